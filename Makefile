@@ -1,0 +1,91 @@
+# make                   build build/gclab (installs nothing)
+# make bench             run the quick suite, then write its plots and report
+# make test              unit and command-line tests, plain and under the sanitizers
+# make lint              clang-format, clang-tidy, shellcheck, and warnings as errors
+# make test-integration  tests against outside tools
+# The files included at the end add the other targets.
+
+VERSION := 1.0.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+JOBS ?= $(shell nproc)
+MAKEFLAGS += --no-print-directory
+SUBMAKE = $(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
+  -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
+LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I.
+# Fused multiply-adds would let seeded workloads differ between processors.
+COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -lm
+
+# An instruction-set file is built only for its architecture, and only it gets the flags.
+X86_FILES := %_avx2.c %_avx512.c %_x86.c
+FOREIGN_FILES := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),,$(X86_FILES))
+isa_flags = $(if $(filter %_avx2.c,$1),-mavx2 -mbmi -mbmi2 -mpopcnt) \
+  $(if $(filter %_avx512.c,$1),-mavx512f -mavx512vl -mavx512bw -mavx512dq -mbmi -mbmi2 -mpopcnt)
+
+files = $(sort $(shell find $1 -name '$2'))
+SOURCES := $(filter-out $(FOREIGN_FILES),$(call files,collectors workloads harness,*.c))
+OBJECTS := $(patsubst %.c,$(BUILD)/native/%.o,$(filter-out harness/cli/main.c,$(SOURCES)))
+
+# One source, two builds: these files are compiled again with accessors that feed the cache model.
+TRACED_SOURCES := $(filter-out $(X86_FILES) collectors/runtime/trace.c workloads/files/%, \
+  $(filter collectors/% workloads/% harness/run/engine.c,$(SOURCES)))
+TRACED_OBJECTS := $(TRACED_SOURCES:%.c=$(BUILD)/traced/%.o)
+
+# Built into the binary, so that it runs from any folder.
+EMBEDDED := $(sort $(wildcard harness/suites/*.json scripts/plots/*.gp harness/report/assets/*))
+
+.PHONY: all bench clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/gclab
+
+$(BUILD)/gclab: $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/generated.o
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/native/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) $(call isa_flags,$<) -c -o $@ $<
+
+$(BUILD)/traced/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "CC $< (traced)"
+	@$(COMPILE) -DGCLAB_TRACED -c -o $@ $<
+
+# The traced copies keep their names but become private; traced_engine is the one way in.
+$(BUILD)/traced.o: $(TRACED_OBJECTS)
+	@$(CC) -r -nostdlib -o $@ $^
+	@$(OBJCOPY) --keep-global-symbol=traced_engine $@
+
+update = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D)
+	@echo '$(COMPILE)' >$@.new && $(update)
+
+$(BUILD)/generated.c: FORCE
+	@mkdir -p $(@D)
+	@scripts/embed '$(VERSION)' '$(strip $(CPPFLAGS) $(CFLAGS))' $(EMBEDDED) >$@.new && $(update)
+
+$(BUILD)/generated.o: $(BUILD)/generated.c $(BUILD)/flags
+	@$(COMPILE) -c -o $@ $<
+
+bench:
+	@scripts/install-deps build
+	@$(SUBMAKE) all
+	@$(BUILD)/gclab run quick --report
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/rules.mk $(wildcard tests/*/rules.mk scripts/*/rules.mk)
+-include $(shell find $(BUILD)/native $(BUILD)/traced -name '*.d' 2>/dev/null)

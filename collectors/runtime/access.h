@@ -1,0 +1,77 @@
+// How collectors and workloads touch memory. In the native build these are plain loads and stores.
+// In the traced build they also feed the cache model, and the address must lie in the arena.
+#pragma once
+
+#include "collectors/runtime/object.h"
+#include "collectors/runtime/trace.h"
+
+#include <string.h>
+
+#ifdef GCLAB_TRACED
+enum { TRACED = 1 };
+#else
+enum { TRACED = 0 };
+#endif
+
+// Reports an access that the caller makes itself, to something that lies within one cache line.
+ALWAYS_INLINE void touch(const void *address) {
+  if (TRACED)
+    trace_access(address);
+}
+
+ALWAYS_INLINE word load(const word *slot) {
+  touch(slot);
+  return *slot;
+}
+
+ALWAYS_INLINE void store(word *slot, word value) {
+  touch(slot);
+  *slot = value;
+}
+
+ALWAYS_INLINE uint8_t load_byte(const uint8_t *slot) {
+  touch(slot);
+  return *slot;
+}
+
+ALWAYS_INLINE void store_byte(uint8_t *slot, uint8_t value) {
+  touch(slot);
+  *slot = value;
+}
+
+ALWAYS_INLINE void prefetch(const void *address) {
+  if (TRACED)
+    trace_prefetch(address);
+  __builtin_prefetch(address);
+}
+
+// The object's size is not known yet, so this covers the first few words, in either of two lines.
+ALWAYS_INLINE void prefetch_object(const word *object) {
+  prefetch(object);
+  prefetch(object + 2);
+}
+
+// Copies upward, so the ranges may overlap if `to` is the lower.
+ALWAYS_INLINE void move_words(word *to, const word *from, size_t count) {
+  enum { WORTH_A_CALL = 32 };
+  if (!TRACED && UNLIKELY(count >= WORTH_A_CALL)) {
+    memmove(to, from, count * WORD_BYTES);
+    return;
+  }
+  for (size_t i = 0; i < count; i++) {
+    word value = load(from + i);
+    __asm__("" : "+r"(value)); // keeps the compiler from making a call of this short loop
+    store(to + i, value);
+  }
+}
+
+ALWAYS_INLINE void clear_words(word *start, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    store(start + i, 0);
+}
+
+// The model charges the accesses that follow to `step`.
+ALWAYS_INLINE void step_begin(enum step step) {
+  if (TRACED)
+    trace_step(step);
+}

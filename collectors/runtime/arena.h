@@ -1,0 +1,60 @@
+// The one mapping from which every space, table and work list is cut. Heaps that take turns reuse
+// its pre-faulted pages, and offsets into it are the same on every run, which is what makes the
+// cache model's counts repeatable.
+#pragma once
+
+#include "collectors/runtime/error.h"
+#include "collectors/runtime/object.h"
+
+enum region_kind {
+  REGION_HEAP, // objects, unless a collection is copying them between spaces
+  REGION_FROM_SPACE,
+  REGION_TO_SPACE,
+  REGION_ROOTS,
+  REGION_WORK_LIST,
+  REGION_TABLES, // mark bits and other side tables
+  REGION_INPUT,  // what a workload reads besides the heap: look-up keys, objects to let go of
+  REGION_KIND_COUNT,
+};
+
+enum { MAX_REGIONS = 32, PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
+
+struct region {
+  size_t offset, bytes;
+  enum region_kind kind;
+};
+
+// The lower part holds regions of known size. The upper holds work lists, which are reserved for
+// the worst case and cost only the pages that they reach.
+struct arena {
+  char *base; // aligned to a huge page
+  size_t lower_bytes, total_bytes;
+  size_t lower_used, upper_used, faulted_bytes;
+  struct region regions[MAX_REGIONS];
+  size_t region_count;
+};
+
+// Room for regions of `bytes` in all, and for work lists of several times that.
+bool arena_create(struct arena *arena, size_t bytes, bool huge_pages, struct error *error);
+void arena_destroy(struct arena *arena);
+
+// Forgets every region and keeps the pages.
+void arena_reset(struct arena *arena);
+
+// Page-aligned, pre-faulted memory with whatever its last user left in it, or NULL.
+void *arena_take(struct arena *arena, size_t bytes, enum region_kind kind);
+
+// Zeroed room for a work list, or NULL. It must be filled from the bottom with non-zero words:
+// then its first zero word shows its peak, at no cost to the loop that uses it.
+word *arena_take_work_list(struct arena *arena, size_t words);
+size_t work_list_peak_words(const word *list, size_t capacity);
+
+// Changes the kind of the region that starts at `start`.
+void arena_relabel(struct arena *arena, const void *start, enum region_kind kind);
+
+// Asks for huge pages, or for none, on the whole pages of any range.
+void pages_advise_huge(void *start, size_t bytes, bool huge_pages);
+// Writes to each page without changing it, so that later writes do not fault.
+void pages_fault_in(void *start, size_t bytes);
+// Leaves the whole pages of the range out of any child, so that a fork does not pay for them.
+void pages_hide_from_children(const void *start, size_t bytes);

@@ -1,0 +1,40 @@
+// Arithmetic and allocation helpers that every layer needs.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+#define KIB ((size_t)1 << 10)
+#define MIB ((size_t)1 << 20)
+#define GIB ((size_t)1 << 30)
+
+static inline size_t size_min(size_t a, size_t b) {
+  return a < b ? a : b;
+}
+
+static inline size_t size_max(size_t a, size_t b) {
+  return a > b ? a : b;
+}
+
+static inline size_t divide_up(size_t value, size_t unit) {
+  return (value + unit - 1) / unit;
+}
+
+static inline size_t round_up(size_t value, size_t unit) {
+  return divide_up(value, unit) * unit;
+}
+
+// These end the process if the system has no memory left. Release what they return with free.
+__attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t item_bytes);
+__attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t item_bytes);
+__attribute__((returns_nonnull, format(printf, 1, 2))) char *text_format(const char *format, ...);
+
+// Returns an array with room for at least `needed` items, doubling *capacity as required.
+__attribute__((returns_nonnull)) void *memory_grow(void *memory, size_t *capacity, size_t needed,
+                                                   size_t item_bytes);

@@ -1,0 +1,91 @@
+// What a collector provides. Every function is optional unless it says otherwise.
+#pragma once
+
+#include "collectors/runtime/object.h"
+#include "collectors/runtime/options.h"
+
+struct heap;
+
+enum collector_trait {
+  TRAIT_MOVES = 1 << 0,         // objects may change address
+  TRAIT_KEEPS_ORDER = 1 << 1,   // survivors stay in allocation order
+  TRAIT_KEEPS_GARBAGE = 1 << 2, // reclaims nothing
+  TRAIT_KEEPS_CYCLES = 1 << 3,  // reclaims all but cyclic garbage
+  TRAIT_OPAQUE = 1 << 4,        // an outside library with its own memory: the model cannot see in
+  TRAIT_FORKS = 1 << 5,         // does part of its work in a child process
+};
+
+// What a workload is about to ask of a collector, in the base object format.
+struct demand {
+  size_t allocated_objects, allocated_bytes;
+  size_t live_bytes; // at the peak
+  size_t limit_bytes;
+  bool is_program;
+};
+
+enum { MAX_FIGURES = 8 };
+
+struct heap_report {
+  size_t held_bytes; // the part of the spaces that objects pin down, gaps between them included
+  size_t footprint_bytes; // spaces as far as they were ever used, with their side tables
+  size_t work_list_bytes; // the peak; heap_report adds the heap's own lists, then adds this above
+  // Whatever else is worth knowing, such as "wasted_words". Names carry their unit.
+  struct figure {
+    const char *name;
+    size_t value;
+  } figures[MAX_FIGURES];
+  size_t figure_count;
+};
+
+static inline void report_figure(struct heap_report *report, const char *name, size_t value) {
+  report->figures[report->figure_count++] = (struct figure){name, value};
+}
+
+struct collector {
+  struct component about;
+  unsigned traits;
+  size_t extra_words; // that each object needs, just before its header
+  size_t state_bytes; // of the collector's own struct, whose first member is a struct heap
+  const void *parts;  // for functions that a family of collectors shares
+
+  // Why this demand would take too long or makes no sense, or NULL to accept it.
+  const char *(*declines)(const struct settings *settings, const struct demand *demand);
+
+  // Required. Takes at most heap_bytes_left through heap_take; false if that is too little.
+  bool (*create)(struct heap *heap, const struct settings *settings);
+  // Also called after a `create` that failed.
+  void (*destroy)(struct heap *heap);
+
+  // Called when the heap's bump window is too small. Returns room for the object, which the caller
+  // initialises, or NULL to ask for a collection. It may open a new window.
+  word *(*allocate)(struct heap *heap, word header);
+
+  // Collects the whole heap.
+  void (*collect)(struct heap *heap);
+  // A cheaper collection, tried first when allocation fails unless the next function says not to.
+  void (*collect_young)(struct heap *heap);
+  bool (*wants_whole_collection)(const struct heap *heap);
+  // Does now the sweeping that `collect` left to later allocations.
+  void (*finish_sweep)(struct heap *heap);
+
+  // Stores `value` in a field. Called for objects outside the heap's unwatched range.
+  void (*write_field)(struct heap *heap, word *slot, word value);
+  // A root is about to change from one value to another; frames start and end as null.
+  void (*root_changed)(struct heap *heap, word old_value, word new_value);
+  void (*free_object)(struct heap *heap, word *object);
+  void (*mark_hot)(struct heap *heap, word *object);
+
+  // Required, and quick: the bytes in objects not yet reclaimed, extra words and rounding included.
+  size_t (*used_bytes)(const struct heap *heap);
+  // Required. `live_bytes` is what the roots reach, in the base format.
+  void (*report)(const struct heap *heap, size_t live_bytes, struct heap_report *report);
+  // False if the address is one at which no live object can be. For the verifier.
+  bool (*holds)(const struct heap *heap, const word *object);
+};
+
+// Every collector, NULL-terminated, from collectors/table.c.
+extern const struct collector *const collector_table[];
+
+// Reads "name" or "name:key=value:...". Returns NULL on error.
+const struct collector *collector_parse(const char *text, struct settings *settings,
+                                        struct error *error);

@@ -1,0 +1,19 @@
+// The one error type. A function that can fail takes a `struct error *` last and returns false or
+// NULL; the message names the cause and, where there is one, the cure. Only main prints it.
+#pragma once
+
+#include <stdbool.h>
+
+struct error {
+  char message[1024];
+};
+
+__attribute__((format(printf, 2, 3))) void error_set(struct error *error, const char *format, ...);
+
+// Puts "CONTEXT: " in front of the message.
+__attribute__((format(printf, 2, 3))) void error_prefix(struct error *error, const char *format,
+                                                        ...);
+
+// `return FAIL(error, ...)` sets the message and returns false; FAIL_IN adds context instead.
+#define FAIL(...) (error_set(__VA_ARGS__), false)
+#define FAIL_IN(...) (error_prefix(__VA_ARGS__), false)

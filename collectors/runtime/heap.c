@@ -1,0 +1,176 @@
+#include "collectors/runtime/heap.h"
+
+#include <stdlib.h>
+
+// A heap counts as full once this many whole collections in a row have each been followed by less
+// than a FUTILE_SHARE-th of the limit in allocation. Going on would take almost for ever.
+enum { FUTILE_COLLECTIONS = 8, FUTILE_SHARE = 128 };
+
+// Adds what was allocated in line to the tally. Comes before anything that may move the window.
+static void close_window(struct heap *heap) {
+  heap->words_since_collection +=
+      ((uintptr_t)heap->cursor - (uintptr_t)heap->window_start) / WORD_BYTES;
+}
+
+static void open_window(struct heap *heap) {
+  heap->window_start = heap->cursor;
+  heap->fast_limit = heap->config.stress ? NULL : heap->limit;
+}
+
+struct heap *heap_create(const struct collector *collector, const struct settings *settings,
+                         const struct heap_config *config) {
+  struct heap *heap = memory_zeroed(1, collector->state_bytes);
+  heap->collector = collector;
+  heap->config = *config;
+  heap->extra_words = collector->extra_words;
+  heap->unwatched_bytes = collector->write_field ? 0 : UINTPTR_MAX;
+  heap->root_changed = collector->root_changed;
+  heap->roots = heap->roots_top =
+      arena_take(config->arena, config->root_capacity * WORD_BYTES, REGION_ROOTS);
+  if (!heap->roots || !collector->create(heap, settings)) {
+    heap_destroy(heap);
+    return NULL;
+  }
+  open_window(heap);
+  return heap;
+}
+
+void heap_destroy(struct heap *heap) {
+  if (!heap)
+    return;
+  heap->observer = NULL;
+  if (heap->collector->destroy)
+    heap->collector->destroy(heap);
+  free(heap);
+}
+
+void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind) {
+  void *start = bytes <= heap_bytes_left(heap) ? arena_take(heap->config.arena, bytes, kind) : NULL;
+  if (!start)
+    return NULL;
+  heap->taken_bytes += bytes;
+  return kind == REGION_TABLES ? memset(start, 0, bytes) : start;
+}
+
+bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list) {
+  word *base = arena_take_work_list(heap->config.arena, capacity);
+  if (!base || heap->work_list_count == MAX_WORK_LISTS)
+    return false;
+  heap->work_lists[heap->work_list_count].base = base;
+  heap->work_lists[heap->work_list_count++].capacity = capacity;
+  *list = (struct work_list){base, base};
+  return true;
+}
+
+enum activity heap_enter(struct heap *heap, enum activity activity) {
+  enum activity previous = heap->activity;
+  heap->activity = activity;
+  if (activity == ACTIVITY_MUTATING)
+    step_begin(STEP_OTHER);
+  if (heap->observer && activity != previous)
+    heap->observer->activity_changed(heap->observer, previous, activity);
+  return previous;
+}
+
+static void run_as(struct heap *heap, enum activity activity, void (*work)(struct heap *heap)) {
+  close_window(heap);
+  enum activity previous = heap_enter(heap, activity);
+  work(heap);
+  heap_enter(heap, previous);
+  open_window(heap);
+}
+
+void heap_collect(struct heap *heap) {
+  if (!heap->collector->collect)
+    return;
+  run_as(heap, ACTIVITY_PAUSED, heap->collector->collect);
+  heap->collections++;
+  bool futile = heap->words_since_collection * WORD_BYTES < heap->config.limit_bytes / FUTILE_SHARE;
+  heap->futile_collections = futile ? heap->futile_collections + 1 : 0;
+  heap->words_since_collection = 0;
+}
+
+static void collect_young(struct heap *heap) {
+  run_as(heap, ACTIVITY_PAUSED, heap->collector->collect_young);
+  heap->collections++;
+}
+
+void heap_finish_sweep(struct heap *heap) {
+  if (heap->collector->finish_sweep)
+    run_as(heap, ACTIVITY_SWEEPING, heap->collector->finish_sweep);
+}
+
+static void count_toward_sample(struct heap *heap, size_t words) {
+  struct heap_observer *observer = heap->observer;
+  heap->bytes_since_sample += words * WORD_BYTES;
+  if (observer && observer->sample && heap->bytes_since_sample >= observer->sample_bytes) {
+    heap->bytes_since_sample = 0;
+    observer->sample(observer);
+  }
+}
+
+ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
+  word *object = heap_bump(heap, header_words(header), heap->limit);
+  if (object || !heap->collector->allocate)
+    return object;
+  close_window(heap);
+  object = heap->collector->allocate(heap, header);
+  open_window(heap);
+  if (object)
+    heap->words_since_collection += header_words(header);
+  return object;
+}
+
+static word *collect_and_allocate(struct heap *heap, word header) {
+  word *object = NULL;
+  if (heap->collector->collect_young && !heap->collector->wants_whole_collection(heap)) {
+    collect_young(heap);
+    object = try_allocate(heap, header);
+  }
+  // A second collection can free what the first had to keep, or close up gaps that it left.
+  for (int attempt = 0; !object && attempt < 2; attempt++) {
+    heap_collect(heap);
+    if (heap->futile_collections >= FUTILE_COLLECTIONS && !heap->config.patient &&
+        !heap->config.stress)
+      return NULL;
+    object = try_allocate(heap, header);
+  }
+  return object;
+}
+
+word *heap_allocate(struct heap *heap, word header) {
+  if (UNLIKELY(heap->config.stress && !heap->building)) {
+    // Mostly young collections where there are any, or the remembered set would go untested.
+    if (heap->collector->collect_young && heap->collections % 8 != 0)
+      collect_young(heap);
+    else
+      heap_collect(heap);
+  }
+  word *object = try_allocate(heap, header);
+  if (UNLIKELY(!object) && !heap->building)
+    object = collect_and_allocate(heap, header);
+  count_toward_sample(heap, header_words(header));
+  return object;
+}
+
+word *heap_allocate_or_escape(struct heap *heap, word header) {
+  word *object = heap_allocate(heap, header);
+  if (UNLIKELY(!object))
+    longjmp(*heap->out_of_memory, 1);
+  return object;
+}
+
+void heap_free(struct heap *heap, word *object) {
+  size_t words = header_words(*object);
+  heap->collector->free_object(heap, object);
+  count_toward_sample(heap, words);
+}
+
+void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+  *report = (struct heap_report){0};
+  heap->collector->report(heap, live_bytes, report);
+  for (size_t i = 0; i < heap->work_list_count; i++)
+    report->work_list_bytes +=
+        work_list_peak_words(heap->work_lists[i].base, heap->work_lists[i].capacity) * WORD_BYTES;
+  report->footprint_bytes += report->work_list_bytes;
+}

@@ -1,0 +1,110 @@
+// The part of a heap that all collectors have in common: the bump window, the roots, the memory
+// limit, and the policy of when to collect. Programs use it through mutator.h.
+#pragma once
+
+#include "collectors/runtime/access.h"
+#include "collectors/runtime/arena.h"
+#include "collectors/runtime/collector.h"
+#include "collectors/runtime/work_list.h"
+
+#include <setjmp.h>
+
+enum activity {
+  ACTIVITY_MUTATING,
+  ACTIVITY_PAUSED,   // collecting, with the program stopped
+  ACTIVITY_WAITING,  // for a child that traces; a program could go on if it had room
+  ACTIVITY_SWEEPING, // lazily, after the pause
+  ACTIVITY_COUNT,
+};
+
+// How the harness times a heap without any timing code in a collector.
+struct heap_observer {
+  void (*activity_changed)(struct heap_observer *observer, enum activity from, enum activity to);
+  // Optional. Called each time about `sample_bytes` have been allocated or freed out of line.
+  void (*sample)(struct heap_observer *observer);
+  size_t sample_bytes;
+};
+
+struct heap_config {
+  struct arena *arena;
+  size_t limit_bytes;   // for spaces and side tables
+  size_t root_capacity; // in slots
+  bool huge_pages;      // for collectors with memory of their own
+  int spare_cpu;        // where a child may run, or -1
+  bool stress;          // collect at every allocation
+  bool patient;         // go on collecting however little each collection gains
+};
+
+enum { MAX_WORK_LISTS = 4 };
+
+struct heap {
+  // Objects are allocated in line from [cursor, limit), which a collector that bumps a pointer
+  // keeps open. The mutator tests fast_limit, which is `limit` unless under stress.
+  word *cursor, *fast_limit, *limit;
+  size_t extra_words;
+  // Stores into objects in this range need no barrier. Starts as everything or, if the collector
+  // has write_field, as nothing.
+  uintptr_t unwatched_start, unwatched_bytes;
+  word *roots, *roots_top; // a stack of values
+  void (*root_changed)(struct heap *heap, word old_value, word new_value);
+
+  const struct collector *collector;
+  struct heap_config config;
+  size_t taken_bytes;
+  bool building;         // a graph is being laid out, so nothing may be collected
+  bool profiles_hotness; // wants its hot marks from a training traversal
+  size_t collections;
+  struct heap_observer *observer;
+  enum activity activity;
+  jmp_buf *out_of_memory; // where heap_allocate_or_escape goes
+
+  struct {
+    word *base;
+    size_t capacity;
+  } work_lists[MAX_WORK_LISTS];
+  size_t work_list_count;
+  const word *window_start;
+  size_t words_since_collection, futile_collections, bytes_since_sample;
+};
+
+// NULL if the limit is too small for the collector. The arena is the caller's to reset afterwards.
+struct heap *heap_create(const struct collector *collector, const struct settings *settings,
+                         const struct heap_config *config);
+void heap_destroy(struct heap *heap);
+
+// Room for an object, after collecting if need be. NULL if the heap is full.
+word *heap_allocate(struct heap *heap, word header);
+// The same, but jumps to heap->out_of_memory if the heap is full.
+__attribute__((returns_nonnull)) word *heap_allocate_or_escape(struct heap *heap, word header);
+void heap_free(struct heap *heap, word *object);
+
+void heap_collect(struct heap *heap);
+void heap_finish_sweep(struct heap *heap);
+void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report);
+
+// For collectors.
+
+// Memory that counts against the limit, or NULL. Tables come zeroed, spaces do not.
+void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
+// An empty work list with room for `capacity` entries. Only its peak counts as memory used.
+bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
+// Returns the activity that this ends, for the caller to go back to.
+enum activity heap_enter(struct heap *heap, enum activity activity);
+
+static inline size_t heap_bytes_left(const struct heap *heap) {
+  return heap->config.limit_bytes - heap->taken_bytes;
+}
+
+static inline size_t heap_root_count(const struct heap *heap) {
+  return (size_t)(heap->roots_top - heap->roots);
+}
+
+// An object from the window, or NULL. Its extra words come first.
+ALWAYS_INLINE word *heap_bump(struct heap *heap, size_t words, const word *limit) {
+  uintptr_t start = (uintptr_t)heap->cursor;
+  uintptr_t end = start + (words + heap->extra_words) * WORD_BYTES;
+  if (UNLIKELY(end > (uintptr_t)limit))
+    return NULL;
+  heap->cursor = (word *)end;
+  return (word *)end - words;
+}

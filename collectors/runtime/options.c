@@ -1,0 +1,117 @@
+#include "collectors/runtime/options.h"
+
+#include "collectors/runtime/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const switch_names[] = {"off", "on", NULL};
+
+size_t component_option_count(const struct component *component) {
+  size_t count = 0;
+  while (count < MAX_OPTIONS && component->options[count].name)
+    count++;
+  return count;
+}
+
+static bool parse_value(const struct option_spec *option, const char *text, double *value,
+                        struct error *error) {
+  size_t minimum = (size_t)option->minimum;
+  size_t maximum = (size_t)option->maximum;
+  size_t whole = 0;
+  bool valid = false;
+  switch (option->type) {
+  case OPTION_REAL:
+    return parse_real(text, option->minimum, option->maximum, value, error);
+  case OPTION_INTEGER:
+    valid = parse_integer(text, minimum, maximum, &whole, error);
+    break;
+  case OPTION_SIZE:
+    valid = parse_size(text, minimum, maximum, &whole, error);
+    break;
+  case OPTION_CHOICE:
+    valid = parse_name(text, option->choices, "value", &whole, error);
+    break;
+  }
+  *value = (double)whole;
+  return valid;
+}
+
+static bool assign(struct settings *settings, char *const *key_and_value, struct error *error) {
+  const struct component *component = settings->component;
+  const char *names[MAX_OPTIONS + 1] = {0};
+  for (size_t i = 0; i < MAX_OPTIONS; i++)
+    names[i] = component->options[i].name;
+  size_t index = 0;
+  if (!parse_name(key_and_value[0], names, "option", &index, error))
+    return false;
+  const struct option_spec *option = &component->options[index];
+  if (!key_and_value[1] || key_and_value[2])
+    return FAIL(error, "the option '%s' takes one value, as in %s=%s", option->name, option->name,
+                option->preset);
+  if (settings->given[index])
+    return FAIL(error, "the option '%s' is given twice", option->name);
+  settings->given[index] = true;
+  return parse_value(option, key_and_value[1], &settings->values[index], error) ||
+         FAIL_IN(error, "%s", option->name);
+}
+
+bool settings_parse(struct settings *settings, const struct component *component, const char *text,
+                    struct error *error) {
+  *settings = (struct settings){.component = component};
+  bool valid = true;
+  for (size_t i = 0; valid && i < component_option_count(component); i++) {
+    const struct option_spec *option = &component->options[i];
+    valid = parse_value(option, option->preset, &settings->values[i], error);
+  }
+  char **assignments = split_text(text, ':');
+  for (size_t i = 0; valid && *text && assignments[i]; i++) {
+    char **key_and_value = split_text(assignments[i], '=');
+    valid = assign(settings, key_and_value, error);
+    free(key_and_value);
+  }
+  free(assignments);
+  if (valid && component->resolve)
+    valid = component->resolve(settings, error);
+  return valid || FAIL_IN(error, "%s", component->name);
+}
+
+static size_t option_index(const struct settings *settings, const char *name) {
+  for (size_t i = 0; i < component_option_count(settings->component); i++)
+    if (strcmp(settings->component->options[i].name, name) == 0)
+      return i;
+  abort(); // the component reads an option that it does not declare
+}
+
+size_t setting(const struct settings *settings, const char *name) {
+  return (size_t)setting_real(settings, name);
+}
+
+double setting_real(const struct settings *settings, const char *name) {
+  return settings->values[option_index(settings, name)];
+}
+
+bool setting_given(const struct settings *settings, const char *name) {
+  return settings->given[option_index(settings, name)];
+}
+
+void setting_change(struct settings *settings, const char *name, size_t value) {
+  settings->values[option_index(settings, name)] = (double)value;
+}
+
+bool component_parse(const char *text, const struct component *const *components, const char *what,
+                     size_t *index, struct settings *settings, struct error *error) {
+  size_t count = 0;
+  while (components[count])
+    count++;
+  const char **names = memory_zeroed(count + 1, sizeof *names);
+  for (size_t i = 0; i < count; i++)
+    names[i] = components[i]->name;
+  char **parts = split_text(text, ':');
+  const char *colon = strchr(text, ':');
+  bool valid = parse_name(parts[0], names, what, index, error) &&
+               settings_parse(settings, components[*index], colon ? colon + 1 : "", error);
+  free(parts);
+  free(names);
+  return valid;
+}

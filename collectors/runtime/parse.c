@@ -1,0 +1,157 @@
+#include "collectors/runtime/parse.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_NAME = 63 };
+static const char digits[] = "0123456789";
+static const char units[] = "KMGT";
+
+static int fold(char letter) {
+  if (letter >= 'A' && letter <= 'Z')
+    return letter - 'A' + 'a';
+  return letter == '_' ? '-' : letter;
+}
+
+bool name_equals(const char *a, const char *b) {
+  while (*a && fold(*a) == fold(*b)) {
+    a++;
+    b++;
+  }
+  return *a == *b;
+}
+
+static size_t edit_distance(const char *a, const char *b) {
+  size_t length = strnlen(b, LONGEST_NAME);
+  size_t row[LONGEST_NAME + 1];
+  for (size_t j = 0; j <= length; j++)
+    row[j] = j;
+  for (size_t i = 0; a[i] && i < LONGEST_NAME; i++) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j <= length; j++) {
+      size_t replace = diagonal + (fold(a[i]) != fold(b[j - 1]));
+      diagonal = row[j];
+      row[j] = size_min(replace, size_min(row[j], row[j - 1]) + 1);
+    }
+  }
+  return row[length];
+}
+
+static const char *nearest_name(const char *text, const char *const *names) {
+  const char *nearest = NULL;
+  size_t least = strlen(text) / 2 + 2;
+  for (; *names; names++) {
+    size_t distance = edit_distance(text, *names);
+    if (strlen(text) >= 3 && strcasestr(*names, text))
+      distance = size_min(distance, 2);
+    if (distance < least) {
+      least = distance;
+      nearest = *names;
+    }
+  }
+  return nearest;
+}
+
+bool parse_name(const char *text, const char *const *names, const char *what, size_t *index,
+                struct error *error) {
+  char list[sizeof error->message] = "";
+  for (size_t i = 0; names[i]; i++) {
+    if (name_equals(text, names[i])) {
+      *index = i;
+      return true;
+    }
+    size_t used = strlen(list);
+    snprintf(list + used, sizeof list - used, "%s%s", i ? ", " : "", names[i]);
+  }
+  if (!names[0])
+    return FAIL(error, "unknown %s '%.80s': there are none", what, text);
+  const char *nearest = nearest_name(text, names);
+  if (nearest)
+    return FAIL(error, "unknown %s '%.80s'; did you mean '%s'? (choose from: %s)", what, text,
+                nearest, list);
+  return FAIL(error, "unknown %s '%.80s' (choose from: %s)", what, text, list);
+}
+
+bool parse_integer(const char *text, uint64_t minimum, uint64_t maximum, uint64_t *value,
+                   struct error *error) {
+  errno = 0;
+  *value = strtoull(text, NULL, 10);
+  if (!*text || text[strspn(text, digits)] || errno || *value < minimum || *value > maximum)
+    return FAIL(error, "'%.80s' is not a whole number from %" PRIu64 " to %" PRIu64, text, minimum,
+                maximum);
+  return true;
+}
+
+// strtod, without its hexadecimals, infinities and NaNs. Returns the rest of the text, or NULL.
+static const char *scan_decimal(const char *text, double *value) {
+  char *rest = NULL;
+  *value = strtod(text, &rest);
+  bool plain = (size_t)(rest - text) <= strspn(text, "0123456789.eE+-");
+  return rest > text && plain && isfinite(*value) ? rest : NULL;
+}
+
+bool parse_real(const char *text, double minimum, double maximum, double *value,
+                struct error *error) {
+  const char *rest = scan_decimal(text, value);
+  if (!rest || *rest || *value < minimum || *value > maximum)
+    return FAIL(error, "'%.80s' is not a number from %g to %g", text, minimum, maximum);
+  return true;
+}
+
+// The bytes in one `unit`, or 0 if it is none.
+static double unit_bytes(const char *unit) {
+  if (!*unit || !strcasecmp(unit, "B"))
+    return 1;
+  for (int i = 0; units[i]; i++)
+    if (fold(*unit) == fold(units[i]) &&
+        (!unit[1] || !strcasecmp(unit + 1, "B") || !strcasecmp(unit + 1, "iB")))
+      return ldexp(1, 10 * (i + 1));
+  return 0;
+}
+
+bool parse_size(const char *text, size_t minimum, size_t maximum, size_t *bytes,
+                struct error *error) {
+  double number = 0;
+  const char *rest = scan_decimal(text + strspn(text, " "), &number);
+  double unit = rest ? unit_bytes(rest + strspn(rest, " ")) : 0;
+  if (unit == 0 || number < 0 || (unit == 1 && number != floor(number)))
+    return FAIL(error, "'%.80s' is not a size; write it like 4096, 512K, 64M or 1.5G", text);
+  number = floor(number * unit);
+  if (number < (double)minimum || number > (double)maximum)
+    return FAIL(error, "the size '%.80s' is outside %s to %s", text, size_as_text(minimum).text,
+                size_as_text(maximum).text);
+  *bytes = (size_t)number;
+  return true;
+}
+
+struct size_text size_as_text(size_t bytes) {
+  struct size_text size;
+  int power = 0;
+  for (; bytes && bytes % 1024 == 0 && units[power]; power++)
+    bytes /= 1024;
+  snprintf(size.text, sizeof size.text, "%zu%.*s", bytes, power > 0, &units[power ? power - 1 : 0]);
+  return size;
+}
+
+char **split_text(const char *text, char separator) {
+  size_t count = 1;
+  for (const char *at = text; *at; at++)
+    count += *at == separator;
+  size_t text_bytes = strlen(text) + 1;
+  char **parts = memory_zeroed(count + 1 + divide_up(text_bytes, sizeof(char *)), sizeof(char *));
+  char *next = memcpy(parts + count + 1, text, text_bytes);
+  for (size_t i = 0; i < count; i++) {
+    char *end = strchrnul(next, separator);
+    parts[i] = next + strspn(next, " ");
+    next = end + 1;
+    while (end > parts[i] && end[-1] == ' ')
+      end--;
+    *end = '\0';
+  }
+  return parts;
+}

@@ -1,0 +1,31 @@
+// Names and numbers as people type them. Nothing here depends on the locale.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+// Letter case does not count, and `_` stands for `-`.
+bool name_equals(const char *a, const char *b);
+
+// The place of `text` in the NULL-terminated `names`. The error calls it an unknown `what`, and
+// offers the nearest name and the whole list.
+bool parse_name(const char *text, const char *const *names, const char *what, size_t *index,
+                struct error *error);
+
+bool parse_integer(const char *text, uint64_t minimum, uint64_t maximum, uint64_t *value,
+                   struct error *error);
+bool parse_real(const char *text, double minimum, double maximum, double *value,
+                struct error *error);
+
+// Bytes from "4096", "64M", "64m", "64MiB", "64 MB" or "1.5G". Every unit is a power of 1024.
+bool parse_size(const char *text, size_t minimum, size_t maximum, size_t *bytes,
+                struct error *error);
+
+// "64M" where that is exact, else the plain number: text that parse_size reads back.
+struct size_text {
+  char text[24];
+};
+struct size_text size_as_text(size_t bytes);
+
+// Splits at each `separator` and trims spaces. The NULL-terminated result is one block to free.
+char **split_text(const char *text, char separator);

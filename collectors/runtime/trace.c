@@ -1,0 +1,16 @@
+#include "collectors/runtime/trace.h"
+
+struct trace trace = {.cursor = trace.entries};
+
+void trace_flush(void) {
+  if (trace.listener)
+    trace.listener(trace.context, trace.entries, (size_t)(trace.cursor - trace.entries),
+                   trace.step);
+  trace.cursor = trace.entries;
+}
+
+void trace_step(enum step step) {
+  if (step != trace.step)
+    trace_flush();
+  trace.step = step;
+}
