@@ -1,0 +1,28 @@
+// Breadth-first copying (Cheney, 1970). The copies themselves are the queue: those below `scan`
+// refer only to to-space, and those between `scan` and the cursor are still to be scanned.
+// Space: two semispaces, and nothing else.
+#include "collectors/copying/semispace.h"
+
+static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
+  struct evacuation evacuation = *shared; // a local copy stays in registers
+  word *scan = evacuation.cursor;
+  for (size_t i = 0; i < root_count; i++)
+    forward_slot(&evacuation, roots + i);
+  while (scan < evacuation.cursor) {
+    word header = load(scan);
+    word *end = scan + header_words(header);
+    if (!header_is_raw(header))
+      for (word *slot = scan + 1; slot < end; slot++)
+        forward_slot(&evacuation, slot);
+    scan = end;
+  }
+  shared->cursor = evacuation.cursor;
+}
+
+static const struct copier copier = {.state_bytes = sizeof(struct evacuation),
+                                     .evacuate = evacuate};
+
+const struct collector cheney_collector = {
+    .about = {"cheney", "breadth-first copying; the baseline"},
+    SEMISPACE_COLLECTOR(copier),
+};

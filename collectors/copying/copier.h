@@ -1,0 +1,63 @@
+// A copier is an order in which to move live objects from one space to another. The semispace and
+// generational heaps provide the spaces, so every copier serves in both.
+#pragma once
+
+#include "collectors/runtime/heap.h"
+
+// Words after each space that a copier may read or overwrite, so that it can copy in wide pieces.
+enum { SPACE_PADDING = 8 };
+
+// The first member of a copier's own state.
+struct evacuation {
+  word *from; // every reachable object in [from, from + from_words) is to move
+  size_t from_words;
+  word *cursor; // where copies go; there is room for from_words + spare_words
+  size_t spare_words;
+  size_t wasted_words; // in this collection, and already taken off spare_words
+  size_t fixed_bytes;  // what the copier took for buffers
+  double table_share;  // its side tables, as a share of one space
+};
+
+struct copier {
+  size_t state_bytes;
+  bool wastes_space;
+  size_t reserve_share; // unless 0, this fraction of a space is kept spare
+  // Optional. Takes tables and work lists for spaces of at most `space_words`.
+  bool (*prepare)(struct evacuation *evacuation, struct heap *heap, const struct settings *settings,
+                  size_t space_words);
+  // Copies all that the roots reach, and updates them. May be called again with more roots.
+  void (*evacuate)(struct evacuation *evacuation, word *roots, size_t root_count);
+};
+
+static inline void evacuation_waste(struct evacuation *evacuation, size_t words) {
+  evacuation->spare_words -= words;
+  evacuation->wasted_words += words;
+}
+
+ALWAYS_INLINE bool is_condemned(const struct evacuation *evacuation, word value) {
+  return refers_into(value, evacuation->from, evacuation->from_words);
+}
+
+// Copies the object to `copy`, and leaves that address in place of its header.
+ALWAYS_INLINE void relocate(word *object, word header, word *copy) {
+  store(copy, header);
+  move_words(copy + 1, object + 1, header_words(header) - 1);
+  store(object, as_reference(copy));
+}
+
+// The new address of a condemned object, which is copied to the cursor unless it has been.
+ALWAYS_INLINE word forward(struct evacuation *evacuation, word *object) {
+  word header = load(object);
+  if (!is_header(header))
+    return header;
+  word *copy = evacuation->cursor;
+  evacuation->cursor += header_words(header);
+  relocate(object, header, copy);
+  return as_reference(copy);
+}
+
+ALWAYS_INLINE void forward_slot(struct evacuation *evacuation, word *slot) {
+  word value = load(slot);
+  if (is_condemned(evacuation, value))
+    store(slot, forward(evacuation, as_object(value)));
+}

@@ -1,0 +1,43 @@
+// Two equal spaces (Fenichel and Yochelson, 1969). The program fills one; a collection has the
+// copier move what is live to the other, and the two change roles.
+#pragma once
+
+#include "collectors/copying/copier.h"
+
+struct semispace {
+  struct heap heap;
+  const struct copier *copier;
+  struct evacuation *evacuation;
+  word *spaces[2];
+  size_t peak_words[2]; // how far each has been filled
+  size_t space_words;
+  size_t current;
+};
+
+// Shares what is left of the limit between the copier's tables and the two spaces.
+bool semispace_prepare(struct semispace *self, const struct copier *copier,
+                       const struct settings *settings);
+// Where allocation must stop in the current space.
+word *semispace_limit(const struct semispace *self);
+// Sets the evacuation up to empty one space, filled to `from_end`, into the other from `to`.
+void semispace_begin_copy(struct semispace *self, size_t from_index, const word *from_end,
+                          word *to);
+// Returns the end of the copies.
+word *semispace_end_copy(struct semispace *self, size_t from_index);
+// Collects the current space, which is filled to `end`, and returns the end of the survivors.
+word *semispace_flip(struct semispace *self, const word *end);
+// Reports on the heap, with the current space filled to `end`.
+void semispace_report_to(const struct semispace *self, const word *end, struct heap_report *report);
+
+bool semispace_create(struct heap *heap, const struct settings *settings);
+void semispace_destroy(struct heap *heap);
+void semispace_collect(struct heap *heap);
+size_t semispace_used_bytes(const struct heap *heap);
+void semispace_report(const struct heap *heap, size_t live_bytes, struct heap_report *report);
+bool semispace_holds(const struct heap *heap, const word *object);
+
+// The members of a struct collector that make a copier into a semispace collector.
+#define SEMISPACE_COLLECTOR(copier)                                                                \
+  .traits = TRAIT_MOVES, .state_bytes = sizeof(struct semispace), .parts = &(copier),              \
+  .create = semispace_create, .destroy = semispace_destroy, .collect = semispace_collect,          \
+  .used_bytes = semispace_used_bytes, .report = semispace_report, .holds = semispace_holds

@@ -1,0 +1,46 @@
+// A scan of to-space that ignores the boundaries of objects, as vector code must. Headers pass for
+// immediates, so only raw bytes could mislead it. Raw objects that might are queued as they are
+// copied, and the scan steps over them.
+#pragma once
+
+#include "collectors/copying/copier.h"
+
+struct word_scan {
+  word *next;
+  struct work_list obstacles; // the start and end of each, by rising address
+  const word *first_obstacle;
+};
+
+static inline bool word_scan_prepare(struct word_scan *scan, struct heap *heap,
+                                     size_t space_words) {
+  return heap_take_work_list(heap, 2 * space_words, &scan->obstacles);
+}
+
+static inline void word_scan_begin(struct word_scan *scan, word *start) {
+  scan->next = start;
+  scan->first_obstacle = scan->obstacles.top = scan->obstacles.base;
+}
+
+// Must see each raw object, in the order of the copies. A long one is not worth looking through.
+ALWAYS_INLINE void word_scan_note_raw(struct word_scan *scan, const struct evacuation *evacuation,
+                                      const word *object, size_t words, const word *copy) {
+  enum { LONG_WORDS = 32 };
+  bool obstacle = words >= LONG_WORDS;
+  for (size_t i = 1; i < words && !obstacle; i++)
+    obstacle = is_condemned(evacuation, load(object + i));
+  if (UNLIKELY(obstacle)) {
+    work_list_push(&scan->obstacles, copy);
+    work_list_push(&scan->obstacles, copy + words);
+  }
+}
+
+// How many words from scan->next, which this may advance, can be scanned now.
+ALWAYS_INLINE size_t word_scan_available(struct word_scan *scan, const word *cursor) {
+  for (; UNLIKELY(scan->first_obstacle < scan->obstacles.top); scan->first_obstacle += 2) {
+    const word *start = as_object(load(scan->first_obstacle));
+    if (scan->next < start)
+      return (size_t)(start - scan->next);
+    scan->next = as_object(load(scan->first_obstacle + 1));
+  }
+  return (size_t)(cursor - scan->next);
+}

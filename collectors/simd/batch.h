@@ -1,0 +1,22 @@
+// What vector copying and vector marking share: a batch of objects, held as parallel arrays.
+#pragma once
+
+#include "collectors/runtime/heap.h"
+#include "collectors/simd/isa.h"
+
+// Appel and Bendiksen's S: records of up to twelve fields go through the vector unit.
+enum { LONGEST_VECTOR_WORDS = 13 };
+
+#define HEADER_SIZE_BITS (~(word)0 << HEADER_WORDS_SHIFT)
+
+struct batch {
+  word *objects, *headers;
+  size_t count;
+};
+
+// Takes `count` arrays of `length` words from the heap. Returns their bytes, or 0 if too large.
+size_t batch_take_arrays(struct heap *heap, word **const arrays[], size_t count, size_t length);
+
+// Leaves one entry for each object: every entry scatters its own number over the header, and only
+// one reads its number back. The headers are then restored. `numbers` is an array to work in.
+void batch_drop_repeats(struct batch *batch, const struct vector_kernels *kernels, word *numbers);

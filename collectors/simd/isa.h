@@ -1,0 +1,35 @@
+// The vector operations of Appel and Bendiksen (1989), over arrays in memory, once for each
+// instruction set. Arrays of addresses hold them as words.
+#pragma once
+
+#include "collectors/runtime/access.h"
+#include "collectors/runtime/collector.h"
+
+// An output array needs this many words beyond its results, which may be overwritten.
+enum { VECTOR_PADDING = 8 };
+
+struct vector_kernels {
+  // Picks out the words that refer into the space: their addresses, and their values.
+  size_t (*select)(word *slots, word *values, const word *words, size_t count, const word *space,
+                   size_t space_words);
+  // Keeps values[i] where (keys[i] & mask) == wanted. `kept` may be `values` or `keys`.
+  size_t (*compress)(word *kept, const word *values, const word *keys, size_t count, word mask,
+                     word wanted);
+  // values[i] = addresses[i][offset]
+  void (*gather)(word *values, const word *addresses, size_t offset, size_t count);
+  // addresses[i][offset] = values[i]. Where an address repeats, the last value stays.
+  void (*scatter)(const word *addresses, size_t offset, const word *values, size_t count);
+};
+
+extern const struct vector_kernels portable_kernels, avx2_kernels, avx512_kernels;
+
+enum isa { ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT };
+extern const char *const isa_names[];
+
+#define ISA_OPTION CHOICE_OPTION("isa", "auto", isa_names, "instruction set; auto takes the widest")
+
+// These three read the option above.
+bool isa_resolve(struct settings *settings, struct error *error);
+const char *isa_declines(const struct settings *settings, const struct demand *demand);
+// The traced build gets the portable kernels, which report each lane's access.
+const struct vector_kernels *isa_kernels(const struct settings *settings);

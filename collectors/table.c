@@ -1,0 +1,31 @@
+#include "collectors/runtime/collector.h"
+
+// A line here, and a file that defines NAME_collector, is all that a new collector needs.
+#define EACH_COLLECTOR(X)                                                                          \
+  X(none)                                                                                          \
+  X(cheney)                                                                                        \
+  X(dfs)                                                                                           \
+  X(hot_cold)                                                                                      \
+  X(vector)                                                                                        \
+  X(cheney_prefetch)                                                                               \
+  X(vector_tuned)                                                                                  \
+  X(dfs_interleaved)                                                                               \
+  X(hierarchical)                                                                                  \
+  X(generational)
+
+#define DECLARE(name) extern const struct collector name##_collector;
+#define LIST(name) &name##_collector,
+
+EACH_COLLECTOR(DECLARE)
+const struct collector *const collector_table[] = {EACH_COLLECTOR(LIST) NULL};
+
+const struct collector *collector_parse(const char *text, struct settings *settings,
+                                        struct error *error) {
+  const struct component *components[COUNT_OF(collector_table)] = {0};
+  for (size_t i = 0; collector_table[i]; i++)
+    components[i] = &collector_table[i]->about;
+  size_t index = 0;
+  return component_parse(text, components, "collector", &index, settings, error)
+             ? collector_table[index]
+             : NULL;
+}
