@@ -1,0 +1,88 @@
+#include "harness/cli/command.h"
+
+#include "collectors/runtime/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Finds the flag that starts `text`, and the value attached to it, as in --size=4M or -cdfs.
+static const struct flag *find_flag(const struct command *command, const char *text,
+                                    const char **attached, struct error *error) {
+  const char *names[MAX_FLAGS + 1] = {0};
+  for (size_t i = 0; i < MAX_FLAGS; i++) {
+    names[i] = command->flags[i].name;
+    if (command->flags[i].letter == text[1]) {
+      *attached = text[2] ? text + 2 + (text[2] == '=') : NULL;
+      return &command->flags[i];
+    }
+  }
+  const char *start = text + (text[1] == '-' ? 2 : 1);
+  const char *equals = strchrnul(start, '=');
+  char *name = text_format("%.*s", (int)(equals - start), start);
+  size_t index = 0;
+  bool found = parse_name(name, names, "flag", &index, error);
+  free(name);
+  *attached = *equals ? equals + 1 : NULL;
+  return found ? &command->flags[index] : NULL;
+}
+
+// Advances *next past the flag's value, if that is a word of its own.
+static bool read_flag(struct arguments *arguments, char *const **next, struct error *error) {
+  const char *value = NULL;
+  const struct flag *flag = find_flag(arguments->command, **next, &value, error);
+  if (!flag)
+    return false;
+  if (!flag->value_name && value)
+    return FAIL(error, "--%s takes no value", flag->name);
+  if (flag->value_name && !value && !(value = *++*next))
+    return FAIL(error, "--%s needs a value: %s", flag->name, flag->value_name);
+  if (flag->value_name && !flag->repeats && argument(arguments, flag->name))
+    return FAIL(error, "--%s is given twice", flag->name);
+  arguments->given[arguments->given_count++] = (struct given_flag){flag, value ? value : ""};
+  return true;
+}
+
+bool arguments_parse(struct arguments *arguments, const struct command *command, char *const *line,
+                     struct error *error) {
+  size_t count = 0;
+  while (line[count])
+    count++;
+  *arguments = (struct arguments){.command = command,
+                                  .line = line,
+                                  .operands = memory_zeroed(count, sizeof(char *)),
+                                  .given = memory_zeroed(count, sizeof(struct given_flag))};
+  bool only_operands = false;
+  for (char *const *next = line + 2; *next; next++) {
+    const char *text = *next;
+    if (only_operands || text[0] != '-' || !text[1])
+      arguments->operands[arguments->operand_count++] = text;
+    else if (strcmp(text, "--") == 0)
+      only_operands = true;
+    else if (strcmp(text, "--help") == 0 || strcmp(text, "-h") == 0)
+      return arguments->wants_help = true;
+    else if (!read_flag(arguments, &next, error))
+      return false;
+  }
+  if (arguments->operand_count < command->fewest_operands)
+    return FAIL(error, "usage: gclab %s %s", command->name, command->operands);
+  if (arguments->operand_count > command->most_operands)
+    return FAIL(error, "unexpected '%s'; see 'gclab %s --help'",
+                arguments->operands[command->most_operands], command->name);
+  return true;
+}
+
+void arguments_destroy(struct arguments *arguments) {
+  free(arguments->operands);
+  free(arguments->given);
+}
+
+const char *argument_at(const struct arguments *arguments, const char *name, size_t occurrence) {
+  for (size_t i = 0; i < arguments->given_count; i++)
+    if (strcmp(arguments->given[i].flag->name, name) == 0 && occurrence-- == 0)
+      return arguments->given[i].value;
+  return NULL;
+}
+
+const char *argument(const struct arguments *arguments, const char *name) {
+  return argument_at(arguments, name, 0);
+}

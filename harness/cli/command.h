@@ -1,0 +1,59 @@
+// A command declares its flags once. Parsing, --help, the manual page and completion read that.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+enum exit_status { EXIT_OK, EXIT_CASE_FAILED, EXIT_BAD_INPUT };
+
+enum { MAX_FLAGS = 28 };
+
+struct flag {
+  const char *name;       // without the dashes
+  char letter;            // or 0
+  const char *value_name; // such as "FILE"; NULL for a switch. "a|b" lists the only choices.
+  const char *summary;
+  bool repeats; // may be given more than once
+};
+
+struct arguments;
+
+struct command {
+  const char *name;
+  const char *operands; // as the usage line shows them
+  size_t fewest_operands, most_operands;
+  const char *summary;
+  const char *example;
+  struct flag flags[MAX_FLAGS]; // the unused ones have no name
+  // If it sets the error's message, main prints that. EXIT_BAD_INPUT must come with one.
+  enum exit_status (*run)(const struct arguments *arguments, struct error *error);
+};
+
+// Every command, NULL-terminated.
+extern const struct command *const command_table[];
+
+struct arguments {
+  const struct command *command;
+  char *const *line; // the whole command line, NULL-terminated
+  const char **operands;
+  size_t operand_count;
+  struct given_flag {
+    const struct flag *flag;
+    const char *value; // "" for a switch
+  } * given;
+  size_t given_count;
+  bool wants_help;
+};
+
+// Reads the words of `line` after the command's name. Destroy the result even if this fails.
+bool arguments_parse(struct arguments *arguments, const struct command *command, char *const *line,
+                     struct error *error);
+void arguments_destroy(struct arguments *arguments);
+
+// The flag's value, or NULL if it was not given. The flag must be one of the command's.
+const char *argument(const struct arguments *arguments, const char *name);
+// The same for each time that a flag was given, counting from 0.
+const char *argument_at(const struct arguments *arguments, const char *name, size_t occurrence);
+
+void help_print_overview(void);
+void help_print_command(const struct command *command);

@@ -1,0 +1,10 @@
+#include "harness/cli/command.h"
+
+// Each is defined in NAME_command.c.
+#define EACH_COMMAND(X)
+
+#define DECLARE(name) extern const struct command name##_command;
+#define LIST(name) &name##_command,
+
+EACH_COMMAND(DECLARE)
+const struct command *const command_table[] = {EACH_COMMAND(LIST) NULL};

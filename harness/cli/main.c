@@ -1,0 +1,60 @@
+#include "collectors/runtime/parse.h"
+#include "harness/cli/command.h"
+#include "harness/support/embedded.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct command *find_command(const char *name, struct error *error) {
+  enum { MAX_COMMANDS = 32 };
+  const char *names[MAX_COMMANDS] = {0};
+  for (size_t i = 0; command_table[i]; i++)
+    names[i] = command_table[i]->name;
+  size_t index = 0;
+  return parse_name(name, names, "command", &index, error) ? command_table[index] : NULL;
+}
+
+static enum exit_status dispatch(char *const *line, struct error *error) {
+  const char *first = line[1];
+  if (!first) {
+    error_set(error, "no command given; 'gclab --help' lists them");
+    return EXIT_BAD_INPUT;
+  }
+  if (strcmp(first, "--version") == 0) {
+    printf("gclab %s\n", build_version);
+    return EXIT_OK;
+  }
+  bool helps =
+      strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || name_equals(first, "help");
+  if (helps && !line[2]) {
+    help_print_overview();
+    return EXIT_OK;
+  }
+  const struct command *command = find_command(helps ? line[2] : first, error);
+  struct arguments arguments = {.wants_help = helps};
+  enum exit_status status = EXIT_OK;
+  if (!command || (!helps && !arguments_parse(&arguments, command, line, error)))
+    status = EXIT_BAD_INPUT;
+  else if (arguments.wants_help)
+    help_print_command(command);
+  else
+    status = command->run(&arguments, error);
+  arguments_destroy(&arguments);
+  return status;
+}
+
+int main(int count, char **line) {
+  (void)count;
+  signal(SIGXFSZ, SIG_IGN); // a file-size limit then fails the write, as a full disk does
+  struct error error = {""};
+  enum exit_status status = dispatch(line, &error);
+  if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_OK) {
+    error_set(&error, "cannot write to standard output: %s", strerror(errno));
+    status = EXIT_BAD_INPUT;
+  }
+  if (status != EXIT_OK && error.message[0])
+    fprintf(stderr, "gclab: %s\n", error.message);
+  return (int)status;
+}
