@@ -1,0 +1,220 @@
+#include "workloads/files/json_input.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "collectors/runtime/parse.h"
+
+static const char utf8_mark[] = "\xef\xbb\xbf";
+static const char replacement_character[] = "\xef\xbf\xbd";
+
+// The name of the encoding, or NULL for UTF-8. JSON starts with ASCII, so without a byte-order mark
+// the zero bytes tell (RFC 4627, section 3).
+static const char *wide_encoding(const char *bytes, size_t count) {
+  if (count >= 4 && !bytes[0] && !bytes[1] && bytes[3])
+    return "UTF-32BE";
+  if (count >= 4 && bytes[0] && !bytes[2] && !bytes[3])
+    return "UTF-32LE";
+  if (count >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || (!bytes[0] && bytes[1])))
+    return "UTF-16BE";
+  if (count >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || (bytes[0] && !bytes[1])))
+    return "UTF-16LE";
+  return NULL;
+}
+
+// Returns text to free, and replaces *count with its length.
+static char *convert_to_utf8(const char *bytes, size_t *count, const char *encoding,
+                             struct error *error) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (converter == (iconv_t)-1) {
+    error_set(error, "this system cannot convert %s; save the file as UTF-8", encoding);
+    return NULL;
+  }
+  size_t unread = *count, room = *count / 2 * 3 + 1;
+  char *text = memory_resize(NULL, room, 1), *from = (char *)bytes, *to = text;
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  if (unread) {
+    error_set(error, "offset %zu: not valid %s; save the file as UTF-8", *count - unread, encoding);
+    free(text);
+    return NULL;
+  }
+  *count = (size_t)(to - text);
+  return text;
+}
+
+// Whether the token that ends at `end` closes a list or object straight after a comma.
+static bool follows_trailing_comma(const char *text, size_t end) {
+  if (end == 0 || (text[end - 1] != ']' && text[end - 1] != '}'))
+    return false;
+  for (end--; end > 0 && isspace((unsigned char)text[end - 1]);)
+    end--;
+  return end > 0 && text[end - 1] == ',';
+}
+
+// What Jansson's complaint means for the user, or NULL if it speaks for itself.
+static const char *plain_cause(const json_error_t *problem, const char *text, size_t count) {
+  size_t end = size_min((size_t)problem->position, count);
+  switch (json_error_code(problem)) {
+  case json_error_duplicate_key:
+    return "a repeated key; keep one of them";
+  case json_error_invalid_utf8:
+    return "the text is not UTF-8 or UTF-16; save the file as UTF-8";
+  case json_error_premature_end_of_input:
+    return "the file ends too early; is it cut off?";
+  case json_error_stack_overflow:
+    return "lists and objects are nested past the limit of 2048 levels";
+  case json_error_numeric_overflow:
+    return "a number does not fit in 64 bits";
+  case json_error_null_character:
+    return "text cannot hold the character U+0000";
+  case json_error_invalid_syntax:
+    if (follows_trailing_comma(text, end))
+      return "a trailing comma; remove the comma before this bracket";
+    if (end > 0 && (text[end - 1] == '/' || text[end - 1] == '#'))
+      return "JSON has no comments; remove this one";
+    if (end > 0 && text[end - 1] == '\'')
+      return "JSON needs double quotes";
+    return NULL;
+  default:
+    return NULL;
+  }
+}
+
+static json_t *parse_utf8(const char *text, size_t count, struct error *error) {
+  if (count >= strlen(utf8_mark) && !memcmp(text, utf8_mark, strlen(utf8_mark))) {
+    text += strlen(utf8_mark);
+    count -= strlen(utf8_mark);
+  }
+  if (count == 0) {
+    error_set(error, "the file is empty");
+    return NULL;
+  }
+  json_error_t problem;
+  json_t *value = json_loadb(text, count, JSON_REJECT_DUPLICATES, &problem);
+  if (value)
+    return value;
+  const char *cause = plain_cause(&problem, text, count);
+  if (cause)
+    error_set(error, "%s (%s)", cause, problem.text);
+  else
+    error_set(error, "not valid JSON: %s", problem.text);
+  error_prefix(error, "line %d, column %d", problem.line, problem.column);
+  return NULL;
+}
+
+static bool check_size(size_t bytes, struct error *error) {
+  return bytes <= MAX_JSON_BYTES || FAIL(error, "larger than the limit of %s for a JSON file",
+                                         size_as_text(MAX_JSON_BYTES).text);
+}
+
+json_t *json_read_bytes(const char *bytes, size_t count, struct error *error) {
+  if (!check_size(count, error))
+    return NULL;
+  const char *encoding = wide_encoding(bytes, count);
+  if (!encoding)
+    return parse_utf8(bytes, count, error);
+  char *text = convert_to_utf8(bytes, &count, encoding, error);
+  json_t *value = text ? parse_utf8(text, count, error) : NULL;
+  free(text);
+  return value;
+}
+
+// A pipe has no size to check beforehand, so reading also stops once it is past the limit.
+static json_t *read_stream(FILE *file, struct error *error) {
+  struct stat status;
+  if (fstat(fileno(file), &status) == 0 && !check_size((size_t)status.st_size, error))
+    return NULL;
+  char *bytes = NULL;
+  size_t count = 0, capacity = 0;
+  do {
+    bytes = memory_grow(bytes, &capacity, count + MIB, 1);
+    count += fread(bytes + count, 1, MIB, file);
+  } while (!feof(file) && !ferror(file) && count <= MAX_JSON_BYTES);
+  json_t *value = NULL;
+  if (ferror(file))
+    error_set(error, "cannot read it: %s", strerror(errno));
+  else
+    value = json_read_bytes(bytes, count, error);
+  free(bytes);
+  return value;
+}
+
+json_t *json_read_file(const char *path, struct error *error) {
+  json_t *value = NULL;
+  FILE *file = fopen(path, "rbe");
+  if (file) {
+    value = read_stream(file, error);
+    fclose(file);
+  } else {
+    error_set(error, "cannot open it: %s", strerror(errno));
+  }
+  if (!value)
+    error_prefix(error, "%s", path);
+  return value;
+}
+
+bool json_check_keys(const json_t *object, const char *const *known_keys, struct error *error) {
+  if (!json_is_object(object))
+    return FAIL(error, "expected an object, found %s", json_kind(object));
+  const char *key = NULL;
+  json_t *value = NULL;
+  json_object_foreach((json_t *)object, key, value) {
+    size_t index = 0;
+    if (!parse_name(key, known_keys, "key", &index, error))
+      return false;
+    if (strcmp(key, known_keys[index]) != 0)
+      return FAIL(error, "unknown key '%s'; did you mean '%s'?", key, known_keys[index]);
+  }
+  return true;
+}
+
+const char *json_kind(const json_t *value) {
+  static const char *const kinds[] = {
+      [JSON_OBJECT] = "an object",
+      [JSON_ARRAY] = "a list",
+      [JSON_STRING] = "a string",
+      [JSON_INTEGER] = "a whole number",
+      [JSON_REAL] = "a number with a point or an exponent",
+      [JSON_TRUE] = "true",
+      [JSON_FALSE] = "false",
+      [JSON_NULL] = "null",
+  };
+  return value ? kinds[json_typeof(value)] : "nothing";
+}
+
+// The length of the well-formed UTF-8 character at `text`, or 0 (RFC 3629, section 4).
+static size_t character_bytes(const unsigned char *text) {
+  unsigned lead = text[0];
+  if (lead < 0x80)
+    return 1;
+  if (lead < 0xc2 || lead > 0xf4)
+    return 0;
+  unsigned lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+  unsigned highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+  if (text[1] < lowest || text[1] > highest)
+    return 0;
+  size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  for (size_t i = 2; i < length; i++)
+    if ((text[i] & 0xc0) != 0x80)
+      return 0;
+  return length;
+}
+
+json_t *json_text(const char *bytes) {
+  if (!bytes)
+    return json_null();
+  char *clean = memory_zeroed(strlen(bytes) + 1, strlen(replacement_character)), *end = clean;
+  while (*bytes) {
+    size_t length = character_bytes((const unsigned char *)bytes);
+    end = length ? mempcpy(end, bytes, length) : stpcpy(end, replacement_character);
+    bytes += size_max(length, 1);
+  }
+  json_t *text = json_string(clean);
+  free(clean);
+  return text;
+}
