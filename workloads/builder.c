@@ -1,0 +1,89 @@
+#include "workloads/builder.h"
+
+#include "collectors/runtime/mutator.h"
+#include "workloads/contents.h"
+
+// The plan and the table of addresses are outside the arena, so the model does not see them.
+enum { AHEAD = 24 };
+
+static bool allocate_objects(const struct graph *graph, struct heap *heap, word **addresses) {
+  for (size_t turn = 0; turn < graph->object_count; turn++) {
+    if (turn + AHEAD < graph->object_count) {
+      __builtin_prefetch(&graph->objects[graph_allocated(graph, turn + AHEAD)]);
+      __builtin_prefetch(&addresses[graph_allocated(graph, turn + AHEAD)]);
+    }
+    size_t index = graph_allocated(graph, turn);
+    const struct graph_object *plan = &graph->objects[index];
+    word header = graph_header(plan) | (plan->flags & OBJECT_SHARED ? HEADER_SHARED : 0);
+    word *object = heap_bump(heap, header_words(header), heap->limit);
+    if (!object && !(object = heap_allocate(heap, header)))
+      return false;
+    addresses[index] = object_initialise(object, header);
+    for (size_t i = 0; header_is_raw(header) && i + 1 < header_words(header); i++)
+      store(raw_words(object) + i, raw_content(plan->first_field, plan->length, i));
+  }
+  return true;
+}
+
+static void fill_fields(const struct graph *graph, struct heap *heap, word *const *addresses) {
+  for (size_t index = 0; index < graph->object_count; index++) {
+    if (index + AHEAD < graph->object_count)
+      __builtin_prefetch(addresses[index + AHEAD] + 1);
+    for (size_t i = 0; i < graph->objects[index].field_count; i++) {
+      word field = graph_fields(graph, index)[i];
+      if (field)
+        field_write(heap, addresses[index], i,
+                    is_reference(field) ? as_reference(addresses[link_target(field)]) : field);
+    }
+  }
+}
+
+bool graph_build(const struct graph *graph, struct heap *heap, word **addresses) {
+  heap->building = true;
+  bool fits = allocate_objects(graph, heap, addresses);
+  heap->building = false;
+  if (!fits)
+    return false;
+  fill_fields(graph, heap, addresses);
+  word *roots = frame_enter(heap, graph->root_count);
+  for (size_t i = 0; i < graph->root_count; i++)
+    root_write(heap, roots + i, as_reference(addresses[graph->roots[i]]));
+  return true;
+}
+
+bool release_list_create(struct release_list *list, const struct graph *graph, struct heap *heap,
+                         word *const *addresses) {
+  *list = (struct release_list){0};
+  bool counts = heap->root_changed && !heap->collector->collect;
+  if (!counts && !frees_by_hand(heap))
+    return true;
+  list->objects = arena_take(
+      heap->config.arena, (graph->object_count - graph->live_objects) * WORD_BYTES, REGION_INPUT);
+  for (size_t turn = 0; list->objects && turn < graph->object_count; turn++) {
+    size_t index = graph_allocated(graph, turn);
+    uint8_t flags = graph->objects[index].flags;
+    if (counts ? !(flags & OBJECT_HELD) : flags & OBJECT_LIVE)
+      continue;
+    list->objects[list->count] = 0;
+    root_write(heap, &list->objects[list->count++], as_reference(addresses[index]));
+  }
+  return list->objects;
+}
+
+void graph_collect(struct heap *heap, const struct release_list *list) {
+  step_begin(STEP_SWEEP);
+  for (size_t i = 0; i < list->count; i++) {
+    word *object = root_object(list->objects + i);
+    root_write(heap, list->objects + i, 0);
+    free_hint(heap, object);
+  }
+  heap_collect(heap);
+  heap_finish_sweep(heap);
+  step_begin(STEP_OTHER);
+}
+
+void graph_mark_hot(const struct graph *graph, struct heap *heap, word *const *addresses) {
+  for (size_t index = 0; index < graph->object_count; index++)
+    if (graph->objects[index].flags & OBJECT_HOT)
+      mark_hot(heap, addresses[index]);
+}

@@ -1,0 +1,29 @@
+#include "workloads/workload.h"
+
+// A line here, and a file that defines NAME_workload, is all that a new workload needs.
+#define EACH_WORKLOAD(X)                                                                           \
+  X(tree)                                                                                          \
+  X(scattered_list)                                                                                \
+  X(hash_table)                                                                                    \
+  X(fib_tree)                                                                                      \
+  X(lists)                                                                                         \
+  X(search_tree)                                                                                   \
+  X(records)                                                                                       \
+  X(random_graph)
+
+#define DECLARE(name) extern const struct workload name##_workload;
+#define LIST(name) &name##_workload,
+
+EACH_WORKLOAD(DECLARE)
+const struct workload *const workload_table[] = {EACH_WORKLOAD(LIST) NULL};
+
+const struct workload *workload_parse(const char *text, struct settings *settings,
+                                      struct error *error) {
+  const struct component *components[COUNT_OF(workload_table)] = {0};
+  for (size_t i = 0; workload_table[i]; i++)
+    components[i] = &workload_table[i]->about;
+  size_t index = 0;
+  return component_parse(text, components, "workload", &index, settings, error)
+             ? workload_table[index]
+             : NULL;
+}

@@ -1,0 +1,104 @@
+#include "workloads/verifier.h"
+
+#include "workloads/contents.h"
+
+#include <stdlib.h>
+
+enum { AHEAD = 16 };
+
+// A breadth-first search of graph and heap in step.
+struct search {
+  const struct graph *graph;
+  const struct heap *heap;
+  word **addresses;
+  uint32_t *queue;
+  size_t queued;
+};
+
+// What is wrong with `value` as a reference to the object, or NULL.
+static const char *match_reference(struct search *search, word value, size_t index) {
+  if (!is_reference(value) || value % WORD_BYTES != 0)
+    return "is not a reference";
+  if (search->addresses[index])
+    return search->addresses[index] == as_object(value)
+               ? NULL
+               : "leads to a second copy of a shared object";
+  const struct collector *collector = search->heap->collector;
+  if (collector->holds && !collector->holds(search->heap, as_object(value)))
+    return "points to where no live object can be";
+  search->addresses[index] = as_object(value);
+  search->queue[search->queued++] = (uint32_t)index;
+  return NULL;
+}
+
+static bool match_object(struct search *search, size_t index, struct error *error) {
+  const struct graph_object *plan = &search->graph->objects[index];
+  word *object = search->addresses[index];
+  if (header_shape(*object) != graph_header(plan))
+    return FAIL(error, "has the wrong header");
+  if (*object & HEADER_VERIFIED)
+    return FAIL(error, "has the address of another");
+  *object |= HEADER_VERIFIED;
+  for (size_t i = 0; i + 1 < header_words(*object); i++) {
+    word value = object[1 + i];
+    if (plan->flags & OBJECT_RAW) {
+      if (value != raw_content(plan->first_field, plan->length, i))
+        return FAIL(error, "has changed raw bytes at offset %zu", i * WORD_BYTES);
+      continue;
+    }
+    word field = i < plan->field_count ? graph_fields(search->graph, index)[i] : 0;
+    const char *fault = is_reference(field) ? match_reference(search, value, link_target(field))
+                        : value == field    ? NULL
+                                            : "has changed";
+    if (fault)
+      return FAIL(error, "field %zu %s", i, fault);
+  }
+  return true;
+}
+
+static void prefetch_coming(const struct search *search, size_t head) {
+  if (head + 2 * AHEAD < search->queued) {
+    __builtin_prefetch(&search->graph->objects[search->queue[head + 2 * AHEAD]]);
+    __builtin_prefetch(search->addresses[search->queue[head + 2 * AHEAD]]);
+  }
+  if (head + AHEAD < search->queued &&
+      search->graph->objects[search->queue[head + AHEAD]].field_count)
+    __builtin_prefetch(graph_fields(search->graph, search->queue[head + AHEAD]));
+}
+
+static bool match_all(struct search *search, struct verdict *verdict, struct error *error) {
+  const struct graph *graph = search->graph;
+  if (heap_root_count(search->heap) != graph->root_count)
+    return FAIL(error, "the number of roots has changed");
+  for (size_t i = 0; i < graph->root_count; i++) {
+    const char *fault = match_reference(search, search->heap->roots[i], graph->roots[i]);
+    if (fault)
+      return FAIL(error, "root %zu %s", i, fault);
+  }
+  for (size_t head = 0; head < search->queued; head++) {
+    prefetch_coming(search, head);
+    size_t index = search->queue[head];
+    if (!match_object(search, index, error))
+      return graph->ids ? FAIL_IN(error, "object '%.60s'", graph->ids[index])
+                        : FAIL_IN(error, "object %zu", index);
+    verdict->live_objects++;
+    verdict->live_bytes += header_words(*search->addresses[index]) * WORD_BYTES;
+  }
+  size_t used_bytes = search->heap->collector->used_bytes(search->heap);
+  return used_bytes >= verdict->live_bytes ||
+         FAIL(error, "%zu bytes are live but only %zu are kept", verdict->live_bytes, used_bytes);
+}
+
+bool graph_verify(const struct graph *graph, struct heap *heap, word **addresses,
+                  struct verdict *verdict, struct error *error) {
+  *verdict = (struct verdict){0};
+  memset(addresses, 0, graph->object_count * sizeof *addresses);
+  struct search search = {graph, heap, addresses,
+                          memory_zeroed(graph->object_count, sizeof(uint32_t))};
+  bool right = match_all(&search, verdict, error);
+  free(search.queue);
+  for (size_t index = 0; right && index < graph->object_count; index++)
+    if (addresses[index])
+      *addresses[index] &= ~HEADER_VERIFIED;
+  return right || FAIL_IN(error, "the heap is wrong");
+}

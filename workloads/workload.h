@@ -1,0 +1,77 @@
+// What a workload provides. A graph workload has `generate`; a program has `run`.
+#pragma once
+
+#include "collectors/runtime/options.h"
+#include "workloads/graph.h"
+#include "workloads/random.h"
+
+struct heap;
+struct traversal;
+
+struct workload_input {
+  const struct settings *settings;
+  size_t live_bytes; // to aim for, in the base object format
+  uint64_t seed;
+};
+
+struct outcome {
+  uint64_t checksum;
+  size_t operations;
+  bool wrong; // the program found its own answer to be wrong
+};
+
+struct workload {
+  struct component about;
+  const char *operation; // what `look_up` or `run` counts, in the singular
+
+  // Adds the live objects, in the order that a program would allocate them, and the roots.
+  void (*generate)(struct graph *graph, const struct workload_input *input, struct random *random);
+  // Optional. Looks for one of graph.keys, and returns a checksum of what it found.
+  uint64_t (*look_up)(const struct traversal *traversal, word key);
+  bool cyclic_garbage;
+
+  // Uses at most PROGRAM_ROOTS slots, and gives a free hint for every object as it dies. At each
+  // allocation the roots reach no object that has had its hint.
+  struct outcome (*run)(struct heap *heap, const struct workload_input *input);
+  bool ignores_size;
+};
+
+enum { PROGRAM_ROOTS = 512 };
+
+enum allocation_order { ORDER_FRESH, ORDER_SCATTERED };
+enum traversal_order { TRAVERSE_DEPTH, TRAVERSE_BREADTH, TRAVERSE_LOOKUP };
+extern const char *const allocation_order_names[];
+extern const char *const walk_names[];      // depth, breadth
+extern const char *const traversal_names[]; // and lookup
+
+#define ORDER_OPTION                                                                               \
+  CHOICE_OPTION("order", "fresh", allocation_order_names,                                          \
+                "allocated as a program would, or in a seeded shuffle")
+#define TRAVERSE_OPTION(preset, names)                                                             \
+  CHOICE_OPTION("traverse", preset, names, "how the traversal visits objects")
+
+// The options of every generated graph.
+#define GRAPH_OPTIONS(traversal, names)                                                            \
+  ORDER_OPTION, REAL_OPTION("garbage", "0.25", 0, 0.95, "the dead share of the bytes allocated"),  \
+      TRAVERSE_OPTION(traversal, names)
+
+// Every named workload, NULL-terminated, from workloads/table.c.
+extern const struct workload *const workload_table[];
+
+// Holds the options of a graph that was read from a file.
+extern const struct workload file_workload;
+
+// Reads "name" or "name:key=value:...". Returns NULL on error.
+const struct workload *workload_parse(const char *text, struct settings *settings,
+                                      struct error *error);
+
+// The finished graph of a generated workload, with its garbage and its allocation order.
+void workload_generate(const struct workload *workload, const struct workload_input *input,
+                       struct graph *graph);
+// Applies file_workload's options to a graph that was read.
+bool workload_adapt_file(const struct workload_input *input, struct graph *graph,
+                         struct error *error);
+
+// For generators: fills graph.keys and graph.training_keys with `count` draws each.
+void graph_draw_keys(struct graph *graph, size_t count, struct random *random,
+                     word (*draw)(const void *context, struct random *random), const void *context);
