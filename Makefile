@@ -18,7 +18,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pr
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I.
 # Fused multiply-adds would let seeded workloads differ between processors.
 COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -lm
+LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -lnettle -lm
 
 # An instruction-set file is built only for its architecture, and only it gets the flags.
 X86_FILES := %_avx2.c %_avx512.c %_x86.c

@@ -1,0 +1,148 @@
+// An HPROF file is a header and then records, each a tag, a time, a length and a body.
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "workloads/files/hprof/addresses.h"
+#include "workloads/files/hprof/reader.h"
+
+static const char magic[] = "JAVA PROFILE ";
+
+enum record_tag {
+  STRING = 0x01,
+  LOAD_CLASS = 0x02,
+  HEAP_DUMP = 0x0c,
+  LAST_PROFILE_TAG = 0x0e, // the others up to here hold threads, stacks and samples
+  HEAP_DUMP_SEGMENT = 0x1c,
+  HEAP_DUMP_END = 0x2c,
+};
+
+enum progress { BEFORE_DUMP, IN_DUMP, AFTER_DUMP };
+
+bool hprof_fail(struct hprof *hprof, const char *format, ...) {
+  if (hprof->failed)
+    return false;
+  hprof->failed = true;
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(hprof->error->message, sizeof hprof->error->message, format, arguments);
+  va_end(arguments);
+  return fail_at_offset(hprof->input, hprof->item_offset, hprof->error);
+}
+
+bool hprof_fail_cut_off(struct hprof *hprof) {
+  return hprof_fail(hprof,
+                    "the dump is cut off: the item here needs more than the file's %" PRIu64
+                    " bytes; take or copy it again",
+                    hprof->input->end_offset);
+}
+
+bool hprof_recognise(struct input *input) {
+  return input_fill(input, strlen(magic)) && memcmp(input->next, magic, strlen(magic)) == 0;
+}
+
+static void read_header(struct hprof *hprof) {
+  hprof->record_left = UINT64_MAX;
+  hprof_skip(hprof, strlen(magic));
+  hprof->item_offset = input_offset(hprof->input);
+  const uint8_t *version = hprof_take(hprof, sizeof "1.0.2");
+  if (version && (memcmp(version, "1.0.", 4) != 0 || version[4] < '1' || version[4] > '3' ||
+                  version[5] != '\0'))
+    hprof_fail(hprof, "the HPROF version is not one of 1.0.1, 1.0.2 and 1.0.3");
+  hprof->item_offset = input_offset(hprof->input);
+  hprof->id_bytes = hprof_number(hprof, 4);
+  if (hprof->id_bytes != 4 && hprof->id_bytes != 8)
+    hprof_fail(hprof, "the size of an id is %zu bytes, not 4 or 8", hprof->id_bytes);
+  hprof_skip(hprof, 8); // the time
+}
+
+static void read_string(struct hprof *hprof) {
+  uint64_t id = hprof_id(hprof);
+  size_t length = size_min(hprof->record_left, LONGEST_KNOWN_STRING);
+  const uint8_t *text = hprof_take(hprof, length);
+  if (text)
+    classes_add_string(&hprof->classes, id, text, length);
+}
+
+static void read_class_name(struct hprof *hprof) {
+  hprof_skip(hprof, 4); // its serial number
+  uint64_t class_id = hprof_id(hprof);
+  hprof_skip(hprof, 4); // a stack trace's
+  classes_add_name(&hprof->classes, class_id, hprof_id(hprof));
+}
+
+// The old hprof agent appends a dump each time it is asked. Only the first is read.
+static enum progress read_record(struct hprof *hprof, enum progress progress) {
+  hprof->item_offset = input_offset(hprof->input);
+  hprof->record_left = UINT64_MAX;
+  uint64_t tag = hprof_number(hprof, 1);
+  hprof_skip(hprof, 4); // the time
+  hprof->record_left = hprof_number(hprof, 4);
+  if (tag == STRING) {
+    read_string(hprof);
+  } else if (tag == LOAD_CLASS) {
+    read_class_name(hprof);
+  } else if (tag == HEAP_DUMP || tag == HEAP_DUMP_SEGMENT) {
+    if (progress == AFTER_DUMP) {
+      hprof->later_heap_records++;
+    } else {
+      hprof_read_heap(hprof);
+      progress = tag == HEAP_DUMP ? AFTER_DUMP : IN_DUMP;
+    }
+  } else if (tag == HEAP_DUMP_END) {
+    progress = progress == IN_DUMP ? AFTER_DUMP : progress;
+  } else if (tag == 0 || tag > LAST_PROFILE_TAG) {
+    hprof_fail(hprof, "unknown record tag 0x%02" PRIx64 "; the dump is corrupt", tag);
+  }
+  hprof_skip(hprof, hprof->record_left);
+  return progress;
+}
+
+static void read_records(struct hprof *hprof) {
+  enum progress progress = BEFORE_DUMP;
+  while (!hprof->failed && input_fill(hprof->input, 1))
+    progress = read_record(hprof, progress);
+  hprof->item_offset = input_offset(hprof->input);
+  if (progress == BEFORE_DUMP)
+    hprof_fail(hprof, "the file ends with no heap dump; it is cut off, or only a CPU profile");
+  if (progress == IN_DUMP)
+    hprof_fail(hprof, "the dump is cut off: its end record is missing; take or copy it again");
+}
+
+static void link_objects(struct hprof *hprof, json_t *dropped) {
+  struct graph *graph = hprof->graph;
+  hprof->item_offset = input_offset(hprof->input);
+  uint64_t repeated = sort_by_address(graph, hprof->addresses);
+  if (repeated)
+    hprof_fail(hprof, "the dump that ends here has two objects with the id 0x%" PRIx64, repeated);
+  if (!graph->object_count)
+    hprof_fail(hprof, "the dump that ends here has no objects");
+  if (hprof->failed)
+    return;
+  struct address_index *index = address_index_create(hprof->addresses, graph->object_count);
+  record_dropped(dropped, "missing_targets",
+                 link_addresses(index, graph->fields, graph->field_count));
+  record_dropped(dropped, "missing_roots", link_addresses(index, hprof->roots, hprof->root_count));
+  address_index_destroy(index);
+  for (size_t i = 0; i < hprof->root_count; i++)
+    if (hprof->roots[i])
+      graph_add_root(graph, link_target(hprof->roots[i]));
+}
+
+bool hprof_read(struct input *input, struct graph *graph, json_t *dropped, struct error *error) {
+  struct hprof hprof = {.input = input, .error = error, .graph = graph};
+  read_header(&hprof);
+  read_records(&hprof);
+  hprof_add_waiting_instances(&hprof);
+  classes_destroy(&hprof.classes);
+  record_dropped(dropped, "weak_referents", hprof.weak_referents);
+  if (!hprof.failed)
+    link_objects(&hprof, dropped);
+  record_dropped(dropped, "repeated_classes", hprof.repeated_classes);
+  record_dropped(dropped, "later_heap_records", hprof.later_heap_records);
+  free(hprof.addresses);
+  free(hprof.roots);
+  free(hprof.waiting);
+  return !hprof.failed;
+}

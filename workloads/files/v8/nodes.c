@@ -1,0 +1,212 @@
+// Until its edges have come, a node's object holds the node's edge_count in `field_count` and its
+// size in bytes in `length`.
+#include "workloads/files/v8/nodes.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "workloads/files/formats.h"
+
+// The place of `name` in a list of strings, or the list's size.
+static size_t find_name(const json_t *names, const char *name) {
+  size_t i = 0;
+  for (; i < json_array_size(names); i++) {
+    const char *text = json_string_value(json_array_get(names, i));
+    if (text && strcmp(text, name) == 0)
+      break;
+  }
+  return i;
+}
+
+static bool find_column(const json_t *meta, const char *key, const char *name, size_t *column,
+                        struct error *error) {
+  const json_t *names = json_object_get(meta, key);
+  *column = find_name(names, name);
+  return *column < json_array_size(names) ||
+         FAIL(error, "snapshot.meta.%s does not name the field \"%s\"", key, name);
+}
+
+// What the header calls the parts of a table, and the types to leave out.
+struct table_keys {
+  const char *fields, *types, *count;
+  const char *left_out[2];
+};
+
+static const json_t *type_names(const json_t *header, const struct table_keys *keys,
+                                const struct v8_table *table) {
+  const json_t *types = json_object_get(json_object_get(header, "meta"), keys->types);
+  const json_t *names = json_array_get(types, table->type_column);
+  return json_is_array(names) ? names : json_array_get(types, 0);
+}
+
+static bool start_table(struct v8_table *table, const json_t *header, const struct table_keys *keys,
+                        struct error *error) {
+  const json_t *meta = json_object_get(header, "meta");
+  table->column_count = json_array_size(json_object_get(meta, keys->fields));
+  if (table->column_count > MAX_COLUMNS)
+    return FAIL(error, "snapshot.meta.%s is past the limit of %d fields", keys->fields,
+                MAX_COLUMNS);
+  if (!find_column(meta, keys->fields, "type", &table->type_column, error))
+    return false;
+  const json_t *names = type_names(header, keys, table);
+  if (!json_is_array(names))
+    return FAIL(error, "snapshot.meta.%s lacks the list of type names", keys->types);
+  table->type_count = json_array_size(names);
+  table->type_is_left_out = memory_zeroed(table->type_count + 1, sizeof(bool));
+  for (size_t i = 0; i < COUNT_OF(keys->left_out); i++)
+    table->type_is_left_out[find_name(names, keys->left_out[i])] = true;
+  const json_t *count = json_object_get(header, keys->count);
+  table->promised_rows = count ? json_integer_value(count) : -1;
+  return !count || json_is_integer(count) || FAIL(error, "snapshot.%s is not a count", keys->count);
+}
+
+static bool check_node_count(size_t count, struct error *error) {
+  return count <= MAX_GRAPH_OBJECTS ||
+         FAIL(error, "%zu nodes are past the limit of %zu", count, MAX_GRAPH_OBJECTS);
+}
+
+bool v8_heap_start(struct v8_heap *heap, const json_t *header, struct error *error) {
+  static const struct table_keys node_keys = {
+      "node_fields", "node_types", "node_count", {"native", "synthetic"}};
+  static const struct table_keys edge_keys = {
+      "edge_fields", "edge_types", "edge_count", {"weak", "shortcut"}};
+  const json_t *meta = json_object_get(header, "meta");
+  if (!json_is_object(meta))
+    return FAIL(error, "snapshot.meta is missing");
+  if (!start_table(&heap->nodes, header, &node_keys, error) ||
+      !start_table(&heap->edges, header, &edge_keys, error))
+    return false;
+  heap->weak_type = find_name(type_names(header, &edge_keys, &heap->edges), "weak");
+  return find_column(meta, node_keys.fields, "self_size", &heap->size_column, error) &&
+         find_column(meta, node_keys.fields, "edge_count", &heap->edge_count_column, error) &&
+         find_column(meta, edge_keys.fields, "to_node", &heap->target_column, error) &&
+         (heap->nodes.promised_rows < 0 ||
+          check_node_count((size_t)heap->nodes.promised_rows, error));
+}
+
+static bool check_value(uint64_t value, uint64_t bound, const char *field, const char *bound_name,
+                        struct error *error) {
+  if (LIKELY(value < bound))
+    return true;
+  if (value == NOT_A_COUNT)
+    return FAIL(error, "its %s is negative, fractional or too large", field);
+  return FAIL(error, "its %s, %" PRIu64 ", is past %s", field, value, bound_name);
+}
+
+static bool add_node(struct v8_heap *heap, struct error *error) {
+  const struct v8_table *nodes = &heap->nodes;
+  uint64_t type = nodes->row[nodes->type_column], bytes = nodes->row[heap->size_column];
+  uint64_t edge_count = nodes->row[heap->edge_count_column];
+  if (!check_value(type, nodes->type_count, "type", "the end of node_types", error))
+    return false;
+  if (nodes->type_is_left_out[type]) {
+    if (!check_value(bytes, 1024 * GIB + 1, "self_size", "the limit of 1T off the heap", error))
+      return false;
+    heap->off_heap_bytes = size_min(heap->off_heap_bytes + bytes, INT64_MAX);
+    bytes = 0;
+  }
+  if (!check_value(bytes, MAX_DUMPED_OBJECT_BYTES + 1, "self_size", "the limit of 2G", error) ||
+      !check_value(edge_count, MAX_DUMPED_OBJECT_BYTES / WORD_BYTES, "edge_count",
+                   "what an object of 2G, the limit, can hold", error) ||
+      !check_node_count(nodes->rows, error))
+    return false;
+  size_t object = graph_add_raw(heap->graph, bytes, 0);
+  heap->graph->objects[object].field_count = (uint32_t)edge_count;
+  return true;
+}
+
+bool v8_heap_add_node(struct v8_heap *heap, struct error *error) {
+  return add_node(heap, error) || FAIL_IN(error, "node %zu", heap->nodes.rows - 1);
+}
+
+// The size rule. The header word is part of self_size, and an object with no reference is raw.
+static void shape_object(struct graph *graph, size_t number) {
+  struct graph_object *object = &graph->objects[number];
+  size_t body_bytes = size_max(object->length, WORD_BYTES) - WORD_BYTES;
+  object->field_count = (uint32_t)(graph->field_count - object->first_field);
+  if (object->field_count) {
+    object->flags = 0;
+    object->length = (uint32_t)size_max(object->field_count, divide_up(body_bytes, WORD_BYTES));
+  } else {
+    object->first_field = (uint32_t)number;
+    object->length = (uint32_t)body_bytes;
+  }
+}
+
+// Moves on to the next node that still has edges to come.
+static void advance_owner(struct v8_heap *heap) {
+  struct graph *graph = heap->graph;
+  while (heap->owner < graph->object_count &&
+         heap->owner_edges == graph->objects[heap->owner].field_count) {
+    shape_object(graph, heap->owner++);
+    heap->owner_edges = 0;
+    if (heap->owner < graph->object_count)
+      graph->objects[heap->owner].first_field = graph->field_count & (UINT64_MAX >> 8);
+  }
+}
+
+static bool end_table(const struct v8_table *table, const char *what, struct error *error) {
+  if (table->filled)
+    return FAIL(error, "the last of the %s has %zu of its %zu fields", what, table->filled,
+                table->column_count);
+  if (table->promised_rows >= 0 && (size_t)table->promised_rows != table->rows)
+    return FAIL(error, "the header counts %lld %s, but there are %zu", table->promised_rows, what,
+                table->rows);
+  return true;
+}
+
+bool v8_heap_end_nodes(struct v8_heap *heap, struct error *error) {
+  if (!end_table(&heap->nodes, "nodes", error))
+    return false;
+  if (!heap->nodes.rows)
+    return FAIL(error, "there are no nodes, so there is no root");
+  graph_add_root(heap->graph, 0);
+  advance_owner(heap);
+  return true;
+}
+
+static bool add_edge(struct v8_heap *heap, struct error *error) {
+  struct graph *graph = heap->graph;
+  const struct v8_table *edges = &heap->edges;
+  uint64_t type = edges->row[edges->type_column], target = edges->row[heap->target_column];
+  size_t columns = heap->nodes.column_count;
+  if (heap->owner == graph->object_count)
+    return FAIL(error, "there are more edges than the nodes' edge_count fields add up to");
+  if (!check_value(type, edges->type_count, "type", "the end of edge_types", error) ||
+      !check_value(target, graph->object_count * columns, "to_node", "the last node", error))
+    return false;
+  if (target % columns)
+    return FAIL(error, "its to_node, %" PRIu64 ", is not a multiple of the %zu node fields", target,
+                columns);
+  if (!edges->type_is_left_out[type])
+    graph_append_field(graph, link_to(target / columns));
+  else if (type == heap->weak_type)
+    heap->weak_edges++;
+  else
+    heap->shortcut_edges++;
+  heap->owner_edges++;
+  advance_owner(heap);
+  return true;
+}
+
+bool v8_heap_add_edge(struct v8_heap *heap, struct error *error) {
+  return add_edge(heap, error) || FAIL_IN(error, "edge %zu", heap->edges.rows - 1);
+}
+
+bool v8_heap_end_edges(struct v8_heap *heap, json_t *dropped, struct error *error) {
+  if (!end_table(&heap->edges, "edges", error))
+    return false;
+  if (heap->owner < heap->graph->object_count)
+    return FAIL(error, "the edges end after %zu of the %u that node %zu has in its edge_count",
+                heap->owner_edges, heap->graph->objects[heap->owner].field_count, heap->owner);
+  record_dropped(dropped, "weak_edges", heap->weak_edges);
+  record_dropped(dropped, "shortcut_edges", heap->shortcut_edges);
+  record_dropped(dropped, "off_heap_bytes", heap->off_heap_bytes);
+  return true;
+}
+
+void v8_heap_destroy(struct v8_heap *heap) {
+  free(heap->nodes.type_is_left_out);
+  free(heap->edges.type_is_left_out);
+}
