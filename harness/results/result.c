@@ -1,0 +1,191 @@
+#include "harness/results/result.h"
+
+#include "collectors/runtime/parse.h"
+#include "harness/support/units.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+json_t *value_at(const json_t *object, const char *path) {
+  size_t bytes = strcspn(path, ".");
+  json_t *value = json_object_getn(object, path, bytes);
+  if (path[bytes])
+    return value_at(value, path + bytes + 1);
+  return json_is_null(value) ? NULL : value;
+}
+
+double number_at(const json_t *object, const char *path) {
+  const json_t *value = value_at(object, path);
+  if (json_is_object(value))
+    value = json_object_get(value, "median");
+  return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *text_at(const json_t *object, const char *path) {
+  const char *text = json_string_value(value_at(object, path));
+  return text ? text : "";
+}
+
+static bool same_name(const json_t *a, const json_t *b, const char *key) {
+  return name_equals(text_at(a, key), text_at(b, key));
+}
+
+bool case_same_group(const json_t *a, const json_t *b) {
+  return json_number_value(value_at(a, "size")) == json_number_value(value_at(b, "size")) &&
+         same_name(a, b, "workload") && same_name(a, b, "heap_setting");
+}
+
+bool case_same_identity(const json_t *a, const json_t *b) {
+  return same_name(a, b, "collector") && case_same_group(a, b);
+}
+
+json_t *case_find(const json_t *cases, const json_t *wanted) {
+  for (size_t i = 0; i < json_array_size(cases); i++)
+    if (case_same_identity(json_array_get(cases, i), wanted))
+      return json_array_get(cases, i);
+  return NULL;
+}
+
+bool case_is_ok(const json_t *entry) {
+  return strcmp(text_at(entry, "status"), "ok") == 0;
+}
+
+bool case_is_program(const json_t *entry) {
+  return strcmp(text_at(entry, "kind"), "program") == 0 || value_at(entry, "phases.total");
+}
+
+bool case_has_collector(const json_t *entry, const char *name) {
+  const char *typed = text_at(entry, "collector");
+  char *bare = text_format("%.*s", (int)strcspn(typed, ":"), typed);
+  bool has = name_equals(bare, name);
+  free(bare);
+  return has;
+}
+
+bool case_collects(const json_t *entry) {
+  return !case_has_collector(entry, "none") && !case_has_collector(entry, "malloc");
+}
+
+static bool counts_operations(const json_t *entry, const char *phase) {
+  return value_at(entry, "operations") &&
+         (case_is_program(entry) || strncmp(phase, "traverse", strlen("traverse")) == 0);
+}
+
+double case_divisor(const json_t *entry, const char *phase) {
+  double count =
+      number_at(entry, counts_operations(entry, phase) ? "operations" : "heap.live_objects");
+  return count > 0 ? count : NAN;
+}
+
+const char *case_divisor_name(const json_t *entry, const char *phase) {
+  if (!counts_operations(entry, phase))
+    return "object";
+  return value_at(entry, "operation") ? text_at(entry, "operation") : "operation";
+}
+
+char *group_label(const json_t *entry) {
+  const char *heap = text_at(entry, "heap_setting");
+  bool has_heap = *heap && strcmp(heap, "default") != 0;
+  return text_format("%s, %s%s%s", text_at(entry, "workload"),
+                     format_bytes(number_at(entry, "size")).text, has_heap ? ", heap " : "",
+                     has_heap ? heap : "");
+}
+
+char *case_label(const json_t *entry) {
+  char *group = group_label(entry);
+  char *label = text_format("%s on %s", text_at(entry, "collector"), group);
+  free(group);
+  return label;
+}
+
+json_t *result_groups(const json_t *result) {
+  const json_t *cases = value_at(result, "cases");
+  json_t *groups = json_array();
+  for (size_t i = 0; i < json_array_size(cases); i++) {
+    json_t *entry = json_array_get(cases, i), *group = NULL;
+    for (size_t g = json_array_size(groups); g-- > 0 && !group;)
+      if (case_same_group(json_array_get(json_array_get(groups, g), 0), entry))
+        group = json_array_get(groups, g);
+    if (group)
+      json_array_append(group, entry);
+    else
+      json_array_append_new(groups, json_pack("[O]", entry));
+  }
+  return groups;
+}
+
+const json_t *case_context(const json_t *result, const json_t *entry) {
+  const json_t *index = value_at(entry, "part");
+  const json_t *part =
+      index ? json_array_get(value_at(result, "context.parts"), (size_t)json_integer_value(index))
+            : NULL;
+  return part ? part : value_at(result, "context");
+}
+
+bool result_has_paper(const json_t *result, const char *paper) {
+  const json_t *papers = value_at(result, "context.papers");
+  for (size_t i = 0; i < json_array_size(papers); i++) {
+    const char *name = json_string_value(json_array_get(papers, i));
+    if (name && name_equals(name, paper))
+      return true;
+  }
+  return false;
+}
+
+json_t *context_repeatable_part(const json_t *context) {
+  return json_pack("{sO? sO? sO? s{sO?} sO?}", "seed", value_at(context, "seed"), "settings",
+                   value_at(context, "settings"), "cache_model", value_at(context, "cache_model"),
+                   "build", "version", value_at(context, "build.version"), "plan",
+                   value_at(context, "plan"));
+}
+
+static bool same_plan(const json_t *a, const json_t *b, struct error *error) {
+  size_t count = size_max(json_array_size(a), json_array_size(b));
+  for (size_t i = 0; i < count; i++) {
+    const json_t *left = json_array_get(a, i), *right = json_array_get(b, i);
+    if (left && right && case_same_identity(left, right))
+      continue;
+    char *left_label = case_label(left), *right_label = case_label(right);
+    error_set(error, "case %zu of the plan is '%s' in one and '%s' in the other", i + 1,
+              left ? left_label : "absent", right ? right_label : "absent");
+    free(left_label);
+    free(right_label);
+    return false;
+  }
+  return true;
+}
+
+// `place` is the path of the two values, with a dot in front.
+static bool same_value(json_t *a, json_t *b, const char *place, struct error *error) {
+  if (strcmp(place, ".plan") == 0)
+    return same_plan(a, b, error);
+  if (json_is_object(a) && json_is_object(b) && json_object_size(a) == json_object_size(b)) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(a, key, value) {
+      char *inner = text_format("%s.%s", place, key);
+      bool same = same_value(value, json_object_get(b, key), inner, error);
+      free(inner);
+      if (!same)
+        return false;
+    }
+    return true;
+  }
+  if (json_equal(a, b))
+    return true;
+  char *left = json_dumps(a, JSON_ENCODE_ANY), *right = json_dumps(b, JSON_ENCODE_ANY);
+  error_set(error, "%s is %.200s in one and %.200s in the other", place + 1, left ? left : "absent",
+            right ? right : "absent");
+  free(left);
+  free(right);
+  return false;
+}
+
+bool context_same_settings(const json_t *a, const json_t *b, struct error *error) {
+  json_t *left = context_repeatable_part(a), *right = context_repeatable_part(b);
+  bool same = same_value(left, right, "", error);
+  json_decref(left);
+  json_decref(right);
+  return same;
+}

@@ -1,0 +1,56 @@
+// A result is held as the JSON of its file (docs/formats.md). These functions read, write and look
+// into it. Every accessor takes NULL, or JSON that lacks the key, and then gives "nothing".
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+#include <jansson.h>
+
+enum { RESULT_VERSION = 1 };
+
+// Reads the file and holds it against docs/schemas/result.schema.json. Release with json_decref.
+json_t *result_read(const char *path, struct error *error);
+// Writes atomically, one case a line. First it updates, in place, the figures that span cases.
+bool result_write(const json_t *result, const char *path, struct error *error);
+
+// A path is keys joined by dots, such as "phases.collect.time_ns". NULL if absent or null.
+json_t *value_at(const json_t *object, const char *path);
+// NAN if there is no number. Of a statistic, its median.
+double number_at(const json_t *object, const char *path);
+// "" if there is no text.
+const char *text_at(const json_t *object, const char *path);
+
+// Whether collector, workload, size and heap setting are the same. These take plan entries too.
+bool case_same_identity(const json_t *a, const json_t *b);
+// The same but for the collector: such cases ran in the same rounds, so their samples pair.
+bool case_same_group(const json_t *a, const json_t *b);
+// The first of `cases` with the same identity, or NULL.
+json_t *case_find(const json_t *cases, const json_t *wanted);
+
+bool case_is_ok(const json_t *entry);
+bool case_is_program(const json_t *entry);
+// Whether its collector has this name, whatever the options.
+bool case_has_collector(const json_t *entry, const char *name);
+// False for the controls `none` and `malloc`, which are never named the fastest collector.
+bool case_collects(const json_t *entry);
+// What a phase's figures are divided by: the live objects or the operations. NAN if unknown.
+double case_divisor(const json_t *entry, const char *phase);
+// The singular name of that: "object", "look-up", ...
+const char *case_divisor_name(const json_t *entry, const char *phase);
+
+// New strings: "lists, 64 MiB" or "gcbench, 12 MiB, heap 3x"; and "dfs on lists, 64 MiB".
+__attribute__((returns_nonnull)) char *group_label(const json_t *entry);
+__attribute__((returns_nonnull)) char *case_label(const json_t *entry);
+
+// A new array of groups in the order of first appearance, each an array of the result's cases.
+json_t *result_groups(const json_t *result);
+// The context of the run that measured the case: in a merged result, that of its part.
+const json_t *case_context(const json_t *result, const json_t *entry);
+// Whether context.papers names this one.
+bool result_has_paper(const json_t *result, const char *paper);
+
+// A new object with what must be equal for a resume or a merge.
+json_t *context_repeatable_part(const json_t *context);
+// True if those parts are equal. If not, the error names the first difference and both values.
+bool context_same_settings(const json_t *a, const json_t *b, struct error *error);

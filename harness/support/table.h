@@ -1,0 +1,76 @@
+// The one table type. A table is plain cells, so that the terminal, HTML, Markdown and LaTeX can
+// each show it their way. Declare the columns, then add cells row by row, left to right.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+
+#include <stdio.h>
+
+enum column_kind {
+  COLUMN_TEXT,   // set to the left, and wrapped if the table is too wide
+  COLUMN_NUMBER, // set to the right
+};
+
+enum cell_style { STYLE_PLAIN, STYLE_GOOD, STYLE_BAD, STYLE_FAINT };
+
+struct table_column {
+  char *group; // a heading over the neighbouring columns that share it, or NULL
+  char *heading;
+  enum column_kind kind;
+};
+
+struct table_cell {
+  char *text;   // not escaped in any way
+  double value; // to sort by; NAN if there is none
+  enum cell_style style;
+};
+
+struct table {
+  char *title; // or NULL
+  struct table_column *columns;
+  struct table_cell *cells;
+  char **notes; // sentences that go under the table
+  size_t column_count, cell_count, cell_capacity, note_count;
+};
+
+// Every function copies the text that it is given. The title may be NULL.
+__attribute__((returns_nonnull)) struct table *table_create(const char *title);
+void table_destroy(struct table *table);
+
+void table_add_column(struct table *table, const char *heading, enum column_kind kind);
+// A column of numbers under a shared heading.
+void table_add_grouped_column(struct table *table, const char *group, const char *heading);
+
+// Each returns the new cell, valid until the next is added, so that its style can be set.
+__attribute__((format(printf, 2, 3))) struct table_cell *table_add_text(struct table *table,
+                                                                        const char *format, ...);
+struct table_cell *table_add_number(struct table *table, double value, const char *text);
+// Fills what is left of the row with empty cells.
+void table_end_row(struct table *table);
+// A note that the table already has is not added again.
+__attribute__((format(printf, 2, 3))) void table_add_note(struct table *table, const char *format,
+                                                          ...);
+
+static inline size_t table_rows(const struct table *table) {
+  return table->column_count ? table->cell_count / table->column_count : 0;
+}
+
+static inline struct table_cell *table_cell(const struct table *table, size_t row, size_t column) {
+  return &table->cells[row * table->column_count + column];
+}
+
+// How many columns, from this one on, share its group. 1 if it has none.
+size_t table_group_span(const struct table *table, size_t column);
+
+// Prints within 100 columns, in colour where that is wanted. Long text is wrapped, never cut. A
+// table that is still too wide is printed in pieces, each with the first column.
+void table_print(const struct table *table, FILE *stream);
+
+struct table_list {
+  struct table **tables;
+  size_t count;
+};
+
+// The list owns the table, and returns it.
+struct table *table_list_add(struct table_list *list, struct table *table);
+void table_list_destroy(struct table_list *list);

@@ -1,0 +1,112 @@
+#include "harness/support/terminal.h"
+
+#include <locale.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <wchar.h>
+
+bool terminal_has_color(FILE *stream) {
+  const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+  return isatty(fileno(stream)) && !(refusal && *refusal) &&
+         !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+struct character {
+  size_t bytes;
+  int columns; // negative if it must not reach a terminal
+};
+
+static bool reorders_text(wchar_t code) {
+  return (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+}
+
+// Always reads UTF-8, so that the user's locale changes no output.
+static struct character character_at(const char *text) {
+  if ((unsigned char)*text < 0x80)
+    return (struct character){1, *text < ' ' || *text == 0x7f ? -1 : 1};
+  static locale_t utf8;
+  if (!utf8)
+    utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+  locale_t previous = uselocale(utf8);
+  wchar_t code = 0;
+  size_t bytes = mbrtowc(&code, text, strnlen(text, 4), &(mbstate_t){0});
+  struct character character = {1, -1};
+  if (bytes <= 4 && !reorders_text(code))
+    character = (struct character){bytes, wcwidth(code)};
+  uselocale(previous);
+  return character;
+}
+
+char *text_printable(const char *text) {
+  char *result = memory_zeroed(strlen(text) + 1, 4), *end = result;
+  while (*text) {
+    struct character character = character_at(text);
+    if (character.columns >= 0)
+      end = mempcpy(end, text, character.bytes);
+    else if (*text == '\n' || *text == '\t')
+      end = stpcpy(end, *text == '\n' ? "\\n" : "\\t");
+    else
+      for (size_t i = 0; i < character.bytes; i++)
+        end += sprintf(end, "\\x%02x", (unsigned char)text[i]);
+    text += character.bytes;
+  }
+  return result;
+}
+
+size_t text_columns(const char *text, size_t bytes) {
+  size_t columns = 0;
+  for (size_t i = 0; i < bytes;) {
+    struct character character = character_at(text + i);
+    columns += (size_t)abs(character.columns);
+    i += character.bytes;
+  }
+  return columns;
+}
+
+static bool may_break_before(const char *text, size_t place) {
+  bool in_number = text[place] >= '0' && text[place] <= '9';
+  return text[place] == ' ' || (strchr(",:/", text[place - 1]) && !in_number);
+}
+
+size_t text_take_line(const char **text, size_t columns) {
+  const char *start = *text;
+  size_t bytes = 0, used = 0, last_break = 0;
+  while (start[bytes]) {
+    struct character character = character_at(start + bytes);
+    if (bytes > 0 && may_break_before(start, bytes))
+      last_break = bytes;
+    used += (size_t)abs(character.columns);
+    if (used > columns && bytes > 0) {
+      bytes = last_break ? last_break : bytes;
+      break;
+    }
+    bytes += character.bytes;
+  }
+  *text = start + bytes + strspn(start + bytes, " ");
+  return bytes;
+}
+
+void print_wrapped(FILE *stream, size_t first_indent, size_t later_indent, const char *text) {
+  char *printable = text_printable(text);
+  size_t indent = first_indent;
+  for (const char *rest = printable; *rest; indent = later_indent) {
+    const char *line = rest;
+    size_t bytes = text_take_line(&rest, TERMINAL_COLUMNS - indent);
+    fprintf(stream, "%*s%.*s\n", (int)indent, "", (int)bytes, line);
+  }
+  free(printable);
+}
+
+void print_warning(const char *format, ...) {
+  char message[1024] = "gclab: warning: ";
+  size_t used = strlen(message);
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message + used, sizeof message - used, format, arguments);
+  va_end(arguments);
+  char *printable = text_printable(message);
+  fprintf(stderr, "%s\n", printable);
+  free(printable);
+}

@@ -1,0 +1,27 @@
+// Users' text on a terminal: it is measured in columns, wrapped, and can send no control codes.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+
+#include <stdio.h>
+
+enum { TERMINAL_COLUMNS = 100 };
+
+// True on a terminal, unless NO_COLOR is set or TERM is "dumb".
+bool terminal_has_color(FILE *stream);
+
+// A new string in which control characters and bytes that are not UTF-8 are spelled as \n or \x1b.
+__attribute__((returns_nonnull)) char *text_printable(const char *text);
+
+// The columns that the first `bytes` of printable text take.
+size_t text_columns(const char *text, size_t bytes);
+
+// Takes a line of at most `columns` off printable text, breaking after a space, comma, colon or
+// slash if it can. Returns the line's bytes, and moves *text to the start of the next.
+size_t text_take_line(const char **text, size_t columns);
+
+// Prints any text as a paragraph, indenting its first line and the later ones as told.
+void print_wrapped(FILE *stream, size_t first_indent, size_t later_indent, const char *text);
+
+// Prints "gclab: warning: ..." on standard error.
+__attribute__((format(printf, 1, 2))) void print_warning(const char *format, ...);
