@@ -1,0 +1,26 @@
+// Figures about a heap's layout that need no cache: only where each object lies.
+#pragma once
+
+#include "workloads/graph.h"
+
+#include <jansson.h>
+
+// The figures always use these, whatever the model's geometry.
+enum { LAYOUT_LINE_BYTES = 64, LAYOUT_PAGE_BYTES = 4096 };
+
+#define NOT_PLACED UINT64_MAX
+#define NOT_VISITED UINT32_MAX
+
+// Both arrays go by the graph's objects.
+struct placement {
+  const uint64_t *offsets; // bytes from the heap's start, which starts a page; or NOT_PLACED
+  const uint32_t *visits;  // the rank of the traversal's first visit, or NOT_VISITED
+};
+
+static inline bool is_placed_and_live(const struct graph *graph, const struct placement *placement,
+                                      size_t object) {
+  return graph->objects[object].flags & OBJECT_LIVE && placement->offsets[object] != NOT_PLACED;
+}
+
+// A case's "layout.before" or "layout.after".
+json_t *layout_json(const struct graph *graph, const struct placement *placement);

@@ -1,0 +1,32 @@
+// The shape of the modelled caches: three levels and a TLB.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+#include <jansson.h>
+
+enum cache_level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_COUNT };
+
+struct level_geometry {
+  size_t bytes, ways;
+};
+
+struct cache_geometry {
+  const char *name; // a preset's, "host" or "custom"
+  size_t line_bytes;
+  struct level_geometry levels[LEVEL_COUNT];
+  size_t tlb_entries, tlb_ways, page_bytes;
+};
+
+// What a load costs if it misses the level and is served by the next. They are round figures for
+// a recent processor, and the same for every geometry.
+extern const unsigned miss_latency_cycles[LEVEL_COUNT];
+
+// Reads a preset's name, "host", or parts such as "l1=32K/8,l2=1M/16,llc=8M/16,dtlb=1536/12,
+// line=64,page=4K". Parts change the preset that stands before them, or else "reference", which is
+// also what NULL means.
+bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error);
+
+// A result's context.cache_model.
+json_t *cache_geometry_json(const struct cache_geometry *geometry);

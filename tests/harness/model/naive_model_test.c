@@ -1,0 +1,188 @@
+// Holds the model against the plainest possible one, on seeded random traces.
+#include "harness/model/cache.h"
+#include "tests/harness/model/fixture.h"
+#include "workloads/random.h"
+
+#include <stdlib.h>
+
+// Remembers when each way was used, and replaces the one that has waited longest.
+struct naive_cache {
+  size_t sets, ways, now;
+  struct naive_way {
+    size_t block, used;
+  } * slots;
+};
+
+static struct naive_cache naive_create(size_t blocks, size_t ways) {
+  return (struct naive_cache){blocks / ways, ways, 0,
+                              memory_zeroed(blocks, sizeof(struct naive_way))};
+}
+
+static bool naive_misses(struct naive_cache *cache, size_t block) {
+  struct naive_way *set = cache->slots + block % cache->sets * cache->ways, *oldest = set;
+  for (struct naive_way *way = set; way < set + cache->ways; way++) {
+    if (way->used && way->block == block) {
+      way->used = ++cache->now;
+      return false;
+    }
+    if (way->used < oldest->used)
+      oldest = way;
+  }
+  *oldest = (struct naive_way){block, ++cache->now};
+  return true;
+}
+
+// Repeats, runs, and jumps of every length.
+static size_t next_line(struct random *random, size_t line, size_t line_count) {
+  size_t reach = (size_t)1 << random_below(random, 16);
+  if (random_below(random, 2))
+    return (line + random_below(random, 2)) % line_count;
+  return (line + line_count * reach + random_below(random, reach) - reach / 2) % line_count;
+}
+
+static void check_pass(size_t sets, size_t ways, bool portable) {
+  static struct batch batch;
+  struct cache cache;
+  cache_create(&cache, sets * ways, ways, 1);
+  if (portable)
+    cache.keep_misses = cache_keep_misses_portable;
+  struct naive_cache naive = naive_create(sets * ways, ways);
+  struct random random = {sets * 100 + ways};
+  uint32_t expected[TRACE_CAPACITY], first = (uint32_t)random_below(&random, UINT32_MAX - 10000);
+  size_t misses = 0;
+  for (batch.count = 0; batch.count < TRACE_CAPACITY; batch.count++) {
+    uint32_t line = first + (uint32_t)random_below(&random, 2 * sets * ways);
+    batch.lines[batch.count] = line;
+    if (naive_misses(&naive, line))
+      expected[misses++] = line;
+  }
+  cache.keep_misses(&cache, &batch);
+  assert_int_equal(batch.count, misses);
+  assert_memory_equal(batch.lines, expected, misses * sizeof *expected);
+  free(naive.slots);
+  cache_destroy(&cache);
+}
+
+TEST(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets) {
+  for (size_t ways = 1; ways <= 34; ways++)
+    for (size_t sets = 1; sets <= 8; sets++) {
+      check_pass(sets, ways, true);
+      check_pass(sets, ways, false);
+    }
+}
+
+enum { ACCESSES = 100000, REGION_LINES = 4096, WINDOW = 32 };
+static const char *const figures[] = {"l1d_misses", "l2_misses", "llc_misses", "dtlb_misses",
+                                      "accesses"};
+static const char *const regions[] = {"roots", "heap", "to_space"};
+static const char *const covers[] = {"exposed", "prefetched", "sequential"};
+
+struct naive_model {
+  struct naive_cache caches[4];
+  size_t missed_lines[ACCESSES], miss_count;
+  json_int_t by_region[3][5], by_cover[3][3];
+};
+
+static size_t naive_cover(struct naive_model *naive, size_t line, bool is_prefetch) {
+  bool near = false;
+  for (size_t back = 1; back <= WINDOW && back <= naive->miss_count; back++) {
+    long step = labs((long)line - (long)naive->missed_lines[naive->miss_count - back]);
+    near |= step == 1 || step == 2;
+  }
+  naive->missed_lines[naive->miss_count++] = line;
+  return is_prefetch ? 1 : near ? 2 : 0;
+}
+
+static void naive_use(struct naive_model *naive, size_t line, bool is_prefetch) {
+  json_int_t *region = naive->by_region[line / REGION_LINES];
+  region[4] += !is_prefetch;
+  region[3] += naive_misses(&naive->caches[3], line * LINE / geometry.page_bytes);
+  size_t cover = 0;
+  for (size_t level = 0; level < 3 && naive_misses(&naive->caches[level], line); level++) {
+    if (level == 0)
+      cover = naive_cover(naive, line, is_prefetch);
+    region[level]++;
+    naive->by_cover[cover][level]++;
+  }
+}
+
+static void check_model(const char *spec, uint64_t seed) {
+  begin(spec);
+  add_region(0, REGION_LINES * LINE - 8, REGION_ROOTS);
+  add_region(2 * REGION_LINES * LINE, REGION_LINES * LINE - 8, REGION_TO_SPACE);
+  struct naive_model *naive = memory_zeroed(1, sizeof *naive);
+  for (size_t level = 0; level < 3; level++)
+    naive->caches[level] =
+        naive_create(geometry.levels[level].bytes / LINE, geometry.levels[level].ways);
+  naive->caches[3] = naive_create(geometry.tlb_entries, geometry.tlb_ways);
+  struct random random = {seed};
+  for (size_t i = 0, line = 0; i < ACCESSES; i++) {
+    line = next_line(&random, line, 3 * REGION_LINES);
+    bool is_prefetch = random_below(&random, 8) == 0;
+    (is_prefetch ? trace_prefetch : trace_access)(address_of(line * LINE + i % LINE));
+    naive_use(naive, line, is_prefetch);
+    if (random_below(&random, 2000) == 0)
+      trace_flush();
+  }
+  read_accounts(1);
+  for (size_t row = 0; row < 3; row++)
+    for (size_t figure = 0; figure < 5; figure++) {
+      assert_int_equal(part("by_region", regions[row], figures[figure]),
+                       naive->by_region[row][figure]);
+      if (figure < 3)
+        assert_int_equal(part("by_cover", covers[row], figures[figure]),
+                         naive->by_cover[row][figure]);
+    }
+  for (size_t i = 0; i < 4; i++)
+    free(naive->caches[i].slots);
+  free(naive);
+  end();
+}
+
+TEST(every_split_equals_that_of_the_naive_model) {
+  check_model("reference", 1);
+  check_model("alder-lake", 2);
+  check_model("l1=1K/2,l2=15K/12,llc=140K/20,dtlb=15/5", 3);
+  check_model("l1=4K/64,l2=7K/1,llc=99K/33,dtlb=8/8,page=16K", 4);
+}
+
+// Long enough that the model must renumber its stamps twice.
+TEST(the_curve_equals_that_of_a_naive_lru_stack) {
+  enum { LINES = 1100, LENGTH = 600000 };
+  static uint16_t stack[LINES];
+  json_int_t at_depth[LINES] = {0};
+  size_t height = 0;
+  struct random random = {5};
+  begin("reference");
+  for (size_t i = 0, line = 0; i < LENGTH; i++) {
+    line = next_line(&random, line, size_min(LINES, 300 + i / 500));
+    use_line(line * 7);
+    size_t depth = 0;
+    while (depth < height && stack[depth] != line)
+      depth++;
+    if (depth < height)
+      at_depth[depth]++;
+    else
+      height++;
+    memmove(stack + 1, stack, depth * sizeof *stack);
+    stack[0] = (uint16_t)line;
+  }
+  read_accounts(1);
+  static const size_t sizes[] = {128, 192, 256, 384, 512, 768, 1024, 1536};
+  for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+    json_int_t misses = (json_int_t)height;
+    for (size_t depth = sizes[i]; depth < LINES; depth++)
+      misses += at_depth[depth];
+    assert_int_equal(curve_at(sizes[i] * LINE), misses);
+  }
+  end();
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets),
+      cmocka_unit_test(every_split_equals_that_of_the_naive_model),
+      cmocka_unit_test(the_curve_equals_that_of_a_naive_lru_stack),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
