@@ -51,6 +51,11 @@ bool case_is_ok(const json_t *entry) {
   return strcmp(text_at(entry, "status"), "ok") == 0;
 }
 
+bool case_has_failed(const json_t *entry) {
+  const char *status = text_at(entry, "status");
+  return strcmp(status, "failed") == 0 || strcmp(status, "timeout") == 0;
+}
+
 bool case_is_program(const json_t *entry) {
   return strcmp(text_at(entry, "kind"), "program") == 0 || value_at(entry, "phases.total");
 }
@@ -100,7 +105,10 @@ char *case_label(const json_t *entry) {
 }
 
 json_t *result_groups(const json_t *result) {
-  const json_t *cases = value_at(result, "cases");
+  return cases_grouped(value_at(result, "cases"));
+}
+
+json_t *cases_grouped(const json_t *cases) {
   json_t *groups = json_array();
   for (size_t i = 0; i < json_array_size(cases); i++) {
     json_t *entry = json_array_get(cases, i), *group = NULL;
@@ -113,6 +121,23 @@ json_t *result_groups(const json_t *result) {
       json_array_append_new(groups, json_pack("[O]", entry));
   }
   return groups;
+}
+
+json_t *cases_that_are_ok(const json_t *cases) {
+  json_t *chosen = json_array();
+  for (size_t i = 0; i < json_array_size(cases); i++)
+    if (case_is_ok(json_array_get(cases, i)))
+      json_array_append(chosen, json_array_get(cases, i));
+  return chosen;
+}
+
+json_t *result_missing_cases(const json_t *result) {
+  const json_t *plan = value_at(result, "context.plan");
+  json_t *missing = json_array();
+  for (size_t i = 0; i < json_array_size(plan); i++)
+    if (!case_find(value_at(result, "cases"), json_array_get(plan, i)))
+      json_array_append(missing, json_array_get(plan, i));
+  return missing;
 }
 
 const json_t *case_context(const json_t *result, const json_t *entry) {

@@ -29,6 +29,8 @@ bool case_same_group(const json_t *a, const json_t *b);
 json_t *case_find(const json_t *cases, const json_t *wanted);
 
 bool case_is_ok(const json_t *entry);
+// Its status is `failed` or `timeout`: the kinds that fail a run.
+bool case_has_failed(const json_t *entry);
 bool case_is_program(const json_t *entry);
 // Whether its collector has this name, whatever the options.
 bool case_has_collector(const json_t *entry, const char *name);
@@ -45,6 +47,11 @@ __attribute__((returns_nonnull)) char *case_label(const json_t *entry);
 
 // A new array of groups in the order of first appearance, each an array of the result's cases.
 json_t *result_groups(const json_t *result);
+json_t *cases_grouped(const json_t *cases);
+// A new array of those among `cases` that are ok.
+json_t *cases_that_are_ok(const json_t *cases);
+// A new array of the plan's entries that have no case.
+json_t *result_missing_cases(const json_t *result);
 // The context of the run that measured the case: in a merged result, that of its part.
 const json_t *case_context(const json_t *result, const json_t *entry);
 // Whether context.papers names this one.

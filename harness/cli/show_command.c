@@ -1,0 +1,22 @@
+#include "harness/cli/command.h"
+#include "harness/results/result.h"
+#include "harness/results/summary.h"
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  json_t *result = result_read(arguments->operands[0], error);
+  if (!result)
+    return EXIT_BAD_INPUT;
+  result_print(result);
+  json_decref(result);
+  return EXIT_OK;
+}
+
+const struct command show_command = {
+    .name = "show",
+    .operands = "RESULT.json",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "print a result's tables and findings",
+    .example = "gclab show result.json",
+    .run = run,
+};
