@@ -1,0 +1,43 @@
+// Hardware counters. A plan says which event stands for each metric on this machine, and in which
+// pass it is counted; `struct counters` counts one pass, in user mode, for the calling thread.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+#include <jansson.h>
+
+// The metrics are l1d_misses, l2_misses, llc_misses, dtlb_misses, cycles and instructions, and
+// then each extra event under its own name.
+enum { MAX_METRICS = 32 };
+
+// Tries every event in a child process pinned to `cpu`, so the caller never initialises PAPI.
+// `extra_events` is NULL or NULL-terminated. Fails only if one of them is no event's name.
+struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
+                                         struct error *error);
+void counter_plan_destroy(struct counter_plan *plan);
+
+// NULL if one of the six standard metrics counts; else one line with the cause and the cure.
+const char *counter_plan_problem(const struct counter_plan *plan);
+// 0 if nothing counts. Extra software events may count even where there is a problem.
+size_t counter_plan_passes(const struct counter_plan *plan);
+size_t counter_plan_metrics(const struct counter_plan *plan);
+const char *counter_plan_name(const struct counter_plan *plan, size_t metric);
+// -1 if the metric cannot be counted.
+int counter_plan_pass(const struct counter_plan *plan, size_t metric);
+// A new object: {"event", "via"}, with "stand_in" if the event is one; or {"reason"}.
+json_t *counter_plan_describe(const struct counter_plan *plan, size_t metric);
+void counter_plan_print(const struct counter_plan *plan);
+// NULL if PAPI works on this CPU; else why its events were not used, and the cure.
+const char *counter_plan_papi_problem(const struct counter_plan *plan);
+
+// Pin first, and keep one open at a time. `with_children` adds the threads and processes that are
+// started from now on, and makes reading dearer.
+struct counters *counters_open(const struct counter_plan *plan, size_t pass, bool with_children,
+                               struct error *error);
+bool counters_start(struct counters *counters, struct error *error);
+// These give the counts since the start, and leave the other passes' metrics untouched. They fail
+// if the kernel took the counters away or multiplexed them.
+bool counters_read(struct counters *counters, int64_t values[MAX_METRICS], struct error *error);
+bool counters_stop(struct counters *counters, int64_t values[MAX_METRICS], struct error *error);
+void counters_close(struct counters *counters);

@@ -1,0 +1,204 @@
+// Chooses each metric's event by trial. Libraries and kernels accept events that never count, so an
+// event is taken only when it has counted something, and joins a pass only when that pass has run.
+#include "harness/counters/plan.h"
+
+#include "harness/counters/event_names.h"
+#include "harness/counters/exercise.h"
+#include "harness/machine/machine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// No real pass has this number, so a metric in it is counted alone.
+enum { TRIAL_PASS = MAX_METRICS };
+enum { SMALL_BYTES = MIB, MEDIUM_BYTES = 16 * MIB, LARGE_BYTES = 256 * MIB };
+
+struct prober {
+  struct counter_plan *plan;
+  struct exercise exercise;
+  uint32_t raw_type; // of this core's PMU
+  bool with_papi;
+  bool has_counted, was_taken; // in any trial so far
+};
+
+static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_t *values,
+                           struct error *error) {
+  struct counters *counters = counters_open(prober->plan, (size_t)pass, false, error);
+  bool counted = counters && counters_start(counters, error);
+  if (counted) {
+    exercise_run(&prober->exercise, bytes);
+    counted = counters_stop(counters, values, error);
+  }
+  prober->was_taken |= counters && !counted;
+  counters_close(counters);
+  return counted;
+}
+
+// The large exercise outgrows any last level, but is too slow to waste on dead counters.
+static bool self_test(struct prober *prober, struct metric *metric) {
+  size_t index = (size_t)(metric - prober->plan->metrics);
+  bool thorough = prober->has_counted && (index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
+  int64_t values[MAX_METRICS] = {0};
+  metric->pass = TRIAL_PASS;
+  for (size_t bytes = SMALL_BYTES; bytes <= (thorough ? LARGE_BYTES : MEDIUM_BYTES); bytes *= 16) {
+    if (!count_exercise(prober, TRIAL_PASS, bytes, values, &metric->reason) || values[index] > 0)
+      break;
+    error_set(&metric->reason, "%s opens but counted nothing in the self-test",
+              metric->terms[0].name);
+  }
+  metric->pass = NO_PASS;
+  prober->has_counted |= values[index] > 0;
+  return values[index] > 0;
+}
+
+// One rung of the ladder. A sum is as good as its worst term, so each is tested alone.
+static bool try_events(struct prober *prober, struct metric *metric, const struct source *source,
+                       const struct event *terms, size_t term_count, const char *stand_in) {
+  if (term_count == 0 || (source == &papi_source && !prober->with_papi))
+    return false;
+  metric->source = source;
+  metric->stand_in = stand_in;
+  metric->term_count = 1;
+  for (size_t i = 0; i < term_count; i++) {
+    metric->terms[0] = terms[i];
+    if (!self_test(prober, metric))
+      return false;
+  }
+  memcpy(metric->terms, terms, term_count * sizeof *terms);
+  metric->term_count = term_count;
+  return term_count == 1 || self_test(prober, metric);
+}
+
+static bool try_papi_name(struct prober *prober, struct metric *metric, const char *name,
+                          const char *stand_in) {
+  struct event event = perf_event_of(name ? name : "", 0, 0);
+  return try_events(prober, metric, &papi_source, &event, name != NULL, stand_in);
+}
+
+static struct event raw_event(const struct prober *prober, uint64_t code) {
+  struct event event = perf_raw_event(code);
+  event.attributes.type = prober->raw_type;
+  return event;
+}
+
+// libpfm4 can mistake a new CPU for an older one, so a name must encode to the table's code.
+static bool encodes_as_listed(const struct native_event *native, struct event *event) {
+  struct error ignored;
+  return perf_event_named(native->name, event, &ignored) &&
+         event->attributes.config == native->code;
+}
+
+static bool try_natives(struct prober *prober, struct metric *metric, const struct recipe *recipe) {
+  struct event named[MAX_TERMS], raw[MAX_TERMS];
+  size_t count = 0;
+  bool known = true;
+  for (; count < MAX_TERMS && recipe->natives[count].name; count++) {
+    known &= encodes_as_listed(&recipe->natives[count], &named[count]);
+    raw[count] = raw_event(prober, recipe->natives[count].code);
+  }
+  return (known && try_events(prober, metric, &papi_source, named, count, recipe->stand_in)) ||
+         (known && try_events(prober, metric, &perf_source, named, count, recipe->stand_in)) ||
+         try_events(prober, metric, &perf_source, raw, count, recipe->stand_in);
+}
+
+static bool try_generic(struct prober *prober, struct metric *metric,
+                        const struct generic_event *generic) {
+  if (!generic->name)
+    return false;
+  struct event event = perf_event_of(generic->name, generic->type, generic->config);
+  return try_events(prober, metric, &perf_source, &event, 1, generic->stand_in);
+}
+
+// The right event by any route comes before a preset that counts something else.
+static bool climb_ladder(struct prober *prober, size_t index, const struct design *design) {
+  struct metric *metric = &prober->plan->metrics[index];
+  const struct recipe *recipe = design->recipes[index];
+  error_set(&metric->reason, "no event is known for it on this CPU; name one with --events");
+  if (try_papi_name(prober, metric, recipe->preset, recipe->stand_in) ||
+      try_natives(prober, metric, recipe))
+    return true;
+  struct error best_events_reason = metric->reason;
+  if (try_papi_name(prober, metric, recipe->other_preset, recipe->other_preset_counts) ||
+      try_generic(prober, metric, &generic_events[index]))
+    return true;
+  metric->reason = best_events_reason;
+  return false;
+}
+
+static bool find_extra_event(struct prober *prober, struct metric *metric) {
+  const char *preset = preset_named(metric->name);
+  if (preset) {
+    metric->reason = prober->plan->papi_problem;
+    return try_papi_name(prober, metric, preset, NULL);
+  }
+  struct event event;
+  struct error unknown;
+  if (is_raw_code(metric->name)) {
+    event = raw_event(prober, strtoull(metric->name + 1, NULL, 16));
+    return try_events(prober, metric, &perf_source, &event, 1, NULL);
+  }
+  if (try_papi_name(prober, metric, metric->name, NULL))
+    return true;
+  if (perf_event_named(metric->name, &event, &unknown))
+    return try_events(prober, metric, &perf_source, &event, 1, NULL);
+  if (!prober->plan->bad_name.message[0])
+    explain_unknown_event(metric->name, unknown.message, &prober->plan->bad_name);
+  return false;
+}
+
+static const struct source *source_of_pass(const struct counter_plan *plan, int pass) {
+  const struct metric *metric = plan->metrics;
+  while (metric->pass != pass)
+    metric++;
+  return metric->source;
+}
+
+// First fit. A pass has one source, because two groups could displace each other.
+static void join_pass(struct prober *prober, struct metric *metric) {
+  struct counter_plan *plan = prober->plan;
+  int64_t values[MAX_METRICS];
+  struct error ignored;
+  for (int pass = 0; pass < (int)plan->passes; pass++) {
+    if (source_of_pass(plan, pass) != metric->source)
+      continue;
+    metric->pass = pass;
+    if (count_exercise(prober, pass, SMALL_BYTES, values, &ignored))
+      return;
+  }
+  metric->pass = (int)plan->passes++;
+}
+
+// Where nothing counts, the one cause says more than each event's own failure.
+static void diagnose(const struct prober *prober) {
+  struct counter_plan *plan = prober->plan;
+  if (!diagnose_refusal(&plan->problem))
+    diagnose_silence(prober->was_taken, &plan->problem);
+  for (size_t i = 0; i < STANDARD_METRICS; i++)
+    plan->metrics[i].reason = plan->problem;
+}
+
+static uint32_t raw_type_of(const struct processor *processor) {
+  if (processor->core_type != CORE_EFFICIENCY)
+    return PERF_TYPE_RAW;
+  return (uint32_t)system_number(system_line("/sys/devices/cpu_atom/type"), PERF_TYPE_RAW);
+}
+
+void probe(struct counter_plan *plan, int cpu, bool with_papi) {
+  struct processor processor = processor_identify(cpu);
+  struct prober prober = {
+      .plan = plan,
+      .exercise = exercise_create(size_min(LARGE_BYTES, machine_memory_bytes(NULL) / 2)),
+      .raw_type = raw_type_of(&processor),
+      .with_papi = with_papi && papi_ready(&plan->papi_problem)};
+  if (with_papi && !prober.with_papi)
+    diagnose_papi(&plan->papi_problem);
+  for (size_t i = 0; i < STANDARD_METRICS; i++)
+    if (climb_ladder(&prober, i, design_of(&processor)))
+      join_pass(&prober, &plan->metrics[i]);
+  if (plan->passes == 0)
+    diagnose(&prober);
+  for (size_t i = STANDARD_METRICS; i < plan->metric_count; i++)
+    if (find_extra_event(&prober, &plan->metrics[i]))
+      join_pass(&prober, &plan->metrics[i]);
+  exercise_destroy(&prober.exercise);
+}

@@ -1,0 +1,23 @@
+// What a run needs to know about the machine, and records about it.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+#include <jansson.h>
+
+// A result's context.cpu and context.system, as seen from `cpu`. What is unknown is null.
+json_t *machine_cpu_json(int cpu);
+json_t *machine_system_json(int cpu);
+
+// Picks from the CPUs that this thread may use, so call it before pinning. On a hybrid processor
+// both are of the fastest kind. The spare is on another core if possible, and -1 if there is none.
+void machine_choose_cpus(int *measuring_cpu, int *spare_cpu);
+bool machine_pin(int cpu, struct error *error);
+
+// The least of the available memory, the control groups' limits and the address-space limit.
+// *what_limits names it in a few words, such as "available memory".
+size_t machine_memory_bytes(const char **what_limits);
+
+// As the system reports it, which may be far from true; 0 if unknown.
+size_t machine_last_level_bytes(void);
