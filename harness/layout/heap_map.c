@@ -27,7 +27,7 @@ static void add_object(struct cell *cells, size_t cell_bytes, size_t start,
 static char order_character(const struct cell *cell, size_t rank_count) {
   if (cell->live_bytes == 0)
     return '.';
-  if (cell->first_visit >= rank_count)
+  if (cell->first_visit == NOT_VISITED)
     return '-';
   return digits[(size_t)cell->first_visit * ORDER_STEPS / rank_count];
 }
@@ -42,7 +42,7 @@ json_t *heap_map_json(const struct graph *graph, const struct placement *placeme
                       size_t heap_bytes) {
   size_t cell_bytes = round_up(size_max(divide_up(heap_bytes, MOST_MAP_CELLS), 1), WORD_BYTES);
   struct cell cells[MOST_MAP_CELLS] = {0};
-  size_t rank_count = 0;
+  size_t rank_count = 1;
   for (size_t object = 0; object < graph->object_count; object++) {
     if (!is_placed_and_live(graph, placement, object))
       continue;

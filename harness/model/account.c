@@ -1,5 +1,7 @@
 #include "harness/model/account.h"
 
+#include <string.h>
+
 static const char *const figure_names[FIGURE_COUNT] = {"accesses", "l1d_misses", "l2_misses",
                                                        "llc_misses", "dtlb_misses"};
 static const char *const region_names[REGION_KIND_COUNT] = {
@@ -95,7 +97,7 @@ static json_t *unmeasured_json(uint64_t strays) {
     json_object_set_new(json, figure_names[figure], json_null());
   json_object_set_new(json, "reason",
                       json_sprintf("%llu accesses lay outside the memory that the model covers: "
-                                   "the arena, up to 2^31 lines of it",
+                                   "the arena, up to 2^30 lines of it",
                                    (unsigned long long)strays));
   return json;
 }

@@ -3,33 +3,19 @@
 
 #include "collectors/runtime/trace.h"
 
-#include <string.h>
-
 // What would hide a miss from the program, if anything.
 enum cover { COVER_EXPOSED, COVER_PREFETCHED, COVER_SEQUENTIAL, COVER_COUNT };
 
-// A pass may read this many entries beyond a batch's count.
+// An access is the number of its line, with its cover in the top two bits.
+enum { COVER_SHIFT = 30 };
+#define LINE_MASK (((uint32_t)1 << COVER_SHIFT) - 1)
+#define NO_ACCESS UINT32_MAX
+
+// A pass may read or overwrite this many entries beyond a batch's count.
 enum { BATCH_PADDING = 16 };
 
-// Accesses in program order, each as the number of its line.
+// In program order.
 struct batch {
+  uint32_t accesses[TRACE_CAPACITY + BATCH_PADDING];
   size_t count;
-  uint32_t lines[TRACE_CAPACITY + BATCH_PADDING];
-  uint8_t covers[TRACE_CAPACITY + BATCH_PADDING];
 };
-
-#define NO_LINE UINT32_MAX
-
-// Four numbers at a time, which is SSE2 or NEON. A comparison gives -1 in each lane where it holds.
-typedef uint32_t lanes __attribute__((vector_size(16)));
-enum { LANE_COUNT = sizeof(lanes) / sizeof(uint32_t) };
-
-ALWAYS_INLINE lanes lanes_load(const uint32_t *numbers) {
-  lanes loaded;
-  memcpy(&loaded, numbers, sizeof loaded);
-  return loaded;
-}
-
-ALWAYS_INLINE uint32_t lanes_sum(lanes numbers) {
-  return numbers[0] + numbers[1] + numbers[2] + numbers[3];
-}

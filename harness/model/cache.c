@@ -1,27 +1,24 @@
 #include "harness/model/cache.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { HOST_LINE_BYTES = 64 };
 
 void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_in_block) {
   size_t sets = blocks / ways, stride = round_up(ways, WAY_GROUP);
+  size_t classes = size_min(sets & -sets, MOST_SET_CLASSES); // must divide the number of sets
   *cache = (struct cache){
       .memory = memory_zeroed(sets * stride * sizeof(uint32_t) + HOST_LINE_BYTES, 1),
-      .newest = memory_zeroed(sets, sizeof(uint32_t)),
+      .newest = memory_zeroed(MOST_SET_CLASSES, sizeof(uint32_t)),
       .sets = sets,
       .ways = ways,
       .stride = stride,
-      .block_shift = (unsigned)__builtin_ctzll(lines_in_block),
       .reciprocal = UINT64_MAX / sets + 1,
-      .keep_misses = cache_keep_misses_portable,
+      .class_mask = (uint32_t)classes - 1,
+      .block_shift = (unsigned)__builtin_ctzll(lines_in_block),
   };
   cache->blocks = (uint32_t *)round_up((uintptr_t)cache->memory, HOST_LINE_BYTES);
-#ifdef __x86_64__
-  if (ways <= AVX2_MOST_WAYS && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-      __builtin_cpu_supports("bmi2"))
-    cache->keep_misses = cache_keep_misses_avx2;
-#endif
   cache_empty(cache);
 }
 
@@ -31,37 +28,29 @@ void cache_destroy(struct cache *cache) {
 }
 
 void cache_empty(struct cache *cache) {
-  memset(cache->blocks, (uint8_t)NO_LINE, cache->sets * cache->stride * sizeof(uint32_t));
-  memset(cache->newest, (uint8_t)NO_LINE, cache->sets * sizeof(uint32_t));
+  memset(cache->blocks, (uint8_t)NO_ACCESS, cache->sets * cache->stride * sizeof(uint32_t));
+  memset(cache->newest, (uint8_t)NO_ACCESS, MOST_SET_CLASSES * sizeof(uint32_t));
 }
 
-void cache_skip_repeats(struct cache *shared, const struct batch *accesses, struct batch *rest) {
-  const struct cache cache = *shared;
-  size_t kept = 0;
-  for (size_t i = 0, count = accesses->count; i < count; i++) {
-    uint32_t line = accesses->lines[i], block = line >> cache.block_shift;
-    uint32_t *newest = &cache.newest[cache_set_index(&cache, block)];
-    rest->lines[kept] = line;
-    rest->covers[kept] = accesses->covers[i];
-    kept += *newest != block; // a branch here could not be predicted
-    *newest = block;
+// Zero if the block was the newest already.
+ALWAYS_INLINE uint32_t replace_newest(const struct cache *cache, uint32_t block) {
+  uint32_t *newest = &cache->newest[block & cache->class_mask];
+  uint32_t change = *newest ^ block;
+  *newest = block;
+  return change;
+}
+
+void cache_skip_repeats(struct cache *l1, struct cache *tlb, const struct batch *batch,
+                        struct batch *rest) {
+  const struct cache lines = *l1, pages = *tlb; // local copies stay in registers
+  size_t count = batch->count, kept = 0;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; i++) {
+    uint32_t access = batch->accesses[i];
+    uint32_t change = replace_newest(&lines, access & LINE_MASK) |
+                      replace_newest(&pages, cache_block(&pages, access));
+    rest->accesses[kept] = access;
+    kept += change != 0; // a branch here could not be predicted
   }
   rest->count = kept;
-}
-
-// Moves each block down by one way, until it comes to the one that is being used.
-ALWAYS_INLINE bool use(uint32_t *set, size_t ways, uint32_t block) {
-  uint32_t newer = block;
-  for (size_t way = 0; way < ways; way++) {
-    uint32_t displaced = set[way];
-    set[way] = newer;
-    if (displaced == block)
-      return false;
-    newer = displaced;
-  }
-  return true;
-}
-
-void cache_keep_misses_portable(struct cache *cache, struct batch *batch) {
-  cache_keep_misses_with(cache, batch, use);
 }

@@ -1,109 +1,71 @@
 #include "harness/model/cache_model.h"
 
 #include "harness/model/account.h"
-#include "harness/model/cache.h"
-#include "harness/model/streams.h"
+#include "harness/model/passes.h"
 
 #include <stdlib.h>
 
-// Lines are numbered from the arena's base, except that its upper part always starts at this line.
-// Otherwise a work list's sets would depend on the arena's size, and so on the other cases of a
-// run.
-#define UPPER_FIRST_LINE ((uint32_t)1 << 30)
-#define MOST_LINES ((size_t)1 << 31)
-
-// The lines of a region, and of the rest of its last page.
-struct span {
-  uint32_t first_line, line_count;
-  enum region_kind kind;
-};
+// Where the arena's upper part starts, unless the lower part is larger still.
+#define UPPER_FIRST_LINE ((size_t)1 << (COVER_SHIFT - 1))
+// The last line is left to NO_ACCESS.
+#define MOST_LINES ((size_t)LINE_MASK)
 
 struct cache_model {
   struct cache_geometry geometry;
   const struct arena *arena;
-  unsigned line_shift;
-  uint32_t lower_lines, upper_gap_lines, covered_lines;
+  struct numbering numbering;
+  const struct passes *passes;
 
   struct cache levels[LEVEL_COUNT], tlb;
   struct streams streams;
   struct reuse *reuse; // NULL without curves
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
-
-  // These last for one buffer of the trace.
-  struct span spans[MAX_REGIONS];
-  size_t span_count;
-  struct batch accesses, prefetches, misses;
+  struct batch all, plain_lines, misses, tlb_misses; // these last for one buffer of the trace
 };
 
-// Turns addresses into lines of the arena. A prefetch may point anywhere, and then does nothing.
-static void read_entries(struct cache_model *model, const uintptr_t *entries, size_t count) {
-  uintptr_t base = (uintptr_t)model->arena->base;
-  size_t kept = 0, prefetches = 0, covered_lines = model->covered_lines;
-  unsigned line_shift = model->line_shift;
+// A prefetch may point anywhere, and does nothing outside the arena.
+static void number_without_strays(struct cache_model *model, const uintptr_t *entries,
+                                  size_t count) {
+  const struct numbering *numbering = &model->numbering;
+  uintptr_t inside[TRACE_CAPACITY];
+  size_t kept = 0, strays = 0;
   for (size_t i = 0; i < count; i++) {
-    size_t line = (entries[i] - base) >> line_shift;
-    size_t is_prefetch = entries[i] & TRACE_PREFETCH;
-    if (UNLIKELY(line >= covered_lines)) {
-      model->charged->strays += !is_prefetch;
-      continue;
-    }
-    model->accesses.lines[kept] = model->prefetches.lines[prefetches] = (uint32_t)line;
-    model->accesses.covers[kept++] = is_prefetch ? COVER_PREFETCHED : COVER_EXPOSED;
-    prefetches += is_prefetch;
+    bool is_inside = (entries[i] - numbering->base) >> numbering->line_shift < numbering->all_lines;
+    inside[kept] = entries[i];
+    kept += is_inside;
+    strays += !is_inside & !(entries[i] & TRACE_PREFETCH);
   }
-  model->accesses.count = kept;
-  model->prefetches.count = prefetches;
+  model->charged->strays += strays;
+  model->passes->number(numbering, inside, kept, &model->all, &model->plain_lines);
 }
 
-static void move_upper_lines(const struct cache_model *model, struct batch *batch) {
-  uint32_t lower_lines = model->lower_lines, gap = model->upper_gap_lines;
-  for (size_t i = 0, count = batch->count; i < count; i += LANE_COUNT) {
-    lanes lines = lanes_load(batch->lines + i);
-    lines += (lanes)(lines >= lower_lines) & gap;
-    memcpy(batch->lines + i, &lines, sizeof lines);
-  }
-}
-
-// Lists the regions, but for those of the heap: that is whatever lies in no other.
-static void find_spans(struct cache_model *model) {
-  model->span_count = 0;
+// Counts (access & mask) by region: LINE_MASK takes in every access, and all ones leave out the
+// prefetches. A region owns the rest of its last page, and the heap whatever lies in no other.
+static void count_regions(const struct cache_model *model, struct batch *batch, uint32_t mask,
+                          uint64_t counts[REGION_KIND_COUNT]) {
+  const struct numbering *numbering = &model->numbering;
+  if (batch->count == 0)
+    return;
+  counts[REGION_HEAP] += model->passes->count_range(batch, mask, 0, MOST_LINES);
   for (size_t i = 0; i < model->arena->region_count; i++) {
     const struct region *region = &model->arena->regions[i];
-    size_t first = region->offset >> model->line_shift;
-    size_t count = round_up(region->bytes + 1, PAGE_BYTES) >> model->line_shift;
-    if (region->kind != REGION_HEAP && first < model->covered_lines)
-      model->spans[model->span_count++] =
-          (struct span){(uint32_t)first + (first < model->lower_lines ? 0 : model->upper_gap_lines),
-                        (uint32_t)size_min(count, model->covered_lines - first), region->kind};
+    size_t first = region->offset >> numbering->line_shift;
+    if (region->kind == REGION_HEAP || first >= numbering->all_lines)
+      continue;
+    size_t length = size_min(round_up(region->bytes + 1, PAGE_BYTES) >> numbering->line_shift,
+                             numbering->all_lines - first);
+    first += first < numbering->lower_lines ? 0 : numbering->gap_lines;
+    size_t inside = model->passes->count_range(batch, mask, (uint32_t)first, (uint32_t)length);
+    counts[region->kind] += inside;
+    counts[REGION_HEAP] -= inside;
   }
 }
 
-// Adds `sign` to the count of each line's region.
-static void count_regions(const struct cache_model *model, struct batch *batch, int sign,
-                          uint64_t counts[REGION_KIND_COUNT]) {
-  size_t count = batch->count, in_heap = count;
-  memset(batch->lines + count, (uint8_t)NO_LINE, sizeof(lanes));
-  for (size_t i = 0; i < model->span_count; i++) {
-    struct span span = model->spans[i];
-    lanes inside = {0};
-    for (size_t j = 0; j < count; j += LANE_COUNT)
-      inside -= (lanes)(lanes_load(batch->lines + j) - span.first_line < span.line_count);
-    counts[span.kind] += (uint64_t)sign * lanes_sum(inside);
-    in_heap -= lanes_sum(inside);
-  }
-  counts[REGION_HEAP] += (uint64_t)sign * in_heap;
-}
-
-static void count_covers(const struct batch *misses, uint64_t counts[COVER_COUNT]) {
-  size_t prefetched = 0, sequential = 0;
-  for (size_t i = 0; i < misses->count; i++) {
-    prefetched += misses->covers[i] == COVER_PREFETCHED;
-    sequential += misses->covers[i] == COVER_SEQUENTIAL;
-  }
-  counts[COVER_PREFETCHED] += prefetched;
-  counts[COVER_SEQUENTIAL] += sequential;
-  counts[COVER_EXPOSED] += misses->count - prefetched - sequential;
+static void count_covers(const struct cache_model *model, struct batch *misses,
+                         uint64_t counts[COVER_COUNT]) {
+  for (uint32_t cover = 0; cover < COVER_COUNT; cover++)
+    counts[cover] += model->passes->count_range(misses, ~LINE_MASK, cover << COVER_SHIFT, 1);
 }
 
 static void simulate(void *context, const uintptr_t *entries, size_t count, enum step step) {
@@ -111,30 +73,44 @@ static void simulate(void *context, const uintptr_t *entries, size_t count, enum
   struct account *account = model->charged;
   if (!account || count == 0)
     return;
+  const struct passes *passes = model->passes;
   uint64_t(*figures)[REGION_KIND_COUNT] = account->figures[step];
-  struct batch *accesses = &model->accesses, *misses = &model->misses;
+  struct batch *misses = &model->misses;
 
-  read_entries(model, entries, count);
+  if (!passes->number(&model->numbering, entries, count, &model->all, &model->plain_lines))
+    number_without_strays(model, entries, count);
+  count_regions(model, &model->all, ~0U, figures[FIGURE_ACCESSES]);
   if (model->reuse)
-    reuse_count(model->reuse, accesses, &account->distances);
-  move_upper_lines(model, accesses);
-  move_upper_lines(model, &model->prefetches);
-  find_spans(model);
-  count_regions(model, accesses, 1, figures[FIGURE_ACCESSES]);
-  count_regions(model, &model->prefetches, -1, figures[FIGURE_ACCESSES]);
+    reuse_count(model->reuse, &model->plain_lines, &account->distances);
 
-  cache_skip_repeats(&model->tlb, accesses, misses);
-  model->tlb.keep_misses(&model->tlb, misses);
-  count_regions(model, misses, 1, figures[FIGURE_TLB_MISSES]);
+  cache_skip_repeats(&model->levels[LEVEL_L1], &model->tlb, &model->all, misses);
+  passes->find_misses(&model->tlb, misses, &model->tlb_misses);
+  count_regions(model, &model->tlb_misses, LINE_MASK, figures[FIGURE_TLB_MISSES]);
 
-  cache_skip_repeats(&model->levels[LEVEL_L1], accesses, misses);
   for (size_t level = 0; level < LEVEL_COUNT && misses->count > 0; level++) {
-    model->levels[level].keep_misses(&model->levels[level], misses);
+    passes->find_misses(&model->levels[level], misses, misses);
     if (level == LEVEL_L1)
-      streams_cover(&model->streams, misses);
-    count_regions(model, misses, 1, figures[FIGURE_L1_MISSES + level]);
-    count_covers(misses, account->covers[level]);
+      passes->cover_streams(&model->streams, misses);
+    count_regions(model, misses, LINE_MASK, figures[FIGURE_L1_MISSES + level]);
+    count_covers(model, misses, account->covers[level]);
   }
+}
+
+static struct numbering number_arena(const struct arena *arena, size_t line_bytes) {
+  size_t lower_lines = size_min(arena->lower_bytes / line_bytes, MOST_LINES);
+  size_t gap_lines = lower_lines < UPPER_FIRST_LINE ? UPPER_FIRST_LINE - lower_lines : 0;
+  return (struct numbering){
+      .base = (uintptr_t)arena->base,
+      .line_shift = (unsigned)__builtin_ctzll(line_bytes),
+      .lower_lines = (uint32_t)lower_lines,
+      .all_lines = (uint32_t)size_min(arena->total_bytes / line_bytes, MOST_LINES - gap_lines),
+      .gap_lines = (uint32_t)gap_lines,
+  };
+}
+
+static void forget_streams(struct streams *streams) {
+  for (size_t i = 0; i < STREAM_WINDOW; i++)
+    streams->lines[i] = NO_ACCESS - STREAM_REACH; // out of reach of line 0, too
 }
 
 struct cache_model *cache_model_create(const struct cache_geometry *geometry,
@@ -142,19 +118,16 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   struct cache_model *model = memory_zeroed(1, sizeof *model);
   model->geometry = *geometry;
   model->arena = arena;
-  model->line_shift = (unsigned)__builtin_ctzll(geometry->line_bytes);
-  model->covered_lines = (uint32_t)size_min(arena->total_bytes >> model->line_shift, MOST_LINES);
-  model->lower_lines = (uint32_t)size_min(arena->lower_bytes >> model->line_shift, MOST_LINES);
-  if (model->lower_lines < UPPER_FIRST_LINE)
-    model->upper_gap_lines = UPPER_FIRST_LINE - model->lower_lines;
+  model->numbering = number_arena(arena, geometry->line_bytes);
+  model->passes = fastest_passes();
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     cache_create(&model->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
                  geometry->levels[level].ways, 1);
   cache_create(&model->tlb, geometry->tlb_entries, geometry->tlb_ways,
                geometry->page_bytes / geometry->line_bytes);
-  streams_empty(&model->streams);
+  forget_streams(&model->streams);
   if (curves)
-    model->reuse = reuse_create(model->covered_lines);
+    model->reuse = reuse_create(model->numbering.all_lines);
   trace_flush();
   trace.listener = simulate;
   trace.context = model;
@@ -180,7 +153,7 @@ void cache_model_empty(struct cache_model *model) {
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     cache_empty(&model->levels[level]);
   cache_empty(&model->tlb);
-  streams_empty(&model->streams);
+  forget_streams(&model->streams);
   if (model->reuse)
     reuse_empty(model->reuse);
 }

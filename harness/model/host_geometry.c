@@ -1,6 +1,7 @@
 #include "harness/model/host_geometry.h"
 
 #include "collectors/runtime/parse.h"
+#include "harness/machine/machine.h"
 
 #include <hwloc.h>
 
@@ -48,7 +49,8 @@ bool host_geometry_read(struct cache_geometry *geometry, struct error *error) {
     return FAIL(error, "hwloc cannot start" CURE);
   // Cores that a container forbids still share the caches.
   hwloc_topology_set_flags(topology, HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED);
-  int measuring_cpu = 0;
+  int measuring_cpu = 0, spare_cpu = 0;
+  machine_choose_cpus(&measuring_cpu, &spare_cpu);
   hwloc_obj_t cpu = NULL;
   if (hwloc_topology_load(topology) == 0) {
     cpu = hwloc_get_pu_obj_by_os_index(topology, (unsigned)measuring_cpu);

@@ -21,5 +21,5 @@ struct reuse_histogram {
 struct reuse *reuse_create(size_t line_count);
 void reuse_destroy(struct reuse *reuse);
 void reuse_empty(struct reuse *reuse);
-void reuse_count(struct reuse *reuse, const struct batch *accesses,
-                 struct reuse_histogram *histogram);
+// The batch holds bare lines, with no cover.
+void reuse_count(struct reuse *reuse, const struct batch *lines, struct reuse_histogram *histogram);

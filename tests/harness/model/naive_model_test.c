@@ -1,5 +1,5 @@
 // Holds the model against the plainest possible one, on seeded random traces.
-#include "harness/model/cache.h"
+#include "harness/model/passes.h"
 #include "tests/harness/model/fixture.h"
 #include "workloads/random.h"
 
@@ -40,25 +40,23 @@ static size_t next_line(struct random *random, size_t line, size_t line_count) {
   return (line + line_count * reach + random_below(random, reach) - reach / 2) % line_count;
 }
 
-static void check_pass(size_t sets, size_t ways, bool portable) {
+static void check_pass(size_t sets, size_t ways, const struct passes *passes) {
   static struct batch batch;
   struct cache cache;
   cache_create(&cache, sets * ways, ways, 1);
-  if (portable)
-    cache.keep_misses = cache_keep_misses_portable;
   struct naive_cache naive = naive_create(sets * ways, ways);
   struct random random = {sets * 100 + ways};
-  uint32_t expected[TRACE_CAPACITY], first = (uint32_t)random_below(&random, UINT32_MAX - 10000);
+  uint32_t expected[TRACE_CAPACITY], first = (uint32_t)random_below(&random, LINE_MASK - 10000);
   size_t misses = 0;
   for (batch.count = 0; batch.count < TRACE_CAPACITY; batch.count++) {
     uint32_t line = first + (uint32_t)random_below(&random, 2 * sets * ways);
-    batch.lines[batch.count] = line;
+    batch.accesses[batch.count] = line;
     if (naive_misses(&naive, line))
       expected[misses++] = line;
   }
-  cache.keep_misses(&cache, &batch);
+  passes->find_misses(&cache, &batch, &batch);
   assert_int_equal(batch.count, misses);
-  assert_memory_equal(batch.lines, expected, misses * sizeof *expected);
+  assert_memory_equal(batch.accesses, expected, misses * sizeof *expected);
   free(naive.slots);
   cache_destroy(&cache);
 }
@@ -66,9 +64,38 @@ static void check_pass(size_t sets, size_t ways, bool portable) {
 TEST(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets) {
   for (size_t ways = 1; ways <= 34; ways++)
     for (size_t sets = 1; sets <= 8; sets++) {
-      check_pass(sets, ways, true);
-      check_pass(sets, ways, false);
+      check_pass(sets, ways, &portable_passes);
+      check_pass(sets, ways, fastest_passes());
     }
+}
+
+// The rest of this file checks the fastest passes, through the model.
+TEST(the_portable_passes_give_what_the_fastest_do) {
+  static struct {
+    struct batch batch, plain_lines;
+    struct streams streams;
+  } a, b;
+  const struct passes *fastest = fastest_passes();
+  struct numbering numbering = {(uintptr_t)1 << 40, 6, 1 << 27, (1 << 27) + 300, 1 << 20};
+  struct random random = {6};
+  uintptr_t entries[100];
+  for (size_t count = 1; count <= COUNT_OF(entries); count++) {
+    for (size_t i = 0; i < count; i++)
+      entries[i] = numbering.base + 8 * GIB - 300 * LINE + random_below(&random, 600 * LINE);
+    assert_true(portable_passes.number(&numbering, entries, count, &a.batch, &a.plain_lines));
+    assert_true(fastest->number(&numbering, entries, count, &b.batch, &b.plain_lines));
+    assert_int_equal(a.plain_lines.accesses[count - 1],
+                     (entries[count - 1] - numbering.base) / LINE);
+    portable_passes.cover_streams(&a.streams, &a.batch);
+    fastest->cover_streams(&b.streams, &b.batch);
+    assert_memory_equal(a.batch.accesses, b.batch.accesses, count * sizeof(uint32_t));
+    assert_memory_equal(a.plain_lines.accesses, b.plain_lines.accesses, count * sizeof(uint32_t));
+    assert_int_equal(portable_passes.count_range(&a.batch, LINE_MASK, 0, 1 << 27),
+                     fastest->count_range(&b.batch, LINE_MASK, 0, 1 << 27));
+    entries[count / 2] += (uintptr_t)1 << (16 + count % 48);
+    assert_false(portable_passes.number(&numbering, entries, count, &a.batch, &a.plain_lines));
+    assert_false(fastest->number(&numbering, entries, count, &b.batch, &b.plain_lines));
+  }
 }
 
 enum { ACCESSES = 100000, REGION_LINES = 4096, WINDOW = 32 };
@@ -181,6 +208,7 @@ TEST(the_curve_equals_that_of_a_naive_lru_stack) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets),
+      cmocka_unit_test(the_portable_passes_give_what_the_fastest_do),
       cmocka_unit_test(every_split_equals_that_of_the_naive_model),
       cmocka_unit_test(the_curve_equals_that_of_a_naive_lru_stack),
   };

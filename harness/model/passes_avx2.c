@@ -1,5 +1,5 @@
 // LRU without a branch: compare eight ways at once, then shift the newer ways down by a blend.
-#include "harness/model/cache.h"
+#include "harness/model/lane_passes.h"
 
 #include <immintrin.h>
 
@@ -7,14 +7,14 @@ ALWAYS_INLINE bool use(uint32_t *set, size_t ways, uint32_t block, int group_cou
   __m256i *groups = (__m256i *)set;
   __m256i wanted = _mm256_set1_epi32((int)block);
   uint32_t matches = 0;
-#pragma GCC unroll 4
+#pragma GCC unroll 2
   for (int i = 0; i < group_count; i++)
     matches |= (uint32_t)_mm256_movemask_ps((__m256)_mm256_cmpeq_epi32(groups[i], wanted))
                << i * WAY_GROUP;
   // The way that gives up its block: the one that matched, or else the oldest.
   __m256i last_moved = _mm256_set1_epi32(__builtin_ctz(matches | 1U << (ways - 1)));
   __m256i carried = wanted;
-#pragma GCC unroll 4
+#pragma GCC unroll 2
   for (int i = 0; i < group_count; i++) {
     __m256i way = _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
                                    _mm256_set1_epi32(i * WAY_GROUP));
@@ -35,15 +35,14 @@ ALWAYS_INLINE bool use_two_groups(uint32_t *set, size_t ways, uint32_t block) {
   return use(set, ways, block, 2);
 }
 
-ALWAYS_INLINE bool use_all_groups(uint32_t *set, size_t ways, uint32_t block) {
-  return use(set, ways, block, (int)divide_up(ways, WAY_GROUP));
+static void find_misses(struct cache *cache, const struct batch *batch, struct batch *misses) {
+  size_t group_count = cache->stride / WAY_GROUP;
+  if (group_count == 1)
+    cache_find_misses_with(cache, batch, misses, use_one_group);
+  else if (group_count == 2)
+    cache_find_misses_with(cache, batch, misses, use_two_groups);
+  else
+    cache_find_misses_with(cache, batch, misses, cache_use_way_by_way);
 }
 
-void cache_keep_misses_avx2(struct cache *cache, struct batch *batch) {
-  if (cache->stride == WAY_GROUP)
-    cache_keep_misses_with(cache, batch, use_one_group);
-  else if (cache->stride == 2 * WAY_GROUP)
-    cache_keep_misses_with(cache, batch, use_two_groups);
-  else
-    cache_keep_misses_with(cache, batch, use_all_groups);
-}
+const struct passes avx2_passes = {number, count_range, find_misses, cover_streams};

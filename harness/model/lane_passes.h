@@ -1,0 +1,58 @@
+// The passes that are the same for every width of vector. See passes.h.
+#pragma once
+
+#include "harness/model/lanes.h"
+#include "harness/model/passes.h"
+
+static bool number(const struct numbering *shared, const uintptr_t *entries, size_t count,
+                   struct batch *batch, struct batch *plain_lines) {
+  _Static_assert(TRACE_PREFETCH == COVER_PREFETCHED, "the trace's flag serves as the cover");
+  const struct numbering numbering = *shared; // a local copy stays in registers
+  lanes outside = {0};
+  uintptr_t last[LANE_COUNT];
+  for (size_t i = 0; i < count; i += LANE_COUNT) {
+    const uintptr_t *next = entries + i;
+    if (UNLIKELY(count - i < LANE_COUNT)) {
+      for (size_t lane = 0; lane < LANE_COUNT; lane++)
+        last[lane] = entries[size_min(i + lane, count - 1)];
+      next = last;
+    }
+    lanes low, high;
+    lanes_load_halves(next, numbering.base, &low, &high);
+    lanes lines = low >> numbering.line_shift | high << (32 - numbering.line_shift);
+    outside |= high >> numbering.line_shift | (lanes)(lines >= numbering.all_lines);
+    lanes_store(plain_lines->accesses + i, lines);
+    lines += (lanes)(lines >= numbering.lower_lines) & numbering.gap_lines;
+    lanes_store(batch->accesses + i, lines | (low & COVER_PREFETCHED) << COVER_SHIFT);
+  }
+  batch->count = plain_lines->count = count;
+  return lanes_sum((lanes)(outside != 0)) == 0;
+}
+
+static size_t count_range(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length) {
+  lanes inside = {0};
+  lanes_store(batch->accesses + batch->count, inside + NO_ACCESS);
+#pragma GCC unroll 4
+  for (size_t i = 0; i < batch->count; i += LANE_COUNT)
+    inside -= (lanes)((lanes_load(batch->accesses + i) & mask) - first <= length - 1);
+  return lanes_sum(inside);
+}
+
+static void cover_streams(struct streams *streams, struct batch *misses) {
+  size_t count = misses->count;
+  for (size_t i = 0; i < count; i += LANE_COUNT)
+    lanes_store(streams->lines + STREAM_WINDOW + i, lanes_load(misses->accesses + i) & LINE_MASK);
+  // Each lane holds a miss, and looks back over its own window.
+  for (size_t i = 0; i < count; i += LANE_COUNT) {
+    lanes accesses = lanes_load(misses->accesses + i), near = {0};
+#pragma GCC unroll 8
+    for (size_t j = 0; j < STREAM_WINDOW; j++) {
+      lanes step = accesses + STREAM_REACH - lanes_load(streams->lines + i + j);
+      near |= (lanes)((step <= 2 * STREAM_REACH) & (step != STREAM_REACH));
+    }
+    near &= (lanes)(accesses <= LINE_MASK);
+    lanes_store(misses->accesses + i,
+                accesses | (near & (uint32_t)COVER_SEQUENTIAL << COVER_SHIFT));
+  }
+  memmove(streams->lines, streams->lines + count, STREAM_WINDOW * sizeof(uint32_t));
+}
