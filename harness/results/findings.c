@@ -3,6 +3,7 @@
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
+#include "harness/support/text_stream.h"
 #include "harness/support/units.h"
 
 #include <math.h>
@@ -143,10 +144,7 @@ struct draft {
 };
 
 static FILE *draft_start(struct draft *draft) {
-  draft->stream = open_memstream(&draft->text, &draft->bytes);
-  if (!draft->stream)
-    abort(); // no memory is left
-  return draft->stream;
+  return draft->stream = text_stream(&draft->text, &draft->bytes);
 }
 
 // Adds a row, unless nothing was written.

@@ -50,8 +50,8 @@ static void add_method(struct table *legend, const json_t *context, const json_t
     table_add_note(legend, "Times are from one round, so they have no interval.");
   for (size_t i = 0; i < json_array_size(cases); i++)
     if (case_is_program(json_array_get(cases, i)))
-      table_add_note(legend, "over best: total time over the least mutator time of any collector "
-                             "(lower-bound overhead).");
+      table_add_note(legend, "overhead: total time over the least mutator time of any collector "
+                             "(a lower bound).");
 }
 
 static void add_completeness(struct table *legend, const json_t *result) {

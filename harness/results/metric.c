@@ -64,6 +64,8 @@ struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const cha
     return of_values;
   struct samples cost = metric_samples(entry, phase, metric);
   struct samples divisor = metric_samples(baseline, phase, metric);
+  are_paired &=
+      json_integer_value(value_at(entry, "part")) == json_integer_value(value_at(baseline, "part"));
   struct ratio ratio = are_paired && cost.count == divisor.count ? ratio_paired(cost, divisor)
                                                                  : ratio_unpaired(cost, divisor);
   free(cost.values);

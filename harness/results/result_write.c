@@ -3,6 +3,7 @@
 #include "collectors/runtime/parse.h"
 #include "harness/statistics/statistics.h"
 #include "harness/support/output_file.h"
+#include "harness/support/text_stream.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -43,9 +44,7 @@ static bool dump_cases(const json_t *cases, FILE *stream) {
 bool result_write(const json_t *result, const char *path, struct error *error) {
   char *text = NULL;
   size_t bytes = 0;
-  FILE *stream = open_memstream(&text, &bytes);
-  if (!stream)
-    return FAIL(error, "no memory is left to write %s", path);
+  FILE *stream = text_stream(&text, &bytes);
   fprintf(stream, "{\"format\":\"gclab-result\",\"version\":%d,\n\"context\":", RESULT_VERSION);
   bool ok = dump(value_at(result, "context"), stream);
   fputs(",\n\"cases\":", stream);

@@ -253,7 +253,7 @@ static void add_program_table(struct table_list *list, const struct workload *wo
   struct table *table = start_table(list, workload, subject);
   for (size_t i = 0; i < COUNT_OF(times); i++)
     table_add_grouped_column(table, group, times[i]);
-  table_add_column(table, "over best", COLUMN_NUMBER);
+  table_add_column(table, "overhead", COLUMN_NUMBER);
   table_add_column(table, "GCs", COLUMN_NUMBER);
   for (size_t i = 0; i < COUNT_OF(pauses); i++)
     table_add_grouped_column(table, "pause", pauses[i]);

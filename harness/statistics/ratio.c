@@ -7,7 +7,10 @@ enum { MOST_UNPAIRED_SAMPLES = 1000, MOST_SAMPLES_COUNTED_EXACTLY = 50 };
 
 static const struct ratio missing = {NAN, {NAN, NAN}, VERDICT_MISSING};
 
+// A count that is the difference of two counters may be below zero; that means none.
 static double divide(double cost, double baseline) {
+  cost = fmax(cost, 0);
+  baseline = fmax(baseline, 0);
   return cost == baseline ? 1 : baseline == 0 ? INFINITY : cost / baseline;
 }
 

@@ -1,0 +1,75 @@
+#include "collectors/runtime/parse.h"
+#include "harness/cli/command.h"
+#include "harness/export/export.h"
+#include "harness/results/result.h"
+#include "harness/support/output_file.h"
+#include "harness/support/text_stream.h"
+#include "workloads/files/json_input.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static const char *const format_names[] = {"csv", "markdown", "latex", "gbench", NULL};
+static const char *const format_endings[] = {".csv", ".md", ".tex", ".json"};
+static void (*const exporters[])(const json_t *, FILE *) = {export_csv, export_markdown,
+                                                            export_latex, export_gbench};
+
+static bool choose_format(const char *name, const char *path, size_t *format, struct error *error) {
+  if (name)
+    return parse_name(name, format_names, "format", format, error);
+  const char *ending = path ? strrchr(path, '.') : NULL;
+  for (*format = 0; ending && *format < COUNT_OF(format_endings); ++*format)
+    if (name_equals(ending, format_endings[*format]))
+      return true;
+  return FAIL(error, "export needs --format csv, markdown, latex or gbench");
+}
+
+// An export may replace an older export, but never a result.
+static bool check_output(const char *path, struct error *error) {
+  struct stat status;
+  if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    return true;
+  json_t *old = json_read_file(path, &(struct error){""});
+  bool is_result = strcmp(text_at(old, "format"), "gclab-result") == 0;
+  json_decref(old);
+  return !is_result || FAIL(error, "%s is a result; choose another name for the export", path);
+}
+
+static bool export_to_file(const json_t *result, size_t format, const char *path,
+                           struct error *error) {
+  char *text;
+  size_t bytes;
+  FILE *stream = text_stream(&text, &bytes);
+  exporters[format](result, stream);
+  fclose(stream);
+  bool ok = check_output(path, error) && file_write(path, text, bytes, error);
+  free(text);
+  return ok;
+}
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  const char *path = argument(arguments, "output");
+  size_t format = 0;
+  if (!choose_format(argument(arguments, "format"), path, &format, error))
+    return EXIT_BAD_INPUT;
+  json_t *result = result_read(arguments->operands[0], error);
+  bool ok = result != NULL;
+  if (ok && path && strcmp(path, "-") != 0)
+    ok = export_to_file(result, format, path, error);
+  else if (ok)
+    exporters[format](result, stdout);
+  json_decref(result);
+  return ok ? EXIT_OK : EXIT_BAD_INPUT;
+}
+
+const struct command export_command = {
+    .name = "export",
+    .operands = "RESULT.json",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "write a result as CSV, Markdown, LaTeX or Google Benchmark's JSON",
+    .example = "gclab export result.json --format csv -o result.csv",
+    .flags = {{"format", 0, "csv|markdown|latex|gbench", "by default, what the ending of -o says"},
+              {"output", 'o', "FILE", "where to write; by default, standard output"}},
+    .run = run,
+};

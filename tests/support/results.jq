@@ -1,0 +1,47 @@
+# Made-up results, whose figures the tests of show, compare, export and merge can work out by hand.
+
+def statistic: sort as $s | {median: $s[length / 2 | floor], ci95: [$s[0], $s[-1]], samples: .};
+
+# Seven rounds on a machine that drifts threefold, alike for all collectors. The median is $ns.
+def rounds($ns): [1, 0.5, 1.5, 0.75, 1.25, 0.9, 1.1] | map(. * $ns | round) | statistic;
+
+def phase($ns; $misses):
+  {time_ns: rounds($ns),
+   model: {l1d_misses: $misses, l2_misses: ($misses / 2), llc_misses: ($misses / 4), dtlb_misses: 0}};
+
+# 1000 objects and 100 look-ups. Each phase has a model L1 miss for every 10 ns.
+def graph($collector; $workload; $collect_ns; $traverse_ns):
+  {collector: $collector, workload: $workload, workload_name: ($workload | split(":")[0]),
+   kind: "graph", size: 1048576, heap_setting: null, status: "ok",
+   heap: {live_objects: 1000, live_bytes: 24000, footprint_bytes: 49152},
+   operations: 100, operation: "look-up", memcpy_ns: rounds(1500),
+   phases: {traverse_before: phase(80000; 8000),
+            collect: phase($collect_ns; $collect_ns / 10),
+            traverse_after: phase($traverse_ns; $traverse_ns / 10)}};
+
+def program($collector; $mutate_ns; $collect_ns):
+  {collector: $collector, workload: "fib", kind: "program", size: 4096, heap_setting: "3x",
+   status: "ok", heap: {live_bytes: 4096, limit_bytes: 12288}, operations: 1000, operation: "call",
+   phases: {mutate: phase($mutate_ns; 400), collect: phase($collect_ns; 400),
+            total: phase($mutate_ns + $collect_ns; 800)},
+   program: {collections: 12, pause_ns: {count: 84, median: 1500, p99: 25000, max: 3000000}}};
+
+def not_ok($status; $reason):
+  {collector, workload, kind, size, heap_setting, status: $status, reason: $reason, phases: {}};
+
+# Gives every phase hardware counts of $factor times the model's.
+def with_hardware($factor):
+  .phases[] |= (.hardware = (.model | map_values(rounds(. * $factor) + {event: "E", via: "papi"})));
+
+def result:
+  {format: "gclab-result", version: 1, cases: .,
+   context: {label: "", command: ["gclab", "run"], seed: 1, cpu: {name: "Test CPU"},
+             system: {host: "alpha"}, build: {version: "1.0.0", compiler: "cc", flags: "-O2"},
+             cache_model: {name: "reference", line_bytes: 64, l1: {bytes: 32768, ways: 8},
+                           l2: {bytes: 1048576, ways: 16}, llc: {bytes: 8388608, ways: 16}},
+             counters: {hardware: false, model: true}, settings: {repeat: 7}, shard: null,
+             complete: true, plan: map({collector, workload, size, heap_setting})}};
+
+def two_workloads:
+  [graph("cheney"; "lists"; 40000; 8000), graph("dfs"; "lists"; 160000; 2000),
+   graph("cheney"; "tree"; 40000; 4000), graph("dfs"; "tree"; 40000; 4000)] | result;
