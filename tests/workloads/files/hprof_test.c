@@ -1,0 +1,325 @@
+// Objects are given the ids 0x100, 0x110, 0x120, ..., so that 0x130 becomes object 3.
+#include "tests/workloads/files/hprof_writer.h"
+#include "workloads/random.h"
+
+static void assert_dump_loads_as(const char *graph, const char *dropped) {
+  struct loaded loaded = load(dump.bytes, dump.count);
+  assert_graph(&loaded, graph);
+  assert_source(&loaded, "format", "\"hprof\"");
+  assert_source(&loaded, "dropped", dropped);
+  unload(&loaded);
+}
+
+static void start_heap(size_t id_bytes) {
+  start_dump("1.0.2", id_bytes);
+  start_record(HEAP_DUMP);
+}
+
+static void assert_heap_loads_as(const char *graph, const char *dropped) {
+  end_record();
+  assert_dump_loads_as(graph, dropped);
+}
+
+// class Base { Object a; int n; }  class Middle extends Base { long m; }
+// class Leaf extends Middle { byte b; Object c, d; }, with one instance and some arrays.
+enum { SAMPLE_ITEMS = 8 };
+static const char sample_graph[] = "0(- - - -) 1(0 - - -) 2(1 - - -) 3(2 4 - 5 - -) 4(6 bytes) "
+                                   "5(0 - 3 4 -) ~6(0 bytes) roots 3";
+
+static void put_sample_item(size_t item) {
+  if (item == 0)
+    PUT_CLASS(0x100, .fields = FIELDS({OBJECT, .name_id = 1}, {INT, .name_id = 1}));
+  if (item == 1)
+    PUT_CLASS(0x110, 0x100, .fields = FIELDS({LONG, .name_id = 1}));
+  if (item == 2)
+    PUT_CLASS(0x120, 0x110, .fields = FIELDS({BYTE, 0, 1}, {OBJECT, 0, 1}, {OBJECT, 0, 1}));
+  if (item == 3) // its numbers look like the dead array's address
+    put_instance(0x130, 0x120,
+                 FIELDS({BYTE, 1}, {OBJECT, 0}, {OBJECT, 0x150}, {LONG, 0x160}, {OBJECT, 0x140},
+                        {INT, 0x160}));
+  if (item == 4)
+    put_primitive_array(0x140, CHAR, 3);
+  if (item == 5)
+    put_object_array(0x150, 0x100, 4, (uint64_t[]){0, 0x130, 0x140, 0});
+  if (item == 6)
+    put_primitive_array(0x160, LONG, 0);
+  if (item == 7)
+    put_root(0x130);
+}
+
+static void put_sample(const char *version, size_t id_bytes, bool in_segments,
+                       const uint32_t order[SAMPLE_ITEMS]) {
+  start_dump(version, id_bytes);
+  put_string(1, "field");
+  start_record(0x05); // a stack trace
+  put(0, 12);
+  for (size_t i = 0; i < SAMPLE_ITEMS; i++) {
+    if (i == 0 || in_segments) {
+      end_record();
+      start_record(in_segments ? SEGMENT : HEAP_DUMP);
+    }
+    put_sample_item(order[i]);
+  }
+  end_record();
+  if (in_segments)
+    put_dump_end();
+}
+
+TEST(every_version_id_size_division_and_order_gives_the_same_graph) {
+  static const char *const versions[] = {"1.0.1", "1.0.2", "1.0.3"};
+  uint32_t order[SAMPLE_ITEMS] = {0, 1, 2, 3, 4, 5, 6, 7};
+  struct random random = {1};
+  for (int shuffle = 0; shuffle < 20; shuffle++) {
+    for (size_t variant = 0; variant < 12; variant++) {
+      put_sample(versions[variant / 4], variant & 1 ? 4 : 8, variant & 2, order);
+      assert_dump_loads_as(sample_graph, "{}");
+    }
+    random_shuffle(&random, order, SAMPLE_ITEMS);
+  }
+}
+
+TEST(classes_may_follow_their_instances) {
+  put_sample("1.0.2", 8, true, (uint32_t[]){7, 3, 4, 5, 6, 2, 1, 0});
+  assert_dump_loads_as(sample_graph, "{}");
+}
+
+TEST(every_kind_of_root_keeps_its_object_alive) {
+  static const uint8_t kinds[][2] = {// the tag, and the bytes after a 4-byte id
+                                     {0xff, 0}, {0x01, 4}, {0x02, 8}, {0x03, 8}, {0x04, 4},
+                                     {0x05, 0}, {0x06, 4}, {0x07, 0}, {0x08, 8}, {0x89, 0},
+                                     {0x8a, 0}, {0x8b, 0}, {0x8c, 0}, {0x8d, 0}, {0x8e, 8}};
+  for (size_t id_bytes = 4; id_bytes <= 8; id_bytes += 4)
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+      start_heap(id_bytes);
+      put(kinds[i][0], 1);
+      put_id(0x110);
+      put(0x100, kinds[i][0] == 0x01 ? id_bytes : kinds[i][1]);
+      put_primitive_array(0x100, BYTE, 1);
+      put_primitive_array(0x110, BYTE, 2);
+      assert_heap_loads_as("~0(1 bytes) 1(2 bytes) roots 1", "{}");
+    }
+}
+
+TEST(androids_notes_are_no_roots_and_its_arrays_may_lack_data) {
+  start_dump("1.0.3", 4);
+  start_record(HEAP_DUMP);
+  put(0xfe, 1); // which heap follows
+  put('A', 4);
+  put_id(1);
+  start_object(0xc3, 0x100);
+  put(1000, 4);
+  put(INT, 1);
+  put(0x90, 1); // unreachable
+  put_id(0x100);
+  assert_heap_loads_as("~0(4000 bytes) roots", "{}");
+}
+
+TEST(a_class_holds_its_statics_and_loader_but_is_no_root) {
+  for (int rooted = 0; rooted <= 1; rooted++) {
+    start_heap(8);
+    PUT_CLASS(0x100, 0, 0x110, 0x120, 0x130, FIELDS({OBJECT, 0x120}, {SHORT, 5}),
+              FIELDS({DOUBLE, 0x110}, {OBJECT, 0x140}, {BOOLEAN, 1}));
+    put_primitive_array(0x110, BOOLEAN, 3);
+    put_primitive_array(0x120, FLOAT, 3);
+    put_primitive_array(0x130, DOUBLE, 3);
+    put_primitive_array(0x140, SHORT, 3);
+    if (rooted)
+      put_root(0x100);
+    assert_heap_loads_as(
+        rooted ? "0(- 1 2 3 2 4 - -) 1(3 bytes) 2(12 bytes) 3(24 bytes) 4(6 bytes) roots 0"
+               : "~0(- 1 2 3 2 4 - -) ~1(3 bytes) ~2(12 bytes) ~3(24 bytes) ~4(6 bytes) roots",
+        "{}");
+  }
+}
+
+TEST(references_to_objects_that_the_dump_lacks_become_null) {
+  start_heap(8);
+  put_object_array(0x100, 0x900, 4, (uint64_t[]){0x108, 0x110, 1, UINT64_MAX});
+  put_primitive_array(0x110, BYTE, 1);
+  put_root(0x990);
+  put_root(0x100);
+  assert_heap_loads_as("0(- - 1 - -) 1(1 bytes) roots 0",
+                       "{\"missing_roots\":1,\"missing_targets\":4}");
+}
+
+static void put_reference_names(const char *reference_class) {
+  put_string(1, "referent");
+  put_string(2, "queue");
+  put_class_name(0x100, reference_class);
+  put_class_name(0x110, "WeakEntry");
+  put_class_name(0x120, "my/own/java/lang/ref/Reference");
+}
+
+// The subclass and an unrelated class each have a field of their own named referent.
+TEST(only_the_referent_that_reference_declares_is_weak) {
+  for (int variant = 0; variant < 4; variant++) {
+    const char *name = variant & 1 ? "java/lang/ref/Reference" : "java.lang.ref.Reference";
+    bool names_come_last = variant & 2;
+    start_dump("1.0.2", 8);
+    if (!names_come_last)
+      put_reference_names(name);
+    start_record(HEAP_DUMP);
+    PUT_CLASS(0x100, .fields = FIELDS({OBJECT, .name_id = 1}, {OBJECT, .name_id = 2}));
+    PUT_CLASS(0x110, 0x100, .fields = FIELDS({OBJECT, .name_id = 1}));
+    PUT_CLASS(0x120, .fields = FIELDS({OBJECT, .name_id = 1}));
+    put_instance(0x130, 0x110, FIELDS({OBJECT, 0x140}, {OBJECT, 0x150}, {OBJECT, 0x160}));
+    put_instance(0x140, 0x120, FIELDS({OBJECT, 0x170}));
+    for (uint64_t id = 0x150; id <= 0x170; id += 0x10)
+      put_primitive_array(id, BYTE, 1);
+    put_root(0x130);
+    end_record();
+    if (names_come_last)
+      put_reference_names(name);
+    assert_dump_loads_as("0(- - - -) 1(0 - - -) 2(- - - -) 3(1 - 6 4) 4(2 7) ~5(1 bytes) "
+                         "6(1 bytes) 7(1 bytes) roots 3",
+                         "{\"weak_referents\":1}");
+  }
+}
+
+TEST(a_repeated_class_and_a_second_dump_are_left_out) {
+  start_heap(4);
+  PUT_CLASS(0x100, .fields = FIELDS({INT}));
+  PUT_CLASS(0x100, .statics = FIELDS({OBJECT, 0x110}), .fields = FIELDS({OBJECT}));
+  put_instance(0x110, 0x100, FIELDS({INT, 0x100}));
+  end_record();
+  start_record(HEAP_DUMP);
+  put_primitive_array(0x110, BYTE, 1);
+  put_root(0x110);
+  assert_heap_loads_as("~0(- - - -) ~1(0 -) roots",
+                       "{\"later_heap_records\":1,\"repeated_classes\":1}");
+}
+
+// Object i refers to object 7i + 1, and to an address just past its own, where nothing is.
+TEST(many_shuffled_objects_stand_in_address_order_however_the_addresses_are_spread) {
+  enum { COUNT = 20000 };
+  static uint64_t addresses[COUNT];
+  static uint32_t order[COUNT];
+  struct random random = {2};
+  for (int spread = 0; spread < 3; spread++) { // one region, a few far apart, and no pattern
+    uint64_t address = 0;
+    for (uint32_t i = 0; i < COUNT; i++) {
+      address += 2 + random_below(&random, spread == 2 ? UINT64_MAX / COUNT - 2 : 100);
+      address += spread == 1 && i % 3000 == 0 ? (uint64_t)1 << (30 + i / 600) : 0;
+      addresses[i] = address;
+      order[i] = i;
+    }
+    random_shuffle(&random, order, COUNT);
+    start_heap(8);
+    for (size_t i = 0; i < COUNT; i++)
+      put_object_array(addresses[order[i]], addresses[order[i]] + 1, 1,
+                       &addresses[(7 * order[i] + 1) % COUNT]);
+    end_record();
+    struct loaded loaded = load(dump.bytes, dump.count);
+    assert_source(&loaded, "dropped", "{\"missing_targets\":20000}");
+    for (size_t i = 0; i < COUNT; i++)
+      assert_int_equal(link_target(graph_fields(&loaded.graph, i)[1]), (7 * i + 1) % COUNT);
+    unload(&loaded);
+  }
+}
+
+TEST(megabytes_of_instances_may_wait_for_their_class) {
+  enum { COUNT = 100000 };
+  start_heap(4);
+  put_root(1);
+  for (uint64_t id = 1; id <= COUNT; id++)
+    put_instance(id, COUNT + 1, FIELDS({OBJECT, id + 1}));
+  PUT_CLASS(COUNT + 1, .fields = FIELDS({OBJECT}));
+  end_record();
+  struct loaded loaded = load(dump.bytes, dump.count);
+  for (size_t i = 0; i < COUNT; i++)
+    assert_int_equal(link_target(graph_fields(&loaded.graph, i)[1]), i + 1);
+  unload(&loaded);
+}
+
+TEST(a_dump_cut_anywhere_is_refused_with_an_offset) {
+  for (int in_segments = 0; in_segments <= 1; in_segments++) {
+    put_sample("1.0.2", 8, in_segments, (uint32_t[]){0, 1, 2, 3, 4, 5, 6, 7});
+    for (size_t cut = strlen("JAVA PROFILE "); cut < dump.count; cut++) {
+      assert_refused(dump.bytes, cut, "cut off");
+      assert_refused(dump.bytes, cut, ": offset ");
+    }
+  }
+}
+
+// The header takes 31 bytes and a record's 9, so the first sub-record is at offset 40.
+static void assert_heap_refused(const char *cause) {
+  end_record();
+  assert_refused(dump.bytes, dump.count, cause);
+  start_heap(8);
+}
+
+TEST(a_corrupt_header_or_record_gets_its_offset_and_cause) {
+  start_dump("1.0.4", 8);
+  assert_refused(dump.bytes, dump.count, "offset 13: the HPROF version is not");
+  start_dump("1.0.2", 2);
+  assert_refused(dump.bytes, dump.count, "offset 19: the size of an id is 2 bytes");
+  start_dump("1.0.2", 8);
+  start_record(0x77);
+  assert_heap_refused("offset 31: unknown record tag 0x77");
+  assert_heap_refused("offset 40: the dump that ends here has no objects");
+  put_root(1);
+  put(0x42, 1);
+  assert_heap_refused("offset 49: unknown tag 0x42");
+}
+
+TEST(a_corrupt_object_gets_its_offset_and_cause) {
+  start_heap(8);
+  put_primitive_array(0, BYTE, 1);
+  assert_heap_refused("offset 40: an object has the id 0");
+  put_primitive_array(0x100, 12, 1);
+  assert_heap_refused("offset 40: unknown type 12");
+  put_primitive_array(0x100, OBJECT, 1);
+  assert_heap_refused("offset 40: a primitive array has references");
+  put_primitive_array(0x100, BYTE, 1);
+  put_primitive_array(0x100, BYTE, 2);
+  assert_heap_refused("two objects with the id 0x100");
+  put_instance(0x100, 0x110, NULL);
+  assert_heap_refused("offset 40: the instance 0x100: the dump does not describe its class 0x110");
+  put_instance(0x100, 0x110, NULL);
+  PUT_CLASS(0x110, 0x120);
+  assert_heap_refused("does not describe its superclass 0x120");
+  put_instance(0x100, 0x110, NULL);
+  PUT_CLASS(0x110, 0x120);
+  PUT_CLASS(0x120, 0x110);
+  assert_heap_refused("offset 40: the instance 0x100: its superclasses form a cycle");
+  put_instance(0x100, 0x110, FIELDS({INT}));
+  PUT_CLASS(0x110, .fields = FIELDS({OBJECT}));
+  assert_heap_refused("offset 40: an instance has 4 bytes of fields, but its class declares 8");
+}
+
+TEST(lengths_are_checked_and_not_trusted) {
+  start_heap(8);
+  start_object(0x22, 0x100);
+  put(200000000, 4);
+  put(0, 64);
+  assert_heap_refused("offset 40: the item here runs past the end of its record");
+  start_object(0x23, 0x100);
+  put(UINT32_MAX, 4);
+  put(LONG, 1);
+  assert_heap_refused("offset 40: an array of 34359738360 bytes is past the limit of 2G");
+  start_object(0x21, 0x100);
+  put_id(0x110);
+  put(UINT32_MAX, 4);
+  assert_heap_refused("offset 40: an instance of 4294967295 bytes is past the limit of 1M");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(every_version_id_size_division_and_order_gives_the_same_graph),
+      cmocka_unit_test(classes_may_follow_their_instances),
+      cmocka_unit_test(every_kind_of_root_keeps_its_object_alive),
+      cmocka_unit_test(androids_notes_are_no_roots_and_its_arrays_may_lack_data),
+      cmocka_unit_test(a_class_holds_its_statics_and_loader_but_is_no_root),
+      cmocka_unit_test(references_to_objects_that_the_dump_lacks_become_null),
+      cmocka_unit_test(only_the_referent_that_reference_declares_is_weak),
+      cmocka_unit_test(a_repeated_class_and_a_second_dump_are_left_out),
+      cmocka_unit_test(
+          many_shuffled_objects_stand_in_address_order_however_the_addresses_are_spread),
+      cmocka_unit_test(megabytes_of_instances_may_wait_for_their_class),
+      cmocka_unit_test(a_dump_cut_anywhere_is_refused_with_an_offset),
+      cmocka_unit_test(a_corrupt_header_or_record_gets_its_offset_and_cause),
+      cmocka_unit_test(a_corrupt_object_gets_its_offset_and_cause),
+      cmocka_unit_test(lengths_are_checked_and_not_trusted),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,216 @@
+#include "tests/workloads/files/fixture.h"
+
+// The shortest layout that has all the fields that matter.
+#define META                                                                                       \
+  "'meta': {'node_fields': ['type', 'self_size', 'edge_count'],"                                   \
+  " 'node_types': [['object', 'native', 'synthetic'], 'number', 'number'],"                        \
+  " 'edge_fields': ['type', 'to_node'], 'edge_types': [['property', 'shortcut', 'weak'], 'node']}"
+#define SNAPSHOT(nodes, edges)                                                                     \
+  "{'snapshot': {" META "}, 'nodes': [" nodes "], 'edges': [" edges "]}"
+
+#define V8_EDGES                                                                                   \
+  "'edge_fields': ['type', 'name_or_index', 'to_node'], 'edge_types': [['context', 'element',"     \
+  " 'property', 'internal', 'hidden', 'shortcut', 'weak'], 'string_or_number', 'node']"
+#define V8_NODE_TYPES                                                                              \
+  "'node_types': [['hidden', 'array', 'string', 'object'], 'string', 'number', 'number',"          \
+  " 'number', 'number', 'number']"
+
+static void assert_loads_as(const char *text, const char *graph, const char *dropped) {
+  struct loaded loaded = load_json(text);
+  assert_graph(&loaded, graph);
+  assert_source(&loaded, "format", "\"v8\"");
+  assert_source(&loaded, "dropped", dropped);
+  unload(&loaded);
+}
+
+TEST(each_of_v8s_layouts_gives_the_same_graph) {
+  static const struct {
+    const char *last_fields, *last_values;
+    int columns;
+  } layouts[] = {
+      {"", "", 5},
+      {", 'trace_node_id'", ",9", 6},
+      {", 'detachedness'", ",2", 6},
+      {", 'trace_node_id', 'detachedness'", ",9,2", 7},
+  };
+  for (size_t i = 0; i < COUNT_OF(layouts); i++) {
+    const char *last = layouts[i].last_values;
+    int columns = layouts[i].columns;
+    char *text = text_format(
+        "{'snapshot':{'meta':{'node_fields':['type','name','id','self_size','edge_count'%s],"
+        "" V8_NODE_TYPES "," V8_EDGES "},'node_count':3,'edge_count':3,'trace_function_count':0},\n"
+        "'nodes':[3,0,1,24,2%s\n,2,1,3,20,0%s\n,1,2,5,32,1%s\n],\n"
+        "'edges':[2,0,%d\n,1,0,%d\n,3,1,0\n],'trace_tree':[1,0,[2,0,[]]],'samples':[],"
+        "'strings':['nodes','\\ud800','\xff']}",
+        layouts[i].last_fields, last, last, last, 2 * columns, columns);
+    assert_loads_as(text, "0(2 1) 1(12 bytes) 2(0 - -) roots 0", "{}");
+    free(text);
+  }
+}
+
+TEST(fields_are_found_by_name) {
+  assert_loads_as("{'snapshot': {'meta': {'node_fields': ['edge_count', 'self_size', 'type'],"
+                  " 'node_types': ['number', 'number', ['native', 'object']],"
+                  " 'edge_fields': ['to_node', 'type'], 'edge_types': ['node', ['weak', 'x']]}},"
+                  " 'nodes': [2,24,1, 0,16,1], 'edges': [3,1, 0,0]}",
+                  "0(1 -) 1(8 bytes) roots 0", "{\"weak_edges\":1}");
+}
+
+TEST(julias_type_tables_and_wide_ids_are_read) {
+  assert_loads_as(
+      "{'snapshot':{'meta':{'node_fields':['type','name','id','self_size','edge_count',"
+      "'trace_node_id','detachedness'],'node_types':[['synthetic','jl_task_t','jl_module_t'],"
+      "'string','number','number','number','number','number'],"
+      "'edge_fields':['type','name_or_index','to_node'],'edge_types':[['internal','hidden',"
+      "'native','binding','a','property','element'],'string_or_number','from_node']},"
+      "'node_count':3,'edge_count':2},'nodes':[0,0,0,0,1,0,0,1,1,140230218350608,24,1,0,0,"
+      "2,2,18446744073709551000,40,0,0,0],'edges':[5,0,7,6,18446744073709551615,14],'strings':[]}",
+      "0(1) 1(2 -) 2(32 bytes) roots 0", "{}");
+}
+
+TEST(weak_and_shortcut_edges_keep_nothing_alive) {
+  assert_loads_as(SNAPSHOT("2,0,4, 0,8,0, 0,8,1, 0,8,0", "2,3, 1,6, 0,9, 2,9,  0,3"),
+                  "0(3) ~1(0 bytes) ~2(1) 3(0 bytes) roots 0",
+                  "{\"shortcut_edges\":1,\"weak_edges\":2}");
+}
+
+TEST(a_root_with_only_weak_edges_is_all_that_lives) {
+  assert_loads_as(SNAPSHOT("2,0,1, 0,16,0", "2,3"), "0(0 bytes) ~1(8 bytes) roots 0",
+                  "{\"weak_edges\":1}");
+}
+
+TEST(an_object_keeps_its_size_as_nearly_as_its_references_allow) {
+  // Zero, too small for its edges, not whole words, less than a header, and off the heap.
+  assert_loads_as(
+      SNAPSHOT("0,0,1, 0,16,3, 0,28,1, 0,4,0, 1,5000000000,1", "0,3,  0,6, 0,9, 0,12,  0,0,  0,0"),
+      "0(1) 1(2 3 4) 2(0 - -) 3(0 bytes) 4(0) roots 0", "{\"off_heap_bytes\":5000000000}");
+}
+
+TEST(padding_takes_no_room_in_the_graph) {
+  struct loaded loaded = load_json(SNAPSHOT("0,2147483648,1", "0,0"));
+  assert_int_equal(loaded.graph.live_bytes, 2 * GIB);
+  assert_int_equal(loaded.graph.field_count, 1);
+  unload(&loaded);
+}
+
+TEST(a_snapshot_saved_again_with_sorted_keys_and_a_byte_order_mark_is_read) {
+  assert_loads_as("\xef\xbb\xbf{\r\n  'edges': [0,3],\r\n  'locations': [1, 2],\r\n  'nodes': "
+                  "[0,16,1, 0,9,0],\r\n  'snapshot': {'title': null, 'x': true, " META "}\r\n}\r\n",
+                  "0(1) 1(1 bytes) roots 0", "{}");
+}
+
+TEST(numbers_that_straddle_the_chunks_of_a_long_file_are_read) {
+  enum { NODES = 50000 };
+  char *text = NULL;
+  size_t length = 0;
+  FILE *out = open_memstream(&text, &length);
+  fputs(quoted("{'snapshot': {" META "}, 'nodes': [0,1000,1"), out);
+  for (int i = 1; i < NODES; i++)
+    fputs(",0,1000,1", out);
+  fputs("], \"edges\": [", out);
+  for (int i = 1; i < NODES; i++)
+    fprintf(out, "0,%d,", 3 * i);
+  fputs("0,0]}", out);
+  fclose(out);
+  struct loaded loaded = load(text, length);
+  assert_int_equal(loaded.graph.live_bytes, NODES * 1000);
+  for (size_t i = 0; i < NODES; i++)
+    assert_int_equal(link_target(graph_fields(&loaded.graph, i)[0]), (i + 1) % NODES);
+  unload(&loaded);
+  free(text);
+}
+
+TEST(a_snapshot_cut_anywhere_is_refused_with_the_offset) {
+  const char *text = quoted(SNAPSHOT("0,16,1, 0,160,0", "0,3"));
+  for (size_t cut = strlen("{'snapshot'"); cut < strlen(text); cut++) {
+    char *cause = text_format("offset %zu: the snapshot is cut off", cut);
+    assert_refused(text, cut, cause);
+    free(cause);
+  }
+}
+
+TEST(the_offset_of_a_bad_row_is_where_it_ends) {
+  const char *text = SNAPSHOT("0,8,1", "0,999, 0,0");
+  char *cause = text_format("offset %td: edge 0: its to_node, 999, is past the last node",
+                            strstr(text, ", 0,0") - text);
+  assert_json_refused(text, cause);
+  free(cause);
+}
+
+TEST(a_corrupt_snapshot_gets_its_cause) {
+  static const char *const cases[][2] = {
+      {SNAPSHOT("", ""), "there are no nodes"},
+      {SNAPSHOT("0,8,0, 0", ""), "the last of the nodes has 1 of its 3 fields"},
+      {SNAPSHOT("0,8,1", "0"), "the last of the edges has 1 of its 2 fields"},
+      {SNAPSHOT("3,8,0", ""), "node 0: its type, 3, is past the end of node_types"},
+      {SNAPSHOT("0,-8,0", ""), "node 0: its self_size is negative, fractional or too large"},
+      {SNAPSHOT("0,8,18446744073709551616", ""), "its edge_count is negative, fractional or too"},
+      {SNAPSHOT("0,2147483649,0", ""), "its self_size, 2147483649, is past the limit of 2G"},
+      {SNAPSHOT("0,8,4294967297", "0,0"), "its edge_count, 4294967297, is past"},
+      {SNAPSHOT("0,8,2", "0,0"), "the edges end after 1 of the 2 that node 0 has"},
+      {SNAPSHOT("0,8,0", "0,0"), "edge 0: there are more edges than"},
+      {SNAPSHOT("0,8,1", "3,0"), "edge 0: its type, 3, is past the end of edge_types"},
+      {SNAPSHOT("0,8,1", "0,1"), "its to_node, 1, is not a multiple of the 3 node fields"},
+      {SNAPSHOT("0,'8',0", ""), "\"nodes\" must be a flat list of numbers"},
+      {SNAPSHOT("[0,8,0]", ""), "\"nodes\" must be a flat list of numbers"},
+      {SNAPSHOT("0,8,0,", ""), "not valid JSON"},
+      {SNAPSHOT("0,8,0", "") "{}", "not valid JSON"},
+      {"{'snapshot': {" META "}, 'nodes': [0,8,0], 'nodes': []}", "the key \"nodes\" is repeated"},
+      {"{'snapshot': {" META "}, 'nodes': [0,8,0]}", "has no \"edges\""},
+      {"{'snapshot': {" META "}, 'nodes': 3}", "\"nodes\" must be a flat list of numbers"},
+      {"{'nodes': [], 'edges': []}", "has no \"snapshot\""},
+      {"{'snapshot': []}", "\"snapshot\" must be an object"},
+      {"{'snapshot': {}}", "snapshot.meta is missing"},
+      {"{'snapshot': {'meta': {'node_fields': ['type']}}}", "node_types lacks the list of type"},
+      {"{'snapshot': {'meta': {'node_fields': ['type', 'self_size'], " V8_NODE_TYPES "," V8_EDGES
+       "}}}",
+       "node_fields does not name the field \"edge_count\""},
+  };
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    assert_json_refused(cases[i][0], cases[i][1]);
+    assert_json_refused(cases[i][0], ": offset ");
+  }
+}
+
+TEST(counts_in_the_header_are_checked_and_not_trusted) {
+  assert_json_refused("{'snapshot': {" META ", 'node_count': 4000000000}, 'nodes': [0,8,0]}",
+                      "the header counts 4000000000 nodes, but there are 1");
+  assert_json_refused("{'snapshot': {" META ", 'edge_count': 900000000000}, 'nodes': [0,8,0],"
+                      " 'edges': []}",
+                      "the header counts 900000000000 edges, but there are 0");
+  assert_json_refused("{'snapshot': {" META ", 'node_count': 900000000000}, 'nodes': [",
+                      "900000000000 nodes are past the limit");
+}
+
+static void assert_filled_text_refused(const char *start, char filler, size_t length,
+                                       const char *cause) {
+  char *text = memset(memory_zeroed(length, 1), filler, length);
+  *stpcpy(text, quoted(start)) = filler;
+  assert_refused(text, length, cause);
+  free(text);
+}
+
+TEST(endless_nesting_and_endless_gaps_are_refused) {
+  assert_filled_text_refused("{'snapshot': {'a': ", '[', 3000, "the limit of 2048 levels");
+  assert_filled_text_refused("{'strings': [", ' ', 17 * MIB, "past the limit of 16M");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_of_v8s_layouts_gives_the_same_graph),
+      cmocka_unit_test(fields_are_found_by_name),
+      cmocka_unit_test(julias_type_tables_and_wide_ids_are_read),
+      cmocka_unit_test(weak_and_shortcut_edges_keep_nothing_alive),
+      cmocka_unit_test(a_root_with_only_weak_edges_is_all_that_lives),
+      cmocka_unit_test(an_object_keeps_its_size_as_nearly_as_its_references_allow),
+      cmocka_unit_test(padding_takes_no_room_in_the_graph),
+      cmocka_unit_test(a_snapshot_saved_again_with_sorted_keys_and_a_byte_order_mark_is_read),
+      cmocka_unit_test(numbers_that_straddle_the_chunks_of_a_long_file_are_read),
+      cmocka_unit_test(a_snapshot_cut_anywhere_is_refused_with_the_offset),
+      cmocka_unit_test(the_offset_of_a_bad_row_is_where_it_ends),
+      cmocka_unit_test(a_corrupt_snapshot_gets_its_cause),
+      cmocka_unit_test(counts_in_the_header_are_checked_and_not_trusted),
+      cmocka_unit_test(endless_nesting_and_endless_gaps_are_refused),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
