@@ -12,7 +12,7 @@
 #include "collectors/runtime/parse.h"
 
 // Small enough to stay in the cache between the hash and the reader.
-#define CHUNK_BYTES (128 * KIB)
+#define CHUNK_BYTES (32 * KIB)
 
 static bool check_size(uint64_t bytes, struct error *error) {
   return bytes <= MAX_INPUT_BYTES || FAIL(error, "larger than the limit of %s for a heap dump",
@@ -61,6 +61,7 @@ static size_t unpack_chunk(struct input *input, uint8_t *to) {
 bool input_refill(struct input *input, size_t bytes) {
   size_t count = input_available(input);
   memmove(input->window, input->next, count);
+  input->window = memory_grow(input->window, &input->window_capacity, bytes + CHUNK_BYTES, 1);
   while (count < bytes && !input->ended) {
     size_t added = (input->is_gzip ? unpack_chunk : read_chunk)(input, input->window + count);
     count += added;
@@ -94,7 +95,7 @@ bool input_open(struct input *input, const char *path, struct error *error) {
   if (!check_size((uint64_t)status.st_size, error))
     return false;
   sha256_init(&input->hash);
-  input->window = memory_resize(NULL, INPUT_WINDOW_BYTES + CHUNK_BYTES, 1);
+  input->window = memory_grow(NULL, &input->window_capacity, 2 * CHUNK_BYTES, 1);
   input->next = input->end = input->window;
   if (input_fill(input, 2) && memcmp(input->next, "\x1f\x8b", 2) == 0)
     return start_gzip(input, error);

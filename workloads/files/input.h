@@ -9,8 +9,6 @@
 #include "collectors/runtime/error.h"
 
 #define MAX_INPUT_BYTES (64 * GIB)
-// The most that input_fill can be asked for.
-#define INPUT_WINDOW_BYTES MIB
 
 struct input {
   const uint8_t *next, *end; // what is in the window and not yet consumed; readers advance `next`
@@ -21,6 +19,7 @@ struct input {
 
   int descriptor;
   uint8_t *window, *packed;
+  size_t window_capacity;
   z_stream stream;
   bool ended, inside_member;
   struct sha256_ctx hash;

@@ -13,7 +13,7 @@ enum { GRAPH_VERSION = 1 };
 bool json_graph_recognise(struct input *input) {
   // White space, and the bytes of byte-order marks and wide characters, the final NUL among them.
   static const char skipped[] = " \t\r\n\xef\xbb\xbf\xfe\xff";
-  input_fill(input, INPUT_WINDOW_BYTES);
+  input_fill(input, 32 * KIB);
   const uint8_t *at = input->next;
   while (at < input->end && memchr(skipped, *at, sizeof skipped))
     at++;

@@ -29,7 +29,22 @@ struct loaded {
   struct error error;
 };
 
+// `make fuzz` starts from the small files that these tests build.
+static inline void keep_as_fuzz_seed(const void *bytes, size_t count) {
+  static unsigned number;
+  const char *folder = getenv("FUZZ_SEEDS");
+  if (!folder || count > 4 * KIB)
+    return;
+  char *path = text_format("%s/seed-%u", folder, number++);
+  FILE *file = fopen(path, "wb");
+  assert_non_null(file);
+  fwrite(bytes, 1, count, file);
+  fclose(file);
+  free(path);
+}
+
 static inline struct loaded try_load(const void *bytes, size_t count) {
+  keep_as_fuzz_seed(bytes, count);
   struct scratch_file file = scratch_file_create(bytes, count);
   struct loaded loaded = {0};
   loaded.ok = graph_file_read(file.path, &loaded.graph, &loaded.source, &loaded.error);

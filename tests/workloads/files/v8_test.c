@@ -192,7 +192,7 @@ static void assert_filled_text_refused(const char *start, char filler, size_t le
 
 TEST(endless_nesting_and_endless_gaps_are_refused) {
   assert_filled_text_refused("{'snapshot': {'a': ", '[', 3000, "the limit of 2048 levels");
-  assert_filled_text_refused("{'strings': [", ' ', 17 * MIB, "past the limit of 16M");
+  assert_filled_text_refused("{'strings': [", ' ', 33 * MIB, "past the limit of 16M");
 }
 
 int main(void) {

@@ -8,6 +8,8 @@
 
 #include "workloads/files/hprof/reader.h"
 
+#define MAX_INSTANCE_BYTES MIB
+
 enum item_tag {
   CLASS = 0x20,
   INSTANCE = 0x21,
@@ -211,7 +213,7 @@ static void read_instance(struct hprof *hprof) {
   struct instance instance = {.address = read_address(hprof), .item_offset = hprof->item_offset};
   instance.class_id = hprof_id(hprof);
   instance.bytes = (uint32_t)hprof_number(hprof, 4);
-  if (instance.bytes > INPUT_WINDOW_BYTES)
+  if (instance.bytes > MAX_INSTANCE_BYTES)
     hprof_fail(hprof, "an instance of %u bytes is past the limit of 1M", instance.bytes);
   const uint8_t *bytes = hprof_take(hprof, instance.bytes);
   if (!bytes)

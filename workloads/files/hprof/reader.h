@@ -45,7 +45,7 @@ static inline bool hprof_claim(struct hprof *hprof, uint64_t bytes) {
   return true;
 }
 
-// The next bytes, up to INPUT_WINDOW_BYTES, which stay in place until the next read; or NULL.
+// The next bytes, which stay in place until the next read; or NULL.
 static inline const uint8_t *hprof_take(struct hprof *hprof, size_t bytes) {
   if (!hprof_claim(hprof, bytes) || !(input_fill(hprof->input, bytes) || hprof_fail_cut_off(hprof)))
     return NULL;

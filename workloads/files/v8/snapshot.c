@@ -197,8 +197,10 @@ static void explain_syntax_error(yajl_handle handle, struct error *error) {
 static bool parse(struct parser *parser, yajl_handle handle, struct input *input) {
   struct error *error = parser->error;
   input->next = skip_byte_order_mark(input);
-  uint64_t last_progress = 0; // YAJL goes over an unfinished token again for every chunk
+  uint64_t last_progress = 0;
   while (input_fill(input, 1)) {
+    // YAJL goes over an unfinished token again for every chunk, so the chunks grow with it.
+    input_fill(input, input_offset(input) - last_progress);
     size_t values = parser->values;
     yajl_status status = yajl_parse(handle, input->next, input_available(input));
     if (status == yajl_status_error)
@@ -208,7 +210,7 @@ static bool parse(struct parser *parser, yajl_handle handle, struct input *input
     input->next = input->end;
     if (parser->values > values)
       last_progress = input_offset(input);
-    if (input_offset(input) - last_progress > MAX_TOKEN_MIB * MIB) {
+    if (input_offset(input) - last_progress >= MAX_TOKEN_MIB * MIB) {
       error_set(error, "a string, number or gap is past the limit of %dM", MAX_TOKEN_MIB);
       return fail_at_offset(input, last_progress, error);
     }
