@@ -11,14 +11,14 @@
 
 // No real pass has this number, so a metric in it is counted alone.
 enum { TRIAL_PASS = MAX_METRICS };
-enum { SMALL_BYTES = MIB, MEDIUM_BYTES = 16 * MIB, LARGE_BYTES = 256 * MIB };
+enum { GROWTH = 16, SMALL_BYTES = MIB, MEDIUM_BYTES = 16 * MIB, LARGE_BYTES = 256 * MIB };
 
 struct prober {
   struct counter_plan *plan;
   struct exercise exercise;
   uint32_t raw_type; // of this core's PMU
   bool with_papi;
-  bool has_counted, was_taken; // in any trial so far
+  bool hardware_counts, was_taken; // in any trial so far
 };
 
 static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_t *values,
@@ -37,17 +37,19 @@ static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_
 // The large exercise outgrows any last level, but is too slow to waste on dead counters.
 static bool self_test(struct prober *prober, struct metric *metric) {
   size_t index = (size_t)(metric - prober->plan->metrics);
-  bool thorough = prober->has_counted && (index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
+  bool thorough =
+      prober->hardware_counts && (index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
   int64_t values[MAX_METRICS] = {0};
   metric->pass = TRIAL_PASS;
-  for (size_t bytes = SMALL_BYTES; bytes <= (thorough ? LARGE_BYTES : MEDIUM_BYTES); bytes *= 16) {
+  size_t most_bytes = thorough ? LARGE_BYTES : MEDIUM_BYTES;
+  for (size_t bytes = SMALL_BYTES; bytes <= most_bytes; bytes *= GROWTH) {
     if (!count_exercise(prober, TRIAL_PASS, bytes, values, &metric->reason) || values[index] > 0)
       break;
     error_set(&metric->reason, "%s opens but counted nothing in the self-test",
               metric->terms[0].name);
   }
   metric->pass = NO_PASS;
-  prober->has_counted |= values[index] > 0;
+  prober->hardware_counts |= index < STANDARD_METRICS && values[index] > 0;
   return values[index] > 0;
 }
 
@@ -88,7 +90,9 @@ static bool encodes_as_listed(const struct native_event *native, struct event *e
          event->attributes.config == native->code;
 }
 
-static bool try_natives(struct prober *prober, struct metric *metric, const struct recipe *recipe) {
+// A preset is no safer than the names that it is made of, so it too needs libpfm4 to be right.
+static bool try_exact_events(struct prober *prober, struct metric *metric,
+                             const struct recipe *recipe) {
   struct event named[MAX_TERMS], raw[MAX_TERMS];
   size_t count = 0;
   bool known = true;
@@ -96,7 +100,8 @@ static bool try_natives(struct prober *prober, struct metric *metric, const stru
     known &= encodes_as_listed(&recipe->natives[count], &named[count]);
     raw[count] = raw_event(prober, recipe->natives[count].code);
   }
-  return (known && try_events(prober, metric, &papi_source, named, count, recipe->stand_in)) ||
+  return (known && try_papi_name(prober, metric, recipe->preset, recipe->stand_in)) ||
+         (known && try_events(prober, metric, &papi_source, named, count, recipe->stand_in)) ||
          (known && try_events(prober, metric, &perf_source, named, count, recipe->stand_in)) ||
          try_events(prober, metric, &perf_source, raw, count, recipe->stand_in);
 }
@@ -114,8 +119,7 @@ static bool climb_ladder(struct prober *prober, size_t index, const struct desig
   struct metric *metric = &prober->plan->metrics[index];
   const struct recipe *recipe = design->recipes[index];
   error_set(&metric->reason, "no event is known for it on this CPU; name one with --events");
-  if (try_papi_name(prober, metric, recipe->preset, recipe->stand_in) ||
-      try_natives(prober, metric, recipe))
+  if (try_exact_events(prober, metric, recipe))
     return true;
   struct error best_events_reason = metric->reason;
   if (try_papi_name(prober, metric, recipe->other_preset, recipe->other_preset_counts) ||

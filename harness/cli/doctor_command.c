@@ -1,0 +1,216 @@
+// `gclab doctor`: what this machine can measure, what may disturb it, and the cures.
+#include "harness/cli/command.h"
+
+#include "collectors/runtime/parse.h"
+#include "harness/counters/counters.h"
+#include "harness/counters/event_table.h"
+#include "harness/machine/latency.h"
+#include "harness/machine/machine.h"
+#include "harness/support/clock.h"
+#include "harness/support/table.h"
+#include "harness/support/units.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void print_and_destroy(struct table *table) {
+  table_print(table, stdout);
+  table_destroy(table);
+}
+
+static const char *text_at(const json_t *object, const char *key) {
+  const char *text = json_string_value(json_object_get(object, key));
+  return text ? text : "unknown";
+}
+
+static void add_row(struct table *table, const char *name, const char *value) {
+  table_add_text(table, "%s", name);
+  table_add_text(table, "%s", value);
+}
+
+static void add_warnings(struct table *table, const json_t *cpu, const json_t *system,
+                         double load) {
+  const char *governor = json_string_value(json_object_get(system, "governor"));
+  if (governor && strcmp(governor, "performance") != 0)
+    table_add_note(table,
+                   "Warning: the %s governor lets the clock rate drift; run "
+                   "'sudo cpupower frequency-set -g performance'.",
+                   governor);
+  if (json_is_true(json_object_get(system, "smt")))
+    table_add_note(table, "Warning: SMT is on, so another thread may share this core's caches; run "
+                          "'echo off | sudo tee /sys/devices/system/cpu/smt/control'.");
+  if (load >= 1)
+    table_add_note(table,
+                   "Warning: the load average is %.2f, so other programs compete for the last "
+                   "level and for memory; stop them before measuring.",
+                   load);
+  if (strcmp(text_at(system, "huge_page_mode"), "never") == 0)
+    table_add_note(table, "Warning: huge pages are off, which adds TLB misses; run 'echo madvise | "
+                          "sudo tee /sys/kernel/mm/transparent_hugepage/enabled'.");
+  if (strcmp(text_at(cpu, "core_type"), "efficiency") == 0)
+    table_add_note(table, "Warning: only efficiency cores are allowed; allow a performance core "
+                          "with taskset.");
+}
+
+static void print_machine(int cpu) {
+  json_t *description = machine_cpu_json(cpu), *system = machine_system_json(cpu);
+  struct processor processor = processor_identify(cpu);
+  struct system_text load_text = system_line("/proc/loadavg");
+  double load = load_text.text[0] ? strtod(load_text.text, NULL) : NAN;
+  const json_t *smt = json_object_get(system, "smt");
+  const char *limit = NULL;
+  size_t memory_bytes = machine_memory_bytes(&limit);
+
+  struct table *table = table_create("Machine");
+  table_add_column(table, "what", COLUMN_TEXT);
+  table_add_column(table, "found", COLUMN_TEXT);
+  add_row(table, "processor", text_at(description, "name"));
+  add_row(table, "design", design_of(&processor)->name);
+  table_add_text(table, "measures on");
+  table_add_text(table, "CPU %d (core type: %s)", cpu, text_at(description, "core_type"));
+  add_row(table, "kernel", text_at(system, "kernel"));
+  add_row(table, "governor", text_at(system, "governor"));
+  add_row(table, "SMT", json_is_null(smt) ? "unknown" : json_is_true(smt) ? "on" : "off");
+  add_row(table, "huge pages", text_at(system, "huge_page_mode"));
+  add_row(table, "load average", format_number(load).text);
+  table_add_text(table, "memory");
+  table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes).text, limit);
+  add_warnings(table, description, system, load);
+  print_and_destroy(table);
+  json_decref(description);
+  json_decref(system);
+}
+
+// The fastest of several batches.
+static bool time_reads(struct counters *counters, double *read_ns, struct error *error) {
+  enum { BATCHES = 10, READS = 200 };
+  int64_t values[MAX_METRICS];
+  *read_ns = INFINITY;
+  for (int batch = 0; batch < BATCHES; batch++) {
+    int64_t start_ns = clock_ns();
+    for (int read = 0; read < READS; read++)
+      if (!counters_read(counters, values, error))
+        return false;
+    *read_ns = fmin(*read_ns, (double)(clock_ns() - start_ns) / READS);
+  }
+  return true;
+}
+
+static struct unit_text read_cost(const struct counter_plan *plan, size_t pass, bool with_children,
+                                  struct table *notes) {
+  struct error error;
+  double read_ns = NAN;
+  struct counters *counters = counters_open(plan, pass, with_children, &error);
+  if (!counters || !counters_start(counters, &error) || !time_reads(counters, &read_ns, &error)) {
+    table_add_note(notes, "Warning: pass %zu fails: %s.", pass + 1, error.message);
+    read_ns = NAN;
+  }
+  counters_close(counters);
+  return format_duration(read_ns);
+}
+
+static void print_read_costs(const struct counter_plan *plan) {
+  struct table *table = table_create("Cost of reading the counters once");
+  table_add_column(table, "pass", COLUMN_TEXT);
+  table_add_column(table, "one process", COLUMN_NUMBER);
+  table_add_column(table, "with children", COLUMN_NUMBER);
+  for (size_t pass = 0; pass < counter_plan_passes(plan); pass++) {
+    table_add_text(table, "%zu", pass + 1);
+    table_add_text(table, "%s", read_cost(plan, pass, false, table).text);
+    table_add_text(table, "%s", read_cost(plan, pass, true, table).text);
+  }
+  print_and_destroy(table);
+}
+
+static void print_latency(const struct latency_curve *curve) {
+  struct table *table = table_create("Pointer chase");
+  table_add_column(table, "working set", COLUMN_NUMBER);
+  table_add_column(table, "one load", COLUMN_NUMBER);
+  table_add_column(table, "step", COLUMN_NUMBER);
+  for (size_t i = 0; i < curve->count; i++) {
+    const struct latency_point *point = &curve->points[i];
+    table_add_text(table, "%s", format_bytes((double)point->bytes).text);
+    table_add_text(table, "%s", format_duration(point->load_ns).text);
+    if (latency_steps_up(curve, i))
+      table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns).text);
+    table_end_row(table);
+  }
+  print_and_destroy(table);
+}
+
+static void print_caches(int cpu, const struct latency_curve *curve) {
+  struct reported_caches caches = processor_caches(cpu);
+  if (caches.levels == 0) {
+    puts("The system reports no cache sizes; go by the steps above.");
+    return;
+  }
+  struct table *table = table_create("Reported caches");
+  table_add_column(table, "level", COLUMN_TEXT);
+  table_add_column(table, "size", COLUMN_NUMBER);
+  table_add_column(table, "verdict", COLUMN_TEXT);
+  for (size_t i = 0; i < caches.levels; i++) {
+    struct error doubt;
+    table_add_text(table, "L%zu", i + 1);
+    table_add_text(table, "%s", format_bytes((double)caches.level[i].bytes).text);
+    if (!cache_is_plausible(&caches, i, curve, &doubt)) {
+      table_add_text(table, "implausible: %s", doubt.message)->style = STYLE_BAD;
+      table_add_note(table, "Warning: do not trust '--cache host' here; give --cache the sizes at "
+                            "which the pointer chase steps up.");
+    } else if (curve->points[curve->count - 1].bytes * 2 <= caches.level[i].bytes / 4) {
+      table_add_text(table, "not checked: raise --chase");
+    } else {
+      table_add_text(table, "plausible");
+    }
+  }
+  print_and_destroy(table);
+}
+
+static bool examine(int cpu, const struct counter_plan *plan, size_t chase_bytes,
+                    struct error *error) {
+  print_machine(cpu);
+  putchar('\n');
+  counter_plan_print(plan);
+  putchar('\n');
+  if (counter_plan_passes(plan) > 0) {
+    print_read_costs(plan);
+    putchar('\n');
+  }
+  fflush(stdout);
+  struct latency_curve curve;
+  if (!latency_measure(chase_bytes, &curve, error))
+    return false;
+  print_latency(&curve);
+  putchar('\n');
+  print_caches(cpu, &curve);
+  return true;
+}
+
+static enum exit_status run_doctor(const struct arguments *arguments, struct error *error) {
+  size_t most_bytes = size_max(machine_memory_bytes(NULL) / 2, LEAST_CHASE_BYTES);
+  size_t chase_bytes = size_min(128 * MIB, most_bytes);
+  const char *chase = argument(arguments, "chase"), *events = argument(arguments, "events");
+  if (chase && !parse_size(chase, LEAST_CHASE_BYTES, most_bytes / KIB * KIB, &chase_bytes, error)) {
+    error_prefix(error, "--chase");
+    return EXIT_BAD_INPUT;
+  }
+  int cpu = 0, spare_cpu = 0;
+  machine_choose_cpus(&cpu, &spare_cpu);
+  char **names = events ? split_text(events, ',') : NULL;
+  struct counter_plan *plan = counter_plan_create(cpu, (const char *const *)names, error);
+  free(names);
+  if (!plan)
+    return EXIT_BAD_INPUT;
+  bool examined = machine_pin(cpu, error) && examine(cpu, plan, chase_bytes, error);
+  counter_plan_destroy(plan);
+  return examined ? EXIT_OK : EXIT_CASE_FAILED;
+}
+
+const struct command doctor_command = {
+    .name = "doctor",
+    .operands = "",
+    .summary = "say what this machine can measure, and how to get more",
+    .example = "gclab doctor --events page-faults",
+    .flags = {{"events", 0, "NAME,...", "also try these PAPI or libpfm4 events, or raw codes"},
+              {"chase", 0, "SIZE", "largest working set of the pointer chase (default 128M)"}},
+    .run = run_doctor};
