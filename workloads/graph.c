@@ -32,53 +32,71 @@ void graph_add_root(struct graph *graph, size_t object) {
   graph->roots[graph->root_count++] = (uint32_t)object;
 }
 
-// A breadth-first search, whose queue shows which objects to prefetch.
+// A breadth-first search, whose queue shows which objects to prefetch. What it finds is kept in two
+// bits an object, which stay in the cache when the objects are far too many to.
 struct search {
-  struct graph *graph;
+  const struct graph *graph;
   uint32_t *queue;
   size_t head, tail;
+  struct found {
+    uint64_t live, shared;
+  } * found; // for each 64 objects
 };
 
-static void reach(struct search *search, size_t index, uint8_t flag_if_again) {
-  struct graph_object *object = &search->graph->objects[index];
-  if (object->flags & OBJECT_LIVE) {
-    object->flags |= flag_if_again;
-    return;
-  }
-  object->flags = (uint8_t)((object->flags & ~OBJECT_HELD) | OBJECT_LIVE);
-  search->graph->live_bytes += graph_object_bytes(object);
-  search->queue[search->tail++] = (uint32_t)index;
+static inline void reach(struct search *search, size_t index, bool shared_if_again) {
+  struct found *found = &search->found[index / 64];
+  uint64_t bit = (uint64_t)1 << index % 64, again = found->live & bit;
+  found->live |= bit;
+  found->shared |= shared_if_again ? again : 0;
+  search->queue[search->tail] = (uint32_t)index;
+  search->tail += !again;
 }
 
 static void search_from(struct search *search, size_t first_root, size_t end_root,
-                        uint8_t flag_if_again) {
+                        bool shared_if_again) {
   enum { AHEAD = 16 };
   const struct graph *graph = search->graph;
   for (size_t i = first_root; i < end_root; i++)
-    reach(search, graph->roots[i], flag_if_again);
+    reach(search, graph->roots[i], shared_if_again);
   for (; search->head < search->tail; search->head++) {
-    if (search->head + AHEAD < search->tail &&
-        graph->objects[search->queue[search->head + AHEAD]].field_count)
-      __builtin_prefetch(graph_fields(graph, search->queue[search->head + AHEAD]));
-    size_t index = search->queue[search->head];
-    for (size_t i = 0; i < graph->objects[index].field_count; i++)
-      if (is_reference(graph_fields(graph, index)[i]))
-        reach(search, link_target(graph_fields(graph, index)[i]), flag_if_again);
+    const uint32_t *next = search->queue + search->head;
+    if (search->head + 2 * AHEAD < search->tail) {
+      __builtin_prefetch(&graph->objects[next[2 * AHEAD]]);
+      if (graph->objects[next[AHEAD]].field_count)
+        __builtin_prefetch(graph_fields(graph, next[AHEAD]));
+    }
+    struct graph_object object = graph->objects[*next];
+    for (size_t i = 0; i < object.field_count; i++) {
+      word field = graph->fields[object.first_field + i];
+      if (is_reference(field))
+        reach(search, link_target(field), shared_if_again);
+    }
+  }
+}
+
+static void record_found(struct graph *graph, const struct found *found) {
+  graph->bytes = graph->live_bytes = 0;
+  for (size_t i = 0; i < graph->object_count; i++) {
+    struct graph_object *object = &graph->objects[i];
+    bool live = found[i / 64].live >> i % 64 & 1, shared = found[i / 64].shared >> i % 64 & 1;
+    graph->bytes += graph_object_bytes(object);
+    graph->live_bytes += live ? graph_object_bytes(object) : 0;
+    object->flags = (uint8_t)((object->flags & (OBJECT_RAW | OBJECT_HOT)) |
+                              (live ? OBJECT_LIVE : OBJECT_HELD) | (shared ? OBJECT_SHARED : 0));
   }
 }
 
 void graph_finish(struct graph *graph) {
-  graph->bytes = graph->live_bytes = graph->edges = 0;
-  for (size_t i = 0; i < graph->object_count; i++) {
-    struct graph_object *object = &graph->objects[i];
-    object->flags = (uint8_t)((object->flags & (OBJECT_RAW | OBJECT_HOT)) | OBJECT_HELD);
-    graph->bytes += graph_object_bytes(object);
-  }
-  struct search search = {graph, memory_zeroed(graph->object_count, sizeof(uint32_t)), 0, 0};
-  search_from(&search, 0, graph_entry_count(graph), OBJECT_SHARED);
-  search_from(&search, graph_entry_count(graph), graph->root_count, 0);
+  struct search search = {.graph = graph};
+  search.queue = memory_zeroed(graph->object_count + 1, sizeof *search.queue);
+  search.found = memory_zeroed(divide_up(graph->object_count, 64), sizeof *search.found);
+  search_from(&search, 0, graph_entry_count(graph), true);
+  search_from(&search, graph_entry_count(graph), graph->root_count, false);
   graph->live_objects = search.tail;
+  record_found(graph, search.found);
   free(search.queue);
+  free(search.found);
+  graph->edges = 0;
   for (size_t index = 0; index < graph->object_count; index++)
     for (size_t i = 0; i < graph->objects[index].field_count; i++) {
       word field = graph_fields(graph, index)[i];
