@@ -120,6 +120,33 @@ TEST(numbers_that_straddle_the_chunks_of_a_long_file_are_read) {
   free(text);
 }
 
+// Deep in a list, runs of plain numbers are read without YAJL.
+TEST(a_mistake_deep_in_a_long_list_is_found_where_it_is) {
+  static const char *const cases[][2] = {
+      {"0,08,0", "not valid JSON"},
+      {"0,,8,0", "not valid JSON"},
+      {"0,8 8,0", "not valid JSON"},
+      {"0,8\"0,0,0\n", "not valid JSON"},
+      {"0,\"8,0,0\"", "must be a flat list of numbers"},
+      {"0,8.5,0", "node 20000: its self_size is negative, fractional or too large"},
+      {"0,18446744073709551624,0", "node 20000: its self_size is negative"},
+      {"7,8,0", "node 20000: its type, 7, is past"},
+  };
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    char *text = memory_zeroed(200 * KIB, 1);
+    char *end = stpcpy(text, quoted("{'snapshot': {" META "}, 'nodes': ["));
+    for (int node = 0; node < 20000; node++)
+      end = stpcpy(end, "0,8, 0\n,");
+    size_t start = (size_t)(end - text);
+    stpcpy(stpcpy(end, cases[i][0]), ",0,8,0,0,8,0], \"edges\": []}");
+    struct loaded loaded = try_load(text, strlen(text));
+    assert_contains(loaded.error.message, cases[i][1]);
+    size_t offset = strtoul(strstr(loaded.error.message, "offset ") + strlen("offset "), NULL, 10);
+    assert_in_range(offset, start, start + strlen(cases[i][0]));
+    free(text);
+  }
+}
+
 TEST(a_snapshot_cut_anywhere_is_refused_with_the_offset) {
   const char *text = quoted(SNAPSHOT("0,16,1, 0,160,0", "0,3"));
   for (size_t cut = strlen("{'snapshot'"); cut < strlen(text); cut++) {
@@ -206,6 +233,7 @@ int main(void) {
       cmocka_unit_test(padding_takes_no_room_in_the_graph),
       cmocka_unit_test(a_snapshot_saved_again_with_sorted_keys_and_a_byte_order_mark_is_read),
       cmocka_unit_test(numbers_that_straddle_the_chunks_of_a_long_file_are_read),
+      cmocka_unit_test(a_mistake_deep_in_a_long_list_is_found_where_it_is),
       cmocka_unit_test(a_snapshot_cut_anywhere_is_refused_with_the_offset),
       cmocka_unit_test(the_offset_of_a_bad_row_is_where_it_ends),
       cmocka_unit_test(a_corrupt_snapshot_gets_its_cause),

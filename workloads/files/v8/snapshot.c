@@ -7,7 +7,7 @@
 #include "workloads/files/formats.h"
 #include "workloads/files/v8/nodes.h"
 
-enum { MAX_DEPTH = 2048, MAX_HEADER_VALUES = 1 << 20, MAX_TOKEN_MIB = 16 };
+enum { MAX_DEPTH = 2048, MAX_HEADER_VALUES = 1 << 20, MAX_TOKEN_MIB = 16, SAFE_DIGITS = 18 };
 
 // In the order that they are needed.
 enum section { HEADER, NODES, EDGES, OTHER };
@@ -92,7 +92,6 @@ static bool add_value(struct parser *parser, json_type type, json_t *value) {
 }
 
 static inline uint64_t parse_count(const char *text, size_t length) {
-  enum { SAFE_DIGITS = 18 };
   uint64_t value = 0;
   for (size_t i = 0; i < length; i++) {
     unsigned digit = (unsigned)(text[i] - '0');
@@ -194,20 +193,67 @@ static void explain_syntax_error(yajl_handle handle, struct error *error) {
   yajl_free_error(handle, (unsigned char *)message);
 }
 
+static bool is_among_numbers(const struct parser *parser) {
+  return parser->depth == 2 && parser->section == parser->due && parser->section != HEADER &&
+         parser->section != OTHER;
+}
+
+static inline const uint8_t *skip_blanks(const uint8_t *at, const uint8_t *end) {
+  while (at < end && (*at == '\n' || *at == ' ' || *at == '\r' || *at == '\t'))
+    at++;
+  return at;
+}
+
+// Nearly all of a snapshot is "NUMBER," again and again. Such a run leaves YAJL as the comma before
+// it did, so YAJL need not see it. This stops before anything else.
+static bool take_plain_numbers(struct parser *parser, struct input *input) {
+  for (;;) {
+    const uint8_t *end = input->end, *start = skip_blanks(input->next, end), *at = start;
+    uint64_t value = 0;
+    for (; at < end && *at >= '0' && *at <= '9'; at++)
+      value = value * 10 + (uint64_t)(*at - '0');
+    size_t length = (size_t)(at - start);
+    at = skip_blanks(at, end);
+    if (at == end || *at != ',' || length == 0 || length > SAFE_DIGITS ||
+        (length > 1 && *start == '0'))
+      return true;
+    parser->values++;
+    if (!use_number(parser, value))
+      return fail_at_offset(input, input_offset(input) + (size_t)(at - input->next), parser->error);
+    input->next = at + 1;
+  }
+}
+
+// Consumes some of what is available. `unfinished` counts the bytes since the last value.
+static bool parse_piece(struct parser *parser, yajl_handle handle, struct input *input,
+                        size_t unfinished) {
+  // YAJL goes over an unfinished token again for every piece, so the pieces grow with it.
+  input_fill(input, unfinished);
+  size_t length = input_available(input), values = parser->values;
+  const uint8_t *comma = memchr(input->next, ',', length);
+  bool ends_at_comma = is_among_numbers(parser) && comma && unfinished <= SAFE_DIGITS &&
+                       !memchr(input->next, '"', (size_t)(comma - input->next));
+  length = ends_at_comma ? (size_t)(comma + 1 - input->next) : length;
+  yajl_status status = yajl_parse(handle, input->next, length);
+  if (status == yajl_status_error)
+    explain_syntax_error(handle, parser->error);
+  if (status != yajl_status_ok)
+    return fail_at_offset(input, input_offset(input) + yajl_get_bytes_consumed(handle),
+                          parser->error);
+  input->next += length;
+  if (ends_at_comma && parser->values > values && is_among_numbers(parser))
+    return take_plain_numbers(parser, input);
+  return true;
+}
+
 static bool parse(struct parser *parser, yajl_handle handle, struct input *input) {
   struct error *error = parser->error;
   input->next = skip_byte_order_mark(input);
   uint64_t last_progress = 0;
   while (input_fill(input, 1)) {
-    // YAJL goes over an unfinished token again for every chunk, so the chunks grow with it.
-    input_fill(input, input_offset(input) - last_progress);
     size_t values = parser->values;
-    yajl_status status = yajl_parse(handle, input->next, input_available(input));
-    if (status == yajl_status_error)
-      explain_syntax_error(handle, error);
-    if (status != yajl_status_ok)
-      return fail_at_offset(input, input_offset(input) + yajl_get_bytes_consumed(handle), error);
-    input->next = input->end;
+    if (!parse_piece(parser, handle, input, input_offset(input) - last_progress))
+      return false;
     if (parser->values > values)
       last_progress = input_offset(input);
     if (input_offset(input) - last_progress >= MAX_TOKEN_MIB * MIB) {
