@@ -1,0 +1,81 @@
+#include "harness/cli/command.h"
+
+#include "collectors/runtime/parse.h"
+#include "harness/plot/plot.h"
+#include "harness/support/output_file.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static bool read_options(const struct arguments *arguments, struct plot_options *options,
+                         struct error *error) {
+  static const char *const formats[] = {"svg", "png", "pdf", NULL};
+  static const char *const widths[] = {[WIDTH_PAGE] = "page", [WIDTH_COLUMN] = "column", NULL};
+  const char *format_text = argument(arguments, "format"),
+             *width_text = argument(arguments, "width");
+  size_t format = 0, width = WIDTH_PAGE;
+  if ((format_text && !parse_name(format_text, formats, "format", &format, error)) ||
+      (width_text && !parse_name(width_text, widths, "width", &width, error)))
+    return false;
+  *options = (struct plot_options){.format = formats[format],
+                                   .width = (enum figure_width)width,
+                                   .every_group = argument(arguments, "every-setting") != NULL,
+                                   .keep_sources = argument(arguments, "keep") != NULL};
+  const char *list = NULL;
+  for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
+    if (!plot_parse_kinds(list, &options->kinds, error))
+      return false;
+  return true;
+}
+
+// Lists the files, and names each kind that was asked for but that the result has no values for.
+static void print_outcome(const struct gallery *gallery, const char *folder,
+                          const struct plot_options *options) {
+  uint32_t lacking = options->kinds;
+  for (size_t i = 0; i < gallery->count; i++) {
+    printf("%s/%s.%s\n", folder, gallery->pictures[i].name, options->format);
+    lacking &= ~(1U << (gallery->pictures[i].kind - figure_kinds));
+  }
+  for (size_t i = 0; figure_kinds[i].name; i++)
+    if (lacking >> i & 1)
+      fprintf(stderr, "gclab: no '%s' figure: it needs %s\n", figure_kinds[i].name,
+              figure_kinds[i].needs);
+}
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  struct plot_options options;
+  const char *path = arguments->operands[0], *output = argument(arguments, "output");
+  json_t *result = read_options(arguments, &options, error) ? result_read(path, error) : NULL;
+  if (!result)
+    return EXIT_BAD_INPUT;
+  char *folder = output ? text_format("%s", output) : path_with_ending(path, "-plots");
+  struct gallery gallery;
+  bool done = gallery_draw(&gallery, result, &options, error) &&
+              gallery_write(&gallery, folder, &options, error);
+  if (done)
+    print_outcome(&gallery, folder, &options);
+  if (done && gallery.count == 0)
+    done = FAIL(error, "'%s' holds nothing to plot%s; 'gclab show' lists its cases", path,
+                options.kinds ? " of these kinds" : "");
+  gallery_destroy(&gallery);
+  free(folder);
+  json_decref(result);
+  return done ? EXIT_OK : EXIT_BAD_INPUT;
+}
+
+const struct command plot_command = {
+    .name = "plot",
+    .operands = "RESULT.json",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "draw a result's figures with gnuplot",
+    .example = "gclab plot result.json --kind times,tradeoff --format pdf --width column",
+    .flags = {{"format", 0, "svg|png|pdf", "the pictures' format (default: svg)"},
+              {"output", 'o', "DIR", "where they go (default: RESULT-plots)"},
+              {"kind", 'k', "NAME,...", "only these, such as times, misses, tradeoff or heap-map",
+               .repeats = true},
+              {"width", 0, "page|column", "7 inches (the default), or 3.33"},
+              {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"},
+              {"keep", 0, NULL, "keep each figure's data and gnuplot script beside it"}},
+    .run = run,
+};

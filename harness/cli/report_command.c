@@ -1,0 +1,50 @@
+#include "harness/cli/command.h"
+
+#include "harness/report/report.h"
+#include "harness/support/output_file.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+static bool is_same_file(const char *a, const char *b) {
+  struct stat first, second;
+  return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  struct plot_options options = {.format = "svg",
+                                 .every_group = argument(arguments, "every-setting") != NULL};
+  const char *list = NULL;
+  for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
+    if (!plot_parse_kinds(list, &options.kinds, error))
+      return EXIT_BAD_INPUT;
+  const char *path = arguments->operands[0], *output = argument(arguments, "output");
+  json_t *result = result_read(path, error);
+  if (!result)
+    return EXIT_BAD_INPUT;
+  char *report_path = output ? text_format("%s", output) : path_with_ending(path, ".html");
+  bool done =
+      is_same_file(path, report_path)
+          ? FAIL(error, "the report would replace the result '%s'; name another file with -o", path)
+          : report_write(result, &options, NULL, report_path, error);
+  if (done && !file_is_stream(report_path))
+    puts(report_path);
+  free(report_path);
+  json_decref(result);
+  return done ? EXIT_OK : EXIT_BAD_INPUT;
+}
+
+const struct command report_command = {
+    .name = "report",
+    .operands = "RESULT.json",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "write a result's findings, figures and tables as one HTML file",
+    .example = "gclab report result.json -o report.html",
+    .flags = {{"output", 'o', "FILE", "where it goes (default: RESULT.html)"},
+              {"kind", 'k', "NAME,...", "only these figures, as for 'gclab plot'", .repeats = true},
+              {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"}},
+    .run = run,
+};

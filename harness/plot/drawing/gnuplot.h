@@ -1,0 +1,11 @@
+// Runs gnuplot, with no shell, no start-up file and no file name of the user's in its input.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+#include "collectors/runtime/error.h"
+
+// False if gnuplot cannot be started; the message says what to install.
+bool gnuplot_check(struct error *error);
+
+// What the script wrote to standard output, with a NUL after its *bytes. Free it. NULL on failure.
+char *gnuplot_run(const char *script, size_t *bytes, struct error *error);

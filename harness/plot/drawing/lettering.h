@@ -1,0 +1,30 @@
+// Text on a figure: how wide it is, where it breaks, and how it reaches gnuplot as mere text.
+// All text here is valid UTF-8. Widths are in ems, and reckon with DejaVu Sans, the widest of the
+// usual fonts.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+
+#include <stdio.h>
+
+double text_width(const char *text);
+
+struct line {
+  const char *start;
+  size_t bytes;
+};
+
+enum { MAX_LINES = 40 };
+
+struct paragraph {
+  struct line lines[MAX_LINES];
+  size_t count;
+  double width; // of the longest line
+  bool is_cut;  // the rest did not fit, and the last line has room for an ellipsis
+};
+
+// Breaks after spaces and colons where it can, else after hyphens, else anywhere. NULL has no line.
+struct paragraph text_wrap(const char *text, double width, size_t most_lines);
+
+// Writes a double-quoted gnuplot string. Control characters become spaces.
+void gnuplot_write_string(FILE *out, const char *text, size_t bytes);

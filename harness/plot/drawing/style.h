@@ -1,0 +1,19 @@
+// A collector has one colour in every figure. Its variants differ in marker and dashes.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+
+struct style {
+  unsigned colour; // 0xRRGGBB
+  int marker;      // gnuplot's point type
+  int dashes;      // gnuplot's dash type; 1 is solid
+};
+
+// `variant` counts the earlier cases' different sets of options for this collector.
+struct style collector_style(const char *collector_name, size_t variant);
+
+// For the pieces of a stacked bar: pale colours that no collector has.
+struct style piece_style(size_t piece);
+
+// Grey, with an open circle: for the Pareto front, and for a paper's own values.
+struct style neutral_style(void);

@@ -1,0 +1,3 @@
+# Miss-ratio curves: the share of accesses that would miss in a cache of each size.
+marker_interval = 4
+load "draw-lines.gp"

@@ -1,0 +1,30 @@
+# A line for each series, with its intervals. A missing value leaves a gap.
+# A marker stands at every `marker_interval`th point.
+load "page.gp"
+legend_line(series, x, y) = \
+  sprintf("set arrow from %s to %s nohead linetype %d linewidth 1.3", at(x, y), at(x + 21, y), series)
+legend_marker(series, x, y) = \
+  sprintf("set label at %s point linetype %d pointsize marker_size front", at(x + 10.5, y), series)
+legend_sample(series, x, y) = legend_line(series, x, y)."; ".legend_marker(series, x, y)
+mark(x) = sprintf("set arrow from first %e, graph 0 to first %e, graph 1 nohead ", x, x). \
+  "dashtype 2 linewidth 0.7 linecolor rgb grey"
+do for [line = 1:|$layout|] { eval $layout[line] }
+set grid ytics linetype -1 linewidth 0.5 linecolor rgb faint
+set clip two
+# On a logarithmic axis, an interval that reaches zero runs off the frame.
+positive(value) = value <= 0 ? 1e-9 : value
+
+set multiplot
+do for [panel = 1:panels] {
+  eval frame[panel]; eval x_axis[panel]; eval y_axis[panel]
+  data = panel_data(panel)
+  plot for [s = 1:series] data index s - 1 using 2:(positive($6)):(0):($7 - positive($6)) \
+         with vectors nohead linetype s dashtype solid linewidth 0.7, \
+       for [s = 1:series] data index s - 1 using (positive($4)):3:($5 - positive($4)):(0) \
+         with vectors nohead linetype s dashtype solid linewidth 0.7, \
+       for [s = 1:series] data index s - 1 using 2:3 \
+         with linespoints linetype s linewidth 1.3 pointsize marker_size pointinterval marker_interval
+  unset label
+  unset arrow
+}
+unset multiplot

@@ -1,0 +1,3 @@
+# A program's total time and misses against the heap's limit.
+marker_interval = 1
+load "draw-lines.gp"

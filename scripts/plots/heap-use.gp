@@ -1,0 +1,3 @@
+# Heap use over time, beside malloc's (Brinklert and Rinaldo's figures 3 and 4).
+marker_interval = 100
+load "draw-lines.gp"
