@@ -5,13 +5,12 @@
 source "$(dirname "$0")/shim.sh"
 
 # expect_each KEY JSON_ARRAY: one value for each metric.
-expect_each() { expect_equal "$(jq -c "[.metrics[].$1]" out.json)" "$(jq -c . <<<"$2")"; }
+expect_each() { expect_equal "$(jq -c "[.metrics[].$1]" out.json)" "${2//[[:space:]]/}"; }
 
 expect_exact_counts() {
-  expect_json out.json '.problem == null and .failures == [] and .leaked_descriptors == 0'
-  expect_each midway '[100, 200, 300, 400, 500, 600]'
-  expect_each whole '[150, 300, 450, 600, 750, 900]'
-  expect_each again '[7, 14, 21, 28, 35, 42]'
+  expect_equal "$(jq -c '[.problem, .failures, .leaked_descriptors]' out.json)" '[null,[],0]'
+  expect_equal "$(jq -r '[.metrics[] | "\(.midway)/\(.whole)/\(.again)"] | join(" ")' out.json)" \
+    '100/150/7 200/300/14 300/450/21 400/600/28 500/750/35 600/900/42'
 }
 
 expect_all_via() { expect_json out.json "all(.metrics[]; .via == \"$1\")"; }
