@@ -3,6 +3,7 @@
 #include "collectors/runtime/parse.h"
 #include "harness/plot/drawing/figure_file.h"
 #include "harness/plot/drawing/gnuplot.h"
+#include "harness/plot/drawing/svg.h"
 #include "harness/support/output_file.h"
 
 #include <ctype.h>
@@ -74,6 +75,8 @@ static bool draw(struct gallery *gallery, const struct figure_kind *kind,
     free(data);
     return FAIL_IN(error, "cannot draw '%s'", figure->title);
   }
+  if (strcmp(format, "svg") == 0)
+    picture.byte_count = svg_tidy(picture.bytes);
   picture.name = unused_name(gallery, figure);
   picture.title = text_format("%s", figure->title);
   gallery->pictures = memory_resize(gallery->pictures, gallery->count + 1, sizeof picture);

@@ -2,7 +2,7 @@
 # A marker stands at every `marker_interval`th point.
 load "page.gp"
 legend_line(series, x, y) = \
-  sprintf("set arrow from %s to %s nohead linetype %d linewidth 1.3", at(x, y), at(x + 21, y), series)
+  sprintf("set arrow from %s to %s nohead linetype %d linewidth 1.2", at(x, y), at(x + 21, y), series)
 legend_marker(series, x, y) = \
   sprintf("set label at %s point linetype %d pointsize marker_size front", at(x + 10.5, y), series)
 legend_sample(series, x, y) = legend_line(series, x, y)."; ".legend_marker(series, x, y)
@@ -13,17 +13,19 @@ set grid ytics linetype -1 linewidth 0.5 linecolor rgb faint
 set clip two
 # On a logarithmic axis, an interval that reaches zero runs off the frame.
 positive(value) = value <= 0 ? 1e-9 : value
+lines = "for [s = 1:series] data index s - 1 using 2:3 with linespoints linetype s linewidth 1.2 ". \
+  "pointsize marker_size pointinterval marker_interval"
 
 set multiplot
 do for [panel = 1:panels] {
   eval frame[panel]; eval x_axis[panel]; eval y_axis[panel]
   data = panel_data(panel)
-  plot for [s = 1:series] data index s - 1 using 2:(positive($6)):(0):($7 - positive($6)) \
-         with vectors nohead linetype s dashtype solid linewidth 0.7, \
-       for [s = 1:series] data index s - 1 using (positive($4)):3:($5 - positive($4)):(0) \
-         with vectors nohead linetype s dashtype solid linewidth 0.7, \
-       for [s = 1:series] data index s - 1 using 2:3 \
-         with linespoints linetype s linewidth 1.3 pointsize marker_size pointinterval marker_interval
+  if (shows_intervals) {
+    plot for [s = 1:series] data index s - 1 using 2:(positive($6)):(0):($7 - positive($6)) \
+           with vectors nohead linetype s dashtype solid linewidth 0.7, @lines
+  } else {
+    plot @lines
+  }
   unset label
   unset arrow
 }

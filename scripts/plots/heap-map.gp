@@ -1,7 +1,6 @@
-# Where the objects lie, coloured by when a traversal first visits them.
-shade(cell) = cell eq "." ? -8 : cell eq "-" ? -3 : strstrt("0123456789abcdefghijklmnopqrstuvwxyz", cell) - 1
-set cbrange [-10:35]
-set palette defined (-10 "white", -5.5 "white", -5.5 "#BBBBBB", -0.5 "#BBBBBB", \
+# Where the objects lie, coloured by when a traversal first visits them: 0 to 35, or -1 for never.
+set cbrange [-2:35]
+set palette defined (-2 "white", -1.5 "white", -1.5 "#BBBBBB", -0.5 "#BBBBBB", \
   -0.5 "#440154", 9 "#3B528B", 18 "#21918C", 26 "#5EC962", 35 "#FDE725")
-set cbtics ("visited first" 5, "last" 34)
+set cbtics ("first" 0, "order of visit" 17.5, "last" 35)
 load "draw-strips.gp"

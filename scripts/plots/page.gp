@@ -13,23 +13,23 @@ if (format eq "svg") {
   zoom = 96 / 72.0
   set terminal svg size page_width * zoom, page_height * zoom font text_font("", font_size) \
     noenhanced background "white"
-  marker_size = 0.55
+  marker_size = 0.65
 }
 if (format eq "png") {
   zoom = 1
   set terminal pngcairo size page_width * 3, page_height * 3 font text_font("", font_size) \
-    noenhanced fontscale 2.25 linewidth 2.25 pointscale 2.25 dashlength 1.5
+    noenhanced fontscale 2.25 linewidth 2.25 pointscale 2.25 dashlength 0.6
   marker_size = 0.75
 }
 if (format eq "pdf") {
   zoom = 1
   set terminal pdfcairo size page_width / 72, page_height / 72 font text_font("", font_size) \
-    noenhanced fontscale 0.75 linewidth 0.75
+    noenhanced fontscale 0.75 linewidth 0.75 dashlength 0.6
   marker_size = 0.4
 }
 # Without a name, the picture goes to standard output.
 if (exists("picture")) { set output "./".picture.".".format }
-bold = text_font(":Bold", font_size)
+bold = text_font(" Bold", font_size)
 small = text_font("", font_size - 1)
 
 # The data file's layout calls these. It measures from the top left corner.
@@ -45,6 +45,6 @@ unset key
 unset colorbox
 set border 3 linewidth 0.6 linecolor rgb grey
 set tics out nomirror scale 0.4 textcolor rgb "black"
-set xtics offset 0, 0.4
+set xtics offset 0, format eq "svg" ? 0.55 : 0.4
 set ytics offset 0.6, 0
 set style fill solid noborder

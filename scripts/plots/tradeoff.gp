@@ -1,7 +1,8 @@
 # What a collection costs against what a traversal then costs. The last series is the Pareto front.
 load "page.gp"
-legend_sample(series, x, y) = \
-  sprintf("set label at %s point linetype %d pointsize marker_size * 1.3", at(x + 14, y), series)
+legend_sample(s, x, y) = \
+  sprintf("set label at %s point linetype %d pointsize marker_size * %f", at(x + 14, y), s, \
+          s == series ? 2 : 1.3)
 do for [line = 1:|$layout|] { eval $layout[line] }
 set grid xtics ytics linetype -1 linewidth 0.5 linecolor rgb faint
 set clip two

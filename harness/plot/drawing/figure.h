@@ -45,8 +45,8 @@ struct point {
   size_t series; // counts from 1, as rows and columns do; 0 for a point that is only text
   struct reading x, y;
   double shade;      // a cell's colour, or 1 for a point on the Pareto front
-  const char *text;  // these two are gclab's own words, never a user's
-  const char *cells; // of a strip
+  const char *text;  // gclab's own words, never a user's
+  const char *cells; // of a strip, spelled as in a result's heap map
 };
 
 enum { MAX_MARKS = 3, MAX_COLUMNS = 12 };

@@ -46,10 +46,21 @@ static void write_point(FILE *out, const struct point *point) {
   fprintf(out, "%zu", point->series);
   for (size_t i = 0; i < COUNT_OF(numbers); i++)
     fprintf(out, isfinite(numbers[i]) ? " %.9g" : " NaN", numbers[i]);
-  fprintf(out, " \"%s\"", point->text ? point->text : "");
-  if (point->cells)
-    fprintf(out, " %s", point->cells);
-  fputc('\n', out);
+  fprintf(out, " \"%s\"\n", point->text ? point->text : "");
+}
+
+static void write_strip(FILE *out, size_t panel, const struct point *point) {
+  static const char shades[] = "-0123456789abcdefghijklmnopqrstuvwxyz";
+  fprintf(out, "$strip%zu_%.0f << END\n", panel, point->y.value);
+  size_t count = strlen(point->cells);
+  for (int row = 0; row < 2; row++) {
+    for (size_t i = 0; i < size_max(count, 2); i++) { // an image has at least two pixels each way
+      const char *shade = strchr(shades, point->cells[i % count]);
+      fprintf(out, "%td ", shade ? shade - shades - 1 : -2);
+    }
+    fputc('\n', out);
+  }
+  fputs("END\n", out);
 }
 
 // Each series of lines is a data set of its own, to be picked by `index`.
@@ -69,6 +80,9 @@ static void write_points(FILE *out, const struct figure *figure, size_t index) {
     fputs(by_series ? "\n\n" : "", out);
   }
   fputs("END\n", out);
+  for (size_t i = 0; i < panel->point_count; i++)
+    if (panel->points[i].cells)
+      write_strip(out, index + 1, &panel->points[i]);
 }
 
 static void write_settings(FILE *out, const struct figure *figure, const struct page *page) {

@@ -34,9 +34,10 @@ static size_t first_line_bytes(const char *text, double width) {
     if (end > 0 && next > 0 && used + next > width && text[end] != ' ')
       return good_break ? good_break : poor_break ? poor_break : end;
     used += next;
-    if (text[end] == ' ' || text[end] == ':')
+    bool follows_number = end > 0 && text[end - 1] >= '0' && text[end - 1] <= '9';
+    if ((text[end] == ' ' && !follows_number) || text[end] == ':')
       good_break = end + 1;
-    else if (strchr("-/=_", text[end]))
+    else if (strchr(" -/=_", text[end]))
       poor_break = end + 1;
   }
   return end;

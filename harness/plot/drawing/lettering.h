@@ -23,7 +23,8 @@ struct paragraph {
   bool is_cut;  // the rest did not fit, and the last line has room for an ellipsis
 };
 
-// Breaks after spaces and colons where it can, else after hyphens, else anywhere. NULL has no line.
+// Breaks after spaces and colons where it can; else after hyphens or between a number and its unit;
+// else anywhere. NULL has no line.
 struct paragraph text_wrap(const char *text, double width, size_t most_lines);
 
 // Writes a double-quoted gnuplot string. Control characters become spaces.

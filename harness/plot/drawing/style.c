@@ -24,8 +24,8 @@ static const struct {
 // A collector that is not listed above gets one of these, by its name.
 static const unsigned spare_colours[] = {0x661122, 0x77AA66, 0xFFAACC, 0x552255};
 
-// Circle, square, triangle, diamond and upturned triangle, filled and then open; then crosses.
-static const int markers[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 2, 1, 3};
+// Circle, square, triangle, diamond and upturned triangle, filled then open; pentagons; a cross.
+static const int markers[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 15, 14, 2};
 
 enum { DASH_TYPES = 5 };
 

@@ -85,9 +85,8 @@ static size_t piece_series(struct figure *figure, const struct split *split, siz
 }
 
 static void add_stacks(const struct survey *survey, struct figure *figure, const json_t *group,
-                       const struct split *split, struct measure measure) {
-  struct panel *panel =
-      add_measure_panel(survey, figure, group, phase_name(measure.phase), measure);
+                       const struct split *split, const char *title, struct measure measure) {
+  struct panel *panel = add_measure_panel(survey, figure, group, title, measure);
   size_t index = 0;
   json_t *entry = NULL;
   json_array_foreach(group, index, entry) {
@@ -109,8 +108,11 @@ static void plot_split(struct survey *survey, const json_t *group, const char *t
                        const struct split *split, const struct measure *measures, size_t count) {
   struct figure *figure = survey_open_group(survey, SHAPE_STACKS, group, topic, "");
   add_case_rows(survey, figure, group);
+  bool by_level = measures[0].level != measures[1].level;
   for (size_t i = 0; i < count; i++)
-    add_stacks(survey, figure, group, split, measures[i]);
+    add_stacks(survey, figure, group, split,
+               by_level ? level_name(measures[i].level) : phase_name(measures[i].phase),
+               measures[i]);
   survey_close(survey, figure);
 }
 
@@ -127,7 +129,7 @@ void plot_regions(struct survey *survey, const json_t *group) {
                                       {"tables", "mark bits and tables"},
                                       {"roots", "roots"},
                                       {"input", "input"}}};
-  plot_split(survey, group, "Misses by what was touched", &split, in_collection,
+  plot_split(survey, group, "Collection's misses by what was touched", &split, in_collection,
              COUNT_OF(in_collection));
 }
 
@@ -138,7 +140,8 @@ void plot_steps(struct survey *survey, const json_t *group) {
                                       {"copy", "copy"},
                                       {"update", "update"},
                                       {"other", "other"}}};
-  plot_split(survey, group, "Misses by step", &split, in_collection, COUNT_OF(in_collection));
+  plot_split(survey, group, "Collection's misses by step", &split, in_collection,
+             COUNT_OF(in_collection));
 }
 
 void plot_cover(struct survey *survey, const json_t *group) {

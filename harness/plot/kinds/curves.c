@@ -100,12 +100,12 @@ static void add_use_panel(struct survey *survey, struct figure *figure, const js
   double unit = is_large ? MIB : KIB;
   struct panel *panel =
       figure_add_panel(figure, text_at(entry, "collector"), (struct axis){"time, ms (measured)"},
-                       (struct axis){is_large ? "heap in use, MiB" : "heap in use, KiB"});
+                       (struct axis){is_large ? "in use, MiB (counted)" : "in use, KiB (counted)"});
   // A point of no series, so that all panels have one scale.
   panel_add(panel, (struct point){0, reading_exact(0), reading_exact(peak_bytes / unit)});
-  add_pairs(survey, figure, panel, entry, value_at(entry, HEAP_USE), NS_PER_MS, unit);
   if (manual && manual != entry)
     add_pairs(survey, figure, panel, manual, value_at(manual, HEAP_USE), NS_PER_MS, unit);
+  add_pairs(survey, figure, panel, entry, value_at(entry, HEAP_USE), NS_PER_MS, unit);
 }
 
 void plot_heap_use(struct survey *survey, const json_t *group) {

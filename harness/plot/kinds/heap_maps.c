@@ -5,12 +5,6 @@
 
 #include <string.h>
 
-// NULL unless it holds only what a map may, since it goes into the data file as it is.
-static const char *map_cells(const json_t *map, const char *key) {
-  const char *cells = text_at(map, key);
-  return *cells && !cells[strspn(cells, ".-0123456789abcdefghijklmnopqrstuvwxyz")] ? cells : NULL;
-}
-
 static struct figure *open_maps(struct survey *survey, const json_t *group, const char *topic,
                                 const char *key) {
   static const char *const moments[][2] = {{"layout.before.map", "before collection"},
@@ -18,7 +12,7 @@ static struct figure *open_maps(struct survey *survey, const json_t *group, cons
   struct figure *figure = survey_open_group(survey, SHAPE_STRIPS, group, topic, "");
   add_case_rows(survey, figure, group);
   for (size_t i = 0; i < COUNT_OF(moments); i++) {
-    struct axis x = {"address, % of the span at the right (layout)", SCALE_PERCENT};
+    struct axis x = {"address, % of the span at right", SCALE_PERCENT};
     struct panel *panel = figure_add_panel(figure, moments[i][1], x, (struct axis){0});
     size_t index = 0;
     json_t *entry = NULL;
@@ -27,7 +21,7 @@ static struct figure *open_maps(struct survey *survey, const json_t *group, cons
       struct point point = {.x = reading_exact(NAN),
                             .y = reading_exact((double)index + 1),
                             .text = case_gap(entry),
-                            .cells = map_cells(map, key)};
+                            .cells = *text_at(map, key) ? text_at(map, key) : NULL};
       if (point.cells) {
         double span_bytes = number_at(map, "cell_bytes") * (double)strlen(point.cells);
         point.series = index + 1;

@@ -52,7 +52,7 @@ static void add_sweep_panel(struct survey *survey, struct figure *figure, const 
     return;
   struct axis y = {measure_label(measure, figure, example),
                    measure.source == SOURCE_MEASURED ? SCALE_LOG : SCALE_LINEAR};
-  struct panel *panel = figure_add_panel(figure, phase_name(measure.phase), sweep->axis, y);
+  struct panel *panel = figure_add_panel(figure, NULL, sweep->axis, y);
   measure_explain(measure, survey, figure, example);
   for (size_t i = 0; i < json_array_size(family); i++)
     add_group_points(survey, figure, panel, json_array_get(family, i), sweep->path, measure);
@@ -127,7 +127,7 @@ void plot_heap_sizes(struct survey *survey) {
     struct figure *figure = survey_open(survey, SHAPE_LINES, entry);
     figure->subject = figure_text(figure, "%s, %s", text_at(entry, "workload"),
                                   format_bytes(number_at(entry, "size")).text);
-    figure->title = figure_text(figure, "Cost against heap size: %s", figure->subject);
+    figure->title = figure_text(figure, "Total cost against heap size: %s", figure->subject);
     add_phase_panels(survey, figure, family, &by_heap, "total");
     survey_close(survey, figure);
   }
@@ -158,7 +158,7 @@ void plot_sort_time(struct survey *survey) {
     if (!strcmp(text_at(entry, "workload_name"), "bubble-sort") && json_array_size(inputs) > 1) {
       struct figure *figure = survey_open(survey, SHAPE_LINES, entry);
       figure->subject = with_heap(figure, entry, "workload_name");
-      figure->title = figure_text(figure, "Sort time against input size: %s", figure->subject);
+      figure->title = figure_text(figure, "Total time against input size: %s", figure->subject);
       add_sweep_panel(survey, figure, inputs, &by_input,
                       (struct measure){"total", SOURCE_MEASURED});
       survey_close(survey, figure);
