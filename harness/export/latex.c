@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-  LINE_LETTERS = 84,      // about what a line of an article holds in \scriptsize
+  LINE_LETTERS = 80,      // about what a line of an article holds in \scriptsize
   TABLES_IN_A_BATCH = 32, // LaTeX can hold back only so many floats
 };
 

@@ -1,6 +1,7 @@
 #include "harness/results/schema.h"
 
 #include "harness/results/result.h"
+#include "harness/statistics/statistics.h"
 #include "workloads/files/json_input.h"
 
 #include <stdlib.h>
@@ -15,6 +16,7 @@ struct checker {
 // A step on the way from the top of the file, which is NULL, to a value.
 struct place {
   const struct place *parent;
+  json_t *holder;
   const char *key; // NULL in a list
   size_t index;
 };
@@ -108,6 +110,19 @@ static bool refuse_unknown_key(json_t *properties, const json_t *object, struct 
   return ok;
 }
 
+// To JSON Schema 7.0 is an integer, but jansson would read it as 0. Returns the value now in place.
+static json_t *make_whole(const json_t *types, json_t *value, const struct place *place) {
+  struct error unused;
+  if (!place || !types || !json_is_real(value) || check_type(types, value, &unused))
+    return value;
+  json_t *number = number_json(json_real_value(value));
+  if (place->key)
+    json_object_set_new(place->holder, place->key, number);
+  else
+    json_array_set_new(place->holder, place->index, number);
+  return number;
+}
+
 static bool check(const struct checker *checker, const json_t *schema, json_t *value,
                   const struct place *place);
 
@@ -119,7 +134,7 @@ static bool check_members(const struct checker *checker, const json_t *schema, j
   void *next;
   json_object_foreach_safe(object, next, key, member) {
     const json_t *rule = json_object_get(properties, key);
-    struct place inner = {place, key};
+    struct place inner = {place, object, key};
     if (rule || !json_is_false(others)) {
       if (!check(checker, rule ? rule : others, member, &inner))
         return false;
@@ -150,11 +165,12 @@ static bool check(const struct checker *checker, const json_t *schema, json_t *v
   const char *reference = strrchr(text_at(schema, "$ref"), '/');
   if (reference)
     return check(checker, json_object_get(checker->definitions, reference + 1), value, place);
+  value = make_whole(value_at(schema, "type"), value, place);
   if (!check_itself(schema, value, checker->error))
     return fail_at(checker, place);
   const json_t *items = value_at(schema, "items");
   for (size_t i = 0; i < json_array_size(value); i++)
-    if (!check(checker, items, json_array_get(value, i), &(struct place){place, NULL, i}))
+    if (!check(checker, items, json_array_get(value, i), &(struct place){place, value, NULL, i}))
       return false;
   return !json_is_object(value) || check_members(checker, schema, value, place);
 }

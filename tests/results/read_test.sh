@@ -50,6 +50,14 @@ test_a_result_reads_the_same_as_windows_saves_it() {
   expect_equal "$(gclab show "é wide.json")" "$(gclab show plain.json)"
 }
 
+test_whole_numbers_may_be_written_with_a_point() {
+  make_result plain.json two_workloads
+  sed -E 's/^( *"[a-z_0-9]+": [0-9]+)(,?)$/\1.0\2/' plain.json >points.json
+  expect_text points.json '"seed": 1.0'
+  expect_equal "$(gclab show points.json)" "$(gclab show plain.json)"
+  refused '.cases[0].size = 1.5' "cases[0].size: expected a whole number"
+}
+
 test_every_command_takes_a_result_with_only_the_required_keys() {
   make_result bare.json '{format: "gclab-result", version: 1, context: {},
     cases: [{collector: ("a", "b"), workload: "w", size: 0, status: "ok", phases: {}}]}'
