@@ -1,5 +1,6 @@
 #include "harness/cli/command.h"
 
+#include "harness/plot/plot.h"
 #include "harness/report/report.h"
 #include "harness/support/output_file.h"
 

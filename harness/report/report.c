@@ -1,5 +1,6 @@
 #include "harness/report/report.h"
 
+#include "harness/plot/plot.h"
 #include "harness/report/html.h"
 #include "harness/report/record.h"
 #include "harness/results/summary.h"

@@ -1,7 +1,11 @@
 // The report: one HTML file that needs nothing else.
 #pragma once
 
-#include "harness/plot/plot.h"
+#include "collectors/runtime/error.h"
+
+#include <jansson.h>
+
+struct plot_options;
 
 // The options' format must be SVG. With a `plot_folder`, the figures are written there too. If
 // gnuplot is missing or fails, this warns, makes no folder and writes the report without figures.

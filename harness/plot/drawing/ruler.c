@@ -57,7 +57,9 @@ static struct tick make_tick(double value, enum axis_scale scale) {
   size_t power = 0;
   for (; power < 3 && value >= (is_size ? 1024 : power ? 1e3 : 1e4); power++)
     value /= is_size ? 1024 : 1e3;
-  snprintf(tick.label, sizeof tick.label, "%.4g%s", value, (is_size ? sizes : prefixes)[power]);
+  int digits = scale == SCALE_VALUES && value < 100 ? 3 : 4;
+  snprintf(tick.label, sizeof tick.label, "%.*g%s", digits, value,
+           (is_size ? sizes : prefixes)[power]);
   return tick;
 }
 

@@ -53,7 +53,9 @@ static void plot_waste(struct survey *survey, const json_t *group) {
   bool has_ours = figure_has_values(figure);
   size_t series = figure_add_series(figure, "paper", neutral_style());
   for (size_t i = 0; has_ours && i < COUNT_OF(papers); i++)
-    panel_add(panel, (struct point){series, reading_exact(100 * papers[i].share), reading_exact((double)figure_add_row(figure, papers[i].label)), .text = figure_text(figure, "%.2g", 100 * papers[i].share)});
+    panel_add(panel, (struct point){series, reading_exact(100 * papers[i].share),
+                                    reading_exact((double)figure_add_row(figure, papers[i].label)),
+                                    .text = figure_text(figure, "%.2g", 100 * papers[i].share)});
   figure_note(figure, "Appel and Bendiksen's tree had a fifth of its pointers shared.");
   survey_close(survey, figure);
 }
