@@ -51,30 +51,42 @@ bool graph_build(const struct graph *graph, struct heap *heap, word **addresses)
   return true;
 }
 
-bool release_list_create(struct release_list *list, const struct graph *graph, struct heap *heap,
-                         word *const *addresses) {
-  *list = (struct release_list){0};
-  bool counts = heap->root_changed && !heap->collector->collect;
-  if (!counts && !frees_by_hand(heap))
-    return true;
-  list->objects = arena_take(
-      heap->config.arena, (graph->object_count - graph->live_objects) * WORD_BYTES, REGION_INPUT);
-  for (size_t turn = 0; list->objects && turn < graph->object_count; turn++) {
+// The list holds its objects as roots would, so that a counting collector keeps them until then.
+static bool list_objects(const struct graph *graph, struct heap *heap, word *const *addresses,
+                         unsigned flag, bool wanted, struct object_list *list) {
+  word *objects = arena_take(heap->config.arena, graph->object_count * WORD_BYTES, REGION_INPUT);
+  *list = (struct object_list){objects, 0};
+  for (size_t turn = 0; objects && turn < graph->object_count; turn++) {
     size_t index = graph_allocated(graph, turn);
-    uint8_t flags = graph->objects[index].flags;
-    if (counts ? !(flags & OBJECT_HELD) : flags & OBJECT_LIVE)
-      continue;
-    list->objects[list->count] = 0;
-    root_write(heap, &list->objects[list->count++], as_reference(addresses[index]));
+    if ((bool)(graph->objects[index].flags & flag) == wanted) {
+      objects[list->count] = 0;
+      root_write(heap, objects + list->count++, as_reference(addresses[index]));
+    }
   }
-  return list->objects;
+  return objects;
 }
 
-void graph_collect(struct heap *heap, const struct release_list *list) {
+bool graph_list_garbage(const struct graph *graph, struct heap *heap, word *const *addresses,
+                        struct object_list *list) {
+  *list = (struct object_list){0};
+  if (frees_by_hand(heap))
+    return list_objects(graph, heap, addresses, OBJECT_LIVE, false, list);
+  bool only_counts = heap->root_changed && !heap->collector->collect;
+  return !only_counts || list_objects(graph, heap, addresses, OBJECT_HELD, true, list);
+}
+
+bool graph_list_hot(const struct graph *graph, struct heap *heap, word *const *addresses,
+                    struct object_list *list) {
+  *list = (struct object_list){0};
+  return !heap->collector->mark_hot || list_objects(graph, heap, addresses, OBJECT_HOT, true, list);
+}
+
+void graph_collect(struct heap *heap, const struct object_list *garbage) {
   step_begin(STEP_SWEEP);
-  for (size_t i = 0; i < list->count; i++) {
-    word *object = root_object(list->objects + i);
-    root_write(heap, list->objects + i, 0);
+  for (size_t i = 0; i < garbage->count; i++) {
+    word *slot = garbage->objects + i;
+    word *object = root_object(slot);
+    root_write(heap, slot, 0);
     free_hint(heap, object);
   }
   heap_collect(heap);
@@ -82,8 +94,7 @@ void graph_collect(struct heap *heap, const struct release_list *list) {
   step_begin(STEP_OTHER);
 }
 
-void graph_mark_hot(const struct graph *graph, struct heap *heap, word *const *addresses) {
-  for (size_t index = 0; index < graph->object_count; index++)
-    if (graph->objects[index].flags & OBJECT_HOT)
-      mark_hot(heap, addresses[index]);
+void graph_mark_hot(struct heap *heap, const struct object_list *hot) {
+  for (size_t i = 0; i < hot->count; i++)
+    mark_hot(heap, root_object(hot->objects + i));
 }

@@ -7,18 +7,20 @@
 // Fills `addresses`, which has room for every object. False if the heap is too small.
 bool graph_build(const struct graph *graph, struct heap *heap, word **addresses);
 
-// A tracing collector finds garbage itself. The others must be told: manual freeing of each dead
-// object, and counting of each reference that the program drops.
-struct release_list {
+// Objects that a measured phase will need, listed beforehand so that finding them is not measured.
+struct object_list {
   word *objects;
   size_t count;
 };
 
-// Comes straight after graph_build. False if the arena has no room for the list.
-bool release_list_create(struct release_list *list, const struct graph *graph, struct heap *heap,
-                         word *const *addresses);
-// Reclaims the graph's garbage, by whichever means the collector has, and leaves no work undone.
-void graph_collect(struct heap *heap, const struct release_list *list);
+// These two come straight after graph_build, and return false if the arena has no room.
+// A tracing collector finds garbage itself. The others must be told: manual freeing of each dead
+// object, and counting of each reference that the program drops.
+bool graph_list_garbage(const struct graph *graph, struct heap *heap, word *const *addresses,
+                        struct object_list *list);
+bool graph_list_hot(const struct graph *graph, struct heap *heap, word *const *addresses,
+                    struct object_list *list);
 
-// Passes the graph's own hot marks on to the collector.
-void graph_mark_hot(const struct graph *graph, struct heap *heap, word *const *addresses);
+// Reclaims the garbage, by whichever means the collector has, and leaves no work undone.
+void graph_collect(struct heap *heap, const struct object_list *garbage);
+void graph_mark_hot(struct heap *heap, const struct object_list *hot);

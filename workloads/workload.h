@@ -33,7 +33,8 @@ struct workload {
   // Uses at most PROGRAM_ROOTS slots, and gives a free hint for every object as it dies. At each
   // allocation the roots reach no object that has had its hint.
   struct outcome (*run)(struct heap *heap, const struct workload_input *input);
-  bool ignores_size;
+  // Optional. For a program that its options size, not --size: its peak live bytes.
+  size_t (*fixed_live_bytes)(const struct settings *settings);
 };
 
 enum { PROGRAM_ROOTS = 512 };

@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { WORK_LIST_FACTOR = 6 };
+enum { WORK_LIST_FACTOR = 3 };
 
 static void advise(const void *start, size_t bytes, int advice) {
   size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);

@@ -18,7 +18,7 @@ enum collector_trait {
 // What a workload is about to ask of a collector, in the base object format.
 struct demand {
   size_t allocated_objects, allocated_bytes;
-  size_t live_bytes; // at the peak
+  size_t live_objects, live_bytes; // at the peak
   size_t limit_bytes;
   bool is_program;
 };
@@ -67,6 +67,8 @@ struct collector {
   bool (*wants_whole_collection)(const struct heap *heap);
   // Does now the sweeping that `collect` left to later allocations.
   void (*finish_sweep)(struct heap *heap);
+  // Waits for a collection that is going on beside the program.
+  void (*settle)(struct heap *heap);
 
   // Stores `value` in a field. Called for objects outside the heap's unwatched range.
   void (*write_field)(struct heap *heap, word *slot, word value);

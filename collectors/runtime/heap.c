@@ -4,7 +4,7 @@
 
 // A heap counts as full once this many whole collections in a row have each been followed by less
 // than a FUTILE_SHARE-th of the limit in allocation. Going on would take almost for ever.
-enum { FUTILE_COLLECTIONS = 8, FUTILE_SHARE = 128 };
+enum { FUTILE_COLLECTIONS = 8, FUTILE_SHARE = 64 };
 
 // Adds what was allocated in line to the tally. Comes before anything that may move the window.
 static void close_window(struct heap *heap) {
@@ -98,6 +98,11 @@ static void collect_young(struct heap *heap) {
 void heap_finish_sweep(struct heap *heap) {
   if (heap->collector->finish_sweep)
     run_as(heap, ACTIVITY_SWEEPING, heap->collector->finish_sweep);
+}
+
+void heap_settle(struct heap *heap) {
+  if (heap->collector->settle)
+    heap->collector->settle(heap);
 }
 
 static void count_toward_sample(struct heap *heap, size_t words) {

@@ -80,6 +80,7 @@ void heap_free(struct heap *heap, word *object);
 
 void heap_collect(struct heap *heap);
 void heap_finish_sweep(struct heap *heap);
+void heap_settle(struct heap *heap);
 void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report);
 
 // For collectors.

@@ -1,0 +1,211 @@
+#include "harness/cli/command.h"
+
+#include "collectors/runtime/parse.h"
+#include "harness/results/result.h"
+#include "harness/results/summary.h"
+#include "harness/run/session.h"
+#include "harness/run/supervisor.h"
+#include "harness/support/output_file.h"
+#include "harness/support/table.h"
+#include "harness/support/units.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+static const char default_suite[] = "quick";
+
+static void lay_flags_over(struct suite *suite, const struct arguments *arguments) {
+  for (enum suite_key key = 0; key < SUITE_KEY_COUNT; key++) {
+    const char *flag = suite_flag_name(key);
+    for (size_t i = 0; flag && argument_at(arguments, flag, i); i++)
+      suite_add_flag(suite, key, flag, argument_at(arguments, flag, i));
+  }
+}
+
+static bool read_shard(const char *text, struct session_request *request, struct error *error) {
+  enum { MAX_SHARDS = 100000 };
+  char **parts = split_text(text ? text : "1/1", '/');
+  bool valid = parts[1] && !parts[2] &&
+               parse_integer(parts[1], 1, MAX_SHARDS, &request->shard_count, error) &&
+               parse_integer(parts[0], 1, request->shard_count, &request->shard_index, error);
+  free(parts);
+  return valid || FAIL(error, "--shard: '%s' is not K/N with K from 1 to N, as in 2/4", text);
+}
+
+// A new dated name under results/ or, to resume, the latest such name.
+static char *default_path(const struct session_request *request) {
+  char *shard = request->shard_count > 1
+                    ? text_format("-shard-%zu-of-%zu", request->shard_index, request->shard_count)
+                    : text_format("%s", "");
+  char *path = text_format("results/[0-9]*-[0-9][0-9][0-9][0-9][0-9][0-9]%s.json", shard);
+  glob_t found = {0};
+  bool continues = request->resume && glob(path, 0, NULL, &found) == 0;
+  for (time_t when = time(NULL);; when++) {
+    char date[32];
+    strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&when));
+    free(path);
+    path = continues ? text_format("%s", found.gl_pathv[found.gl_pathc - 1])
+                     : text_format("results/%s%s.json", date, shard);
+    if (continues || access(path, F_OK) != 0)
+      break;
+  }
+  globfree(&found);
+  free(shard);
+  return path;
+}
+
+static void describe_files(const struct plan *plan) {
+  for (size_t i = 0; i < plan->workload_count; i++) {
+    json_t *source = plan->workloads[i]->source;
+    if (!source)
+      continue;
+    char *name = json_dumps(value_at(source, "name"), JSON_ENCODE_ANY); // quoted, and harmless
+    fprintf(stderr, "Read %s (%s): %s objects, %s edges, %s, %s unreachable", name,
+            text_at(source, "format"), format_whole(number_at(source, "objects")).text,
+            format_whole(number_at(source, "edges")).text,
+            format_bytes(number_at(source, "bytes")).text,
+            format_percent(number_at(source, "unreachable_share")).text);
+    free(name);
+    const char *what = NULL;
+    json_t *count = NULL;
+    json_object_foreach(value_at(source, "dropped"), what, count) {
+      if (json_number_value(count) > 0)
+        fprintf(stderr, "; dropped %s: %s", what, format_whole(json_number_value(count)).text);
+    }
+    fputc('\n', stderr);
+  }
+}
+
+static void list_cases(const struct session_request *request) {
+  struct table *table = table_create(NULL);
+  table_add_column(table, "collector", COLUMN_TEXT);
+  table_add_column(table, "workload", COLUMN_TEXT);
+  for (size_t i = 0; i < request->plan->group_count; i++) {
+    const struct group *group = &request->plan->groups[i];
+    char *title = group_title(group);
+    for (size_t j = 0; session_owns(request, group) && j < group->collector_count; j++) {
+      table_add_text(table, "%s", group->collectors[j].text);
+      table_add_text(table, "%s", title);
+    }
+    free(title);
+  }
+  table_add_note(table, "%zu cases; nothing was run.", table_rows(table));
+  table_print(table, stdout);
+  table_destroy(table);
+}
+
+static enum exit_status present(const json_t *result, const char *path, bool with_report,
+                                struct error *error) {
+  if (strcmp(path, "/dev/stdout") != 0) {
+    result_print(result);
+    printf("\nResult: %s\n", path);
+  }
+  (void)with_report;
+  const json_t *cases = value_at(result, "cases");
+  size_t failures = 0;
+  for (size_t i = 0; i < json_array_size(cases); i++)
+    failures += case_has_failed(json_array_get(cases, i));
+  if (failures == 0)
+    return EXIT_OK;
+  error_set(error, "%zu of %zu cases failed or timed out", failures, json_array_size(cases));
+  return EXIT_CASE_FAILED;
+}
+
+static enum exit_status measure(const struct session_request *request, bool with_report,
+                                struct error *error) {
+  json_t *result = NULL;
+  bool ran = session_run(request, &result, error);
+  enum exit_status status = result ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
+  if (result && (!ran || supervisor_stop_signal()))
+    fprintf(stderr,
+            "Stopped. The cases saved so far are in %s; the same command with --resume does the "
+            "rest.\n",
+            request->path);
+  else if (result)
+    status = present(result, request->path, with_report, error);
+  json_decref(result);
+  if (supervisor_stop_signal()) {
+    signal(supervisor_stop_signal(), SIG_DFL);
+    raise(supervisor_stop_signal()); // so that a calling script stops too
+  }
+  return status;
+}
+
+static enum exit_status run_plan(const struct arguments *arguments, const struct suite *suite,
+                                 const struct plan *plan, struct error *error) {
+  struct session_request request = {suite, plan, arguments->line,
+                                    .resume = argument(arguments, "resume"),
+                                    .force = argument(arguments, "force")};
+  if (!read_shard(argument(arguments, "shard"), &request, error))
+    return EXIT_BAD_INPUT;
+  describe_files(plan);
+  if (argument(arguments, "dry-run")) {
+    list_cases(&request);
+    return session_fits_in_memory(&request, error) ? EXIT_OK : EXIT_BAD_INPUT;
+  }
+  const char *output = argument(arguments, "output");
+  char *path = output ? text_format("%s", output) : default_path(&request);
+  request.path = path;
+  enum exit_status status = measure(&request, argument(arguments, "report"), error);
+  free(path);
+  return status;
+}
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  struct suite suite = {0};
+  struct suite defaults = {0};
+  struct plan plan = {0};
+  bool chooses = argument(arguments, "collector") || argument(arguments, "workload");
+  const char *name = arguments->operand_count > 0 ? arguments->operands[0]
+                     : chooses                    ? NULL
+                                                  : default_suite;
+  bool loaded =
+      suite_load(&defaults, default_suite, error) && (!name || suite_load(&suite, name, error));
+  if (loaded)
+    lay_flags_over(&suite, arguments);
+  enum exit_status status = loaded && plan_create(&plan, &suite, &defaults, error)
+                                ? run_plan(arguments, &suite, &plan, error)
+                                : EXIT_BAD_INPUT;
+  plan_destroy(&plan);
+  suite_destroy(&suite);
+  suite_destroy(&defaults);
+  return status;
+}
+
+const struct command run_command = {
+    "run",
+    "[SUITE | suite.json]",
+    0,
+    1,
+    "measure collectors on workloads; flags override the suite, which defaults to quick",
+    "gclab run -c cheney,dfs,vector:length=64 -w lists:order=scattered --size 1M,16M",
+    {
+        {"collector", 'c', "COLLECTOR", "name or name:key=value; a comma list, or all", true},
+        {"workload", 'w', "WORKLOAD", "likewise, or the path of a graph file or heap dump", true},
+        {"size", 0, "SIZE", "live data, such as 64M or 1M,8M,64M", true},
+        {"repeat", 0, "N", "measured rounds, after the warm-up (7)"},
+        {"seed", 0, "N", "for the workloads and the order of turns (1)"},
+        {"counters", 0, "auto|hardware|model|both|none", "where miss counts come from (auto)"},
+        {"events", 0, "NAME", "further PAPI or libpfm4 events, as a comma list", true},
+        {"cache", 0, "SPEC", "the model's caches: a preset, host, or l1=32K/8,l2=1M/16,llc=8M/16"},
+        {"cache-state", 0, "cold|warm", "at the start of each phase (cold)"},
+        {"huge-pages", 0, "on|off", "ask for huge pages (on)"},
+        {"curves", 0, "on|off", "record miss-ratio curves with the model (on)"},
+        {"heap-factor", 0, "FACTOR", "programs: heap limits as multiples of the peak live data",
+         true},
+        {"heap", 0, "SIZE", "programs: heap limits in bytes", true},
+        {"min-heap", 0, NULL, "programs: find each collector's smallest heap"},
+        {"label", 0, "TEXT", "a note to keep in the result"},
+        {"timeout", 0, "SECONDS", "the most that one case may take in all (600)"},
+        {"shard", 0, "K/N", "run only the Kth of N shares of the workloads"},
+        {"output", 'o', "FILE", "the result file (a new dated name under results/)"},
+        {"resume", 0, NULL, "do only what the result file lacks"},
+        {"force", 0, NULL, "replace an existing result file"},
+        {"dry-run", 0, NULL, "list the cases, and run nothing"},
+        {"report", 0, NULL, "also write the plots and the HTML report beside the result"},
+    },
+    run,
+};

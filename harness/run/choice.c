@@ -1,0 +1,97 @@
+#include "harness/run/choice.h"
+
+#include "workloads/files/graph_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
+  choice->text = text_format("%s", text);
+  choice->collector = collector_parse(text, &choice->settings, error);
+  return choice->collector;
+}
+
+void collector_choice_destroy(struct collector_choice *choice) {
+  free(choice->text);
+}
+
+static char *path_in(const char *folder, const char *text, size_t length) {
+  bool inside = folder && text[0] != '/';
+  return text_format("%s%s%.*s", inside ? folder : "", inside ? "/" : "", (int)length, text);
+}
+
+size_t workload_path_length(const char *text, const char *folder) {
+  for (size_t length = strlen(text); length > 0; length--) {
+    if (text[length] && text[length] != ':')
+      continue;
+    char *path = path_in(folder, text, length);
+    struct stat status;
+    bool found = stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+    free(path);
+    if (found)
+      return length;
+  }
+  return 0;
+}
+
+bool workload_choose(struct workload_choice *choice, const char *text, const char *folder,
+                     struct error *error) {
+  *choice = (struct workload_choice){.text = text_format("%s", text)};
+  choice->workload = workload_parse(text, &choice->settings, error);
+  if (choice->workload)
+    return true;
+  size_t length = workload_path_length(text, folder);
+  if (length == 0 && strcspn(text, "./") >= strcspn(text, ":"))
+    return false; // it does not look like a path either
+  if (length == 0 && workload_path_length(text, NULL) > 0)
+    length = workload_path_length(text, folder = NULL);
+  length = length ? length : strcspn(text, ":");
+  choice->workload = &file_workload;
+  char *path = path_in(folder, text, length);
+  bool read = settings_parse(&choice->settings, &file_workload.about,
+                             text + length + (text[length] == ':'), error) &&
+              graph_file_read(path, &choice->graph, &choice->source, error);
+  free(path);
+  return read;
+}
+
+void workload_choice_destroy(struct workload_choice *choice) {
+  free(choice->text);
+  graph_destroy(&choice->graph);
+  json_decref(choice->source);
+}
+
+bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uint64_t seed,
+                                struct graph *graph, struct error *error) {
+  struct workload_input input = {&choice->settings, size, seed};
+  if (choice->workload->generate) {
+    workload_generate(choice->workload, &input, graph);
+    return true;
+  }
+  *graph = choice->graph;
+  choice->graph = (struct graph){0};
+  return workload_adapt_file(&input, graph, error);
+}
+
+size_t workload_choice_file_size(const struct workload_choice *choice) {
+  size_t bytes = 0;
+  bool overflows = __builtin_mul_overflow(choice->graph.live_bytes,
+                                          setting(&choice->settings, "copies"), &bytes);
+  return overflows ? SIZE_MAX : bytes;
+}
+
+json_t *option_value_json(const struct option_spec *option, double value) {
+  if (option->type == OPTION_CHOICE)
+    return json_string(option->choices[(size_t)value]);
+  return option->type == OPTION_REAL ? json_real(value) : json_integer((json_int_t)value);
+}
+
+json_t *settings_json(const struct settings *settings) {
+  json_t *options = json_object();
+  for (size_t i = 0; i < component_option_count(settings->component); i++) {
+    const struct option_spec *option = &settings->component->options[i];
+    json_object_set_new(options, option->name, option_value_json(option, settings->values[i]));
+  }
+  return options;
+}

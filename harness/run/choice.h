@@ -1,0 +1,44 @@
+// A collector or workload as the user named it, with its options resolved.
+#pragma once
+
+#include "collectors/runtime/collector.h"
+#include "workloads/workload.h"
+
+#include <jansson.h>
+
+struct collector_choice {
+  char *text;
+  const struct collector *collector;
+  struct settings settings;
+};
+
+struct workload_choice {
+  char *text;
+  const struct workload *workload;
+  struct settings settings;
+  // For a file, which is read when it is chosen:
+  struct graph graph;
+  json_t *source;
+};
+
+// Destroy a choice even if parsing it fails.
+bool collector_choose(struct collector_choice *choice, const char *text, struct error *error);
+void collector_choice_destroy(struct collector_choice *choice);
+
+// A relative path is looked for in `folder`, unless that is NULL.
+bool workload_choose(struct workload_choice *choice, const char *text, const char *folder,
+                     struct error *error);
+void workload_choice_destroy(struct workload_choice *choice);
+
+// The length of the leading part of `text` that names a file, before any options; 0 if none does.
+size_t workload_path_length(const char *text, const char *folder);
+
+// Generates the graph, or takes over the file's and applies its options.
+bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uint64_t seed,
+                                struct graph *graph, struct error *error);
+
+// The live bytes of a file workload, its copies included.
+size_t workload_choice_file_size(const struct workload_choice *choice);
+
+json_t *option_value_json(const struct option_spec *option, double value);
+json_t *settings_json(const struct settings *settings);

@@ -1,0 +1,24 @@
+// Collectors and workloads are compiled twice. An engine is the way into one of the two builds.
+#pragma once
+
+#include "workloads/builder.h"
+#include "workloads/traversal.h"
+
+struct engine {
+  const struct collector *const *collectors;
+  const struct workload *const *workloads;
+  struct heap *(*create_heap)(const struct collector *collector, const struct settings *settings,
+                              const struct heap_config *config);
+  bool (*build)(const struct graph *graph, struct heap *heap, word **addresses);
+  struct outcome (*traverse)(struct traversal *traversal);
+  void (*profile)(struct traversal *traversal);
+  void (*mark_hot)(struct heap *heap, const struct object_list *hot);
+  void (*collect)(struct heap *heap, const struct object_list *garbage);
+};
+
+extern const struct engine native_engine, traced_engine;
+
+// The engine's own copy of something from the native tables. Anything else is returned as it is.
+const struct collector *engine_collector(const struct engine *engine,
+                                         const struct collector *native);
+const struct workload *engine_workload(const struct engine *engine, const struct workload *native);

@@ -1,0 +1,22 @@
+// What a program's runs show over time: pauses, mutator utilisation and heap use. Its memory is
+// fixed, however long the program runs.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+
+#include <jansson.h>
+
+struct pause_log;
+
+struct pause_log *pause_log_create(size_t runs);
+void pause_log_destroy(struct pause_log *log);
+
+// Times are from the start of the run. An interruption that is no pause is a slice of lazy
+// sweeping.
+void pause_log_begin_run(struct pause_log *log);
+void pause_log_interruption(struct pause_log *log, int64_t start_ns, int64_t end_ns, bool is_pause);
+void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes);
+void pause_log_end_run(struct pause_log *log, int64_t end_ns);
+
+// Adds "pause_ns" (over all runs), "mmu" (the median run's) and "heap_use" (the last run's).
+void pause_log_describe(struct pause_log *log, json_t *program);

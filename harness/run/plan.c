@@ -1,0 +1,275 @@
+#include "harness/run/plan.h"
+
+#include "collectors/runtime/parse.h"
+#include "harness/results/result.h"
+#include "workloads/files/json_input.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define SMALLEST_SIZE ((size_t)64)
+#define LARGEST_SIZE                                                                               \
+  ((size_t)1 << 50) // far past any machine, so that the memory check speaks first
+enum { MAX_REPEAT = 100000, MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
+
+const char *const counter_mode_names[] = {"auto", "hardware", "model", "both", "none", NULL};
+const char *const cache_state_names[] = {"cold", "warm", NULL};
+static const char *const paper_names[] = {"appel-bendiksen", "tian", "reference-sweep", NULL};
+
+static bool blame(const struct suite_value *value, struct error *error) {
+  return FAIL_IN(error, "%s", value->origin ? value->origin : "the default");
+}
+
+static bool read_choice(const struct suite *suite, enum suite_key key, const char *otherwise,
+                        const char *const *names, size_t *index, struct error *error) {
+  return parse_name(suite_text(suite, key, otherwise), names, "value", index, error) ||
+         blame(&suite->values[key], error);
+}
+
+static bool read_settings(struct run_settings *settings, const struct suite *suite,
+                          struct error *error) {
+  const struct suite_value *values = suite->values;
+  size_t counters = 0, cache_state = 0, huge_pages = 0, curves = 0;
+  if (!read_choice(suite, SUITE_COUNTERS, "auto", counter_mode_names, &counters, error) ||
+      !read_choice(suite, SUITE_CACHE_STATE, "cold", cache_state_names, &cache_state, error) ||
+      !read_choice(suite, SUITE_HUGE_PAGES, "on", switch_names, &huge_pages, error) ||
+      !read_choice(suite, SUITE_CURVES, "on", switch_names, &curves, error))
+    return false;
+  *settings =
+      (struct run_settings){.counters = (enum counter_mode)counters,
+                            .events = memory_zeroed(values[SUITE_EVENTS].count + 1, sizeof(char *)),
+                            .cache_state = (enum cache_state)cache_state,
+                            .huge_pages = huge_pages,
+                            .curves = curves};
+  for (size_t i = 0; i < values[SUITE_EVENTS].count; i++)
+    settings->events[i] = values[SUITE_EVENTS].texts[i];
+  for (size_t i = 0, paper = 0; i < values[SUITE_PAPERS].count; i++)
+    if (!parse_name(values[SUITE_PAPERS].texts[i], paper_names, "paper", &paper, error))
+      return blame(&values[SUITE_PAPERS], error);
+  if (!parse_integer(suite_text(suite, SUITE_SEED, "1"), 0, INT64_MAX, &settings->seed, error))
+    return blame(&values[SUITE_SEED], error);
+  if (!parse_integer(suite_text(suite, SUITE_REPEAT, "7"), 1, MAX_REPEAT, &settings->repeat, error))
+    return blame(&values[SUITE_REPEAT], error);
+  if (!parse_real(suite_text(suite, SUITE_TIMEOUT, "600"), 0.001, 1e9, &settings->timeout_s, error))
+    return blame(&values[SUITE_TIMEOUT], error);
+  return cache_geometry_parse(suite_text(suite, SUITE_CACHE, "reference"), &settings->geometry,
+                              error) ||
+         blame(&values[SUITE_CACHE], error);
+}
+
+// Where one workload's values are looked for, the most particular first.
+struct scope {
+  const struct suite *entry, *suite, *defaults;
+};
+
+static const struct suite_value *find_value(const struct scope *scope, enum suite_key key) {
+  const struct suite_value *general = &scope->suite->values[key];
+  if (!general->from_flag && scope->entry && scope->entry->values[key].origin)
+    return &scope->entry->values[key];
+  return general->origin ? general : &scope->defaults->values[key];
+}
+
+static bool is_given(const struct suite *suite, bool by_flag) {
+  bool given = false;
+  for (enum suite_key key = SUITE_HEAPS; suite && key <= SUITE_MIN_HEAP; key++)
+    given = given || (by_flag ? suite->values[key].from_flag : suite->values[key].origin != NULL);
+  return given;
+}
+
+// The three ways to size a heap count as one setting: a flag for any replaces the file's for all.
+static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, size_t *count,
+                       struct error *error) {
+  bool by_flag = is_given(scope->suite, true);
+  const struct suite *suite =
+      !by_flag && is_given(scope->entry, false) ? scope->entry : scope->suite;
+  *count = 0;
+  for (enum suite_key key = SUITE_HEAPS; key <= SUITE_MIN_HEAP; key++) {
+    const struct suite_value *value = &suite->values[key];
+    for (size_t i = 0; i < value->count && value->from_flag == by_flag; i++) {
+      size_t bytes = 0;
+      double factor = 0;
+      if (*count == MAX_HEAP_SETTINGS)
+        return FAIL(error, "%s: more than %d heap sizes", value->origin, MAX_HEAP_SETTINGS);
+      if (key == SUITE_HEAPS &&
+          parse_size(value->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &bytes, error))
+        heaps[(*count)++] = (struct heap_setting){HEAP_BYTES, (double)bytes};
+      else if (key == SUITE_HEAP_FACTORS && parse_real(value->texts[i], 0.01, 1e6, &factor, error))
+        heaps[(*count)++] = (struct heap_setting){HEAP_FACTOR, factor};
+      else if (key != SUITE_MIN_HEAP)
+        return blame(value, error);
+      else if (strcmp(value->texts[i], "off") != 0)
+        heaps[(*count)++] = (struct heap_setting){HEAP_MINIMUM};
+    }
+  }
+  if (*count == 0)
+    heaps[(*count)++] = (struct heap_setting){HEAP_DEFAULT};
+  return true;
+}
+
+// A collector that is named twice, as in `-c all,dfs`, runs once.
+static bool add_collector(struct group *group, const char *text, struct error *error) {
+  for (size_t i = 0; i < group->collector_count; i++)
+    if (name_equals(group->collectors[i].text, text))
+      return true;
+  group->collectors =
+      memory_resize(group->collectors, group->collector_count + 1, sizeof *group->collectors);
+  return collector_choose(&group->collectors[group->collector_count++], text, error);
+}
+
+static bool add_collectors(struct group *group, const struct suite_value *value,
+                           struct error *error) {
+  bool valid = value->count > 0 || FAIL(error, "the list is empty");
+  for (size_t i = 0; valid && i < value->count; i++) {
+    if (!name_equals(value->texts[i], "all"))
+      valid = add_collector(group, value->texts[i], error);
+    else
+      for (size_t j = 0; valid && collector_table[j]; j++)
+        valid = add_collector(group, collector_table[j]->about.name, error);
+  }
+  return valid || blame(value, error);
+}
+
+static struct group *find_group(struct plan *plan, size_t unit, size_t size,
+                                struct heap_setting heap) {
+  for (struct group *group = plan->groups; group && group < plan->groups + plan->group_count;
+       group++)
+    if (group->unit == unit && group->size == size && group->heap.rule == heap.rule &&
+        group->heap.amount == heap.amount)
+      return group;
+  plan->groups =
+      memory_grow(plan->groups, &plan->group_capacity, plan->group_count + 1, sizeof *plan->groups);
+  plan->groups[plan->group_count] = (struct group){plan->workloads[unit], size, heap, .unit = unit};
+  return &plan->groups[plan->group_count++];
+}
+
+static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit,
+                       struct error *error) {
+  const struct workload_choice *choice = plan->workloads[unit];
+  struct heap_setting heaps[MAX_HEAP_SETTINGS];
+  size_t heap_count = 0;
+  if (!read_heaps(scope, heaps, &heap_count, error))
+    return false;
+  if (!choice->workload->run) {
+    heaps[0] = (struct heap_setting){HEAP_FOR_GRAPH};
+    heap_count = 1;
+  }
+  const struct suite_value *sizes = find_value(scope, SUITE_SIZES);
+  if (sizes->count == 0)
+    return FAIL(error, "%s: the list is empty", sizes->origin);
+  for (size_t i = 0; i < sizes->count; i++) {
+    size_t size = 0;
+    if (!parse_size(sizes->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &size, error))
+      return blame(sizes, error);
+    if (choice->source)
+      size = workload_choice_file_size(choice);
+    else if (choice->workload->fixed_live_bytes)
+      size = choice->workload->fixed_live_bytes(&choice->settings);
+    for (size_t j = 0; j < heap_count; j++)
+      if (!add_collectors(find_group(plan, unit, size, heaps[j]),
+                          find_value(scope, SUITE_COLLECTORS), error))
+        return false;
+    if (plan->group_count > MAX_GROUPS)
+      return FAIL(error, "the run has more than %d combinations of workload and size", MAX_GROUPS);
+  }
+  return true;
+}
+
+static bool add_workload(struct plan *plan, const struct scope *scope,
+                         const struct suite_value *value, const char *text, struct error *error) {
+  size_t unit = 0;
+  while (unit < plan->workload_count &&
+         (plan->workloads[unit]->source ? strcmp(plan->workloads[unit]->text, text) != 0
+                                        : !name_equals(plan->workloads[unit]->text, text)))
+    unit++;
+  if (unit == plan->workload_count) {
+    plan->workloads = memory_grow(plan->workloads, &plan->workload_capacity, unit + 1,
+                                  sizeof(struct workload_choice *));
+    plan->workloads[plan->workload_count++] = memory_zeroed(1, sizeof(struct workload_choice));
+    if (!workload_choose(plan->workloads[unit], text,
+                         value->from_flag ? NULL : scope->suite->folder, error))
+      return blame(value, error);
+  }
+  return add_groups(plan, scope, unit, error);
+}
+
+static bool add_workloads(struct plan *plan, const struct scope *scope,
+                          const struct suite_value *value, struct error *error) {
+  bool valid = true;
+  for (size_t i = 0; valid && i < value->count; i++) {
+    if (!name_equals(value->texts[i], "all"))
+      valid = add_workload(plan, scope, value, value->texts[i], error);
+    else
+      for (size_t j = 0; valid && workload_table[j]; j++)
+        valid = add_workload(plan, scope, value, workload_table[j]->about.name, error);
+  }
+  return valid;
+}
+
+static bool has_program(const struct plan *plan) {
+  for (size_t i = 0; i < plan->workload_count; i++)
+    if (plan->workloads[i]->workload->run)
+      return true;
+  return false;
+}
+
+bool plan_create(struct plan *plan, const struct suite *suite, const struct suite *defaults,
+                 struct error *error) {
+  *plan = (struct plan){0};
+  struct scope scope = {NULL, suite, defaults};
+  const struct suite_value *flagged = &suite->values[SUITE_WORKLOADS];
+  const struct suite *listing = suite->entry_count > 0 ? suite : defaults;
+  if (!read_settings(&plan->settings, suite, error) || !add_workloads(plan, &scope, flagged, error))
+    return false;
+  for (size_t i = 0; i < listing->entry_count && !flagged->from_flag; i++) {
+    scope.entry = &listing->entries[i];
+    if (!add_workloads(plan, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
+      return false;
+  }
+  return !is_given(suite, true) || has_program(plan) ||
+         FAIL(error,
+              "--heap, --heap-factor and --min-heap apply to programs, and this run has only "
+              "graphs; see 'gclab list workloads'");
+}
+
+void plan_destroy(struct plan *plan) {
+  for (size_t i = 0; i < plan->group_count; i++) {
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
+      collector_choice_destroy(&plan->groups[i].collectors[j]);
+    free(plan->groups[i].collectors);
+  }
+  for (size_t i = 0; i < plan->workload_count; i++) {
+    workload_choice_destroy(plan->workloads[i]);
+    free(plan->workloads[i]);
+  }
+  free(plan->groups);
+  free(plan->workloads);
+  free(plan->settings.events);
+}
+
+static json_t *heap_setting_json(struct heap_setting heap) {
+  switch (heap.rule) {
+  case HEAP_DEFAULT:
+    return json_string("default");
+  case HEAP_FACTOR:
+    return json_sprintf("%.15gx", heap.amount);
+  case HEAP_BYTES:
+    return json_string(size_as_text((size_t)heap.amount).text);
+  case HEAP_MINIMUM:
+    return json_string("minimum");
+  default:
+    return json_null();
+  }
+}
+
+json_t *case_identity_json(const struct group *group, size_t collector) {
+  return json_pack("{so so sI so}", "collector", json_text(group->collectors[collector].text),
+                   "workload", json_text(group->workload->text), "size", (json_int_t)group->size,
+                   "heap_setting", heap_setting_json(group->heap));
+}
+
+char *group_title(const struct group *group) {
+  json_t *identity = case_identity_json(group, 0);
+  char *title = group_label(identity);
+  json_decref(identity);
+  return title;
+}

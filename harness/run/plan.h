@@ -1,0 +1,63 @@
+// A run, checked and spelled out: its settings, and its cases in groups.
+#pragma once
+
+#include "harness/model/geometry.h"
+#include "harness/run/choice.h"
+#include "harness/run/suite.h"
+
+enum counter_mode {
+  COUNTERS_AUTO,
+  COUNTERS_HARDWARE,
+  COUNTERS_MODEL,
+  COUNTERS_BOTH,
+  COUNTERS_NONE
+};
+enum cache_state { CACHE_COLD, CACHE_WARM };
+extern const char *const counter_mode_names[];
+extern const char *const cache_state_names[];
+
+struct run_settings {
+  uint64_t seed, repeat;
+  enum counter_mode counters;
+  const char **events; // NULL-terminated
+  struct cache_geometry geometry;
+  enum cache_state cache_state;
+  bool huge_pages, curves;
+  double timeout_s;
+};
+
+enum heap_rule { HEAP_FOR_GRAPH, HEAP_DEFAULT, HEAP_FACTOR, HEAP_BYTES, HEAP_MINIMUM };
+
+struct heap_setting {
+  enum heap_rule rule;
+  double amount; // the factor or the bytes
+};
+
+// The collectors that take turns on one workload, at one size, with one heap setting.
+struct group {
+  struct workload_choice *workload;
+  size_t size;
+  struct heap_setting heap;
+  struct collector_choice *collectors;
+  size_t collector_count;
+  size_t unit; // groups of one workload share it, and go to the same shard
+};
+
+struct plan {
+  struct run_settings settings;
+  struct group *groups;
+  size_t group_count, group_capacity;
+  struct workload_choice **workloads; // each once; a group's unit is an index here
+  size_t workload_count, workload_capacity;
+};
+
+// What the suite leaves unsaid comes from `defaults`. The plan points into both suites. Destroy it
+// even if this fails.
+bool plan_create(struct plan *plan, const struct suite *suite, const struct suite *defaults,
+                 struct error *error);
+void plan_destroy(struct plan *plan);
+
+// The keys that tell a case from all others: collector, workload, size and heap_setting.
+json_t *case_identity_json(const struct group *group, size_t collector);
+// A new string, such as "gcbench, 16 MiB, heap 3x".
+char *group_title(const struct group *group);

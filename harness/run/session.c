@@ -1,0 +1,161 @@
+#include "harness/run/session.h"
+
+#include "harness/results/result.h"
+#include "harness/run/context.h"
+#include "harness/run/supervisor.h"
+#include "harness/support/output_file.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+struct session {
+  const struct session_request *request;
+  struct run_environment environment;
+  json_t *result;
+  json_t ***cases; // by group and collector; NULL until finished
+};
+
+bool session_owns(const struct session_request *request, const struct group *group) {
+  return group->unit % request->shard_count == request->shard_index - 1;
+}
+
+static size_t cases_left(const struct session *session, size_t group_index) {
+  const struct group *group = &session->request->plan->groups[group_index];
+  size_t left = 0;
+  for (size_t i = 0; session_owns(session->request, group) && i < group->collector_count; i++)
+    left += !session->cases[group_index][i];
+  return left;
+}
+
+// The cases go in the plan's order, whatever order they finished in. A file is written at every
+// call but the last, which has nothing new; a pipe only at the last.
+static bool save(struct session *session, bool is_last, struct error *error) {
+  const struct plan *plan = session->request->plan;
+  json_t *cases = json_array();
+  bool complete = true;
+  for (size_t i = 0; i < plan->group_count; i++) {
+    complete = complete && cases_left(session, i) == 0;
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
+      if (session->cases[i][j])
+        json_array_append(cases, session->cases[i][j]);
+  }
+  json_object_set_new(session->result, "cases", cases);
+  json_object_set_new(json_object_get(session->result, "context"), "complete",
+                      json_boolean(complete));
+  return is_last != file_is_stream(session->request->path) ||
+         result_write(session->result, session->request->path, error);
+}
+
+// A resumed run must share the settings of the first part, and the origin of its numbers.
+static bool check_resumable(const json_t *old_context, const json_t *context, struct error *error) {
+  static const char *const origins[] = {"shard", "build", "cpu.name", "counters.hardware"};
+  if (!context_same_settings(old_context, context, error))
+    return FAIL_IN(error, "it comes from other settings");
+  for (size_t i = 0; i < COUNT_OF(origins); i++) {
+    const json_t *old_value = value_at(old_context, origins[i]);
+    const json_t *value = value_at(context, origins[i]);
+    if ((old_value || value) && !json_equal(old_value, value))
+      return FAIL(error, "it comes from other settings: %s differs", origins[i]);
+  }
+  return true;
+}
+
+static bool adopt_cases(struct session *session, const json_t *old_cases, struct error *error) {
+  const struct plan *plan = session->request->plan;
+  bool same_files = true;
+  for (size_t i = 0; i < plan->group_count; i++)
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++) {
+      json_t *identity = case_identity_json(&plan->groups[i], j);
+      session->cases[i][j] = json_incref(case_find(old_cases, identity));
+      json_decref(identity);
+      const struct workload_choice *workload = plan->groups[i].workload;
+      const json_t *old_hash = value_at(session->cases[i][j], "source.sha256");
+      if (old_hash && !json_equal(old_hash, json_object_get(workload->source, "sha256")))
+        same_files = FAIL(error, "the file of the workload '%s' has changed since", workload->text);
+    }
+  return same_files;
+}
+
+static bool resume(struct session *session, struct error *error) {
+  const char *path = session->request->path;
+  json_t *old = result_read(path, error);
+  if (!old)
+    return FAIL_IN(error, "cannot resume");
+  json_t *old_context = json_object_get(old, "context");
+  bool resumed = check_resumable(old_context, json_object_get(session->result, "context"), error) &&
+                 adopt_cases(session, json_object_get(old, "cases"), error);
+  json_object_set(session->result, "context", old_context);
+  json_decref(old);
+  return resumed || FAIL_IN(error, "cannot resume '%s'", path);
+}
+
+bool session_fits_in_memory(const struct session_request *request, struct error *error) {
+  for (size_t i = 0; i < request->plan->group_count; i++)
+    if (session_owns(request, &request->plan->groups[i]) &&
+        !group_fits_in_memory(&request->plan->groups[i], error))
+      return false;
+  return true;
+}
+
+// Time goes roughly with the cases and their size, above a fixed cost for each.
+static double work_left(const struct session *session, size_t group) {
+  return (double)cases_left(session, group) *
+         (double)(session->request->plan->groups[group].size + 2 * MIB);
+}
+
+static bool measure(struct session *session, struct error *error) {
+  const struct plan *plan = session->request->plan;
+  size_t group_count = 0;
+  double work = 0;
+  for (size_t i = 0; i < plan->group_count; i++) {
+    group_count += cases_left(session, i) > 0;
+    work += work_left(session, i);
+  }
+  struct progress progress = progress_create(group_count, work);
+  bool going = true;
+  for (size_t i = 0; going && i < plan->group_count && !supervisor_stop_signal(); i++) {
+    if (cases_left(session, i) == 0)
+      continue;
+    char *title = group_title(&plan->groups[i]);
+    progress_begin_group(&progress, title, work_left(session, i));
+    free(title);
+    while (going && cases_left(session, i) > 0 && !supervisor_stop_signal())
+      going = supervise_child(&session->environment, &plan->groups[i], session->cases[i], &progress,
+                              error) &&
+              save(session, false, error);
+  }
+  progress_clear(&progress);
+  return going && save(session, true, error);
+}
+
+bool session_run(const struct session_request *request, json_t **result, struct error *error) {
+  const struct plan *plan = request->plan;
+  struct session session = {request, .cases = memory_zeroed(plan->group_count, sizeof(json_t **))};
+  for (size_t i = 0; i < plan->group_count; i++)
+    session.cases[i] = memory_zeroed(plan->groups[i].collector_count, sizeof(json_t *));
+  bool exists = access(request->path, F_OK) == 0 && !file_is_stream(request->path);
+  bool ready =
+      (!exists || request->resume || request->force ||
+       FAIL(error, "'%s' exists; --resume continues it, and --force replaces it", request->path)) &&
+      session_fits_in_memory(request, error) &&
+      environment_create(&session.environment, &plan->settings, error) &&
+      file_can_be_written(request->path, error);
+  if (ready) {
+    session.result = json_pack("{ss si so}", "format", "gclab-result", "version", RESULT_VERSION,
+                               "context", context_json(request, &session.environment));
+    ready =
+        (!exists || !request->resume || resume(&session, error)) && save(&session, false, error);
+  }
+  supervisor_catch_signals();
+  *result = ready ? json_incref(session.result) : NULL;
+  bool ran = ready && measure(&session, error);
+  for (size_t i = 0; i < plan->group_count; i++) {
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
+      json_decref(session.cases[i][j]);
+    free(session.cases[i]);
+  }
+  free(session.cases);
+  json_decref(session.result);
+  counter_plan_destroy((struct counter_plan *)session.environment.counters);
+  return ran;
+}

@@ -1,0 +1,40 @@
+#include "harness/support/child.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+pid_t child_start(void) {
+  fflush(NULL);
+  pid_t parent = getpid();
+  pid_t child = fork();
+  if (child == 0) {
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent)
+      _exit(EXIT_FAILURE);
+  }
+  return child;
+}
+
+int child_wait(pid_t child) {
+  int status = SIGKILL;
+  while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
+    continue;
+  return status;
+}
+
+void child_describe_end(int status, struct error *error) {
+  if (!WIFSIGNALED(status))
+    error_set(error, "its process ended with status %d", WEXITSTATUS(status));
+  else if (WTERMSIG(status) == SIGKILL)
+    error_set(error, "its process was killed, perhaps by the system for lack of memory");
+  else
+    error_set(error, "its process crashed: %s", strsignal(WTERMSIG(status)));
+}

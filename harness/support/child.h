@@ -1,0 +1,15 @@
+// Child processes that cannot outlive their parent.
+#pragma once
+
+#include "collectors/runtime/error.h"
+
+#include <sys/types.h>
+
+// As fork. The child is killed if the parent dies, and leaves Ctrl-C and SIGTERM to the parent.
+pid_t child_start(void);
+
+// Waits for the child, and returns its status as waitpid does. A failed start counts as killed.
+int child_wait(pid_t child);
+
+// Says how a child that should not have ended did.
+void child_describe_end(int status, struct error *error);
