@@ -11,7 +11,18 @@
   X(vector_tuned)                                                                                  \
   X(dfs_interleaved)                                                                               \
   X(hierarchical)                                                                                  \
-  X(generational)
+  X(generational)                                                                                  \
+  X(mark_sweep)                                                                                    \
+  X(snapshot)                                                                                      \
+  X(immix)                                                                                         \
+  X(two_finger)                                                                                    \
+  X(lisp2)                                                                                         \
+  X(threaded)                                                                                      \
+  X(compressor)                                                                                    \
+  X(refcount)                                                                                      \
+  X(reference_sweep)                                                                               \
+  X(boehm)                                                                                         \
+  X(malloc)
 
 #define DECLARE(name) extern const struct collector name##_collector;
 #define LIST(name) &name##_collector,

@@ -65,7 +65,7 @@ struct collector {
   // A cheaper collection, tried first when allocation fails unless the next function says not to.
   void (*collect_young)(struct heap *heap);
   bool (*wants_whole_collection)(const struct heap *heap);
-  // Does now the sweeping that `collect` left to later allocations.
+  // Does now the sweeping that `collect` left to later allocations, if it set sweep_is_deferred.
   void (*finish_sweep)(struct heap *heap);
   // Waits for a collection that is going on beside the program.
   void (*settle)(struct heap *heap);

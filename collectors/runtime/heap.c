@@ -96,8 +96,9 @@ static void collect_young(struct heap *heap) {
 }
 
 void heap_finish_sweep(struct heap *heap) {
-  if (heap->collector->finish_sweep)
+  if (heap->sweep_is_deferred)
     run_as(heap, ACTIVITY_SWEEPING, heap->collector->finish_sweep);
+  heap->sweep_is_deferred = false;
 }
 
 void heap_settle(struct heap *heap) {
@@ -105,7 +106,7 @@ void heap_settle(struct heap *heap) {
     heap->collector->settle(heap);
 }
 
-static void count_toward_sample(struct heap *heap, size_t words) {
+void heap_count_toward_sample(struct heap *heap, size_t words) {
   struct heap_observer *observer = heap->observer;
   heap->bytes_since_sample += words * WORD_BYTES;
   if (observer && observer->sample && heap->bytes_since_sample >= observer->sample_bytes) {
@@ -154,7 +155,7 @@ word *heap_allocate(struct heap *heap, word header) {
   word *object = try_allocate(heap, header);
   if (UNLIKELY(!object) && !heap->building)
     object = collect_and_allocate(heap, header);
-  count_toward_sample(heap, header_words(header));
+  heap_count_toward_sample(heap, header_words(header));
   return object;
 }
 
@@ -168,7 +169,7 @@ word *heap_allocate_or_escape(struct heap *heap, word header) {
 void heap_free(struct heap *heap, word *object) {
   size_t words = header_words(*object);
   heap->collector->free_object(heap, object);
-  count_toward_sample(heap, words);
+  heap_count_toward_sample(heap, words);
 }
 
 void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {

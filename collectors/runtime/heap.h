@@ -51,8 +51,9 @@ struct heap {
   const struct collector *collector;
   struct heap_config config;
   size_t taken_bytes;
-  bool building;         // a graph is being laid out, so nothing may be collected
-  bool profiles_hotness; // wants its hot marks from a training traversal
+  bool building;          // a graph is being laid out, so nothing may be collected
+  bool profiles_hotness;  // wants its hot marks from a training traversal
+  bool sweep_is_deferred; // the last collection left work for finish_sweep
   size_t collections;
   struct heap_observer *observer;
   enum activity activity;
@@ -89,6 +90,8 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
+// Tells the observer, now and then, that the heap's use has changed by so much.
+void heap_count_toward_sample(struct heap *heap, size_t words);
 // Returns the activity that this ends, for the caller to go back to.
 enum activity heap_enter(struct heap *heap, enum activity activity);
 

@@ -1,0 +1,73 @@
+// Threaded compaction (Jonkers, 1979). The slots that refer to an object are chained from its
+// header, with the real header at the chain's end, so all can be updated once its new address is
+// known. The first pass settles references that point up the heap; the second settles the rest, and
+// moves. Space: only the mark stack.
+#include "collectors/compacting/sliding.h"
+
+ALWAYS_INLINE void thread_slots(word *slots, size_t count) {
+  for (word *slot = slots; slot < slots + count; slot++) {
+    word value = load(slot);
+    if (is_reference(value)) {
+      store(slot, load(as_object(value)));
+      store(as_object(value), as_reference(slot));
+    }
+  }
+}
+
+// Points every slot on the object's chain at `place`. Returns the header, which it restores.
+ALWAYS_INLINE word unthread(word *object, const word *place) {
+  word link = load(object);
+  if (is_header(link))
+    return link;
+  while (!is_header(link)) {
+    word *slot = as_object(link);
+    link = load(slot);
+    store(slot, as_reference(place));
+  }
+  store(object, link);
+  return link;
+}
+
+static void update_forward_references(word *start, const word *end) {
+  word *free = start;
+  for (word *object = start; object < end;) {
+    word header = unthread(object, free);
+    if (header & HEADER_MARK) {
+      thread_slots(object + 1, header_fields(header));
+      free += header_words(header);
+    }
+    object += header_words(header);
+  }
+}
+
+// Returns the new end of the heap.
+static word *update_backward_references_and_move(word *start, const word *end) {
+  word *free = start;
+  for (word *object = start; object < end;) {
+    word header = unthread(object, free);
+    if (header & HEADER_MARK) {
+      slide(free, object, header);
+      free += header_words(header);
+    }
+    object += header_words(header);
+  }
+  return free;
+}
+
+static void collect(struct heap *heap) {
+  struct sliding_heap *self = (struct sliding_heap *)heap;
+  sliding_mark(self);
+  step_begin(STEP_UPDATE);
+  thread_slots(heap->roots, heap_root_count(heap));
+  update_forward_references(self->marker.space, heap->cursor);
+  step_begin(STEP_COPY);
+  heap->cursor = update_backward_references_and_move(self->marker.space, heap->cursor);
+}
+
+const struct collector threaded_collector = {
+    SLIDING_COLLECTOR("threaded", "Jonkers' sliding compaction, which needs no extra space"),
+    .state_bytes = sizeof(struct sliding_heap),
+    .create = sliding_create,
+    .collect = collect,
+    .report = sliding_report,
+};

@@ -1,0 +1,75 @@
+// Plain reference counting (Collins, 1960). Each object counts the roots and fields that refer to
+// it, and is freed when that reaches zero. The dead wait on a list linked through their counts, so
+// that freeing a long chain needs no stack. A cycle keeps its own counts up, and leaks. Space: a
+// word before each header, the rounding of size classes, and the leaks.
+#include "collectors/sweeping/block_heap.h"
+
+enum { COUNT = -1 };
+
+struct refcount {
+  struct block_heap base;
+  size_t object_words; // in the base format
+};
+
+static bool create(struct heap *heap, const struct settings *settings) {
+  (void)settings;
+  return blocks_create(&((struct block_heap *)heap)->space, heap, NULL);
+}
+
+static word *allocate(struct heap *heap, word header) {
+  word *object = block_heap_allocate(heap, header);
+  ((struct refcount *)heap)->object_words += object ? header_words(header) : 0;
+  return object;
+}
+
+// Returns the list of the dead, with the object on it if this was its last reference.
+ALWAYS_INLINE word *release(word value, word *dead) {
+  if (!is_reference(value))
+    return dead;
+  word *object = as_object(value);
+  word count = load(object + COUNT) - 1;
+  store(object + COUNT, count > 0 ? count : as_reference(dead));
+  return count > 0 ? dead : object;
+}
+
+static void replace_reference(struct heap *heap, word old_value, word new_value) {
+  struct refcount *self = (struct refcount *)heap;
+  if (is_reference(new_value))
+    store(as_object(new_value) + COUNT, load(as_object(new_value) + COUNT) + 1);
+  for (word *dead = release(old_value, NULL); dead;) {
+    word *object = dead;
+    word header = load(object);
+    dead = as_object(load(object + COUNT));
+    for (size_t i = header_fields(header); i > 0; i--)
+      dead = release(load(object + i), dead);
+    self->object_words -= header_words(header);
+    blocks_free(&self->base.space, object);
+    heap_count_toward_sample(heap, header_words(header));
+  }
+}
+
+static void write_field(struct heap *heap, word *slot, word value) {
+  word old_value = load(slot);
+  store(slot, value);
+  replace_reference(heap, old_value, value);
+}
+
+static void report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+  block_heap_report(heap, live_bytes, report);
+  report_figure(report, "leaked_bytes",
+                ((const struct refcount *)heap)->object_words * WORD_BYTES - live_bytes);
+}
+
+const struct collector refcount_collector = {
+    .about = {"refcount", "plain reference counting; leaks cycles"},
+    .traits = TRAIT_KEEPS_CYCLES,
+    .extra_words = 1,
+    .state_bytes = sizeof(struct refcount),
+    .create = create,
+    .allocate = allocate,
+    .write_field = write_field,
+    .root_changed = replace_reference,
+    .used_bytes = block_heap_used_bytes,
+    .report = report,
+    .holds = block_heap_holds,
+};

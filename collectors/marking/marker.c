@@ -1,0 +1,137 @@
+// The scalar tracers. Each is compiled once for each place that marks can go, and works on a local
+// copy of the marker, which stays in registers.
+#include "collectors/marking/marker.h"
+
+const char *const mark_names[] = {"header", "bitmap", NULL};
+const char *const tracer_names[] = {"stack", "fifo", "edge", "vector", "linear", NULL};
+const char *const header_tracer_names[] = {"stack", "fifo", "edge", "vector", NULL};
+
+bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place place,
+                    const struct settings *settings) {
+  size_t most_words = heap_bytes_left(heap) / WORD_BYTES;
+  *marker = (struct marker){
+      .place = place, .tracer = settings ? (enum tracer)setting(settings, "trace") : TRACE_STACK};
+  if (settings)
+    marker->distance = setting(settings, "distance");
+  if (marker->tracer == TRACE_VECTOR) {
+    word **const arrays[] = {&marker->batch.objects, &marker->batch.headers, &marker->group,
+                             &marker->values,        &marker->slots,         &marker->children};
+    marker->kernels = isa_kernels(settings);
+    marker->length = size_min(setting(settings, "length"), size_max(most_words / 64, 1));
+    marker->batch_bytes = batch_take_arrays(heap, arrays, COUNT_OF(arrays), marker->length);
+    if (!marker->batch_bytes)
+      return false;
+  }
+  if (place != MARK_HEADER &&
+      !(marker->bits = heap_take(heap, bitmap_bytes(most_words), REGION_TABLES)))
+    return false;
+  return heap_take_work_list(heap, most_words + marker->length, &marker->pending);
+}
+
+size_t marker_table_bytes(const struct marker *marker, size_t used_words) {
+  return marker->batch_bytes + (marker->bits ? bitmap_bytes(used_words) : 0) +
+         (marker->block_marks ? used_words >> marker->block_shift : 0);
+}
+
+enum child_rule {
+  PUSH_UNMARKED, // node order: an object is marked before it is pushed, so it is pushed once
+  PUSH_ALL,      // edge order: the test waits until the object has been prefetched
+};
+
+// Pushes the children that lie below `finger`, the first field last, so that it is popped first.
+ALWAYS_INLINE void scan(struct marker *marker, enum mark_place place, enum child_rule rule,
+                        const word *object, uintptr_t finger) {
+  word header = load(object);
+  finish_mark(marker, place, object, header);
+  for (size_t i = header_fields(header); i > 0; i--) {
+    word child = load(object + i);
+    if (is_reference(child) && (rule == PUSH_ALL || try_mark(marker, place, as_object(child))) &&
+        (finger == UINTPTR_MAX || child < finger))
+      work_list_push(&marker->pending, as_object(child));
+  }
+}
+
+ALWAYS_INLINE void scan_all_from(struct marker *marker, enum mark_place place, const word *object,
+                                 uintptr_t finger) {
+  scan(marker, place, PUSH_UNMARKED, object, finger);
+  while (!work_list_is_empty(&marker->pending))
+    scan(marker, place, PUSH_UNMARKED, work_list_pop(&marker->pending), finger);
+}
+
+// Depth first, root by root (McCarthy, 1960).
+ALWAYS_INLINE void trace_stack(struct marker marker, enum mark_place place, const word *root,
+                               const word *end) {
+  for (; root < end; root++) {
+    word value = load(root);
+    if (is_reference(value) && try_mark(&marker, place, as_object(value)))
+      scan_all_from(&marker, place, as_object(value), UINTPTR_MAX);
+  }
+}
+
+// A finger moves up the bitmap (Printezis and Detlefs, 2000). It will come to the marked objects
+// above it, so only those below need the stack.
+static void trace_linear(struct marker marker, const word *root, const word *end,
+                         size_t used_words) {
+  for (; root < end; root++)
+    if (is_reference(load(root)))
+      try_mark(&marker, MARK_BITMAP, as_object(*root));
+  for (size_t finger = 0;
+       (finger = bitmap_find(marker.bits, finger, used_words, true)) < used_words; finger++)
+    scan_all_from(&marker, MARK_BITMAP, marker.space + finger, as_reference(marker.space + finger));
+}
+
+// Depth first through a prefetch buffer, in node order (Cher and others, 2004) or edge order
+// (Garner, Blackburn and Frampton, 2007). The roots fill the buffer when the stack cannot.
+ALWAYS_INLINE void trace_buffered(struct marker marker, enum mark_place place, enum child_rule rule,
+                                  const word *root, const word *end) {
+  struct prefetch_queue queue;
+  struct queue_ends ends = {0};
+  for (;;) {
+    while (queue_length(&ends) < marker.distance) {
+      word *object = NULL;
+      if (!work_list_is_empty(&marker.pending)) {
+        object = work_list_pop(&marker.pending);
+      } else if (root < end) {
+        object = as_object(load(root++));
+        if (!is_reference(as_reference(object)) ||
+            (rule == PUSH_UNMARKED && !try_mark(&marker, place, object)))
+          continue;
+      } else {
+        break;
+      }
+      queue_add(&queue, &ends, object, object);
+      if (rule == PUSH_ALL && place != MARK_HEADER)
+        prefetch(marker.bits + (size_t)(object - marker.space) / WORD_BITS);
+    }
+    if (queue_length(&ends) == 0)
+      return;
+    word *object = queue_remove(&queue, &ends);
+    if (rule == PUSH_UNMARKED || try_mark(&marker, place, object))
+      scan(&marker, place, rule, object, UINTPTR_MAX);
+  }
+}
+
+ALWAYS_INLINE void trace_scalar(const struct marker *marker, enum mark_place place,
+                                const word *roots, const word *end) {
+  if (marker->tracer == TRACE_STACK)
+    trace_stack(*marker, place, roots, end);
+  else if (marker->tracer == TRACE_FIFO)
+    trace_buffered(*marker, place, PUSH_UNMARKED, roots, end);
+  else
+    trace_buffered(*marker, place, PUSH_ALL, roots, end);
+}
+
+void marker_run(struct marker *marker, const word *roots, size_t root_count, size_t used_words) {
+  step_begin(STEP_MARK);
+  const word *end = roots + root_count;
+  if (marker->tracer == TRACE_VECTOR)
+    marker_run_vector(marker, roots, root_count);
+  else if (marker->tracer == TRACE_LINEAR)
+    trace_linear(*marker, roots, end, used_words);
+  else if (marker->place == MARK_HEADER)
+    trace_scalar(marker, MARK_HEADER, roots, end);
+  else if (marker->place == MARK_BITMAP)
+    trace_scalar(marker, MARK_BITMAP, roots, end);
+  else
+    trace_scalar(marker, MARK_EXTENT, roots, end);
+}

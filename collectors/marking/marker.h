@@ -1,0 +1,95 @@
+// Marking, written once for every collector that marks: where the marks go, and in what order the
+// graph is traced. Marks must be clear at the start; whoever uses them clears them.
+#pragma once
+
+#include "collectors/marking/prefetch_queue.h"
+#include "collectors/runtime/bitmap.h"
+#include "collectors/simd/batch.h"
+
+enum mark_place {
+  MARK_HEADER,
+  MARK_BITMAP,
+  MARK_EXTENT, // a bitmap in which every word of a live object is set
+};
+
+enum tracer { TRACE_STACK, TRACE_FIFO, TRACE_EDGE, TRACE_VECTOR, TRACE_LINEAR };
+extern const char *const mark_names[];
+extern const char *const tracer_names[];
+extern const char *const header_tracer_names[]; // all but linear, which needs a bitmap
+
+#define TRACER_OPTIONS(names)                                                                      \
+  CHOICE_OPTION("trace", "edge", names, "the order of marking"),                                   \
+      INTEGER_OPTION("distance", "32", 1, MAX_PREFETCH_DISTANCE,                                   \
+                     "objects in the prefetch buffer of fifo and edge"),                           \
+      INTEGER_OPTION("length", "128", 1, 65536, "references in a batch of trace=vector"),          \
+      ISA_OPTION
+
+struct marker {
+  word *space;
+  size_t space_words;
+  enum mark_place place;
+  enum tracer tracer;
+  size_t distance, length;
+  word *bits; // one for each word of the space, unless marks are in headers
+  // Optional: a byte for each block, which is set if an object in that block is marked.
+  uint8_t *block_marks;
+  unsigned block_shift; // of a count of words
+  struct work_list pending;
+
+  const struct vector_kernels *kernels;
+  struct batch batch;
+  word *group, *values, *slots, *children;
+  size_t batch_bytes;
+};
+
+// Takes tables for the largest space that still fits in the limit; the caller then takes the space
+// and sets it. `settings` has TRACER_OPTIONS, or is NULL for a plain stack.
+bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place place,
+                    const struct settings *settings);
+
+// Marks all that the roots reach. No object lies beyond `used_words`.
+void marker_run(struct marker *marker, const word *roots, size_t root_count, size_t used_words);
+void marker_run_vector(struct marker *marker, const word *roots, size_t root_count);
+
+// The size of the tables that cover so much of the space.
+size_t marker_table_bytes(const struct marker *marker, size_t used_words);
+
+// Clears the bitmap, if there is one.
+static inline void marker_clear_bits(const struct marker *marker, size_t used_words) {
+  if (marker->bits)
+    clear_words(marker->bits, bitmap_words(used_words));
+}
+
+// Marks the object, and returns whether it was unmarked. `place` is the marker's, as a constant.
+ALWAYS_INLINE bool try_mark(const struct marker *marker, enum mark_place place, word *object) {
+  if (place != MARK_HEADER)
+    return bitmap_set(marker->bits, (size_t)(object - marker->space));
+  word header = load(object);
+  if (header & HEADER_MARK)
+    return false;
+  store(object, header | HEADER_MARK);
+  return true;
+}
+
+// The rest of marking, which needs the header and so waits until the object is scanned.
+ALWAYS_INLINE void finish_mark(const struct marker *marker, enum mark_place place,
+                               const word *object, word header) {
+  size_t offset = (size_t)(object - marker->space);
+  if (place == MARK_EXTENT)
+    bitmap_fill(marker->bits, offset, header_words(header), true);
+  else if (marker->block_marks)
+    store_byte(marker->block_marks + (offset >> marker->block_shift), 1);
+}
+
+// For sweepers. The first word may also be a gap's header or a free cell's link.
+ALWAYS_INLINE bool is_marked(const struct marker *marker, const word *object) {
+  if (marker->bits)
+    return bitmap_test(marker->bits, (size_t)(object - marker->space));
+  return (load(object) & (HEADER_MARK | HEADER_TAG)) == (HEADER_MARK | HEADER_TAG);
+}
+
+// Clears a mark in a header. A bitmap is cleared as a whole.
+ALWAYS_INLINE void unmark(const struct marker *marker, word *object) {
+  if (!marker->bits)
+    store(object, load(object) & ~HEADER_MARK);
+}

@@ -1,0 +1,19 @@
+#include "collectors/sweeping/block_heap.h"
+
+word *block_heap_allocate(struct heap *heap, word header) {
+  return blocks_allocate(&((struct block_heap *)heap)->space, header_words(header));
+}
+
+size_t block_heap_used_bytes(const struct heap *heap) {
+  return ((const struct block_heap *)heap)->space.used_words * WORD_BYTES;
+}
+
+void block_heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+  (void)live_bytes;
+  const struct block_heap *self = (const struct block_heap *)heap;
+  blocks_report(&self->space, &self->marker, report);
+}
+
+bool block_heap_holds(const struct heap *heap, const word *object) {
+  return blocks_hold(&((const struct block_heap *)heap)->space, object);
+}

@@ -1,0 +1,105 @@
+// A space of equal blocks, each holding cells of one size class; an object too large for a class
+// takes a run of whole blocks. A cell is the collector's extra words, then the object. In a free
+// cell a link stands in the header's place. Blocks are smaller in small heaps.
+#pragma once
+
+#include "collectors/marking/marker.h"
+
+enum { MAX_SIZE_CLASSES = 48 };
+
+#define NO_BLOCK UINT32_MAX
+
+struct block {
+  word free;           // the first of its free cells, or 0
+  uint32_t cell_words; // 0 unless cells start here
+  uint16_t used_cells;
+  uint16_t cut_words; // no cell beyond this has been used; for a large object, 1
+  uint32_t next, previous;
+};
+
+struct block_list {
+  uint32_t first, last;
+};
+
+struct size_class {
+  struct block_list open;    // blocks with room
+  struct block_list unswept; // by rising address
+};
+
+struct block_space {
+  struct heap *heap;
+  word *start;
+  struct block *blocks;
+  word *taken_bits;
+  size_t block_count, block_words;
+  unsigned block_shift;
+  size_t lowest_free, taken_blocks, peak_blocks; // the peak is one past the highest ever taken
+  size_t used_words;
+  struct size_class classes[MAX_SIZE_CLASSES];
+  struct block_list condemned;
+  const struct marker *marker; // whose marks the unswept blocks await, or NULL
+  size_t unswept_count;
+};
+
+// Takes the rest of the heap's limit. The marker, if there is one, is set to cover the space.
+bool blocks_create(struct block_space *space, struct heap *heap, struct marker *marker);
+
+// Room for an object of `words`, with its extra words zeroed, or NULL. It sweeps if it must.
+word *blocks_allocate(struct block_space *space, size_t words);
+void blocks_free(struct block_space *space, word *object);
+
+// A collection condemns every block, marks, then sorts the condemned: those with no mark are handed
+// back whole, and the rest wait to be swept. Blocks taken in between are not part of it.
+void blocks_condemn(struct block_space *space);
+void blocks_sort(struct block_space *space, const struct marker *marker);
+void blocks_finish_sweep(struct block_space *space);
+// The three steps before the sweep, with marking from these roots.
+void blocks_mark(struct block_space *space, struct marker *marker, const word *roots,
+                 size_t root_count);
+
+// For a compactor, in place of the sweep: the unswept block's first `cells` are all that it holds.
+void blocks_truncate(struct block_space *space, struct block *block, size_t cells);
+
+// `marker` may be NULL.
+void blocks_report(const struct block_space *space, const struct marker *marker,
+                   struct heap_report *report);
+bool blocks_hold(const struct block_space *space, const word *object);
+
+ALWAYS_INLINE struct block *block_at(const struct block_space *space, size_t index) {
+  touch(&space->blocks[index]);
+  return &space->blocks[index];
+}
+
+ALWAYS_INLINE struct block *block_holding(const struct block_space *space, const word *object) {
+  return block_at(space, (size_t)(object - space->start) >> space->block_shift);
+}
+
+// The place of the object in the block's first cell.
+ALWAYS_INLINE word *block_first_object(const struct block_space *space, const struct block *block) {
+  return space->start + ((size_t)(block - space->blocks) << space->block_shift) +
+         space->heap->extra_words;
+}
+
+ALWAYS_INLINE bool block_is_large(const struct block_space *space, const struct block *block) {
+  return block->cell_words > space->block_words / 2;
+}
+
+// Sizes up to 16 words have a class each; from there on there are four to a doubling.
+ALWAYS_INLINE size_t size_class_of(size_t words) {
+  if (words <= 16)
+    return words;
+  unsigned shift = 61 - (unsigned)__builtin_clzll(words - 1);
+  return 5 + 4 * shift + ((words - 1) >> shift);
+}
+
+// Between blocks.c and block_sweep.c.
+void block_list_add(struct block_space *space, struct block_list *list, struct block *block);
+void block_list_remove(struct block_space *space, struct block_list *list,
+                       const struct block *block);
+void block_release(struct block_space *space, struct block *block);
+// Sweeps the class's blocks until one has room.
+void blocks_sweep_for(struct block_space *space, struct size_class *class);
+
+ALWAYS_INLINE bool block_has_room(const struct block_space *space, const struct block *block) {
+  return block->free || (size_t)block->cut_words + block->cell_words <= space->block_words;
+}

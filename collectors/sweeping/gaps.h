@@ -1,0 +1,67 @@
+// A space in which objects of all sizes lie end to end, with gaps between. A gap has a header too,
+// so the space can be walked. Sweeping joins neighbouring garbage into one gap, and a finder gives
+// each new object the first gap that fits (Bremner, 2024). Past the frontier all is free.
+#pragma once
+
+#include "collectors/marking/marker.h"
+
+// A search resumes where the last one for that size found its gap, as all below were too small.
+// That keeps first fit linear. Sizes above 16 words share one such rover for each doubling.
+enum { EXACT_ROVERS = 16, ROVERS = 48 };
+
+struct gap_space {
+  struct heap *heap;
+  const struct gap_finder *finder;
+  const struct marker *marker;
+  word *start, *end, *frontier;
+  word *swept; // the finder knows the gaps below; it is the frontier once the sweep is done
+  size_t used_words, peak_words;
+
+  // The finder's.
+  word *table; // a bitmap, or the head of a list
+  const uint8_t *patterns;
+  word *last_link;
+  word *rovers[ROVERS]; // NULL for the start
+  uint64_t rovers_in_use;
+};
+
+// Every function is optional but `take`.
+struct gap_finder {
+  bool (*prepare)(struct gap_space *space, size_t most_words);
+  size_t (*table_bytes)(size_t used_words);
+  // The start of a sweep: no gap is known.
+  void (*forget)(struct gap_space *space);
+  // The sweep has come this far, and found live objects or a gap.
+  void (*note)(struct gap_space *space, word *start, size_t words, bool is_gap);
+  // The first gap that fits, split, or NULL.
+  word *(*take)(struct gap_space *space, size_t words);
+};
+
+extern const struct gap_finder scan_finder, bitmap_finder, free_list_finder;
+
+// Takes the rest of the heap's limit, and sets the marker to cover it.
+bool gaps_create(struct gap_space *space, struct heap *heap, struct marker *marker,
+                 const struct gap_finder *finder);
+// Room for an object, or NULL. It sweeps if it must.
+word *gaps_allocate(struct gap_space *space, size_t words);
+void gaps_mark(struct gap_space *space, struct marker *marker, const word *roots,
+               size_t root_count);
+void gaps_finish_sweep(struct gap_space *space);
+void gaps_report(const struct gap_space *space, struct heap_report *report);
+
+// Gives the front of a gap to an object. Returns the words that stay a gap.
+ALWAYS_INLINE size_t gap_split(word *gap, size_t words) {
+  size_t rest = header_words(load(gap)) - words;
+  if (rest > 0)
+    store(gap + words, header_for_gap(rest));
+  return rest;
+}
+
+ALWAYS_INLINE size_t rover_for(size_t words) {
+  return words <= EXACT_ROVERS ? words : EXACT_ROVERS - 3 + (size_t)(63 - __builtin_clzll(words));
+}
+
+// The smallest size that shares the rover. It may pass only gaps that are smaller.
+ALWAYS_INLINE size_t rover_least_words(size_t words) {
+  return words <= EXACT_ROVERS ? words : (size_t)1 << (63 - __builtin_clzll(words));
+}
