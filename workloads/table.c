@@ -9,7 +9,13 @@
   X(lists)                                                                                         \
   X(search_tree)                                                                                   \
   X(records)                                                                                       \
-  X(random_graph)
+  X(random_graph)                                                                                  \
+  X(fib)                                                                                           \
+  X(sum)                                                                                           \
+  X(bubble_sort)                                                                                   \
+  X(gcbench)                                                                                       \
+  X(sessions)                                                                                      \
+  X(splay)
 
 #define DECLARE(name) extern const struct workload name##_workload;
 #define LIST(name) &name##_workload,
