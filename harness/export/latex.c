@@ -71,7 +71,7 @@ static void write_column_types(FILE *stream, const struct table *table) {
     text_letters += is_text ? (double)column_letters(table, i) : 0;
     room -= (is_text ? 0 : (double)column_letters(table, i)) + 1.5;
   }
-  room = fmax(room, 16);
+  room = fmax(room, 13);
   for (size_t i = 0; i < table->column_count; i++) {
     double letters = (double)column_letters(table, i);
     if (table->columns[i].kind == COLUMN_NUMBER)
