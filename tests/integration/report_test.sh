@@ -32,7 +32,7 @@ test_a_column_sorts_by_value_with_missing_values_last() {
     (graph("boehm"; "w"; 40000; 8000) | .phases[].model = {l1d_misses: null, reason: "opaque"}),
     graph("immix"; "w"; 8000; 8000)] | result'
   gclab report r.json --kind times
-  browse r.html L1
+  browse r.html "model L1"
   expect_no_trouble
   expect_json seen.json '.orders == [["immix", "cheney", "dfs", "boehm"], ["dfs", "cheney", "immix", "boehm"]]'
 }

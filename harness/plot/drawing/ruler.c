@@ -130,17 +130,31 @@ static void tick_at_points(struct fitting *self, const struct panel *panel) {
   }
 }
 
+// The last resort: the outermost numbers of two digits.
+static void tick_at_ends(struct fitting *self) {
+  struct ruler *ruler = &self->ruler;
+  double high_unit = pow(10, floor(log10(ruler->high)) - 1);
+  double low_unit = ruler->is_log ? pow(10, floor(log10(ruler->low)) - 1) : 1;
+  ruler->tick_count = 0;
+  add_tick(self, ceil(ruler->low / low_unit) * low_unit);
+  add_tick(self, floor(ruler->high / high_unit) * high_unit);
+}
+
 struct ruler ruler_fit(const struct panel *panel, enum direction direction, double length) {
   struct fitting self = {.scale = direction == ACROSS ? panel->x.scale : panel->y.scale,
                          .direction = direction,
                          .length = length};
   fit_range(&self, panel);
-  if (self.scale == SCALE_VALUES)
+  if (self.scale == SCALE_VALUES) {
     tick_at_points(&self, panel);
-  else if (self.ruler.is_log)
+    return self.ruler;
+  }
+  bool is_wide = self.ruler.is_log && self.ruler.high > 4 * self.ruler.low;
+  if (is_wide || (self.ruler.is_log && self.scale == SCALE_BYTES))
     tick_powers(&self);
-  if (self.scale != SCALE_VALUES && self.ruler.tick_count < (self.scale == SCALE_BYTES ? 2 : 3) &&
-      !(self.ruler.is_log && self.ruler.high > 20 * self.ruler.low))
+  else
     tick_evenly(&self);
+  if (self.ruler.tick_count < 2)
+    tick_at_ends(&self);
   return self.ruler;
 }
