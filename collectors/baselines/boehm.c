@@ -11,9 +11,9 @@
 #include <sched.h>
 #include <stdlib.h>
 
-// libgc's tables take about a tenth of its heap, and this much more at any size.
-#define FIXED_TABLE_BYTES (512 * KIB)
-enum { TABLE_SHARE = 10 };
+// libgc's tables take about an eleventh of its heap, and this much more at any size.
+#define FIXED_TABLE_BYTES (320 * KIB)
+enum { TABLE_SHARE = 11 };
 
 struct boehm {
   struct heap heap;
@@ -105,7 +105,14 @@ static size_t used_bytes(const struct heap *heap) {
   return GC_get_heap_size() - GC_get_free_bytes();
 }
 
+// libgc still scans its own frames, whose unused parts hold whatever deeper calls left there.
+__attribute__((noinline, no_sanitize_address)) static void wipe_stack(void) {
+  char junk[8 * KIB];
+  explicit_bzero(junk, sizeof junk);
+}
+
 static void collect_now(void) {
+  wipe_stack();
   GC_enable();
   GC_gcollect();
   GC_disable();

@@ -1,6 +1,7 @@
 #include "harness/cli/command.h"
 
 #include "collectors/runtime/parse.h"
+#include "harness/report/report.h"
 #include "harness/results/result.h"
 #include "harness/results/summary.h"
 #include "harness/run/session.h"
@@ -97,13 +98,25 @@ static void list_cases(const struct session_request *request) {
   table_destroy(table);
 }
 
+static bool write_report(const json_t *result, const char *path, struct error *error) {
+  char *plot_folder = path_with_ending(path, "-plots");
+  char *report_path = path_with_ending(path, ".html");
+  bool written = report_write_all(result, plot_folder, report_path, error);
+  if (written)
+    printf("Plots:  %s/\nReport: %s\n", plot_folder, report_path);
+  free(plot_folder);
+  free(report_path);
+  return written || FAIL_IN(error, "the measurements are saved, but the figures are not");
+}
+
 static enum exit_status present(const json_t *result, const char *path, bool with_report,
                                 struct error *error) {
   if (strcmp(path, "/dev/stdout") != 0) {
     result_print(result);
     printf("\nResult: %s\n", path);
   }
-  (void)with_report;
+  if (with_report && !write_report(result, path, error))
+    return EXIT_CASE_FAILED;
   const json_t *cases = value_at(result, "cases");
   size_t failures = 0;
   for (size_t i = 0; i < json_array_size(cases); i++)
