@@ -74,7 +74,8 @@ static void write_margin(FILE *answer, const struct contest *contest, const json
             format_number(ratio.interval.low).text, format_number(ratio.interval.high).text);
 }
 
-// The margin is over `cheney`, everyone's baseline, if that lost; otherwise over the best loser.
+// The margin is over `cheney`, everyone's baseline, if that lost, and otherwise over the runner-up.
+// A tie has no runner-up: among many rivals, one would trail by chance alone.
 static void write_answer(FILE *answer, const struct contest *contest, const json_t *ranked) {
   json_t *best = json_array_get(ranked, 0), *leaders = json_pack("[O]", best);
   const json_t *rival = NULL;
@@ -89,6 +90,8 @@ static void write_answer(FILE *answer, const struct contest *contest, const json
       rival = entry;
   }
   bool is_tie = json_array_size(leaders) > 1, is_exact = contest->metric.source == SOURCE_MODEL;
+  if (is_tie && !is_exact && !case_has_collector(rival, "cheney"))
+    rival = NULL;
   if (too_few) {
     fprintf(answer, "too few samples to tell; use --repeat %d or more", FEWEST_SAMPLES_FOR_ORDER);
   } else {

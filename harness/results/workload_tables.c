@@ -42,8 +42,9 @@ static void add_spread(struct table *table, const json_t *statistic) {
     share = fmax(median - json_number_value(json_array_get(interval, 0)),
                  json_number_value(json_array_get(interval, 1)) - median) /
             median;
-  struct table_cell *cell =
-      isnan(share) ? table_add_text(table, "-") : table_add_text(table, "%.0f%%", share * 100);
+  struct table_cell *cell = share < 9.995
+                                ? table_add_text(table, "%.0f%%", share * 100)
+                                : table_add_text(table, "%s", isnan(share) ? "-" : ">999%");
   cell->value = share;
   cell->style = STYLE_FAINT;
 }
@@ -158,38 +159,6 @@ static void add_events_table(struct table_list *list, const struct workload *wor
   }
 }
 
-// Costs that the columns would hide.
-static void add_cost_notes(struct table *table, const json_t *entry) {
-  const char *name = text_at(entry, "collector");
-  const json_t *parts = value_at(entry, "phases.collect.parts");
-  double units = case_divisor(entry, "collect");
-  const char *unit = case_divisor_name(entry, "collect");
-  if (number_at(parts, "child_cpu_ns") > 0)
-    table_add_note(table, "%s: pauses for %s ns per %s; all its work, the child's included, is %s",
-                   name, format_number(number_at(parts, "pause_ns") / units).text, unit,
-                   format_number(number_at(parts, "work_ns") / units).text);
-  else if (number_at(parts, "sweep_ns") > 0)
-    table_add_note(table, "%s: collect is a pause of %s ns per %s, and %s of deferred sweeping",
-                   name, format_number(number_at(parts, "pause_ns") / units).text, unit,
-                   format_number(number_at(parts, "sweep_ns") / units).text);
-  if (value_at(entry, "phases.mark_hot"))
-    table_add_note(table, "%s: marking what is hot costs another %s ns per object", name,
-                   format_number(per_unit(entry, "mark_hot", time_metric)).text);
-  double wasted_words = number_at(entry, "heap.wasted_words");
-  if (wasted_words > 0)
-    table_add_note(table, "%s: wastes %s words, %s of the live bytes", name,
-                   format_whole(wasted_words).text,
-                   format_percent(wasted_words * 8 / number_at(entry, "heap.live_bytes")).text);
-  if (number_at(entry, "heap.leaked_bytes") > 0)
-    table_add_note(table, "%s: leaks %s", name,
-                   format_bytes(number_at(entry, "heap.leaked_bytes")).text);
-  if (number_at(entry, "heap.fragmentation") >= 0.05)
-    table_add_note(table, "%s: fragmentation %s", name,
-                   format_percent(number_at(entry, "heap.fragmentation")).text);
-  if (case_has_collector(entry, "refcount"))
-    table_add_note(table, "%s: keeps its counts at each write, outside collect", name);
-}
-
 static void add_floor_row(struct table *table, const json_t *entry) {
   if (!value_at(entry, "memcpy_ns"))
     return;
@@ -224,9 +193,9 @@ static void add_graph_table(struct table_list *list, const struct workload *work
         add_count(table, entry, section->phase, misses[m]);
     }
     add_figure(table, number_at(entry, "heap.footprint_bytes"), format_bytes);
-    add_cost_notes(table, entry);
   }
   add_floor_row(table, workload->first);
+  cost_notes_add(table, workload->cases);
 }
 
 static void add_program_row(struct table *table, const json_t *entry) {
@@ -240,7 +209,6 @@ static void add_program_row(struct table *table, const json_t *entry) {
   add_figure(table, number_at(entry, "program.pause_ns.p99"), format_duration);
   add_figure(table, number_at(entry, "program.pause_ns.max"), format_duration);
   add_figure(table, number_at(entry, "heap.limit_bytes"), format_bytes);
-  add_cost_notes(table, entry);
 }
 
 static void add_program_table(struct table_list *list, const struct workload *workload) {
@@ -260,6 +228,7 @@ static void add_program_table(struct table_list *list, const struct workload *wo
   table_add_column(table, "heap limit", COLUMN_NUMBER);
   for (size_t i = 0; i < json_array_size(workload->cases); i++)
     add_program_row(table, json_array_get(workload->cases, i));
+  cost_notes_add(table, workload->cases);
   free(subject);
   free(group);
 }

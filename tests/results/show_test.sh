@@ -44,6 +44,13 @@ test_one_lost_round_of_seven_leaves_no_winner() {
   expect_row stdout "fastest collection no clear difference"
 }
 
+test_a_tie_gets_a_margin_over_cheney_only() {
+  show '[graph("a", "b"; "x", "y"; 40000; 80), graph("c"; "x"; 80000; 80),
+    graph("cheney"; "y"; 80000; 80)] | result'
+  expect_row stdout "x, 1 MiB fastest collection no clear difference between a and b fastest"
+  expect_row stdout "no clear difference between a and b; a is 2.00x as fast as cheney"
+}
+
 test_five_rounds_name_no_winner() {
   show 'two_workloads | .cases[].phases[].time_ns.samples |= .[:5]'
   expect_row stdout "fastest collection too few samples"
@@ -60,17 +67,19 @@ test_costs_outside_the_columns_are_noted() {
   show '[(graph("lazy"; "lists"; 40000; 8000)
       | .phases.collect.parts = {pause_ns: rounds(30000), sweep_ns: rounds(10000)}),
     (graph("snapshot"; "lists"; 40000; 8000) | .phases.collect.parts =
-      {pause_ns: rounds(2000), child_cpu_ns: rounds(50000), work_ns: rounds(52000)}),
+      {pause_ns: rounds(2000), wait_ns: rounds(38000), child_cpu_ns: rounds(50000),
+       work_ns: rounds(52000)}),
     (graph("hot-cold"; "lists"; 40000; 8000) | .phases.mark_hot = phase(7000; 0)),
     (graph("vector"; "lists"; 40000; 8000) | .heap.wasted_words = 36),
-    (graph("refcount"; "lists"; 40000; 8000) | .heap.leaked_bytes = 2048),
+    (graph("refcount"; "lists"; 40000; 8000) | .heap += {leaked_bytes: 2048, fragmentation: 0.25}),
     (graph("boehm"; "lists"; 40000; 8000) | .phases[].model = {l1d_misses: null, reason: "opaque"})
     ] | result'
   expect_row stdout "lazy: collect is a pause of 30.0 ns per object, and 10.0 of deferred sweeping"
-  expect_row stdout "snapshot: pauses for 2.00 ns per object; all its work, the child's included, is 52.0"
+  expect_row stdout "snapshot: pauses for 2.00 ns per object and waits 38.0; its work with the child's is 52.0"
   expect_row stdout "hot-cold: marking what is hot costs another 7.00 ns per object"
   expect_row stdout "vector: wastes 36 words, 1.2% of the live bytes"
   expect_row stdout "refcount: leaks 2 KiB"
+  expect_row stdout "fragmentation: refcount 25%"
   expect_row stdout "boehm 40.0 50% - - -"
   expect_row stdout "boehm: no model counts: opaque"
 }

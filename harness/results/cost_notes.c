@@ -1,0 +1,57 @@
+// Costs that a table's columns would hide.
+#include "harness/results/result.h"
+#include "harness/results/tables.h"
+#include "harness/support/text_stream.h"
+#include "harness/support/units.h"
+
+static void add_case_notes(struct table *table, const json_t *entry) {
+  const char *name = text_at(entry, "collector");
+  const json_t *parts = value_at(entry, "phases.collect.parts");
+  double units = case_divisor(entry, "collect");
+  const char *unit = case_divisor_name(entry, "collect");
+  if (number_at(parts, "child_cpu_ns") > 0)
+    table_add_note(table,
+                   "%s: pauses for %s ns per %s and waits %s; its work with the child's is %s",
+                   name, format_number(number_at(parts, "pause_ns") / units).text, unit,
+                   format_number(number_at(parts, "wait_ns") / units).text,
+                   format_number(number_at(parts, "work_ns") / units).text);
+  else if (number_at(parts, "sweep_ns") > 0)
+    table_add_note(table, "%s: collect is a pause of %s ns per %s, and %s of deferred sweeping",
+                   name, format_number(number_at(parts, "pause_ns") / units).text, unit,
+                   format_number(number_at(parts, "sweep_ns") / units).text);
+  if (value_at(entry, "phases.mark_hot"))
+    table_add_note(table, "%s: marking what is hot costs another %s ns per object", name,
+                   format_number(number_at(entry, "phases.mark_hot.time_ns") / units).text);
+  double wasted_words = number_at(entry, "heap.wasted_words");
+  if (wasted_words > 0)
+    table_add_note(table, "%s: wastes %s words, %s of the live bytes", name,
+                   format_whole(wasted_words).text,
+                   format_percent(wasted_words * 8 / number_at(entry, "heap.live_bytes")).text);
+  if (number_at(entry, "heap.leaked_bytes") > 0)
+    table_add_note(table, "%s: leaks %s", name,
+                   format_bytes(number_at(entry, "heap.leaked_bytes")).text);
+  if (case_has_collector(entry, "refcount"))
+    table_add_note(table, "%s: keeps its counts at each write, outside collect", name);
+}
+
+static void add_fragmentation_note(struct table *table, const json_t *cases) {
+  char *list;
+  size_t bytes;
+  FILE *stream = text_stream(&list, &bytes);
+  for (size_t i = 0; i < json_array_size(cases); i++) {
+    const json_t *entry = json_array_get(cases, i);
+    double share = number_at(entry, "heap.fragmentation");
+    if (share >= 0.05)
+      fprintf(stream, ", %s %s", text_at(entry, "collector"), format_percent(share).text);
+  }
+  fclose(stream);
+  if (bytes > 0)
+    table_add_note(table, "fragmentation:%s", list + 1);
+  free(list);
+}
+
+void cost_notes_add(struct table *table, const json_t *cases) {
+  for (size_t i = 0; i < json_array_size(cases); i++)
+    add_case_notes(table, json_array_get(cases, i));
+  add_fragmentation_note(table, cases);
+}
