@@ -79,9 +79,9 @@ static void add_speed_row(struct table *table, const json_t *entry, const json_t
 
 static void add_speed_table(struct table_list *list, const json_t *cases) {
   struct table *table = start_table(list, 1, json_array_get(cases, 0));
-  table_add_grouped_column(table, "million words/s", "here");
-  table_add_grouped_column(table, "million words/s", "paper");
-  table_add_grouped_column(table, "speed against scalar", "here");
+  table_add_grouped_column(table, "M words/s", "gclab");
+  table_add_grouped_column(table, "M words/s", "paper");
+  table_add_grouped_column(table, "speed against scalar", "gclab");
   table_add_grouped_column(table, "speed against scalar", "95%");
   table_add_grouped_column(table, "speed against scalar", "paper");
   const json_t *scalar = NULL;
@@ -90,13 +90,13 @@ static void add_speed_table(struct table_list *list, const json_t *cases) {
       scalar = json_array_get(cases, i);
   for (size_t i = 0; i < json_array_size(cases); i++)
     add_speed_row(table, json_array_get(cases, i), scalar);
-  table_add_note(table, "The paper's machine was a Cyber 205. Scalar is cheney.");
+  table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
 }
 
 static void add_waste_table(struct table_list *list, const json_t *cases) {
   struct table *table = start_table(list, 2, json_array_get(cases, 0));
   table_add_column(table, "wasted field words", COLUMN_NUMBER);
-  table_add_grouped_column(table, "wasted share", "here");
+  table_add_grouped_column(table, "wasted share", "gclab");
   table_add_grouped_column(table, "wasted share", "paper");
   for (size_t i = 0; i < json_array_size(cases); i++) {
     const json_t *entry = json_array_get(cases, i);

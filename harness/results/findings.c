@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 enum { MOST_NAMES = 3 };
+#define ALIKE_RATIO 1.01 // model counts are exact, but a few misses more or less make no winner
 
 struct contest {
   const char *question, *phase;
@@ -79,17 +80,17 @@ static void write_margin(FILE *answer, const struct contest *contest, const json
 static void write_answer(FILE *answer, const struct contest *contest, const json_t *ranked) {
   json_t *best = json_array_get(ranked, 0), *leaders = json_pack("[O]", best);
   const json_t *rival = NULL;
-  bool too_few = false;
+  bool too_few = false, is_exact = contest->metric.source == SOURCE_MODEL;
   for (size_t i = 1; i < json_array_size(ranked); i++) {
     json_t *entry = json_array_get(ranked, i);
-    enum verdict verdict = against(contest, entry, best).verdict;
-    too_few |= verdict == VERDICT_TOO_FEW;
-    if (verdict != VERDICT_HIGHER)
+    struct ratio ratio = against(contest, entry, best);
+    too_few |= ratio.verdict == VERDICT_TOO_FEW;
+    if (ratio.verdict != VERDICT_HIGHER || (is_exact && ratio.value <= ALIKE_RATIO))
       json_array_append(leaders, entry);
     else if (!rival || case_has_collector(entry, "cheney"))
       rival = entry;
   }
-  bool is_tie = json_array_size(leaders) > 1, is_exact = contest->metric.source == SOURCE_MODEL;
+  bool is_tie = json_array_size(leaders) > 1;
   if (is_tie && !is_exact && !case_has_collector(rival, "cheney"))
     rival = NULL;
   if (too_few) {
@@ -97,7 +98,7 @@ static void write_answer(FILE *answer, const struct contest *contest, const json
   } else {
     fputs(is_tie && !is_exact ? "no clear difference between " : "", answer);
     write_names(answer, leaders);
-    fputs(is_tie && is_exact ? " alike" : "", answer);
+    fputs(is_tie && is_exact ? " (within 1%)" : "", answer);
     if (rival && is_tie && !is_exact)
       fprintf(answer, "; %s is ", text_at(best, "collector"));
     else if (rival)

@@ -51,6 +51,11 @@ test_a_tie_gets_a_margin_over_cheney_only() {
   expect_row stdout "no clear difference between a and b; a is 2.00x as fast as cheney"
 }
 
+test_a_few_modelled_misses_make_no_winner() {
+  show 'two_workloads | .cases[3].phases.traverse_after.model.l1d_misses = 399'
+  expect_row stdout "fewest model L1 misses after dfs and cheney (within 1%)"
+}
+
 test_five_rounds_name_no_winner() {
   show 'two_workloads | .cases[].phases[].time_ns.samples |= .[:5]'
   expect_row stdout "fastest collection too few samples"
