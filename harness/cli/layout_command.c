@@ -1,0 +1,128 @@
+#include "harness/cli/command.h"
+
+#include "collectors/runtime/parse.h"
+#include "harness/layout/listing.h"
+#include "harness/results/result.h"
+#include "harness/run/placements.h"
+#include "harness/support/table.h"
+#include "harness/support/terminal.h"
+#include "harness/support/units.h"
+
+enum { MOST_DRAWN_OBJECTS = 400, MAP_ROW_CELLS = 64 };
+
+static const char *argument_or(const struct arguments *arguments, const char *name,
+                               const char *preset) {
+  return argument(arguments, name) ? argument(arguments, name) : preset;
+}
+
+static void print_listing(const struct graph *graph, const struct placement *placement,
+                          bool with_garbage, void print(const struct listing *, FILE *)) {
+  struct listing listing = listing_create(graph, placement, with_garbage);
+  print(&listing, stdout);
+  listing_destroy(&listing);
+}
+
+static void print_json(const struct graph *graph, const struct placements *placements) {
+  printf("{\"before\": ");
+  print_listing(graph, &placements->before, true, listing_print_json);
+  printf(",\n \"after\": ");
+  print_listing(graph, &placements->after, false, listing_print_json);
+  printf("}\n");
+}
+
+static void print_map(const json_t *map) {
+  const char *order = text_at(map, "order");
+  size_t cell_bytes = (size_t)number_at(map, "cell_bytes");
+  for (size_t cell = 0, count = strlen(order); cell < count; cell += MAP_ROW_CELLS)
+    printf("%10zu |%-*.*s|\n", cell * cell_bytes, MAP_ROW_CELLS, MAP_ROW_CELLS, order + cell);
+}
+
+static void print_shares(const json_t *before, const json_t *after) {
+  static const struct {
+    const char *key, *label;
+  } shares[] = {{"same_line_share", "references within a line"},
+                {"same_page_share", "references within a page"},
+                {"line_use_share", "use of the lines that the traversal reads"}};
+  struct table *table = table_create(NULL);
+  table_add_column(table, "", COLUMN_TEXT);
+  table_add_column(table, "before", COLUMN_NUMBER);
+  table_add_column(table, "after", COLUMN_NUMBER);
+  for (size_t i = 0; i < COUNT_OF(shares); i++) {
+    table_add_text(table, "%s", shares[i].label);
+    table_add_text(table, "%s", format_percent(number_at(before, shares[i].key)).text);
+    table_add_text(table, "%s", format_percent(number_at(after, shares[i].key)).text);
+  }
+  table_print(table, stdout);
+  table_destroy(table);
+}
+
+static void print_pictures(const struct graph *graph, const struct placements *placements) {
+  static const char map_legend[] =
+      "Each character is an equal stretch of the heap, after the row's offset. From 0 to z, it "
+      "tells how late the traversal comes to the first live object there; - is never, and . means "
+      "no live object. --json lists every object.";
+  const struct placement *both[] = {&placements->before, &placements->after};
+  json_t *figures[COUNT_OF(both)];
+  bool is_small = graph->object_count <= MOST_DRAWN_OBJECTS;
+  for (size_t i = 0; i < COUNT_OF(both); i++) {
+    bool is_before = i == 0;
+    size_t objects = is_before ? graph->object_count : graph->live_objects;
+    printf("%s: %s object%s, %s\n", is_before ? "Before" : "After",
+           format_whole((double)objects).text, objects == 1 ? "" : "s",
+           format_bytes((double)(is_before ? graph->bytes : graph->live_bytes)).text);
+    figures[i] = layout_json(graph, both[i]);
+    if (is_small)
+      print_listing(graph, both[i], is_before, listing_draw);
+    else
+      print_map(value_at(figures[i], "map"));
+    putchar('\n');
+  }
+  print_wrapped(stdout, 0, 0, is_small ? drawing_legend : map_legend);
+  putchar('\n');
+  print_shares(figures[0], figures[1]);
+  json_decref(figures[0]);
+  json_decref(figures[1]);
+}
+
+static bool read_flags(const struct arguments *arguments, size_t *size, uint64_t *seed,
+                       struct error *error) {
+  if (!argument(arguments, "workload"))
+    return FAIL(error, "layout needs a graph: name a workload or a file with -w");
+  if (!parse_size(argument_or(arguments, "size", "1K"), 64, 1024 * GIB, size, error))
+    return FAIL_IN(error, "--size");
+  return parse_integer(argument_or(arguments, "seed", "1"), 0, INT64_MAX, seed, error) ||
+         FAIL_IN(error, "--seed");
+}
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  size_t size = 0;
+  uint64_t seed = 0;
+  if (!read_flags(arguments, &size, &seed, error))
+    return EXIT_BAD_INPUT;
+  struct graph graph;
+  struct placements placements;
+  enum case_status status =
+      placements_take(argument_or(arguments, "collector", "cheney"),
+                      argument(arguments, "workload"), size, seed, &graph, &placements, error);
+  if (status == CASE_OK)
+    (argument(arguments, "json") ? print_json : print_pictures)(&graph, &placements);
+  placements_destroy(&placements);
+  graph_destroy(&graph);
+  return status == CASE_OK ? EXIT_OK : status == CASE_SKIPPED ? EXIT_BAD_INPUT : EXIT_CASE_FAILED;
+}
+
+const struct command layout_command = {
+    .name = "layout",
+    .operands = "",
+    .summary = "show where each object lies before and after one collection",
+    .example = "gclab layout -c dfs -w lists:count=4 --size 512",
+    .flags =
+        {
+            {"collector", 'c', "COLLECTOR", "name or name:key=value (cheney)"},
+            {"workload", 'w', "WORKLOAD", "a graph workload, or the path of a graph file or dump"},
+            {"size", 0, "SIZE", "live data of a generated graph (1K)"},
+            {"seed", 0, "N", "for the workload (1)"},
+            {"json", 0, NULL, "list every object's id, offset and bytes"},
+        },
+    .run = run,
+};
