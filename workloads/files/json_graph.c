@@ -1,6 +1,7 @@
 // gclab's own graph file:
 //   {"objects": [{"id": "a", "fields": ["s", 7, null], "hot": true}, {"id": "s", "bytes": 23}],
 //    "roots": ["a"]}
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,6 +26,19 @@ static bool wrong_type(const char *expected, const json_t *found, struct error *
   return FAIL(error, "expected %s, found %s", expected, json_kind(found));
 }
 
+// Some tools write 7 as 7.0. From 2^53 on, such a number may have lost digits.
+static bool is_whole(const json_t *value) {
+  double real = json_real_value(value);
+  return json_is_integer(value) ||
+         (json_is_real(value) && real == floor(real) && fabs(real) < 0x1p53);
+}
+
+// 0 unless is_whole(value).
+static json_int_t whole_value(const json_t *value) {
+  return json_is_real(value) && is_whole(value) ? (json_int_t)json_real_value(value)
+                                                : json_integer_value(value);
+}
+
 static bool check_format(const json_t *file, struct error *error) {
   const json_t *format = json_object_get(file, "format");
   const json_t *version = json_object_get(file, "version");
@@ -36,11 +50,11 @@ static bool check_format(const json_t *file, struct error *error) {
   if (format && strcmp(json_string_value(format), "gclab-graph") != 0)
     return FAIL(error, "format: expected \"gclab-graph\", found \"%.80s\"",
                 json_string_value(format));
-  if (version && json_integer_value(version) < 1)
+  if (version && whole_value(version) < 1)
     return FAIL(error, "version: expected a whole number from 1 up");
-  if (json_integer_value(version) > GRAPH_VERSION)
+  if (whole_value(version) > GRAPH_VERSION)
     return FAIL(error, "version: %lld is newer than this gclab reads (%d); upgrade gclab",
-                json_integer_value(version), GRAPH_VERSION);
+                whole_value(version), GRAPH_VERSION);
   return true;
 }
 
@@ -70,23 +84,22 @@ static bool add_object(struct graph *graph, const json_t *object, json_t *number
     return wrong_type("a string for \"id\"", id, error);
   if (fields && !json_is_array(fields))
     return wrong_type("a list for \"fields\"", fields, error);
-  if (bytes && !json_is_integer(bytes))
+  if (bytes && !is_whole(bytes))
     return wrong_type("a whole number for \"bytes\"", bytes, error);
   if (hot && !json_is_boolean(hot))
     return wrong_type("true or false for \"hot\"", hot, error);
   if (fields && bytes)
     return FAIL(error, "an object has \"fields\" or \"bytes\", not both");
-  if ((size_t)json_integer_value(bytes) > MAX_OBJECT_LENGTH)
-    return FAIL(error, "\"bytes\" is %lld, outside the limits of 0 to %zu",
-                json_integer_value(bytes), MAX_OBJECT_LENGTH);
+  if ((size_t)whole_value(bytes) > MAX_OBJECT_LENGTH)
+    return FAIL(error, "\"bytes\" is %lld, outside the limits of 0 to %zu", whole_value(bytes),
+                MAX_OBJECT_LENGTH);
   const json_t *earlier = json_object_get(numbers, json_string_value(id));
   if (earlier)
     return FAIL(error, "a repeated id: '%.80s' is also the id of objects[%lld]",
                 json_string_value(id), json_integer_value(earlier));
 
-  size_t number = bytes
-                      ? graph_add_raw(graph, (size_t)json_integer_value(bytes), graph->object_count)
-                      : graph_add(graph, json_array_size(fields));
+  size_t number = bytes ? graph_add_raw(graph, (size_t)whole_value(bytes), graph->object_count)
+                        : graph_add(graph, json_array_size(fields));
   if (json_is_true(hot))
     graph->objects[number].flags |= OBJECT_HOT;
   graph->ids[number] = text_format("%s", json_string_value(id));
@@ -112,8 +125,8 @@ static bool read_field(const json_t *numbers, const json_t *value, word *field,
     *field = link_to(target);
     return found;
   }
-  if (json_is_integer(value)) {
-    json_int_t number = json_integer_value(value);
+  if (is_whole(value)) {
+    json_int_t number = whole_value(value);
     *field = as_immediate(number);
     return (number >= -IMMEDIATE_LIMIT && number < IMMEDIATE_LIMIT) ||
            FAIL(error, "%lld does not fit in the 63 bits of an immediate (%lld to %lld)", number,

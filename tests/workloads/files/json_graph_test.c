@@ -41,6 +41,16 @@ TEST(immediates_take_all_63_bits) {
   unload(&loaded);
 }
 
+TEST(whole_numbers_may_have_a_point_while_they_are_exact) {
+  struct loaded loaded =
+      load_json("{'version': 1.0, 'objects': [{'id': 'a', 'fields': [-7.0, 1e3]},"
+                " {'id': 'b', 'bytes': 23.0}], 'roots': ['a']}");
+  assert_graph(&loaded, "0(#-7 #1000) ~1(23 bytes) roots 0");
+  unload(&loaded);
+  assert_json_refused("{'objects': [{'id': 'a', 'fields': [9007199254740993.0]}], 'roots': []}",
+                      "found a number with a point");
+}
+
 TEST(a_bad_object_gets_its_place_and_cause) {
   static const char *const cases[][2] = {
       {"7", "objects[1]: expected an object, found a whole number"},
@@ -94,6 +104,7 @@ int main(void) {
       cmocka_unit_test(a_graph_may_name_its_format_and_be_empty),
       cmocka_unit_test(a_graph_saved_as_utf16_is_recognised),
       cmocka_unit_test(immediates_take_all_63_bits),
+      cmocka_unit_test(whole_numbers_may_have_a_point_while_they_are_exact),
       cmocka_unit_test(a_bad_object_gets_its_place_and_cause),
       cmocka_unit_test(a_bad_top_level_gets_its_place_and_cause),
   };

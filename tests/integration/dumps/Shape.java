@@ -1,0 +1,53 @@
+// Builds a heap of the shape that dumps_test.sh describes, says so, and waits for its input to end.
+import java.io.IOException;
+import java.lang.ref.SoftReference;
+
+public class Shape {
+  // Its elements take `words` words, less one for the header.
+  static long[] tag(int words) {
+    return new long[words - 1];
+  }
+
+  static class Tagged {
+    short before = 1;
+    long[] tag;
+  }
+
+  static class Node extends Tagged {
+    double between = 2;
+    Node[] children;
+
+    Node(int levels) {
+      tag = tag(levels == 1 ? 1237 : 1231);
+      if (levels > 1) children = new Node[] {new Node(levels - 1), null, new Node(levels - 1)};
+    }
+  }
+
+  static class Link extends Tagged {
+    long[] referent; // an ordinary field, despite its name
+    Link next;
+
+    Link(long[] shared, Link next) {
+      tag = tag(1249);
+      referent = shared;
+      this.next = next;
+    }
+  }
+
+  static Link ring(int count) {
+    Link last = new Link(tag(1259), null);
+    Link first = last;
+    for (int made = 1; made < count; made++) first = new Link(last.referent, first);
+    last.next = first;
+    return first;
+  }
+
+  static final Node tree = new Node(6);
+  static final Link ring = ring(100);
+  static final SoftReference<long[]> cache = new SoftReference<>(tag(1277));
+
+  public static void main(String[] arguments) throws IOException {
+    System.out.println("ready");
+    System.in.read();
+  }
+}

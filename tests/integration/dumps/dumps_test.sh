@@ -1,0 +1,97 @@
+#!/usr/bin/env bash
+# Real dumps from Node and the JDK. shape.js and Shape.java build the same shape, and each of its
+# parts holds a tag, an array of a size that nothing else in the heap has:
+#   a full binary tree of 6 levels   1231 words for a branch, 1237 for a leaf
+#   a ring of 100 links              1249 words each, and one of 1259 that they share
+#   a soft reference (Java only)     1277 words
+# shellcheck source=tests/support/script.sh
+source "$(dirname "$0")/../../support/script.sh"
+HERE=$ROOT/tests/integration/dumps
+
+preorder() {
+  if (($1 == 1)); then printf L; else printf 'B%s%s' "$(preorder $(($1 - 1)))" "$(preorder $(($1 - 1)))"; fi
+}
+
+# count_tags before|after WORDS
+count_tags() { jq "[.$1[] | select(.bytes == 8 * $2)] | length" layout.json; }
+
+# Depth-first copying leaves the tree's tags in preorder, which gives away its whole shape.
+expect_shape() {
+  gclab layout -c dfs -w "$1" --json >layout.json
+  expect_equal "$(jq -j '.after[] | {"1231": "B", "1237": "L"}[.bytes / 8 | tostring] // empty' \
+    layout.json)" "$(preorder 6)"
+  expect_equal "$(count_tags after 1249)" 100
+  expect_equal "$(count_tags after 1259)" 1
+}
+
+# take_java_dump FILE JVM_OPTION [JCMD_OPTION...]
+take_java_dump() {
+  javac -d classes "$HERE/Shape.java"
+  coproc JVM { exec java -Xmx256m "$2" -cp classes Shape; }
+  local process=$JVM_PID
+  read -r <&"${JVM[0]}"
+  jcmd "$process" GC.heap_dump "${@:3}" "$PWD/$1" >jcmd.log
+  echo >&"${JVM[1]}"
+  wait "$process"
+}
+
+run_once() { gclab run --repeat 1 --counters none -o result.json "$@" >stdout; }
+
+expect_every_collector_verifies() {
+  run_once -c all -w "$1"
+  expect_equal "$(jq '.cases | length' result.json)" "$(gclab list collectors --json | jq length)"
+  expect_equal "$(jq -c '[.cases[] | select(.status != "ok") | {collector, reason}]' result.json)" '[]'
+  expect_json result.json '[.cases[].heap.live_objects] | unique | length == 1 and .[0] > 100000'
+  expect_equal "$(jq -r '.cases[0].source.sha256' result.json)" "$(sha256sum <"$1" | cut -c1-64)"
+}
+
+test_a_node_snapshot_has_the_programs_shape() {
+  node "$HERE/shape.js" app.heapsnapshot
+  expect_shape app.heapsnapshot
+}
+
+test_a_packed_node_snapshot_has_the_counts_that_javascript_finds() {
+  node "$HERE/shape.js" app.heapsnapshot
+  gzip <app.heapsnapshot >unnamed.bin
+  run_once -c cheney -w unnamed.bin
+  expect_equal "$(jq -r '.cases[0] | "\(.source.objects) \(.source.edges) \(.heap.live_objects)"' \
+    result.json)" "$(node "$HERE/count.js" app.heapsnapshot)"
+}
+
+test_a_java_dump_has_the_programs_shape_under_each_jvm_collector() {
+  for collector in Serial G1 Z; do
+    take_java_dump "$collector.hprof" "-XX:+Use${collector}GC"
+    expect_shape "$collector.hprof"
+    expect_equal "$(count_tags before 1277) $(count_tags after 1277)" "1 0"
+  done
+}
+
+test_a_packed_java_dump_with_its_garbage_has_the_programs_shape() {
+  take_java_dump app.hprof.gz -XX:+UseParallelGC -all -gz=1
+  expect_shape app.hprof.gz
+  run_once -c cheney -w app.hprof.gz
+  expect_json result.json '.cases[0].source | .format == "hprof" and .unreachable_share > 0.1'
+}
+
+test_every_collector_verifies_on_a_node_snapshot() {
+  "$ROOT/scripts/dumps/take-dump" 15 shop.heapsnapshot
+  expect_every_collector_verifies shop.heapsnapshot
+}
+
+test_every_collector_verifies_on_a_java_dump() {
+  "$ROOT/scripts/dumps/take-dump" 15 shop.hprof
+  expect_every_collector_verifies shop.hprof
+}
+
+test_a_cut_off_dump_is_bad_input() {
+  node "$HERE/shape.js" whole.heapsnapshot
+  take_java_dump whole.hprof -XX:+UseG1GC
+  for whole in whole.heapsnapshot whole.hprof; do
+    head -c 2000000 "$whole" >part.bin
+    expect_status 2 gclab run -c cheney -w part.bin -o result.json
+    expect_text stderr "part.bin: offset "
+    expect_text stderr "cut off"
+  done
+}
+
+run_tests
