@@ -25,7 +25,7 @@ static inline size_t type_bytes(int type) {
 static inline void put(uint64_t value, size_t bytes) {
   assert_true(dump.count + bytes <= sizeof dump.bytes);
   while (bytes-- > 0)
-    dump.bytes[dump.count++] = bytes < 8 ? (uint8_t)(value >> 8 * bytes) : 0;
+    dump.bytes[dump.count++] = (uint8_t)(bytes < 8 ? value >> 8 * bytes : 0);
 }
 
 static inline void put_id(uint64_t id) {
