@@ -84,6 +84,8 @@ static json_t *number_variants(const json_t *cases) {
 
 struct survey survey_create(const json_t *result, enum figure_width width, bool every_group) {
   json_t *groups = result_groups(result);
+  // That paper's figures are of one workload in two different heaps.
+  every_group |= result_has_paper(result, "reference-sweep");
   return (struct survey){.result = result,
                          .groups = groups,
                          .featured =

@@ -15,11 +15,12 @@ static void write_members(FILE *out, const json_t *object) {
   json_t *value = NULL;
   json_object_foreach((json_t *)object, key, value) {
     fputs(separator, out);
+    fputs("<i>", out);
     html_text(out, key);
-    fputs(json_is_object(value) ? " (" : " ", out);
+    fputs(json_is_object(value) ? "</i> (" : "</i> ", out);
     write_value(out, key, value);
     fputs(json_is_object(value) ? ")" : "", out);
-    separator = ", ";
+    separator = "; ";
   }
 }
 

@@ -21,7 +21,7 @@ static const struct {
                 {"repeat", "Repeat this run"}};
 
 // The kinds after these start folded.
-enum { OPEN_KINDS = 3 };
+enum { OPEN_KINDS = 5 };
 
 static void start_section(FILE *out, enum section section) {
   fprintf(out, "<h2 id=%s>%s</h2>\n", sections[section].id, sections[section].heading);

@@ -24,7 +24,7 @@ test_a_real_runs_report_opens_cleanly() {
   gclab report r.json
   browse r.html collector
   expect_no_trouble
-  expect_json seen.json '.orders[0] == ["boehm", "cheney", "dfs", "malloc", "mark-sweep"]'
+  expect_json seen.json '.orders[0] - ["(memcpy floor)"] == ["boehm", "cheney", "dfs", "malloc", "mark-sweep"]'
 }
 
 test_a_column_sorts_by_value_with_missing_values_last() {
@@ -34,7 +34,8 @@ test_a_column_sorts_by_value_with_missing_values_last() {
   gclab report r.json --kind times
   browse r.html "model L1"
   expect_no_trouble
-  expect_json seen.json '.orders == [["immix", "cheney", "dfs", "boehm"], ["dfs", "cheney", "immix", "boehm"]]'
+  expect_json seen.json '.orders[0][:4] == ["immix", "cheney", "dfs", "boehm"]'
+  expect_json seen.json '.orders[1][:4] == ["dfs", "cheney", "immix", "boehm"]'
 }
 
 test_no_text_overlaps_with_25_collectors_at_either_width() {

@@ -182,7 +182,7 @@ static void put_legend(struct layout *self) {
   for (size_t i = 0; i < figure->series_count; i++)
     widest = fmax(widest, wrap(self, figure->series[i].name, name_width, MOST_LABEL_LINES).width);
   double entry = sample + widest * self->em + 3;
-  size_t across = size_min((size_t)(room / entry), figure->series_count);
+  size_t across = size_max(1, size_min((size_t)(room / entry), figure->series_count));
   entry = fmin(room / (double)across, entry + GAP);
   double top = self->y;
   for (size_t i = 0; i < figure->series_count; i++) {

@@ -97,24 +97,29 @@ static void tick_evenly(struct fitting *self) {
       return;
 }
 
-// Ticks at the `multiples`, which end with 0, of each power of `base`.
-static bool try_powers(struct fitting *self, double base, const double *multiples) {
+// Ticks at the `multiples` of each power of `base`.
+static bool try_powers(struct fitting *self, double base, const double *multiples, size_t count) {
   self->ruler.tick_count = 0;
   double first = floor(log(self->ruler.low) / log(base));
   for (int i = 0; i <= MAX_TICKS + 1; i++)
-    for (const double *multiple = multiples; *multiple > 0; multiple++)
-      if (!add_tick(self, *multiple * pow(base, first + i)))
+    for (size_t j = 0; j < count; j++)
+      if (!add_tick(self, multiples[j] * pow(base, first + i)))
         return false;
   return true;
 }
 
 static void tick_powers(struct fitting *self) {
-  static const double dense[] = {1, 2, 5, 0}, sparse[] = {1, 3, 0}, plain[] = {1, 0};
+  static const struct {
+    size_t count;
+    double multiples[7];
+  } decades[] = {{7, {1, 1.5, 2, 3, 4, 5, 7}}, {4, {1, 2, 3, 5}}, {3, {1, 2, 5}}, {2, {1, 3}}};
   bool is_size = self->scale == SCALE_BYTES;
-  if (!is_size && (try_powers(self, 10, dense) || try_powers(self, 10, sparse)))
-    return;
+  bool is_narrow = self->ruler.high < 20 * self->ruler.low;
+  for (size_t i = is_narrow ? 0 : 2; !is_size && i < COUNT_OF(decades); i++)
+    if (try_powers(self, 10, decades[i].multiples, decades[i].count))
+      return;
   for (int stride = 1; stride < 64; stride++)
-    if (try_powers(self, pow(is_size ? 2 : 10, stride), plain))
+    if (try_powers(self, pow(is_size ? 2 : 10, stride), (const double[]){1}, 1))
       return;
 }
 
@@ -149,7 +154,7 @@ struct ruler ruler_fit(const struct panel *panel, enum direction direction, doub
     tick_at_points(&self, panel);
     return self.ruler;
   }
-  bool is_wide = self.ruler.is_log && self.ruler.high > 4 * self.ruler.low;
+  bool is_wide = self.ruler.is_log && self.ruler.high > 3 * self.ruler.low;
   if (is_wide || (self.ruler.is_log && self.scale == SCALE_BYTES))
     tick_powers(&self);
   else

@@ -37,7 +37,7 @@ static struct figure *open_maps(struct survey *survey, const json_t *group, cons
 void plot_heap_map(struct survey *survey, const json_t *group) {
   struct figure *figure = open_maps(survey, group, "Heap map", "order");
   figure_note(figure,
-              "Each cell has the colour of its first live object, by that object's place in "
+              "Each cell has the colour of one live object in it, by that object's place in "
               "the traversal. Grey: never visited. White: no live object.");
   survey_close(survey, figure);
 }

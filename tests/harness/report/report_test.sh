@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# shellcheck disable=SC2016
 # shellcheck source=tests/harness/plot/figures.sh
 source "$(dirname "$0")/../plot/figures.sh"
 
@@ -40,7 +41,6 @@ test_hostile_text_stays_text() {
 }
 
 test_a_shell_reads_the_command_back_word_for_word() {
-  # shellcheck disable=SC2016
   local words=(gclab run --label 'it'\''s $HOME; `a` "b" <c> *' '' -w 'a b.json')
   make_result r.json "two_workloads | .context.command = \$words" \
     --argjson words "$(printf '%s\n' "${words[@]}" | jq -R . | jq -s .)"
