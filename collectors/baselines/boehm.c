@@ -21,7 +21,8 @@ struct boehm {
 };
 
 static struct {
-  size_t markers; // 0 until libgc has started
+  size_t markers;    // 0 until libgc has started
+  size_t heap_bytes; // as asked for; libgc adds its outgrown mark stacks
   const struct heap *heap;
   bool sweep_is_done;
 } process;
@@ -58,6 +59,8 @@ static void start_libgc(size_t markers) {
   GC_set_push_other_roots(push_roots); // in place of the one that scans the C stacks
   GC_set_on_collection_event(note_event);
   GC_disable();
+  process.heap_bytes = GC_get_heap_size();
+  GC_set_max_heap_size(process.heap_bytes);
   if (markers > 1)
     start_marker_threads();
 }
@@ -70,6 +73,22 @@ static const char *declines(const struct settings *settings, const struct demand
              : NULL;
 }
 
+// The new part is pre-faulted by way of one object that fills it.
+static bool grow(size_t bytes, bool huge_pages) {
+  size_t added_bytes = bytes - process.heap_bytes;
+  GC_set_max_heap_size(GC_get_heap_size() + added_bytes);
+  if (!GC_expand_hp(added_bytes))
+    return false;
+  process.heap_bytes = bytes;
+  void *added = GC_malloc_atomic_ignore_off_page(added_bytes - 1);
+  if (added) {
+    pages_advise_huge(added, added_bytes, huge_pages);
+    pages_fault_in(added, added_bytes);
+    GC_free(added);
+  }
+  return true;
+}
+
 static bool create(struct heap *heap, const struct settings *settings) {
   if (!process.markers)
     start_libgc(setting(settings, "markers"));
@@ -77,18 +96,9 @@ static bool create(struct heap *heap, const struct settings *settings) {
   size_t bytes = limit > FIXED_TABLE_BYTES ? (limit - FIXED_TABLE_BYTES) / (TABLE_SHARE + 1) *
                                                  TABLE_SHARE / PAGE_BYTES * PAGE_BYTES
                                            : 0;
-  size_t old_bytes = GC_get_heap_size();
-  if (bytes < old_bytes)
+  if (bytes < process.heap_bytes ||
+      (bytes > process.heap_bytes && !grow(bytes, heap->config.huge_pages)))
     return false;
-  GC_set_max_heap_size(bytes);
-  if (bytes > old_bytes && !GC_expand_hp(bytes - old_bytes))
-    return false;
-  void *added = bytes > old_bytes ? GC_malloc_atomic_ignore_off_page(bytes - old_bytes - 1) : NULL;
-  if (added) {
-    pages_advise_huge(added, bytes - old_bytes, heap->config.huge_pages);
-    pages_fault_in(added, bytes - old_bytes);
-    GC_free(added);
-  }
   process.heap = heap;
   return true;
 }

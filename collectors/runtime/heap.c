@@ -136,8 +136,7 @@ static word *collect_and_allocate(struct heap *heap, word header) {
   // A second collection can free what the first had to keep, or close up gaps that it left.
   for (int attempt = 0; !object && attempt < 2; attempt++) {
     heap_collect(heap);
-    if (heap->futile_collections >= FUTILE_COLLECTIONS && !heap->config.patient &&
-        !heap->config.stress)
+    if (heap->futile_collections >= FUTILE_COLLECTIONS && !heap->config.stress)
       return NULL;
     object = try_allocate(heap, header);
   }

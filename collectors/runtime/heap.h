@@ -32,7 +32,6 @@ struct heap_config {
   bool huge_pages;      // for collectors with memory of their own
   int spare_cpu;        // where a child may run, or -1
   bool stress;          // collect at every allocation
-  bool patient;         // go on collecting however little each collection gains
 };
 
 enum { MAX_WORK_LISTS = 4 };
