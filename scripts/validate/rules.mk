@@ -1,0 +1,11 @@
+# make validate  hold the cache model's counts against Callgrind, and its speed against Cachegrind
+.PHONY: validate
+
+$(BUILD)/validate-driver: $(BUILD)/native/tests/validate/driver.o $(BUILD)/libgclab.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+validate:
+	@scripts/install-deps build validate
+	@$(SUBMAKE) all $(BUILD)/validate-driver
+	@BUILD=$(BUILD) scripts/validate/against-valgrind counts
+	@BUILD=$(BUILD) scripts/validate/against-valgrind speed
