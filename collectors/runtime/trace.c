@@ -9,6 +9,12 @@ void trace_flush(void) {
   trace.cursor = trace.entries;
 }
 
+uintptr_t *trace_flush_full(void) {
+  trace.cursor = trace.entries + TRACE_CAPACITY;
+  trace_flush();
+  return trace.cursor;
+}
+
 void trace_step(enum step step) {
   if (step != trace.step)
     trace_flush();

@@ -25,10 +25,16 @@ extern struct trace trace;
 void trace_flush(void);
 void trace_step(enum step step);
 
-static inline void trace_append(uintptr_t entry) {
-  *trace.cursor++ = entry;
-  if (UNLIKELY(trace.cursor == trace.entries + TRACE_CAPACITY))
-    trace_flush();
+// trace_flush for a full buffer. Returns the new cursor.
+__attribute__((cold)) uintptr_t *trace_flush_full(void);
+
+// The cursor is stored last on both paths, so that the next append finds it in a register.
+ALWAYS_INLINE void trace_append(uintptr_t entry) {
+  uintptr_t *cursor = trace.cursor;
+  *cursor++ = entry;
+  if (UNLIKELY(cursor == trace.entries + TRACE_CAPACITY))
+    cursor = trace_flush_full();
+  trace.cursor = cursor;
 }
 
 static inline void trace_access(const void *address) {

@@ -19,3 +19,13 @@ struct batch {
   uint32_t accesses[TRACE_CAPACITY + BATCH_PADDING];
   size_t count;
 };
+
+// How addresses become lines. They are numbered from the arena's base, but for a gap before its
+// upper part, so that this starts at the same line in any arena. Otherwise the sets of a work list
+// would depend on the arena's size, and so on the other cases of a run.
+struct numbering {
+  uintptr_t base;
+  unsigned line_shift;
+  uint32_t lower_lines, all_lines; // without the gap
+  uint32_t gap_lines;
+};

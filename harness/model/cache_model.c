@@ -21,7 +21,7 @@ struct cache_model {
   struct reuse *reuse; // NULL without curves
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
-  struct batch all, plain_lines, misses, tlb_misses; // these last for one buffer of the trace
+  struct batch all, thinned, misses, tlb_misses; // these last for one buffer of the trace
 };
 
 // A prefetch may point anywhere, and does nothing outside the arena.
@@ -37,7 +37,7 @@ static void number_without_strays(struct cache_model *model, const uintptr_t *en
     strays += !is_inside & !(entries[i] & TRACE_PREFETCH);
   }
   model->charged->strays += strays;
-  model->passes->number(numbering, inside, kept, &model->all, &model->plain_lines);
+  model->passes->number(numbering, inside, kept, &model->all);
 }
 
 // Counts (access & mask) by region: LINE_MASK takes in every access, and all ones leave out the
@@ -45,21 +45,21 @@ static void number_without_strays(struct cache_model *model, const uintptr_t *en
 static void count_regions(const struct cache_model *model, struct batch *batch, uint32_t mask,
                           uint64_t counts[REGION_KIND_COUNT]) {
   const struct numbering *numbering = &model->numbering;
-  if (batch->count == 0)
-    return;
-  counts[REGION_HEAP] += model->passes->count_range(batch, mask, 0, MOST_LINES);
-  for (size_t i = 0; i < model->arena->region_count; i++) {
+  size_t left =
+      mask == LINE_MASK ? batch->count : model->passes->count_range(batch, mask, 0, MOST_LINES);
+  for (size_t i = model->arena->region_count; left > 0 && i-- > 0;) { // the busiest come last
     const struct region *region = &model->arena->regions[i];
     size_t first = region->offset >> numbering->line_shift;
-    if (region->kind == REGION_HEAP || first >= numbering->all_lines)
+    if (first >= numbering->all_lines)
       continue;
     size_t length = size_min(round_up(region->bytes + 1, PAGE_BYTES) >> numbering->line_shift,
                              numbering->all_lines - first);
     first += first < numbering->lower_lines ? 0 : numbering->gap_lines;
     size_t inside = model->passes->count_range(batch, mask, (uint32_t)first, (uint32_t)length);
     counts[region->kind] += inside;
-    counts[REGION_HEAP] -= inside;
+    left -= inside;
   }
+  counts[REGION_HEAP] += left;
 }
 
 static void count_covers(const struct cache_model *model, struct batch *misses,
@@ -77,13 +77,15 @@ static void simulate(void *context, const uintptr_t *entries, size_t count, enum
   uint64_t(*figures)[REGION_KIND_COUNT] = account->figures[step];
   struct batch *misses = &model->misses;
 
-  if (!passes->number(&model->numbering, entries, count, &model->all, &model->plain_lines))
+  if (!passes->number(&model->numbering, entries, count, &model->all))
     number_without_strays(model, entries, count);
   count_regions(model, &model->all, ~0U, figures[FIGURE_ACCESSES]);
+  passes->thin(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
+               &model->thinned);
   if (model->reuse)
-    reuse_count(model->reuse, &model->plain_lines, &account->distances);
+    passes->count_reuses(model->reuse, &model->thinned, &account->distances);
 
-  cache_skip_repeats(&model->levels[LEVEL_L1], &model->tlb, &model->all, misses);
+  cache_skip_repeats(&model->levels[LEVEL_L1], &model->tlb, &model->thinned, misses);
   passes->find_misses(&model->tlb, misses, &model->tlb_misses);
   count_regions(model, &model->tlb_misses, LINE_MASK, figures[FIGURE_TLB_MISSES]);
 
@@ -127,7 +129,7 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                geometry->page_bytes / geometry->line_bytes);
   forget_streams(&model->streams);
   if (curves)
-    model->reuse = reuse_create(model->numbering.all_lines);
+    model->reuse = reuse_create(&model->numbering);
   trace_flush();
   trace.listener = simulate;
   trace.context = model;

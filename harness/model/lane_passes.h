@@ -3,9 +3,10 @@
 
 #include "harness/model/lanes.h"
 #include "harness/model/passes.h"
+#include "harness/model/reuse_stamps.h"
 
 static bool number(const struct numbering *shared, const uintptr_t *entries, size_t count,
-                   struct batch *batch, struct batch *plain_lines) {
+                   struct batch *batch) {
   _Static_assert(TRACE_PREFETCH == COVER_PREFETCHED, "the trace's flag serves as the cover");
   const struct numbering numbering = *shared; // a local copy stays in registers
   lanes outside = {0};
@@ -21,12 +22,29 @@ static bool number(const struct numbering *shared, const uintptr_t *entries, siz
     lanes_load_halves(next, numbering.base, &low, &high);
     lanes lines = low >> numbering.line_shift | high << (32 - numbering.line_shift);
     outside |= high >> numbering.line_shift | (lanes)(lines >= numbering.all_lines);
-    lanes_store(plain_lines->accesses + i, lines);
     lines += (lanes)(lines >= numbering.lower_lines) & numbering.gap_lines;
     lanes_store(batch->accesses + i, lines | (low & COVER_PREFETCHED) << COVER_SHIFT);
   }
-  batch->count = plain_lines->count = count;
+  batch->count = count;
   return lanes_sum((lanes)(outside != 0)) == 0;
+}
+
+// `keep` stores the lanes that are not dropped side by side, and returns how many they are.
+ALWAYS_INLINE void thin_with(const struct batch *batch, bool two_ways, struct batch *rest,
+                             size_t keep(uint32_t *kept, lanes accesses, lanes dropped)) {
+  const uint32_t *accesses = batch->accesses;
+  size_t count = batch->count, kept = size_min(count, 2), i = kept;
+  uint32_t drops_turns = two_ways ? ~0U : 0;
+  memcpy(rest->accesses, accesses, 2 * sizeof *accesses);
+  for (; i + LANE_COUNT < count; i += LANE_COUNT) {
+    lanes these = lanes_load(accesses + i), previous = lanes_load(accesses + i - 1);
+    lanes takes_turns = (lanes)((these == lanes_load(accesses + i - 2)) &
+                                (previous == lanes_load(accesses + i + 1)));
+    kept += keep(rest->accesses + kept, these,
+                 (lanes)(these == previous) | (takes_turns & drops_turns));
+  }
+  memcpy(rest->accesses + kept, accesses + i, (count - i) * sizeof *accesses);
+  rest->count = kept + count - i;
 }
 
 static size_t count_range(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length) {

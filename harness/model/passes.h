@@ -3,16 +3,7 @@
 #pragma once
 
 #include "harness/model/cache.h"
-
-// How addresses become lines. They are numbered from the arena's base, but for a gap before its
-// upper part, so that this starts at the same line in any arena. Otherwise the sets of a work list
-// would depend on the arena's size, and so on the other cases of a run.
-struct numbering {
-  uintptr_t base;
-  unsigned line_shift;
-  uint32_t lower_lines, all_lines; // without the gap
-  uint32_t gap_lines;
-};
+#include "harness/model/reuse.h"
 
 // A sequential hardware prefetcher is taken to hide an L1 miss within STREAM_REACH lines, up or
 // down, of another line among the last STREAM_WINDOW misses. It fetches nothing itself.
@@ -23,10 +14,15 @@ struct streams {
 };
 
 struct passes {
-  // Fills `batch` from the trace, and `plain_lines` with the same lines without gap or cover.
-  // False, with both spoilt, if an entry lies outside the arena.
+  // Fills the batch from the trace. False, with it spoilt, if an entry lies outside the arena.
   bool (*number)(const struct numbering *numbering, const uintptr_t *entries, size_t count,
-                 struct batch *batch, struct batch *plain_lines);
+                 struct batch *batch);
+  // Copies to `rest` all but accesses that must hit, and change nothing, in any LRU cache: the
+  // second A of A A and, if every cache has at least two ways, that of A B A B, as in a copy.
+  void (*thin)(const struct batch *batch, bool two_ways, struct batch *rest);
+  // Adds the batch's reuse distances to the histogram.
+  void (*count_reuses)(struct reuse *reuse, const struct batch *batch,
+                       struct reuse_histogram *histogram);
   // How many of (access & mask) lie in [first, first + length).
   size_t (*count_range)(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length);
   // Makes each access in turn, and puts those that miss into `misses`, which may be `batch`.
@@ -35,6 +31,7 @@ struct passes {
   void (*cover_streams)(struct streams *streams, struct batch *misses);
 };
 
-extern const struct passes portable_passes, avx2_passes;
+extern const struct passes portable_passes;
+const struct passes *avx2_passes(void);
 
 const struct passes *fastest_passes(void);

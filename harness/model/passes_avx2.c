@@ -1,8 +1,22 @@
-// LRU without a branch: compare eight ways at once, then shift the newer ways down by a blend.
 #include "harness/model/lane_passes.h"
 
 #include <immintrin.h>
 
+// For each mask of dropped lanes, the numbers of the others.
+static uint8_t kept_lanes[1 << LANE_COUNT][LANE_COUNT];
+
+ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
+  int mask = _mm256_movemask_ps((__m256)dropped);
+  __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)kept_lanes[mask]));
+  lanes_store(kept, (lanes)_mm256_permutevar8x32_epi32((__m256i)accesses, order));
+  return (size_t)(LANE_COUNT - __builtin_popcount((unsigned)mask));
+}
+
+static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
+  thin_with(batch, two_ways, rest, keep);
+}
+
+// LRU without a branch: compare eight ways at once, then shift the newer ways down by a blend.
 ALWAYS_INLINE bool use(uint32_t *set, size_t ways, uint32_t block, int group_count) {
   __m256i *groups = (__m256i *)set;
   __m256i wanted = _mm256_set1_epi32((int)block);
@@ -45,4 +59,12 @@ static void find_misses(struct cache *cache, const struct batch *batch, struct b
     cache_find_misses_with(cache, batch, misses, cache_use_way_by_way);
 }
 
-const struct passes avx2_passes = {number, count_range, find_misses, cover_streams};
+const struct passes *avx2_passes(void) {
+  static const struct passes passes = {number,      thin,        count_reuses,
+                                       count_range, find_misses, cover_streams};
+  for (size_t mask = 0; mask < COUNT_OF(kept_lanes); mask++)
+    for (size_t lane = 0, count = 0; lane < LANE_COUNT; lane++)
+      if (!(mask >> lane & 1))
+        kept_lanes[mask][count++] = (uint8_t)lane;
+  return &passes;
+}

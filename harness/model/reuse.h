@@ -17,9 +17,7 @@ struct reuse_histogram {
   uint64_t reuses[CURVE_POINTS]; // that miss at this point's size, and hit at the next
 };
 
-// For lines below `line_count`. It takes memory only for those that are used.
-struct reuse *reuse_create(size_t line_count);
+// The state for the pass count_reuses. It takes memory only for the lines that are used.
+struct reuse *reuse_create(const struct numbering *numbering);
 void reuse_destroy(struct reuse *reuse);
 void reuse_empty(struct reuse *reuse);
-// The batch holds bare lines, with no cover.
-void reuse_count(struct reuse *reuse, const struct batch *lines, struct reuse_histogram *histogram);

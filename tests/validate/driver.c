@@ -13,16 +13,22 @@
 #include <valgrind/callgrind.h>
 
 static const struct engine *inner;
+static struct cache_model *model; // or NULL
 static bool has_collected;
 static int64_t least_ns = INT64_MAX;
 
 static void collect(struct heap *heap, const struct object_list *garbage) {
+  if (model) {
+    cache_model_empty(model);
+    cache_model_charge(model, 0);
+  }
   int64_t start_ns = clock_ns();
   CALLGRIND_START_INSTRUMENTATION; // which empties the caches
   inner->collect(heap, garbage);
   CALLGRIND_DUMP_STATS;
   CALLGRIND_STOP_INSTRUMENTATION;
-  trace_flush();
+  if (model)
+    cache_model_charge(model, -1);
   int64_t elapsed_ns = clock_ns() - start_ns;
   least_ns = elapsed_ns < least_ns ? elapsed_ns : least_ns;
   has_collected = true;
@@ -46,14 +52,11 @@ static bool run_rounds(struct stage *stage, struct trial *trial, const char *mod
   engine.traverse = traverse;
   struct cache_geometry geometry;
   bool ok = cache_geometry_parse(NULL, &geometry, &trial->reason) && trial_begin(stage, trial);
-  for (size_t round = 0; ok && round < rounds; round++) {
-    struct meter meter = {.empties_model = true};
-    if (inner == &traced_engine)
-      meter.model =
-          cache_model_create(&geometry, &stage->shared_arena, name_equals(mode, "curves"));
-    ok = graph_trial_run(stage, trial, &engine, &meter, NULL);
-    cache_model_destroy(meter.model);
-  }
+  if (ok && inner == &traced_engine)
+    model = cache_model_create(&geometry, &stage->shared_arena, name_equals(mode, "curves"));
+  for (size_t round = 0; ok && round < rounds; round++)
+    ok = graph_trial_run(stage, trial, &engine, &(struct meter){0}, NULL);
+  cache_model_destroy(model);
   return ok;
 }
 

@@ -32,12 +32,15 @@ static bool naive_misses(struct naive_cache *cache, size_t block) {
   return true;
 }
 
-// Repeats, runs, and jumps of every length.
+// Repeats, runs, jumps of every length, and turns between two lines.
 static size_t next_line(struct random *random, size_t line, size_t line_count) {
-  size_t reach = (size_t)1 << random_below(random, 16);
-  if (random_below(random, 2))
-    return (line + random_below(random, 2)) % line_count;
-  return (line + line_count * reach + random_below(random, reach) - reach / 2) % line_count;
+  static size_t other_line;
+  size_t reach = (size_t)1 << random_below(random, 16), choice = random_below(random, 8);
+  size_t next = choice < 4   ? other_line
+                : choice < 6 ? line + random_below(random, 2)
+                             : line + line_count * reach + random_below(random, reach) - reach / 2;
+  other_line = line;
+  return next % line_count;
 }
 
 static void check_pass(size_t sets, size_t ways, const struct passes *passes) {
@@ -72,7 +75,7 @@ TEST(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets)
 // The rest of this file checks the fastest passes, through the model.
 TEST(the_portable_passes_give_what_the_fastest_do) {
   static struct {
-    struct batch batch, plain_lines;
+    struct batch batch;
     struct streams streams;
   } a, b;
   const struct passes *fastest = fastest_passes();
@@ -82,20 +85,40 @@ TEST(the_portable_passes_give_what_the_fastest_do) {
   for (size_t count = 1; count <= COUNT_OF(entries); count++) {
     for (size_t i = 0; i < count; i++)
       entries[i] = numbering.base + 8 * GIB - 300 * LINE + random_below(&random, 600 * LINE);
-    assert_true(portable_passes.number(&numbering, entries, count, &a.batch, &a.plain_lines));
-    assert_true(fastest->number(&numbering, entries, count, &b.batch, &b.plain_lines));
-    assert_int_equal(a.plain_lines.accesses[count - 1],
-                     (entries[count - 1] - numbering.base) / LINE);
+    assert_true(portable_passes.number(&numbering, entries, count, &a.batch));
+    assert_true(fastest->number(&numbering, entries, count, &b.batch));
     portable_passes.cover_streams(&a.streams, &a.batch);
     fastest->cover_streams(&b.streams, &b.batch);
     assert_memory_equal(a.batch.accesses, b.batch.accesses, count * sizeof(uint32_t));
-    assert_memory_equal(a.plain_lines.accesses, b.plain_lines.accesses, count * sizeof(uint32_t));
     assert_int_equal(portable_passes.count_range(&a.batch, LINE_MASK, 0, 1 << 27),
                      fastest->count_range(&b.batch, LINE_MASK, 0, 1 << 27));
     entries[count / 2] += (uintptr_t)1 << (16 + count % 48);
-    assert_false(portable_passes.number(&numbering, entries, count, &a.batch, &a.plain_lines));
-    assert_false(fastest->number(&numbering, entries, count, &b.batch, &b.plain_lines));
+    assert_false(portable_passes.number(&numbering, entries, count, &a.batch));
+    assert_false(fastest->number(&numbering, entries, count, &b.batch));
   }
+}
+
+TEST(each_instruction_set_finds_the_same_reuse_distances) {
+  static struct batch batch, thinned;
+  const struct passes *both[] = {&portable_passes, fastest_passes()};
+  struct reuse_histogram histograms[2] = {0};
+  struct reuse *reuses[2];
+  for (size_t i = 0; i < 2; i++)
+    reuses[i] = reuse_create(&(struct numbering){.lower_lines = 5000, .all_lines = 5000});
+  struct random random = {7};
+  for (size_t round = 0, line = 0; round < 100; round++) {
+    batch.count = random_below(&random, TRACE_CAPACITY + 1);
+    for (size_t i = 0; i < batch.count; i++)
+      batch.accesses[i] = (uint32_t)(line = next_line(&random, line, 5000));
+    for (size_t i = 0; i < 2; i++) {
+      both[i]->thin(&batch, true, &thinned);
+      both[i]->count_reuses(reuses[i], &thinned, &histograms[i]);
+    }
+  }
+  assert_true(histograms[0].reuses[0] > 0);
+  assert_memory_equal(&histograms[0], &histograms[1], sizeof histograms[0]);
+  reuse_destroy(reuses[0]);
+  reuse_destroy(reuses[1]);
 }
 
 enum { ACCESSES = 100000, REGION_LINES = 4096, WINDOW = 32 };
@@ -171,11 +194,14 @@ TEST(every_split_equals_that_of_the_naive_model) {
   check_model("alder-lake", 2);
   check_model("l1=1K/2,l2=15K/12,llc=140K/20,dtlb=15/5", 3);
   check_model("l1=4K/64,l2=7K/1,llc=99K/33,dtlb=8/8,page=16K", 4);
+  check_model("l1=256/1,dtlb=4/2", 5);
+  check_model("l1=128/2,dtlb=2/1", 6);
+  check_model("l1=128/2,dtlb=2/2", 7);
 }
 
 // Long enough that the model must renumber its stamps twice.
 TEST(the_curve_equals_that_of_a_naive_lru_stack) {
-  enum { LINES = 1100, LENGTH = 600000 };
+  enum { LINES = 1100, LENGTH = 1000000 };
   static uint16_t stack[LINES];
   json_int_t at_depth[LINES] = {0};
   size_t height = 0;
@@ -209,6 +235,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets),
       cmocka_unit_test(the_portable_passes_give_what_the_fastest_do),
+      cmocka_unit_test(each_instruction_set_finds_the_same_reuse_distances),
       cmocka_unit_test(every_split_equals_that_of_the_naive_model),
       cmocka_unit_test(the_curve_equals_that_of_a_naive_lru_stack),
   };
