@@ -44,6 +44,10 @@ static long weight_of(const struct perf_event_attr *attributes) {
   return weight > 0 && setting("SHIM_PMU_CPU", pinned_cpu()) != pinned_cpu() ? 0 : weight;
 }
 
+static uint64_t weigh(uint64_t faults, long weight) {
+  return (faults + landmark_total) * (uint64_t)weight;
+}
+
 static long refuse(long reason) {
   errno = (int)reason;
   return -1;
@@ -109,11 +113,13 @@ ssize_t read(int descriptor, void *buffer, size_t capacity) {
   bool has_times = event->read_format & PERF_FORMAT_TOTAL_TIME_RUNNING;
   if (lost && has_times)
     words[2] /= 2;
+  uint64_t *counts = words + (has_times ? 3 : 1);
   if (!(event->read_format & PERF_FORMAT_GROUP))
-    words[0] *= (uint64_t)event->weights[0];
+    words[0] = weigh(words[0], event->weights[0]);
   else
     for (uint64_t i = 0; i < words[0]; i++)
-      words[(has_times ? 3 : 1) + i] *= (uint64_t)event->weights[i];
+      counts[i] = weigh(counts[i], event->weights[i]);
+  pass_read_landmark();
   return bytes;
 }
 

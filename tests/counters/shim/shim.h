@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 // The function that ours stands in front of.
@@ -20,3 +21,7 @@ static inline long setting(const char *name, long otherwise) {
 
 // The one CPU that this thread may use, or -1.
 int pinned_cpu(void);
+
+// What the landmarks that this process has passed add to every count.
+extern uint64_t landmark_total;
+void pass_read_landmark(void);
