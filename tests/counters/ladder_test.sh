@@ -87,7 +87,7 @@ test_a_stand_in_is_labelled_on_every_rung() {
     $machine
     drive alone
     expect_json out.json '.metrics.llc_misses.stand_in | contains("from DRAM")'
-    expect_json out.json '[.metrics[] | has("stand_in")] == [false, true, true, false, false, false]'
+    expect_each 'stand_in | . != null' '[false, true, true, false, false, false]'
   done
 }
 

@@ -30,7 +30,8 @@ test_every_pass_brackets_each_phase_of_a_graph_and_nothing_else() {
     for phase in build traverse_before traverse_after; do
       expect_equal "$(landmarks $phase)" "0 outside, 1 reads, 2 clocks"
     done
-    expect_equal "$(landmarks collect)" "0 outside, 1 reads, 4 clocks" # two more time the pause
+    # The first pass also times the pause within the phase.
+    expect_equal "$(landmarks collect)" "0 outside, 1 reads, 2 clocks; 0 outside, 1 reads, 4 clocks"
   done
 }
 
