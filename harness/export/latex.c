@@ -63,24 +63,25 @@ static size_t column_letters(const struct table *table, size_t column) {
   return letters;
 }
 
-// If the table is too wide, its text columns wrap, and share the room that the numbers leave.
+static bool may_wrap(const struct table *table, size_t column) {
+  return table->columns[column].kind == COLUMN_TEXT && column_letters(table, column) > 16;
+}
+
+// If the table is too wide, its long text columns share the room that the others leave.
 static void write_column_types(FILE *stream, const struct table *table) {
-  double text_letters = 0, room = LINE_LETTERS;
-  for (size_t i = 0; i < table->column_count; i++) {
-    bool is_text = table->columns[i].kind == COLUMN_TEXT;
-    text_letters += is_text ? (double)column_letters(table, i) : 0;
-    room -= (is_text ? 0 : (double)column_letters(table, i)) + 1.5;
-  }
-  room = fmax(room, 13);
+  double long_letters = 0, room = LINE_LETTERS;
   for (size_t i = 0; i < table->column_count; i++) {
     double letters = (double)column_letters(table, i);
-    if (table->columns[i].kind == COLUMN_NUMBER)
-      fputc('r', stream);
-    else if (text_letters <= room || letters <= 14)
-      fputc('l', stream);
-    else
-      fprintf(stream, "p{%.2f\\linewidth}", letters / text_letters * room / LINE_LETTERS);
+    long_letters += may_wrap(table, i) ? letters : 0;
+    room -= (may_wrap(table, i) ? 0 : letters) + 1;
   }
+  room = fmax(room, 14);
+  for (size_t i = 0; i < table->column_count; i++)
+    if (may_wrap(table, i) && long_letters > room)
+      fprintf(stream, "p{%.2f\\linewidth}",
+              (double)column_letters(table, i) / long_letters * room / LINE_LETTERS);
+    else
+      fputc(table->columns[i].kind == COLUMN_NUMBER ? 'r' : 'l', stream);
 }
 
 static void write_groups(FILE *stream, const struct table *table) {
@@ -134,7 +135,7 @@ static void write_table(FILE *stream, const struct table *table) {
     return;
   fputs("\n\\begin{table}[htbp]\n\\caption{", stream);
   write_text(stream, table->title);
-  fputs("}\n\\centering\\scriptsize\\setlength{\\tabcolsep}{3pt}\n\\begin{tabular}{", stream);
+  fputs("}\n\\centering\\scriptsize\\setlength{\\tabcolsep}{2pt}\n\\begin{tabular}{", stream);
   write_column_types(stream, table);
   fputs("}\n\\toprule\n", stream);
   write_groups(stream, table);

@@ -11,10 +11,9 @@ static const char *text_or(const json_t *object, const char *path, const char *o
 static void add_machines(struct table *legend, const json_t *context) {
   const json_t *parts = value_at(context, "parts");
   if (!parts)
-    table_add_note(legend, "Measured on %s with gclab %s, seed %" JSON_INTEGER_FORMAT ".",
+    table_add_note(legend, "Measured on %s with gclab %s.",
                    text_or(context, "cpu.name", "an unnamed CPU"),
-                   text_or(context, "build.version", "of unknown version"),
-                   json_integer_value(value_at(context, "seed")));
+                   text_or(context, "build.version", "of unknown version"));
   for (size_t i = 0; i < json_array_size(parts); i++) {
     const json_t *part = json_array_get(parts, i);
     table_add_note(legend, "A part was measured on %s (%s).",
