@@ -1,6 +1,6 @@
 #!/bin/bash
 # shellcheck source=tests/support/script.sh
-source "$(dirname "$0")/../support/script.sh"
+source "$(dirname "$0")/../../support/script.sh"
 
 # These files stand for what users have on their disks. Never update them: every release must open them.
 FIXTURES=$ROOT/tests/fixtures

@@ -2,7 +2,7 @@
 # The jq programs are in single quotes on purpose.
 # shellcheck disable=SC2016
 # shellcheck source=tests/support/results.sh
-source "$(dirname "$0")/../support/results.sh"
+source "$(dirname "$0")/../../support/results.sh"
 
 show() {
   make_result result.json "$@"
