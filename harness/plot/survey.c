@@ -151,7 +151,7 @@ void survey_close(struct survey *survey, struct figure *figure) {
     for (void *at = json_object_iter(collectors); at; at = json_object_iter_next(collectors, at))
       list = figure_text(figure, "%s%s%s", list ? list : "", list ? ", " : "",
                          json_object_iter_key(at));
-    figure_note(figure, "Values missing (%s): %s.", reason, list);
+    figure_note(figure, "Not shown (%s): %s.", reason, list);
   }
   json_object_clear(survey->gaps);
   if (!figure_has_values(figure)) {

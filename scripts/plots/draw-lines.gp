@@ -1,11 +1,12 @@
 # A line for each series, with its intervals. A missing value leaves a gap.
-# A marker stands at every `marker_interval`th point.
+# A marker stands at every `marker_interval`th point. With 0 there are none, and the line is steps.
 load "page.gp"
 legend_line(series, x, y) = \
   sprintf("set arrow from %s to %s nohead linetype %d linewidth 1.2", at(x, y), at(x + 21, y), series)
 legend_marker(series, x, y) = \
   sprintf("set label at %s point linetype %d pointsize marker_size front", at(x + 10.5, y), series)
-legend_sample(series, x, y) = legend_line(series, x, y)."; ".legend_marker(series, x, y)
+legend_sample(series, x, y) = \
+  legend_line(series, x, y).(marker_interval ? "; ".legend_marker(series, x, y) : "")
 mark(x) = sprintf("set arrow from first %e, graph 0 to first %e, graph 1 nohead ", x, x). \
   "dashtype 2 linewidth 0.7 linecolor rgb grey"
 do for [line = 1:|$layout|] { eval $layout[line] }
@@ -13,8 +14,9 @@ set grid ytics linetype -1 linewidth 0.5 linecolor rgb faint
 set clip two
 # On a logarithmic axis, an interval that reaches zero runs off the frame.
 positive(value) = value <= 0 ? 1e-9 : value
-lines = "for [s = 1:series] data index s - 1 using 2:3 with linespoints linetype s linewidth 1.2 ". \
-  "pointsize marker_size pointinterval marker_interval"
+lines = "for [s = 1:series] data index s - 1 using 2:3 with ". \
+  (marker_interval ? "linespoints" : "steps")." linetype s linewidth 1.2 ". \
+  (marker_interval ? "pointsize marker_size pointinterval marker_interval" : "")
 
 set multiplot
 do for [panel = 1:panels] {

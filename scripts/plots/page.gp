@@ -24,8 +24,8 @@ if (format eq "png") {
 if (format eq "pdf") {
   zoom = 1
   set terminal pdfcairo size page_width / 72, page_height / 72 font text_font("", font_size) \
-    noenhanced fontscale 0.75 linewidth 0.75 dashlength 0.6
-  marker_size = 0.4
+    noenhanced fontscale 0.75 linewidth 1.2 dashlength 0.6
+  marker_size = 0.5
 }
 # Without a name, the picture goes to standard output.
 if (exists("picture")) { set output "./".picture.".".format }

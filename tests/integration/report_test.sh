@@ -41,7 +41,9 @@ test_a_column_sorts_by_value_with_missing_values_last() {
 test_no_text_overlaps_with_25_collectors_at_either_width() {
   make_figures_result r.json 'every_kind(["cheney-prefetch", hostile, "malloc",
     "mark-sweep:mark=bitmap:trace=edge:sweep=lazy:alloc=size-class", "vector:length=\(range(21))"];
-    "/home/someone/dumps/2026-01-01/" + hostile)'
+    "/home/someone/dumps/2026-01-01/" + hostile)
+    | .cases[].phases[].hardware = ({l1d_misses: 900, l2_misses: 800, llc_misses: 700}
+      | map_values(rounds(.) + {event: "PAPI_L1_DCM", via: "papi", stand_in: "fills from DRAM"}))'
   gclab report r.json
   browse r.html
   expect_no_trouble

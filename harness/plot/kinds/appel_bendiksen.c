@@ -25,8 +25,11 @@ static void plot_speed(struct survey *survey, const json_t *group, enum appel_in
     struct reading speeds = {speed, speed * time.value / time.high, speed * time.value / time.low};
     add_bar(figure, ours, index + 1, series, time.low > 0 ? speeds : reading_exact(speed),
             case_gap(entry));
-    add_bar(figure, theirs, index + 1, series,
-            reading_exact(appel_paper_speed(input, appel_length(entry))), "not in the paper");
+    double printed = appel_paper_speed(input, appel_length(entry));
+    panel_add(theirs,
+              (struct point){series, reading_exact(printed), reading_exact((double)index + 1),
+                             .text = isfinite(printed) ? figure_text(figure, "%.3f", printed)
+                                                       : "not in the paper"});
   }
   survey_close(survey, figure);
 }

@@ -121,6 +121,7 @@ void plot_heap_use(struct survey *survey, const json_t *group) {
   size_t sheets = divide_up(count, survey->width == WIDTH_PAGE ? 12 : 4);
   for (size_t sheet = 0; sheet < sheets; sheet++) {
     struct figure *figure = survey_open_group(survey, SHAPE_LINES, group, "Heap use over time", "");
+    figure_note(figure, "Each curve is of one round.");
     for (size_t i = sheet * count / sheets; i < (sheet + 1) * count / sheets; i++)
       add_use_panel(survey, figure, json_array_get(shown, i), manual, peak_use_bytes(shown));
     json_array_foreach(group, index, entry) {

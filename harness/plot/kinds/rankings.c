@@ -12,6 +12,15 @@ static int by_x_then_y(const void *first, const void *second) {
   return order ? order : (a->y.value > b->y.value) - (a->y.value < b->y.value);
 }
 
+// Why a case's collection time may not be ranked against the others', or NULL.
+static const char *why_unranked(const json_t *entry) {
+  if (!case_collects(entry))
+    return "does not collect";
+  if (number_at(entry, "heap.leaked_bytes") > 0)
+    return "leaves garbage behind";
+  return number_at(entry, "phases.collect.time_ns") == 0 ? "had no collection" : NULL;
+}
+
 // The points that no other beats on both axes, from left to right, as one more series.
 static void add_pareto_front(struct figure *figure, struct panel *panel) {
   size_t count = panel->point_count;
@@ -51,8 +60,8 @@ void plot_tradeoff(struct survey *survey, const json_t *group) {
   json_t *entry = NULL;
   json_array_foreach(group, index, entry) {
     struct reading x = measure_read(collect, entry), y = measure_read(use, entry);
-    if (!case_collects(entry))
-      survey_note_gap(survey, entry, "does not collect");
+    if (why_unranked(entry))
+      survey_note_gap(survey, entry, why_unranked(entry));
     else if (isfinite(x.value) && isfinite(y.value))
       panel_add(panel, (struct point){survey_series(survey, figure, entry), x, y});
     else
@@ -63,14 +72,17 @@ void plot_tradeoff(struct survey *survey, const json_t *group) {
   survey_close(survey, figure);
 }
 
-static bool competes(struct measure measure, const json_t *entry) {
-  return strcmp(measure.phase, "traverse_after") == 0 || case_collects(entry);
+static const char *why_no_cell(struct measure measure, const json_t *entry) {
+  if (!entry)
+    return NULL;
+  if (!isfinite(measure_read(measure, entry).value))
+    return case_gap(entry);
+  return strcmp(measure.phase, "collect") == 0 ? why_unranked(entry) : NULL;
 }
 
 static void add_cell(struct figure *figure, struct panel *panel, size_t row, double multiple) {
   bool known = isfinite(multiple);
   const char *text = !known            ? "–"
-                     : multiple < 0.95 ? figure_text(figure, "%.2f", multiple)
                      : multiple < 9.95 ? figure_text(figure, "%.1f", multiple)
                      : multiple < 9999 ? figure_text(figure, "%.0f", multiple)
                                        : ">9999";
@@ -94,16 +106,17 @@ static void add_column(struct survey *survey, struct figure *figure, struct pane
   measure_explain(measure, survey, figure, group_example(group));
   double best = INFINITY;
   for (size_t i = 0; i < json_array_size(group); i++)
-    if (competes(measure, json_array_get(group, i)))
+    if (!why_no_cell(measure, json_array_get(group, i)))
       best = fmin(best, measure_read(measure, json_array_get(group, i)).value);
   for (size_t row = 1; row <= figure->row_count; row++) {
     const json_t *entry = case_of(group, figure->rows[row - 1]);
-    double value = measure_read(measure, entry).value;
+    const char *gap = why_no_cell(measure, entry);
+    double value = gap ? NAN : measure_read(measure, entry).value;
     add_cell(figure, panel, row, value == best ? 1 : value / best);
-    if (entry && !isfinite(value))
-      survey_note_gap(survey, entry, case_gap(entry));
+    if (gap)
+      survey_note_gap(survey, entry, gap);
     else if (!entry)
-      figure_note(figure, "A dash with no reason below is a case that was not run.");
+      figure_note(figure, "A dash for which no reason is given is a case that was not run.");
     else if (best == 0 && value > 0)
       survey_note_gap(survey, entry, "the best is zero");
   }
@@ -132,8 +145,8 @@ static void plot_heat_maps(struct survey *survey, const json_t *groups, struct m
           figure_add_row(figure, text_at(entry, "collector"));
       }
     }
-    struct axis x = {figure_text(figure, "multiple of the column's best collector (%s)",
-                                 source_name(measure.source))};
+    struct axis x = {
+        figure_text(figure, "multiple of the column's best (%s)", source_name(measure.source))};
     struct panel *panel = figure_add_panel(figure, NULL, x, (struct axis){0});
     for (size_t i = first; i < end; i++)
       add_column(survey, figure, panel, json_array_get(groups, i), measure);

@@ -55,7 +55,7 @@ test_a_missing_value_is_named_and_is_not_zero() {
   expect_text text "timed out"
   expect_text text "not measured"
   svg_text r-plots/tradeoff-lists.svg >text
-  expect_row text "Values missing (timed out): dfs."
+  expect_row text "Not shown (timed out): dfs."
 }
 
 test_a_line_breaks_where_the_heap_was_too_small() {
@@ -66,13 +66,15 @@ test_a_line_breaks_where_the_heap_was_too_small() {
   expect_equal "$(numbers r-plots/heap-sizes-*.data 1 3)" "18 NaN 15"
 }
 
-test_the_front_holds_the_unbeaten_collectors_and_no_control() {
+test_the_front_holds_the_unbeaten_collectors_that_collect_everything() {
   make_result r.json '[graph("dfs"; "w"; 8000; 1000), graph("lisp2"; "w"; 6000; 6000),
-    graph("cheney"; "w"; 2000; 5000), graph("immix"; "w"; 9600; 1000), graph("none"; "w"; 40; 400)]
+    graph("cheney"; "w"; 2000; 5000), graph("immix"; "w"; 9600; 1000), graph("none"; "w"; 40; 400),
+    (graph("refcount"; "w"; 40; 400) | .heap.leaked_bytes = 24)]
     | result'
   gclab plot r.json --kind tradeoff
   svg_text r-plots/tradeoff-w.svg >text
   expect_row text "from the left: cheney, dfs."
+  expect_row text "Not shown (leaves garbage behind): refcount."
 }
 
 test_the_overview_divides_by_each_columns_best() {
@@ -80,6 +82,13 @@ test_the_overview_divides_by_each_columns_best() {
   gclab plot r.json --kind overview --keep
   expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 8)" "1 4 1 1"
   expect_equal "$(numbers r-plots/overview-measured-time-traverse-after.data 1 8)" "4 1 1 1"
+}
+
+test_a_program_that_was_never_collected_is_not_the_best_at_collecting() {
+  make_result r.json '[program("refcount"; 4000; 0), program("cheney"; 4000; 800),
+    program("dfs"; 4000; 2400) | ., .workload = "sum"] | result'
+  gclab plot r.json --kind overview --keep
+  expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 9)" '– 1.0 3.0 – 1.0 3.0'
 }
 
 test_the_papers_values_stand_beside_ours() {
