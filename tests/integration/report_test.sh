@@ -20,7 +20,7 @@ page_of() {
 
 test_a_real_runs_report_opens_cleanly() {
   gclab run -c cheney,dfs,mark-sweep,boehm,malloc -w lists,hash-table,splay --size 64K,256K \
-    --heap-factor 3,5 --repeat 3 --curves -o r.json
+    --heap-factor 3,5 --repeat 3 -o r.json
   gclab report r.json
   browse r.html collector
   expect_no_trouble

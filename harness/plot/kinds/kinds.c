@@ -33,7 +33,7 @@ const struct figure_kind figure_kinds[] = {
      "The least share of any window of time that the program had to itself.", plot_utilisation},
     {"heap-use", "a program", "Heap use over time",
      "The bytes not yet reclaimed, as a program runs.", plot_heap_use},
-    {"curves", "a run with --curves", "Miss-ratio curves",
+    {"curves", "the model, and --curves on", "Miss-ratio curves",
      "The share of accesses that would miss in a cache of each size.", plot_curves},
     {"regions", "the model", "Misses by what was touched",
      "The model's misses, split by the part of memory.", plot_regions},

@@ -25,6 +25,13 @@ test_without_gnuplot_only_the_figures_are_lacking() {
   expect_no_text r.html "<img"
 }
 
+test_a_run_without_gnuplot_keeps_its_result_and_report() {
+  expect_status 0 without_gnuplot run -c cheney,dfs -w lists --size 16K --repeat 1 --report -o r.json
+  expect_text stderr "gnuplot-nox"
+  expect_json r.json '.cases | length == 2'
+  expect_text r.html "<table>"
+}
+
 test_failed_cases_are_listed_with_their_reasons() {
   make_result r.json '[graph("dfs"; "w"; 1; 1) | not_ok("failed"; "a wrong heap")] | result'
   gclab report r.json
