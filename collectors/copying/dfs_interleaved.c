@@ -15,6 +15,9 @@ enum {
   SMALLEST_CHUNK_WORDS = 32,
   TAIL_SHARE = 64, // of a chunk: the most that is given up because an object does not fit
   NEAR_BYTES = 2048,
+  FAR_STEP_COST = 4,
+  MOST_CREDIT = 256,
+  CHUNK_PREFETCH_WORDS = 16,
   ROOT_PREFETCH = 16,
 };
 
@@ -115,8 +118,14 @@ static bool refill(struct interleaver *self, struct lane *lane) {
   return count > 0;
 }
 
-ALWAYS_INLINE bool is_near(const word *a, const word *b) {
-  return (uintptr_t)a - (uintptr_t)b + NEAR_BYTES < 2 * NEAR_BYTES;
+// Each near step earns a credit, and a far step is taken at once if the credit covers it: in a heap
+// that is mostly in order, yielding would only upset the hardware's prefetching.
+ALWAYS_INLINE bool goes_on(const word *next, const word *last, ptrdiff_t *credit) {
+  bool is_near = (uintptr_t)next - (uintptr_t)last + NEAR_BYTES < 2 * NEAR_BYTES;
+  *credit += is_near ? 1 : -FAR_STEP_COST;
+  if (*credit > MOST_CREDIT)
+    *credit = MOST_CREDIT;
+  return *credit >= 0;
 }
 
 // Walks until the next object is far away. Returns false if the lane has run out of work.
@@ -126,6 +135,7 @@ ALWAYS_INLINE bool take_turn(struct interleaver *self, const struct evacuation *
   word *cursor = lane->cursor;
   struct work_list stack = lane->stack;
   const word *last = NULL;
+  ptrdiff_t credit = 0;
   do {
     last = edge.object;
     word header = load(edge.object);
@@ -151,8 +161,10 @@ ALWAYS_INLINE bool take_turn(struct interleaver *self, const struct evacuation *
       stack = lane->stack;
     }
     edge = edge_at(work_list_pop(&stack));
-  } while (is_near(edge.object, last));
+  } while (goes_on(edge.object, last, &credit));
   prefetch_object(edge.object);
+  if (lane->end - cursor > CHUNK_PREFETCH_WORDS)
+    prefetch(cursor + CHUNK_PREFETCH_WORDS); // there are more chunks than the hardware follows
   lane->next = edge, lane->cursor = cursor, lane->stack.top = stack.top;
   return true;
 }
