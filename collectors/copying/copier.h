@@ -5,7 +5,7 @@
 #include "collectors/runtime/heap.h"
 
 // Words after each space that a copier may read or overwrite, so that it can copy in wide pieces.
-enum { SPACE_PADDING = 8 };
+enum { SPACE_PADDING = 4 };
 
 // The first member of a copier's own state.
 struct evacuation {

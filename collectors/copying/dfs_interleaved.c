@@ -3,7 +3,7 @@
 // depth-first order. An idle lane takes the oldest entry of another's stack, which is likely to be
 // the most work. A lane whose next object lies near its last does not yield: in a heap that is
 // already in order this is plain depth-first copying.
-// Space: that of dfs, a short stack for each lane, and the unused ends of chunks: at most an eighth
+// Space: that of dfs, a short stack for each lane, and the unused ends of chunks: at most a 16th
 // of from-space for the last chunks, and a 64th of each of the others.
 #include "collectors/copying/depth_first.h"
 #include "collectors/copying/semispace.h"
@@ -13,7 +13,8 @@ enum {
   STACK_WORDS = 72,        // no power of two, so that the stacks' tops fall in different cache sets
   WORDS_FOR_A_LANE = 2048, // of space; a smaller heap has fewer lanes
   SMALLEST_CHUNK_WORDS = 32,
-  TAIL_SHARE = 64, // of a chunk: the most that is given up because an object does not fit
+  LAST_CHUNKS_SHARE = 16, // of from-space: the most that the lanes' last chunks may waste
+  TAIL_SHARE = 64,        // of a chunk: the most that is given up because an object does not fit
   NEAR_BYTES = 2048,
   FAR_STEP_COST = 4,
   MOST_CREDIT = 256,
@@ -70,8 +71,9 @@ static void close_chunk(struct interleaver *self, struct lane *lane) {
 static word *place_outside_chunk(struct interleaver *self, struct lane *lane, size_t words) {
   size_t survivors =
       size_max(self->expected_words, (size_t)(self->evacuation.cursor - self->start));
-  size_t chunk = size_min(size_max(survivors / 8 / self->lane_count, SMALLEST_CHUNK_WORDS),
-                          self->chunk_ceiling_words);
+  size_t chunk =
+      size_min(size_max(survivors / LAST_CHUNKS_SHARE / self->lane_count, SMALLEST_CHUNK_WORDS),
+               self->chunk_ceiling_words);
   size_t tail = lane->end == self->evacuation.cursor ? 0 : (size_t)(lane->end - lane->cursor);
   if (words > chunk || tail > chunk / TAIL_SHARE || tail > self->tail_budget_words)
     return take_words(self, words);
@@ -110,12 +112,14 @@ __attribute__((noinline)) static struct edge copy_slowly(struct interleaver *sel
 // Gives a lane with an empty stack its share of the overflow: neighbours, to keep them together.
 static bool refill(struct interleaver *self, struct lane *lane) {
   size_t waiting = (size_t)(self->overflow.top - self->overflow.base);
+  if (waiting == 0)
+    return false;
   size_t count = size_min(divide_up(waiting, self->lane_count), STACK_WORDS / 2);
   word *bottom = lane->stack_end - STACK_WORDS;
   self->overflow.top -= count;
   move_words(bottom, self->overflow.top, count);
   lane->stack = (struct work_list){bottom, bottom + count};
-  return count > 0;
+  return true;
 }
 
 // Each near step earns a credit, and a far step is taken at once if the credit covers it: in a heap
@@ -228,7 +232,7 @@ static void interleave(struct interleaver *self, word *root, const word *roots_e
 // overflow.
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
   struct interleaver *self = (struct interleaver *)evacuation;
-  size_t budget = size_min(evacuation->spare_words / 2, evacuation->from_words / 8);
+  size_t budget = size_min(evacuation->spare_words / 2, evacuation->from_words / LAST_CHUNKS_SHARE);
   if (self->lane_count < 2 || budget / self->lane_count < SMALLEST_CHUNK_WORDS) {
     copy_depth_first(evacuation, roots, root_count, self->overflow, FIRST_FIELD_FIRST, NULL);
     return;

@@ -63,8 +63,8 @@ static unsigned assign_places(struct vector *self) {
     size_t words = header_words(header);
     if (words > LONGEST_VECTOR_WORDS && !is_header(load(object)))
       continue;
-    if (header_is_raw(header))
-      word_scan_note_raw(&self->scan, evacuation, object, words, evacuation->cursor);
+    if (header_is_raw(header) && is_obstacle(evacuation, object, words))
+      word_scan_add_obstacle(&self->scan, evacuation->cursor, words);
     if (words > LONGEST_VECTOR_WORDS) {
       relocate(object, header, evacuation->cursor);
     } else {

@@ -2,73 +2,39 @@
 // buffer; each is prefetched `distance` references before its object is copied, so that many misses
 // are always under way; and small objects move as one piece. The order is exactly Cheney's.
 // Space: two semispaces, and two small arrays.
+#include "collectors/copying/pipeline.h"
 #include "collectors/copying/semispace.h"
-#include "collectors/copying/word_scan.h"
 #include "collectors/simd/batch.h"
 
-enum { PIECE_WORDS = 4, NARROW_WORDS = 24 };
+enum { NARROW_WORDS = 24 };
 
-struct pipeline {
-  struct evacuation evacuation;
-  const struct vector_kernels *kernels;
-  size_t length, distance;
-  struct word_scan scan;
-  word *slots, *objects; // references that have been picked out and not yet forwarded
-  size_t count;
-};
+ALWAYS_INLINE bool copy_object(const struct evacuation *evacuation, word *copy, const word *object,
+                               word header) {
+  size_t words = header_words(header);
+  if (TRACED)
+    move_words(copy, object, words);
+  for (size_t i = 0; !TRACED && i < words; i += PIECE_WORDS) {
+    memcpy(copy + i, object + i, PIECE_WORDS * WORD_BYTES);
+    __asm__("" : "+r"(i)); // keeps the compiler from making a call of this short loop
+  }
+  return header_is_raw(header) && is_obstacle(evacuation, object, words);
+}
+
+void pipeline_drain_portable(struct pipeline *self, size_t count) {
+  pipeline_drain(self, count, copy_object);
+}
 
 static bool prepare(struct evacuation *evacuation, struct heap *heap,
                     const struct settings *settings, size_t space_words) {
   struct pipeline *self = (struct pipeline *)evacuation;
   size_t affordable = size_max(space_words / 64, 1);
   self->kernels = isa_kernels(settings);
+  self->drain = ISA_CHOOSE(isa_in_use(settings), pipeline_drain);
   self->length = size_min(setting(settings, "length"), affordable);
   self->distance = size_min(setting(settings, "distance"), affordable);
   word **const arrays[] = {&self->slots, &self->objects};
   evacuation->fixed_bytes = batch_take_arrays(heap, arrays, 2, self->length + self->distance);
   return evacuation->fixed_bytes && word_scan_prepare(&self->scan, heap, space_words);
-}
-
-// `forward`, but with no loop for an object of up to PIECE_WORDS. What is copied past its end is
-// overwritten by the next copy.
-ALWAYS_INLINE word forward_wide(struct evacuation *evacuation, struct word_scan *scan,
-                                word *object) {
-  word header = load(object);
-  if (!is_header(header))
-    return header;
-  word *copy = evacuation->cursor;
-  size_t words = header_words(header);
-  evacuation->cursor += words;
-  if (UNLIKELY(header_is_raw(header)))
-    word_scan_note_raw(scan, evacuation, object, words, copy);
-  if (TRACED || UNLIKELY(words > PIECE_WORDS))
-    move_words(copy, object, words);
-  else
-    memcpy(copy, object, PIECE_WORDS * WORD_BYTES);
-  store(object, as_reference(copy));
-  return as_reference(copy);
-}
-
-// Forwards the oldest `count` references in the buffer.
-static void drain(struct pipeline *self, size_t count) {
-  struct evacuation evacuation = self->evacuation;
-  word *slots = self->slots;
-  word *objects = self->objects;
-  size_t distance = self->distance;
-  size_t total = self->count;
-  for (size_t i = 0; i < count; i++) {
-    if (LIKELY(i + distance < total)) {
-      const word *coming = as_object(load(objects + i + distance));
-      prefetch(coming);
-      prefetch(coming + PIECE_WORDS - 1);
-    }
-    word copy = forward_wide(&evacuation, &self->scan, as_object(load(objects + i)));
-    store(as_object(load(slots + i)), copy);
-  }
-  self->evacuation.cursor = evacuation.cursor;
-  self->count -= count;
-  move_words(slots, slots + count, self->count);
-  move_words(objects, objects + count, self->count);
 }
 
 // Adds the references among some words. Afterwards at most `distance` wait, all prefetched.
@@ -80,7 +46,7 @@ static void feed(struct pipeline *self, const word *words, size_t word_count) {
   for (size_t i = old_count; i < size_min(self->count, self->distance); i++)
     prefetch_object(as_object(load(self->objects + i)));
   if (self->count > self->distance)
-    drain(self, self->count - self->distance);
+    self->drain(self, self->count - self->distance);
 }
 
 // A queue this short, as in one long list, has nothing to overlap.
@@ -94,9 +60,9 @@ static void scan_while_narrow(struct pipeline *self) {
     if (!is_condemned(&evacuation, value))
       continue;
     word header = load(as_object(value));
-    if (is_header(header) && header_is_raw(header))
-      word_scan_note_raw(&scan, &evacuation, as_object(value), header_words(header),
-                         evacuation.cursor);
+    if (is_header(header) && header_is_raw(header) &&
+        is_obstacle(&evacuation, as_object(value), header_words(header)))
+      word_scan_add_obstacle(&scan, evacuation.cursor, header_words(header));
     store(slot, forward(&evacuation, as_object(value)));
   }
   self->evacuation.cursor = evacuation.cursor;
@@ -116,7 +82,7 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
     if (words > 0)
       feed(self, self->scan.next - words, words);
     else if (self->count > 0)
-      drain(self, self->count);
+      self->drain(self, self->count);
     else
       return;
   }
@@ -129,7 +95,7 @@ const struct collector vector_tuned_collector = {
     .about = {"vector-tuned",
               "the fastest breadth-first copier: SIMD selection feeding a prefetch pipeline",
               {INTEGER_OPTION("length", "512", 1, 65536, "words scanned at a time"),
-               INTEGER_OPTION("distance", "48", 1, 4096, "references between prefetch and copy"),
+               INTEGER_OPTION("distance", "64", 1, 4096, "references between prefetch and copy"),
                ISA_OPTION},
               isa_resolve},
     SEMISPACE_COLLECTOR(copier),

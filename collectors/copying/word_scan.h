@@ -5,6 +5,8 @@
 
 #include "collectors/copying/copier.h"
 
+enum { LONG_RAW_WORDS = 32 };
+
 struct word_scan {
   word *next;
   struct work_list obstacles; // the start and end of each, by rising address
@@ -21,17 +23,19 @@ static inline void word_scan_begin(struct word_scan *scan, word *start) {
   scan->first_obstacle = scan->obstacles.top = scan->obstacles.base;
 }
 
-// Must see each raw object, in the order of the copies. A long one is not worth looking through.
-ALWAYS_INLINE void word_scan_note_raw(struct word_scan *scan, const struct evacuation *evacuation,
-                                      const word *object, size_t words, const word *copy) {
-  enum { LONG_WORDS = 32 };
-  bool obstacle = words >= LONG_WORDS;
+// Whether the scan should step over a raw object. A long one is not worth looking through.
+ALWAYS_INLINE bool is_obstacle(const struct evacuation *evacuation, const word *object,
+                               size_t words) {
+  bool obstacle = words >= LONG_RAW_WORDS;
   for (size_t i = 1; i < words && !obstacle; i++)
     obstacle = is_condemned(evacuation, load(object + i));
-  if (UNLIKELY(obstacle)) {
-    work_list_push(&scan->obstacles, copy);
-    work_list_push(&scan->obstacles, copy + words);
-  }
+  return obstacle;
+}
+
+// In the order of the copies.
+ALWAYS_INLINE void word_scan_add_obstacle(struct word_scan *scan, const word *copy, size_t words) {
+  work_list_push(&scan->obstacles, copy);
+  work_list_push(&scan->obstacles, copy + words);
 }
 
 // How many words from scan->next, which this may advance, can be scanned now.

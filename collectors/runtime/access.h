@@ -48,7 +48,7 @@ ALWAYS_INLINE void prefetch(const void *address) {
 // The object's size is not known yet, so this covers the first few words, in either of two lines.
 ALWAYS_INLINE void prefetch_object(const word *object) {
   prefetch(object);
-  prefetch(object + 2);
+  prefetch(object + 3);
 }
 
 // Copies upward, so the ranges may overlap if `to` is the lower.

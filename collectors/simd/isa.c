@@ -2,35 +2,37 @@
 
 const char *const isa_names[] = {"auto", "portable", "avx2", "avx512", NULL};
 
-// NULL where this processor lacks the instructions.
-static const struct vector_kernels *kernels_for(enum isa isa) {
+static bool processor_has(size_t isa) {
 #ifdef __x86_64__
   bool bits = __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
-  if (isa == ISA_AVX2 && bits && __builtin_cpu_supports("avx2"))
-    return &avx2_kernels;
-  if (isa == ISA_AVX512 && bits && __builtin_cpu_supports("avx512f") &&
-      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw") &&
-      __builtin_cpu_supports("avx512dq"))
-    return &avx512_kernels;
+  if (isa == ISA_AVX2)
+    return bits && __builtin_cpu_supports("avx2");
+  if (isa == ISA_AVX512)
+    return bits && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+           __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq");
 #endif
-  return isa == ISA_PORTABLE ? &portable_kernels : NULL;
+  return isa == ISA_PORTABLE;
 }
 
 bool isa_resolve(struct settings *settings, struct error *error) {
   (void)error;
   for (size_t isa = ISA_COUNT - 1; setting(settings, "isa") == ISA_AUTO; isa--)
-    if (kernels_for((enum isa)isa))
+    if (processor_has(isa))
       setting_change(settings, "isa", isa);
   return true;
 }
 
 const char *isa_declines(const struct settings *settings, const struct demand *demand) {
   (void)demand;
-  return kernels_for((enum isa)setting(settings, "isa"))
+  return processor_has(setting(settings, "isa"))
              ? NULL
              : "this processor lacks that instruction set; isa=auto takes the widest it has";
 }
 
+enum isa isa_in_use(const struct settings *settings) {
+  return TRACED ? ISA_PORTABLE : (enum isa)setting(settings, "isa");
+}
+
 const struct vector_kernels *isa_kernels(const struct settings *settings) {
-  return kernels_for(TRACED ? ISA_PORTABLE : (enum isa)setting(settings, "isa"));
+  return ISA_CHOOSE(isa_in_use(settings), kernels);
 }

@@ -21,15 +21,24 @@ struct vector_kernels {
   void (*scatter)(const word *addresses, size_t offset, const word *values, size_t count);
 };
 
-extern const struct vector_kernels portable_kernels, avx2_kernels, avx512_kernels;
+extern const struct vector_kernels kernels_portable, kernels_avx2, kernels_avx512;
 
 enum isa { ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT };
 extern const char *const isa_names[];
 
 #define ISA_OPTION CHOICE_OPTION("isa", "auto", isa_names, "instruction set; auto takes the widest")
 
-// These three read the option above.
+// These read the option above.
 bool isa_resolve(struct settings *settings, struct error *error);
 const char *isa_declines(const struct settings *settings, const struct demand *demand);
-// The traced build gets the portable kernels, which report each lane's access.
+// The traced build always uses the portable code, which reports each lane's access.
+enum isa isa_in_use(const struct settings *settings);
 const struct vector_kernels *isa_kernels(const struct settings *settings);
+
+// One of NAME_portable, NAME_avx2 and NAME_avx512. The last two exist only on x86.
+#ifdef __x86_64__
+#define ISA_CHOOSE(isa, name)                                                                      \
+  ((isa) == ISA_AVX512 ? &name##_avx512 : (isa) == ISA_AVX2 ? &name##_avx2 : &name##_portable)
+#else
+#define ISA_CHOOSE(isa, name) ((void)(isa), &name##_portable)
+#endif

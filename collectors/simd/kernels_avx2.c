@@ -43,7 +43,7 @@ static size_t select_references(word *slots, word *values, const word *words, si
     found += store_compressed(values + found, inside, batch);
     addresses = _mm256_add_epi64(addresses, broadcast(LANES * WORD_BYTES));
   }
-  return found + portable_kernels.select(slots + found, values + found, words + i, count - i, space,
+  return found + kernels_portable.select(slots + found, values + found, words + i, count - i, space,
                                          space_words);
 }
 
@@ -57,7 +57,7 @@ static size_t compress(word *kept, const word *values, const word *keys, size_t 
                               load_lanes(values + i));
   }
   return found +
-         portable_kernels.compress(kept + found, values + i, keys + i, count - i, mask, wanted);
+         kernels_portable.compress(kept + found, values + i, keys + i, count - i, mask, wanted);
 }
 
 static void gather(word *values, const word *addresses, size_t offset, size_t count) {
@@ -66,11 +66,11 @@ static void gather(word *values, const word *addresses, size_t offset, size_t co
     __m256i from = _mm256_add_epi64(load_lanes(addresses + i), broadcast(offset * WORD_BYTES));
     _mm256_storeu_si256((__m256i *)(values + i), _mm256_i64gather_epi64(NULL, from, 1));
   }
-  portable_kernels.gather(values + i, addresses + i, offset, count - i);
+  kernels_portable.gather(values + i, addresses + i, offset, count - i);
 }
 
 static void scatter(const word *addresses, size_t offset, const word *values, size_t count) {
-  portable_kernels.scatter(addresses, offset, values, count);
+  kernels_portable.scatter(addresses, offset, values, count);
 }
 
-const struct vector_kernels avx2_kernels = {select_references, compress, gather, scatter};
+const struct vector_kernels kernels_avx2 = {select_references, compress, gather, scatter};

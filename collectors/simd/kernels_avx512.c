@@ -72,4 +72,4 @@ static void scatter(const word *addresses, size_t offset, const word *values, si
   }
 }
 
-const struct vector_kernels avx512_kernels = {select_references, compress, gather, scatter};
+const struct vector_kernels kernels_avx512 = {select_references, compress, gather, scatter};

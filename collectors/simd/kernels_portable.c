@@ -34,4 +34,4 @@ static void scatter(const word *addresses, size_t offset, const word *values, si
     store(as_object(load(addresses + i)) + offset, load(values + i));
 }
 
-const struct vector_kernels portable_kernels = {select_references, compress, gather, scatter};
+const struct vector_kernels kernels_portable = {select_references, compress, gather, scatter};
