@@ -6,7 +6,7 @@
 #include "harness/model/reuse.h"
 
 // The levels' misses are in the order of enum cache_level.
-enum figure {
+enum model_figure {
   FIGURE_ACCESSES,
   FIGURE_L1_MISSES,
   FIGURE_L2_MISSES,

@@ -32,25 +32,14 @@ void cache_empty(struct cache *cache) {
   memset(cache->newest, (uint8_t)NO_ACCESS, MOST_SET_CLASSES * sizeof(uint32_t));
 }
 
-// Zero if the block was the newest already.
-ALWAYS_INLINE uint32_t replace_newest(const struct cache *cache, uint32_t block) {
-  uint32_t *newest = &cache->newest[block & cache->class_mask];
-  uint32_t change = *newest ^ block;
-  *newest = block;
-  return change;
-}
-
-void cache_skip_repeats(struct cache *l1, struct cache *tlb, const struct batch *batch,
-                        struct batch *rest) {
-  const struct cache lines = *l1, pages = *tlb; // local copies stay in registers
-  size_t count = batch->count, kept = 0;
+void cache_blank_repeats(struct cache *cache, const struct batch *batch, struct batch *rest) {
+  const struct cache local = *cache; // which stays in registers
+  size_t count = rest->count = batch->count;
 #pragma GCC unroll 4
   for (size_t i = 0; i < count; i++) {
-    uint32_t access = batch->accesses[i];
-    uint32_t change = replace_newest(&lines, access & LINE_MASK) |
-                      replace_newest(&pages, cache_block(&pages, access));
-    rest->accesses[kept] = access;
-    kept += change != 0; // a branch here could not be predicted
+    uint32_t access = batch->accesses[i], block = cache_block(&local, access);
+    uint32_t *newest = &local.newest[block & local.class_mask];
+    rest->accesses[i] = access | -(uint32_t)(*newest == block);
+    *newest = block;
   }
-  rest->count = kept;
 }

@@ -12,7 +12,7 @@ enum { MOST_SET_CLASSES = 256 };
 
 struct cache {
   uint32_t *blocks; // for each set, `stride` places, of which `ways` are used: newest first
-  uint32_t *newest; // for each class, the block that cache_skip_repeats saw last
+  uint32_t *newest; // for each class, the block that cache_blank_repeats saw last
   void *memory;     // holds `blocks`
   size_t sets, ways, stride;
   uint64_t reciprocal; // of `sets`, in units of 2^-64
@@ -24,9 +24,9 @@ void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_
 void cache_destroy(struct cache *cache);
 void cache_empty(struct cache *cache);
 
-// Copies to `rest` the accesses that may matter to L1 or the TLB. Both must get all of `rest`.
-void cache_skip_repeats(struct cache *l1, struct cache *tlb, const struct batch *batch,
-                        struct batch *rest);
+// Copies the batch to `rest`, with NO_ACCESS in place of each repeat. The cache must then get all
+// the other accesses.
+void cache_blank_repeats(struct cache *cache, const struct batch *batch, struct batch *rest);
 
 ALWAYS_INLINE uint32_t cache_block(const struct cache *cache, uint32_t access) {
   return (access & LINE_MASK) >> cache->block_shift;
@@ -38,25 +38,22 @@ ALWAYS_INLINE uint32_t *cache_set(const struct cache *cache, uint32_t block) {
   return cache->blocks + set * cache->stride;
 }
 
-// The loop of find_misses, around `use`, which makes the block the newest and tells if it missed.
-ALWAYS_INLINE void cache_find_misses_with(const struct cache *shared, const struct batch *batch,
-                                          struct batch *misses,
-                                          bool use(uint32_t *set, size_t ways, uint32_t block)) {
+// Copies the batch to `misses`, with NO_ACCESS in place of each hit. `use` makes the block the
+// newest of its set, and tells if it missed.
+ALWAYS_INLINE void cache_blank_hits(const struct cache *shared, const struct batch *batch,
+                                    struct batch *misses,
+                                    bool use(uint32_t *set, size_t ways, uint32_t block)) {
   const struct cache cache = *shared; // a local copy stays in registers
-  size_t count = batch->count, kept = 0;
-  // Finding the sets first lets them arrive together.
-  uint32_t *sets[TRACE_CAPACITY];
+  size_t count = batch->count;
+  if (cache.sets * cache.stride * sizeof(uint32_t) > 128 * KIB) // too large to stay near
+    for (size_t i = 0; i < count; i++)
+      __builtin_prefetch(cache_set(&cache, cache_block(&cache, batch->accesses[i])));
   for (size_t i = 0; i < count; i++) {
-    sets[i] = cache_set(&cache, cache_block(&cache, batch->accesses[i]));
-    __builtin_prefetch(sets[i]);
+    uint32_t access = batch->accesses[i], block = cache_block(&cache, access);
+    bool missed = use(cache_set(&cache, block), cache.ways, block);
+    misses->accesses[i] = access | -(uint32_t)!missed; // a branch here could not be predicted
   }
-  for (size_t i = 0; i < count; i++) {
-    uint32_t access = batch->accesses[i];
-    bool missed = use(sets[i], cache.ways, cache_block(&cache, access));
-    misses->accesses[kept] = access;
-    kept += missed;
-  }
-  misses->count = kept;
+  misses->count = count;
 }
 
 // Moves each block down by one way, until it comes to the one that is being used.

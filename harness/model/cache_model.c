@@ -21,7 +21,7 @@ struct cache_model {
   struct reuse *reuse; // NULL without curves
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
-  struct batch all, thinned, misses, tlb_misses; // these last for one buffer of the trace
+  struct batch all, thinned, misses; // these last for one buffer of the trace
 };
 
 // A prefetch may point anywhere, and does nothing outside the arena.
@@ -85,10 +85,13 @@ static void simulate(void *context, const uintptr_t *entries, size_t count, enum
   if (model->reuse)
     passes->count_reuses(model->reuse, &model->thinned, &account->distances);
 
-  cache_skip_repeats(&model->levels[LEVEL_L1], &model->tlb, &model->thinned, misses);
-  passes->find_misses(&model->tlb, misses, &model->tlb_misses);
-  count_regions(model, &model->tlb_misses, LINE_MASK, figures[FIGURE_TLB_MISSES]);
+  cache_blank_repeats(&model->tlb, &model->thinned, misses);
+  passes->close_gaps(misses);
+  passes->find_misses(&model->tlb, misses, misses);
+  count_regions(model, misses, LINE_MASK, figures[FIGURE_TLB_MISSES]);
 
+  cache_blank_repeats(&model->levels[LEVEL_L1], &model->thinned, misses);
+  passes->close_gaps(misses);
   for (size_t level = 0; level < LEVEL_COUNT && misses->count > 0; level++) {
     passes->find_misses(&model->levels[level], misses, misses);
     if (level == LEVEL_L1)
@@ -121,7 +124,7 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->geometry = *geometry;
   model->arena = arena;
   model->numbering = number_arena(arena, geometry->line_bytes);
-  model->passes = fastest_passes();
+  model->passes = passes_for(ISA_AUTO);
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     cache_create(&model->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
                  geometry->levels[level].ways, 1);

@@ -29,9 +29,21 @@ static bool number(const struct numbering *shared, const uintptr_t *entries, siz
   return lanes_sum((lanes)(outside != 0)) == 0;
 }
 
-// `keep` stores the lanes that are not dropped side by side, and returns how many they are.
-ALWAYS_INLINE void thin_with(const struct batch *batch, bool two_ways, struct batch *rest,
-                             size_t keep(uint32_t *kept, lanes accesses, lanes dropped)) {
+// Stores side by side the lanes that are not dropped, and returns how many they are. The including
+// file defines it.
+ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped);
+
+static void close_gaps(struct batch *batch) {
+  size_t count = batch->count, kept = 0;
+  lanes_store(batch->accesses + count, (lanes){0} + NO_ACCESS);
+  for (size_t i = 0; i < count; i += LANE_COUNT) {
+    lanes accesses = lanes_load(batch->accesses + i);
+    kept += keep(batch->accesses + kept, accesses, (lanes)(accesses == NO_ACCESS));
+  }
+  batch->count = kept;
+}
+
+static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
   const uint32_t *accesses = batch->accesses;
   size_t count = batch->count, kept = size_min(count, 2), i = kept;
   uint32_t drops_turns = two_ways ? ~0U : 0;

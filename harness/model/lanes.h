@@ -6,13 +6,18 @@
 
 #include <string.h>
 
-#ifdef __AVX2__
+#define FOUR_OF_EIGHT(from) (from), (from) + 2, (from) + 4, (from) + 6
+#define EIGHT_OF_SIXTEEN(from) FOUR_OF_EIGHT(from), FOUR_OF_EIGHT((from) + 8)
+
+#if defined(__AVX512F__)
+enum { LANE_COUNT = 16 };
+#define EVERY_OTHER_LANE(from) EIGHT_OF_SIXTEEN(from), EIGHT_OF_SIXTEEN((from) + 16)
+#elif defined(__AVX2__)
 enum { LANE_COUNT = 8 };
-#define EVERY_OTHER_LANE(from)                                                                     \
-  (from), (from) + 2, (from) + 4, (from) + 6, (from) + 8, (from) + 10, (from) + 12, (from) + 14
+#define EVERY_OTHER_LANE EIGHT_OF_SIXTEEN
 #else
 enum { LANE_COUNT = 4 }; // SSE2 or NEON
-#define EVERY_OTHER_LANE(from) (from), (from) + 2, (from) + 4, (from) + 6
+#define EVERY_OTHER_LANE FOUR_OF_EIGHT
 #endif
 
 #ifdef __clang__

@@ -10,22 +10,24 @@ ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
   return count;
 }
 
-static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
-  thin_with(batch, two_ways, rest, keep);
-}
-
 static void find_misses(struct cache *cache, const struct batch *batch, struct batch *misses) {
-  cache_find_misses_with(cache, batch, misses, cache_use_way_by_way);
+  cache_blank_hits(cache, batch, misses, cache_use_way_by_way);
+  close_gaps(misses);
 }
 
-const struct passes portable_passes = {number,      thin,        count_reuses,
+const struct passes portable_passes = {number,      thin,        close_gaps,   count_reuses,
                                        count_range, find_misses, cover_streams};
 
-const struct passes *fastest_passes(void) {
+const struct passes *passes_for(enum isa isa) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-      __builtin_cpu_supports("bmi2"))
+  bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+              __builtin_cpu_supports("bmi2");
+  bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq");
+  if ((isa == ISA_AUTO || isa == ISA_AVX512) && avx512)
+    return &avx512_passes;
+  if ((isa == ISA_AUTO || isa == ISA_AVX2) && avx2)
     return avx2_passes();
 #endif
-  return &portable_passes;
+  return isa == ISA_AUTO || isa == ISA_PORTABLE ? &portable_passes : NULL;
 }

@@ -2,6 +2,7 @@
 // results.
 #pragma once
 
+#include "collectors/simd/isa.h"
 #include "harness/model/cache.h"
 #include "harness/model/reuse.h"
 
@@ -20,6 +21,8 @@ struct passes {
   // Copies to `rest` all but accesses that must hit, and change nothing, in any LRU cache: the
   // second A of A A and, if every cache has at least two ways, that of A B A B, as in a copy.
   void (*thin)(const struct batch *batch, bool two_ways, struct batch *rest);
+  // Takes out the entries that are NO_ACCESS.
+  void (*close_gaps)(struct batch *batch);
   // Adds the batch's reuse distances to the histogram.
   void (*count_reuses)(struct reuse *reuse, const struct batch *batch,
                        struct reuse_histogram *histogram);
@@ -31,7 +34,8 @@ struct passes {
   void (*cover_streams)(struct streams *streams, struct batch *misses);
 };
 
-extern const struct passes portable_passes;
+extern const struct passes portable_passes, avx512_passes;
 const struct passes *avx2_passes(void);
 
-const struct passes *fastest_passes(void);
+// NULL where this processor lacks the instructions. ISA_AUTO takes the widest that it has.
+const struct passes *passes_for(enum isa isa);

@@ -12,10 +12,6 @@ ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
   return (size_t)(LANE_COUNT - __builtin_popcount((unsigned)mask));
 }
 
-static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
-  thin_with(batch, two_ways, rest, keep);
-}
-
 // LRU without a branch: compare eight ways at once, then shift the newer ways down by a blend.
 ALWAYS_INLINE bool use(uint32_t *set, size_t ways, uint32_t block, int group_count) {
   __m256i *groups = (__m256i *)set;
@@ -52,15 +48,16 @@ ALWAYS_INLINE bool use_two_groups(uint32_t *set, size_t ways, uint32_t block) {
 static void find_misses(struct cache *cache, const struct batch *batch, struct batch *misses) {
   size_t group_count = cache->stride / WAY_GROUP;
   if (group_count == 1)
-    cache_find_misses_with(cache, batch, misses, use_one_group);
+    cache_blank_hits(cache, batch, misses, use_one_group);
   else if (group_count == 2)
-    cache_find_misses_with(cache, batch, misses, use_two_groups);
+    cache_blank_hits(cache, batch, misses, use_two_groups);
   else
-    cache_find_misses_with(cache, batch, misses, cache_use_way_by_way);
+    cache_blank_hits(cache, batch, misses, cache_use_way_by_way);
+  close_gaps(misses);
 }
 
 const struct passes *avx2_passes(void) {
-  static const struct passes passes = {number,      thin,        count_reuses,
+  static const struct passes passes = {number,      thin,        close_gaps,   count_reuses,
                                        count_range, find_misses, cover_streams};
   for (size_t mask = 0; mask < COUNT_OF(kept_lanes); mask++)
     for (size_t lane = 0, count = 0; lane < LANE_COUNT; lane++)

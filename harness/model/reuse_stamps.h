@@ -16,8 +16,8 @@ enum {
   STAMPS_IN_WORD = 64,
   OPEN_WORDS = 2,
   OPEN_STAMPS = OPEN_WORDS * STAMPS_IN_WORD,
-  FANOUT = 8,
-  MOST_TREE_LEVELS = 9,
+  FANOUT = 16,
+  MOST_TREE_LEVELS = 7,
   LEAST_STAMPS = 1 << 18,
   STAMPS_FOR_EACH_LINE = 16,
 };
@@ -47,12 +47,12 @@ static inline unsigned live_count(uint64_t dead_bits) {
 
 // Changes the word's number of live stamps, and returns the number in the closed words after it.
 ALWAYS_INLINE size_t tree_add(struct reuse *reuse, size_t word_index, uint32_t change) {
-  static const uint32_t earlier[2 * FANOUT] = {~0U, ~0U, ~0U, ~0U, ~0U, ~0U, ~0U, ~0U};
+  static const uint32_t earlier[2 * FANOUT] = {[0 ... FANOUT - 1] = ~0U};
   size_t live = 0;
   for (size_t level = 0; level < reuse->tree_levels; level++, word_index /= FANOUT) {
     uint32_t *siblings = reuse->live_after[level] + word_index / FANOUT * FANOUT;
     live += siblings[word_index % FANOUT];
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (size_t i = 0; i < FANOUT; i += LANE_COUNT) {
       lanes sums = lanes_load(siblings + i) +
                    (lanes_load(earlier + FANOUT - word_index % FANOUT + i) & change);

@@ -67,18 +67,19 @@ static void check_pass(size_t sets, size_t ways, const struct passes *passes) {
 TEST(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets) {
   for (size_t ways = 1; ways <= 34; ways++)
     for (size_t sets = 1; sets <= 8; sets++) {
-      check_pass(sets, ways, &portable_passes);
-      check_pass(sets, ways, fastest_passes());
+      for (enum isa isa = ISA_PORTABLE; isa < ISA_COUNT; isa++)
+        if (passes_for(isa))
+          check_pass(sets, ways, passes_for(isa));
     }
 }
 
-// The rest of this file checks the fastest passes, through the model.
-TEST(the_portable_passes_give_what_the_fastest_do) {
+static void check_against_portable(const struct passes *other) {
   static struct {
     struct batch batch;
     struct streams streams;
   } a, b;
-  const struct passes *fastest = fastest_passes();
+  memset(&a, 0, sizeof a);
+  memset(&b, 0, sizeof b);
   struct numbering numbering = {(uintptr_t)1 << 40, 6, 1 << 27, (1 << 27) + 300, 1 << 20};
   struct random random = {6};
   uintptr_t entries[100];
@@ -86,21 +87,21 @@ TEST(the_portable_passes_give_what_the_fastest_do) {
     for (size_t i = 0; i < count; i++)
       entries[i] = numbering.base + 8 * GIB - 300 * LINE + random_below(&random, 600 * LINE);
     assert_true(portable_passes.number(&numbering, entries, count, &a.batch));
-    assert_true(fastest->number(&numbering, entries, count, &b.batch));
+    assert_true(other->number(&numbering, entries, count, &b.batch));
     portable_passes.cover_streams(&a.streams, &a.batch);
-    fastest->cover_streams(&b.streams, &b.batch);
+    other->cover_streams(&b.streams, &b.batch);
     assert_memory_equal(a.batch.accesses, b.batch.accesses, count * sizeof(uint32_t));
     assert_int_equal(portable_passes.count_range(&a.batch, LINE_MASK, 0, 1 << 27),
-                     fastest->count_range(&b.batch, LINE_MASK, 0, 1 << 27));
+                     other->count_range(&b.batch, LINE_MASK, 0, 1 << 27));
     entries[count / 2] += (uintptr_t)1 << (16 + count % 48);
     assert_false(portable_passes.number(&numbering, entries, count, &a.batch));
-    assert_false(fastest->number(&numbering, entries, count, &b.batch));
+    assert_false(other->number(&numbering, entries, count, &b.batch));
   }
 }
 
-TEST(each_instruction_set_finds_the_same_reuse_distances) {
+static void check_reuses_against_portable(const struct passes *other) {
   static struct batch batch, thinned;
-  const struct passes *both[] = {&portable_passes, fastest_passes()};
+  const struct passes *both[] = {&portable_passes, other};
   struct reuse_histogram histograms[2] = {0};
   struct reuse *reuses[2];
   for (size_t i = 0; i < 2; i++)
@@ -119,6 +120,15 @@ TEST(each_instruction_set_finds_the_same_reuse_distances) {
   assert_memory_equal(&histograms[0], &histograms[1], sizeof histograms[0]);
   reuse_destroy(reuses[0]);
   reuse_destroy(reuses[1]);
+}
+
+// The rest of this file checks the widest passes, through the model.
+TEST(each_instruction_set_gives_what_the_portable_passes_do) {
+  for (enum isa isa = ISA_PORTABLE + 1; isa < ISA_COUNT; isa++)
+    if (passes_for(isa)) {
+      check_against_portable(passes_for(isa));
+      check_reuses_against_portable(passes_for(isa));
+    }
 }
 
 enum { ACCESSES = 100000, REGION_LINES = 4096, WINDOW = 32 };
@@ -234,8 +244,8 @@ TEST(the_curve_equals_that_of_a_naive_lru_stack) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets),
-      cmocka_unit_test(the_portable_passes_give_what_the_fastest_do),
-      cmocka_unit_test(each_instruction_set_finds_the_same_reuse_distances),
+
+      cmocka_unit_test(each_instruction_set_gives_what_the_portable_passes_do),
       cmocka_unit_test(every_split_equals_that_of_the_naive_model),
       cmocka_unit_test(the_curve_equals_that_of_a_naive_lru_stack),
   };
