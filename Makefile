@@ -22,7 +22,7 @@ LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -lnettle -lm
 
 # An instruction-set file is built only for its architecture, and only it gets the flags.
 X86_FILES := %_avx2.c %_avx512.c %_x86.c
-FOREIGN_FILES := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),,$(X86_FILES))
+FOREIGN_FILES := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),,$(X86_FILES))
 isa_flags = $(if $(filter %_avx2.c,$1),-mavx2 -mbmi -mbmi2 -mpopcnt) \
   $(if $(filter %_avx512.c,$1),-mavx512f -mavx512vl -mavx512bw -mavx512dq -mbmi -mbmi2 -mpopcnt)
 

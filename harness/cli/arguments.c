@@ -34,7 +34,7 @@ static bool read_flag(struct arguments *arguments, char *const **next, struct er
     return false;
   if (!flag->value_name && value)
     return FAIL(error, "--%s takes no value", flag->name);
-  if (flag->value_name && !value && !(value = *++*next))
+  if (flag->value_name && !value && (!(value = *++*next) || strncmp(value, "--", 2) == 0))
     return FAIL(error, "--%s needs a value: %s", flag->name, flag->value_name);
   if (flag->value_name && !flag->repeats && argument(arguments, flag->name))
     return FAIL(error, "--%s is given twice", flag->name);

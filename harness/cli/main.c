@@ -1,10 +1,12 @@
 #include "collectors/runtime/parse.h"
 #include "harness/cli/command.h"
 #include "harness/support/embedded.h"
+#include "harness/support/terminal.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct command *find_command(const char *name, struct error *error) {
@@ -22,7 +24,8 @@ static enum exit_status dispatch(char *const *line, struct error *error) {
     error_set(error, "no command given; 'gclab --help' lists them");
     return EXIT_BAD_INPUT;
   }
-  if (strcmp(first, "--version") == 0) {
+  if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0 ||
+      name_equals(first, "version")) {
     printf("gclab %s\n", build_version);
     return EXIT_OK;
   }
@@ -45,9 +48,20 @@ static enum exit_status dispatch(char *const *line, struct error *error) {
   return status;
 }
 
+// A message may quote the user's text, which must send no control codes to the terminal.
+static void print_error(char *message) {
+  fputs("gclab: ", stderr);
+  for (char *line; (line = strsep(&message, "\n"));) {
+    char *printable = text_printable(line);
+    fprintf(stderr, "%s\n", printable);
+    free(printable);
+  }
+}
+
 int main(int count, char **line) {
   (void)count;
   signal(SIGXFSZ, SIG_IGN); // a file-size limit then fails the write, as a full disk does
+  signal(SIGCHLD, SIG_DFL); // if the caller ignored it, no child's status could be read
   struct error error = {""};
   enum exit_status status = dispatch(line, &error);
   if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_OK) {
@@ -55,6 +69,6 @@ int main(int count, char **line) {
     status = EXIT_BAD_INPUT;
   }
   if (status != EXIT_OK && error.message[0])
-    fprintf(stderr, "gclab: %s\n", error.message);
+    print_error(error.message);
   return (int)status;
 }

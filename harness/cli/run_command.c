@@ -8,13 +8,12 @@
 #include "harness/run/supervisor.h"
 #include "harness/support/output_file.h"
 #include "harness/support/table.h"
+#include "harness/support/terminal.h"
 #include "harness/support/units.h"
 
-#include <glob.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <time.h>
-#include <unistd.h>
+#include <string.h>
 
 static const char default_suite[] = "quick";
 
@@ -36,26 +35,21 @@ static bool read_shard(const char *text, struct session_request *request, struct
   return valid || FAIL(error, "--shard: '%s' is not K/N with K from 1 to N, as in 2/4", text);
 }
 
-// A new dated name under results/ or, to resume, the latest such name.
-static char *default_path(const struct session_request *request) {
-  char *shard = request->shard_count > 1
-                    ? text_format("-shard-%zu-of-%zu", request->shard_index, request->shard_count)
-                    : text_format("%s", "");
-  char *path = text_format("results/[0-9]*-[0-9][0-9][0-9][0-9][0-9][0-9]%s.json", shard);
-  glob_t found = {0};
-  bool continues = request->resume && glob(path, 0, NULL, &found) == 0;
-  for (time_t when = time(NULL);; when++) {
-    char date[32];
-    strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&when));
-    free(path);
-    path = continues ? text_format("%s", found.gl_pathv[found.gl_pathc - 1])
-                     : text_format("results/%s%s.json", date, shard);
-    if (continues || access(path, F_OK) != 0)
-      break;
-  }
-  globfree(&found);
-  free(shard);
-  return path;
+static bool read_output(const struct arguments *arguments, struct session_request *request,
+                        struct error *error) {
+  const char *path = argument(arguments, "output");
+  request->path = path = path && strcmp(path, "-") == 0 ? STANDARD_OUTPUT : path;
+  request->resume = argument(arguments, "resume");
+  request->force = argument(arguments, "force");
+  if (request->resume && request->force)
+    return FAIL(error, "--resume keeps the result file and --force replaces it; give only one");
+  if (!path || !argument(arguments, "report"))
+    return true;
+  const char *extension = strrchr(path, '.');
+  return !(file_is_stream(path) || (extension && strcmp(extension, ".html") == 0)) ||
+         FAIL(
+             error,
+             "--report writes NAME.html beside the result, so -o must be a file such as NAME.json");
 }
 
 static void describe_files(const struct plan *plan) {
@@ -93,7 +87,8 @@ static void list_cases(const struct session_request *request) {
     }
     free(title);
   }
-  table_add_note(table, "%zu cases; nothing was run.", table_rows(table));
+  table_add_note(table, "%zu case%s; nothing was run.", table_rows(table),
+                 table_rows(table) == 1 ? "" : "s");
   table_print(table, stdout);
   table_destroy(table);
 }
@@ -111,7 +106,7 @@ static bool write_report(const json_t *result, const char *path, struct error *e
 
 static enum exit_status present(const json_t *result, const char *path, bool with_report,
                                 struct error *error) {
-  if (strcmp(path, "/dev/stdout") != 0) {
+  if (strcmp(path, STANDARD_OUTPUT) != 0) {
     result_print(result);
     printf("\nResult: %s\n", path);
   }
@@ -129,18 +124,19 @@ static enum exit_status present(const json_t *result, const char *path, bool wit
 
 static enum exit_status measure(const struct session_request *request, bool with_report,
                                 struct error *error) {
-  json_t *result = NULL;
-  bool ran = session_run(request, &result, error);
-  enum exit_status status = result ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
-  if (result && (!ran || supervisor_stop_signal()))
-    fprintf(stderr,
-            "Stopped. The cases saved so far are in %s; the same command with --resume does the "
-            "rest.\n",
-            request->path);
-  else if (result)
-    status = present(result, request->path, with_report, error);
-  json_decref(result);
+  struct session_outcome outcome;
+  bool ran = session_run(request, &outcome, error);
+  enum exit_status status = outcome.result ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
+  if (outcome.result && ran && !supervisor_stop_signal())
+    status = present(outcome.result, outcome.path, with_report, error);
+  else if (outcome.result && !file_is_stream(outcome.path))
+    print_warning("stopped early. The cases saved so far are in %s; the same command with "
+                  "--resume%s does the rest.",
+                  outcome.path, request->force ? " in place of --force" : "");
+  json_decref(outcome.result);
+  free(outcome.path);
   if (supervisor_stop_signal()) {
+    fflush(stdout);
     signal(supervisor_stop_signal(), SIG_DFL);
     raise(supervisor_stop_signal()); // so that a calling script stops too
   }
@@ -149,22 +145,18 @@ static enum exit_status measure(const struct session_request *request, bool with
 
 static enum exit_status run_plan(const struct arguments *arguments, const struct suite *suite,
                                  const struct plan *plan, struct error *error) {
-  struct session_request request = {suite, plan, arguments->line,
-                                    .resume = argument(arguments, "resume"),
-                                    .force = argument(arguments, "force")};
-  if (!read_shard(argument(arguments, "shard"), &request, error))
+  struct session_request request = {suite, plan, arguments->line};
+  if (!read_shard(argument(arguments, "shard"), &request, error) ||
+      !read_output(arguments, &request, error))
     return EXIT_BAD_INPUT;
   describe_files(plan);
-  if (argument(arguments, "dry-run")) {
-    list_cases(&request);
-    return session_fits_in_memory(&request, error) ? EXIT_OK : EXIT_BAD_INPUT;
-  }
-  const char *output = argument(arguments, "output");
-  char *path = output ? text_format("%s", output) : default_path(&request);
-  request.path = path;
-  enum exit_status status = measure(&request, argument(arguments, "report"), error);
-  free(path);
-  return status;
+  if (request.shard_index > plan->workload_count)
+    print_warning("this shard is empty, as there are more shards than workloads (%zu)",
+                  plan->workload_count);
+  if (!argument(arguments, "dry-run"))
+    return measure(&request, argument(arguments, "report"), error);
+  list_cases(&request);
+  return session_is_possible(&request, error) ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
@@ -197,7 +189,8 @@ const struct command run_command = {
     "gclab run -c cheney,dfs,vector:length=64 -w lists:order=scattered --size 1M,16M",
     {
         {"collector", 'c', "COLLECTOR", "name or name:key=value; a comma list, or all", true},
-        {"workload", 'w', "WORKLOAD", "likewise, or the path of a graph file or heap dump", true},
+        {"workload", 'w', "WORKLOAD", "like a collector, or the path of a graph file or heap dump",
+         true},
         {"size", 0, "SIZE", "live data, such as 64M or 1M,8M,64M", true},
         {"repeat", 0, "N", "measured rounds, after the warm-up (7)"},
         {"seed", 0, "N", "for the workloads and the order of turns (1)"},
@@ -214,7 +207,7 @@ const struct command run_command = {
         {"label", 0, "TEXT", "a note to keep in the result"},
         {"timeout", 0, "SECONDS", "the most that one case may take in all (600)"},
         {"shard", 0, "K/N", "run only the Kth of N shares of the workloads"},
-        {"output", 'o', "FILE", "the result file (a new dated name under results/)"},
+        {"output", 'o', "FILE", "the result file, or - for standard output (results/DATE.json)"},
         {"resume", 0, NULL, "do only what the result file lacks"},
         {"force", 0, NULL, "replace an existing result file"},
         {"dry-run", 0, NULL, "list the cases, and run nothing"},

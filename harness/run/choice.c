@@ -6,10 +6,20 @@
 #include <string.h>
 #include <sys/stat.h>
 
+// In "vector:length=64,isa=avx2" the comma starts another name.
+static bool explain_stray_option(const char *text, struct error *error) {
+  if (strcspn(text, "=") < strcspn(text, ":"))
+    error_set(error,
+              "'%s' has no name before it; options are joined with colons, as in "
+              "name:key=value:key=value",
+              text);
+  return false;
+}
+
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
   choice->text = text_format("%s", text);
   choice->collector = collector_parse(text, &choice->settings, error);
-  return choice->collector;
+  return choice->collector || explain_stray_option(text, error);
 }
 
 void collector_choice_destroy(struct collector_choice *choice) {
@@ -43,7 +53,7 @@ bool workload_choose(struct workload_choice *choice, const char *text, const cha
     return true;
   size_t length = workload_path_length(text, folder);
   if (length == 0 && strcspn(text, "./") >= strcspn(text, ":"))
-    return false; // it does not look like a path either
+    return explain_stray_option(text, error); // it does not look like a path either
   if (length == 0 && workload_path_length(text, NULL) > 0)
     length = workload_path_length(text, folder = NULL);
   length = length ? length : strcspn(text, ":");

@@ -30,10 +30,18 @@ bool environment_create(struct run_environment *environment, const struct run_se
   const char *problem = counter_plan_problem(environment->counters);
   if (problem && mode == COUNTERS_HARDWARE)
     return FAIL(error, "no hardware counters: %s", problem);
-  if (problem)
-    fprintf(stderr, "Misses come from the cache model, not from hardware counters: %s\n", problem);
   environment->uses_model |= problem != NULL;
   return true;
+}
+
+void environment_destroy(struct run_environment *environment) {
+  counter_plan_destroy((struct counter_plan *)environment->counters);
+}
+
+void environment_announce(const struct run_environment *environment) {
+  const char *problem = environment->counters ? counter_plan_problem(environment->counters) : NULL;
+  if (problem)
+    fprintf(stderr, "Misses come from the cache model, not from hardware counters: %s\n", problem);
 }
 
 enum { COST_READS = 1000 };

@@ -8,54 +8,9 @@
 #include <string.h>
 
 #define SMALLEST_SIZE ((size_t)64)
-#define LARGEST_SIZE                                                                               \
-  ((size_t)1 << 50) // far past any machine, so that the memory check speaks first
-enum { MAX_REPEAT = 100000, MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
-
-const char *const counter_mode_names[] = {"auto", "hardware", "model", "both", "none", NULL};
-const char *const cache_state_names[] = {"cold", "warm", NULL};
-static const char *const paper_names[] = {"appel-bendiksen", "tian", "reference-sweep", NULL};
-
-static bool blame(const struct suite_value *value, struct error *error) {
-  return FAIL_IN(error, "%s", value->origin ? value->origin : "the default");
-}
-
-static bool read_choice(const struct suite *suite, enum suite_key key, const char *otherwise,
-                        const char *const *names, size_t *index, struct error *error) {
-  return parse_name(suite_text(suite, key, otherwise), names, "value", index, error) ||
-         blame(&suite->values[key], error);
-}
-
-static bool read_settings(struct run_settings *settings, const struct suite *suite,
-                          struct error *error) {
-  const struct suite_value *values = suite->values;
-  size_t counters = 0, cache_state = 0, huge_pages = 0, curves = 0;
-  if (!read_choice(suite, SUITE_COUNTERS, "auto", counter_mode_names, &counters, error) ||
-      !read_choice(suite, SUITE_CACHE_STATE, "cold", cache_state_names, &cache_state, error) ||
-      !read_choice(suite, SUITE_HUGE_PAGES, "on", switch_names, &huge_pages, error) ||
-      !read_choice(suite, SUITE_CURVES, "on", switch_names, &curves, error))
-    return false;
-  *settings =
-      (struct run_settings){.counters = (enum counter_mode)counters,
-                            .events = memory_zeroed(values[SUITE_EVENTS].count + 1, sizeof(char *)),
-                            .cache_state = (enum cache_state)cache_state,
-                            .huge_pages = huge_pages,
-                            .curves = curves};
-  for (size_t i = 0; i < values[SUITE_EVENTS].count; i++)
-    settings->events[i] = values[SUITE_EVENTS].texts[i];
-  for (size_t i = 0, paper = 0; i < values[SUITE_PAPERS].count; i++)
-    if (!parse_name(values[SUITE_PAPERS].texts[i], paper_names, "paper", &paper, error))
-      return blame(&values[SUITE_PAPERS], error);
-  if (!parse_integer(suite_text(suite, SUITE_SEED, "1"), 0, INT64_MAX, &settings->seed, error))
-    return blame(&values[SUITE_SEED], error);
-  if (!parse_integer(suite_text(suite, SUITE_REPEAT, "7"), 1, MAX_REPEAT, &settings->repeat, error))
-    return blame(&values[SUITE_REPEAT], error);
-  if (!parse_real(suite_text(suite, SUITE_TIMEOUT, "600"), 0.001, 1e9, &settings->timeout_s, error))
-    return blame(&values[SUITE_TIMEOUT], error);
-  return cache_geometry_parse(suite_text(suite, SUITE_CACHE, "reference"), &settings->geometry,
-                              error) ||
-         blame(&values[SUITE_CACHE], error);
-}
+// Far past any machine, so that the memory check speaks first.
+#define LARGEST_SIZE ((size_t)1 << 50)
+enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
 
 // Where one workload's values are looked for, the most particular first.
 struct scope {
@@ -76,6 +31,16 @@ static bool is_given(const struct suite *suite, bool by_flag) {
   return given;
 }
 
+// "3x", as tables write it, or "3".
+static bool parse_factor(const char *text, double *factor, struct error *error) {
+  size_t length = strlen(text);
+  char *number =
+      text_format("%.*s", (int)(length - (length > 1 && strchr("xX", text[length - 1]))), text);
+  bool valid = parse_real(number, 0.01, 1e6, factor, error);
+  free(number);
+  return valid;
+}
+
 // The three ways to size a heap count as one setting: a flag for any replaces the file's for all.
 static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, size_t *count,
                        struct error *error) {
@@ -93,10 +58,10 @@ static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, si
       if (key == SUITE_HEAPS &&
           parse_size(value->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &bytes, error))
         heaps[(*count)++] = (struct heap_setting){HEAP_BYTES, (double)bytes};
-      else if (key == SUITE_HEAP_FACTORS && parse_real(value->texts[i], 0.01, 1e6, &factor, error))
+      else if (key == SUITE_HEAP_FACTORS && parse_factor(value->texts[i], &factor, error))
         heaps[(*count)++] = (struct heap_setting){HEAP_FACTOR, factor};
       else if (key != SUITE_MIN_HEAP)
-        return blame(value, error);
+        return suite_blame(value, error);
       else if (strcmp(value->texts[i], "off") != 0)
         heaps[(*count)++] = (struct heap_setting){HEAP_MINIMUM};
     }
@@ -126,7 +91,7 @@ static bool add_collectors(struct group *group, const struct suite_value *value,
       for (size_t j = 0; valid && collector_table[j]; j++)
         valid = add_collector(group, collector_table[j]->about.name, error);
   }
-  return valid || blame(value, error);
+  return valid || suite_blame(value, error);
 }
 
 static struct group *find_group(struct plan *plan, size_t unit, size_t size,
@@ -159,7 +124,7 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit
   for (size_t i = 0; i < sizes->count; i++) {
     size_t size = 0;
     if (!parse_size(sizes->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &size, error))
-      return blame(sizes, error);
+      return suite_blame(sizes, error);
     if (choice->source)
       size = workload_choice_file_size(choice);
     else if (choice->workload->fixed_live_bytes)
@@ -177,17 +142,21 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit
 static bool add_workload(struct plan *plan, const struct scope *scope,
                          const struct suite_value *value, const char *text, struct error *error) {
   size_t unit = 0;
-  while (unit < plan->workload_count &&
-         (plan->workloads[unit]->source ? strcmp(plan->workloads[unit]->text, text) != 0
-                                        : !name_equals(plan->workloads[unit]->text, text)))
+  while (unit < plan->workload_count && !name_equals(plan->workloads[unit]->text, text))
     unit++;
+  if (unit < plan->workload_count && plan->workloads[unit]->source &&
+      strcmp(plan->workloads[unit]->text, text) != 0)
+    return FAIL(
+        error,
+        "%s: a result cannot tell '%s' from '%s', as names ignore letter case and _; rename one",
+        value->origin, text, plan->workloads[unit]->text);
   if (unit == plan->workload_count) {
     plan->workloads = memory_grow(plan->workloads, &plan->workload_capacity, unit + 1,
                                   sizeof(struct workload_choice *));
     plan->workloads[plan->workload_count++] = memory_zeroed(1, sizeof(struct workload_choice));
     if (!workload_choose(plan->workloads[unit], text,
                          value->from_flag ? NULL : scope->suite->folder, error))
-      return blame(value, error);
+      return suite_blame(value, error);
   }
   return add_groups(plan, scope, unit, error);
 }
@@ -218,7 +187,8 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
   struct scope scope = {NULL, suite, defaults};
   const struct suite_value *flagged = &suite->values[SUITE_WORKLOADS];
   const struct suite *listing = suite->entry_count > 0 ? suite : defaults;
-  if (!read_settings(&plan->settings, suite, error) || !add_workloads(plan, &scope, flagged, error))
+  if (!run_settings_read(&plan->settings, suite, error) ||
+      !add_workloads(plan, &scope, flagged, error))
     return false;
   for (size_t i = 0; i < listing->entry_count && !flagged->from_flag; i++) {
     scope.entry = &listing->entries[i];

@@ -1,30 +1,8 @@
 // A run, checked and spelled out: its settings, and its cases in groups.
 #pragma once
 
-#include "harness/model/geometry.h"
 #include "harness/run/choice.h"
-#include "harness/run/suite.h"
-
-enum counter_mode {
-  COUNTERS_AUTO,
-  COUNTERS_HARDWARE,
-  COUNTERS_MODEL,
-  COUNTERS_BOTH,
-  COUNTERS_NONE
-};
-enum cache_state { CACHE_COLD, CACHE_WARM };
-extern const char *const counter_mode_names[];
-extern const char *const cache_state_names[];
-
-struct run_settings {
-  uint64_t seed, repeat;
-  enum counter_mode counters;
-  const char **events; // NULL-terminated
-  struct cache_geometry geometry;
-  enum cache_state cache_state;
-  bool huge_pages, curves;
-  double timeout_s;
-};
+#include "harness/run/run_settings.h"
 
 enum heap_rule { HEAP_FOR_GRAPH, HEAP_DEFAULT, HEAP_FACTOR, HEAP_BYTES, HEAP_MINIMUM };
 

@@ -2,16 +2,17 @@
 
 #include "harness/results/result.h"
 #include "harness/run/context.h"
+#include "harness/run/destination.h"
 #include "harness/run/supervisor.h"
 #include "harness/support/output_file.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 struct session {
   const struct session_request *request;
   struct run_environment environment;
   json_t *result;
+  char *path;
   json_t ***cases; // by group and collector; NULL until finished
 };
 
@@ -42,22 +43,8 @@ static bool save(struct session *session, bool is_last, struct error *error) {
   json_object_set_new(session->result, "cases", cases);
   json_object_set_new(json_object_get(session->result, "context"), "complete",
                       json_boolean(complete));
-  return is_last != file_is_stream(session->request->path) ||
-         result_write(session->result, session->request->path, error);
-}
-
-// A resumed run must share the settings of the first part, and the origin of its numbers.
-static bool check_resumable(const json_t *old_context, const json_t *context, struct error *error) {
-  static const char *const origins[] = {"shard", "build", "cpu.name", "counters.hardware"};
-  if (!context_same_settings(old_context, context, error))
-    return FAIL_IN(error, "it comes from other settings");
-  for (size_t i = 0; i < COUNT_OF(origins); i++) {
-    const json_t *old_value = value_at(old_context, origins[i]);
-    const json_t *value = value_at(context, origins[i]);
-    if ((old_value || value) && !json_equal(old_value, value))
-      return FAIL(error, "it comes from other settings: %s differs", origins[i]);
-  }
-  return true;
+  return is_last != file_is_stream(session->path) ||
+         result_write(session->result, session->path, error);
 }
 
 static bool adopt_cases(struct session *session, const json_t *old_cases, struct error *error) {
@@ -76,25 +63,39 @@ static bool adopt_cases(struct session *session, const json_t *old_cases, struct
   return same_files;
 }
 
-static bool resume(struct session *session, struct error *error) {
-  const char *path = session->request->path;
-  json_t *old = result_read(path, error);
-  if (!old)
-    return FAIL_IN(error, "cannot resume");
-  json_t *old_context = json_object_get(old, "context");
-  bool resumed = check_resumable(old_context, json_object_get(session->result, "context"), error) &&
-                 adopt_cases(session, json_object_get(old, "cases"), error);
-  json_object_set(session->result, "context", old_context);
-  json_decref(old);
-  return resumed || FAIL_IN(error, "cannot resume '%s'", path);
+// Settles where the result goes, takes over what an earlier run left there, and saves it.
+static bool open_result(struct session *session, struct error *error) {
+  json_t *context = context_json(session->request, &session->environment);
+  session->result = json_pack("{ss si so}", "format", "gclab-result", "version", RESULT_VERSION,
+                              "context", context);
+  struct destination destination;
+  bool opened = destination_open(&destination, session->request, context, error);
+  session->path = destination.path;
+  if (opened && destination.earlier) {
+    json_object_set(session->result, "context", json_object_get(destination.earlier, "context"));
+    opened = adopt_cases(session, json_object_get(destination.earlier, "cases"), error) ||
+             FAIL_IN(error, "cannot resume '%s'", session->path);
+  }
+  supervisor_catch_signals();
+  opened = opened && save(session, false, error);
+  destination_close(&destination);
+  return opened;
 }
 
-bool session_fits_in_memory(const struct session_request *request, struct error *error) {
+static bool prepare(const struct session_request *request, struct run_environment *environment,
+                    struct error *error) {
   for (size_t i = 0; i < request->plan->group_count; i++)
     if (session_owns(request, &request->plan->groups[i]) &&
         !group_fits_in_memory(&request->plan->groups[i], error))
       return false;
-  return true;
+  return environment_create(environment, &request->plan->settings, error);
+}
+
+bool session_is_possible(const struct session_request *request, struct error *error) {
+  struct run_environment environment = {0};
+  bool possible = prepare(request, &environment, error);
+  environment_destroy(&environment);
+  return possible;
 }
 
 // Time goes roughly with the cases and their size, above a fixed cost for each.
@@ -111,6 +112,8 @@ static bool measure(struct session *session, struct error *error) {
     group_count += cases_left(session, i) > 0;
     work += work_left(session, i);
   }
+  if (group_count > 0)
+    environment_announce(&session->environment);
   struct progress progress = progress_create(group_count, work);
   bool going = true;
   for (size_t i = 0; going && i < plan->group_count && !supervisor_stop_signal(); i++) {
@@ -128,26 +131,14 @@ static bool measure(struct session *session, struct error *error) {
   return going && save(session, true, error);
 }
 
-bool session_run(const struct session_request *request, json_t **result, struct error *error) {
+bool session_run(const struct session_request *request, struct session_outcome *outcome,
+                 struct error *error) {
   const struct plan *plan = request->plan;
   struct session session = {request, .cases = memory_zeroed(plan->group_count, sizeof(json_t **))};
   for (size_t i = 0; i < plan->group_count; i++)
     session.cases[i] = memory_zeroed(plan->groups[i].collector_count, sizeof(json_t *));
-  bool exists = access(request->path, F_OK) == 0 && !file_is_stream(request->path);
-  bool ready =
-      (!exists || request->resume || request->force ||
-       FAIL(error, "'%s' exists; --resume continues it, and --force replaces it", request->path)) &&
-      session_fits_in_memory(request, error) &&
-      environment_create(&session.environment, &plan->settings, error) &&
-      file_can_be_written(request->path, error);
-  if (ready) {
-    session.result = json_pack("{ss si so}", "format", "gclab-result", "version", RESULT_VERSION,
-                               "context", context_json(request, &session.environment));
-    ready =
-        (!exists || !request->resume || resume(&session, error)) && save(&session, false, error);
-  }
-  supervisor_catch_signals();
-  *result = ready ? json_incref(session.result) : NULL;
+  bool ready = prepare(request, &session.environment, error) && open_result(&session, error);
+  *outcome = (struct session_outcome){ready ? json_incref(session.result) : NULL, session.path};
   bool ran = ready && measure(&session, error);
   for (size_t i = 0; i < plan->group_count; i++) {
     for (size_t j = 0; j < plan->groups[i].collector_count; j++)
@@ -156,6 +147,6 @@ bool session_run(const struct session_request *request, json_t **result, struct 
   }
   free(session.cases);
   json_decref(session.result);
-  counter_plan_destroy((struct counter_plan *)session.environment.counters);
+  environment_destroy(&session.environment);
   return ran;
 }

@@ -7,14 +7,21 @@ struct session_request {
   const struct suite *suite;
   const struct plan *plan;
   char *const *command;
-  const char *path;
+  const char *path;                // NULL for a dated name under results/
   size_t shard_index, shard_count; // the index counts from 1; no shards is 1 of 1
   bool resume, force;
 };
 
 bool session_owns(const struct session_request *request, const struct group *group);
-bool session_fits_in_memory(const struct session_request *request, struct error *error);
+// Whether this machine has the memory and the counters that the run needs.
+bool session_is_possible(const struct session_request *request, struct error *error);
 
-// Checks that the run can be done and saved, then measures what is left of it. Sets *result as soon
-// as there is one, even if this fails later. After a stop signal it succeeds with what it has.
-bool session_run(const struct session_request *request, json_t **result, struct error *error);
+struct session_outcome {
+  json_t *result; // NULL if the run could not begin
+  char *path;
+};
+
+// Checks that the run can be done and saved, then measures what is left of it. After a stop signal
+// it succeeds with what it has. Release the outcome's members even if this fails.
+bool session_run(const struct session_request *request, struct session_outcome *outcome,
+                 struct error *error);

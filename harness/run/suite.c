@@ -119,6 +119,8 @@ static bool check_format(const json_t *json, struct error *error) {
   if (!json_is_object(json))
     return FAIL(error,
                 "a suite is a JSON object, such as {\"collectors\": [...], \"workloads\": [...]}");
+  if (json_object_get(json, "objects") || json_object_get(json, "snapshot"))
+    return FAIL(error, "this is a workload, not a suite; put -w before it");
   if (format && (!json_is_string(format) || strcmp(json_string_value(format), "gclab-suite") != 0))
     return FAIL(error, "format: expected \"gclab-suite\"; this is not a suite file");
   if (version && json_integer_value(version) > SUITE_VERSION)
@@ -181,6 +183,8 @@ bool suite_load(struct suite *suite, const char *name_or_path, struct error *err
     if (slash)
       suite->folder = text_format("%.*s", (int)(slash - name_or_path), name_or_path);
     json = json_read_file(name_or_path, error);
+  } else if (!json && workload_parse(name_or_path, &(struct settings){0}, &(struct error){""})) {
+    error_set(error, "'%s' is a workload, not a suite; put -w before it", name_or_path);
   }
   bool read = json && read_suite(suite, json, name_or_path, error);
   json_decref(json);
@@ -212,6 +216,10 @@ void suite_add_flag(struct suite *suite, enum suite_key key, const char *flag, c
   for (size_t i = 0; items[i]; i++)
     value_add(value, text_format("%s", items[i]));
   free(items);
+}
+
+bool suite_blame(const struct suite_value *value, struct error *error) {
+  return FAIL_IN(error, "%s", value->origin ? value->origin : "the default");
 }
 
 const char *suite_flag_name(enum suite_key key) {

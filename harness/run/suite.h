@@ -55,6 +55,9 @@ void suite_destroy(struct suite *suite);
 // value.
 void suite_add_flag(struct suite *suite, enum suite_key key, const char *flag, const char *text);
 
+// Puts the value's origin in front of the error's message, and returns false.
+bool suite_blame(const struct suite_value *value, struct error *error);
+
 // The flag that sets the key, or NULL.
 const char *suite_flag_name(enum suite_key key);
 

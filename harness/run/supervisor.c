@@ -22,6 +22,8 @@ static void note_signal(int number) {
 void supervisor_catch_signals(void) {
   signal(SIGINT, note_signal);
   signal(SIGTERM, note_signal);
+  if (signal(SIGHUP, note_signal) == SIG_IGN) // under nohup
+    signal(SIGHUP, SIG_IGN);
 }
 
 int supervisor_stop_signal(void) {
@@ -109,6 +111,10 @@ static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct p
   if (!ended)
     kill(child, SIGKILL);
   int status = child_wait(child);
+  int culprit = watch->busy_with;
+  while (poll(&(struct pollfd){pipe_end, POLLIN}, 1, 0) > 0 && read_reports(watch, pipe_end))
+    continue; // for cases that it finished at the last moment
+  watch->busy_with = culprit;
   struct trial trial = {.status = ended ? CASE_FAILED : CASE_TIMEOUT};
   if (ended)
     child_describe_end(status, &trial.reason);

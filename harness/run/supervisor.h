@@ -4,7 +4,7 @@
 #include "harness/run/progress.h"
 #include "harness/run/trial.h"
 
-// From now on Ctrl-C and SIGTERM stop the run in good order.
+// From now on Ctrl-C, SIGTERM and SIGHUP stop the run in good order.
 void supervisor_catch_signals(void);
 // The signal that has asked for that, or 0.
 int supervisor_stop_signal(void);

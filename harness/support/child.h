@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-// As fork. The child is killed if the parent dies, and leaves Ctrl-C and SIGTERM to the parent.
+// As fork. The child is killed if the parent dies, and leaves stop signals to the parent.
 pid_t child_start(void);
 
 // Waits for the child, and returns its status as waitpid does. A failed start counts as killed.

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -34,41 +35,68 @@ bool folder_create(const char *path, struct error *error) {
 
 bool file_is_stream(const char *path) {
   struct stat status;
-  return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+  return strcmp(path, STANDARD_OUTPUT) == 0 ||
+         (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
-static bool write_and_close(int file, const char *bytes, size_t count, bool sync) {
-  if (file < 0)
-    return false;
-  bool written = true;
-  while (written && count > 0) {
+static bool write_all(int file, const char *bytes, size_t count) {
+  while (file >= 0 && count > 0) {
     ssize_t done = write(file, bytes, count);
-    written = done > 0 || errno == EINTR;
+    if (done < 0 && errno != EINTR)
+      return false;
     bytes += done > 0 ? done : 0;
     count -= done > 0 ? (size_t)done : 0;
   }
-  written = written && (!sync || fsync(file) == 0);
+  return file >= 0;
+}
+
+// Closes the file, and leaves the cause of the first failure in errno.
+static bool finish(int file, bool written) {
   int cause = errno;
-  if (close(file) != 0)
+  if (file >= 0 && close(file) != 0 && written)
     return false;
   errno = cause;
   return written;
 }
 
+static int open_folder_of(const char *path, int flags) {
+  const char *slash = strrchr(path, '/');
+  char *folder = text_format("%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+  int file = open(folder, flags | O_CLOEXEC, 0666);
+  free(folder);
+  return file;
+}
+
+// The file gets its name only once it is whole, so even kill -9 leaves no fragment. Not every file
+// system can do this.
+static bool create_whole(const char *path, const void *bytes, size_t count) {
+  int file = open_folder_of(path, O_TMPFILE | O_WRONLY);
+  char handle[32];
+  snprintf(handle, sizeof handle, "/proc/self/fd/%d", file);
+  return finish(file, write_all(file, bytes, count) && fsync(file) == 0 &&
+                          linkat(AT_FDCWD, handle, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0);
+}
+
+static bool create_in_place(const char *path, const void *bytes, size_t count) {
+  int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  return finish(file, write_all(file, bytes, count) && fsync(file) == 0);
+}
+
 static bool write_beside(const char *path, const void *bytes, size_t count, bool keep,
                          struct error *error) {
   struct stat status;
-  if (!*path || path[strlen(path) - 1] == '/' ||
-      (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
+  if (!*path)
+    return FAIL(error, "the name of the file to write is empty");
+  if (path[strlen(path) - 1] == '/' || (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
     return FAIL(error, "cannot write '%s': it names a folder, not a file", path);
   if (!create_parents(path, error))
     return FAIL_IN(error, "cannot write '%s'", path);
   char *linked = realpath(path, NULL); // so that a symbolic link stays one
   char *temporary = text_format("%s.%d.tmp", linked ? linked : path, (int)getpid());
   unlink(temporary);
-  int file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  bool written = write_and_close(file, bytes, count, keep) &&
-                 (!keep || rename(temporary, linked ? linked : path) == 0);
+  bool written =
+      (create_whole(temporary, bytes, count) || create_in_place(temporary, bytes, count)) &&
+      (!keep || rename(temporary, linked ? linked : path) == 0);
   if (!written)
     error_set(error, "cannot write '%s': %s", path, strerror(errno));
   unlink(temporary);
@@ -80,14 +108,32 @@ static bool write_beside(const char *path, const void *bytes, size_t count, bool
 bool file_write(const char *path, const void *bytes, size_t count, struct error *error) {
   if (!file_is_stream(path))
     return write_beside(path, bytes, count, true, error);
-  return write_and_close(open(path, O_WRONLY | O_CLOEXEC), bytes, count, false) ||
+  int file = strcmp(path, STANDARD_OUTPUT) == 0 ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
+                                                : open(path, O_WRONLY | O_CLOEXEC);
+  return finish(file, write_all(file, bytes, count)) ||
          FAIL(error, "cannot write '%s': %s", path, strerror(errno));
+}
+
+int folder_lock(const char *file_path) {
+  enum { TRIES = 500, PAUSE_US = 10000 };
+  int folder = open_folder_of(file_path, O_RDONLY);
+  for (int i = 0;
+       folder >= 0 && i < TRIES && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+       i++)
+    usleep(PAUSE_US);
+  return folder;
+}
+
+void folder_unlock(int lock) {
+  if (lock >= 0)
+    close(lock);
 }
 
 bool file_can_be_written(const char *path, struct error *error) {
   if (!file_is_stream(path))
     return write_beside(path, "{}", 2, false, error);
-  return access(path, W_OK) == 0 || FAIL(error, "cannot write '%s': %s", path, strerror(errno));
+  return strcmp(path, STANDARD_OUTPUT) == 0 || access(path, W_OK) == 0 ||
+         FAIL(error, "cannot write '%s': %s", path, strerror(errno));
 }
 
 char *path_with_ending(const char *path, const char *ending) {

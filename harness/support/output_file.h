@@ -4,6 +4,8 @@
 #include "collectors/runtime/basics.h"
 #include "collectors/runtime/error.h"
 
+#define STANDARD_OUTPUT "/dev/stdout"
+
 // Makes the folder and those above it, as needed.
 bool folder_create(const char *path, struct error *error);
 
@@ -16,6 +18,11 @@ bool file_can_be_written(const char *path, struct error *error);
 
 // True for a device or a pipe, which can be written only once.
 bool file_is_stream(const char *path);
+
+// Keeps other gclab processes from choosing a name in the file's folder at the same moment, where
+// the file system allows. It waits a few seconds at most.
+int folder_lock(const char *file_path);
+void folder_unlock(int lock);
 
 // A new string: the path without its extension, then `ending`.
 char *path_with_ending(const char *path, const char *ending);
