@@ -112,13 +112,14 @@ __attribute__((noinline)) static struct edge copy_slowly(struct interleaver *sel
 // Gives a lane with an empty stack its share of the overflow: neighbours, to keep them together.
 static bool refill(struct interleaver *self, struct lane *lane) {
   size_t waiting = (size_t)(self->overflow.top - self->overflow.base);
+  word *bottom = lane->stack_end - STACK_WORDS;
+  lane->stack = (struct work_list){bottom, bottom};
   if (waiting == 0)
     return false;
   size_t count = size_min(divide_up(waiting, self->lane_count), STACK_WORDS / 2);
-  word *bottom = lane->stack_end - STACK_WORDS;
   self->overflow.top -= count;
   move_words(bottom, self->overflow.top, count);
-  lane->stack = (struct work_list){bottom, bottom + count};
+  lane->stack.top += count;
   return true;
 }
 

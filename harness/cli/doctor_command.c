@@ -83,26 +83,13 @@ static void print_machine(int cpu) {
 }
 
 // The fastest of several batches.
-static bool time_reads(struct counters *counters, double *read_ns, struct error *error) {
-  enum { BATCHES = 10, READS = 200 };
-  int64_t values[MAX_METRICS];
-  *read_ns = INFINITY;
-  for (int batch = 0; batch < BATCHES; batch++) {
-    int64_t start_ns = clock_ns();
-    for (int read = 0; read < READS; read++)
-      if (!counters_read(counters, values, error))
-        return false;
-    *read_ns = fmin(*read_ns, (double)(clock_ns() - start_ns) / READS);
-  }
-  return true;
-}
-
 static struct unit_text read_cost(const struct counter_plan *plan, size_t pass, bool with_children,
                                   struct table *notes) {
   struct error error;
   double read_ns = NAN;
   struct counters *counters = counters_open(plan, pass, with_children, &error);
-  if (!counters || !counters_start(counters, &error) || !time_reads(counters, &read_ns, &error)) {
+  if (!counters || !counters_start(counters, &error) ||
+      !counters_time_read(counters, &read_ns, &error)) {
     table_add_note(notes, "Warning: pass %zu fails: %s.", pass + 1, error.message);
     read_ns = NAN;
   }

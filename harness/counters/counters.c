@@ -1,5 +1,7 @@
 #include "harness/counters/plan.h"
 
+#include "harness/support/clock.h"
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,4 +74,18 @@ void counters_close(struct counters *counters) {
   if (counters && counters->source)
     counters->source->close(&counters->group);
   free(counters);
+}
+
+bool counters_time_read(struct counters *counters, double *read_ns, struct error *error) {
+  enum { BATCHES = 10, READS = 200 };
+  int64_t values[MAX_METRICS];
+  *read_ns = INFINITY;
+  for (int batch = 0; batch < BATCHES; batch++) {
+    int64_t start_ns = clock_ns();
+    for (int read = 0; read < READS; read++)
+      if (!counters_read(counters, values, error))
+        return false;
+    *read_ns = fmin(*read_ns, (double)(clock_ns() - start_ns) / READS);
+  }
+  return true;
 }

@@ -40,4 +40,6 @@ bool counters_start(struct counters *counters, struct error *error);
 // if the kernel took the counters away or multiplexed them.
 bool counters_read(struct counters *counters, int64_t values[MAX_METRICS], struct error *error);
 bool counters_stop(struct counters *counters, int64_t values[MAX_METRICS], struct error *error);
+// What one counters_read costs, at best. The counters must be running.
+bool counters_time_read(struct counters *counters, double *read_ns, struct error *error);
 void counters_close(struct counters *counters);

@@ -61,15 +61,13 @@ static json_t *read_cost_json(const struct run_environment *environment) {
   pid_t child = child_start();
   if (child == 0) {
     struct error error;
-    int64_t values[MAX_METRICS];
     struct counters *counters = machine_pin(environment->cpu, &error)
                                     ? counters_open(environment->counters, 0, false, &error)
                                     : NULL;
-    bool reads = counters && counters_start(counters, &error);
-    int64_t start_ns = clock_ns();
-    for (int i = 0; reads && i < COST_READS; i++)
-      reads = counters_read(counters, values, &error);
-    int64_t cost_ns = (clock_ns() - start_ns) / COST_READS;
+    double read_ns = 0;
+    bool reads = counters && counters_start(counters, &error) &&
+                 counters_time_read(counters, &read_ns, &error);
+    int64_t cost_ns = (int64_t)read_ns;
     _exit(!reads || write(ends[1], &cost_ns, sizeof cost_ns) < 0);
   }
   close(ends[1]);

@@ -82,14 +82,14 @@ static bool run_model(struct stage *stage, struct trial *trial,
 }
 
 // `pass` is one of the counter plan's, or negative for none.
-static bool run_pass(struct stage *stage, struct trial *trial, size_t round, int pass, bool timed) {
-  struct meter meter = {.sample = &trial->samples[round],
+static bool run_pass(struct stage *stage, struct trial *trial, struct sample *sample, int pass,
+                     bool timed, bool with_children) {
+  struct meter meter = {.sample = sample,
                         .timed = timed,
                         .evictor = stage->evictor.memory ? &stage->evictor : NULL,
                         .log = timed ? trial->log : NULL};
-  bool forks = trial->choice->collector->traits & TRAIT_FORKS;
   if (pass >= 0 && !(meter.counters = counters_open(stage->environment->counters, (size_t)pass,
-                                                    forks, &trial->reason)))
+                                                    with_children, &trial->reason)))
     return trial_stop(trial, CASE_FAILED);
   bool ok = run_once(stage, trial, &native_engine, &meter);
   if (meter.counters)
@@ -97,15 +97,33 @@ static bool run_pass(struct stage *stage, struct trial *trial, size_t round, int
   return ok && (!meter.failed || TRIAL_STOP(trial, CASE_FAILED, "%.900s", meter.error.message));
 }
 
+// The kernel adds a running child's counts to every reading, so some would pass for the program's.
+// Those are taken from further runs that leave children out, and the rest of the total is
+// collection.
+static bool recount_mutator(struct stage *stage, struct trial *trial, struct sample *sample) {
+  struct sample alone = {0};
+  for (size_t pass = 0; pass < stage->environment->counter_passes; pass++)
+    if (!run_pass(stage, trial, &alone, (int)pass, false, false))
+      return false;
+  for (size_t i = FIRST_METRIC; i < QUANTITY_COUNT; i++) {
+    sample->values[PHASE_MUTATE][i] = alone.values[PHASE_MUTATE][i];
+    sample->values[PHASE_COLLECT][i] =
+        sample->values[PHASE_TOTAL][i] - alone.values[PHASE_MUTATE][i];
+  }
+  return true;
+}
+
 // A graph is timed during its first counter pass. A program is timed in a pass without counters,
 // because reading them at every pause would lengthen the short ones.
 static bool run_sample(struct stage *stage, struct trial *trial, size_t round) {
   int passes = (int)stage->environment->counter_passes;
   int first = stage->demand.is_program || passes == 0 ? -1 : 0;
-  bool ok = true;
-  for (int pass = first; ok && pass < passes; pass++)
-    ok = run_pass(stage, trial, round, pass, pass == first);
-  return ok;
+  bool forks = trial->choice->collector->traits & TRAIT_FORKS;
+  struct sample *sample = &trial->samples[round];
+  for (int pass = first; pass < passes; pass++)
+    if (!run_pass(stage, trial, sample, pass, pass == first, forks))
+      return false;
+  return !forks || !stage->demand.is_program || recount_mutator(stage, trial, sample);
 }
 
 static double time_memcpy(struct stage *stage) {
