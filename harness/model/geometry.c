@@ -125,7 +125,7 @@ bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, str
     parsed = i == 0 && !strchr(parts[i], '=') ? parse_preset(parts[i], geometry, error)
                                               : parse_part(parts[i], given, geometry, error);
   free(parts);
-  return (parsed && check(geometry, error)) || FAIL_IN(error, "cache '%.120s'", spec);
+  return (parsed && check(geometry, error)) || FAIL_IN(error, "'%.120s'", spec);
 }
 
 json_t *cache_geometry_json(const struct cache_geometry *geometry) {

@@ -209,7 +209,7 @@ TEST(every_split_equals_that_of_the_naive_model) {
   check_model("l1=128/2,dtlb=2/2", 7);
 }
 
-// Long enough that the model must renumber its stamps twice.
+// Long enough that the model must renumber its stamps.
 TEST(the_curve_equals_that_of_a_naive_lru_stack) {
   enum { LINES = 1100, LENGTH = 1000000 };
   static uint16_t stack[LINES];
