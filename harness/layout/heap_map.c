@@ -1,12 +1,16 @@
 #include "harness/layout/heap_map.h"
 
+#include "workloads/random.h"
+
 static const char digits[] = "0123456789abcdefghijklmnopqrstuvwxyz";
 enum { ORDER_STEPS = sizeof digits - 1, HOT_STEPS = 10 };
 
 struct cell {
   size_t live_bytes, hot_bytes;
-  size_t first_offset; // of the first live object that lies in the cell or reaches into it
-  uint32_t first_visit;
+  // One live object stands for the cell, by lot. Always taking the first would hide any
+  // interleaving whose period divides the cell, as Cheney's of 128 lists does.
+  uint64_t lowest_lot;
+  uint32_t visit;
 };
 
 static void add_object(struct cell *cells, size_t cell_bytes, size_t start,
@@ -14,9 +18,9 @@ static void add_object(struct cell *cells, size_t cell_bytes, size_t start,
   size_t end = start + graph_object_bytes(object);
   for (size_t i = start / cell_bytes; i * cell_bytes < end; i++) {
     struct cell *cell = &cells[i];
-    if (cell->live_bytes == 0 || start < cell->first_offset) {
-      cell->first_offset = start;
-      cell->first_visit = visit;
+    if (cell->live_bytes == 0 || scramble(start) < cell->lowest_lot) {
+      cell->lowest_lot = scramble(start);
+      cell->visit = visit;
     }
     size_t bytes = size_min(end, (i + 1) * cell_bytes) - size_max(start, i * cell_bytes);
     cell->live_bytes += bytes;
@@ -27,9 +31,9 @@ static void add_object(struct cell *cells, size_t cell_bytes, size_t start,
 static char order_character(const struct cell *cell, size_t rank_count) {
   if (cell->live_bytes == 0)
     return '.';
-  if (cell->first_visit == NOT_VISITED)
+  if (cell->visit == NOT_VISITED)
     return '-';
-  return digits[(size_t)cell->first_visit * ORDER_STEPS / rank_count];
+  return digits[(size_t)cell->visit * ORDER_STEPS / rank_count];
 }
 
 static char hot_character(const struct cell *cell) {

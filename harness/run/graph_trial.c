@@ -3,66 +3,6 @@
 
 #include "workloads/verifier.h"
 
-#include <stdlib.h>
-
-struct visit_ranks {
-  const word *start;
-  uint32_t *at_word; // 0 for no visit yet
-  uint32_t count;
-};
-
-static void note_visit(const struct traversal *traversal, word *object) {
-  struct visit_ranks *ranks = traversal->context;
-  if (!ranks->at_word[object - ranks->start])
-    ranks->at_word[object - ranks->start] = ++ranks->count;
-}
-
-// The start of the space that holds the address; outside the arena, that of its page.
-static const word *space_start(const struct arena *arena, const word *address) {
-  size_t offset = (uintptr_t)address - (uintptr_t)arena->base;
-  for (const struct region *region = arena->regions; region < arena->regions + arena->region_count;
-       region++)
-    if (offset - region->offset < region->bytes)
-      return (const word *)(arena->base + region->offset);
-  return (const word *)((uintptr_t)address / PAGE_BYTES * PAGE_BYTES);
-}
-
-static struct placement take_placement(const struct stage *stage, struct traversal *traversal) {
-  size_t count = stage->graph.object_count;
-  word *const *addresses = stage->addresses;
-  const word *lowest = NULL;
-  const word *highest = NULL;
-  for (size_t i = 0; i < count; i++) {
-    if (addresses[i] && (!lowest || addresses[i] < lowest))
-      lowest = addresses[i];
-    if (addresses[i] > highest)
-      highest = addresses[i];
-  }
-  struct visit_ranks ranks = {space_start(traversal->heap->config.arena, lowest)};
-  ranks.at_word = memory_zeroed((size_t)(highest - ranks.start) + 1, sizeof(uint32_t));
-  traversal->visitor = note_visit;
-  traversal->context = &ranks;
-  traversal_run(traversal);
-  traversal->visitor = NULL;
-  traversal->context = NULL;
-  uint64_t *offsets = memory_zeroed(count, sizeof *offsets);
-  uint32_t *visits = memory_zeroed(count, sizeof *visits);
-  for (size_t i = 0; i < count; i++) {
-    offsets[i] = addresses[i] ? (uint64_t)(addresses[i] - ranks.start) * WORD_BYTES : UINT64_MAX;
-    visits[i] = addresses[i] ? ranks.at_word[addresses[i] - ranks.start] - 1 : UINT32_MAX;
-  }
-  free(ranks.at_word);
-  return (struct placement){offsets, visits};
-}
-
-void placements_destroy(struct placements *placements) {
-  const struct placement *both[] = {&placements->before, &placements->after};
-  for (size_t i = 0; i < COUNT_OF(both); i++) {
-    free((void *)both[i]->offsets);
-    free((void *)both[i]->visits);
-  }
-}
-
 struct graph_run {
   struct stage *stage;
   struct trial *trial;
@@ -127,11 +67,13 @@ static bool run_measured(struct graph_run *run) {
 static bool run_placed(struct graph_run *run, struct placements *placements) {
   if (!build(run))
     return false;
-  placements->before = take_placement(run->stage, &run->traversal);
+  placements->before =
+      placement_take(run->stage->addresses, run->stage->graph.object_count, &run->traversal);
   collect(run);
   if (!verify(run))
     return false;
-  placements->after = take_placement(run->stage, &run->traversal);
+  placements->after =
+      placement_take(run->stage->addresses, run->stage->graph.object_count, &run->traversal);
   run->trial->used_bytes = run->heap->collector->used_bytes(run->heap);
   heap_report(run->heap, run->trial->live_bytes, &run->trial->report);
   return true;

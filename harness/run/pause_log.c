@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { KEPT_PAUSES = 1 << 16, KEPT_INTERRUPTIONS = 1 << 16, WINDOWS = 11, SPANS = 200 };
+enum { KEPT_PAUSES = 1 << 16, KEPT_INTERRUPTIONS = 1 << 16, WINDOWS = 11, SPANS = 132 };
 static const int64_t window_ns[WINDOWS] = {10000,     30000,     100000,    300000,
                                            1000000,   3000000,   10000000,  30000000,
                                            100000000, 300000000, 1000000000};
@@ -28,9 +28,9 @@ struct point {
   size_t bytes;
 };
 
-// The extremes of heap use in an equal part of the run, which keep a saw-tooth's shape.
+// Heap use in an equal part of the run: its extremes and its end, which keep a saw-tooth's shape.
 struct span {
-  struct point low, high;
+  struct point low, high, last;
   bool used;
 };
 
@@ -47,8 +47,8 @@ struct pause_log {
   size_t utilisation_count[WINDOWS];
   size_t runs;
 
-  struct span spans[SPANS];
-  int64_t span_ns;
+  struct span spans[SPANS], fastest_spans[SPANS];
+  int64_t span_ns, fastest_ns;
 };
 
 struct pause_log *pause_log_create(size_t runs) {
@@ -121,6 +121,7 @@ static void span_add(struct span *span, struct point point) {
     span->low = point;
   if (!span->used || point.bytes >= span->high.bytes)
     span->high = point;
+  span->last = point;
   span->used = true;
 }
 
@@ -132,12 +133,17 @@ void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes) {
       if (span.used) {
         span_add(&log->spans[i / 2], span.low);
         span_add(&log->spans[i / 2], span.high);
+        span_add(&log->spans[i / 2], span.last);
       }
     }
   span_add(&log->spans[at_ns / log->span_ns], (struct point){at_ns, bytes});
 }
 
 void pause_log_end_run(struct pause_log *log, int64_t end_ns) {
+  if (log->fastest_ns == 0 || end_ns < log->fastest_ns) {
+    log->fastest_ns = end_ns;
+    memcpy(log->fastest_spans, log->spans, sizeof log->spans);
+  }
   for (size_t i = 0; i < WINDOWS; i++)
     if (!log->windows[i].lost && window_ns[i] <= end_ns)
       log->utilisation[i * log->runs + log->utilisation_count[i]++] =
@@ -173,18 +179,16 @@ static json_t *utilisation_json(struct pause_log *log) {
   return curve;
 }
 
-static json_t *point_json(struct point point) {
-  return json_pack("[II]", (json_int_t)point.at_ns, (json_int_t)point.bytes);
-}
-
 static json_t *heap_use_json(const struct pause_log *log) {
   json_t *points = json_array();
-  for (const struct span *span = log->spans; span < log->spans + SPANS; span++) {
+  for (const struct span *span = log->fastest_spans; span < log->fastest_spans + SPANS; span++) {
     bool rising = span->low.at_ns < span->high.at_ns;
-    if (span->used)
-      json_array_append_new(points, point_json(rising ? span->low : span->high));
-    if (span->used && span->low.bytes != span->high.bytes)
-      json_array_append_new(points, point_json(rising ? span->high : span->low));
+    const struct point turns[] = {rising ? span->low : span->high, rising ? span->high : span->low,
+                                  span->last};
+    for (size_t i = 0; span->used && i < COUNT_OF(turns); i++)
+      if (i == 0 || turns[i].bytes != turns[i - 1].bytes)
+        json_array_append_new(
+            points, json_pack("[II]", (json_int_t)turns[i].at_ns, (json_int_t)turns[i].bytes));
   }
   return points;
 }

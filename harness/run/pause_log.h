@@ -18,5 +18,5 @@ void pause_log_interruption(struct pause_log *log, int64_t start_ns, int64_t end
 void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes);
 void pause_log_end_run(struct pause_log *log, int64_t end_ns);
 
-// Adds "pause_ns" (over all runs), "mmu" (the median run's) and "heap_use" (the last run's).
+// Adds "pause_ns" (over all runs), "mmu" (the median run's) and "heap_use" (the fastest run's).
 void pause_log_describe(struct pause_log *log, json_t *program);

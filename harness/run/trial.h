@@ -75,6 +75,8 @@ bool stage_check_outcome(struct stage *stage, struct trial *trial, struct outcom
 struct placements {
   struct placement before, after;
 };
+// Runs the traversal. An address is NULL for an object that is gone.
+struct placement placement_take(word *const *addresses, size_t count, struct traversal *traversal);
 void placements_destroy(struct placements *placements);
 
 // Each runs the workload once on a fresh heap, and returns false if that stopped the trial.

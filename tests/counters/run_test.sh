@@ -60,10 +60,11 @@ test_the_child_of_snapshot_counts_towards_collect_and_no_other_phase() {
   done
 }
 
-test_the_children_of_snapshot_count_towards_a_programs_total() {
+test_the_children_of_snapshot_count_towards_collect_and_never_towards_mutate() {
   zen5
   SHIM_CHILD_FAULTS=3000 run 0 -c snapshot,cheney -w sum:rounds=3 --size 256K --counters hardware
-  expect_json out.json '[.cases[].phases.total.hardware.l1d_misses.median >= 3000] == [true, false]'
+  expect_json out.json '[.cases[].phases | [.total, .collect, .mutate] |
+    map(.hardware.l1d_misses.median >= 3000)] == [[true, true, false], [false, false, false]]'
 }
 
 test_each_figure_carries_its_event_and_both_adds_the_model() {

@@ -42,11 +42,12 @@ TEST(records_follow_the_papers_table) {
   struct graph graph;
   generate(&graph, "records:garbage=0", 4 * MIB, 1);
   size_t with_fields[14] = {0};
+  size_t count = size_max(graph.object_count, 1);
   for (size_t i = 0; i < graph.object_count; i++)
     with_fields[size_min(graph.objects[i].length, 13)]++;
-  assert_in_range(1000 * with_fields[2] / graph.object_count, 735, 750);
-  assert_in_range(1000 * with_fields[3] / graph.object_count, 120, 128);
-  assert_in_range(1000 * with_fields[12] / graph.object_count, 18, 22);
+  assert_in_range(1000 * with_fields[2] / count, 735, 750);
+  assert_in_range(1000 * with_fields[3] / count, 120, 128);
+  assert_in_range(1000 * with_fields[12] / count, 18, 22);
   assert_int_equal(with_fields[8], 0);
   graph_destroy(&graph);
 }

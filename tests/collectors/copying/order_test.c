@@ -56,7 +56,7 @@ static void hot_then_cold(struct order *order) {
   struct order all = order_create(order->graph);
   first_first(&all);
   for (size_t i = 0; i < 2 * all.count; i++) {
-    size_t object = all.objects[i % all.count];
+    size_t object = all.objects[i < all.count ? i : i - all.count];
     if (i >= all.count || order->graph->objects[object].flags & OBJECT_HOT)
       order_add(order, link_to(object));
   }

@@ -63,7 +63,7 @@ TEST(the_map_shows_rank_heat_and_gaps_and_dead_objects_count_for_nothing) {
   json_decref(figures);
 }
 
-TEST(a_cell_shows_its_first_object_and_its_hot_share) {
+TEST(a_cell_shows_one_of_its_objects_and_its_hot_share) {
   make_list(3);
   graph.objects[0].flags |= OBJECT_HOT;
   measure((uint64_t[]){16, 0, 32768 - 16}, (uint32_t[]){0, 1, 2}); // cells of 32 bytes
@@ -97,7 +97,7 @@ int main(void) {
       cmocka_unit_test(edges_are_counted_by_line_page_and_distance),
       cmocka_unit_test(only_visited_objects_use_lines_and_one_that_straddles_takes_two),
       cmocka_unit_test(the_map_shows_rank_heat_and_gaps_and_dead_objects_count_for_nothing),
-      cmocka_unit_test(a_cell_shows_its_first_object_and_its_hot_share),
+      cmocka_unit_test(a_cell_shows_one_of_its_objects_and_its_hot_share),
       cmocka_unit_test(objects_may_lie_terabytes_apart),
       cmocka_unit_test(an_empty_heap_has_no_shares),
   };

@@ -78,7 +78,7 @@ TEST(a_long_run_keeps_its_longest_pause_and_its_extremes_of_heap_use) {
   assert_int_equal(number_at(program, "pause_ns.count"), PAUSES);
   assert_int_equal(number_at(program, "pause_ns.p99"), 100);
   assert_int_equal(number_at(program, "pause_ns.max"), 900);
-  assert_in_range(json_array_size(value_at(program, "heap_use")), 200, 400);
+  assert_in_range(json_array_size(value_at(program, "heap_use")), 130, 400);
   assert_int_equal(number_in(program, "heap_use", 1, 1), 9999);
   assert_int_equal(json_array_size(value_at(program, "mmu")), 8); // 100 ms holds too many to keep
   json_decref(program);
