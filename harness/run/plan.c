@@ -26,7 +26,7 @@ static const struct suite_value *find_value(const struct scope *scope, enum suit
 
 static bool is_given(const struct suite *suite, bool by_flag) {
   bool given = false;
-  for (enum suite_key key = SUITE_HEAPS; suite && key <= SUITE_MIN_HEAP; key++)
+  for (enum suite_key key = SUITE_HEAPS; key <= SUITE_MIN_HEAP; key++)
     given = given || (by_flag ? suite->values[key].from_flag : suite->values[key].origin != NULL);
   return given;
 }
@@ -46,7 +46,7 @@ static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, si
                        struct error *error) {
   bool by_flag = is_given(scope->suite, true);
   const struct suite *suite =
-      !by_flag && is_given(scope->entry, false) ? scope->entry : scope->suite;
+      !by_flag && scope->entry && is_given(scope->entry, false) ? scope->entry : scope->suite;
   *count = 0;
   for (enum suite_key key = SUITE_HEAPS; key <= SUITE_MIN_HEAP; key++) {
     const struct suite_value *value = &suite->values[key];

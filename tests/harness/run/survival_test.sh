@@ -77,11 +77,8 @@ test_a_stopped_child_times_out_and_the_run_goes_on() {
 
 test_a_full_disk_keeps_the_last_whole_file_and_resume_does_the_rest() {
   gclab "${THREE[@]}" --size 4K -o whole.json &>/dev/null
-  with_room_for_two_workloads() (
-    ulimit -f $(($(wc -c <whole.json) * 5 / 6 / 1024))
-    "$@"
-  )
-  expect_status 1 with_room_for_two_workloads gclab "${THREE[@]}" --size 4K -o out/r.json
+  local room_for_two_workloads=$(($(wc -c <whole.json) * 5 / 6))
+  expect_status 1 prlimit --fsize=$room_for_two_workloads "$GCLAB" "${THREE[@]}" --size 4K -o out/r.json
   expect_text stderr "cannot write 'out/r.json': File too large"
   expect_equal "$(ls -A out)" r.json
   expect_json out/r.json '.context.complete == false and (.cases | length) == 4'

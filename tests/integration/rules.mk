@@ -1,0 +1,4 @@
+# portable_test.sh cross-builds this.
+$(BUILD)/check-only: $(BUILD)/native/tests/integration/portable/check_only.o \
+  $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
+	@$(CC) $(CFLAGS) -static -o $@ $^ -lm
