@@ -8,7 +8,8 @@
 ALWAYS_INLINE bool copy_object(const struct evacuation *evacuation, word *copy, const word *object,
                                word header) {
   const __m256i space = _mm256_set1_epi64x((long long)evacuation->from);
-  const __m256i space_bytes = _mm256_set1_epi64x((long long)evacuation->from_words * (long long)WORD_BYTES);
+  const __m256i space_bytes =
+      _mm256_set1_epi64x((long long)evacuation->from_words * (long long)WORD_BYTES);
   size_t words = header_words(header);
   size_t i = 0;
   if (LIKELY(!header_is_raw(header))) {

@@ -106,13 +106,13 @@ void heap_settle(struct heap *heap) {
     heap->collector->settle(heap);
 }
 
-void heap_count_toward_sample(struct heap *heap, size_t words) {
+void heap_take_sample(struct heap *heap) {
   struct heap_observer *observer = heap->observer;
-  heap->bytes_since_sample += words * WORD_BYTES;
-  if (observer && observer->sample && heap->bytes_since_sample >= observer->sample_bytes) {
-    heap->bytes_since_sample = 0;
+  bool samples = observer && observer->sample;
+  heap->words_until_sample =
+      samples ? (ptrdiff_t)(observer->sample_bytes / WORD_BYTES) : PTRDIFF_MAX;
+  if (samples)
     observer->sample(observer);
-  }
 }
 
 ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
@@ -158,9 +158,17 @@ word *heap_allocate(struct heap *heap, word header) {
   return object;
 }
 
+// A collector that keeps no window comes here for every object, so its way is kept short.
 word *heap_allocate_or_escape(struct heap *heap, word header) {
-  word *object = heap_allocate(heap, header);
-  if (UNLIKELY(!object))
+  word *object = NULL;
+  if (!heap->limit && !heap->config.stress && (object = heap->collector->allocate(heap, header))) {
+    if (UNLIKELY(heap->limit))
+      open_window(heap);
+    heap->words_since_collection += header_words(header);
+    heap_count_toward_sample(heap, header_words(header));
+    return object;
+  }
+  if (UNLIKELY(!(object = heap_allocate(heap, header))))
     longjmp(*heap->out_of_memory, 1);
   return object;
 }

@@ -64,7 +64,8 @@ struct heap {
   } work_lists[MAX_WORK_LISTS];
   size_t work_list_count;
   const word *window_start;
-  size_t words_since_collection, futile_collections, bytes_since_sample;
+  size_t words_since_collection, futile_collections;
+  ptrdiff_t words_until_sample;
 };
 
 // NULL if the limit is too small for the collector. The arena is the caller's to reset afterwards.
@@ -89,13 +90,18 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
-// Tells the observer, now and then, that the heap's use has changed by so much.
-void heap_count_toward_sample(struct heap *heap, size_t words);
+void heap_take_sample(struct heap *heap);
 // Returns the activity that this ends, for the caller to go back to.
 enum activity heap_enter(struct heap *heap, enum activity activity);
 
 static inline size_t heap_bytes_left(const struct heap *heap) {
   return heap->config.limit_bytes - heap->taken_bytes;
+}
+
+// Tells the observer, now and then, that the heap's use has changed.
+static inline void heap_count_toward_sample(struct heap *heap, size_t words) {
+  if (UNLIKELY((heap->words_until_sample -= (ptrdiff_t)words) < 0))
+    heap_take_sample(heap);
 }
 
 static inline size_t heap_root_count(const struct heap *heap) {

@@ -2,7 +2,7 @@
 
 const char *const isa_names[] = {"auto", "portable", "avx2", "avx512", NULL};
 
-static bool processor_has(size_t isa) {
+bool processor_has(enum isa isa) {
 #ifdef __x86_64__
   bool bits = __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
   if (isa == ISA_AVX2)
@@ -17,14 +17,14 @@ static bool processor_has(size_t isa) {
 bool isa_resolve(struct settings *settings, struct error *error) {
   (void)error;
   for (size_t isa = ISA_COUNT - 1; setting(settings, "isa") == ISA_AUTO; isa--)
-    if (processor_has(isa))
+    if (processor_has((enum isa)isa))
       setting_change(settings, "isa", isa);
   return true;
 }
 
 const char *isa_declines(const struct settings *settings, const struct demand *demand) {
   (void)demand;
-  return processor_has(setting(settings, "isa"))
+  return processor_has((enum isa)setting(settings, "isa"))
              ? NULL
              : "this processor lacks that instruction set; isa=auto takes the widest it has";
 }

@@ -26,6 +26,8 @@ extern const struct vector_kernels kernels_portable, kernels_avx2, kernels_avx51
 enum isa { ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT };
 extern const char *const isa_names[];
 
+bool processor_has(enum isa isa);
+
 #define ISA_OPTION CHOICE_OPTION("isa", "auto", isa_names, "instruction set; auto takes the widest")
 
 // These read the option above.

@@ -20,13 +20,9 @@ const struct passes portable_passes = {number,      thin,        close_gaps,   c
 
 const struct passes *passes_for(enum isa isa) {
 #ifdef __x86_64__
-  bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-              __builtin_cpu_supports("bmi2");
-  bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-                __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq");
-  if ((isa == ISA_AUTO || isa == ISA_AVX512) && avx512)
+  if ((isa == ISA_AUTO || isa == ISA_AVX512) && processor_has(ISA_AVX512))
     return &avx512_passes;
-  if ((isa == ISA_AUTO || isa == ISA_AVX2) && avx2)
+  if ((isa == ISA_AUTO || isa == ISA_AVX2) && processor_has(ISA_AVX2))
     return avx2_passes();
 #endif
   return isa == ISA_AUTO || isa == ISA_PORTABLE ? &portable_passes : NULL;
