@@ -53,7 +53,7 @@ test_the_tarball_installs_under_destdir_and_uninstalls_only_itself() {
   local where=(DESTDIR="$PWD/a stage" PREFIX=/opt/tools)
   mkdir -p "a stage/opt/tools/bin"
   touch "a stage/opt/tools/bin/other"
-  (umask 077 && build -C source install "${where[@]}")
+  (umask 077 && build -C source install CFLAGS=-O0 "${where[@]}")
   use_installed "$PWD/a stage/opt/tools"
   build -C "$ROOT" uninstall "${where[@]}"
   expect_equal "$(find "a stage" -type f -o -name '*gclab*')" "a stage/opt/tools/bin/other"
@@ -78,7 +78,7 @@ test_a_clone_installs() {
   mv source origin
   git clone -q "file://$PWD/origin" source
   rm -rf origin
-  build -C source install PREFIX="$PWD/local"
+  build -C source install CFLAGS=-O0 PREFIX="$PWD/local"
   expect_equal "$(git -C source status --porcelain)" ""
   use_installed "$PWD/local"
 }

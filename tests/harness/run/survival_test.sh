@@ -11,7 +11,7 @@ THREE=(run "${BRIEF[@]}" --counters none -c "cheney,dfs" -w "lists,records,tree"
 # Starts STUCK, and sets run and child to the two processes.
 start_stuck() {
   rm -f log
-  "$GCLAB" "${STUCK[@]}" "$@" >log 2>&1 &
+  env --default-signal "$GCLAB" "${STUCK[@]}" "$@" >log 2>&1 &
   run=$!
   trap 'kill -KILL "$run" 2>/dev/null || true' EXIT
   eventually grep -q "] $ENDLESS" log
@@ -45,6 +45,8 @@ test_ctrl_c_keeps_finished_cases_and_says_how_to_go_on() {
 }
 
 test_sigterm_keeps_finished_cases() { survives TERM 143; }
+
+test_a_closed_terminal_keeps_finished_cases() { survives HUP 129; }
 
 test_kill_9_keeps_finished_cases_and_resume_does_the_rest() {
   survives KILL 137
