@@ -82,8 +82,8 @@ bool graph_list_hot(const struct graph *graph, struct heap *heap, word *const *a
 }
 
 void graph_collect(struct heap *heap, const struct object_list *garbage) {
-  step_begin(STEP_SWEEP);
   for (size_t i = 0; i < garbage->count; i++) {
+    step_begin(STEP_SWEEP);
     word *slot = garbage->objects + i;
     word *object = root_object(slot);
     root_write(heap, slot, 0);

@@ -56,6 +56,7 @@ void semispace_begin_copy(struct semispace *self, size_t from_index, const word 
 word *semispace_end_copy(struct semispace *self, size_t from_index) {
   label_spaces(self, from_index, REGION_HEAP, REGION_HEAP);
   note_peak(self, !from_index, self->evacuation->cursor);
+  self->most_wasted_words = size_max(self->most_wasted_words, self->evacuation->wasted_words);
   return self->evacuation->cursor;
 }
 
@@ -78,7 +79,7 @@ void semispace_report_to(const struct semispace *self, const word *end,
   report->footprint_bytes =
       (peak + other_peak + table_words) * WORD_BYTES + self->evacuation->fixed_bytes;
   if (self->copier->wastes_space)
-    report_figure(report, "wasted_words", self->evacuation->wasted_words);
+    report_figure(report, "wasted_words", self->most_wasted_words);
 }
 
 bool semispace_create(struct heap *heap, const struct settings *settings) {

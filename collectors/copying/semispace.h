@@ -9,7 +9,8 @@ struct semispace {
   const struct copier *copier;
   struct evacuation *evacuation;
   word *spaces[2];
-  size_t peak_words[2]; // how far each has been filled
+  size_t peak_words[2];     // how far each has been filled
+  size_t most_wasted_words; // by any one collection
   size_t space_words;
   size_t current;
 };

@@ -4,7 +4,7 @@
 // word before each header, the rounding of size classes, and the leaks.
 #include "collectors/sweeping/block_heap.h"
 
-enum { COUNT = -1 };
+enum { COUNT = -1, SHORT_CASCADE = 64 };
 
 struct refcount {
   struct block_heap base;
@@ -32,11 +32,9 @@ ALWAYS_INLINE word *release(word value, word *dead) {
   return count > 0 ? dead : object;
 }
 
-static void replace_reference(struct heap *heap, word old_value, word new_value) {
-  struct refcount *self = (struct refcount *)heap;
-  if (is_reference(new_value))
-    store(as_object(new_value) + COUNT, load(as_object(new_value) + COUNT) + 1);
-  for (word *dead = release(old_value, NULL); dead;) {
+// Frees up to `most` of the dead, and returns the rest.
+ALWAYS_INLINE word *free_dead(struct refcount *self, word *dead, size_t most) {
+  for (; dead && most > 0; most--) {
     word *object = dead;
     word header = load(object);
     dead = as_object(load(object + COUNT));
@@ -44,8 +42,23 @@ static void replace_reference(struct heap *heap, word old_value, word new_value)
       dead = release(load(object + i), dead);
     self->object_words -= header_words(header);
     blocks_free(&self->base.space, object);
-    heap_count_toward_sample(heap, header_words(header));
+    heap_count_toward_sample(&self->base.heap, header_words(header));
   }
+  return dead;
+}
+
+// Freeing a few objects is the program's own cost. A longer cascade stops it as a collection would.
+static void replace_reference(struct heap *heap, word old_value, word new_value) {
+  struct refcount *self = (struct refcount *)heap;
+  if (is_reference(new_value))
+    store(as_object(new_value) + COUNT, load(as_object(new_value) + COUNT) + 1);
+  word *dead = free_dead(self, release(old_value, NULL), SHORT_CASCADE);
+  if (LIKELY(!dead))
+    return;
+  enum activity previous = heap_enter(heap, ACTIVITY_PAUSED);
+  step_begin(STEP_SWEEP);
+  free_dead(self, dead, SIZE_MAX);
+  heap_enter(heap, previous);
 }
 
 static void write_field(struct heap *heap, word *slot, word value) {

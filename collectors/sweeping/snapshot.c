@@ -13,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -26,7 +27,8 @@ struct snapshot {
   size_t marked_words;   // how much of the space the replica covers
   size_t trigger_blocks; // taken, at which the next collection starts
   size_t seen_blocks;
-  size_t work_list_words; // the children's peak
+  size_t faults_at_fork, copied_pages; // the most for any one replica
+  size_t work_list_words;              // the children's peak
 };
 
 static void insist(bool succeeded, const char *what) {
@@ -60,6 +62,13 @@ static _Noreturn void mark_in_child(struct snapshot *self, int pipe_end) {
   _exit(EXIT_SUCCESS);
 }
 
+// While the child lives, each of the program's page faults is the kernel copying a page.
+static size_t page_faults(void) {
+  struct rusage usage;
+  getrusage(RUSAGE_SELF, &usage);
+  return (size_t)usage.ru_minflt;
+}
+
 static void start_child(struct snapshot *self) {
   int ends[2];
   insist(pipe(ends) == 0 && (self->child = fork()) >= 0, "cannot start the marking process");
@@ -67,6 +76,7 @@ static void start_child(struct snapshot *self) {
   if (self->child == 0)
     mark_in_child(self, ends[1]);
   self->pipe_end = ends[0];
+  self->faults_at_fork = page_faults();
   if (self->base.heap.config.spare_cpu >= 0) {
     cpu_set_t cpus;
     CPU_ZERO(&cpus);
@@ -92,6 +102,7 @@ static void receive_marks(struct snapshot *self) {
   transfer(self->pipe_end, &peak, sizeof peak, false);
   transfer(self->pipe_end, self->base.marker.bits, bitmap_bytes(self->marked_words), false);
   self->work_list_words = size_max(self->work_list_words, peak);
+  self->copied_pages = size_max(self->copied_pages, page_faults() - self->faults_at_fork);
   close(self->pipe_end);
   while (waitpid(self->child, NULL, 0) < 0 && errno == EINTR)
     continue;
@@ -173,7 +184,9 @@ static bool create(struct heap *heap, const struct settings *settings) {
 
 static void report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
   block_heap_report(heap, live_bytes, report);
-  report->work_list_bytes = ((const struct snapshot *)heap)->work_list_words * WORD_BYTES;
+  const struct snapshot *self = (const struct snapshot *)heap;
+  report->work_list_bytes = self->work_list_words * WORD_BYTES;
+  report_figure(report, "copied_bytes", self->copied_pages * (size_t)sysconf(_SC_PAGESIZE));
 }
 
 const struct collector snapshot_collector = {

@@ -2,6 +2,7 @@
 
 #include "harness/machine/machine.h"
 #include "harness/support/clock.h"
+#include "harness/support/refault.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -159,4 +160,6 @@ void meter_end(struct meter *meter) {
     log_heap_use(meter, end_ns);
     pause_log_end_run(meter->log, end_ns - meter->start_ns);
   }
+  if (meter->heap->collector->traits & TRAIT_FORKS && meter->heap->collections > 0)
+    refault_after_fork();
 }

@@ -105,10 +105,10 @@ bool program_take_census(struct stage *stage, struct error *error) {
 
 // How deep a work list gets is known only afterwards, so the spaces shrink until it fits beside
 // them.
-bool program_trial_fit(struct stage *stage, struct trial *trial) {
+bool program_trial_fit(struct stage *stage, struct trial *trial, const struct engine *engine) {
   trial->work_list_allowance = 0;
   for (size_t i = 0; i < MAX_FITTINGS && trial->work_list_allowance < trial->limit_bytes; i++) {
-    if (!program_trial_run(stage, trial, &native_engine, &(struct meter){0}))
+    if (!program_trial_run(stage, trial, engine, &(struct meter){0}))
       return false;
     size_t needed = trial->report.work_list_bytes;
     if (needed <= trial->work_list_allowance)
@@ -120,12 +120,10 @@ bool program_trial_fit(struct stage *stage, struct trial *trial) {
 }
 
 // Each try has a process of its own, because libgc's heap can never shrink.
-static enum case_status try_limit(struct stage *stage, struct trial *trial, size_t limit_bytes) {
+static enum case_status try_limit(struct stage *stage, struct trial *trial) {
   pid_t child = child_start();
   if (child == 0) {
-    stage->demand.limit_bytes = limit_bytes;
-    if (trial_begin(stage, trial))
-      program_trial_fit(stage, trial);
+    program_trial_fit(stage, trial, &native_engine);
     _exit((int)trial->status);
   }
   int status = child_wait(child);
@@ -138,12 +136,14 @@ bool program_trial_find_minimum(struct stage *stage, struct trial *trial) {
   size_t too_small = stage->demand.live_bytes - 1;
   size_t enough = stage->demand.limit_bytes; // which the warm-up will put to the test
   while (enough - too_small > size_max(too_small / MINIMUM_PRECISION, 1)) {
-    size_t limit_bytes = size_min(too_small + (enough - too_small) / 2, 2 * too_small);
-    enum case_status status = try_limit(stage, trial, limit_bytes);
+    trial->limit_bytes = size_min(too_small + (enough - too_small) / 2, 2 * too_small);
+    if (!trial_begin(stage, trial))
+      return FAIL_IN(&trial->reason, "the search came to %zu bytes", trial->limit_bytes);
+    enum case_status status = try_limit(stage, trial);
     if (status == CASE_FAILED)
       return TRIAL_STOP(trial, status, "the program crashed or went wrong in a heap of %zu bytes",
-                        limit_bytes);
-    *(status == CASE_OK ? &enough : &too_small) = limit_bytes;
+                        trial->limit_bytes);
+    *(status == CASE_OK ? &enough : &too_small) = trial->limit_bytes;
   }
   trial->limit_bytes = enough;
   return true;

@@ -3,6 +3,7 @@
 #include "harness/machine/machine.h"
 #include "harness/statistics/statistics.h"
 #include "harness/support/clock.h"
+#include "harness/support/refault.h"
 
 #include <stdlib.h>
 
@@ -43,6 +44,13 @@ static bool run_once(struct stage *stage, struct trial *trial, const struct engi
                                   : graph_trial_run(stage, trial, engine, meter, NULL);
 }
 
+static bool find_minimum(struct stage *stage, struct trial *trial,
+                         __attribute__((unused)) size_t round) {
+  bool found = program_trial_find_minimum(stage, trial);
+  refault_after_fork();
+  return found;
+}
+
 static bool warm_up_graph(struct stage *stage, struct trial *trial) {
   struct placements placements = {0};
   bool ok = graph_trial_run(stage, trial, &native_engine, &(struct meter){0}, &placements);
@@ -55,14 +63,13 @@ static bool warm_up_graph(struct stage *stage, struct trial *trial) {
 
 static bool warm_up(struct stage *stage, struct trial *trial,
                     __attribute__((unused)) size_t round) {
-  bool searches = stage->group->heap.rule == HEAP_MINIMUM;
   if (!trial_begin(stage, trial))
     return false;
   trial->samples = memory_zeroed(stage->environment->settings->repeat, sizeof *trial->samples);
   if (!stage->demand.is_program)
     return warm_up_graph(stage, trial);
   trial->log = pause_log_create(stage->environment->settings->repeat);
-  return (!searches || program_trial_find_minimum(stage, trial)) && program_trial_fit(stage, trial);
+  return program_trial_fit(stage, trial, &native_engine);
 }
 
 static bool run_model(struct stage *stage, struct trial *trial,
@@ -70,10 +77,18 @@ static bool run_model(struct stage *stage, struct trial *trial,
   const struct run_settings *settings = stage->environment->settings;
   if (trial->choice->collector->traits & TRAIT_OPAQUE)
     return true;
-  struct meter meter = {
-      .model = cache_model_create(&settings->geometry, stage_arena(stage, trial), settings->curves),
-      .empties_model = settings->cache_state == CACHE_COLD};
+  // The counts must not depend on what raw bytes were left behind, or on a child's timing.
+  struct arena *arena = stage_arena(stage, trial);
+  size_t native_allowance = trial->work_list_allowance;
+  if (stage->demand.is_program)
+    memset(arena->base, 0, arena->faulted_bytes);
+  if (stage->demand.is_program && trial->choice->collector->traits & TRAIT_FORKS &&
+      !program_trial_fit(stage, trial, &traced_engine))
+    return false;
+  struct meter meter = {.model = cache_model_create(&settings->geometry, arena, settings->curves),
+                        .empties_model = settings->cache_state == CACHE_COLD};
   bool ok = run_once(stage, trial, &traced_engine, &meter);
+  trial->work_list_allowance = native_allowance;
   for (enum phase phase = 0; ok && phase < PHASE_COUNT; phase++)
     trial->model[phase] = cache_model_json(
         meter.model, phase == PHASE_TOTAL ? 1U << PHASE_MUTATE | 1U << PHASE_COLLECT : 1U << phase);
@@ -159,7 +174,8 @@ static bool take_turns(struct rounds *rounds, size_t round,
 static void measure(struct rounds *rounds) {
   struct stage *stage = &rounds->stage;
   const struct run_settings *settings = stage->environment->settings;
-  if (!take_turns(rounds, 0, warm_up) ||
+  if ((stage->group->heap.rule == HEAP_MINIMUM && !take_turns(rounds, 0, find_minimum)) ||
+      !take_turns(rounds, 0, warm_up) ||
       (stage->environment->uses_model && !take_turns(rounds, 0, run_model)))
     return;
   struct random random = {settings->seed};

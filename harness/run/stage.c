@@ -129,10 +129,11 @@ void stage_destroy(struct stage *stage) {
 
 bool trial_begin(const struct stage *stage, struct trial *trial) {
   const struct collector_choice *choice = trial->choice;
-  const char *objection = choice->collector->declines
-                              ? choice->collector->declines(&choice->settings, &stage->demand)
-                              : NULL;
-  trial->limit_bytes = stage->demand.limit_bytes;
+  struct demand demand = stage->demand;
+  trial->limit_bytes = demand.limit_bytes =
+      trial->limit_bytes ? trial->limit_bytes : demand.limit_bytes;
+  const char *objection =
+      choice->collector->declines ? choice->collector->declines(&choice->settings, &demand) : NULL;
   trial->status = CASE_OK;
   return !objection || TRIAL_STOP(trial, CASE_SKIPPED, "%s", objection);
 }
@@ -141,8 +142,6 @@ struct arena *stage_arena(struct stage *stage, const struct trial *trial) {
   bool forks = trial && trial->choice->collector->traits & TRAIT_FORKS;
   struct arena *arena = forks ? &stage->fork_arena : &stage->shared_arena;
   arena_reset(arena);
-  if (forks)
-    arena->faulted_bytes = 0; // the last fork left every page write-protected
   return arena;
 }
 

@@ -21,7 +21,8 @@ struct stage {
   const struct run_environment *environment;
   const struct group *group;
   struct demand demand;
-  // A collector that forks gets an arena of its own, or its copy-on-write would slow the others.
+  // A collector that forks gets an arena of its own, so that the others' pages can be left out of
+  // its forks.
   struct arena shared_arena, fork_arena;
   struct evictor evictor;
   struct graph graph;
@@ -60,7 +61,7 @@ void stage_destroy(struct stage *stage);
 // Refuses a group that cannot fit in this machine's memory, giving the estimate.
 bool group_fits_in_memory(const struct group *group, struct error *error);
 
-// Sets the trial's limit, or skips it if the collector declines the workload.
+// Gives the trial the group's limit unless it has one, and skips it if the collector declines.
 bool trial_begin(const struct stage *stage, struct trial *trial);
 
 // The trial's arena, emptied.
@@ -89,7 +90,7 @@ bool program_trial_run(struct stage *stage, struct trial *trial, const struct en
 // Runs the program with manual freeing, to learn its answer and its demand.
 bool program_take_census(struct stage *stage, struct error *error);
 // Runs the program until its work lists, too, fit in the limit. This is its warm-up.
-bool program_trial_fit(struct stage *stage, struct trial *trial);
+bool program_trial_fit(struct stage *stage, struct trial *trial, const struct engine *engine);
 // Sets the trial's limit to the least in which the program runs.
 bool program_trial_find_minimum(struct stage *stage, struct trial *trial);
 

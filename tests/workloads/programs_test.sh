@@ -49,6 +49,38 @@ test_the_smallest_heap_follows_from_the_algorithm() {
     .[0] > 1 and .[0] < 1.06 and .[1] > 1.4 and .[1] < 1.48 and .[2] > 2 and .[2] < 2.12 and .[3] > 1.2'
 }
 
+test_a_long_cascade_of_frees_is_a_pause() {
+  run -c refcount -w sum:rounds=3,fib:n=10 --size 64K --counters none
+  expect_json out.json '[.cases[].program.pause_ns.count] == [3, 0]'
+}
+
+test_the_forks_of_snapshot_cost_no_other_collector_a_page_fault() {
+  [[ $BUILD != */sanitize ]] || return 0 # whose shadow memory faults
+  expect_status 0 gclab run -c boehm,malloc,snapshot -w gcbench --size 1M --repeat 3 \
+    --counters none --huge-pages off -o out.json
+  expect_json out.json '[.cases[].phases.total.page_faults.median < 40] == [true, true, false]'
+}
+
+test_model_counts_depend_neither_on_timing_nor_on_the_collector_before() {
+  local others counts=()
+  for others in "" "lisp2," "cheney,"; do
+    run -c "${others}cheney-prefetch:distance=65536,snapshot" -w gcbench,splay:turnover=8 \
+      --size 64K --heap-factor 3 --counters model
+    counts+=("$(jq -c '[.cases[] | select(.collector | test("prefetch|snapshot"))
+      .phases.total.model.l1d_misses]' out.json)")
+  done
+  expect_equal "${counts[1]} ${counts[2]}" "${counts[0]} ${counts[0]}"
+  [[ ${counts[0]} != *null* ]]
+}
+
+test_the_search_for_a_minimum_is_not_misled_by_declining_or_by_another_search() {
+  run -c mark-sweep:alloc=scan,boehm,boehm:markers=1 -w sum:rounds=20 --size 8K --min-heap \
+    --counters none
+  expect_json out.json '[.cases[].program.minimum_heap_bytes] | .[0] < 9000 and .[1] > 0 and .[1] == .[2]'
+  run -c snapshot -w fib:n=28 --min-heap --counters none
+  expect_json out.json '.cases[0] | .status == "skipped" and (.reason | contains("the search came to"))'
+}
+
 test_hot_cold_declines_to_profile_a_program() {
   run -c hot-cold:hot=profile -w fib:n=5 --counters none
   expect_json out.json '.cases[0].status == "skipped"'
