@@ -87,5 +87,5 @@ bench:
 clean:
 	rm -rf $(BUILD)
 
-include tests/rules.mk $(wildcard tests/*/rules.mk scripts/*/rules.mk)
+include tests/rules.mk $(call files,tests/*/ scripts,rules.mk)
 -include $(shell find $(BUILD)/native $(BUILD)/traced -name '*.d' 2>/dev/null)

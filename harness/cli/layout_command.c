@@ -88,7 +88,7 @@ static bool read_flags(const struct arguments *arguments, size_t *size, uint64_t
                        struct error *error) {
   if (!argument(arguments, "workload"))
     return FAIL(error, "layout needs a graph: name a workload or a file with -w");
-  if (!parse_size(argument_or(arguments, "size", "1K"), 64, 1024 * GIB, size, error))
+  if (!parse_size(argument_or(arguments, "size", "1K"), SMALLEST_SIZE, LARGEST_SIZE, size, error))
     return FAIL_IN(error, "--size");
   return parse_integer(argument_or(arguments, "seed", "1"), 0, INT64_MAX, seed, error) ||
          FAIL_IN(error, "--seed");

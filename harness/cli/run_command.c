@@ -14,6 +14,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char default_suite[] = "quick";
 
@@ -97,8 +98,10 @@ static bool write_report(const json_t *result, const char *path, struct error *e
   char *plot_folder = path_with_ending(path, "-plots");
   char *report_path = path_with_ending(path, ".html");
   bool written = report_write_all(result, plot_folder, report_path, error);
+  if (written && access(plot_folder, F_OK) == 0) // there is none without gnuplot
+    printf("Plots:  %s/\n", plot_folder);
   if (written)
-    printf("Plots:  %s/\nReport: %s\n", plot_folder, report_path);
+    printf("Report: %s\n", report_path);
   free(plot_folder);
   free(report_path);
   return written || FAIL_IN(error, "the measurements are saved, but the figures are not");

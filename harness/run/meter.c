@@ -1,36 +1,9 @@
 #include "harness/run/meter.h"
 
-#include "harness/machine/machine.h"
 #include "harness/support/clock.h"
-#include "harness/support/refault.h"
+#include "harness/support/resident.h"
 
-#include <stdlib.h>
 #include <sys/resource.h>
-
-// Twice the last level, within limits, because virtual machines report sizes of every kind.
-size_t evictor_bytes(void) {
-  size_t reported = machine_last_level_bytes();
-  return reported > 500 * MIB ? 96 * MIB : size_min(size_max(2 * reported, 64 * MIB), 512 * MIB);
-}
-
-struct evictor evictor_create(void) {
-  struct evictor evictor = {.bytes = evictor_bytes()};
-  evictor.memory = memory_resize(NULL, evictor.bytes, 1);
-  pages_advise_huge(evictor.memory, evictor.bytes, true);
-  memset(evictor.memory, 1, evictor.bytes);
-  return evictor;
-}
-
-void evictor_destroy(struct evictor *evictor) {
-  free(evictor->memory);
-}
-
-void evictor_run(const struct evictor *evictor) {
-  enum { LINE_WORDS = 8 };
-  const volatile word *memory = evictor->memory;
-  for (size_t i = 0; i < evictor->bytes / WORD_BYTES; i += LINE_WORDS)
-    (void)memory[i];
-}
 
 static int64_t page_faults(void) {
   struct rusage usage;

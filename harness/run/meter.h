@@ -3,6 +3,7 @@
 
 #include "collectors/runtime/heap.h"
 #include "harness/counters/counters.h"
+#include "harness/machine/evictor.h"
 #include "harness/model/cache_model.h"
 #include "harness/run/pause_log.h"
 
@@ -32,17 +33,6 @@ enum quantity {
 struct sample {
   int64_t values[PHASE_COUNT][QUANTITY_COUNT];
 };
-
-// Memory to read through, which pushes everything else out of the caches.
-struct evictor {
-  word *memory;
-  size_t bytes;
-};
-
-size_t evictor_bytes(void);
-struct evictor evictor_create(void);
-void evictor_destroy(struct evictor *evictor);
-void evictor_run(const struct evictor *evictor);
 
 // Set the first group of members; whatever is left NULL or false is not measured.
 struct meter {

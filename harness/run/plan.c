@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SMALLEST_SIZE ((size_t)64)
-// Far past any machine, so that the memory check speaks first.
-#define LARGEST_SIZE ((size_t)1 << 50)
 enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
 
 // Where one workload's values are looked for, the most particular first.

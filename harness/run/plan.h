@@ -4,6 +4,10 @@
 #include "harness/run/choice.h"
 #include "harness/run/run_settings.h"
 
+#define SMALLEST_SIZE ((size_t)64)
+// Far past any machine, so that the memory check speaks first.
+#define LARGEST_SIZE ((size_t)1 << 50)
+
 enum heap_rule { HEAP_FOR_GRAPH, HEAP_DEFAULT, HEAP_FACTOR, HEAP_BYTES, HEAP_MINIMUM };
 
 struct heap_setting {

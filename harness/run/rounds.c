@@ -3,7 +3,7 @@
 #include "harness/machine/machine.h"
 #include "harness/statistics/statistics.h"
 #include "harness/support/clock.h"
-#include "harness/support/refault.h"
+#include "harness/support/resident.h"
 
 #include <stdlib.h>
 

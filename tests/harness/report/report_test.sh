@@ -27,6 +27,7 @@ test_without_gnuplot_only_the_figures_are_lacking() {
 
 test_a_run_without_gnuplot_keeps_its_result_and_report() {
   expect_status 0 without_gnuplot run -c cheney,dfs -w lists --size 16K --repeat 1 --report -o r.json
+  expect_no_text stdout "Plots:"
   expect_text stderr "gnuplot-nox"
   expect_json r.json '.cases | length == 2'
   expect_text r.html "<table>"

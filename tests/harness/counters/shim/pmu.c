@@ -9,7 +9,7 @@
 // SHIM_FREE       a larger group opens but gets no counters, as under the NMI watchdog
 // SHIM_GOOD_READS a group loses its counters after it has been read this often
 // SHIM_PMU_CPU    events count only if the thread was pinned to this CPU when it opened them
-#include "tests/counters/shim/shim.h"
+#include "tests/harness/counters/shim/shim.h"
 
 #include <errno.h>
 #include <limits.h>

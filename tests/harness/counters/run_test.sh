@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Known answers through `gclab run`. The imaginary machines weigh the six metrics 1 to 6, and
 # shim/landmarks.c explains the counts.
-# shellcheck source=tests/counters/shim.sh
+# shellcheck source=tests/harness/counters/shim.sh
 source "$(dirname "$0")/shim.sh"
 
 export MEMORY_KIB=400000

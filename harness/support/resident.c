@@ -1,4 +1,4 @@
-#include "harness/support/refault.h"
+#include "harness/support/resident.h"
 
 #include "collectors/runtime/basics.h"
 
@@ -14,7 +14,7 @@
 
 #define LARGEST_MAPPING (1024 * GIB) // anything larger is a sanitizer's reservation
 
-static void refault_mapping(char *start, size_t bytes) {
+static void visit_mapping(char *start, size_t bytes, range_visitor *visit) {
   enum { PAGES = 4096 };
   size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
   unsigned char resident[PAGES];
@@ -26,21 +26,30 @@ static void refault_mapping(char *start, size_t bytes) {
       while (end < count && resident[end] & 1)
         end++;
       if (end > first)
-        madvise(start + done + first * page_bytes, (end - first) * page_bytes, MADV_POPULATE_WRITE);
+        visit(start + done + first * page_bytes, (end - first) * page_bytes);
     }
   }
 }
 
-void refault_after_fork(void) {
-  FILE *maps = fopen("/proc/self/maps", "re");
+void resident_visit(range_visitor *visit) {
+  FILE *maps = fopen(MAPPINGS_FILE, "re");
+  if (!maps)
+    return;
   char line[8192];
-  while (maps && fgets(line, sizeof line, maps)) {
+  while (fgets(line, sizeof line, maps)) {
     char *rest = NULL;
     uintptr_t start = strtoull(line, &rest, 16);
     uintptr_t end = strtoull(rest + 1, &rest, 16);
     if (strncmp(rest, " rw-p", 5) == 0 && end - start <= LARGEST_MAPPING)
-      refault_mapping((char *)start, end - start);
+      visit_mapping((char *)start, end - start, visit);
   }
-  if (maps)
-    fclose(maps);
+  fclose(maps);
+}
+
+static void make_writable(char *start, size_t bytes) {
+  madvise(start, bytes, MADV_POPULATE_WRITE);
+}
+
+void refault_after_fork(void) {
+  resident_visit(make_writable);
 }

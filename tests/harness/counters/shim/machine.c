@@ -1,7 +1,7 @@
 // SHIM_ROOT       a folder whose files hide those of the same path under /proc and /sys
 // SHIM_CPUS       a bit mask of allowed CPUs, which need not exist
 // SHIM_PAPI_DIES  if 1, initialising PAPI kills the process
-#include "tests/counters/shim/shim.h"
+#include "tests/harness/counters/shim/shim.h"
 
 #include <limits.h>
 #include <papi.h>

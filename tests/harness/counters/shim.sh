@@ -1,13 +1,13 @@
 # shellcheck shell=bash
 # Sets up imaginary machines for the shim. Source it in place of tests/support/script.sh.
 # shellcheck source=tests/support/script.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../support/script.sh"
+source "$(dirname "${BASH_SOURCE[0]}")/../../support/script.sh"
 
-DRIVER=$BUILD/tests/counters/driver
+DRIVER=$BUILD/tests/harness/counters/driver
 
 # shimmed COMMAND...
 shimmed() {
-  SHIM_ROOT=$PWD/root LD_PRELOAD=$BUILD/tests/counters/shim.so \
+  SHIM_ROOT=$PWD/root LD_PRELOAD=$BUILD/tests/harness/counters/shim.so \
     ASAN_OPTIONS=verify_asan_link_order=0 "$@"
 }
 

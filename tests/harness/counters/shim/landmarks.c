@@ -4,7 +4,7 @@
 //                    counters 10^9 (once it is over), and each getrusage 10^12. A count's digits
 //                    then tell which of these calls lay between its start and its stop.
 // SHIM_CHILD_FAULTS  every forked child faults this many pages
-#include "tests/counters/shim/shim.h"
+#include "tests/harness/counters/shim/shim.h"
 
 #include <sys/mman.h>
 #include <sys/resource.h>

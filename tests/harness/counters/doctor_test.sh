@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# shellcheck source=tests/counters/shim.sh
+# shellcheck source=tests/harness/counters/shim.sh
 source "$(dirname "$0")/shim.sh"
 
 EPERM=1 EACCES=13 ENOSYS=38

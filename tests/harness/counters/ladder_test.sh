@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Every rung of the ladder, through the real PAPI, libpfm4 and kernel. The driver faults 100 pages
 # before its read and 150 in all, and the imaginary machines weigh the six metrics 1 to 6.
-# shellcheck source=tests/counters/shim.sh
+# shellcheck source=tests/harness/counters/shim.sh
 source "$(dirname "$0")/shim.sh"
 
 # expect_each KEY JSON_ARRAY: one value for each metric.
