@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { AHEAD = 16 };
+enum { AHEAD = 8, PREFETCHED_FIELDS = 4 };
 
 // A breadth-first search of graph and heap in step.
 struct search {
@@ -56,14 +56,23 @@ static bool match_object(struct search *search, size_t index, struct error *erro
   return true;
 }
 
-static void prefetch_coming(const struct search *search, size_t head) {
-  if (head + 2 * AHEAD < search->queued) {
-    __builtin_prefetch(&search->graph->objects[search->queue[head + 2 * AHEAD]]);
-    __builtin_prefetch(search->addresses[search->queue[head + 2 * AHEAD]]);
-  }
-  if (head + AHEAD < search->queued &&
-      search->graph->objects[search->queue[head + AHEAD]].field_count)
-    __builtin_prefetch(graph_fields(search->graph, search->queue[head + AHEAD]));
+// Each stage reads only what the one before it has fetched.
+ALWAYS_INLINE void prefetch_coming(const struct search *search, size_t head) {
+  const struct graph *graph = search->graph;
+  if (head + 3 * AHEAD >= search->queued)
+    return;
+  size_t far = search->queue[head + 3 * AHEAD];
+  __builtin_prefetch(&graph->objects[far]);
+  __builtin_prefetch(&search->addresses[far]);
+  size_t middle = search->queue[head + 2 * AHEAD];
+  __builtin_prefetch(search->addresses[middle]);
+  __builtin_prefetch(search->addresses[middle] + 2);
+  if (graph->objects[middle].field_count)
+    __builtin_prefetch(graph_fields(graph, middle));
+  size_t near = search->queue[head + AHEAD];
+  for (size_t i = 0; i < size_min(graph->objects[near].field_count, PREFETCHED_FIELDS); i++)
+    if (is_reference(graph_fields(graph, near)[i]))
+      __builtin_prefetch(&search->addresses[link_target(graph_fields(graph, near)[i])]);
 }
 
 static bool match_all(struct search *search, struct verdict *verdict, struct error *error) {

@@ -5,7 +5,7 @@
 #include "collectors/copying/word_scan.h"
 #include "collectors/simd/isa.h"
 
-enum { PIECE_WORDS = 4 };
+enum { PIECE_WORDS = 4, TO_SPACE_PREFETCH_WORDS = 128 };
 
 struct pipeline {
   struct evacuation evacuation;
@@ -42,6 +42,7 @@ ALWAYS_INLINE void pipeline_drain(struct pipeline *self, size_t count, wide_copy
     if (LIKELY(is_header(header))) {
       copy = evacuation.cursor;
       evacuation.cursor += header_words(header);
+      prefetch(copy + TO_SPACE_PREFETCH_WORDS);
       if (UNLIKELY(copy_object(&evacuation, copy, object, header)))
         word_scan_add_obstacle(&self->scan, copy, header_words(header));
       store(object, as_reference(copy));

@@ -45,8 +45,10 @@ ALWAYS_INLINE void scan(struct marker *marker, enum mark_place place, enum child
   finish_mark(marker, place, object, header);
   for (size_t i = header_fields(header); i > 0; i--) {
     word child = load(object + i);
-    if (is_reference(child) && (rule == PUSH_ALL || try_mark(marker, place, as_object(child))) &&
-        (finger == UINTPTR_MAX || child < finger))
+    if (rule == PUSH_ALL)
+      work_list_push_if_reference(&marker->pending, child);
+    else if (is_reference(child) && try_mark(marker, place, as_object(child)) &&
+             (finger == UINTPTR_MAX || child < finger))
       work_list_push(&marker->pending, as_object(child));
   }
 }

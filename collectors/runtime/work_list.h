@@ -16,6 +16,14 @@ ALWAYS_INLINE void work_list_push(struct work_list *list, const word *address) {
   store(list->top++, as_reference(address));
 }
 
+// Pushes the value if it is a reference, without a branch: which fields are references is hard to
+// predict. Anything else is left just above the top, null as an immediate.
+ALWAYS_INLINE void work_list_push_if_reference(struct work_list *list, word value) {
+  word entry = value | (value == 0);
+  store(list->top, entry);
+  list->top += ~entry & 1;
+}
+
 ALWAYS_INLINE word *work_list_pop(struct work_list *list) {
   return as_object(load(--list->top));
 }
