@@ -18,7 +18,7 @@ void append_case_with_reason(json_t *list, const json_t *entry, char *reason) {
   free(reason);
 }
 
-json_t *ratio_json(const char *phase, struct metric metric, struct ratio ratio) {
+static json_t *ratio_json(const char *phase, struct metric metric, struct ratio ratio) {
   return json_pack("{ss ss ss so so ss}", "phase", phase, "metric", metric.name, "source",
                    source_name(metric.source), "ratio", number_json(ratio.value), "ci95",
                    interval_json(ratio.interval), "verdict", verdict_name(ratio.verdict));

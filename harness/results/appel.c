@@ -32,7 +32,7 @@ double appel_paper_speed(enum appel_input input, double length) {
   return NAN;
 }
 
-double appel_field_words(const json_t *entry) {
+static double appel_field_words(const json_t *entry) {
   return number_at(entry, "heap.live_bytes") / 8 - number_at(entry, "heap.live_objects");
 }
 

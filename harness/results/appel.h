@@ -22,6 +22,5 @@ double appel_paper_speed(enum appel_input input, double length);
 // The same of one of our cases.
 double appel_speed(const json_t *entry);
 
-double appel_field_words(const json_t *entry);
 // Wasted field words as a share of the live ones; NAN if the collector reports none.
 double appel_waste(const json_t *entry);

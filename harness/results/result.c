@@ -31,7 +31,8 @@ static bool same_name(const json_t *a, const json_t *b, const char *key) {
   return name_equals(text_at(a, key), text_at(b, key));
 }
 
-bool case_same_group(const json_t *a, const json_t *b) {
+// Such cases ran in the same rounds, so their samples pair.
+static bool case_same_group(const json_t *a, const json_t *b) {
   return json_number_value(value_at(a, "size")) == json_number_value(value_at(b, "size")) &&
          same_name(a, b, "workload") && same_name(a, b, "heap_setting");
 }
@@ -158,7 +159,8 @@ bool result_has_paper(const json_t *result, const char *paper) {
   return false;
 }
 
-json_t *context_repeatable_part(const json_t *context) {
+// A new object with what must be equal for a resume or a merge.
+static json_t *context_repeatable_part(const json_t *context) {
   return json_pack("{sO? sO? sO? s{sO?} sO?}", "seed", value_at(context, "seed"), "settings",
                    value_at(context, "settings"), "cache_model", value_at(context, "cache_model"),
                    "build", "version", value_at(context, "build.version"), "plan",

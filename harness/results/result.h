@@ -23,8 +23,6 @@ const char *text_at(const json_t *object, const char *path);
 
 // Whether collector, workload, size and heap setting are the same. These take plan entries too.
 bool case_same_identity(const json_t *a, const json_t *b);
-// The same but for the collector: such cases ran in the same rounds, so their samples pair.
-bool case_same_group(const json_t *a, const json_t *b);
 // The first of `cases` with the same identity, or NULL.
 json_t *case_find(const json_t *cases, const json_t *wanted);
 
@@ -57,7 +55,6 @@ const json_t *case_context(const json_t *result, const json_t *entry);
 // Whether context.papers names this one.
 bool result_has_paper(const json_t *result, const char *paper);
 
-// A new object with what must be equal for a resume or a merge.
-json_t *context_repeatable_part(const json_t *context);
-// True if those parts are equal. If not, the error names the first difference and both values.
+// True if the contexts agree on all that a resume or a merge needs. If not, the error names the
+// first difference and both values.
 bool context_same_settings(const json_t *a, const json_t *b, struct error *error);

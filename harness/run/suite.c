@@ -123,10 +123,10 @@ static bool check_format(const json_t *json, struct error *error) {
     return FAIL(error, "this is a workload, not a suite; put -w before it");
   if (format && (!json_is_string(format) || strcmp(json_string_value(format), "gclab-suite") != 0))
     return FAIL(error, "format: expected \"gclab-suite\"; this is not a suite file");
-  if (version && json_integer_value(version) > SUITE_VERSION)
-    return FAIL(error, "version: %lld is newer than this gclab reads; upgrade gclab",
-                json_integer_value(version));
-  return !version || json_integer_value(version) == SUITE_VERSION ||
+  if (version && json_number_value(version) > SUITE_VERSION)
+    return FAIL(error, "version: %g is newer than this gclab reads; upgrade gclab",
+                json_number_value(version));
+  return !version || json_number_value(version) == SUITE_VERSION ||
          FAIL(error, "version: expected %d", SUITE_VERSION);
 }
 

@@ -26,13 +26,6 @@ static bool create_parents(const char *path, struct error *error) {
   return made;
 }
 
-bool folder_create(const char *path, struct error *error) {
-  char *inside = text_format("%s/", path);
-  bool made = create_parents(inside, error);
-  free(inside);
-  return made;
-}
-
 bool file_is_stream(const char *path) {
   struct stat status;
   return strcmp(path, STANDARD_OUTPUT) == 0 ||

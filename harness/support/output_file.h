@@ -6,9 +6,6 @@
 
 #define STANDARD_OUTPUT "/dev/stdout"
 
-// Makes the folder and those above it, as needed.
-bool folder_create(const char *path, struct error *error);
-
 // Makes missing folders, and replaces a file that is there. On failure that file stays as it was.
 // A device or a pipe, such as /dev/stdout, is written to directly.
 bool file_write(const char *path, const void *bytes, size_t count, struct error *error);

@@ -43,6 +43,11 @@ test_a_suite_sets_everything_and_a_workload_may_set_its_own() {
     {repeat: 2, counters: "model", events: [], cache_state: "warm", huge_pages: false, curves: false}'
 }
 
+test_a_whole_number_may_have_a_point() {
+  echo '{"version": 1.0, "collectors": "dfs", "workloads": ["lists"], "sizes": [4096.0]}' >suite.json
+  expect_equal "$(planned suite.json)" "dfs on lists, 4 KiB"
+}
+
 test_flags_override_the_suite_and_its_workloads() {
   write_suite
   expect_equal "$(planned suite.json -c none --size 1M --heap-factor 2)" \
