@@ -42,7 +42,7 @@ ALWAYS_INLINE word *free_dead(struct refcount *self, word *dead, size_t most) {
       dead = release(load(object + i), dead);
     self->object_words -= header_words(header);
     blocks_free(&self->base.space, object);
-    heap_count_toward_sample(&self->base.heap, header_words(header));
+    heap_count_toward_sample(&self->base.heap, header_words(header), FREED);
   }
   return dead;
 }

@@ -106,13 +106,13 @@ void heap_settle(struct heap *heap) {
     heap->collector->settle(heap);
 }
 
-void heap_take_sample(struct heap *heap) {
+void heap_take_sample(struct heap *heap, ptrdiff_t added_words) {
   struct heap_observer *observer = heap->observer;
   bool samples = observer && observer->sample;
   heap->words_until_sample =
       samples ? (ptrdiff_t)(observer->sample_bytes / WORD_BYTES) : PTRDIFF_MAX;
   if (samples)
-    observer->sample(observer);
+    observer->sample(observer, added_words * (ptrdiff_t)WORD_BYTES);
 }
 
 ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
@@ -154,7 +154,7 @@ word *heap_allocate(struct heap *heap, word header) {
   word *object = try_allocate(heap, header);
   if (UNLIKELY(!object) && !heap->building)
     object = collect_and_allocate(heap, header);
-  heap_count_toward_sample(heap, header_words(header));
+  heap_count_toward_sample(heap, header_words(header), ALLOCATED);
   return object;
 }
 
@@ -165,7 +165,7 @@ word *heap_allocate_or_escape(struct heap *heap, word header) {
     if (UNLIKELY(heap->limit))
       open_window(heap);
     heap->words_since_collection += header_words(header);
-    heap_count_toward_sample(heap, header_words(header));
+    heap_count_toward_sample(heap, header_words(header), ALLOCATED);
     return object;
   }
   if (UNLIKELY(!(object = heap_allocate(heap, header))))
@@ -176,7 +176,7 @@ word *heap_allocate_or_escape(struct heap *heap, word header) {
 void heap_free(struct heap *heap, word *object) {
   size_t words = header_words(*object);
   heap->collector->free_object(heap, object);
-  heap_count_toward_sample(heap, words);
+  heap_count_toward_sample(heap, words, FREED);
 }
 
 void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {

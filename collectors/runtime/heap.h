@@ -20,8 +20,9 @@ enum activity {
 // How the harness times a heap without any timing code in a collector.
 struct heap_observer {
   void (*activity_changed)(struct heap_observer *observer, enum activity from, enum activity to);
-  // Optional. Called each time about `sample_bytes` have been allocated or freed out of line.
-  void (*sample)(struct heap_observer *observer);
+  // Optional. Called each time about `sample_bytes` have been allocated or freed out of line, with
+  // the bytes that the last object added, which are negative if it was freed.
+  void (*sample)(struct heap_observer *observer, ptrdiff_t added_bytes);
   size_t sample_bytes;
 };
 
@@ -90,7 +91,7 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
-void heap_take_sample(struct heap *heap);
+void heap_take_sample(struct heap *heap, ptrdiff_t added_words);
 // Returns the activity that this ends, for the caller to go back to.
 enum activity heap_enter(struct heap *heap, enum activity activity);
 
@@ -98,10 +99,13 @@ static inline size_t heap_bytes_left(const struct heap *heap) {
   return heap->config.limit_bytes - heap->taken_bytes;
 }
 
+enum use_change { FREED = -1, ALLOCATED = 1 };
+
 // Tells the observer, now and then, that the heap's use has changed.
-static inline void heap_count_toward_sample(struct heap *heap, size_t words) {
+static inline void heap_count_toward_sample(struct heap *heap, size_t words,
+                                            enum use_change change) {
   if (UNLIKELY((heap->words_until_sample -= (ptrdiff_t)words) < 0))
-    heap_take_sample(heap);
+    heap_take_sample(heap, change * (ptrdiff_t)words);
 }
 
 static inline size_t heap_root_count(const struct heap *heap) {

@@ -23,8 +23,14 @@ static void log_heap_use(struct meter *meter, int64_t now_ns) {
                      meter->heap->collector->used_bytes(meter->heap));
 }
 
-static void sample_heap_use(struct heap_observer *observer) {
-  log_heap_use((struct meter *)observer, clock_ns());
+// Straight lines join the points, so a large object needs one on each side of its step.
+static void sample_heap_use(struct heap_observer *observer, ptrdiff_t added_bytes) {
+  struct meter *meter = (struct meter *)observer;
+  int64_t at_ns = clock_ns() - meter->start_ns;
+  ptrdiff_t bytes = (ptrdiff_t)meter->heap->collector->used_bytes(meter->heap);
+  if (added_bytes <= bytes)
+    pause_log_heap_use(meter->log, at_ns - 1, (size_t)(bytes - added_bytes));
+  pause_log_heap_use(meter->log, at_ns, (size_t)bytes);
 }
 
 static void time_activity(struct meter *meter, enum activity from, enum activity to) {

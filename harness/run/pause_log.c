@@ -28,9 +28,9 @@ struct point {
   size_t bytes;
 };
 
-// Heap use in an equal part of the run: its extremes and its end, which keep a saw-tooth's shape.
+// Heap use in an equal part of the run: its ends and extremes, which keep a saw-tooth's shape.
 struct span {
-  struct point low, high, last;
+  struct point first, low, high, last;
   bool used;
 };
 
@@ -117,6 +117,8 @@ void pause_log_interruption(struct pause_log *log, int64_t start_ns, int64_t end
 }
 
 static void span_add(struct span *span, struct point point) {
+  if (!span->used)
+    span->first = point;
   if (!span->used || point.bytes < span->low.bytes)
     span->low = point;
   if (!span->used || point.bytes >= span->high.bytes)
@@ -131,6 +133,7 @@ void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes) {
       struct span span = log->spans[i];
       log->spans[i].used = false;
       if (span.used) {
+        span_add(&log->spans[i / 2], span.first);
         span_add(&log->spans[i / 2], span.low);
         span_add(&log->spans[i / 2], span.high);
         span_add(&log->spans[i / 2], span.last);
@@ -183,8 +186,8 @@ static json_t *heap_use_json(const struct pause_log *log) {
   json_t *points = json_array();
   for (const struct span *span = log->fastest_spans; span < log->fastest_spans + SPANS; span++) {
     bool rising = span->low.at_ns < span->high.at_ns;
-    const struct point turns[] = {rising ? span->low : span->high, rising ? span->high : span->low,
-                                  span->last};
+    const struct point turns[] = {span->first, rising ? span->low : span->high,
+                                  rising ? span->high : span->low, span->last};
     for (size_t i = 0; span->used && i < COUNT_OF(turns); i++)
       if (i == 0 || turns[i].bytes != turns[i - 1].bytes)
         json_array_append_new(

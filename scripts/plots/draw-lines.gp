@@ -1,5 +1,5 @@
 # A line for each series, with its intervals. A missing value leaves a gap.
-# A marker stands at every `marker_interval`th point. With 0 there are none, and the line is steps.
+# A marker stands at every `marker_interval`th point. With 0 there are none.
 load "page.gp"
 legend_line(series, x, y) = \
   sprintf("set arrow from %s to %s nohead linetype %d linewidth 1.2", at(x, y), at(x + 21, y), series)
@@ -15,7 +15,7 @@ set clip two
 # On a logarithmic axis, an interval that reaches zero runs off the frame.
 positive(value) = value <= 0 ? 1e-9 : value
 lines = "for [s = 1:series] data index s - 1 using 2:3 with ". \
-  (marker_interval ? "linespoints" : "steps")." linetype s linewidth 1.2 ". \
+  (marker_interval ? "linespoints" : "lines")." linetype s linewidth 1.2 ". \
   (marker_interval ? "pointsize marker_size pointinterval marker_interval" : "")
 
 set multiplot

@@ -37,6 +37,14 @@ test_five_hundred_values_sort_in_fifteen_kilobytes() {
   expect_json out.json '[.cases[].program.heap_use | map(.[1]) | max > 12000] == [true, false]'
 }
 
+test_heap_use_stays_level_during_a_sort() {
+  run -c malloc -w bubble-sort:values=500 --heap 15000 --counters none
+  # Over a long gap between points, use changes by rounding and small objects, never by an array.
+  expect_json out.json '.cases[0].program.heap_use | [range(1; length) as $i |
+    select(.[$i][0] - .[$i - 1][0] > .[-1][0] / 32) | .[$i][1] - .[$i - 1][1] | fabs] |
+    length > 0 and max < 100'
+}
+
 test_a_heap_too_small_is_out_of_memory_and_no_failure() {
   run -c cheney,threaded -w splay --size 256K --heap-factor 0.5,1.5 --counters none
   expect_json out.json '[.cases[].status] == ["out-of-memory", "out-of-memory", "out-of-memory", "ok"]'
