@@ -5,5 +5,5 @@
 reference: all
 	$(BUILD)/gclab run standard --curves off --force -o results/reference/standard.json
 	rm -f results/reference/*.svg
-	$(BUILD)/gclab plot results/reference/standard.json --kind overview,tradeoff,times \
+	$(BUILD)/gclab plot results/reference/standard.json --kind overview,tradeoff \
 	  -o results/reference
