@@ -65,7 +65,8 @@ static void collect(struct heap *heap) {
 }
 
 const struct collector threaded_collector = {
-    SLIDING_COLLECTOR("threaded", "Jonkers' sliding compaction, which needs no extra space"),
+    SLIDING_COLLECTOR("threaded",
+                      "Jonkers' sliding compaction, which needs no forwarding word or table"),
     .state_bytes = sizeof(struct sliding_heap),
     .create = sliding_create,
     .collect = collect,

@@ -258,8 +258,8 @@ void comparison_print(const json_t *comparison) {
   }
   json_decref(groups);
   const json_t *means = value_at(comparison, "geometric_means");
-  print_means(means, "graph", "geometric mean over n graph workloads");
-  print_means(means, "program", "geometric mean over n program workloads");
+  print_means(means, "graph", "geometric mean over graphs (n of them)");
+  print_means(means, "program", "geometric mean over programs (n of them)");
   print_reasons(value_at(comparison, "not_compared"), "Not compared");
   print_gate(value_at(comparison, "gate"));
 }

@@ -40,6 +40,7 @@ test_five_hundred_values_sort_in_fifteen_kilobytes() {
 test_heap_use_stays_level_during_a_sort() {
   run -c malloc -w bubble-sort:values=500 --heap 15000 --counters none
   # Over a long gap between points, use changes by rounding and small objects, never by an array.
+  # shellcheck disable=SC2016 # $i is jq's
   expect_json out.json '.cases[0].program.heap_use | [range(1; length) as $i |
     select(.[$i][0] - .[$i - 1][0] > .[-1][0] / 32) | .[$i][1] - .[$i - 1][1] | fabs] |
     length > 0 and max < 100'
