@@ -32,8 +32,19 @@ static void GC_CALLBACK push_roots(void) {
     GC_push_all_eager(process.heap->roots, process.heap->roots_top);
 }
 
+// libgc still scans its own frames, whose unused parts hold whatever deeper calls left there.
+// Wiping before the call into libgc is too early: to bind a function at its first use, the dynamic
+// linker saves the vector registers on the stack.
+__attribute__((noinline, no_sanitize_address)) static void wipe_stack(void) {
+  char junk[8 * KIB];
+  explicit_bzero(junk, sizeof junk);
+}
+
 static void GC_CALLBACK note_event(GC_EventType event) {
   process.sweep_is_done |= event == GC_EVENT_PRE_STOP_WORLD;
+  // The first clears the way for the frame that stops the world, the second for the marker's.
+  if (event == GC_EVENT_START || event == GC_EVENT_MARK_START)
+    wipe_stack();
 }
 
 static void start_marker_threads(void) {
@@ -115,14 +126,7 @@ static size_t used_bytes(const struct heap *heap) {
   return GC_get_heap_size() - GC_get_free_bytes();
 }
 
-// libgc still scans its own frames, whose unused parts hold whatever deeper calls left there.
-__attribute__((noinline, no_sanitize_address)) static void wipe_stack(void) {
-  char junk[8 * KIB];
-  explicit_bzero(junk, sizeof junk);
-}
-
 static void collect_now(void) {
-  wipe_stack();
   GC_enable();
   GC_gcollect();
   GC_disable();
