@@ -34,6 +34,14 @@ static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_
   return counted;
 }
 
+// PAPI can count an event and yet refuse to count it in children, as it does without a PMU.
+static bool opens_with_children(const struct prober *prober, struct error *error) {
+  struct counters *counters = counters_open(prober->plan, TRIAL_PASS, true, error);
+  bool opened = counters != NULL;
+  counters_close(counters);
+  return opened;
+}
+
 // The large exercise outgrows any last level, but is too slow to waste on dead counters.
 static bool self_test(struct prober *prober, struct metric *metric) {
   size_t index = (size_t)(metric - prober->plan->metrics);
@@ -48,9 +56,10 @@ static bool self_test(struct prober *prober, struct metric *metric) {
     error_set(&metric->reason, "%s opens but counted nothing in the self-test",
               metric->terms[0].name);
   }
+  bool passed = values[index] > 0 && opens_with_children(prober, &metric->reason);
   metric->pass = NO_PASS;
-  prober->hardware_counts |= index < STANDARD_METRICS && values[index] > 0;
-  return values[index] > 0;
+  prober->hardware_counts |= index < STANDARD_METRICS && passed;
+  return passed;
 }
 
 // One rung of the ladder. A sum is as good as its worst term, so each is tested alone.

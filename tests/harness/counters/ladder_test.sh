@@ -28,7 +28,7 @@ test_each_design_that_papi_knows_is_counted_through_papi() {
   local machine
   while read -ra machine; do
     x86 "${machine[@]:0:4}"
-    SHIM_EVENTS=${machine[*]:4} drive alone
+    SHIM_EVENTS="${machine[*]:4} 0:1=6" drive alone
     expect_exact_counts
     expect_all_via papi
   done <<'END'
@@ -95,7 +95,7 @@ test_a_preset_with_another_meaning_comes_last_and_is_labelled() {
   zen3 amd64_fam19h_zen3
   SHIM_EVENTS+=' 4:ff45=9' drive alone
   expect_exact_counts
-  SHIM_EVENTS='4:ff45=9' drive alone
+  SHIM_EVENTS='4:ff45=9 0:1=6' drive alone
   expect_json out.json '.metrics.dtlb_misses |
     .event == "PAPI_TLB_DM" and .whole == 1350 and (.stand_in | contains("first-level"))'
 }
@@ -153,6 +153,15 @@ test_children_count_only_when_asked_for() {
     drive alone
     expect_json out.json '.metrics.l1d_misses.forked < 200'
   done
+}
+
+# Before it will count children, PAPI tries the kernel's generic instructions event, 0:1.
+test_papi_is_passed_over_where_it_cannot_count_children() {
+  zen3 amd64_fam19h_zen3
+  SHIM_EVENTS=${SHIM_EVENTS/ 0:1=6/} drive children
+  expect_exact_counts
+  expect_all_via perf_event
+  expect_json out.json '.metrics.l1d_misses.forked | . >= 1000 and . < 1200'
 }
 
 test_counters_lost_while_running_fail_every_pass_and_give_no_count() {
