@@ -69,20 +69,27 @@ static size_t page_faults(void) {
   return (size_t)usage.ru_minflt;
 }
 
+// `process` is 0 for the caller.
+static void move_to_spare_cpu(const struct heap *heap, pid_t process) {
+  if (heap->config.spare_cpu < 0)
+    return;
+  cpu_set_t cpus;
+  CPU_ZERO(&cpus);
+  CPU_SET((size_t)heap->config.spare_cpu, &cpus);
+  sched_setaffinity(process, sizeof cpus, &cpus);
+}
+
+// The child is born on the program's processor, where its marking would pass for the pause. Either
+// side may run first, so both move it.
 static void start_child(struct snapshot *self) {
   int ends[2];
   insist(pipe(ends) == 0 && (self->child = fork()) >= 0, "cannot start the marking process");
+  move_to_spare_cpu(&self->base.heap, self->child);
   close(ends[self->child == 0 ? 0 : 1]);
   if (self->child == 0)
     mark_in_child(self, ends[1]);
   self->pipe_end = ends[0];
   self->faults_at_fork = page_faults();
-  if (self->base.heap.config.spare_cpu >= 0) {
-    cpu_set_t cpus;
-    CPU_ZERO(&cpus);
-    CPU_SET((size_t)self->base.heap.config.spare_cpu, &cpus);
-    sched_setaffinity(self->child, sizeof cpus, &cpus);
-  }
 }
 
 static void take_snapshot(struct snapshot *self) {
