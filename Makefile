@@ -5,7 +5,7 @@
 # make test-integration  tests against outside tools
 # The files included at the end add the other targets.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
