@@ -1,28 +1,22 @@
 // The Boehm-Demers-Weiser collector, from the real libgc. It is given the heap's roots and no
 // others, so no stray pointer in the harness keeps garbage alive, and it collects when its fixed
-// heap is full, as every collector here does. libgc has one heap for a process, which never
-// shrinks. Space: its blocks, and its own headers, mark bytes and mark stack.
+// heap is full, as every collector here does.
+// Space: its blocks, and its own headers, mark bytes and mark stack.
+#include "collectors/baselines/libgc.h"
 #include "collectors/runtime/heap.h"
-
-#define GC_THREADS
-#define GC_NO_THREAD_REDIRECTS
-#include <gc/gc.h>
-#include <gc/gc_mark.h>
-#include <sched.h>
-#include <stdlib.h>
 
 // libgc's tables take about an eleventh of its heap, and this much more at any size.
 #define FIXED_TABLE_BYTES (320 * KIB)
+#define LEAST_HEAP_BYTES (64 * KIB) // what libgc starts with
 enum { TABLE_SHARE = 11 };
 
 struct boehm {
   struct heap heap;
-  size_t peak_bytes;
+  size_t peak_bytes, table_bytes_at_start;
 };
 
 static struct {
-  size_t markers;    // 0 until libgc has started
-  size_t heap_bytes; // as asked for; libgc adds its outgrown mark stacks
+  size_t markers; // 0 until libgc has started
   const struct heap *heap;
   bool sweep_is_done;
 } process;
@@ -47,33 +41,11 @@ static void GC_CALLBACK note_event(GC_EventType event) {
     wipe_stack();
 }
 
-static void start_marker_threads(void) {
-  cpu_set_t pinned;
-  cpu_set_t all;
-  memset(&all, 0xff, sizeof all);
-  sched_getaffinity(0, sizeof pinned, &pinned);
-  sched_setaffinity(0, sizeof all, &all); // which the threads inherit
-  GC_start_mark_threads();
-  sched_setaffinity(0, sizeof pinned, &pinned);
-}
-
-static void start_libgc(size_t markers) {
+static void start(size_t markers) {
   process.markers = markers;
-  setenv("GC_UNMAP_THRESHOLD", "0", true); // free blocks stay mapped, as in the other heaps
-  unsetenv("GC_MARKERS");
-  GC_set_markers_count((unsigned)markers);
-  GC_set_all_interior_pointers(0);
-  GC_set_no_dls(1);
-  GC_set_warn_proc(GC_ignore_warn_proc);
-  GC_INIT();
-  GC_clear_roots();
+  libgc_start(markers);
   GC_set_push_other_roots(push_roots); // in place of the one that scans the C stacks
   GC_set_on_collection_event(note_event);
-  GC_disable();
-  process.heap_bytes = GC_get_heap_size();
-  GC_set_max_heap_size(process.heap_bytes);
-  if (markers > 1)
-    start_marker_threads();
 }
 
 static const char *declines(const struct settings *settings, const struct demand *demand) {
@@ -84,32 +56,16 @@ static const char *declines(const struct settings *settings, const struct demand
              : NULL;
 }
 
-// The new part is pre-faulted by way of one object that fills it.
-static bool grow(size_t bytes, bool huge_pages) {
-  size_t added_bytes = bytes - process.heap_bytes;
-  GC_set_max_heap_size(GC_get_heap_size() + added_bytes);
-  if (!GC_expand_hp(added_bytes))
-    return false;
-  process.heap_bytes = bytes;
-  void *added = GC_malloc_atomic_ignore_off_page(added_bytes - 1);
-  if (added) {
-    pages_advise_huge(added, added_bytes, huge_pages);
-    pages_fault_in(added, added_bytes);
-    GC_free(added);
-  }
-  return true;
-}
-
 static bool create(struct heap *heap, const struct settings *settings) {
   if (!process.markers)
-    start_libgc(setting(settings, "markers"));
+    start(setting(settings, "markers"));
   size_t limit = heap_bytes_left(heap);
   size_t bytes = limit > FIXED_TABLE_BYTES ? (limit - FIXED_TABLE_BYTES) / (TABLE_SHARE + 1) *
                                                  TABLE_SHARE / PAGE_BYTES * PAGE_BYTES
                                            : 0;
-  if (bytes < process.heap_bytes ||
-      (bytes > process.heap_bytes && !grow(bytes, heap->config.huge_pages)))
+  if (bytes < LEAST_HEAP_BYTES || !libgc_size_heap(bytes, heap->config.huge_pages))
     return false;
+  ((struct boehm *)heap)->table_bytes_at_start = libgc_table_bytes();
   process.heap = heap;
   return true;
 }
@@ -120,22 +76,15 @@ static word *allocate(struct heap *heap, word header) {
   return header_is_raw(header) ? GC_malloc_atomic(bytes) : GC_malloc(bytes);
 }
 
-// Whole blocks, which is as finely as libgc can say without a collection.
 static size_t used_bytes(const struct heap *heap) {
   (void)heap;
-  return GC_get_heap_size() - GC_get_free_bytes();
-}
-
-static void collect_now(void) {
-  GC_enable();
-  GC_gcollect();
-  GC_disable();
+  return libgc_used_bytes();
 }
 
 static void collect(struct heap *heap) {
   struct boehm *self = (struct boehm *)heap;
   self->peak_bytes = size_max(self->peak_bytes, used_bytes(heap));
-  collect_now();
+  libgc_collect();
   heap->sweep_is_deferred = true;
 }
 
@@ -157,10 +106,11 @@ static void destroy(struct heap *heap) {
   if (process.heap != heap)
     return;
   process.heap = NULL;
-  collect_now();
+  libgc_collect();
 }
 
-// Free cells that a thread has claimed are marked too, but hold a link in place of a header.
+// Ballast, and free cells that a thread has claimed, are marked too, but hold a link in place of a
+// header.
 static void GC_CALLBACK add_object(void *object, size_t cell_bytes, void *total) {
   (void)cell_bytes;
   word header = *(word *)object;
@@ -172,12 +122,24 @@ static void *GC_CALLBACK add_marked_objects(void *total) {
   return NULL;
 }
 
+// The mark stack takes several collections to reach the size that the live data needs.
+static void collect_until_mark_stack_fits(void) {
+  size_t growth_bytes = 0;
+  do {
+    growth_bytes = libgc_mark_stack_growth_bytes();
+    libgc_collect();
+  } while (libgc_mark_stack_growth_bytes() > growth_bytes);
+}
+
 static void report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+  const struct boehm *self = (const struct boehm *)heap;
   report->held_bytes = used_bytes(heap);
-  size_t peak_bytes = size_max(((const struct boehm *)heap)->peak_bytes, report->held_bytes);
-  report->footprint_bytes = peak_bytes + GC_get_obtained_from_os_bytes() - GC_get_heap_size();
+  collect_until_mark_stack_fits();
+  report->work_list_bytes = libgc_mark_stack_growth_bytes();
+  report->footprint_bytes = size_max(self->peak_bytes, report->held_bytes) + libgc_table_bytes() -
+                            report->work_list_bytes;
+  report->tables_grew = libgc_table_bytes() > self->table_bytes_at_start;
   size_t marked_bytes = 0;
-  collect_now();
   GC_call_with_alloc_lock(add_marked_objects, &marked_bytes);
   report_figure(report, "leaked_bytes", marked_bytes - live_bytes);
 }

@@ -27,8 +27,9 @@ void pages_hide_from_children(const void *start, size_t bytes) {
 
 void pages_fault_in(void *start, size_t bytes) {
   // One atomic write, because a read first would map the zero page and fault a second time.
-  for (size_t offset = 0; offset < bytes; offset += PAGE_BYTES)
-    __atomic_fetch_or((volatile char *)start + offset, 0, __ATOMIC_RELAXED);
+  for (uintptr_t at = (uintptr_t)start; at < (uintptr_t)start + bytes;
+       at = round_up(at + 1, PAGE_BYTES))
+    __atomic_fetch_or((volatile char *)at, 0, __ATOMIC_RELAXED);
 }
 
 bool arena_create(struct arena *arena, size_t bytes, bool huge_pages, struct error *error) {

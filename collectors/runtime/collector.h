@@ -29,6 +29,9 @@ struct heap_report {
   size_t held_bytes; // the part of the spaces that objects pin down, gaps between them included
   size_t footprint_bytes; // spaces as far as they were ever used, with their side tables
   size_t work_list_bytes; // the peak; heap_report adds the heap's own lists, then adds this above
+  // Tables that outlast the heap grew during this run, so the next run will not be like it. The
+  // warm-up is repeated until this is false.
+  bool tables_grew;
   // Whatever else is worth knowing, such as "wasted_words". Names carry their unit.
   struct figure {
     const char *name;

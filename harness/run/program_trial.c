@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { HEAP_USE_SAMPLES = 1000, MAX_FITTINGS = 8, MINIMUM_PRECISION = 64 };
+enum { HEAP_USE_SAMPLES = 1000, MINIMUM_PRECISION = 64 };
 
 // Returns false if the heap filled up.
 static bool run_to_the_end(const struct stage *stage, const struct workload *workload,
@@ -107,19 +107,21 @@ bool program_take_census(struct stage *stage, struct error *error) {
 // them.
 bool program_trial_fit(struct stage *stage, struct trial *trial, const struct engine *engine) {
   trial->work_list_allowance = 0;
-  for (size_t i = 0; i < MAX_FITTINGS && trial->work_list_allowance < trial->limit_bytes; i++) {
+  for (size_t run = 1; run <= MOST_WARM_UPS && trial->work_list_allowance < trial->limit_bytes;
+       run++) {
     if (!program_trial_run(stage, trial, engine, &(struct meter){0}))
       return false;
     size_t needed = trial->report.work_list_bytes;
-    if (needed <= trial->work_list_allowance)
+    if (needed > trial->work_list_allowance)
+      trial->work_list_allowance = needed + needed / 8 + 64;
+    else if (!trial->report.tables_grew || run == MOST_WARM_UPS)
       return true;
-    trial->work_list_allowance = needed + needed / 8 + 64;
   }
   return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY, "the work lists do not fit in a heap of %zu bytes",
                     trial->limit_bytes);
 }
 
-// Each try has a process of its own, because libgc's heap can never shrink.
+// Each try has a process of its own, because libgc's tables can never shrink.
 static enum case_status try_limit(struct stage *stage, struct trial *trial) {
   pid_t child = child_start();
   if (child == 0) {

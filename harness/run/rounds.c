@@ -53,7 +53,13 @@ static bool find_minimum(struct stage *stage, struct trial *trial,
 
 static bool warm_up_graph(struct stage *stage, struct trial *trial) {
   struct placements placements = {0};
-  bool ok = graph_trial_run(stage, trial, &native_engine, &(struct meter){0}, &placements);
+  bool ok = false;
+  size_t runs = 0;
+  do {
+    placements_destroy(&placements);
+    placements = (struct placements){0};
+    ok = graph_trial_run(stage, trial, &native_engine, &(struct meter){0}, &placements);
+  } while (ok && trial->report.tables_grew && ++runs < MOST_WARM_UPS);
   if (ok)
     trial->layout = json_pack("{so so}", "before", layout_json(&stage->graph, &placements.before),
                               "after", layout_json(&stage->graph, &placements.after));

@@ -54,6 +54,10 @@ static inline bool trial_stop(struct trial *trial, enum case_status status) {
 #define TRIAL_STOP(trial, status, ...)                                                             \
   (error_set(&(trial)->reason, __VA_ARGS__), trial_stop(trial, status))
 
+// A collector whose tables still grow after this many is measured as it is. Its page faults show
+// it.
+enum { MOST_WARM_UPS = 16 };
+
 // Makes the graph, or takes a census of the program. Destroy the stage even if this fails.
 bool stage_create(struct stage *stage, const struct run_environment *environment,
                   const struct group *group, struct error *error);
@@ -89,7 +93,8 @@ bool program_trial_run(struct stage *stage, struct trial *trial, const struct en
 
 // Runs the program with manual freeing, to learn its answer and its demand.
 bool program_take_census(struct stage *stage, struct error *error);
-// Runs the program until its work lists, too, fit in the limit. This is its warm-up.
+// The program's warm-up: runs it until its work lists, too, fit in the limit, and the collector's
+// tables have stopped growing.
 bool program_trial_fit(struct stage *stage, struct trial *trial, const struct engine *engine);
 // Sets the trial's limit to the least in which the program runs.
 bool program_trial_find_minimum(struct stage *stage, struct trial *trial);

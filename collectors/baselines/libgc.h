@@ -1,0 +1,24 @@
+// libgc has one heap for a process, and that heap never shrinks. These functions start the library
+// in a known state, and hold the usable part of its heap to a given size.
+#pragma once
+
+#include "collectors/runtime/basics.h"
+
+#define GC_THREADS
+#define GC_NO_THREAD_REDIRECTS
+#include <gc/gc.h>
+#include <gc/gc_mark.h>
+
+// Call it once. Afterwards libgc has no roots, and collects only when it is told to.
+void libgc_start(size_t markers);
+void libgc_collect(void);
+
+// Leaves `bytes` of faulted-in heap for objects. Call it while no object is live.
+bool libgc_size_heap(size_t bytes, bool huge_pages);
+
+// Whole blocks, which is as finely as libgc can say without a collection.
+size_t libgc_used_bytes(void);
+// All that libgc keeps beside its heap: block headers, mark bytes and the mark stack.
+size_t libgc_table_bytes(void);
+// The part of that by which the mark stack has grown. It doubles whenever it overflows.
+size_t libgc_mark_stack_growth_bytes(void);
