@@ -4,6 +4,8 @@
 #include "harness/support/text_stream.h"
 #include "harness/support/units.h"
 
+#include <math.h>
+
 static void add_case_notes(struct table *table, const json_t *entry) {
   const char *name = text_at(entry, "collector");
   const json_t *parts = value_at(entry, "phases.collect.parts");
@@ -34,6 +36,33 @@ static void add_case_notes(struct table *table, const json_t *entry) {
     table_add_note(table, "%s: keeps its counts at each write, outside collect", name);
 }
 
+// A page fault costs as much as many cache misses, and the counters leave it out.
+static void add_page_fault_note(struct table *table, const json_t *entry) {
+  char *list;
+  size_t bytes;
+  FILE *stream = text_stream(&list, &bytes);
+  const char *phase;
+  json_t *figures;
+  json_object_foreach(value_at(entry, "phases"), phase, figures) {
+    const json_t *samples = value_at(figures, "page_faults.samples");
+    double most = 0;
+    size_t rounds = 0;
+    for (size_t i = 0; i < json_array_size(samples); i++) {
+      double faults = json_number_value(json_array_get(samples, i));
+      most = fmax(most, faults);
+      rounds += faults > 0;
+    }
+    if (rounds > 0)
+      fprintf(stream, "; up to %s in %s, in %zu of %zu rounds", format_whole(most).text, phase,
+              rounds, json_array_size(samples));
+  }
+  fclose(stream);
+  if (bytes > 0)
+    table_add_note(table, "%s: its times include page faults:%s", text_at(entry, "collector"),
+                   list + 1);
+  free(list);
+}
+
 static void add_fragmentation_note(struct table *table, const json_t *cases) {
   char *list;
   size_t bytes;
@@ -51,7 +80,9 @@ static void add_fragmentation_note(struct table *table, const json_t *cases) {
 }
 
 void cost_notes_add(struct table *table, const json_t *cases) {
-  for (size_t i = 0; i < json_array_size(cases); i++)
+  for (size_t i = 0; i < json_array_size(cases); i++) {
     add_case_notes(table, json_array_get(cases, i));
+    add_page_fault_note(table, json_array_get(cases, i));
+  }
   add_fragmentation_note(table, cases);
 }

@@ -1,5 +1,6 @@
 #include "harness/run/pause_log.h"
 
+#include "collectors/runtime/arena.h"
 #include "harness/statistics/statistics.h"
 #include "workloads/random.h"
 
@@ -51,10 +52,17 @@ struct pause_log {
   int64_t span_ns, fastest_ns;
 };
 
+// The log is written while the program is timed, when it must cause no page fault.
+static void *memory_faulted_in(size_t count, size_t item_bytes) {
+  void *memory = memory_zeroed(count, item_bytes);
+  pages_fault_in(memory, count * item_bytes);
+  return memory;
+}
+
 struct pause_log *pause_log_create(size_t runs) {
-  struct pause_log *log = memory_zeroed(1, sizeof *log);
-  log->pauses = memory_zeroed(KEPT_PAUSES, sizeof *log->pauses);
-  log->recent = memory_zeroed(KEPT_INTERRUPTIONS, sizeof *log->recent);
+  struct pause_log *log = memory_faulted_in(1, sizeof *log);
+  log->pauses = memory_faulted_in(KEPT_PAUSES, sizeof *log->pauses);
+  log->recent = memory_faulted_in(KEPT_INTERRUPTIONS, sizeof *log->recent);
   log->utilisation = memory_zeroed(WINDOWS * runs, sizeof *log->utilisation);
   log->runs = runs;
   return log;

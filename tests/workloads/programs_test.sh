@@ -70,6 +70,13 @@ test_the_forks_of_snapshot_cost_no_other_collector_a_page_fault() {
   expect_json out.json '[.cases[].phases.total.page_faults.median < 40] == [true, true, false]'
 }
 
+test_logging_thousands_of_pauses_costs_no_page_fault() {
+  [[ $BUILD != */sanitize ]] || return 0
+  run -c cheney,mark-sweep -w fib:n=24 --heap-factor 4 --counters none
+  expect_json out.json '.cases[0].program.collections > 5000 and
+    all(.cases[]; .phases.total.page_faults.median <= 2)'
+}
+
 test_model_counts_depend_neither_on_timing_nor_on_the_collector_before() {
   local others counts=()
   for others in "" "lisp2," "cheney,"; do

@@ -89,6 +89,17 @@ test_costs_outside_the_columns_are_noted() {
   expect_row stdout "boehm: no model counts: opaque"
 }
 
+test_page_faults_in_any_round_of_any_phase_are_noted() {
+  show '[(graph("growing"; "lists"; 40000; 8000)
+      | .phases.collect.page_faults = ([64, 1280, 0, 0, 0, 0, 0] | statistic)
+      | .phases.traverse_before.page_faults = ([0, 0, 0, 0, 0, 0, 1] | statistic)),
+    (graph("settled"; "lists"; 40000; 8000) | .phases[].page_faults = rounds(0)),
+    (program("forking"; 10000; 5000) | .phases.total.page_faults = rounds(100))] | result'
+  expect_row stdout "growing: its times include page faults: up to 1 in traverse_before, in 1 of 7 rounds; up to 1,280 in collect, in 2 of 7 rounds"
+  expect_row stdout "forking: its times include page faults: up to 150 in total, in 7 of 7 rounds"
+  expect_no_text stdout "settled: its times"
+}
+
 test_programs_show_their_pauses() {
   show '[program("malloc"; 1000; 0), program("cheney"; 10000; 5000), program("dfs"; 10000; 20000)]
     | result'
