@@ -64,10 +64,26 @@ static void warn_of(json_t *warnings, const struct aspect *aspects, size_t count
          value_at(new_object, aspects[i].path));
 }
 
+// A result from before 1.1.0 records no variable, and is taken to have had none.
+static void warn_of_variables(json_t *warnings, json_t *old_variables, json_t *new_variables) {
+  json_t *names = json_object(), *unset = json_string("not set"), *value;
+  json_object_update(names, old_variables);
+  json_object_update(names, new_variables);
+  const char *name;
+  json_object_foreach(names, name, value) {
+    json_t *was = json_object_get(old_variables, name), *is = json_object_get(new_variables, name);
+    warn(warnings, (struct aspect){"environment", name}, was ? was : unset, is ? is : unset);
+  }
+  json_decref(unset);
+  json_decref(names);
+}
+
 void warn_of_differences(json_t *warnings, const json_t *old_context, const json_t *old_case,
                          const json_t *new_context, const json_t *new_case) {
   warn_of(warnings, of_contexts, COUNT_OF(of_contexts), old_context, new_context);
   warn_of(warnings, of_geometry, COUNT_OF(of_geometry), old_context, new_context);
+  warn_of_variables(warnings, value_at(old_context, "environment"),
+                    value_at(new_context, "environment"));
   warn_of(warnings, of_cases, COUNT_OF(of_cases), old_case, new_case);
   for (size_t i = 0; i < STANDARD_METRICS; i++) {
     struct metric metric = {SOURCE_HARDWARE, standard_metric_names[i]};

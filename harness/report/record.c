@@ -103,8 +103,8 @@ static void for_each_part(FILE *out, const json_t *result,
 }
 
 static void write_machine(FILE *out, const json_t *context) {
-  static const char *const keys[] = {"cpu",     "system", "counters", "build",
-                                     "started", "shard",  NULL};
+  static const char *const keys[] = {"cpu",         "system",  "counters", "build",
+                                     "environment", "started", "shard",    NULL};
   write_facts(out, context, keys);
 }
 

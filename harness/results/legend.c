@@ -4,6 +4,8 @@
 #include "harness/results/tables.h"
 #include "harness/support/units.h"
 
+#include <string.h>
+
 static const char *text_or(const json_t *object, const char *path, const char *otherwise) {
   return *text_at(object, path) ? text_at(object, path) : otherwise;
 }
@@ -20,6 +22,20 @@ static void add_machines(struct table *legend, const json_t *context) {
                    text_or(part, "system.host", "an unnamed host"),
                    text_or(part, "cpu.name", "an unnamed CPU"));
   }
+}
+
+// Other variables, such as LD_LIBRARY_PATH, are too often set for a note to mean anything.
+static void add_allocator_variables(struct table *legend, const json_t *context) {
+  const char *name;
+  json_t *value;
+  json_object_foreach(value_at(context, "environment"), name, value) {
+    if (strstr(name, "MALLOC") || strcmp(name, "GLIBC_TUNABLES") == 0 ||
+        strcmp(name, "LD_PRELOAD") == 0)
+      table_add_note(legend, "%s was set, which can change malloc and memcpy.", name);
+  }
+  const json_t *parts = value_at(context, "parts");
+  for (size_t i = 0; i < json_array_size(parts); i++)
+    add_allocator_variables(legend, json_array_get(parts, i));
 }
 
 static void add_sources(struct table *legend, const json_t *context, const json_t *cases) {
@@ -68,6 +84,7 @@ struct table *legend_table(const json_t *result) {
   if (*text_at(context, "label"))
     table_add_note(legend, "Label: %s", text_at(context, "label"));
   add_machines(legend, context);
+  add_allocator_variables(legend, context);
   add_method(legend, context, cases);
   add_sources(legend, context, cases);
   add_completeness(legend, result);

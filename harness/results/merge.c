@@ -98,7 +98,7 @@ json_t *results_merge(const json_t *parts, const char *const *paths, struct erro
   for (size_t i = 0; i < json_array_size(parts); i++)
     add_part(contexts, cases, json_array_get(parts, i));
   json_t *context = json_deep_copy(value_at(json_array_get(parts, 0), "context"));
-  static const char *const sections[] = {"cpu", "system", "build", "counters"};
+  static const char *const sections[] = {"cpu", "system", "build", "environment", "counters"};
   for (size_t i = 0; i < COUNT_OF(sections); i++)
     keep_what_is_shared(context, contexts, sections[i]);
   remove_shard_flag(value_at(context, "command"));

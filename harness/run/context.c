@@ -1,6 +1,7 @@
 #include "harness/run/context.h"
 
 #include "harness/machine/machine.h"
+#include "harness/run/variables.h"
 #include "harness/support/child.h"
 #include "harness/support/clock.h"
 #include "harness/support/embedded.h"
@@ -138,6 +139,7 @@ json_t *context_json(const struct session_request *request,
       {"system", machine_system_json(environment->cpu)},
       {"build", json_pack("{ss ss so}", "version", build_version, "compiler", COMPILER, "flags",
                           json_text(build_flags))},
+      {"environment", variables_json()},
       {"cache_model", cache_geometry_json(&settings->geometry)},
       {"counters", counters_json(environment)},
       {"settings", run_settings_json(settings)},

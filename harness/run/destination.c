@@ -10,7 +10,8 @@
 
 // A resumed run must share the settings of the first part, and the origin of its numbers.
 static bool check_resumable(const json_t *old_context, const json_t *context, struct error *error) {
-  static const char *const origins[] = {"shard", "build", "cpu.name", "counters.hardware"};
+  static const char *const origins[] = {"shard", "build", "cpu.name", "counters.hardware",
+                                        "environment"};
   if (value_at(old_context, "parts"))
     return FAIL(error, "it was merged; resume its parts, and merge them again");
   if (!context_same_settings(old_context, context, error))
