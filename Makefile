@@ -1,4 +1,4 @@
-# make                   build build/gclab (installs nothing)
+# make                   build build/gclab (installs nothing, but says how to install what is missing)
 # make bench             run the quick suite, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
 # make lint              clang-format, clang-tidy, shellcheck, and warnings as errors
@@ -18,7 +18,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pr
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I.
 # Fused multiply-adds would let seeded workloads differ between processors.
 COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -lnettle -lm
+LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -larchive -lnettle -lm
 
 # An instruction-set file is built only for its architecture, and only it gets the flags.
 X86_FILES := %_avx2.c %_avx512.c %_x86.c
@@ -68,8 +68,11 @@ $(BUILD)/traced.o: $(TRACED_OBJECTS)
 
 update = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-$(BUILD)/flags: FORCE
-	@mkdir -p $(@D)
+$(BUILD)/has-headers: scripts/deps/build-headers.txt
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS) $(CFLAGS)' scripts/install-deps --check build-headers
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/flags: FORCE | $(BUILD)/has-headers
 	@echo '$(COMPILE)' >$@.new && $(update)
 
 $(BUILD)/generated.c: FORCE
