@@ -8,11 +8,18 @@ const char *const allocation_order_names[] = {"fresh", "scattered", NULL};
 const char *const walk_names[] = {"depth", "breadth", NULL};
 const char *const traversal_names[] = {"depth", "breadth", "lookup", NULL};
 
+static const char *const orphan_names[] = {"root", "garbage", NULL};
+static const char *const soft_names[] = {"strong", "weak", NULL};
+
 const struct workload file_workload = {
     .about = {"file",
               "a graph file, V8 heap snapshot or HPROF dump: give its path in place of a name",
               {ORDER_OPTION, TRAVERSE_OPTION("depth", walk_names),
-               INTEGER_OPTION("copies", "1", 1, 1e9, "times that the heap is replicated")}},
+               INTEGER_OPTION("copies", "1", 1, 1e9, "times that the heap is replicated"),
+               CHOICE_OPTION("orphans", "garbage", orphan_names,
+                             "what no root reaches; for a V8 snapshot the default is root"),
+               CHOICE_OPTION("soft", "strong", soft_names,
+                             "whether Java's soft references keep their referents alive")}},
 };
 
 void graph_draw_keys(struct graph *graph, size_t count, struct random *random,

@@ -52,6 +52,18 @@ static inline void reach(struct search *search, size_t index, bool shared_if_aga
   search->tail += !again;
 }
 
+static struct search search_create(const struct graph *graph) {
+  return (struct search){
+      .graph = graph,
+      .queue = memory_zeroed(graph->object_count + 1, sizeof(uint32_t)),
+      .found = memory_zeroed(divide_up(graph->object_count, 64), sizeof(struct found))};
+}
+
+static void search_destroy(struct search *search) {
+  free(search->queue);
+  free(search->found);
+}
+
 static void search_from(struct search *search, size_t first_root, size_t end_root,
                         bool shared_if_again) {
   enum { AHEAD = 16 };
@@ -87,15 +99,12 @@ static void record_found(struct graph *graph, const struct found *found) {
 }
 
 void graph_finish(struct graph *graph) {
-  struct search search = {.graph = graph};
-  search.queue = memory_zeroed(graph->object_count + 1, sizeof *search.queue);
-  search.found = memory_zeroed(divide_up(graph->object_count, 64), sizeof *search.found);
+  struct search search = search_create(graph);
   search_from(&search, 0, graph_entry_count(graph), true);
   search_from(&search, graph_entry_count(graph), graph->root_count, false);
   graph->live_objects = search.tail;
   record_found(graph, search.found);
-  free(search.queue);
-  free(search.found);
+  search_destroy(&search);
   graph->edges = 0;
   for (size_t index = 0; index < graph->object_count; index++)
     for (size_t i = 0; i < graph->objects[index].field_count; i++) {
@@ -104,6 +113,25 @@ void graph_finish(struct graph *graph) {
       if (is_reference(field) && !(graph->objects[index].flags & OBJECT_LIVE))
         graph->objects[link_target(field)].flags &= (uint8_t)~OBJECT_HELD;
     }
+}
+
+// The orphans that nothing refers to go first, so that what they reach needs no root. What is left
+// after them hangs from cycles.
+void graph_root_orphans(struct graph *graph) {
+  if (graph->live_objects == graph->object_count)
+    return;
+  for (size_t i = 0; i < graph->object_count; i++)
+    if (graph->objects[i].flags & OBJECT_HELD)
+      graph_add_root(graph, i);
+  struct search search = search_create(graph);
+  search_from(&search, 0, graph->root_count, false);
+  for (size_t i = 0; i < graph->object_count; i++)
+    if (!(search.found[i / 64].live >> i % 64 & 1)) {
+      graph_add_root(graph, i);
+      search_from(&search, graph->root_count - 1, graph->root_count, false);
+    }
+  search_destroy(&search);
+  graph_finish(graph);
 }
 
 void graph_destroy(struct graph *graph) {

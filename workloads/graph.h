@@ -84,4 +84,6 @@ void graph_add_root(struct graph *graph, size_t object);
 // Works out what is live and shared, and the totals. Every link must lead to an object. It may be
 // called again after a change.
 void graph_finish(struct graph *graph);
+// Adds roots to a finished graph until every object is live, and finishes it again.
+void graph_root_orphans(struct graph *graph);
 void graph_destroy(struct graph *graph);

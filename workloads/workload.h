@@ -60,6 +60,8 @@ extern const char *const traversal_names[]; // and lookup
 extern const struct workload *const workload_table[];
 
 // Holds the options of a graph that was read from a file.
+enum orphan_rule { ORPHANS_ROOT, ORPHANS_GARBAGE };
+enum soft_rule { SOFT_STRONG, SOFT_WEAK };
 extern const struct workload file_workload;
 
 // Reads "name" or "name:key=value:...". Returns NULL on error.

@@ -4,10 +4,9 @@
 #include "harness/results/result.h"
 #include "harness/support/output_file.h"
 #include "harness/support/text_stream.h"
-#include "workloads/files/json_input.h"
+#include "workloads/files/streams.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 static const char *const format_names[] = {"csv", "markdown", "latex", "gbench", NULL};
 static const char *const format_endings[] = {".csv", ".md", ".tex", ".json"};
@@ -24,25 +23,16 @@ static bool choose_format(const char *name, const char *path, size_t *format, st
   return FAIL(error, "export needs --format csv, markdown, latex or gbench");
 }
 
-// An export may replace an older export, but never a result.
-static bool check_output(const char *path, struct error *error) {
-  struct stat status;
-  if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-    return true;
-  json_t *old = json_read_file(path, &(struct error){""});
-  bool is_result = strcmp(text_at(old, "format"), "gclab-result") == 0;
-  json_decref(old);
-  return !is_result || FAIL(error, "%s is a result; choose another name for the export", path);
-}
-
 static bool export_to_file(const json_t *result, size_t format, const char *path,
                            struct error *error) {
+  if (file_holds_result(path))
+    return FAIL(error, "%s is a result; choose another name for the export", path);
   char *text;
   size_t bytes;
   FILE *stream = text_stream(&text, &bytes);
   exporters[format](result, stream);
   fclose(stream);
-  bool ok = check_output(path, error) && file_write(path, text, bytes, error);
+  bool ok = file_write(path, text, bytes, error);
   free(text);
   return ok;
 }
@@ -53,11 +43,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (!choose_format(argument(arguments, "format"), path, &format, error))
     return EXIT_BAD_INPUT;
   json_t *result = result_read(arguments->operands[0], error);
-  bool ok = result != NULL;
-  if (ok && path && strcmp(path, "-") != 0)
-    ok = export_to_file(result, format, path, error);
-  else if (ok)
-    exporters[format](result, stdout);
+  bool ok = result && export_to_file(result, format, path ? path : STANDARD_STREAM, error);
   json_decref(result);
   return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }

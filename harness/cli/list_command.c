@@ -3,6 +3,7 @@
 #include "collectors/runtime/parse.h"
 #include "harness/counters/counters.h"
 #include "harness/machine/machine.h"
+#include "harness/results/identity.h"
 #include "harness/results/result.h"
 #include "harness/run/choice.h"
 #include "harness/run/suite.h"

@@ -3,6 +3,7 @@
 #include "harness/results/result.h"
 #include "harness/support/output_file.h"
 #include "harness/support/terminal.h"
+#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -18,6 +19,7 @@ static json_t *read_and_merge(const struct arguments *arguments, struct error *e
 }
 
 static enum exit_status report(const json_t *merged, const char *path, struct error *error) {
+  path = path_is_standard_stream(path) ? "standard output" : path;
   json_t *missing = result_missing_cases(merged);
   size_t count = json_array_size(missing);
   for (size_t i = 0; i < count; i++) {
@@ -37,8 +39,8 @@ static enum exit_status report(const json_t *merged, const char *path, struct er
 
 static bool check_output(const char *path, bool may_replace, struct error *error) {
   if (!path)
-    return FAIL(error, "merge needs -o FILE");
-  return may_replace || file_is_stream(path) || access(path, F_OK) != 0 ||
+    return FAIL(error, "merge needs -o FILE, or -o - for standard output");
+  return may_replace || path_is_stream(path) || access(path, F_OK) != 0 ||
          FAIL(error, "%s exists; choose another name, or replace it with --force", path);
 }
 
@@ -60,7 +62,7 @@ const struct command merge_command = {
     .most_operands = SIZE_MAX,
     .summary = "join the results of a sharded run",
     .example = "gclab merge part-1.json part-2.json -o whole.json",
-    .flags = {{"output", 'o', "FILE", "where to write the joined result"},
+    .flags = {{"output", 'o', "FILE", "where to write the joined result, or - for standard output"},
               {"force", 0, NULL, "replace that file if it exists"}},
     .run = run,
 };

@@ -3,6 +3,7 @@
 #include "collectors/runtime/parse.h"
 #include "harness/plot/plot.h"
 #include "harness/support/output_file.h"
+#include "workloads/files/streams.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -42,10 +43,20 @@ static void print_outcome(const struct gallery *gallery, const char *folder,
               figure_kinds[i].needs);
 }
 
+static bool check_folder(const char *path, const char *output, struct error *error) {
+  if (output ? !path_is_stream(output) : !path_is_stream(path))
+    return true;
+  return FAIL(error, "plot writes a file for each figure, and %s; name a folder with -o",
+              output ? "a stream cannot hold several"
+                     : "a stream has no name to give their folder");
+}
+
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct plot_options options;
   const char *path = arguments->operands[0], *output = argument(arguments, "output");
-  json_t *result = read_options(arguments, &options, error) ? result_read(path, error) : NULL;
+  json_t *result = read_options(arguments, &options, error) && check_folder(path, output, error)
+                       ? result_read(path, error)
+                       : NULL;
   if (!result)
     return EXIT_BAD_INPUT;
   char *folder = output ? text_format("%s", output) : path_with_ending(path, "-plots");
@@ -55,8 +66,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (done)
     print_outcome(&gallery, folder, &options);
   if (done && gallery.count == 0)
-    done = FAIL(error, "'%s' holds nothing to plot%s; 'gclab show' lists its cases", path,
-                options.kinds ? " of these kinds" : "");
+    done = FAIL(error, "'%s' holds nothing to plot%s; 'gclab show' lists its cases",
+                input_name(path), options.kinds ? " of these kinds" : "");
   gallery_destroy(&gallery);
   free(folder);
   json_decref(result);

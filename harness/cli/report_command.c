@@ -3,16 +3,10 @@
 #include "harness/plot/plot.h"
 #include "harness/report/report.h"
 #include "harness/support/output_file.h"
+#include "workloads/files/streams.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-
-static bool is_same_file(const char *a, const char *b) {
-  struct stat first, second;
-  return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct plot_options options = {.format = "svg",
@@ -25,12 +19,15 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   json_t *result = result_read(path, error);
   if (!result)
     return EXIT_BAD_INPUT;
+  if (!output && path_is_stream(path))
+    output = STANDARD_STREAM;
   char *report_path = output ? text_format("%s", output) : path_with_ending(path, ".html");
   bool done =
-      is_same_file(path, report_path)
-          ? FAIL(error, "the report would replace the result '%s'; name another file with -o", path)
+      file_holds_result(report_path)
+          ? FAIL(error, "the report would replace the result '%s'; name another file with -o",
+                 report_path)
           : report_write(result, &options, NULL, report_path, error);
-  if (done && !file_is_stream(report_path))
+  if (done && !path_is_stream(report_path))
     puts(report_path);
   free(report_path);
   json_decref(result);
@@ -44,7 +41,8 @@ const struct command report_command = {
     .most_operands = 1,
     .summary = "write a result's findings, figures and tables as one HTML file",
     .example = "gclab report result.json -o report.html",
-    .flags = {{"output", 'o', "FILE", "where it goes (default: RESULT.html)"},
+    .flags = {{"output", 'o', "FILE",
+               "where it goes, or - for standard output (default: RESULT.html)"},
               {"kind", 'k', "NAME,...", "only these figures, as for 'gclab plot'", .repeats = true},
               {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"}},
     .run = run,

@@ -5,11 +5,12 @@
 #include "harness/results/result.h"
 #include "harness/results/summary.h"
 #include "harness/run/session.h"
+#include "harness/run/sources.h"
 #include "harness/run/supervisor.h"
 #include "harness/support/output_file.h"
 #include "harness/support/table.h"
 #include "harness/support/terminal.h"
-#include "harness/support/units.h"
+#include "workloads/files/streams.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -38,8 +39,7 @@ static bool read_shard(const char *text, struct session_request *request, struct
 
 static bool read_output(const struct arguments *arguments, struct session_request *request,
                         struct error *error) {
-  const char *path = argument(arguments, "output");
-  request->path = path = path && strcmp(path, "-") == 0 ? STANDARD_OUTPUT : path;
+  const char *path = request->path = argument(arguments, "output");
   request->resume = argument(arguments, "resume");
   request->force = argument(arguments, "force");
   if (request->resume && request->force)
@@ -47,32 +47,10 @@ static bool read_output(const struct arguments *arguments, struct session_reques
   if (!path || !argument(arguments, "report"))
     return true;
   const char *extension = strrchr(path, '.');
-  return !(file_is_stream(path) || (extension && strcmp(extension, ".html") == 0)) ||
+  return !(path_is_stream(path) || (extension && strcmp(extension, ".html") == 0)) ||
          FAIL(
              error,
              "--report writes NAME.html beside the result, so -o must be a file such as NAME.json");
-}
-
-static void describe_files(const struct plan *plan) {
-  for (size_t i = 0; i < plan->workload_count; i++) {
-    json_t *source = plan->workloads[i]->source;
-    if (!source)
-      continue;
-    char *name = json_dumps(value_at(source, "name"), JSON_ENCODE_ANY); // quoted, and harmless
-    fprintf(stderr, "Read %s (%s): %s objects, %s edges, %s, %s unreachable", name,
-            text_at(source, "format"), format_whole(number_at(source, "objects")).text,
-            format_whole(number_at(source, "edges")).text,
-            format_bytes(number_at(source, "bytes")).text,
-            format_percent(number_at(source, "unreachable_share")).text);
-    free(name);
-    const char *what = NULL;
-    json_t *count = NULL;
-    json_object_foreach(value_at(source, "dropped"), what, count) {
-      if (json_number_value(count) > 0)
-        fprintf(stderr, "; dropped %s: %s", what, format_whole(json_number_value(count)).text);
-    }
-    fputc('\n', stderr);
-  }
 }
 
 static void list_cases(const struct session_request *request) {
@@ -109,7 +87,7 @@ static bool write_report(const json_t *result, const char *path, struct error *e
 
 static enum exit_status present(const json_t *result, const char *path, bool with_report,
                                 struct error *error) {
-  if (strcmp(path, STANDARD_OUTPUT) != 0) {
+  if (path_descriptor(path, STDOUT_FILENO) != STDOUT_FILENO) {
     result_print(result);
     printf("\nResult: %s\n", path);
   }
@@ -132,7 +110,7 @@ static enum exit_status measure(const struct session_request *request, bool with
   enum exit_status status = outcome.result ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
   if (outcome.result && ran && !supervisor_stop_signal())
     status = present(outcome.result, outcome.path, with_report, error);
-  else if (outcome.result && !file_is_stream(outcome.path))
+  else if (outcome.result && !path_is_stream(outcome.path))
     print_warning("stopped early. The cases saved so far are in %s; the same command with "
                   "--resume%s does the rest.",
                   outcome.path, request->force ? " in place of --force" : "");
@@ -152,7 +130,10 @@ static enum exit_status run_plan(const struct arguments *arguments, const struct
   if (!read_shard(argument(arguments, "shard"), &request, error) ||
       !read_output(arguments, &request, error))
     return EXIT_BAD_INPUT;
-  describe_files(plan);
+  for (size_t i = 0; i < plan->workload_count; i++) {
+    source_describe(plan->workloads[i]);
+    source_warn_of_orphans(plan->workloads[i]);
+  }
   if (request.shard_index > plan->workload_count)
     print_warning("this shard is empty, as there are more shards than workloads (%zu)",
                   plan->workload_count);

@@ -1,6 +1,7 @@
 // Within one result: each collector against a baseline, paired round by round.
 #include "collectors/runtime/parse.h"
 #include "harness/compare/parts.h"
+#include "harness/results/identity.h"
 #include "harness/results/result.h"
 
 #include <stdlib.h>
@@ -25,21 +26,23 @@ static const char **list_collectors(const json_t *cases) {
   return names;
 }
 
-// As typed, or by its bare name if only one set of options was run.
+// As typed, or in another spelling, or by its bare name if only one set of options was run.
 static const char *find_collector(const json_t *cases, const char *wanted) {
-  const char *found = NULL;
+  const char *alike = NULL, *found = NULL;
   bool is_ambiguous = false;
   for (size_t i = 0; i < json_array_size(cases); i++) {
     const json_t *entry = json_array_get(cases, i);
     const char *name = text_at(entry, "collector");
     if (name_equals(name, wanted))
       return name;
+    if (!alike && case_has_collector_like(entry, wanted))
+      alike = name;
     if (case_has_collector(entry, wanted)) {
       is_ambiguous |= found && !name_equals(found, name);
       found = name;
     }
   }
-  return is_ambiguous ? NULL : found;
+  return alike || is_ambiguous ? alike : found;
 }
 
 static const char *choose_baseline(const json_t *cases, const char *wanted, struct error *error) {

@@ -1,5 +1,6 @@
 // The ways in which two runs may differ without the collectors being to blame.
 #include "harness/compare/parts.h"
+#include "harness/results/identity.h"
 #include "harness/results/result.h"
 #include "workloads/files/json_input.h"
 
@@ -30,17 +31,9 @@ static const struct aspect of_geometry[] = {{"cache geometry", "cache_model.line
                                             {"cache geometry", "cache_model.llc"},
                                             {"cache geometry", "cache_model.dtlb"}};
 
-static const struct aspect of_cases[] = {{"input file", "source.sha256"},
-                                         {"workload", "workload_options"},
-                                         {"collector", "collector_options"}};
-
-static bool are_equal(const json_t *a, const json_t *b) {
-  return a == b || json_equal(a, b);
-}
-
 static void warn(json_t *warnings, struct aspect aspect, const json_t *old_value,
                  const json_t *new_value) {
-  if (are_equal(old_value, new_value))
+  if (values_are_equal(old_value, new_value))
     return;
   char *was = json_dumps(old_value, JSON_ENCODE_ANY), *is = json_dumps(new_value, JSON_ENCODE_ANY);
   char *text = text_format("the %s differs: %s was %s and is %s", aspect.subject, aspect.path,
@@ -64,27 +57,53 @@ static void warn_of(json_t *warnings, const struct aspect *aspects, size_t count
          value_at(new_object, aspects[i].path));
 }
 
-// A result from before 1.1.0 records no variable, and is taken to have had none.
-static void warn_of_variables(json_t *warnings, json_t *old_variables, json_t *new_variables) {
+static void warn_of_members(json_t *warnings, const char *subject, json_t *old_members,
+                            json_t *new_members) {
   json_t *names = json_object(), *unset = json_string("not set"), *value;
-  json_object_update(names, old_variables);
-  json_object_update(names, new_variables);
+  json_object_update(names, old_members);
+  json_object_update(names, new_members);
   const char *name;
   json_object_foreach(names, name, value) {
-    json_t *was = json_object_get(old_variables, name), *is = json_object_get(new_variables, name);
-    warn(warnings, (struct aspect){"environment", name}, was ? was : unset, is ? is : unset);
+    warn(warnings, (struct aspect){subject, name}, json_object_get(old_members, name) ?: unset,
+         json_object_get(new_members, name) ?: unset);
   }
   json_decref(unset);
   json_decref(names);
+}
+
+static void warn_of_options(json_t *warnings, const char *subject,
+                            json_t *(*options)(const json_t *), const json_t *old_case,
+                            const json_t *new_case) {
+  json_t *old_options = options(old_case), *new_options = options(new_case);
+  warn_of_members(warnings, subject, old_options, new_options);
+  json_decref(old_options);
+  json_decref(new_options);
+}
+
+// Two versions of gclab can make different heaps of one file.
+static void warn_of_input(json_t *warnings, const json_t *old_case, const json_t *new_case) {
+  const json_t *old_hash = value_at(old_case, "source.sha256");
+  const json_t *new_hash = value_at(new_case, "source.sha256");
+  bool is_same_file = values_are_equal(old_hash, new_hash);
+  char *what = text_format("the %s of '%s'", is_same_file ? "live size" : "SHA-256",
+                           text_at(new_case, "workload"));
+  if (is_same_file)
+    warn(warnings, (struct aspect){"heap", what}, value_at(old_case, "size"),
+         value_at(new_case, "size"));
+  else
+    warn(warnings, (struct aspect){"input file", what}, old_hash, new_hash);
+  free(what);
 }
 
 void warn_of_differences(json_t *warnings, const json_t *old_context, const json_t *old_case,
                          const json_t *new_context, const json_t *new_case) {
   warn_of(warnings, of_contexts, COUNT_OF(of_contexts), old_context, new_context);
   warn_of(warnings, of_geometry, COUNT_OF(of_geometry), old_context, new_context);
-  warn_of_variables(warnings, value_at(old_context, "environment"),
-                    value_at(new_context, "environment"));
-  warn_of(warnings, of_cases, COUNT_OF(of_cases), old_case, new_case);
+  warn_of_members(warnings, "environment", value_at(old_context, "environment"),
+                  value_at(new_context, "environment"));
+  warn_of_input(warnings, old_case, new_case);
+  warn_of_options(warnings, "workload", case_workload_options, old_case, new_case);
+  warn_of_options(warnings, "collector", case_collector_options, old_case, new_case);
   for (size_t i = 0; i < STANDARD_METRICS; i++) {
     struct metric metric = {SOURCE_HARDWARE, standard_metric_names[i]};
     const json_t *old_event = value_at(metric_json(old_case, "collect", metric), "event");
@@ -96,8 +115,8 @@ void warn_of_differences(json_t *warnings, const json_t *old_context, const json
 
 bool same_cache_geometry(const json_t *old_context, const json_t *new_context) {
   for (size_t i = 0; i < COUNT_OF(of_geometry); i++)
-    if (!are_equal(value_at(old_context, of_geometry[i].path),
-                   value_at(new_context, of_geometry[i].path)))
+    if (!values_are_equal(value_at(old_context, of_geometry[i].path),
+                          value_at(new_context, of_geometry[i].path)))
       return false;
   return true;
 }

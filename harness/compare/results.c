@@ -1,6 +1,7 @@
 // Between two results: each case against its older self. The gate passes only if all that the old
 // result measured was measured again, and none of it rose past the limit.
 #include "harness/compare/parts.h"
+#include "harness/results/identity.h"
 #include "harness/results/result.h"
 #include "harness/support/units.h"
 
@@ -104,9 +105,13 @@ static void set_aside(struct comparer *comparer, const json_t *entry, bool fails
 static void match_cases(struct comparer *comparer) {
   const json_t *old_cases = value_at(comparer->old_result, "cases");
   const json_t *new_cases = value_at(comparer->new_result, "cases");
+  size_t *matches = cases_match(old_cases, new_cases);
+  bool *is_matched = memory_zeroed(json_array_size(new_cases), sizeof *is_matched);
   for (size_t i = 0; i < json_array_size(old_cases); i++) {
-    const json_t *old_case = json_array_get(old_cases, i),
-                 *new_case = case_find(new_cases, old_case);
+    const json_t *old_case = json_array_get(old_cases, i);
+    const json_t *new_case = json_array_get(new_cases, matches[i]);
+    if (new_case)
+      is_matched[matches[i]] = true;
     if (!new_case)
       set_aside(comparer, old_case, case_is_ok(old_case),
                 text_format("unmatched: only in the first result"));
@@ -121,11 +126,13 @@ static void match_cases(struct comparer *comparer) {
   }
   for (size_t i = 0; i < json_array_size(new_cases); i++) {
     const json_t *new_case = json_array_get(new_cases, i);
-    if (!case_find(old_cases, new_case))
+    if (!is_matched[i])
       set_aside(
           comparer, new_case, case_has_failed(new_case),
           text_format("unmatched: only in the second result (%s)", text_at(new_case, "status")));
   }
+  free(is_matched);
+  free(matches);
 }
 
 // Why the gate can say nothing about the collectors, or NULL.

@@ -1,6 +1,7 @@
 #include "harness/results/merge.h"
 
 #include "collectors/runtime/parse.h"
+#include "harness/results/parts.h"
 #include "harness/results/result.h"
 #include "harness/support/terminal.h"
 
@@ -13,6 +14,17 @@ static bool check_settings(const json_t *parts, const char *const *paths, struct
                                value_at(json_array_get(parts, i), "context"), error))
       return FAIL_IN(error, "%s and %s are from runs with other settings", paths[0], paths[i]);
   return true;
+}
+
+// The plans agree entry by entry, but for their spelling.
+static void spell_as_first(const json_t *part, const json_t *first) {
+  const json_t *plan = value_at(part, "context.plan"), *cases = value_at(part, "cases");
+  for (size_t i = 0; i < json_array_size(cases); i++)
+    for (size_t p = 0; p < json_array_size(plan); p++)
+      if (case_same_identity(json_array_get(cases, i), json_array_get(plan, p))) {
+        case_respell(json_array_get(cases, i), json_array_get(value_at(first, "context.plan"), p));
+        break;
+      }
 }
 
 // Keeping either copy could pair samples from different runs, so the user must choose.
@@ -92,12 +104,20 @@ static void remove_shard_flag(json_t *command) {
 }
 
 json_t *results_merge(const json_t *parts, const char *const *paths, struct error *error) {
-  if (!check_settings(parts, paths, error) || !check_repeats(parts, paths, error))
+  if (!check_settings(parts, paths, error))
+    return NULL;
+  const json_t *first = json_array_get(parts, 0);
+  for (size_t i = 1; i < json_array_size(parts); i++) {
+    warn_of_changed_files(value_at(first, "context"),
+                          value_at(json_array_get(parts, i), "context"));
+    spell_as_first(json_array_get(parts, i), first);
+  }
+  if (!check_repeats(parts, paths, error))
     return NULL;
   json_t *contexts = json_array(), *cases = json_array();
   for (size_t i = 0; i < json_array_size(parts); i++)
     add_part(contexts, cases, json_array_get(parts, i));
-  json_t *context = json_deep_copy(value_at(json_array_get(parts, 0), "context"));
+  json_t *context = json_deep_copy(value_at(first, "context"));
   static const char *const sections[] = {"cpu", "system", "build", "environment", "counters"};
   for (size_t i = 0; i < COUNT_OF(sections); i++)
     keep_what_is_shared(context, contexts, sections[i]);

@@ -31,14 +31,29 @@ static bool same_name(const json_t *a, const json_t *b, const char *key) {
   return name_equals(text_at(a, key), text_at(b, key));
 }
 
+bool values_are_equal(const json_t *a, const json_t *b) {
+  if (json_is_number(a) && json_is_number(b))
+    return json_number_value(a) == json_number_value(b);
+  return a == b || json_equal(a, b);
+}
+
+static bool same_size(const json_t *a, const json_t *b) {
+  return values_are_equal(value_at(a, "size"), value_at(b, "size"));
+}
+
 // Such cases ran in the same rounds, so their samples pair.
 static bool case_same_group(const json_t *a, const json_t *b) {
-  return json_number_value(value_at(a, "size")) == json_number_value(value_at(b, "size")) &&
-         same_name(a, b, "workload") && same_name(a, b, "heap_setting");
+  return same_size(a, b) && same_name(a, b, "workload") && same_name(a, b, "heap_setting");
+}
+
+bool case_same_size_and_heap(const json_t *a, const json_t *b) {
+  return (same_size(a, b) || (value_at(a, "source") && value_at(b, "source"))) &&
+         same_name(a, b, "heap_setting");
 }
 
 bool case_same_identity(const json_t *a, const json_t *b) {
-  return same_name(a, b, "collector") && case_same_group(a, b);
+  return same_name(a, b, "collector") && same_name(a, b, "workload") &&
+         case_same_size_and_heap(a, b);
 }
 
 json_t *case_find(const json_t *cases, const json_t *wanted) {
@@ -157,62 +172,4 @@ bool result_has_paper(const json_t *result, const char *paper) {
       return true;
   }
   return false;
-}
-
-// A new object with what must be equal for a resume or a merge.
-static json_t *context_repeatable_part(const json_t *context) {
-  return json_pack("{sO? sO? sO? s{sO?} sO?}", "seed", value_at(context, "seed"), "settings",
-                   value_at(context, "settings"), "cache_model", value_at(context, "cache_model"),
-                   "build", "version", value_at(context, "build.version"), "plan",
-                   value_at(context, "plan"));
-}
-
-static bool same_plan(const json_t *a, const json_t *b, struct error *error) {
-  size_t count = size_max(json_array_size(a), json_array_size(b));
-  for (size_t i = 0; i < count; i++) {
-    const json_t *left = json_array_get(a, i), *right = json_array_get(b, i);
-    if (left && right && case_same_identity(left, right))
-      continue;
-    char *left_label = case_label(left), *right_label = case_label(right);
-    error_set(error, "case %zu of the plan is '%s' in one and '%s' in the other", i + 1,
-              left ? left_label : "absent", right ? right_label : "absent");
-    free(left_label);
-    free(right_label);
-    return false;
-  }
-  return true;
-}
-
-// `place` is the path of the two values, with a dot in front.
-static bool same_value(json_t *a, json_t *b, const char *place, struct error *error) {
-  if (strcmp(place, ".plan") == 0)
-    return same_plan(a, b, error);
-  if (json_is_object(a) && json_is_object(b) && json_object_size(a) == json_object_size(b)) {
-    const char *key;
-    json_t *value;
-    json_object_foreach(a, key, value) {
-      char *inner = text_format("%s.%s", place, key);
-      bool same = same_value(value, json_object_get(b, key), inner, error);
-      free(inner);
-      if (!same)
-        return false;
-    }
-    return true;
-  }
-  if (json_equal(a, b))
-    return true;
-  char *left = json_dumps(a, JSON_ENCODE_ANY), *right = json_dumps(b, JSON_ENCODE_ANY);
-  error_set(error, "%s is %.200s in one and %.200s in the other", place + 1, left ? left : "absent",
-            right ? right : "absent");
-  free(left);
-  free(right);
-  return false;
-}
-
-bool context_same_settings(const json_t *a, const json_t *b, struct error *error) {
-  json_t *left = context_repeatable_part(a), *right = context_repeatable_part(b);
-  bool same = same_value(left, right, "", error);
-  json_decref(left);
-  json_decref(right);
-  return same;
 }

@@ -11,6 +11,8 @@ enum { RESULT_VERSION = 1 };
 
 // Reads the file and holds it against docs/schemas/result.schema.json. Release with json_decref.
 json_t *result_read(const char *path, struct error *error);
+// For commands that may replace their own older output, but never a result.
+bool file_holds_result(const char *path);
 // Writes atomically, one case a line. First it updates, in place, the figures that span cases.
 bool result_write(const json_t *result, const char *path, struct error *error);
 
@@ -20,8 +22,13 @@ json_t *value_at(const json_t *object, const char *path);
 double number_at(const json_t *object, const char *path);
 // "" if there is no text.
 const char *text_at(const json_t *object, const char *path);
+// As json_equal, but 1 equals 1.0, and NULL equals NULL.
+bool values_are_equal(const json_t *a, const json_t *b);
 
-// Whether collector, workload, size and heap setting are the same. These take plan entries too.
+// A file's size is not the user's choice but follows from its content, so it does not count here.
+bool case_same_size_and_heap(const json_t *a, const json_t *b);
+// That, and the same spelling of collector and workload, which is what tells the cases of one
+// result apart; identity.h matches across results. These take plan entries too.
 bool case_same_identity(const json_t *a, const json_t *b);
 // The first of `cases` with the same identity, or NULL.
 json_t *case_find(const json_t *cases, const json_t *wanted);
@@ -54,7 +61,3 @@ json_t *result_missing_cases(const json_t *result);
 const json_t *case_context(const json_t *result, const json_t *entry);
 // Whether context.papers names this one.
 bool result_has_paper(const json_t *result, const char *paper);
-
-// True if the contexts agree on all that a resume or a merge needs. If not, the error names the
-// first difference and both values.
-bool context_same_settings(const json_t *a, const json_t *b, struct error *error);

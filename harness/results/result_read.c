@@ -4,8 +4,10 @@
 #include "harness/support/embedded.h"
 #include "harness/support/terminal.h"
 #include "workloads/files/json_input.h"
+#include "workloads/files/streams.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 static bool check_format(const json_t *result, struct error *error) {
   if (strcmp(text_at(result, "format"), "gclab-result") != 0)
@@ -54,9 +56,20 @@ json_t *result_read(const char *path, struct error *error) {
   json_t *result = json_read_file(path, error);
   if (!result)
     return NULL;
+  path = input_name(path);
   if (check_format(result, error) && check_shape(result, path, error) && check_cases(result, error))
     return result;
   error_prefix(error, "%s", path);
   json_decref(result);
   return NULL;
+}
+
+bool file_holds_result(const char *path) {
+  struct stat status;
+  if (path_is_standard_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    return false;
+  json_t *file = json_read_file(path, &(struct error){""});
+  bool is_result = strcmp(text_at(file, "format"), "gclab-result") == 0;
+  json_decref(file);
+  return is_result;
 }

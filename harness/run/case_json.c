@@ -1,6 +1,7 @@
 // A finished trial, as the result file holds it.
 #include "harness/run/trial.h"
 
+#include "harness/results/identity.h"
 #include "harness/statistics/statistics.h"
 #include "workloads/files/json_input.h"
 

@@ -1,6 +1,9 @@
 #include "harness/run/choice.h"
 
+#include "harness/results/identity.h"
+#include "harness/results/result.h"
 #include "workloads/files/graph_file.h"
+#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +30,7 @@ void collector_choice_destroy(struct collector_choice *choice) {
 }
 
 static char *path_in(const char *folder, const char *text, size_t length) {
-  bool inside = folder && text[0] != '/';
+  bool inside = folder && text[0] != '/' && !(length == 1 && text[0] == STANDARD_STREAM[0]);
   return text_format("%s%s%.*s", inside ? folder : "", inside ? "/" : "", (int)length, text);
 }
 
@@ -37,12 +40,24 @@ size_t workload_path_length(const char *text, const char *folder) {
       continue;
     char *path = path_in(folder, text, length);
     struct stat status;
-    bool found = stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+    bool found =
+        path_is_standard_stream(path) || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode));
     free(path);
     if (found)
       return length;
   }
   return 0;
+}
+
+static bool read_file(struct workload_choice *choice, const char *path, struct error *error) {
+  struct settings *settings = &choice->settings;
+  struct dump_options options = {.chooses_orphans = setting_given(settings, "orphans"),
+                                 .roots_orphans = setting(settings, "orphans") == ORPHANS_ROOT,
+                                 .soft_is_weak = setting(settings, "soft") == SOFT_WEAK};
+  if (!graph_file_read(path, options, &choice->graph, &choice->source, error))
+    return false;
+  file_settings_resolve(settings, text_at(choice->source, "format"));
+  return true;
 }
 
 bool workload_choose(struct workload_choice *choice, const char *text, const char *folder,
@@ -61,7 +76,7 @@ bool workload_choose(struct workload_choice *choice, const char *text, const cha
   char *path = path_in(folder, text, length);
   bool read = settings_parse(&choice->settings, &file_workload.about,
                              text + length + (text[length] == ':'), error) &&
-              graph_file_read(path, &choice->graph, &choice->source, error);
+              read_file(choice, path, error);
   free(path);
   return read;
 }
@@ -89,19 +104,4 @@ size_t workload_choice_file_size(const struct workload_choice *choice) {
   bool overflows = __builtin_mul_overflow(choice->graph.live_bytes,
                                           setting(&choice->settings, "copies"), &bytes);
   return overflows ? SIZE_MAX : bytes;
-}
-
-json_t *option_value_json(const struct option_spec *option, double value) {
-  if (option->type == OPTION_CHOICE)
-    return json_string(option->choices[(size_t)value]);
-  return option->type == OPTION_REAL ? json_real(value) : json_integer((json_int_t)value);
-}
-
-json_t *settings_json(const struct settings *settings) {
-  json_t *options = json_object();
-  for (size_t i = 0; i < component_option_count(settings->component); i++) {
-    const struct option_spec *option = &settings->component->options[i];
-    json_object_set_new(options, option->name, option_value_json(option, settings->values[i]));
-  }
-  return options;
 }

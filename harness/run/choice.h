@@ -39,6 +39,3 @@ bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uin
 
 // The live bytes of a file workload, its copies included.
 size_t workload_choice_file_size(const struct workload_choice *choice);
-
-json_t *option_value_json(const struct option_spec *option, double value);
-json_t *settings_json(const struct settings *settings);

@@ -1,7 +1,9 @@
 #include "harness/run/destination.h"
 
+#include "harness/results/parts.h"
 #include "harness/results/result.h"
 #include "harness/support/output_file.h"
+#include "workloads/files/streams.h"
 
 #include <glob.h>
 #include <stdlib.h>
@@ -16,12 +18,9 @@ static bool check_resumable(const json_t *old_context, const json_t *context, st
     return FAIL(error, "it was merged; resume its parts, and merge them again");
   if (!context_same_settings(old_context, context, error))
     return FAIL_IN(error, "it comes from other settings");
-  for (size_t i = 0; i < COUNT_OF(origins); i++) {
-    const json_t *old_value = value_at(old_context, origins[i]);
-    const json_t *value = value_at(context, origins[i]);
-    if ((old_value || value) && !json_equal(old_value, value))
+  for (size_t i = 0; i < COUNT_OF(origins); i++)
+    if (!values_are_equal(value_at(old_context, origins[i]), value_at(context, origins[i])))
       return FAIL(error, "it comes from other settings: %s differs", origins[i]);
-  }
   return true;
 }
 
@@ -83,7 +82,8 @@ bool destination_open(struct destination *destination, const struct session_requ
   const char *path = request->path ? request->path : "results/DATE.json";
   if (!file_can_be_written(path, error))
     return false;
-  destination->lock = folder_lock(path);
+  if (!path_is_stream(path))
+    destination->lock = folder_lock(path);
   if (!request->path) {
     if (request->resume && !find_dated_result(destination, request, context, error))
       return false;
@@ -92,7 +92,7 @@ bool destination_open(struct destination *destination, const struct session_requ
     return true;
   }
   destination->path = text_format("%s", path);
-  if (request->force || file_is_stream(path) || access(path, F_OK) != 0)
+  if (request->force || path_is_stream(path) || access(path, F_OK) != 0)
     return true;
   if (!request->resume)
     return FAIL(error, "'%s' exists; --resume continues it, and --force replaces it", path);

@@ -1,5 +1,7 @@
 #include "harness/run/placements.h"
 
+#include "harness/run/sources.h"
+
 static enum case_status place(const struct group *group, uint64_t seed, struct graph *graph,
                               struct placements *placements, struct error *error) {
   struct run_settings settings = {.seed = seed, .cache_state = CACHE_WARM};
@@ -30,6 +32,8 @@ enum case_status placements_take(const char *collector, const char *workload, si
                (!workload_choice.workload->run ||
                 FAIL(error, "'%s' is a program, and only a graph has a layout", workload)) &&
                group_fits_in_memory(&group, error);
+  if (valid)
+    source_warn_of_orphans(&workload_choice);
   enum case_status status = valid ? place(&group, seed, graph, placements, error) : CASE_SKIPPED;
   collector_choice_destroy(&collector_choice);
   workload_choice_destroy(&workload_choice);

@@ -229,9 +229,13 @@ static json_t *heap_setting_json(struct heap_setting heap) {
 }
 
 json_t *case_identity_json(const struct group *group, size_t collector) {
-  return json_pack("{so so sI so}", "collector", json_text(group->collectors[collector].text),
+  const json_t *source = group->workload->source;
+  return json_pack("{so so sI so so*}", "collector", json_text(group->collectors[collector].text),
                    "workload", json_text(group->workload->text), "size", (json_int_t)group->size,
-                   "heap_setting", heap_setting_json(group->heap));
+                   "heap_setting", heap_setting_json(group->heap), "source",
+                   source ? json_pack("{sO sO}", "format", value_at(source, "format"), "sha256",
+                                      value_at(source, "sha256"))
+                          : NULL);
 }
 
 char *group_title(const struct group *group) {

@@ -39,7 +39,8 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
                  struct error *error);
 void plan_destroy(struct plan *plan);
 
-// The keys that tell a case from all others: collector, workload, size and heap_setting.
+// The keys that tell a case from all others: collector, workload, size and heap_setting. A
+// file also has the format and sha256 of its source.
 json_t *case_identity_json(const struct group *group, size_t collector);
 // A new string, such as "gcbench, 16 MiB, heap 3x".
 char *group_title(const struct group *group);

@@ -1,10 +1,12 @@
 #include "harness/run/session.h"
 
+#include "harness/results/parts.h"
 #include "harness/results/result.h"
 #include "harness/run/context.h"
 #include "harness/run/destination.h"
 #include "harness/run/supervisor.h"
 #include "harness/support/output_file.h"
+#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 
@@ -28,33 +30,38 @@ static size_t cases_left(const struct session *session, size_t group_index) {
   return left;
 }
 
-// The cases go in the plan's order, whatever order they finished in. A file is written at every
-// call but the last, which has nothing new; a pipe only at the last.
+// The cases go in the plan's order, whatever order they finished in, and in the plan's spelling,
+// which is the first run's if this one resumes it. A file is written at every call but the last,
+// which has nothing new; a stream only at the last.
 static bool save(struct session *session, bool is_last, struct error *error) {
   const struct plan *plan = session->request->plan;
   json_t *cases = json_array();
+  const json_t *planned = value_at(session->result, "context.plan");
   bool complete = true;
-  for (size_t i = 0; i < plan->group_count; i++) {
+  for (size_t i = 0, place = 0; i < plan->group_count; i++) {
     complete = complete && cases_left(session, i) == 0;
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
-      if (session->cases[i][j])
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++)
+      if (session->cases[i][j]) {
+        case_respell(session->cases[i][j], json_array_get(planned, place));
         json_array_append(cases, session->cases[i][j]);
+      }
   }
   json_object_set_new(session->result, "cases", cases);
   json_object_set_new(json_object_get(session->result, "context"), "complete",
                       json_boolean(complete));
-  return is_last != file_is_stream(session->path) ||
+  return is_last != path_is_stream(session->path) ||
          result_write(session->result, session->path, error);
 }
 
-static bool adopt_cases(struct session *session, const json_t *old_cases, struct error *error) {
+// Cases of a file that has changed could not be compared with those still to come.
+static bool adopt_cases(struct session *session, const json_t *earlier, struct error *error) {
   const struct plan *plan = session->request->plan;
+  const json_t *old_cases = value_at(earlier, "cases"),
+               *old_plan = value_at(earlier, "context.plan");
   bool same_files = true;
-  for (size_t i = 0; i < plan->group_count; i++)
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++) {
-      json_t *identity = case_identity_json(&plan->groups[i], j);
-      session->cases[i][j] = json_incref(case_find(old_cases, identity));
-      json_decref(identity);
+  for (size_t i = 0, place = 0; i < plan->group_count; i++)
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++) {
+      session->cases[i][j] = json_incref(case_find(old_cases, json_array_get(old_plan, place)));
       const struct workload_choice *workload = plan->groups[i].workload;
       const json_t *old_hash = value_at(session->cases[i][j], "source.sha256");
       if (old_hash && !json_equal(old_hash, json_object_get(workload->source, "sha256")))
@@ -72,9 +79,12 @@ static bool open_result(struct session *session, struct error *error) {
   bool opened = destination_open(&destination, session->request, context, error);
   session->path = destination.path;
   if (opened && destination.earlier) {
-    json_object_set(session->result, "context", json_object_get(destination.earlier, "context"));
-    opened = adopt_cases(session, json_object_get(destination.earlier, "cases"), error) ||
+    json_t *old_context = json_object_get(destination.earlier, "context");
+    opened = adopt_cases(session, destination.earlier, error) ||
              FAIL_IN(error, "cannot resume '%s'", session->path);
+    if (opened)
+      warn_of_changed_files(old_context, context);
+    json_object_set(session->result, "context", old_context);
   }
   supervisor_catch_signals();
   opened = opened && save(session, false, error);

@@ -4,6 +4,7 @@
 #include "harness/run/choice.h"
 #include "harness/support/embedded.h"
 #include "workloads/files/json_input.h"
+#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -180,13 +181,13 @@ bool suite_load(struct suite *suite, const char *name_or_path, struct error *err
   json_t *json = read_built_in(name_or_path, error);
   if (!json && (strpbrk(name_or_path, "./") || workload_path_length(name_or_path, NULL) > 0)) {
     const char *slash = strrchr(name_or_path, '/');
-    if (slash)
+    if (slash && !path_is_stream(name_or_path))
       suite->folder = text_format("%.*s", (int)(slash - name_or_path), name_or_path);
     json = json_read_file(name_or_path, error);
   } else if (!json && workload_parse(name_or_path, &(struct settings){0}, &(struct error){""})) {
     error_set(error, "'%s' is a workload, not a suite; put -w before it", name_or_path);
   }
-  bool read = json && read_suite(suite, json, name_or_path, error);
+  bool read = json && read_suite(suite, json, input_name(name_or_path), error);
   json_decref(json);
   return read;
 }

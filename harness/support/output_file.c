@@ -1,5 +1,7 @@
 #include "harness/support/output_file.h"
 
+#include "workloads/files/streams.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -24,12 +26,6 @@ static bool create_parents(const char *path, struct error *error) {
   }
   free(prefix);
   return made;
-}
-
-bool file_is_stream(const char *path) {
-  struct stat status;
-  return strcmp(path, STANDARD_OUTPUT) == 0 ||
-         (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
 static bool write_all(int file, const char *bytes, size_t count) {
@@ -98,13 +94,27 @@ static bool write_beside(const char *path, const void *bytes, size_t count, bool
   return written;
 }
 
+// A copy of our own descriptor shares its position, so what the shell wrote before stays. Another
+// process's can only be opened again.
+static int open_stream(const char *path) {
+  int descriptor = path_descriptor(path, STDOUT_FILENO);
+  if (descriptor < 0)
+    return open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+  fflush(NULL);
+  return fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+}
+
+static bool fail_to_write_stream(const char *path, struct error *error) {
+  const char *cause = errno == EBADF ? "it is not open for writing" : strerror(errno);
+  return path_is_standard_stream(path) ? FAIL(error, "cannot write to standard output: %s", cause)
+                                       : FAIL(error, "cannot write '%s': %s", path, cause);
+}
+
 bool file_write(const char *path, const void *bytes, size_t count, struct error *error) {
-  if (!file_is_stream(path))
+  if (!path_is_stream(path))
     return write_beside(path, bytes, count, true, error);
-  int file = strcmp(path, STANDARD_OUTPUT) == 0 ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                                                : open(path, O_WRONLY | O_CLOEXEC);
-  return finish(file, write_all(file, bytes, count)) ||
-         FAIL(error, "cannot write '%s': %s", path, strerror(errno));
+  int file = open_stream(path);
+  return finish(file, write_all(file, bytes, count)) || fail_to_write_stream(path, error);
 }
 
 int folder_lock(const char *file_path) {
@@ -122,11 +132,18 @@ void folder_unlock(int lock) {
     close(lock);
 }
 
+static bool is_open_for_writing(int descriptor) {
+  int flags = fcntl(descriptor, F_GETFL);
+  errno = EBADF;
+  return flags >= 0 && (flags & O_ACCMODE) != O_RDONLY;
+}
+
 bool file_can_be_written(const char *path, struct error *error) {
-  if (!file_is_stream(path))
+  if (!path_is_stream(path))
     return write_beside(path, "{}", 2, false, error);
-  return strcmp(path, STANDARD_OUTPUT) == 0 || access(path, W_OK) == 0 ||
-         FAIL(error, "cannot write '%s': %s", path, strerror(errno));
+  int descriptor = path_descriptor(path, STDOUT_FILENO);
+  return (descriptor >= 0 ? is_open_for_writing(descriptor) : access(path, W_OK) == 0) ||
+         fail_to_write_stream(path, error);
 }
 
 char *path_with_ending(const char *path, const char *ending) {

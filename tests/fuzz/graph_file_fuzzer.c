@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
   struct graph graph;
   json_t *source = NULL;
   struct error error = {""};
-  if (graph_file_read(path, &graph, &source, &error)) {
+  if (graph_file_read(path, (struct dump_options){0}, &graph, &source, &error)) {
     require(json_integer_value(json_object_get(source, "file_bytes")) == (json_int_t)count,
             "the hash to cover the whole file");
     for (size_t i = 0; i < graph.object_count; i++)

@@ -1,5 +1,5 @@
 # make fuzz [FUZZ_SECONDS=60] [FUZZ_READERS='hprof v8 json_graph graph_file']
-# Runs libFuzzer for that long on each reader (graph_file is gzip), starting from the files that the
+# Runs libFuzzer for that long on each reader (graph_file is the packings), starting from the files that the
 # reader's unit test builds. Corpora and findings stay under build/fuzz/.
 .PHONY: fuzz
 

@@ -2,49 +2,20 @@
 // Opens the file in headless Chromium and prints, as JSON: its errors; its requests for anything but
 // itself; the text in its figures that is clipped or overlaps; and the first column of the first
 // table with that heading, after one click on the heading and after another.
-// It speaks the DevTools protocol over a pipe, and so needs no package and opens no port.
 "use strict";
-const { spawn } = require("child_process");
 const { pathToFileURL } = require("url");
+const { withPage } = require("./devtools.js");
 
-const url = pathToFileURL(process.argv[2]).href;
-const browser = spawn(process.env.CHROMIUM || "chromium", [
-  "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-  "--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe",
-  "--user-data-dir=profile", ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
-], { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
-
+const url = pathToFileURL(process.argv[2]).href, heading = process.argv[3];
 const seen = { errors: [], requests: [], orders: [] };
-const waiting = new Map(); // by a command's id or an event's name
-const waitFor = (key) => new Promise((resolve) => waiting.set(key, resolve));
-let lastId = 0, sessionId, unread = "";
 
-function receive({ id, method, params, ...reply }) {
-  waiting.get(id ?? method)?.(reply);
+function noteEvent(method, params) {
   if (method === "Runtime.exceptionThrown") seen.errors.push(params.exceptionDetails.text);
   if (method === "Log.entryAdded") seen.errors.push(params.entry.text);
   if (method === "Network.requestWillBeSent") {
     const wanted = params.request.url;
     if (wanted !== url && !wanted.startsWith("data:")) seen.requests.push(wanted);
   }
-}
-
-browser.stdio[4].setEncoding("utf8").on("data", (text) => {
-  const messages = (unread + text).split("\0");
-  unread = messages.pop();
-  for (const message of messages) receive(JSON.parse(message));
-});
-
-async function send(method, params = {}) {
-  browser.stdio[3].write(JSON.stringify({ id: ++lastId, method, params, sessionId }) + "\0");
-  const { result, error } = await waitFor(lastId);
-  if (error || result.exceptionDetails) throw new Error(JSON.stringify(error ?? result));
-  return result;
-}
-
-async function inPage(action, argument) {
-  const expression = `(${action})(${JSON.stringify(argument)})`;
-  return (await send("Runtime.evaluate", { expression, returnByValue: true })).result.value;
 }
 
 function findHeading(heading) {
@@ -82,9 +53,12 @@ function faultsInFigures() {
   return { figures: document.images.length, faults };
 }
 
-async function main(heading) {
-  const { targetId } = await send("Target.createTarget", { url: "about:blank" });
-  ({ sessionId } = await send("Target.attachToTarget", { targetId, flatten: true }));
+async function examine({ send, waitFor }) {
+  async function inPage(action, argument) {
+    const expression = `(${action})(${JSON.stringify(argument)})`;
+    return (await send("Runtime.evaluate", { expression, returnByValue: true })).result.value;
+  }
+
   for (const domain of ["Page", "Runtime", "Log", "Network"]) await send(`${domain}.enable`);
   const loaded = waitFor("Page.loadEventFired");
   await send("Page.navigate", { url });
@@ -98,7 +72,4 @@ async function main(heading) {
   console.log(JSON.stringify({ ...seen, ...(await inPage(faultsInFigures)) }, null, 1));
 }
 
-process.exitCode = 1;
-main(process.argv[3])
-  .then(() => (process.exitCode = 0), console.error)
-  .finally(() => browser.stdio[3].end()); // Chromium exits when its pipe closes
+withPage(examine, noteEvent);

@@ -1,68 +1,179 @@
+// Finds the one heap in a file, through whatever layers of packing lie around it.
 #include "workloads/files/graph_file.h"
 
-#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "workloads/files/formats.h"
+#include "workloads/files/hashed_file.h"
 #include "workloads/files/json_input.h"
+#include "workloads/files/neighbours.h"
+#include "workloads/files/packed/unpacker.h"
+#include "workloads/files/streams.h"
+
+enum { MOST_LAYERS = 4 };
 
 static const struct format {
   const char *name;
   bool (*recognise)(struct input *input);
-  bool (*read)(struct input *input, struct graph *graph, json_t *dropped, struct error *error);
+  bool (*read)(struct input *input, struct dump *dump, struct error *error);
+  bool is_unmistakable; // a file that starts like this is meant to be one
+  bool roots_orphans;   // it is written just after a collection, so all that it holds is live
 } formats[] = {
-    {"hprof", hprof_recognise, hprof_read},
-    {"v8", v8_recognise, v8_read},
+    {"hprof", hprof_recognise, hprof_read, .is_unmistakable = true},
+    {"v8", v8_recognise, v8_read, .is_unmistakable = true, .roots_orphans = true},
     {"graph", json_graph_recognise, json_graph_read},
 };
 
-bool fail_at_offset(const struct input *input, uint64_t offset, struct error *error) {
-  return FAIL_IN(error, "offset %" PRIu64 "%s", offset, input->is_gzip ? " after unpacking" : "");
+struct search {
+  struct dump_options options;
+  const struct format *format; // NULL until a heap is found
+  struct dump dump;
+  char *member; // of an archive, in which it was found
+};
+
+// An archive may hold other files beside the heap. They are passed over, but damage is not.
+enum finding { NO_HEAP, NEIGHBOUR, FOUND, DAMAGED }; // each outranks those before it
+
+static void dump_destroy(struct dump *dump) {
+  graph_destroy(&dump->graph);
+  json_decref(dump->dropped);
 }
 
 static const struct format *recognise(struct input *input, struct error *error) {
   for (size_t i = 0; i < COUNT_OF(formats); i++)
     if (formats[i].recognise(input))
       return &formats[i];
-  error_set(error, "%s; gclab reads JSON graphs, V8 heap snapshots and HPROF dumps, plain or gzip",
+  error_set(error,
+            "%s; gclab reads JSON graphs, V8 heap snapshots and HPROF dumps, plain or in gzip, "
+            "bzip2, xz, zstd, lz4, zip or tar",
             input_available(input) ? "not in a known format" : "the file is empty");
   fail_at_offset(input, 0, error);
   return NULL;
 }
 
-static json_t *describe(const char *path, const struct format *format, struct input *input,
-                        const struct graph *graph, json_t *dropped) {
-  double unreachable_share =
-      (double)(graph->bytes - graph->live_bytes) / (double)size_max(graph->bytes, 1);
-  return json_pack("{s:o, s:s, s:s, s:I, s:I, s:I, s:I, s:f, s:O}", //
-                   "name", json_text(basename(path)),               //
-                   "format", format->name,                          //
-                   "sha256", input_digest(input).text,              //
-                   "file_bytes", (json_int_t)input->file_bytes,     //
-                   "objects", (json_int_t)graph->object_count,      //
-                   "edges", (json_int_t)graph->edges,               //
-                   "bytes", (json_int_t)graph->bytes,               //
-                   "unreachable_share", unreachable_share,          //
-                   "dropped", dropped);
+static enum finding read_heap(struct search *search, struct input *input, const char *member,
+                              struct error *error) {
+  struct error explanation;
+  bool is_neighbour = neighbour_recognise(input, &explanation);
+  const struct format *format = recognise(input, error);
+  struct dump dump = {.soft_is_weak = search->options.soft_is_weak, .dropped = json_object()};
+  if (!format || !format->read(input, &dump, error)) {
+    dump_destroy(&dump);
+    if (is_neighbour)
+      *error = explanation;
+    return is_neighbour ? NEIGHBOUR : format && format->is_unmistakable ? DAMAGED : NO_HEAP;
+  }
+  if (search->format) {
+    dump_destroy(&dump);
+    error_set(error, "a second heap, after '%s'; unpack the one that you want", search->member);
+    return DAMAGED;
+  }
+  *search =
+      (struct search){search->options, format, dump, member ? text_format("%s", member) : NULL};
+  return FOUND;
 }
 
-bool graph_file_read(const char *path, struct graph *graph, json_t **source, struct error *error) {
+static enum finding search_input(struct search *search, struct input *input, const char *member,
+                                 size_t layers, struct error *error);
+
+// The finding and the error are those of the first member of the highest rank.
+static enum finding search_members(struct search *search, struct unpacker *unpacker,
+                                   const char *outer_member, size_t layers, struct error *error) {
+  enum finding finding = NO_HEAP;
+  struct error problem = {""};
+  error_set(error, "there is no file in it");
+  for (size_t i = 0; finding != DAMAGED && unpacker->next_member(unpacker, &problem); i++) {
+    struct input input;
+    struct error cause = {""};
+    input_start(&input, &unpacker->source, true);
+    enum finding inner =
+        search_input(search, &input, unpacker->member ?: outer_member, layers, &cause);
+    input_destroy(&input);
+    if (unpacker->member)
+      error_prefix(&cause, "%s", unpacker->member);
+    if (i == 0 || inner > finding) {
+      finding = inner;
+      *error = cause;
+    }
+  }
+  if (problem.message[0])
+    *error = problem;
+  return problem.message[0] ? DAMAGED : finding;
+}
+
+static enum finding search_input(struct search *search, struct input *input, const char *member,
+                                 size_t layers, struct error *error) {
+  struct unpacker *unpacker = gzip_unpacker(input) ?: archive_unpacker(input);
+  enum finding finding = NO_HEAP;
+  if (!unpacker)
+    finding = read_heap(search, input, member, error);
+  else if (layers < MOST_LAYERS)
+    finding = search_members(search, unpacker, member, layers + 1, error);
+  else
+    error_set(error, "it is packed past the limit of %d layers", MOST_LAYERS);
+  if (unpacker)
+    unpacker->destroy(unpacker);
+  if (finding == FOUND) // so that every checksum is checked, and the hash covers the file
+    input_skip(input, UINT64_MAX);
+  if (!input->problem.message[0])
+    return finding;
+  *error = input->problem; // whoever read the input saw only an early end
+  return DAMAGED;
+}
+
+// The totals are those of the file's own roots, before any orphan is given one.
+static json_t *finish_and_describe(struct search *search, const char *path,
+                                   struct hashed_file *file) {
+  struct graph *graph = &search->dump.graph;
+  graph_finish(graph);
+  double unreachable_share =
+      (double)(graph->bytes - graph->live_bytes) / (double)size_max(graph->bytes, 1);
+  size_t unreachable_objects = graph->object_count - graph->live_objects;
+  size_t own_roots = graph->root_count;
+  if (search->options.chooses_orphans ? search->options.roots_orphans
+                                      : search->format->roots_orphans)
+    graph_root_orphans(graph);
+  return json_pack("{s:o, s:o*, s:s, s:s, s:I, s:I, s:I, s:I, s:f, s:I, s:I, s:O}", //
+                   "name", json_text(basename(path)),                               //
+                   "member", search->member ? json_text(search->member) : NULL,     //
+                   "format", search->format->name,                                  //
+                   "sha256", hashed_file_digest(file).text,                         //
+                   "file_bytes", (json_int_t)file->bytes,                           //
+                   "objects", (json_int_t)graph->object_count,                      //
+                   "edges", (json_int_t)graph->edges,                               //
+                   "bytes", (json_int_t)graph->bytes,                               //
+                   "unreachable_share", unreachable_share,                          //
+                   "unreachable_objects", (json_int_t)unreachable_objects,          //
+                   "orphan_roots", (json_int_t)(graph->root_count - own_roots),     //
+                   "dropped", search->dump.dropped);
+}
+
+bool graph_file_read(const char *path, struct dump_options options, struct graph *graph,
+                     json_t **source, struct error *error) {
   *graph = (struct graph){0};
   *source = NULL;
+  struct search search = {options};
+  struct error cause = {""};
+  struct hashed_file file;
   struct input input;
-  json_t *dropped = json_object();
-  const struct format *format = input_open(&input, path, error) ? recognise(&input, error) : NULL;
-  bool understood = format && format->read(&input, graph, dropped, error);
-  if (input.problem.message[0]) { // the reader saw only an early end
-    *error = input.problem;
-  } else if (understood) {
-    graph_finish(graph);
-    *source = describe(path, format, &input, graph, dropped);
+  input_start(&input, &file.source, false);
+  if (hashed_file_open(&file, path, &cause) &&
+      search_input(&search, &input, NULL, 0, &cause) == FOUND) {
+    *source = finish_and_describe(&search, path, &file);
+    *graph = search.dump.graph;
+    search.dump.graph = (struct graph){0};
   }
-  json_decref(dropped);
-  input_close(&input);
-  if (*source)
-    return true;
-  graph_destroy(graph);
-  return FAIL_IN(error, "%s", path);
+  input_destroy(&input);
+  hashed_file_close(&file);
+  dump_destroy(&search.dump);
+  free(search.member);
+  return *source || FAIL(error, "%s: %s", input_name(path), cause.message);
+}
+
+bool format_roots_orphans(const char *format) {
+  for (size_t i = 0; i < COUNT_OF(formats); i++)
+    if (strcmp(format, formats[i].name) == 0)
+      return formats[i].roots_orphans;
+  return false;
 }

@@ -6,8 +6,18 @@
 #include "collectors/runtime/error.h"
 #include "workloads/graph.h"
 
-// Tells the format, and gzip, by content. On success the graph is finished, and *source says what
-// was read: {"name", "format", "sha256", "file_bytes", "objects", "edges", "bytes",
-// "unreachable_share", "dropped": {what: count}}. The caller releases both. On failure there is
-// nothing to release, and the error gives the file, the place and the cause.
-bool graph_file_read(const char *path, struct graph *graph, json_t **source, struct error *error);
+// What a dump leaves open. All zero gives the defaults.
+struct dump_options {
+  bool chooses_orphans; // if not, the format decides
+  bool roots_orphans;   // objects that no root reaches are kept alive by further roots
+  bool soft_is_weak;    // Java's soft references keep nothing alive
+};
+
+// Tells the format and any packing by content. On success the graph is finished, and *source says
+// what was read, with the keys that docs/formats.md lists. The caller releases both. On failure
+// there is nothing to release, and the error gives the file, the place and the cause.
+bool graph_file_read(const char *path, struct dump_options options, struct graph *graph,
+                     json_t **source, struct error *error);
+
+// Whether a file with this source.format has its orphans rooted, unless the options choose.
+bool format_roots_orphans(const char *format);

@@ -1,34 +1,34 @@
-// A file read once from start to end, so a pipe serves too. It is hashed on the way, and unpacked
-// if it is gzip. Offsets count unpacked bytes.
+// A window on bytes that are read once from start to end, so that a pipe serves as well as a file.
+// They come from a file, or from unpacking another input.
 #pragma once
-
-#include <nettle/sha2.h>
-#include <zlib.h>
 
 #include "collectors/runtime/basics.h"
 #include "collectors/runtime/error.h"
 
 #define MAX_INPUT_BYTES (64 * GIB)
 
+// The first member of a larger struct, which holds what `read` needs.
+struct byte_source {
+  // Returns how many bytes it wrote: 0 at the end, or after setting `problem`.
+  size_t (*read)(struct byte_source *source, uint8_t *to, size_t room, struct error *problem);
+};
+
 struct input {
   const uint8_t *next, *end; // what is in the window and not yet consumed; readers advance `next`
   uint64_t end_offset;
-  uint64_t file_bytes; // read so far, as stored
-  bool is_gzip;
+  bool is_unpacked;     // so its offsets are not those of the file
   struct error problem; // once this is set, the input seems to end where the problem lies
 
-  int descriptor;
-  uint8_t *window, *packed;
+  struct byte_source *source;
+  uint8_t *window;
   size_t window_capacity;
-  z_stream stream;
-  bool ended, inside_member;
-  struct sha256_ctx hash;
+  bool ended;
 };
 
-// Call input_close whether or not this succeeds.
-bool input_open(struct input *input, const char *path, struct error *error);
-void input_close(struct input *input);
+void input_start(struct input *input, struct byte_source *source, bool is_unpacked);
+void input_destroy(struct input *input);
 
+bool input_check_size(uint64_t bytes, struct error *error);
 bool input_refill(struct input *input, size_t bytes);
 
 static inline size_t input_available(const struct input *input) {
@@ -47,8 +47,8 @@ static inline bool input_fill(struct input *input, size_t bytes) {
 // False if the input ends first.
 bool input_skip(struct input *input, uint64_t bytes);
 
-// The SHA-256 of the file as stored, in hexadecimal. Call it once, at the end of the input.
-struct digest {
-  char text[2 * SHA256_DIGEST_SIZE + 1];
-};
-struct digest input_digest(struct input *input);
+// Whether these bytes stand `offset` past `next`. It consumes nothing.
+bool input_has(struct input *input, size_t offset, const char *bytes, size_t count);
+
+// Puts "offset N" before the error's message, and returns false.
+bool fail_at_offset(const struct input *input, uint64_t offset, struct error *error);

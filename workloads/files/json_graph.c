@@ -172,11 +172,9 @@ static json_t *parse(struct input *input, struct error *error) {
   return file;
 }
 
-bool json_graph_read(struct input *input, struct graph *graph, json_t *dropped,
-                     struct error *error) {
-  (void)dropped; // a graph file says nothing that a graph cannot hold
+bool json_graph_read(struct input *input, struct dump *dump, struct error *error) {
   json_t *file = parse(input, error), *numbers = json_object();
-  bool ok = file && check_file(file, error) && fill_graph(graph, file, numbers, error);
+  bool ok = file && check_file(file, error) && fill_graph(&dump->graph, file, numbers, error);
   json_decref(numbers);
   json_decref(file);
   return ok;

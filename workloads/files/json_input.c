@@ -6,8 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "collectors/runtime/parse.h"
+#include "workloads/files/streams.h"
 
 static const char utf8_mark[] = "\xef\xbb\xbf";
 static const char replacement_character[] = "\xef\xbf\xbd";
@@ -146,15 +148,17 @@ static json_t *read_stream(FILE *file, struct error *error) {
 
 json_t *json_read_file(const char *path, struct error *error) {
   json_t *value = NULL;
-  FILE *file = fopen(path, "rbe");
+  int descriptor = path_open_to_read(path, error);
+  FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
   if (file) {
     value = read_stream(file, error);
     fclose(file);
-  } else {
-    error_set(error, "cannot open it: %s", strerror(errno));
+  } else if (descriptor >= 0) {
+    error_set(error, "cannot read it: %s", strerror(errno));
+    close(descriptor);
   }
   if (!value)
-    error_prefix(error, "%s", path);
+    error_prefix(error, "%s", input_name(path));
   return value;
 }
 

@@ -1,6 +1,7 @@
 // Builds a heap of the shape that dumps_test.sh describes, says so, and waits for its input to end.
 import java.io.IOException;
 import java.lang.ref.SoftReference;
+import java.lang.ref.WeakReference;
 
 public class Shape {
   // Its elements take `words` words, less one for the header.
@@ -45,8 +46,17 @@ public class Shape {
   static final Node tree = new Node(6);
   static final Link ring = ring(100);
   static final SoftReference<long[]> cache = new SoftReference<>(tag(1277));
+  static final ClassValue<long[]> perClass =
+      new ClassValue<>() {
+        @Override
+        protected long[] computeValue(Class<?> type) {
+          return tag(1283);
+        }
+      };
+  static final WeakReference<long[]> forgotten = new WeakReference<>(tag(1289));
 
   public static void main(String[] arguments) throws IOException {
+    for (Class<?> type : new Class<?>[] {String.class, Node.class, int[].class}) perClass.get(type);
     System.out.println("ready");
     System.in.read();
   }

@@ -43,15 +43,20 @@ static inline void keep_as_fuzz_seed(const void *bytes, size_t count) {
   free(path);
 }
 
-static inline struct loaded try_load(const void *bytes, size_t count) {
+static inline struct loaded try_load_with(struct dump_options options, const void *bytes,
+                                          size_t count) {
   keep_as_fuzz_seed(bytes, count);
   struct scratch_file file = scratch_file_create(bytes, count);
   struct loaded loaded = {0};
-  loaded.ok = graph_file_read(file.path, &loaded.graph, &loaded.source, &loaded.error);
+  loaded.ok = graph_file_read(file.path, options, &loaded.graph, &loaded.source, &loaded.error);
   close(file.descriptor);
   if (!loaded.ok)
     assert_contains(loaded.error.message, file.path);
   return loaded;
+}
+
+static inline struct loaded try_load(const void *bytes, size_t count) {
+  return try_load_with((struct dump_options){0}, bytes, count);
 }
 
 static inline struct loaded load(const void *bytes, size_t count) {

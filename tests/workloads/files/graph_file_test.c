@@ -1,3 +1,5 @@
+#include <archive.h>
+#include <archive_entry.h>
 #include <zlib.h>
 
 #include "tests/workloads/files/fixture.h"
@@ -81,7 +83,8 @@ TEST(a_pipe_serves_as_a_file) {
   close(ends[1]);
   char *path = text_format("/proc/self/fd/%d", ends[0]);
   struct loaded loaded;
-  assert_true(graph_file_read(path, &loaded.graph, &loaded.source, &loaded.error));
+  assert_true(graph_file_read(path, (struct dump_options){0}, &loaded.graph, &loaded.source,
+                              &loaded.error));
   assert_graph(&loaded, "0(0) roots 0");
   unload(&loaded);
   free(path);
@@ -90,12 +93,76 @@ TEST(a_pipe_serves_as_a_file) {
 
 TEST(other_content_is_refused_with_the_known_formats) {
   assert_refused("", 0, "the file is empty");
-  assert_refused("PK\3\4", 4, "not in a known format; gclab reads JSON graphs, V8 heap snapshots");
+  assert_refused("GIF89a", 6, "not in a known format; gclab reads JSON graphs, V8 heap snapshots");
+}
+
+TEST(a_neighbouring_format_is_named_with_how_to_get_the_right_one) {
+  static const char *const cases[][3] = {
+      {"{'nodes':[{'id':1,'callFrame':{}}],'samples':[]}", "a CPU profile", "writeHeapSnapshot"},
+      {"{\r\n 'endTime': 2,\r\n 'nodes': [],\r\n 'startTime': 1}", "a CPU profile",
+       "Heap snapshot"},
+      {"\xef\xbb\xbf{'head':{'callFrame':{},'selfSize':8}}", "a sampling heap profile", "Memory"},
+      {"{'traceEvents':[{'args':{'callFrame':{}}}]}", "a performance profile", "Memory"},
+      {"{'version':2,'type':'Inspector','nodes':[0,0", "JavaScriptCore's format", "Bun"},
+      {"{'type':'ROOT', 'root':'vm'}\n{'address':'0x1'}", "a Ruby heap dump", "JSON graph"},
+      {"go1.7 heap dump\n\6", "a Go heap dump", "JSON graph"},
+      {"\x12portable heap dump\6", "(PHD)", "GC.heap_dump"},
+      {"JAVA PROFILE 1.0.1, created Mon", "its text form", "GC.heap_dump"},
+      {"FLR\2", "Flight Recorder", "GC.heap_dump"},
+      {"4242:\n num     #instances         #bytes  class name", "class histogram", "GC.heap_dump"},
+      {"\177ELF\2", "a core dump", "jhsdb"},
+      {"7z\xbc\xaf\x27\x1c", "7-Zip", "7z x"},
+  };
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    char *text = text_format("%s", *cases[i][0] == '7' ? cases[i][0] : quoted(cases[i][0]));
+    assert_refused(text, strlen(text), cases[i][1]);
+    assert_refused(text, strlen(text), cases[i][2]);
+    free(text);
+  }
+}
+
+TEST(a_graph_is_never_taken_for_a_neighbour_by_its_ids) {
+  struct loaded loaded =
+      load_json("{'objects': [{'id': 'inuse_space'}], 'roots': ['inuse_space']}");
+  assert_graph(&loaded, "0() roots 0");
+  unload(&loaded);
+  assert_json_refused("{'objects': [{'id': 'a', 'startTime': 1}], 'roots': []}", "unknown key");
+}
+
+// The seeds of `make fuzz` come from here; packed_test.sh tries the real tools' files.
+TEST(each_packing_that_libarchive_writes_is_read_and_refused_when_cut_off) {
+  static const int filters[] = {ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_XZ, ARCHIVE_FILTER_ZSTD,
+                                ARCHIVE_FILTER_LZ4, ARCHIVE_FILTER_NONE};
+  static const int formats[] = {ARCHIVE_FORMAT_RAW, ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FORMAT_ZIP};
+  for (size_t i = 0; i < COUNT_OF(filters) * COUNT_OF(formats); i++) {
+    uint8_t packed[4 * KIB];
+    size_t count = 0;
+    struct archive *archive = archive_write_new();
+    struct archive_entry *entry = archive_entry_new();
+    archive_write_add_filter(archive, filters[i / COUNT_OF(formats)]);
+    archive_write_set_format(archive, formats[i % COUNT_OF(formats)]);
+    archive_write_set_bytes_per_block(archive, 0);
+    archive_entry_set_pathname(entry, "graph.json");
+    archive_entry_set_filetype(entry, AE_IFREG);
+    archive_entry_set_size(entry, (la_int64_t)strlen(sample));
+    assert_int_equal(archive_write_open_memory(archive, packed, sizeof packed, &count), ARCHIVE_OK);
+    assert_int_equal(archive_write_header(archive, entry), ARCHIVE_OK);
+    archive_write_data(archive, sample, strlen(sample));
+    archive_write_free(archive);
+    archive_entry_free(entry);
+    struct loaded loaded = load(packed, count);
+    assert_graph(&loaded, "0(0) roots 0");
+    assert_int_equal(json_integer_value(json_object_get(loaded.source, "file_bytes")), count);
+    unload(&loaded);
+    for (size_t cut = 0; cut < size_min(count / 4, 100); cut++)
+      assert_refused(packed, cut, "");
+  }
 }
 
 static void assert_path_refused(const char *path, const char *cause) {
   struct loaded loaded;
-  assert_false(graph_file_read(path, &loaded.graph, &loaded.source, &loaded.error));
+  assert_false(graph_file_read(path, (struct dump_options){0}, &loaded.graph, &loaded.source,
+                               &loaded.error));
   assert_contains(loaded.error.message, cause);
 }
 
@@ -118,6 +185,9 @@ int main(void) {
       cmocka_unit_test(an_offset_inside_gzip_says_that_it_counts_unpacked_bytes),
       cmocka_unit_test(a_pipe_serves_as_a_file),
       cmocka_unit_test(other_content_is_refused_with_the_known_formats),
+      cmocka_unit_test(a_neighbouring_format_is_named_with_how_to_get_the_right_one),
+      cmocka_unit_test(a_graph_is_never_taken_for_a_neighbour_by_its_ids),
+      cmocka_unit_test(each_packing_that_libarchive_writes_is_read_and_refused_when_cut_off),
       cmocka_unit_test(a_missing_file_a_folder_and_a_huge_file_are_refused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

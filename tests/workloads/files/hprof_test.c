@@ -176,6 +176,65 @@ TEST(only_the_referent_that_reference_declares_is_weak) {
   }
 }
 
+// Reference, SoftReference, a subclass of that, and WeakReference; then an instance of each of the
+// last three, and their referents.
+static void put_references(const char *soft_class, bool names_come_last) {
+  start_dump("1.0.2", 8);
+  put_string(1, "referent");
+  put_class_name(0x100, "java/lang/ref/Reference");
+  if (!names_come_last)
+    put_class_name(0x110, soft_class);
+  put_class_name(0x120, "CacheEntry");
+  put_class_name(0x130, "java/lang/ref/WeakReference");
+  start_record(HEAP_DUMP);
+  PUT_CLASS(0x100, .fields = FIELDS({OBJECT, .name_id = 1}));
+  PUT_CLASS(0x110, 0x100);
+  PUT_CLASS(0x120, 0x110);
+  PUT_CLASS(0x130, 0x100);
+  for (uint64_t id = 0x140; id <= 0x160; id += 0x10) {
+    put_instance(id, id - 0x30, FIELDS({OBJECT, id + 0x30}));
+    put_primitive_array(id + 0x30, BYTE, 1);
+    put_root(id);
+  }
+  end_record();
+  if (names_come_last)
+    put_class_name(0x110, soft_class);
+}
+
+#define REFERENCE_CLASSES "0(- - - -) 1(0 - - -) 2(1 - - -) 3(0 - - -) "
+
+TEST(a_soft_referent_is_strong_unless_the_option_says_otherwise) {
+  for (int variant = 0; variant < 4; variant++) {
+    put_references(variant & 1 ? "java/lang/ref/SoftReference" : "java.lang.ref.SoftReference",
+                   variant & 2);
+    assert_dump_loads_as(REFERENCE_CLASSES
+                         "4(1 7) 5(2 8) 6(3 -) 7(1 bytes) 8(1 bytes) ~9(1 bytes) roots 4 5 6",
+                         "{\"weak_referents\":1}");
+    struct loaded loaded =
+        try_load_with((struct dump_options){.soft_is_weak = true}, dump.bytes, dump.count);
+    assert_graph(&loaded, REFERENCE_CLASSES
+                 "4(1 -) 5(2 -) 6(3 -) ~7(1 bytes) ~8(1 bytes) ~9(1 bytes) roots 4 5 6");
+    unload(&loaded);
+  }
+}
+
+TEST(what_a_class_value_holds_is_live_and_other_orphans_only_when_asked) {
+  start_dump("1.0.2", 8);
+  put_class_name(0x100, "java/lang/ClassValue$ClassValueMap");
+  put_class_name(0x110, "java/lang/ClassValue$ClassValueMaps");
+  start_record(HEAP_DUMP);
+  for (uint64_t id = 0x100; id <= 0x110; id += 0x10) {
+    PUT_CLASS(id, .fields = FIELDS({OBJECT}));
+    put_instance(id + 0x20, id, FIELDS({OBJECT, id + 0x40}));
+    put_primitive_array(id + 0x40, BYTE, 1);
+  }
+  assert_heap_loads_as("0(- - - -) ~1(- - - -) 2(0 4) ~3(1 5) 4(1 bytes) ~5(1 bytes) roots 2",
+                       "{}");
+  struct loaded loaded = try_load_with((struct dump_options){true, true}, dump.bytes, dump.count);
+  assert_graph(&loaded, "0(- - - -) 1(- - - -) 2(0 4) 3(1 5) 4(1 bytes) 5(1 bytes) roots 2 3");
+  unload(&loaded);
+}
+
 TEST(a_repeated_class_and_a_second_dump_are_left_out) {
   start_heap(4);
   PUT_CLASS(0x100, .fields = FIELDS({INT}));
@@ -312,6 +371,8 @@ int main(void) {
       cmocka_unit_test(a_class_holds_its_statics_and_loader_but_is_no_root),
       cmocka_unit_test(references_to_objects_that_the_dump_lacks_become_null),
       cmocka_unit_test(only_the_referent_that_reference_declares_is_weak),
+      cmocka_unit_test(a_soft_referent_is_strong_unless_the_option_says_otherwise),
+      cmocka_unit_test(what_a_class_value_holds_is_live_and_other_orphans_only_when_asked),
       cmocka_unit_test(a_repeated_class_and_a_second_dump_are_left_out),
       cmocka_unit_test(
           many_shuffled_objects_stand_in_address_order_however_the_addresses_are_spread),

@@ -68,15 +68,70 @@ TEST(julias_type_tables_and_wide_ids_are_read) {
       "0(1) 1(2 -) 2(32 bytes) roots 0", "{}");
 }
 
+static void assert_loads_with_garbage_as(const char *text, const char *graph, const char *dropped) {
+  struct loaded loaded =
+      try_load_with((struct dump_options){.chooses_orphans = true}, quoted(text), strlen(text));
+  assert_graph(&loaded, graph);
+  assert_source(&loaded, "dropped", dropped);
+  unload(&loaded);
+}
+
 TEST(weak_and_shortcut_edges_keep_nothing_alive) {
-  assert_loads_as(SNAPSHOT("2,0,4, 0,8,0, 0,8,1, 0,8,0", "2,3, 1,6, 0,9, 2,9,  0,3"),
-                  "0(3) ~1(0 bytes) ~2(1) 3(0 bytes) roots 0",
-                  "{\"shortcut_edges\":1,\"weak_edges\":2}");
+  assert_loads_with_garbage_as(SNAPSHOT("2,0,4, 0,8,0, 0,8,1, 0,8,0", "2,3, 1,6, 0,9, 2,9,  0,3"),
+                               "0(3) ~1(0 bytes) ~2(1) 3(0 bytes) roots 0",
+                               "{\"shortcut_edges\":1,\"weak_edges\":2}");
 }
 
 TEST(a_root_with_only_weak_edges_is_all_that_lives) {
-  assert_loads_as(SNAPSHOT("2,0,1, 0,16,0", "2,3"), "0(0 bytes) ~1(8 bytes) roots 0",
-                  "{\"weak_edges\":1}");
+  assert_loads_with_garbage_as(SNAPSHOT("2,0,1, 0,16,0", "2,3"), "0(0 bytes) ~1(8 bytes) roots 0",
+                               "{\"weak_edges\":1}");
+}
+
+// 1 hangs from 2, which nothing refers to; 3 and 4 are a cycle, and 5 hangs from that.
+TEST(orphans_get_one_root_for_each_structure) {
+  struct loaded loaded =
+      load_json(SNAPSHOT("2,0,0, 0,8,0, 0,16,1, 0,16,1, 0,24,2, 0,8,0", "0,3,  0,12,  0,9, 0,15"));
+  assert_graph(&loaded, "0(0 bytes) 1(0 bytes) 2(1) 3(4) 4(3 5) 5(0 bytes) roots 0 2 3");
+  assert_source(&loaded, "unreachable_objects", "5");
+  assert_source(&loaded, "orphan_roots", "2");
+  assert_true(json_real_value(json_object_get(loaded.source, "unreachable_share")) == 72.0 / 80);
+  unload(&loaded);
+}
+
+// The types are 0 object, 1 native, 2 number and 3 string. Each edge is strong.
+#define NAMED_SNAPSHOT(nodes, edges, strings)                                                      \
+  "{'snapshot': {'meta': {'node_fields': ['type', 'name', 'self_size', 'edge_count'],"             \
+  " 'node_types': [['object', 'native', 'number', 'string']], 'edge_fields': ['type', 'to_node']," \
+  " 'edge_types': [['internal']]}}, 'nodes': [" nodes "], 'edges': [" edges "],"                   \
+  " 'strings': [" strings "]}"
+
+// Node 1 is a small integer and 2 its value; 3 is a boxed number, with the value 4 and the map 5.
+TEST(small_integers_and_the_values_of_numbers_are_no_objects) {
+  assert_loads_as(NAMED_SNAPSHOT("0,0,32,3, 2,0,0,1, 3,0,0,0, 2,0,16,2, 3,0,0,0, 0,0,8,0",
+                                 "0,4, 0,12, 0,4,  0,8,  0,16, 0,20", "''"),
+                  "0(1 - -) 1(2) 2(0 bytes) roots 0", "{\"value_nodes\":3}");
+}
+
+TEST(a_read_only_string_or_number_has_no_size_but_is_an_object) {
+  assert_loads_as(NAMED_SNAPSHOT("0,0,8,2, 2,0,0,2, 3,0,0,1, 0,0,0,0, 3,0,0,0",
+                                 "0,4, 0,8,  0,12, 0,16,  0,12", "''"),
+                  "0(1 2) 1(3) 2(3) 3(0 bytes) roots 0", "{\"value_nodes\":1}");
+}
+
+TEST(a_native_node_keeps_its_size_unless_its_name_is_of_memory_off_the_heap) {
+  assert_loads_as(
+      NAMED_SNAPSHOT("0,3,8,6, 1,1,104,0, 1,2,80,0, 1,3,1000,0, 1,4,200,0, 1,5,30,0, 1,6,4,0",
+                     "0,4, 0,8, 0,12, 0,16, 0,20, 0,24",
+                     "'', '<div>', 'system / ArrayList', 'system \\/ JSArrayBufferData',"
+                     " 'system / ExternalStringData', 'Node / Environment',"
+                     " 'system / Managed (WasmNativeModuleTag)'"),
+      "0(1 2 3 4 5 6) 1(96 bytes) 2(72 bytes) 3(0 bytes) 4(0 bytes) 5(0 bytes) 6(0 bytes) roots 0",
+      "{\"off_heap_bytes\":1234}");
+}
+
+TEST(a_type_that_the_header_does_not_list_is_an_ordinary_object) {
+  assert_loads_as(SNAPSHOT("2,0,2, 3,24,0, 12,32,0", "0,3, 0,6"),
+                  "0(1 2) 1(16 bytes) 2(24 bytes) roots 0", "{}");
 }
 
 TEST(an_object_keeps_its_size_as_nearly_as_its_references_allow) {
@@ -130,7 +185,7 @@ TEST(a_mistake_deep_in_a_long_list_is_found_where_it_is) {
       {"0,\"8,0,0\"", "must be a flat list of numbers"},
       {"0,8.5,0", "node 20000: its self_size is negative, fractional or too large"},
       {"0,18446744073709551624,0", "node 20000: its self_size is negative"},
-      {"7,8,0", "node 20000: its type, 7, is past"},
+      {"-7,8,0", "node 20000: its type is negative"},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     char *text = memory_zeroed(200 * KIB, 1);
@@ -169,7 +224,7 @@ TEST(a_corrupt_snapshot_gets_its_cause) {
       {SNAPSHOT("", ""), "there are no nodes"},
       {SNAPSHOT("0,8,0, 0", ""), "the last of the nodes has 1 of its 3 fields"},
       {SNAPSHOT("0,8,1", "0"), "the last of the edges has 1 of its 2 fields"},
-      {SNAPSHOT("3,8,0", ""), "node 0: its type, 3, is past the end of node_types"},
+      {SNAPSHOT("0.5,8,0", ""), "node 0: its type is negative, fractional or too large"},
       {SNAPSHOT("0,-8,0", ""), "node 0: its self_size is negative, fractional or too large"},
       {SNAPSHOT("0,8,18446744073709551616", ""), "its edge_count is negative, fractional or too"},
       {SNAPSHOT("0,2147483649,0", ""), "its self_size, 2147483649, is past the limit of 2G"},
@@ -229,6 +284,11 @@ int main(void) {
       cmocka_unit_test(julias_type_tables_and_wide_ids_are_read),
       cmocka_unit_test(weak_and_shortcut_edges_keep_nothing_alive),
       cmocka_unit_test(a_root_with_only_weak_edges_is_all_that_lives),
+      cmocka_unit_test(orphans_get_one_root_for_each_structure),
+      cmocka_unit_test(small_integers_and_the_values_of_numbers_are_no_objects),
+      cmocka_unit_test(a_read_only_string_or_number_has_no_size_but_is_an_object),
+      cmocka_unit_test(a_native_node_keeps_its_size_unless_its_name_is_of_memory_off_the_heap),
+      cmocka_unit_test(a_type_that_the_header_does_not_list_is_an_ordinary_object),
       cmocka_unit_test(an_object_keeps_its_size_as_nearly_as_its_references_allow),
       cmocka_unit_test(padding_takes_no_room_in_the_graph),
       cmocka_unit_test(a_snapshot_saved_again_with_sorted_keys_and_a_byte_order_mark_is_read),

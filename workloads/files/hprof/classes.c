@@ -7,17 +7,41 @@
 enum { MAX_ANCESTORS = 1024 };
 
 // Of a string.
-enum meaning { NOT_SEEN, OTHER_TEXT, REFERENCE_CLASS, REFERENT_FIELD };
+enum meaning {
+  NOT_SEEN,
+  OTHER_TEXT,
+  REFERENT_FIELD,
+  REFERENCE_CLASS,
+  SOFT_REFERENCE_CLASS,
+  CLASS_HELD_CLASS,
+};
 
+static const struct {
+  const char *text;
+  enum meaning meaning;
+} known_strings[] = {
+    {"referent", REFERENT_FIELD},
+    {"java/lang/ref/Reference", REFERENCE_CLASS},
+    {"java/lang/ref/SoftReference", SOFT_REFERENCE_CLASS},
+    {"java/lang/ClassValue$ClassValueMap", CLASS_HELD_CLASS},
+    {"java/lang/Class$AnnotationData", CLASS_HELD_CLASS},
+};
+
+// Android and the old hprof agent write dots where HotSpot writes slashes.
 static bool text_is(const uint8_t *text, size_t length, const char *known) {
-  return length == strlen(known) && memcmp(text, known, length) == 0;
+  if (length != strlen(known))
+    return false;
+  for (size_t i = 0; i < length; i++)
+    if ((text[i] == '.' ? '/' : text[i]) != known[i])
+      return false;
+  return true;
 }
 
 void classes_add_string(struct classes *classes, uint64_t id, const uint8_t *text, size_t length) {
-  enum meaning meaning = text_is(text, length, "referent") ? REFERENT_FIELD : OTHER_TEXT;
-  if (text_is(text, length, "java/lang/ref/Reference") || // HotSpot
-      text_is(text, length, "java.lang.ref.Reference"))   // Android, and the old hprof agent
-    meaning = REFERENCE_CLASS;
+  enum meaning meaning = OTHER_TEXT;
+  for (size_t i = 0; i < COUNT_OF(known_strings); i++)
+    if (text_is(text, length, known_strings[i].text))
+      meaning = known_strings[i].meaning;
   id_map_put(&classes->meanings, id, meaning);
   classes->news++;
 }
@@ -58,16 +82,28 @@ void classes_destroy(struct classes *classes) {
   free(classes->meanings.entries);
 }
 
-// The one weak field is `referent` as java.lang.ref.Reference declares it. False if a name that
-// would tell may still come.
-static bool find_weak_field(const struct classes *classes, uint64_t class_id,
-                            struct java_class *klass) {
-  uint64_t class_name = id_map_get(&classes->meanings, id_map_get(&classes->name_ids, class_id));
+static enum meaning name_of_class(const struct classes *classes, uint64_t class_id) {
+  return (enum meaning)id_map_get(&classes->meanings, id_map_get(&classes->name_ids, class_id));
+}
+
+bool classes_is_held_by_a_class(const struct classes *classes, uint64_t class_id) {
+  return name_of_class(classes, class_id) == CLASS_HELD_CLASS;
+}
+
+// The one field that may be weak is `referent` as java.lang.ref.Reference declares it, and the
+// subclass says how weak. False if a name that would tell may still come.
+static bool find_referent(const struct classes *classes, uint64_t class_id,
+                          struct java_class *klass, const struct java_class *super) {
+  enum meaning class_name = name_of_class(classes, class_id);
+  if (!classes->complete && class_name == NOT_SEEN && super->is_reference)
+    return false;
+  klass->is_reference = super->is_reference || class_name == REFERENCE_CLASS;
+  klass->is_soft = super->is_soft || class_name == SOFT_REFERENCE_CLASS;
   for (size_t i = 0; class_name != OTHER_TEXT && i < klass->reference_count; i++) {
     uint64_t name = id_map_get(&classes->meanings, klass->references[i].name_id);
     if (!classes->complete && (name == NOT_SEEN || (name == REFERENT_FIELD && !class_name)))
       return false;
-    klass->references[i].is_weak = name == REFERENT_FIELD && class_name == REFERENCE_CLASS;
+    klass->references[i].is_referent = name == REFERENT_FIELD && class_name == REFERENCE_CLASS;
   }
   return true;
 }
@@ -89,7 +125,7 @@ static const struct java_class *lay_out(struct classes *classes, uint64_t class_
   static const struct java_class nothing = {0};
   const struct java_class *super =
       klass->super_id ? lay_out(classes, klass->super_id, descendants + 1, error) : &nothing;
-  if (!super || !find_weak_field(classes, class_id, klass))
+  if (!super || !find_referent(classes, class_id, klass, super))
     return NULL;
   klass->total_references = klass->reference_count + super->total_references;
   klass->total_bytes = klass->declared_bytes + super->total_bytes;

@@ -7,8 +7,8 @@
 
 struct reference_field {
   uint64_t name_id;
-  uint32_t offset; // among the bytes that this class declares
-  bool is_weak;
+  uint32_t offset;  // among the bytes that this class declares
+  bool is_referent; // of a java.lang.ref.Reference
 };
 
 // An instance's bytes are those that its class declares, then those of the superclass, and so on.
@@ -20,6 +20,7 @@ struct java_class {
   bool is_laid_out; // the rest holds only then
   size_t total_references, total_bytes;
   const struct java_class *ancestor; // the nearest that declares references
+  bool is_reference, is_soft;        // it descends from Reference; from SoftReference
 
   size_t failed_at; // the value of `news` when a layout was last tried
 };
@@ -31,7 +32,7 @@ struct classes {
 };
 
 // Only a string that is shorter than this can matter.
-enum { LONGEST_KNOWN_STRING = 32 };
+enum { LONGEST_KNOWN_STRING = 40 };
 
 void classes_add_string(struct classes *classes, uint64_t id, const uint8_t *text, size_t length);
 void classes_add_name(struct classes *classes, uint64_t class_id, uint64_t name_id);
@@ -43,3 +44,7 @@ void classes_destroy(struct classes *classes);
 // NULL if the layout cannot be known yet. Once the classes are complete, that comes with an error.
 const struct java_class *classes_lay_out(struct classes *classes, uint64_t class_id,
                                          struct error *error);
+
+// A java.lang.Class has fields of its own, which no dump writes. This tells whether the class is
+// one whose instances only those fields refer to. The classes must be complete.
+bool classes_is_held_by_a_class(const struct classes *classes, uint64_t class_id);

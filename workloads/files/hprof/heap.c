@@ -60,12 +60,16 @@ static struct type read_type(struct hprof *hprof) {
   return (struct type){false, bytes};
 }
 
+void hprof_add_root(struct hprof *hprof, uint64_t address) {
+  hprof->roots =
+      memory_grow(hprof->roots, &hprof->root_capacity, hprof->root_count + 1, WORD_BYTES);
+  hprof->roots[hprof->root_count++] = address;
+}
+
 static void read_root(struct hprof *hprof, uint64_t tag) {
   for (const struct root_kind *kind = root_kinds; kind < root_kinds + COUNT_OF(root_kinds); kind++)
     if (kind->tag == tag) {
-      hprof->roots =
-          memory_grow(hprof->roots, &hprof->root_capacity, hprof->root_count + 1, WORD_BYTES);
-      hprof->roots[hprof->root_count++] = hprof_id(hprof);
+      hprof_add_root(hprof, hprof_id(hprof));
       hprof_skip(hprof, kind->more_ids * hprof->id_bytes + kind->more_bytes);
       return;
     }
@@ -187,7 +191,7 @@ static void add_instance(struct hprof *hprof, const struct instance *instance,
     word *fields = graph->fields + first_field + 1 + part->total_references - part->reference_count;
     for (size_t i = 0; i < part->reference_count; i++) {
       uint64_t target = big_endian(declared + part->references[i].offset, hprof->id_bytes);
-      if (part->references[i].is_weak)
+      if (part->references[i].is_referent && (hprof->soft_is_weak || !klass->is_soft))
         hprof->weak_referents += target != 0;
       else
         fields[i] = target;

@@ -11,6 +11,7 @@
 struct hprof {
   struct input *input;
   struct error *error;
+  bool soft_is_weak;
   size_t id_bytes;
   uint64_t record_left; // bytes
   uint64_t item_offset; // of the record or sub-record that an error is about
@@ -36,6 +37,7 @@ bool hprof_fail_cut_off(struct hprof *hprof);
 // Reads the sub-records of a heap dump or of one segment of it.
 void hprof_read_heap(struct hprof *hprof);
 void hprof_add_waiting_instances(struct hprof *hprof);
+void hprof_add_root(struct hprof *hprof, uint64_t address);
 
 // Counts `bytes` against the current record.
 static inline bool hprof_claim(struct hprof *hprof, uint64_t bytes) {

@@ -39,7 +39,7 @@ bool hprof_fail_cut_off(struct hprof *hprof) {
 }
 
 bool hprof_recognise(struct input *input) {
-  return input_fill(input, strlen(magic)) && memcmp(input->next, magic, strlen(magic)) == 0;
+  return input_has(input, 0, magic, strlen(magic));
 }
 
 static void read_header(struct hprof *hprof) {
@@ -110,6 +110,21 @@ static void read_records(struct hprof *hprof) {
     hprof_fail(hprof, "the dump is cut off: its end record is missing; take or copy it again");
 }
 
+// These stand in for the references that the dump leaves out, such as the one from a class to all
+// that ClassValues have stored for it. An instance's first field is its class.
+static void add_roots_for_what_classes_hold(struct hprof *hprof) {
+  struct graph *graph = hprof->graph;
+  uint64_t last_class = 0;
+  bool is_held = false;
+  for (size_t i = 0; i < graph->object_count; i++) {
+    uint64_t class_id = graph->objects[i].field_count ? graph_fields(graph, i)[0] : 0;
+    if (class_id != last_class)
+      is_held = classes_is_held_by_a_class(&hprof->classes, last_class = class_id);
+    if (is_held)
+      hprof_add_root(hprof, hprof->addresses[i]);
+  }
+}
+
 static void link_objects(struct hprof *hprof, json_t *dropped) {
   struct graph *graph = hprof->graph;
   hprof->item_offset = input_offset(hprof->input);
@@ -130,11 +145,14 @@ static void link_objects(struct hprof *hprof, json_t *dropped) {
       graph_add_root(graph, link_target(hprof->roots[i]));
 }
 
-bool hprof_read(struct input *input, struct graph *graph, json_t *dropped, struct error *error) {
-  struct hprof hprof = {.input = input, .error = error, .graph = graph};
+bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
+  struct hprof hprof = {
+      .input = input, .error = error, .soft_is_weak = dump->soft_is_weak, .graph = &dump->graph};
+  json_t *dropped = dump->dropped;
   read_header(&hprof);
   read_records(&hprof);
   hprof_add_waiting_instances(&hprof);
+  add_roots_for_what_classes_hold(&hprof);
   classes_destroy(&hprof.classes);
   record_dropped(dropped, "weak_referents", hprof.weak_referents);
   if (!hprof.failed)

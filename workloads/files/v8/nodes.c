@@ -1,12 +1,9 @@
-// Until its edges have come, a node's object holds the node's edge_count in `field_count` and its
-// size in bytes in `length`.
+// Until its edges have come, a node's object holds the node's edge_count in `field_count`.
 #include "workloads/files/v8/nodes.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "workloads/files/formats.h"
 
 // The place of `name` in a list of strings, or the list's size.
 static size_t find_name(const json_t *names, const char *name) {
@@ -27,10 +24,10 @@ static bool find_column(const json_t *meta, const char *key, const char *name, s
          FAIL(error, "snapshot.meta.%s does not name the field \"%s\"", key, name);
 }
 
-// What the header calls the parts of a table, and the types to leave out.
+// What the header calls the parts of a table, and the types that are of a kind of their own.
 struct table_keys {
   const char *fields, *types, *count;
-  const char *left_out[2];
+  const char *type_of_kind[NODE_NUMBER + 1];
 };
 
 static const json_t *type_names(const json_t *header, const struct table_keys *keys,
@@ -53,9 +50,10 @@ static bool start_table(struct v8_table *table, const json_t *header, const stru
   if (!json_is_array(names))
     return FAIL(error, "snapshot.meta.%s lacks the list of type names", keys->types);
   table->type_count = json_array_size(names);
-  table->type_is_left_out = memory_zeroed(table->type_count + 1, sizeof(bool));
-  for (size_t i = 0; i < COUNT_OF(keys->left_out); i++)
-    table->type_is_left_out[find_name(names, keys->left_out[i])] = true;
+  table->kinds = memory_zeroed(table->type_count + 1, sizeof *table->kinds);
+  for (size_t kind = 0; kind < COUNT_OF(keys->type_of_kind); kind++)
+    if (keys->type_of_kind[kind])
+      table->kinds[find_name(names, keys->type_of_kind[kind])] = (uint8_t)kind;
   const json_t *count = json_object_get(header, keys->count);
   table->promised_rows = count ? json_integer_value(count) : -1;
   return !count || json_is_integer(count) || FAIL(error, "snapshot.%s is not a count", keys->count);
@@ -67,17 +65,24 @@ static bool check_node_count(size_t count, struct error *error) {
 }
 
 bool v8_heap_start(struct v8_heap *heap, const json_t *header, struct error *error) {
-  static const struct table_keys node_keys = {
-      "node_fields", "node_types", "node_count", {"native", "synthetic"}};
-  static const struct table_keys edge_keys = {
-      "edge_fields", "edge_types", "edge_count", {"weak", "shortcut"}};
+  static const struct table_keys node_keys = {"node_fields",
+                                              "node_types",
+                                              "node_count",
+                                              {[NODE_SYNTHETIC] = "synthetic",
+                                               [NODE_NATIVE] = "native",
+                                               [NODE_STRING] = "string",
+                                               [NODE_NUMBER] = "number"}};
+  static const struct table_keys edge_keys = {"edge_fields",
+                                              "edge_types",
+                                              "edge_count",
+                                              {[EDGE_WEAK] = "weak", [EDGE_SHORTCUT] = "shortcut"}};
   const json_t *meta = json_object_get(header, "meta");
   if (!json_is_object(meta))
     return FAIL(error, "snapshot.meta is missing");
   if (!start_table(&heap->nodes, header, &node_keys, error) ||
       !start_table(&heap->edges, header, &edge_keys, error))
     return false;
-  heap->weak_type = find_name(type_names(header, &edge_keys, &heap->edges), "weak");
+  heap->name_column = find_name(json_object_get(meta, node_keys.fields), "name");
   return find_column(meta, node_keys.fields, "self_size", &heap->size_column, error) &&
          find_column(meta, node_keys.fields, "edge_count", &heap->edge_count_column, error) &&
          find_column(meta, edge_keys.fields, "to_node", &heap->target_column, error) &&
@@ -94,24 +99,25 @@ static bool check_value(uint64_t value, uint64_t bound, const char *field, const
   return FAIL(error, "its %s, %" PRIu64 ", is past %s", field, value, bound_name);
 }
 
+// Older versions of V8 use types that they do not list, such as 12 for a symbol.
 static bool add_node(struct v8_heap *heap, struct error *error) {
   const struct v8_table *nodes = &heap->nodes;
   uint64_t type = nodes->row[nodes->type_column], bytes = nodes->row[heap->size_column];
   uint64_t edge_count = nodes->row[heap->edge_count_column];
-  if (!check_value(type, nodes->type_count, "type", "the end of node_types", error))
-    return false;
-  if (nodes->type_is_left_out[type]) {
-    if (!check_value(bytes, 1024 * GIB + 1, "self_size", "the limit of 1T off the heap", error))
-      return false;
-    heap->off_heap_bytes = size_min(heap->off_heap_bytes + bytes, INT64_MAX);
-    bytes = 0;
-  }
-  if (!check_value(bytes, MAX_DUMPED_OBJECT_BYTES + 1, "self_size", "the limit of 2G", error) ||
+  uint64_t name =
+      heap->name_column < nodes->column_count ? nodes->row[heap->name_column] : NOT_A_COUNT;
+  enum node_kind kind = type < nodes->type_count ? nodes->kinds[type] : NODE_ORDINARY;
+  bool may_be_off_heap = kind == NODE_SYNTHETIC || kind == NODE_NATIVE;
+  if (!check_value(type, NOT_A_COUNT, "type", "", error) ||
+      !(may_be_off_heap
+            ? check_value(bytes, 1024 * GIB + 1, "self_size", "the limit of 1T off the heap", error)
+            : check_value(bytes, MAX_DUMPED_OBJECT_BYTES + 1, "self_size", "the limit of 2G",
+                          error)) ||
       !check_value(edge_count, MAX_DUMPED_OBJECT_BYTES / WORD_BYTES, "edge_count",
                    "what an object of 2G, the limit, can hold", error) ||
       !check_node_count(nodes->rows, error))
     return false;
-  size_t object = graph_add_raw(heap->graph, bytes, 0);
+  size_t object = v8_objects_add(&heap->objects, heap->graph, kind, name, bytes);
   heap->graph->objects[object].field_count = (uint32_t)edge_count;
   return true;
 }
@@ -120,26 +126,13 @@ bool v8_heap_add_node(struct v8_heap *heap, struct error *error) {
   return add_node(heap, error) || FAIL_IN(error, "node %zu", heap->nodes.rows - 1);
 }
 
-// The size rule. The header word is part of self_size, and an object with no reference is raw.
-static void shape_object(struct graph *graph, size_t number) {
-  struct graph_object *object = &graph->objects[number];
-  size_t body_bytes = size_max(object->length, WORD_BYTES) - WORD_BYTES;
-  object->field_count = (uint32_t)(graph->field_count - object->first_field);
-  if (object->field_count) {
-    object->flags = 0;
-    object->length = (uint32_t)size_max(object->field_count, divide_up(body_bytes, WORD_BYTES));
-  } else {
-    object->first_field = (uint32_t)number;
-    object->length = (uint32_t)body_bytes;
-  }
-}
-
 // Moves on to the next node that still has edges to come.
 static void advance_owner(struct v8_heap *heap) {
   struct graph *graph = heap->graph;
   while (heap->owner < graph->object_count &&
          heap->owner_edges == graph->objects[heap->owner].field_count) {
-    shape_object(graph, heap->owner++);
+    struct graph_object *done = &graph->objects[heap->owner++];
+    done->field_count = (uint32_t)(graph->field_count - done->first_field);
     heap->owner_edges = 0;
     if (heap->owner < graph->object_count)
       graph->objects[heap->owner].first_field = graph->field_count & (UINT64_MAX >> 8);
@@ -179,9 +172,9 @@ static bool add_edge(struct v8_heap *heap, struct error *error) {
   if (target % columns)
     return FAIL(error, "its to_node, %" PRIu64 ", is not a multiple of the %zu node fields", target,
                 columns);
-  if (!edges->type_is_left_out[type])
+  if (edges->kinds[type] == EDGE_STRONG)
     graph_append_field(graph, link_to(target / columns));
-  else if (type == heap->weak_type)
+  else if (edges->kinds[type] == EDGE_WEAK)
     heap->weak_edges++;
   else
     heap->shortcut_edges++;
@@ -202,11 +195,11 @@ bool v8_heap_end_edges(struct v8_heap *heap, json_t *dropped, struct error *erro
                 heap->owner_edges, heap->graph->objects[heap->owner].field_count, heap->owner);
   record_dropped(dropped, "weak_edges", heap->weak_edges);
   record_dropped(dropped, "shortcut_edges", heap->shortcut_edges);
-  record_dropped(dropped, "off_heap_bytes", heap->off_heap_bytes);
   return true;
 }
 
 void v8_heap_destroy(struct v8_heap *heap) {
-  free(heap->nodes.type_is_left_out);
-  free(heap->edges.type_is_left_out);
+  v8_objects_destroy(&heap->objects);
+  free(heap->nodes.kinds);
+  free(heap->edges.kinds);
 }

@@ -4,18 +4,19 @@
 
 #include <jansson.h>
 
-#include "collectors/runtime/error.h"
-#include "workloads/graph.h"
+#include "workloads/files/v8/objects.h"
 
 // What a value stands as if it is negative, has a fraction or is too large.
 #define NOT_A_COUNT UINT64_MAX
 
 enum { MAX_COLUMNS = 64 };
 
+enum edge_kind { EDGE_STRONG, EDGE_WEAK, EDGE_SHORTCUT };
+
 // One of the arrays, seen as rows of the columns that snapshot.meta names.
 struct v8_table {
   size_t column_count, type_column;
-  bool *type_is_left_out; // for a node, its size; for an edge, all of it
+  uint8_t *kinds; // for each type, its enum node_kind or enum edge_kind
   size_t type_count;
   json_int_t promised_rows; // by the header, or -1
   size_t rows, filled;
@@ -24,12 +25,13 @@ struct v8_table {
 
 struct v8_heap {
   struct graph *graph;
+  struct v8_objects objects;
   struct v8_table nodes, edges;
+  size_t name_column; // past the last, if nodes have no names
   size_t size_column, edge_count_column, target_column;
   size_t owner;       // the node that the next edge belongs to
   size_t owner_edges; // how many of its edges have come
-  size_t weak_type;
-  uint64_t weak_edges, shortcut_edges, off_heap_bytes;
+  uint64_t weak_edges, shortcut_edges;
 };
 
 // `header` is the value of the key "snapshot".

@@ -1,5 +1,6 @@
-// The JSON of a V8 heap snapshot, streamed through YAJL. Three of its keys matter: "snapshot", a
-// small header that is kept as a tree, and then "nodes" and "edges", two long arrays of numbers.
+// The JSON of a V8 heap snapshot, streamed through YAJL. Four of its keys matter: "snapshot", a
+// small header that is kept as a tree; "nodes" and "edges", two long arrays of numbers; and
+// "strings", which holds the nodes' names.
 #include <stdlib.h>
 #include <string.h>
 #include <yajl/yajl_parse.h>
@@ -25,6 +26,7 @@ struct parser {
   struct error *error;
   enum section section, due; // the one being parsed; the first that is not in the graph yet
   bool seen[OTHER];
+  bool in_strings; // which is one of the other sections
   struct early_numbers early[OTHER];
   size_t depth, values;
 
@@ -121,6 +123,8 @@ static int on_number(void *context, const char *text, size_t length) {
 
 static int on_string(void *context, const unsigned char *text, size_t length) {
   struct parser *parser = context;
+  if (parser->in_strings && parser->depth == 2)
+    v8_objects_add_name(&parser->heap.objects, (const char *)text, length);
   bool kept = parser->section == HEADER;
   return add_value(parser, JSON_STRING,
                    kept ? json_stringn_nocheck((const char *)text, length) : NULL);
@@ -141,6 +145,7 @@ static int on_key(void *context, const unsigned char *text, size_t length) {
   parser->key[length] = '\0';
   if (parser->depth > 1)
     return true;
+  parser->in_strings = strcmp(parser->key, "strings") == 0;
   parser->section = HEADER;
   while (parser->section < OTHER && strcmp(parser->key, section_keys[parser->section]) != 0)
     parser->section++;
@@ -268,7 +273,7 @@ static bool parse(struct parser *parser, yajl_handle handle, struct input *input
   return fail_at_offset(input, input_offset(input), error);
 }
 
-bool v8_read(struct input *input, struct graph *graph, json_t *dropped, struct error *error) {
+bool v8_read(struct input *input, struct dump *dump, struct error *error) {
   static const yajl_callbacks callbacks = {
       .yajl_null = on_null,
       .yajl_boolean = on_boolean,
@@ -280,12 +285,14 @@ bool v8_read(struct input *input, struct graph *graph, json_t *dropped, struct e
       .yajl_start_array = on_array,
       .yajl_end_array = on_close,
   };
-  struct parser parser = {.heap.graph = graph, .dropped = dropped, .error = error};
+  struct parser parser = {.heap.graph = &dump->graph, .dropped = dump->dropped, .error = error};
   parser.section = OTHER;
   parser.open[1] = json_array();
   yajl_handle handle = yajl_alloc(&callbacks, NULL, &parser);
-  yajl_config(handle, yajl_dont_validate_strings, 1); // they are the program's, and are not used
+  yajl_config(handle, yajl_dont_validate_strings, 1); // they are the program's, and are not kept
   bool ok = parse(&parser, handle, input);
+  if (ok)
+    v8_objects_finish(&parser.heap.objects, dump);
   yajl_free(handle);
   json_decref(parser.open[1]);
   free(parser.early[NODES].values);

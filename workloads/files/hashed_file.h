@@ -1,0 +1,23 @@
+// A file or a stream as a source of bytes, which are counted and hashed on the way.
+#pragma once
+
+#include <nettle/sha2.h>
+
+#include "workloads/files/input.h"
+
+struct hashed_file {
+  struct byte_source source;
+  int descriptor;
+  uint64_t bytes; // read so far
+  struct sha256_ctx hash;
+};
+
+// Close the file whether or not this succeeds.
+bool hashed_file_open(struct hashed_file *file, const char *path, struct error *error);
+void hashed_file_close(struct hashed_file *file);
+
+// The SHA-256 of what was read, in hexadecimal. Call it once, at the end.
+struct digest {
+  char text[2 * SHA256_DIGEST_SIZE + 1];
+};
+struct digest hashed_file_digest(struct hashed_file *file);
