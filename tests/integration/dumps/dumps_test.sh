@@ -19,7 +19,7 @@ count_tags() { jq "[.$1[] | select(.bytes == 8 * $2)] | length" layout.json; }
 
 # Depth-first copying leaves the tree's tags in preorder, which gives away its whole shape.
 expect_shape() {
-  gclab layout -c dfs -w "$1" --json >layout.json
+  gclab layout -c dfs -w "$1" --json >layout.json 2>stderr
   expect_equal "$(jq -j '.after[] | {"1231": "B", "1237": "L"}[.bytes / 8 | tostring] // empty' \
     layout.json)" "$(preorder 6)"
   expect_equal "$(count_tags after 1249)" 100
@@ -105,7 +105,7 @@ expect_growth() {
   jq -e "$3" growth.json >/dev/null || fail "$2 does not satisfy $3: $(cat growth.json)"
 }
 
-points() { echo "globalThis.points = Array.from({length: $1}, (_, i) => ({x: i + 5, y: -i - 5}))"; }
+points() { echo "globalThis.points = Array.from({length: $1}, (_, i) => ({x: i + 5, y: i + 500000}))"; }
 
 # The engine's own objects differ by some hundreds from one snapshot to the next.
 test_points_of_small_integers_are_one_object_each_in_chromium_and_in_node() {
