@@ -102,11 +102,16 @@ static void print_read_costs(const struct counter_plan *plan) {
   table_add_column(table, "pass", COLUMN_TEXT);
   table_add_column(table, "one process", COLUMN_NUMBER);
   table_add_column(table, "with children", COLUMN_NUMBER);
+  struct counter_plan *for_children = counter_plan_for_children(plan);
   for (size_t pass = 0; pass < counter_plan_passes(plan); pass++) {
     table_add_text(table, "%zu", pass + 1);
     table_add_text(table, "%s", read_cost(plan, pass, false, table).text);
-    table_add_text(table, "%s", read_cost(plan, pass, true, table).text);
+    table_add_text(table, "%s",
+                   pass < counter_plan_passes(for_children)
+                       ? read_cost(for_children, pass, true, table).text
+                       : "-");
   }
+  counter_plan_destroy(for_children);
   print_and_destroy(table);
 }
 

@@ -20,7 +20,8 @@ json_t *identity_json(const json_t *entry);
 // Appends the case's identity, with a "reason", to the list. Frees the reason.
 void append_case_with_reason(json_t *list, const json_t *entry, char *reason);
 
-// {"phase", "metric", "source", "ratio", "ci95", "verdict", "value", "baseline_value"}
+// {"phase", "metric", "source", "ratio", "ci95", "verdict", "value", "baseline_value"}, and the
+// counts' "stand_in" and "suspect" if they have them
 json_t *case_ratio_json(const json_t *entry, const json_t *baseline, const char *phase,
                         struct metric metric, bool are_paired);
 

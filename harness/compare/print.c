@@ -57,7 +57,13 @@ static void add_judged_columns(struct table *table, const char *group, const jso
 
 static void add_judged_cells(struct table *table, const json_t *ratio) {
   const json_t *interval = value_at(ratio, "ci95");
-  table_add_text(table, "%s", format_multiple(number_at(ratio, "ratio")).text);
+  table_add_text(table, "%s%s", format_multiple(number_at(ratio, "ratio")).text,
+                 value_at(ratio, "suspect") ? "?" : "");
+  char *metric = metric_in_words(ratio), *caveat = figure_caveat(ratio);
+  if (caveat)
+    table_add_note(table, "%s%s is %s", metric, value_at(ratio, "suspect") ? " (?)" : "", caveat);
+  free(caveat);
+  free(metric);
   if (interval)
     table_add_text(table, "%s-%s",
                    format_number(json_number_value(json_array_get(interval, 0))).text,

@@ -24,12 +24,23 @@ static json_t *ratio_json(const char *phase, struct metric metric, struct ratio 
                    interval_json(ratio.interval), "verdict", verdict_name(ratio.verdict));
 }
 
+// A ratio is as doubtful as either of its counts.
+static void add_caveat(json_t *item, const json_t *entry, const char *phase, struct metric metric) {
+  const json_t *figure = metric_json(entry, phase, metric);
+  static const char *const keys[] = {"stand_in", "suspect"};
+  for (size_t i = 0; i < COUNT_OF(keys); i++)
+    if (value_at(figure, keys[i]))
+      json_object_set(item, keys[i], value_at(figure, keys[i]));
+}
+
 json_t *case_ratio_json(const json_t *entry, const json_t *baseline, const char *phase,
                         struct metric metric, bool are_paired) {
   json_t *item =
       ratio_json(phase, metric, metric_ratio(entry, baseline, phase, metric, are_paired));
   json_object_set_new(item, "value", number_json(metric_value(entry, phase, metric)));
   json_object_set_new(item, "baseline_value", number_json(metric_value(baseline, phase, metric)));
+  add_caveat(item, baseline, phase, metric);
+  add_caveat(item, entry, phase, metric);
   return item;
 }
 
@@ -100,5 +111,7 @@ json_t *geometric_mean_json(const json_t *pairs, const char *phase, struct metri
       metric.source == SOURCE_MODEL ? ratio_exact(mean, 1) : ratio_judged(mean, interval);
   json_t *item = ratio_json(phase, metric, ratio);
   json_object_set_new(item, "workloads", json_integer((json_int_t)workloads));
+  for (size_t i = 0; i < json_array_size(pairs); i++)
+    add_caveat(item, json_array_get(json_array_get(pairs, i), 0), phase, metric);
   return item;
 }

@@ -15,24 +15,30 @@ enum { MAX_METRICS = 32 };
 // `extra_events` is NULL or NULL-terminated. Fails only if one of them is no event's name.
 struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
                                          struct error *error);
+// A new plan with the same events, which can count child processes. PAPI cannot be trusted with
+// those: it pins its events, and a child whose CPU has too few free counters then counts nothing,
+// without an error. So here every event goes through perf_event_open, or is not counted.
+struct counter_plan *counter_plan_for_children(const struct counter_plan *plan);
 void counter_plan_destroy(struct counter_plan *plan);
 
 // NULL if one of the six standard metrics counts; else one line with the cause and the cure.
 const char *counter_plan_problem(const struct counter_plan *plan);
-// 0 if nothing counts. Extra software events may count even where there is a problem.
+// 0 if nothing counts, or there is no plan. Extra software events may count even where there is a
+// problem.
 size_t counter_plan_passes(const struct counter_plan *plan);
 size_t counter_plan_metrics(const struct counter_plan *plan);
 const char *counter_plan_name(const struct counter_plan *plan, size_t metric);
 // -1 if the metric cannot be counted.
 int counter_plan_pass(const struct counter_plan *plan, size_t metric);
-// A new object: {"event", "via"}, with "stand_in" if the event is one; or {"reason"}.
+// A new object: {"event", "via"}, with "stand_in" if the event is one and "suspect" if it failed
+// the self-test; or {"reason"}.
 json_t *counter_plan_describe(const struct counter_plan *plan, size_t metric);
 void counter_plan_print(const struct counter_plan *plan);
 // NULL if PAPI works on this CPU; else why its events were not used, and the cure.
 const char *counter_plan_papi_problem(const struct counter_plan *plan);
 
 // Pin first, and keep one open at a time. `with_children` adds the threads and processes that are
-// started from now on, and makes reading dearer.
+// started from now on, and needs a plan from counter_plan_for_children.
 struct counters *counters_open(const struct counter_plan *plan, size_t pass, bool with_children,
                                struct error *error);
 bool counters_start(struct counters *counters, struct error *error);

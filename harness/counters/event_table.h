@@ -22,8 +22,7 @@ struct recipe {
   } natives[MAX_TERMS]; // the metric is their sum
   const char *stand_in; // what they count, if that is not quite the metric
   const char *preset;   // PAPI's, where it counts the same as the native events
-  // A preset that counts something else on this design, and what.
-  const char *other_preset, *other_preset_counts;
+  const struct recipe *otherwise; // a worse stand-in, for where these do not count
 };
 
 enum { MAX_MODEL_RANGES = 14 };
@@ -37,6 +36,7 @@ struct design {
     int first, last; // `last` is 0 for a single model
   } models[MAX_MODEL_RANGES];
   const struct recipe *recipes[STANDARD_METRICS];
+  struct model_range hybrid_models[MAX_MODEL_RANGES]; // in which it is the efficiency core
 };
 
 // Ends with a design that has no name.

@@ -32,6 +32,7 @@ void exercise_run(const struct exercise *exercise, size_t bytes) {
   volatile double sum = 0;
   for (size_t step = 0; step < 2 * pages; step++) {
     volatile char *place = exercise->memory + random_below(&random, pages) * PAGE_BYTES;
+    __builtin_prefetch((char *)exercise->memory + random_below(&random, pages) * PAGE_BYTES);
     if (random_next(&random) & 1)
       *place = 1;
     else

@@ -1,5 +1,5 @@
 // Work that makes any sensible event count: it misses in every cache and TLB, faults pages in,
-// mispredicts branches and does arithmetic.
+// prefetches, mispredicts branches and does arithmetic.
 #pragma once
 
 #include "collectors/runtime/basics.h"

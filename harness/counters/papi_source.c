@@ -1,9 +1,8 @@
-// Counts through PAPI, whose event set is one pinned group that is never multiplexed.
+// Counts through PAPI, whose event set is one pinned group that is never multiplexed. It counts
+// the calling thread alone; counter_plan_for_children says why.
 #include "harness/counters/source.h"
 
-#include <dirent.h>
 #include <papi.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -38,18 +37,28 @@ const char *papi_preset(size_t index) {
   return exists ? names[index] : NULL;
 }
 
-static bool inherit(int set, struct error *error) {
-  PAPI_option_t option = {.inherit = {set, PAPI_INHERIT_ALL}};
-  return succeeds(PAPI_assign_eventset_component(set, CPU_COMPONENT), "count children", error) &&
-         succeeds(PAPI_set_opt(PAPI_INHERIT, &option), "count children", error);
+size_t papi_direct_terms(const char *name, struct event terms[MAX_TERMS]) {
+  struct error ignored;
+  int code = 0;
+  if (PAPI_event_name_to_code(name, &code) != PAPI_OK || !IS_PRESET(code))
+    return perf_event_named(name, &terms[0], &ignored);
+  PAPI_event_info_t preset;
+  if (PAPI_get_event_info(code, &preset) != PAPI_OK || preset.count > MAX_TERMS ||
+      (strcmp(preset.derived, "NOT_DERIVED") != 0 && strcmp(preset.derived, "DERIVED_ADD") != 0))
+    return 0;
+  for (size_t i = 0; i < preset.count; i++)
+    if (!perf_event_named(preset.name[i], &terms[i], &ignored))
+      return 0;
+  return preset.count;
 }
 
 static bool papi_open(struct group *group, struct error *error) {
   group->papi_set = PAPI_NULL;
+  if (group->with_children)
+    return FAIL(error, "PAPI can lose a child process's counts without an error");
   if (!papi_ready(error))
     return FAIL_IN(error, "PAPI is not usable");
-  if (!succeeds(PAPI_create_eventset(&group->papi_set), "create an event set", error) ||
-      (group->with_children && !inherit(group->papi_set, error)))
+  if (!succeeds(PAPI_create_eventset(&group->papi_set), "create an event set", error))
     return false;
   for (size_t i = 0; i < group->event_count; i++)
     if (!succeeds(PAPI_add_named_event(group->papi_set, group->events[i]->name), "add it", error))
@@ -70,28 +79,9 @@ static bool papi_read(struct group *group, int64_t *totals, struct error *error)
   return true;
 }
 
-// When it counts children, PAPI hides a failed read and repeats the old values. So ask the kernel:
-// a pinned event that has lost its counter reads as end of file.
-static bool any_event_is_lost(void) {
-  DIR *folder = opendir("/proc/self/fd");
-  if (!folder)
-    return false;
-  bool lost = false;
-  for (const struct dirent *entry; !lost && (entry = readdir(folder));) {
-    char target[32] = "";
-    uint64_t reading[MAX_GROUP_EVENTS];
-    lost = readlinkat(dirfd(folder), entry->d_name, target, sizeof target - 1) > 0 &&
-           strcmp(target, "anon_inode:[perf_event]") == 0 &&
-           read((int)strtol(entry->d_name, NULL, 10), reading, sizeof reading) == 0;
-  }
-  closedir(folder);
-  return lost;
-}
-
 static bool papi_stop(struct group *group, struct error *error) {
   long long values[MAX_GROUP_EVENTS];
-  if (PAPI_stop(group->papi_set, values) != PAPI_OK ||
-      (group->with_children && any_event_is_lost()))
+  if (PAPI_stop(group->papi_set, values) != PAPI_OK)
     return FAIL(error, COUNTERS_TAKEN);
   return true;
 }

@@ -4,6 +4,7 @@
 #include "harness/machine/machine.h"
 
 #include <errno.h>
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -78,6 +79,8 @@ static void fill_in(struct counter_plan *plan, int cpu) {
 struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
                                          struct error *error) {
   struct counter_plan *plan = memory_zeroed(1, sizeof *plan);
+  for (size_t i = 0; i < EXPECTATIONS; i++)
+    plan->per_step[i] = NAN;
   bool valid = true;
   for (size_t i = 0; i < STANDARD_METRICS; i++)
     add_metric(plan, standard_names[i], error);
@@ -93,6 +96,37 @@ struct counter_plan *counter_plan_create(int cpu, const char *const *extra_event
   return NULL;
 }
 
+static void bypass_papi(struct metric *metric) {
+  metric->source = &perf_source;
+  metric->term_count = metric->direct_term_count;
+  memcpy(metric->terms, metric->direct_terms, sizeof metric->terms);
+  if (metric->term_count > 0)
+    return;
+  metric->pass = NO_PASS;
+  error_set(&metric->reason, "only PAPI can work it out, and PAPI can lose a child process's "
+                             "counts without an error; name its native events with --events");
+}
+
+struct counter_plan *counter_plan_for_children(const struct counter_plan *plan) {
+  struct counter_plan *direct = memory_zeroed(1, sizeof *direct);
+  *direct = *plan;
+  direct->passes = 0; // a pass may lose all its events
+  for (int pass = 0; pass < (int)plan->passes; pass++) {
+    bool has_events = false;
+    for (size_t i = 0; i < plan->metric_count; i++) {
+      struct metric *metric = &direct->metrics[i];
+      if (plan->metrics[i].pass != pass)
+        continue;
+      metric->pass = (int)direct->passes;
+      if (metric->source == &papi_source)
+        bypass_papi(metric);
+      has_events |= metric->pass != NO_PASS;
+    }
+    direct->passes += has_events;
+  }
+  return direct;
+}
+
 void counter_plan_destroy(struct counter_plan *plan) {
   free(plan);
 }
@@ -106,7 +140,7 @@ const char *counter_plan_papi_problem(const struct counter_plan *plan) {
 }
 
 size_t counter_plan_passes(const struct counter_plan *plan) {
-  return plan->passes;
+  return plan ? plan->passes : 0;
 }
 
 size_t counter_plan_metrics(const struct counter_plan *plan) {
@@ -127,7 +161,9 @@ json_t *counter_plan_describe(const struct counter_plan *plan, size_t metric) {
     return json_pack("{ss}", "reason",
                      entry->reason.message[0] ? entry->reason.message : plan->problem.message);
   bool is_sum = entry->term_count > 1;
-  return json_pack("{ss++ ss ss*}", "event", entry->terms[0].name, is_sum ? " + " : "",
+  struct error why;
+  return json_pack("{ss++ ss ss* ss*}", "event", entry->terms[0].name, is_sum ? " + " : "",
                    is_sum ? entry->terms[1].name : "", "via", entry->source->name, "stand_in",
-                   entry->stand_in);
+                   entry->stand_in, "suspect",
+                   self_test_suspects(plan->per_step, metric, &why) ? why.message : NULL);
 }

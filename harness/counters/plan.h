@@ -1,7 +1,7 @@
 // The inside of a plan. It is plain data, which the probing child fills in through shared memory.
 #pragma once
 
-#include "harness/counters/event_table.h"
+#include "harness/counters/self_test.h"
 #include "harness/counters/source.h"
 
 enum { NO_PASS = -1 };
@@ -12,6 +12,10 @@ struct metric {
   const struct source *source;
   struct event terms[MAX_TERMS];
   size_t term_count;
+  // If the source is PAPI: the same events for perf_event_open. There are none if PAPI does more
+  // than add them up.
+  struct event direct_terms[MAX_TERMS];
+  size_t direct_term_count;
   const char *stand_in; // what the event really counts, if that is not quite the metric
   struct error reason;  // why it has no pass
 };
@@ -19,11 +23,13 @@ struct metric {
 struct counter_plan {
   struct metric metrics[MAX_METRICS];
   size_t metric_count, passes;
+  double per_step[EXPECTATIONS]; // what the self-test counted for each; NAN if it could not
   struct error problem, papi_problem, bad_name; // each empty if there is none
   bool probed;
 };
 
-// Finds an event and a pass for each of the plan's metrics, by counting on this CPU.
+// Finds an event and a pass for each of the plan's metrics, by counting on this CPU, and
+// runs the self-test.
 void probe(struct counter_plan *plan, int cpu, bool with_papi);
 
 // Why the kernel gives no hardware counters at all, and the cure. False if it opens them.

@@ -16,7 +16,7 @@ enum { GROWTH = 16, SMALL_BYTES = MIB, MEDIUM_BYTES = 16 * MIB, LARGE_BYTES = 25
 struct prober {
   struct counter_plan *plan;
   struct exercise exercise;
-  uint32_t raw_type; // of this core's PMU
+  struct core_pmu pmu;
   bool with_papi;
   bool hardware_counts, was_taken; // in any trial so far
 };
@@ -34,16 +34,8 @@ static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_
   return counted;
 }
 
-// PAPI can count an event and yet refuse to count it in children, as it does without a PMU.
-static bool opens_with_children(const struct prober *prober, struct error *error) {
-  struct counters *counters = counters_open(prober->plan, TRIAL_PASS, true, error);
-  bool opened = counters != NULL;
-  counters_close(counters);
-  return opened;
-}
-
 // The large exercise outgrows any last level, but is too slow to waste on dead counters.
-static bool self_test(struct prober *prober, struct metric *metric) {
+static bool counts_anything(struct prober *prober, struct metric *metric) {
   size_t index = (size_t)(metric - prober->plan->metrics);
   bool thorough =
       prober->hardware_counts && (index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
@@ -56,10 +48,38 @@ static bool self_test(struct prober *prober, struct metric *metric) {
     error_set(&metric->reason, "%s opens but counted nothing in the self-test",
               metric->terms[0].name);
   }
-  bool passed = values[index] > 0 && opens_with_children(prober, &metric->reason);
+  bool passed = values[index] > 0;
   metric->pass = NO_PASS;
   prober->hardware_counts |= index < STANDARD_METRICS && passed;
   return passed;
+}
+
+// Where the cores are of several kinds, each kind has a PMU of its own. An event that names none
+// goes to the first, which accepts it and never counts it on the other cores.
+static void aim_at_core(const struct prober *prober, struct event *terms, size_t count) {
+  enum { PMU_TYPE_SHIFT = 32 };
+  for (size_t i = 0; prober->pmu.is_one_of_several && i < count; i++) {
+    struct perf_event_attr *attributes = &terms[i].attributes;
+    if (attributes->type == PERF_TYPE_RAW)
+      attributes->type = prober->pmu.type;
+    else if (attributes->type == PERF_TYPE_HARDWARE || attributes->type == PERF_TYPE_HW_CACHE)
+      attributes->config |= (uint64_t)prober->pmu.type << PMU_TYPE_SHIFT;
+  }
+}
+
+static void find_direct_terms(const struct prober *prober, struct metric *metric) {
+  struct event found[MAX_TERMS];
+  metric->direct_term_count = 0;
+  for (size_t i = 0; i < metric->term_count; i++) {
+    size_t count = papi_direct_terms(metric->terms[i].name, found);
+    if (count == 0 || metric->direct_term_count + count > MAX_TERMS) {
+      metric->direct_term_count = 0;
+      return;
+    }
+    memcpy(metric->direct_terms + metric->direct_term_count, found, count * sizeof *found);
+    metric->direct_term_count += count;
+  }
+  aim_at_core(prober, metric->direct_terms, metric->direct_term_count);
 }
 
 // One rung of the ladder. A sum is as good as its worst term, so each is tested alone.
@@ -72,24 +92,22 @@ static bool try_events(struct prober *prober, struct metric *metric, const struc
   metric->term_count = 1;
   for (size_t i = 0; i < term_count; i++) {
     metric->terms[0] = terms[i];
-    if (!self_test(prober, metric))
+    aim_at_core(prober, metric->terms, 1);
+    if (!counts_anything(prober, metric))
       return false;
   }
   memcpy(metric->terms, terms, term_count * sizeof *terms);
   metric->term_count = term_count;
-  return term_count == 1 || self_test(prober, metric);
+  aim_at_core(prober, metric->terms, term_count);
+  if (source == &papi_source)
+    find_direct_terms(prober, metric);
+  return term_count == 1 || counts_anything(prober, metric);
 }
 
 static bool try_papi_name(struct prober *prober, struct metric *metric, const char *name,
                           const char *stand_in) {
   struct event event = perf_event_of(name ? name : "", 0, 0);
   return try_events(prober, metric, &papi_source, &event, name != NULL, stand_in);
-}
-
-static struct event raw_event(const struct prober *prober, uint64_t code) {
-  struct event event = perf_raw_event(code);
-  event.attributes.type = prober->raw_type;
-  return event;
 }
 
 // libpfm4 can mistake a new CPU for an older one, so a name must encode to the table's code.
@@ -100,14 +118,13 @@ static bool encodes_as_listed(const struct native_event *native, struct event *e
 }
 
 // A preset is no safer than the names that it is made of, so it too needs libpfm4 to be right.
-static bool try_exact_events(struct prober *prober, struct metric *metric,
-                             const struct recipe *recipe) {
+static bool try_recipe(struct prober *prober, struct metric *metric, const struct recipe *recipe) {
   struct event named[MAX_TERMS], raw[MAX_TERMS];
   size_t count = 0;
   bool known = true;
   for (; count < MAX_TERMS && recipe->natives[count].name; count++) {
     known &= encodes_as_listed(&recipe->natives[count], &named[count]);
-    raw[count] = raw_event(prober, recipe->natives[count].code);
+    raw[count] = perf_raw_event(recipe->natives[count].code);
   }
   return (known && try_papi_name(prober, metric, recipe->preset, recipe->stand_in)) ||
          (known && try_events(prober, metric, &papi_source, named, count, recipe->stand_in)) ||
@@ -123,16 +140,18 @@ static bool try_generic(struct prober *prober, struct metric *metric,
   return try_events(prober, metric, &perf_source, &event, 1, generic->stand_in);
 }
 
-// The right event by any route comes before a preset that counts something else.
+// The right event by any route comes before one that counts something else.
 static bool climb_ladder(struct prober *prober, size_t index, const struct design *design) {
   struct metric *metric = &prober->plan->metrics[index];
   const struct recipe *recipe = design->recipes[index];
   error_set(&metric->reason, "no event is known for it on this CPU; name one with --events");
-  if (try_exact_events(prober, metric, recipe))
+  if (try_recipe(prober, metric, recipe))
     return true;
   struct error best_events_reason = metric->reason;
-  if (try_papi_name(prober, metric, recipe->other_preset, recipe->other_preset_counts) ||
-      try_generic(prober, metric, &generic_events[index]))
+  while ((recipe = recipe->otherwise))
+    if (try_recipe(prober, metric, recipe))
+      return true;
+  if (try_generic(prober, metric, &generic_events[index]))
     return true;
   metric->reason = best_events_reason;
   return false;
@@ -147,7 +166,7 @@ static bool find_extra_event(struct prober *prober, struct metric *metric) {
   struct event event;
   struct error unknown;
   if (is_raw_code(metric->name)) {
-    event = raw_event(prober, strtoull(metric->name + 1, NULL, 16));
+    event = perf_raw_event(strtoull(metric->name + 1, NULL, 16));
     return try_events(prober, metric, &perf_source, &event, 1, NULL);
   }
   if (try_papi_name(prober, metric, metric->name, NULL))
@@ -190,18 +209,12 @@ static void diagnose(const struct prober *prober) {
     plan->metrics[i].reason = plan->problem;
 }
 
-static uint32_t raw_type_of(const struct processor *processor) {
-  if (processor->core_type != CORE_EFFICIENCY)
-    return PERF_TYPE_RAW;
-  return (uint32_t)system_number(system_line("/sys/devices/cpu_atom/type"), PERF_TYPE_RAW);
-}
-
 void probe(struct counter_plan *plan, int cpu, bool with_papi) {
   struct processor processor = processor_identify(cpu);
   struct prober prober = {
       .plan = plan,
       .exercise = exercise_create(size_min(LARGE_BYTES, machine_memory_bytes(NULL) / 2)),
-      .raw_type = raw_type_of(&processor),
+      .pmu = processor_pmu(cpu),
       .with_papi = with_papi && papi_ready(&plan->papi_problem)};
   if (with_papi && !prober.with_papi)
     diagnose_papi(&plan->papi_problem);
@@ -210,6 +223,8 @@ void probe(struct counter_plan *plan, int cpu, bool with_papi) {
       join_pass(&prober, &plan->metrics[i]);
   if (plan->passes == 0)
     diagnose(&prober);
+  else
+    self_test_run(plan, cpu);
   for (size_t i = STANDARD_METRICS; i < plan->metric_count; i++)
     if (find_extra_event(&prober, &plan->metrics[i]))
       join_pass(&prober, &plan->metrics[i]);

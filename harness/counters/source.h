@@ -44,6 +44,9 @@ extern const struct source papi_source, perf_source;
 bool papi_ready(struct error *error);
 // The names of PAPI's presets, available here or not; NULL past the last.
 const char *papi_preset(size_t index);
+// The events whose sum a preset or a native name stands for, as perf_event_open takes them. Returns
+// how many: 0 if it is not a sum of MAX_TERMS or fewer.
+size_t papi_direct_terms(const char *name, struct event terms[MAX_TERMS]);
 
 // A user-mode event by its numbers. A raw one is named as perf names it: r412e.
 struct event perf_event_of(const char *name, uint32_t type, uint64_t config);

@@ -61,8 +61,12 @@ static void write_row(const struct rows *rows, const char *metric, const json_t 
   write_text(stream, has_unit ? case_divisor_name(entry, rows->phase) : "");
   write_text(stream, text_at(figure, "event"));
   write_text(stream, text_at(figure, "stand_in"));
-  const char *own_reason = text_at(figure, "reason");
-  write_text(stream, *own_reason || !isnan(value) || !rows->reason ? own_reason : rows->reason);
+  const char *reason = text_at(figure, "reason");
+  char *suspicion = text_format("suspect: %s", text_at(figure, "suspect"));
+  if (value_at(figure, "suspect"))
+    reason = suspicion;
+  write_text(stream, *reason || !isnan(value) || !rows->reason ? reason : rows->reason);
+  free(suspicion);
   if (value_at(figure, "samples"))
     fprintf(stream, "%zu", json_array_size(value_at(figure, "samples")));
   fputc('\n', stream);

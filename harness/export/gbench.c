@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-// Counts become user counters, named with their source. `round` is -1 for the median.
+// Counts become user counters, named with their source; a stand-in or a suspect count has text
+// beside it. `round` is -1 for the median.
 static void add_counters(json_t *run, const json_t *figures, long round) {
   for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++) {
     const char *name;
@@ -16,6 +17,11 @@ static void add_counters(json_t *run, const json_t *figures, long round) {
       char *key = text_format("%s_%s", source_name(source), name);
       if (json_is_number(value))
         json_object_set(run, key, value);
+      char *caveat = figure_caveat(figure), *caveat_key = text_format("%s_caveat", key);
+      if (caveat)
+        json_object_set_new(run, caveat_key, json_string(caveat));
+      free(caveat_key);
+      free(caveat);
       free(key);
     }
   }

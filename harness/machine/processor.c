@@ -1,5 +1,6 @@
 #include "harness/machine/processor.h"
 
+#include <dirent.h>
 #include <hwloc.h>
 #include <stdio.h>
 #include <string.h>
@@ -65,6 +66,24 @@ struct processor processor_identify(int cpu) {
       implementer.text[0] ? identify_arm(cpu, implementer) : identify_x86(cpu);
   processor.core_type = processor_core_type(cpu);
   return processor;
+}
+
+#define PMU_FOLDER "/sys/bus/event_source/devices"
+
+// Only the cores' PMUs have a file called "cpus". The others have a "cpumask".
+struct core_pmu processor_pmu(int cpu) {
+  DIR *folder = opendir(PMU_FOLDER);
+  int64_t type = -1;
+  size_t count = 0;
+  for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+    struct system_text cpus = system_line(PMU_FOLDER "/%s/cpus", entry->d_name);
+    count += cpus.text[0] != '\0';
+    if (system_list_has(cpus, cpu))
+      type = system_number(system_line(PMU_FOLDER "/%s/type", entry->d_name), -1);
+  }
+  if (folder)
+    closedir(folder);
+  return (struct core_pmu){count > 1 && type >= 0, (uint32_t)type};
 }
 
 struct reported_caches processor_caches(int cpu) {

@@ -16,6 +16,14 @@ struct processor {
 struct processor processor_identify(int cpu);
 enum core_type processor_core_type(int cpu);
 
+// The kernel's performance monitoring unit for a CPU's core.
+struct core_pmu {
+  bool is_one_of_several; // the machine has cores of several kinds, each with its own PMU
+  uint32_t type;          // for perf_event_attr, if so
+};
+
+struct core_pmu processor_pmu(int cpu);
+
 // The data caches that a CPU reports, nearest first.
 enum { MAX_CACHE_LEVELS = 4 };
 struct reported_caches {

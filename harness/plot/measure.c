@@ -2,6 +2,7 @@
 
 #include "harness/support/units.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const char *level_key(enum level level) {
@@ -53,20 +54,29 @@ struct reading measure_read(struct measure measure, const json_t *entry) {
                        1 / case_divisor(entry, measure.phase));
 }
 
-bool measure_is_in(struct measure measure, const json_t *group) {
+static const json_t *first_with(struct measure measure, const json_t *group) {
   for (size_t i = 0; i < json_array_size(group); i++)
     if (isfinite(measure_read(measure, json_array_get(group, i)).value))
-      return true;
-  return false;
+      return json_array_get(group, i);
+  return NULL;
+}
+
+bool measure_is_in(struct measure measure, const json_t *group) {
+  return first_with(measure, group);
+}
+
+const json_t *measure_example(struct measure measure, const json_t *group) {
+  return first_with(measure, group) ?: group_example(group);
 }
 
 const char *measure_label(struct measure measure, struct figure *figure, const json_t *entry) {
   const char *divisor = case_divisor_name(entry, measure.phase);
   if (measure.source == SOURCE_MEASURED)
     return figure_text(figure, "ns per %s (measured)", divisor);
-  return figure_text(figure, "%s misses per %s (%s%s)", level_name(measure.level), divisor,
-                     source_name(measure.source),
-                     value_at(measure_value(measure, entry), "stand_in") ? " stand-in" : "");
+  const json_t *value = measure_value(measure, entry);
+  return figure_text(figure, "%s misses per %s (%s%s%s)", level_name(measure.level), divisor,
+                     source_name(measure.source), value_at(value, "stand_in") ? " stand-in" : "",
+                     value_at(value, "suspect") ? ", suspect" : "");
 }
 
 // "L1 32 KiB, L2 1 MiB, LLC 8 MiB"
@@ -103,9 +113,11 @@ void measure_explain(struct measure measure, const struct survey *survey, struct
                 figure->shape == SHAPE_GRID ? "" : ", with 95% intervals");
   else if (rounds > 0)
     figure_note(figure, "Too few rounds (%zu) for intervals.", rounds);
+  char *caveat = figure_caveat(value);
   if (value_at(value, "event"))
     figure_note(figure, "%s event: %s%s%s.", level_name(measure.level), text_at(value, "event"),
-                value_at(value, "stand_in") ? ", a stand-in: " : "", text_at(value, "stand_in"));
+                caveat ? ", " : "", caveat ? caveat : "");
+  free(caveat);
 }
 
 void mark_caches(enum metric_source source, const struct survey *survey, struct figure *figure,

@@ -27,6 +27,8 @@ struct reading reading_of(const json_t *value);
 // The rest divide by the phase's objects or operations.
 struct reading measure_read(struct measure measure, const json_t *entry);
 bool measure_is_in(struct measure measure, const json_t *group);
+// The case to take a group's labels from: one that has the number, if any has.
+const json_t *measure_example(struct measure measure, const json_t *group);
 // "ns per object (measured)", "L2 misses per look-up (model)"
 const char *measure_label(struct measure measure, struct figure *figure, const json_t *entry);
 // Says in the small print where the number comes from: its rounds, event or cache geometry.

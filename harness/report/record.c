@@ -1,6 +1,7 @@
 #include "harness/report/record.h"
 
 #include "harness/report/html.h"
+#include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/support/embedded.h"
 #include "harness/support/text_stream.h"
@@ -68,9 +69,10 @@ static void write_events(FILE *out, const json_t *result) {
     json_object_foreach(value_at(entry, "phases.collect.hardware"), name, value) {
       if (!value_at(value, "event"))
         continue;
-      char *line = text_format(
-          "%s: %s, through %s%s%s", name, text_at(value, "event"), text_at(value, "via"),
-          value_at(value, "stand_in") ? "; a stand-in: " : "", text_at(value, "stand_in"));
+      char *caveat = figure_caveat(value);
+      char *line = text_format("%s: %s, through %s%s%s", name, text_at(value, "event"),
+                               text_at(value, "via"), caveat ? "; " : "", caveat ? caveat : "");
+      free(caveat);
       json_object_set(lines, line, json_true());
       free(line);
     }

@@ -56,6 +56,14 @@ struct samples metric_samples(const json_t *entry, const char *phase, struct met
   return samples;
 }
 
+char *figure_caveat(const json_t *figure) {
+  const char *stand_in = text_at(figure, "stand_in"), *suspect = text_at(figure, "suspect");
+  if (!*stand_in && !*suspect)
+    return NULL;
+  return text_format("%s%s%s%s%s", *stand_in ? "a stand-in: " : "", stand_in,
+                     *stand_in && *suspect ? "; " : "", *suspect ? "suspect: " : "", suspect);
+}
+
 struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const char *phase,
                           struct metric metric, bool are_paired) {
   struct ratio of_values =

@@ -30,6 +30,11 @@ bool metric_is_in(const json_t *cases, struct metric metric);
 // None for a modelled count. Free the values.
 struct samples metric_samples(const json_t *entry, const char *phase, struct metric metric);
 
+// A new string that says why a hardware count may not be what its name promises, such as "a
+// stand-in:
+// ...; suspect: ...". NULL if there is no such reason.
+char *figure_caveat(const json_t *figure);
+
 // Of a case against a baseline; paired if they ran in the same rounds.
 struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const char *phase,
                           struct metric metric, bool are_paired);

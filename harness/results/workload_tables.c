@@ -54,11 +54,13 @@ static void add_time(struct table *table, const json_t *entry, const char *phase
   add_spread(table, metric_json(entry, phase, time_metric));
 }
 
-// Also says under the table why a count is missing, or what stands in for it.
+// Also says under the table why a count is missing, or is not to be taken at its word.
 static void add_count(struct table *table, const json_t *entry, const char *phase,
                       struct metric metric) {
-  add_figure(table, per_unit(entry, phase, metric), format_number);
   const json_t *figure = metric_json(entry, phase, metric);
+  double value = per_unit(entry, phase, metric);
+  table_add_text(table, "%s%s", format_number(value).text, value_at(figure, "suspect") ? "?" : "")
+      ->value = value;
   const json_t *model = value_at(json_object_get(value_at(entry, "phases"), phase), "model");
   const char *name = metric_short_name(metric.name);
   if (metric.source == SOURCE_MODEL && value_at(model, "reason"))
@@ -66,8 +68,10 @@ static void add_count(struct table *table, const json_t *entry, const char *phas
                    text_at(model, "reason"));
   if (value_at(figure, "reason"))
     table_add_note(table, "hw %s: not counted: %s", name, text_at(figure, "reason"));
-  if (value_at(figure, "stand_in"))
-    table_add_note(table, "hw %s is a stand-in: %s", name, text_at(figure, "stand_in"));
+  char *caveat = figure_caveat(figure);
+  if (caveat)
+    table_add_note(table, "hw %s%s is %s", name, value_at(figure, "suspect") ? " (?)" : "", caveat);
+  free(caveat);
 }
 
 static char *section_heading(const struct workload *workload, const struct section *section) {
@@ -145,12 +149,14 @@ static void add_events_table(struct table_list *list, const struct workload *wor
       for (const struct section *section = workload->sections; section->phase; section++)
         table_add_column(table, section->title, COLUMN_NUMBER);
     }
-    if (value_at(figure, "reason"))
-      table_add_note(table, "%s: not counted: %s", name, text_at(figure, "reason"));
     for (size_t i = 0; i < json_array_size(workload->cases); i++) {
       const json_t *entry = json_array_get(workload->cases, i);
       table_add_text(table, "%s", text_at(entry, "collector"));
       table_add_text(table, "%s", name);
+      const char *reason =
+          text_at(metric_json(entry, "collect", (struct metric){SOURCE_HARDWARE, name}), "reason");
+      if (*reason)
+        table_add_note(table, "%s: not counted: %s", name, reason);
       for (const struct section *section = workload->sections; section->phase; section++)
         add_figure(table,
                    metric_value(entry, section->phase, (struct metric){SOURCE_HARDWARE, name}),

@@ -35,6 +35,18 @@ static json_t *quantity_json(const struct stage *stage, const struct trial *tria
   return statistic;
 }
 
+static json_t *count_json(const struct stage *stage, const struct trial *trial, enum phase phase,
+                          size_t metric) {
+  const struct counter_plan *plan = trial_counters(stage, trial);
+  int pass = counter_plan_pass(plan, metric);
+  if (pass >= 0 && trial->lost_passes >> pass & 1)
+    return json_pack("{sn ss}", "median", "reason", trial->loss.message);
+  json_t *json = pass < 0 ? json_pack("{sn}", "median")
+                          : quantity_json(stage, trial, phase, FIRST_METRIC + metric);
+  json_object_update_new(json, counter_plan_describe(plan, metric));
+  return json;
+}
+
 static json_t *hardware_json(const struct stage *stage, const struct trial *trial,
                              enum phase phase) {
   const struct counter_plan *plan = stage->environment->counters;
@@ -42,13 +54,8 @@ static json_t *hardware_json(const struct stage *stage, const struct trial *tria
   for (size_t i = 0; !plan && i < COUNT_OF(standard_metrics); i++)
     json_object_set_new(hardware, standard_metrics[i],
                         json_pack("{sn ss}", "median", "reason", "not asked for; see --counters"));
-  for (size_t i = 0; plan && i < counter_plan_metrics(plan); i++) {
-    json_t *metric = counter_plan_pass(plan, i) < 0
-                         ? json_pack("{sn}", "median")
-                         : quantity_json(stage, trial, phase, FIRST_METRIC + i);
-    json_object_update_new(metric, counter_plan_describe(plan, i));
-    json_object_set_new(hardware, counter_plan_name(plan, i), metric);
-  }
+  for (size_t i = 0; plan && i < counter_plan_metrics(plan); i++)
+    json_object_set_new(hardware, counter_plan_name(plan, i), count_json(stage, trial, phase, i));
   return hardware;
 }
 

@@ -1,10 +1,12 @@
 #include "harness/run/context.h"
 
 #include "harness/machine/machine.h"
+#include "harness/results/result.h"
 #include "harness/run/variables.h"
 #include "harness/support/child.h"
 #include "harness/support/clock.h"
 #include "harness/support/embedded.h"
+#include "harness/support/terminal.h"
 #include "workloads/files/json_input.h"
 
 #include <stdlib.h>
@@ -27,7 +29,7 @@ bool environment_create(struct run_environment *environment, const struct run_se
   environment->counters = counter_plan_create(environment->cpu, settings->events, error);
   if (!environment->counters)
     return false;
-  environment->counter_passes = counter_plan_passes(environment->counters);
+  environment->fork_counters = counter_plan_for_children(environment->counters);
   const char *problem = counter_plan_problem(environment->counters);
   if (problem && mode == COUNTERS_HARDWARE)
     return FAIL(error, "no hardware counters: %s", problem);
@@ -37,12 +39,21 @@ bool environment_create(struct run_environment *environment, const struct run_se
 
 void environment_destroy(struct run_environment *environment) {
   counter_plan_destroy((struct counter_plan *)environment->counters);
+  counter_plan_destroy((struct counter_plan *)environment->fork_counters);
 }
 
 void environment_announce(const struct run_environment *environment) {
   const char *problem = environment->counters ? counter_plan_problem(environment->counters) : NULL;
   if (problem)
     fprintf(stderr, "Misses come from the cache model, not from hardware counters: %s\n", problem);
+  for (size_t i = 0; environment->counters && i < counter_plan_metrics(environment->counters);
+       i++) {
+    json_t *event = counter_plan_describe(environment->counters, i);
+    if (value_at(event, "suspect"))
+      print_warning("%s is suspect: %s; see 'gclab doctor'",
+                    counter_plan_name(environment->counters, i), text_at(event, "suspect"));
+    json_decref(event);
+  }
 }
 
 enum { COST_READS = 1000 };
@@ -57,7 +68,7 @@ static json_int_t clock_cost_ns(void) {
 // In a child, as only children open counters. Returns null if nothing can be counted.
 static json_t *read_cost_json(const struct run_environment *environment) {
   int ends[2];
-  if (environment->counter_passes == 0 || pipe(ends) != 0)
+  if (counter_plan_passes(environment->counters) == 0 || pipe(ends) != 0)
     return json_null();
   pid_t child = child_start();
   if (child == 0) {
@@ -83,8 +94,9 @@ static json_t *counters_json(const struct run_environment *environment) {
   const char *problem = environment->counters ? counter_plan_problem(environment->counters)
                                               : "not asked for; see --counters";
   return json_pack("{sb sb so sI sI so}", "hardware", !problem, "model", environment->uses_model,
-                   "reason", json_text(problem), "passes", (json_int_t)environment->counter_passes,
-                   "clock_cost_ns", clock_cost_ns(), "read_cost_ns", read_cost_json(environment));
+                   "reason", json_text(problem), "passes",
+                   (json_int_t)counter_plan_passes(environment->counters), "clock_cost_ns",
+                   clock_cost_ns(), "read_cost_ns", read_cost_json(environment));
 }
 
 static json_t *texts_json(const char *const *texts, size_t most) {

@@ -88,7 +88,7 @@ static bool run_model(struct stage *stage, struct trial *trial,
   size_t native_allowance = trial->work_list_allowance;
   if (stage->demand.is_program)
     memset(arena->base, 0, arena->faulted_bytes);
-  if (stage->demand.is_program && trial->choice->collector->traits & TRAIT_FORKS &&
+  if (stage->demand.is_program && trial_forks(trial) &&
       !program_trial_fit(stage, trial, &traced_engine))
     return false;
   struct meter meter = {.model = cache_model_create(&settings->geometry, arena, settings->curves),
@@ -102,6 +102,17 @@ static bool run_model(struct stage *stage, struct trial *trial,
   return ok;
 }
 
+// A child runs on another CPU, where the counters may be in use without this one's being so. That
+// costs the pass its counts, and leaves the times and the other passes good.
+static bool note_lost_counters(struct trial *trial, int pass, bool with_children,
+                               const struct error *error) {
+  if (!with_children)
+    return TRIAL_STOP(trial, CASE_FAILED, "%.900s", error->message);
+  trial->lost_passes |= 1U << pass;
+  error_set(&trial->loss, "the child process could not be counted in full: %.900s", error->message);
+  return true;
+}
+
 // `pass` is one of the counter plan's, or negative for none.
 static bool run_pass(struct stage *stage, struct trial *trial, struct sample *sample, int pass,
                      bool timed, bool with_children) {
@@ -109,13 +120,14 @@ static bool run_pass(struct stage *stage, struct trial *trial, struct sample *sa
                         .timed = timed,
                         .evictor = stage->evictor.memory ? &stage->evictor : NULL,
                         .log = timed ? trial->log : NULL};
-  if (pass >= 0 && !(meter.counters = counters_open(stage->environment->counters, (size_t)pass,
-                                                    with_children, &trial->reason)))
-    return trial_stop(trial, CASE_FAILED);
+  if (pass >= 0) {
+    meter.counters =
+        counters_open(trial_counters(stage, trial), (size_t)pass, with_children, &meter.error);
+    meter.failed = !meter.counters;
+  }
   bool ok = run_once(stage, trial, &native_engine, &meter);
-  if (meter.counters)
-    counters_close(meter.counters);
-  return ok && (!meter.failed || TRIAL_STOP(trial, CASE_FAILED, "%.900s", meter.error.message));
+  counters_close(meter.counters);
+  return ok && (!meter.failed || note_lost_counters(trial, pass, with_children, &meter.error));
 }
 
 // The kernel adds a running child's counts to every reading, so some would pass for the program's.
@@ -123,7 +135,7 @@ static bool run_pass(struct stage *stage, struct trial *trial, struct sample *sa
 // collection.
 static bool recount_mutator(struct stage *stage, struct trial *trial, struct sample *sample) {
   struct sample alone = {0};
-  for (size_t pass = 0; pass < stage->environment->counter_passes; pass++)
+  for (size_t pass = 0; pass < counter_plan_passes(trial_counters(stage, trial)); pass++)
     if (!run_pass(stage, trial, &alone, (int)pass, false, false))
       return false;
   for (size_t i = FIRST_METRIC; i < QUANTITY_COUNT; i++) {
@@ -137,9 +149,9 @@ static bool recount_mutator(struct stage *stage, struct trial *trial, struct sam
 // A graph is timed during its first counter pass. A program is timed in a pass without counters,
 // because reading them at every pause would lengthen the short ones.
 static bool run_sample(struct stage *stage, struct trial *trial, size_t round) {
-  int passes = (int)stage->environment->counter_passes;
+  int passes = (int)counter_plan_passes(trial_counters(stage, trial));
   int first = stage->demand.is_program || passes == 0 ? -1 : 0;
-  bool forks = trial->choice->collector->traits & TRAIT_FORKS;
+  bool forks = trial_forks(trial);
   struct sample *sample = &trial->samples[round];
   for (int pass = first; pass < passes; pass++)
     if (!run_pass(stage, trial, sample, pass, pass == first, forks))

@@ -139,7 +139,7 @@ bool trial_begin(const struct stage *stage, struct trial *trial) {
 }
 
 struct arena *stage_arena(struct stage *stage, const struct trial *trial) {
-  bool forks = trial && trial->choice->collector->traits & TRAIT_FORKS;
+  bool forks = trial && trial_forks(trial);
   struct arena *arena = forks ? &stage->fork_arena : &stage->shared_arena;
   arena_reset(arena);
   return arena;

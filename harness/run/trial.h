@@ -11,8 +11,8 @@ enum case_status { CASE_OK, CASE_SKIPPED, CASE_OUT_OF_MEMORY, CASE_TIMEOUT, CASE
 // What holds for a whole run on this machine.
 struct run_environment {
   const struct run_settings *settings;
-  const struct counter_plan *counters; // NULL if none were asked for
-  size_t counter_passes;
+  const struct counter_plan *counters;      // NULL if none were asked for
+  const struct counter_plan *fork_counters; // the same, for a collector that forks
   bool uses_model;
   int cpu, spare_cpu;
 };
@@ -38,12 +38,23 @@ struct trial {
   size_t limit_bytes;
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
   struct sample *samples;     // one for each round
+  uint32_t lost_passes;       // a bit for each in which a child's counts were incomplete
+  struct error loss;          // why
   struct heap_report report;
   size_t live_objects, live_bytes, used_bytes, collections;
   json_t *model[PHASE_COUNT];
   json_t *layout;
   struct pause_log *log;
 };
+
+static inline bool trial_forks(const struct trial *trial) {
+  return trial->choice->collector->traits & TRAIT_FORKS;
+}
+
+static inline const struct counter_plan *trial_counters(const struct stage *stage,
+                                                        const struct trial *trial) {
+  return trial_forks(trial) ? stage->environment->fork_counters : stage->environment->counters;
+}
 
 static inline bool trial_stop(struct trial *trial, enum case_status status) {
   trial->status = status;

@@ -23,8 +23,8 @@ void add_case_rows(const struct survey *survey, struct figure *figure, const jso
 static struct panel *add_measure_panel(const struct survey *survey, struct figure *figure,
                                        const json_t *group, const char *title,
                                        struct measure measure) {
-  measure_explain(measure, survey, figure, group_example(group));
-  struct axis x = {measure_label(measure, figure, group_example(group))};
+  measure_explain(measure, survey, figure, measure_example(measure, group));
+  struct axis x = {measure_label(measure, figure, measure_example(measure, group))};
   return figure_add_panel(figure, title, x, (struct axis){0});
 }
 

@@ -103,7 +103,7 @@ static void add_column(struct survey *survey, struct figure *figure, struct pane
   panel->columns[panel->column_count++] = figure_text(figure, "%s", label);
   free(label);
   survey_note_machine(survey, figure, group_example(group));
-  measure_explain(measure, survey, figure, group_example(group));
+  measure_explain(measure, survey, figure, measure_example(measure, group));
   double best = INFINITY;
   for (size_t i = 0; i < json_array_size(group); i++)
     if (!why_no_cell(measure, json_array_get(group, i)))

@@ -24,7 +24,7 @@ static int by_x(const void *first, const void *second) {
 static const json_t *family_example(const json_t *family, struct measure measure) {
   for (size_t i = 0; i < json_array_size(family); i++)
     if (measure_is_in(measure, json_array_get(family, i)))
-      return group_example(json_array_get(family, i));
+      return measure_example(measure, json_array_get(family, i));
   return NULL;
 }
 

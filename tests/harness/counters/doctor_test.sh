@@ -101,6 +101,17 @@ test_a_healthy_machine_gets_its_events_and_no_warning() {
   expect_no_text said "not counted"
 }
 
+test_the_self_test_prints_what_was_expected_beside_what_was_measured() {
+  quiet_machine
+  doctor
+  expect_text said "stand-in, suspect"
+  expect_text said "l1d_misses load that hits L1 0 to 0.05 0 ok"
+  expect_text said "l2_misses line prefetched from memory 0.75 to 4 0 too few"
+  expect_text said "dtlb_misses load from a new page 0.5 to 3 - not checked"
+  SHIM_LANDMARKS=1 doctor
+  grep -qE "instructions no-op instruction 0.99 to 1.05 [0-9.k]+ too many" said || fail "$(cat said)"
+}
+
 test_governor_smt_load_and_huge_pages_get_warnings() {
   quiet_machine
   mock /sys/devices/system/cpu/cpu1/cpufreq/scaling_governor powersave

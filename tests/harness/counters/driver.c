@@ -87,6 +87,11 @@ static json_t *count(int cpu, bool with_children, const char *const *events) {
   struct counter_plan *plan = counter_plan_create(cpu, events, &error);
   if (!plan || !machine_pin(cpu, &error))
     return json_pack("{ss}", "error", error.message);
+  if (with_children) {
+    struct counter_plan *alone = plan;
+    plan = counter_plan_for_children(alone);
+    counter_plan_destroy(alone);
+  }
   struct counts counts;
   memset(&counts, UNTOUCHED, sizeof counts);
   json_t *failures = json_array();

@@ -32,10 +32,11 @@ test_each_design_that_papi_knows_is_counted_through_papi() {
     expect_exact_counts
     expect_all_via papi
   done <<'END'
-GenuineIntel 6 0x55 skx 4:151=1 4:4f2e=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6
-GenuineIntel 6 0x6a icx 4:151=1 4:4f2e=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6
-GenuineIntel 6 0x8f spr 4:151=1 4:4f2e=2 4:412e=3 4:e12=1 4:e13=3 4:3c=5 4:c0=6
-AuthenticAMD 0x17 0x31 amd64_fam17h_zen2 4:e860=1 4:864=2 4:4843=3 4:f045=4 4:76=5 4:c0=6
+GenuineIntel 6 0x3f hsw_ep 4:151=1 4:7f1=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6
+GenuineIntel 6 0x55 skx 4:151=1 4:1ff1=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6
+GenuineIntel 6 0x6a icx 4:151=1 4:1ff1=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6
+GenuineIntel 6 0x8f spr 4:151=1 4:1f25=2 4:412e=3 4:e12=1 4:e13=3 4:3c=5 4:c0=6
+AuthenticAMD 0x17 0x31 amd64_fam17h_zen2 4:e860=1 4:864=2 4:4843=1 4:4859=2 4:f045=4 4:76=5 4:c0=6
 AuthenticAMD 0x19 0x11 amd64_fam19h_zen4 4:e860=1 4:864=2 4:4844=3 4:f045=4 4:76=5 4:c0=6
 END
 }
@@ -74,11 +75,39 @@ test_names_and_presets_are_not_trusted_when_libpfm4_mistakes_the_cpu() {
   expect_exact_counts
 }
 
-test_neoverse_gets_its_own_codes() {
-  arm 0xd4f
-  SHIM_EVENTS='4:3=1 4:17=2 4:37=3 4:34=4 4:11=5 4:8=6' drive alone
+# expect_stand_ins JSON_ARRAY: whether each of the three caches' events is one.
+expect_stand_ins() { expect_equal "$(jq -c '[.metrics[] | has("stand_in")][:3]' out.json)" "$1"; }
+
+test_neoverses_refills_are_labelled_where_they_omit_prefetches() {
+  local part
+  for part in 0xd0c 0xd40 0xd49 0xd4f 0xd8e; do
+    arm $part
+    SHIM_EVENTS='4:3=1 4:17=2 4:37=3 4:34=4 4:11=5 4:8=6' drive alone
+    expect_exact_counts
+    expect_json out.json '.metrics | all(.l1d_misses, .l2_misses; .stand_in | contains("prefetched"))'
+    expect_json out.json '.metrics.llc_misses.stand_in | contains("reads")'
+  done
+  arm 0xd84
+  SHIM_EVENTS='4:3=1 4:8146=10 4:17=2 4:37=3' drive alone
+  expect_json out.json '.metrics.l1d_misses | .event == "r0003 + r8146" and .whole == 1650'
+  expect_stand_ins '[true,false,true]'
+}
+
+test_intel_counts_all_fills_of_l2_and_labels_the_rest() {
+  skylake
+  drive alone
+  expect_stand_ins '[false,false,true]'
+  expect_json out.json '.metrics.llc_misses.stand_in | test("prefetched.*SKL057")'
+  SHIM_EVENTS="4:1ff1=0 4:4f2e=2 $SHIM_EVENTS" drive alone
   expect_exact_counts
-  expect_json out.json '.metrics.llc_misses.stand_in | contains("reads")'
+  expect_stand_ins '[false,true,true]'
+}
+
+test_zen_6_gets_zen_5s_codes() {
+  zen5
+  x86 AuthenticAMD 0x1a 0x50
+  drive alone
+  expect_exact_counts
 }
 
 test_a_stand_in_is_labelled_on_every_rung() {
@@ -149,19 +178,26 @@ test_children_count_only_when_asked_for() {
     skylake $pmu
     drive children
     expect_exact_counts
+    expect_all_via perf_event
     expect_json out.json '.metrics.l1d_misses.forked | . >= 1000 and . < 1200'
     drive alone
     expect_json out.json '.metrics.l1d_misses.forked < 200'
   done
 }
 
-# Before it will count children, PAPI tries the kernel's generic instructions event, 0:1.
-test_papi_is_passed_over_where_it_cannot_count_children() {
+# PAPI_BR_PRC is the difference of two events on Skylake, and PAPI_TLB_DM the sum of two.
+test_a_preset_is_counted_in_children_as_its_native_events_or_not_at_all() {
   zen3 amd64_fam19h_zen3
-  SHIM_EVENTS=${SHIM_EVENTS/ 0:1=6/} drive children
-  expect_exact_counts
-  expect_all_via perf_event
-  expect_json out.json '.metrics.l1d_misses.forked | . >= 1000 and . < 1200'
+  SHIM_EVENTS+=' 4:c3=7' drive children PAPI_BR_MSP
+  expect_each whole '[150, 300, 450, 600, 750, 900, 1050]'
+  expect_json out.json '.metrics.PAPI_BR_MSP | .via == "perf_event" and .forked >= 7000'
+  skylake skl
+  SHIM_EVENTS+=' 4:1c4=20 *=9' # PAPI_BR_PRC is a difference: these branches, less those mispredicted
+  SHIM_COUNTERS=2 drive alone PAPI_BR_PRC PAPI_TLB_DM
+  expect_json out.json '.metrics | .PAPI_BR_PRC.whole == 1650 and .PAPI_TLB_DM.whole == 2700'
+  SHIM_COUNTERS=2 drive children PAPI_BR_PRC PAPI_TLB_DM
+  expect_json out.json '.failures == [] and .metrics.PAPI_TLB_DM.whole == 2700 and
+    (.metrics.PAPI_BR_PRC | .whole == -1 and (.reason | contains("only PAPI")))'
 }
 
 test_counters_lost_while_running_fail_every_pass_and_give_no_count() {
@@ -180,16 +216,41 @@ test_a_hybrid_cpu_is_pinned_to_a_performance_core_before_opening() {
   x86 GenuineIntel 6 0xb7
   mock /sys/devices/cpu_core/cpus 0-3
   SHIM_CPUS=0xff SHIM_PMU_CPU=3 \
-    SHIM_EVENTS='4:151=1 4:4f2e=2 4:412e=3 4:e12=1 4:e13=3 4:3c=5 4:c0=6' drive alone
+    SHIM_EVENTS='4:151=1 4:1f25=2 4:412e=3 4:e12=1 4:e13=3 4:3c=5 4:c0=6' drive alone
   expect_exact_counts
 }
 
-test_an_efficiency_core_gets_its_own_pmu_and_events() {
-  x86 GenuineIntel 6 0xb7
+# hybrid MODEL: only its efficiency cores are allowed.
+hybrid() {
+  x86 GenuineIntel 6 "$1"
   mock /sys/devices/cpu_core/cpus 0-3
-  mock /sys/devices/cpu_atom/type 10
-  SHIM_CPUS=0xf0 SHIM_EVENTS='10:4f2e=2 10:412e=3 10:e08=1 10:e49=3 10:3c=5 10:c0=6' drive alone
-  expect_each whole '[-1, 300, 450, 600, 750, 900]'
+  core_pmu cpu_core 4 0-3
+  core_pmu cpu_atom 10 4-7
+  export SHIM_CPUS=0xf0
+}
+
+test_an_efficiency_core_gets_its_own_pmu_and_events() {
+  local rest='10:4f2e=2 10:412e=3 10:e08=1 10:e49=3 10:3c=5 10:c0=6' machine
+  for machine in 0xb7:8d1 0xaa:40d1 0xc6:40d1; do
+    hybrid ${machine%:*}
+    SHIM_EVENTS="10:${machine#*:}=1 $rest" drive alone
+    expect_exact_counts
+    expect_stand_ins '[true,true,true]'
+  done
+  hybrid 0xcc # a generic event names its PMU in the upper half of its code
+  SHIM_EVENTS="3:a00010000=1 3:10000=9 $rest" drive alone
+  expect_exact_counts
+}
+
+# The first PMU accepts every event, and counts nothing on the other cluster.
+test_on_arm_the_pmu_is_that_of_the_pinned_cpu() {
+  arm 0xd0b
+  core_pmu armv8_cortex_a55 8 0-3
+  core_pmu armv8_cortex_a76 9 4-5,7
+  mock /sys/bus/event_source/devices/arm_dsu_0/type 11
+  SHIM_CPUS=0xff SHIM_EVENTS='9:3=1 9:17=2 9:37=3 9:34=4 9:11=5 9:8=6 9:10=7 *=0' drive alone r10
+  expect_each whole '[150, 300, 450, 600, 750, 900, 1050]'
+  expect_stand_ins '[true,true,true]'
 }
 
 test_extra_events_may_be_presets_native_names_or_raw_codes() {

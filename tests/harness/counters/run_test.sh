@@ -67,6 +67,43 @@ test_the_children_of_snapshot_count_towards_collect_and_never_towards_mutate() {
     map(.hardware.l1d_misses.median >= 3000)] == [[true, true, false], [false, false, false]]'
 }
 
+test_a_child_that_could_not_be_counted_gives_null_with_the_reason_and_keeps_its_times() {
+  local pmu
+  for pmu in skl ""; do
+    skylake $pmu
+    SHIM_COUNTERS=4 SHIM_CHILD_FREE=3 run 0 -c snapshot,cheney -w lists,sum:rounds=3 --size 256K \
+      --counters hardware
+    expect_json out.json '[.cases[].phases.collect | .time_ns.median > 0 and
+      .hardware.instructions.median != null] == [true, true, true, true]'
+    expect_json out.json '[.cases[].phases.collect.hardware.l1d_misses |
+      .median == null and (.reason | contains("could not be counted in full"))] ==
+      [true, false, true, false]'
+    expect_text stdout "hw L1: not counted: the child process"
+  done
+}
+
+# The imaginary machines count page faults, which no loop of the self-test causes.
+test_an_event_that_fails_the_self_test_is_counted_and_marked_wherever_it_appears() {
+  local why="counted 0 for each load from memory, not 0.75 to 4"
+  zen5
+  run 0 -c cheney,dfs -w lists,tree --size 64K --counters hardware
+  expect_text stderr "llc_misses is suspect: in the self-test it $why"
+  expect_json out.json 'all(.cases[].phases[].hardware.llc_misses; .median != null and .suspect)'
+  jq '.cases[].phases[].hardware[] |= . + {median: 7, samples: [7, 7], ci95: [7, 7]}' out.json >r.json
+  gclab show r.json >show
+  gclab compare r.json --metric llc_misses >one
+  gclab compare r.json r.json --metric llc_misses >two
+  gclab compare r.json --metric llc_misses --json >json
+  gclab report r.json --kind tian -o html >/dev/null
+  for format in csv markdown latex gbench; do gclab export r.json --format $format -o $format; done
+  gclab plot r.json --kind misses,overview -o plots >/dev/null
+  for file in show one two json html csv markdown latex gbench plots/*hardware*; do
+    sed 's/<[^>]*>//g' "$file" | tr -s ' \n' ' ' >joined
+    grep -qF "$why" joined || fail "$file does not say that the count is suspect"
+  done
+  expect_text show "0.003?"
+}
+
 test_each_figure_carries_its_event_and_both_adds_the_model() {
   zen3 amd64_fam19h_zen3
   SHIM_EVENTS="4:864=0 4:c3=7 $SHIM_EVENTS" run 0 -c cheney -w lists --size 64K --counters both \

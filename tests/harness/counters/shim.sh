@@ -20,6 +20,12 @@ mock() {
   printf '%s\n' "${@:2}" >"root$1"
 }
 
+# core_pmu NAME TYPE CPUS
+core_pmu() {
+  mock "/sys/bus/event_source/devices/$1/type" "$2"
+  mock "/sys/bus/event_source/devices/$1/cpus" "$3"
+}
+
 # describe_cpus LINE...: CPUs 0 to 7, all alike, on a machine that allows counting and has no PMU.
 # Only 0 and 1 are allowed.
 describe_cpus() {
@@ -29,6 +35,8 @@ describe_cpus() {
   mock /proc/sys/kernel/perf_event_paranoid 2
   mock /proc/meminfo "MemAvailable: ${MEMORY_KIB:-8192} kB" # keeps the self-test short
   mock /sys/devices/cpu_core/cpus
+  rm -rf root/sys/bus
+  core_pmu cpu 4 ""
   mock /sys/devices/system/cpu/cpu0/cpu_capacity
   mock /sys/devices/system/cpu/cpu1/cpu_capacity
   export SHIM_CPUS=0x3 LIBPFM_FORCE_PMU=perf
@@ -47,7 +55,7 @@ arm() { describe_cpus "CPU implementer	: 0x41" "CPU architecture: 8" "CPU part	:
 # In each of these, the six metrics' events weigh 1 to 6, in their order.
 skylake() {
   x86 GenuineIntel 6 0x5e "$@"
-  export SHIM_EVENTS='4:151=1 4:4f2e=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6 0:0=5 0:1=6'
+  export SHIM_EVENTS='4:151=1 4:1ff1=2 4:412e=3 4:e08=1 4:e49=3 4:3c=5 4:c0=6 0:0=5 0:1=6'
 }
 
 zen3() {

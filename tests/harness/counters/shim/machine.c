@@ -3,6 +3,7 @@
 // SHIM_PAPI_DIES  if 1, initialising PAPI kills the process
 #include "tests/harness/counters/shim/shim.h"
 
+#include <dirent.h>
 #include <limits.h>
 #include <papi.h>
 #include <sched.h>
@@ -13,15 +14,22 @@
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's are reserved names
 
-FILE *fopen(const char *path, const char *mode) {
+static const char *mock_of(const char *path, char mock[PATH_MAX]) {
   const char *root = getenv("SHIM_ROOT");
-  if (root && (strncmp(path, "/proc/", 6) == 0 || strncmp(path, "/sys/", 5) == 0)) {
-    char mock[PATH_MAX];
-    snprintf(mock, sizeof mock, "%s%s", root, path);
-    if (access(mock, F_OK) == 0)
-      return REAL(fopen)(mock, mode);
-  }
-  return REAL(fopen)(path, mode);
+  if (!root || (strncmp(path, "/proc/", 6) != 0 && strncmp(path, "/sys/", 5) != 0))
+    return path;
+  snprintf(mock, PATH_MAX, "%s%s", root, path);
+  return access(mock, F_OK) == 0 ? mock : path;
+}
+
+FILE *fopen(const char *path, const char *mode) {
+  return REAL(fopen)(mock_of(path, (char[PATH_MAX]){0}), mode);
+}
+
+// hwloc lists the other folders, and must see the real ones.
+DIR *opendir(const char *path) {
+  bool lists_pmus = strcmp(path, "/sys/bus/event_source/devices") == 0;
+  return REAL(opendir)(lists_pmus ? mock_of(path, (char[PATH_MAX]){0}) : path);
 }
 
 static long chosen_cpus;
