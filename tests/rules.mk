@@ -2,7 +2,7 @@
 .PHONY: test test-programs test-built test-integration lint format tidy
 
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call files,tests,*_test.c))
-SCRIPT_TESTS := $(filter-out tests/integration/%,$(call files,tests,*_test.sh))
+SCRIPT_TESTS := $(filter-out tests/integration/% tests/pmu/%,$(call files,tests,*_test.sh))
 INTEGRATION_TESTS := $(filter tests/integration/%,$(call files,tests,*_test.sh))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/native/%.o,$(wildcard tests/support/*.c))
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
