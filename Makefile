@@ -3,6 +3,7 @@
 # make test              unit and command-line tests, plain and under the sanitizers
 # make lint              clang-format, clang-tidy, shellcheck, and warnings as errors
 # make test-integration  tests against outside tools
+# make test-pmu          the counters against Linux's PMU driver, under QEMU
 # The files included at the end add the other targets.
 
 VERSION := 1.1.0
