@@ -90,18 +90,18 @@ test_an_event_that_fails_the_self_test_is_counted_and_marked_wherever_it_appears
   expect_text stderr "llc_misses is suspect: in the self-test it $why"
   expect_json out.json 'all(.cases[].phases[].hardware.llc_misses; .median != null and .suspect)'
   jq '.cases[].phases[].hardware[] |= . + {median: 7, samples: [7, 7], ci95: [7, 7]}' out.json >r.json
-  gclab show r.json >show
+  gclab show r.json >shown
   gclab compare r.json --metric llc_misses >one
   gclab compare r.json r.json --metric llc_misses >two
   gclab compare r.json --metric llc_misses --json >json
   gclab report r.json --kind tian -o html >/dev/null
   for format in csv markdown latex gbench; do gclab export r.json --format $format -o $format; done
   gclab plot r.json --kind misses,overview -o plots >/dev/null
-  for file in show one two json html csv markdown latex gbench plots/*hardware*; do
+  for file in shown one two json html csv markdown latex gbench plots/*hardware*; do
     sed 's/<[^>]*>//g' "$file" | tr -s ' \n' ' ' >joined
     grep -qF "$why" joined || fail "$file does not say that the count is suspect"
   done
-  expect_text show "0.003?"
+  expect_text shown "0.003?"
 }
 
 test_each_figure_carries_its_event_and_both_adds_the_model() {
