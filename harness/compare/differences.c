@@ -99,8 +99,10 @@ void warn_of_differences(json_t *warnings, const json_t *old_context, const json
                          const json_t *new_context, const json_t *new_case) {
   warn_of(warnings, of_contexts, COUNT_OF(of_contexts), old_context, new_context);
   warn_of(warnings, of_geometry, COUNT_OF(of_geometry), old_context, new_context);
-  warn_of_members(warnings, "environment", value_at(old_context, "environment"),
-                  value_at(new_context, "environment"));
+  json_t *old_variables = value_at(old_context, "environment");
+  json_t *new_variables = value_at(new_context, "environment");
+  if (old_variables && new_variables) // 1.0.0 recorded none
+    warn_of_members(warnings, "environment", old_variables, new_variables);
   warn_of_input(warnings, old_case, new_case);
   warn_of_options(warnings, "workload", case_workload_options, old_case, new_case);
   warn_of_options(warnings, "collector", case_collector_options, old_case, new_case);

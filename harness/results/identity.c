@@ -105,9 +105,9 @@ static struct meaning workload_meaning(const json_t *entry) {
   struct settings settings;
   if (workload_parse(text_at(entry, "workload"), &settings, &(struct error){""}))
     return meaning_of(entry, "workload", &settings);
-  return value_at(entry, "source") || !value_at(entry, "status")
-             ? file_meaning(entry)
-             : meaning_of(entry, "workload", NULL);
+  bool may_be_file = !value_at(entry, "status") && !value_at(entry, "heap_setting");
+  return value_at(entry, "source") || may_be_file ? file_meaning(entry)
+                                                  : meaning_of(entry, "workload", NULL);
 }
 
 static json_t *options_of(struct meaning meaning) {
@@ -133,14 +133,6 @@ static bool same_options(json_t *a, const json_t *b) {
   return json_object_size(a) == json_object_size(b);
 }
 
-// A result does not record its working folder, so /data/app.hprof may be app.hprof.
-static bool path_may_be(const char *absolute, const char *relative) {
-  if (*absolute != '/' || *relative == '/' || strlen(absolute) <= strlen(relative))
-    return false;
-  const char *tail = absolute + strlen(absolute) - strlen(relative);
-  return tail[-1] == '/' && strcmp(tail, relative) == 0;
-}
-
 static bool same_meaning(const struct meaning *a, const struct meaning *b) {
   return a->is_file == b->is_file && strcmp(a->name, b->name) == 0 &&
          same_options(a->options, b->options);
@@ -161,20 +153,24 @@ struct identity {
   struct meaning collector, workload;
 };
 
-enum likeness { UNLIKE, SAME_END_OF_PATH, SAME_CONTENT, SAME_MEANING, SAME_SPELLING };
+enum likeness { UNLIKE, SAME_CONTENT, SAME_PLACE, SAME_MEANING, SAME_SPELLING };
 
 static enum likeness likeness_of_files(const struct identity *a, const struct identity *b) {
   if (!a->workload.is_file || !b->workload.is_file ||
       !same_options(a->workload.options, b->workload.options))
     return UNLIKE;
-  if (json_equal(value_at(a->entry, "source.sha256"), value_at(b->entry, "source.sha256")))
-    return SAME_CONTENT;
-  const char *first = a->workload.name, *second = b->workload.name;
-  return path_may_be(first, second) || path_may_be(second, first) ? SAME_END_OF_PATH : UNLIKE;
+  if (json_equal(value_at(a->entry, "source.path_sha256"),
+                 value_at(b->entry, "source.path_sha256")))
+    return SAME_PLACE;
+  return json_equal(value_at(a->entry, "source.sha256"), value_at(b->entry, "source.sha256"))
+             ? SAME_CONTENT
+             : UNLIKE;
 }
 
+// A file's size comes from its contents, so it does not tell two cases apart.
 static enum likeness likeness_of(const struct identity *a, const struct identity *b) {
-  if (!case_same_size_and_heap(a->entry, b->entry))
+  bool are_files = a->workload.is_file && b->workload.is_file;
+  if (!are_files && !case_same_size_and_heap(a->entry, b->entry))
     return UNLIKE;
   if (case_same_identity(a->entry, b->entry))
     return SAME_SPELLING;

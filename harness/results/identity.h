@@ -23,5 +23,5 @@ bool cases_are_alike(const json_t *a, const json_t *b);
 #define NO_MATCH SIZE_MAX
 
 // For each of `cases`, the place among `others` of the same case, or NO_MATCH. No place is given
-// twice, and the closer likeness wins: spelling, then meaning, then a file's content. Free it.
+// twice, and the closer likeness wins: spelling, meaning, a file's place, its content. Free it.
 size_t *cases_match(const json_t *cases, const json_t *others);

@@ -22,7 +22,8 @@ static void spell_as_first(const json_t *part, const json_t *first) {
   for (size_t i = 0; i < json_array_size(cases); i++)
     for (size_t p = 0; p < json_array_size(plan); p++)
       if (case_same_identity(json_array_get(cases, i), json_array_get(plan, p))) {
-        case_respell(json_array_get(cases, i), json_array_get(value_at(first, "context.plan"), p));
+        case_join_plan(json_array_get(cases, i),
+                       json_array_get(value_at(first, "context.plan"), p));
         break;
       }
 }
@@ -107,11 +108,11 @@ json_t *results_merge(const json_t *parts, const char *const *paths, struct erro
   if (!check_settings(parts, paths, error))
     return NULL;
   const json_t *first = json_array_get(parts, 0);
-  for (size_t i = 1; i < json_array_size(parts); i++) {
+  for (size_t i = 1; i < json_array_size(parts); i++)
     warn_of_changed_files(value_at(first, "context"),
                           value_at(json_array_get(parts, i), "context"));
+  for (size_t i = 1; i < json_array_size(parts); i++)
     spell_as_first(json_array_get(parts, i), first);
-  }
   if (!check_repeats(parts, paths, error))
     return NULL;
   json_t *contexts = json_array(), *cases = json_array();

@@ -65,13 +65,17 @@ bool context_same_settings(const json_t *a, const json_t *b, struct error *error
   return same;
 }
 
+// The plans of 1.0.0 have no hashes. There only a file's size can show that it has changed.
+static bool file_differs(const json_t *a, const json_t *b) {
+  const char *key = value_at(a, "source") && value_at(b, "source") ? "source.sha256" : "size";
+  return !json_equal(value_at(a, key), value_at(b, key));
+}
+
 void warn_of_changed_files(const json_t *a, const json_t *b) {
   const json_t *plan = value_at(a, "plan"), *other_plan = value_at(b, "plan"), *last = NULL;
   for (size_t i = 0; i < json_array_size(plan); i++) {
     const json_t *entry = json_array_get(plan, i), *workload = value_at(entry, "workload");
-    const json_t *hash = value_at(entry, "source.sha256");
-    const json_t *other_hash = value_at(json_array_get(other_plan, i), "source.sha256");
-    if (hash && other_hash && !json_equal(hash, other_hash) && !json_equal(workload, last))
+    if (file_differs(entry, json_array_get(other_plan, i)) && !json_equal(workload, last))
       print_warning("the input file differs: '%s' changed between the runs. Each case keeps the "
                     "SHA-256 of what it measured.",
                     json_string_value(workload));
@@ -79,7 +83,18 @@ void warn_of_changed_files(const json_t *a, const json_t *b) {
   }
 }
 
-void case_respell(json_t *entry, const json_t *plan_entry) {
+json_t *source_identity_json(const json_t *source) {
+  if (!source)
+    return NULL;
+  return json_pack("{sO* sO* sO*}", "format", value_at(source, "format"), "sha256",
+                   value_at(source, "sha256"), "path_sha256", value_at(source, "path_sha256"));
+}
+
+void case_join_plan(json_t *entry, json_t *plan_entry) {
   json_object_set(entry, "collector", value_at(plan_entry, "collector"));
   json_object_set(entry, "workload", value_at(plan_entry, "workload"));
+  if (value_at(entry, "source"))
+    json_object_set(plan_entry, "size", value_at(entry, "size"));
+  if (value_at(entry, "source") && value_at(plan_entry, "source"))
+    json_object_set_new(plan_entry, "source", source_identity_json(value_at(entry, "source")));
 }

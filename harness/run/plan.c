@@ -1,6 +1,7 @@
 #include "harness/run/plan.h"
 
 #include "collectors/runtime/parse.h"
+#include "harness/results/parts.h"
 #include "harness/results/result.h"
 #include "workloads/files/json_input.h"
 
@@ -233,9 +234,7 @@ json_t *case_identity_json(const struct group *group, size_t collector) {
   return json_pack("{so so sI so so*}", "collector", json_text(group->collectors[collector].text),
                    "workload", json_text(group->workload->text), "size", (json_int_t)group->size,
                    "heap_setting", heap_setting_json(group->heap), "source",
-                   source ? json_pack("{sO sO}", "format", value_at(source, "format"), "sha256",
-                                      value_at(source, "sha256"))
-                          : NULL);
+                   source_identity_json(source));
 }
 
 char *group_title(const struct group *group) {

@@ -42,7 +42,7 @@ static bool save(struct session *session, bool is_last, struct error *error) {
     complete = complete && cases_left(session, i) == 0;
     for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++)
       if (session->cases[i][j]) {
-        case_respell(session->cases[i][j], json_array_get(planned, place));
+        case_join_plan(session->cases[i][j], json_array_get(planned, place));
         json_array_append(cases, session->cases[i][j]);
       }
   }
@@ -65,7 +65,11 @@ static bool adopt_cases(struct session *session, const json_t *earlier, struct e
       const struct workload_choice *workload = plan->groups[i].workload;
       const json_t *old_hash = value_at(session->cases[i][j], "source.sha256");
       if (old_hash && !json_equal(old_hash, json_object_get(workload->source, "sha256")))
-        same_files = FAIL(error, "the file of the workload '%s' has changed since", workload->text);
+        same_files =
+            FAIL(error,
+                 "the file of the workload '%s' has changed since its cases were measured; "
+                 "put it back, or start again with --force",
+                 workload->text);
     }
   return same_files;
 }

@@ -33,7 +33,8 @@ struct search {
 };
 
 // An archive may hold other files beside the heap. They are passed over, but damage is not.
-enum finding { NO_HEAP, NEIGHBOUR, FOUND, DAMAGED }; // each outranks those before it
+// A near miss is a neighbouring format, or JSON that looks like a graph and is faulty.
+enum finding { NO_HEAP, NEAR_MISS, FOUND, DAMAGED }; // each outranks those before it
 
 static void dump_destroy(struct dump *dump) {
   graph_destroy(&dump->graph);
@@ -57,12 +58,16 @@ static enum finding read_heap(struct search *search, struct input *input, const 
   struct error explanation;
   bool is_neighbour = neighbour_recognise(input, &explanation);
   const struct format *format = recognise(input, error);
+  const char *key = "\"objects\"";
+  bool names_objects = memmem(input->next, input_available(input), key, strlen(key));
   struct dump dump = {.soft_is_weak = search->options.soft_is_weak, .dropped = json_object()};
   if (!format || !format->read(input, &dump, error)) {
     dump_destroy(&dump);
     if (is_neighbour)
       *error = explanation;
-    return is_neighbour ? NEIGHBOUR : format && format->is_unmistakable ? DAMAGED : NO_HEAP;
+    if (!is_neighbour && format && format->is_unmistakable)
+      return DAMAGED;
+    return is_neighbour || (format && names_objects) ? NEAR_MISS : NO_HEAP;
   }
   if (search->format) {
     dump_destroy(&dump);
@@ -134,18 +139,20 @@ static json_t *finish_and_describe(struct search *search, const char *path,
   if (search->options.chooses_orphans ? search->options.roots_orphans
                                       : search->format->roots_orphans)
     graph_root_orphans(graph);
-  return json_pack("{s:o, s:o*, s:s, s:s, s:I, s:I, s:I, s:I, s:f, s:I, s:I, s:O}", //
-                   "name", json_text(basename(path)),                               //
-                   "member", search->member ? json_text(search->member) : NULL,     //
-                   "format", search->format->name,                                  //
-                   "sha256", hashed_file_digest(file).text,                         //
-                   "file_bytes", (json_int_t)file->bytes,                           //
-                   "objects", (json_int_t)graph->object_count,                      //
-                   "edges", (json_int_t)graph->edges,                               //
-                   "bytes", (json_int_t)graph->bytes,                               //
-                   "unreachable_share", unreachable_share,                          //
-                   "unreachable_objects", (json_int_t)unreachable_objects,          //
-                   "orphan_roots", (json_int_t)(graph->root_count - own_roots),     //
+  struct digest place = real_path_digest(path);
+  return json_pack("{s:o, s:o*, s:s, s:s, s:s*, s:I, s:I, s:I, s:I, s:f, s:I, s:I, s:O}", //
+                   "name", json_text(basename(path)),                                     //
+                   "member", search->member ? json_text(search->member) : NULL,           //
+                   "format", search->format->name,                                        //
+                   "sha256", hashed_file_digest(file).text,                               //
+                   "path_sha256", *place.text ? place.text : NULL,                        //
+                   "file_bytes", (json_int_t)file->bytes,                                 //
+                   "objects", (json_int_t)graph->object_count,                            //
+                   "edges", (json_int_t)graph->edges,                                     //
+                   "bytes", (json_int_t)graph->bytes,                                     //
+                   "unreachable_share", unreachable_share,                                //
+                   "unreachable_objects", (json_int_t)unreachable_objects,                //
+                   "orphan_roots", (json_int_t)(graph->root_count - own_roots),           //
                    "dropped", search->dump.dropped);
 }
 

@@ -21,3 +21,7 @@ struct digest {
   char text[2 * SHA256_DIGEST_SIZE + 1];
 };
 struct digest hashed_file_digest(struct hashed_file *file);
+
+// The SHA-256 of the absolute path; empty for a stream. It tells whether two runs read the same
+// place, without putting the user's folders into a result.
+struct digest real_path_digest(const char *path);

@@ -93,6 +93,41 @@ test_a_file_that_changed_under_its_name_matches_with_a_warning() {
   done
 }
 
+test_a_changed_file_matches_by_its_place_and_never_by_the_end_of_its_path() {
+  mkdir folder
+  one_object one.json 8
+  one_object folder/one.json 16
+  measure old.json -c cheney -w one.json
+  measure new.json -c cheney -w "$PWD/folder/one.json"
+  expect_matches 0 2
+  measure 1.json -c cheney -w tree,one.json --shard 1/2
+  measure 2.json -c cheney -w "tree,$PWD/folder/one.json" --shard 2/2
+  refuses "case 2 of the plan" merge 1.json 2.json -o merged.json
+  echo '{"workloads": "one.json"}' >folder/suite.json
+  one_object folder/one.json 24
+  measure old.json folder/suite.json -c cheney
+  expect_matches 1 0
+  expect_text stderr "the input file differs"
+}
+
+test_shards_of_1_0_0_merge_although_their_plans_do_not_say_what_is_a_file() {
+  one_object one.json 8
+  measure 1.json -c cheney -w tree,one.json --shard 1/2
+  one_object one.json 16
+  measure 2.json -c cheney -w tree,one.json --shard 2/2
+  for part in 1 2; do jq 'del(.context.plan[].source)' $part.json >old-$part.json; done
+  expect_status 0 gclab merge old-1.json old-2.json -o merged.json
+  expect_text stderr "the input file differs: 'one.json'"
+  expect_json merged.json '.context.complete and .context.plan[1].size == 24'
+}
+
+test_an_environment_that_was_not_recorded_is_not_called_different() {
+  MALLOC_ARENA_MAX=1 measure new.json -c cheney -w tree
+  jq 'del(.context.environment)' new.json >old.json
+  expect_matches 1 0
+  expect_equal "$(cat stderr)" ""
+}
+
 test_shards_that_were_spelled_differently_merge_under_one_spelling() {
   one_object one.json 8
   measure 1.json -c cheney,dfs -w tree:garbage=0:arity=3,one.json --shard 1/2
@@ -102,6 +137,7 @@ test_shards_that_were_spelled_differently_merge_under_one_spelling() {
   expect_equal "$(grep -c "the input file differs: 'one.json'" stderr)" 1
   expect_json merged.json '.context.complete and [.cases[2:][] | .collector, .workload, .size] ==
     ["cheney", "one.json", 24, "dfs", "one.json", 24]'
+  expect_json merged.json '.context.plan[2].size == 24 and .context.plan[2].source.sha256 == .cases[2].source.sha256'
   measure 2.json -c cheney,dfs:order=first-first -w tree:arity=3:garbage=0,./one.json --shard 1/2
   refuses "repeated: dfs on tree:garbage=0:arity=3" merge 1.json 2.json -o twice.json
   measure 2.json -c cheney,dfs -w tree:garbage=0:arity=4,one.json --shard 2/2
