@@ -87,7 +87,7 @@ static bool write_report(const json_t *result, const char *path, struct error *e
 
 static enum exit_status present(const json_t *result, const char *path, bool with_report,
                                 struct error *error) {
-  if (path_descriptor(path, STDOUT_FILENO) != STDOUT_FILENO) {
+  if (!path_is_standard_output(path)) {
     result_print(result);
     printf("\nResult: %s\n", path);
   }

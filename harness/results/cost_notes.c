@@ -79,10 +79,20 @@ static void add_fragmentation_note(struct table *table, const json_t *cases) {
   free(list);
 }
 
+static void add_orphan_note(struct table *table, const json_t *entry) {
+  const json_t *source = value_at(entry, "source");
+  if (source_has_many_orphans(source))
+    table_add_note(table,
+                   "the dump's roots do not reach %s of its bytes, which were measured as %s",
+                   format_percent(number_at(source, "unreachable_share")).text,
+                   number_at(source, "orphan_roots") > 0 ? "live (orphans=root)" : "garbage");
+}
+
 void cost_notes_add(struct table *table, const json_t *cases) {
   for (size_t i = 0; i < json_array_size(cases); i++) {
     add_case_notes(table, json_array_get(cases, i));
     add_page_fault_note(table, json_array_get(cases, i));
   }
   add_fragmentation_note(table, cases);
+  add_orphan_note(table, json_array_get(cases, 0));
 }

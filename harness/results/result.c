@@ -63,6 +63,13 @@ json_t *case_find(const json_t *cases, const json_t *wanted) {
   return NULL;
 }
 
+bool source_has_many_orphans(const json_t *source) {
+  const double share = 0.1;
+  return source && strcmp(text_at(source, "format"), "graph") != 0 &&
+         (number_at(source, "unreachable_share") > share ||
+          number_at(source, "unreachable_objects") > share * number_at(source, "objects"));
+}
+
 bool case_is_ok(const json_t *entry) {
   return strcmp(text_at(entry, "status"), "ok") == 0;
 }

@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SUSPICIOUS_SHARE 0.1
-
 static void print_quoted(const json_t *text) {
   char *quoted = json_dumps(text, JSON_ENCODE_ANY), *printable = text_printable(quoted);
   fputs(printable, stderr);
@@ -54,8 +52,7 @@ void source_warn_of_orphans(const struct workload_choice *choice) {
   const json_t *source = choice->source;
   double objects = number_at(source, "objects"), orphans = number_at(source, "unreachable_objects");
   double byte_share = number_at(source, "unreachable_share");
-  if (!source || strcmp(text_at(source, "format"), "graph") == 0 ||
-      (byte_share <= SUSPICIOUS_SHARE && orphans <= SUSPICIOUS_SHARE * objects))
+  if (!source_has_many_orphans(source))
     return;
   print_warning(
       "%.200s: %s of the %s objects, and %s of the bytes, are unreachable from the "

@@ -79,3 +79,10 @@ int path_open_to_read(const char *path, struct error *error) {
 const char *input_name(const char *path) {
   return path_is_standard_stream(path) ? "standard input" : path;
 }
+
+bool path_is_standard_output(const char *path) {
+  struct stat given, standard;
+  return fstat(path_descriptor(path, STDOUT_FILENO), &given) == 0 &&
+         fstat(STDOUT_FILENO, &standard) == 0 && given.st_dev == standard.st_dev &&
+         given.st_ino == standard.st_ino;
+}

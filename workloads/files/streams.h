@@ -19,6 +19,9 @@ int path_descriptor(const char *path, int standard);
 // True for any descriptor, device or pipe. These can be read or written only once.
 bool path_is_stream(const char *path);
 
+// True for standard output, and for any other descriptor that leads to the same place.
+bool path_is_standard_output(const char *path);
+
 // A new descriptor, or -1 with the error.
 int path_open_to_read(const char *path, struct error *error);
 

@@ -99,6 +99,11 @@ test_commands_join_into_a_pipeline() {
   expect_equal "$(ls -A)" "$(printf 'page\nstderr')"
 }
 
+test_no_table_follows_a_result_that_reaches_standard_output_by_another_name() {
+  gclab "${SMALL_RUN[@]}" -o /dev/fd/3 3>&1 2>stderr | cat >piped
+  expect_json piped '.context.complete'
+}
+
 test_what_a_stream_cannot_do_is_explained() {
   refuses "name a folder with -o" plot - <"$RESULT"
   refuses "a stream cannot hold several" plot "$RESULT" -o -

@@ -59,6 +59,9 @@ test_the_one_heap_in_an_archive_is_found_among_other_files() {
   echo '{"snapshot": {' >dump/cut.heapsnapshot
   tar -cf cut.tar dump/graph.json dump/cut.heapsnapshot
   refuses "dump/cut.heapsnapshot: offset 15 after unpacking: the snapshot is cut off" run -w cut.tar
+  echo '{"objects": [{"fields": [7]}], "roots": []}' >dump/faulty.json
+  tar -cf faulty.tar dump/README.md dump/about.json dump/faulty.json
+  refuses "dump/faulty.json: objects[0]" run -w faulty.tar
   echo '{"nodes": [{"id": 1}], "startTime": 0}' | tee dump/app.cpuprofile | xz >profile.xz
   refuses "this is a CPU profile" run -w profile.xz
   zip -q none.zip dump/README.md dump/app.cpuprofile
@@ -95,10 +98,12 @@ test_orphans_are_live_in_a_snapshot_and_over_a_tenth_get_a_warning() {
   expect_json out.json '[.cases[] | .heap.live_objects, .operations, .workload_options.orphans] ==
     [22, 22, "root", 21, 21, "garbage"]'
   expect_no_text stderr warning
+  expect_no_text stdout "do not reach"
   snapshot 128 # of 1256
   run_briefly -c cheney -w app.heapsnapshot
   expect_text stderr "1 of the 22 objects, and 10% of the bytes, are unreachable"
   expect_text stderr "left out roots"
+  expect_text stdout "roots do not reach 10% of its bytes, which were measured as live"
   expect_status 0 gclab layout -w app.heapsnapshot:orphans=garbage
   expect_text stderr "add :orphans=root"
 }
