@@ -57,12 +57,8 @@ static void add_judged_columns(struct table *table, const char *group, const jso
 
 static void add_judged_cells(struct table *table, const json_t *ratio) {
   const json_t *interval = value_at(ratio, "ci95");
-  table_add_text(table, "%s%s", format_multiple(number_at(ratio, "ratio")).text,
-                 value_at(ratio, "suspect") ? "?" : "");
-  char *metric = metric_in_words(ratio), *caveat = figure_caveat(ratio);
-  if (caveat)
-    table_add_note(table, "%s%s is %s", metric, value_at(ratio, "suspect") ? " (?)" : "", caveat);
-  free(caveat);
+  char *metric = metric_in_words(ratio);
+  table_add_with_caveat(table, format_multiple(number_at(ratio, "ratio")).text, metric, ratio);
   free(metric);
   if (interval)
     table_add_text(table, "%s-%s",

@@ -64,6 +64,16 @@ char *figure_caveat(const json_t *figure) {
                      *stand_in && *suspect ? "; " : "", *suspect ? "suspect: " : "", suspect);
 }
 
+struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,
+                                         const json_t *figure) {
+  bool is_suspect = value_at(figure, "suspect");
+  char *caveat = figure_caveat(figure);
+  if (caveat)
+    table_add_note(table, "%s%s is %s", name, is_suspect ? " (?)" : "", caveat);
+  free(caveat);
+  return table_add_text(table, "%s%s", text, is_suspect ? "?" : "");
+}
+
 struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const char *phase,
                           struct metric metric, bool are_paired) {
   struct ratio of_values =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "harness/statistics/ratio.h"
+#include "harness/support/table.h"
 
 enum metric_source { SOURCE_MEASURED, SOURCE_HARDWARE, SOURCE_MODEL };
 
@@ -30,10 +31,12 @@ bool metric_is_in(const json_t *cases, struct metric metric);
 // None for a modelled count. Free the values.
 struct samples metric_samples(const json_t *entry, const char *phase, struct metric metric);
 
-// A new string that says why a hardware count may not be what its name promises, such as "a
-// stand-in:
-// ...; suspect: ...". NULL if there is no such reason.
+// Why a hardware count may not be what its name promises: it is a stand-in, it is suspect, or both.
+// A new string, or NULL if neither holds.
 char *figure_caveat(const json_t *figure);
+// Adds a cell, marked if the figure is suspect, and a note that gives the caveat under `name`.
+struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,
+                                         const json_t *figure);
 
 // Of a case against a baseline; paired if they ran in the same rounds.
 struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const char *phase,

@@ -25,10 +25,10 @@ const char *text_at(const json_t *object, const char *path);
 // As json_equal, but 1 equals 1.0, and NULL equals NULL.
 bool values_are_equal(const json_t *a, const json_t *b);
 
-// A file's size is not the user's choice but follows from its content, so it does not count here.
 // True for a heap dump's `source` if over a tenth of its objects or bytes are unreachable.
 bool source_has_many_orphans(const json_t *source);
 
+// A file's size is not the user's choice but follows from its content, so it does not count here.
 bool case_same_size_and_heap(const json_t *a, const json_t *b);
 // That, and the same spelling of collector and workload, which is what tells the cases of one
 // result apart; identity.h matches across results. These take plan entries too.

@@ -58,20 +58,16 @@ static void add_time(struct table *table, const json_t *entry, const char *phase
 static void add_count(struct table *table, const json_t *entry, const char *phase,
                       struct metric metric) {
   const json_t *figure = metric_json(entry, phase, metric);
-  double value = per_unit(entry, phase, metric);
-  table_add_text(table, "%s%s", format_number(value).text, value_at(figure, "suspect") ? "?" : "")
-      ->value = value;
   const json_t *model = value_at(json_object_get(value_at(entry, "phases"), phase), "model");
-  const char *name = metric_short_name(metric.name);
+  char *name = text_format("hw %s", metric_short_name(metric.name));
+  double value = per_unit(entry, phase, metric);
+  table_add_with_caveat(table, format_number(value).text, name, figure)->value = value;
   if (metric.source == SOURCE_MODEL && value_at(model, "reason"))
     table_add_note(table, "%s: no model counts: %s", text_at(entry, "collector"),
                    text_at(model, "reason"));
   if (value_at(figure, "reason"))
-    table_add_note(table, "hw %s: not counted: %s", name, text_at(figure, "reason"));
-  char *caveat = figure_caveat(figure);
-  if (caveat)
-    table_add_note(table, "hw %s%s is %s", name, value_at(figure, "suspect") ? " (?)" : "", caveat);
-  free(caveat);
+    table_add_note(table, "%s: not counted: %s", name, text_at(figure, "reason"));
+  free(name);
 }
 
 static char *section_heading(const struct workload *workload, const struct section *section) {
