@@ -28,7 +28,7 @@ isa_flags = $(if $(filter %_avx2.c,$1),-mavx2 -mbmi -mbmi2 -mpopcnt) \
   $(if $(filter %_avx512.c,$1),-mavx512f -mavx512vl -mavx512bw -mavx512dq -mbmi -mbmi2 -mpopcnt)
 
 files = $(sort $(shell find $1 -name '$2'))
-SOURCES := $(filter-out $(FOREIGN_FILES),$(call files,collectors workloads harness,*.c))
+SOURCES := $(filter-out $(FOREIGN_FILES),$(call files,base collectors workloads harness,*.c))
 OBJECTS := $(patsubst %.c,$(BUILD)/native/%.o,$(filter-out harness/cli/main.c,$(SOURCES)))
 
 # One source, two builds: these files are compiled again with accessors that feed the cache model.

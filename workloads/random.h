@@ -1,7 +1,7 @@
 // Seeded random numbers that are the same on every machine: Steele, Lea and Flood's SplitMix64.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 struct random {
   uint64_t state;

@@ -1,7 +1,7 @@
 // What a workload provides. A graph workload has `generate`; a program has `run`.
 #pragma once
 
-#include "collectors/runtime/options.h"
+#include "base/options.h"
 #include "workloads/graph.h"
 #include "workloads/random.h"
 

@@ -2,7 +2,7 @@
 // in a known state, and hold the usable part of its heap to a given size.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #define GC_THREADS
 #define GC_NO_THREAD_REDIRECTS

@@ -3,7 +3,7 @@
 // cache model's counts repeatable.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 #include "collectors/runtime/object.h"
 
 enum region_kind {

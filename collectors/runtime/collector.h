@@ -1,8 +1,8 @@
 // What a collector provides. Every function is optional unless it says otherwise.
 #pragma once
 
+#include "base/options.h"
 #include "collectors/runtime/object.h"
-#include "collectors/runtime/options.h"
 
 struct heap;
 

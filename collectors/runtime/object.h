@@ -8,7 +8,7 @@
 //   | total words | program's | padding | GC bits | free | raw | 1 |
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 typedef uint64_t word;
 _Static_assert(sizeof(void *) == sizeof(word), "gclab needs a 64-bit target");

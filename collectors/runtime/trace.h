@@ -1,7 +1,7 @@
 // The stream of addresses from the traced build to whoever listens, which is the cache model.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 // What a collection is doing. STEP_OTHER covers the program itself, allocation and barriers.
 enum step { STEP_OTHER, STEP_MARK, STEP_SWEEP, STEP_COPY, STEP_UPDATE, STEP_COUNT };

@@ -1,8 +1,8 @@
 #include "harness/check/check.h"
 
+#include "base/child.h"
 #include "collectors/marking/marker.h"
 #include "harness/check/scenario.h"
-#include "harness/support/child.h"
 
 #include <inttypes.h>
 #include <signal.h>

@@ -1,6 +1,6 @@
 #include "harness/cli/command.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/check/check.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 // A command declares its flags once. Parsing, --help, the manual page and completion read that.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 enum exit_status { EXIT_OK, EXIT_CASE_FAILED, EXIT_BAD_INPUT };
 

@@ -1,14 +1,14 @@
 // `gclab doctor`: what this machine can measure, what may disturb it, and the cures.
 #include "harness/cli/command.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/clock.h"
+#include "base/parse.h"
+#include "base/units.h"
 #include "harness/counters/counters.h"
 #include "harness/counters/event_table.h"
 #include "harness/machine/latency.h"
 #include "harness/machine/machine.h"
-#include "harness/support/clock.h"
 #include "harness/support/table.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <stdlib.h>

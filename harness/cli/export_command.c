@@ -1,10 +1,10 @@
-#include "collectors/runtime/parse.h"
+#include "base/output_file.h"
+#include "base/parse.h"
+#include "base/streams.h"
+#include "base/text_stream.h"
 #include "harness/cli/command.h"
 #include "harness/export/export.h"
 #include "harness/results/result.h"
-#include "harness/support/output_file.h"
-#include "harness/support/text_stream.h"
-#include "workloads/files/streams.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 #include "harness/cli/command.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
+#include "base/terminal.h"
+#include "base/units.h"
 #include "harness/layout/listing.h"
 #include "harness/results/result.h"
 #include "harness/run/placements.h"
 #include "harness/support/table.h"
-#include "harness/support/terminal.h"
-#include "harness/support/units.h"
 
 enum { MOST_DRAWN_OBJECTS = 400, MAP_ROW_CELLS = 64 };
 

@@ -1,6 +1,6 @@
 #include "harness/cli/command.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/counters/counters.h"
 #include "harness/machine/machine.h"
 #include "harness/results/identity.h"

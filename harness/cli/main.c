@@ -1,7 +1,7 @@
-#include "collectors/runtime/parse.h"
+#include "base/embedded.h"
+#include "base/parse.h"
+#include "base/terminal.h"
 #include "harness/cli/command.h"
-#include "harness/support/embedded.h"
-#include "harness/support/terminal.h"
 
 #include <errno.h>
 #include <signal.h>

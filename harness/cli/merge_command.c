@@ -1,9 +1,9 @@
+#include "base/output_file.h"
+#include "base/streams.h"
+#include "base/terminal.h"
 #include "harness/cli/command.h"
 #include "harness/results/merge.h"
 #include "harness/results/result.h"
-#include "harness/support/output_file.h"
-#include "harness/support/terminal.h"
-#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 #include <unistd.h>

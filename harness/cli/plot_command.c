@@ -1,9 +1,9 @@
 #include "harness/cli/command.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/output_file.h"
+#include "base/parse.h"
+#include "base/streams.h"
 #include "harness/plot/plot.h"
-#include "harness/support/output_file.h"
-#include "workloads/files/streams.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "harness/cli/command.h"
 
+#include "base/output_file.h"
+#include "base/streams.h"
 #include "harness/plot/plot.h"
 #include "harness/report/report.h"
-#include "harness/support/output_file.h"
-#include "workloads/files/streams.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,16 +1,16 @@
 #include "harness/cli/command.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/output_file.h"
+#include "base/parse.h"
+#include "base/streams.h"
+#include "base/terminal.h"
 #include "harness/report/report.h"
 #include "harness/results/result.h"
 #include "harness/results/summary.h"
 #include "harness/run/session.h"
 #include "harness/run/sources.h"
 #include "harness/run/supervisor.h"
-#include "harness/support/output_file.h"
 #include "harness/support/table.h"
-#include "harness/support/terminal.h"
-#include "workloads/files/streams.h"
 
 #include <signal.h>
 #include <stdlib.h>

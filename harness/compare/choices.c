@@ -1,5 +1,5 @@
 // Turns the names that a user typed into a metric and phases.
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/compare/parts.h"
 #include "harness/results/result.h"
 

@@ -1,5 +1,5 @@
 // Within one result: each collector against a baseline, paired round by round.
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/compare/parts.h"
 #include "harness/results/identity.h"
 #include "harness/results/result.h"

@@ -1,7 +1,7 @@
 // Comparisons, as the JSON that `gclab compare --json` prints (docs/comparing.md).
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 // The ways in which two runs may differ without the collectors being to blame.
+#include "base/json_input.h"
 #include "harness/compare/parts.h"
 #include "harness/results/identity.h"
 #include "harness/results/result.h"
-#include "workloads/files/json_input.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 // Prints a comparison's JSON as tables.
+#include "base/terminal.h"
+#include "base/units.h"
 #include "harness/compare/compare.h"
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/support/table.h"
-#include "harness/support/terminal.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <stdlib.h>

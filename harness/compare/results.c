@@ -1,9 +1,9 @@
 // Between two results: each case against its older self. The gate passes only if all that the old
 // result measured was measured again, and none of it rose past the limit.
+#include "base/units.h"
 #include "harness/compare/parts.h"
 #include "harness/results/identity.h"
 #include "harness/results/result.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "harness/counters/plan.h"
 
-#include "harness/support/clock.h"
+#include "base/clock.h"
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

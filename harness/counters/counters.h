@@ -2,8 +2,8 @@
 // pass it is counted; `struct counters` counts one pass, in user mode, for the calling thread.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

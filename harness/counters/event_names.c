@@ -1,6 +1,6 @@
 #include "harness/counters/event_names.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/counters/source.h"
 
 #include <perfmon/pfmlib.h>

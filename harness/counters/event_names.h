@@ -1,7 +1,7 @@
 // The names that users give to --events.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 // PAPI's own spelling of a preset, or NULL if the name is none.
 const char *preset_named(const char *name);

@@ -2,7 +2,7 @@
 // prefetches, mispredicts branches and does arithmetic.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 struct exercise {
   volatile char *memory;

@@ -1,6 +1,6 @@
 #include "harness/counters/plan.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/machine/machine.h"
 
 #include <errno.h>

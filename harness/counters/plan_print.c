@@ -1,7 +1,7 @@
 #include "harness/counters/plan.h"
 
+#include "base/units.h"
 #include "harness/support/table.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <string.h>

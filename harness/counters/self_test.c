@@ -1,9 +1,9 @@
 #include "harness/counters/self_test.h"
 
+#include "base/units.h"
 #include "harness/counters/plan.h"
 #include "harness/machine/machine.h"
 #include "harness/statistics/statistics.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 // Tables to \input into a document. They need no package but booktabs.
+#include "base/terminal.h"
 #include "harness/export/export.h"
 #include "harness/results/summary.h"
-#include "harness/support/terminal.h"
 
 #include <math.h>
 #include <stdlib.h>

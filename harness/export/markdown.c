@@ -1,6 +1,6 @@
+#include "base/terminal.h"
 #include "harness/export/export.h"
 #include "harness/results/summary.h"
-#include "harness/support/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>

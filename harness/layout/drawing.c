@@ -1,6 +1,6 @@
 #include "harness/layout/listing.h"
 
-#include "harness/support/terminal.h"
+#include "base/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>

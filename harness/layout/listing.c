@@ -1,6 +1,6 @@
 #include "harness/layout/listing.h"
 
-#include "workloads/files/json_input.h"
+#include "base/json_input.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "harness/machine/latency.h"
 
-#include "harness/support/clock.h"
-#include "harness/support/units.h"
+#include "base/clock.h"
+#include "base/units.h"
 #include "workloads/random.h"
 
 #include <errno.h>

@@ -2,7 +2,7 @@
 // the whole host's cache, or one that does not exist.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 #include "harness/machine/processor.h"
 
 enum { LEAST_CHASE_BYTES = 8 * KIB, MAX_LATENCY_POINTS = 24 };

@@ -1,8 +1,8 @@
 // What a run needs to know about the machine, and records about it.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 // The shape of the modelled caches: three levels and a TLB.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

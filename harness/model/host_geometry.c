@@ -1,6 +1,6 @@
 #include "harness/model/host_geometry.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 #include "harness/machine/machine.h"
 
 #include <hwloc.h>

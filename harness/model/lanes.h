@@ -2,7 +2,7 @@
 // A comparison gives -1 in each lane where it holds.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <string.h>
 

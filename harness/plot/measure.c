@@ -1,6 +1,6 @@
 #include "harness/plot/measure.h"
 
-#include "harness/support/units.h"
+#include "base/units.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 #include "harness/plot/plot.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/output_file.h"
+#include "base/parse.h"
 #include "harness/plot/drawing/figure_file.h"
 #include "harness/plot/drawing/gnuplot.h"
 #include "harness/plot/drawing/svg.h"
-#include "harness/support/output_file.h"
 
 #include <ctype.h>
 #include <stdlib.h>

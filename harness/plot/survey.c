@@ -1,6 +1,6 @@
 #include "harness/plot/survey.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 
 #include <stdlib.h>
 #include <string.h>

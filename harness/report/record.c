@@ -1,11 +1,11 @@
 #include "harness/report/record.h"
 
+#include "base/embedded.h"
+#include "base/text_stream.h"
+#include "base/units.h"
 #include "harness/report/html.h"
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
-#include "harness/support/embedded.h"
-#include "harness/support/text_stream.h"
-#include "harness/support/units.h"
 
 #include <string.h>
 

@@ -1,13 +1,13 @@
 #include "harness/report/report.h"
 
+#include "base/embedded.h"
+#include "base/output_file.h"
+#include "base/terminal.h"
+#include "base/text_stream.h"
 #include "harness/plot/plot.h"
 #include "harness/report/html.h"
 #include "harness/report/record.h"
 #include "harness/results/summary.h"
-#include "harness/support/embedded.h"
-#include "harness/support/output_file.h"
-#include "harness/support/terminal.h"
-#include "harness/support/text_stream.h"
 
 #include <string.h>
 

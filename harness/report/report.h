@@ -1,7 +1,7 @@
 // The report: one HTML file that needs nothing else.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

@@ -1,9 +1,9 @@
 #include "harness/results/appel.h"
 
+#include "base/units.h"
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 // 205, and ours in the same terms. Their words are field words: their cells have no header.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <jansson.h>
 

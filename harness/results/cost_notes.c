@@ -1,8 +1,8 @@
 // Costs that a table's columns would hide.
+#include "base/text_stream.h"
+#include "base/units.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
-#include "harness/support/text_stream.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 

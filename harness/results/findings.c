@@ -1,10 +1,10 @@
 // The short answers: for each workload, who is fastest, who leaves the best layout, and by how
 // much. A collector is named alone only if its paired interval against every rival excludes 1.
+#include "base/text_stream.h"
+#include "base/units.h"
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
-#include "harness/support/text_stream.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <stdlib.h>

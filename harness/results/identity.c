@@ -1,10 +1,10 @@
 #include "harness/results/identity.h"
 
+#include "base/json_input.h"
+#include "base/parse.h"
 #include "collectors/runtime/collector.h"
-#include "collectors/runtime/parse.h"
 #include "harness/results/result.h"
 #include "workloads/files/graph_file.h"
-#include "workloads/files/json_input.h"
 #include "workloads/workload.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 // what the names, options and paths resolve to. These functions take plan entries as well as cases.
 #pragma once
 
-#include "collectors/runtime/options.h"
+#include "base/options.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 // Where a result's figures come from, and how to read its tables.
+#include "base/units.h"
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
-#include "harness/support/units.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "harness/results/merge.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
+#include "base/terminal.h"
 #include "harness/results/parts.h"
 #include "harness/results/result.h"
-#include "harness/support/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 // Joins the parts of a sharded run.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "harness/results/parts.h"
 
+#include "base/terminal.h"
 #include "harness/results/identity.h"
 #include "harness/results/result.h"
-#include "harness/support/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // Whether two runs are parts of one: shards to merge, or a run and the one that resumes it.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 #include "harness/results/result.h"
 
-#include "collectors/runtime/parse.h"
-#include "harness/support/units.h"
+#include "base/parse.h"
+#include "base/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 // into it. Every accessor takes NULL, or JSON that lacks the key, and then gives "nothing".
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

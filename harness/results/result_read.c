@@ -1,10 +1,10 @@
 #include "harness/results/result.h"
 
+#include "base/embedded.h"
+#include "base/json_input.h"
+#include "base/streams.h"
+#include "base/terminal.h"
 #include "harness/results/schema.h"
-#include "harness/support/embedded.h"
-#include "harness/support/terminal.h"
-#include "workloads/files/json_input.h"
-#include "workloads/files/streams.h"
 
 #include <string.h>
 #include <sys/stat.h>

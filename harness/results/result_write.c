@@ -1,9 +1,9 @@
 #include "harness/results/result.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/output_file.h"
+#include "base/parse.h"
+#include "base/text_stream.h"
 #include "harness/statistics/statistics.h"
-#include "harness/support/output_file.h"
-#include "harness/support/text_stream.h"
 
 #include <math.h>
 #include <stdio.h>

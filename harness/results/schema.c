@@ -1,8 +1,8 @@
 #include "harness/results/schema.h"
 
+#include "base/json_input.h"
 #include "harness/results/result.h"
 #include "harness/statistics/statistics.h"
-#include "workloads/files/json_input.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 // type, enum, minimum, items, minItems, maxItems, required, properties and additionalProperties.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "harness/results/summary.h"
 
+#include "base/terminal.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
-#include "harness/support/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>

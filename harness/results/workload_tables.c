@@ -1,8 +1,8 @@
 // The tables of one workload: a row for each collector, every figure per object or operation.
+#include "base/units.h"
 #include "harness/results/metric.h"
 #include "harness/results/result.h"
 #include "harness/results/tables.h"
-#include "harness/support/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // A finished trial, as the result file holds it.
 #include "harness/run/trial.h"
 
+#include "base/json_input.h"
 #include "harness/results/identity.h"
 #include "harness/statistics/statistics.h"
-#include "workloads/files/json_input.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 #include "harness/run/choice.h"
 
+#include "base/streams.h"
 #include "harness/results/identity.h"
 #include "harness/results/result.h"
 #include "workloads/files/graph_file.h"
-#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 #include <string.h>

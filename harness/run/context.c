@@ -1,13 +1,13 @@
 #include "harness/run/context.h"
 
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/embedded.h"
+#include "base/json_input.h"
+#include "base/terminal.h"
 #include "harness/machine/machine.h"
 #include "harness/results/result.h"
 #include "harness/run/variables.h"
-#include "harness/support/child.h"
-#include "harness/support/clock.h"
-#include "harness/support/embedded.h"
-#include "harness/support/terminal.h"
-#include "workloads/files/json_input.h"
 
 #include <stdlib.h>
 #include <unistd.h>

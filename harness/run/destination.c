@@ -1,9 +1,9 @@
 #include "harness/run/destination.h"
 
+#include "base/output_file.h"
+#include "base/streams.h"
 #include "harness/results/parts.h"
 #include "harness/results/result.h"
-#include "harness/support/output_file.h"
-#include "workloads/files/streams.h"
 
 #include <glob.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "harness/run/meter.h"
 
-#include "harness/support/clock.h"
+#include "base/clock.h"
 #include "harness/support/resident.h"
 
 #include <sys/resource.h>

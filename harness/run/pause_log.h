@@ -2,7 +2,7 @@
 // fixed, however long the program runs.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <jansson.h>
 

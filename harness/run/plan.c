@@ -1,9 +1,9 @@
 #include "harness/run/plan.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/json_input.h"
+#include "base/parse.h"
 #include "harness/results/parts.h"
 #include "harness/results/result.h"
-#include "workloads/files/json_input.h"
 
 #include <stdlib.h>
 #include <string.h>

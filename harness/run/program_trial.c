@@ -1,7 +1,7 @@
 // One run of a program, and the runs that settle its heap.
 #include "harness/run/trial.h"
 
-#include "harness/support/child.h"
+#include "base/child.h"
 
 #include <stdlib.h>
 #include <sys/wait.h>

@@ -1,7 +1,7 @@
 #include "harness/run/progress.h"
 
-#include "harness/support/clock.h"
-#include "harness/support/terminal.h"
+#include "base/clock.h"
+#include "base/terminal.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 // line for each group elsewhere.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 struct progress {
   bool on_terminal;

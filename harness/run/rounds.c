@@ -1,8 +1,8 @@
 #include "harness/run/rounds.h"
 
+#include "base/clock.h"
 #include "harness/machine/machine.h"
 #include "harness/statistics/statistics.h"
-#include "harness/support/clock.h"
 #include "harness/support/resident.h"
 
 #include <stdlib.h>

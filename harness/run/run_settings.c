@@ -1,7 +1,7 @@
 #include "harness/run/run_settings.h"
 
-#include "collectors/runtime/options.h"
-#include "collectors/runtime/parse.h"
+#include "base/options.h"
+#include "base/parse.h"
 
 enum { MAX_REPEAT = 100000 };
 

@@ -1,12 +1,12 @@
 #include "harness/run/session.h"
 
+#include "base/output_file.h"
+#include "base/streams.h"
 #include "harness/results/parts.h"
 #include "harness/results/result.h"
 #include "harness/run/context.h"
 #include "harness/run/destination.h"
 #include "harness/run/supervisor.h"
-#include "harness/support/output_file.h"
-#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 

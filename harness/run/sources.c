@@ -1,8 +1,8 @@
 #include "harness/run/sources.h"
 
+#include "base/terminal.h"
+#include "base/units.h"
 #include "harness/results/result.h"
-#include "harness/support/terminal.h"
-#include "harness/support/units.h"
 
 #include <stdlib.h>
 #include <string.h>

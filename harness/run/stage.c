@@ -1,7 +1,7 @@
 #include "harness/run/trial.h"
 
+#include "base/units.h"
 #include "harness/machine/machine.h"
-#include "harness/support/units.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

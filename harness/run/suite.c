@@ -1,10 +1,10 @@
 #include "harness/run/suite.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/embedded.h"
+#include "base/json_input.h"
+#include "base/parse.h"
+#include "base/streams.h"
 #include "harness/run/choice.h"
-#include "harness/support/embedded.h"
-#include "workloads/files/json_input.h"
-#include "workloads/files/streams.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 // remembers where it came from, so that an error can say so.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #include <jansson.h>
 

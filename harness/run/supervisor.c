@@ -1,8 +1,8 @@
 #include "harness/run/supervisor.h"
 
+#include "base/child.h"
+#include "base/clock.h"
 #include "harness/run/rounds.h"
-#include "harness/support/child.h"
-#include "harness/support/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

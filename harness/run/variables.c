@@ -1,6 +1,6 @@
 #include "harness/run/variables.h"
 
-#include "workloads/files/json_input.h"
+#include "base/json_input.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // Medians and their 95% intervals.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <jansson.h>
 

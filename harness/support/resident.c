@@ -1,6 +1,6 @@
 #include "harness/support/resident.h"
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 // each show it their way. Declare the columns, then add cells row by row, left to right.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 // Lays a table out for the terminal.
+#include "base/terminal.h"
 #include "harness/support/table.h"
-#include "harness/support/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>

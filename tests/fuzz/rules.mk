@@ -7,9 +7,9 @@ FUZZ_SECONDS ?= 60
 FUZZ_READERS ?= hprof v8 json_graph graph_file
 FUZZ := $(BUILD)/fuzz
 FUZZ_SOURCES := tests/fuzz/graph_file_fuzzer.c $(filter workloads/files/%,$(SOURCES)) \
-  workloads/graph.c $(addprefix collectors/runtime/,basics.c error.c parse.c)
+  workloads/graph.c $(addprefix base/,basics.c error.c json_input.c parse.c streams.c)
 
-$(FUZZ)/fuzzer: $(FUZZ_SOURCES) $(call files,workloads collectors/runtime,*.h)
+$(FUZZ)/fuzzer: $(FUZZ_SOURCES) $(call files,base workloads collectors/runtime,*.h)
 	@mkdir -p $(@D)
 	clang $(LANGUAGE) $(SANITIZE) -fsanitize=fuzzer -o $@ $(FUZZ_SOURCES) $(LDLIBS)
 

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json_input.h"
+#include "base/streams.h"
 #include "workloads/files/formats.h"
 #include "workloads/files/hashed_file.h"
-#include "workloads/files/json_input.h"
 #include "workloads/files/neighbours.h"
 #include "workloads/files/packed/unpacker.h"
-#include "workloads/files/streams.h"
 
 enum { MOST_LAYERS = 4 };
 

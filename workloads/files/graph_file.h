@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 #include "workloads/graph.h"
 
 // What a dump leaves open. All zero gives the defaults.

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "workloads/files/streams.h"
+#include "base/streams.h"
 
 static size_t read_and_hash(struct byte_source *source, uint8_t *to, size_t room,
                             struct error *problem) {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 
 // Small enough to stay in the cache between the hash and the reader.
 #define CHUNK_BYTES (32 * KIB)

@@ -2,8 +2,8 @@
 // They come from a file, or from unpacking another input.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #define MAX_INPUT_BYTES (64 * GIB)
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json_input.h"
 #include "workloads/files/formats.h"
-#include "workloads/files/json_input.h"
 
 enum { GRAPH_VERSION = 1 };
 #define IMMEDIATE_LIMIT ((json_int_t)1 << 62)

@@ -1,9 +1,9 @@
 #include "harness/plot/drawing/figure_file.h"
 
+#include "base/embedded.h"
+#include "base/text_stream.h"
 #include "harness/plot/drawing/lettering.h"
 #include "harness/plot/drawing/page.h"
-#include "harness/support/embedded.h"
-#include "harness/support/text_stream.h"
 
 #include <assert.h>
 #include <stdlib.h>

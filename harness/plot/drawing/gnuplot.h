@@ -1,8 +1,8 @@
 // Runs gnuplot, with no shell, no start-up file and no file name of the user's in its input.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 // False if gnuplot cannot be started; the message says what to install.
 bool gnuplot_check(struct error *error);

@@ -3,7 +3,7 @@
 // usual fonts.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <stdio.h>
 

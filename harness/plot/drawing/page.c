@@ -1,7 +1,7 @@
 #include "harness/plot/drawing/page.h"
 
+#include "base/text_stream.h"
 #include "harness/plot/drawing/lettering.h"
-#include "harness/support/text_stream.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 // A collector has one colour in every figure. Its variants differ in marker and dashes.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 struct style {
   unsigned colour; // 0xRRGGBB

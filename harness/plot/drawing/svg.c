@@ -2,7 +2,7 @@
 // It writes one element a line, so this needs no parser.
 #include "harness/plot/drawing/svg.h"
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Figures with a bar for each collector of one group.
 #include "harness/plot/kinds/kinds.h"
 
-#include "harness/support/units.h"
+#include "base/units.h"
 
 #include <stdio.h>
 

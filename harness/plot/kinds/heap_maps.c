@@ -1,7 +1,7 @@
 // Maps of the heap before and after a collection.
 #include "harness/plot/kinds/kinds.h"
 
-#include "harness/support/units.h"
+#include "base/units.h"
 
 #include <string.h>
 

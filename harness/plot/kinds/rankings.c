@@ -1,7 +1,7 @@
 // Figures that say who is best: the Pareto front of one group, and the heat map of them all.
 #include "harness/plot/kinds/kinds.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 
 #include <stdlib.h>
 #include <string.h>

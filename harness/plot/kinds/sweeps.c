@@ -1,7 +1,7 @@
 // Figures with a line for each collector through a family of groups, such as one workload's sizes.
 #include "harness/plot/kinds/kinds.h"
 
-#include "harness/support/units.h"
+#include "base/units.h"
 
 #include <stdlib.h>
 #include <string.h>

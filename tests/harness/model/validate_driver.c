@@ -4,9 +4,9 @@
 //
 // Under Callgrind it simulates only the collection and the traversal after it, each from cold
 // caches, and dumps the counts of each.
-#include "collectors/runtime/parse.h"
+#include "base/clock.h"
+#include "base/parse.h"
 #include "harness/run/trial.h"
-#include "harness/support/clock.h"
 
 #include <inttypes.h>
 #include <stdio.h>

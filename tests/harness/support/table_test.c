@@ -1,7 +1,7 @@
+#include "base/terminal.h"
+#include "base/text_stream.h"
+#include "base/units.h"
 #include "harness/support/table.h"
-#include "harness/support/terminal.h"
-#include "harness/support/text_stream.h"
-#include "harness/support/units.h"
 #include "tests/support/unit.h"
 #include "workloads/random.h"
 

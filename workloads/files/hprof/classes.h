@@ -2,7 +2,7 @@
 // may come in any order, so a class's layout is known only once its ancestors and names have come.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 #include "workloads/files/hprof/id_map.h"
 
 struct reference_field {

@@ -1,4 +1,4 @@
-#include "harness/support/child.h"
+#include "base/child.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 // Child processes that cannot outlive their parent.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 #include <sys/types.h>
 

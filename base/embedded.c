@@ -1,4 +1,4 @@
-#include "harness/support/embedded.h"
+#include "base/embedded.h"
 
 #include <string.h>
 

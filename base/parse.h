@@ -1,8 +1,8 @@
 // Names and numbers as people type them. Nothing here depends on the locale.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 // Letter case does not count, and `_` stands for `-`.
 bool name_equals(const char *a, const char *b);

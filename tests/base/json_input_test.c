@@ -1,4 +1,4 @@
-#include "workloads/files/json_input.h"
+#include "base/json_input.h"
 
 #include <uchar.h>
 

@@ -1,6 +1,6 @@
-#include "harness/support/output_file.h"
+#include "base/output_file.h"
 
-#include "workloads/files/streams.h"
+#include "base/streams.h"
 
 #include <errno.h>
 #include <fcntl.h>

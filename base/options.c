@@ -1,6 +1,6 @@
-#include "collectors/runtime/options.h"
+#include "base/options.h"
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -1,5 +1,5 @@
+#include "base/parse.h"
 #include "collectors/runtime/collector.h"
-#include "collectors/runtime/parse.h"
 #include "tests/support/unit.h"
 
 static size_t size_of(const char *text) {

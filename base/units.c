@@ -1,6 +1,6 @@
-#include "harness/support/units.h"
+#include "base/units.h"
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 // Users' text on a terminal: it is measured in columns, wrapped, and can send no control codes.
 #pragma once
 
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "harness/support/terminal.h"
+#include "base/terminal.h"
 
 #include <locale.h>
 #include <stdarg.h>

@@ -2,8 +2,8 @@
 // `list`, `--help` and the result file all read that declaration.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 enum { MAX_OPTIONS = 12 };
 

@@ -1,4 +1,4 @@
-#include "workloads/files/json_input.h"
+#include "base/json_input.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "collectors/runtime/parse.h"
-#include "workloads/files/streams.h"
+#include "base/parse.h"
+#include "base/streams.h"
 
 static const char utf8_mark[] = "\xef\xbb\xbf";
 static const char replacement_character[] = "\xef\xbf\xbd";

@@ -1,8 +1,8 @@
 // Files that are never half written: each is filled under a temporary name, then renamed.
 #pragma once
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 // Makes missing folders, and replaces a file that is there. On failure that file stays as it was.
 // A stream, such as "-", /dev/fd/3 or a pipe, is written to where it stands.

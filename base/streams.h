@@ -3,7 +3,7 @@
 // never replaced.
 #pragma once
 
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 // Standard input to a reader, and standard output to a writer. A file of this name is "./-".
 #define STANDARD_STREAM "-"

@@ -1,4 +1,4 @@
-#include "collectors/runtime/error.h"
+#include "base/error.h"
 
 #include <stdarg.h>
 #include <stdio.h>

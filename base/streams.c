@@ -1,4 +1,4 @@
-#include "workloads/files/streams.h"
+#include "base/streams.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "collectors/runtime/parse.h"
+#include "base/parse.h"
 
 bool path_is_standard_stream(const char *path) {
   return strcmp(path, STANDARD_STREAM) == 0;

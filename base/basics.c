@@ -1,4 +1,4 @@
-#include "collectors/runtime/basics.h"
+#include "base/basics.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -4,8 +4,8 @@
 
 #include <jansson.h>
 
-#include "collectors/runtime/basics.h"
-#include "collectors/runtime/error.h"
+#include "base/basics.h"
+#include "base/error.h"
 
 #define MAX_JSON_BYTES (256 * MIB)
 
