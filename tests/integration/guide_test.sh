@@ -6,7 +6,7 @@ source "$(dirname "$0")/../support/script.sh"
 listing() { awk -v wanted="$1" '/```$/ {inside = 0} inside && n == wanted; /```c$/ {inside = 1; n++}' docs/architecture.md; }
 
 test_a_collector_and_a_workload_are_each_one_file_and_one_line() {
-  cp -r "$ROOT"/{Makefile,collectors,workloads,harness,scripts,tests,docs} .
+  cp -r "$ROOT"/{Makefile,base,collectors,workloads,harness,scripts,tests,docs} .
   listing 1 >collectors/copying/backward.c
   listing 2 >workloads/graphs/ring.c
   sed -i 's/X(none)/X(none) X(backward)/' collectors/table.c
