@@ -33,11 +33,11 @@ OBJECTS := $(patsubst %.c,$(BUILD)/native/%.o,$(filter-out harness/cli/main.c,$(
 
 # One source, two builds: these files are compiled again with accessors that feed the cache model.
 TRACED_SOURCES := $(filter-out $(X86_FILES) collectors/runtime/trace.c workloads/files/%, \
-  $(filter collectors/% workloads/% harness/run/engine.c,$(SOURCES)))
+  $(filter collectors/% workloads/% harness/measure/trial/engine.c,$(SOURCES)))
 TRACED_OBJECTS := $(TRACED_SOURCES:%.c=$(BUILD)/traced/%.o)
 
 # Built into the binary, so that it runs from any folder.
-EMBEDDED := $(sort $(wildcard harness/suites/*.json scripts/plots/*.gp harness/report/assets/*))
+EMBEDDED := $(sort $(wildcard harness/suites/*.json scripts/plots/*.gp harness/present/report/assets/*))
 
 .PHONY: all bench clean FORCE
 .DELETE_ON_ERROR:

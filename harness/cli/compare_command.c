@@ -1,8 +1,8 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "harness/cli/command.h"
-#include "harness/compare/compare.h"
-#include "harness/results/result.h"
+#include "harness/result/compare/compare.h"
+#include "harness/result/result.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,11 +4,11 @@
 #include "base/clock.h"
 #include "base/parse.h"
 #include "base/units.h"
-#include "harness/counters/counters.h"
-#include "harness/counters/event_table.h"
-#include "harness/machine/latency.h"
-#include "harness/machine/machine.h"
-#include "harness/support/table.h"
+#include "harness/measure/counters/counters.h"
+#include "harness/measure/counters/event_table.h"
+#include "harness/measure/machine/latency.h"
+#include "harness/measure/machine/machine.h"
+#include "harness/present/tables/table.h"
 
 #include <math.h>
 #include <stdlib.h>

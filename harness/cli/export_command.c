@@ -3,8 +3,8 @@
 #include "base/streams.h"
 #include "base/text_stream.h"
 #include "harness/cli/command.h"
-#include "harness/export/export.h"
-#include "harness/results/result.h"
+#include "harness/present/export/export.h"
+#include "harness/result/result.h"
 
 #include <string.h>
 

@@ -3,10 +3,10 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "base/units.h"
-#include "harness/layout/listing.h"
-#include "harness/results/result.h"
-#include "harness/run/placements.h"
-#include "harness/support/table.h"
+#include "harness/measure/layout/listing.h"
+#include "harness/measure/trial/placements.h"
+#include "harness/present/tables/table.h"
+#include "harness/result/result.h"
 
 enum { MOST_DRAWN_OBJECTS = 400, MAP_ROW_CELLS = 64 };
 

@@ -1,13 +1,13 @@
 #include "harness/cli/command.h"
 
 #include "base/parse.h"
-#include "harness/counters/counters.h"
-#include "harness/machine/machine.h"
-#include "harness/results/identity.h"
-#include "harness/results/result.h"
-#include "harness/run/choice.h"
-#include "harness/run/suite.h"
-#include "harness/support/table.h"
+#include "harness/measure/counters/counters.h"
+#include "harness/measure/machine/machine.h"
+#include "harness/measure/plan/choice.h"
+#include "harness/measure/plan/suite.h"
+#include "harness/present/tables/table.h"
+#include "harness/result/identity.h"
+#include "harness/result/result.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #include "base/streams.h"
 #include "base/terminal.h"
 #include "harness/cli/command.h"
-#include "harness/results/merge.h"
-#include "harness/results/result.h"
+#include "harness/result/merge.h"
+#include "harness/result/result.h"
 
 #include <stdlib.h>
 #include <unistd.h>

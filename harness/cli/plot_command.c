@@ -3,7 +3,7 @@
 #include "base/output_file.h"
 #include "base/parse.h"
 #include "base/streams.h"
-#include "harness/plot/plot.h"
+#include "harness/present/plot/plot.h"
 
 #include <stdio.h>
 #include <stdlib.h>

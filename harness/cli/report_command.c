@@ -2,8 +2,8 @@
 
 #include "base/output_file.h"
 #include "base/streams.h"
-#include "harness/plot/plot.h"
-#include "harness/report/report.h"
+#include "harness/present/plot/plot.h"
+#include "harness/present/report/report.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -4,13 +4,13 @@
 #include "base/parse.h"
 #include "base/streams.h"
 #include "base/terminal.h"
-#include "harness/report/report.h"
-#include "harness/results/result.h"
-#include "harness/results/summary.h"
-#include "harness/run/session.h"
-#include "harness/run/sources.h"
-#include "harness/run/supervisor.h"
-#include "harness/support/table.h"
+#include "harness/measure/plan/sources.h"
+#include "harness/measure/session/session.h"
+#include "harness/measure/session/supervisor.h"
+#include "harness/present/report/report.h"
+#include "harness/present/tables/summary.h"
+#include "harness/present/tables/table.h"
+#include "harness/result/result.h"
 
 #include <signal.h>
 #include <stdlib.h>

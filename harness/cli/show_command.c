@@ -1,6 +1,6 @@
 #include "harness/cli/command.h"
-#include "harness/results/result.h"
-#include "harness/results/summary.h"
+#include "harness/present/tables/summary.h"
+#include "harness/result/result.h"
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   json_t *result = result_read(arguments->operands[0], error);

@@ -1,7 +1,7 @@
 # make validate  hold the cache model's counts against Callgrind, and its speed against Cachegrind
 .PHONY: validate
 
-$(BUILD)/validate-driver: $(BUILD)/native/tests/harness/model/validate_driver.o $(BUILD)/libgclab.a
+$(BUILD)/validate-driver: $(BUILD)/native/tests/harness/measure/model/validate_driver.o $(BUILD)/libgclab.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 validate:

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The report and its figures, in headless Chromium. The variable CHROMIUM may name another binary.
-# shellcheck source=tests/harness/plot/figures.sh
-source "$(dirname "$0")/../harness/plot/figures.sh"
+# shellcheck source=tests/harness/present/plot/figures.sh
+source "$(dirname "$0")/../harness/present/plot/figures.sh"
 
 browse() {
   timeout 300 node "$ROOT/tests/integration/browser.js" "$@" >seen.json

@@ -2,7 +2,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/unit.h"
 
-#include "harness/machine/machine.h"
+#include "harness/measure/machine/machine.h"
 
 #include <pthread.h>
 #include <sched.h>

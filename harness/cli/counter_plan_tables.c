@@ -1,0 +1,92 @@
+#include "harness/measure/counters/plan.h"
+
+#include "base/units.h"
+#include "harness/present/tables/table.h"
+
+#include <math.h>
+#include <string.h>
+
+static void add_counted(struct table *table, const struct counter_plan *plan, size_t metric) {
+  json_t *description = counter_plan_describe(plan, metric);
+  const struct metric *entry = &plan->metrics[metric];
+  table_add_text(table, "%s", json_string_value(json_object_get(description, "event")));
+  table_add_text(table, "%s", entry->source->name);
+  table_add_text(table, "%d", entry->pass + 1);
+  bool is_suspect = json_object_get(description, "suspect");
+  table_add_text(table, "%s%s%s", entry->stand_in ? "stand-in" : "",
+                 entry->stand_in && is_suspect ? ", " : "", is_suspect ? "suspect" : "");
+  if (entry->stand_in)
+    table_add_note(table, "%s is a stand-in: %s.", entry->name, entry->stand_in);
+  json_decref(description);
+}
+
+static void add_uncounted(struct table *table, const struct counter_plan *plan, size_t metric) {
+  const struct metric *entry = &plan->metrics[metric];
+  for (int column = 0; column < 3; column++)
+    table_add_text(table, "-");
+  table_add_text(table, "not counted");
+  if (!entry->reason.message[0] || strcmp(entry->reason.message, plan->problem.message) == 0)
+    table_add_note(table, "No hardware counters: %s.", plan->problem.message);
+  else
+    table_add_note(table, "%s is not counted: %s.", entry->name, entry->reason.message);
+}
+
+static void add_expectation(struct table *table, const struct counter_plan *plan, size_t index) {
+  const struct expectation *expectation = &expectations[index];
+  double measured = plan->per_step[index];
+  bool is_met = expectation_is_met(expectation, measured);
+  table_add_text(table, "%s", plan->metrics[expectation->metric].name);
+  table_add_text(table, "%s", drill_step_name(expectation->drill));
+  table_add_text(table, "%g to %g", expectation->least, expectation->most);
+  table_add_text(table, "%s", format_number(measured).text);
+  const char *verdict = isnan(measured)                 ? "not checked"
+                        : is_met                        ? "ok"
+                        : measured < expectation->least ? "too few"
+                                                        : "too many";
+  table_add_text(table, "%s", verdict)->style = is_met ? STYLE_PLAIN : STYLE_BAD;
+  if (isnan(measured))
+    table_add_note(table, "not checked: the loop needs more memory, or the sizes of L1 and L2.");
+  if (!is_met)
+    table_add_note(table, "An event outside a range is still counted, but its figures are marked "
+                          "as suspect. '--counters both' sets the model's beside them.");
+}
+
+static void print_self_test(const struct counter_plan *plan) {
+  struct table *table = table_create("Self-test, on loops whose counts are known");
+  table_add_column(table, "metric", COLUMN_TEXT);
+  table_add_column(table, "for each", COLUMN_TEXT);
+  table_add_column(table, "expected", COLUMN_NUMBER);
+  table_add_column(table, "measured", COLUMN_NUMBER);
+  table_add_column(table, "verdict", COLUMN_TEXT);
+  for (size_t i = 0; i < EXPECTATIONS; i++)
+    if (plan->metrics[expectations[i].metric].pass != NO_PASS)
+      add_expectation(table, plan, i);
+  if (table_rows(table) > 0) {
+    putchar('\n');
+    table_print(table, stdout);
+  }
+  table_destroy(table);
+}
+
+void counter_plan_print(const struct counter_plan *plan) {
+  struct table *table = table_create("Hardware counters");
+  table_add_column(table, "metric", COLUMN_TEXT);
+  table_add_column(table, "event", COLUMN_TEXT);
+  table_add_column(table, "via", COLUMN_TEXT);
+  table_add_column(table, "pass", COLUMN_NUMBER);
+  table_add_column(table, "note", COLUMN_TEXT);
+  for (size_t i = 0; i < plan->metric_count; i++) {
+    table_add_text(table, "%s", plan->metrics[i].name);
+    if (plan->metrics[i].pass == NO_PASS)
+      add_uncounted(table, plan, i);
+    else
+      add_counted(table, plan, i);
+    table_end_row(table);
+  }
+  if (counter_plan_papi_problem(plan))
+    table_add_note(table, "%s. Meanwhile gclab calls perf_event_open itself.",
+                   counter_plan_papi_problem(plan));
+  table_print(table, stdout);
+  table_destroy(table);
+  print_self_test(plan);
+}

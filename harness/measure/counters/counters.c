@@ -1,0 +1,91 @@
+#include "harness/measure/counters/plan.h"
+
+#include "base/clock.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct counters {
+  const struct source *source;
+  struct group group;
+  // Resetting does not clear what exited children have counted, so counts are differences.
+  int64_t at_start[MAX_GROUP_EVENTS];
+  struct sum {
+    uint8_t metric, term_count, events[MAX_TERMS];
+  } sums[MAX_METRICS];
+  size_t sum_count;
+};
+
+// Metrics that share an event share its counter.
+static uint8_t place_in_group(struct group *group, const struct event *event) {
+  size_t place = 0;
+  while (place < group->event_count && strcmp(group->events[place]->name, event->name) != 0)
+    place++;
+  if (place == group->event_count)
+    group->events[group->event_count++] = event;
+  return (uint8_t)place;
+}
+
+struct counters *counters_open(const struct counter_plan *plan, size_t pass, bool with_children,
+                               struct error *error) {
+  struct counters *counters = memory_zeroed(1, sizeof *counters);
+  counters->group.with_children = with_children;
+  for (size_t i = 0; i < plan->metric_count; i++) {
+    const struct metric *metric = &plan->metrics[i];
+    if (metric->pass == NO_PASS || (size_t)metric->pass != pass)
+      continue;
+    counters->source = metric->source;
+    struct sum *sum = &counters->sums[counters->sum_count++];
+    *sum = (struct sum){.metric = (uint8_t)i, .term_count = (uint8_t)metric->term_count};
+    for (size_t term = 0; term < metric->term_count; term++)
+      sum->events[term] = place_in_group(&counters->group, &metric->terms[term]);
+  }
+  if (!counters->source)
+    error_set(error, "pass %zu has no events", pass);
+  else if (counters->source->open(&counters->group, error))
+    return counters;
+  counters_close(counters);
+  return NULL;
+}
+
+bool counters_start(struct counters *counters, struct error *error) {
+  return counters->source->start(&counters->group, error) &&
+         counters->source->read(&counters->group, counters->at_start, error);
+}
+
+bool counters_read(struct counters *counters, int64_t values[MAX_METRICS], struct error *error) {
+  int64_t totals[MAX_GROUP_EVENTS];
+  if (!counters->source->read(&counters->group, totals, error))
+    return false;
+  for (const struct sum *sum = counters->sums; sum < counters->sums + counters->sum_count; sum++) {
+    int64_t value = 0;
+    for (size_t term = 0; term < sum->term_count; term++)
+      value += totals[sum->events[term]] - counters->at_start[sum->events[term]];
+    values[sum->metric] = value;
+  }
+  return true;
+}
+
+bool counters_stop(struct counters *counters, int64_t values[MAX_METRICS], struct error *error) {
+  return counters_read(counters, values, error) && counters->source->stop(&counters->group, error);
+}
+
+void counters_close(struct counters *counters) {
+  if (counters && counters->source)
+    counters->source->close(&counters->group);
+  free(counters);
+}
+
+bool counters_time_read(struct counters *counters, double *read_ns, struct error *error) {
+  enum { BATCHES = 10, READS = 200 };
+  int64_t values[MAX_METRICS];
+  *read_ns = INFINITY;
+  for (int batch = 0; batch < BATCHES; batch++) {
+    int64_t start_ns = clock_ns();
+    for (int read = 0; read < READS; read++)
+      if (!counters_read(counters, values, error))
+        return false;
+    *read_ns = fmin(*read_ns, (double)(clock_ns() - start_ns) / READS);
+  }
+  return true;
+}

@@ -1,0 +1,143 @@
+#include "harness/measure/counters/drills.h"
+
+#include "collectors/runtime/arena.h"
+#include "workloads/random.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+  LINE_BYTES = 64,
+  WARM_STEPS = 1 << 16,
+  MEMORY_LINES = 8192,
+  FEWEST_MEMORY_LINES = 256,
+  PAGES = 8192,     // twice the largest TLB
+  PAGE_SPACING = 8, // AMD's TLBs hold up to this many neighbouring pages in one entry
+  PREFETCH_DISTANCE = 8,
+};
+
+#define NO_OPS_IN_A_ROW 256
+#define TEXT_OF(number) #number
+#define DO_NOTHING(count) __asm__ volatile(".rept " TEXT_OF(count) "\nnop\n.endr")
+
+// A sanitizer's checks would be loads and instructions too.
+#define MEASURED __attribute__((noinline, no_sanitize("address", "undefined"))) static
+
+// One line in each `spacing` bytes, at a random place in the first page of them.
+static struct ring ring_create(size_t count, size_t spacing, bool huge_pages) {
+  struct ring ring = {.mapping_bytes = count * spacing + HUGE_PAGE_BYTES};
+  ring.mapping = count == 0 ? MAP_FAILED
+                            : mmap(NULL, ring.mapping_bytes, PROT_READ | PROT_WRITE,
+                                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (ring.mapping == MAP_FAILED)
+    return (struct ring){0};
+  pages_advise_huge(ring.mapping, ring.mapping_bytes, huge_pages);
+  char *start = (char *)round_up((uintptr_t)ring.mapping, HUGE_PAGE_BYTES);
+  uint32_t *order = memory_zeroed(count, sizeof *order);
+  for (size_t i = 0; i < count; i++)
+    order[i] = (uint32_t)i;
+  struct random random = {1};
+  random_shuffle(&random, order, count);
+  ring.lines = memory_zeroed(count, sizeof *ring.lines);
+  for (size_t i = 0; i < count; i++) {
+    size_t line = random_below(&random, size_min(spacing, PAGE_BYTES) / LINE_BYTES);
+    ring.lines[i] = (void **)(start + order[i] * spacing + line * LINE_BYTES);
+  }
+  for (size_t i = 0; i < count; i++)
+    *ring.lines[i] = ring.lines[(i + 1) % count];
+  free(order);
+  ring.count = count;
+  return ring;
+}
+
+static void ring_destroy(struct ring *ring) {
+  if (ring->mapping)
+    munmap(ring->mapping, ring->mapping_bytes);
+  free(ring->lines);
+}
+
+// The ring in memory has a page for each line, because prefetchers guess at a line's neighbours,
+// and asks for huge pages, because a page walk brings lines in too.
+struct drills drills_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes) {
+  size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+  size_t l2_ring_bytes = size_max(3 * l1_bytes, l2_bytes / 4);
+  bool fits_l2 = l1_bytes > 0 && l2_ring_bytes <= size_min(l2_bytes / 2, most_bytes);
+  size_t memory_lines = size_min(MEMORY_LINES, most_bytes / 2 / PAGE_BYTES);
+  return (struct drills){
+      ring_create(4 * KIB / LINE_BYTES, LINE_BYTES, false),
+      ring_create(fits_l2 ? l2_ring_bytes / LINE_BYTES : 0, LINE_BYTES, true),
+      ring_create(memory_lines >= FEWEST_MEMORY_LINES ? memory_lines : 0, PAGE_BYTES, true),
+      ring_create(PAGES * page_bytes <= most_bytes / 2 ? PAGES : 0, PAGE_SPACING * page_bytes,
+                  false),
+      evictor_create()};
+}
+
+void drills_destroy(struct drills *drills) {
+  ring_destroy(&drills->in_l1);
+  ring_destroy(&drills->in_l2);
+  ring_destroy(&drills->in_memory);
+  ring_destroy(&drills->over_pages);
+  evictor_destroy(&drills->evictor);
+}
+
+static const struct ring *ring_of(const struct drills *drills, enum drill drill) {
+  return drill == DRILL_L1_HITS   ? &drills->in_l1
+         : drill == DRILL_L2_HITS ? &drills->in_l2
+         : drill == DRILL_PAGES   ? &drills->over_pages
+                                  : &drills->in_memory;
+}
+
+static bool starts_cold(enum drill drill) {
+  return drill == DRILL_MEMORY || drill == DRILL_PREFETCHES;
+}
+
+size_t drill_steps(const struct drills *drills, enum drill drill) {
+  if (drill == DRILL_NO_OPS)
+    return 16 * WARM_STEPS;
+  size_t count = ring_of(drills, drill)->count;
+  return starts_cold(drill) || drill == DRILL_PAGES || count == 0 ? count : WARM_STEPS;
+}
+
+// Each load needs the one before it, so the processor cannot guess ahead and miss for nothing.
+MEASURED void chase(void **line, size_t steps) {
+  for (; steps > 0; steps--)
+    line = *(void *volatile *)line;
+}
+
+// The no-ops hold the loop back, so that no prefetch is dropped for want of a free buffer.
+MEASURED void chase_behind_prefetches(void **const *lines, size_t steps) {
+  void **line = lines[0];
+  for (size_t step = 0; step < steps; step++) {
+    if (step + PREFETCH_DISTANCE < steps)
+      __builtin_prefetch(lines[step + PREFETCH_DISTANCE]);
+    DO_NOTHING(NO_OPS_IN_A_ROW);
+    line = *(void *volatile *)line;
+  }
+}
+
+MEASURED void do_nothing(size_t steps) {
+  for (size_t row = steps / NO_OPS_IN_A_ROW; row > 0; row--)
+    DO_NOTHING(NO_OPS_IN_A_ROW);
+}
+
+void drill_run(const struct drills *drills, enum drill drill) {
+  size_t steps = drill_steps(drills, drill);
+  if (drill == DRILL_NO_OPS)
+    do_nothing(steps);
+  else if (drill == DRILL_PREFETCHES)
+    chase_behind_prefetches(drills->in_memory.lines, steps);
+  else
+    chase(ring_of(drills, drill)->lines[0], steps);
+}
+
+void drill_prepare(const struct drills *drills, enum drill drill) {
+  const struct ring *ring = ring_of(drills, drill);
+  if (!starts_cold(drill))
+    drill_run(drills, drill);
+  else if (!drills->evictor.flush)
+    evictor_run(&drills->evictor);
+  else
+    for (size_t i = 0; i < ring->count; i++)
+      drills->evictor.flush((char *)ring->lines[i], LINE_BYTES);
+}

@@ -1,0 +1,38 @@
+// Short loops whose cache misses, page walks and instructions are known in advance, whatever the
+// processor. Each repeats one step many times.
+#pragma once
+
+#include "harness/measure/machine/evictor.h"
+
+enum drill {
+  DRILL_L1_HITS,    // a load from 4 KiB that the loop goes round
+  DRILL_L2_HITS,    // a load from more lines than L1 holds, and far fewer than L2 does
+  DRILL_MEMORY,     // a load from a line that no cache holds
+  DRILL_PREFETCHES, // the same, but software has prefetched the line
+  DRILL_PAGES,      // a load from more pages than any TLB holds
+  DRILL_NO_OPS,     // an instruction that does nothing
+  DRILL_COUNT,
+};
+
+// Lines that refer to one another in one random cycle, so that no hardware prefetcher can follow.
+struct ring {
+  char *mapping;
+  size_t mapping_bytes;
+  void ***lines; // in the cycle's order
+  size_t count;  // 0 if the ring could not be made
+};
+
+struct drills {
+  struct ring in_l1, in_l2, in_memory, over_pages;
+  struct evictor evictor;
+};
+
+// Takes about `most_bytes` of memory at most. The caches' sizes are 0 if they are unknown.
+struct drills drills_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes);
+void drills_destroy(struct drills *drills);
+
+// 0 if the drill cannot be done on this machine.
+size_t drill_steps(const struct drills *drills, enum drill drill);
+// Leaves the caches as the drill needs them. Call it before each run, outside the counting.
+void drill_prepare(const struct drills *drills, enum drill drill);
+void drill_run(const struct drills *drills, enum drill drill);

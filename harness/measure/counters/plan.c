@@ -1,0 +1,169 @@
+#include "harness/measure/counters/plan.h"
+
+#include "base/parse.h"
+#include "harness/measure/machine/machine.h"
+
+#include <errno.h>
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static const char *const standard_names[STANDARD_METRICS] = {
+    "l1d_misses", "l2_misses", "llc_misses", "dtlb_misses", "cycles", "instructions"};
+
+// A name that is there already is counted once.
+static bool add_metric(struct counter_plan *plan, const char *name, struct error *error) {
+  size_t length = 0;
+  while (name[length] > ' ' && name[length] <= '~' && name[length] != ',')
+    length++;
+  if (length == 0 || name[length] || length >= EVENT_NAME_BYTES)
+    return FAIL(error, "an event's name is 1 to %d ASCII characters, without spaces or commas",
+                EVENT_NAME_BYTES - 1);
+  for (size_t i = 0; i < plan->metric_count; i++)
+    if (name_equals(name, plan->metrics[i].name))
+      return true;
+  if (plan->metric_count == MAX_METRICS)
+    return FAIL(error, "too many events: a run takes %d beside the standard ones",
+                MAX_METRICS - STANDARD_METRICS);
+  struct metric *metric = &plan->metrics[plan->metric_count++];
+  memcpy(metric->name, name, length);
+  metric->pass = NO_PASS;
+  return true;
+}
+
+__attribute__((noreturn)) static void be_prober(struct counter_plan *plan, int cpu,
+                                                bool with_papi) {
+  enum { TIMEOUT_SECONDS = 60 };
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  signal(SIGALRM, SIG_DFL);
+  alarm(TIMEOUT_SECONDS);
+  if (machine_pin(cpu, &plan->problem))
+    probe(plan, cpu, with_papi);
+  plan->probed = true;
+  _exit(EXIT_SUCCESS);
+}
+
+// Leaves the plan as it was if the child crashes or hangs.
+static bool probe_in_child(struct counter_plan *plan, int cpu, bool with_papi) {
+  struct counter_plan *shared =
+      mmap(NULL, sizeof *plan, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (shared == MAP_FAILED)
+    return false;
+  *shared = *plan;
+  pid_t child = fork();
+  if (child == 0)
+    be_prober(shared, cpu, with_papi);
+  while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
+    continue;
+  if (shared->probed)
+    *plan = *shared;
+  munmap(shared, sizeof *plan);
+  return plan->probed;
+}
+
+static void fill_in(struct counter_plan *plan, int cpu) {
+  if (probe_in_child(plan, cpu, true))
+    return;
+  error_set(&plan->papi_problem, "PAPI crashed or hung when tried; install another version");
+  if (!probe_in_child(plan, cpu, false))
+    error_set(&plan->problem, "the counters' self-test did not finish; check that the limits on "
+                              "memory and processes leave room for it");
+}
+
+struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
+                                         struct error *error) {
+  struct counter_plan *plan = memory_zeroed(1, sizeof *plan);
+  for (size_t i = 0; i < EXPECTATIONS; i++)
+    plan->per_step[i] = NAN;
+  bool valid = true;
+  for (size_t i = 0; i < STANDARD_METRICS; i++)
+    add_metric(plan, standard_names[i], error);
+  for (; valid && extra_events && *extra_events; extra_events++)
+    valid = add_metric(plan, *extra_events, error);
+  if (valid)
+    fill_in(plan, cpu);
+  if (plan->bad_name.message[0])
+    valid = FAIL(error, "%s", plan->bad_name.message);
+  if (valid)
+    return plan;
+  free(plan);
+  return NULL;
+}
+
+static void bypass_papi(struct metric *metric) {
+  metric->source = &perf_source;
+  metric->term_count = metric->direct_term_count;
+  memcpy(metric->terms, metric->direct_terms, sizeof metric->terms);
+  if (metric->term_count > 0)
+    return;
+  metric->pass = NO_PASS;
+  error_set(&metric->reason, "only PAPI can work it out, and PAPI can lose a child process's "
+                             "counts without an error; name its native events with --events");
+}
+
+struct counter_plan *counter_plan_for_children(const struct counter_plan *plan) {
+  struct counter_plan *direct = memory_zeroed(1, sizeof *direct);
+  *direct = *plan;
+  direct->passes = 0; // a pass may lose all its events
+  for (int pass = 0; pass < (int)plan->passes; pass++) {
+    bool has_events = false;
+    for (size_t i = 0; i < plan->metric_count; i++) {
+      struct metric *metric = &direct->metrics[i];
+      if (plan->metrics[i].pass != pass)
+        continue;
+      metric->pass = (int)direct->passes;
+      if (metric->source == &papi_source)
+        bypass_papi(metric);
+      has_events |= metric->pass != NO_PASS;
+    }
+    direct->passes += has_events;
+  }
+  return direct;
+}
+
+void counter_plan_destroy(struct counter_plan *plan) {
+  free(plan);
+}
+
+const char *counter_plan_problem(const struct counter_plan *plan) {
+  return plan->problem.message[0] ? plan->problem.message : NULL;
+}
+
+const char *counter_plan_papi_problem(const struct counter_plan *plan) {
+  return plan->papi_problem.message[0] ? plan->papi_problem.message : NULL;
+}
+
+size_t counter_plan_passes(const struct counter_plan *plan) {
+  return plan ? plan->passes : 0;
+}
+
+size_t counter_plan_metrics(const struct counter_plan *plan) {
+  return plan->metric_count;
+}
+
+const char *counter_plan_name(const struct counter_plan *plan, size_t metric) {
+  return plan->metrics[metric].name;
+}
+
+int counter_plan_pass(const struct counter_plan *plan, size_t metric) {
+  return plan->metrics[metric].pass;
+}
+
+json_t *counter_plan_describe(const struct counter_plan *plan, size_t metric) {
+  const struct metric *entry = &plan->metrics[metric];
+  if (entry->pass == NO_PASS)
+    return json_pack("{ss}", "reason",
+                     entry->reason.message[0] ? entry->reason.message : plan->problem.message);
+  bool is_sum = entry->term_count > 1;
+  struct error why;
+  return json_pack("{ss++ ss ss* ss*}", "event", entry->terms[0].name, is_sum ? " + " : "",
+                   is_sum ? entry->terms[1].name : "", "via", entry->source->name, "stand_in",
+                   entry->stand_in, "suspect",
+                   self_test_suspects(plan->per_step, metric, &why) ? why.message : NULL);
+}

@@ -1,0 +1,40 @@
+// The inside of a plan. It is plain data, which the probing child fills in through shared memory.
+#pragma once
+
+#include "harness/measure/counters/self_test.h"
+#include "harness/measure/counters/source.h"
+
+enum { NO_PASS = -1 };
+
+struct metric {
+  char name[EVENT_NAME_BYTES];
+  int pass;
+  const struct source *source;
+  struct event terms[MAX_TERMS];
+  size_t term_count;
+  // If the source is PAPI: the same events for perf_event_open. There are none if PAPI does more
+  // than add them up.
+  struct event direct_terms[MAX_TERMS];
+  size_t direct_term_count;
+  const char *stand_in; // what the event really counts, if that is not quite the metric
+  struct error reason;  // why it has no pass
+};
+
+struct counter_plan {
+  struct metric metrics[MAX_METRICS];
+  size_t metric_count, passes;
+  double per_step[EXPECTATIONS]; // what the self-test counted for each; NAN if it could not
+  struct error problem, papi_problem, bad_name; // each empty if there is none
+  bool probed;
+};
+
+// Finds an event and a pass for each of the plan's metrics, by counting on this CPU, and
+// runs the self-test.
+void probe(struct counter_plan *plan, int cpu, bool with_papi);
+
+// Why the kernel gives no hardware counters at all, and the cure. False if it opens them.
+bool diagnose_refusal(struct error *problem);
+// Why counters that open count nothing.
+void diagnose_silence(bool taken, struct error *problem);
+// Turns the words of a disabled PAPI into a cause and a cure.
+void diagnose_papi(struct error *problem);

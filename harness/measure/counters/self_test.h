@@ -1,0 +1,27 @@
+// Holds each standard metric's event to the counts that the drills must give. An event can count
+// something and still not count what its column says.
+#pragma once
+
+#include "harness/measure/counters/drills.h"
+#include "harness/measure/counters/event_table.h"
+
+// The counts for each step of a drill between which an event is believed.
+struct expectation {
+  enum standard_metric metric;
+  enum drill drill;
+  double least, most;
+};
+
+enum { EXPECTATIONS = 16 };
+extern const struct expectation expectations[EXPECTATIONS];
+
+// One step of the drill, as in "for each load from memory".
+const char *drill_step_name(enum drill drill);
+
+// Fills in plan->per_step, on the CPU that this thread is pinned to.
+void self_test_run(struct counter_plan *plan, int cpu);
+
+// False only if there is a count, and it is outside the range.
+bool expectation_is_met(const struct expectation *expectation, double per_step);
+// True if the metric's event failed the self-test. The error then says how.
+bool self_test_suspects(const double per_step[EXPECTATIONS], size_t metric, struct error *why);

@@ -1,0 +1,47 @@
+#include "harness/measure/layout/listing.h"
+
+#include "base/json_input.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static int compare_offsets(const void *a, const void *b) {
+  const struct listed_object *first = a, *second = b;
+  return (first->offset > second->offset) - (first->offset < second->offset);
+}
+
+struct listing listing_create(const struct graph *graph, const struct placement *placement,
+                              bool with_garbage) {
+  struct listing listing = {graph, memory_zeroed(graph->object_count, sizeof *listing.entries)};
+  for (size_t object = 0; object < graph->object_count; object++)
+    if (with_garbage ? placement->offsets[object] != NOT_PLACED
+                     : is_placed_and_live(graph, placement, object))
+      listing.entries[listing.count++] = (struct listed_object){placement->offsets[object], object};
+  qsort(listing.entries, listing.count, sizeof *listing.entries, compare_offsets);
+  return listing;
+}
+
+void listing_destroy(struct listing *listing) {
+  free(listing->entries);
+}
+
+char *object_name(const struct graph *graph, size_t object) {
+  return graph->ids && graph->ids[object] ? text_format("%s", graph->ids[object])
+                                          : text_format("%zu", object);
+}
+
+void listing_print_json(const struct listing *listing, FILE *stream) {
+  fputc('[', stream);
+  for (size_t i = 0; i < listing->count; i++) {
+    const struct listed_object *entry = &listing->entries[i];
+    char *name = object_name(listing->graph, entry->object);
+    json_t *id = json_text(name);
+    fprintf(stream, "%s\n  {\"id\": ", i ? "," : "");
+    json_dumpf(id, stream, JSON_ENCODE_ANY | JSON_ENSURE_ASCII); // it may go to a terminal
+    fprintf(stream, ", \"offset\": %" PRIu64 ", \"bytes\": %zu}", entry->offset,
+            graph_object_bytes(&listing->graph->objects[entry->object]));
+    json_decref(id);
+    free(name);
+  }
+  fputc(']', stream);
+}

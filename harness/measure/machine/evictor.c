@@ -1,0 +1,49 @@
+// Where the processor can flush lines, all of the process's data is flushed. That is exact, and
+// far quicker than reading through a server's last level of some hundreds of MiB.
+#include "harness/measure/machine/evictor.h"
+
+#include "collectors/runtime/arena.h"
+#include "harness/measure/machine/flush.h"
+#include "harness/measure/machine/machine.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+// Enough to push code and page tables, which are not flushed, out of any L2.
+#define BYTES_AFTER_FLUSH (8 * MIB)
+
+static range_visitor *flusher(void) {
+#ifdef __x86_64__
+  if (can_flush_lines() && access(MAPPINGS_FILE, R_OK) == 0)
+    return flush_lines;
+#endif
+  return NULL;
+}
+
+// The limits are there because virtual machines report sizes of every kind.
+size_t evictor_bytes(void) {
+  return flusher() ? BYTES_AFTER_FLUSH
+                   : size_min(size_max(2 * machine_last_level_bytes(), 64 * MIB), 512 * MIB);
+}
+
+struct evictor evictor_create(void) {
+  struct evictor evictor = {.bytes = evictor_bytes(), .flush = flusher()};
+  evictor.memory = memory_resize(NULL, evictor.bytes, 1);
+  pages_advise_huge(evictor.memory, evictor.bytes, true);
+  memset(evictor.memory, 1, evictor.bytes);
+  return evictor;
+}
+
+void evictor_destroy(struct evictor *evictor) {
+  free(evictor->memory);
+}
+
+void evictor_run(const struct evictor *evictor) {
+  enum { LINE_WORDS = 8 };
+  if (evictor->flush)
+    resident_visit(evictor->flush);
+  const volatile word *memory = evictor->memory;
+  for (size_t i = 0; i < evictor->bytes / WORD_BYTES; i += LINE_WORDS)
+    (void)memory[i];
+}

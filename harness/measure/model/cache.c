@@ -1,0 +1,45 @@
+#include "harness/measure/model/cache.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { HOST_LINE_BYTES = 64 };
+
+void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_in_block) {
+  size_t sets = blocks / ways, stride = round_up(ways, WAY_GROUP);
+  size_t classes = size_min(sets & -sets, MOST_SET_CLASSES); // must divide the number of sets
+  *cache = (struct cache){
+      .memory = memory_zeroed(sets * stride * sizeof(uint32_t) + HOST_LINE_BYTES, 1),
+      .newest = memory_zeroed(MOST_SET_CLASSES, sizeof(uint32_t)),
+      .sets = sets,
+      .ways = ways,
+      .stride = stride,
+      .reciprocal = UINT64_MAX / sets + 1,
+      .class_mask = (uint32_t)classes - 1,
+      .block_shift = (unsigned)__builtin_ctzll(lines_in_block),
+  };
+  cache->blocks = (uint32_t *)round_up((uintptr_t)cache->memory, HOST_LINE_BYTES);
+  cache_empty(cache);
+}
+
+void cache_destroy(struct cache *cache) {
+  free(cache->memory);
+  free(cache->newest);
+}
+
+void cache_empty(struct cache *cache) {
+  memset(cache->blocks, (uint8_t)NO_ACCESS, cache->sets * cache->stride * sizeof(uint32_t));
+  memset(cache->newest, (uint8_t)NO_ACCESS, MOST_SET_CLASSES * sizeof(uint32_t));
+}
+
+void cache_blank_repeats(struct cache *cache, const struct batch *batch, struct batch *rest) {
+  const struct cache local = *cache; // which stays in registers
+  size_t count = rest->count = batch->count;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; i++) {
+    uint32_t access = batch->accesses[i], block = cache_block(&local, access);
+    uint32_t *newest = &local.newest[block & local.class_mask];
+    rest->accesses[i] = access | -(uint32_t)(*newest == block);
+    *newest = block;
+  }
+}

@@ -1,0 +1,178 @@
+#include "harness/measure/model/cache_model.h"
+
+#include "harness/measure/model/account.h"
+#include "harness/measure/model/passes.h"
+
+#include <stdlib.h>
+
+// Where the arena's upper part starts, unless the lower part is larger still.
+#define UPPER_FIRST_LINE ((size_t)1 << (COVER_SHIFT - 1))
+// The last line is left to NO_ACCESS.
+#define MOST_LINES ((size_t)LINE_MASK)
+
+struct cache_model {
+  struct cache_geometry geometry;
+  const struct arena *arena;
+  struct numbering numbering;
+  const struct passes *passes;
+
+  struct cache levels[LEVEL_COUNT], tlb;
+  struct streams streams;
+  struct reuse *reuse; // NULL without curves
+
+  struct account accounts[MODEL_ACCOUNTS], *charged;
+  struct batch all, thinned, misses; // these last for one buffer of the trace
+};
+
+// A prefetch may point anywhere, and does nothing outside the arena.
+static void number_without_strays(struct cache_model *model, const uintptr_t *entries,
+                                  size_t count) {
+  const struct numbering *numbering = &model->numbering;
+  uintptr_t inside[TRACE_CAPACITY];
+  size_t kept = 0, strays = 0;
+  for (size_t i = 0; i < count; i++) {
+    bool is_inside = (entries[i] - numbering->base) >> numbering->line_shift < numbering->all_lines;
+    inside[kept] = entries[i];
+    kept += is_inside;
+    strays += !is_inside & !(entries[i] & TRACE_PREFETCH);
+  }
+  model->charged->strays += strays;
+  model->passes->number(numbering, inside, kept, &model->all);
+}
+
+// Counts (access & mask) by region: LINE_MASK takes in every access, and all ones leave out the
+// prefetches. A region owns the rest of its last page, and the heap whatever lies in no other.
+static void count_regions(const struct cache_model *model, struct batch *batch, uint32_t mask,
+                          uint64_t counts[REGION_KIND_COUNT]) {
+  const struct numbering *numbering = &model->numbering;
+  size_t left =
+      mask == LINE_MASK ? batch->count : model->passes->count_range(batch, mask, 0, MOST_LINES);
+  for (size_t i = model->arena->region_count; left > 0 && i-- > 0;) { // the busiest come last
+    const struct region *region = &model->arena->regions[i];
+    size_t first = region->offset >> numbering->line_shift;
+    if (first >= numbering->all_lines)
+      continue;
+    size_t length = size_min(round_up(region->bytes + 1, PAGE_BYTES) >> numbering->line_shift,
+                             numbering->all_lines - first);
+    first += first < numbering->lower_lines ? 0 : numbering->gap_lines;
+    size_t inside = model->passes->count_range(batch, mask, (uint32_t)first, (uint32_t)length);
+    counts[region->kind] += inside;
+    left -= inside;
+  }
+  counts[REGION_HEAP] += left;
+}
+
+static void count_covers(const struct cache_model *model, struct batch *misses,
+                         uint64_t counts[COVER_COUNT]) {
+  for (uint32_t cover = 0; cover < COVER_COUNT; cover++)
+    counts[cover] += model->passes->count_range(misses, ~LINE_MASK, cover << COVER_SHIFT, 1);
+}
+
+static void simulate(void *context, const uintptr_t *entries, size_t count, enum step step) {
+  struct cache_model *model = context;
+  struct account *account = model->charged;
+  if (!account || count == 0)
+    return;
+  const struct passes *passes = model->passes;
+  uint64_t(*figures)[REGION_KIND_COUNT] = account->figures[step];
+  struct batch *misses = &model->misses;
+
+  if (!passes->number(&model->numbering, entries, count, &model->all))
+    number_without_strays(model, entries, count);
+  count_regions(model, &model->all, ~0U, figures[FIGURE_ACCESSES]);
+  passes->thin(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
+               &model->thinned);
+  if (model->reuse)
+    passes->count_reuses(model->reuse, &model->thinned, &account->distances);
+
+  cache_blank_repeats(&model->tlb, &model->thinned, misses);
+  passes->close_gaps(misses);
+  passes->find_misses(&model->tlb, misses, misses);
+  count_regions(model, misses, LINE_MASK, figures[FIGURE_TLB_MISSES]);
+
+  cache_blank_repeats(&model->levels[LEVEL_L1], &model->thinned, misses);
+  passes->close_gaps(misses);
+  for (size_t level = 0; level < LEVEL_COUNT && misses->count > 0; level++) {
+    passes->find_misses(&model->levels[level], misses, misses);
+    if (level == LEVEL_L1)
+      passes->cover_streams(&model->streams, misses);
+    count_regions(model, misses, LINE_MASK, figures[FIGURE_L1_MISSES + level]);
+    count_covers(model, misses, account->covers[level]);
+  }
+}
+
+static struct numbering number_arena(const struct arena *arena, size_t line_bytes) {
+  size_t lower_lines = size_min(arena->lower_bytes / line_bytes, MOST_LINES);
+  size_t gap_lines = lower_lines < UPPER_FIRST_LINE ? UPPER_FIRST_LINE - lower_lines : 0;
+  return (struct numbering){
+      .base = (uintptr_t)arena->base,
+      .line_shift = (unsigned)__builtin_ctzll(line_bytes),
+      .lower_lines = (uint32_t)lower_lines,
+      .all_lines = (uint32_t)size_min(arena->total_bytes / line_bytes, MOST_LINES - gap_lines),
+      .gap_lines = (uint32_t)gap_lines,
+  };
+}
+
+static void forget_streams(struct streams *streams) {
+  for (size_t i = 0; i < STREAM_WINDOW; i++)
+    streams->lines[i] = NO_ACCESS - STREAM_REACH; // out of reach of line 0, too
+}
+
+struct cache_model *cache_model_create(const struct cache_geometry *geometry,
+                                       const struct arena *arena, bool curves) {
+  struct cache_model *model = memory_zeroed(1, sizeof *model);
+  model->geometry = *geometry;
+  model->arena = arena;
+  model->numbering = number_arena(arena, geometry->line_bytes);
+  model->passes = passes_for(ISA_AUTO);
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    cache_create(&model->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
+                 geometry->levels[level].ways, 1);
+  cache_create(&model->tlb, geometry->tlb_entries, geometry->tlb_ways,
+               geometry->page_bytes / geometry->line_bytes);
+  forget_streams(&model->streams);
+  if (curves)
+    model->reuse = reuse_create(&model->numbering);
+  trace_flush();
+  trace.listener = simulate;
+  trace.context = model;
+  return model;
+}
+
+void cache_model_destroy(struct cache_model *model) {
+  if (!model)
+    return;
+  if (trace.context == model) {
+    trace.listener = NULL;
+    trace.context = NULL;
+  }
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    cache_destroy(&model->levels[level]);
+  cache_destroy(&model->tlb);
+  reuse_destroy(model->reuse);
+  free(model);
+}
+
+void cache_model_empty(struct cache_model *model) {
+  trace_flush();
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    cache_empty(&model->levels[level]);
+  cache_empty(&model->tlb);
+  forget_streams(&model->streams);
+  if (model->reuse)
+    reuse_empty(model->reuse);
+}
+
+void cache_model_charge(struct cache_model *model, int account) {
+  trace_flush();
+  model->charged = account < 0 ? NULL : &model->accounts[account];
+}
+
+json_t *cache_model_json(struct cache_model *model, unsigned account_mask) {
+  trace_flush();
+  struct account sum = {0};
+  for (size_t i = 0; i < MODEL_ACCOUNTS; i++)
+    if (account_mask >> i & 1)
+      account_add(&sum, &model->accounts[i]);
+  return account_json(&sum, &model->geometry, model->reuse != NULL);
+}

@@ -1,0 +1,24 @@
+// The cache model: three set-associative LRU levels, each of which sees only the misses of the one
+// above, and a TLB, which sees every access. Stores and software prefetches fill lines as loads do.
+// It listens to the traced build, and counts into one of several accounts.
+#pragma once
+
+#include "collectors/runtime/arena.h"
+#include "harness/measure/model/geometry.h"
+
+enum { MODEL_ACCOUNTS = 8 };
+
+// Becomes the trace's listener, with cold caches and no account charged. The arena must outlive
+// the model; its regions may come and go. `curves` adds the misses of every cache size.
+struct cache_model *cache_model_create(const struct cache_geometry *geometry,
+                                       const struct arena *arena, bool curves);
+void cache_model_destroy(struct cache_model *model);
+
+// Makes the caches and the TLB cold for the accesses that follow.
+void cache_model_empty(struct cache_model *model);
+
+// Counts the accesses that follow into `account`. With -1 they are not even simulated.
+void cache_model_charge(struct cache_model *model, int account);
+
+// A phase's "model": the sum of the accounts whose bits are set.
+json_t *cache_model_json(struct cache_model *model, unsigned account_mask);

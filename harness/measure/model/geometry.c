@@ -1,0 +1,143 @@
+#include "harness/measure/model/geometry.h"
+
+#include "base/parse.h"
+#include "harness/measure/model/host_geometry.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_WAYS = 1024, MOST_TLB_ENTRIES = 1 << 20 };
+
+const unsigned miss_latency_cycles[LEVEL_COUNT] = {14, 50, 300};
+
+// The TLB is the second-level one, whose misses are page walks.
+static const struct cache_geometry presets[] = {
+    {"reference", 64, {{32 * KIB, 8}, {1 * MIB, 16}, {8 * MIB, 16}}, 1536, 12, 4 * KIB},
+    {"skylake", 64, {{32 * KIB, 8}, {256 * KIB, 4}, {8 * MIB, 16}}, 1536, 12, 4 * KIB},
+    {"alder-lake", 64, {{48 * KIB, 12}, {1280 * KIB, 10}, {30 * MIB, 12}}, 2048, 16, 4 * KIB},
+    {"zen3", 64, {{32 * KIB, 8}, {512 * KIB, 8}, {32 * MIB, 16}}, 2048, 8, 4 * KIB},
+    {"zen5", 64, {{48 * KIB, 12}, {1 * MIB, 16}, {32 * MIB, 16}}, 4096, 16, 4 * KIB},
+    {"graviton2", 64, {{64 * KIB, 4}, {1 * MIB, 8}, {32 * MIB, 16}}, 1280, 5, 4 * KIB},
+};
+
+// The levels come first, in the order of enum cache_level.
+enum part { PART_TLB = LEVEL_COUNT, PART_LINE, PART_PAGE, PART_COUNT };
+static const char *const part_names[] = {"l1", "l2", "llc", "dtlb", "line", "page", NULL};
+
+static bool parse_preset(const char *text, struct cache_geometry *geometry, struct error *error) {
+  const char *names[COUNT_OF(presets) + 2] = {[COUNT_OF(presets)] = "host"};
+  for (size_t i = 0; i < COUNT_OF(presets); i++)
+    names[i] = presets[i].name;
+  size_t index = 0;
+  if (!parse_name(text, names, "preset", &index, error))
+    return false;
+  if (index == COUNT_OF(presets))
+    return host_geometry_read(geometry, error);
+  *geometry = presets[index];
+  return true;
+}
+
+static bool parse_power_of_two(const char *text, size_t minimum, size_t maximum, size_t *bytes,
+                               struct error *error) {
+  if (!parse_size(text, minimum, maximum, bytes, error))
+    return false;
+  return (*bytes & (*bytes - 1)) == 0 || FAIL(error, "'%.80s' is not a power of two", text);
+}
+
+static bool parse_capacity_and_ways(const char *text, bool is_tlb, size_t *capacity, size_t *ways,
+                                    struct error *error) {
+  char **halves = split_text(text, '/');
+  uint64_t entries = 0, way_count = 0;
+  bool parsed = false;
+  if (!halves[1] || halves[2])
+    error_set(error, "write it as %s",
+              is_tlb ? "entries/ways, like 1536/12" : "size/ways, like 1M/16");
+  else if (parse_integer(halves[1], 1, MOST_WAYS, &way_count, error))
+    parsed = is_tlb ? parse_integer(halves[0], 1, MOST_TLB_ENTRIES, &entries, error)
+                    : parse_size(halves[0], 32, 4 * GIB, capacity, error);
+  if (is_tlb)
+    *capacity = entries;
+  *ways = way_count;
+  free(halves);
+  return parsed;
+}
+
+static bool parse_value(size_t part, const char *text, struct cache_geometry *geometry,
+                        struct error *error) {
+  switch (part) {
+  case PART_LINE:
+    return parse_power_of_two(text, 32, 256, &geometry->line_bytes, error);
+  case PART_PAGE:
+    return parse_power_of_two(text, 4 * KIB, 2 * MIB, &geometry->page_bytes, error);
+  case PART_TLB:
+    return parse_capacity_and_ways(text, true, &geometry->tlb_entries, &geometry->tlb_ways, error);
+  default:
+    return parse_capacity_and_ways(text, false, &geometry->levels[part].bytes,
+                                   &geometry->levels[part].ways, error);
+  }
+}
+
+static bool parse_part(const char *text, bool given[PART_COUNT], struct cache_geometry *geometry,
+                       struct error *error) {
+  char **halves = split_text(text, '=');
+  size_t part = 0;
+  bool parsed = false;
+  if (!halves[1] || halves[2])
+    error_set(error, "'%.80s' is not a part like l2=1M/16", text);
+  else if (parse_name(halves[0], part_names, "part", &part, error)) {
+    parsed =
+        given[part] ? FAIL(error, "given twice") : parse_value(part, halves[1], geometry, error);
+    if (!parsed)
+      error_prefix(error, "%s", part_names[part]);
+    given[part] = true;
+  }
+  free(halves);
+  geometry->name = "custom";
+  return parsed;
+}
+
+static bool check(const struct cache_geometry *geometry, struct error *error) {
+  for (size_t i = 0; i < LEVEL_COUNT; i++) {
+    const struct level_geometry *level = &geometry->levels[i];
+    size_t set_bytes = level->ways * geometry->line_bytes;
+    if (level->bytes % set_bytes)
+      return FAIL(error, "%s: %s is not a whole number of sets of %zu lines of %zu bytes; %s is",
+                  part_names[i], size_as_text(level->bytes).text, level->ways, geometry->line_bytes,
+                  size_as_text(round_up(level->bytes, set_bytes)).text);
+    if (i > 0 && level->bytes < level[-1].bytes)
+      return FAIL(error, "%s (%s) is smaller than %s (%s); give both", part_names[i],
+                  size_as_text(level->bytes).text, part_names[i - 1],
+                  size_as_text(level[-1].bytes).text);
+  }
+  if (geometry->tlb_entries % geometry->tlb_ways)
+    return FAIL(error, "dtlb: %zu entries are not a whole number of sets of %zu ways",
+                geometry->tlb_entries, geometry->tlb_ways);
+  return true;
+}
+
+bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error) {
+  *geometry = presets[0];
+  if (!spec)
+    return true;
+  char **parts = split_text(spec, ',');
+  bool given[PART_COUNT] = {false}, parsed = true;
+  for (size_t i = 0; parsed && parts[i]; i++)
+    parsed = i == 0 && !strchr(parts[i], '=') ? parse_preset(parts[i], geometry, error)
+                                              : parse_part(parts[i], given, geometry, error);
+  free(parts);
+  return (parsed && check(geometry, error)) || FAIL_IN(error, "'%.120s'", spec);
+}
+
+json_t *cache_geometry_json(const struct cache_geometry *geometry) {
+  json_t *json =
+      json_pack("{ss sI}", "name", geometry->name, "line_bytes", (json_int_t)geometry->line_bytes);
+  for (size_t i = 0; i < LEVEL_COUNT; i++)
+    json_object_set_new(json, part_names[i],
+                        json_pack("{sI sI}", "bytes", (json_int_t)geometry->levels[i].bytes, "ways",
+                                  (json_int_t)geometry->levels[i].ways));
+  json_object_set_new(json, "dtlb",
+                      json_pack("{sI sI sI}", "entries", (json_int_t)geometry->tlb_entries, "ways",
+                                (json_int_t)geometry->tlb_ways, "page_bytes",
+                                (json_int_t)geometry->page_bytes));
+  return json;
+}

@@ -1,0 +1,88 @@
+// The passes that are the same for every width of vector. See passes.h.
+#pragma once
+
+#include "harness/measure/model/lanes.h"
+#include "harness/measure/model/passes.h"
+#include "harness/measure/model/reuse_stamps.h"
+
+static bool number(const struct numbering *shared, const uintptr_t *entries, size_t count,
+                   struct batch *batch) {
+  _Static_assert(TRACE_PREFETCH == COVER_PREFETCHED, "the trace's flag serves as the cover");
+  const struct numbering numbering = *shared; // a local copy stays in registers
+  lanes outside = {0};
+  uintptr_t last[LANE_COUNT];
+  for (size_t i = 0; i < count; i += LANE_COUNT) {
+    const uintptr_t *next = entries + i;
+    if (UNLIKELY(count - i < LANE_COUNT)) {
+      for (size_t lane = 0; lane < LANE_COUNT; lane++)
+        last[lane] = entries[size_min(i + lane, count - 1)];
+      next = last;
+    }
+    lanes low, high;
+    lanes_load_halves(next, numbering.base, &low, &high);
+    lanes lines = low >> numbering.line_shift | high << (32 - numbering.line_shift);
+    outside |= high >> numbering.line_shift | (lanes)(lines >= numbering.all_lines);
+    lines += (lanes)(lines >= numbering.lower_lines) & numbering.gap_lines;
+    lanes_store(batch->accesses + i, lines | (low & COVER_PREFETCHED) << COVER_SHIFT);
+  }
+  batch->count = count;
+  return lanes_sum((lanes)(outside != 0)) == 0;
+}
+
+// Stores side by side the lanes that are not dropped, and returns how many they are. The including
+// file defines it.
+ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped);
+
+static void close_gaps(struct batch *batch) {
+  size_t count = batch->count, kept = 0;
+  lanes_store(batch->accesses + count, (lanes){0} + NO_ACCESS);
+  for (size_t i = 0; i < count; i += LANE_COUNT) {
+    lanes accesses = lanes_load(batch->accesses + i);
+    kept += keep(batch->accesses + kept, accesses, (lanes)(accesses == NO_ACCESS));
+  }
+  batch->count = kept;
+}
+
+static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
+  const uint32_t *accesses = batch->accesses;
+  size_t count = batch->count, kept = size_min(count, 2), i = kept;
+  uint32_t drops_turns = two_ways ? ~0U : 0;
+  memcpy(rest->accesses, accesses, 2 * sizeof *accesses);
+  for (; i + LANE_COUNT < count; i += LANE_COUNT) {
+    lanes these = lanes_load(accesses + i), previous = lanes_load(accesses + i - 1);
+    lanes takes_turns = (lanes)((these == lanes_load(accesses + i - 2)) &
+                                (previous == lanes_load(accesses + i + 1)));
+    kept += keep(rest->accesses + kept, these,
+                 (lanes)(these == previous) | (takes_turns & drops_turns));
+  }
+  memcpy(rest->accesses + kept, accesses + i, (count - i) * sizeof *accesses);
+  rest->count = kept + count - i;
+}
+
+static size_t count_range(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length) {
+  lanes inside = {0};
+  lanes_store(batch->accesses + batch->count, inside + NO_ACCESS);
+#pragma GCC unroll 4
+  for (size_t i = 0; i < batch->count; i += LANE_COUNT)
+    inside -= (lanes)((lanes_load(batch->accesses + i) & mask) - first <= length - 1);
+  return lanes_sum(inside);
+}
+
+static void cover_streams(struct streams *streams, struct batch *misses) {
+  size_t count = misses->count;
+  for (size_t i = 0; i < count; i += LANE_COUNT)
+    lanes_store(streams->lines + STREAM_WINDOW + i, lanes_load(misses->accesses + i) & LINE_MASK);
+  // Each lane holds a miss, and looks back over its own window.
+  for (size_t i = 0; i < count; i += LANE_COUNT) {
+    lanes accesses = lanes_load(misses->accesses + i), near = {0};
+#pragma GCC unroll 8
+    for (size_t j = 0; j < STREAM_WINDOW; j++) {
+      lanes step = accesses + STREAM_REACH - lanes_load(streams->lines + i + j);
+      near |= (lanes)((step <= 2 * STREAM_REACH) & (step != STREAM_REACH));
+    }
+    near &= (lanes)(accesses <= LINE_MASK);
+    lanes_store(misses->accesses + i,
+                accesses | (near & (uint32_t)COVER_SEQUENTIAL << COVER_SHIFT));
+  }
+  memmove(streams->lines, streams->lines + count, STREAM_WINDOW * sizeof(uint32_t));
+}

@@ -1,0 +1,41 @@
+// The passes over a batch that gain from SIMD, once for each instruction set. All give the same
+// results.
+#pragma once
+
+#include "collectors/simd/isa.h"
+#include "harness/measure/model/cache.h"
+#include "harness/measure/model/reuse.h"
+
+// A sequential hardware prefetcher is taken to hide an L1 miss within STREAM_REACH lines, up or
+// down, of another line among the last STREAM_WINDOW misses. It fetches nothing itself.
+enum { STREAM_WINDOW = 32, STREAM_REACH = 2 };
+
+struct streams {
+  uint32_t lines[STREAM_WINDOW + TRACE_CAPACITY + BATCH_PADDING]; // the window, then a batch
+};
+
+struct passes {
+  // Fills the batch from the trace. False, with it spoilt, if an entry lies outside the arena.
+  bool (*number)(const struct numbering *numbering, const uintptr_t *entries, size_t count,
+                 struct batch *batch);
+  // Copies to `rest` all but accesses that must hit, and change nothing, in any LRU cache: the
+  // second A of A A and, if every cache has at least two ways, that of A B A B, as in a copy.
+  void (*thin)(const struct batch *batch, bool two_ways, struct batch *rest);
+  // Takes out the entries that are NO_ACCESS.
+  void (*close_gaps)(struct batch *batch);
+  // Adds the batch's reuse distances to the histogram.
+  void (*count_reuses)(struct reuse *reuse, const struct batch *batch,
+                       struct reuse_histogram *histogram);
+  // How many of (access & mask) lie in [first, first + length).
+  size_t (*count_range)(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length);
+  // Makes each access in turn, and puts those that miss into `misses`, which may be `batch`.
+  void (*find_misses)(struct cache *cache, const struct batch *batch, struct batch *misses);
+  // Turns COVER_EXPOSED into COVER_SEQUENTIAL where the miss continues a stream.
+  void (*cover_streams)(struct streams *streams, struct batch *misses);
+};
+
+extern const struct passes portable_passes, avx512_passes;
+const struct passes *avx2_passes(void);
+
+// NULL where this processor lacks the instructions. ISA_AUTO takes the widest that it has.
+const struct passes *passes_for(enum isa isa);

@@ -1,0 +1,23 @@
+// Exact reuse distances (Mattson and others, 1970). An access's distance is the number of other
+// lines used since its own was last; it misses in a fully associative LRU cache of N lines just if
+// that is N or more. So one histogram gives the misses of every size.
+#pragma once
+
+#include "harness/measure/model/batch.h"
+
+// The sizes of the curve go 128, 192, 256, 384, ... lines.
+enum { CURVE_LEAST_LINES = 128, CURVE_POINTS = 50 };
+
+static inline size_t curve_lines(size_t point) {
+  return (size_t)CURVE_LEAST_LINES / 2 * (2 + point % 2) << point / 2;
+}
+
+struct reuse_histogram {
+  uint64_t first_uses;
+  uint64_t reuses[CURVE_POINTS]; // that miss at this point's size, and hit at the next
+};
+
+// The state for the pass count_reuses. It takes memory only for the lines that are used.
+struct reuse *reuse_create(const struct numbering *numbering);
+void reuse_destroy(struct reuse *reuse);
+void reuse_empty(struct reuse *reuse);

@@ -1,0 +1,245 @@
+#include "harness/measure/plan/plan.h"
+
+#include "base/json_input.h"
+#include "base/parse.h"
+#include "harness/result/parts.h"
+#include "harness/result/result.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
+
+// Where one workload's values are looked for, the most particular first.
+struct scope {
+  const struct suite *entry, *suite, *defaults;
+};
+
+static const struct suite_value *find_value(const struct scope *scope, enum suite_key key) {
+  const struct suite_value *general = &scope->suite->values[key];
+  if (!general->from_flag && scope->entry && scope->entry->values[key].origin)
+    return &scope->entry->values[key];
+  return general->origin ? general : &scope->defaults->values[key];
+}
+
+static bool is_given(const struct suite *suite, bool by_flag) {
+  bool given = false;
+  for (enum suite_key key = SUITE_HEAPS; key <= SUITE_MIN_HEAP; key++)
+    given = given || (by_flag ? suite->values[key].from_flag : suite->values[key].origin != NULL);
+  return given;
+}
+
+// "3x", as tables write it, or "3".
+static bool parse_factor(const char *text, double *factor, struct error *error) {
+  size_t length = strlen(text);
+  char *number =
+      text_format("%.*s", (int)(length - (length > 1 && strchr("xX", text[length - 1]))), text);
+  bool valid = parse_real(number, 0.01, 1e6, factor, error);
+  free(number);
+  return valid;
+}
+
+// The three ways to size a heap count as one setting: a flag for any replaces the file's for all.
+static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, size_t *count,
+                       struct error *error) {
+  bool by_flag = is_given(scope->suite, true);
+  const struct suite *suite =
+      !by_flag && scope->entry && is_given(scope->entry, false) ? scope->entry : scope->suite;
+  *count = 0;
+  for (enum suite_key key = SUITE_HEAPS; key <= SUITE_MIN_HEAP; key++) {
+    const struct suite_value *value = &suite->values[key];
+    for (size_t i = 0; i < value->count && value->from_flag == by_flag; i++) {
+      size_t bytes = 0;
+      double factor = 0;
+      if (*count == MAX_HEAP_SETTINGS)
+        return FAIL(error, "%s: more than %d heap sizes", value->origin, MAX_HEAP_SETTINGS);
+      if (key == SUITE_HEAPS &&
+          parse_size(value->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &bytes, error))
+        heaps[(*count)++] = (struct heap_setting){HEAP_BYTES, (double)bytes};
+      else if (key == SUITE_HEAP_FACTORS && parse_factor(value->texts[i], &factor, error))
+        heaps[(*count)++] = (struct heap_setting){HEAP_FACTOR, factor};
+      else if (key != SUITE_MIN_HEAP)
+        return suite_blame(value, error);
+      else if (strcmp(value->texts[i], "off") != 0)
+        heaps[(*count)++] = (struct heap_setting){HEAP_MINIMUM};
+    }
+  }
+  if (*count == 0)
+    heaps[(*count)++] = (struct heap_setting){HEAP_DEFAULT};
+  return true;
+}
+
+// A collector that is named twice, as in `-c all,dfs`, runs once.
+static bool add_collector(struct group *group, const char *text, struct error *error) {
+  for (size_t i = 0; i < group->collector_count; i++)
+    if (name_equals(group->collectors[i].text, text))
+      return true;
+  group->collectors =
+      memory_resize(group->collectors, group->collector_count + 1, sizeof *group->collectors);
+  return collector_choose(&group->collectors[group->collector_count++], text, error);
+}
+
+static bool add_collectors(struct group *group, const struct suite_value *value,
+                           struct error *error) {
+  bool valid = value->count > 0 || FAIL(error, "the list is empty");
+  for (size_t i = 0; valid && i < value->count; i++) {
+    if (!name_equals(value->texts[i], "all"))
+      valid = add_collector(group, value->texts[i], error);
+    else
+      for (size_t j = 0; valid && collector_table[j]; j++)
+        valid = add_collector(group, collector_table[j]->about.name, error);
+  }
+  return valid || suite_blame(value, error);
+}
+
+static struct group *find_group(struct plan *plan, size_t unit, size_t size,
+                                struct heap_setting heap) {
+  for (struct group *group = plan->groups; group && group < plan->groups + plan->group_count;
+       group++)
+    if (group->unit == unit && group->size == size && group->heap.rule == heap.rule &&
+        group->heap.amount == heap.amount)
+      return group;
+  plan->groups =
+      memory_grow(plan->groups, &plan->group_capacity, plan->group_count + 1, sizeof *plan->groups);
+  plan->groups[plan->group_count] = (struct group){plan->workloads[unit], size, heap, .unit = unit};
+  return &plan->groups[plan->group_count++];
+}
+
+static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit,
+                       struct error *error) {
+  const struct workload_choice *choice = plan->workloads[unit];
+  struct heap_setting heaps[MAX_HEAP_SETTINGS];
+  size_t heap_count = 0;
+  if (!read_heaps(scope, heaps, &heap_count, error))
+    return false;
+  if (!choice->workload->run) {
+    heaps[0] = (struct heap_setting){HEAP_FOR_GRAPH};
+    heap_count = 1;
+  }
+  const struct suite_value *sizes = find_value(scope, SUITE_SIZES);
+  if (sizes->count == 0)
+    return FAIL(error, "%s: the list is empty", sizes->origin);
+  for (size_t i = 0; i < sizes->count; i++) {
+    size_t size = 0;
+    if (!parse_size(sizes->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &size, error))
+      return suite_blame(sizes, error);
+    if (choice->source)
+      size = workload_choice_file_size(choice);
+    else if (choice->workload->fixed_live_bytes)
+      size = choice->workload->fixed_live_bytes(&choice->settings);
+    for (size_t j = 0; j < heap_count; j++)
+      if (!add_collectors(find_group(plan, unit, size, heaps[j]),
+                          find_value(scope, SUITE_COLLECTORS), error))
+        return false;
+    if (plan->group_count > MAX_GROUPS)
+      return FAIL(error, "the run has more than %d combinations of workload and size", MAX_GROUPS);
+  }
+  return true;
+}
+
+static bool add_workload(struct plan *plan, const struct scope *scope,
+                         const struct suite_value *value, const char *text, struct error *error) {
+  size_t unit = 0;
+  while (unit < plan->workload_count && !name_equals(plan->workloads[unit]->text, text))
+    unit++;
+  if (unit < plan->workload_count && plan->workloads[unit]->source &&
+      strcmp(plan->workloads[unit]->text, text) != 0)
+    return FAIL(
+        error,
+        "%s: a result cannot tell '%s' from '%s', as names ignore letter case and _; rename one",
+        value->origin, text, plan->workloads[unit]->text);
+  if (unit == plan->workload_count) {
+    plan->workloads = memory_grow(plan->workloads, &plan->workload_capacity, unit + 1,
+                                  sizeof(struct workload_choice *));
+    plan->workloads[plan->workload_count++] = memory_zeroed(1, sizeof(struct workload_choice));
+    if (!workload_choose(plan->workloads[unit], text,
+                         value->from_flag ? NULL : scope->suite->folder, error))
+      return suite_blame(value, error);
+  }
+  return add_groups(plan, scope, unit, error);
+}
+
+static bool add_workloads(struct plan *plan, const struct scope *scope,
+                          const struct suite_value *value, struct error *error) {
+  bool valid = true;
+  for (size_t i = 0; valid && i < value->count; i++) {
+    if (!name_equals(value->texts[i], "all"))
+      valid = add_workload(plan, scope, value, value->texts[i], error);
+    else
+      for (size_t j = 0; valid && workload_table[j]; j++)
+        valid = add_workload(plan, scope, value, workload_table[j]->about.name, error);
+  }
+  return valid;
+}
+
+static bool has_program(const struct plan *plan) {
+  for (size_t i = 0; i < plan->workload_count; i++)
+    if (plan->workloads[i]->workload->run)
+      return true;
+  return false;
+}
+
+bool plan_create(struct plan *plan, const struct suite *suite, const struct suite *defaults,
+                 struct error *error) {
+  *plan = (struct plan){0};
+  struct scope scope = {NULL, suite, defaults};
+  const struct suite_value *flagged = &suite->values[SUITE_WORKLOADS];
+  const struct suite *listing = suite->entry_count > 0 ? suite : defaults;
+  if (!run_settings_read(&plan->settings, suite, error) ||
+      !add_workloads(plan, &scope, flagged, error))
+    return false;
+  for (size_t i = 0; i < listing->entry_count && !flagged->from_flag; i++) {
+    scope.entry = &listing->entries[i];
+    if (!add_workloads(plan, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
+      return false;
+  }
+  return !is_given(suite, true) || has_program(plan) ||
+         FAIL(error,
+              "--heap, --heap-factor and --min-heap apply to programs, and this run has only "
+              "graphs; see 'gclab list workloads'");
+}
+
+void plan_destroy(struct plan *plan) {
+  for (size_t i = 0; i < plan->group_count; i++) {
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
+      collector_choice_destroy(&plan->groups[i].collectors[j]);
+    free(plan->groups[i].collectors);
+  }
+  for (size_t i = 0; i < plan->workload_count; i++) {
+    workload_choice_destroy(plan->workloads[i]);
+    free(plan->workloads[i]);
+  }
+  free(plan->groups);
+  free(plan->workloads);
+  free(plan->settings.events);
+}
+
+static json_t *heap_setting_json(struct heap_setting heap) {
+  switch (heap.rule) {
+  case HEAP_DEFAULT:
+    return json_string("default");
+  case HEAP_FACTOR:
+    return json_sprintf("%.15gx", heap.amount);
+  case HEAP_BYTES:
+    return json_string(size_as_text((size_t)heap.amount).text);
+  case HEAP_MINIMUM:
+    return json_string("minimum");
+  default:
+    return json_null();
+  }
+}
+
+json_t *case_identity_json(const struct group *group, size_t collector) {
+  const json_t *source = group->workload->source;
+  return json_pack("{so so sI so so*}", "collector", json_text(group->collectors[collector].text),
+                   "workload", json_text(group->workload->text), "size", (json_int_t)group->size,
+                   "heap_setting", heap_setting_json(group->heap), "source",
+                   source_identity_json(source));
+}
+
+char *group_title(const struct group *group) {
+  json_t *identity = case_identity_json(group, 0);
+  char *title = group_label(identity);
+  json_decref(identity);
+  return title;
+}

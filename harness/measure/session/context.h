@@ -1,0 +1,15 @@
+// The part of a result that says how to repeat it.
+#pragma once
+
+#include "harness/measure/session/session.h"
+#include "harness/measure/trial/trial.h"
+
+// Chooses the processors and the sources of counts. Destroy it even if this fails.
+bool environment_create(struct run_environment *environment, const struct run_settings *settings,
+                        struct error *error);
+void environment_destroy(struct run_environment *environment);
+// Says in one line, on standard error, if the model stands in for hardware counters.
+void environment_announce(const struct run_environment *environment);
+
+json_t *context_json(const struct session_request *request,
+                     const struct run_environment *environment);

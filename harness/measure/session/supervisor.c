@@ -1,0 +1,152 @@
+#include "harness/measure/session/supervisor.h"
+
+#include "base/child.h"
+#include "base/clock.h"
+#include "harness/measure/trial/rounds.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { POLL_MS = 100, READ_BYTES = 1 << 16 };
+
+static volatile sig_atomic_t stop_signal;
+
+static void note_signal(int number) {
+  stop_signal = number;
+}
+
+void supervisor_catch_signals(void) {
+  signal(SIGINT, note_signal);
+  signal(SIGTERM, note_signal);
+  if (signal(SIGHUP, note_signal) == SIG_IGN) // under nohup
+    signal(SIGHUP, SIG_IGN);
+}
+
+int supervisor_stop_signal(void) {
+  return stop_signal;
+}
+
+struct watch {
+  const struct run_environment *environment;
+  const struct group *group;
+  json_t **cases;
+  size_t pending_count, finished_count, pieces_begun;
+  int busy_with;     // a collector, or ALL_COLLECTORS
+  int64_t *spent_ns; // on each of those, from index -1
+  char *unread;      // the start of a line
+  size_t unread_bytes, capacity;
+};
+
+static void read_report(struct watch *watch, const char *line) {
+  char *rest = NULL;
+  long collector = strtol(line + 1, &rest, 10);
+  if (collector < ALL_COLLECTORS || collector >= (long)watch->group->collector_count)
+    return;
+  if (line[0] == REPORT_BEGIN) {
+    watch->busy_with = (int)collector;
+    watch->pieces_begun++;
+  } else if (collector >= 0 && !watch->cases[collector]) {
+    watch->cases[collector] = json_loads(rest, 0, NULL);
+    watch->finished_count += watch->cases[collector] != NULL;
+  }
+}
+
+// Returns false at the end of the reports.
+static bool read_reports(struct watch *watch, int pipe_end) {
+  watch->unread = memory_grow(watch->unread, &watch->capacity, watch->unread_bytes + READ_BYTES, 1);
+  ssize_t count = read(pipe_end, watch->unread + watch->unread_bytes, READ_BYTES);
+  if (count <= 0)
+    return count < 0 && errno == EINTR;
+  char *line = watch->unread;
+  char *end = line + watch->unread_bytes + count;
+  for (char *newline; (newline = memchr(line, '\n', (size_t)(end - line))); line = newline + 1) {
+    *newline = '\0';
+    read_report(watch, line);
+  }
+  watch->unread_bytes = (size_t)(end - line);
+  memmove(watch->unread, line, watch->unread_bytes);
+  return true;
+}
+
+// Returns false if the child must be stopped. A long gap between polls means that the whole run was
+// suspended, which counts against no case.
+static bool follow(struct watch *watch, int pipe_end, struct progress *progress) {
+  double timeout_ns = watch->environment->settings->timeout_s * 1e9;
+  size_t pieces = watch->pending_count * rounds_pieces_for_a_case(watch->environment) + 1;
+  while (!stop_signal) {
+    int64_t before_ns = clock_ns();
+    int ready =
+        poll(&(struct pollfd){pipe_end, POLLIN}, 1, timeout_ns < POLL_MS * 1e6 ? 1 : POLL_MS);
+    watch->spent_ns[watch->busy_with] +=
+        (int64_t)size_min((size_t)(clock_ns() - before_ns), 5 * POLL_MS * 1000000UL);
+    if ((double)watch->spent_ns[watch->busy_with] > timeout_ns)
+      return false;
+    if (ready > 0 && !read_reports(watch, pipe_end))
+      return true;
+    progress_update(progress, (double)watch->pieces_begun / (double)(pieces + 1));
+  }
+  return false;
+}
+
+// Ends the case that the child was busy with, or all that are left if it was busy with none.
+static void blame(struct watch *watch, struct trial *trial) {
+  bool all = watch->busy_with == ALL_COLLECTORS;
+  if (all)
+    error_prefix(&trial->reason, "while making the workload");
+  for (size_t i = 0; i < watch->group->collector_count; i++) {
+    trial->choice = &watch->group->collectors[i];
+    if (!watch->cases[i] && (all || (int)i == watch->busy_with))
+      watch->cases[i] = case_json(watch->group, NULL, trial);
+  }
+}
+
+static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct progress *progress) {
+  int64_t *spent_ns = memory_zeroed(watch->group->collector_count + 1, sizeof *spent_ns);
+  watch->spent_ns = spent_ns + 1;
+  bool ended = follow(watch, pipe_end, progress);
+  if (!ended)
+    kill(child, SIGKILL);
+  int status = child_wait(child);
+  int culprit = watch->busy_with;
+  while (poll(&(struct pollfd){pipe_end, POLLIN}, 1, 0) > 0 && read_reports(watch, pipe_end))
+    continue; // for cases that it finished at the last moment
+  watch->busy_with = culprit;
+  struct trial trial = {.status = ended ? CASE_FAILED : CASE_TIMEOUT};
+  if (ended)
+    child_describe_end(status, &trial.reason);
+  else
+    error_set(&trial.reason, "it took over %g s; --timeout allows more",
+              watch->environment->settings->timeout_s);
+  if (!stop_signal && (status != 0 || !ended || watch->finished_count == 0))
+    blame(watch, &trial);
+  free(spent_ns);
+  free(watch->unread);
+}
+
+bool supervise_child(const struct run_environment *environment, const struct group *group,
+                     json_t **cases, struct progress *progress, struct error *error) {
+  struct watch watch = {environment, group, cases, .busy_with = ALL_COLLECTORS};
+  int ends[2];
+  if (pipe2(ends, O_CLOEXEC) != 0)
+    return FAIL(error, "cannot make a pipe: %s", strerror(errno));
+  bool *pending = memory_zeroed(group->collector_count, sizeof *pending);
+  for (size_t i = 0; i < group->collector_count; i++)
+    watch.pending_count += pending[i] = !cases[i];
+  pid_t child = child_start();
+  if (child == 0) {
+    close(ends[0]);
+    rounds_run(environment, group, pending, fdopen(ends[1], "w"));
+  }
+  if (child < 0)
+    error_set(error, "cannot start a process: %s", strerror(errno));
+  close(ends[1]);
+  if (child > 0)
+    watch_child(&watch, child, ends[0], progress);
+  close(ends[0]);
+  free(pending);
+  return child > 0;
+}

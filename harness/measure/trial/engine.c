@@ -1,0 +1,26 @@
+#include "harness/measure/trial/engine.h"
+
+#ifdef GCLAB_TRACED
+#define THIS_ENGINE traced_engine
+#else
+#define THIS_ENGINE native_engine
+#endif
+
+const struct engine THIS_ENGINE = {collector_table, workload_table, heap_create,
+                                   graph_build,     traversal_run,  traversal_profile,
+                                   graph_mark_hot,  graph_collect};
+
+const struct collector *engine_collector(const struct engine *engine,
+                                         const struct collector *native) {
+  for (size_t i = 0; collector_table[i]; i++)
+    if (collector_table[i] == native)
+      return engine->collectors[i];
+  return native;
+}
+
+const struct workload *engine_workload(const struct engine *engine, const struct workload *native) {
+  for (size_t i = 0; workload_table[i]; i++)
+    if (workload_table[i] == native)
+      return engine->workloads[i];
+  return native;
+}

@@ -1,0 +1,96 @@
+// One sample of a graph: build, traverse, collect, traverse, verify.
+#include "harness/measure/trial/trial.h"
+
+#include "workloads/verifier.h"
+
+struct graph_run {
+  struct stage *stage;
+  struct trial *trial;
+  const struct engine *engine;
+  struct meter *meter;
+  struct heap *heap;
+  struct traversal traversal;
+  struct object_list garbage, hot;
+};
+
+static bool build(struct graph_run *run) {
+  const struct graph *graph = &run->stage->graph;
+  word **addresses = run->stage->addresses;
+  meter_begin(run->meter, run->heap, PHASE_BUILD);
+  bool fits = run->engine->build(graph, run->heap, addresses);
+  meter_end(run->meter);
+  return (fits && graph_list_garbage(graph, run->heap, addresses, &run->garbage) &&
+          graph_list_hot(graph, run->heap, addresses, &run->hot)) ||
+         TRIAL_STOP(run->trial, CASE_OUT_OF_MEMORY, "the graph does not fit in a heap of %zu bytes",
+                    run->trial->limit_bytes);
+}
+
+static bool traverse(struct graph_run *run, enum phase phase) {
+  meter_begin(run->meter, run->heap, phase);
+  struct outcome outcome = run->engine->traverse(&run->traversal);
+  meter_end(run->meter);
+  return stage_check_outcome(run->stage, run->trial, outcome);
+}
+
+static void collect(struct graph_run *run) {
+  if (run->heap->collector->mark_hot) {
+    meter_begin(run->meter, run->heap, PHASE_MARK_HOT);
+    if (run->heap->profiles_hotness)
+      run->engine->profile(&run->traversal);
+    else
+      run->engine->mark_hot(run->heap, &run->hot);
+    meter_end(run->meter);
+  }
+  meter_begin(run->meter, run->heap, PHASE_COLLECT);
+  run->engine->collect(run->heap, &run->garbage);
+  meter_end(run->meter);
+}
+
+static bool verify(struct graph_run *run) {
+  struct trial *trial = run->trial;
+  struct verdict verdict;
+  if (!graph_verify(&run->stage->graph, run->heap, run->stage->addresses, &verdict, &trial->reason))
+    return trial_stop(trial, CASE_FAILED);
+  trial->live_objects = verdict.live_objects;
+  trial->live_bytes = verdict.live_bytes;
+  return true;
+}
+
+static bool run_measured(struct graph_run *run) {
+  if (!build(run) || !traverse(run, PHASE_TRAVERSE_BEFORE))
+    return false;
+  collect(run);
+  return traverse(run, PHASE_TRAVERSE_AFTER) && verify(run);
+}
+
+// Nothing here is measured, so the verifier can go before any walk of the collected heap.
+static bool run_placed(struct graph_run *run, struct placements *placements) {
+  if (!build(run))
+    return false;
+  placements->before =
+      placement_take(run->stage->addresses, run->stage->graph.object_count, &run->traversal);
+  collect(run);
+  if (!verify(run))
+    return false;
+  placements->after =
+      placement_take(run->stage->addresses, run->stage->graph.object_count, &run->traversal);
+  run->trial->used_bytes = run->heap->collector->used_bytes(run->heap);
+  heap_report(run->heap, run->trial->live_bytes, &run->trial->report);
+  return true;
+}
+
+bool graph_trial_run(struct stage *stage, struct trial *trial, const struct engine *engine,
+                     struct meter *meter, struct placements *placements) {
+  struct graph_run run = {stage, trial, engine, meter};
+  const struct workload_choice *choice = stage->group->workload;
+  struct arena *arena = stage_arena(stage, trial);
+  if (!traversal_prepare(&run.traversal, &stage->graph, engine_workload(engine, choice->workload),
+                         &choice->settings, arena))
+    return TRIAL_STOP(trial, CASE_FAILED, "the arena has no room for the traversal");
+  run.traversal.heap = run.heap =
+      stage_open_heap(stage, trial, engine, arena, stage->graph.root_count);
+  bool ok = run.heap && (placements ? run_placed(&run, placements) : run_measured(&run));
+  if (trial->status != CASE_FAILED) // a wrong heap cannot safely be taken apart
+    heap_destroy(run.heap);
+  return ok;
+}

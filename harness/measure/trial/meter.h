@@ -1,0 +1,59 @@
+// Brackets each phase with the clock, the counters or the cache model.
+#pragma once
+
+#include "collectors/runtime/heap.h"
+#include "harness/measure/counters/counters.h"
+#include "harness/measure/machine/evictor.h"
+#include "harness/measure/model/cache_model.h"
+#include "harness/measure/trial/pause_log.h"
+
+enum phase {
+  PHASE_BUILD,
+  PHASE_TRAVERSE_BEFORE,
+  PHASE_MARK_HOT,
+  PHASE_MUTATE,
+  PHASE_COLLECT,
+  PHASE_TRAVERSE_AFTER,
+  PHASE_TOTAL, // a program; measuring it fills in mutate and collect too
+  PHASE_COUNT,
+};
+
+enum quantity {
+  TIME_NS,
+  PAGE_FAULTS,
+  PAUSE_NS, // these five are the parts of a collection
+  SWEEP_NS,
+  WAIT_NS,
+  CHILD_CPU_NS,
+  WORK_NS,
+  FIRST_METRIC, // then the counter plan's
+  QUANTITY_COUNT = FIRST_METRIC + MAX_METRICS,
+};
+
+struct sample {
+  int64_t values[PHASE_COUNT][QUANTITY_COUNT];
+};
+
+// Set the first group of members; whatever is left NULL or false is not measured.
+struct meter {
+  struct heap_observer observer;
+  struct sample *sample;
+  bool timed;
+  const struct evictor *evictor;
+  struct counters *counters;
+  struct cache_model *model; // counts each phase into the account of that number
+  bool empties_model;
+  struct pause_log *log;
+
+  struct heap *heap;
+  enum phase phase;
+  bool failed; // the counters did, and `error` says how
+  struct error error;
+  int64_t start_ns, changed_ns, interrupted_ns, activity_ns[ACTIVITY_COUNT];
+  bool in_pause;
+  int64_t start_faults, start_child_ns;
+  int64_t counts_at_pause[MAX_METRICS], counts_in_pauses[MAX_METRICS];
+};
+
+void meter_begin(struct meter *meter, struct heap *heap, enum phase phase);
+void meter_end(struct meter *meter);

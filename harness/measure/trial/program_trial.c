@@ -1,0 +1,152 @@
+// One run of a program, and the runs that settle its heap.
+#include "harness/measure/trial/trial.h"
+
+#include "base/child.h"
+
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { HEAP_USE_SAMPLES = 1000, MINIMUM_PRECISION = 64 };
+
+// Returns false if the heap filled up.
+static bool run_to_the_end(const struct stage *stage, const struct workload *workload,
+                           struct heap *heap, struct outcome *outcome) {
+  jmp_buf out_of_memory;
+  heap->out_of_memory = &out_of_memory;
+  struct workload_input input = {&stage->group->workload->settings, stage->group->size,
+                                 stage->environment->settings->seed};
+  if (setjmp(out_of_memory) != 0)
+    return false;
+  *outcome = workload->run(heap, &input);
+  return true;
+}
+
+bool program_trial_run(struct stage *stage, struct trial *trial, const struct engine *engine,
+                       struct meter *meter) {
+  struct heap *heap =
+      stage_open_heap(stage, trial, engine, stage_arena(stage, trial), PROGRAM_ROOTS);
+  if (!heap)
+    return false;
+  const struct workload *workload = engine_workload(engine, stage->group->workload->workload);
+  struct outcome outcome = {0};
+  meter->observer.sample_bytes = stage->demand.allocated_bytes / HEAP_USE_SAMPLES;
+  meter_begin(meter, heap, PHASE_TOTAL);
+  bool finished = run_to_the_end(stage, workload, heap, &outcome);
+  heap_settle(heap);
+  meter_end(meter);
+  trial->collections = heap->collections;
+  trial->live_objects = stage->demand.live_objects;
+  trial->live_bytes = stage->demand.live_bytes;
+  heap_report(heap, 0, &trial->report); // a program leaves nothing live
+  heap_destroy(heap);
+  if (!finished)
+    return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
+                      "a heap of %zu bytes is too small for %zu live bytes with this collector",
+                      trial->limit_bytes, stage->demand.live_bytes);
+  return stage_check_outcome(stage, trial, outcome);
+}
+
+// Exact free hints make the live data a running sum.
+struct census {
+  struct heap heap;
+  struct demand demand;
+  size_t objects, bytes;
+};
+
+static bool census_create(struct heap *heap, const struct settings *settings) {
+  (void)heap, (void)settings;
+  return true;
+}
+
+static word *census_allocate(struct heap *heap, word header) {
+  struct census *census = (struct census *)heap;
+  size_t bytes = header_words(header) * WORD_BYTES;
+  census->demand.allocated_objects++;
+  census->demand.allocated_bytes += bytes;
+  census->objects++;
+  census->bytes += bytes;
+  if (census->bytes > census->demand.live_bytes) {
+    census->demand.live_objects = census->objects;
+    census->demand.live_bytes = census->bytes;
+  }
+  return memory_resize(NULL, bytes, 1);
+}
+
+static void census_free(struct heap *heap, word *object) {
+  struct census *census = (struct census *)heap;
+  census->objects--;
+  census->bytes -= header_words(*object) * WORD_BYTES;
+  free(object);
+}
+
+bool program_take_census(struct stage *stage, struct error *error) {
+  static const struct collector collector = {.state_bytes = sizeof(struct census),
+                                             .create = census_create,
+                                             .allocate = census_allocate,
+                                             .free_object = census_free};
+  struct arena arena;
+  if (!arena_create(&arena, 0, false, error))
+    return false;
+  struct heap *heap = heap_create(
+      &collector, NULL, &(struct heap_config){.arena = &arena, .root_capacity = PROGRAM_ROOTS});
+  const struct census *census = (struct census *)heap;
+  stage->knows_outcome =
+      run_to_the_end(stage, stage->group->workload->workload, heap, &stage->expected);
+  stage->demand = census->demand;
+  stage->demand.is_program = true;
+  size_t left = census->objects;
+  heap_destroy(heap);
+  arena_destroy(&arena);
+  if (stage->expected.wrong)
+    return FAIL(error, "the program's answer is wrong even without a collector");
+  return left == 0 || FAIL(error, "the program gave no free hint for %zu objects", left);
+}
+
+// How deep a work list gets is known only afterwards, so the spaces shrink until it fits beside
+// them.
+bool program_trial_fit(struct stage *stage, struct trial *trial, const struct engine *engine) {
+  trial->work_list_allowance = 0;
+  for (size_t run = 1; run <= MOST_WARM_UPS && trial->work_list_allowance < trial->limit_bytes;
+       run++) {
+    if (!program_trial_run(stage, trial, engine, &(struct meter){0}))
+      return false;
+    size_t needed = trial->report.work_list_bytes;
+    if (needed > trial->work_list_allowance)
+      trial->work_list_allowance = needed + needed / 8 + 64;
+    else if (!trial->report.tables_grew || run == MOST_WARM_UPS)
+      return true;
+  }
+  return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY, "the work lists do not fit in a heap of %zu bytes",
+                    trial->limit_bytes);
+}
+
+// Each try has a process of its own, because libgc's tables can never shrink.
+static enum case_status try_limit(struct stage *stage, struct trial *trial) {
+  pid_t child = child_start();
+  if (child == 0) {
+    program_trial_fit(stage, trial, &native_engine);
+    _exit((int)trial->status);
+  }
+  int status = child_wait(child);
+  return WIFEXITED(status) && WEXITSTATUS(status) <= CASE_FAILED
+             ? (enum case_status)WEXITSTATUS(status)
+             : CASE_FAILED;
+}
+
+bool program_trial_find_minimum(struct stage *stage, struct trial *trial) {
+  size_t too_small = stage->demand.live_bytes - 1;
+  size_t enough = stage->demand.limit_bytes; // which the warm-up will put to the test
+  while (enough - too_small > size_max(too_small / MINIMUM_PRECISION, 1)) {
+    trial->limit_bytes = size_min(too_small + (enough - too_small) / 2, 2 * too_small);
+    if (!trial_begin(stage, trial))
+      return FAIL_IN(&trial->reason, "the search came to %zu bytes", trial->limit_bytes);
+    enum case_status status = try_limit(stage, trial);
+    if (status == CASE_FAILED)
+      return TRIAL_STOP(trial, status, "the program crashed or went wrong in a heap of %zu bytes",
+                        trial->limit_bytes);
+    *(status == CASE_OK ? &enough : &too_small) = trial->limit_bytes;
+  }
+  trial->limit_bytes = enough;
+  return true;
+}

@@ -1,0 +1,160 @@
+// Tables to \input into a document. They need no package but booktabs.
+#include "base/terminal.h"
+#include "harness/present/export/export.h"
+#include "harness/present/tables/summary.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  LINE_LETTERS = 80,      // about what a line of an article holds in \scriptsize
+  TABLES_IN_A_BATCH = 32, // LaTeX can hold back only so many floats
+};
+
+static const char *escape(char letter) {
+  static const char *const escapes[128] = {['\\'] = "\\textbackslash{}",
+                                           ['{'] = "\\{",
+                                           ['}'] = "\\}",
+                                           ['$'] = "\\$",
+                                           ['&'] = "\\&",
+                                           ['#'] = "\\#",
+                                           ['%'] = "\\%",
+                                           ['_'] = "\\_",
+                                           ['~'] = "\\textasciitilde{}",
+                                           ['^'] = "\\textasciicircum{}",
+                                           ['<'] = "\\textless{}",
+                                           ['>'] = "\\textgreater{}",
+                                           ['|'] = "\\textbar{}",
+                                           ['`'] = "\\textasciigrave{}",
+                                           ['\''] = "\\textquotesingle{}",
+                                           ['"'] = "\\texttt{\"}",
+                                           ['['] = "{[}",
+                                           [']'] = "{]}",
+                                           ['*'] = "{*}"};
+  return (unsigned char)letter < COUNT_OF(escapes) ? escapes[(unsigned char)letter] : NULL;
+}
+
+// `space` is what to write for each space.
+static void write_spaced(FILE *stream, const char *text, const char *space) {
+  char *printable = text_printable(text);
+  for (const char *letter = printable; *letter; letter++) {
+    const char *replacement = *letter == ' ' ? space : escape(*letter);
+    if (replacement)
+      fputs(replacement, stream);
+    else
+      fputc(*letter, stream);
+    if (*letter == '-' && letter[1] == '-')
+      fputs("{}", stream); // not a dash
+    if (*letter == ':' && letter[1] && letter[1] != ' ')
+      fputs("\\allowbreak{}", stream);
+  }
+  free(printable);
+}
+
+static void write_text(FILE *stream, const char *text) {
+  write_spaced(stream, text, " ");
+}
+
+static size_t column_letters(const struct table *table, size_t column) {
+  size_t letters = strcspn(table->columns[column].heading, " ");
+  for (size_t row = 0; row < table_rows(table); row++)
+    letters = size_max(letters, strlen(table_cell(table, row, column)->text));
+  return letters;
+}
+
+static bool may_wrap(const struct table *table, size_t column) {
+  return table->columns[column].kind == COLUMN_TEXT && column_letters(table, column) > 16;
+}
+
+// If the table is too wide, its long text columns share the room that the others leave.
+static void write_column_types(FILE *stream, const struct table *table) {
+  double long_letters = 0, room = LINE_LETTERS;
+  for (size_t i = 0; i < table->column_count; i++) {
+    double letters = (double)column_letters(table, i);
+    long_letters += may_wrap(table, i) ? letters : 0;
+    room -= (may_wrap(table, i) ? 0 : letters) + 1;
+  }
+  room = fmax(room, 14);
+  for (size_t i = 0; i < table->column_count; i++)
+    if (may_wrap(table, i) && long_letters > room)
+      fprintf(stream, "p{%.2f\\linewidth}",
+              (double)column_letters(table, i) / long_letters * room / LINE_LETTERS);
+    else
+      fputc(table->columns[i].kind == COLUMN_NUMBER ? 'r' : 'l', stream);
+}
+
+static void write_groups(FILE *stream, const struct table *table) {
+  bool has_groups = false;
+  for (size_t i = 0; i < table->column_count; i++)
+    has_groups |= table->columns[i].group != NULL;
+  if (!has_groups)
+    return;
+  for (size_t i = 0; i < table->column_count; i += table_group_span(table, i)) {
+    fputs(i ? " & " : "", stream);
+    if (table->columns[i].group) {
+      fprintf(stream, "\\multicolumn{%zu}{c}{", table_group_span(table, i));
+      write_text(stream, table->columns[i].group);
+      fputc('}', stream);
+    }
+  }
+  fputs(" \\\\\n", stream);
+  for (size_t i = 0; i < table->column_count; i += table_group_span(table, i))
+    if (table->columns[i].group)
+      fprintf(stream, "\\cmidrule(lr){%zu-%zu}\n", i + 1, i + table_group_span(table, i));
+}
+
+static void write_rows(FILE *stream, const struct table *table) {
+  for (size_t i = 0; i < table->column_count; i++) {
+    const char *heading = table->columns[i].heading;
+    bool is_stacked = strchr(heading, ' ');
+    fprintf(stream, "%s%s", i ? " & " : "", is_stacked ? "\\shortstack[r]{" : "");
+    write_spaced(stream, heading, "\\\\");
+    fputs(is_stacked ? "}" : "", stream);
+  }
+  fputs(" \\\\\n\\midrule\n", stream);
+  for (size_t row = 0; row < table_rows(table); row++) {
+    for (size_t i = 0; i < table->column_count; i++) {
+      fputs(i ? " & " : "", stream);
+      write_text(stream, table_cell(table, row, i)->text);
+    }
+    fputs(" \\\\\n", stream);
+  }
+}
+
+static void write_notes(FILE *stream, const struct table *table) {
+  for (size_t i = 0; i < table->note_count; i++) {
+    fputs("\\par ", stream);
+    write_text(stream, table->notes[i]);
+    fputc('\n', stream);
+  }
+}
+
+static void write_table(FILE *stream, const struct table *table) {
+  if (table_rows(table) == 0)
+    return;
+  fputs("\n\\begin{table}[htbp]\n\\caption{", stream);
+  write_text(stream, table->title);
+  fputs("}\n\\centering\\scriptsize\\setlength{\\tabcolsep}{2pt}\n\\begin{tabular}{", stream);
+  write_column_types(stream, table);
+  fputs("}\n\\toprule\n", stream);
+  write_groups(stream, table);
+  write_rows(stream, table);
+  fputs("\\bottomrule\n\\end{tabular}\n", stream);
+  write_notes(stream, table);
+  fputs("\\end{table}\n", stream);
+}
+
+void export_latex(const json_t *result, FILE *stream) {
+  struct summary summary = summary_create(result);
+  fputs("% Needs \\usepackage{booktabs}.\n", stream);
+  write_notes(stream, summary.legend);
+  write_table(stream, summary.findings);
+  for (size_t i = 0; i < summary.tables.count; i++) {
+    write_table(stream, summary.tables.tables[i]);
+    if ((i + 1) % TABLES_IN_A_BATCH == 0)
+      fputs("\\clearpage\n", stream);
+  }
+  write_table(stream, summary.problems);
+  summary_destroy(&summary);
+}

@@ -1,0 +1,74 @@
+#include "base/terminal.h"
+#include "harness/present/export/export.h"
+#include "harness/present/tables/summary.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void write_text(FILE *stream, const char *text) {
+  char *printable = text_printable(text);
+  for (const char *letter = printable; *letter; letter++) {
+    const char *entity = *letter == '<'   ? "&lt;"
+                         : *letter == '>' ? "&gt;"
+                         : *letter == '&' ? "&amp;"
+                                          : NULL;
+    if (entity)
+      fputs(entity, stream);
+    else
+      fprintf(stream, "%s%c", strchr("\\`*_[]|~#$", *letter) ? "\\" : "", *letter);
+  }
+  free(printable);
+}
+
+static void write_notes(FILE *stream, const struct table *table) {
+  for (size_t i = 0; i < table->note_count; i++) {
+    fputs("- ", stream);
+    write_text(stream, table->notes[i]);
+    fputs(i + 1 < table->note_count ? "\n" : "\n\n", stream);
+  }
+}
+
+static void write_headings(FILE *stream, const struct table *table) {
+  for (size_t i = 0; i < table->column_count; i++) {
+    fputs("| ", stream);
+    if (table->columns[i].group) {
+      write_text(stream, table->columns[i].group);
+      fputs(": ", stream);
+    }
+    write_text(stream, table->columns[i].heading);
+    fputc(' ', stream);
+  }
+  fputs("|\n", stream);
+  for (size_t i = 0; i < table->column_count; i++)
+    fputs(table->columns[i].kind == COLUMN_NUMBER ? "|--:" : "|---", stream);
+  fputs("|\n", stream);
+}
+
+static void write_table(FILE *stream, const struct table *table) {
+  if (table_rows(table) == 0)
+    return;
+  fputs("### ", stream);
+  write_text(stream, table->title);
+  fputs("\n\n", stream);
+  write_headings(stream, table);
+  for (size_t row = 0; row < table_rows(table); row++) {
+    for (size_t i = 0; i < table->column_count; i++) {
+      fputs("| ", stream);
+      write_text(stream, table_cell(table, row, i)->text);
+      fputc(' ', stream);
+    }
+    fputs("|\n", stream);
+  }
+  fputc('\n', stream);
+  write_notes(stream, table);
+}
+
+void export_markdown(const json_t *result, FILE *stream) {
+  struct summary summary = summary_create(result);
+  write_notes(stream, summary.legend);
+  write_table(stream, summary.findings);
+  for (size_t i = 0; i < summary.tables.count; i++)
+    write_table(stream, summary.tables.tables[i]);
+  write_table(stream, summary.problems);
+  summary_destroy(&summary);
+}

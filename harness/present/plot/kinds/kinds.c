@@ -1,0 +1,53 @@
+#include "harness/present/plot/kinds/kinds.h"
+
+const struct figure_kind figure_kinds[] = {
+    {"appel-bendiksen", "a run of the appel-bendiksen suite", "Appel and Bendiksen's tables",
+     "Copying speed and wasted words, with the paper's values beside ours.",
+     .of_result = plot_appel_bendiksen},
+    {"tian", "a run of the tian suite", "Tian's cases",
+     "The time and misses of a traversal after collection, against size.", .of_result = plot_tian},
+    {"sort-time", "bubble-sort with two or more numbers of values", "Sort time",
+     "The time of one bubble sort against the number of values.", .of_result = plot_sort_time},
+    {"overview", "two or more workloads and collectors", "Overview",
+     "Each collector on each workload, as a multiple of the best there. Paler is better.",
+     .of_result = plot_overview},
+    {"tradeoff", "a collector's case that is ok", "Collection against traversal",
+     "What a collection costs, and what its layout then costs the program. Lower left is better.",
+     plot_tradeoff},
+    {"times", "a case that is ok", "Times", "The time of each phase, with its 95% interval.",
+     plot_times},
+    {"misses", "hardware counters or the model", "Misses by level",
+     "Misses in each phase, at each level of cache.", plot_misses},
+    {"heap-map", "a graph workload", "Heap maps",
+     "Where objects lie, coloured by when a traversal reaches them. Smooth is good.",
+     plot_heap_map},
+    {"hot-map", "a graph workload with hot objects", "Hot objects",
+     "Where the objects that are marked hot lie.", plot_hot_map},
+    {"sizes", "a workload at two or more sizes", "Cost against size",
+     "Time and misses as the live data outgrows each cache.", .of_result = plot_sizes},
+    {"heap-sizes", "a program with two or more heap sizes", "Cost against heap size",
+     "A program's total time and misses as its heap grows.", .of_result = plot_heap_sizes},
+    {"pauses", "a program that was collected", "Pauses",
+     "The length of a program's pauses at each percentile.", plot_pauses},
+    {"utilisation", "a program", "Minimum mutator utilisation",
+     "The least share of any window of time that the program had to itself.", plot_utilisation},
+    {"heap-use", "a program", "Heap use over time",
+     "The bytes not yet reclaimed, as a program runs.", plot_heap_use},
+    {"curves", "the model, and --curves on", "Miss-ratio curves",
+     "The share of accesses that would miss in a cache of each size.", plot_curves},
+    {"regions", "the model", "Misses by what was touched",
+     "The model's misses, split by the part of memory.", plot_regions},
+    {"steps", "the model", "Misses by step",
+     "The model's misses in a collection, split by the step.", plot_steps},
+    {"cover", "the model", "Misses that a prefetch hides",
+     "The model's last-level misses, split into prefetched, sequential and exposed.", plot_cover},
+    {0},
+};
+
+void survey_add_kind(struct survey *survey, const struct figure_kind *kind) {
+  survey->kind = kind->name;
+  if (kind->of_result)
+    kind->of_result(survey);
+  for (size_t i = 0; kind->of_group && i < json_array_size(survey->featured); i++)
+    kind->of_group(survey, json_array_get(survey->featured, i));
+}

@@ -1,0 +1,24 @@
+// What a result says, as data: the terminal, the HTML report and the exports all show this.
+#pragma once
+
+#include "harness/present/tables/table.h"
+
+#include <jansson.h>
+
+struct summary {
+  // Columns "workload", "question" and "answer": who collects fastest, who leaves the best layout,
+  // and by how much. Every row names its workload.
+  struct table *findings;
+  // One or more for each workload, then those of the paper that the run reproduces, if any.
+  struct table_list tables;
+  // The cases that are not ok or not run, with reasons. It may have no rows.
+  struct table *problems;
+  // No columns, only notes: the machine, the source of the counts, and how to read the tables.
+  struct table *legend;
+};
+
+struct summary summary_create(const json_t *result);
+void summary_destroy(struct summary *summary);
+
+// Prints the summary on standard output.
+void result_print(const json_t *result);

@@ -1,0 +1,206 @@
+// Lays a table out for the terminal.
+#include "base/terminal.h"
+#include "harness/present/tables/table.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { GAP = 2, NARROWEST_TEXT = 16, WIDEST_NUMBER = 40 };
+
+static const char *const style_codes[] = {
+    [STYLE_GOOD] = "\033[1;32m", [STYLE_BAD] = "\033[1;31m", [STYLE_FAINT] = "\033[2m"};
+static const char bold_code[] = "\033[1m", reset_code[] = "\033[0m";
+
+// The columns that are printed together: the first, and those from `start` up to `end`.
+struct piece {
+  const struct table *table;
+  size_t start, end;
+  size_t *widths; // by column of the table
+  FILE *stream;
+  bool has_color;
+};
+
+// Text that takes one or more lines in a row.
+struct box {
+  char *text;
+  size_t width;
+  enum column_kind kind;
+  const char *code; // or NULL
+  const char *rest;
+  size_t blank_lines; // above the text
+};
+
+static size_t next_column(const struct piece *piece, size_t column) {
+  return column == 0 ? piece->start : column + 1;
+}
+
+static size_t width_of(const char *text) {
+  char *printable = text_printable(text);
+  size_t width = text_columns(printable, strlen(printable));
+  free(printable);
+  return width;
+}
+
+static size_t longest_word(const char *text) {
+  size_t longest = 0;
+  for (; *text; text += strspn(text, " ")) {
+    size_t bytes = strcspn(text, " ");
+    longest = size_max(longest, text_columns(text, bytes));
+    text += bytes;
+  }
+  return longest;
+}
+
+static size_t natural_width(const struct table *table, size_t column) {
+  const struct table_column *about = &table->columns[column];
+  bool is_text = about->kind == COLUMN_TEXT;
+  size_t width = is_text ? width_of(about->heading) : longest_word(about->heading);
+  for (size_t row = 0; row < table_rows(table); row++)
+    width = size_max(width, width_of(table_cell(table, row, column)->text));
+  return size_max(1, is_text ? width : size_min(width, WIDEST_NUMBER));
+}
+
+// Narrows the widest text columns until the piece fits. False if it cannot.
+static bool fit(struct piece *piece) {
+  size_t total = 0;
+  for (size_t i = 0; i < piece->end; i = next_column(piece, i)) {
+    piece->widths[i] = size_min(natural_width(piece->table, i), TERMINAL_COLUMNS);
+    total += piece->widths[i] + (i ? GAP : 0);
+  }
+  for (; total > TERMINAL_COLUMNS; total--) {
+    size_t *widest = NULL;
+    for (size_t i = 0; i < piece->end; i = next_column(piece, i))
+      if (piece->table->columns[i].kind == COLUMN_TEXT && (!widest || piece->widths[i] > *widest))
+        widest = &piece->widths[i];
+    if (!widest || *widest <= NARROWEST_TEXT)
+      return false;
+    --*widest;
+  }
+  return true;
+}
+
+// Takes as many columns as fit, and whole groups if it can.
+static void choose_columns(struct piece *piece) {
+  const struct table *table = piece->table;
+  size_t count = table->column_count, chosen = size_min(piece->start + 1, count);
+  bool has_whole_group = false;
+  for (piece->end = chosen; piece->end <= count && fit(piece); piece->end++) {
+    bool ends_group = table_group_span(table, piece->end - 1) == 1;
+    if (ends_group || !has_whole_group)
+      chosen = piece->end;
+    has_whole_group |= ends_group;
+  }
+  piece->end = chosen;
+  fit(piece);
+}
+
+static size_t count_lines(const char *text, size_t width) {
+  size_t lines = 0;
+  for (; *text; lines++)
+    text_take_line(&text, width);
+  return lines;
+}
+
+static void print_line(const struct piece *piece, struct box *boxes, size_t count) {
+  size_t spaces = 0; // held back, so that no line ends in spaces
+  for (struct box *box = boxes; box < boxes + count; box++) {
+    const char *line = box->rest;
+    size_t bytes = box->blank_lines ? 0 : text_take_line(&box->rest, box->width);
+    box->blank_lines -= box->blank_lines > 0;
+    size_t padding = box->width - size_min(box->width, text_columns(line, bytes));
+    spaces += box->kind == COLUMN_NUMBER ? padding : 0;
+    if (bytes > 0) {
+      bool is_styled = piece->has_color && box->code;
+      fprintf(piece->stream, "%*s%s%.*s%s", (int)spaces, "", is_styled ? box->code : "", (int)bytes,
+              line, is_styled ? reset_code : "");
+      spaces = 0;
+    }
+    spaces += GAP + (box->kind == COLUMN_TEXT ? padding : 0);
+  }
+  fputc('\n', piece->stream);
+}
+
+// Frees the boxes' text. Headings stand on their last line; cells hang from their first.
+static void print_boxes(const struct piece *piece, struct box *boxes, size_t count,
+                        bool are_headings) {
+  size_t lines = are_headings ? 0 : 1;
+  for (size_t i = 0; i < count; i++)
+    lines = size_max(lines, count_lines(boxes[i].text, boxes[i].width));
+  for (size_t i = 0; i < count; i++) {
+    boxes[i].rest = boxes[i].text;
+    boxes[i].blank_lines = are_headings ? lines - count_lines(boxes[i].text, boxes[i].width) : 0;
+  }
+  while (lines-- > 0)
+    print_line(piece, boxes, count);
+  for (size_t i = 0; i < count; i++)
+    free(boxes[i].text);
+}
+
+// "-- collect --", as wide as the columns that it spans.
+static char *group_heading(const char *group, size_t width) {
+  char *text = text_printable(group ? group : "");
+  size_t used = width_of(text) + 2;
+  if (!group || used + 2 > width)
+    return text;
+  char dashes[TERMINAL_COLUMNS];
+  memset(dashes, '-', sizeof dashes);
+  int left = (int)(width - used) / 2, right = (int)(width - used) - left;
+  char *heading = text_format("%.*s %s %.*s", left, dashes, text, right, dashes);
+  free(text);
+  return heading;
+}
+
+static void print_headings(const struct piece *piece, struct box *boxes) {
+  const struct table_column *columns = piece->table->columns;
+  size_t count = 0;
+  for (size_t i = 0; i < piece->end; i = next_column(piece, i)) {
+    size_t end = i ? size_min(i + table_group_span(piece->table, i), piece->end) : 1;
+    size_t width = piece->widths[i];
+    while (i + 1 < end)
+      width += GAP + piece->widths[++i];
+    boxes[count++] = (struct box){group_heading(columns[i].group, width), width, COLUMN_NUMBER};
+  }
+  print_boxes(piece, boxes, count, true);
+  count = 0;
+  for (size_t i = 0; i < piece->end; i = next_column(piece, i))
+    boxes[count++] = (struct box){text_printable(columns[i].heading), piece->widths[i],
+                                  columns[i].kind, bold_code};
+  print_boxes(piece, boxes, count, true);
+}
+
+static void print_piece(const struct piece *piece) {
+  const struct table *table = piece->table;
+  struct box *boxes = memory_zeroed(table->column_count, sizeof *boxes);
+  print_headings(piece, boxes);
+  for (size_t row = 0; row < table_rows(table); row++) {
+    size_t count = 0;
+    for (size_t i = 0; i < piece->end; i = next_column(piece, i)) {
+      const struct table_cell *cell = table_cell(table, row, i);
+      boxes[count++] = (struct box){text_printable(cell->text), piece->widths[i],
+                                    table->columns[i].kind, style_codes[cell->style]};
+    }
+    print_boxes(piece, boxes, count, false);
+  }
+  free(boxes);
+}
+
+void table_print(const struct table *table, FILE *stream) {
+  struct piece piece = {.table = table,
+                        .widths = memory_zeroed(table->column_count, sizeof(size_t)),
+                        .stream = stream,
+                        .has_color = terminal_has_color(stream)};
+  if (table->title) {
+    struct box title = {text_printable(table->title), TERMINAL_COLUMNS, COLUMN_TEXT, bold_code};
+    print_boxes(&piece, &title, 1, true);
+  }
+  while (piece.end < table->column_count) {
+    if (piece.end > 0)
+      fputc('\n', stream);
+    piece.start = size_max(piece.end, 1);
+    choose_columns(&piece);
+    print_piece(&piece);
+  }
+  for (size_t i = 0; i < table->note_count; i++)
+    print_wrapped(stream, 2, 4, table->notes[i]);
+  free(piece.widths);
+}

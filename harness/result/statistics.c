@@ -1,0 +1,91 @@
+#include "harness/result/statistics.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static int compare_numbers(const void *a, const void *b) {
+  double left = *(const double *)a, right = *(const double *)b;
+  return (left > right) - (left < right);
+}
+
+void sort_numbers(double *values, size_t count) {
+  if (count > 1)
+    qsort(values, count, sizeof *values, compare_numbers);
+}
+
+double quantile(const double *sorted, size_t count, double share) {
+  if (count == 0)
+    return NAN;
+  double place = share * (double)(count - 1);
+  size_t below = (size_t)place;
+  if (below + 1 >= count || place == (double)below || sorted[below] == sorted[below + 1])
+    return sorted[size_min(below, count - 1)];
+  return sorted[below] + (place - (double)below) * (sorted[below + 1] - sorted[below]);
+}
+
+struct interval median_interval(const double *sorted, size_t count) {
+  // The number of samples below the median is binomial. Find how many outcomes fit in a tail.
+  double n = (double)count, log_chance = -n * M_LN2, tail = exp(log_chance);
+  size_t rank = 0;
+  while (tail <= 0.025) {
+    rank++;
+    log_chance += log((n - (double)rank + 1) / (double)rank);
+    tail += exp(log_chance);
+  }
+  if (rank == 0)
+    return (struct interval){NAN, NAN};
+  return (struct interval){sorted[rank - 1], sorted[count - rank]};
+}
+
+// Student's interval, for 2 to 5 samples. It assumes a normal distribution, whose mean is its
+// median.
+static struct interval student_interval(const double *sorted, size_t count) {
+  static const double t_by_count[FEWEST_SAMPLES_FOR_ORDER] = {0, 0, 12.706, 4.303, 3.182, 2.776};
+  double n = (double)count, sum = 0, squares = 0;
+  for (size_t i = 0; i < count; i++)
+    sum += sorted[i];
+  double mean = sum / n;
+  for (size_t i = 0; i < count; i++)
+    squares += (sorted[i] - mean) * (sorted[i] - mean);
+  double half = t_by_count[count] * sqrt(squares / (n - 1) / n);
+  return (struct interval){sorted[0] >= 0 ? fmax(0, mean - half) : mean - half, mean + half};
+}
+
+json_t *number_json(double value) {
+  if (!isfinite(value))
+    return json_null();
+  bool is_whole = value == floor(value) && fabs(value) < 0x1p63;
+  return is_whole ? json_integer((json_int_t)value) : json_real(value);
+}
+
+json_t *interval_json(struct interval interval) {
+  if (!isfinite(interval.low) || !isfinite(interval.high))
+    return json_null();
+  return json_pack("[oo]", number_json(interval.low), number_json(interval.high));
+}
+
+json_t *statistic_json(const double *samples, size_t count) {
+  double *sorted = memory_zeroed(count, sizeof *sorted);
+  json_t *list = json_array();
+  for (size_t i = 0; i < count; i++) {
+    sorted[i] = samples[i];
+    json_array_append_new(list, number_json(samples[i]));
+  }
+  sort_numbers(sorted, count);
+  struct interval interval = {NAN, NAN};
+  const char *key = "ci95_method", *explanation = "order-statistics";
+  if (count >= FEWEST_SAMPLES_FOR_ORDER) {
+    interval = median_interval(sorted, count);
+  } else if (count >= 2) {
+    interval = student_interval(sorted, count);
+    explanation = "t";
+  } else {
+    key = "ci95_reason";
+    explanation = "an interval needs two samples or more";
+  }
+  json_t *statistic =
+      json_pack("{so so ss so}", "median", number_json(quantile(sorted, count, 0.5)), "ci95",
+                interval_json(interval), key, explanation, "samples", list);
+  free(sorted);
+  return statistic;
+}

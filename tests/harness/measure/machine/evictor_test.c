@@ -1,0 +1,54 @@
+#include "harness/measure/machine/evictor.h"
+
+#include "tests/support/unit.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { PAGES = 6 };
+
+static char *pages;
+static size_t page_bytes;
+static char visited[PAGES + 1];
+
+static void note_visit(char *start, size_t bytes) {
+  for (size_t i = 0; i < PAGES; i++)
+    if ((uintptr_t)(pages + i * page_bytes) - (uintptr_t)start < bytes)
+      visited[i] = *(pages + i * page_bytes) == 'x' ? 'x' : '?';
+}
+
+// A letter for each page: x for one that was visited and holds its mark.
+static const char *visited_pages(void) {
+  memset(visited, '.', PAGES);
+  resident_visit(note_visit);
+  return visited;
+}
+
+static int touch_some_pages(void **state) {
+  (void)state;
+  page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+  pages =
+      mmap(NULL, PAGES * page_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (pages == MAP_FAILED)
+    return -1;
+  madvise(pages, PAGES * page_bytes, MADV_NOHUGEPAGE);
+  pages[0] = pages[2 * page_bytes] = pages[3 * page_bytes] = pages[5 * page_bytes] = 'x';
+  return mprotect(pages + 5 * page_bytes, page_bytes, PROT_NONE);
+}
+
+TEST(only_touched_and_writable_pages_are_visited) {
+  assert_string_equal(visited_pages(), "x.xx..");
+}
+
+TEST(evicting_changes_no_page_and_brings_none_in) {
+  struct evictor evictor = evictor_create();
+  evictor_run(&evictor);
+  evictor_destroy(&evictor);
+  assert_string_equal(visited_pages(), "x.xx..");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {cmocka_unit_test(only_touched_and_writable_pages_are_visited),
+                                     cmocka_unit_test(evicting_changes_no_page_and_brings_none_in)};
+  return cmocka_run_group_tests(tests, touch_some_pages, NULL);
+}

@@ -1,0 +1,93 @@
+// One collector of three goes wrong in the child that they share.
+#include "tests/support/unit.h"
+
+#include "harness/measure/session/context.h"
+#include "harness/measure/session/supervisor.h"
+#include "harness/result/result.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static void (*misbehave)(void);
+
+static void crash(void) {
+  signal(SIGSEGV, SIG_DFL); // cmocka and the sanitizers would catch it
+  raise(SIGSEGV);
+}
+
+static void hang(void) {
+  for (;;)
+    pause();
+}
+
+static void leave_quietly(void) {
+  _exit(EXIT_SUCCESS);
+}
+
+static const char *misbehave_when_asked(__attribute__((unused)) const struct settings *settings,
+                                        __attribute__((unused)) const struct demand *demand) {
+  misbehave();
+  return NULL;
+}
+
+static void make_plan(struct plan *plan, struct suite *suite, const char *timeout_s) {
+  suite_add_flag(suite, SUITE_COLLECTORS, "collector", "cheney,dfs,none");
+  suite_add_flag(suite, SUITE_WORKLOADS, "workload", "lists");
+  suite_add_flag(suite, SUITE_SIZES, "size", "4K");
+  suite_add_flag(suite, SUITE_COUNTERS, "counters", "none");
+  suite_add_flag(suite, SUITE_CACHE_STATE, "cache-state", "warm");
+  suite_add_flag(suite, SUITE_TIMEOUT, "timeout", timeout_s);
+  assert_true(plan_create(plan, suite, suite, &(struct error){""}));
+}
+
+static void expect_only_the_second_to_end(const char *status, const char *reason,
+                                          const char *timeout_s) {
+  struct suite suite = {0};
+  struct plan plan;
+  make_plan(&plan, &suite, timeout_s);
+  struct collector faulty = *plan.groups->collectors[1].collector;
+  faulty.declines = misbehave_when_asked;
+  plan.groups->collectors[1].collector = &faulty;
+
+  struct error error;
+  struct run_environment environment;
+  assert_true(environment_create(&environment, &plan.settings, &error));
+  json_t *cases[3] = {0};
+  while (!cases[0] || !cases[1] || !cases[2])
+    assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
+
+  assert_string_equal(text_at(cases[0], "status"), "ok");
+  assert_string_equal(text_at(cases[1], "status"), status);
+  assert_contains(text_at(cases[1], "reason"), reason);
+  assert_string_equal(text_at(cases[2], "status"), "ok");
+  for (size_t i = 0; i < COUNT_OF(cases); i++)
+    json_decref(cases[i]);
+  environment_destroy(&environment);
+  plan_destroy(&plan);
+  suite_destroy(&suite);
+}
+
+TEST(a_crash_fails_that_case_only) {
+  misbehave = crash;
+  expect_only_the_second_to_end("failed", "crashed: Segmentation fault", "600");
+}
+
+TEST(a_hang_times_out_that_case_only) {
+  misbehave = hang;
+  expect_only_the_second_to_end("timeout", "over 2 s", "2");
+}
+
+TEST(an_exit_without_a_report_fails_that_case_only) {
+  misbehave = leave_quietly;
+  expect_only_the_second_to_end("failed", "ended with status 0", "600");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_crash_fails_that_case_only),
+      cmocka_unit_test(a_hang_times_out_that_case_only),
+      cmocka_unit_test(an_exit_without_a_report_fails_that_case_only),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,13 @@
+# shellcheck shell=bash
+# For tests of figures and of the report.
+# shellcheck source=tests/support/results.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../../support/results.sh"
+
+# As make_result; the program may also use what figures.jq defines.
+make_figures_result() { make_result "$1" "include \"figures\"; $2" -L "$ROOT/tests/harness/present/plot"; }
+
+# An SVG's text, a label a line, as an XML parser reads it.
+svg_text() { xmllint --xpath '//*[local-name()="text"]//text()' "$1"; }
+
+# without_gnuplot ARGUMENT...: runs gclab with nothing on the PATH.
+without_gnuplot() { PATH=$PWD/empty "$GCLAB" "$@"; }

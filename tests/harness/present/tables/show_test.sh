@@ -1,0 +1,139 @@
+#!/bin/bash
+# The jq programs are in single quotes on purpose.
+# shellcheck disable=SC2016
+# shellcheck source=tests/support/results.sh
+source "$(dirname "$0")/../../../support/results.sh"
+
+show() {
+  make_result result.json "$@"
+  expect_status 0 gclab show result.json
+}
+
+test_figures_are_per_object_or_operation_and_name_their_source() {
+  show two_workloads
+  expect_row stdout "collect, per object"
+  expect_row stdout "traverse after, per look-up"
+  expect_row stdout "dfs 160 50% 16.0 8.00 4.00 20.0 50% 2.00 1.00 0.50 48 KiB"
+  expect_row stdout "(memcpy floor) 1.50"
+  expect_row stdout "model model model"
+  expect_no_text stdout "hw"
+}
+
+test_hardware_and_model_counts_get_tables_of_their_own() {
+  show '[graph("dfs"; "lists"; 160000; 2000) | with_hardware(2)
+    | .phases[].hardware.llc_misses = {median: null, reason: "no such event"}
+    | .phases[].hardware.l2_misses.stand_in = "requests to L3"
+    | .phases[].hardware["perf::x.y"] = rounds(12345)] | result'
+  expect_row stdout "dfs 160 50% 32.0 16.0 - 20.0 50% 4.00 2.00 - 48 KiB"
+  expect_row stdout "dfs 16.0 8.00 4.00 2.00 1.00 0.50"
+  expect_row stdout "hw LLC: not counted: no such event"
+  expect_row stdout "hw L2 is a stand-in: requests to L3"
+  expect_row stdout "dfs perf::x.y 12,345 12,345"
+}
+
+test_findings_name_the_winners_and_the_margin() {
+  show two_workloads
+  expect_row stdout "fastest collection cheney: 4.00x as fast as dfs"
+  expect_row stdout "fastest traversal after dfs: 4.00x as fast as cheney"
+  expect_row stdout "fewest model L1 misses after dfs: 0.25x of cheney's"
+  expect_row stdout "tree, 1 MiB fastest collection no clear difference between cheney and dfs"
+}
+
+test_one_lost_round_of_seven_leaves_no_winner() {
+  show 'two_workloads | .cases[1].phases.collect.time_ns.samples[3] = 1 | .cases |= .[:2]'
+  expect_row stdout "fastest collection no clear difference"
+}
+
+test_a_tie_gets_a_margin_over_cheney_only() {
+  show '[graph("a", "b"; "x", "y"; 40000; 80), graph("c"; "x"; 80000; 80),
+    graph("cheney"; "y"; 80000; 80)] | result'
+  expect_row stdout "x, 1 MiB fastest collection no clear difference between a and b fastest"
+  expect_row stdout "no clear difference between a and b; a is 2.00x as fast as cheney"
+}
+
+test_a_few_modelled_misses_make_no_winner() {
+  show 'two_workloads | .cases[3].phases.traverse_after.model.l1d_misses = 399'
+  expect_row stdout "fewest model L1 misses after dfs and cheney (within 1%)"
+}
+
+test_five_rounds_name_no_winner() {
+  show 'two_workloads | .cases[].phases[].time_ns.samples |= .[:5]'
+  expect_row stdout "fastest collection too few samples"
+  expect_no_text stdout "as fast as"
+}
+
+test_collectors_that_do_not_trace_are_never_the_fastest() {
+  show '[graph("NONE", "malloc", "refcount"; "lists"; 40; 8000),
+    graph("cheney"; "lists"; 40000; 8000), graph("dfs"; "lists"; 80000; 8000)] | result'
+  expect_row stdout "fastest collection cheney: 2.00x as fast as dfs"
+}
+
+test_costs_outside_the_columns_are_noted() {
+  show '[(graph("lazy"; "lists"; 40000; 8000)
+      | .phases.collect.parts = {pause_ns: rounds(30000), sweep_ns: rounds(10000)}),
+    (graph("snapshot"; "lists"; 40000; 8000) | .phases.collect.parts =
+      {pause_ns: rounds(2000), wait_ns: rounds(38000), child_cpu_ns: rounds(50000),
+       work_ns: rounds(52000)}),
+    (graph("hot-cold"; "lists"; 40000; 8000) | .phases.mark_hot = phase(7000; 0)),
+    (graph("vector"; "lists"; 40000; 8000) | .heap.wasted_words = 36),
+    (graph("refcount"; "lists"; 40000; 8000) | .heap += {leaked_bytes: 2048, fragmentation: 0.25}),
+    (graph("boehm"; "lists"; 40000; 8000) | .phases[].model = {l1d_misses: null, reason: "opaque"})
+    ] | result'
+  expect_row stdout "lazy: collect is a pause of 30.0 ns per object, and 10.0 of deferred sweeping"
+  expect_row stdout "snapshot: pauses for 2.00 ns per object and waits 38.0; its work with the child's is 52.0"
+  expect_row stdout "hot-cold: marking what is hot costs another 7.00 ns per object"
+  expect_row stdout "vector: wastes 36 words, 1.2% of the live bytes"
+  expect_row stdout "refcount: leaks 2 KiB"
+  expect_row stdout "fragmentation: refcount 25%"
+  expect_row stdout "boehm 40.0 50% - - -"
+  expect_row stdout "boehm: no model counts: opaque"
+}
+
+test_page_faults_in_any_round_of_any_phase_are_noted() {
+  show '[(graph("growing"; "lists"; 40000; 8000)
+      | .phases.collect.page_faults = ([64, 1280, 0, 0, 0, 0, 0] | statistic)
+      | .phases.traverse_before.page_faults = ([0, 0, 0, 0, 0, 0, 1] | statistic)),
+    (graph("settled"; "lists"; 40000; 8000) | .phases[].page_faults = rounds(0)),
+    (program("forking"; 10000; 5000) | .phases.total.page_faults = rounds(100))] | result'
+  expect_row stdout "growing: its times include page faults: up to 1 in traverse_before, in 1 of 7 rounds; up to 1,280 in collect, in 2 of 7 rounds"
+  expect_row stdout "forking: its times include page faults: up to 150 in total, in 7 of 7 rounds"
+  expect_no_text stdout "settled: its times"
+}
+
+test_programs_show_their_pauses() {
+  show '[program("malloc"; 1000; 0), program("cheney"; 10000; 5000), program("dfs"; 10000; 20000)]
+    | result'
+  expect_row stdout "cheney 10.0 5.00 15.0 50% - 12 1.50 us 25.0 us 3.00 ms 12 KiB"
+  expect_row stdout "fastest in total cheney: 2.00x as fast as dfs"
+}
+
+test_cases_without_figures_are_listed_with_their_reasons() {
+  show 'two_workloads | .cases[0, 1] |= not_ok("timeout"; "took over 5 s") | del(.cases[3])'
+  expect_row stdout "lists, 1 MiB cheney, dfs timeout took over 5 s"
+  expect_row stdout "tree, 1 MiB dfs missing"
+}
+
+test_long_and_hostile_names_stay_text_within_100_columns() {
+  make_result result.json '("mark-sweep" + ":option=value" * 12) as $long
+    | [graph($long, "cheney"; "日本語" * 40 + "\u001b[2J\n%s"; 40000; 8000) | with_hardware(1)]
+    + [program($long, "cheney"; 1e12; 1e11)] | result | .context.label = "x" * 300'
+  for command in show compare "compare result.json"; do
+    # shellcheck disable=SC2086
+    gclab $command result.json >stdout
+    expect_100_columns stdout
+    expect_no_text stdout $'\033'
+  done
+}
+
+test_the_papers_figures_stand_beside_ours() {
+  # 24000 bytes in 1000 objects are 2000 field words; in 40 us, that is 50 million a second.
+  show '[graph("cheney"; "fib-tree"; 40000; 80),
+    (graph("vector:length=64"; "fib-tree", "fib-tree:share=0.2"; 20000; 80)
+      | .collector_options.length = 64 | .heap.wasted_words = 60)]
+    | .[2].workload_options.share = 0.2 | result | .context.papers = ["appel-bendiksen"]'
+  expect_row stdout "cheney 50.0 0.382 1.00x"
+  expect_row stdout "vector:length=64 100 1.127 2.00x 2.00 to 2.00 2.95x"
+  expect_row stdout "vector:length=64 40 2.0% 1.1 to 1.4%"
+}
+
+run_tests

@@ -1,0 +1,75 @@
+#!/bin/bash
+# The jq programs are in single quotes on purpose.
+# shellcheck disable=SC2016
+# shellcheck source=tests/support/results.sh
+source "$(dirname "$0")/../../../support/results.sh"
+
+compare() {
+  make_result result.json "$1"
+  expect_status 0 gclab compare result.json "${@:2}"
+}
+
+test_ratios_are_paired_so_that_drift_cancels() {
+  compare two_workloads --json
+  expect_json stdout '.comparisons[0].ratios | map([.phase, .ratio, .ci95, .verdict])
+    == [["collect", 4, [4, 4], "higher"], ["traverse_after", 0.25, [0.25, 0.25], "lower"]]'
+  expect_json stdout '.comparisons[1].ratios | all(.verdict == "unclear")'
+}
+
+test_the_mean_over_workloads_is_geometric() {
+  compare two_workloads
+  expect_row stdout "dfs 2.00x 2.00-2.00 slower 0.50x 0.50-0.50 faster 2"
+}
+
+test_a_mean_counts_only_the_workloads_that_both_ran() {
+  compare 'two_workloads | .cases[2] |= not_ok("failed"; "crashed")' --json
+  expect_json stdout '.geometric_means[0].ratios[0] | .workloads == 1 and (.ratio - 4 | fabs) < 1e-9'
+  expect_json stdout '.not_compared[0] | .workload == "tree" and (.reason | contains("failed"))'
+}
+
+test_break_even_is_the_extra_cost_over_the_saving() {
+  # dfs costs 120 us more and saves 6 us a traversal; marking adds another 60 us.
+  compare '[graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 160000; 2000),
+    (graph("hot"; "w"; 160000; 2000) | .phases.mark_hot = phase(60000; 0)),
+    graph("best"; "w"; 20000; 2000), graph("worst"; "w"; 80000; 10000),
+    graph("hasty"; "w"; 20000; 10000), graph("alike"; "w"; 80000; 8000)] | result' --json
+  expect_json stdout '[.comparisons[].break_even | [.outcome, .traversals]] == [["after", 20],
+    ["after", 30], ["at-once", 0], ["never", null], ["until", 10], ["unclear", null]]'
+}
+
+test_too_few_samples_name_no_winner() {
+  compare 'two_workloads | .cases[].phases[].time_ns.samples |= .[:5]'
+  expect_row stdout "dfs 4.00x - too few"
+  expect_no_text stdout faster
+  expect_no_text stdout slower
+}
+
+test_the_baseline_is_found_however_it_is_spelled() {
+  compare 'two_workloads | .cases[1, 3].collector = "hot-cold:hot=marked"' --baseline HOT_COLD
+  expect_row stdout "cheney 0.25x"
+  expect_status 2 gclab compare result.json --baseline cheny
+  expect_text stderr "'cheney'"
+}
+
+test_a_metric_keeps_to_one_source() {
+  compare 'two_workloads | .cases[0] |= with_hardware(1) | .cases[1] |= with_hardware(3)' \
+    --metric l2_misses --phase collect --json
+  expect_json stdout '[.comparisons[].ratios[] | [.source, .ratio]]
+    == [["hardware", 12], ["hardware", null]]'
+  expect_status 0 gclab compare result.json --metric model.l2_misses --phase collect --json
+  expect_json stdout '[.comparisons[].ratios[] | [.source, .ratio]] == [["model", 4], ["model", 1]]'
+}
+
+test_what_cannot_be_compared_is_an_error() {
+  make_result result.json two_workloads
+  expect_status 2 gclab compare result.json --metric l1_misses
+  expect_text stderr "'l1d_misses'"
+  expect_status 2 gclab compare result.json --metric hardware.cycles
+  expect_status 2 gclab compare result.json --phase mutate
+  expect_status 2 gclab compare result.json --fail-above 5%
+  make_result result.json 'two_workloads | .cases |= .[:1]'
+  expect_status 2 gclab compare result.json
+  expect_text stderr "fewer than two collectors"
+}
+
+run_tests

@@ -1,0 +1,80 @@
+#!/bin/bash
+# The jq programs are in single quotes on purpose.
+# shellcheck disable=SC2016
+# shellcheck source=tests/support/results.sh
+source "$(dirname "$0")/../../../support/results.sh"
+
+# gate STATUS JQ_CHANGE [FLAG...]: compares a changed result with the original.
+gate() {
+  make_result old.json two_workloads
+  make_result new.json "two_workloads | $2"
+  expect_status "$1" gclab compare old.json new.json --fail-above 5% "${@:3}"
+}
+
+test_the_gate_fails_just_above_its_limit() {
+  gate 0 '.cases[0].phases.collect.model.l1d_misses = 4200'
+  gate 1 '.cases[0].phases.collect.model.l1d_misses = 4201'
+  expect_row stdout "cheney on lists, 1 MiB collect l1d_misses (model) rose from 4,000 to 4,201"
+  gate 1 '.cases[3].phases.traverse_after.model.dtlb_misses = 9' --json
+  expect_json stdout '.gate | .passed == false and .figures == 32 and (.failures | length) == 1'
+}
+
+test_time_is_gated_only_when_asked_for() {
+  gate 0 '.cases[0].phases.collect.time_ns = rounds(400000)'
+  gate 1 '.cases[0].phases.collect.time_ns = rounds(400000)' --metric time
+  gate 0 '.cases[0].phases.collect.time_ns = rounds(44000)' --metric time
+  expect_text stderr "within the noise"
+  gate 1 '.cases[0].phases.collect.time_ns = ([44000] | statistic)' --metric time
+}
+
+test_a_case_that_stops_working_fails_the_gate() {
+  for status in failed timeout skipped out-of-memory; do
+    gate 1 ".cases[1] |= not_ok(\"$status\"; \"why\")"
+    expect_row stdout "was ok, is $status: why"
+  done
+  gate 1 'del(.cases[1])'
+  gate 1 '.cases += [graph("new"; "lists"; 1; 1) | not_ok("failed"; "why")]'
+  gate 0 '.cases += [graph("new"; "lists"; 40; 40)]'
+  expect_row stdout "new on lists, 1 MiB unmatched: only in the second result"
+}
+
+test_the_gate_fails_when_it_cannot_compare() {
+  gate 1 '.cases = []'
+  expect_text stderr "nothing could be compared"
+  gate 1 '.cases[0].phases.collect.model.l2_misses = null'
+  expect_row stdout "l2_misses (model) is no longer measured"
+  gate 1 '.context.cache_model.l1.ways = 4'
+  expect_text stderr "different caches"
+  gate 1 'del(.cases[].phases[].model)'
+  expect_status 1 gclab compare new.json new.json --fail-above 5%
+  expect_text stderr "no model counts"
+}
+
+test_a_hardware_count_is_never_divided_by_a_modelled_one() {
+  gate 2 '.cases[] |= with_hardware(1) | del(.cases[].phases[].model)' --metric l1d_misses
+  expect_text stderr "the first result has model counts and the second hardware counts"
+  gate 0 '.cases[] |= with_hardware(9)' --metric l1d_misses --json
+  expect_json stdout '[.comparisons[].ratios[] | .source == "model" and .ratio == 1] | all'
+}
+
+test_other_conditions_are_warned_of_once() {
+  gate 0 .
+  expect_equal "$(cat stderr)" ""
+  make_result new.json 'two_workloads | .context |= (.cpu.name = "Other" | .build.flags = "-O0"
+    | .cache_model.l2.bytes = 1 | .counters.hardware = true)'
+  expect_status 0 gclab compare old.json new.json
+  expect_equal "$(grep -o 'the [a-z ]* differs' stderr | xargs)" \
+    "the machine differs the build differs the counter source differs the cache geometry differs"
+}
+
+test_a_limit_needs_its_percent_sign() {
+  make_result old.json two_workloads
+  for limit in 0.05 five% -1% 5%%; do
+    expect_status 2 gclab compare old.json old.json --fail-above "$limit"
+  done
+  for limit in 0 2.5% "5 %"; do
+    expect_status 0 gclab compare old.json old.json --fail-above "$limit"
+  done
+}
+
+run_tests
