@@ -3,7 +3,7 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "base/units.h"
-#include "harness/measure/layout/listing.h"
+#include "harness/cli/object_listing.h"
 #include "harness/measure/trial/placements.h"
 #include "harness/present/tables/table.h"
 #include "harness/result/result.h"

@@ -2,7 +2,7 @@
 // much. A collector is named alone only if its paired interval against every rival excludes 1.
 #include "base/text_stream.h"
 #include "base/units.h"
-#include "harness/present/tables/tables.h"
+#include "harness/present/tables/summary_parts.h"
 #include "harness/result/metric.h"
 #include "harness/result/result.h"
 

@@ -2,7 +2,7 @@
 // something and still not count what its column says.
 #pragma once
 
-#include "harness/measure/counters/drills.h"
+#include "harness/measure/counters/microbenchmarks.h"
 #include "harness/measure/counters/event_table.h"
 
 // The counts for each step of a drill between which an event is believed.

@@ -6,7 +6,7 @@
 #include "base/text_stream.h"
 #include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
-#include "harness/present/report/record.h"
+#include "harness/present/report/appendix.h"
 #include "harness/present/tables/summary.h"
 
 #include <string.h>

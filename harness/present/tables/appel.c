@@ -1,7 +1,7 @@
 #include "harness/present/tables/appel.h"
 
 #include "base/units.h"
-#include "harness/present/tables/tables.h"
+#include "harness/present/tables/summary_parts.h"
 #include "harness/result/metric.h"
 #include "harness/result/result.h"
 

@@ -1,7 +1,7 @@
 // Costs that a table's columns would hide.
 #include "base/text_stream.h"
 #include "base/units.h"
-#include "harness/present/tables/tables.h"
+#include "harness/present/tables/summary_parts.h"
 #include "harness/result/result.h"
 
 #include <math.h>

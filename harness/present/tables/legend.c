@@ -1,6 +1,6 @@
 // Where a result's figures come from, and how to read its tables.
 #include "base/units.h"
-#include "harness/present/tables/tables.h"
+#include "harness/present/tables/summary_parts.h"
 #include "harness/result/metric.h"
 #include "harness/result/result.h"
 

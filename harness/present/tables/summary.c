@@ -1,7 +1,7 @@
 #include "harness/present/tables/summary.h"
 
 #include "base/terminal.h"
-#include "harness/present/tables/tables.h"
+#include "harness/present/tables/summary_parts.h"
 #include "harness/result/result.h"
 
 #include <stdlib.h>

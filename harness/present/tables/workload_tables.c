@@ -1,6 +1,6 @@
 // The tables of one workload: a row for each collector, every figure per object or operation.
 #include "base/units.h"
-#include "harness/present/tables/tables.h"
+#include "harness/present/tables/summary_parts.h"
 #include "harness/result/metric.h"
 #include "harness/result/result.h"
 

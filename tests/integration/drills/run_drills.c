@@ -1,6 +1,6 @@
 // Runs each drill of the self-test once under Callgrind, which writes a file of counts for each.
 // Prints the drills' numbers of steps. The caches are taken to be 32 and 512 KiB.
-#include "harness/measure/counters/drills.h"
+#include "harness/measure/counters/microbenchmarks.h"
 
 #include <stdio.h>
 #include <valgrind/callgrind.h>

@@ -1,7 +1,7 @@
 // Lays a figure out on its page. gnuplot cannot measure text, so every word gets its place here.
 #pragma once
 
-#include "harness/present/plot/drawing/ruler.h"
+#include "harness/present/plot/drawing/axis.h"
 
 // Lengths are in points, from the top left corner.
 struct frame {

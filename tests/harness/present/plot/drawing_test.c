@@ -1,7 +1,7 @@
 #include "tests/support/unit.h"
 
 #include "harness/present/plot/drawing/lettering.h"
-#include "harness/present/plot/drawing/ruler.h"
+#include "harness/present/plot/drawing/axis.h"
 #include "harness/present/plot/drawing/svg.h"
 #include "workloads/random.h"
 

@@ -4,7 +4,7 @@
 #include "base/json_input.h"
 #include "base/streams.h"
 #include "base/terminal.h"
-#include "harness/result/schema.h"
+#include "base/json_schema.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,7 +1,7 @@
 // One number of a case, such as "the model's L2 misses in collect", and the words that go with it.
 #pragma once
 
-#include "harness/present/plot/survey.h"
+#include "harness/present/plot/plotter.h"
 #include "harness/result/metric.h"
 
 // In the order of standard_metric_names.

@@ -1,4 +1,4 @@
-#include "harness/present/plot/measure.h"
+#include "harness/present/plot/cost.h"
 
 #include "base/units.h"
 

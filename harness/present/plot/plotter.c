@@ -1,4 +1,4 @@
-#include "harness/present/plot/survey.h"
+#include "harness/present/plot/plotter.h"
 
 #include "base/parse.h"
 

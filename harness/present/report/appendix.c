@@ -1,4 +1,4 @@
-#include "harness/present/report/record.h"
+#include "harness/present/report/appendix.h"
 
 #include "base/embedded.h"
 #include "base/text_stream.h"

@@ -1,4 +1,4 @@
-#include "harness/measure/counters/drills.h"
+#include "harness/measure/counters/microbenchmarks.h"
 
 #include "collectors/runtime/arena.h"
 #include "workloads/random.h"

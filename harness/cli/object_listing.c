@@ -1,4 +1,4 @@
-#include "harness/measure/layout/listing.h"
+#include "harness/cli/object_listing.h"
 
 #include "base/json_input.h"
 

@@ -1,4 +1,4 @@
-#include "harness/result/schema.h"
+#include "base/json_schema.h"
 
 #include "base/json_input.h"
 #include "harness/result/result.h"
