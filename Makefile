@@ -1,7 +1,7 @@
 # make                   build build/gclab (installs nothing, but says how to install what is missing)
 # make bench             run the quick suite, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
-# make lint              clang-format, clang-tidy, shellcheck, and warnings as errors
+# make lint              clang-format, clang-tidy, shellcheck, include rules, warnings as errors
 # make test-integration  tests against outside tools
 # make test-pmu          the counters against Linux's PMU driver, under QEMU
 # The files included at the end add the other targets.

@@ -1,15 +1,13 @@
 #include "base/json_schema.h"
 
 #include "base/json_input.h"
-#include "harness/result/result.h"
-#include "harness/result/statistics.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 struct checker {
   const json_t *definitions;
-  json_t *ignored;
+  struct texts *ignored;
   struct error *error;
 };
 
@@ -21,22 +19,22 @@ struct place {
   size_t index;
 };
 
-static char *place_text(const struct place *place) {
+static const char *place_text(const struct place *place) {
   if (!place->parent)
-    return text_format("%s", place->key);
-  char *parent = place_text(place->parent);
-  char *text = place->key ? text_format("%s.%.60s", parent, place->key)
-                          : text_format("%s[%zu]", parent, place->index);
-  free(parent);
-  return text;
+    return pool_text(place->key);
+  return place->key ? pool_format("%s.%.60s", place_text(place->parent), place->key)
+                    : pool_format("%s[%zu]", place_text(place->parent), place->index);
 }
 
 // Puts the place in front of the error's message, and returns false.
 static bool fail_at(const struct checker *checker, const struct place *place) {
-  char *text = place ? place_text(place) : text_format("at the top");
-  error_prefix(checker->error, "%s", text);
-  free(text);
-  return false;
+  return FAIL_IN(checker->error, "%s", place ? place_text(place) : "at the top");
+}
+
+// A missing limit is NAN, which no value is above or below.
+static double limit(const json_t *schema, const char *keyword) {
+  const json_t *number = json_object_get(schema, keyword);
+  return number ? json_number_value(number) : NAN;
 }
 
 static const char *type_in_words(const char *type, const json_t *value, bool *matches) {
@@ -80,21 +78,20 @@ static bool check_choice(const json_t *choices, const json_t *value, struct erro
   return false;
 }
 
-// All that does not look inside the value's members. A missing limit is NAN, and so never passed.
+// The checks that do not look inside the value's members.
 static bool check_itself(const json_t *schema, const json_t *value, struct error *error) {
-  const json_t *types = value_at(schema, "type"), *choices = value_at(schema, "enum");
+  const json_t *types = json_object_get(schema, "type"), *choices = json_object_get(schema, "enum");
   if ((types && !check_type(types, value, error)) ||
       (choices && !check_choice(choices, value, error)))
     return false;
-  if (json_is_number(value) && json_number_value(value) < number_at(schema, "minimum"))
-    return FAIL(error, "expected %g or more, found %g", number_at(schema, "minimum"),
+  if (json_is_number(value) && json_number_value(value) < limit(schema, "minimum"))
+    return FAIL(error, "expected %g or more, found %g", limit(schema, "minimum"),
                 json_number_value(value));
   double items = (double)json_array_size(value);
-  if (json_is_array(value) && items < number_at(schema, "minItems"))
-    return FAIL(error, "expected at least %g items, found %g", number_at(schema, "minItems"),
-                items);
-  if (items > number_at(schema, "maxItems"))
-    return FAIL(error, "expected at most %g items, found %g", number_at(schema, "maxItems"), items);
+  if (json_is_array(value) && items < limit(schema, "minItems"))
+    return FAIL(error, "expected at least %g items, found %g", limit(schema, "minItems"), items);
+  if (items > limit(schema, "maxItems"))
+    return FAIL(error, "expected at most %g items, found %g", limit(schema, "maxItems"), items);
   return true;
 }
 
@@ -115,7 +112,10 @@ static json_t *make_whole(const json_t *types, json_t *value, const struct place
   struct error unused;
   if (!place || !types || !json_is_real(value) || check_type(types, value, &unused))
     return value;
-  json_t *number = number_json(json_real_value(value));
+  double real = json_real_value(value);
+  if (real != floor(real) || fabs(real) >= 0x1p63)
+    return value;
+  json_t *number = json_integer((json_int_t)real);
   if (place->key)
     json_object_set_new(place->holder, place->key, number);
   else
@@ -128,8 +128,8 @@ static bool check(const struct checker *checker, const json_t *schema, json_t *v
 
 static bool check_members(const struct checker *checker, const json_t *schema, json_t *object,
                           const struct place *place) {
-  json_t *properties = value_at(schema, "properties"), *member;
-  const json_t *others = value_at(schema, "additionalProperties");
+  json_t *properties = json_object_get(schema, "properties"), *member;
+  const json_t *others = json_object_get(schema, "additionalProperties");
   const char *key;
   void *next;
   json_object_foreach_safe(object, next, key, member) {
@@ -139,15 +139,13 @@ static bool check_members(const struct checker *checker, const json_t *schema, j
       if (!check(checker, rule ? rule : others, member, &inner))
         return false;
     } else if (checker->ignored) {
-      char *text = place_text(&inner);
-      json_array_append_new(checker->ignored, json_text(text));
-      free(text);
+      LIST_ADD(checker->ignored, place_text(&inner));
       json_object_del(object, key);
     } else if (!refuse_unknown_key(properties, object, checker->error)) {
       return fail_at(checker, place);
     }
   }
-  const json_t *required = value_at(schema, "required");
+  const json_t *required = json_object_get(schema, "required");
   for (size_t i = 0; i < json_array_size(required); i++) {
     key = json_string_value(json_array_get(required, i));
     if (!json_object_get(object, key)) {
@@ -162,19 +160,27 @@ static bool check(const struct checker *checker, const json_t *schema, json_t *v
                   const struct place *place) {
   if (!schema)
     return true;
-  const char *reference = strrchr(text_at(schema, "$ref"), '/');
+  const char *reference = json_string_value(json_object_get(schema, "$ref"));
   if (reference)
-    return check(checker, json_object_get(checker->definitions, reference + 1), value, place);
-  value = make_whole(value_at(schema, "type"), value, place);
+    return check(checker, json_object_get(checker->definitions, strrchr(reference, '/') + 1), value,
+                 place);
+  value = make_whole(json_object_get(schema, "type"), value, place);
   if (!check_itself(schema, value, checker->error))
     return fail_at(checker, place);
-  const json_t *items = value_at(schema, "items");
+  const json_t *items = json_object_get(schema, "items");
   for (size_t i = 0; i < json_array_size(value); i++)
     if (!check(checker, items, json_array_get(value, i), &(struct place){place, value, NULL, i}))
       return false;
   return !json_is_object(value) || check_members(checker, schema, value, place);
 }
 
-bool schema_check(const json_t *schema, json_t *value, json_t *ignored, struct error *error) {
-  return check(&(struct checker){value_at(schema, "$defs"), ignored, error}, schema, value, NULL);
+bool json_schema_check(const char *schema_text, json_t *value, struct texts *ignored,
+                       struct error *error) {
+  json_t *schema = json_loads(schema_text, 0, NULL);
+  if (!schema)
+    return FAIL(error, "the schema built into this gclab is not JSON");
+  struct checker checker = {json_object_get(schema, "$defs"), ignored, error};
+  bool is_valid = check(&checker, schema, value, NULL);
+  json_decref(schema);
+  return is_valid;
 }

@@ -3,9 +3,11 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/values.h"
 
-#include <jansson.h>
+struct json_t;
 
-// The error gives the place, such as "cases[2].size", and the cause. If `ignored` is an array,
-// unknown keys are no error: they are removed from `value`, and their places added to the array.
-bool schema_check(const json_t *schema, json_t *value, json_t *ignored, struct error *error);
+// The error gives the place, such as "cases[2].size", and the cause. Unless `ignored` is NULL,
+// unknown keys are no error: they are removed from `value`, and their places added to that list.
+bool json_schema_check(const char *schema_text, struct json_t *value, struct texts *ignored,
+                       struct error *error);

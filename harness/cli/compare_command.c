@@ -1,24 +1,22 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "harness/cli/command.h"
+#include "harness/measure/plan/catalogue.h"
+#include "harness/present/tables/comparison.h"
 #include "harness/result/compare/compare.h"
-#include "harness/result/result.h"
+#include "harness/result/result_file.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 // A bare 0.5 could mean half a percent or a half, so the sign is needed.
 static bool parse_limit(const char *text, double *share, struct error *error) {
   size_t length = strcspn(text, " %");
-  char *number = text_format("%.*s", (int)length, text);
   double percent = 0;
-  bool ok = parse_real(number, 0, 1e6, &percent, error);
-  free(number);
+  bool ok = parse_real(pool_format("%.*s", (int)length, text), 0, 1e6, &percent, error);
   const char *unit = text + length + strspn(text + length, " ");
   if (!ok || (strcmp(unit, "%") != 0 && (*unit || percent != 0)))
     return FAIL(error, "--fail-above: expected a percentage such as 5%%, found '%s'", text);
-  *share = percent / 100;
+  *share = fabs(percent) / 100; // "-0%" is shown as 0%
   return true;
 }
 
@@ -26,8 +24,8 @@ static bool read_request(const struct arguments *arguments, struct comparison_re
                          struct error *error) {
   const char *limit = argument(arguments, "fail-above");
   *request =
-      (struct comparison_request){argument(arguments, "baseline"), argument(arguments, "metric"),
-                                  argument(arguments, "phase"), NAN};
+      (struct comparison_request){&built_in_catalogue, argument(arguments, "baseline"),
+                                  argument(arguments, "metric"), argument(arguments, "phase"), NAN};
   if (arguments->operand_count == 1 && limit)
     return FAIL(error, "--fail-above needs two results: the old one, then the new one");
   if (arguments->operand_count == 2 && request->baseline)
@@ -35,55 +33,47 @@ static bool read_request(const struct arguments *arguments, struct comparison_re
   return !limit || parse_limit(limit, &request->limit_share, error);
 }
 
-static json_t *compare(const struct arguments *arguments, struct error *error) {
+static bool compare(const struct arguments *arguments, struct comparison *comparison,
+                    struct error *error) {
   struct comparison_request request;
-  if (!read_request(arguments, &request, error))
-    return NULL;
-  json_t *first = result_read(arguments->operands[0], error), *second = NULL, *comparison = NULL;
-  if (first && arguments->operand_count == 1)
-    comparison = compare_collectors(first, &request, error);
-  else if (first)
-    second = result_read(arguments->operands[1], error);
-  if (second)
-    comparison = compare_results(first, second, &request, error);
-  json_decref(first);
-  json_decref(second);
-  return comparison;
+  struct result first, second;
+  if (!read_request(arguments, &request, error) ||
+      !result_read(arguments->operands[0], &first, error))
+    return false;
+  if (arguments->operand_count == 1)
+    return compare_collectors(&first, &request, comparison, error);
+  return result_read(arguments->operands[1], &second, error) &&
+         compare_results(&first, &second, &request, comparison, error);
 }
 
-static enum exit_status judge(const json_t *comparison, struct error *error) {
-  const json_t *gate = value_at(comparison, "gate");
-  size_t failures = json_array_size(value_at(gate, "failures"));
-  if (json_is_false(value_at(gate, "passed"))) {
-    if (value_at(gate, "reason"))
-      error_set(error, "the gate failed: %s", text_at(gate, "reason"));
+static enum exit_status judge(const struct comparison *comparison, struct error *error) {
+  const struct gate *gate = &comparison->gate;
+  if (gate->outcome == GATE_FAILED) {
+    size_t failures = gate->failures.count;
+    if (gate->reason)
+      error_set(error, "the gate failed: %s", gate->reason);
     else
       error_set(error, "the gate failed, for %zu reason%s", failures, failures == 1 ? "" : "s");
     return EXIT_CASE_FAILED;
   }
-  if (json_array_size(value_at(comparison, "comparisons")) > 0)
+  if (comparison->compared.count > 0)
     return EXIT_OK;
   error_set(error, "nothing could be compared: no case has a match that is ok");
   return EXIT_BAD_INPUT;
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
-  json_t *comparison = compare(arguments, error);
-  if (!comparison)
+  struct comparison comparison;
+  if (!compare(arguments, &comparison, error))
     return EXIT_BAD_INPUT;
-  if (argument(arguments, "json")) {
-    json_dumpf(comparison, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
-    putchar('\n');
-  } else {
-    comparison_print(comparison);
-  }
+  if (argument(arguments, "json"))
+    puts(comparison_to_json_text(&comparison));
+  else
+    comparison_print(&comparison);
   fflush(stdout); // so that the warnings come last, where they are seen
-  const json_t *warnings = value_at(comparison, "warnings");
-  for (size_t i = 0; i < json_array_size(warnings); i++)
-    print_warning("%s", json_string_value(json_array_get(warnings, i)));
-  enum exit_status status = judge(comparison, error);
-  json_decref(comparison);
-  return status;
+  for (size_t i = 0; i < comparison.warnings.count; i++)
+    print_warning("%s", comparison.warnings.items[i]);
+  return judge(&comparison, error);
 }
 
 const struct command compare_command = {

@@ -1,27 +1,27 @@
-#include "harness/measure/counters/plan.h"
+#include "harness/cli/counter_plan_tables.h"
 
 #include "base/units.h"
+#include "harness/measure/counters/plan.h"
 #include "harness/present/tables/table.h"
 
 #include <math.h>
 #include <string.h>
 
 static void add_counted(struct table *table, const struct counter_plan *plan, size_t metric) {
-  json_t *description = counter_plan_describe(plan, metric);
-  const struct metric *entry = &plan->metrics[metric];
-  table_add_text(table, "%s", json_string_value(json_object_get(description, "event")));
+  struct event_choice choice = counter_plan_describe(plan, metric);
+  const struct planned_metric *entry = &plan->metrics[metric];
+  table_add_text(table, "%s", choice.event);
   table_add_text(table, "%s", entry->source->name);
   table_add_text(table, "%d", entry->pass + 1);
-  bool is_suspect = json_object_get(description, "suspect");
+  bool is_suspect = choice.suspect;
   table_add_text(table, "%s%s%s", entry->stand_in ? "stand-in" : "",
                  entry->stand_in && is_suspect ? ", " : "", is_suspect ? "suspect" : "");
   if (entry->stand_in)
     table_add_note(table, "%s is a stand-in: %s.", entry->name, entry->stand_in);
-  json_decref(description);
 }
 
 static void add_uncounted(struct table *table, const struct counter_plan *plan, size_t metric) {
-  const struct metric *entry = &plan->metrics[metric];
+  const struct planned_metric *entry = &plan->metrics[metric];
   for (int column = 0; column < 3; column++)
     table_add_text(table, "-");
   table_add_text(table, "not counted");
@@ -36,7 +36,7 @@ static void add_expectation(struct table *table, const struct counter_plan *plan
   double measured = plan->per_step[index];
   bool is_met = expectation_is_met(expectation, measured);
   table_add_text(table, "%s", plan->metrics[expectation->metric].name);
-  table_add_text(table, "%s", drill_step_name(expectation->drill));
+  table_add_text(table, "%s", microbenchmark_step_name(expectation->microbenchmark));
   table_add_text(table, "%g to %g", expectation->least, expectation->most);
   table_add_text(table, "%s", format_number(measured).text);
   const char *verdict = isnan(measured)                 ? "not checked"

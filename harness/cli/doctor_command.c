@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/parse.h"
 #include "base/units.h"
+#include "harness/cli/counter_plan_tables.h"
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/counters/event_table.h"
 #include "harness/measure/machine/latency.h"
@@ -19,25 +20,20 @@ static void print_and_destroy(struct table *table) {
   table_destroy(table);
 }
 
-static const char *text_at(const json_t *object, const char *key) {
-  const char *text = json_string_value(json_object_get(object, key));
-  return text ? text : "unknown";
-}
-
 static void add_row(struct table *table, const char *name, const char *value) {
   table_add_text(table, "%s", name);
-  table_add_text(table, "%s", value);
+  table_add_text(table, "%s", *value ? value : "unknown");
 }
 
-static void add_warnings(struct table *table, const json_t *cpu, const json_t *system,
-                         double load) {
-  const char *governor = json_string_value(json_object_get(system, "governor"));
-  if (governor && strcmp(governor, "performance") != 0)
+static void add_warnings(struct table *table, const struct processor *processor,
+                         const struct system_facts *system, double load) {
+  const char *governor = system->governor.text;
+  if (*governor && strcmp(governor, "performance") != 0)
     table_add_note(table,
                    "Warning: the %s governor lets the clock rate drift; run "
                    "'sudo cpupower frequency-set -g performance'.",
                    governor);
-  if (json_is_true(json_object_get(system, "smt")))
+  if (system->has_smt.value)
     table_add_note(table, "Warning: SMT is on, so another thread may share this core's caches; run "
                           "'echo off | sudo tee /sys/devices/system/cpu/smt/control'.");
   if (load >= 1)
@@ -45,41 +41,38 @@ static void add_warnings(struct table *table, const json_t *cpu, const json_t *s
                    "Warning: the load average is %.2f, so other programs compete for the last "
                    "level and for memory; stop them before measuring.",
                    load);
-  if (strcmp(text_at(system, "huge_page_mode"), "never") == 0)
+  if (strcmp(system->huge_page_mode.text, "never") == 0)
     table_add_note(table, "Warning: huge pages are off, which adds TLB misses; run 'echo madvise | "
                           "sudo tee /sys/kernel/mm/transparent_hugepage/enabled'.");
-  if (strcmp(text_at(cpu, "core_type"), "efficiency") == 0)
+  if (processor->core_type == CORE_EFFICIENCY)
     table_add_note(table, "Warning: only efficiency cores are allowed; allow a performance core "
                           "with taskset.");
 }
 
 static void print_machine(int cpu) {
-  json_t *description = machine_cpu_json(cpu), *system = machine_system_json(cpu);
+  struct system_facts system = machine_facts(cpu);
   struct processor processor = processor_identify(cpu);
   struct system_text load_text = system_line("/proc/loadavg");
   double load = load_text.text[0] ? strtod(load_text.text, NULL) : NAN;
-  const json_t *smt = json_object_get(system, "smt");
   const char *limit = NULL;
   size_t memory_bytes = machine_memory_bytes(&limit);
 
   struct table *table = table_create("Machine");
   table_add_column(table, "what", COLUMN_TEXT);
   table_add_column(table, "found", COLUMN_TEXT);
-  add_row(table, "processor", text_at(description, "name"));
+  add_row(table, "processor", processor.name.text);
   add_row(table, "design", design_of(&processor)->name);
   table_add_text(table, "measures on");
-  table_add_text(table, "CPU %d (core type: %s)", cpu, text_at(description, "core_type"));
-  add_row(table, "kernel", text_at(system, "kernel"));
-  add_row(table, "governor", text_at(system, "governor"));
-  add_row(table, "SMT", json_is_null(smt) ? "unknown" : json_is_true(smt) ? "on" : "off");
-  add_row(table, "huge pages", text_at(system, "huge_page_mode"));
+  table_add_text(table, "CPU %d (core type: %s)", cpu, core_type_names[processor.core_type]);
+  add_row(table, "kernel", system.names.release);
+  add_row(table, "governor", system.governor.text);
+  add_row(table, "SMT", !IS_PRESENT(system.has_smt) ? "" : system.has_smt.value ? "on" : "off");
+  add_row(table, "huge pages", system.huge_page_mode.text);
   add_row(table, "load average", format_number(load).text);
   table_add_text(table, "memory");
   table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes).text, limit);
-  add_warnings(table, description, system, load);
+  add_warnings(table, &processor, &system, load);
   print_and_destroy(table);
-  json_decref(description);
-  json_decref(system);
 }
 
 // The fastest of several batches.

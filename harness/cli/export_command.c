@@ -4,14 +4,14 @@
 #include "base/text_stream.h"
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
-#include "harness/result/result.h"
+#include "harness/result/result_file.h"
 
 #include <string.h>
 
 static const char *const format_names[] = {"csv", "markdown", "latex", "gbench", NULL};
 static const char *const format_endings[] = {".csv", ".md", ".tex", ".json"};
-static void (*const exporters[])(const json_t *, FILE *) = {export_csv, export_markdown,
-                                                            export_latex, export_gbench};
+static void (*const exporters[])(const struct result *, FILE *) = {export_csv, export_markdown,
+                                                                   export_latex, export_gbench};
 
 static bool choose_format(const char *name, const char *path, size_t *format, struct error *error) {
   if (name)
@@ -23,7 +23,7 @@ static bool choose_format(const char *name, const char *path, size_t *format, st
   return FAIL(error, "export needs --format csv, markdown, latex or gbench");
 }
 
-static bool export_to_file(const json_t *result, size_t format, const char *path,
+static bool export_to_file(const struct result *result, size_t format, const char *path,
                            struct error *error) {
   if (file_holds_result(path))
     return FAIL(error, "%s is a result; choose another name for the export", path);
@@ -42,9 +42,9 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   size_t format = 0;
   if (!choose_format(argument(arguments, "format"), path, &format, error))
     return EXIT_BAD_INPUT;
-  json_t *result = result_read(arguments->operands[0], error);
-  bool ok = result && export_to_file(result, format, path ? path : STANDARD_STREAM, error);
-  json_decref(result);
+  struct result result;
+  bool ok = result_read(arguments->operands[0], &result, error) &&
+            export_to_file(&result, format, path ? path : STANDARD_STREAM, error);
   return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

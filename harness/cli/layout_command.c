@@ -6,7 +6,6 @@
 #include "harness/cli/object_listing.h"
 #include "harness/measure/trial/placements.h"
 #include "harness/present/tables/table.h"
-#include "harness/result/result.h"
 
 enum { MOST_DRAWN_OBJECTS = 400, MAP_ROW_CELLS = 64 };
 
@@ -30,27 +29,29 @@ static void print_json(const struct graph *graph, const struct placements *place
   printf("}\n");
 }
 
-static void print_map(const json_t *map) {
-  const char *order = text_at(map, "order");
-  size_t cell_bytes = (size_t)number_at(map, "cell_bytes");
+static void print_map(const struct heap_map *map) {
+  const char *order = map->order;
+  size_t cell_bytes = (size_t)map->cell_bytes.value;
   for (size_t cell = 0, count = strlen(order); cell < count; cell += MAP_ROW_CELLS)
     printf("%10zu |%-*.*s|\n", cell * cell_bytes, MAP_ROW_CELLS, MAP_ROW_CELLS, order + cell);
 }
 
-static void print_shares(const json_t *before, const json_t *after) {
-  static const struct {
-    const char *key, *label;
-  } shares[] = {{"same_line_share", "references within a line"},
-                {"same_page_share", "references within a page"},
-                {"line_use_share", "use of the lines that the traversal reads"}};
+static void print_shares(const struct layout_figures *before, const struct layout_figures *after) {
+  const struct {
+    const char *label;
+    struct number before, after;
+  } shares[] = {
+      {"references within a line", before->same_line_share, after->same_line_share},
+      {"references within a page", before->same_page_share, after->same_page_share},
+      {"use of the lines that the traversal reads", before->line_use_share, after->line_use_share}};
   struct table *table = table_create(NULL);
   table_add_column(table, "", COLUMN_TEXT);
   table_add_column(table, "before", COLUMN_NUMBER);
   table_add_column(table, "after", COLUMN_NUMBER);
   for (size_t i = 0; i < COUNT_OF(shares); i++) {
     table_add_text(table, "%s", shares[i].label);
-    table_add_text(table, "%s", format_percent(number_at(before, shares[i].key)).text);
-    table_add_text(table, "%s", format_percent(number_at(after, shares[i].key)).text);
+    table_add_text(table, "%s", format_percent(value_of(shares[i].before)).text);
+    table_add_text(table, "%s", format_percent(value_of(shares[i].after)).text);
   }
   table_print(table, stdout);
   table_destroy(table);
@@ -62,7 +63,7 @@ static void print_pictures(const struct graph *graph, const struct placements *p
       "tells how late the traversal comes to the first live object there; - is never, and . means "
       "no live object. --json lists every object.";
   const struct placement *both[] = {&placements->before, &placements->after};
-  json_t *figures[COUNT_OF(both)];
+  struct layout_figures figures[COUNT_OF(both)];
   bool is_small = graph->object_count <= MOST_DRAWN_OBJECTS;
   for (size_t i = 0; i < COUNT_OF(both); i++) {
     bool is_before = i == 0;
@@ -70,18 +71,16 @@ static void print_pictures(const struct graph *graph, const struct placements *p
     printf("%s: %s object%s, %s\n", is_before ? "Before" : "After",
            format_whole((double)objects).text, objects == 1 ? "" : "s",
            format_bytes((double)(is_before ? graph->bytes : graph->live_bytes)).text);
-    figures[i] = layout_json(graph, both[i]);
+    figures[i] = layout_measure(graph, both[i]);
     if (is_small)
       print_listing(graph, both[i], is_before, listing_draw);
     else
-      print_map(value_at(figures[i], "map"));
+      print_map(&figures[i].map);
     putchar('\n');
   }
   print_wrapped(stdout, 0, 0, is_small ? drawing_legend : map_legend);
   putchar('\n');
-  print_shares(figures[0], figures[1]);
-  json_decref(figures[0]);
-  json_decref(figures[1]);
+  print_shares(&figures[0], &figures[1]);
 }
 
 static bool read_flags(const struct arguments *arguments, size_t *size, uint64_t *seed,

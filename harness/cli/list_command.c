@@ -1,130 +1,148 @@
 #include "harness/cli/command.h"
 
 #include "base/parse.h"
-#include "harness/measure/counters/counters.h"
+#include "base/record.h"
+#include "harness/cli/counter_plan_tables.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/plan/choice.h"
 #include "harness/measure/plan/suite.h"
 #include "harness/present/tables/table.h"
-#include "harness/result/identity.h"
-#include "harness/result/result.h"
 
 #include <stdlib.h>
 
 enum topic { TOPIC_COLLECTORS, TOPIC_WORKLOADS, TOPIC_SUITES, TOPIC_EVENTS };
 static const char *const topic_names[] = {"collectors", "workloads", "suites", "events", NULL};
 
-static json_t *option_json(const struct option_spec *option) {
-  static const char *const type_names[] = {"integer", "real", "size", "choice"};
-  json_t *json = json_pack("{ss ss ss ss}", "name", option->name, "summary", option->summary,
-                           "type", type_names[option->type], "default", option->preset);
-  if (option->type != OPTION_CHOICE) {
-    json_object_set_new(json, "minimum", option_value_json(option, option->minimum));
-    json_object_set_new(json, "maximum", option_value_json(option, option->maximum));
-    return json;
-  }
-  json_t *choices = json_array();
-  for (size_t i = 0; option->choices[i]; i++)
-    json_array_append_new(choices, json_string(option->choices[i]));
-  json_object_set_new(json, "choices", choices);
-  return json;
+struct listed_option {
+  const char *name, *summary, *preset;
+  enum option_type type;
+  struct number minimum, maximum;
+  struct texts choices;
+};
+
+// A collector, a workload, a suite or an event.
+struct entry {
+  const char *name, *summary;
+  struct {
+    LIST_OF(struct listed_option);
+  } options;
+  const char *kind;          // of a workload
+  struct event_choice event; // of an event
+};
+
+struct entries {
+  LIST_OF(struct entry);
+};
+
+// What --json prints.
+static const struct shape type_shape = {
+    SHAPE_CHOICE, .names = (const char *const[]){"integer", "real", "size", "choice", NULL}};
+static const struct shape option_shape = RECORD_SHAPE(
+    FIELD(listed_option, name), FIELD(listed_option, summary),
+    FIELD_OF(listed_option, type, type_shape),
+    FIELD_NAMED("default", listed_option, preset, text_shape), FIELD(listed_option, minimum),
+    FIELD(listed_option, maximum), FIELD(listed_option, choices));
+static const struct shape options_shape = LIST_SHAPE(struct listed_option, option_shape);
+#define EVENT_FIELD(member) FIELD_NAMED(#member, entry, event.member, text_shape)
+static const struct shape entry_shape =
+    RECORD_SHAPE(FIELD(entry, name), FIELD(entry, summary), FIELD_OF(entry, options, options_shape),
+                 FIELD(entry, kind), EVENT_FIELD(event), EVENT_FIELD(via), EVENT_FIELD(stand_in),
+                 EVENT_FIELD(suspect), EVENT_FIELD(reason));
+static const struct shape entries_shape = LIST_SHAPE(struct entry, entry_shape);
+static const struct shape all_topics_shape =
+    RECORD_SHAPE({"collectors", TOPIC_COLLECTORS * sizeof(struct entries), &entries_shape},
+                 {"workloads", TOPIC_WORKLOADS * sizeof(struct entries), &entries_shape},
+                 {"suites", TOPIC_SUITES * sizeof(struct entries), &entries_shape});
+
+static void print_json(const struct shape *shape, const void *value) {
+  record_print(shape, value, JSON_STYLE_INDENTED, stdout);
+  putchar('\n');
 }
 
-static json_t *component_json(const struct component *component) {
-  json_t *options = json_array();
+static struct listed_option describe_option(const struct option_spec *option) {
+  struct listed_option listed = {option->name, option->summary, option->preset, option->type};
+  if (option->type == OPTION_CHOICE) {
+    for (size_t i = 0; option->choices[i]; i++)
+      LIST_ADD(&listed.choices, option->choices[i]);
+  } else {
+    listed.minimum = (struct number){PRESENT, option->type == OPTION_REAL, option->minimum};
+    listed.maximum = (struct number){PRESENT, option->type == OPTION_REAL, option->maximum};
+  }
+  return listed;
+}
+
+static struct entry describe_component(const struct component *component, const char *kind) {
+  struct entry entry = {component->name, component->summary, {PRESENT}, kind};
   for (size_t i = 0; i < component_option_count(component); i++)
-    json_array_append_new(options, option_json(&component->options[i]));
-  return json_pack("{ss ss so}", "name", component->name, "summary", component->summary, "options",
-                   options);
+    LIST_ADD(&entry.options, describe_option(&component->options[i]));
+  return entry;
 }
 
-static json_t *collectors_json(void) {
-  json_t *list = json_array();
+static struct entries list_collectors(void) {
+  struct entries entries = {PRESENT};
   for (size_t i = 0; collector_table[i]; i++)
-    json_array_append_new(list, component_json(&collector_table[i]->about));
-  return list;
+    LIST_ADD(&entries, describe_component(&collector_table[i]->about, NULL));
+  return entries;
 }
 
-static json_t *workloads_json(void) {
-  json_t *list = json_array();
-  for (size_t i = 0; workload_table[i]; i++) {
-    json_t *workload = component_json(&workload_table[i]->about);
-    json_object_set_new(workload, "kind",
-                        json_string(workload_table[i]->run ? "program" : "graph"));
-    json_array_append_new(list, workload);
+// The table shows the options of files too, as those of a workload named PATH.
+static struct entries list_workloads(bool with_files) {
+  struct entries entries = {PRESENT};
+  for (size_t i = 0; workload_table[i]; i++)
+    LIST_ADD(&entries, describe_component(&workload_table[i]->about,
+                                          workload_table[i]->run ? "program" : "graph"));
+  if (with_files) {
+    struct entry file = describe_component(&file_workload.about, NULL);
+    file.name = "PATH";
+    LIST_ADD(&entries, file);
   }
-  return list;
+  return entries;
 }
 
-static json_t *suites_json(void) {
-  json_t *list = json_array();
+static struct entries list_suites(void) {
+  struct entries entries = {PRESENT};
   char **names = suite_names();
   for (size_t i = 0; names[i]; i++) {
     struct suite suite;
     struct error unused;
     suite_load(&suite, names[i], &unused);
-    json_array_append_new(list, json_pack("{ss ss}", "name", names[i], "summary",
-                                          suite_text(&suite, SUITE_SUMMARY, "")));
+    LIST_ADD(&entries,
+             (struct entry){pool_text(names[i]), pool_text(suite_text(&suite, SUITE_SUMMARY, ""))});
     suite_destroy(&suite);
     free(names[i]);
   }
   free(names);
-  return list;
+  return entries;
 }
 
-static json_t *events_json(const struct counter_plan *plan) {
-  json_t *list = json_array();
-  for (size_t i = 0; i < counter_plan_metrics(plan); i++) {
-    json_t *event = json_pack("{ss}", "name", counter_plan_name(plan, i));
-    json_object_update_new(event, counter_plan_describe(plan, i));
-    json_array_append_new(list, event);
-  }
-  return list;
-}
-
-// A new string: "off|on", "1 to 64".
-static char *range_text(const json_t *option) {
-  double minimum = number_at(option, "minimum");
-  double maximum = number_at(option, "maximum");
-  if (name_equals(text_at(option, "type"), "size"))
-    return text_format("%s to %s", size_as_text((size_t)minimum).text,
+// "off|on", or "1 to 64".
+static const char *range_text(const struct listed_option *option) {
+  double minimum = option->minimum.value, maximum = option->maximum.value;
+  if (option->type == OPTION_SIZE)
+    return pool_format("%s to %s", size_as_text((size_t)minimum).text,
                        size_as_text((size_t)maximum).text);
-  const json_t *choices = value_at(option, "choices");
-  char *text = choices ? text_format("%s", "") : text_format("%.12g to %.12g", minimum, maximum);
-  for (size_t i = 0; i < json_array_size(choices); i++) {
-    char *longer =
-        text_format("%s%s%s", text, i ? "|" : "", json_string_value(json_array_get(choices, i)));
-    free(text);
-    text = longer;
-  }
-  return text;
+  if (option->type != OPTION_CHOICE)
+    return pool_format("%.12g to %.12g", minimum, maximum);
+  return texts_joined(option->choices, "|");
 }
 
-static void print_entries(const char *topic, const json_t *list) {
+static void print_entries(const char *topic, struct entries entries) {
   struct table *table = table_create(NULL);
   table_add_column(table, topic, COLUMN_TEXT);
   table_add_column(table, "", COLUMN_TEXT);
-  for (size_t i = 0; i < json_array_size(list); i++) {
-    const json_t *entry = json_array_get(list, i);
-    const char *kind = text_at(entry, "kind");
-    table_add_text(table, "%s", text_at(entry, "name"))->style = STYLE_GOOD;
-    table_add_text(table, "%s%s%s", kind, *kind ? ": " : "", text_at(entry, "summary"));
-    for (size_t j = 0; j < json_array_size(value_at(entry, "options")); j++) {
-      const json_t *option = json_array_get(value_at(entry, "options"), j);
-      char *range = range_text(option);
-      table_add_text(table, "  %s=%s", text_at(option, "name"), text_at(option, "default"));
-      table_add_text(table, "  %s (%s)", text_at(option, "summary"), range)->style = STYLE_FAINT;
-      free(range);
+  for (size_t i = 0; i < entries.count; i++) {
+    const struct entry *entry = &entries.items[i];
+    table_add_text(table, "%s", entry->name)->style = STYLE_GOOD;
+    table_add_text(table, "%s%s%s", text_or_empty(entry->kind), entry->kind ? ": " : "",
+                   entry->summary);
+    for (size_t j = 0; j < entry->options.count; j++) {
+      const struct listed_option *option = &entry->options.items[j];
+      table_add_text(table, "  %s=%s", option->name, option->preset);
+      table_add_text(table, "  %s (%s)", option->summary, range_text(option))->style = STYLE_FAINT;
     }
   }
   table_print(table, stdout);
   table_destroy(table);
-}
-
-static void print_json(json_t *json) {
-  json_dumpf(json, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
-  putchar('\n');
-  json_decref(json);
 }
 
 static enum exit_status list_events(bool as_json, struct error *error) {
@@ -134,8 +152,12 @@ static enum exit_status list_events(bool as_json, struct error *error) {
   struct counter_plan *plan = counter_plan_create(cpu, NULL, error);
   if (!plan)
     return EXIT_BAD_INPUT;
+  struct entries events = {PRESENT};
+  for (size_t i = 0; i < counter_plan_metrics(plan); i++)
+    LIST_ADD(&events,
+             (struct entry){counter_plan_name(plan, i), .event = counter_plan_describe(plan, i)});
   if (as_json)
-    print_json(events_json(plan));
+    print_json(&entries_shape, &events);
   else
     counter_plan_print(plan);
   counter_plan_destroy(plan);
@@ -143,7 +165,6 @@ static enum exit_status list_events(bool as_json, struct error *error) {
 }
 
 static enum exit_status list(const struct arguments *arguments, struct error *error) {
-  json_t *(*const sources[])(void) = {collectors_json, workloads_json, suites_json};
   bool as_json = argument(arguments, "json");
   bool wants_all = arguments->operand_count == 0;
   size_t wanted = 0;
@@ -151,25 +172,14 @@ static enum exit_status list(const struct arguments *arguments, struct error *er
     return EXIT_BAD_INPUT;
   if (wanted == TOPIC_EVENTS)
     return list_events(as_json, error);
-  json_t *lists = json_object();
-  for (size_t topic = 0; topic < COUNT_OF(sources); topic++) {
-    if (!wants_all && topic != wanted)
-      continue;
-    json_t *entries = sources[topic]();
-    if (!as_json && topic == TOPIC_WORKLOADS) {
-      json_t *file = component_json(&file_workload.about);
-      json_object_set_new(file, "name", json_string("PATH"));
-      json_array_append_new(entries, file);
-    }
-    if (!as_json) {
-      fputs(json_object_size(lists) ? "\n" : "", stdout);
-      print_entries(topic_names[topic], entries);
-    }
-    json_object_set_new(lists, topic_names[topic], entries);
-  }
+  const struct entries topics[] = {list_collectors(), list_workloads(!as_json), list_suites()};
   if (as_json)
-    print_json(json_incref(wants_all ? lists : json_object_get(lists, topic_names[wanted])));
-  json_decref(lists);
+    print_json(wants_all ? &all_topics_shape : &entries_shape, &topics[wanted]);
+  for (size_t topic = wanted; !as_json && topic < (wants_all ? COUNT_OF(topics) : wanted + 1);
+       topic++) {
+    fputs(topic > wanted ? "\n" : "", stdout);
+    print_entries(topic_names[topic], topics[topic]);
+  }
   return EXIT_OK;
 }
 

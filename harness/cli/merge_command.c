@@ -2,38 +2,35 @@
 #include "base/streams.h"
 #include "base/terminal.h"
 #include "harness/cli/command.h"
+#include "harness/measure/plan/catalogue.h"
+#include "harness/result/cases.h"
 #include "harness/result/merge.h"
-#include "harness/result/result.h"
+#include "harness/result/result_file.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
-static json_t *read_and_merge(const struct arguments *arguments, struct error *error) {
-  json_t *parts = json_array();
-  bool ok = true;
-  for (size_t i = 0; i < arguments->operand_count && ok; i++)
-    ok = json_array_append_new(parts, result_read(arguments->operands[i], error)) == 0;
-  json_t *merged = ok ? results_merge(parts, arguments->operands, error) : NULL;
-  json_decref(parts);
-  return merged;
+static bool read_and_merge(const struct arguments *arguments, struct result *merged,
+                           struct error *error) {
+  size_t count = arguments->operand_count;
+  struct result *parts = pool_take(count, sizeof *parts);
+  for (size_t i = 0; i < count; i++)
+    if (!result_read(arguments->operands[i], &parts[i], error))
+      return false;
+  return results_merge(&built_in_catalogue, parts, arguments->operands, count, merged, error);
 }
 
-static enum exit_status report(const json_t *merged, const char *path, struct error *error) {
+static enum exit_status report(const struct result *merged, const char *path, struct error *error) {
   path = path_is_standard_stream(path) ? "standard output" : path;
-  json_t *missing = result_missing_cases(merged);
-  size_t count = json_array_size(missing);
-  for (size_t i = 0; i < count; i++) {
-    char *label = case_label(json_array_get(missing, i));
-    print_warning("missing: %s", label);
-    free(label);
-  }
-  json_decref(missing);
+  struct case_specs missing = result_missing_cases(merged);
+  size_t count = missing.count;
+  for (size_t i = 0; i < count; i++)
+    print_warning("missing: %s", case_label(&missing.items[i]));
   if (count > 0) {
     error_set(error, "wrote %s without %zu planned case%s; run or resume their shards", path, count,
               count == 1 ? "" : "s");
     return EXIT_CASE_FAILED;
   }
-  fprintf(stderr, "Merged %zu cases into %s\n", json_array_size(value_at(merged, "cases")), path);
+  fprintf(stderr, "Merged %zu cases into %s\n", merged->cases.count, path);
   return EXIT_OK;
 }
 
@@ -48,11 +45,10 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   const char *path = argument(arguments, "output");
   if (!check_output(path, argument(arguments, "force") != NULL, error))
     return EXIT_BAD_INPUT;
-  json_t *merged = read_and_merge(arguments, error);
-  enum exit_status status =
-      merged && result_write(merged, path, error) ? report(merged, path, error) : EXIT_BAD_INPUT;
-  json_decref(merged);
-  return status;
+  struct result merged;
+  if (!read_and_merge(arguments, &merged, error) || !result_write(&merged, path, error))
+    return EXIT_BAD_INPUT;
+  return report(&merged, path, error);
 }
 
 const struct command merge_command = {

@@ -4,6 +4,7 @@
 #include "base/parse.h"
 #include "base/streams.h"
 #include "harness/present/plot/plot.h"
+#include "harness/result/result_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,12 +31,12 @@ static bool read_options(const struct arguments *arguments, struct plot_options 
 }
 
 // Lists the files, and names each kind that was asked for but that the result has no values for.
-static void print_outcome(const struct gallery *gallery, const char *folder,
+static void print_outcome(const struct pictures *pictures, const char *folder,
                           const struct plot_options *options) {
   uint32_t lacking = options->kinds;
-  for (size_t i = 0; i < gallery->count; i++) {
-    printf("%s/%s.%s\n", folder, gallery->pictures[i].name, options->format);
-    lacking &= ~(1U << (gallery->pictures[i].kind - figure_kinds));
+  for (size_t i = 0; i < pictures->count; i++) {
+    printf("%s/%s.%s\n", folder, pictures->items[i].name, options->format);
+    lacking &= ~(1U << (pictures->items[i].kind - figure_kinds));
   }
   for (size_t i = 0; figure_kinds[i].name; i++)
     if (lacking >> i & 1)
@@ -54,23 +55,20 @@ static bool check_folder(const char *path, const char *output, struct error *err
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct plot_options options;
   const char *path = arguments->operands[0], *output = argument(arguments, "output");
-  json_t *result = read_options(arguments, &options, error) && check_folder(path, output, error)
-                       ? result_read(path, error)
-                       : NULL;
-  if (!result)
+  struct result result;
+  if (!read_options(arguments, &options, error) || !check_folder(path, output, error) ||
+      !result_read(path, &result, error))
     return EXIT_BAD_INPUT;
   char *folder = output ? text_format("%s", output) : path_with_ending(path, "-plots");
-  struct gallery gallery;
-  bool done = gallery_draw(&gallery, result, &options, error) &&
-              gallery_write(&gallery, folder, &options, error);
+  struct pictures pictures;
+  bool done = pictures_draw(&pictures, &result, &options, error) &&
+              pictures_write(&pictures, folder, &options, error);
   if (done)
-    print_outcome(&gallery, folder, &options);
-  if (done && gallery.count == 0)
+    print_outcome(&pictures, folder, &options);
+  if (done && pictures.count == 0)
     done = FAIL(error, "'%s' holds nothing to plot%s; 'gclab show' lists its cases",
                 input_name(path), options.kinds ? " of these kinds" : "");
-  gallery_destroy(&gallery);
   free(folder);
-  json_decref(result);
   return done ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

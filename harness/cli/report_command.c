@@ -4,6 +4,7 @@
 #include "base/streams.h"
 #include "harness/present/plot/plot.h"
 #include "harness/present/report/report.h"
+#include "harness/result/result_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,8 +17,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     if (!plot_parse_kinds(list, &options.kinds, error))
       return EXIT_BAD_INPUT;
   const char *path = arguments->operands[0], *output = argument(arguments, "output");
-  json_t *result = result_read(path, error);
-  if (!result)
+  struct result result;
+  if (!result_read(path, &result, error))
     return EXIT_BAD_INPUT;
   if (!output && path_is_stream(path))
     output = STANDARD_STREAM;
@@ -26,11 +27,10 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
       file_holds_result(report_path)
           ? FAIL(error, "the report would replace the result '%s'; name another file with -o",
                  report_path)
-          : report_write(result, &options, NULL, report_path, error);
+          : report_write(&result, &options, NULL, report_path, error);
   if (done && !path_is_stream(report_path))
     puts(report_path);
   free(report_path);
-  json_decref(result);
   return done ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

@@ -10,7 +10,7 @@
 #include "harness/present/report/report.h"
 #include "harness/present/tables/summary.h"
 #include "harness/present/tables/table.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -59,12 +59,11 @@ static void list_cases(const struct session_request *request) {
   table_add_column(table, "workload", COLUMN_TEXT);
   for (size_t i = 0; i < request->plan->group_count; i++) {
     const struct group *group = &request->plan->groups[i];
-    char *title = group_title(group);
+    const char *title = group_title(group);
     for (size_t j = 0; session_owns(request, group) && j < group->collector_count; j++) {
       table_add_text(table, "%s", group->collectors[j].text);
       table_add_text(table, "%s", title);
     }
-    free(title);
   }
   table_add_note(table, "%zu case%s; nothing was run.", table_rows(table),
                  table_rows(table) == 1 ? "" : "s");
@@ -72,7 +71,7 @@ static void list_cases(const struct session_request *request) {
   table_destroy(table);
 }
 
-static bool write_report(const json_t *result, const char *path, struct error *error) {
+static bool write_report(const struct result *result, const char *path, struct error *error) {
   char *plot_folder = path_with_ending(path, "-plots");
   char *report_path = path_with_ending(path, ".html");
   bool written = report_write_all(result, plot_folder, report_path, error);
@@ -85,7 +84,7 @@ static bool write_report(const json_t *result, const char *path, struct error *e
   return written || FAIL_IN(error, "the measurements are saved, but the figures are not");
 }
 
-static enum exit_status present(const json_t *result, const char *path, bool with_report,
+static enum exit_status present(const struct result *result, const char *path, bool with_report,
                                 struct error *error) {
   if (!path_is_standard_output(path)) {
     result_print(result);
@@ -93,13 +92,12 @@ static enum exit_status present(const json_t *result, const char *path, bool wit
   }
   if (with_report && !write_report(result, path, error))
     return EXIT_CASE_FAILED;
-  const json_t *cases = value_at(result, "cases");
   size_t failures = 0;
-  for (size_t i = 0; i < json_array_size(cases); i++)
-    failures += case_has_failed(json_array_get(cases, i));
+  for (size_t i = 0; i < result->cases.count; i++)
+    failures += case_has_failed(result->cases.items[i]);
   if (failures == 0)
     return EXIT_OK;
-  error_set(error, "%zu of %zu cases failed or timed out", failures, json_array_size(cases));
+  error_set(error, "%zu of %zu cases failed or timed out", failures, result->cases.count);
   return EXIT_CASE_FAILED;
 }
 
@@ -107,14 +105,13 @@ static enum exit_status measure(const struct session_request *request, bool with
                                 struct error *error) {
   struct session_outcome outcome;
   bool ran = session_run(request, &outcome, error);
-  enum exit_status status = outcome.result ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
-  if (outcome.result && ran && !supervisor_stop_signal())
-    status = present(outcome.result, outcome.path, with_report, error);
-  else if (outcome.result && !path_is_stream(outcome.path))
+  enum exit_status status = outcome.has_begun ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
+  if (outcome.has_begun && ran && !supervisor_stop_signal())
+    status = present(&outcome.result, outcome.path, with_report, error);
+  else if (outcome.has_begun && !path_is_stream(outcome.path))
     print_warning("stopped early. The cases saved so far are in %s; the same command with "
                   "--resume%s does the rest.",
                   outcome.path, request->force ? " in place of --force" : "");
-  json_decref(outcome.result);
   free(outcome.path);
   if (supervisor_stop_signal()) {
     fflush(stdout);

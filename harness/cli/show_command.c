@@ -1,13 +1,12 @@
 #include "harness/cli/command.h"
 #include "harness/present/tables/summary.h"
-#include "harness/result/result.h"
+#include "harness/result/result_file.h"
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
-  json_t *result = result_read(arguments->operands[0], error);
-  if (!result)
+  struct result result;
+  if (!result_read(arguments->operands[0], &result, error))
     return EXIT_BAD_INPUT;
-  result_print(result);
-  json_decref(result);
+  result_print(&result);
   return EXIT_OK;
 }
 

@@ -1,182 +1,158 @@
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
 
 #include "base/parse.h"
 #include "base/units.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-json_t *value_at(const json_t *object, const char *path) {
-  size_t bytes = strcspn(path, ".");
-  json_t *value = json_object_getn(object, path, bytes);
-  if (path[bytes])
-    return value_at(value, path + bytes + 1);
-  return json_is_null(value) ? NULL : value;
+static bool same_heap_setting(const struct case_spec *a, const struct case_spec *b) {
+  return name_equals(text_or_empty(a->heap_setting), text_or_empty(b->heap_setting));
 }
 
-double number_at(const json_t *object, const char *path) {
-  const json_t *value = value_at(object, path);
-  if (json_is_object(value))
-    value = json_object_get(value, "median");
-  return json_is_number(value) ? json_number_value(value) : NAN;
+static bool same_group(const struct case_spec *a, const struct case_spec *b) {
+  return a->size == b->size && name_equals(a->workload, b->workload) && same_heap_setting(a, b);
 }
 
-const char *text_at(const json_t *object, const char *path) {
-  const char *text = json_string_value(value_at(object, path));
-  return text ? text : "";
+bool specs_share_size_and_heap(const struct case_spec *a, const struct case_spec *b) {
+  return (a->size == b->size || (IS_PRESENT(a->source) && IS_PRESENT(b->source))) &&
+         same_heap_setting(a, b);
 }
 
-static bool same_name(const json_t *a, const json_t *b, const char *key) {
-  return name_equals(text_at(a, key), text_at(b, key));
+bool specs_are_equal(const struct case_spec *a, const struct case_spec *b) {
+  return name_equals(a->collector, b->collector) && name_equals(a->workload, b->workload) &&
+         specs_share_size_and_heap(a, b);
 }
 
-bool values_are_equal(const json_t *a, const json_t *b) {
-  if (json_is_number(a) && json_is_number(b))
-    return json_number_value(a) == json_number_value(b);
-  return a == b || json_equal(a, b);
-}
-
-static bool same_size(const json_t *a, const json_t *b) {
-  return values_are_equal(value_at(a, "size"), value_at(b, "size"));
-}
-
-// Such cases ran in the same rounds, so their samples pair.
-static bool case_same_group(const json_t *a, const json_t *b) {
-  return same_size(a, b) && same_name(a, b, "workload") && same_name(a, b, "heap_setting");
-}
-
-bool case_same_size_and_heap(const json_t *a, const json_t *b) {
-  return (same_size(a, b) || (value_at(a, "source") && value_at(b, "source"))) &&
-         same_name(a, b, "heap_setting");
-}
-
-bool case_same_identity(const json_t *a, const json_t *b) {
-  return same_name(a, b, "collector") && same_name(a, b, "workload") &&
-         case_same_size_and_heap(a, b);
-}
-
-json_t *case_find(const json_t *cases, const json_t *wanted) {
-  for (size_t i = 0; i < json_array_size(cases); i++)
-    if (case_same_identity(json_array_get(cases, i), wanted))
-      return json_array_get(cases, i);
+const struct result_case *case_find(struct cases cases, const struct case_spec *wanted) {
+  for (size_t i = 0; i < cases.count; i++)
+    if (specs_are_equal(&cases.items[i]->spec, wanted))
+      return cases.items[i];
   return NULL;
 }
 
-bool source_has_many_orphans(const json_t *source) {
-  const double share = 0.1;
-  return source && strcmp(text_at(source, "format"), "graph") != 0 &&
-         (number_at(source, "unreachable_share") > share ||
-          number_at(source, "unreachable_objects") > share * number_at(source, "objects"));
+bool case_is_program(const struct result_case *entry) {
+  return entry->spec.kind == KIND_PROGRAM || IS_PRESENT(entry->phases[PHASE_TOTAL]);
 }
 
-bool case_is_ok(const json_t *entry) {
-  return strcmp(text_at(entry, "status"), "ok") == 0;
-}
-
-bool case_has_failed(const json_t *entry) {
-  const char *status = text_at(entry, "status");
-  return strcmp(status, "failed") == 0 || strcmp(status, "timeout") == 0;
-}
-
-bool case_is_program(const json_t *entry) {
-  return strcmp(text_at(entry, "kind"), "program") == 0 || value_at(entry, "phases.total");
-}
-
-bool case_has_collector(const json_t *entry, const char *name) {
-  const char *typed = text_at(entry, "collector");
+bool case_has_collector(const struct result_case *entry, const char *name) {
+  const char *typed = entry->spec.collector;
   char *bare = text_format("%.*s", (int)strcspn(typed, ":"), typed);
   bool has = name_equals(bare, name);
   free(bare);
   return has;
 }
 
-bool case_collects(const json_t *entry) {
+bool case_collects(const struct result_case *entry) {
   return !case_has_collector(entry, "none") && !case_has_collector(entry, "malloc");
 }
 
-static bool counts_operations(const json_t *entry, const char *phase) {
-  return value_at(entry, "operations") &&
-         (case_is_program(entry) || strncmp(phase, "traverse", strlen("traverse")) == 0);
+static bool counts_operations(const struct result_case *entry, enum phase phase) {
+  return IS_PRESENT(entry->operations) &&
+         (case_is_program(entry) || phase == PHASE_TRAVERSE_BEFORE ||
+          phase == PHASE_TRAVERSE_AFTER);
 }
 
-double case_divisor(const json_t *entry, const char *phase) {
+double case_divisor(const struct result_case *entry, enum phase phase) {
   double count =
-      number_at(entry, counts_operations(entry, phase) ? "operations" : "heap.live_objects");
+      value_of(counts_operations(entry, phase) ? entry->operations : entry->heap.live_objects);
   return count > 0 ? count : NAN;
 }
 
-const char *case_divisor_name(const json_t *entry, const char *phase) {
+const char *case_divisor_name(const struct result_case *entry, enum phase phase) {
   if (!counts_operations(entry, phase))
     return "object";
-  return value_at(entry, "operation") ? text_at(entry, "operation") : "operation";
+  return entry->operation ? entry->operation : "operation";
 }
 
-char *group_label(const json_t *entry) {
-  const char *heap = text_at(entry, "heap_setting");
+struct result_case *case_copy(const struct result_case *entry) {
+  return memcpy(pool_take(1, sizeof *entry), entry, sizeof *entry);
+}
+
+void case_update_overhead(struct result_case *entry, struct cases all) {
+  if (!IS_PRESENT(entry->program) || !case_is_ok(entry))
+    return;
+  double least_ns = NAN;
+  for (size_t i = 0; i < all.count; i++) {
+    const struct result_case *other = all.items[i];
+    if (other->spec.size == entry->spec.size && case_is_ok(other) &&
+        name_equals(other->spec.workload, entry->spec.workload))
+      least_ns = fmin(least_ns, value_of(other->phases[PHASE_MUTATE].time_ns.median));
+  }
+  entry->program.lower_bound_overhead =
+      known(value_of(entry->phases[PHASE_TOTAL].time_ns.median) / least_ns);
+}
+
+bool source_has_many_orphans(const struct file_source *source) {
+  const double share = 0.1;
+  return !texts_are_equal(source->format, "graph") &&
+         (value_of(source->unreachable_share) > share ||
+          value_of(source->unreachable_objects) > share * value_of(source->objects));
+}
+
+const char *group_label(const struct case_spec *spec) {
+  const char *heap = text_or_empty(spec->heap_setting);
   bool has_heap = *heap && strcmp(heap, "default") != 0;
-  return text_format("%s, %s%s%s", text_at(entry, "workload"),
-                     format_bytes(number_at(entry, "size")).text, has_heap ? ", heap " : "",
-                     has_heap ? heap : "");
+  return pool_format("%s, %s%s%s", spec->workload, format_bytes((double)spec->size).text,
+                     has_heap ? ", heap " : "", has_heap ? heap : "");
 }
 
-char *case_label(const json_t *entry) {
-  char *group = group_label(entry);
-  char *label = text_format("%s on %s", text_at(entry, "collector"), group);
-  free(group);
-  return label;
+const char *case_label(const struct case_spec *spec) {
+  return pool_format("%s on %s", spec->collector, group_label(spec));
 }
 
-json_t *result_groups(const json_t *result) {
-  return cases_grouped(value_at(result, "cases"));
+// The cases of a group usually lie together, so the search starts at the latest group.
+static struct cases *group_for(struct case_groups *groups, const struct case_spec *spec) {
+  for (size_t i = groups->count; i-- > 0;)
+    if (same_group(&groups->items[i].items[0]->spec, spec))
+      return &groups->items[i];
+  LIST_ADD(groups, (struct cases){0});
+  return &groups->items[groups->count - 1];
 }
 
-json_t *cases_grouped(const json_t *cases) {
-  json_t *groups = json_array();
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    json_t *entry = json_array_get(cases, i), *group = NULL;
-    for (size_t g = json_array_size(groups); g-- > 0 && !group;)
-      if (case_same_group(json_array_get(json_array_get(groups, g), 0), entry))
-        group = json_array_get(groups, g);
-    if (group)
-      json_array_append(group, entry);
-    else
-      json_array_append_new(groups, json_pack("[O]", entry));
+struct case_groups cases_grouped(struct cases cases) {
+  struct case_groups groups = {PRESENT};
+  for (size_t i = 0; i < cases.count; i++) {
+    struct cases *group = group_for(&groups, &cases.items[i]->spec);
+    LIST_ADD(group, cases.items[i]);
   }
   return groups;
 }
 
-json_t *cases_that_are_ok(const json_t *cases) {
-  json_t *chosen = json_array();
-  for (size_t i = 0; i < json_array_size(cases); i++)
-    if (case_is_ok(json_array_get(cases, i)))
-      json_array_append(chosen, json_array_get(cases, i));
+struct cases cases_that_are_ok(struct cases cases) {
+  struct cases chosen = {PRESENT};
+  for (size_t i = 0; i < cases.count; i++)
+    if (case_is_ok(cases.items[i]))
+      LIST_ADD(&chosen, cases.items[i]);
   return chosen;
 }
 
-json_t *result_missing_cases(const json_t *result) {
-  const json_t *plan = value_at(result, "context.plan");
-  json_t *missing = json_array();
-  for (size_t i = 0; i < json_array_size(plan); i++)
-    if (!case_find(value_at(result, "cases"), json_array_get(plan, i)))
-      json_array_append(missing, json_array_get(plan, i));
+struct case_specs result_missing_cases(const struct result *result) {
+  const struct case_specs *plan = &result->context.plan;
+  struct case_specs missing = {PRESENT};
+  for (size_t i = 0; i < plan->count; i++)
+    if (!case_find(result->cases, &plan->items[i]))
+      LIST_ADD(&missing, plan->items[i]);
   return missing;
 }
 
-const json_t *case_context(const json_t *result, const json_t *entry) {
-  const json_t *index = value_at(entry, "part");
-  const json_t *part =
-      index ? json_array_get(value_at(result, "context.parts"), (size_t)json_integer_value(index))
-            : NULL;
-  return part ? part : value_at(result, "context");
+const struct context *case_context(const struct result *result, const struct result_case *entry) {
+  const struct contexts *parts = &result->context.parts;
+  return value_of(entry->part) < (double)parts->count ? &parts->items[(size_t)entry->part.value]
+                                                      : &result->context;
 }
 
-bool result_has_paper(const json_t *result, const char *paper) {
-  const json_t *papers = value_at(result, "context.papers");
-  for (size_t i = 0; i < json_array_size(papers); i++) {
-    const char *name = json_string_value(json_array_get(papers, i));
-    if (name && name_equals(name, paper))
+bool result_has_paper(const struct result *result, const char *paper) {
+  for (size_t i = 0; i < result->context.papers.count; i++)
+    if (name_equals(result->context.papers.items[i], paper))
       return true;
-  }
   return false;
+}
+
+const char *context_cpu_name(const struct context *context) {
+  return property_text(&context->cpu, "name");
+}
+
+const char *context_host(const struct context *context) {
+  return property_text(&context->system, "host");
 }

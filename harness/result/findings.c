@@ -1,221 +1,199 @@
-// The short answers: for each workload, who is fastest, who leaves the best layout, and by how
-// much. A collector is named alone only if its paired interval against every rival excludes 1.
-#include "base/text_stream.h"
-#include "base/units.h"
-#include "harness/present/tables/summary_parts.h"
-#include "harness/result/metric.h"
-#include "harness/result/result.h"
+// Most findings rank the collectors of a group by one metric. A collector is named as the only
+// winner if, against every rival, the interval of their paired ratio excludes 1.
+#include "harness/result/findings.h"
 
-#include <math.h>
-#include <stdlib.h>
+#include "base/units.h"
+#include "harness/result/cases.h"
+#include "harness/result/metric.h"
 
 enum { MOST_NAMES = 3 };
-#define ALIKE_RATIO 1.01 // model counts are exact, but a few misses more or less make no winner
 
-struct contest {
-  const char *question, *phase;
+// The model's counts are exact, but a few misses more or less should not make a winner.
+#define ALIKE_RATIO 1.01
+
+// What the cases are ranked by. The lowest value is the best.
+struct criterion {
+  enum phase phase;
   struct metric metric;
-  bool (*admits)(const json_t *entry);
 };
 
-static bool admits_all(const json_t *entry) {
-  (void)entry;
-  return true;
+static struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *)) {
+  struct cases chosen = {0};
+  for (size_t i = 0; i < cases.count; i++)
+    if (holds(cases.items[i]))
+      LIST_ADD(&chosen, cases.items[i]);
+  return chosen;
 }
 
 // Reference counting does its work at each write, so its collect phase says nothing of its cost.
-static bool traces(const json_t *entry) {
+static bool case_traces(const struct result_case *entry) {
   return case_collects(entry) && !case_has_collector(entry, "refcount");
 }
 
-static double score(const struct contest *contest, const json_t *entry) {
-  return metric_value(entry, contest->phase, contest->metric);
+static double cost_of(const struct result_case *entry, struct criterion by) {
+  return metric_value(entry, by.phase, by.metric);
 }
 
-static struct ratio against(const struct contest *contest, const json_t *entry,
-                            const json_t *best) {
-  return metric_ratio(entry, best, contest->phase, contest->metric, true);
+static struct ratio cost_ratio(const struct result_case *entry, const struct result_case *best,
+                               struct criterion by) {
+  return metric_ratio(entry, best, by.phase, by.metric, true);
 }
 
-// A new array of the cases that take part, best first.
-static json_t *rank(const struct contest *contest, const json_t *group) {
-  json_t *ranked = json_array();
-  for (size_t i = 0; i < json_array_size(group); i++) {
-    json_t *entry = json_array_get(group, i);
-    if (!contest->admits(entry) || isnan(score(contest, entry)))
+// The cases that have a value, with the best first. Equal ones keep their order.
+static struct cases rank(struct cases cases, struct criterion by) {
+  struct cases ranked = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    double cost = cost_of(cases.items[i], by);
+    if (isnan(cost))
       continue;
-    size_t place = json_array_size(ranked);
-    while (place > 0 && score(contest, json_array_get(ranked, place - 1)) > score(contest, entry))
-      place--;
-    json_array_insert(ranked, place, entry);
+    size_t place = ranked.count;
+    LIST_ADD(&ranked, NULL);
+    for (; place > 0 && cost_of(ranked.items[place - 1], by) > cost; place--)
+      ranked.items[place] = ranked.items[place - 1];
+    ranked.items[place] = cases.items[i];
   }
   return ranked;
 }
 
-static void write_names(FILE *answer, const json_t *cases) {
-  size_t count = json_array_size(cases), shown = count > MOST_NAMES + 1 ? MOST_NAMES : count;
-  for (size_t i = 0; i < shown; i++)
-    fprintf(answer, "%s%s",
-            i == 0           ? ""
-            : i + 1 == count ? " and "
-                             : ", ",
-            text_at(json_array_get(cases, i), "collector"));
-  if (shown < count)
-    fprintf(answer, " and %zu more", count - shown);
+// Gives "a, b and c", or "a, b, c and 4 more" for a long list.
+static const char *collector_names(struct cases cases) {
+  size_t shown = cases.count > MOST_NAMES + 1 ? MOST_NAMES : cases.count;
+  const char *names = cases.items[0]->spec.collector;
+  for (size_t i = 1; i < shown; i++)
+    names = pool_format("%s%s%s", names, i + 1 == cases.count ? " and " : ", ",
+                        cases.items[i]->spec.collector);
+  return shown < cases.count ? pool_format("%s and %zu more", names, cases.count - shown) : names;
 }
 
-static void write_margin(FILE *answer, const struct contest *contest, const json_t *best,
-                         const json_t *rival) {
-  struct ratio ratio = against(contest, rival, best);
-  const char *name = text_at(rival, "collector");
-  if (contest->metric.source == SOURCE_MODEL)
-    fprintf(answer, "%s of %s's", format_multiple(1 / ratio.value).text, name);
-  else
-    fprintf(answer, "%s as fast as %s (%s to %s)", format_multiple(ratio.value).text, name,
-            format_number(ratio.interval.low).text, format_number(ratio.interval.high).text);
+static const char *as_fast_as(struct ratio ratio, const char *other) {
+  return pool_format("%s as fast as %s (%s to %s)", format_multiple(ratio.value).text, other,
+                     format_number(ratio.interval.low).text,
+                     format_number(ratio.interval.high).text);
 }
 
-// The margin is over `cheney`, everyone's baseline, if that lost, and otherwise over the runner-up.
-// A tie has no runner-up: among many rivals, one would trail by chance alone.
-static void write_answer(FILE *answer, const struct contest *contest, const json_t *ranked) {
-  json_t *best = json_array_get(ranked, 0), *leaders = json_pack("[O]", best);
-  const json_t *rival = NULL;
-  bool too_few = false, is_exact = contest->metric.source == SOURCE_MODEL;
-  for (size_t i = 1; i < json_array_size(ranked); i++) {
-    json_t *entry = json_array_get(ranked, i);
-    struct ratio ratio = against(contest, entry, best);
-    too_few |= ratio.verdict == VERDICT_TOO_FEW;
-    if (ratio.verdict != VERDICT_HIGHER || (is_exact && ratio.value <= ALIKE_RATIO))
-      json_array_append(leaders, entry);
-    else if (!rival || case_has_collector(entry, "cheney"))
-      rival = entry;
-  }
-  bool is_tie = json_array_size(leaders) > 1;
-  if (is_tie && !is_exact && !case_has_collector(rival, "cheney"))
-    rival = NULL;
-  if (too_few) {
-    fprintf(answer, "too few samples to tell; use --repeat %d or more", FEWEST_SAMPLES_FOR_ORDER);
-  } else {
-    fputs(is_tie && !is_exact ? "no clear difference between " : "", answer);
-    write_names(answer, leaders);
-    fputs(is_tie && is_exact ? " (within 1%)" : "", answer);
-    if (rival && is_tie && !is_exact)
-      fprintf(answer, "; %s is ", text_at(best, "collector"));
-    else if (rival)
-      fputs(": ", answer);
-    if (rival)
-      write_margin(answer, contest, best, rival);
-  }
-  json_decref(leaders);
-}
-
-// With one collector there is no contest, but its layout can be held against the one it was given.
-static void write_change(FILE *answer, const json_t *entry) {
-  struct samples before = metric_samples(entry, "traverse_before", time_metric);
-  struct samples after = metric_samples(entry, "traverse_after", time_metric);
-  struct ratio ratio = ratio_paired(before, after);
-  if (ratio.verdict == VERDICT_LOWER || ratio.verdict == VERDICT_HIGHER)
-    fprintf(answer, "after %s it is %s as fast as before (%s to %s)", text_at(entry, "collector"),
-            format_multiple(ratio.value).text, format_number(ratio.interval.low).text,
-            format_number(ratio.interval.high).text);
-  else if (ratio.verdict == VERDICT_UNCLEAR)
-    fprintf(answer, "no clear difference before and after %s", text_at(entry, "collector"));
-  free(before.values);
-  free(after.values);
-}
-
-static void write_smallest_heap(FILE *answer, const json_t *group) {
-  double least = NAN;
-  for (size_t i = 0; i < json_array_size(group); i++)
-    if (case_collects(json_array_get(group, i)))
-      least = fmin(least, number_at(json_array_get(group, i), "program.minimum_heap_bytes"));
-  json_t *leaders = json_array();
-  for (size_t i = 0; i < json_array_size(group); i++) {
-    json_t *entry = json_array_get(group, i);
-    if (case_collects(entry) && number_at(entry, "program.minimum_heap_bytes") == least)
-      json_array_append(leaders, entry);
-  }
-  write_names(answer, leaders);
-  if (!isnan(least))
-    fprintf(answer, ": %s", format_bytes(least).text);
-  json_decref(leaders);
-}
-
-struct draft {
-  FILE *stream;
-  char *text;
-  size_t bytes;
+struct outcome {
+  struct cases leaders; // the best case, and then those that are not clearly worse
+  // The margin is given over this case. It is `cheney`, the usual baseline, if that is clearly
+  // worse, and otherwise the best of those that are. It is NULL if all cases lead.
+  const struct result_case *rival;
+  struct ratio margin; // the rival's cost over the best one's
+  bool has_too_few_samples;
 };
 
-static FILE *draft_start(struct draft *draft) {
-  return draft->stream = text_stream(&draft->text, &draft->bytes);
-}
-
-// Adds a row, unless nothing was written.
-static void draft_finish(struct draft *draft, struct table *table, const json_t *group,
-                         const char *question) {
-  fclose(draft->stream);
-  if (draft->bytes > 0) {
-    char *label = group_label(json_array_get(group, 0));
-    table_add_text(table, "%s", label);
-    table_add_text(table, "%s", question);
-    table_add_text(table, "%s", draft->text);
-    free(label);
+static struct outcome judge(struct cases ranked, struct criterion by) {
+  struct outcome outcome = {0};
+  LIST_ADD(&outcome.leaders, ranked.items[0]);
+  for (size_t i = 1; i < ranked.count; i++) {
+    const struct result_case *entry = ranked.items[i];
+    struct ratio ratio = cost_ratio(entry, ranked.items[0], by);
+    bool is_alike = by.metric.source == SOURCE_MODEL && ratio.value <= ALIKE_RATIO;
+    outcome.has_too_few_samples |= ratio.verdict == VERDICT_TOO_FEW;
+    if (ratio.verdict != VERDICT_HIGHER || is_alike) {
+      LIST_ADD(&outcome.leaders, entry);
+    } else if (!outcome.rival || case_has_collector(entry, "cheney")) {
+      outcome.rival = entry;
+      outcome.margin = ratio;
+    }
   }
-  free(draft->text);
+  return outcome;
 }
 
-static void add_contest(struct table *table, const json_t *group, struct contest contest) {
-  json_t *ranked = rank(&contest, group);
-  struct draft draft;
-  FILE *answer = draft_start(&draft);
-  if (json_array_size(ranked) > 1)
-    write_answer(answer, &contest, ranked);
-  draft_finish(&draft, table, group, contest.question);
-  json_decref(ranked);
+static const char *describe_counts(const struct outcome *outcome) {
+  const char *leaders = pool_format("%s%s", collector_names(outcome->leaders),
+                                    outcome->leaders.count > 1 ? " (within 1%)" : "");
+  if (!outcome->rival)
+    return leaders;
+  return pool_format("%s: %s of %s's", leaders, format_multiple(1 / outcome->margin.value).text,
+                     outcome->rival->spec.collector);
 }
 
-static void add_graph_findings(struct table *table, const json_t *group) {
-  add_contest(table, group, (struct contest){"fastest collection", "collect", time_metric, traces});
-  add_contest(
-      table, group,
-      (struct contest){"fastest traversal after", "traverse_after", time_metric, admits_all});
-  add_contest(table, group,
-              (struct contest){"fewest model L1 misses after",
-                               "traverse_after",
-                               {SOURCE_MODEL, "l1d_misses"},
-                               admits_all});
-  if (json_array_size(group) == 1) {
-    struct draft draft;
-    write_change(draft_start(&draft), json_array_get(group, 0));
-    draft_finish(&draft, table, group, "traversal");
-  }
+static const char *describe_times(const struct outcome *outcome) {
+  const struct result_case *rival = outcome->rival;
+  const char *leaders = collector_names(outcome->leaders);
+  const char *margin = rival ? as_fast_as(outcome->margin, rival->spec.collector) : "";
+  if (outcome->leaders.count == 1)
+    return pool_format("%s: %s", leaders, margin);
+  // After a tie only the margin over `cheney` is given, because among many rivals some other one
+  // would fall behind by chance alone.
+  if (!rival || !case_has_collector(rival, "cheney"))
+    return pool_format("no clear difference between %s", leaders);
+  return pool_format("no clear difference between %s; %s is %s", leaders,
+                     outcome->leaders.items[0]->spec.collector, margin);
 }
 
-static void add_program_findings(struct table *table, const json_t *group) {
-  add_contest(table, group,
-              (struct contest){"fastest in total", "total", time_metric, case_collects});
-  add_contest(table, group,
-              (struct contest){"fastest mutator", "mutate", time_metric, case_collects});
-  struct draft draft;
-  write_smallest_heap(draft_start(&draft), group);
-  draft_finish(&draft, table, group, "smallest heap");
+// This function and the next two each answer a question, or return NULL if they cannot.
+static const char *best_of(struct cases cases, enum phase phase, struct metric metric) {
+  struct criterion by = {phase, metric};
+  struct cases ranked = rank(cases, by);
+  if (ranked.count < 2)
+    return NULL;
+  struct outcome outcome = judge(ranked, by);
+  if (outcome.has_too_few_samples)
+    return pool_format("too few samples to tell; use --repeat %d or more",
+                       FEWEST_SAMPLES_FOR_ORDER);
+  return metric.source == SOURCE_MODEL ? describe_counts(&outcome) : describe_times(&outcome);
 }
 
-struct table *findings_table(const json_t *result) {
-  struct table *table = table_create("Findings");
-  table_add_column(table, "workload", COLUMN_TEXT);
-  table_add_column(table, "question", COLUMN_TEXT);
-  table_add_column(table, "answer", COLUMN_TEXT);
-  json_t *groups = result_groups(result);
-  for (size_t i = 0; i < json_array_size(groups); i++) {
-    json_t *cases = cases_that_are_ok(json_array_get(groups, i));
-    if (case_is_program(json_array_get(cases, 0)))
-      add_program_findings(table, cases);
+// A single collector has no rival, but the layout it leaves can be compared with the one it found.
+static const char *traversal_change(const struct result_case *entry) {
+  struct ratio ratio = ratio_paired(entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples,
+                                    entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples);
+  if (ratio.verdict == VERDICT_LOWER || ratio.verdict == VERDICT_HIGHER)
+    return pool_format("after %s it is %s", entry->spec.collector, as_fast_as(ratio, "before"));
+  if (ratio.verdict == VERDICT_UNCLEAR)
+    return pool_format("no clear difference before and after %s", entry->spec.collector);
+  return NULL;
+}
+
+static const char *smallest_heap(struct cases cases) {
+  double least = NAN;
+  for (size_t i = 0; i < cases.count; i++)
+    least = fmin(least, value_of(cases.items[i]->program.minimum_heap_bytes));
+  struct cases leaders = {0};
+  for (size_t i = 0; i < cases.count; i++)
+    if (value_of(cases.items[i]->program.minimum_heap_bytes) == least)
+      LIST_ADD(&leaders, cases.items[i]);
+  if (leaders.count == 0)
+    return NULL;
+  return pool_format("%s: %s", collector_names(leaders), format_bytes(least).text);
+}
+
+static void add_finding(struct findings *findings, struct cases group, const char *question,
+                        const char *answer) {
+  if (answer)
+    LIST_ADD(findings, (struct finding){&group.items[0]->spec, question, answer});
+}
+
+static void add_graph_findings(struct findings *findings, struct cases group) {
+  const struct metric l1_misses = {SOURCE_MODEL, METRIC_L1_MISSES};
+  add_finding(findings, group, "fastest collection",
+              best_of(cases_where(group, case_traces), PHASE_COLLECT, time_metric));
+  add_finding(findings, group, "fastest traversal after",
+              best_of(group, PHASE_TRAVERSE_AFTER, time_metric));
+  add_finding(findings, group, "fewest model L1 misses after",
+              best_of(group, PHASE_TRAVERSE_AFTER, l1_misses));
+  if (group.count == 1)
+    add_finding(findings, group, "traversal", traversal_change(group.items[0]));
+}
+
+static void add_program_findings(struct findings *findings, struct cases group) {
+  struct cases collecting = cases_where(group, case_collects);
+  add_finding(findings, group, "fastest in total", best_of(collecting, PHASE_TOTAL, time_metric));
+  add_finding(findings, group, "fastest mutator", best_of(collecting, PHASE_MUTATE, time_metric));
+  add_finding(findings, group, "smallest heap", smallest_heap(collecting));
+}
+
+struct findings result_findings(const struct result *result) {
+  struct findings findings = {0};
+  struct case_groups groups = cases_grouped(result->cases);
+  for (size_t i = 0; i < groups.count; i++) {
+    struct cases group = cases_that_are_ok(groups.items[i]);
+    if (group.count == 0)
+      continue;
+    if (case_is_program(group.items[0]))
+      add_program_findings(&findings, group);
     else
-      add_graph_findings(table, cases);
-    json_decref(cases);
+      add_graph_findings(&findings, group);
   }
-  json_decref(groups);
-  return table;
+  return findings;
 }

@@ -1,27 +1,39 @@
 // Which cases of two results are the same case. Users spell one thing in many ways, so this goes by
-// what the names, options and paths resolve to. These functions take plan entries as well as cases.
+// what the names, options and paths resolve to.
 #pragma once
 
 #include "base/options.h"
+#include "harness/result/result.h"
 
-#include <jansson.h>
+// What a spelling means to this gclab. Only the measuring half knows the collectors and workloads,
+// so it supplies these functions: see harness/measure/plan/catalogue.h.
+struct catalogue {
+  // False if there is no such collector or workload.
+  bool (*parse_collector)(const char *text, struct settings *settings);
+  bool (*parse_workload)(const char *text, struct settings *settings);
+  // Reads the options of a file in this source.format. False if the text is no such options.
+  bool (*parse_file_options)(const char *text, const char *format, struct settings *settings);
+};
 
-json_t *option_value_json(const struct option_spec *option, double value);
-json_t *settings_json(const struct settings *settings);
-// Gives the options that were left out the defaults of a file in this source.format.
-void file_settings_resolve(struct settings *settings, const char *format);
+// A component's options, as a result records them.
+struct properties settings_properties(const struct settings *settings);
 
-// A new object with every option: what the case records, over what its spelling means today. So an
-// option that an older result lacks has its default.
-json_t *case_collector_options(const json_t *entry);
-json_t *case_workload_options(const json_t *entry);
+// Every option: what the case records, over what its spelling means today. So an option that an
+// older result lacks has its default.
+struct properties spec_collector_options(const struct catalogue *catalogue,
+                                         const struct case_spec *spec);
+struct properties spec_workload_options(const struct catalogue *catalogue,
+                                        const struct case_spec *spec);
 
 // Whether `text`, as typed after -c, resolves to the case's collector.
-bool case_has_collector_like(const json_t *entry, const char *text);
-bool cases_are_alike(const json_t *a, const json_t *b);
+bool spec_has_collector_like(const struct catalogue *catalogue, const struct case_spec *spec,
+                             const char *text);
+bool specs_are_alike(const struct catalogue *catalogue, const struct case_spec *a,
+                     const struct case_spec *b);
 
 #define NO_MATCH SIZE_MAX
 
 // For each of `cases`, the place among `others` of the same case, or NO_MATCH. No place is given
-// twice, and the closer likeness wins: spelling, meaning, a file's place, its content. Free it.
-size_t *cases_match(const json_t *cases, const json_t *others);
+// twice, and the closer likeness wins: spelling, meaning, a file's place, its content.
+const size_t *cases_match(const struct catalogue *catalogue, struct cases cases,
+                          struct cases others);

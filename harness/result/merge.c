@@ -2,134 +2,150 @@
 
 #include "base/parse.h"
 #include "base/terminal.h"
+#include "harness/result/cases.h"
+#include "harness/result/fields.h"
 #include "harness/result/parts.h"
-#include "harness/result/result.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-static bool check_settings(const json_t *parts, const char *const *paths, struct error *error) {
-  for (size_t i = 1; i < json_array_size(parts); i++)
-    if (!context_same_settings(value_at(json_array_get(parts, 0), "context"),
-                               value_at(json_array_get(parts, i), "context"), error))
-      return FAIL_IN(error, "%s and %s are from runs with other settings", paths[0], paths[i]);
-  return true;
+// The plans agree entry by entry, but for their spelling.
+static void spell_as_planned(struct case_spec *spec, const struct case_specs *own_plan,
+                             struct case_specs *plan) {
+  for (size_t i = 0; i < own_plan->count; i++)
+    if (specs_are_equal(spec, &own_plan->items[i])) {
+      case_join_plan(spec, &plan->items[i]);
+      return;
+    }
 }
 
-// The plans agree entry by entry, but for their spelling.
-static void spell_as_first(const json_t *part, const json_t *first) {
-  const json_t *plan = value_at(part, "context.plan"), *cases = value_at(part, "cases");
-  for (size_t i = 0; i < json_array_size(cases); i++)
-    for (size_t p = 0; p < json_array_size(plan); p++)
-      if (case_same_identity(json_array_get(cases, i), json_array_get(plan, p))) {
-        case_join_plan(json_array_get(cases, i),
-                       json_array_get(value_at(first, "context.plan"), p));
-        break;
-      }
+// Adds a part's contexts to the merged context, and returns copies of its cases that refer to them.
+// The part may itself be a merged result.
+static struct cases adopt_part(struct context *merged, const struct result *part, bool is_first) {
+  size_t first_index = merged->parts.count;
+  const struct contexts *inner = &part->context.parts;
+  for (size_t i = 0; i < inner->count; i++)
+    LIST_ADD(&merged->parts, inner->items[i]);
+  if (inner->count == 0) {
+    LIST_ADD(&merged->parts, part->context);
+    merged->parts.items[first_index].plan = (struct case_specs){ABSENT};
+  }
+  struct cases copies = {PRESENT};
+  for (size_t i = 0; i < part->cases.count; i++) {
+    struct result_case *copy = case_copy(part->cases.items[i]);
+    copy->part = known((double)first_index + copy->part.value);
+    if (!is_first)
+      spell_as_planned(&copy->spec, &part->context.plan, &merged->plan);
+    LIST_ADD(&copies, copy);
+  }
+  return copies;
 }
 
 // Keeping either copy could pair samples from different runs, so the user must choose.
-static bool check_repeats(const json_t *parts, const char *const *paths, struct error *error) {
+static bool check_repeats(const struct cases *parts, const char *const *paths, size_t count,
+                          struct error *error) {
   size_t repeats = 0;
-  for (size_t later = 1; later < json_array_size(parts); later++) {
-    const json_t *cases = value_at(json_array_get(parts, later), "cases");
-    for (size_t i = 0; i < json_array_size(cases); i++)
-      for (size_t earlier = 0; earlier < later; earlier++)
-        if (case_find(value_at(json_array_get(parts, earlier), "cases"),
-                      json_array_get(cases, i))) {
-          char *label = case_label(json_array_get(cases, i));
-          print_warning("repeated: %s is in both %s and %s", label, paths[earlier], paths[later]);
-          free(label);
-          repeats++;
-          break;
-        }
-  }
+  for (size_t later = 1; later < count; later++)
+    for (size_t i = 0; i < parts[later].count; i++) {
+      const struct case_spec *spec = &parts[later].items[i]->spec;
+      size_t earlier = 0;
+      while (earlier < later && !case_find(parts[earlier], spec))
+        earlier++;
+      if (earlier < later)
+        print_warning("repeated: %s is in both %s and %s", case_label(spec), paths[earlier],
+                      paths[later]);
+      repeats += earlier < later;
+    }
   return repeats == 0 || FAIL(error, "%zu case%s repeated; give each shard once", repeats,
                               repeats == 1 ? " is" : "s are");
 }
 
-// Adds a result's contexts and cases. It may itself be a merged one.
-static void add_part(json_t *contexts, json_t *cases, const json_t *part) {
-  json_int_t first_index = (json_int_t)json_array_size(contexts);
-  json_t *context = json_copy(value_at(part, "context"));
-  json_object_del(context, "plan");
-  if (json_array_size(value_at(context, "parts")) > 0)
-    json_array_extend(contexts, value_at(context, "parts"));
-  else
-    json_array_append(contexts, context);
-  json_decref(context);
-  for (size_t i = 0; i < json_array_size(value_at(part, "cases")); i++) {
-    json_t *entry = json_copy(json_array_get(value_at(part, "cases"), i));
-    json_object_set_new(entry, "part",
-                        json_integer(first_index + json_integer_value(value_at(entry, "part"))));
-    json_array_append_new(cases, entry);
+// Cases that the plan lacks go last.
+static void sort_by_plan(struct cases *cases, const struct case_specs *plan) {
+  size_t placed = 0;
+  for (size_t planned = 0; planned < plan->count; planned++) {
+    size_t i = placed;
+    while (i < cases->count && !specs_are_equal(&cases->items[i]->spec, &plan->items[planned]))
+      i++;
+    if (i == cases->count)
+      continue;
+    const struct result_case *found = cases->items[i];
+    for (; i > placed; i--)
+      cases->items[i] = cases->items[i - 1];
+    cases->items[placed++] = found;
   }
 }
 
-static void sort_by_plan(json_t *cases, const json_t *plan) {
-  size_t placed = 0;
-  for (size_t p = 0; p < json_array_size(plan); p++)
-    for (size_t i = placed; i < json_array_size(cases); i++)
-      if (case_same_identity(json_array_get(cases, i), json_array_get(plan, p))) {
-        json_array_insert(cases, placed++, json_array_get(cases, i));
-        json_array_remove(cases, i + 1);
-        break;
-      }
+static void keep_shared_properties(struct properties *whole, const struct properties *part) {
+  struct properties shared = {whole->presence};
+  for (size_t i = 0; i < whole->count; i++)
+    if (property_equals(&whole->items[i], property_find(part, whole->items[i].name)))
+      LIST_ADD(&shared, whole->items[i]);
+  *whole = shared;
+}
+
+// Leaves out each field of the whole that the part does not have alike.
+static void keep_shared_fields(const struct shape *shape, void *whole, size_t bytes,
+                               const void *part) {
+  struct property shared = record_to_property(shape, whole),
+                  other = record_to_property(shape, part);
+  keep_shared_properties(&shared.members, &other.members);
+  if (shared.type == PROPERTY_GROUP)
+    record_from_property(shape, &shared, memset(whole, 0, bytes));
 }
 
 // The whole must not claim for all parts what is true of one machine only.
-static void keep_what_is_shared(json_t *context, const json_t *contexts, const char *section) {
-  const char *key;
-  json_t *value;
-  void *next;
-  json_object_foreach_safe(value_at(context, section), next, key, value) {
-    bool is_shared = true;
-    for (size_t i = 0; i < json_array_size(contexts); i++)
-      is_shared &=
-          json_equal(value, json_object_get(value_at(json_array_get(contexts, i), section), key));
-    if (!is_shared)
-      json_object_del(value_at(context, section), key);
-  }
+static void keep_what_is_shared(struct context *whole, const struct context *part) {
+  keep_shared_properties(&whole->cpu, &part->cpu);
+  keep_shared_properties(&whole->system, &part->system);
+  keep_shared_properties(&whole->environment, &part->environment);
+  keep_shared_fields(&build_shape, &whole->build, sizeof whole->build, &part->build);
+  keep_shared_fields(&counters_shape, &whole->counters, sizeof whole->counters, &part->counters);
 }
 
-// Leaves the command that would repeat the whole run.
-static void remove_shard_flag(json_t *command) {
-  for (size_t i = 0; i < json_array_size(command); i++) {
-    const char *word = json_string_value(json_array_get(command, i));
-    char *flag = text_format("%.*s", (int)strcspn(word, "="), word);
-    size_t words = !name_equals(flag, "--shard") ? 0 : strchr(word, '=') ? 1 : 2;
-    free(flag);
-    while (words-- > 0)
-      json_array_remove(command, i);
+// The command that would repeat the whole run.
+static struct texts without_shard_flag(struct texts command) {
+  struct texts kept = {command.presence};
+  for (size_t i = 0; i < command.count; i++) {
+    const char *word = command.items[i];
+    if (!name_equals(pool_format("%.*s", (int)strcspn(word, "="), word), "--shard"))
+      LIST_ADD(&kept, word);
+    else if (!strchr(word, '='))
+      i++; // its value is the next word
   }
+  return kept;
 }
 
-json_t *results_merge(const json_t *parts, const char *const *paths, struct error *error) {
-  if (!check_settings(parts, paths, error))
-    return NULL;
-  const json_t *first = json_array_get(parts, 0);
-  for (size_t i = 1; i < json_array_size(parts); i++)
-    warn_of_changed_files(value_at(first, "context"),
-                          value_at(json_array_get(parts, i), "context"));
-  for (size_t i = 1; i < json_array_size(parts); i++)
-    spell_as_first(json_array_get(parts, i), first);
-  if (!check_repeats(parts, paths, error))
-    return NULL;
-  json_t *contexts = json_array(), *cases = json_array();
-  for (size_t i = 0; i < json_array_size(parts); i++)
-    add_part(contexts, cases, json_array_get(parts, i));
-  json_t *context = json_deep_copy(value_at(first, "context"));
-  static const char *const sections[] = {"cpu", "system", "build", "environment", "counters"};
-  for (size_t i = 0; i < COUNT_OF(sections); i++)
-    keep_what_is_shared(context, contexts, sections[i]);
-  remove_shard_flag(value_at(context, "command"));
-  sort_by_plan(cases, value_at(context, "plan"));
-  json_object_set_new(context, "shard", json_null());
-  json_object_set_new(context, "parts", contexts);
-  json_t *merged = json_pack("{ss si so so}", "format", "gclab-result", "version", RESULT_VERSION,
-                             "context", context, "cases", cases);
-  json_t *missing = result_missing_cases(merged);
-  json_object_set_new(context, "complete", json_boolean(json_array_size(missing) == 0));
-  json_decref(missing);
-  return merged;
+bool results_merge(const struct catalogue *catalogue, const struct result *parts,
+                   const char *const *paths, size_t count, struct result *merged,
+                   struct error *error) {
+  for (size_t i = 1; i < count; i++)
+    if (!context_same_settings(catalogue, &parts[0].context, &parts[i].context, error))
+      return FAIL_IN(error, "%s and %s are from runs with other settings", paths[0], paths[i]);
+  for (size_t i = 1; i < count; i++)
+    warn_of_changed_files(&parts[0].context, &parts[i].context);
+
+  *merged = (struct result){parts[0].context};
+  struct context *context = &merged->context;
+  context->parts = (struct contexts){PRESENT};
+  struct cases *adopted = pool_take(count, sizeof *adopted);
+  for (size_t i = 0; i < count; i++) {
+    adopted[i] = adopt_part(context, &parts[i], i == 0);
+    for (size_t j = 0; j < adopted[i].count; j++)
+      LIST_ADD(&merged->cases, adopted[i].items[j]);
+  }
+  if (!check_repeats(adopted, paths, count, error))
+    return false;
+  sort_by_plan(&merged->cases, &context->plan);
+  for (size_t i = 0; i < merged->cases.count; i++) {
+    struct result_case *entry = case_copy(merged->cases.items[i]);
+    case_update_overhead(entry, merged->cases);
+    merged->cases.items[i] = entry;
+  }
+
+  for (size_t i = 0; i < context->parts.count; i++)
+    keep_what_is_shared(context, &context->parts.items[i]);
+  context->command = without_shard_flag(context->command);
+  context->shard = (struct shard){UNKNOWN};
+  context->complete = (struct boolean){PRESENT, result_missing_cases(merged).count == 0};
+  return true;
 }

@@ -1,12 +1,12 @@
 // Joins the parts of a sharded run.
 #pragma once
 
-#include "base/basics.h"
 #include "base/error.h"
+#include "harness/result/identity.h"
 
-#include <jansson.h>
-
-// `parts` is an array of one or more results, read from `paths`. They must have the same settings
-// and no case in common. The new result has its cases in the plan's order, and may lack some. The
-// parts' cases take on the spelling of the first part's plan.
-json_t *results_merge(const json_t *parts, const char *const *paths, struct error *error);
+// Takes one or more results, read from `paths`. They must have the same settings and no case in
+// common. The merged result has its cases in the order and the spelling of the first part's plan,
+// and may lack some. It shares memory with the parts, which are of no further use.
+bool results_merge(const struct catalogue *catalogue, const struct result *parts,
+                   const char *const *paths, size_t count, struct result *merged,
+                   struct error *error);

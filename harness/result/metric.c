@@ -1,94 +1,100 @@
 #include "harness/result/metric.h"
 
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-const char *const standard_metric_names[] = {"l1d_misses",  "l2_misses", "llc_misses",
-                                             "dtlb_misses", "cycles",    "instructions"};
+static const char *const metric_names[METRIC_EVENT] = {
+    [METRIC_L1_MISSES] = "l1d_misses",  [METRIC_L2_MISSES] = "l2_misses",
+    [METRIC_LLC_MISSES] = "llc_misses", [METRIC_TLB_MISSES] = "dtlb_misses",
+    [METRIC_CYCLES] = "cycles",         [METRIC_INSTRUCTIONS] = "instructions",
+    [METRIC_TIME] = "time_ns",          [METRIC_PAGE_FAULTS] = "page_faults",
+    [METRIC_ACCESSES] = "accesses",     [METRIC_EXPOSED_LATENCY] = "exposed_latency_cycles",
+};
 
 const char *source_name(enum metric_source source) {
   static const char *const names[] = {"measured", "hardware", "model"};
   return names[source];
 }
 
-const char *metric_short_name(const char *name) {
+const char *metric_name(struct metric metric) {
+  return metric.kind == METRIC_EVENT ? metric.event : metric_names[metric.kind];
+}
+
+const char *metric_short_name(struct metric metric) {
   static const char *const short_names[MISS_METRICS] = {"L1", "L2", "LLC", "dTLB"};
-  for (size_t i = 0; i < MISS_METRICS; i++)
-    if (strcmp(name, standard_metric_names[i]) == 0)
-      return short_names[i];
-  return name;
+  return metric.kind <= METRIC_TLB_MISSES ? short_names[metric.kind] : metric_name(metric);
 }
 
-json_t *metric_json(const json_t *entry, const char *phase, struct metric metric) {
-  const json_t *holder = json_object_get(value_at(entry, "phases"), phase);
-  if (metric.source != SOURCE_MEASURED)
-    holder = value_at(holder, source_name(metric.source));
-  return json_object_get(holder, metric.name); // not value_at: an event's name may hold dots
+struct metric metric_named(enum metric_source source, const char *name) {
+  for (enum metric_kind kind = 0; kind < METRIC_EVENT; kind++)
+    if (strcmp(name, metric_names[kind]) == 0)
+      return (struct metric){source, kind};
+  return (struct metric){source, METRIC_EVENT, name};
 }
 
-double metric_value(const json_t *entry, const char *phase, struct metric metric) {
-  const json_t *value = case_is_ok(entry) ? metric_json(entry, phase, metric) : NULL;
-  return json_is_number(value) ? json_number_value(value) : number_at(value, "median");
+struct number misses_of(const struct misses *misses, enum metric_kind kind) {
+  const struct number counts[METRIC_EVENT + 1] = {
+      [METRIC_ACCESSES] = misses->accesses,      [METRIC_L1_MISSES] = misses->l1d_misses,
+      [METRIC_L2_MISSES] = misses->l2_misses,    [METRIC_LLC_MISSES] = misses->llc_misses,
+      [METRIC_TLB_MISSES] = misses->dtlb_misses,
+  };
+  return counts[kind];
 }
 
-bool metric_is_in(const json_t *cases, struct metric metric) {
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
-    const char *phase;
-    json_t *figures;
-    json_object_foreach(value_at(entry, "phases"), phase, figures) {
-      if (!isnan(metric_value(entry, phase, metric)))
+static struct statistic model_statistic(const struct model_figures *model, enum metric_kind kind) {
+  struct number count = kind == METRIC_EXPOSED_LATENCY ? model->exposed_latency_cycles
+                                                       : misses_of(&model->total, kind);
+  return (struct statistic){count.presence == ABSENT ? ABSENT : PRESENT, count, model->reason};
+}
+
+struct statistic metric_statistic(const struct result_case *entry, enum phase phase,
+                                  struct metric metric) {
+  const struct phase_figures *figures = &entry->phases[phase];
+  if (metric.source == SOURCE_MODEL)
+    return model_statistic(&figures->model, metric.kind);
+  if (metric.source == SOURCE_MEASURED && metric.kind == METRIC_TIME)
+    return figures->time_ns;
+  if (metric.source == SOURCE_MEASURED && metric.kind == METRIC_PAGE_FAULTS)
+    return figures->page_faults;
+  for (size_t i = 0; metric.source == SOURCE_HARDWARE && i < figures->hardware.count; i++)
+    if (strcmp(figures->hardware.items[i].name, metric_name(metric)) == 0)
+      return figures->hardware.items[i].statistic;
+  return (struct statistic){ABSENT};
+}
+
+double metric_value(const struct result_case *entry, enum phase phase, struct metric metric) {
+  return case_is_ok(entry) ? value_of(metric_statistic(entry, phase, metric).median) : NAN;
+}
+
+bool metric_is_in(struct cases cases, struct metric metric) {
+  for (size_t i = 0; i < cases.count; i++)
+    for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+      if (!isnan(metric_value(cases.items[i], phase, metric)))
         return true;
-    }
-  }
   return false;
 }
 
-struct samples metric_samples(const json_t *entry, const char *phase, struct metric metric) {
-  const json_t *list = value_at(metric_json(entry, phase, metric), "samples");
-  struct samples samples = {memory_zeroed(json_array_size(list), sizeof(double)),
-                            json_array_size(list)};
-  for (size_t i = 0; i < samples.count; i++)
-    samples.values[i] = json_number_value(json_array_get(list, i));
-  return samples;
-}
-
-char *figure_caveat(const json_t *figure) {
-  const char *stand_in = text_at(figure, "stand_in"), *suspect = text_at(figure, "suspect");
+const char *statistic_caveat(const struct statistic *statistic) {
+  const char *stand_in = text_or_empty(statistic->stand_in);
+  const char *suspect = text_or_empty(statistic->suspect);
   if (!*stand_in && !*suspect)
     return NULL;
-  return text_format("%s%s%s%s%s", *stand_in ? "a stand-in: " : "", stand_in,
+  return pool_format("%s%s%s%s%s", *stand_in ? "a stand-in: " : "", stand_in,
                      *stand_in && *suspect ? "; " : "", *suspect ? "suspect: " : "", suspect);
 }
 
-struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,
-                                         const json_t *figure) {
-  bool is_suspect = value_at(figure, "suspect");
-  char *caveat = figure_caveat(figure);
-  if (caveat)
-    table_add_note(table, "%s%s is %s", name, is_suspect ? " (?)" : "", caveat);
-  free(caveat);
-  return table_add_text(table, "%s%s", text, is_suspect ? "?" : "");
-}
-
-struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const char *phase,
-                          struct metric metric, bool are_paired) {
+struct ratio metric_ratio(const struct result_case *entry, const struct result_case *baseline,
+                          enum phase phase, struct metric metric, bool are_paired) {
   struct ratio of_values =
       ratio_exact(metric_value(entry, phase, metric), metric_value(baseline, phase, metric));
   if (metric.source == SOURCE_MODEL || of_values.verdict == VERDICT_MISSING)
     return of_values;
-  struct samples cost = metric_samples(entry, phase, metric);
-  struct samples divisor = metric_samples(baseline, phase, metric);
-  are_paired &=
-      json_integer_value(value_at(entry, "part")) == json_integer_value(value_at(baseline, "part"));
-  struct ratio ratio = are_paired && cost.count == divisor.count ? ratio_paired(cost, divisor)
-                                                                 : ratio_unpaired(cost, divisor);
-  free(cost.values);
-  free(divisor.values);
-  if (ratio.verdict == VERDICT_MISSING) // medians without their samples
+  struct doubles cost = metric_statistic(entry, phase, metric).samples;
+  struct doubles divisor = metric_statistic(baseline, phase, metric).samples;
+  are_paired &= entry->part.value == baseline->part.value && cost.count == divisor.count;
+  struct ratio ratio = are_paired ? ratio_paired(cost, divisor) : ratio_unpaired(cost, divisor);
+  if (ratio.verdict == VERDICT_MISSING) // the file has medians without their samples
     return ratio_judged(of_values.value, of_values.interval);
   return ratio;
 }

@@ -1,43 +1,62 @@
-// A metric is one figure of a phase, together with where it came from.
+// A metric is one figure of a phase, together with where it came from. It lets a table, a plot or a
+// comparison work on whichever figure the user chose.
 #pragma once
 
-#include "harness/present/tables/table.h"
 #include "harness/result/ratio.h"
+#include "harness/result/result.h"
 
 enum metric_source { SOURCE_MEASURED, SOURCE_HARDWARE, SOURCE_MODEL };
 
-struct metric {
-  enum metric_source source;
-  const char *name; // its key: "time_ns", "l1d_misses", ...
+enum metric_kind {
+  METRIC_L1_MISSES,
+  METRIC_L2_MISSES,
+  METRIC_LLC_MISSES,
+  METRIC_TLB_MISSES,
+  METRIC_CYCLES,
+  METRIC_INSTRUCTIONS,
+  METRIC_TIME,
+  METRIC_PAGE_FAULTS,
+  METRIC_ACCESSES,
+  METRIC_EXPOSED_LATENCY,
+  METRIC_EVENT, // a hardware event that the user asked for
 };
 
-static const struct metric time_metric = {SOURCE_MEASURED, "time_ns"};
-
-// The three cache levels come first.
+// How many of the kinds, from the first, are cache levels, misses, and standard hardware counts.
 enum { CACHE_LEVELS = 3, MISS_METRICS = 4, STANDARD_METRICS = 6 };
-extern const char *const standard_metric_names[STANDARD_METRICS];
+
+struct metric {
+  enum metric_source source;
+  enum metric_kind kind;
+  const char *event; // only for METRIC_EVENT
+};
+
+static const struct metric time_metric = {SOURCE_MEASURED, METRIC_TIME};
 
 // "measured", "hardware" or "model".
 const char *source_name(enum metric_source source);
-// For a heading: "L1" for "l1d_misses". Other names come back as they are.
-const char *metric_short_name(const char *name);
+// Its key in a file: "time_ns", "l1d_misses", ...
+const char *metric_name(struct metric metric);
+// For a heading: "L1" for "l1d_misses". Those that are not misses keep their names.
+const char *metric_short_name(struct metric metric);
+// The metric whose key this is. Any other name is taken for an event's.
+struct metric metric_named(enum metric_source source, const char *name);
 
-// The statistic or the count as the case has it, or NULL.
-json_t *metric_json(const json_t *entry, const char *phase, struct metric metric);
-// Its median or count; NAN if it was not measured, or the case is not ok.
-double metric_value(const json_t *entry, const char *phase, struct metric metric);
+// Absent unless `kind` is one of the misses or METRIC_ACCESSES.
+struct number misses_of(const struct misses *misses, enum metric_kind kind);
+
+// The metric as the case has it, whatever its status. A count from the model comes as a statistic
+// that has a median and no samples. If the median is unknown, `reason` says why.
+struct statistic metric_statistic(const struct result_case *entry, enum phase phase,
+                                  struct metric metric);
+// Its median; NAN if it was not measured, or the case is not ok.
+double metric_value(const struct result_case *entry, enum phase phase, struct metric metric);
 // Whether any phase of any of the cases has a value.
-bool metric_is_in(const json_t *cases, struct metric metric);
-// None for a modelled count. Free the values.
-struct samples metric_samples(const json_t *entry, const char *phase, struct metric metric);
+bool metric_is_in(struct cases cases, struct metric metric);
 
 // Why a hardware count may not be what its name promises: it is a stand-in, it is suspect, or both.
-// A new string, or NULL if neither holds.
-char *figure_caveat(const json_t *figure);
-// Adds a cell, marked if the figure is suspect, and a note that gives the caveat under `name`.
-struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,
-                                         const json_t *figure);
+// NULL if neither holds.
+const char *statistic_caveat(const struct statistic *statistic);
 
 // Of a case against a baseline; paired if they ran in the same rounds.
-struct ratio metric_ratio(const json_t *entry, const json_t *baseline, const char *phase,
-                          struct metric metric, bool are_paired);
+struct ratio metric_ratio(const struct result_case *entry, const struct result_case *baseline,
+                          enum phase phase, struct metric metric, bool are_paired);

@@ -1,100 +1,89 @@
 #include "harness/result/parts.h"
 
 #include "base/terminal.h"
-#include "harness/result/identity.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
+#include "harness/result/fields.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-// A new object with what must be equal for a resume or a merge.
-static json_t *context_repeatable_part(const json_t *context) {
-  return json_pack("{sO? sO? sO? s{sO?} sO?}", "seed", value_at(context, "seed"), "settings",
-                   value_at(context, "settings"), "cache_model", value_at(context, "cache_model"),
-                   "build", "version", value_at(context, "build.version"), "plan",
-                   value_at(context, "plan"));
+static const char *planned_label(const struct case_specs *plan, size_t index) {
+  return index < plan->count ? case_label(&plan->items[index]) : "absent";
 }
 
-static bool same_plan(const json_t *a, const json_t *b, struct error *error) {
-  size_t count = size_max(json_array_size(a), json_array_size(b));
-  for (size_t i = 0; i < count; i++) {
-    const json_t *left = json_array_get(a, i), *right = json_array_get(b, i);
-    if (left && right && cases_are_alike(left, right))
-      continue;
-    char *left_label = case_label(left), *right_label = case_label(right);
-    error_set(error, "case %zu of the plan is '%s' in one and '%s' in the other", i + 1,
-              left ? left_label : "absent", right ? right_label : "absent");
-    free(left_label);
-    free(right_label);
-    return false;
-  }
+static bool same_plan(const struct catalogue *catalogue, const struct case_specs *a,
+                      const struct case_specs *b, struct error *error) {
+  for (size_t i = 0; i < size_max(a->count, b->count); i++)
+    if (i >= size_min(a->count, b->count) ||
+        !specs_are_alike(catalogue, &a->items[i], &b->items[i]))
+      return FAIL(error, "case %zu of the plan is '%s' in one and '%s' in the other", i + 1,
+                  planned_label(a, i), planned_label(b, i));
   return true;
 }
 
-// `place` is the path of the two values, with a dot in front.
-static bool same_value(json_t *a, json_t *b, const char *place, struct error *error) {
-  if (strcmp(place, ".plan") == 0)
-    return same_plan(a, b, error);
-  if (json_is_object(a) && json_is_object(b) && json_object_size(a) == json_object_size(b)) {
-    const char *key;
-    json_t *value;
-    json_object_foreach(a, key, value) {
-      char *inner = text_format("%s.%s", place, key);
-      bool same = same_value(value, json_object_get(b, key), inner, error);
-      free(inner);
-      if (!same)
-        return false;
-    }
+// Goes down to the first key that differs. `b` is NULL if the other run lacks the key.
+static bool same_property(const char *place, const struct property *a, const struct property *b,
+                          struct error *error) {
+  if (property_equals(a, b))
     return true;
+  bool are_groups = b && a->type == PROPERTY_GROUP && b->type == PROPERTY_GROUP;
+  for (size_t i = 0; are_groups && a->members.count == b->members.count && i < a->members.count;
+       i++) {
+    const struct property *member = &a->members.items[i];
+    if (!same_property(pool_format("%s.%s", place, member->name), member,
+                       property_find(&b->members, member->name), error))
+      return false;
   }
-  if (json_equal(a, b))
-    return true;
-  char *left = json_dumps(a, JSON_ENCODE_ANY), *right = json_dumps(b, JSON_ENCODE_ANY);
-  error_set(error, "%s is %.200s in one and %.200s in the other", place + 1, left ? left : "absent",
-            right ? right : "absent");
-  free(left);
-  free(right);
-  return false;
+  return FAIL(error, "%s is %.200s in one and %.200s in the other", place,
+              property_to_text(a, JSON_STYLE_SPACED),
+              b ? property_to_text(b, JSON_STYLE_SPACED) : "absent");
 }
 
-bool context_same_settings(const json_t *a, const json_t *b, struct error *error) {
-  json_t *left = context_repeatable_part(a), *right = context_repeatable_part(b);
-  bool same = same_value(left, right, "", error);
-  json_decref(left);
-  json_decref(right);
-  return same;
+static bool same_record(const char *place, const struct shape *shape, const void *a, const void *b,
+                        struct error *error) {
+  struct property left = record_to_property(shape, a), right = record_to_property(shape, b);
+  return same_property(place, &left, &right, error);
+}
+
+// A property would round a large seed.
+static bool same_seed(const struct integer *a, const struct integer *b, struct error *error) {
+  return (a->presence == b->presence && a->value == b->value) ||
+         FAIL(error, "seed is %s in one and %s in the other",
+              record_to_text(&integer_shape, a, JSON_STYLE_SPACED) ?: "null",
+              record_to_text(&integer_shape, b, JSON_STYLE_SPACED) ?: "null");
+}
+
+bool context_same_settings(const struct catalogue *catalogue, const struct context *a,
+                           const struct context *b, struct error *error) {
+  return same_seed(&a->seed, &b->seed, error) &&
+         same_record("settings", &settings_shape, &a->settings, &b->settings, error) &&
+         same_record("cache_model", &modelled_caches_shape, &a->cache_model, &b->cache_model,
+                     error) &&
+         same_record("build.version", &text_shape, &a->build.version, &b->build.version, error) &&
+         same_plan(catalogue, &a->plan, &b->plan, error);
 }
 
 // The plans of 1.0.0 have no hashes. There only a file's size can show that it has changed.
-static bool file_differs(const json_t *a, const json_t *b) {
-  const char *key = value_at(a, "source") && value_at(b, "source") ? "source.sha256" : "size";
-  return !json_equal(value_at(a, key), value_at(b, key));
+static bool file_differs(const struct case_spec *a, const struct case_spec *b) {
+  if (IS_PRESENT(a->source) && IS_PRESENT(b->source))
+    return !texts_are_equal(a->source.sha256, b->source.sha256);
+  return a->size != b->size;
 }
 
-void warn_of_changed_files(const json_t *a, const json_t *b) {
-  const json_t *plan = value_at(a, "plan"), *other_plan = value_at(b, "plan"), *last = NULL;
-  for (size_t i = 0; i < json_array_size(plan); i++) {
-    const json_t *entry = json_array_get(plan, i), *workload = value_at(entry, "workload");
-    if (file_differs(entry, json_array_get(other_plan, i)) && !json_equal(workload, last))
+void warn_of_changed_files(const struct context *a, const struct context *b) {
+  const char *last_workload = NULL;
+  for (size_t i = 0; i < a->plan.count; i++) {
+    const struct case_spec *spec = &a->plan.items[i];
+    if (file_differs(spec, &b->plan.items[i]) && !texts_are_equal(spec->workload, last_workload))
       print_warning("the input file differs: '%s' changed between the runs. Each case keeps the "
                     "SHA-256 of what it measured.",
-                    json_string_value(workload));
-    last = workload;
+                    spec->workload);
+    last_workload = spec->workload;
   }
 }
 
-json_t *source_identity_json(const json_t *source) {
-  if (!source)
-    return NULL;
-  return json_pack("{sO* sO* sO*}", "format", value_at(source, "format"), "sha256",
-                   value_at(source, "sha256"), "path_sha256", value_at(source, "path_sha256"));
-}
-
-void case_join_plan(json_t *entry, json_t *plan_entry) {
-  json_object_set(entry, "collector", value_at(plan_entry, "collector"));
-  json_object_set(entry, "workload", value_at(plan_entry, "workload"));
-  if (value_at(entry, "source"))
-    json_object_set(plan_entry, "size", value_at(entry, "size"));
-  if (value_at(entry, "source") && value_at(plan_entry, "source"))
-    json_object_set_new(plan_entry, "source", source_identity_json(value_at(entry, "source")));
+void case_join_plan(struct case_spec *measured, struct case_spec *planned) {
+  measured->collector = planned->collector;
+  measured->workload = planned->workload;
+  if (IS_PRESENT(measured->source))
+    planned->size = measured->size;
+  if (IS_PRESENT(measured->source) && IS_PRESENT(planned->source))
+    planned->source = measured->source;
 }

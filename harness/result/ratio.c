@@ -33,13 +33,13 @@ struct ratio ratio_exact(double cost, double baseline) {
   return (struct ratio){divide(cost, baseline), {NAN, NAN}, verdict};
 }
 
-struct ratio ratio_paired(struct samples cost, struct samples baseline) {
+struct ratio ratio_paired(struct doubles cost, struct doubles baseline) {
   size_t count = cost.count;
   if (count == 0 || count != baseline.count)
     return missing;
   double *ratios = memory_zeroed(count, sizeof *ratios);
   for (size_t i = 0; i < count; i++)
-    ratios[i] = divide(cost.values[i], baseline.values[i]);
+    ratios[i] = divide(cost.items[i], baseline.items[i]);
   sort_numbers(ratios, count);
   struct ratio ratio = ratio_judged(quantile(ratios, count, 0.5), median_interval(ratios, count));
   free(ratios);
@@ -71,14 +71,14 @@ static size_t mann_whitney_rank(size_t n, size_t m) {
   return rank;
 }
 
-struct ratio ratio_unpaired(struct samples cost, struct samples baseline) {
+struct ratio ratio_unpaired(struct doubles cost, struct doubles baseline) {
   size_t n = size_min(cost.count, MOST_UNPAIRED_SAMPLES);
   size_t m = size_min(baseline.count, MOST_UNPAIRED_SAMPLES);
   if (n == 0 || m == 0)
     return missing;
   double *ratios = memory_zeroed(n * m, sizeof *ratios);
   for (size_t i = 0; i < n * m; i++)
-    ratios[i] = divide(cost.values[i / m], baseline.values[i % m]);
+    ratios[i] = divide(cost.items[i / m], baseline.items[i % m]);
   sort_numbers(ratios, n * m);
   size_t rank = mann_whitney_rank(n, m);
   struct interval interval = {NAN, NAN};

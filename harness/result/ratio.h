@@ -18,21 +18,16 @@ struct ratio {
   enum verdict verdict;
 };
 
-struct samples {
-  double *values;
-  size_t count;
-};
-
 // Of two counts that are the same on every run. NAN stands for a missing one.
 struct ratio ratio_exact(double cost, double baseline);
 
 // Of samples taken round by round: the median of the rounds' ratios, with the sign test's interval.
 // Missing unless the counts are equal.
-struct ratio ratio_paired(struct samples cost, struct samples baseline);
+struct ratio ratio_paired(struct doubles cost, struct doubles baseline);
 
 // Of samples from separate runs: the median of the ratios of all pairs (Hodges and Lehmann), with
 // the Mann-Whitney interval. It uses the first thousand samples of each side.
-struct ratio ratio_unpaired(struct samples cost, struct samples baseline);
+struct ratio ratio_unpaired(struct doubles cost, struct doubles baseline);
 
 // `value` with its verdict from the interval.
 struct ratio ratio_judged(double value, struct interval interval);

@@ -1,66 +1,120 @@
-// A result is held as the JSON of its file (docs/formats.md). These functions read, write and look
-// into it. Every accessor takes NULL, or JSON that lacks the key, and then gives "nothing".
+// A result: how a run was made, and what it measured for each case. Measuring fills it in and
+// presenting reads it; the two meet nowhere else. All of it lives in the pool (base/pool.h).
 #pragma once
 
-#include "base/basics.h"
-#include "base/error.h"
+#include "base/file_source.h"
+#include "harness/result/figures.h"
 
-#include <jansson.h>
+enum case_kind { KIND_UNSTATED, KIND_GRAPH, KIND_PROGRAM };
 
-enum { RESULT_VERSION = 1 };
+// What a case runs. An entry of the plan has only the first four members and the source's identity.
+struct case_spec {
+  const char *collector, *workload; // as the user typed them; never NULL
+  size_t size;
+  const char *heap_setting; // NULL for a graph
+  const char *collector_name, *workload_name;
+  struct properties collector_options, workload_options;
+  enum case_kind kind;
+  struct file_source source;
+};
 
-// Reads the file and holds it against docs/schemas/result.schema.json. Release with json_decref.
-json_t *result_read(const char *path, struct error *error);
-// For commands that may replace their own older output, but never a result.
-bool file_holds_result(const char *path);
-// Writes atomically, one case a line. First it updates, in place, the figures that span cases.
-bool result_write(const json_t *result, const char *path, struct error *error);
+enum case_status { CASE_OK, CASE_SKIPPED, CASE_OUT_OF_MEMORY, CASE_TIMEOUT, CASE_FAILED };
 
-// A path is keys joined by dots, such as "phases.collect.time_ns". NULL if absent or null.
-json_t *value_at(const json_t *object, const char *path);
-// NAN if there is no number. Of a statistic, its median.
-double number_at(const json_t *object, const char *path);
-// "" if there is no text.
-const char *text_at(const json_t *object, const char *path);
-// As json_equal, but 1 equals 1.0, and NULL equals NULL.
-bool values_are_equal(const json_t *a, const json_t *b);
+extern const char *const case_status_names[]; // NULL-terminated
 
-// True for a heap dump's `source` if over a tenth of its objects or bytes are unreachable.
-bool source_has_many_orphans(const json_t *source);
+// One collector on one workload, at one size, with one heap setting.
+struct result_case {
+  struct case_spec spec;
+  enum case_status status;
+  const char *reason; // why it is not ok
+  struct heap_figures heap;
+  struct phase_figures phases[PHASE_COUNT];
+  const char *checksum;
+  struct number operations;
+  const char *operation;          // what one of them is called
+  struct layouts layout;          // only for a graph
+  struct program_figures program; // only for a program
+  struct statistic memcpy_ns;     // only for a graph
+  struct number part;             // in a merged result, the index of its context among the parts
+};
 
-// A file's size is not the user's choice but follows from its content, so it does not count here.
-bool case_same_size_and_heap(const json_t *a, const json_t *b);
-// That, and the same spelling of collector and workload, which is what tells the cases of one
-// result apart; identity.h matches across results. These take plan entries too.
-bool case_same_identity(const json_t *a, const json_t *b);
-// The first of `cases` with the same identity, or NULL.
-json_t *case_find(const json_t *cases, const json_t *wanted);
+struct cases {
+  LIST_OF(const struct result_case *);
+};
 
-bool case_is_ok(const json_t *entry);
-// Its status is `failed` or `timeout`: the kinds that fail a run.
-bool case_has_failed(const json_t *entry);
-bool case_is_program(const json_t *entry);
-// Whether its collector has this name, whatever the options.
-bool case_has_collector(const json_t *entry, const char *name);
-// False for the controls `none` and `malloc`, which are never named the fastest collector.
-bool case_collects(const json_t *entry);
-// What a phase's figures are divided by: the live objects or the operations. NAN if unknown.
-double case_divisor(const json_t *entry, const char *phase);
-// The singular name of that: "object", "look-up", ...
-const char *case_divisor_name(const json_t *entry, const char *phase);
+struct case_specs {
+  LIST_OF(struct case_spec);
+};
 
-// New strings: "lists, 64 MiB" or "gcbench, 12 MiB, heap 3x"; and "dfs on lists, 64 MiB".
-__attribute__((returns_nonnull)) char *group_label(const json_t *entry);
-__attribute__((returns_nonnull)) char *case_label(const json_t *entry);
+struct build_info {
+  enum presence presence;
+  const char *version, *compiler, *flags;
+};
 
-// A new array of groups in the order of first appearance, each an array of the result's cases.
-json_t *result_groups(const json_t *result);
-json_t *cases_grouped(const json_t *cases);
-// A new array of those among `cases` that are ok.
-json_t *cases_that_are_ok(const json_t *cases);
-// A new array of the plan's entries that have no case.
-json_t *result_missing_cases(const json_t *result);
-// The context of the run that measured the case: in a merged result, that of its part.
-const json_t *case_context(const json_t *result, const json_t *entry);
-// Whether context.papers names this one.
-bool result_has_paper(const json_t *result, const char *paper);
+struct modelled_cache {
+  enum presence presence;
+  struct number bytes, ways;
+};
+
+struct modelled_tlb {
+  enum presence presence;
+  struct number entries, ways, page_bytes;
+};
+
+struct modelled_caches {
+  enum presence presence;
+  const char *name;
+  struct number line_bytes;
+  struct modelled_cache l1, l2, llc;
+  struct modelled_tlb dtlb;
+};
+
+struct counter_info {
+  enum presence presence;
+  struct boolean hardware, model;
+  struct nullable_text reason; // why there are no hardware counts; null if there are
+  struct number passes, clock_cost_ns, read_cost_ns;
+};
+
+struct recorded_settings {
+  enum presence presence;
+  struct number repeat;
+  const char *counters;
+  struct texts events;
+  const char *cache_state;
+  struct boolean huge_pages, curves;
+};
+
+struct shard {
+  enum presence presence;
+  struct number index, count;
+};
+
+struct contexts {
+  LIST_OF(struct context);
+};
+
+// How a run was made, and so how to repeat it.
+struct context {
+  enum presence presence;
+  const char *label;
+  struct texts command;
+  struct integer seed;
+  const char *suite, *started;
+  struct properties cpu, system; // whatever the machine told about itself
+  struct build_info build;
+  struct properties environment; // the variables that were set and can change a figure
+  struct modelled_caches cache_model;
+  struct counter_info counters;
+  struct recorded_settings settings;
+  struct texts papers;
+  struct shard shard;
+  struct boolean complete;
+  struct case_specs plan; // the cases of all shards
+  struct contexts parts;  // in a merged result, the context of each part
+};
+
+struct result {
+  struct context context;
+  struct cases cases;
+};

@@ -1,67 +1,83 @@
-#include "harness/result/result.h"
+#include "harness/result/result_file.h"
 
 #include "base/embedded.h"
 #include "base/json_input.h"
+#include "base/json_schema.h"
+#include "base/output_file.h"
 #include "base/streams.h"
 #include "base/terminal.h"
-#include "base/json_schema.h"
+#include "base/text_stream.h"
+#include "harness/result/cases.h"
+#include "harness/result/fields.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
-static bool check_format(const json_t *result, struct error *error) {
-  if (strcmp(text_at(result, "format"), "gclab-result") != 0)
-    return FAIL(error, "not a result: its \"format\" is not \"gclab-result\"; 'gclab run' writes "
-                       "results");
-  if (number_at(result, "version") > RESULT_VERSION)
-    return FAIL(error,
-                "version: the file has the newer format version %g, and this gclab reads version "
-                "%d; upgrade gclab",
-                number_at(result, "version"), RESULT_VERSION);
+#define RESULT_FORMAT "gclab-result"
+enum { RESULT_VERSION = 1 };
+
+static bool has_result_format(const json_t *file) {
+  return texts_are_equal(json_string_value(json_object_get(file, "format")), RESULT_FORMAT);
+}
+
+static bool check_format(const json_t *file, struct error *error) {
+  if (!has_result_format(file))
+    return FAIL(error, "not a result: its \"format\" is not \"" RESULT_FORMAT "\"; 'gclab run' "
+                       "writes results");
+  double version = json_number_value(json_object_get(file, "version"));
+  return version <= RESULT_VERSION ||
+         FAIL(error,
+              "version: the file has the newer format version %g, and this gclab reads version "
+              "%d; upgrade gclab",
+              version, RESULT_VERSION);
+}
+
+// A later release may add keys without changing the format. In a file from any other release, an
+// unknown key is a mistake.
+static bool check_schema(json_t *file, const char *path, struct error *error) {
+  const json_t *build = json_object_get(json_object_get(file, "context"), "build");
+  const char *writer = text_or_empty(json_string_value(json_object_get(build, "version")));
+  struct texts ignored = {0};
+  bool is_newer = strverscmp(writer, build_version) > 0;
+  if (!json_schema_check(embedded_text("docs/schemas/result.schema.json"), file,
+                         is_newer ? &ignored : NULL, error))
+    return false;
+  if (ignored.count > 0)
+    print_warning("%s: %s: unknown key, from the newer gclab %s; ignored (%zu in all)", path,
+                  ignored.items[0], writer, ignored.count);
   return true;
 }
 
-// A later release may add keys without changing the format. From any other, a strange key is a
-// slip.
-static bool check_shape(json_t *result, const char *path, struct error *error) {
-  const char *writer = text_at(result, "context.build.version");
-  json_t *ignored = strverscmp(writer, build_version) > 0 ? json_array() : NULL;
-  json_t *schema = json_loads(embedded_text("docs/schemas/result.schema.json"), 0, NULL);
-  bool ok = schema ? schema_check(schema, result, ignored, error)
-                   : FAIL(error, "the schema built into this gclab is not JSON");
-  if (ok && json_array_size(ignored) > 0)
-    print_warning("%s: %s: unknown key, from the newer gclab %s; ignored (%zu in all)", path,
-                  json_string_value(json_array_get(ignored, 0)), writer, json_array_size(ignored));
-  json_decref(schema);
-  json_decref(ignored);
-  return ok;
+static struct result_case *case_from_json(const json_t *json) {
+  struct result_case *entry = pool_take(1, sizeof *entry);
+  record_from_json(&case_shape, json, entry);
+  return entry;
 }
 
-// What the schema cannot say.
-static bool check_cases(const json_t *result, struct error *error) {
-  const json_t *cases = value_at(result, "cases");
-  double parts = (double)json_array_size(value_at(result, "context.parts"));
+// Also checks what the schema cannot say.
+static bool read_fields(const json_t *file, struct result *result, struct error *error) {
+  record_from_json(&context_shape, json_object_get(file, "context"), &result->context);
+  const json_t *cases = json_object_get(file, "cases");
   for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
-    if (number_at(entry, "part") >= parts)
-      return FAIL(error, "cases[%zu].part: context.parts has no entry %g", i,
-                  number_at(entry, "part"));
-    if (!case_is_ok(entry) && !value_at(entry, "reason"))
+    const struct result_case *entry = case_from_json(json_array_get(cases, i));
+    if (value_of(entry->part) >= (double)result->context.parts.count)
+      return FAIL(error, "cases[%zu].part: context.parts has no entry %g", i, entry->part.value);
+    if (!case_is_ok(entry) && !entry->reason)
       return FAIL(error, "cases[%zu]: a case that is not ok needs a 'reason'", i);
+    LIST_ADD(&result->cases, entry);
   }
   return true;
 }
 
-json_t *result_read(const char *path, struct error *error) {
-  json_t *result = json_read_file(path, error);
-  if (!result)
-    return NULL;
-  path = input_name(path);
-  if (check_format(result, error) && check_shape(result, path, error) && check_cases(result, error))
-    return result;
-  error_prefix(error, "%s", path);
-  json_decref(result);
-  return NULL;
+bool result_read(const char *path, struct result *result, struct error *error) {
+  *result = (struct result){0};
+  json_t *file = json_read_file(path, error);
+  if (!file)
+    return false;
+  bool is_valid = check_format(file, error) && check_schema(file, input_name(path), error) &&
+                  read_fields(file, result, error);
+  json_decref(file);
+  return is_valid || FAIL_IN(error, "%s", input_name(path));
 }
 
 bool file_holds_result(const char *path) {
@@ -69,7 +85,40 @@ bool file_holds_result(const char *path) {
   if (path_is_standard_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
     return false;
   json_t *file = json_read_file(path, &(struct error){""});
-  bool is_result = strcmp(text_at(file, "format"), "gclab-result") == 0;
+  bool is_result = has_result_format(file);
   json_decref(file);
   return is_result;
+}
+
+struct result_case *case_from_line(const char *line) {
+  json_t *json = json_loads(line, 0, NULL);
+  struct result_case *entry = json ? case_from_json(json) : NULL;
+  json_decref(json);
+  return entry;
+}
+
+void case_print_line(const struct result_case *entry, FILE *stream) {
+  record_print(&case_shape, entry, JSON_STYLE_EXACT, stream);
+  fputc('\n', stream);
+}
+
+bool result_write(const struct result *result, const char *path, struct error *error) {
+  char *text = NULL;
+  size_t bytes = 0;
+  FILE *stream = text_stream(&text, &bytes);
+  fprintf(stream,
+          "{\"format\":\"" RESULT_FORMAT "\",\"version\":%d,\n\"context\":", RESULT_VERSION);
+  record_print(&context_shape, &result->context, JSON_STYLE_FILE, stream);
+  fputs(",\n\"cases\":[", stream);
+  for (size_t i = 0; i < result->cases.count; i++) {
+    fputs(i ? ",\n" : "\n", stream);
+    record_print(&case_shape, result->cases.items[i], JSON_STYLE_FILE, stream);
+  }
+  fputs("\n]}\n", stream);
+  bool is_whole = !ferror(stream);
+  bool is_written = fclose(stream) == 0 && is_whole
+                        ? file_write(path, text, bytes, error)
+                        : FAIL(error, "cannot turn the result into JSON for %s", path);
+  free(text);
+  return is_written;
 }

@@ -51,41 +51,43 @@ static struct interval student_interval(const double *sorted, size_t count) {
   return (struct interval){sorted[0] >= 0 ? fmax(0, mean - half) : mean - half, mean + half};
 }
 
-json_t *number_json(double value) {
-  if (!isfinite(value))
-    return json_null();
-  bool is_whole = value == floor(value) && fabs(value) < 0x1p63;
-  return is_whole ? json_integer((json_int_t)value) : json_real(value);
+struct doubles interval_ends(struct interval interval) {
+  struct doubles ends = {UNKNOWN};
+  if (isfinite(interval.low) && isfinite(interval.high)) {
+    LIST_ADD(&ends, interval.low);
+    LIST_ADD(&ends, interval.high);
+  }
+  return ends;
 }
 
-json_t *interval_json(struct interval interval) {
-  if (!isfinite(interval.low) || !isfinite(interval.high))
-    return json_null();
-  return json_pack("[oo]", number_json(interval.low), number_json(interval.high));
+struct interval statistic_interval(const struct statistic *statistic) {
+  const struct doubles *ends = &statistic->ci95;
+  return ends->count == 2 ? (struct interval){ends->items[0], ends->items[1]}
+                          : (struct interval){NAN, NAN};
 }
 
-json_t *statistic_json(const double *samples, size_t count) {
+struct statistic statistic_unknown(const char *reason) {
+  return (struct statistic){PRESENT, .median = unknown_number, .reason = pool_text(reason)};
+}
+
+struct statistic statistic_of(const double *samples, size_t count) {
+  struct statistic statistic = {PRESENT, .ci95 = {UNKNOWN}, .samples = {PRESENT}};
   double *sorted = memory_zeroed(count, sizeof *sorted);
-  json_t *list = json_array();
   for (size_t i = 0; i < count; i++) {
     sorted[i] = samples[i];
-    json_array_append_new(list, number_json(samples[i]));
+    LIST_ADD(&statistic.samples, samples[i]);
   }
   sort_numbers(sorted, count);
-  struct interval interval = {NAN, NAN};
-  const char *key = "ci95_method", *explanation = "order-statistics";
+  statistic.median = known(quantile(sorted, count, 0.5));
   if (count >= FEWEST_SAMPLES_FOR_ORDER) {
-    interval = median_interval(sorted, count);
+    statistic.ci95 = interval_ends(median_interval(sorted, count));
+    statistic.ci95_method = "order-statistics";
   } else if (count >= 2) {
-    interval = student_interval(sorted, count);
-    explanation = "t";
+    statistic.ci95 = interval_ends(student_interval(sorted, count));
+    statistic.ci95_method = "t";
   } else {
-    key = "ci95_reason";
-    explanation = "an interval needs two samples or more";
+    statistic.ci95_reason = "an interval needs two samples or more";
   }
-  json_t *statistic =
-      json_pack("{so so ss so}", "median", number_json(quantile(sorted, count, 0.5)), "ci95",
-                interval_json(interval), key, explanation, "samples", list);
   free(sorted);
   return statistic;
 }

@@ -1,9 +1,7 @@
 // Medians and their 95% intervals.
 #pragma once
 
-#include "base/basics.h"
-
-#include <jansson.h>
+#include "harness/result/figures.h"
 
 // With fewer, even the smallest and largest sample enclose the median less than 95% of the time.
 enum { FEWEST_SAMPLES_FOR_ORDER = 6 };
@@ -21,10 +19,12 @@ double quantile(const double *sorted, size_t count, double share);
 // time whatever the distribution.
 struct interval median_interval(const double *sorted, size_t count);
 
-// {"median", "ci95", "ci95_method" or "ci95_reason", "samples"}. The samples keep their order.
-json_t *statistic_json(const double *samples, size_t count);
+// Copies the samples, which keep their order, and adds their median and its interval.
+struct statistic statistic_of(const double *samples, size_t count);
+// A figure that could not be measured.
+struct statistic statistic_unknown(const char *reason);
 
-// An integer if the number is whole, and null if it is not finite.
-json_t *number_json(double value);
-// [low, high], or null.
-json_t *interval_json(struct interval interval);
+// The two ends as a file holds them; unknown unless both are finite.
+struct doubles interval_ends(struct interval interval);
+// NAN at both ends if the statistic has no interval.
+struct interval statistic_interval(const struct statistic *statistic);

@@ -35,16 +35,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
   require(write(descriptor, bytes, count) == (ssize_t)count, "to write the input");
   char *path = text_format("/proc/self/fd/%d", descriptor);
   struct graph graph;
-  json_t *source = NULL;
+  struct file_source source;
   struct error error = {""};
   if (graph_file_read(path, (struct dump_options){0}, &graph, &source, &error)) {
-    require(json_integer_value(json_object_get(source, "file_bytes")) == (json_int_t)count,
-            "the hash to cover the whole file");
+    require(value_of(source.file_bytes) == (double)count, "the hash to cover the whole file");
     for (size_t i = 0; i < graph.object_count; i++)
       check_object(&graph, i);
     for (size_t i = 0; i < graph.root_count; i++)
       require(graph.roots[i] < graph.object_count, "roots that are objects");
-    json_decref(source);
     graph_destroy(&graph);
   } else {
     size_t length = strlen(error.message);

@@ -1,8 +1,7 @@
 // A reader for each format. It consumes the whole input, and its error gives the place and cause.
 #pragma once
 
-#include <jansson.h>
-
+#include "base/values.h"
 #include "workloads/files/input.h"
 #include "workloads/graph.h"
 
@@ -10,9 +9,9 @@
 #define MAX_DUMPED_OBJECT_BYTES MAX_OBJECT_LENGTH
 
 struct dump {
-  bool soft_is_weak;  // for the reader to obey
-  struct graph graph; // the reader fills it, but does not finish it
-  json_t *dropped;    // counts of what the reader left out
+  bool soft_is_weak;         // for the reader to obey
+  struct graph graph;        // the reader fills it, but does not finish it
+  struct properties dropped; // counts of what the reader left out
 };
 
 // These look at the start of the input, and consume nothing.
@@ -32,7 +31,7 @@ static inline void graph_append_field(struct graph *graph, word field) {
   graph->fields[graph->field_count++] = field;
 }
 
-static inline void record_dropped(json_t *dropped, const char *what, uint64_t count) {
+static inline void record_dropped(struct properties *dropped, const char *what, uint64_t count) {
   if (count)
-    json_object_set_new(dropped, what, json_integer((json_int_t)count));
+    property_set_number(dropped, what, known_count(count));
 }

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/json_input.h"
 #include "base/streams.h"
 #include "workloads/files/formats.h"
 #include "workloads/files/hashed_file.h"
@@ -34,12 +33,7 @@ struct search {
 
 // An archive may hold other files beside the heap. They are passed over, but damage is not.
 // A near miss is a neighbouring format, or JSON that looks like a graph and is faulty.
-enum finding { NO_HEAP, NEAR_MISS, FOUND, DAMAGED }; // each outranks those before it
-
-static void dump_destroy(struct dump *dump) {
-  graph_destroy(&dump->graph);
-  json_decref(dump->dropped);
-}
+enum discovery { NO_HEAP, NEAR_MISS, FOUND, DAMAGED }; // each outranks those before it
 
 static const struct format *recognise(struct input *input, struct error *error) {
   for (size_t i = 0; i < COUNT_OF(formats); i++)
@@ -53,16 +47,16 @@ static const struct format *recognise(struct input *input, struct error *error) 
   return NULL;
 }
 
-static enum finding read_heap(struct search *search, struct input *input, const char *member,
-                              struct error *error) {
+static enum discovery read_heap(struct search *search, struct input *input, const char *member,
+                                struct error *error) {
   struct error explanation;
   bool is_neighbour = neighbour_recognise(input, &explanation);
   const struct format *format = recognise(input, error);
   const char *key = "\"objects\"";
   bool names_objects = memmem(input->next, input_available(input), key, strlen(key));
-  struct dump dump = {.soft_is_weak = search->options.soft_is_weak, .dropped = json_object()};
+  struct dump dump = {.soft_is_weak = search->options.soft_is_weak, .dropped = {PRESENT}};
   if (!format || !format->read(input, &dump, error)) {
-    dump_destroy(&dump);
+    graph_destroy(&dump.graph);
     if (is_neighbour)
       *error = explanation;
     if (!is_neighbour && format && format->is_unmistakable)
@@ -70,7 +64,7 @@ static enum finding read_heap(struct search *search, struct input *input, const 
     return is_neighbour || (format && names_objects) ? NEAR_MISS : NO_HEAP;
   }
   if (search->format) {
-    dump_destroy(&dump);
+    graph_destroy(&dump.graph);
     error_set(error, "a second heap, after '%s'; unpack the one that you want", search->member);
     return DAMAGED;
   }
@@ -79,57 +73,57 @@ static enum finding read_heap(struct search *search, struct input *input, const 
   return FOUND;
 }
 
-static enum finding search_input(struct search *search, struct input *input, const char *member,
-                                 size_t layers, struct error *error);
+static enum discovery search_input(struct search *search, struct input *input, const char *member,
+                                   size_t layers, struct error *error);
 
-// The finding and the error are those of the first member of the highest rank.
-static enum finding search_members(struct search *search, struct unpacker *unpacker,
-                                   const char *outer_member, size_t layers, struct error *error) {
-  enum finding finding = NO_HEAP;
+// The discovery and the error are those of the first member of the highest rank.
+static enum discovery search_members(struct search *search, struct unpacker *unpacker,
+                                     const char *outer_member, size_t layers, struct error *error) {
+  enum discovery discovery = NO_HEAP;
   struct error problem = {""};
   error_set(error, "there is no file in it");
-  for (size_t i = 0; finding != DAMAGED && unpacker->next_member(unpacker, &problem); i++) {
+  for (size_t i = 0; discovery != DAMAGED && unpacker->next_member(unpacker, &problem); i++) {
     struct input input;
     struct error cause = {""};
     input_start(&input, &unpacker->source, true);
-    enum finding inner =
+    enum discovery inner =
         search_input(search, &input, unpacker->member ?: outer_member, layers, &cause);
     input_destroy(&input);
     if (unpacker->member)
       error_prefix(&cause, "%s", unpacker->member);
-    if (i == 0 || inner > finding) {
-      finding = inner;
+    if (i == 0 || inner > discovery) {
+      discovery = inner;
       *error = cause;
     }
   }
   if (problem.message[0])
     *error = problem;
-  return problem.message[0] ? DAMAGED : finding;
+  return problem.message[0] ? DAMAGED : discovery;
 }
 
-static enum finding search_input(struct search *search, struct input *input, const char *member,
-                                 size_t layers, struct error *error) {
+static enum discovery search_input(struct search *search, struct input *input, const char *member,
+                                   size_t layers, struct error *error) {
   struct unpacker *unpacker = gzip_unpacker(input) ?: archive_unpacker(input);
-  enum finding finding = NO_HEAP;
+  enum discovery discovery = NO_HEAP;
   if (!unpacker)
-    finding = read_heap(search, input, member, error);
+    discovery = read_heap(search, input, member, error);
   else if (layers < MOST_LAYERS)
-    finding = search_members(search, unpacker, member, layers + 1, error);
+    discovery = search_members(search, unpacker, member, layers + 1, error);
   else
     error_set(error, "it is packed past the limit of %d layers", MOST_LAYERS);
   if (unpacker)
     unpacker->destroy(unpacker);
-  if (finding == FOUND) // so that every checksum is checked, and the hash covers the file
+  if (discovery == FOUND) // so that every checksum is checked, and the hash covers the file
     input_skip(input, UINT64_MAX);
   if (!input->problem.message[0])
-    return finding;
+    return discovery;
   *error = input->problem; // whoever read the input saw only an early end
   return DAMAGED;
 }
 
 // The totals are those of the file's own roots, before any orphan is given one.
-static json_t *finish_and_describe(struct search *search, const char *path,
-                                   struct hashed_file *file) {
+static struct file_source finish_and_describe(struct search *search, const char *path,
+                                              struct hashed_file *file) {
   struct graph *graph = &search->dump.graph;
   graph_finish(graph);
   double unreachable_share =
@@ -140,26 +134,26 @@ static json_t *finish_and_describe(struct search *search, const char *path,
                                       : search->format->roots_orphans)
     graph_root_orphans(graph);
   struct digest place = real_path_digest(path);
-  return json_pack("{s:o, s:o*, s:s, s:s, s:s*, s:I, s:I, s:I, s:I, s:f, s:I, s:I, s:O}", //
-                   "name", json_text(basename(path)),                                     //
-                   "member", search->member ? json_text(search->member) : NULL,           //
-                   "format", search->format->name,                                        //
-                   "sha256", hashed_file_digest(file).text,                               //
-                   "path_sha256", *place.text ? place.text : NULL,                        //
-                   "file_bytes", (json_int_t)file->bytes,                                 //
-                   "objects", (json_int_t)graph->object_count,                            //
-                   "edges", (json_int_t)graph->edges,                                     //
-                   "bytes", (json_int_t)graph->bytes,                                     //
-                   "unreachable_share", unreachable_share,                                //
-                   "unreachable_objects", (json_int_t)unreachable_objects,                //
-                   "orphan_roots", (json_int_t)(graph->root_count - own_roots),           //
-                   "dropped", search->dump.dropped);
+  return (struct file_source){PRESENT,
+                              .name = pool_utf8(basename(path)),
+                              .member = pool_utf8(search->member),
+                              .format = search->format->name,
+                              .sha256 = pool_text(hashed_file_digest(file).text),
+                              .path_sha256 = *place.text ? pool_text(place.text) : NULL,
+                              .file_bytes = known_count(file->bytes),
+                              .objects = known_count(graph->object_count),
+                              .edges = known_count(graph->edges),
+                              .bytes = known_count(graph->bytes),
+                              .unreachable_share = known_real(unreachable_share),
+                              .unreachable_objects = known_count(unreachable_objects),
+                              .orphan_roots = known_count(graph->root_count - own_roots),
+                              .dropped = search->dump.dropped};
 }
 
 bool graph_file_read(const char *path, struct dump_options options, struct graph *graph,
-                     json_t **source, struct error *error) {
+                     struct file_source *source, struct error *error) {
   *graph = (struct graph){0};
-  *source = NULL;
+  *source = (struct file_source){ABSENT};
   struct search search = {options};
   struct error cause = {""};
   struct hashed_file file;
@@ -173,9 +167,9 @@ bool graph_file_read(const char *path, struct dump_options options, struct graph
   }
   input_destroy(&input);
   hashed_file_close(&file);
-  dump_destroy(&search.dump);
+  graph_destroy(&search.dump.graph);
   free(search.member);
-  return *source || FAIL(error, "%s: %s", input_name(path), cause.message);
+  return IS_PRESENT(*source) || FAIL(error, "%s: %s", input_name(path), cause.message);
 }
 
 bool format_roots_orphans(const char *format) {

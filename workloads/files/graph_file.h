@@ -1,9 +1,8 @@
 // Graphs from files: gclab's own JSON graphs, V8 heap snapshots and Java HPROF dumps.
 #pragma once
 
-#include <jansson.h>
-
 #include "base/error.h"
+#include "base/file_source.h"
 #include "workloads/graph.h"
 
 // What a dump leaves open. All zero gives the defaults.
@@ -14,10 +13,10 @@ struct dump_options {
 };
 
 // Tells the format and any packing by content. On success the graph is finished, and *source says
-// what was read, with the keys that docs/formats.md lists. The caller releases both. On failure
-// there is nothing to release, and the error gives the file, the place and the cause.
+// what was read. The caller destroys the graph. On failure there is nothing to destroy, and the
+// error gives the file, the place and the cause.
 bool graph_file_read(const char *path, struct dump_options options, struct graph *graph,
-                     json_t **source, struct error *error);
+                     struct file_source *source, struct error *error);
 
 // Whether a file with this source.format has its orphans rooted, unless the options choose.
 bool format_roots_orphans(const char *format);

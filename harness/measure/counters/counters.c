@@ -6,8 +6,8 @@
 #include <string.h>
 
 struct counters {
-  const struct source *source;
-  struct group group;
+  const struct counter_source *source;
+  struct event_group group;
   // Resetting does not clear what exited children have counted, so counts are differences.
   int64_t at_start[MAX_GROUP_EVENTS];
   struct sum {
@@ -17,7 +17,7 @@ struct counters {
 };
 
 // Metrics that share an event share its counter.
-static uint8_t place_in_group(struct group *group, const struct event *event) {
+static uint8_t place_in_group(struct event_group *group, const struct event *event) {
   size_t place = 0;
   while (place < group->event_count && strcmp(group->events[place]->name, event->name) != 0)
     place++;
@@ -31,7 +31,7 @@ struct counters *counters_open(const struct counter_plan *plan, size_t pass, boo
   struct counters *counters = memory_zeroed(1, sizeof *counters);
   counters->group.with_children = with_children;
   for (size_t i = 0; i < plan->metric_count; i++) {
-    const struct metric *metric = &plan->metrics[i];
+    const struct planned_metric *metric = &plan->metrics[i];
     if (metric->pass == NO_PASS || (size_t)metric->pass != pass)
       continue;
     counters->source = metric->source;

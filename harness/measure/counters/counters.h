@@ -5,8 +5,6 @@
 #include "base/basics.h"
 #include "base/error.h"
 
-#include <jansson.h>
-
 // The metrics are l1d_misses, l2_misses, llc_misses, dtlb_misses, cycles and instructions, and
 // then each extra event under its own name.
 enum { MAX_METRICS = 32 };
@@ -30,15 +28,22 @@ size_t counter_plan_metrics(const struct counter_plan *plan);
 const char *counter_plan_name(const struct counter_plan *plan, size_t metric);
 // -1 if the metric cannot be counted.
 int counter_plan_pass(const struct counter_plan *plan, size_t metric);
-// A new object: {"event", "via"}, with "stand_in" if the event is one and "suspect" if it failed
-// the self-test; or {"reason"}.
-json_t *counter_plan_describe(const struct counter_plan *plan, size_t metric);
-void counter_plan_print(const struct counter_plan *plan);
+
+// How a metric is counted, or why it is not. The texts are from the pool.
+struct event_choice {
+  const char *event, *via; // NULL if the metric cannot be counted
+  const char *stand_in;    // what the event really counts, if that is not quite the metric
+  const char *suspect;     // how the event failed the self-test, if it did
+  const char *reason;      // why the metric cannot be counted
+};
+struct event_choice counter_plan_describe(const struct counter_plan *plan, size_t metric);
+
 // NULL if PAPI works on this CPU; else why its events were not used, and the cure.
 const char *counter_plan_papi_problem(const struct counter_plan *plan);
 
-// Pin first, and keep one open at a time. `with_children` adds the threads and processes that are
-// started from now on, and needs a plan from counter_plan_for_children.
+// Pin the thread to a CPU first, and keep only one set of counters open at a time. `with_children`
+// adds the threads and processes that are started from now on, and needs a plan from
+// counter_plan_for_children.
 struct counters *counters_open(const struct counter_plan *plan, size_t pass, bool with_children,
                                struct error *error);
 bool counters_start(struct counters *counters, struct error *error);

@@ -215,11 +215,11 @@ static const char kernels_choice[] = "the kernel's generic event, which may coun
 
 // There is none for L2. And cache-misses is never used: it means L2 on AMD and L1 on Arm.
 const struct generic_event generic_events[STANDARD_METRICS] = {
-    [METRIC_L1D_MISSES] = {"perf::L1-DCACHE-LOAD-MISSES", READ_MISSES(PERF_COUNT_HW_CACHE_L1D),
-                           kernels_choice},
+    [METRIC_L1_MISSES] = {"perf::L1-DCACHE-LOAD-MISSES", READ_MISSES(PERF_COUNT_HW_CACHE_L1D),
+                          kernels_choice},
     [METRIC_LLC_MISSES] = {"perf::LLC-LOAD-MISSES", READ_MISSES(PERF_COUNT_HW_CACHE_LL),
                            kernels_choice},
-    [METRIC_DTLB_MISSES] = {"perf::DTLB-LOAD-MISSES", READ_MISSES(PERF_COUNT_HW_CACHE_DTLB),
-                            "the kernel's generic event, which may count first-level misses"},
+    [METRIC_TLB_MISSES] = {"perf::DTLB-LOAD-MISSES", READ_MISSES(PERF_COUNT_HW_CACHE_DTLB),
+                           "the kernel's generic event, which may count first-level misses"},
     [METRIC_CYCLES] = {"perf::CYCLES", PERF_TYPE_HARDWARE, PERF_COUNT_HW_CPU_CYCLES},
     [METRIC_INSTRUCTIONS] = {"perf::INSTRUCTIONS", PERF_TYPE_HARDWARE, PERF_COUNT_HW_INSTRUCTIONS}};

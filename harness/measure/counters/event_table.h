@@ -3,16 +3,7 @@
 
 #include "harness/measure/counters/source.h"
 #include "harness/measure/machine/processor.h"
-
-enum standard_metric {
-  METRIC_L1D_MISSES,
-  METRIC_L2_MISSES,
-  METRIC_LLC_MISSES,
-  METRIC_DTLB_MISSES,
-  METRIC_CYCLES,
-  METRIC_INSTRUCTIONS,
-  STANDARD_METRICS
-};
+#include "harness/result/metric.h"
 
 // Any part may be missing.
 struct recipe {

@@ -59,12 +59,12 @@ static void ring_destroy(struct ring *ring) {
 
 // The ring in memory has a page for each line, because prefetchers guess at a line's neighbours,
 // and asks for huge pages, because a page walk brings lines in too.
-struct drills drills_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes) {
+struct microbenchmarks microbenchmarks_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes) {
   size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
   size_t l2_ring_bytes = size_max(3 * l1_bytes, l2_bytes / 4);
   bool fits_l2 = l1_bytes > 0 && l2_ring_bytes <= size_min(l2_bytes / 2, most_bytes);
   size_t memory_lines = size_min(MEMORY_LINES, most_bytes / 2 / PAGE_BYTES);
-  return (struct drills){
+  return (struct microbenchmarks){
       ring_create(4 * KIB / LINE_BYTES, LINE_BYTES, false),
       ring_create(fits_l2 ? l2_ring_bytes / LINE_BYTES : 0, LINE_BYTES, true),
       ring_create(memory_lines >= FEWEST_MEMORY_LINES ? memory_lines : 0, PAGE_BYTES, true),
@@ -73,30 +73,34 @@ struct drills drills_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes)
       evictor_create()};
 }
 
-void drills_destroy(struct drills *drills) {
-  ring_destroy(&drills->in_l1);
-  ring_destroy(&drills->in_l2);
-  ring_destroy(&drills->in_memory);
-  ring_destroy(&drills->over_pages);
-  evictor_destroy(&drills->evictor);
+void microbenchmarks_destroy(struct microbenchmarks *microbenchmarks) {
+  ring_destroy(&microbenchmarks->in_l1);
+  ring_destroy(&microbenchmarks->in_l2);
+  ring_destroy(&microbenchmarks->in_memory);
+  ring_destroy(&microbenchmarks->over_pages);
+  evictor_destroy(&microbenchmarks->evictor);
 }
 
-static const struct ring *ring_of(const struct drills *drills, enum drill drill) {
-  return drill == DRILL_L1_HITS   ? &drills->in_l1
-         : drill == DRILL_L2_HITS ? &drills->in_l2
-         : drill == DRILL_PAGES   ? &drills->over_pages
-                                  : &drills->in_memory;
+static const struct ring *ring_of(const struct microbenchmarks *microbenchmarks,
+                                  enum microbenchmark microbenchmark) {
+  return microbenchmark == MICROBENCHMARK_L1_HITS   ? &microbenchmarks->in_l1
+         : microbenchmark == MICROBENCHMARK_L2_HITS ? &microbenchmarks->in_l2
+         : microbenchmark == MICROBENCHMARK_PAGES   ? &microbenchmarks->over_pages
+                                                    : &microbenchmarks->in_memory;
 }
 
-static bool starts_cold(enum drill drill) {
-  return drill == DRILL_MEMORY || drill == DRILL_PREFETCHES;
+static bool starts_cold(enum microbenchmark microbenchmark) {
+  return microbenchmark == MICROBENCHMARK_MEMORY || microbenchmark == MICROBENCHMARK_PREFETCHES;
 }
 
-size_t drill_steps(const struct drills *drills, enum drill drill) {
-  if (drill == DRILL_NO_OPS)
+size_t microbenchmark_steps(const struct microbenchmarks *microbenchmarks,
+                            enum microbenchmark microbenchmark) {
+  if (microbenchmark == MICROBENCHMARK_NO_OPS)
     return 16 * WARM_STEPS;
-  size_t count = ring_of(drills, drill)->count;
-  return starts_cold(drill) || drill == DRILL_PAGES || count == 0 ? count : WARM_STEPS;
+  size_t count = ring_of(microbenchmarks, microbenchmark)->count;
+  return starts_cold(microbenchmark) || microbenchmark == MICROBENCHMARK_PAGES || count == 0
+             ? count
+             : WARM_STEPS;
 }
 
 // Each load needs the one before it, so the processor cannot guess ahead and miss for nothing.
@@ -121,23 +125,25 @@ MEASURED void do_nothing(size_t steps) {
     DO_NOTHING(NO_OPS_IN_A_ROW);
 }
 
-void drill_run(const struct drills *drills, enum drill drill) {
-  size_t steps = drill_steps(drills, drill);
-  if (drill == DRILL_NO_OPS)
+void microbenchmark_run(const struct microbenchmarks *microbenchmarks,
+                        enum microbenchmark microbenchmark) {
+  size_t steps = microbenchmark_steps(microbenchmarks, microbenchmark);
+  if (microbenchmark == MICROBENCHMARK_NO_OPS)
     do_nothing(steps);
-  else if (drill == DRILL_PREFETCHES)
-    chase_behind_prefetches(drills->in_memory.lines, steps);
+  else if (microbenchmark == MICROBENCHMARK_PREFETCHES)
+    chase_behind_prefetches(microbenchmarks->in_memory.lines, steps);
   else
-    chase(ring_of(drills, drill)->lines[0], steps);
+    chase(ring_of(microbenchmarks, microbenchmark)->lines[0], steps);
 }
 
-void drill_prepare(const struct drills *drills, enum drill drill) {
-  const struct ring *ring = ring_of(drills, drill);
-  if (!starts_cold(drill))
-    drill_run(drills, drill);
-  else if (!drills->evictor.flush)
-    evictor_run(&drills->evictor);
+void microbenchmark_prepare(const struct microbenchmarks *microbenchmarks,
+                            enum microbenchmark microbenchmark) {
+  const struct ring *ring = ring_of(microbenchmarks, microbenchmark);
+  if (!starts_cold(microbenchmark))
+    microbenchmark_run(microbenchmarks, microbenchmark);
+  else if (!microbenchmarks->evictor.flush)
+    evictor_run(&microbenchmarks->evictor);
   else
     for (size_t i = 0; i < ring->count; i++)
-      drills->evictor.flush((char *)ring->lines[i], LINE_BYTES);
+      microbenchmarks->evictor.flush((char *)ring->lines[i], LINE_BYTES);
 }

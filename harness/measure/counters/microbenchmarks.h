@@ -4,14 +4,14 @@
 
 #include "harness/measure/machine/evictor.h"
 
-enum drill {
-  DRILL_L1_HITS,    // a load from 4 KiB that the loop goes round
-  DRILL_L2_HITS,    // a load from more lines than L1 holds, and far fewer than L2 does
-  DRILL_MEMORY,     // a load from a line that no cache holds
-  DRILL_PREFETCHES, // the same, but software has prefetched the line
-  DRILL_PAGES,      // a load from more pages than any TLB holds
-  DRILL_NO_OPS,     // an instruction that does nothing
-  DRILL_COUNT,
+enum microbenchmark {
+  MICROBENCHMARK_L1_HITS,    // a load from 4 KiB that the loop goes round
+  MICROBENCHMARK_L2_HITS,    // a load from more lines than L1 holds, and far fewer than L2 does
+  MICROBENCHMARK_MEMORY,     // a load from a line that no cache holds
+  MICROBENCHMARK_PREFETCHES, // the same, but software has prefetched the line
+  MICROBENCHMARK_PAGES,      // a load from more pages than any TLB holds
+  MICROBENCHMARK_NO_OPS,     // an instruction that does nothing
+  MICROBENCHMARK_COUNT,
 };
 
 // Lines that refer to one another in one random cycle, so that no hardware prefetcher can follow.
@@ -22,17 +22,21 @@ struct ring {
   size_t count;  // 0 if the ring could not be made
 };
 
-struct drills {
+struct microbenchmarks {
   struct ring in_l1, in_l2, in_memory, over_pages;
   struct evictor evictor;
 };
 
 // Takes about `most_bytes` of memory at most. The caches' sizes are 0 if they are unknown.
-struct drills drills_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes);
-void drills_destroy(struct drills *drills);
+struct microbenchmarks microbenchmarks_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes);
+void microbenchmarks_destroy(struct microbenchmarks *microbenchmarks);
 
-// 0 if the drill cannot be done on this machine.
-size_t drill_steps(const struct drills *drills, enum drill drill);
-// Leaves the caches as the drill needs them. Call it before each run, outside the counting.
-void drill_prepare(const struct drills *drills, enum drill drill);
-void drill_run(const struct drills *drills, enum drill drill);
+// 0 if the microbenchmark cannot be done on this machine.
+size_t microbenchmark_steps(const struct microbenchmarks *microbenchmarks,
+                            enum microbenchmark microbenchmark);
+// Leaves the caches as the microbenchmark needs them. Call it before each run, outside the
+// counting.
+void microbenchmark_prepare(const struct microbenchmarks *microbenchmarks,
+                            enum microbenchmark microbenchmark);
+void microbenchmark_run(const struct microbenchmarks *microbenchmarks,
+                        enum microbenchmark microbenchmark);

@@ -52,7 +52,7 @@ size_t papi_direct_terms(const char *name, struct event terms[MAX_TERMS]) {
   return preset.count;
 }
 
-static bool papi_open(struct group *group, struct error *error) {
+static bool papi_open(struct event_group *group, struct error *error) {
   group->papi_set = PAPI_NULL;
   if (group->with_children)
     return FAIL(error, "PAPI can lose a child process's counts without an error");
@@ -66,11 +66,11 @@ static bool papi_open(struct group *group, struct error *error) {
   return true;
 }
 
-static bool papi_start(struct group *group, struct error *error) {
+static bool papi_start(struct event_group *group, struct error *error) {
   return succeeds(PAPI_start(group->papi_set), "start the counters", error);
 }
 
-static bool papi_read(struct group *group, int64_t *totals, struct error *error) {
+static bool papi_read(struct event_group *group, int64_t *totals, struct error *error) {
   long long values[MAX_GROUP_EVENTS];
   if (PAPI_read(group->papi_set, values) != PAPI_OK)
     return FAIL(error, COUNTERS_TAKEN);
@@ -79,7 +79,7 @@ static bool papi_read(struct group *group, int64_t *totals, struct error *error)
   return true;
 }
 
-static bool papi_stop(struct group *group, struct error *error) {
+static bool papi_stop(struct event_group *group, struct error *error) {
   long long values[MAX_GROUP_EVENTS];
   if (PAPI_stop(group->papi_set, values) != PAPI_OK)
     return FAIL(error, COUNTERS_TAKEN);
@@ -88,7 +88,7 @@ static bool papi_stop(struct group *group, struct error *error) {
 
 // PAPI_stop gives up if its read fails, and a running set blocks every other. Resetting does not
 // revive a lost group, so then only shutting PAPI down frees it.
-static void papi_close(struct group *group) {
+static void papi_close(struct event_group *group) {
   if (group->papi_set == PAPI_NULL)
     return;
   long long values[MAX_GROUP_EVENTS];
@@ -102,4 +102,5 @@ static void papi_close(struct group *group) {
   PAPI_destroy_eventset(&group->papi_set);
 }
 
-const struct source papi_source = {"papi", papi_open, papi_start, papi_read, papi_stop, papi_close};
+const struct counter_source papi_source = {"papi",    papi_open, papi_start,
+                                           papi_read, papi_stop, papi_close};

@@ -52,7 +52,7 @@ int perf_refusal(const struct event *event) {
   return 0;
 }
 
-static bool perf_open(struct group *group, struct error *error) {
+static bool perf_open(struct event_group *group, struct error *error) {
   for (size_t i = 0; i < group->event_count; i++) {
     const struct event *event = group->events[i];
     int descriptor = open_event(event, i ? group->descriptors[0] : -1, group->with_children);
@@ -65,21 +65,22 @@ static bool perf_open(struct group *group, struct error *error) {
 }
 
 // The others are always enabled, and count whenever their leader does.
-static bool tell_leader(const struct group *group, unsigned long request, struct error *error) {
+static bool tell_leader(const struct event_group *group, unsigned long request,
+                        struct error *error) {
   if (ioctl(group->descriptors[0], request, 0) != 0)
     return FAIL(error, "cannot start or stop the counters: %s", strerror(errno));
   return true;
 }
 
-static bool perf_start(struct group *group, struct error *error) {
+static bool perf_start(struct event_group *group, struct error *error) {
   return tell_leader(group, PERF_EVENT_IOC_ENABLE, error);
 }
 
-static bool perf_stop(struct group *group, struct error *error) {
+static bool perf_stop(struct event_group *group, struct error *error) {
   return tell_leader(group, PERF_EVENT_IOC_DISABLE, error);
 }
 
-static bool perf_read(struct group *group, int64_t *totals, struct error *error) {
+static bool perf_read(struct event_group *group, int64_t *totals, struct error *error) {
   enum { MOST_TRIES = 1000, RETRY_MICROSECONDS = 100 };
   struct {
     uint64_t count, enabled_ns, running_ns;
@@ -99,10 +100,10 @@ static bool perf_read(struct group *group, int64_t *totals, struct error *error)
   return true;
 }
 
-static void perf_close(struct group *group) {
+static void perf_close(struct event_group *group) {
   while (group->descriptor_count > 0)
     close(group->descriptors[--group->descriptor_count]);
 }
 
-const struct source perf_source = {"perf_event", perf_open, perf_start,
-                                   perf_read,    perf_stop, perf_close};
+const struct counter_source perf_source = {"perf_event", perf_open, perf_start,
+                                           perf_read,    perf_stop, perf_close};

@@ -1,6 +1,7 @@
 #include "harness/measure/counters/plan.h"
 
 #include "base/parse.h"
+#include "base/pool.h"
 #include "harness/measure/machine/machine.h"
 
 #include <errno.h>
@@ -13,9 +14,6 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-static const char *const standard_names[STANDARD_METRICS] = {
-    "l1d_misses", "l2_misses", "llc_misses", "dtlb_misses", "cycles", "instructions"};
 
 // A name that is there already is counted once.
 static bool add_metric(struct counter_plan *plan, const char *name, struct error *error) {
@@ -31,7 +29,7 @@ static bool add_metric(struct counter_plan *plan, const char *name, struct error
   if (plan->metric_count == MAX_METRICS)
     return FAIL(error, "too many events: a run takes %d beside the standard ones",
                 MAX_METRICS - STANDARD_METRICS);
-  struct metric *metric = &plan->metrics[plan->metric_count++];
+  struct planned_metric *metric = &plan->metrics[plan->metric_count++];
   memcpy(metric->name, name, length);
   metric->pass = NO_PASS;
   return true;
@@ -83,7 +81,7 @@ struct counter_plan *counter_plan_create(int cpu, const char *const *extra_event
     plan->per_step[i] = NAN;
   bool valid = true;
   for (size_t i = 0; i < STANDARD_METRICS; i++)
-    add_metric(plan, standard_names[i], error);
+    add_metric(plan, metric_name((struct metric){SOURCE_HARDWARE, (enum metric_kind)i}), error);
   for (; valid && extra_events && *extra_events; extra_events++)
     valid = add_metric(plan, *extra_events, error);
   if (valid)
@@ -96,7 +94,7 @@ struct counter_plan *counter_plan_create(int cpu, const char *const *extra_event
   return NULL;
 }
 
-static void bypass_papi(struct metric *metric) {
+static void bypass_papi(struct planned_metric *metric) {
   metric->source = &perf_source;
   metric->term_count = metric->direct_term_count;
   memcpy(metric->terms, metric->direct_terms, sizeof metric->terms);
@@ -114,7 +112,7 @@ struct counter_plan *counter_plan_for_children(const struct counter_plan *plan) 
   for (int pass = 0; pass < (int)plan->passes; pass++) {
     bool has_events = false;
     for (size_t i = 0; i < plan->metric_count; i++) {
-      struct metric *metric = &direct->metrics[i];
+      struct planned_metric *metric = &direct->metrics[i];
       if (plan->metrics[i].pass != pass)
         continue;
       metric->pass = (int)direct->passes;
@@ -155,15 +153,18 @@ int counter_plan_pass(const struct counter_plan *plan, size_t metric) {
   return plan->metrics[metric].pass;
 }
 
-json_t *counter_plan_describe(const struct counter_plan *plan, size_t metric) {
-  const struct metric *entry = &plan->metrics[metric];
+struct event_choice counter_plan_describe(const struct counter_plan *plan, size_t metric) {
+  const struct planned_metric *entry = &plan->metrics[metric];
   if (entry->pass == NO_PASS)
-    return json_pack("{ss}", "reason",
-                     entry->reason.message[0] ? entry->reason.message : plan->problem.message);
+    return (struct event_choice){
+        .reason =
+            pool_utf8(entry->reason.message[0] ? entry->reason.message : plan->problem.message)};
   bool is_sum = entry->term_count > 1;
   struct error why;
-  return json_pack("{ss++ ss ss* ss*}", "event", entry->terms[0].name, is_sum ? " + " : "",
-                   is_sum ? entry->terms[1].name : "", "via", entry->source->name, "stand_in",
-                   entry->stand_in, "suspect",
-                   self_test_suspects(plan->per_step, metric, &why) ? why.message : NULL);
+  return (struct event_choice){
+      .event = pool_format("%s%s%s", entry->terms[0].name, is_sum ? " + " : "",
+                           is_sum ? entry->terms[1].name : ""),
+      .via = entry->source->name,
+      .stand_in = entry->stand_in,
+      .suspect = self_test_suspects(plan->per_step, metric, &why) ? pool_text(why.message) : NULL};
 }

@@ -6,10 +6,10 @@
 
 enum { NO_PASS = -1 };
 
-struct metric {
+struct planned_metric {
   char name[EVENT_NAME_BYTES];
   int pass;
-  const struct source *source;
+  const struct counter_source *source;
   struct event terms[MAX_TERMS];
   size_t term_count;
   // If the source is PAPI: the same events for perf_event_open. There are none if PAPI does more
@@ -21,7 +21,7 @@ struct metric {
 };
 
 struct counter_plan {
-  struct metric metrics[MAX_METRICS];
+  struct planned_metric metrics[MAX_METRICS];
   size_t metric_count, passes;
   double per_step[EXPECTATIONS]; // what the self-test counted for each; NAN if it could not
   struct error problem, papi_problem, bad_name; // each empty if there is none

@@ -35,7 +35,7 @@ static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_
 }
 
 // The large exercise outgrows any last level, but is too slow to waste on dead counters.
-static bool counts_anything(struct prober *prober, struct metric *metric) {
+static bool counts_anything(struct prober *prober, struct planned_metric *metric) {
   size_t index = (size_t)(metric - prober->plan->metrics);
   bool thorough =
       prober->hardware_counts && (index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
@@ -67,7 +67,7 @@ static void aim_at_core(const struct prober *prober, struct event *terms, size_t
   }
 }
 
-static void find_direct_terms(const struct prober *prober, struct metric *metric) {
+static void find_direct_terms(const struct prober *prober, struct planned_metric *metric) {
   struct event found[MAX_TERMS];
   metric->direct_term_count = 0;
   for (size_t i = 0; i < metric->term_count; i++) {
@@ -82,9 +82,10 @@ static void find_direct_terms(const struct prober *prober, struct metric *metric
   aim_at_core(prober, metric->direct_terms, metric->direct_term_count);
 }
 
-// One rung of the ladder. A sum is as good as its worst term, so each is tested alone.
-static bool try_events(struct prober *prober, struct metric *metric, const struct source *source,
-                       const struct event *terms, size_t term_count, const char *stand_in) {
+// Tries one candidate for a metric. A sum counts only if all its terms do, so each is tested alone.
+static bool try_events(struct prober *prober, struct planned_metric *metric,
+                       const struct counter_source *source, const struct event *terms,
+                       size_t term_count, const char *stand_in) {
   if (term_count == 0 || (source == &papi_source && !prober->with_papi))
     return false;
   metric->source = source;
@@ -104,7 +105,7 @@ static bool try_events(struct prober *prober, struct metric *metric, const struc
   return term_count == 1 || counts_anything(prober, metric);
 }
 
-static bool try_papi_name(struct prober *prober, struct metric *metric, const char *name,
+static bool try_papi_name(struct prober *prober, struct planned_metric *metric, const char *name,
                           const char *stand_in) {
   struct event event = perf_event_of(name ? name : "", 0, 0);
   return try_events(prober, metric, &papi_source, &event, name != NULL, stand_in);
@@ -118,7 +119,8 @@ static bool encodes_as_listed(const struct native_event *native, struct event *e
 }
 
 // A preset is no safer than the names that it is made of, so it too needs libpfm4 to be right.
-static bool try_recipe(struct prober *prober, struct metric *metric, const struct recipe *recipe) {
+static bool try_recipe(struct prober *prober, struct planned_metric *metric,
+                       const struct recipe *recipe) {
   struct event named[MAX_TERMS], raw[MAX_TERMS];
   size_t count = 0;
   bool known = true;
@@ -132,7 +134,7 @@ static bool try_recipe(struct prober *prober, struct metric *metric, const struc
          try_events(prober, metric, &perf_source, raw, count, recipe->stand_in);
 }
 
-static bool try_generic(struct prober *prober, struct metric *metric,
+static bool try_generic(struct prober *prober, struct planned_metric *metric,
                         const struct generic_event *generic) {
   if (!generic->name)
     return false;
@@ -142,7 +144,7 @@ static bool try_generic(struct prober *prober, struct metric *metric,
 
 // The right event by any route comes before one that counts something else.
 static bool climb_ladder(struct prober *prober, size_t index, const struct design *design) {
-  struct metric *metric = &prober->plan->metrics[index];
+  struct planned_metric *metric = &prober->plan->metrics[index];
   const struct recipe *recipe = design->recipes[index];
   error_set(&metric->reason, "no event is known for it on this CPU; name one with --events");
   if (try_recipe(prober, metric, recipe))
@@ -157,7 +159,7 @@ static bool climb_ladder(struct prober *prober, size_t index, const struct desig
   return false;
 }
 
-static bool find_extra_event(struct prober *prober, struct metric *metric) {
+static bool find_extra_event(struct prober *prober, struct planned_metric *metric) {
   const char *preset = preset_named(metric->name);
   if (preset) {
     metric->reason = prober->plan->papi_problem;
@@ -178,15 +180,16 @@ static bool find_extra_event(struct prober *prober, struct metric *metric) {
   return false;
 }
 
-static const struct source *source_of_pass(const struct counter_plan *plan, int pass) {
-  const struct metric *metric = plan->metrics;
+static const struct counter_source *source_of_pass(const struct counter_plan *plan, int pass) {
+  const struct planned_metric *metric = plan->metrics;
   while (metric->pass != pass)
     metric++;
   return metric->source;
 }
 
-// First fit. A pass has one source, because two groups could displace each other.
-static void join_pass(struct prober *prober, struct metric *metric) {
+// Puts the metric in the first pass that has room. All events of a pass come from one source,
+// because two groups could push each other off the counters.
+static void join_pass(struct prober *prober, struct planned_metric *metric) {
   struct counter_plan *plan = prober->plan;
   int64_t values[MAX_METRICS];
   struct error ignored;

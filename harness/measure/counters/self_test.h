@@ -1,22 +1,22 @@
-// Holds each standard metric's event to the counts that the drills must give. An event can count
-// something and still not count what its column says.
+// Holds each standard metric's event to the counts that the microbenchmarks must give. An event can
+// count something and still not count what its column says.
 #pragma once
 
-#include "harness/measure/counters/microbenchmarks.h"
 #include "harness/measure/counters/event_table.h"
+#include "harness/measure/counters/microbenchmarks.h"
 
-// The counts for each step of a drill between which an event is believed.
+// The counts for each step of a microbenchmark between which an event is believed.
 struct expectation {
-  enum standard_metric metric;
-  enum drill drill;
+  enum metric_kind metric;
+  enum microbenchmark microbenchmark;
   double least, most;
 };
 
 enum { EXPECTATIONS = 16 };
 extern const struct expectation expectations[EXPECTATIONS];
 
-// One step of the drill, as in "for each load from memory".
-const char *drill_step_name(enum drill drill);
+// One step of the microbenchmark, as in "for each load from memory".
+const char *microbenchmark_step_name(enum microbenchmark microbenchmark);
 
 // Fills in plan->per_step, on the CPU that this thread is pinned to.
 void self_test_run(struct counter_plan *plan, int cpu);

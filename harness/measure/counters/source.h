@@ -14,7 +14,7 @@ struct event {
 };
 
 // Events that are on the counters together, all the time or not at all.
-struct group {
+struct event_group {
   const struct event *events[MAX_GROUP_EVENTS];
   size_t event_count;
   bool with_children;
@@ -23,18 +23,18 @@ struct group {
   int papi_set;
 };
 
-struct source {
+struct counter_source {
   const char *name; // a result's "via"
-  bool (*open)(struct group *group, struct error *error);
-  bool (*start)(struct group *group, struct error *error);
+  bool (*open)(struct event_group *group, struct error *error);
+  bool (*start)(struct event_group *group, struct error *error);
   // Running totals, which need not begin at zero.
-  bool (*read)(struct group *group, int64_t *totals, struct error *error);
-  bool (*stop)(struct group *group, struct error *error);
+  bool (*read)(struct event_group *group, int64_t *totals, struct error *error);
+  bool (*stop)(struct event_group *group, struct error *error);
   // Also after a failed open.
-  void (*close)(struct group *group);
+  void (*close)(struct event_group *group);
 };
 
-extern const struct source papi_source, perf_source;
+extern const struct counter_source papi_source, perf_source;
 
 #define COUNTERS_TAKEN                                                                             \
   "the kernel multiplexed the counters or took them away; stop other profilers, or free one "      \

@@ -42,8 +42,8 @@ static char hot_character(const struct cell *cell) {
   return digits[size_min(cell->hot_bytes * HOT_STEPS / cell->live_bytes, HOT_STEPS - 1)];
 }
 
-json_t *heap_map_json(const struct graph *graph, const struct placement *placement,
-                      size_t heap_bytes) {
+struct heap_map heap_map_draw(const struct graph *graph, const struct placement *placement,
+                              size_t heap_bytes) {
   size_t cell_bytes = round_up(size_max(divide_up(heap_bytes, MOST_MAP_CELLS), 1), WORD_BYTES);
   struct cell cells[MOST_MAP_CELLS] = {0};
   size_t rank_count = 1;
@@ -62,6 +62,6 @@ json_t *heap_map_json(const struct graph *graph, const struct placement *placeme
     hot[i] = hot_character(&cells[i]);
     any_hot |= cells[i].hot_bytes > 0;
   }
-  return json_pack("{sI ss ss?}", "cell_bytes", (json_int_t)cell_bytes, "order", order, "hot",
-                   any_hot ? hot : NULL);
+  return (struct heap_map){PRESENT, known_count(cell_bytes), pool_text(order),
+                           any_hot ? pool_text(hot) : NULL};
 }

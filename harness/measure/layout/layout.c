@@ -37,14 +37,14 @@ static struct edge_counts count_edges(const struct graph *graph,
   return counts;
 }
 
-static json_t *distances_json(const struct edge_counts *counts) {
-  json_t *json = json_array();
+static struct points distance_histogram(const struct edge_counts *counts) {
+  struct points histogram = {PRESENT};
   for (uint64_t power = LEAST_POWER, listed = 0; listed < counts->all; power++) {
-    json_array_append_new(
-        json, json_pack("[II]", (json_int_t)1 << power, (json_int_t)counts->by_power[power]));
+    LIST_ADD(&histogram,
+             (struct point){known_count(1ULL << power), known_count(counts->by_power[power])});
     listed += counts->by_power[power];
   }
-  return json;
+  return histogram;
 }
 
 // The lines that hold any part of a visited object. A heap from malloc may have vast gaps, so the
@@ -82,24 +82,22 @@ static size_t find_heap_bytes(const struct graph *graph, const struct placement 
   return end;
 }
 
-static json_t *share_json(uint64_t part, uint64_t whole) {
-  return whole ? json_real((double)part / (double)whole) : json_null();
+static struct number share(uint64_t part, uint64_t whole) {
+  return whole ? known_real((double)part / (double)whole) : unknown_number;
 }
 
-json_t *layout_json(const struct graph *graph, const struct placement *placement) {
+struct layout_figures layout_measure(const struct graph *graph, const struct placement *placement) {
   struct edge_counts edges = count_edges(graph, placement);
   size_t heap_bytes = find_heap_bytes(graph, placement), visited_bytes = 0;
   size_t lines = count_visited_lines(graph, placement, heap_bytes, &visited_bytes);
-  json_t *json = json_object();
-  json_object_set_new(json, "edges", json_integer((json_int_t)edges.all));
-  json_object_set_new(json, "same_line_share", share_json(edges.same_line, edges.all));
-  json_object_set_new(json, "same_page_share", share_json(edges.same_page, edges.all));
-  json_object_set_new(json, "line_use_share", share_json(visited_bytes, lines * LAYOUT_LINE_BYTES));
-  if (!edges.all || !lines)
-    json_object_set_new(
-        json, "reason",
-        json_string(lines ? "no live object refers to another" : "the traversal visits no object"));
-  json_object_set_new(json, "distances", distances_json(&edges));
-  json_object_set_new(json, "map", heap_map_json(graph, placement, heap_bytes));
-  return json;
+  return (struct layout_figures){PRESENT,
+                                 .edges = known_count(edges.all),
+                                 .same_line_share = share(edges.same_line, edges.all),
+                                 .same_page_share = share(edges.same_page, edges.all),
+                                 .line_use_share = share(visited_bytes, lines * LAYOUT_LINE_BYTES),
+                                 .reason = !lines       ? "the traversal visits no object"
+                                           : !edges.all ? "no live object refers to another"
+                                                        : NULL,
+                                 .distances = distance_histogram(&edges),
+                                 .map = heap_map_draw(graph, placement, heap_bytes)};
 }

@@ -1,9 +1,8 @@
 // Figures about a heap's layout that need no cache: only where each object lies.
 #pragma once
 
+#include "harness/result/figures.h"
 #include "workloads/graph.h"
-
-#include <jansson.h>
 
 // The figures always use these, whatever the model's geometry.
 enum { LAYOUT_LINE_BYTES = 64, LAYOUT_PAGE_BYTES = 4096 };
@@ -22,5 +21,4 @@ static inline bool is_placed_and_live(const struct graph *graph, const struct pl
   return graph->objects[object].flags & OBJECT_LIVE && placement->offsets[object] != NOT_PLACED;
 }
 
-// A case's "layout.before" or "layout.after".
-json_t *layout_json(const struct graph *graph, const struct placement *placement);
+struct layout_figures layout_measure(const struct graph *graph, const struct placement *placement);

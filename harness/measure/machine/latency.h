@@ -16,7 +16,7 @@ struct latency_curve {
   } points[MAX_LATENCY_POINTS];
 };
 
-// Pin first.
+// Pin the thread to a CPU first.
 bool latency_measure(size_t most_bytes, struct latency_curve *curve, struct error *error);
 
 // Whether loads are much slower at this point than at the one before: a cache ends there.

@@ -5,81 +5,88 @@
 #include <errno.h>
 #include <sched.h>
 #include <string.h>
-#include <sys/utsname.h>
 #include <unistd.h>
 
 #define CPU_FOLDER "/sys/devices/system/cpu/cpu%d"
-
-static json_t *text_or_null(const char *text) {
-  json_t *value = *text ? json_string(text) : NULL;
-  return value ? value : json_null();
-}
-
-static json_t *number_or_null(int64_t number, int64_t least) {
-  return number >= least ? json_integer(number) : json_null();
-}
-
-static json_t *caches_json(int cpu) {
-  static const char *const names[MAX_CACHE_LEVELS] = {"l1", "l2", "l3", "l4"};
-  struct reported_caches caches = processor_caches(cpu);
-  json_t *levels = json_object();
-  for (size_t i = 0; i < caches.levels; i++) {
-    const struct reported_cache *cache = &caches.level[i];
-    json_object_set_new(levels, names[i],
-                        json_pack("{sI so so}", "bytes", (json_int_t)cache->bytes, "ways",
-                                  number_or_null(cache->ways, 1), "line_bytes",
-                                  number_or_null((int64_t)cache->line_bytes, 1)));
-  }
-  return levels;
-}
-
-json_t *machine_cpu_json(int cpu) {
-  static const char *const core_types[] = {"uniform", "performance", "efficiency"};
-  struct processor processor = processor_identify(cpu);
-  struct utsname system = {0};
-  uname(&system);
-  json_t *json = json_object();
-  json_object_set_new(json, "name", text_or_null(processor.name.text));
-  json_object_set_new(json, "vendor", text_or_null(processor.vendor_name.text));
-  json_object_set_new(json, "family", number_or_null(processor.family, 0));
-  json_object_set_new(json, "model", number_or_null(processor.model, 0));
-  json_object_set_new(json, "architecture", text_or_null(system.machine));
-  json_object_set_new(json, "logical_cpus", number_or_null(sysconf(_SC_NPROCESSORS_ONLN), 1));
-  json_object_set_new(json, "core_type", json_string(core_types[processor.core_type]));
-  json_object_set_new(json, "pinned_cpu", number_or_null(cpu, 0));
-  json_object_set_new(json, "reported_caches", caches_json(cpu));
-  return json;
-}
-
-// The file lists the modes, with brackets around the one in force.
-static json_t *huge_page_mode(void) {
-  struct system_text modes = system_line("/sys/kernel/mm/transparent_hugepage/enabled");
-  const char *bracket = strchr(modes.text, '[');
-  return bracket ? json_stringn(bracket + 1, strcspn(bracket + 1, "]")) : json_null();
-}
 
 static struct system_text threads_of_core(int cpu) {
   return system_line(CPU_FOLDER "/topology/thread_siblings_list", cpu);
 }
 
-json_t *machine_system_json(int cpu) {
-  struct utsname system = {0};
-  uname(&system);
-  struct system_text governor = system_line(CPU_FOLDER "/cpufreq/scaling_governor", cpu);
+// The file lists the modes, with brackets around the one in force.
+static struct system_text huge_page_mode(void) {
+  struct system_text modes = system_line("/sys/kernel/mm/transparent_hugepage/enabled");
+  struct system_text mode = {""};
+  const char *bracket = strchr(modes.text, '[');
+  if (bracket)
+    memcpy(mode.text, bracket + 1, strcspn(bracket + 1, "]"));
+  return mode;
+}
+
+struct system_facts machine_facts(int cpu) {
   struct system_text threads = threads_of_core(cpu);
+  struct system_facts facts = {
+      .governor = system_line(CPU_FOLDER "/cpufreq/scaling_governor", cpu),
+      .huge_page_mode = huge_page_mode(),
+      .has_smt = {threads.text[0] ? PRESENT : UNKNOWN, strpbrk(threads.text, ",-")}};
+  uname(&facts.names);
+  return facts;
+}
+
+static void set_text(struct properties *properties, const char *name, const char *text) {
+  property_set_text(properties, name, *text ? text : NULL);
+}
+
+// A number below `least` stands for one that the system did not give.
+static void set_number(struct properties *properties, const char *name, int64_t number,
+                       int64_t least) {
+  property_set_number(properties, name, number >= least ? known((double)number) : unknown_number);
+}
+
+static struct properties cache_properties(int cpu) {
+  struct reported_caches caches = processor_caches(cpu);
+  struct properties levels = {PRESENT};
+  for (size_t i = 0; i < caches.levels; i++) {
+    struct property level = {pool_format("l%zu", i + 1), PROPERTY_GROUP};
+    set_number(&level.members, "bytes", (int64_t)caches.level[i].bytes, 0);
+    set_number(&level.members, "ways", caches.level[i].ways, 1);
+    set_number(&level.members, "line_bytes", (int64_t)caches.level[i].line_bytes, 1);
+    property_set(&levels, level);
+  }
+  return levels;
+}
+
+struct properties machine_cpu_properties(int cpu) {
+  struct processor processor = processor_identify(cpu);
+  struct properties properties = {PRESENT};
+  set_text(&properties, "name", processor.name.text);
+  set_text(&properties, "vendor", processor.vendor_name.text);
+  set_number(&properties, "family", processor.family, 0);
+  set_number(&properties, "model", processor.model, 0);
+  set_text(&properties, "architecture", machine_facts(cpu).names.machine);
+  set_number(&properties, "logical_cpus", sysconf(_SC_NPROCESSORS_ONLN), 1);
+  set_text(&properties, "core_type", core_type_names[processor.core_type]);
+  set_number(&properties, "pinned_cpu", cpu, 0);
+  property_set(&properties, (struct property){"reported_caches", PROPERTY_GROUP,
+                                              .members = cache_properties(cpu)});
+  return properties;
+}
+
+struct properties machine_system_properties(int cpu) {
+  struct system_facts facts = machine_facts(cpu);
   struct system_text paranoid = system_line("/proc/sys/kernel/perf_event_paranoid");
   int64_t memory_kib = system_number(system_value("MemTotal", "/proc/meminfo"), 0);
-  json_t *json = json_object();
-  json_object_set_new(json, "host", text_or_null(system.nodename));
-  json_object_set_new(json, "kernel", text_or_null(system.release));
-  json_object_set_new(json, "governor", text_or_null(governor.text));
-  json_object_set_new(json, "huge_page_mode", huge_page_mode());
-  json_object_set_new(json, "smt",
-                      threads.text[0] ? json_boolean(strpbrk(threads.text, ",-")) : json_null());
-  json_object_set_new(json, "memory_bytes", number_or_null(memory_kib * 1024, 1));
-  json_object_set_new(json, "perf_event_paranoid",
-                      number_or_null(system_number(paranoid, INT64_MIN), INT64_MIN + 1));
-  return json;
+  struct properties properties = {PRESENT};
+  set_text(&properties, "host", facts.names.nodename);
+  set_text(&properties, "kernel", facts.names.release);
+  set_text(&properties, "governor", facts.governor.text);
+  set_text(&properties, "huge_page_mode", facts.huge_page_mode.text);
+  property_set(&properties, (struct property){
+                                "smt", IS_PRESENT(facts.has_smt) ? PROPERTY_BOOLEAN : PROPERTY_NULL,
+                                known(facts.has_smt.value)});
+  set_number(&properties, "memory_bytes", memory_kib * 1024, 1);
+  set_number(&properties, "perf_event_paranoid", system_number(paranoid, INT64_MIN), INT64_MIN + 1);
+  return properties;
 }
 
 // Drops the efficiency cores, unless there are no others. Their counters are another PMU's.

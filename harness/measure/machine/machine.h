@@ -1,14 +1,23 @@
 // What a run needs to know about the machine, and records about it.
 #pragma once
 
-#include "base/basics.h"
 #include "base/error.h"
+#include "base/values.h"
+#include "harness/measure/machine/system_file.h"
 
-#include <jansson.h>
+#include <sys/utsname.h>
+
+// What the system tells about itself. An unknown text is empty.
+struct system_facts {
+  struct system_text governor, huge_page_mode;
+  struct utsname names;
+  struct boolean has_smt;
+};
+struct system_facts machine_facts(int cpu);
 
 // A result's context.cpu and context.system, as seen from `cpu`. What is unknown is null.
-json_t *machine_cpu_json(int cpu);
-json_t *machine_system_json(int cpu);
+struct properties machine_cpu_properties(int cpu);
+struct properties machine_system_properties(int cpu);
 
 // Picks from the CPUs that this thread may use, so call it before pinning. On a hybrid processor
 // both are of the fastest kind. The spare is on another core if possible, and -1 if there is none.

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+const char *const core_type_names[] = {"uniform", "performance", "efficiency"};
+
 static int64_t capacity_of(int cpu) {
   return system_number(system_line("/sys/devices/system/cpu/cpu%d/cpu_capacity", cpu), 0);
 }

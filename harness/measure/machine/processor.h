@@ -5,6 +5,7 @@
 
 enum vendor { VENDOR_OTHER, VENDOR_INTEL, VENDOR_AMD, VENDOR_ARM };
 enum core_type { CORE_UNIFORM, CORE_PERFORMANCE, CORE_EFFICIENCY };
+extern const char *const core_type_names[];
 
 struct processor {
   enum vendor vendor;

@@ -1,9 +1,9 @@
 #include "harness/measure/model/account.h"
 
+#include "harness/measure/model/cache_model.h"
+
 #include <string.h>
 
-static const char *const figure_names[FIGURE_COUNT] = {"accesses", "l1d_misses", "l2_misses",
-                                                       "llc_misses", "dtlb_misses"};
 static const char *const region_names[REGION_KIND_COUNT] = {
     [REGION_HEAP] = "heap",   [REGION_FROM_SPACE] = "from_space", [REGION_TO_SPACE] = "to_space",
     [REGION_ROOTS] = "roots", [REGION_WORK_LIST] = "work_list",   [REGION_TABLES] = "tables",
@@ -13,116 +13,118 @@ static const char *const step_names[STEP_COUNT] = {
     [STEP_OTHER] = "other", [STEP_MARK] = "mark",     [STEP_SWEEP] = "sweep",
     [STEP_COPY] = "copy",   [STEP_UPDATE] = "update",
 };
-static const char *const cover_names[COVER_COUNT] = {
-    [COVER_EXPOSED] = "exposed",
-    [COVER_PREFETCHED] = "prefetched",
-    [COVER_SEQUENTIAL] = "sequential",
+static const char *const class_names[MISS_CLASS_COUNT] = {
+    [MISS_EXPOSED] = "exposed",
+    [MISS_PREFETCHED] = "prefetched",
+    [MISS_SEQUENTIAL] = "sequential",
 };
 
 void account_add(struct account *sum, const struct account *part) {
   for (size_t step = 0; step < STEP_COUNT; step++)
-    for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
+    for (size_t tally = 0; tally < TALLY_COUNT; tally++)
       for (size_t kind = 0; kind < REGION_KIND_COUNT; kind++)
-        sum->figures[step][figure][kind] += part->figures[step][figure][kind];
+        sum->tallies[step][tally][kind] += part->tallies[step][tally][kind];
   for (size_t level = 0; level < LEVEL_COUNT; level++)
-    for (size_t cover = 0; cover < COVER_COUNT; cover++)
-      sum->covers[level][cover] += part->covers[level][cover];
+    for (size_t miss_class = 0; miss_class < MISS_CLASS_COUNT; miss_class++)
+      sum->misses_by_class[level][miss_class] += part->misses_by_class[level][miss_class];
   sum->distances.first_uses += part->distances.first_uses;
   for (size_t point = 0; point < CURVE_POINTS; point++)
     sum->distances.reuses[point] += part->distances.reuses[point];
   sum->strays += part->strays;
 }
 
-static void set_count(json_t *object, const char *key, uint64_t count) {
-  json_object_set_new(object, key, json_integer((json_int_t)count));
-}
-
-static json_t *figures_json(const uint64_t figures[FIGURE_COUNT]) {
-  json_t *json = json_object();
-  for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
-    set_count(json, figure_names[figure], figures[figure]);
-  return json;
+static struct misses misses_from(const uint64_t tallies[TALLY_COUNT]) {
+  return (struct misses){PRESENT,
+                         .accesses = known_count(tallies[TALLY_ACCESSES]),
+                         .l1d_misses = known_count(tallies[TALLY_L1_MISSES]),
+                         .l2_misses = known_count(tallies[TALLY_L2_MISSES]),
+                         .llc_misses = known_count(tallies[TALLY_LLC_MISSES]),
+                         .dtlb_misses = known_count(tallies[TALLY_TLB_MISSES])};
 }
 
 // Leaves out the rows that are all zero.
-static json_t *split_json(uint64_t rows[][FIGURE_COUNT], const char *const *names, size_t count) {
-  static const uint64_t zeros[FIGURE_COUNT];
-  json_t *json = json_object();
+static struct miss_breakdown breakdown(uint64_t rows[][TALLY_COUNT], const char *const *names,
+                                       size_t count) {
+  static const uint64_t zeros[TALLY_COUNT];
+  struct miss_breakdown parts = {PRESENT};
   for (size_t i = 0; i < count; i++)
     if (memcmp(rows[i], zeros, sizeof zeros) != 0)
-      json_object_set_new(json, names[i], figures_json(rows[i]));
-  return json;
+      LIST_ADD(&parts, (struct named_misses){names[i], misses_from(rows[i])});
+  return parts;
 }
 
-static json_t *covers_json(const struct account *account) {
-  json_t *json = json_object();
-  for (size_t cover = 0; cover < COVER_COUNT; cover++) {
-    json_t *misses = json_object();
-    for (size_t level = 0; level < LEVEL_COUNT; level++)
-      set_count(misses, figure_names[FIGURE_L1_MISSES + level], account->covers[level][cover]);
-    json_object_set_new(json, cover_names[cover], misses);
+static struct miss_breakdown breakdown_by_class(const struct account *account) {
+  struct miss_breakdown parts = {PRESENT};
+  for (size_t i = 0; i < MISS_CLASS_COUNT; i++) {
+    struct misses misses = {PRESENT,
+                            .l1d_misses = known_count(account->misses_by_class[LEVEL_L1][i]),
+                            .l2_misses = known_count(account->misses_by_class[LEVEL_L2][i]),
+                            .llc_misses = known_count(account->misses_by_class[LEVEL_LLC][i])};
+    LIST_ADD(&parts, (struct named_misses){class_names[i], misses});
   }
-  return json;
+  return parts;
 }
 
 // Each exposed miss costs the latency of the level that serves it.
 static uint64_t exposed_latency_cycles(const struct account *account) {
   uint64_t cycles = 0;
   for (size_t level = 0; level < LEVEL_COUNT; level++) {
-    uint64_t passed_on = level + 1 < LEVEL_COUNT ? account->covers[level + 1][COVER_EXPOSED] : 0;
-    cycles += (account->covers[level][COVER_EXPOSED] - passed_on) * miss_latency_cycles[level];
+    uint64_t passed_on =
+        level + 1 < LEVEL_COUNT ? account->misses_by_class[level + 1][MISS_EXPOSED] : 0;
+    cycles +=
+        (account->misses_by_class[level][MISS_EXPOSED] - passed_on) * miss_latency_cycles[level];
   }
   return cycles;
 }
 
 // Goes on to the last level's size, and beyond it until only first uses miss.
-static json_t *curve_json(const struct reuse_histogram *distances,
-                          const struct cache_geometry *geometry) {
+static struct points miss_curve(const struct reuse_histogram *distances,
+                                const struct cache_geometry *geometry) {
   uint64_t misses = distances->first_uses;
   for (size_t point = 0; point < CURVE_POINTS; point++)
     misses += distances->reuses[point];
-  json_t *curve = json_array();
+  struct points curve = {PRESENT};
   for (size_t point = 0; point < CURVE_POINTS; misses -= distances->reuses[point++]) {
     size_t bytes = curve_lines(point) * geometry->line_bytes;
-    json_array_append_new(curve, json_pack("[II]", (json_int_t)bytes, (json_int_t)misses));
+    LIST_ADD(&curve, (struct point){known_count(bytes), known_count(misses)});
     if (misses == distances->first_uses && bytes >= geometry->levels[LEVEL_LLC].bytes)
       break;
   }
   return curve;
 }
 
-static json_t *unmeasured_json(uint64_t strays) {
-  json_t *json = json_object();
-  for (size_t figure = FIGURE_L1_MISSES; figure < FIGURE_COUNT; figure++)
-    json_object_set_new(json, figure_names[figure], json_null());
-  json_object_set_new(json, "reason",
-                      json_sprintf("%llu accesses lay outside the memory that the model covers: "
-                                   "the arena, up to 2^30 lines of it",
-                                   (unsigned long long)strays));
-  return json;
+struct model_figures model_figures_unknown(const char *reason) {
+  struct misses unknown = {.l1d_misses = unknown_number,
+                           .l2_misses = unknown_number,
+                           .llc_misses = unknown_number,
+                           .dtlb_misses = unknown_number};
+  return (struct model_figures){PRESENT, unknown, reason};
 }
 
-json_t *account_json(const struct account *account, const struct cache_geometry *geometry,
-                     bool with_curve) {
+struct model_figures account_figures(const struct account *account,
+                                     const struct cache_geometry *geometry, bool with_curve) {
   if (account->strays)
-    return unmeasured_json(account->strays);
-  uint64_t totals[FIGURE_COUNT] = {0};
-  uint64_t by_region[REGION_KIND_COUNT][FIGURE_COUNT] = {0};
-  uint64_t by_step[STEP_COUNT][FIGURE_COUNT] = {0};
+    return model_figures_unknown(
+        pool_format("%llu accesses lay outside the memory that the model covers: the arena, up to "
+                    "2^30 lines of it",
+                    (unsigned long long)account->strays));
+  uint64_t totals[TALLY_COUNT] = {0};
+  uint64_t by_region[REGION_KIND_COUNT][TALLY_COUNT] = {0};
+  uint64_t by_step[STEP_COUNT][TALLY_COUNT] = {0};
   for (size_t step = 0; step < STEP_COUNT; step++)
-    for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
+    for (size_t tally = 0; tally < TALLY_COUNT; tally++)
       for (size_t kind = 0; kind < REGION_KIND_COUNT; kind++) {
-        uint64_t count = account->figures[step][figure][kind];
-        totals[figure] += count;
-        by_region[kind][figure] += count;
-        by_step[step][figure] += count;
+        uint64_t count = account->tallies[step][tally][kind];
+        totals[tally] += count;
+        by_region[kind][tally] += count;
+        by_step[step][tally] += count;
       }
-  json_t *json = figures_json(totals);
-  json_object_set_new(json, "by_region", split_json(by_region, region_names, REGION_KIND_COUNT));
-  json_object_set_new(json, "by_step", split_json(by_step, step_names, STEP_COUNT));
-  json_object_set_new(json, "by_cover", covers_json(account));
-  set_count(json, "exposed_latency_cycles", exposed_latency_cycles(account));
-  if (with_curve)
-    json_object_set_new(json, "curve", curve_json(&account->distances, geometry));
-  return json;
+  return (struct model_figures){
+      PRESENT,
+      .total = misses_from(totals),
+      .by_region = breakdown(by_region, region_names, REGION_KIND_COUNT),
+      .by_step = breakdown(by_step, step_names, STEP_COUNT),
+      .by_prefetch = breakdown_by_class(account),
+      .exposed_latency_cycles = known_count(exposed_latency_cycles(account)),
+      .curve = with_curve ? miss_curve(&account->distances, geometry) : (struct points){ABSENT}};
 }

@@ -3,19 +3,20 @@
 
 #include "collectors/runtime/trace.h"
 
-// What would hide a miss from the program, if anything.
-enum cover { COVER_EXPOSED, COVER_PREFETCHED, COVER_SEQUENTIAL, COVER_COUNT };
+// Whether the program waits for a miss. It does not if a software prefetch caused the miss, or if
+// the miss continues a sequence that a hardware prefetcher would follow.
+enum miss_class { MISS_EXPOSED, MISS_PREFETCHED, MISS_SEQUENTIAL, MISS_CLASS_COUNT };
 
-// An access is the number of its line, with its cover in the top two bits.
-enum { COVER_SHIFT = 30 };
-#define LINE_MASK (((uint32_t)1 << COVER_SHIFT) - 1)
+// An access is the number of its line, with its miss class in the top two bits.
+enum { MISS_CLASS_SHIFT = 30 };
+#define LINE_MASK (((uint32_t)1 << MISS_CLASS_SHIFT) - 1)
 #define NO_ACCESS UINT32_MAX
 
 // A pass may read or overwrite this many entries beyond a batch's count.
 enum { BATCH_PADDING = 16 };
 
 // In program order.
-struct batch {
+struct access_batch {
   uint32_t accesses[TRACE_CAPACITY + BATCH_PADDING];
   size_t count;
 };

@@ -32,7 +32,8 @@ void cache_empty(struct cache *cache) {
   memset(cache->newest, (uint8_t)NO_ACCESS, MOST_SET_CLASSES * sizeof(uint32_t));
 }
 
-void cache_blank_repeats(struct cache *cache, const struct batch *batch, struct batch *rest) {
+void cache_blank_repeats(struct cache *cache, const struct access_batch *batch,
+                         struct access_batch *rest) {
   const struct cache local = *cache; // which stays in registers
   size_t count = rest->count = batch->count;
 #pragma GCC unroll 4

@@ -26,7 +26,8 @@ void cache_empty(struct cache *cache);
 
 // Copies the batch to `rest`, with NO_ACCESS in place of each repeat. The cache must then get all
 // the other accesses.
-void cache_blank_repeats(struct cache *cache, const struct batch *batch, struct batch *rest);
+void cache_blank_repeats(struct cache *cache, const struct access_batch *batch,
+                         struct access_batch *rest);
 
 ALWAYS_INLINE uint32_t cache_block(const struct cache *cache, uint32_t access) {
   return (access & LINE_MASK) >> cache->block_shift;
@@ -40,8 +41,8 @@ ALWAYS_INLINE uint32_t *cache_set(const struct cache *cache, uint32_t block) {
 
 // Copies the batch to `misses`, with NO_ACCESS in place of each hit. `use` makes the block the
 // newest of its set, and tells if it missed.
-ALWAYS_INLINE void cache_blank_hits(const struct cache *shared, const struct batch *batch,
-                                    struct batch *misses,
+ALWAYS_INLINE void cache_blank_hits(const struct cache *shared, const struct access_batch *batch,
+                                    struct access_batch *misses,
                                     bool use(uint32_t *set, size_t ways, uint32_t block)) {
   const struct cache cache = *shared; // a local copy stays in registers
   size_t count = batch->count;

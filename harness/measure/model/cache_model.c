@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 // Where the arena's upper part starts, unless the lower part is larger still.
-#define UPPER_FIRST_LINE ((size_t)1 << (COVER_SHIFT - 1))
+#define UPPER_FIRST_LINE ((size_t)1 << (MISS_CLASS_SHIFT - 1))
 // The last line is left to NO_ACCESS.
 #define MOST_LINES ((size_t)LINE_MASK)
 
@@ -21,7 +21,7 @@ struct cache_model {
   struct reuse *reuse; // NULL without curves
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
-  struct batch all, thinned, misses; // these last for one buffer of the trace
+  struct access_batch all, thinned, misses; // these last for one buffer of the trace
 };
 
 // A prefetch may point anywhere, and does nothing outside the arena.
@@ -37,13 +37,13 @@ static void number_without_strays(struct cache_model *model, const uintptr_t *en
     strays += !is_inside & !(entries[i] & TRACE_PREFETCH);
   }
   model->charged->strays += strays;
-  model->passes->number(numbering, inside, kept, &model->all);
+  model->passes->number_lines(numbering, inside, kept, &model->all);
 }
 
 // Counts (access & mask) by region: LINE_MASK takes in every access, and all ones leave out the
 // prefetches. A region owns the rest of its last page, and the heap whatever lies in no other.
-static void count_regions(const struct cache_model *model, struct batch *batch, uint32_t mask,
-                          uint64_t counts[REGION_KIND_COUNT]) {
+static void count_regions(const struct cache_model *model, struct access_batch *batch,
+                          uint32_t mask, uint64_t counts[REGION_KIND_COUNT]) {
   const struct numbering *numbering = &model->numbering;
   size_t left =
       mask == LINE_MASK ? batch->count : model->passes->count_range(batch, mask, 0, MOST_LINES);
@@ -62,10 +62,11 @@ static void count_regions(const struct cache_model *model, struct batch *batch, 
   counts[REGION_HEAP] += left;
 }
 
-static void count_covers(const struct cache_model *model, struct batch *misses,
-                         uint64_t counts[COVER_COUNT]) {
-  for (uint32_t cover = 0; cover < COVER_COUNT; cover++)
-    counts[cover] += model->passes->count_range(misses, ~LINE_MASK, cover << COVER_SHIFT, 1);
+static void count_miss_classes(const struct cache_model *model, struct access_batch *misses,
+                               uint64_t counts[MISS_CLASS_COUNT]) {
+  for (uint32_t miss_class = 0; miss_class < MISS_CLASS_COUNT; miss_class++)
+    counts[miss_class] +=
+        model->passes->count_range(misses, ~LINE_MASK, miss_class << MISS_CLASS_SHIFT, 1);
 }
 
 static void simulate(void *context, const uintptr_t *entries, size_t count, enum step step) {
@@ -74,30 +75,30 @@ static void simulate(void *context, const uintptr_t *entries, size_t count, enum
   if (!account || count == 0)
     return;
   const struct passes *passes = model->passes;
-  uint64_t(*figures)[REGION_KIND_COUNT] = account->figures[step];
-  struct batch *misses = &model->misses;
+  uint64_t(*figures)[REGION_KIND_COUNT] = account->tallies[step];
+  struct access_batch *misses = &model->misses;
 
-  if (!passes->number(&model->numbering, entries, count, &model->all))
+  if (!passes->number_lines(&model->numbering, entries, count, &model->all))
     number_without_strays(model, entries, count);
-  count_regions(model, &model->all, ~0U, figures[FIGURE_ACCESSES]);
-  passes->thin(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
-               &model->thinned);
+  count_regions(model, &model->all, ~0U, figures[TALLY_ACCESSES]);
+  passes->drop_sure_hits(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
+                         &model->thinned);
   if (model->reuse)
     passes->count_reuses(model->reuse, &model->thinned, &account->distances);
 
   cache_blank_repeats(&model->tlb, &model->thinned, misses);
   passes->close_gaps(misses);
   passes->find_misses(&model->tlb, misses, misses);
-  count_regions(model, misses, LINE_MASK, figures[FIGURE_TLB_MISSES]);
+  count_regions(model, misses, LINE_MASK, figures[TALLY_TLB_MISSES]);
 
   cache_blank_repeats(&model->levels[LEVEL_L1], &model->thinned, misses);
   passes->close_gaps(misses);
   for (size_t level = 0; level < LEVEL_COUNT && misses->count > 0; level++) {
     passes->find_misses(&model->levels[level], misses, misses);
     if (level == LEVEL_L1)
-      passes->cover_streams(&model->streams, misses);
-    count_regions(model, misses, LINE_MASK, figures[FIGURE_L1_MISSES + level]);
-    count_covers(model, misses, account->covers[level]);
+      passes->mark_sequential(&model->streams, misses);
+    count_regions(model, misses, LINE_MASK, figures[TALLY_L1_MISSES + level]);
+    count_miss_classes(model, misses, account->misses_by_class[level]);
   }
 }
 
@@ -168,11 +169,11 @@ void cache_model_charge(struct cache_model *model, int account) {
   model->charged = account < 0 ? NULL : &model->accounts[account];
 }
 
-json_t *cache_model_json(struct cache_model *model, unsigned account_mask) {
+struct model_figures cache_model_figures(struct cache_model *model, unsigned account_mask) {
   trace_flush();
   struct account sum = {0};
   for (size_t i = 0; i < MODEL_ACCOUNTS; i++)
     if (account_mask >> i & 1)
       account_add(&sum, &model->accounts[i]);
-  return account_json(&sum, &model->geometry, model->reuse != NULL);
+  return account_figures(&sum, &model->geometry, model->reuse != NULL);
 }

@@ -20,5 +20,7 @@ void cache_model_empty(struct cache_model *model);
 // Counts the accesses that follow into `account`. With -1 they are not even simulated.
 void cache_model_charge(struct cache_model *model, int account);
 
-// A phase's "model": the sum of the accounts whose bits are set.
-json_t *cache_model_json(struct cache_model *model, unsigned account_mask);
+// The sum of the accounts whose bits are set.
+struct model_figures cache_model_figures(struct cache_model *model, unsigned account_mask);
+// The figures of a phase that the model could not follow.
+struct model_figures model_figures_unknown(const char *reason);

@@ -128,16 +128,18 @@ bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, str
   return (parsed && check(geometry, error)) || FAIL_IN(error, "'%.120s'", spec);
 }
 
-json_t *cache_geometry_json(const struct cache_geometry *geometry) {
-  json_t *json =
-      json_pack("{ss sI}", "name", geometry->name, "line_bytes", (json_int_t)geometry->line_bytes);
-  for (size_t i = 0; i < LEVEL_COUNT; i++)
-    json_object_set_new(json, part_names[i],
-                        json_pack("{sI sI}", "bytes", (json_int_t)geometry->levels[i].bytes, "ways",
-                                  (json_int_t)geometry->levels[i].ways));
-  json_object_set_new(json, "dtlb",
-                      json_pack("{sI sI sI}", "entries", (json_int_t)geometry->tlb_entries, "ways",
-                                (json_int_t)geometry->tlb_ways, "page_bytes",
-                                (json_int_t)geometry->page_bytes));
-  return json;
+static struct modelled_cache describe_level(struct level_geometry level) {
+  return (struct modelled_cache){PRESENT, known_count(level.bytes), known_count(level.ways)};
+}
+
+struct modelled_caches cache_geometry_describe(const struct cache_geometry *geometry) {
+  return (struct modelled_caches){PRESENT,
+                                  .name = geometry->name,
+                                  .line_bytes = known_count(geometry->line_bytes),
+                                  .l1 = describe_level(geometry->levels[LEVEL_L1]),
+                                  .l2 = describe_level(geometry->levels[LEVEL_L2]),
+                                  .llc = describe_level(geometry->levels[LEVEL_LLC]),
+                                  .dtlb = {PRESENT, known_count(geometry->tlb_entries),
+                                           known_count(geometry->tlb_ways),
+                                           known_count(geometry->page_bytes)}};
 }

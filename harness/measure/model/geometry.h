@@ -1,10 +1,8 @@
 // The shape of the modelled caches: three levels and a TLB.
 #pragma once
 
-#include "base/basics.h"
 #include "base/error.h"
-
-#include <jansson.h>
+#include "harness/result/result.h"
 
 enum cache_level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_COUNT };
 
@@ -29,4 +27,4 @@ extern const unsigned miss_latency_cycles[LEVEL_COUNT];
 bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error);
 
 // A result's context.cache_model.
-json_t *cache_geometry_json(const struct cache_geometry *geometry);
+struct modelled_caches cache_geometry_describe(const struct cache_geometry *geometry);

@@ -5,9 +5,9 @@
 #include "harness/measure/model/passes.h"
 #include "harness/measure/model/reuse_stamps.h"
 
-static bool number(const struct numbering *shared, const uintptr_t *entries, size_t count,
-                   struct batch *batch) {
-  _Static_assert(TRACE_PREFETCH == COVER_PREFETCHED, "the trace's flag serves as the cover");
+static inline bool number_lines(const struct numbering *shared, const uintptr_t *entries,
+                                size_t count, struct access_batch *batch) {
+  _Static_assert(TRACE_PREFETCH == MISS_PREFETCHED, "the trace's flag serves as the miss class");
   const struct numbering numbering = *shared; // a local copy stays in registers
   lanes outside = {0};
   uintptr_t last[LANE_COUNT];
@@ -23,17 +23,17 @@ static bool number(const struct numbering *shared, const uintptr_t *entries, siz
     lanes lines = low >> numbering.line_shift | high << (32 - numbering.line_shift);
     outside |= high >> numbering.line_shift | (lanes)(lines >= numbering.all_lines);
     lines += (lanes)(lines >= numbering.lower_lines) & numbering.gap_lines;
-    lanes_store(batch->accesses + i, lines | (low & COVER_PREFETCHED) << COVER_SHIFT);
+    lanes_store(batch->accesses + i, lines | (low & MISS_PREFETCHED) << MISS_CLASS_SHIFT);
   }
   batch->count = count;
   return lanes_sum((lanes)(outside != 0)) == 0;
 }
 
-// Stores side by side the lanes that are not dropped, and returns how many they are. The including
-// file defines it.
-ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped);
+// Stores side by side the lanes that are not dropped, and returns how many they are. Each
+// instruction set has its own way, so the next two passes take it as a parameter.
+typedef size_t lane_compressor(uint32_t *kept, lanes accesses, lanes dropped);
 
-static void close_gaps(struct batch *batch) {
+ALWAYS_INLINE void close_gaps_with(lane_compressor *keep, struct access_batch *batch) {
   size_t count = batch->count, kept = 0;
   lanes_store(batch->accesses + count, (lanes){0} + NO_ACCESS);
   for (size_t i = 0; i < count; i += LANE_COUNT) {
@@ -43,7 +43,8 @@ static void close_gaps(struct batch *batch) {
   batch->count = kept;
 }
 
-static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
+ALWAYS_INLINE void drop_sure_hits_with(lane_compressor *keep, const struct access_batch *batch,
+                                       bool two_ways, struct access_batch *rest) {
   const uint32_t *accesses = batch->accesses;
   size_t count = batch->count, kept = size_min(count, 2), i = kept;
   uint32_t drops_turns = two_ways ? ~0U : 0;
@@ -59,7 +60,8 @@ static void thin(const struct batch *batch, bool two_ways, struct batch *rest) {
   rest->count = kept + count - i;
 }
 
-static size_t count_range(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length) {
+static inline size_t count_range(struct access_batch *batch, uint32_t mask, uint32_t first,
+                                 uint32_t length) {
   lanes inside = {0};
   lanes_store(batch->accesses + batch->count, inside + NO_ACCESS);
 #pragma GCC unroll 4
@@ -68,7 +70,7 @@ static size_t count_range(struct batch *batch, uint32_t mask, uint32_t first, ui
   return lanes_sum(inside);
 }
 
-static void cover_streams(struct streams *streams, struct batch *misses) {
+static inline void mark_sequential(struct streams *streams, struct access_batch *misses) {
   size_t count = misses->count;
   for (size_t i = 0; i < count; i += LANE_COUNT)
     lanes_store(streams->lines + STREAM_WINDOW + i, lanes_load(misses->accesses + i) & LINE_MASK);
@@ -82,7 +84,7 @@ static void cover_streams(struct streams *streams, struct batch *misses) {
     }
     near &= (lanes)(accesses <= LINE_MASK);
     lanes_store(misses->accesses + i,
-                accesses | (near & (uint32_t)COVER_SEQUENTIAL << COVER_SHIFT));
+                accesses | (near & (uint32_t)MISS_SEQUENTIAL << MISS_CLASS_SHIFT));
   }
   memmove(streams->lines, streams->lines + count, STREAM_WINDOW * sizeof(uint32_t));
 }

@@ -10,13 +10,23 @@ ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
   return count;
 }
 
-static void find_misses(struct cache *cache, const struct batch *batch, struct batch *misses) {
+static void close_gaps(struct access_batch *batch) {
+  close_gaps_with(keep, batch);
+}
+
+static void drop_sure_hits(const struct access_batch *batch, bool two_ways,
+                           struct access_batch *rest) {
+  drop_sure_hits_with(keep, batch, two_ways, rest);
+}
+
+static void find_misses(struct cache *cache, const struct access_batch *batch,
+                        struct access_batch *misses) {
   cache_blank_hits(cache, batch, misses, cache_use_way_by_way);
   close_gaps(misses);
 }
 
-const struct passes portable_passes = {number,      thin,        close_gaps,   count_reuses,
-                                       count_range, find_misses, cover_streams};
+const struct passes portable_passes = {number_lines, drop_sure_hits, close_gaps,     count_reuses,
+                                       count_range,  find_misses,    mark_sequential};
 
 const struct passes *passes_for(enum isa isa) {
 #ifdef __x86_64__

@@ -15,23 +15,27 @@ struct streams {
 };
 
 struct passes {
-  // Fills the batch from the trace. False, with it spoilt, if an entry lies outside the arena.
-  bool (*number)(const struct numbering *numbering, const uintptr_t *entries, size_t count,
-                 struct batch *batch);
-  // Copies to `rest` all but accesses that must hit, and change nothing, in any LRU cache: the
-  // second A of A A and, if every cache has at least two ways, that of A B A B, as in a copy.
-  void (*thin)(const struct batch *batch, bool two_ways, struct batch *rest);
+  // Turns the trace's addresses into line numbers. If one lies outside the arena, it returns false
+  // and the batch is of no use.
+  bool (*number_lines)(const struct numbering *numbering, const uintptr_t *entries, size_t count,
+                       struct access_batch *batch);
+  // Copies the batch to `rest`, without the accesses that hit in any LRU cache and leave it as it
+  // was. Those are the second A in A A and, if every cache has at least two ways, the second A in
+  // A B A B, which is how a copying loop goes.
+  void (*drop_sure_hits)(const struct access_batch *batch, bool two_ways,
+                         struct access_batch *rest);
   // Takes out the entries that are NO_ACCESS.
-  void (*close_gaps)(struct batch *batch);
+  void (*close_gaps)(struct access_batch *batch);
   // Adds the batch's reuse distances to the histogram.
-  void (*count_reuses)(struct reuse *reuse, const struct batch *batch,
+  void (*count_reuses)(struct reuse *reuse, const struct access_batch *batch,
                        struct reuse_histogram *histogram);
   // How many of (access & mask) lie in [first, first + length).
-  size_t (*count_range)(struct batch *batch, uint32_t mask, uint32_t first, uint32_t length);
+  size_t (*count_range)(struct access_batch *batch, uint32_t mask, uint32_t first, uint32_t length);
   // Makes each access in turn, and puts those that miss into `misses`, which may be `batch`.
-  void (*find_misses)(struct cache *cache, const struct batch *batch, struct batch *misses);
-  // Turns COVER_EXPOSED into COVER_SEQUENTIAL where the miss continues a stream.
-  void (*cover_streams)(struct streams *streams, struct batch *misses);
+  void (*find_misses)(struct cache *cache, const struct access_batch *batch,
+                      struct access_batch *misses);
+  // Turns MISS_EXPOSED into MISS_SEQUENTIAL where the miss continues a stream.
+  void (*mark_sequential)(struct streams *streams, struct access_batch *misses);
 };
 
 extern const struct passes portable_passes, avx512_passes;

@@ -8,6 +8,15 @@ ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
   return (size_t)__builtin_popcount(wanted);
 }
 
+static void close_gaps(struct access_batch *batch) {
+  close_gaps_with(keep, batch);
+}
+
+static void drop_sure_hits(const struct access_batch *batch, bool two_ways,
+                           struct access_batch *rest) {
+  drop_sure_hits_with(keep, batch, two_ways, rest);
+}
+
 // The ways up to the one that matched or, on a miss, all of them.
 ALWAYS_INLINE unsigned moved_ways(unsigned matches, size_t ways) {
   return _blsmsk_u32(matches | 1U << (ways - 1));
@@ -29,7 +38,8 @@ ALWAYS_INLINE bool use_two_groups(uint32_t *set, size_t ways, uint32_t block) {
   return !matches;
 }
 
-static void find_misses(struct cache *cache, const struct batch *batch, struct batch *misses) {
+static void find_misses(struct cache *cache, const struct access_batch *batch,
+                        struct access_batch *misses) {
   size_t group_count = cache->stride / WAY_GROUP;
   if (group_count == 1)
     cache_blank_hits(cache, batch, misses, use_one_group);
@@ -40,5 +50,5 @@ static void find_misses(struct cache *cache, const struct batch *batch, struct b
   close_gaps(misses);
 }
 
-const struct passes avx512_passes = {number,      thin,        close_gaps,   count_reuses,
-                                     count_range, find_misses, cover_streams};
+const struct passes avx512_passes = {number_lines, drop_sure_hits, close_gaps,     count_reuses,
+                                     count_range,  find_misses,    mark_sequential};

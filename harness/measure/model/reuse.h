@@ -1,6 +1,7 @@
-// Exact reuse distances (Mattson and others, 1970). An access's distance is the number of other
-// lines used since its own was last; it misses in a fully associative LRU cache of N lines just if
-// that is N or more. So one histogram gives the misses of every size.
+// Exact reuse distances (Mattson and others, 1970). The distance of an access is the number of
+// other lines that were used since the last access to its line. It misses in a fully associative
+// LRU cache of N lines exactly when that distance is N or more, so one histogram gives the misses
+// of all sizes.
 #pragma once
 
 #include "harness/measure/model/batch.h"

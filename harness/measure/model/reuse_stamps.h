@@ -1,6 +1,6 @@
-// Each access takes the next stamp, and kills the one that its line had. A distance is then the
-// number of live stamps after the killed one (Bennett and Kruskal, 1975). A bitmap says which are
-// dead, and a shallow tree over its words sums the live ones.
+// Each access gives its line a new time stamp, and the line's old stamp becomes dead. The access's
+// reuse distance is the number of live stamps that are newer than the old one (Bennett and Kruskal,
+// 1975). A bitmap says which stamps are dead, and a shallow tree over its words sums the live ones.
 //
 // Most accesses kill a stamp in the newest two words. Those are too near to miss at any size of
 // the curve, so these words are "open": the tree learns of them only once they are older. When the
@@ -125,7 +125,7 @@ static inline void count_in_word(struct reuse *reuse, const uint32_t *lines, con
     }
 }
 
-static inline void count_reuses(struct reuse *reuse, const struct batch *batch,
+static inline void count_reuses(struct reuse *reuse, const struct access_batch *batch,
                                 struct reuse_histogram *histogram) {
   size_t count = batch->count;
   reuse_make_room(reuse);

@@ -1,8 +1,7 @@
 #include "harness/measure/plan/choice.h"
 
 #include "base/streams.h"
-#include "harness/result/identity.h"
-#include "harness/result/result.h"
+#include "harness/measure/plan/catalogue.h"
 #include "workloads/files/graph_file.h"
 
 #include <stdlib.h>
@@ -56,7 +55,7 @@ static bool read_file(struct workload_choice *choice, const char *path, struct e
                                  .soft_is_weak = setting(settings, "soft") == SOFT_WEAK};
   if (!graph_file_read(path, options, &choice->graph, &choice->source, error))
     return false;
-  file_settings_resolve(settings, text_at(choice->source, "format"));
+  file_settings_resolve(settings, choice->source.format);
   return true;
 }
 
@@ -84,7 +83,6 @@ bool workload_choose(struct workload_choice *choice, const char *text, const cha
 void workload_choice_destroy(struct workload_choice *choice) {
   free(choice->text);
   graph_destroy(&choice->graph);
-  json_decref(choice->source);
 }
 
 bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uint64_t seed,

@@ -1,10 +1,9 @@
 // A collector or workload as the user named it, with its options resolved.
 #pragma once
 
+#include "base/file_source.h"
 #include "collectors/runtime/collector.h"
 #include "workloads/workload.h"
-
-#include <jansson.h>
 
 struct collector_choice {
   char *text;
@@ -18,7 +17,7 @@ struct workload_choice {
   struct settings settings;
   // For a file, which is read when it is chosen:
   struct graph graph;
-  json_t *source;
+  struct file_source source;
 };
 
 // Destroy a choice even if parsing it fails.

@@ -1,9 +1,8 @@
 #include "harness/measure/plan/plan.h"
 
-#include "base/json_input.h"
 #include "base/parse.h"
-#include "harness/result/parts.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
+#include "harness/result/identity.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -92,22 +91,23 @@ static bool add_collectors(struct group *group, const struct suite_value *value,
   return valid || suite_blame(value, error);
 }
 
-static struct group *find_group(struct plan *plan, size_t unit, size_t size,
+static struct group *find_group(struct plan *plan, size_t index, size_t size,
                                 struct heap_setting heap) {
   for (struct group *group = plan->groups; group && group < plan->groups + plan->group_count;
        group++)
-    if (group->unit == unit && group->size == size && group->heap.rule == heap.rule &&
+    if (group->workload_index == index && group->size == size && group->heap.rule == heap.rule &&
         group->heap.amount == heap.amount)
       return group;
   plan->groups =
       memory_grow(plan->groups, &plan->group_capacity, plan->group_count + 1, sizeof *plan->groups);
-  plan->groups[plan->group_count] = (struct group){plan->workloads[unit], size, heap, .unit = unit};
+  plan->groups[plan->group_count] =
+      (struct group){plan->workloads[index], size, heap, .workload_index = index};
   return &plan->groups[plan->group_count++];
 }
 
-static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit,
+static bool add_groups(struct plan *plan, const struct scope *scope, size_t index,
                        struct error *error) {
-  const struct workload_choice *choice = plan->workloads[unit];
+  const struct workload_choice *choice = plan->workloads[index];
   struct heap_setting heaps[MAX_HEAP_SETTINGS];
   size_t heap_count = 0;
   if (!read_heaps(scope, heaps, &heap_count, error))
@@ -123,12 +123,12 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit
     size_t size = 0;
     if (!parse_size(sizes->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &size, error))
       return suite_blame(sizes, error);
-    if (choice->source)
+    if (IS_PRESENT(choice->source))
       size = workload_choice_file_size(choice);
     else if (choice->workload->fixed_live_bytes)
       size = choice->workload->fixed_live_bytes(&choice->settings);
     for (size_t j = 0; j < heap_count; j++)
-      if (!add_collectors(find_group(plan, unit, size, heaps[j]),
+      if (!add_collectors(find_group(plan, index, size, heaps[j]),
                           find_value(scope, SUITE_COLLECTORS), error))
         return false;
     if (plan->group_count > MAX_GROUPS)
@@ -139,24 +139,24 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t unit
 
 static bool add_workload(struct plan *plan, const struct scope *scope,
                          const struct suite_value *value, const char *text, struct error *error) {
-  size_t unit = 0;
-  while (unit < plan->workload_count && !name_equals(plan->workloads[unit]->text, text))
-    unit++;
-  if (unit < plan->workload_count && plan->workloads[unit]->source &&
-      strcmp(plan->workloads[unit]->text, text) != 0)
+  size_t index = 0;
+  while (index < plan->workload_count && !name_equals(plan->workloads[index]->text, text))
+    index++;
+  if (index < plan->workload_count && IS_PRESENT(plan->workloads[index]->source) &&
+      strcmp(plan->workloads[index]->text, text) != 0)
     return FAIL(
         error,
         "%s: a result cannot tell '%s' from '%s', as names ignore letter case and _; rename one",
-        value->origin, text, plan->workloads[unit]->text);
-  if (unit == plan->workload_count) {
-    plan->workloads = memory_grow(plan->workloads, &plan->workload_capacity, unit + 1,
+        value->origin, text, plan->workloads[index]->text);
+  if (index == plan->workload_count) {
+    plan->workloads = memory_grow(plan->workloads, &plan->workload_capacity, index + 1,
                                   sizeof(struct workload_choice *));
     plan->workloads[plan->workload_count++] = memory_zeroed(1, sizeof(struct workload_choice));
-    if (!workload_choose(plan->workloads[unit], text,
+    if (!workload_choose(plan->workloads[index], text,
                          value->from_flag ? NULL : scope->suite->folder, error))
       return suite_blame(value, error);
   }
-  return add_groups(plan, scope, unit, error);
+  return add_groups(plan, scope, index, error);
 }
 
 static bool add_workloads(struct plan *plan, const struct scope *scope,
@@ -214,32 +214,37 @@ void plan_destroy(struct plan *plan) {
   free(plan->settings.events);
 }
 
-static json_t *heap_setting_json(struct heap_setting heap) {
+static const char *heap_setting_text(struct heap_setting heap) {
   switch (heap.rule) {
   case HEAP_DEFAULT:
-    return json_string("default");
+    return "default";
   case HEAP_FACTOR:
-    return json_sprintf("%.15gx", heap.amount);
+    return pool_format("%.15gx", heap.amount);
   case HEAP_BYTES:
-    return json_string(size_as_text((size_t)heap.amount).text);
+    return pool_text(size_as_text((size_t)heap.amount).text);
   case HEAP_MINIMUM:
-    return json_string("minimum");
+    return "minimum";
   default:
-    return json_null();
+    return NULL;
   }
 }
 
-json_t *case_identity_json(const struct group *group, size_t collector) {
-  const json_t *source = group->workload->source;
-  return json_pack("{so so sI so so*}", "collector", json_text(group->collectors[collector].text),
-                   "workload", json_text(group->workload->text), "size", (json_int_t)group->size,
-                   "heap_setting", heap_setting_json(group->heap), "source",
-                   source_identity_json(source));
+struct case_spec group_case_spec(const struct group *group,
+                                 const struct collector_choice *collector) {
+  const struct workload_choice *workload = group->workload;
+  return (struct case_spec){.collector = pool_utf8(collector->text),
+                            .workload = pool_utf8(workload->text),
+                            .size = group->size,
+                            .heap_setting = heap_setting_text(group->heap),
+                            .collector_name = collector->collector->about.name,
+                            .workload_name = workload->workload->about.name,
+                            .collector_options = settings_properties(&collector->settings),
+                            .workload_options = settings_properties(&workload->settings),
+                            .kind = workload->workload->run ? KIND_PROGRAM : KIND_GRAPH,
+                            .source = workload->source};
 }
 
-char *group_title(const struct group *group) {
-  json_t *identity = case_identity_json(group, 0);
-  char *title = group_label(identity);
-  json_decref(identity);
-  return title;
+const char *group_title(const struct group *group) {
+  struct case_spec spec = group_case_spec(group, &group->collectors[0]);
+  return group_label(&spec);
 }

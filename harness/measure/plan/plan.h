@@ -22,14 +22,14 @@ struct group {
   struct heap_setting heap;
   struct collector_choice *collectors;
   size_t collector_count;
-  size_t unit; // groups of one workload share it, and go to the same shard
+  size_t workload_index; // in the plan; the groups of one workload go to the same shard
 };
 
 struct plan {
   struct run_settings settings;
   struct group *groups;
   size_t group_count, group_capacity;
-  struct workload_choice **workloads; // each once; a group's unit is an index here
+  struct workload_choice **workloads; // each once
   size_t workload_count, workload_capacity;
 };
 
@@ -39,8 +39,8 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
                  struct error *error);
 void plan_destroy(struct plan *plan);
 
-// The keys that tell a case from all others: collector, workload, size and heap_setting. A
-// file also has the format and sha256 of its source.
-json_t *case_identity_json(const struct group *group, size_t collector);
-// A new string, such as "gcbench, 16 MiB, heap 3x".
-char *group_title(const struct group *group);
+// What one of the group's cases runs, as a result records it.
+struct case_spec group_case_spec(const struct group *group,
+                                 const struct collector_choice *collector);
+// Such as "gcbench, 16 MiB, heap 3x".
+const char *group_title(const struct group *group);

@@ -1,45 +1,43 @@
 #include "harness/measure/plan/sources.h"
 
+#include "base/record.h"
 #include "base/terminal.h"
 #include "base/units.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static void print_quoted(const json_t *text) {
-  char *quoted = json_dumps(text, JSON_ENCODE_ANY), *printable = text_printable(quoted);
+static void print_quoted(const char *text) {
+  char *printable = text_printable(record_to_text(&text_shape, &text, JSON_STYLE_SPACED));
   fputs(printable, stderr);
   free(printable);
-  free(quoted);
 }
 
 void source_describe(const struct workload_choice *choice) {
-  const json_t *source = choice->source;
-  if (!source)
+  const struct file_source *source = &choice->source;
+  if (!IS_PRESENT(*source))
     return;
   fputs("Read ", stderr);
-  if (value_at(source, "member")) {
-    print_quoted(value_at(source, "member"));
+  if (source->member) {
+    print_quoted(source->member);
     fputs(" in ", stderr);
   }
-  print_quoted(value_at(source, "name"));
-  fprintf(stderr, " (%s): %s objects, %s edges, %s, %s unreachable%s", text_at(source, "format"),
-          format_whole(number_at(source, "objects")).text,
-          format_whole(number_at(source, "edges")).text,
-          format_bytes(number_at(source, "bytes")).text,
-          format_percent(number_at(source, "unreachable_share")).text,
-          number_at(source, "orphan_roots") > 0 ? " but kept alive" : "");
-  const char *what = NULL;
-  json_t *count = NULL;
-  json_object_foreach(value_at(source, "dropped"), what, count) {
-    fprintf(stderr, "; dropped %s: %s", what, format_whole(json_number_value(count)).text);
+  print_quoted(source->name);
+  fprintf(stderr, " (%s): %s objects, %s edges, %s, %s unreachable%s", source->format,
+          format_whole(source->objects.value).text, format_whole(source->edges.value).text,
+          format_bytes(source->bytes.value).text,
+          format_percent(source->unreachable_share.value).text,
+          source->orphan_roots.value > 0 ? " but kept alive" : "");
+  for (size_t i = 0; i < source->dropped.count; i++) {
+    const struct property *dropped = &source->dropped.items[i];
+    fprintf(stderr, "; dropped %s: %s", dropped->name, format_whole(dropped->number.value).text);
   }
   fputc('\n', stderr);
 }
 
 static const char *likely_cause(const struct workload_choice *choice) {
-  if (strcmp(text_at(choice->source, "format"), "v8") == 0)
+  if (strcmp(choice->source.format, "v8") == 0)
     return "A snapshot follows a collection, so its writer has probably left out roots or edges, "
            "as Julia does";
   if (setting(&choice->settings, "soft") == SOFT_WEAK)
@@ -49,16 +47,15 @@ static const char *likely_cause(const struct workload_choice *choice) {
 }
 
 void source_warn_of_orphans(const struct workload_choice *choice) {
-  const json_t *source = choice->source;
-  double objects = number_at(source, "objects"), orphans = number_at(source, "unreachable_objects");
-  double byte_share = number_at(source, "unreachable_share");
+  const struct file_source *source = &choice->source;
   if (!source_has_many_orphans(source))
     return;
   print_warning(
       "%.200s: %s of the %s objects, and %s of the bytes, are unreachable from the "
       "dump's roots. %s. %s.",
-      choice->text, format_whole(orphans).text, format_whole(objects).text,
-      format_percent(byte_share).text, likely_cause(choice),
+      choice->text, format_whole(source->unreachable_objects.value).text,
+      format_whole(source->objects.value).text,
+      format_percent(source->unreachable_share.value).text, likely_cause(choice),
       setting(&choice->settings, "orphans") == ORPHANS_ROOT
           ? "They are measured as live (orphans=root); add :orphans=garbage to collect them"
           : "They are measured as garbage; add :orphans=root to keep them alive");

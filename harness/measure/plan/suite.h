@@ -5,8 +5,6 @@
 #include "base/basics.h"
 #include "base/error.h"
 
-#include <jansson.h>
-
 enum suite_key {
   SUITE_NAME,
   SUITE_SUMMARY,

@@ -3,11 +3,9 @@
 #include "base/child.h"
 #include "base/clock.h"
 #include "base/embedded.h"
-#include "base/json_input.h"
 #include "base/terminal.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/session/variables.h"
-#include "harness/result/result.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -48,28 +46,27 @@ void environment_announce(const struct run_environment *environment) {
     fprintf(stderr, "Misses come from the cache model, not from hardware counters: %s\n", problem);
   for (size_t i = 0; environment->counters && i < counter_plan_metrics(environment->counters);
        i++) {
-    json_t *event = counter_plan_describe(environment->counters, i);
-    if (value_at(event, "suspect"))
+    const char *suspect = counter_plan_describe(environment->counters, i).suspect;
+    if (suspect)
       print_warning("%s is suspect: %s; see 'gclab doctor'",
-                    counter_plan_name(environment->counters, i), text_at(event, "suspect"));
-    json_decref(event);
+                    counter_plan_name(environment->counters, i), suspect);
   }
 }
 
 enum { COST_READS = 1000 };
 
-static json_int_t clock_cost_ns(void) {
+static int64_t clock_cost_ns(void) {
   int64_t start_ns = clock_ns();
   for (int i = 1; i < COST_READS; i++)
     clock_ns();
   return (clock_ns() - start_ns) / COST_READS;
 }
 
-// In a child, as only children open counters. Returns null if nothing can be counted.
-static json_t *read_cost_json(const struct run_environment *environment) {
+// Measured in a child, as only children open counters. Unknown if nothing can be counted.
+static struct number read_cost_ns(const struct run_environment *environment) {
   int ends[2];
   if (counter_plan_passes(environment->counters) == 0 || pipe(ends) != 0)
-    return json_null();
+    return unknown_number;
   pid_t child = child_start();
   if (child == 0) {
     struct error error;
@@ -87,81 +84,76 @@ static json_t *read_cost_json(const struct run_environment *environment) {
   bool measured = read(ends[0], &cost_ns, sizeof cost_ns) == sizeof cost_ns;
   close(ends[0]);
   child_wait(child);
-  return measured ? json_integer(cost_ns) : json_null();
+  return measured ? known((double)cost_ns) : unknown_number;
 }
 
-static json_t *counters_json(const struct run_environment *environment) {
-  const char *problem = environment->counters ? counter_plan_problem(environment->counters)
-                                              : "not asked for; see --counters";
-  return json_pack("{sb sb so sI sI so}", "hardware", !problem, "model", environment->uses_model,
-                   "reason", json_text(problem), "passes",
-                   (json_int_t)counter_plan_passes(environment->counters), "clock_cost_ns",
-                   clock_cost_ns(), "read_cost_ns", read_cost_json(environment));
+static struct counter_info describe_counters(const struct run_environment *environment) {
+  const char *problem =
+      environment->counters ? counter_plan_problem(environment->counters) : NOT_ASKED_FOR;
+  return (struct counter_info){PRESENT,
+                               .hardware = {PRESENT, !problem},
+                               .model = {PRESENT, environment->uses_model},
+                               .reason = {problem ? PRESENT : UNKNOWN, pool_utf8(problem)},
+                               .passes = known_count(counter_plan_passes(environment->counters)),
+                               .clock_cost_ns = known((double)clock_cost_ns()),
+                               .read_cost_ns = read_cost_ns(environment)};
 }
 
-static json_t *texts_json(const char *const *texts, size_t most) {
-  json_t *array = json_array();
+// Stops at a NULL, or after `most`.
+static struct texts copy_texts(const char *const *texts, size_t most) {
+  struct texts copies = {PRESENT};
   for (size_t i = 0; i < most && texts[i]; i++)
-    json_array_append_new(array, json_text(texts[i]));
-  return array;
+    LIST_ADD(&copies, pool_utf8(texts[i]));
+  return copies;
 }
 
-static json_t *run_settings_json(const struct run_settings *settings) {
-  return json_pack("{sI ss so ss sb sb}", "repeat", (json_int_t)settings->repeat, "counters",
-                   counter_mode_names[settings->counters], "events",
-                   texts_json(settings->events, SIZE_MAX), "cache_state",
-                   cache_state_names[settings->cache_state], "huge_pages", settings->huge_pages,
-                   "curves", settings->curves);
+static struct recorded_settings describe_settings(const struct run_settings *settings) {
+  return (struct recorded_settings){PRESENT,
+                                    .repeat = known_count(settings->repeat),
+                                    .counters = counter_mode_names[settings->counters],
+                                    .events = copy_texts(settings->events, SIZE_MAX),
+                                    .cache_state = cache_state_names[settings->cache_state],
+                                    .huge_pages = {PRESENT, settings->huge_pages},
+                                    .curves = {PRESENT, settings->curves}};
 }
 
-static json_t *plan_json(const struct plan *plan) {
-  json_t *cases = json_array();
+static struct case_specs describe_plan(const struct plan *plan) {
+  struct case_specs specs = {PRESENT};
   for (size_t i = 0; i < plan->group_count; i++)
     for (size_t j = 0; j < plan->groups[i].collector_count; j++)
-      json_array_append_new(cases, case_identity_json(&plan->groups[i], j));
-  return cases;
+      LIST_ADD(&specs, group_case_spec(&plan->groups[i], &plan->groups[i].collectors[j]));
+  return specs;
 }
 
-static json_t *time_json(void) {
+static const char *time_now(void) {
   char text[32];
   time_t now = time(NULL);
   strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
-  return json_string(text);
+  return pool_text(text);
 }
 
-json_t *context_json(const struct session_request *request,
-                     const struct run_environment *environment) {
+struct context context_create(const struct session_request *request,
+                              const struct run_environment *environment) {
   const struct suite *suite = request->suite;
   const struct run_settings *settings = environment->settings;
   const struct suite_value *papers = &suite->values[SUITE_PAPERS];
-  json_t *shard = request->shard_count == 1
-                      ? json_null()
-                      : json_pack("{sI sI}", "index", (json_int_t)request->shard_index, "count",
-                                  (json_int_t)request->shard_count);
-  const struct {
-    const char *key;
-    json_t *value;
-  } members[] = {
-      {"label", json_text(suite_text(suite, SUITE_LABEL, ""))},
-      {"command", texts_json((const char *const *)request->command, SIZE_MAX)},
-      {"seed", json_integer((json_int_t)settings->seed)},
-      {"suite", json_text(suite_text(suite, SUITE_NAME, NULL))},
-      {"started", time_json()},
-      {"cpu", machine_cpu_json(environment->cpu)},
-      {"system", machine_system_json(environment->cpu)},
-      {"build", json_pack("{ss ss so}", "version", build_version, "compiler", COMPILER, "flags",
-                          json_text(build_flags))},
-      {"environment", variables_json()},
-      {"cache_model", cache_geometry_json(&settings->geometry)},
-      {"counters", counters_json(environment)},
-      {"settings", run_settings_json(settings)},
-      {"papers", texts_json((const char *const *)papers->texts, papers->count)},
-      {"shard", shard},
-      {"complete", json_false()},
-      {"plan", plan_json(request->plan)},
-  };
-  json_t *context = json_object();
-  for (size_t i = 0; i < COUNT_OF(members); i++)
-    json_object_set_new(context, members[i].key, members[i].value);
-  return context;
+  struct shard shard = {PRESENT, known_count(request->shard_index),
+                        known_count(request->shard_count)};
+  return (struct context){PRESENT,
+                          .label = pool_utf8(suite_text(suite, SUITE_LABEL, "")),
+                          .command = copy_texts((const char *const *)request->command, SIZE_MAX),
+                          .seed = {PRESENT, (int64_t)settings->seed},
+                          .suite = pool_utf8(suite_text(suite, SUITE_NAME, NULL)),
+                          .started = time_now(),
+                          .cpu = machine_cpu_properties(environment->cpu),
+                          .system = machine_system_properties(environment->cpu),
+                          .build = {PRESENT, build_version, COMPILER, pool_utf8(build_flags)},
+                          .environment = variables_that_matter(),
+                          .cache_model = cache_geometry_describe(&settings->geometry),
+                          .counters = describe_counters(environment),
+                          .settings = describe_settings(settings),
+                          .papers = copy_texts((const char *const *)papers->texts, papers->count),
+                          .shard = request->shard_count > 1 ? shard : (struct shard){UNKNOWN},
+                          .complete = {PRESENT, false},
+                          .plan = describe_plan(request->plan)};
 }

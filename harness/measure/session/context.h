@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/measure/session/session.h"
-#include "harness/measure/trial/trial.h"
+#include "harness/measure/trial/fixture.h"
 
 // Chooses the processors and the sources of counts. Destroy it even if this fails.
 bool environment_create(struct run_environment *environment, const struct run_settings *settings,
@@ -11,5 +11,5 @@ void environment_destroy(struct run_environment *environment);
 // Says in one line, on standard error, if the model stands in for hardware counters.
 void environment_announce(const struct run_environment *environment);
 
-json_t *context_json(const struct session_request *request,
-                     const struct run_environment *environment);
+struct context context_create(const struct session_request *request,
+                              const struct run_environment *environment);

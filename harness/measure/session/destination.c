@@ -2,38 +2,46 @@
 
 #include "base/output_file.h"
 #include "base/streams.h"
+#include "harness/measure/plan/catalogue.h"
+#include "harness/result/cases.h"
 #include "harness/result/parts.h"
-#include "harness/result/result.h"
+#include "harness/result/result_file.h"
 
 #include <glob.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
-// A resumed run must share the settings of the first part, and the origin of its numbers.
-static bool check_resumable(const json_t *old_context, const json_t *context, struct error *error) {
-  static const char *const origins[] = {"shard", "build", "cpu.name", "counters.hardware",
-                                        "environment"};
-  if (value_at(old_context, "parts"))
-    return FAIL(error, "it was merged; resume its parts, and merge them again");
-  if (!context_same_settings(old_context, context, error))
-    return FAIL_IN(error, "it comes from other settings");
-  for (size_t i = 0; i < COUNT_OF(origins); i++)
-    if (!values_are_equal(value_at(old_context, origins[i]), value_at(context, origins[i])))
-      return FAIL(error, "it comes from other settings: %s differs", origins[i]);
-  return true;
+// The key of the first difference in where two runs' numbers come from, or NULL.
+static const char *difference_in_origin(const struct context *a, const struct context *b) {
+  if (a->shard.index.value != b->shard.index.value || a->shard.count.value != b->shard.count.value)
+    return "shard";
+  if (!texts_are_equal(a->build.compiler, b->build.compiler) ||
+      !texts_are_equal(a->build.flags, b->build.flags))
+    return "build";
+  if (!texts_are_equal(context_cpu_name(a), context_cpu_name(b)))
+    return "cpu.name";
+  if (a->counters.hardware.value != b->counters.hardware.value)
+    return "counters.hardware";
+  return properties_are_equal(&a->environment, &b->environment) ? NULL : "environment";
 }
 
-static json_t *read_resumable(const char *path, const json_t *context, struct error *error) {
-  json_t *earlier = result_read(path, error);
-  if (earlier && check_resumable(value_at(earlier, "context"), context, error))
-    return earlier;
-  if (earlier)
-    error_prefix(error, "cannot resume '%s'", path);
-  else
-    error_prefix(error, "cannot resume");
-  json_decref(earlier);
-  return NULL;
+static bool check_resumable(const struct context *old, const struct context *context,
+                            struct error *error) {
+  if (IS_PRESENT(old->parts))
+    return FAIL(error, "it was merged; resume its parts, and merge them again");
+  if (!context_same_settings(&built_in_catalogue, old, context, error))
+    return FAIL_IN(error, "it comes from other settings");
+  const char *difference = difference_in_origin(old, context);
+  return !difference || FAIL(error, "it comes from other settings: %s differs", difference);
+}
+
+static bool read_resumable(const char *path, const struct context *context, struct result *earlier,
+                           struct error *error) {
+  if (!result_read(path, earlier, error))
+    return FAIL_IN(error, "cannot resume");
+  return check_resumable(&earlier->context, context, error) ||
+         FAIL_IN(error, "cannot resume '%s'", path);
 }
 
 static char *dated_path(const struct session_request *request, const char *date) {
@@ -57,27 +65,27 @@ static char *new_dated_path(const struct session_request *request) {
 // Takes the latest dated result with the same settings. If there are only others, the error says
 // what is wrong with the latest.
 static bool find_dated_result(struct destination *destination,
-                              const struct session_request *request, const json_t *context,
+                              const struct session_request *request, const struct context *context,
                               struct error *error) {
   char *pattern = dated_path(request, "[0-9]*-[0-9][0-9][0-9][0-9][0-9][0-9]");
   glob_t found = {0};
   size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
-  for (size_t i = count; i > 0 && !destination->earlier; i--) {
+  for (size_t i = count; i > 0 && !destination->resumes; i--) {
     struct error older;
-    destination->earlier =
-        read_resumable(found.gl_pathv[i - 1], context, i == count ? error : &older);
-    if (destination->earlier)
+    destination->resumes = read_resumable(found.gl_pathv[i - 1], context, &destination->earlier,
+                                          i == count ? error : &older);
+    if (destination->resumes)
       destination->path = text_format("%s", found.gl_pathv[i - 1]);
   }
   globfree(&found);
   free(pattern);
-  if (destination->earlier)
+  if (destination->resumes)
     error->message[0] = '\0';
-  return count == 0 || destination->earlier;
+  return count == 0 || destination->resumes;
 }
 
 bool destination_open(struct destination *destination, const struct session_request *request,
-                      const json_t *context, struct error *error) {
+                      const struct context *context, struct error *error) {
   *destination = (struct destination){.lock = -1};
   const char *path = request->path ? request->path : "results/DATE.json";
   if (!file_can_be_written(path, error))
@@ -96,11 +104,10 @@ bool destination_open(struct destination *destination, const struct session_requ
     return true;
   if (!request->resume)
     return FAIL(error, "'%s' exists; --resume continues it, and --force replaces it", path);
-  destination->earlier = read_resumable(path, context, error);
-  return destination->earlier;
+  destination->resumes = read_resumable(path, context, &destination->earlier, error);
+  return destination->resumes;
 }
 
 void destination_close(struct destination *destination) {
-  json_decref(destination->earlier);
   folder_unlock(destination->lock);
 }

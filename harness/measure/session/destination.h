@@ -4,13 +4,14 @@
 #include "harness/measure/session/session.h"
 
 struct destination {
-  char *path;      // the caller's to free; may be NULL after a failure
-  json_t *earlier; // the result to resume, or NULL
+  char *path; // the caller's to free; may be NULL after a failure
+  bool resumes;
+  struct result earlier; // if it resumes
   int lock;
 };
 
 // `context` is the new run's. Write the file before closing, so that no other run takes its name.
 // Close the destination even if this fails.
 bool destination_open(struct destination *destination, const struct session_request *request,
-                      const json_t *context, struct error *error);
+                      const struct context *context, struct error *error);
 void destination_close(struct destination *destination);

@@ -5,21 +5,20 @@
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
 #include "harness/measure/session/supervisor.h"
+#include "harness/result/cases.h"
 #include "harness/result/parts.h"
-#include "harness/result/result.h"
-
-#include <stdlib.h>
+#include "harness/result/result_file.h"
 
 struct session {
   const struct session_request *request;
   struct run_environment environment;
-  json_t *result;
+  struct result result;
   char *path;
-  json_t ***cases; // by group and collector; NULL until finished
+  struct result_case ***cases; // by group and collector; NULL until finished
 };
 
 bool session_owns(const struct session_request *request, const struct group *group) {
-  return group->unit % request->shard_count == request->shard_index - 1;
+  return group->workload_index % request->shard_count == request->shard_index - 1;
 }
 
 static size_t cases_left(const struct session *session, size_t group_index) {
@@ -30,65 +29,70 @@ static size_t cases_left(const struct session *session, size_t group_index) {
   return left;
 }
 
-// The cases go in the plan's order, whatever order they finished in, and in the plan's spelling,
-// which is the first run's if this one resumes it. A file is written at every call but the last,
-// which has nothing new; a stream only at the last.
-static bool save(struct session *session, bool is_last, struct error *error) {
+// The cases go in the plan's order, whatever order they finished in. They take the plan's spelling,
+// which is the first run's if this one resumes it.
+static void gather_cases(struct session *session) {
   const struct plan *plan = session->request->plan;
-  json_t *cases = json_array();
-  const json_t *planned = value_at(session->result, "context.plan");
-  bool complete = true;
+  struct result *result = &session->result;
+  result->cases.count = 0;
+  result->context.complete = (struct boolean){PRESENT, true};
   for (size_t i = 0, place = 0; i < plan->group_count; i++) {
-    complete = complete && cases_left(session, i) == 0;
+    result->context.complete.value &= cases_left(session, i) == 0;
     for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++)
       if (session->cases[i][j]) {
-        case_join_plan(session->cases[i][j], json_array_get(planned, place));
-        json_array_append(cases, session->cases[i][j]);
+        case_join_plan(&session->cases[i][j]->spec, &result->context.plan.items[place]);
+        LIST_ADD(&result->cases, session->cases[i][j]);
       }
   }
-  json_object_set_new(session->result, "cases", cases);
-  json_object_set_new(json_object_get(session->result, "context"), "complete",
-                      json_boolean(complete));
+  for (size_t i = 0; i < plan->group_count; i++)
+    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
+      if (session->cases[i][j])
+        case_update_overhead(session->cases[i][j], result->cases);
+}
+
+// A file is written at every call but the last, which has nothing new. A stream can be written only
+// once, so it waits for the last.
+static bool save(struct session *session, bool is_last, struct error *error) {
+  gather_cases(session);
   return is_last != path_is_stream(session->path) ||
-         result_write(session->result, session->path, error);
+         result_write(&session->result, session->path, error);
 }
 
 // Cases of a file that has changed could not be compared with those still to come.
-static bool adopt_cases(struct session *session, const json_t *earlier, struct error *error) {
+static bool adopt_cases(struct session *session, const struct result *earlier,
+                        struct error *error) {
   const struct plan *plan = session->request->plan;
-  const json_t *old_cases = value_at(earlier, "cases"),
-               *old_plan = value_at(earlier, "context.plan");
-  bool same_files = true;
   for (size_t i = 0, place = 0; i < plan->group_count; i++)
     for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++) {
-      session->cases[i][j] = json_incref(case_find(old_cases, json_array_get(old_plan, place)));
       const struct workload_choice *workload = plan->groups[i].workload;
-      const json_t *old_hash = value_at(session->cases[i][j], "source.sha256");
-      if (old_hash && !json_equal(old_hash, json_object_get(workload->source, "sha256")))
-        same_files =
-            FAIL(error,
-                 "the file of the workload '%s' has changed since its cases were measured; "
-                 "put it back, or start again with --force",
-                 workload->text);
+      const struct result_case *old =
+          case_find(earlier->cases, &earlier->context.plan.items[place]);
+      if (!old)
+        continue;
+      if (old->spec.source.sha256 &&
+          !texts_are_equal(old->spec.source.sha256, workload->source.sha256))
+        return FAIL(error,
+                    "the file of the workload '%s' has changed since its cases were measured; "
+                    "put it back, or start again with --force",
+                    workload->text);
+      session->cases[i][j] = case_copy(old);
     }
-  return same_files;
+  return true;
 }
 
 // Settles where the result goes, takes over what an earlier run left there, and saves it.
 static bool open_result(struct session *session, struct error *error) {
-  json_t *context = context_json(session->request, &session->environment);
-  session->result = json_pack("{ss si so}", "format", "gclab-result", "version", RESULT_VERSION,
-                              "context", context);
+  struct context *context = &session->result.context;
+  *context = context_create(session->request, &session->environment);
   struct destination destination;
   bool opened = destination_open(&destination, session->request, context, error);
   session->path = destination.path;
-  if (opened && destination.earlier) {
-    json_t *old_context = json_object_get(destination.earlier, "context");
-    opened = adopt_cases(session, destination.earlier, error) ||
+  if (opened && destination.resumes) {
+    opened = adopt_cases(session, &destination.earlier, error) ||
              FAIL_IN(error, "cannot resume '%s'", session->path);
     if (opened)
-      warn_of_changed_files(old_context, context);
-    json_object_set(session->result, "context", old_context);
+      warn_of_changed_files(&destination.earlier.context, context);
+    *context = destination.earlier.context;
   }
   supervisor_catch_signals();
   opened = opened && save(session, false, error);
@@ -133,9 +137,7 @@ static bool measure(struct session *session, struct error *error) {
   for (size_t i = 0; going && i < plan->group_count && !supervisor_stop_signal(); i++) {
     if (cases_left(session, i) == 0)
       continue;
-    char *title = group_title(&plan->groups[i]);
-    progress_begin_group(&progress, title, work_left(session, i));
-    free(title);
+    progress_begin_group(&progress, group_title(&plan->groups[i]), work_left(session, i));
     while (going && cases_left(session, i) > 0 && !supervisor_stop_signal())
       going = supervise_child(&session->environment, &plan->groups[i], session->cases[i], &progress,
                               error) &&
@@ -148,19 +150,12 @@ static bool measure(struct session *session, struct error *error) {
 bool session_run(const struct session_request *request, struct session_outcome *outcome,
                  struct error *error) {
   const struct plan *plan = request->plan;
-  struct session session = {request, .cases = memory_zeroed(plan->group_count, sizeof(json_t **))};
+  struct session session = {request, .cases = pool_take(plan->group_count, sizeof *session.cases)};
   for (size_t i = 0; i < plan->group_count; i++)
-    session.cases[i] = memory_zeroed(plan->groups[i].collector_count, sizeof(json_t *));
-  bool ready = prepare(request, &session.environment, error) && open_result(&session, error);
-  *outcome = (struct session_outcome){ready ? json_incref(session.result) : NULL, session.path};
-  bool ran = ready && measure(&session, error);
-  for (size_t i = 0; i < plan->group_count; i++) {
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
-      json_decref(session.cases[i][j]);
-    free(session.cases[i]);
-  }
-  free(session.cases);
-  json_decref(session.result);
+    session.cases[i] = pool_take(plan->groups[i].collector_count, sizeof(struct result_case *));
+  bool has_begun = prepare(request, &session.environment, error) && open_result(&session, error);
+  bool ran = has_begun && measure(&session, error);
+  *outcome = (struct session_outcome){has_begun, session.result, session.path};
   environment_destroy(&session.environment);
   return ran;
 }

@@ -1,4 +1,4 @@
-// A whole run: the result document, kept on disk as its cases finish.
+// A whole run: its result, kept on disk as its cases finish.
 #pragma once
 
 #include "harness/measure/plan/plan.h"
@@ -17,11 +17,12 @@ bool session_owns(const struct session_request *request, const struct group *gro
 bool session_is_possible(const struct session_request *request, struct error *error);
 
 struct session_outcome {
-  json_t *result; // NULL if the run could not begin
+  bool has_begun; // if not, there is no result
+  struct result result;
   char *path;
 };
 
 // Checks that the run can be done and saved, then measures what is left of it. After a stop signal
-// it succeeds with what it has. Release the outcome's members even if this fails.
+// it succeeds with what it has. Free the outcome's path even if this fails.
 bool session_run(const struct session_request *request, struct session_outcome *outcome,
                  struct error *error);

@@ -3,6 +3,7 @@
 #include "base/child.h"
 #include "base/clock.h"
 #include "harness/measure/trial/rounds.h"
+#include "harness/result/result_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -33,7 +34,7 @@ int supervisor_stop_signal(void) {
 struct watch {
   const struct run_environment *environment;
   const struct group *group;
-  json_t **cases;
+  struct result_case **cases;
   size_t pending_count, finished_count, pieces_begun;
   int busy_with;     // a collector, or ALL_COLLECTORS
   int64_t *spent_ns; // on each of those, from index -1
@@ -50,7 +51,7 @@ static void read_report(struct watch *watch, const char *line) {
     watch->busy_with = (int)collector;
     watch->pieces_begun++;
   } else if (collector >= 0 && !watch->cases[collector]) {
-    watch->cases[collector] = json_loads(rest, 0, NULL);
+    watch->cases[collector] = case_from_line(rest);
     watch->finished_count += watch->cases[collector] != NULL;
   }
 }
@@ -100,7 +101,7 @@ static void blame(struct watch *watch, struct trial *trial) {
   for (size_t i = 0; i < watch->group->collector_count; i++) {
     trial->choice = &watch->group->collectors[i];
     if (!watch->cases[i] && (all || (int)i == watch->busy_with))
-      watch->cases[i] = case_json(watch->group, NULL, trial);
+      watch->cases[i] = case_from_trial(watch->group, trial);
   }
 }
 
@@ -128,7 +129,7 @@ static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct p
 }
 
 bool supervise_child(const struct run_environment *environment, const struct group *group,
-                     json_t **cases, struct progress *progress, struct error *error) {
+                     struct result_case **cases, struct progress *progress, struct error *error) {
   struct watch watch = {environment, group, cases, .busy_with = ALL_COLLECTORS};
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0)

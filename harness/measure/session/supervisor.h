@@ -12,4 +12,4 @@ int supervisor_stop_signal(void);
 // Starts one child for the collectors whose entry in `cases` is NULL, and fills in those that it
 // finishes: at least one, unless a signal came. False if no child could be started.
 bool supervise_child(const struct run_environment *environment, const struct group *group,
-                     json_t **cases, struct progress *progress, struct error *error);
+                     struct result_case **cases, struct progress *progress, struct error *error);

@@ -1,7 +1,5 @@
 #include "harness/measure/session/variables.h"
 
-#include "base/json_input.h"
-
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,14 +23,12 @@ static bool can_change_a_figure(const char *name) {
   return false;
 }
 
-json_t *variables_json(void) {
-  json_t *variables = json_object();
+struct properties variables_that_matter(void) {
+  struct properties variables = {PRESENT};
   for (char **variable = environ; variable && *variable; variable++) {
     char *name = text_format("%.*s", (int)strcspn(*variable, "="), *variable);
-    json_t *key = json_text(name);
     if (can_change_a_figure(name))
-      json_object_set_new(variables, json_string_value(key), json_text(getenv(name)));
-    json_decref(key);
+      property_set_text(&variables, name, getenv(name));
     free(name);
   }
   return variables;

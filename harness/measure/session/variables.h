@@ -1,7 +1,7 @@
 // The variables of the environment that can change a figure, for a result's context.environment.
 #pragma once
 
-#include <jansson.h>
+#include "base/values.h"
 
-// A new object with the name and value of each such variable that is set.
-json_t *variables_json(void);
+// The name and value of each such variable that is set.
+struct properties variables_that_matter(void);

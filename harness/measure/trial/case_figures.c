@@ -1,181 +1,168 @@
-// A finished trial, as the result file holds it.
+// Turns a finished trial into a case of the result.
 #include "harness/measure/trial/trial.h"
 
-#include "base/json_input.h"
-#include "harness/result/identity.h"
-#include "harness/result/statistics.h"
+#include "harness/result/metric.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
-static const char *const status_names[] = {"ok", "skipped", "out-of-memory", "timeout", "failed"};
-static const char *const phase_names[PHASE_COUNT] = {
-    "build", "traverse_before", "mark_hot", "mutate", "collect", "traverse_after", "total"};
-static const char *const standard_metrics[] = {"l1d_misses",  "l2_misses", "llc_misses",
-                                               "dtlb_misses", "cycles",    "instructions"};
-enum { MODEL_METRICS = 4 };
-
-static void set_size(json_t *object, const char *key, size_t value) {
-  json_object_set_new(object, key, json_integer((json_int_t)value));
+// Six decimals are plenty for a share, and keep the file short.
+static struct number rounded(double share) {
+  return known_real(round(share * 1e6) / 1e6);
 }
 
-static void set_share(json_t *object, const char *key, double value) {
-  json_object_set_new(object, key, json_real(round(value * 1e6) / 1e6));
-}
-
-static json_t *quantity_json(const struct stage *stage, const struct trial *trial, enum phase phase,
-                             size_t quantity) {
-  size_t count = stage->environment->settings->repeat;
+static struct statistic over_rounds(const struct trial *trial, enum phase phase, size_t quantity) {
+  size_t count = trial->fixture->environment->settings->repeat;
   double *values = memory_zeroed(count, sizeof *values);
   for (size_t round = 0; round < count; round++)
     values[round] = (double)trial->samples[round].values[phase][quantity];
-  json_t *statistic = statistic_json(values, count);
+  struct statistic statistic = statistic_of(values, count);
   free(values);
   return statistic;
 }
 
-static json_t *count_json(const struct stage *stage, const struct trial *trial, enum phase phase,
-                          size_t metric) {
-  const struct counter_plan *plan = trial_counters(stage, trial);
+static struct statistic hardware_count(const struct trial *trial, enum phase phase, size_t metric) {
+  const struct counter_plan *plan = trial_counters(trial);
+  struct event_choice choice = counter_plan_describe(plan, metric);
   int pass = counter_plan_pass(plan, metric);
-  if (pass >= 0 && trial->lost_passes >> pass & 1)
-    return json_pack("{sn ss}", "median", "reason", trial->loss.message);
-  json_t *json = pass < 0 ? json_pack("{sn}", "median")
-                          : quantity_json(stage, trial, phase, FIRST_METRIC + metric);
-  json_object_update_new(json, counter_plan_describe(plan, metric));
-  return json;
+  if (pass < 0)
+    return statistic_unknown(choice.reason);
+  if (trial->lost_passes >> pass & 1)
+    return statistic_unknown(trial->loss.message);
+  struct statistic count = over_rounds(trial, phase, FIRST_METRIC + metric);
+  count.event = choice.event;
+  count.via = choice.via;
+  count.stand_in = choice.stand_in;
+  count.suspect = choice.suspect;
+  return count;
 }
 
-static json_t *hardware_json(const struct stage *stage, const struct trial *trial,
-                             enum phase phase) {
-  const struct counter_plan *plan = stage->environment->counters;
-  json_t *hardware = json_object();
-  for (size_t i = 0; !plan && i < COUNT_OF(standard_metrics); i++)
-    json_object_set_new(hardware, standard_metrics[i],
-                        json_pack("{sn ss}", "median", "reason", "not asked for; see --counters"));
+static struct hardware_figures hardware_figures(const struct trial *trial, enum phase phase) {
+  const struct counter_plan *plan = trial->fixture->environment->counters;
+  struct hardware_figures hardware = {PRESENT};
+  for (size_t i = 0; !plan && i < STANDARD_METRICS; i++) {
+    const char *name = metric_name((struct metric){SOURCE_HARDWARE, (enum metric_kind)i});
+    LIST_ADD(&hardware, (struct named_statistic){name, statistic_unknown(NOT_ASKED_FOR)});
+  }
   for (size_t i = 0; plan && i < counter_plan_metrics(plan); i++)
-    json_object_set_new(hardware, counter_plan_name(plan, i), count_json(stage, trial, phase, i));
+    LIST_ADD(&hardware, (struct named_statistic){pool_text(counter_plan_name(plan, i)),
+                                                 hardware_count(trial, phase, i)});
   return hardware;
 }
 
-static json_t *model_json(const struct stage *stage, const struct trial *trial, enum phase phase) {
-  if (trial->model[phase])
-    return json_incref(trial->model[phase]);
-  json_t *model = json_object();
-  for (size_t i = 0; i < MODEL_METRICS; i++)
-    json_object_set_new(model, standard_metrics[i], json_null());
-  json_object_set_new(model, "reason",
-                      json_string(stage->environment->uses_model
-                                      ? "the model cannot see inside an outside library"
-                                      : "not asked for; see --counters"));
-  return model;
+static struct model_figures model_figures(const struct trial *trial, enum phase phase) {
+  if (IS_PRESENT(trial->model[phase]))
+    return trial->model[phase];
+  return model_figures_unknown(trial->fixture->environment->uses_model
+                                   ? "the model cannot see inside an outside library"
+                                   : NOT_ASKED_FOR);
 }
 
-static json_t *parts_json(const struct stage *stage, const struct trial *trial) {
-  static const char *const names[] = {
-      [PAUSE_NS] = "pause_ns", "sweep_ns", "wait_ns", "child_cpu_ns", "work_ns"};
+static struct collection_parts collection_parts(const struct trial *trial) {
   const struct collector *collector = trial->choice->collector;
-  json_t *parts = json_object();
-  for (size_t part = PAUSE_NS; part <= WORK_NS; part++)
-    if ((part != WAIT_NS && part != CHILD_CPU_NS) || collector->traits & TRAIT_FORKS)
-      json_object_set_new(parts, names[part], quantity_json(stage, trial, PHASE_COLLECT, part));
-  if (stage->demand.is_program && collector->traits & TRAIT_OPAQUE && collector->finish_sweep)
-    json_object_set_new(parts, "sweep_ns",
-                        json_pack("{sn ss}", "median", "reason",
-                                  "the library sweeps as it allocates, so that is part of mutate"));
+  struct collection_parts parts = {PRESENT, .pause_ns = over_rounds(trial, PHASE_COLLECT, PAUSE_NS),
+                                   .sweep_ns = over_rounds(trial, PHASE_COLLECT, SWEEP_NS),
+                                   .work_ns = over_rounds(trial, PHASE_COLLECT, WORK_NS)};
+  if (trial_forks(trial)) {
+    parts.wait_ns = over_rounds(trial, PHASE_COLLECT, WAIT_NS);
+    parts.child_cpu_ns = over_rounds(trial, PHASE_COLLECT, CHILD_CPU_NS);
+  }
+  if (trial->fixture->demand.is_program && collector->traits & TRAIT_OPAQUE &&
+      collector->finish_sweep)
+    parts.sweep_ns =
+        statistic_unknown("the library sweeps as it allocates, so that is part of mutate");
   return parts;
 }
 
-static bool has_phase(const struct stage *stage, const struct trial *trial, enum phase phase) {
+static bool has_phase(const struct trial *trial, enum phase phase) {
   if (phase == PHASE_MARK_HOT && !trial->choice->collector->mark_hot)
     return false;
   return phase == PHASE_COLLECT ||
-         stage->demand.is_program == (phase == PHASE_MUTATE || phase == PHASE_TOTAL);
+         trial->fixture->demand.is_program == (phase == PHASE_MUTATE || phase == PHASE_TOTAL);
 }
 
-static json_t *phase_json(const struct stage *stage, const struct trial *trial, enum phase phase) {
-  json_t *json = json_pack("{so}", "time_ns", quantity_json(stage, trial, phase, TIME_NS));
-  if (!stage->demand.is_program || phase == PHASE_TOTAL)
-    json_object_set_new(json, "page_faults", quantity_json(stage, trial, phase, PAGE_FAULTS));
+static struct phase_figures phase_figures(const struct trial *trial, enum phase phase) {
+  struct phase_figures figures = {PRESENT, .time_ns = over_rounds(trial, phase, TIME_NS),
+                                  .hardware = hardware_figures(trial, phase),
+                                  .model = model_figures(trial, phase)};
+  if (!trial->fixture->demand.is_program || phase == PHASE_TOTAL)
+    figures.page_faults = over_rounds(trial, phase, PAGE_FAULTS);
   if (phase == PHASE_COLLECT)
-    json_object_set_new(json, "parts", parts_json(stage, trial));
-  json_object_set_new(json, "hardware", hardware_json(stage, trial, phase));
-  json_object_set_new(json, "model", model_json(stage, trial, phase));
-  return json;
+    figures.parts = collection_parts(trial);
+  return figures;
 }
 
-static json_t *heap_json(const struct stage *stage, const struct trial *trial) {
-  json_t *heap = json_object();
-  const struct heap_report *report = &trial->report;
-  if (stage && trial->status != CASE_SKIPPED) {
-    set_size(heap, "limit_bytes", trial->limit_bytes);
-    if (stage->demand.is_program)
-      set_share(heap, "factor", (double)trial->limit_bytes / (double)stage->demand.live_bytes);
-  }
-  if (!stage || trial->status != CASE_OK)
+// The share of the held bytes that the live objects do not need.
+static double fragmentation(const struct trial *trial) {
+  size_t extra_bytes = trial->choice->collector->extra_words * WORD_BYTES;
+  size_t needed = trial->live_bytes + trial->live_objects * extra_bytes;
+  size_t held = trial->report.held_bytes;
+  return held > needed ? 1 - (double)needed / (double)held : 0;
+}
+
+static struct heap_figures heap_figures(const struct trial *trial) {
+  struct heap_figures heap = {PRESENT};
+  if (!trial->fixture || trial->status == CASE_SKIPPED)
     return heap;
-  set_size(heap, "live_objects", trial->live_objects);
-  set_size(heap, "live_bytes", trial->live_bytes);
-  set_size(heap, "allocated_objects", stage->demand.allocated_objects);
-  set_size(heap, "allocated_bytes", stage->demand.allocated_bytes);
-  set_size(heap, "footprint_bytes", report->footprint_bytes);
-  set_size(heap, "work_list_bytes", report->work_list_bytes);
-  if (!stage->demand.is_program) {
-    size_t needed = trial->live_bytes +
-                    trial->live_objects * trial->choice->collector->extra_words * WORD_BYTES;
-    set_size(heap, "used_bytes", trial->used_bytes);
-    set_size(heap, "held_bytes", report->held_bytes);
-    set_share(heap, "fragmentation",
-              report->held_bytes > needed ? 1 - (double)needed / (double)report->held_bytes : 0);
+  const struct demand *demand = &trial->fixture->demand;
+  const struct heap_report *report = &trial->report;
+  heap.limit_bytes = known_count(trial->limit_bytes);
+  if (demand->is_program)
+    heap.factor = rounded((double)trial->limit_bytes / (double)demand->live_bytes);
+  if (trial->status != CASE_OK)
+    return heap;
+  heap.live_objects = known_count(trial->live_objects);
+  heap.live_bytes = known_count(trial->live_bytes);
+  heap.allocated_objects = known_count(demand->allocated_objects);
+  heap.allocated_bytes = known_count(demand->allocated_bytes);
+  heap.footprint_bytes = known_count(report->footprint_bytes);
+  heap.work_list_bytes = known_count(report->work_list_bytes);
+  if (!demand->is_program) {
+    heap.used_bytes = known_count(trial->used_bytes);
+    heap.held_bytes = known_count(report->held_bytes);
+    heap.fragmentation = rounded(fragmentation(trial));
   }
   for (size_t i = 0; i < report->figure_count; i++)
-    set_size(heap, report->figures[i].name, report->figures[i].value);
+    property_set_number(&heap.others, report->figures[i].name,
+                        known_count(report->figures[i].value));
   return heap;
 }
 
-static void add_measurements(json_t *json, const struct stage *stage, const struct trial *trial) {
-  const struct workload_choice *workload = stage->group->workload;
-  bool walks =
-      !stage->demand.is_program && setting(&workload->settings, "traverse") != TRAVERSE_LOOKUP;
-  json_object_set_new(json, "checksum", json_sprintf("%016" PRIx64, stage->expected.checksum));
-  set_size(json, "operations", stage->expected.operations);
-  json_object_set_new(json, "operation",
-                      json_string(walks ? "object" : workload->workload->operation));
-  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
-    if (has_phase(stage, trial, phase))
-      json_object_set_new(json_object_get(json, "phases"), phase_names[phase],
-                          phase_json(stage, trial, phase));
-  if (!stage->demand.is_program) {
-    json_object_set(json, "layout", trial->layout);
-    return;
-  }
-  json_t *program = json_object();
-  set_size(program, "collections", trial->collections);
-  if (stage->group->heap.rule == HEAP_MINIMUM)
-    set_size(program, "minimum_heap_bytes", trial->limit_bytes);
-  pause_log_describe(trial->log, program);
-  json_object_set_new(json, "program", program);
+static struct program_figures program_figures(const struct trial *trial) {
+  struct program_figures program = pause_log_figures(trial->log);
+  program.collections = known_count(trial->collections);
+  if (trial->fixture->group->heap.rule == HEAP_MINIMUM)
+    program.minimum_heap_bytes = known_count(trial->limit_bytes);
+  return program;
 }
 
-json_t *case_json(const struct group *group, const struct stage *stage, const struct trial *trial) {
-  const struct collector_choice *collector = trial->choice;
-  const struct workload_choice *workload = group->workload;
-  json_t *json = case_identity_json(group, (size_t)(collector - group->collectors));
-  json_object_update_new(json,
-                         json_pack("{ss ss so ss so ss}", "status", status_names[trial->status],
-                                   "collector_name", collector->collector->about.name,
-                                   "collector_options", settings_json(&collector->settings),
-                                   "workload_name", workload->workload->about.name,
-                                   "workload_options", settings_json(&workload->settings), "kind",
-                                   workload->workload->run ? "program" : "graph"));
-  if (trial->status != CASE_OK)
-    json_object_set_new(json, "reason", json_text(trial->reason.message));
-  if (workload->source)
-    json_object_set(json, "source", workload->source);
-  json_object_set_new(json, "heap", heap_json(stage, trial));
-  json_object_set_new(json, "phases", json_object());
-  if (stage && trial->status == CASE_OK)
-    add_measurements(json, stage, trial);
-  return json;
+static void add_measurements(struct result_case *entry, const struct trial *trial) {
+  const struct fixture *fixture = trial->fixture;
+  const struct workload_choice *workload = fixture->group->workload;
+  bool is_program = fixture->demand.is_program;
+  bool walks = !is_program && setting(&workload->settings, "traverse") != TRAVERSE_LOOKUP;
+  entry->checksum = pool_format("%016" PRIx64, fixture->expected.checksum);
+  entry->operations = known_count(fixture->expected.operations);
+  entry->operation = walks ? "object" : workload->workload->operation;
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+    if (has_phase(trial, phase))
+      entry->phases[phase] = phase_figures(trial, phase);
+  if (is_program) {
+    entry->program = program_figures(trial);
+  } else {
+    entry->layout = trial->layout;
+    entry->memcpy_ns = statistic_of(fixture->memcpy_ns, fixture->environment->settings->repeat);
+  }
+}
+
+struct result_case *case_from_trial(const struct group *group, const struct trial *trial) {
+  struct result_case *entry = pool_take(1, sizeof *entry);
+  entry->spec = group_case_spec(group, trial->choice);
+  entry->status = trial->status;
+  entry->heap = heap_figures(trial);
+  if (trial->status == CASE_OK)
+    add_measurements(entry, trial);
+  else
+    entry->reason = pool_utf8(trial->reason.message);
+  return entry;
 }

@@ -4,7 +4,6 @@
 #include "workloads/verifier.h"
 
 struct graph_run {
-  struct stage *stage;
   struct trial *trial;
   const struct engine *engine;
   struct meter *meter;
@@ -14,8 +13,8 @@ struct graph_run {
 };
 
 static bool build(struct graph_run *run) {
-  const struct graph *graph = &run->stage->graph;
-  word **addresses = run->stage->addresses;
+  const struct graph *graph = &run->trial->fixture->graph;
+  word **addresses = run->trial->fixture->addresses;
   meter_begin(run->meter, run->heap, PHASE_BUILD);
   bool fits = run->engine->build(graph, run->heap, addresses);
   meter_end(run->meter);
@@ -29,7 +28,7 @@ static bool traverse(struct graph_run *run, enum phase phase) {
   meter_begin(run->meter, run->heap, phase);
   struct outcome outcome = run->engine->traverse(&run->traversal);
   meter_end(run->meter);
-  return stage_check_outcome(run->stage, run->trial, outcome);
+  return trial_check_outcome(run->trial, outcome);
 }
 
 static void collect(struct graph_run *run) {
@@ -49,7 +48,8 @@ static void collect(struct graph_run *run) {
 static bool verify(struct graph_run *run) {
   struct trial *trial = run->trial;
   struct verdict verdict;
-  if (!graph_verify(&run->stage->graph, run->heap, run->stage->addresses, &verdict, &trial->reason))
+  if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &verdict,
+                    &trial->reason))
     return trial_stop(trial, CASE_FAILED);
   trial->live_objects = verdict.live_objects;
   trial->live_bytes = verdict.live_bytes;
@@ -65,30 +65,31 @@ static bool run_measured(struct graph_run *run) {
 
 // Nothing here is measured, so the verifier can go before any walk of the collected heap.
 static bool run_placed(struct graph_run *run, struct placements *placements) {
+  const struct fixture *fixture = run->trial->fixture;
   if (!build(run))
     return false;
   placements->before =
-      placement_take(run->stage->addresses, run->stage->graph.object_count, &run->traversal);
+      placement_take(fixture->addresses, fixture->graph.object_count, &run->traversal);
   collect(run);
   if (!verify(run))
     return false;
   placements->after =
-      placement_take(run->stage->addresses, run->stage->graph.object_count, &run->traversal);
+      placement_take(fixture->addresses, fixture->graph.object_count, &run->traversal);
   run->trial->used_bytes = run->heap->collector->used_bytes(run->heap);
   heap_report(run->heap, run->trial->live_bytes, &run->trial->report);
   return true;
 }
 
-bool graph_trial_run(struct stage *stage, struct trial *trial, const struct engine *engine,
-                     struct meter *meter, struct placements *placements) {
-  struct graph_run run = {stage, trial, engine, meter};
-  const struct workload_choice *choice = stage->group->workload;
-  struct arena *arena = stage_arena(stage, trial);
-  if (!traversal_prepare(&run.traversal, &stage->graph, engine_workload(engine, choice->workload),
+bool graph_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter,
+                     struct placements *placements) {
+  const struct fixture *fixture = trial->fixture;
+  struct graph_run run = {trial, engine, meter};
+  const struct workload_choice *choice = fixture->group->workload;
+  struct arena *arena = trial_arena(trial);
+  if (!traversal_prepare(&run.traversal, &fixture->graph, engine_workload(engine, choice->workload),
                          &choice->settings, arena))
     return TRIAL_STOP(trial, CASE_FAILED, "the arena has no room for the traversal");
-  run.traversal.heap = run.heap =
-      stage_open_heap(stage, trial, engine, arena, stage->graph.root_count);
+  run.traversal.heap = run.heap = trial_open_heap(trial, engine, arena, fixture->graph.root_count);
   bool ok = run.heap && (placements ? run_placed(&run, placements) : run_measured(&run));
   if (trial->status != CASE_FAILED) // a wrong heap cannot safely be taken apart
     heap_destroy(run.heap);

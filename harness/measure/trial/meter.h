@@ -7,17 +7,6 @@
 #include "harness/measure/model/cache_model.h"
 #include "harness/measure/trial/pause_log.h"
 
-enum phase {
-  PHASE_BUILD,
-  PHASE_TRAVERSE_BEFORE,
-  PHASE_MARK_HOT,
-  PHASE_MUTATE,
-  PHASE_COLLECT,
-  PHASE_TRAVERSE_AFTER,
-  PHASE_TOTAL, // a program; measuring it fills in mutate and collect too
-  PHASE_COUNT,
-};
-
 enum quantity {
   TIME_NS,
   PAGE_FAULTS,
@@ -55,5 +44,6 @@ struct meter {
   int64_t counts_at_pause[MAX_METRICS], counts_in_pauses[MAX_METRICS];
 };
 
+// Measuring PHASE_TOTAL fills in the mutate and collect phases too.
 void meter_begin(struct meter *meter, struct heap *heap, enum phase phase);
 void meter_end(struct meter *meter);

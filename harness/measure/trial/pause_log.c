@@ -24,14 +24,14 @@ struct window {
   bool lost; // it held more interruptions than are kept
 };
 
-struct point {
+struct heap_sample {
   int64_t at_ns;
   size_t bytes;
 };
 
 // Heap use in an equal part of the run: its ends and extremes, which keep a saw-tooth's shape.
 struct span {
-  struct point first, low, high, last;
+  struct heap_sample first, low, high, last;
   bool used;
 };
 
@@ -124,7 +124,7 @@ void pause_log_interruption(struct pause_log *log, int64_t start_ns, int64_t end
     log->longest_ns = length_ns;
 }
 
-static void span_add(struct span *span, struct point point) {
+static void span_add(struct span *span, struct heap_sample point) {
   if (!span->used)
     span->first = point;
   if (!span->used || point.bytes < span->low.bytes)
@@ -147,7 +147,7 @@ void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes) {
         span_add(&log->spans[i / 2], span.last);
       }
     }
-  span_add(&log->spans[at_ns / log->span_ns], (struct point){at_ns, bytes});
+  span_add(&log->spans[at_ns / log->span_ns], (struct heap_sample){at_ns, bytes});
 }
 
 void pause_log_end_run(struct pause_log *log, int64_t end_ns) {
@@ -161,51 +161,53 @@ void pause_log_end_run(struct pause_log *log, int64_t end_ns) {
           1 - (double)log->windows[i].worst_ns / (double)window_ns[i];
 }
 
-static json_t *pauses_json(struct pause_log *log) {
+static struct pause_figures pause_figures(struct pause_log *log) {
+  struct pause_figures pauses = {PRESENT, .count = known_count(log->pause_count)};
   size_t kept = size_min(log->pause_count, KEPT_PAUSES);
-  if (kept == 0)
-    return json_pack("{si sn sn sn sn ss}", "count", 0, "median", "p99", "max", "quantiles",
-                     "reason", "there was no pause");
+  if (kept == 0) {
+    pauses.median = pauses.p99 = pauses.max = unknown_number;
+    pauses.quantiles.presence = UNKNOWN;
+    pauses.reason = "there was no pause";
+    return pauses;
+  }
   sort_numbers(log->pauses, kept);
   log->pauses[kept - 1] = (double)log->longest_ns; // which a sample may have missed
-  json_t *quantiles = json_array();
   for (int percent = 0; percent <= 100; percent++)
-    json_array_append_new(quantiles,
-                          json_integer(llround(quantile(log->pauses, kept, percent / 100.0))));
-  return json_pack("{sI sO sO sO so}", "count", (json_int_t)log->pause_count, "median",
-                   json_array_get(quantiles, 50), "p99", json_array_get(quantiles, 99), "max",
-                   json_array_get(quantiles, 100), "quantiles", quantiles);
+    LIST_ADD(&pauses.quantiles, known(round(quantile(log->pauses, kept, percent / 100.0))));
+  pauses.median = pauses.quantiles.items[50];
+  pauses.p99 = pauses.quantiles.items[99];
+  pauses.max = pauses.quantiles.items[100];
+  return pauses;
 }
 
-static json_t *utilisation_json(struct pause_log *log) {
-  json_t *curve = json_array();
+static struct points utilisation_curve(struct pause_log *log) {
+  struct points curve = {PRESENT};
   for (size_t i = 0; i < WINDOWS; i++) {
     double *runs = log->utilisation + i * log->runs;
     if (log->utilisation_count[i] < log->runs)
       continue;
     sort_numbers(runs, log->runs);
-    json_array_append_new(curve, json_pack("[If]", (json_int_t)window_ns[i],
-                                           round(quantile(runs, log->runs, 0.5) * 1e4) / 1e4));
+    double median = round(quantile(runs, log->runs, 0.5) * 1e4) / 1e4;
+    LIST_ADD(&curve, (struct point){known((double)window_ns[i]), known_real(median)});
   }
   return curve;
 }
 
-static json_t *heap_use_json(const struct pause_log *log) {
-  json_t *points = json_array();
+static struct points heap_use_curve(const struct pause_log *log) {
+  struct points curve = {PRESENT};
   for (const struct span *span = log->fastest_spans; span < log->fastest_spans + SPANS; span++) {
     bool rising = span->low.at_ns < span->high.at_ns;
-    const struct point turns[] = {span->first, rising ? span->low : span->high,
-                                  rising ? span->high : span->low, span->last};
+    const struct heap_sample turns[] = {span->first, rising ? span->low : span->high,
+                                        rising ? span->high : span->low, span->last};
     for (size_t i = 0; span->used && i < COUNT_OF(turns); i++)
       if (i == 0 || turns[i].bytes != turns[i - 1].bytes)
-        json_array_append_new(
-            points, json_pack("[II]", (json_int_t)turns[i].at_ns, (json_int_t)turns[i].bytes));
+        LIST_ADD(&curve,
+                 (struct point){known((double)turns[i].at_ns), known_count(turns[i].bytes)});
   }
-  return points;
+  return curve;
 }
 
-void pause_log_describe(struct pause_log *log, json_t *program) {
-  json_object_set_new(program, "pause_ns", pauses_json(log));
-  json_object_set_new(program, "mmu", utilisation_json(log));
-  json_object_set_new(program, "heap_use", heap_use_json(log));
+struct program_figures pause_log_figures(struct pause_log *log) {
+  return (struct program_figures){PRESENT, .pause_ns = pause_figures(log),
+                                  .mmu = utilisation_curve(log), .heap_use = heap_use_curve(log)};
 }

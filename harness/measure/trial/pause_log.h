@@ -2,9 +2,7 @@
 // fixed, however long the program runs.
 #pragma once
 
-#include "base/basics.h"
-
-#include <jansson.h>
+#include "harness/result/figures.h"
 
 struct pause_log;
 
@@ -18,5 +16,5 @@ void pause_log_interruption(struct pause_log *log, int64_t start_ns, int64_t end
 void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes);
 void pause_log_end_run(struct pause_log *log, int64_t end_ns);
 
-// Adds "pause_ns" (over all runs), "mmu" (the median run's) and "heap_use" (the fastest run's).
-void pause_log_describe(struct pause_log *log, json_t *program);
+// Fills in `pause_ns` from all runs, `mmu` from the median run and `heap_use` from the fastest.
+struct program_figures pause_log_figures(struct pause_log *log);

@@ -6,13 +6,13 @@ static enum case_status place(const struct group *group, uint64_t seed, struct g
                               struct placements *placements, struct error *error) {
   struct run_settings settings = {.seed = seed, .cache_state = CACHE_WARM};
   struct run_environment environment = {&settings, .spare_cpu = -1};
-  struct stage stage;
-  struct trial trial = {group->collectors, CASE_SKIPPED};
-  if (stage_create(&stage, &environment, group, &trial.reason) && trial_begin(&stage, &trial))
-    graph_trial_run(&stage, &trial, &native_engine, &(struct meter){0}, placements);
-  *graph = stage.graph;
-  stage.graph = (struct graph){0};
-  stage_destroy(&stage);
+  struct fixture fixture;
+  struct trial trial = {&fixture, group->collectors, CASE_SKIPPED};
+  if (fixture_create(&fixture, &environment, group, &trial.reason) && trial_begin(&trial))
+    graph_trial_run(&trial, &native_engine, &(struct meter){0}, placements);
+  *graph = fixture.graph;
+  fixture.graph = (struct graph){0};
+  fixture_destroy(&fixture);
   if (trial.status != CASE_OK)
     *error = trial.reason;
   return trial.status;

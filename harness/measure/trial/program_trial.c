@@ -10,41 +10,40 @@
 enum { HEAP_USE_SAMPLES = 1000, MINIMUM_PRECISION = 64 };
 
 // Returns false if the heap filled up.
-static bool run_to_the_end(const struct stage *stage, const struct workload *workload,
+static bool run_to_the_end(const struct fixture *fixture, const struct workload *workload,
                            struct heap *heap, struct outcome *outcome) {
   jmp_buf out_of_memory;
   heap->out_of_memory = &out_of_memory;
-  struct workload_input input = {&stage->group->workload->settings, stage->group->size,
-                                 stage->environment->settings->seed};
+  struct workload_input input = {&fixture->group->workload->settings, fixture->group->size,
+                                 fixture->environment->settings->seed};
   if (setjmp(out_of_memory) != 0)
     return false;
   *outcome = workload->run(heap, &input);
   return true;
 }
 
-bool program_trial_run(struct stage *stage, struct trial *trial, const struct engine *engine,
-                       struct meter *meter) {
-  struct heap *heap =
-      stage_open_heap(stage, trial, engine, stage_arena(stage, trial), PROGRAM_ROOTS);
+bool program_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter) {
+  const struct fixture *fixture = trial->fixture;
+  struct heap *heap = trial_open_heap(trial, engine, trial_arena(trial), PROGRAM_ROOTS);
   if (!heap)
     return false;
-  const struct workload *workload = engine_workload(engine, stage->group->workload->workload);
+  const struct workload *workload = engine_workload(engine, fixture->group->workload->workload);
   struct outcome outcome = {0};
-  meter->observer.sample_bytes = stage->demand.allocated_bytes / HEAP_USE_SAMPLES;
+  meter->observer.sample_bytes = fixture->demand.allocated_bytes / HEAP_USE_SAMPLES;
   meter_begin(meter, heap, PHASE_TOTAL);
-  bool finished = run_to_the_end(stage, workload, heap, &outcome);
+  bool finished = run_to_the_end(fixture, workload, heap, &outcome);
   heap_settle(heap);
   meter_end(meter);
   trial->collections = heap->collections;
-  trial->live_objects = stage->demand.live_objects;
-  trial->live_bytes = stage->demand.live_bytes;
+  trial->live_objects = fixture->demand.live_objects;
+  trial->live_bytes = fixture->demand.live_bytes;
   heap_report(heap, 0, &trial->report); // a program leaves nothing live
   heap_destroy(heap);
   if (!finished)
     return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
                       "a heap of %zu bytes is too small for %zu live bytes with this collector",
-                      trial->limit_bytes, stage->demand.live_bytes);
-  return stage_check_outcome(stage, trial, outcome);
+                      trial->limit_bytes, fixture->demand.live_bytes);
+  return trial_check_outcome(trial, outcome);
 }
 
 // Exact free hints make the live data a running sum.
@@ -80,7 +79,7 @@ static void census_free(struct heap *heap, word *object) {
   free(object);
 }
 
-bool program_take_census(struct stage *stage, struct error *error) {
+bool program_take_census(struct fixture *fixture, struct error *error) {
   static const struct collector collector = {.state_bytes = sizeof(struct census),
                                              .create = census_create,
                                              .allocate = census_allocate,
@@ -91,25 +90,25 @@ bool program_take_census(struct stage *stage, struct error *error) {
   struct heap *heap = heap_create(
       &collector, NULL, &(struct heap_config){.arena = &arena, .root_capacity = PROGRAM_ROOTS});
   const struct census *census = (struct census *)heap;
-  stage->knows_outcome =
-      run_to_the_end(stage, stage->group->workload->workload, heap, &stage->expected);
-  stage->demand = census->demand;
-  stage->demand.is_program = true;
+  fixture->knows_outcome =
+      run_to_the_end(fixture, fixture->group->workload->workload, heap, &fixture->expected);
+  fixture->demand = census->demand;
+  fixture->demand.is_program = true;
   size_t left = census->objects;
   heap_destroy(heap);
   arena_destroy(&arena);
-  if (stage->expected.wrong)
+  if (fixture->expected.wrong)
     return FAIL(error, "the program's answer is wrong even without a collector");
   return left == 0 || FAIL(error, "the program gave no free hint for %zu objects", left);
 }
 
 // How deep a work list gets is known only afterwards, so the spaces shrink until it fits beside
 // them.
-bool program_trial_fit(struct stage *stage, struct trial *trial, const struct engine *engine) {
+bool program_trial_fit(struct trial *trial, const struct engine *engine) {
   trial->work_list_allowance = 0;
   for (size_t run = 1; run <= MOST_WARM_UPS && trial->work_list_allowance < trial->limit_bytes;
        run++) {
-    if (!program_trial_run(stage, trial, engine, &(struct meter){0}))
+    if (!program_trial_run(trial, engine, &(struct meter){0}))
       return false;
     size_t needed = trial->report.work_list_bytes;
     if (needed > trial->work_list_allowance)
@@ -122,10 +121,10 @@ bool program_trial_fit(struct stage *stage, struct trial *trial, const struct en
 }
 
 // Each try has a process of its own, because libgc's tables can never shrink.
-static enum case_status try_limit(struct stage *stage, struct trial *trial) {
+static enum case_status try_limit(struct trial *trial) {
   pid_t child = child_start();
   if (child == 0) {
-    program_trial_fit(stage, trial, &native_engine);
+    program_trial_fit(trial, &native_engine);
     _exit((int)trial->status);
   }
   int status = child_wait(child);
@@ -134,14 +133,14 @@ static enum case_status try_limit(struct stage *stage, struct trial *trial) {
              : CASE_FAILED;
 }
 
-bool program_trial_find_minimum(struct stage *stage, struct trial *trial) {
-  size_t too_small = stage->demand.live_bytes - 1;
-  size_t enough = stage->demand.limit_bytes; // which the warm-up will put to the test
+bool program_trial_find_minimum(struct trial *trial) {
+  size_t too_small = trial->fixture->demand.live_bytes - 1;
+  size_t enough = trial->fixture->demand.limit_bytes; // which the warm-up will put to the test
   while (enough - too_small > size_max(too_small / MINIMUM_PRECISION, 1)) {
     trial->limit_bytes = size_min(too_small + (enough - too_small) / 2, 2 * too_small);
-    if (!trial_begin(stage, trial))
+    if (!trial_begin(trial))
       return FAIL_IN(&trial->reason, "the search came to %zu bytes", trial->limit_bytes);
-    enum case_status status = try_limit(stage, trial);
+    enum case_status status = try_limit(trial);
     if (status == CASE_FAILED)
       return TRIAL_STOP(trial, status, "the program crashed or went wrong in a heap of %zu bytes",
                         trial->limit_bytes);

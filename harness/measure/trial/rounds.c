@@ -3,16 +3,15 @@
 #include "base/clock.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/resident.h"
-#include "harness/result/statistics.h"
+#include "harness/result/result_file.h"
 
 #include <stdlib.h>
 
 struct rounds {
-  struct stage stage;
+  struct fixture fixture;
   struct trial *trials;
   uint32_t *turns; // the trials that are still going
   size_t turn_count;
-  double *memcpy_ns;
   FILE *reports;
 };
 
@@ -25,78 +24,70 @@ static void report_begin(const struct rounds *rounds, int collector) {
   fflush(rounds->reports);
 }
 
-static void report_case(const struct rounds *rounds, size_t collector, const struct stage *stage) {
-  const struct trial *trial = &rounds->trials[collector];
-  json_t *json = case_json(rounds->stage.group, stage, trial);
-  if (stage && trial->status == CASE_OK && !stage->demand.is_program)
-    json_object_set_new(json, "memcpy_ns",
-                        statistic_json(rounds->memcpy_ns, stage->environment->settings->repeat));
+static void report_case(const struct rounds *rounds, size_t collector) {
   fprintf(rounds->reports, "%c %zu ", REPORT_CASE, collector);
-  json_dumpf(json, rounds->reports, JSON_COMPACT);
-  fputc('\n', rounds->reports);
+  case_print_line(case_from_trial(rounds->fixture.group, &rounds->trials[collector]),
+                  rounds->reports);
   fflush(rounds->reports);
-  json_decref(json);
 }
 
-static bool run_once(struct stage *stage, struct trial *trial, const struct engine *engine,
-                     struct meter *meter) {
-  return stage->demand.is_program ? program_trial_run(stage, trial, engine, meter)
-                                  : graph_trial_run(stage, trial, engine, meter, NULL);
+static bool run_once(struct trial *trial, const struct engine *engine, struct meter *meter) {
+  return trial->fixture->demand.is_program ? program_trial_run(trial, engine, meter)
+                                           : graph_trial_run(trial, engine, meter, NULL);
 }
 
-static bool find_minimum(struct stage *stage, struct trial *trial,
-                         __attribute__((unused)) size_t round) {
-  bool found = program_trial_find_minimum(stage, trial);
+static bool find_minimum(struct trial *trial, __attribute__((unused)) size_t round) {
+  bool found = program_trial_find_minimum(trial);
   refault_after_fork();
   return found;
 }
 
-static bool warm_up_graph(struct stage *stage, struct trial *trial) {
+static bool warm_up_graph(struct trial *trial) {
+  const struct graph *graph = &trial->fixture->graph;
   struct placements placements = {0};
   bool ok = false;
   size_t runs = 0;
   do {
     placements_destroy(&placements);
     placements = (struct placements){0};
-    ok = graph_trial_run(stage, trial, &native_engine, &(struct meter){0}, &placements);
+    ok = graph_trial_run(trial, &native_engine, &(struct meter){0}, &placements);
   } while (ok && trial->report.tables_grew && ++runs < MOST_WARM_UPS);
   if (ok)
-    trial->layout = json_pack("{so so}", "before", layout_json(&stage->graph, &placements.before),
-                              "after", layout_json(&stage->graph, &placements.after));
+    trial->layout = (struct layouts){PRESENT, layout_measure(graph, &placements.before),
+                                     layout_measure(graph, &placements.after)};
   placements_destroy(&placements);
   return ok;
 }
 
-static bool warm_up(struct stage *stage, struct trial *trial,
-                    __attribute__((unused)) size_t round) {
-  if (!trial_begin(stage, trial))
+static bool warm_up(struct trial *trial, __attribute__((unused)) size_t round) {
+  if (!trial_begin(trial))
     return false;
-  trial->samples = memory_zeroed(stage->environment->settings->repeat, sizeof *trial->samples);
-  if (!stage->demand.is_program)
-    return warm_up_graph(stage, trial);
-  trial->log = pause_log_create(stage->environment->settings->repeat);
-  return program_trial_fit(stage, trial, &native_engine);
+  trial->samples =
+      memory_zeroed(trial->fixture->environment->settings->repeat, sizeof *trial->samples);
+  if (!trial->fixture->demand.is_program)
+    return warm_up_graph(trial);
+  trial->log = pause_log_create(trial->fixture->environment->settings->repeat);
+  return program_trial_fit(trial, &native_engine);
 }
 
-static bool run_model(struct stage *stage, struct trial *trial,
-                      __attribute__((unused)) size_t round) {
-  const struct run_settings *settings = stage->environment->settings;
+static bool run_model(struct trial *trial, __attribute__((unused)) size_t round) {
+  const struct run_settings *settings = trial->fixture->environment->settings;
   if (trial->choice->collector->traits & TRAIT_OPAQUE)
     return true;
   // The counts must not depend on what raw bytes were left behind, or on a child's timing.
-  struct arena *arena = stage_arena(stage, trial);
+  struct arena *arena = trial_arena(trial);
   size_t native_allowance = trial->work_list_allowance;
-  if (stage->demand.is_program)
+  if (trial->fixture->demand.is_program)
     memset(arena->base, 0, arena->faulted_bytes);
-  if (stage->demand.is_program && trial_forks(trial) &&
-      !program_trial_fit(stage, trial, &traced_engine))
+  if (trial->fixture->demand.is_program && trial_forks(trial) &&
+      !program_trial_fit(trial, &traced_engine))
     return false;
   struct meter meter = {.model = cache_model_create(&settings->geometry, arena, settings->curves),
                         .empties_model = settings->cache_state == CACHE_COLD};
-  bool ok = run_once(stage, trial, &traced_engine, &meter);
+  bool ok = run_once(trial, &traced_engine, &meter);
   trial->work_list_allowance = native_allowance;
   for (enum phase phase = 0; ok && phase < PHASE_COUNT; phase++)
-    trial->model[phase] = cache_model_json(
+    trial->model[phase] = cache_model_figures(
         meter.model, phase == PHASE_TOTAL ? 1U << PHASE_MUTATE | 1U << PHASE_COLLECT : 1U << phase);
   cache_model_destroy(meter.model);
   return ok;
@@ -114,18 +105,18 @@ static bool note_lost_counters(struct trial *trial, int pass, bool with_children
 }
 
 // `pass` is one of the counter plan's, or negative for none.
-static bool run_pass(struct stage *stage, struct trial *trial, struct sample *sample, int pass,
-                     bool timed, bool with_children) {
+static bool run_pass(struct trial *trial, struct sample *sample, int pass, bool timed,
+                     bool with_children) {
   struct meter meter = {.sample = sample,
                         .timed = timed,
-                        .evictor = stage->evictor.memory ? &stage->evictor : NULL,
+                        .evictor = trial->fixture->evictor.memory ? &trial->fixture->evictor : NULL,
                         .log = timed ? trial->log : NULL};
   if (pass >= 0) {
     meter.counters =
-        counters_open(trial_counters(stage, trial), (size_t)pass, with_children, &meter.error);
+        counters_open(trial_counters(trial), (size_t)pass, with_children, &meter.error);
     meter.failed = !meter.counters;
   }
-  bool ok = run_once(stage, trial, &native_engine, &meter);
+  bool ok = run_once(trial, &native_engine, &meter);
   counters_close(meter.counters);
   return ok && (!meter.failed || note_lost_counters(trial, pass, with_children, &meter.error));
 }
@@ -133,10 +124,10 @@ static bool run_pass(struct stage *stage, struct trial *trial, struct sample *sa
 // The kernel adds a running child's counts to every reading, so some would pass for the program's.
 // Those are taken from further runs that leave children out, and the rest of the total is
 // collection.
-static bool recount_mutator(struct stage *stage, struct trial *trial, struct sample *sample) {
+static bool recount_mutator(struct trial *trial, struct sample *sample) {
   struct sample alone = {0};
-  for (size_t pass = 0; pass < counter_plan_passes(trial_counters(stage, trial)); pass++)
-    if (!run_pass(stage, trial, &alone, (int)pass, false, false))
+  for (size_t pass = 0; pass < counter_plan_passes(trial_counters(trial)); pass++)
+    if (!run_pass(trial, &alone, (int)pass, false, false))
       return false;
   for (size_t i = FIRST_METRIC; i < QUANTITY_COUNT; i++) {
     sample->values[PHASE_MUTATE][i] = alone.values[PHASE_MUTATE][i];
@@ -148,24 +139,24 @@ static bool recount_mutator(struct stage *stage, struct trial *trial, struct sam
 
 // A graph is timed during its first counter pass. A program is timed in a pass without counters,
 // because reading them at every pause would lengthen the short ones.
-static bool run_sample(struct stage *stage, struct trial *trial, size_t round) {
-  int passes = (int)counter_plan_passes(trial_counters(stage, trial));
-  int first = stage->demand.is_program || passes == 0 ? -1 : 0;
+static bool run_sample(struct trial *trial, size_t round) {
+  int passes = (int)counter_plan_passes(trial_counters(trial));
+  int first = trial->fixture->demand.is_program || passes == 0 ? -1 : 0;
   bool forks = trial_forks(trial);
   struct sample *sample = &trial->samples[round];
   for (int pass = first; pass < passes; pass++)
-    if (!run_pass(stage, trial, sample, pass, pass == first, forks))
+    if (!run_pass(trial, sample, pass, pass == first, forks))
       return false;
-  return !forks || !stage->demand.is_program || recount_mutator(stage, trial, sample);
+  return !forks || !trial->fixture->demand.is_program || recount_mutator(trial, sample);
 }
 
-static double time_memcpy(struct stage *stage) {
-  struct arena *arena = stage_arena(stage, NULL);
-  size_t bytes = stage->graph.live_bytes;
+static double time_memcpy(struct fixture *fixture) {
+  struct arena *arena = fixture_arena(fixture, false);
+  size_t bytes = fixture->graph.live_bytes;
   void *from = arena_take(arena, bytes, REGION_FROM_SPACE);
   void *to = arena_take(arena, bytes, REGION_TO_SPACE);
-  if (stage->evictor.memory)
-    evictor_run(&stage->evictor);
+  if (fixture->evictor.memory)
+    evictor_run(&fixture->evictor);
   int64_t start_ns = clock_ns();
   memcpy(to, from, bytes);
   return (double)(clock_ns() - start_ns);
@@ -173,15 +164,15 @@ static double time_memcpy(struct stage *stage) {
 
 // Gives each trial a turn, and reports those that stop. Returns false if one failed.
 static bool take_turns(struct rounds *rounds, size_t round,
-                       bool (*work)(struct stage *stage, struct trial *trial, size_t round)) {
+                       bool (*work)(struct trial *trial, size_t round)) {
   size_t going = 0;
   for (size_t i = 0; i < rounds->turn_count; i++) {
     uint32_t collector = rounds->turns[i];
     report_begin(rounds, (int)collector);
-    if (work(&rounds->stage, &rounds->trials[collector], round))
+    if (work(&rounds->trials[collector], round))
       rounds->turns[going++] = collector;
     else
-      report_case(rounds, collector, &rounds->stage);
+      report_case(rounds, collector);
     if (rounds->trials[collector].status == CASE_FAILED)
       return false;
   }
@@ -190,30 +181,29 @@ static bool take_turns(struct rounds *rounds, size_t round,
 }
 
 static void measure(struct rounds *rounds) {
-  struct stage *stage = &rounds->stage;
-  const struct run_settings *settings = stage->environment->settings;
-  if ((stage->group->heap.rule == HEAP_MINIMUM && !take_turns(rounds, 0, find_minimum)) ||
+  struct fixture *fixture = &rounds->fixture;
+  const struct run_settings *settings = fixture->environment->settings;
+  if ((fixture->group->heap.rule == HEAP_MINIMUM && !take_turns(rounds, 0, find_minimum)) ||
       !take_turns(rounds, 0, warm_up) ||
-      (stage->environment->uses_model && !take_turns(rounds, 0, run_model)))
+      (fixture->environment->uses_model && !take_turns(rounds, 0, run_model)))
     return;
   struct random random = {settings->seed};
   for (size_t round = 0; round < settings->repeat && rounds->turn_count > 0; round++) {
     random_shuffle(&random, rounds->turns, rounds->turn_count);
     if (!take_turns(rounds, round, run_sample))
       return;
-    if (!stage->demand.is_program)
-      rounds->memcpy_ns[round] = time_memcpy(stage);
+    if (!fixture->demand.is_program)
+      fixture->memcpy_ns[round] = time_memcpy(fixture);
   }
   for (size_t i = 0; i < rounds->turn_count; i++)
-    report_case(rounds, rounds->turns[i], stage);
+    report_case(rounds, rounds->turns[i]);
 }
 
 void rounds_run(const struct run_environment *environment, const struct group *group,
                 const bool *pending, FILE *reports) {
-  struct rounds rounds = {.stage.group = group,
+  struct rounds rounds = {.fixture.group = group,
                           .trials = memory_zeroed(group->collector_count, sizeof(struct trial)),
                           .turns = memory_zeroed(group->collector_count, sizeof(uint32_t)),
-                          .memcpy_ns = memory_zeroed(environment->settings->repeat, sizeof(double)),
                           .reports = reports};
   for (uint32_t i = 0; i < group->collector_count; i++) {
     rounds.trials[i].choice = &group->collectors[i];
@@ -223,12 +213,14 @@ void rounds_run(const struct run_environment *environment, const struct group *g
   report_begin(&rounds, ALL_COLLECTORS);
   struct error error;
   bool ready = machine_pin(environment->cpu, &error) &&
-               stage_create(&rounds.stage, environment, group, &error);
+               fixture_create(&rounds.fixture, environment, group, &error);
+  for (size_t i = 0; ready && i < group->collector_count; i++)
+    rounds.trials[i].fixture = &rounds.fixture;
   if (ready)
     measure(&rounds);
   for (size_t i = 0; !ready && i < rounds.turn_count; i++) {
     (void)TRIAL_STOP(&rounds.trials[rounds.turns[i]], CASE_FAILED, "%.900s", error.message);
-    report_case(&rounds, rounds.turns[i], NULL);
+    report_case(&rounds, rounds.turns[i]);
   }
   _Exit(EXIT_SUCCESS);
 }

@@ -1,22 +1,24 @@
+// CSV, with a row for each figure of each case.
 #include "harness/present/export/export.h"
+#include "harness/result/cases.h"
+#include "harness/result/fields.h"
 #include "harness/result/metric.h"
-#include "harness/result/result.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-// What the rows of one part of a case share.
+// What the rows for one part of a case have in common.
 struct rows {
   FILE *stream;
   const char *label;
-  const json_t *entry;
-  const char *phase, *source;
-  const char *reason; // for a null that has none of its own
+  const struct result_case *entry;
+  const char *phase, *source; // each is NULL if it does not apply
+  double units;               // how many objects or operations the phase had, or NAN
+  const char *unit;
 };
 
 // A spreadsheet would run text that starts like a formula; an apostrophe in front stops that.
 static void write_text(FILE *stream, const char *text) {
+  text = text_or_empty(text);
   char first = text[strspn(text, " ")];
   bool is_formula = first && strchr("=+-@\t\r\n", first);
   bool is_quoted = is_formula || strpbrk(text, ",;\"\t\r\n");
@@ -35,101 +37,106 @@ static void write_number(FILE *stream, double value) {
   fputc(',', stream);
 }
 
-static double number_or_nan(const json_t *value) {
-  return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-// `figure` is a statistic, a number, or null.
-static void write_row(const struct rows *rows, const char *metric, const json_t *figure) {
+static void write_row(const struct rows *rows, const char *metric, const struct statistic *figure) {
   FILE *stream = rows->stream;
-  const json_t *entry = rows->entry, *interval = value_at(figure, "ci95");
-  double value = json_is_object(figure) ? number_at(figure, "median") : number_or_nan(figure);
-  bool has_unit = *rows->phase != '\0';
+  const struct case_spec *spec = &rows->entry->spec;
+  struct interval interval = statistic_interval(figure);
   write_text(stream, rows->label);
-  write_text(stream, text_at(entry, "collector"));
-  write_text(stream, text_at(entry, "workload"));
-  write_number(stream, number_at(entry, "size"));
-  write_text(stream, text_at(entry, "heap_setting"));
-  write_text(stream, text_at(entry, "status"));
+  write_text(stream, spec->collector);
+  write_text(stream, spec->workload);
+  write_number(stream, (double)spec->size);
+  write_text(stream, spec->heap_setting);
+  write_text(stream, case_status_names[rows->entry->status]);
   write_text(stream, rows->phase);
   write_text(stream, rows->source);
   write_text(stream, metric);
-  write_number(stream, value);
-  write_number(stream, number_or_nan(json_array_get(interval, 0)));
-  write_number(stream, number_or_nan(json_array_get(interval, 1)));
-  write_number(stream, has_unit ? case_divisor(entry, rows->phase) : NAN);
-  write_text(stream, has_unit ? case_divisor_name(entry, rows->phase) : "");
-  write_text(stream, text_at(figure, "event"));
-  write_text(stream, text_at(figure, "stand_in"));
-  const char *reason = text_at(figure, "reason");
-  char *suspicion = text_format("suspect: %s", text_at(figure, "suspect"));
-  if (value_at(figure, "suspect"))
-    reason = suspicion;
-  write_text(stream, *reason || !isnan(value) || !rows->reason ? reason : rows->reason);
-  free(suspicion);
-  if (value_at(figure, "samples"))
-    fprintf(stream, "%zu", json_array_size(value_at(figure, "samples")));
+  write_number(stream, value_of(figure->median));
+  write_number(stream, interval.low);
+  write_number(stream, interval.high);
+  write_number(stream, rows->units);
+  write_text(stream, rows->unit);
+  write_text(stream, figure->event);
+  write_text(stream, figure->stand_in);
+  write_text(stream,
+             figure->suspect ? pool_format("suspect: %s", figure->suspect) : figure->reason);
+  if (IS_PRESENT(figure->samples))
+    fprintf(stream, "%zu", figure->samples.count);
   fputc('\n', stream);
 }
 
-// A program's pauses have a median too, among other figures.
-static bool is_statistic(const json_t *value) {
-  return json_object_get(value, "median") && !json_object_get(value, "max");
+static void write_statistic(const struct rows *rows, const char *metric,
+                            const struct statistic *statistic) {
+  if (IS_PRESENT(*statistic))
+    write_row(rows, metric, statistic);
 }
 
-// Writes the figures in `object` and, under dotted names, in the objects inside it.
-static void write_figures(struct rows rows, const char *prefix, json_t *object) {
-  const char *key;
-  json_t *value;
-  rows.reason = text_at(object, "reason");
-  json_object_foreach(object, key, value) {
-    char *name = text_format("%s%s%s", prefix, *prefix ? "." : "", key);
-    if (json_is_number(value) || (json_is_null(value) && *rows.reason) || is_statistic(value))
-      write_row(&rows, name, value);
-    else if (json_is_object(value) && strcmp(key, "map") != 0)
-      write_figures(rows, name, value);
-    free(name);
+// Writes every number in a record, whatever its name, and those of the records inside it under
+// dotted names. An unknown number gets a row only if its record gives the reason. A heap map is a
+// picture rather than a figure, so it is left out.
+static void write_numbers(const struct rows *rows, const char *prefix,
+                          const struct properties *record) {
+  const char *reason = property_text(record, "reason");
+  for (size_t i = 0; i < record->count; i++) {
+    const struct property *member = &record->items[i];
+    const char *name = pool_format("%s%s%s", prefix, *prefix ? "." : "", member->name);
+    if (member->type == PROPERTY_NUMBER)
+      write_row(rows, name, &(struct statistic){.median = member->number});
+    else if (member->type == PROPERTY_NULL && *reason)
+      write_row(rows, name, &(struct statistic){.reason = reason});
+    else if (member->type == PROPERTY_GROUP && strcmp(member->name, "map") != 0)
+      write_numbers(rows, name, &member->members);
   }
 }
 
-static void write_phase(struct rows rows, const json_t *figures) {
-  static const char *const measured[] = {"time_ns", "page_faults"};
-  for (size_t i = 0; i < COUNT_OF(measured); i++)
-    if (value_at(figures, measured[i]))
-      write_row(&rows, measured[i], value_at(figures, measured[i]));
-  write_figures(rows, "", value_at(figures, "parts"));
-  for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++) {
-    rows.source = source_name(source);
-    write_figures(rows, "", value_at(figures, rows.source));
-  }
+static void write_phase(struct rows rows, enum phase phase) {
+  const struct phase_figures *figures = &rows.entry->phases[phase];
+  rows.phase = phase_names[phase];
+  rows.units = case_divisor(rows.entry, phase);
+  rows.unit = case_divisor_name(rows.entry, phase);
+
+  write_statistic(&rows, "time_ns", &figures->time_ns);
+  write_statistic(&rows, "page_faults", &figures->page_faults);
+  write_statistic(&rows, "pause_ns", &figures->parts.pause_ns);
+  write_statistic(&rows, "sweep_ns", &figures->parts.sweep_ns);
+  write_statistic(&rows, "wait_ns", &figures->parts.wait_ns);
+  write_statistic(&rows, "child_cpu_ns", &figures->parts.child_cpu_ns);
+  write_statistic(&rows, "work_ns", &figures->parts.work_ns);
+
+  rows.source = source_name(SOURCE_HARDWARE);
+  for (size_t i = 0; i < figures->hardware.count; i++)
+    write_statistic(&rows, figures->hardware.items[i].name, &figures->hardware.items[i].statistic);
+
+  rows.source = source_name(SOURCE_MODEL);
+  struct property model = record_to_property(&model_shape, &figures->model);
+  write_numbers(&rows, "", &model.members);
 }
 
-static void write_case(FILE *stream, const char *label, const json_t *entry) {
-  struct rows rows = {stream, label, entry, "", "", text_at(entry, "reason")};
+static void write_case(FILE *stream, const char *label, const struct result_case *entry) {
+  struct rows rows = {stream, label, entry, .units = NAN};
   if (!case_is_ok(entry)) {
-    write_row(&rows, "", NULL);
+    write_row(&rows, "", &(struct statistic){.reason = entry->reason});
     return;
   }
   rows.source = source_name(SOURCE_MEASURED);
-  json_t *figures;
-  json_object_foreach(value_at(entry, "phases"), rows.phase, figures) {
-    write_phase(rows, figures);
-  }
-  rows.phase = "";
-  if (value_at(entry, "memcpy_ns"))
-    write_row(&rows, "memcpy_ns", value_at(entry, "memcpy_ns"));
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+    write_phase(rows, phase);
+  write_statistic(&rows, "memcpy_ns", &entry->memcpy_ns);
+
   static const char *const sections[] = {"heap", "layout", "program"};
-  for (size_t i = 0; i < COUNT_OF(sections); i++)
-    write_figures(rows, sections[i], value_at(entry, sections[i]));
+  struct property whole = record_to_property(&case_shape, entry);
+  for (size_t i = 0; i < COUNT_OF(sections); i++) {
+    const struct property *section = property_find(&whole.members, sections[i]);
+    if (section)
+      write_numbers(&rows, section->name, &section->members);
+  }
 }
 
-void export_csv(const json_t *result, FILE *stream) {
+void export_csv(const struct result *result, FILE *stream) {
   fputs("label,collector,workload,size,heap_setting,status,phase,source,metric,value,ci95_low,"
         "ci95_high,units,unit,event,stand_in,reason,samples\n",
         stream);
-  const json_t *cases = value_at(result, "cases");
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
-    write_case(stream, text_at(case_context(result, entry), "label"), entry);
+  for (size_t i = 0; i < result->cases.count; i++) {
+    const struct result_case *entry = result->cases.items[i];
+    write_case(stream, case_context(result, entry)->label, entry);
   }
 }

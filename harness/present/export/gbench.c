@@ -1,92 +1,115 @@
+// Google Benchmark's JSON. Each phase of a case is a benchmark, which has a run for each round and
+// one more for the median.
 #include "harness/present/export/export.h"
+#include "harness/result/cases.h"
+#include "harness/result/fields.h"
 #include "harness/result/metric.h"
-#include "harness/result/result.h"
 
-#include <stdlib.h>
+#include <jansson.h>
 
-// Counts become user counters, named with their source; a stand-in or a suspect count has text
-// beside it. `round` is -1 for the median.
-static void add_counters(json_t *run, const json_t *figures, long round) {
-  for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++) {
-    const char *name;
-    json_t *figure;
-    json_object_foreach(value_at(figures, source_name(source)), name, figure) {
-      json_t *value = source == SOURCE_MODEL ? figure
-                      : round < 0            ? value_at(figure, "median")
-                                  : json_array_get(value_at(figure, "samples"), (size_t)round);
-      char *key = text_format("%s_%s", source_name(source), name);
-      if (json_is_number(value))
-        json_object_set(run, key, value);
-      char *caveat = figure_caveat(figure), *caveat_key = text_format("%s_caveat", key);
-      if (caveat)
-        json_object_set_new(run, caveat_key, json_string(caveat));
-      free(caveat_key);
-      free(caveat);
-      free(key);
-    }
+#define MEDIAN_ROUND SIZE_MAX
+
+static struct number value_in_round(const struct statistic *statistic, size_t round) {
+  if (round == MEDIAN_ROUND)
+    return statistic->median;
+  return round < statistic->samples.count ? known(statistic->samples.items[round]) : unknown_number;
+}
+
+static void set_number(json_t *run, const char *key, struct number number) {
+  if (IS_PRESENT(number))
+    json_object_set_new(run, key, record_to_json(&number_shape, &number));
+}
+
+// Counts become user counters, whose names start with their source. A count that is a stand-in or
+// suspect has its caveat beside it.
+static void add_hardware_counters(json_t *run, const struct phase_figures *figures, size_t round) {
+  for (size_t i = 0; i < figures->hardware.count; i++) {
+    const struct named_statistic *count = &figures->hardware.items[i];
+    const char *key = pool_format("%s_%s", source_name(SOURCE_HARDWARE), count->name);
+    const char *caveat = statistic_caveat(&count->statistic);
+    set_number(run, key, value_in_round(&count->statistic, round));
+    if (caveat)
+      json_object_set_new(run, pool_format("%s_caveat", key), json_string(caveat));
   }
 }
 
-// The format demands a cpu_time. gclab measures the wall clock only, and repeats that.
-static json_t *add_run(json_t *benchmarks, const json_t *shared, const json_t *figures, long round,
-                       json_t *time_ns) {
-  json_t *run = json_deep_copy(shared);
-  json_object_set(run, "real_time", time_ns);
-  json_object_set(run, "cpu_time", time_ns);
-  add_counters(run, figures, round);
-  json_array_append_new(benchmarks, run);
+// The model's counts are the same in every round.
+static json_t *model_counters(const struct model_figures *model) {
+  json_t *counters = json_object();
+  struct properties counts = record_to_property(&model_shape, model).members;
+  for (size_t i = 0; i < counts.count; i++)
+    if (counts.items[i].type == PROPERTY_NUMBER)
+      set_number(counters, pool_format("%s_%s", source_name(SOURCE_MODEL), counts.items[i].name),
+                 counts.items[i].number);
+  return counters;
+}
+
+// The format demands a cpu_time. gclab measures only the wall clock, so it gives that time twice.
+static json_t *create_run(const char *name, size_t family, const struct phase_figures *figures,
+                          size_t round) {
+  json_t *run = json_pack(
+      "{ss sI si ss ss sI si si ss}", "name", name, "family_index", (json_int_t)family,
+      "per_family_instance_index", 0, "run_name", name, "run_type", "iteration", "repetitions",
+      (json_int_t)figures->time_ns.samples.count, "threads", 1, "iterations", 1, "time_unit", "ns");
+  set_number(run, "real_time", value_in_round(&figures->time_ns, round));
+  set_number(run, "cpu_time", value_in_round(&figures->time_ns, round));
+  add_hardware_counters(run, figures, round);
   return run;
 }
 
-static void add_phase(json_t *benchmarks, const char *name, size_t family, const json_t *figures) {
-  const json_t *samples = value_at(figures, "time_ns.samples");
-  json_t *shared = json_pack(
-      "{ss sI si ss ss sI si si ss}", "name", name, "family_index", (json_int_t)family,
-      "per_family_instance_index", 0, "run_name", name, "run_type", "iteration", "repetitions",
-      (json_int_t)json_array_size(samples), "threads", 1, "iterations", 1, "time_unit", "ns");
-  for (size_t i = 0; i < json_array_size(samples); i++)
-    json_object_set_new(add_run(benchmarks, shared, figures, (long)i, json_array_get(samples, i)),
-                        "repetition_index", json_integer((json_int_t)i));
-  json_object_update_new(
-      add_run(benchmarks, shared, figures, -1, value_at(figures, "time_ns.median")),
-      json_pack("{ss+ ss ss ss}", "name", name, "_median", "run_type", "aggregate",
-                "aggregate_name", "median", "aggregate_unit", "time"));
-  json_decref(shared);
+static void add_phase(json_t *benchmarks, const char *name, size_t family,
+                      const struct phase_figures *figures) {
+  json_t *model = model_counters(&figures->model);
+  for (size_t round = 0; round < figures->time_ns.samples.count; round++) {
+    json_t *run = create_run(name, family, figures, round);
+    json_object_update(run, model);
+    set_number(run, "repetition_index", known_count(round));
+    json_array_append_new(benchmarks, run);
+  }
+  json_t *median = create_run(name, family, figures, MEDIAN_ROUND);
+  json_object_update_new(median, model);
+  json_object_update_new(median, json_pack("{ss+ ss ss ss}", "name", name, "_median", "run_type",
+                                           "aggregate", "aggregate_name", "median",
+                                           "aggregate_unit", "time"));
+  json_array_append_new(benchmarks, median);
 }
 
-static void add_case(json_t *benchmarks, const json_t *entry, size_t *families) {
-  const char *phase, *heap = text_at(entry, "heap_setting");
-  json_t *figures;
-  json_object_foreach(value_at(entry, "phases"), phase, figures) {
-    char *name =
-        text_format("%s/%s/%.0f/%s%s%s", text_at(entry, "collector"), text_at(entry, "workload"),
-                    number_at(entry, "size"), heap, *heap ? "/" : "", phase);
-    if (value_at(figures, "time_ns.median"))
-      add_phase(benchmarks, name, (*families)++, figures);
-    free(name);
+static void add_case(json_t *benchmarks, const struct result_case *entry, size_t *families) {
+  const struct case_spec *spec = &entry->spec;
+  const char *heap = text_or_empty(spec->heap_setting);
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++) {
+    if (!IS_PRESENT(entry->phases[phase].time_ns.median))
+      continue;
+    const char *name = pool_format("%s/%s/%zu/%s%s%s", spec->collector, spec->workload, spec->size,
+                                   heap, *heap ? "/" : "", phase_names[phase]);
+    add_phase(benchmarks, name, (*families)++, &entry->phases[phase]);
   }
 }
 
-void export_gbench(const json_t *result, FILE *stream) {
-  const json_t *context = value_at(result, "context"), *cases = value_at(result, "cases");
+// Takes over `left_out`.
+static json_t *create_context(const struct context *context, json_t *left_out) {
+  const struct property *cpus = property_find(&context->cpu, "logical_cpus");
+  return json_pack("{ss ss ss so* ss ss ss so}", "date", text_or_empty(context->started),
+                   "host_name", context_host(context), "executable", "gclab", "num_cpus",
+                   cpus && cpus->type != PROPERTY_NULL ? property_to_json(cpus) : NULL, "gclab_cpu",
+                   context_cpu_name(context), "gclab_label", text_or_empty(context->label),
+                   "gclab_note", "cpu_time repeats real_time", "gclab_cases_left_out", left_out);
+}
+
+void export_gbench(const struct result *result, FILE *stream) {
   json_t *benchmarks = json_array(), *left_out = json_array();
   size_t families = 0;
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
-    char *label = case_label(entry);
+  for (size_t i = 0; i < result->cases.count; i++) {
+    const struct result_case *entry = result->cases.items[i];
     if (case_is_ok(entry))
       add_case(benchmarks, entry, &families);
     else
-      json_array_append_new(left_out, json_sprintf("%s: %s: %s", label, text_at(entry, "status"),
-                                                   text_at(entry, "reason")));
-    free(label);
+      json_array_append_new(left_out, json_sprintf("%s: %s: %s", case_label(&entry->spec),
+                                                   case_status_names[entry->status],
+                                                   text_or_empty(entry->reason)));
   }
-  json_t *export = json_pack(
-      "{s{ss ss ss sO* ss ss ss so} so}", "context", "date", text_at(context, "started"),
-      "host_name", text_at(context, "system.host"), "executable", "gclab", "num_cpus",
-      value_at(context, "cpu.logical_cpus"), "gclab_cpu", text_at(context, "cpu.name"),
-      "gclab_label", text_at(context, "label"), "gclab_note", "cpu_time repeats real_time",
-      "gclab_cases_left_out", left_out, "benchmarks", benchmarks);
+  json_t *export = json_pack("{so so}", "context", create_context(&result->context, left_out),
+                             "benchmarks", benchmarks);
   json_dumpf(export, stream, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15));
   fputc('\n', stream);
   json_decref(export);

@@ -45,7 +45,7 @@ static void write_spaced(FILE *stream, const char *text, const char *space) {
     else
       fputc(*letter, stream);
     if (*letter == '-' && letter[1] == '-')
-      fputs("{}", stream); // not a dash
+      fputs("{}", stream); // LaTeX would turn two hyphens into a dash.
     if (*letter == ':' && letter[1] && letter[1] != ' ')
       fputs("\\allowbreak{}", stream);
   }
@@ -145,7 +145,7 @@ static void write_table(FILE *stream, const struct table *table) {
   fputs("\\end{table}\n", stream);
 }
 
-void export_latex(const json_t *result, FILE *stream) {
+void export_latex(const struct result *result, FILE *stream) {
   struct summary summary = summary_create(result);
   fputs("% Needs \\usepackage{booktabs}.\n", stream);
   write_notes(stream, summary.legend);

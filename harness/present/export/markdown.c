@@ -63,7 +63,7 @@ static void write_table(FILE *stream, const struct table *table) {
   write_notes(stream, table);
 }
 
-void export_markdown(const json_t *result, FILE *stream) {
+void export_markdown(const struct result *result, FILE *stream) {
   struct summary summary = summary_create(result);
   write_notes(stream, summary.legend);
   write_table(stream, summary.findings);

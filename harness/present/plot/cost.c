@@ -2,133 +2,111 @@
 
 #include "base/units.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-const char *level_key(enum level level) {
-  return standard_metric_names[level];
+enum phase mutator_phase(const struct result_case *entry) {
+  return case_is_program(entry) ? PHASE_MUTATE : PHASE_TRAVERSE_AFTER;
 }
 
-const char *level_name(enum level level) {
-  return metric_short_name(level_key(level));
+const char *phase_title(enum phase phase) {
+  static const char *const titles[PHASE_COUNT] = {[PHASE_COLLECT] = "collection",
+                                                  [PHASE_TRAVERSE_AFTER] =
+                                                      "traversal after collection",
+                                                  [PHASE_MUTATE] = "mutator",
+                                                  [PHASE_TOTAL] = "whole program"};
+  return titles[phase] ? titles[phase] : phase_names[phase];
 }
 
-const char *phase_name(const char *phase) {
-  static const char *const names[][2] = {{"collect", "collection"},
-                                         {"traverse_after", "traversal after collection"},
-                                         {"mutate", "mutator"},
-                                         {"total", "whole program"}};
-  for (size_t i = 0; i < COUNT_OF(names); i++)
-    if (strcmp(phase, names[i][0]) == 0)
-      return names[i][1];
-  return phase;
+static struct statistic cost_statistic(struct cost cost, const struct result_case *entry) {
+  return case_is_ok(entry) ? metric_statistic(entry, cost.phase, cost.metric)
+                           : (struct statistic){ABSENT};
 }
 
-const char *const *case_phases(const json_t *entry) {
-  static const char *const of_graphs[] = {"collect", "traverse_after", NULL};
-  static const char *const of_programs[] = {"collect", "mutate", "total", NULL};
-  return case_is_program(entry) ? of_programs : of_graphs;
+struct estimate cost_estimate(struct cost cost, const struct result_case *entry) {
+  struct statistic statistic = cost_statistic(cost, entry);
+  struct interval interval = statistic_interval(&statistic);
+  return estimate_scaled((struct estimate){value_of(statistic.median), interval.low, interval.high},
+                         1 / case_divisor(entry, cost.phase));
 }
 
-static double number_of(const json_t *value) {
-  return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-struct reading reading_of(const json_t *value) {
-  if (!json_is_object(value))
-    return reading_exact(number_of(value));
-  const json_t *interval = json_object_get(value, "ci95");
-  return (struct reading){number_of(json_object_get(value, "median")),
-                          number_of(json_array_get(interval, 0)),
-                          number_of(json_array_get(interval, 1))};
-}
-
-static const json_t *measure_value(struct measure measure, const json_t *entry) {
-  struct metric misses = {measure.source, level_key(measure.level)};
-  struct metric metric = measure.source == SOURCE_MEASURED ? time_metric : misses;
-  return case_is_ok(entry) ? metric_json(entry, measure.phase, metric) : NULL;
-}
-
-struct reading measure_read(struct measure measure, const json_t *entry) {
-  return reading_times(reading_of(measure_value(measure, entry)),
-                       1 / case_divisor(entry, measure.phase));
-}
-
-static const json_t *first_with(struct measure measure, const json_t *group) {
-  for (size_t i = 0; i < json_array_size(group); i++)
-    if (isfinite(measure_read(measure, json_array_get(group, i)).value))
-      return json_array_get(group, i);
+const struct result_case *first_case_with_cost(struct cost cost, struct cases group) {
+  for (size_t i = 0; i < group.count; i++)
+    if (isfinite(cost_estimate(cost, group.items[i]).value))
+      return group.items[i];
   return NULL;
 }
 
-bool measure_is_in(struct measure measure, const json_t *group) {
-  return first_with(measure, group);
+const struct result_case *cost_example(struct cost cost, struct cases group) {
+  return first_case_with_cost(cost, group) ?: group_example(group);
 }
 
-const json_t *measure_example(struct measure measure, const json_t *group) {
-  return first_with(measure, group) ?: group_example(group);
+const char *cost_label(struct cost cost, const struct result_case *entry) {
+  const char *divisor = case_divisor_name(entry, cost.phase);
+  if (cost.metric.kind == METRIC_TIME)
+    return pool_format("ns per %s (measured)", divisor);
+  struct statistic statistic = cost_statistic(cost, entry);
+  return pool_format("%s misses per %s (%s%s%s)", metric_short_name(cost.metric), divisor,
+                     source_name(cost.metric.source), statistic.stand_in ? " stand-in" : "",
+                     statistic.suspect ? ", suspect" : "");
 }
 
-const char *measure_label(struct measure measure, struct figure *figure, const json_t *entry) {
-  const char *divisor = case_divisor_name(entry, measure.phase);
-  if (measure.source == SOURCE_MEASURED)
-    return figure_text(figure, "ns per %s (measured)", divisor);
-  const json_t *value = measure_value(measure, entry);
-  return figure_text(figure, "%s misses per %s (%s%s%s)", level_name(measure.level), divisor,
-                     source_name(measure.source), value_at(value, "stand_in") ? " stand-in" : "",
-                     value_at(value, "suspect") ? ", suspect" : "");
+static double reported_cache_bytes(const struct context *context, const char *level) {
+  const struct property *caches = property_find(&context->cpu, "reported_caches");
+  const struct property *cache = caches ? property_find(&caches->members, level) : NULL;
+  return cache ? property_number(&cache->members, "bytes") : NAN;
+}
+
+// A mark at the size in bytes of each cache whose size is known.
+static struct axis_marks cache_marks(enum metric_source source, const struct context *context) {
+  static const char *const reported[CACHE_LEVELS] = {"l1", "l2", "l3"};
+  const struct modelled_caches *model = &context->cache_model;
+  const struct number modelled[CACHE_LEVELS] = {model->l1.bytes, model->l2.bytes, model->llc.bytes};
+  struct axis_marks marks = {0};
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
+    double bytes = source == SOURCE_MODEL ? value_of(modelled[level])
+                                          : reported_cache_bytes(context, reported[level]);
+    if (bytes > 0)
+      LIST_ADD(&marks,
+               (struct axis_mark){metric_short_name((struct metric){source, level}), bytes});
+  }
+  return marks;
 }
 
 // "L1 32 KiB, L2 1 MiB, LLC 8 MiB"
-static const char *cache_sizes(struct figure *figure, const double *bytes) {
-  const char *list = "";
-  for (enum level level = LEVEL_L1; level <= LEVEL_LLC; level++)
-    if (bytes[level] > 0)
-      list = figure_text(figure, "%s%s%s %s", list, *list ? ", " : "", level_name(level),
-                         format_bytes(bytes[level]).text);
-  return list;
+static const char *cache_sizes(struct axis_marks caches) {
+  struct texts sizes = {0};
+  for (size_t i = 0; i < caches.count; i++)
+    LIST_ADD(&sizes,
+             pool_format("%s %s", caches.items[i].name, format_bytes(caches.items[i].x).text));
+  return texts_joined(sizes, ", ");
 }
 
-static void find_caches(enum metric_source source, const json_t *context, double *bytes) {
-  static const char *const model_keys[] = {"l1", "l2", "llc"}, *const cpu_keys[] = {"l1", "l2",
-                                                                                    "l3"};
-  bool modelled = source == SOURCE_MODEL;
-  const json_t *caches = value_at(context, modelled ? "cache_model" : "cpu.reported_caches");
-  for (enum level level = LEVEL_L1; level <= LEVEL_LLC; level++)
-    bytes[level] = number_at(value_at(caches, (modelled ? model_keys : cpu_keys)[level]), "bytes");
-}
-
-void measure_explain(struct measure measure, const struct survey *survey, struct figure *figure,
-                     const json_t *entry) {
-  const json_t *value = measure_value(measure, entry);
-  if (measure.source == SOURCE_MODEL) {
-    double bytes[CACHE_LEVELS];
-    find_caches(SOURCE_MODEL, case_context(survey->result, entry), bytes);
-    figure_note(figure, "Model: %s.", cache_sizes(figure, bytes));
+void cost_explain(struct cost cost, const struct plotter *plotter, struct plot_figure *figure,
+                  const struct result_case *entry) {
+  if (cost.metric.source == SOURCE_MODEL) {
+    struct axis_marks caches = cache_marks(SOURCE_MODEL, case_context(plotter->result, entry));
+    figure_note(figure, pool_format("Model: %s.", cache_sizes(caches)));
     return;
   }
-  size_t rounds = json_array_size(value_at(value, "samples"));
-  if (rounds > 0 && value_at(value, "ci95"))
-    figure_note(figure, "Medians of %zu rounds%s.", rounds,
-                figure->shape == SHAPE_GRID ? "" : ", with 95% intervals");
+  struct statistic statistic = cost_statistic(cost, entry);
+  size_t rounds = statistic.samples.count;
+  if (rounds > 0 && IS_PRESENT(statistic.ci95))
+    figure_note(figure, pool_format("Medians of %zu rounds%s.", rounds,
+                                    figure->chart == CHART_GRID ? "" : ", with 95% intervals"));
   else if (rounds > 0)
-    figure_note(figure, "Too few rounds (%zu) for intervals.", rounds);
-  char *caveat = figure_caveat(value);
-  if (value_at(value, "event"))
-    figure_note(figure, "%s event: %s%s%s.", level_name(measure.level), text_at(value, "event"),
-                caveat ? ", " : "", caveat ? caveat : "");
-  free(caveat);
+    figure_note(figure, pool_format("Too few rounds (%zu) for intervals.", rounds));
+  const char *caveat = statistic_caveat(&statistic);
+  if (statistic.event)
+    figure_note(figure, pool_format("%s event: %s%s%s.", metric_short_name(cost.metric),
+                                    statistic.event, caveat ? ", " : "", text_or_empty(caveat)));
 }
 
-void mark_caches(enum metric_source source, const struct survey *survey, struct figure *figure,
-                 struct panel *panel, const json_t *entry, double unit_bytes) {
-  double bytes[CACHE_LEVELS];
-  find_caches(source, case_context(survey->result, entry), bytes);
-  for (enum level level = LEVEL_L1; level <= LEVEL_LLC; level++)
-    if (bytes[level] > 0)
-      panel->marks[panel->mark_count++] =
-          (struct mark){level_name(level), bytes[level] / unit_bytes};
-  if (source != SOURCE_MODEL && panel->mark_count > 0)
-    figure_note(figure, "Outside the model's panels, caches are as the processor reports them: %s.",
-                cache_sizes(figure, bytes));
+void mark_caches(enum metric_source source, const struct plotter *plotter,
+                 struct plot_figure *figure, struct panel *panel, const struct result_case *entry,
+                 double unit_bytes) {
+  panel->marks = cache_marks(source, case_context(plotter->result, entry));
+  if (source != SOURCE_MODEL && panel->marks.count > 0)
+    figure_note(figure, pool_format("Outside the model's panels, caches are as the processor "
+                                    "reports them: %s.",
+                                    cache_sizes(panel->marks)));
+  for (size_t i = 0; i < panel->marks.count; i++)
+    panel->marks.items[i].x /= unit_bytes;
 }

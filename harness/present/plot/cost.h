@@ -1,41 +1,39 @@
-// One number of a case, such as "the model's L2 misses in collect", and the words that go with it.
+// A cost is what most figures show: one metric of one phase, such as the model's L2 misses in the
+// collection, divided by that phase's objects or operations. Here are its value and its labels.
 #pragma once
 
 #include "harness/present/plot/plotter.h"
 #include "harness/result/metric.h"
 
-// In the order of standard_metric_names.
-enum level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_TLB, LEVEL_COUNT };
-
-struct measure {
-  const char *phase;
-  enum metric_source source;
-  enum level level; // unless it is time
+struct cost {
+  enum phase phase;
+  struct metric metric; // the time, or the misses at one level
 };
 
-const char *level_key(enum level level);   // "l1d_misses"
-const char *level_name(enum level level);  // "L1"
-const char *phase_name(const char *phase); // "collection"
+static inline struct cost time_cost(enum phase phase) {
+  return (struct cost){phase, time_metric};
+}
 
-// The phases that figures show for this kind of case, NULL-terminated. The first two do not
-// overlap.
-const char *const *case_phases(const json_t *entry);
+// The phase that uses the heap as the collector left it: a program's own work, or a graph's
+// traversal after the collection.
+enum phase mutator_phase(const struct result_case *entry);
+// What a figure calls the phase: "collection", "mutator", ...
+const char *phase_title(enum phase phase);
 
-// A statistic's median and interval, or a plain number.
-struct reading reading_of(const json_t *value);
+// NAN if it was not measured, or the case is not ok.
+struct estimate cost_estimate(struct cost cost, const struct result_case *entry);
+// The first case of the group that has a value for the cost, or NULL.
+const struct result_case *first_case_with_cost(struct cost cost, struct cases group);
+// The case to take a group's labels from: one that has a value for the cost, if any has.
+const struct result_case *cost_example(struct cost cost, struct cases group);
+// For an axis: "ns per object (measured)", "L2 misses per look-up (model)"
+const char *cost_label(struct cost cost, const struct result_case *entry);
+// Says in the small print where the cost comes from: its rounds, event or cache geometry.
+void cost_explain(struct cost cost, const struct plotter *plotter, struct plot_figure *figure,
+                  const struct result_case *entry);
 
-// The rest divide by the phase's objects or operations.
-struct reading measure_read(struct measure measure, const json_t *entry);
-bool measure_is_in(struct measure measure, const json_t *group);
-// The case to take a group's labels from: one that has the number, if any has.
-const json_t *measure_example(struct measure measure, const json_t *group);
-// "ns per object (measured)", "L2 misses per look-up (model)"
-const char *measure_label(struct measure measure, struct figure *figure, const json_t *entry);
-// Says in the small print where the number comes from: its rounds, event or cache geometry.
-void measure_explain(struct measure measure, const struct survey *survey, struct figure *figure,
-                     const json_t *entry);
-
-// Marks the caches on the x axis, in multiples of `unit_bytes`: the model's for the model's counts,
-// and else those that the processor reports.
-void mark_caches(enum metric_source source, const struct survey *survey, struct figure *figure,
-                 struct panel *panel, const json_t *entry, double unit_bytes);
+// Marks the sizes of the caches on the x axis, in multiples of `unit_bytes`. They are the model's
+// caches for the model's counts, and otherwise those that the processor reports.
+void mark_caches(enum metric_source source, const struct plotter *plotter,
+                 struct plot_figure *figure, struct panel *panel, const struct result_case *entry,
+                 double unit_bytes);

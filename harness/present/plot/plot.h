@@ -1,6 +1,7 @@
 // Draws a result's figures into a folder.
 #pragma once
 
+#include "base/error.h"
 #include "harness/present/plot/kinds/kinds.h"
 
 struct plot_options {
@@ -11,26 +12,25 @@ struct plot_options {
   bool keep_sources; // write each figure's data and script beside it
 };
 
+// A figure that gnuplot has drawn.
 struct picture {
   const struct figure_kind *kind;
-  char *name; // of its file, less the extension
-  char *title;
-  char *bytes; // with a NUL after them
+  const char *name; // of its file, less the extension
+  const char *title;
+  const char *bytes; // with a NUL after them
   size_t byte_count;
-  char *data; // for the kind's script
+  const char *data; // the input for the kind's script
 };
 
-struct gallery {
-  struct picture *pictures;
-  size_t count;
+struct pictures {
+  LIST_OF(struct picture);
 };
 
 // Reads a list such as "times,misses" and adds its kinds to the set.
 bool plot_parse_kinds(const char *list, uint32_t *kinds, struct error *error);
 
-// Draws in memory. Destroy the gallery even if this fails; it then holds what was finished.
-bool gallery_draw(struct gallery *gallery, const json_t *result, const struct plot_options *options,
-                  struct error *error);
-bool gallery_write(const struct gallery *gallery, const char *folder,
+// Draws the figures in memory. If this fails, `pictures` holds those that were finished.
+bool pictures_draw(struct pictures *pictures, const struct result *result,
                    const struct plot_options *options, struct error *error);
-void gallery_destroy(struct gallery *gallery);
+bool pictures_write(const struct pictures *pictures, const char *folder,
+                    const struct plot_options *options, struct error *error);

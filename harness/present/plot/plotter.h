@@ -1,46 +1,55 @@
-// A result as the kinds of figure see it, and the figures that they have made of it so far.
+// What the kinds of figure share while they turn a result into figures. A kind opens a figure, adds
+// panels and points to it, and closes it.
 #pragma once
 
 #include "harness/present/plot/drawing/figure.h"
-#include "harness/result/result.h"
+#include "harness/present/plot/groups.h"
 
-struct survey {
-  const json_t *result;
-  json_t *groups;   // as from result_groups
-  json_t *featured; // those that get figures of their own
-  enum figure_width width;
-  const char *kind; // of the figures now being made
-  struct figure **figures;
-  size_t figure_count;
-  json_t *variants; // for each collector's name, the ways that it was typed
-  json_t *gaps;     // for each reason, the collectors that lack a value in the open figure
+struct figure_list {
+  LIST_OF(const struct plot_figure *);
 };
 
-// Unless `every_group`, one group of each workload is featured: that with the most cases that are
-// ok, then the largest, then the first.
-struct survey survey_create(const json_t *result, enum figure_width width, bool every_group);
-void survey_destroy(struct survey *survey);
+// The collectors that lack a value in a figure, by the reason.
+struct figure_gaps {
+  struct texts reasons;
+  struct {
+    LIST_OF(struct texts);
+  } collectors; // one list for each reason
+};
 
-// Opens a figure. `entry` is a case that it shows, for the machine's name. The caller sets a title.
-struct figure *survey_open(struct survey *survey, enum figure_shape shape, const json_t *entry);
-// The same for one group, with "TOPIC: GROUP" as its title. `variety` starts its subject, or is "".
-struct figure *survey_open_group(struct survey *survey, enum figure_shape shape,
-                                 const json_t *group, const char *topic, const char *variety);
-// Notes what was missing. A figure with no value at all is dropped.
-void survey_close(struct survey *survey, struct figure *figure);
+struct plotter {
+  const struct result *result;
+  struct case_groups groups;
+  struct case_groups featured; // the groups that get figures of their own
+  bool features_every_group;   // if not, one group of each workload is featured
+  enum figure_width width;
+  const char *kind;           // of the figures being made
+  struct figure_list figures; // those of that kind that are finished
+  struct figure_gaps gaps;    // of the open figure
+};
+
+struct plotter plotter_create(const struct result *result, enum figure_width width,
+                              bool every_group);
+
+// Opens a figure. `entry` is a case that it shows, from which it takes the machine's name. The
+// caller sets the title and the name's suffix.
+struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type chart,
+                                 const struct result_case *entry);
+// Opens a figure of one group, with "TOPIC: GROUP" as its title. If a kind makes several figures of
+// a group, `variant` tells their file names apart; otherwise it is "".
+struct plot_figure *plotter_open_group(const struct plotter *plotter, enum chart_type chart,
+                                       struct cases group, const char *topic, const char *variant);
+// Lists the gaps in the small print, and keeps the figure unless it has no value at all.
+void plotter_close(struct plotter *plotter, struct plot_figure *figure);
 
 // The number of the series for the case's collector, which is added if it is new.
-size_t survey_series(const struct survey *survey, struct figure *figure, const json_t *entry);
+size_t plotter_series(const struct plotter *plotter, struct plot_figure *figure,
+                      const struct result_case *entry);
 // Names the case's machine in the small print. In a merged result there may be several.
-void survey_note_machine(const struct survey *survey, struct figure *figure, const json_t *entry);
-// Records for the small print that a value of this case is missing.
-void survey_note_gap(struct survey *survey, const json_t *entry, const char *reason);
+void plotter_note_machine(const struct plotter *plotter, struct plot_figure *figure,
+                          const struct result_case *entry);
+// Records that a value of this case is missing from the open figure.
+void plotter_note_gap(struct plotter *plotter, const struct result_case *entry, const char *reason);
 
 // In a word or two, why the case lacks a value: "out of memory", "not measured", ...
-const char *case_gap(const json_t *entry);
-// Its first case that is ok, or else its first.
-const json_t *group_example(const json_t *group);
-// Sorts the groups into arrays whose members differ only in that way, and leaves out those with one
-// member. A new array.
-enum variation { VARY_SIZE, VARY_HEAP, VARY_OPTIONS /* and so in size too */ };
-json_t *groups_that_vary(const json_t *groups, enum variation variation);
+const char *gap_reason(const struct result_case *entry);

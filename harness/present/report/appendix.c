@@ -3,114 +3,131 @@
 #include "base/embedded.h"
 #include "base/text_stream.h"
 #include "base/units.h"
+#include "harness/present/plot/text_set.h"
 #include "harness/present/report/html.h"
+#include "harness/result/fields.h"
 #include "harness/result/metric.h"
-#include "harness/result/result.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-static void write_value(FILE *out, const char *key, const json_t *value);
+static void write_value(FILE *out, const char *key, const struct property *value);
 
-static void write_members(FILE *out, const json_t *object) {
-  const char *key = NULL, *separator = "";
-  json_t *value = NULL;
-  json_object_foreach((json_t *)object, key, value) {
-    fputs(separator, out);
-    fputs("<i>", out);
-    html_text(out, key);
-    fputs(json_is_object(value) ? "</i> (" : "</i> ", out);
-    write_value(out, key, value);
-    fputs(json_is_object(value) ? ")" : "", out);
-    separator = "; ";
+static void write_members(FILE *out, const struct properties *members) {
+  for (size_t i = 0; i < members->count; i++) {
+    const struct property *member = &members->items[i];
+    bool is_group = member->type == PROPERTY_GROUP;
+    fputs(i ? "; <i>" : "<i>", out);
+    html_text(out, member->name);
+    fputs(is_group ? "</i> (" : "</i> ", out);
+    write_value(out, member->name, member);
+    fputs(is_group ? ")" : "", out);
   }
 }
 
-static void write_value(FILE *out, const char *key, const json_t *value) {
-  if (json_is_string(value))
-    html_text(out, json_string_value(value));
-  else if (json_is_number(value) && strstr(key, "bytes"))
-    fputs(format_bytes(json_number_value(value)).text, out);
-  else if (json_is_integer(value))
-    fprintf(out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
-  else if (json_is_real(value))
-    fprintf(out, "%g", json_real_value(value));
-  else if (json_is_boolean(value))
-    fputs(json_is_true(value) ? "yes" : "no", out);
-  else if (json_object_size(value) > 0)
-    write_members(out, value);
-  else if (json_array_size(value) == 0)
-    fputs(json_is_null(value) ? "-" : "none", out);
-  for (size_t i = 0; i < json_array_size(value); i++) {
-    fputs(i ? ", " : "", out);
-    write_value(out, key, json_array_get(value, i));
-  }
+static void write_number(FILE *out, const char *key, struct number number) {
+  if (strstr(key, "bytes"))
+    fputs(format_bytes(number.value).text, out);
+  else
+    fprintf(out, number.is_real ? "%g" : "%.0f", number.value);
 }
 
-// All that the context has under the NULL-terminated keys, so that nothing recorded is left out.
-static void write_facts(FILE *out, const json_t *context, const char *const *keys) {
-  fputs("<dl>\n", out);
-  for (; *keys; keys++) {
-    if (!value_at(context, *keys))
-      continue;
-    html_element(out, "dt", *keys);
-    fputs("<dd>", out);
-    write_value(out, *keys, value_at(context, *keys));
-    fputs("</dd>\n", out);
-  }
-  fputs("</dl>\n", out);
+// The items of a list have no names, so they are written under the list's `key`.
+static void write_value(FILE *out, const char *key, const struct property *value) {
+  if (value->type == PROPERTY_NULL)
+    fputs("-", out);
+  else if (value->type == PROPERTY_BOOLEAN)
+    fputs(value->number.value != 0 ? "yes" : "no", out);
+  else if (value->type == PROPERTY_NUMBER)
+    write_number(out, key, value->number);
+  else if (value->type == PROPERTY_TEXT)
+    html_text(out, value->text);
+  else if (value->members.count == 0)
+    fputs("none", out);
+  else if (value->type == PROPERTY_GROUP)
+    write_members(out, &value->members);
+  else
+    for (size_t i = 0; i < value->members.count; i++) {
+      fputs(i ? ", " : "", out);
+      write_value(out, key, &value->members.items[i]);
+    }
+}
+
+// Writes a member of the context with every key in it, so that nothing recorded is left out. A
+// member that is missing gets no entry.
+static void write_fact(FILE *out, const char *key, const struct shape *shape, const void *member) {
+  struct property fact = record_to_property(shape, member);
+  if (fact.type == PROPERTY_NULL)
+    return;
+  html_element(out, "dt", key);
+  fputs("<dd>", out);
+  write_value(out, key, &fact);
+  fputs("</dd>\n", out);
+}
+
+static const char *event_line(const char *name, const struct statistic *count) {
+  const char *caveat = statistic_caveat(count);
+  return pool_format("%s: %s, through %s%s%s", name, count->event, text_or_empty(count->via),
+                     caveat ? "; " : "", text_or_empty(caveat));
 }
 
 // One line for each different hardware event, since the same metric may be counted in several ways.
-static void write_events(FILE *out, const json_t *result) {
-  json_t *lines = json_object(), *entry = NULL, *value = NULL;
-  const char *name = NULL;
-  size_t index = 0;
-  json_array_foreach(value_at(result, "cases"), index, entry) {
-    json_object_foreach(value_at(entry, "phases.collect.hardware"), name, value) {
-      if (!value_at(value, "event"))
-        continue;
-      char *caveat = figure_caveat(value);
-      char *line = text_format("%s: %s, through %s%s%s", name, text_at(value, "event"),
-                               text_at(value, "via"), caveat ? "; " : "", caveat ? caveat : "");
-      free(caveat);
-      json_object_set(lines, line, json_true());
-      free(line);
-    }
+static void write_events(FILE *out, struct cases cases) {
+  struct texts lines = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct hardware_figures *counts = &cases.items[i]->phases[PHASE_COLLECT].hardware;
+    for (size_t j = 0; j < counts->count; j++)
+      if (counts->items[j].statistic.event)
+        text_set_add(&lines, event_line(counts->items[j].name, &counts->items[j].statistic));
   }
-  if (json_object_size(lines) > 0) {
-    fputs("<h3>Events counted</h3>\n<ul>\n", out);
-    json_object_foreach(lines, name, value) html_element(out, "li", name);
-    fputs("</ul>\n", out);
-  }
-  json_decref(lines);
+  if (lines.count == 0)
+    return;
+  fputs("<h3>Events counted</h3>\n<ul>\n", out);
+  for (size_t i = 0; i < lines.count; i++)
+    html_element(out, "li", lines.items[i]);
+  fputs("</ul>\n", out);
 }
 
-void record_method(FILE *out, const json_t *result) {
-  static const char *const keys[] = {"suite", "seed", "settings", "cache_model", NULL};
+void appendix_write_method(FILE *out, const struct result *result) {
+  const struct context *context = &result->context;
+  // A property holds a number as a double, which would round a large seed.
+  const char *seed =
+      IS_PRESENT(context->seed) ? pool_format("%" PRId64, context->seed.value) : NULL;
   fputs(embedded_text("harness/present/report/assets/method.html"), out);
-  write_facts(out, value_at(result, "context"), keys);
-  write_events(out, result);
+  fputs("<dl>\n", out);
+  write_fact(out, "suite", &text_shape, &context->suite);
+  write_fact(out, "seed", &text_shape, &seed);
+  write_fact(out, "settings", &settings_shape, &context->settings);
+  write_fact(out, "cache_model", &modelled_caches_shape, &context->cache_model);
+  fputs("</dl>\n", out);
+  write_events(out, result->cases);
 }
 
 // Calls `write` with the context of each part, or with the only one.
-static void for_each_part(FILE *out, const json_t *result,
-                          void (*write)(FILE *out, const json_t *context)) {
-  const json_t *parts = value_at(result, "context.parts");
-  if (json_array_size(parts) == 0)
-    write(out, value_at(result, "context"));
-  for (size_t i = 0; i < json_array_size(parts); i++) {
+static void for_each_part(FILE *out, const struct result *result,
+                          void (*write)(FILE *out, const struct context *context)) {
+  const struct contexts *parts = &result->context.parts;
+  if (parts->count == 0)
+    write(out, &result->context);
+  for (size_t i = 0; i < parts->count; i++) {
     fprintf(out, "<h3>Part %zu</h3>\n", i + 1);
-    write(out, json_array_get(parts, i));
+    write(out, &parts->items[i]);
   }
 }
 
-static void write_machine(FILE *out, const json_t *context) {
-  static const char *const keys[] = {"cpu",         "system",  "counters", "build",
-                                     "environment", "started", "shard",    NULL};
-  write_facts(out, context, keys);
+static void write_machine(FILE *out, const struct context *context) {
+  fputs("<dl>\n", out);
+  write_fact(out, "cpu", &properties_shape, &context->cpu);
+  write_fact(out, "system", &properties_shape, &context->system);
+  write_fact(out, "counters", &counters_shape, &context->counters);
+  write_fact(out, "build", &build_shape, &context->build);
+  write_fact(out, "environment", &properties_shape, &context->environment);
+  write_fact(out, "started", &text_shape, &context->started);
+  write_fact(out, "shard", &shard_shape, &context->shard);
+  fputs("</dl>\n", out);
 }
 
-void record_machines(FILE *out, const json_t *result) {
+void appendix_write_machines(FILE *out, const struct result *result) {
   for_each_part(out, result, write_machine);
 }
 
@@ -130,29 +147,27 @@ static void write_shell_word(FILE *out, const char *word) {
   fputc('\'', out);
 }
 
-static void write_command(FILE *out, const json_t *context) {
-  const json_t *words = value_at(context, "command");
-  if (json_array_size(words) == 0) {
+static void write_command(FILE *out, const struct context *context) {
+  if (context->command.count == 0) {
     html_element(out, "p", "The result does not record its command.");
     return;
   }
   char *command = NULL;
   size_t bytes = 0;
   FILE *line = text_stream(&command, &bytes);
-  for (size_t i = 0; i < json_array_size(words); i++) {
-    const char *word = json_string_value(json_array_get(words, i));
+  for (size_t i = 0; i < context->command.count; i++) {
     fputs(i ? " " : "", line);
-    write_shell_word(line, word ? word : "");
+    write_shell_word(line, context->command.items[i]);
   }
   fclose(line);
   html_element(out, "pre", command);
   free(command);
 }
 
-void record_commands(FILE *out, const json_t *result) {
+void appendix_write_commands(FILE *out, const struct result *result) {
   for_each_part(out, result, write_command);
   html_element(out, "p",
-               value_at(result, "context.parts")
+               IS_PRESENT(result->context.parts)
                    ? "Then join the parts with 'gclab merge'. Give each a new -o, or add --force."
                    : "If the command has -o, name a new file there or add --force.");
 }

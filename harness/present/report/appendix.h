@@ -1,10 +1,11 @@
 // The report's last sections: how the result was measured, where, and how to measure it again.
 #pragma once
 
-#include <jansson.h>
+#include "harness/result/result.h"
+
 #include <stdio.h>
 
-void record_method(FILE *out, const json_t *result);
-// These two cover each part of a merged result.
-void record_machines(FILE *out, const json_t *result);
-void record_commands(FILE *out, const json_t *result);
+void appendix_write_method(FILE *out, const struct result *result);
+// For a merged result, these two write something for each part.
+void appendix_write_machines(FILE *out, const struct result *result);
+void appendix_write_commands(FILE *out, const struct result *result);

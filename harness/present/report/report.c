@@ -5,8 +5,8 @@
 #include "base/terminal.h"
 #include "base/text_stream.h"
 #include "harness/present/plot/plot.h"
-#include "harness/present/report/html.h"
 #include "harness/present/report/appendix.h"
+#include "harness/present/report/html.h"
 #include "harness/present/tables/summary.h"
 
 #include <string.h>
@@ -20,17 +20,17 @@ static const struct {
                 {"method", "Method"},         {"machine", "Machine"},
                 {"repeat", "Repeat this run"}};
 
-// The kinds after these start folded.
+// How many kinds of figure are open when the page loads. The others start folded.
 enum { OPEN_KINDS = 5 };
 
 static void start_section(FILE *out, enum section section) {
   fprintf(out, "<h2 id=%s>%s</h2>\n", sections[section].id, sections[section].heading);
 }
 
-static void write_head(FILE *out, const json_t *result) {
-  const char *name =
-      text_at(result, *text_at(result, "context.label") ? "context.label" : "context.suite");
-  char *title = text_format("gclab report%s%s", *name ? ": " : "", name);
+static void write_head(FILE *out, const struct result *result) {
+  const char *label = text_or_empty(result->context.label);
+  const char *name = *label ? label : text_or_empty(result->context.suite);
+  const char *title = pool_format("gclab report%s%s", *name ? ": " : "", name);
   fputs("<!DOCTYPE html>\n<html lang=en>\n<head>\n<meta charset=utf-8>\n"
         "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
         "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
@@ -41,7 +41,6 @@ static void write_head(FILE *out, const json_t *result) {
   fprintf(out, "<style>\n%s</style>\n</head>\n<body>\n",
           embedded_text("harness/present/report/assets/report.css"));
   html_element(out, "h1", title);
-  free(title);
   fputs("<nav>\n", out);
   for (size_t i = 0; i < SECTION_COUNT; i++)
     fprintf(out, "<a href=\"#%s\">%s</a>\n", sections[i].id, sections[i].heading);
@@ -71,21 +70,21 @@ static void write_findings(FILE *out, const struct summary *summary) {
     fputs("<p>Some cases have <a href=\"#problems\">no figures</a>.</p>\n", out);
 }
 
-static void write_figures(FILE *out, const struct gallery *gallery) {
+static void write_figures(FILE *out, const struct pictures *pictures) {
   size_t kinds = 0;
-  for (size_t i = 0; i < gallery->count;) {
-    const struct figure_kind *kind = gallery->pictures[i].kind;
+  for (size_t i = 0; i < pictures->count;) {
+    const struct figure_kind *kind = pictures->items[i].kind;
     fprintf(out, "<details%s>\n<summary>", kinds++ < OPEN_KINDS ? " open" : "");
     html_element(out, "b", kind->heading);
     html_text(out, kind->summary);
     fputs("</summary>\n", out);
-    for (; i < gallery->count && gallery->pictures[i].kind == kind; i++)
-      html_svg_image(out, gallery->pictures[i].bytes, gallery->pictures[i].title);
+    for (; i < pictures->count && pictures->items[i].kind == kind; i++)
+      html_svg_image(out, pictures->items[i].bytes, pictures->items[i].title);
     fputs("</details>\n", out);
   }
 }
 
-static void write_page(FILE *out, const json_t *result, const struct gallery *gallery,
+static void write_page(FILE *out, const struct result *result, const struct pictures *pictures,
                        const char *why_no_figures) {
   struct summary summary = summary_create(result);
   write_head(out, result);
@@ -99,7 +98,7 @@ static void write_page(FILE *out, const json_t *result, const struct gallery *ga
     html_text(out, why_no_figures);
     fputs(".</p>\n", out);
   } else {
-    write_figures(out, gallery);
+    write_figures(out, pictures);
   }
   start_section(out, TABLES);
   html_element(out, "p", "Click a column's heading to sort by it.");
@@ -111,38 +110,37 @@ static void write_page(FILE *out, const json_t *result, const struct gallery *ga
   else
     html_element(out, "p", "None.");
   start_section(out, METHOD);
-  record_method(out, result);
+  appendix_write_method(out, result);
   start_section(out, MACHINE);
-  record_machines(out, result);
+  appendix_write_machines(out, result);
   start_section(out, REPEAT);
-  record_commands(out, result);
+  appendix_write_commands(out, result);
   fprintf(out, "<script>\n%s</script>\n</body>\n</html>\n",
           embedded_text("harness/present/report/assets/sort.js"));
   summary_destroy(&summary);
 }
 
-bool report_write(const json_t *result, const struct plot_options *options, const char *plot_folder,
-                  const char *report_path, struct error *error) {
+bool report_write(const struct result *result, const struct plot_options *options,
+                  const char *plot_folder, const char *report_path, struct error *error) {
   if (!file_can_be_written(report_path, error))
     return false;
-  struct gallery gallery;
+  struct pictures pictures;
   struct error trouble = {"the result has no values for any"};
-  bool drawn = gallery_draw(&gallery, result, options, &trouble);
+  bool drawn = pictures_draw(&pictures, result, options, &trouble);
   if (!drawn)
     print_warning("the report has no figures: %s", trouble.message);
   char *page = NULL;
   size_t bytes = 0;
   FILE *out = text_stream(&page, &bytes);
-  write_page(out, result, &gallery, drawn && gallery.count > 0 ? NULL : trouble.message);
+  write_page(out, result, &pictures, drawn && pictures.count > 0 ? NULL : trouble.message);
   fclose(out);
   bool written = file_write(report_path, page, bytes, error) &&
-                 (!drawn || !plot_folder || gallery_write(&gallery, plot_folder, options, error));
+                 (!drawn || !plot_folder || pictures_write(&pictures, plot_folder, options, error));
   free(page);
-  gallery_destroy(&gallery);
   return written;
 }
 
-bool report_write_all(const json_t *result, const char *plot_folder, const char *report_path,
+bool report_write_all(const struct result *result, const char *plot_folder, const char *report_path,
                       struct error *error) {
   return report_write(result, &(struct plot_options){.format = "svg"}, plot_folder, report_path,
                       error);

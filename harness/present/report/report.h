@@ -2,16 +2,15 @@
 #pragma once
 
 #include "base/error.h"
-
-#include <jansson.h>
+#include "harness/result/result.h"
 
 struct plot_options;
 
 // The options' format must be SVG. With a `plot_folder`, the figures are written there too. If
 // gnuplot is missing or fails, this warns, makes no folder and writes the report without figures.
-bool report_write(const json_t *result, const struct plot_options *options, const char *plot_folder,
-                  const char *report_path, struct error *error);
+bool report_write(const struct result *result, const struct plot_options *options,
+                  const char *plot_folder, const char *report_path, struct error *error);
 
 // The same with every kind of figure: what `run --report` writes.
-bool report_write_all(const json_t *result, const char *plot_folder, const char *report_path,
+bool report_write_all(const struct result *result, const char *plot_folder, const char *report_path,
                       struct error *error);

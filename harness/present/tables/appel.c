@@ -2,24 +2,23 @@
 
 #include "base/units.h"
 #include "harness/present/tables/summary_parts.h"
+#include "harness/result/cases.h"
 #include "harness/result/metric.h"
-#include "harness/result/result.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum appel_input appel_input(const json_t *entry) {
-  const char *name = text_at(entry, "workload_name");
-  if (strcmp(name, "fib-tree") == 0)
-    return number_at(entry, "workload_options.share") > 0 ? APPEL_SHARED_TREE : APPEL_TREE;
-  return strcmp(name, "lists") == 0 ? APPEL_LISTS : APPEL_OTHER;
+enum appel_input appel_input(const struct result_case *entry) {
+  const char *name = entry->spec.workload_name;
+  if (texts_are_equal(name, "fib-tree"))
+    return property_number(&entry->spec.workload_options, "share") > 0 ? APPEL_SHARED_TREE
+                                                                       : APPEL_TREE;
+  return texts_are_equal(name, "lists") ? APPEL_LISTS : APPEL_OTHER;
 }
 
-double appel_length(const json_t *entry) {
+double appel_length(const struct result_case *entry) {
   if (case_has_collector(entry, "cheney"))
     return 0;
-  return case_has_collector(entry, "vector") ? number_at(entry, "collector_options.length") : NAN;
+  return case_has_collector(entry, "vector")
+             ? property_number(&entry->spec.collector_options, "length")
+             : NAN;
 }
 
 double appel_paper_speed(enum appel_input input, double length) {
@@ -32,37 +31,40 @@ double appel_paper_speed(enum appel_input input, double length) {
   return NAN;
 }
 
-static double appel_field_words(const json_t *entry) {
-  return number_at(entry, "heap.live_bytes") / 8 - number_at(entry, "heap.live_objects");
+static double appel_field_words(const struct result_case *entry) {
+  return value_of(entry->heap.live_bytes) / 8 - value_of(entry->heap.live_objects);
 }
 
-double appel_speed(const json_t *entry) {
-  return appel_field_words(entry) * 1e3 / metric_value(entry, "collect", time_metric);
+double appel_speed(const struct result_case *entry) {
+  return appel_field_words(entry) * 1e3 / metric_value(entry, PHASE_COLLECT, time_metric);
 }
 
 // Our counts of wasted and live words both include headers. The cells are of one size, so the share
 // is the same without them.
-double appel_waste(const json_t *entry) {
-  return number_at(entry, "heap.wasted_words") * 8 / number_at(entry, "heap.live_bytes");
+double appel_waste(const struct result_case *entry) {
+  return property_number(&entry->heap.others, "wasted_words") * 8 /
+         value_of(entry->heap.live_bytes);
 }
 
-static struct table *start_table(struct table_list *list, int number, const json_t *entry) {
-  char *label = group_label(entry);
-  char *title = text_format("Appel and Bendiksen's table %d: %s, %s field words", number, label,
-                            format_whole(appel_field_words(entry)).text);
+static struct table *start_table(struct table_list *list, int number,
+                                 const struct result_case *entry) {
+  const char *title =
+      pool_format("Appel and Bendiksen's table %d: %s, %s field words", number,
+                  group_label(&entry->spec), format_whole(appel_field_words(entry)).text);
   struct table *table = table_list_add(list, table_create(title));
-  free(label);
-  free(title);
   table_add_column(table, "collector", COLUMN_TEXT);
   return table;
 }
 
-static void add_speed_row(struct table *table, const json_t *entry, const json_t *scalar) {
+// `scalar` is NULL if the group has no case of the scalar collector.
+static void add_speed_row(struct table *table, const struct result_case *entry,
+                          const struct result_case *scalar) {
   enum appel_input input = appel_input(entry);
   double theirs = appel_paper_speed(input, appel_length(entry));
   double their_gain = theirs / appel_paper_speed(input, 0);
-  struct ratio gain = metric_ratio(scalar, entry, "collect", time_metric, true);
-  table_add_text(table, "%s", text_at(entry, "collector"));
+  struct ratio gain = scalar ? metric_ratio(scalar, entry, PHASE_COLLECT, time_metric, true)
+                             : ratio_exact(NAN, NAN);
+  table_add_text(table, "%s", entry->spec.collector);
   table_add_number(table, appel_speed(entry), format_number(appel_speed(entry)).text);
   if (isnan(theirs))
     table_add_text(table, "-");
@@ -77,33 +79,33 @@ static void add_speed_row(struct table *table, const json_t *entry, const json_t
   table_add_number(table, their_gain, format_multiple(their_gain).text);
 }
 
-static void add_speed_table(struct table_list *list, const json_t *cases) {
-  struct table *table = start_table(list, 1, json_array_get(cases, 0));
+static void add_speed_table(struct table_list *list, struct cases cases) {
+  struct table *table = start_table(list, 1, cases.items[0]);
   table_add_grouped_column(table, "M words/s", "gclab");
   table_add_grouped_column(table, "M words/s", "paper");
   table_add_grouped_column(table, "speed against scalar", "gclab");
   table_add_grouped_column(table, "speed against scalar", "95%");
   table_add_grouped_column(table, "speed against scalar", "paper");
-  const json_t *scalar = NULL;
-  for (size_t i = 0; i < json_array_size(cases) && !scalar; i++)
-    if (appel_length(json_array_get(cases, i)) == 0)
-      scalar = json_array_get(cases, i);
-  for (size_t i = 0; i < json_array_size(cases); i++)
-    add_speed_row(table, json_array_get(cases, i), scalar);
+  const struct result_case *scalar = NULL;
+  for (size_t i = 0; i < cases.count && !scalar; i++)
+    if (appel_length(cases.items[i]) == 0)
+      scalar = cases.items[i];
+  for (size_t i = 0; i < cases.count; i++)
+    add_speed_row(table, cases.items[i], scalar);
   table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
 }
 
-static void add_waste_table(struct table_list *list, const json_t *cases) {
-  struct table *table = start_table(list, 2, json_array_get(cases, 0));
+static void add_waste_table(struct table_list *list, struct cases cases) {
+  struct table *table = start_table(list, 2, cases.items[0]);
   table_add_column(table, "wasted field words", COLUMN_NUMBER);
   table_add_grouped_column(table, "wasted share", "gclab");
   table_add_grouped_column(table, "wasted share", "paper");
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
     double share = appel_waste(entry), words = share * appel_field_words(entry);
     if (!(appel_length(entry) > 0))
       continue;
-    table_add_text(table, "%s", text_at(entry, "collector"));
+    table_add_text(table, "%s", entry->spec.collector);
     table_add_number(table, words, format_whole(words).text);
     table_add_number(table, share, format_percent(share).text);
     if (appel_length(entry) == 1)
@@ -115,14 +117,16 @@ static void add_waste_table(struct table_list *list, const json_t *cases) {
                         "215,602 words with a fifth of the pointers shared.");
 }
 
-void appel_tables_add(struct table_list *list, const json_t *result) {
-  json_t *groups = result_groups(result);
+void appel_tables_add(struct table_list *list, const struct result *result) {
+  struct case_groups groups = cases_grouped(result->cases);
   for (enum appel_input input = APPEL_TREE; input <= APPEL_SHARED_TREE; input++)
-    for (size_t i = 0; i < json_array_size(groups); i++) {
-      json_t *cases = cases_that_are_ok(json_array_get(groups, i));
-      if (appel_input(json_array_get(cases, 0)) == input)
-        (input == APPEL_SHARED_TREE ? add_waste_table : add_speed_table)(list, cases);
-      json_decref(cases);
+    for (size_t i = 0; i < groups.count; i++) {
+      struct cases cases = cases_that_are_ok(groups.items[i]);
+      if (cases.count == 0 || appel_input(cases.items[0]) != input)
+        continue;
+      if (input == APPEL_SHARED_TREE)
+        add_waste_table(list, cases);
+      else
+        add_speed_table(list, cases);
     }
-  json_decref(groups);
 }

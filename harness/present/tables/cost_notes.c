@@ -1,98 +1,95 @@
-// Costs that a table's columns would hide.
-#include "base/text_stream.h"
+// The notes under a workload's table, which tell of the costs that its columns do not show.
 #include "base/units.h"
 #include "harness/present/tables/summary_parts.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
 
-#include <math.h>
-
-static void add_case_notes(struct table *table, const json_t *entry) {
-  const char *name = text_at(entry, "collector");
-  const json_t *parts = value_at(entry, "phases.collect.parts");
-  double units = case_divisor(entry, "collect");
-  const char *unit = case_divisor_name(entry, "collect");
-  if (number_at(parts, "child_cpu_ns") > 0)
+static void add_time_notes(struct table *table, const struct result_case *entry) {
+  const char *name = entry->spec.collector;
+  const struct collection_parts *parts = &entry->phases[PHASE_COLLECT].parts;
+  const struct phase_figures *marking = &entry->phases[PHASE_MARK_HOT];
+  double units = case_divisor(entry, PHASE_COLLECT);
+  const char *unit = case_divisor_name(entry, PHASE_COLLECT);
+  if (value_of(parts->child_cpu_ns.median) > 0)
     table_add_note(table,
                    "%s: pauses for %s ns per %s and waits %s; its work with the child's is %s",
-                   name, format_number(number_at(parts, "pause_ns") / units).text, unit,
-                   format_number(number_at(parts, "wait_ns") / units).text,
-                   format_number(number_at(parts, "work_ns") / units).text);
-  else if (number_at(parts, "sweep_ns") > 0)
+                   name, format_number(value_of(parts->pause_ns.median) / units).text, unit,
+                   format_number(value_of(parts->wait_ns.median) / units).text,
+                   format_number(value_of(parts->work_ns.median) / units).text);
+  else if (value_of(parts->sweep_ns.median) > 0)
     table_add_note(table, "%s: collect is a pause of %s ns per %s, and %s of deferred sweeping",
-                   name, format_number(number_at(parts, "pause_ns") / units).text, unit,
-                   format_number(number_at(parts, "sweep_ns") / units).text);
-  if (value_at(entry, "phases.mark_hot"))
+                   name, format_number(value_of(parts->pause_ns.median) / units).text, unit,
+                   format_number(value_of(parts->sweep_ns.median) / units).text);
+  if (IS_PRESENT(*marking))
     table_add_note(table, "%s: marking what is hot costs another %s ns per object", name,
-                   format_number(number_at(entry, "phases.mark_hot.time_ns") / units).text);
-  double wasted_words = number_at(entry, "heap.wasted_words");
+                   format_number(value_of(marking->time_ns.median) / units).text);
+}
+
+static void add_space_notes(struct table *table, const struct result_case *entry) {
+  const char *name = entry->spec.collector;
+  double wasted_words = property_number(&entry->heap.others, "wasted_words");
+  double leaked_bytes = property_number(&entry->heap.others, "leaked_bytes");
   if (wasted_words > 0)
     table_add_note(table, "%s: wastes %s words, %s of the live bytes", name,
                    format_whole(wasted_words).text,
-                   format_percent(wasted_words * 8 / number_at(entry, "heap.live_bytes")).text);
-  if (number_at(entry, "heap.leaked_bytes") > 0)
-    table_add_note(table, "%s: leaks %s", name,
-                   format_bytes(number_at(entry, "heap.leaked_bytes")).text);
-  if (case_has_collector(entry, "refcount"))
-    table_add_note(table, "%s: keeps its counts at each write, outside collect", name);
+                   format_percent(wasted_words * 8 / value_of(entry->heap.live_bytes)).text);
+  if (leaked_bytes > 0)
+    table_add_note(table, "%s: leaks %s", name, format_bytes(leaked_bytes).text);
 }
 
-// A page fault costs as much as many cache misses, and the counters leave it out.
-static void add_page_fault_note(struct table *table, const json_t *entry) {
-  char *list;
-  size_t bytes;
-  FILE *stream = text_stream(&list, &bytes);
-  const char *phase;
-  json_t *figures;
-  json_object_foreach(value_at(entry, "phases"), phase, figures) {
-    const json_t *samples = value_at(figures, "page_faults.samples");
+static void add_reference_count_note(struct table *table, const struct result_case *entry) {
+  if (case_has_collector(entry, "refcount"))
+    table_add_note(table, "%s: keeps its counts at each write, outside collect",
+                   entry->spec.collector);
+}
+
+// A page fault costs as much as many cache misses, and the miss counts leave it out.
+static void add_page_fault_note(struct table *table, const struct result_case *entry) {
+  struct texts phases = {0};
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++) {
+    struct doubles faults = entry->phases[phase].page_faults.samples;
     double most = 0;
     size_t rounds = 0;
-    for (size_t i = 0; i < json_array_size(samples); i++) {
-      double faults = json_number_value(json_array_get(samples, i));
-      most = fmax(most, faults);
-      rounds += faults > 0;
+    for (size_t i = 0; i < faults.count; i++) {
+      most = fmax(most, faults.items[i]);
+      rounds += faults.items[i] > 0;
     }
     if (rounds > 0)
-      fprintf(stream, "; up to %s in %s, in %zu of %zu rounds", format_whole(most).text, phase,
-              rounds, json_array_size(samples));
+      LIST_ADD(&phases, pool_format("up to %s in %s, in %zu of %zu rounds", format_whole(most).text,
+                                    phase_names[phase], rounds, faults.count));
   }
-  fclose(stream);
-  if (bytes > 0)
-    table_add_note(table, "%s: its times include page faults:%s", text_at(entry, "collector"),
-                   list + 1);
-  free(list);
+  if (phases.count > 0)
+    table_add_note(table, "%s: its times include page faults: %s", entry->spec.collector,
+                   texts_joined(phases, "; "));
 }
 
-static void add_fragmentation_note(struct table *table, const json_t *cases) {
-  char *list;
-  size_t bytes;
-  FILE *stream = text_stream(&list, &bytes);
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
-    double share = number_at(entry, "heap.fragmentation");
+static void add_fragmentation_note(struct table *table, struct cases cases) {
+  struct texts shares = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    double share = value_of(entry->heap.fragmentation);
     if (share >= 0.05)
-      fprintf(stream, ", %s %s", text_at(entry, "collector"), format_percent(share).text);
+      LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share).text));
   }
-  fclose(stream);
-  if (bytes > 0)
-    table_add_note(table, "fragmentation:%s", list + 1);
-  free(list);
+  if (shares.count > 0)
+    table_add_note(table, "fragmentation: %s", texts_joined(shares, ", "));
 }
 
-static void add_orphan_note(struct table *table, const json_t *entry) {
-  const json_t *source = value_at(entry, "source");
+static void add_orphan_note(struct table *table, const struct result_case *entry) {
+  const struct file_source *source = &entry->spec.source;
   if (source_has_many_orphans(source))
     table_add_note(table,
                    "the dump's roots do not reach %s of its bytes, which were measured as %s",
-                   format_percent(number_at(source, "unreachable_share")).text,
-                   number_at(source, "orphan_roots") > 0 ? "live (orphans=root)" : "garbage");
+                   format_percent(value_of(source->unreachable_share)).text,
+                   value_of(source->orphan_roots) > 0 ? "live (orphans=root)" : "garbage");
 }
 
-void cost_notes_add(struct table *table, const json_t *cases) {
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    add_case_notes(table, json_array_get(cases, i));
-    add_page_fault_note(table, json_array_get(cases, i));
+void cost_notes_add(struct table *table, struct cases cases) {
+  for (size_t i = 0; i < cases.count; i++) {
+    add_time_notes(table, cases.items[i]);
+    add_space_notes(table, cases.items[i]);
+    add_reference_count_note(table, cases.items[i]);
+    add_page_fault_note(table, cases.items[i]);
   }
   add_fragmentation_note(table, cases);
-  add_orphan_note(table, json_array_get(cases, 0));
+  add_orphan_note(table, cases.items[0]);
 }

@@ -2,69 +2,90 @@
 
 #include "base/terminal.h"
 #include "harness/present/tables/summary_parts.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
+#include "harness/result/findings.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-static bool share_a_problem(const json_t *a, const json_t *b) {
-  return strcmp(text_at(a, "status"), text_at(b, "status")) == 0 &&
-         strcmp(text_at(a, "reason"), text_at(b, "reason")) == 0;
+// A planned case that was not run is listed as a case whose reason points to this very text.
+static const char not_run[] = "planned, but not run";
+
+static const char *status_text(const struct result_case *entry) {
+  return entry->reason == not_run ? "missing" : case_status_names[entry->status];
 }
 
-// Cases of one workload with the same status and reason share a row.
-static void add_problems(struct table *table, const json_t *group) {
-  json_t *left = json_copy((json_t *)group);
-  while (json_array_size(left) > 0) {
-    const json_t *entry = json_array_get(left, 0); // `group` keeps it alive
-    char *names = NULL, *label = group_label(entry);
-    for (size_t i = json_array_size(left); i-- > 0;) {
-      if (!share_a_problem(entry, json_array_get(left, i)))
-        continue;
-      char *later = names;
-      names = text_format("%s%s%s", text_at(json_array_get(left, i), "collector"),
-                          later ? ", " : "", later ? later : "");
-      free(later);
-      json_array_remove(left, i);
-    }
-    if (!case_is_ok(entry)) {
-      const char *status = value_at(entry, "status") ? text_at(entry, "status") : "missing";
-      table_add_text(table, "%s", label);
-      table_add_text(table, "%s", names);
-      table_add_text(table, "%s", status)->style = case_has_failed(entry) ? STYLE_BAD : STYLE_PLAIN;
-      table_add_text(table, "%s",
-                     value_at(entry, "status") ? text_at(entry, "reason") : "planned, but not run");
-    }
-    free(names);
-    free(label);
+static bool share_a_problem(const struct result_case *a, const struct result_case *b) {
+  return texts_are_equal(status_text(a), status_text(b)) && texts_are_equal(a->reason, b->reason);
+}
+
+// The cases of a group that have the same status and reason share a row.
+static void add_problems(struct table *table, struct cases group) {
+  bool *is_listed = pool_take(group.count, sizeof *is_listed);
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    if (case_is_ok(entry) || is_listed[i])
+      continue;
+    struct texts collectors = {0};
+    for (size_t other = i; other < group.count; other++)
+      if (share_a_problem(entry, group.items[other])) {
+        LIST_ADD(&collectors, group.items[other]->spec.collector);
+        is_listed[other] = true;
+      }
+    table_add_text(table, "%s", group_label(&entry->spec));
+    table_add_text(table, "%s", texts_joined(collectors, ", "));
+    table_add_text(table, "%s", status_text(entry))->style =
+        case_has_failed(entry) ? STYLE_BAD : STYLE_PLAIN;
+    table_add_text(table, "%s", text_or_empty(entry->reason));
   }
-  json_decref(left);
 }
 
-static struct table *problems_table(const json_t *result) {
+static struct cases cases_not_run(const struct result *result) {
+  struct cases cases = {0};
+  if (IS_PRESENT(result->context.shard))
+    return cases; // What one shard lacks is not missing, because it belongs to another shard.
+  struct case_specs missing = result_missing_cases(result);
+  for (size_t i = 0; i < missing.count; i++) {
+    struct result_case *entry = pool_take(1, sizeof *entry);
+    *entry = (struct result_case){missing.items[i], CASE_SKIPPED, not_run};
+    LIST_ADD(&cases, entry);
+  }
+  return cases;
+}
+
+static struct table *problems_table(const struct result *result) {
   struct table *table = table_create("Cases without figures");
   static const char *const headings[] = {"workload", "collectors", "status", "reason"};
   for (size_t i = 0; i < COUNT_OF(headings); i++)
     table_add_column(table, headings[i], COLUMN_TEXT);
-  // What one shard lacks is not missing: it belongs to another.
-  json_t *cases = value_at(result, "context.shard") ? json_array() : result_missing_cases(result);
-  json_array_extend(cases, value_at(result, "cases"));
-  json_t *groups = cases_grouped(cases);
-  for (size_t i = 0; i < json_array_size(groups); i++)
-    add_problems(table, json_array_get(groups, i));
-  json_decref(groups);
-  json_decref(cases);
+  struct cases cases = cases_not_run(result);
+  for (size_t i = 0; i < result->cases.count; i++)
+    LIST_ADD(&cases, result->cases.items[i]);
+  struct case_groups groups = cases_grouped(cases);
+  for (size_t i = 0; i < groups.count; i++)
+    add_problems(table, groups.items[i]);
   return table;
 }
 
-struct summary summary_create(const json_t *result) {
-  struct summary summary = {.findings = findings_table(result),
+static struct table *findings_table(struct findings findings) {
+  struct table *table = table_create("Findings");
+  table_add_column(table, "workload", COLUMN_TEXT);
+  table_add_column(table, "question", COLUMN_TEXT);
+  table_add_column(table, "answer", COLUMN_TEXT);
+  for (size_t i = 0; i < findings.count; i++) {
+    table_add_text(table, "%s", group_label(findings.items[i].group));
+    table_add_text(table, "%s", findings.items[i].question);
+    table_add_text(table, "%s", findings.items[i].answer);
+  }
+  return table;
+}
+
+struct summary summary_create(const struct result *result) {
+  struct summary summary = {.findings = findings_table(result_findings(result)),
                             .problems = problems_table(result),
                             .legend = legend_table(result)};
-  json_t *groups = result_groups(result);
-  for (size_t i = 0; i < json_array_size(groups); i++)
-    workload_tables_add(&summary.tables, json_array_get(groups, i));
-  json_decref(groups);
+  struct case_groups groups = cases_grouped(result->cases);
+  for (size_t i = 0; i < groups.count; i++)
+    workload_tables_add(&summary.tables, groups.items[i]);
   if (result_has_paper(result, "appel-bendiksen"))
     appel_tables_add(&summary.tables, result);
   return summary;
@@ -77,7 +98,7 @@ void summary_destroy(struct summary *summary) {
   table_destroy(summary->legend);
 }
 
-// As a list under each workload, which leaves the answers more room than a third column would.
+// Prints a list under each workload, which leaves the answers more room than a third column would.
 static void print_findings(const struct table *findings) {
   size_t width = 0;
   for (size_t row = 0; row < table_rows(findings); row++)
@@ -89,14 +110,13 @@ static void print_findings(const struct table *findings) {
     if (strcmp(workload, last_workload) != 0)
       print_wrapped(stdout, 0, 0, workload);
     last_workload = workload;
-    char *line = text_format("%-*s  %s", (int)width, table_cell(findings, row, 1)->text,
-                             table_cell(findings, row, 2)->text);
+    const char *line = pool_format("%-*s  %s", (int)width, table_cell(findings, row, 1)->text,
+                                   table_cell(findings, row, 2)->text);
     print_wrapped(stdout, 2, width + 4, line);
-    free(line);
   }
 }
 
-void result_print(const json_t *result) {
+void result_print(const struct result *result) {
   struct summary summary = summary_create(result);
   for (size_t i = 0; i < summary.legend->note_count; i++)
     print_wrapped(stdout, 0, 2, summary.legend->notes[i]);

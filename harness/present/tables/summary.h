@@ -2,8 +2,7 @@
 #pragma once
 
 #include "harness/present/tables/table.h"
-
-#include <jansson.h>
+#include "harness/result/result.h"
 
 struct summary {
   // Columns "workload", "question" and "answer": who collects fastest, who leaves the best layout,
@@ -13,12 +12,12 @@ struct summary {
   struct table_list tables;
   // The cases that are not ok or not run, with reasons. It may have no rows.
   struct table *problems;
-  // No columns, only notes: the machine, the source of the counts, and how to read the tables.
+  // It has only notes, on the machine, the source of the counts, and how to read the tables.
   struct table *legend;
 };
 
-struct summary summary_create(const json_t *result);
+struct summary summary_create(const struct result *result);
 void summary_destroy(struct summary *summary);
 
 // Prints the summary on standard output.
-void result_print(const json_t *result);
+void result_print(const struct result *result);

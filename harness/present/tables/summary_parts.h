@@ -1,19 +1,20 @@
-// The parts of a summary. A group is an array of cases, as result_groups gives them.
+// The parts from which summary.c puts a summary together.
 #pragma once
 
 #include "harness/present/tables/table.h"
+#include "harness/result/metric.h"
 
-#include <jansson.h>
+// Whether the source counted the misses at some cache level in any of the cases.
+bool cases_have_misses(struct cases cases, enum metric_source source);
 
-// Adds the tables of one group, unless none of its cases is ok.
-void workload_tables_add(struct table_list *list, const json_t *group);
+// Adds the tables of one group of cases, unless none of them is ok.
+void workload_tables_add(struct table_list *list, struct cases group);
 
-// Adds notes on deferred sweeping, a child's work, marking, waste, leaks, page faults,
-// fragmentation and a dump's orphans.
-void cost_notes_add(struct table *table, const json_t *cases);
+// Adds notes on deferred sweeping, a child process's work, marking, waste, leaks, page faults,
+// fragmentation and a dump's orphans. The cases are those of one group that are ok, at least one.
+void cost_notes_add(struct table *table, struct cases cases);
 
 // Adds Appel and Bendiksen's tables 1 and 2, as far as the result has their cases.
-void appel_tables_add(struct table_list *list, const json_t *result);
+void appel_tables_add(struct table_list *list, const struct result *result);
 
-struct table *findings_table(const json_t *result);
-struct table *legend_table(const json_t *result);
+struct table *legend_table(const struct result *result);

@@ -38,7 +38,7 @@ __attribute__((returns_nonnull)) struct table *table_create(const char *title);
 void table_destroy(struct table *table);
 
 void table_add_column(struct table *table, const char *heading, enum column_kind kind);
-// A column of numbers under a shared heading.
+// A column of numbers under a heading that it shares with its neighbours. The group may be NULL.
 void table_add_grouped_column(struct table *table, const char *group, const char *heading);
 
 // Each returns the new cell, valid until the next is added, so that its style can be set.
@@ -59,7 +59,7 @@ static inline struct table_cell *table_cell(const struct table *table, size_t ro
   return &table->cells[row * table->column_count + column];
 }
 
-// How many columns, from this one on, share its group. 1 if it has none.
+// How many columns, from this one on, share its group. A column without a group gives 1.
 size_t table_group_span(const struct table *table, size_t column);
 
 // Prints within 100 columns, in colour where that is wanted. Long text is wrapped, never cut. A

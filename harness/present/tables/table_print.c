@@ -120,7 +120,8 @@ static void print_line(const struct piece *piece, struct box *boxes, size_t coun
   fputc('\n', piece->stream);
 }
 
-// Frees the boxes' text. Headings stand on their last line; cells hang from their first.
+// Prints one row and frees the boxes' text. If some boxes take more lines than others, headings are
+// aligned at the bottom and cells at the top.
 static void print_boxes(const struct piece *piece, struct box *boxes, size_t count,
                         bool are_headings) {
   size_t lines = are_headings ? 0 : 1;

@@ -1,267 +1,224 @@
-// The tables of one workload: a row for each collector, every figure per object or operation.
+// The tables of one workload, with a row for each collector. To show another figure, add a call of
+// add_figure to add_graph_row or add_program_row: that one line makes the column and its cells.
 #include "base/units.h"
+#include "harness/present/tables/caveat.h"
 #include "harness/present/tables/summary_parts.h"
+#include "harness/result/cases.h"
 #include "harness/result/metric.h"
-#include "harness/result/result.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
+// The phases that the tables show. Each list ends with PHASE_COUNT.
+static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};
+static const enum phase program_phases[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL, PHASE_COUNT};
 
-struct section {
-  const char *phase, *title;
-};
-
-// Each ends with a NULL phase.
-static const struct section graph_sections[] = {
-    {"collect", "collect"}, {"traverse_after", "traverse after"}, {0}};
-static const struct section program_sections[] = {
-    {"mutate", "mutate"}, {"collect", "collect"}, {"total", "total"}, {0}};
-
-struct workload {
-  const json_t *cases; // those that are ok; at least one
-  const json_t *first;
-  const struct section *sections;
-  char *label;
-};
-
-static struct table_cell *add_figure(struct table *table, double value,
-                                     struct unit_text (*format)(double)) {
-  return table_add_number(table, value, format(value).text);
+static const enum phase *shown_phases(struct cases cases) {
+  return case_is_program(cases.items[0]) ? program_phases : graph_phases;
 }
 
-static double per_unit(const json_t *entry, const char *phase, struct metric metric) {
+static const char *phase_title(enum phase phase) {
+  return phase == PHASE_TRAVERSE_AFTER ? "traverse after" : phase_names[phase];
+}
+
+static const char *phase_heading(const struct result_case *entry, enum phase phase) {
+  return pool_format("%s, per %s", phase_title(phase), case_divisor_name(entry, phase));
+}
+
+static struct table *start_table(struct table_list *list, struct cases cases, const char *topic) {
+  const char *title = pool_format("%s: %s", group_label(&cases.items[0]->spec), topic);
+  return table_list_add(list, table_create(title));
+}
+
+// A row that is being filled from left to right. Each cell comes with its column's heading, and the
+// first row of a table declares the columns. So every row must add the same cells in the same
+// order.
+struct row {
+  struct table *table;
+  bool is_first;
+};
+
+static void add_name(struct row row, const char *heading, const char *name) {
+  if (row.is_first)
+    table_add_column(row.table, heading, COLUMN_TEXT);
+  table_add_text(row.table, "%s", name);
+}
+
+static struct row start_row(struct table *table, const struct result_case *entry) {
+  struct row row = {table, .is_first = table->column_count == 0};
+  add_name(row, "collector", entry->spec.collector);
+  return row;
+}
+
+static void declare_column(struct row row, const char *group, const char *heading) {
+  if (row.is_first)
+    table_add_grouped_column(row.table, group, heading);
+}
+
+// `group` is a heading over several neighbouring columns, or NULL. `format` is from base/units.h.
+static struct table_cell *add_figure(struct row row, const char *group, const char *heading,
+                                     double value, struct unit_text (*format)(double)) {
+  declare_column(row, group, heading);
+  return table_add_number(row.table, value, format(value).text);
+}
+
+// Adds the wider side of the 95% interval, as a share of the median.
+static void add_spread(struct row row, const char *group, const struct statistic *statistic) {
+  struct interval interval = statistic_interval(statistic);
+  double median = value_of(statistic->median);
+  double share = median > 0 ? fmax(median - interval.low, interval.high - median) / median : NAN;
+  const char *text = share < 9.995 ? pool_format("%.0f%%", share * 100) : ">999%";
+  declare_column(row, group, "+/-");
+  table_add_number(row.table, share, isnan(share) ? "-" : text)->style = STYLE_FAINT;
+}
+
+// The metric for each object or operation.
+static double per_unit(const struct result_case *entry, enum phase phase, struct metric metric) {
   return metric_value(entry, phase, metric) / case_divisor(entry, phase);
 }
 
-// The wider side of the 95% interval, as a share of the median.
-static void add_spread(struct table *table, const json_t *statistic) {
-  const json_t *interval = value_at(statistic, "ci95");
-  double median = number_at(statistic, "median"), share = NAN;
-  if (interval && median > 0)
-    share = fmax(median - json_number_value(json_array_get(interval, 0)),
-                 json_number_value(json_array_get(interval, 1)) - median) /
-            median;
-  struct table_cell *cell = share < 9.995
-                                ? table_add_text(table, "%.0f%%", share * 100)
-                                : table_add_text(table, "%s", isnan(share) ? "-" : ">999%");
-  cell->value = share;
-  cell->style = STYLE_FAINT;
-}
-
-static void add_time(struct table *table, const json_t *entry, const char *phase) {
-  add_figure(table, per_unit(entry, phase, time_metric), format_number);
-  add_spread(table, metric_json(entry, phase, time_metric));
-}
-
-// Also says under the table why a count is missing, or is not to be taken at its word.
-static void add_count(struct table *table, const json_t *entry, const char *phase,
-                      struct metric metric) {
-  const json_t *figure = metric_json(entry, phase, metric);
-  const json_t *model = value_at(json_object_get(value_at(entry, "phases"), phase), "model");
-  char *name = text_format("hw %s", metric_short_name(metric.name));
-  double value = per_unit(entry, phase, metric);
-  table_add_with_caveat(table, format_number(value).text, name, figure)->value = value;
-  if (metric.source == SOURCE_MODEL && value_at(model, "reason"))
-    table_add_note(table, "%s: no model counts: %s", text_at(entry, "collector"),
-                   text_at(model, "reason"));
-  if (value_at(figure, "reason"))
-    table_add_note(table, "%s: not counted: %s", name, text_at(figure, "reason"));
-  free(name);
-}
-
-static char *section_heading(const struct workload *workload, const struct section *section) {
-  return text_format("%s, per %s", section->title,
-                     case_divisor_name(workload->first, section->phase));
-}
-
-static void add_count_column(struct table *table, const char *group, struct metric metric) {
-  const char *name = metric_short_name(metric.name);
-  char *heading = name == metric.name
-                      ? text_format("%s", name)
-                      : text_format("%s %s", metric.source == SOURCE_MODEL ? "model" : "hw", name);
-  table_add_grouped_column(table, group, heading);
-  free(heading);
-}
-
-static struct table *start_table(struct table_list *list, const struct workload *workload,
-                                 const char *subject) {
-  char *title = text_format("%s: %s", workload->label, subject);
-  struct table *table = table_list_add(list, table_create(title));
-  free(title);
-  table_add_column(table, "collector", COLUMN_TEXT);
-  return table;
-}
-
-// A table of counts alone, by phase.
-static void add_counts_table(struct table_list *list, const struct workload *workload,
-                             const char *subject, const struct metric *metrics, size_t count) {
-  struct table *table = start_table(list, workload, subject);
-  for (const struct section *section = workload->sections; section->phase; section++) {
-    char *group = section_heading(workload, section);
-    for (size_t m = 0; m < count; m++)
-      add_count_column(table, group, metrics[m]);
-    free(group);
-  }
-  for (size_t i = 0; i < json_array_size(workload->cases); i++) {
-    const json_t *entry = json_array_get(workload->cases, i);
-    table_add_text(table, "%s", text_at(entry, "collector"));
-    for (const struct section *section = workload->sections; section->phase; section++)
-      for (size_t m = 0; m < count; m++)
-        add_count(table, entry, section->phase, metrics[m]);
-  }
-}
-
-// The misses at each level from one source. Returns how many: 0 if the source counted none.
-static size_t level_metrics(const struct workload *workload, enum metric_source source,
-                            struct metric metrics[CACHE_LEVELS]) {
-  size_t count = 0;
-  for (size_t level = 0; level < CACHE_LEVELS; level++) {
-    metrics[level] = (struct metric){source, standard_metric_names[level]};
-    if (metric_is_in(workload->cases, metrics[level]))
-      count = CACHE_LEVELS;
-  }
-  return count;
-}
-
-static bool is_standard_metric(const char *name) {
-  for (size_t i = 0; i < STANDARD_METRICS; i++)
-    if (strcmp(name, standard_metric_names[i]) == 0)
+bool cases_have_misses(struct cases cases, enum metric_source source) {
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
+    if (metric_is_in(cases, (struct metric){source, level}))
       return true;
   return false;
 }
 
-// The events that --events added. They may be so rare that only whole counts make sense.
-static void add_events_table(struct table_list *list, const struct workload *workload) {
-  struct table *table = NULL;
-  const char *name;
-  json_t *figure;
-  json_object_foreach(value_at(workload->first, "phases.collect.hardware"), name, figure) {
-    if (is_standard_metric(name))
-      continue;
-    if (!table) {
-      table = start_table(list, workload, "extra events, as counted in each phase");
-      table_add_column(table, "event", COLUMN_TEXT);
-      for (const struct section *section = workload->sections; section->phase; section++)
-        table_add_column(table, section->title, COLUMN_NUMBER);
-    }
-    for (size_t i = 0; i < json_array_size(workload->cases); i++) {
-      const json_t *entry = json_array_get(workload->cases, i);
-      table_add_text(table, "%s", text_at(entry, "collector"));
-      table_add_text(table, "%s", name);
-      const char *reason =
-          text_at(metric_json(entry, "collect", (struct metric){SOURCE_HARDWARE, name}), "reason");
-      if (*reason)
-        table_add_note(table, "%s: not counted: %s", name, reason);
-      for (const struct section *section = workload->sections; section->phase; section++)
-        add_figure(table,
-                   metric_value(entry, section->phase, (struct metric){SOURCE_HARDWARE, name}),
-                   format_whole);
-    }
+// Adds the misses at each cache level. A note says why a count is missing or may mislead.
+static void add_misses(struct row row, const struct result_case *entry, enum phase phase,
+                       enum metric_source source) {
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
+    struct metric metric = {source, level};
+    struct statistic count = metric_statistic(entry, phase, metric);
+    const char *heading =
+        pool_format("%s %s", source == SOURCE_MODEL ? "model" : "hw", metric_short_name(metric));
+    double value = per_unit(entry, phase, metric);
+    declare_column(row, phase_heading(entry, phase), heading);
+    table_add_with_caveat(row.table, format_number(value).text, heading, &count)->value = value;
+    if (source == SOURCE_HARDWARE && count.reason)
+      table_add_note(row.table, "%s: not counted: %s", heading, count.reason);
   }
+  const char *reason = entry->phases[phase].model.reason;
+  if (source == SOURCE_MODEL && reason)
+    table_add_note(row.table, "%s: no model counts: %s", entry->spec.collector, reason);
 }
 
-static void add_floor_row(struct table *table, const json_t *entry) {
-  if (!value_at(entry, "memcpy_ns"))
-    return;
+// `misses` is where the table's miss counts come from, or SOURCE_MEASURED if it has only times.
+static void add_graph_row(struct table *table, const struct result_case *entry,
+                          enum metric_source misses) {
+  struct row row = start_row(table, entry);
+  for (const enum phase *phase = graph_phases; *phase != PHASE_COUNT; phase++) {
+    const char *group = phase_heading(entry, *phase);
+    add_figure(row, group, "ns", per_unit(entry, *phase, time_metric), format_number);
+    add_spread(row, group, &entry->phases[*phase].time_ns);
+    if (misses != SOURCE_MEASURED)
+      add_misses(row, entry, *phase, misses);
+  }
+  add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
+}
+
+static void add_program_row(struct table *table, const struct result_case *entry) {
+  const struct program_figures *program = &entry->program;
+  const char *times = pool_format("ns per %s", case_divisor_name(entry, PHASE_TOTAL));
+  struct row row = start_row(table, entry);
+  for (const enum phase *phase = program_phases; *phase != PHASE_COUNT; phase++)
+    add_figure(row, times, phase_title(*phase), per_unit(entry, *phase, time_metric),
+               format_number);
+  add_spread(row, times, &entry->phases[PHASE_TOTAL].time_ns);
+  add_figure(row, NULL, "overhead", value_of(program->lower_bound_overhead), format_multiple);
+  add_figure(row, NULL, "GCs", value_of(program->collections), format_whole);
+  add_figure(row, "pause", "median", value_of(program->pause_ns.median), format_duration);
+  add_figure(row, "pause", "p99", value_of(program->pause_ns.p99), format_duration);
+  add_figure(row, "pause", "max", value_of(program->pause_ns.max), format_duration);
+  add_figure(row, NULL, "heap limit", value_of(entry->heap.limit_bytes), format_bytes);
+}
+
+// The time that memcpy takes for the live bytes goes under the collectors' times.
+static void add_floor_row(struct table *table, const struct result_case *entry) {
+  struct row row = {table, .is_first = false};
+  double ns = value_of(entry->memcpy_ns.median) / case_divisor(entry, PHASE_COLLECT);
   table_add_text(table, "(memcpy floor)")->style = STYLE_FAINT;
-  add_figure(table, number_at(entry, "memcpy_ns") / case_divisor(entry, "collect"), format_number)
-      ->style = STYLE_FAINT;
-  add_spread(table, value_at(entry, "memcpy_ns"));
+  add_figure(row, NULL, "ns", ns, format_number)->style = STYLE_FAINT;
+  add_spread(row, NULL, &entry->memcpy_ns);
   table_end_row(table);
 }
 
-static void add_graph_table(struct table_list *list, const struct workload *workload,
-                            const struct metric *misses, size_t miss_count) {
-  char *subject = text_format("%s live objects",
-                              format_whole(number_at(workload->first, "heap.live_objects")).text);
-  struct table *table = start_table(list, workload, subject);
-  free(subject);
-  for (const struct section *section = graph_sections; section->phase; section++) {
-    char *group = section_heading(workload, section);
-    table_add_grouped_column(table, group, "ns");
-    table_add_grouped_column(table, group, "+/-");
-    for (size_t m = 0; m < miss_count; m++)
-      add_count_column(table, group, misses[m]);
-    free(group);
+static void add_graph_table(struct table_list *list, struct cases cases,
+                            enum metric_source misses) {
+  const struct result_case *first = cases.items[0];
+  struct unit_text objects = format_whole(value_of(first->heap.live_objects));
+  struct table *table = start_table(list, cases, pool_format("%s live objects", objects.text));
+  for (size_t i = 0; i < cases.count; i++)
+    add_graph_row(table, cases.items[i], misses);
+  if (IS_PRESENT(first->memcpy_ns))
+    add_floor_row(table, first);
+  cost_notes_add(table, cases);
+}
+
+static void add_program_table(struct table_list *list, struct cases cases) {
+  struct unit_text live = format_bytes(value_of(cases.items[0]->heap.live_bytes));
+  const char *topic = pool_format("time and pauses, with %s live at the peak", live.text);
+  struct table *table = start_table(list, cases, topic);
+  for (size_t i = 0; i < cases.count; i++)
+    add_program_row(table, cases.items[i]);
+  cost_notes_add(table, cases);
+}
+
+// Adds nothing if the source counted no misses.
+static void add_misses_table(struct table_list *list, struct cases cases,
+                             enum metric_source source) {
+  if (!cases_have_misses(cases, source))
+    return;
+  const char *topic =
+      source == SOURCE_MODEL ? "misses in the cache model" : "misses counted by the hardware";
+  struct table *table = start_table(list, cases, topic);
+  for (size_t i = 0; i < cases.count; i++) {
+    struct row row = start_row(table, cases.items[i]);
+    for (const enum phase *phase = shown_phases(cases); *phase != PHASE_COUNT; phase++)
+      add_misses(row, cases.items[i], *phase, source);
   }
-  table_add_column(table, "footprint", COLUMN_NUMBER);
-  for (size_t i = 0; i < json_array_size(workload->cases); i++) {
-    const json_t *entry = json_array_get(workload->cases, i);
-    table_add_text(table, "%s", text_at(entry, "collector"));
-    for (const struct section *section = graph_sections; section->phase; section++) {
-      add_time(table, entry, section->phase);
-      for (size_t m = 0; m < miss_count; m++)
-        add_count(table, entry, section->phase, misses[m]);
-    }
-    add_figure(table, number_at(entry, "heap.footprint_bytes"), format_bytes);
+}
+
+static void add_event_rows(struct table *table, struct cases cases, const char *event) {
+  struct metric metric = {SOURCE_HARDWARE, METRIC_EVENT, event};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    struct row row = start_row(table, entry);
+    add_name(row, "event", event);
+    for (const enum phase *phase = shown_phases(cases); *phase != PHASE_COUNT; phase++)
+      add_figure(row, NULL, phase_title(*phase), metric_value(entry, *phase, metric), format_whole);
+    const char *reason = metric_statistic(entry, PHASE_COLLECT, metric).reason;
+    if (reason && *reason)
+      table_add_note(table, "%s: not counted: %s", event, reason);
   }
-  add_floor_row(table, workload->first);
-  cost_notes_add(table, workload->cases);
 }
 
-static void add_program_row(struct table *table, const json_t *entry) {
-  table_add_text(table, "%s", text_at(entry, "collector"));
-  add_figure(table, per_unit(entry, "mutate", time_metric), format_number);
-  add_figure(table, per_unit(entry, "collect", time_metric), format_number);
-  add_time(table, entry, "total");
-  add_figure(table, number_at(entry, "program.lower_bound_overhead"), format_multiple);
-  add_figure(table, number_at(entry, "program.collections"), format_whole);
-  add_figure(table, number_at(entry, "program.pause_ns.median"), format_duration);
-  add_figure(table, number_at(entry, "program.pause_ns.p99"), format_duration);
-  add_figure(table, number_at(entry, "program.pause_ns.max"), format_duration);
-  add_figure(table, number_at(entry, "heap.limit_bytes"), format_bytes);
-}
-
-static void add_program_table(struct table_list *list, const struct workload *workload) {
-  static const char *const times[] = {"mutate", "collect", "total", "+/-"};
-  static const char *const pauses[] = {"median", "p99", "max"};
-  const char *unit = case_divisor_name(workload->first, "total");
-  char *subject = text_format("time and pauses, with %s live at the peak",
-                              format_bytes(number_at(workload->first, "heap.live_bytes")).text);
-  char *group = text_format("ns per %s", unit);
-  struct table *table = start_table(list, workload, subject);
-  for (size_t i = 0; i < COUNT_OF(times); i++)
-    table_add_grouped_column(table, group, times[i]);
-  table_add_column(table, "overhead", COLUMN_NUMBER);
-  table_add_column(table, "GCs", COLUMN_NUMBER);
-  for (size_t i = 0; i < COUNT_OF(pauses); i++)
-    table_add_grouped_column(table, "pause", pauses[i]);
-  table_add_column(table, "heap limit", COLUMN_NUMBER);
-  for (size_t i = 0; i < json_array_size(workload->cases); i++)
-    add_program_row(table, json_array_get(workload->cases, i));
-  cost_notes_add(table, workload->cases);
-  free(subject);
-  free(group);
-}
-
-static void add_tables(struct table_list *list, const struct workload *workload) {
-  struct metric hardware[CACHE_LEVELS], model[CACHE_LEVELS];
-  size_t hardware_count = level_metrics(workload, SOURCE_HARDWARE, hardware);
-  size_t model_count = level_metrics(workload, SOURCE_MODEL, model);
-  bool is_program = workload->sections == program_sections;
-  if (is_program)
-    add_program_table(list, workload);
-  else if (hardware_count)
-    add_graph_table(list, workload, hardware, hardware_count);
-  else
-    add_graph_table(list, workload, model, model_count);
-  if (is_program && hardware_count)
-    add_counts_table(list, workload, "misses counted by the hardware", hardware, hardware_count);
-  if (model_count && (is_program || hardware_count))
-    add_counts_table(list, workload, "misses in the cache model", model, model_count);
-  add_events_table(list, workload);
-}
-
-void workload_tables_add(struct table_list *list, const json_t *group) {
-  json_t *cases = cases_that_are_ok(group);
-  const json_t *first = json_array_get(cases, 0);
-  if (first) {
-    struct workload workload = {cases, first,
-                                case_is_program(first) ? program_sections : graph_sections,
-                                group_label(first)};
-    add_tables(list, &workload);
-    free(workload.label);
+// The events that --events added. They may be so rare that only whole counts make sense.
+static void add_events_table(struct table_list *list, struct cases cases) {
+  const struct hardware_figures *hardware = &cases.items[0]->phases[PHASE_COLLECT].hardware;
+  struct table *table = NULL;
+  for (size_t i = 0; i < hardware->count; i++) {
+    const char *name = hardware->items[i].name;
+    if ((int)metric_named(SOURCE_HARDWARE, name).kind < STANDARD_METRICS)
+      continue;
+    if (!table)
+      table = start_table(list, cases, "extra events, as counted in each phase");
+    add_event_rows(table, cases, name);
   }
-  json_decref(cases);
+}
+
+void workload_tables_add(struct table_list *list, struct cases group) {
+  struct cases cases = cases_that_are_ok(group);
+  if (cases.count == 0)
+    return;
+  // A graph's main table has room for the misses from one source, and a program's for none.
+  if (case_is_program(cases.items[0])) {
+    add_program_table(list, cases);
+    add_misses_table(list, cases, SOURCE_HARDWARE);
+    add_misses_table(list, cases, SOURCE_MODEL);
+  } else if (cases_have_misses(cases, SOURCE_HARDWARE)) {
+    add_graph_table(list, cases, SOURCE_HARDWARE);
+    add_misses_table(list, cases, SOURCE_MODEL);
+  } else {
+    add_graph_table(list, cases,
+                    cases_have_misses(cases, SOURCE_MODEL) ? SOURCE_MODEL : SOURCE_MEASURED);
+  }
+  add_events_table(list, cases);
 }

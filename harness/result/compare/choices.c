@@ -1,36 +1,31 @@
-// Turns the names that a user typed into a metric and phases.
+#include "harness/result/compare/choices.h"
+
 #include "base/parse.h"
-#include "harness/result/compare/parts.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
 
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_NAMES = 64 };
-
-// Adds the metric's name if the cases have a value for it. `names` ends with NULL.
-static void offer(const char **names, const json_t *cases, struct metric metric) {
-  size_t count = 0;
-  for (; names[count]; count++)
-    if (strcmp(names[count], metric.name) == 0)
+// Adds the metric's name, unless it is listed already or no case has a value for it.
+static void add_if_measured(struct texts *names, struct cases cases, struct metric metric) {
+  for (size_t i = 0; i < names->count; i++)
+    if (texts_are_equal(names->items[i], metric_name(metric)))
       return;
-  if (count + 1 < MOST_NAMES && metric_is_in(cases, metric))
-    names[count] = metric.name;
+  if (metric_is_in(cases, metric))
+    LIST_ADD(names, metric_name(metric));
 }
 
-static void list_metrics(const char **names, const json_t *cases, enum metric_source source) {
-  static const char *const others[] = {"time_ns", "page_faults", "accesses",
-                                       "exposed_latency_cycles"};
-  for (size_t i = 0; i < COUNT_OF(others); i++)
-    offer(names, cases, (struct metric){source, others[i]});
-  for (size_t i = 0; i < STANDARD_METRICS; i++)
-    offer(names, cases, (struct metric){source, standard_metric_names[i]});
-  json_t *ok = cases_that_are_ok(cases), *figure;
-  const char *name;
-  json_object_foreach(value_at(json_array_get(ok, 0), "phases.collect.hardware"), name, figure) {
-    offer(names, cases, (struct metric){source, name});
-  }
-  json_decref(ok);
+static void list_metrics(struct texts *names, struct cases cases, enum metric_source source) {
+  for (enum metric_kind kind = METRIC_TIME; kind < METRIC_EVENT; kind++)
+    add_if_measured(names, cases, (struct metric){source, kind});
+  for (enum metric_kind kind = METRIC_L1_MISSES; kind <= METRIC_INSTRUCTIONS; kind++)
+    add_if_measured(names, cases, (struct metric){source, kind});
+  struct cases ok = cases_that_are_ok(cases);
+  if (ok.count == 0)
+    return;
+  const struct hardware_figures *events = &ok.items[0]->phases[PHASE_COLLECT].hardware;
+  for (size_t i = 0; i < events->count; i++)
+    add_if_measured(names, cases, metric_named(source, events->items[i].name));
 }
 
 // Takes "model." or "hardware." off the text; false if it has neither.
@@ -45,45 +40,52 @@ static bool take_source(const char **text, enum metric_source *source) {
   return false;
 }
 
-bool metric_choose(const char *text, const json_t *cases, enum metric_source preferred,
+bool metric_choose(const char *text, struct cases cases, enum metric_source preferred,
                    struct metric *metric, struct error *error) {
-  const char *name = name_equals(text, "time") ? time_metric.name : text;
+  const char *name = name_equals(text, "time") ? metric_name(time_metric) : text;
   enum metric_source asked, sources[] = {SOURCE_MEASURED, preferred, SOURCE_HARDWARE, SOURCE_MODEL};
   bool names_source = take_source(&name, &asked);
-  const char *names[MOST_NAMES] = {0};
+  struct texts names = {0};
   for (size_t i = 0; i < COUNT_OF(sources); i++) {
     if (names_source && sources[i] != asked)
       continue;
-    list_metrics(names, cases, sources[i]);
-    for (const char **known = names; *known; known++)
-      if (name_equals(name, *known)) {
-        *metric = (struct metric){sources[i], *known};
+    list_metrics(&names, cases, sources[i]);
+    for (size_t n = 0; n < names.count; n++)
+      if (name_equals(name, names.items[n])) {
+        *metric = metric_named(sources[i], names.items[n]);
         return true;
       }
   }
-  if (!names[0])
+  if (names.count == 0)
     return FAIL(error, "--metric %s: no case has %s figures; see --counters in 'gclab run --help'",
                 text, names_source ? source_name(asked) : "any");
+  LIST_ADD(&names, NULL);
   size_t unused;
-  parse_name(name, names, "or uncounted metric", &unused, error);
+  parse_name(name, names.items, "or uncounted metric", &unused, error); // only for its message
   return FAIL_IN(error, "--metric");
 }
 
-bool phase_choose(const char **phase, struct error *error) {
-  static const char *const names[] = {"build",          "traverse_before", "mark_hot", "collect",
-                                      "traverse_after", "mutate",          "total",    NULL};
+bool phase_choose(const char *text, struct phase_choice *choice, struct error *error) {
+  // An error message lists a graph's phases first, and then a program's.
+  static const enum phase phases[PHASE_COUNT] = {
+      PHASE_BUILD,          PHASE_TRAVERSE_BEFORE, PHASE_MARK_HOT, PHASE_COLLECT,
+      PHASE_TRAVERSE_AFTER, PHASE_MUTATE,          PHASE_TOTAL};
+  const char *names[PHASE_COUNT + 1] = {0};
+  for (size_t i = 0; i < PHASE_COUNT; i++)
+    names[i] = phase_names[phases[i]];
   size_t index = 0;
-  if (*phase && !parse_name(*phase, names, "phase", &index, error))
+  if (text && !parse_name(text, names, "phase", &index, error))
     return false;
-  *phase = *phase ? names[index] : NULL;
+  *choice = (struct phase_choice){text != NULL, phases[index]};
   return true;
 }
 
-const char *phase_to_compare(const json_t *entry, const char *chosen_phase, size_t index) {
-  static const char *const of_graphs[] = {"collect", "traverse_after", NULL};
-  static const char *const of_programs[] = {"mutate", "collect", "total", NULL};
-  if (chosen_phase)
-    return index == 0 && json_object_get(value_at(entry, "phases"), chosen_phase) ? chosen_phase
-                                                                                  : NULL;
-  return (case_is_program(entry) ? of_programs : of_graphs)[index];
+struct phase_selection phases_to_compare(const struct result_case *entry,
+                                         struct phase_choice choice) {
+  if (choice.is_given)
+    return (struct phase_selection){IS_PRESENT(entry->phases[choice.phase]) ? 1 : 0,
+                                    {choice.phase}};
+  if (case_is_program(entry))
+    return (struct phase_selection){3, {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL}};
+  return (struct phase_selection){2, {PHASE_COLLECT, PHASE_TRAVERSE_AFTER}};
 }

@@ -1,41 +1,40 @@
 // Within one result: each collector against a baseline, paired round by round.
 #include "base/parse.h"
-#include "harness/result/compare/parts.h"
-#include "harness/result/identity.h"
-#include "harness/result/result.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "harness/result/cases.h"
+#include "harness/result/compare/choices.h"
+#include "harness/result/compare/ratios.h"
 
 struct comparer {
-  const char *baseline, *phase;
+  struct comparison *comparison;
+  struct phase_choice phases;
   struct metric metric;
-  json_t *comparisons, *not_compared;
-  json_t *series; // for each collector and kind of workload, its [case, baseline] pairs
 };
 
-// The distinct collectors as typed, NULL-terminated. Free the array alone.
-static const char **list_collectors(const json_t *cases) {
-  const char **names = memory_zeroed(json_array_size(cases) + 1, sizeof *names);
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const char *name = text_at(json_array_get(cases, i), "collector"), **place = names;
-    while (*place && !name_equals(*place, name))
-      place++;
-    *place = *place ? *place : name;
+// The distinct collectors, as they were typed.
+static struct texts list_collectors(struct cases cases) {
+  struct texts names = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    bool is_listed = false;
+    for (size_t n = 0; n < names.count; n++)
+      is_listed |= name_equals(names.items[n], cases.items[i]->spec.collector);
+    if (!is_listed)
+      LIST_ADD(&names, cases.items[i]->spec.collector);
   }
   return names;
 }
 
-// As typed, or in another spelling, or by its bare name if only one set of options was run.
-static const char *find_collector(const json_t *cases, const char *wanted) {
+// Finds a collector as it was typed, or else in another spelling, or else by its name alone if it
+// was run with only one set of options.
+static const char *find_collector(const struct catalogue *catalogue, struct cases cases,
+                                  const char *wanted) {
   const char *alike = NULL, *found = NULL;
   bool is_ambiguous = false;
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const json_t *entry = json_array_get(cases, i);
-    const char *name = text_at(entry, "collector");
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    const char *name = entry->spec.collector;
     if (name_equals(name, wanted))
       return name;
-    if (!alike && case_has_collector_like(entry, wanted))
+    if (!alike && spec_has_collector_like(catalogue, &entry->spec, wanted))
       alike = name;
     if (case_has_collector(entry, wanted)) {
       is_ambiguous |= found && !name_equals(found, name);
@@ -45,120 +44,119 @@ static const char *find_collector(const json_t *cases, const char *wanted) {
   return alike || is_ambiguous ? alike : found;
 }
 
-static const char *choose_baseline(const json_t *cases, const char *wanted, struct error *error) {
-  const char *baseline = find_collector(cases, wanted ? wanted : "cheney");
-  for (size_t i = 0; i < json_array_size(cases) && !baseline && !wanted; i++)
-    if (case_collects(json_array_get(cases, i)) && case_is_ok(json_array_get(cases, i)))
-      baseline = text_at(json_array_get(cases, i), "collector");
-  const char **names = list_collectors(cases);
+static const char *default_baseline(const struct catalogue *catalogue, struct cases cases) {
+  const char *cheney = find_collector(catalogue, cases, "cheney");
+  if (cheney)
+    return cheney;
+  for (size_t i = 0; i < cases.count; i++)
+    if (case_collects(cases.items[i]) && case_is_ok(cases.items[i]))
+      return cases.items[i]->spec.collector;
+  return cases.items[0]->spec.collector;
+}
+
+static bool choose_baseline(struct cases cases, const struct comparison_request *request,
+                            const char **baseline, struct error *error) {
+  struct texts names = list_collectors(cases);
+  if (names.count < 2)
+    return FAIL(error, "the result has fewer than two collectors; run more with -c, or give a "
+                       "second result to compare with");
+  *baseline = request->baseline ? find_collector(request->catalogue, cases, request->baseline)
+                                : default_baseline(request->catalogue, cases);
+  if (*baseline)
+    return true;
+  LIST_ADD(&names, NULL);
   size_t unused;
-  if (!names[0] || !names[1]) {
-    error_set(error, "the result has fewer than two collectors; run more with -c, or give a second "
-                     "result to compare with");
-    baseline = NULL;
-  } else if (!baseline && !wanted) {
-    baseline = names[0];
-  } else if (!baseline) {
-    parse_name(wanted, names, "baseline", &unused, error);
-  }
-  free(names);
-  return baseline;
+  parse_name(request->baseline, names.items, "baseline", &unused, error); // only for its message
+  return false;
 }
 
-static const json_t *first_case(const json_t *pairs) {
-  return json_array_get(json_array_get(pairs, 0), 0);
-}
-
-static void add_to_series(json_t *series, const json_t *entry, const json_t *baseline) {
-  json_t *pair = json_pack("[OO]", entry, baseline);
-  for (size_t i = 0; i < json_array_size(series); i++) {
-    json_t *pairs = json_array_get(series, i);
-    if (case_is_program(first_case(pairs)) == case_is_program(entry) &&
-        name_equals(text_at(first_case(pairs), "collector"), text_at(entry, "collector"))) {
-      json_array_append_new(pairs, pair);
-      return;
-    }
-  }
-  json_array_append_new(series, json_pack("[o]", pair));
-}
-
-// A new string, or NULL if the two can be compared.
-static char *obstacle(const struct comparer *comparer, const json_t *entry,
-                      const json_t *baseline) {
+// Why the two cannot be compared, or NULL.
+static const char *obstacle(const struct comparer *comparer, const struct result_case *entry,
+                            const struct result_case *baseline) {
   if (!case_is_ok(entry))
-    return text_format("%s: %s", text_at(entry, "status"), text_at(entry, "reason"));
+    return pool_format("%s: %s", case_status_names[entry->status], text_or_empty(entry->reason));
   if (!baseline)
-    return text_format("the baseline did not run this workload");
+    return "the baseline did not run this workload";
   if (!case_is_ok(baseline))
-    return text_format("the baseline's status is %s", text_at(baseline, "status"));
-  if (!phase_to_compare(entry, comparer->phase, 0) ||
-      !phase_to_compare(baseline, comparer->phase, 0))
-    return text_format("it or the baseline has no phase %s", comparer->phase);
+    return pool_format("the baseline's status is %s", case_status_names[baseline->status]);
+  if (phases_to_compare(entry, comparer->phases).count == 0 ||
+      phases_to_compare(baseline, comparer->phases).count == 0)
+    return pool_format("it or the baseline has no phase %s", phase_names[comparer->phases.phase]);
   return NULL;
 }
 
-static void compare_case(struct comparer *comparer, const json_t *entry, const json_t *baseline) {
-  char *reason = obstacle(comparer, entry, baseline);
+static void compare_case(const struct comparer *comparer, const struct result_case *entry,
+                         const struct result_case *baseline) {
+  const char *reason = obstacle(comparer, entry, baseline);
   if (reason) {
-    append_case_with_reason(comparer->not_compared, entry, reason);
+    LIST_ADD(&comparer->comparison->not_compared, (struct case_with_reason){entry, reason});
     return;
   }
-  json_t *item = identity_json(entry), *ratios = json_array();
-  const char *phase;
-  for (size_t i = 0; (phase = phase_to_compare(entry, comparer->phase, i)); i++)
-    json_array_append_new(ratios, case_ratio_json(entry, baseline, phase, comparer->metric, true));
-  json_object_set_new(item, "ratios", ratios);
-  if (!case_is_program(entry) && !comparer->phase && strcmp(comparer->metric.name, "time_ns") == 0)
-    json_object_set_new(item, "break_even", break_even_json(entry, baseline));
-  json_array_append_new(comparer->comparisons, item);
-  add_to_series(comparer->series, entry, baseline);
+  struct compared_case compared = {entry, baseline};
+  struct phase_selection phases = phases_to_compare(entry, comparer->phases);
+  for (size_t i = 0; i < phases.count; i++)
+    LIST_ADD(&compared.ratios,
+             phase_ratio_of(entry, baseline, phases.items[i], comparer->metric, true));
+  if (!case_is_program(entry) && !comparer->phases.is_given && comparer->metric.kind == METRIC_TIME)
+    compared.break_even = break_even_of(entry, baseline);
+  LIST_ADD(&comparer->comparison->compared, compared);
 }
 
-static void compare_group(struct comparer *comparer, const json_t *group) {
-  const json_t *baseline = NULL;
-  for (size_t i = 0; i < json_array_size(group) && !baseline; i++)
-    if (name_equals(text_at(json_array_get(group, i), "collector"), comparer->baseline))
-      baseline = json_array_get(group, i);
-  for (size_t i = 0; i < json_array_size(group); i++)
-    if (json_array_get(group, i) != baseline)
-      compare_case(comparer, json_array_get(group, i), baseline);
+static void compare_group(const struct comparer *comparer, struct cases group) {
+  const struct result_case *baseline = NULL;
+  for (size_t i = 0; i < group.count && !baseline; i++)
+    if (name_equals(group.items[i]->spec.collector, comparer->comparison->baseline))
+      baseline = group.items[i];
+  for (size_t i = 0; i < group.count; i++)
+    if (group.items[i] != baseline)
+      compare_case(comparer, group.items[i], baseline);
 }
 
-static json_t *geometric_means(const struct comparer *comparer) {
-  json_t *means = json_array();
-  for (size_t i = 0; i < json_array_size(comparer->series); i++) {
-    const json_t *pairs = json_array_get(comparer->series, i), *entry = first_case(pairs);
-    json_t *ratios = json_array();
-    const char *phase;
-    for (size_t p = 0; (phase = phase_to_compare(entry, comparer->phase, p)); p++)
-      json_array_append_new(ratios, geometric_mean_json(pairs, phase, comparer->metric));
-    json_array_append_new(means, json_pack("{ss ss so}", "collector", text_at(entry, "collector"),
-                                           "kind", case_is_program(entry) ? "program" : "graph",
-                                           "ratios", ratios));
+static bool mean_includes(const struct collector_mean *mean, const struct result_case *entry) {
+  return mean->is_of_programs == case_is_program(entry) &&
+         name_equals(mean->collector, entry->spec.collector);
+}
+
+// Over every compared case that has the collector and the kind of workload of `entry`.
+static struct collector_mean mean_like(const struct comparer *comparer,
+                                       const struct result_case *entry) {
+  struct collector_mean mean = {entry->spec.collector, case_is_program(entry)};
+  struct compared_cases all = comparer->comparison->compared, workloads = {0};
+  for (size_t i = 0; i < all.count; i++)
+    if (mean_includes(&mean, all.items[i].entry))
+      LIST_ADD(&workloads, all.items[i]);
+  struct phase_selection phases = phases_to_compare(entry, comparer->phases);
+  for (size_t i = 0; i < phases.count; i++)
+    LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phases.items[i], comparer->metric));
+  return mean;
+}
+
+static struct collector_means geometric_means(const struct comparer *comparer) {
+  struct compared_cases all = comparer->comparison->compared;
+  struct collector_means means = {0};
+  for (size_t i = 0; i < all.count; i++) {
+    bool is_included = false;
+    for (size_t m = 0; m < means.count; m++)
+      is_included |= mean_includes(&means.items[m], all.items[i].entry);
+    if (!is_included)
+      LIST_ADD(&means, mean_like(comparer, all.items[i].entry));
   }
   return means;
 }
 
-json_t *compare_collectors(const json_t *result, const struct comparison_request *request,
-                           struct error *error) {
-  const json_t *cases = value_at(result, "cases");
-  struct comparer comparer = {choose_baseline(cases, request->baseline, error), request->phase,
-                              time_metric};
-  if (!comparer.baseline || !phase_choose(&comparer.phase, error) ||
-      (request->metric &&
-       !metric_choose(request->metric, cases, SOURCE_HARDWARE, &comparer.metric, error)))
-    return NULL;
-  comparer.comparisons = json_array();
-  comparer.not_compared = json_array();
-  comparer.series = json_array();
-  json_t *groups = result_groups(result);
-  for (size_t i = 0; i < json_array_size(groups); i++)
-    compare_group(&comparer, json_array_get(groups, i));
-  json_t *comparison =
-      json_pack("{ss si ss so so so}", "format", "gclab-comparison", "version", 1, "baseline",
-                comparer.baseline, "comparisons", comparer.comparisons, "geometric_means",
-                geometric_means(&comparer), "not_compared", comparer.not_compared);
-  json_decref(groups);
-  json_decref(comparer.series);
-  return comparison;
+bool compare_collectors(const struct result *result, const struct comparison_request *request,
+                        struct comparison *comparison, struct error *error) {
+  *comparison = (struct comparison){0};
+  struct comparer comparer = {comparison, .metric = time_metric};
+  if (!choose_baseline(result->cases, request, &comparison->baseline, error) ||
+      !phase_choose(request->phase, &comparer.phases, error))
+    return false;
+  if (request->metric &&
+      !metric_choose(request->metric, result->cases, SOURCE_HARDWARE, &comparer.metric, error))
+    return false;
+  struct case_groups groups = cases_grouped(result->cases);
+  for (size_t i = 0; i < groups.count; i++)
+    compare_group(&comparer, groups.items[i]);
+  comparison->means = geometric_means(&comparer);
+  return true;
 }

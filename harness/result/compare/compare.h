@@ -1,22 +1,109 @@
-// Comparisons, as the JSON that `gclab compare --json` prints (docs/comparing.md).
+// Compares the collectors of one result, or two results (docs/comparing.md). A comparison points
+// into its results, and lives in the pool as they do.
 #pragma once
 
 #include "base/error.h"
-
-#include <jansson.h>
+#include "harness/result/identity.h"
+#include "harness/result/metric.h"
 
 struct comparison_request {
+  const struct catalogue *catalogue;
   const char *baseline, *metric, *phase; // as typed; NULL for the default
   double limit_share;                    // the rise that fails the gate; NAN for no gate
 };
 
+// One metric of one phase, divided by the baseline's.
+struct phase_ratio {
+  enum phase phase;
+  struct metric metric;
+  struct ratio ratio;
+  struct number value, baseline_value; // absent in a geometric mean
+  struct number workloads;             // only in a geometric mean: how many it is taken over
+  const char *stand_in, *suspect;      // the caveats of the hardware counts behind it, if any
+};
+
+struct phase_ratios {
+  LIST_OF(struct phase_ratio);
+};
+
+// When a collector is ahead of the baseline, counting one collection and the traversals after it.
+enum break_even_outcome {
+  BREAK_EVEN_ABSENT,  // the comparison is not of a graph's collection and traversal times
+  BREAK_EVEN_UNCLEAR, // the traversals are not shown to differ
+  BREAK_EVEN_AT_ONCE,
+  BREAK_EVEN_AFTER,
+  BREAK_EVEN_UNTIL,
+  BREAK_EVEN_NEVER,
+};
+
+struct break_even {
+  enum break_even_outcome outcome;
+  struct number traversals;
+};
+
+struct compared_case {
+  const struct result_case *entry, *baseline;
+  struct phase_ratios ratios; // never empty
+  struct break_even break_even;
+};
+
+struct compared_cases {
+  LIST_OF(struct compared_case);
+};
+
+// A collector's geometric means over all the graphs, or over all the programs.
+struct collector_mean {
+  const char *collector;
+  bool is_of_programs;
+  struct phase_ratios ratios;
+};
+
+struct collector_means {
+  LIST_OF(struct collector_mean);
+};
+
+struct case_with_reason {
+  const struct result_case *entry;
+  const char *reason;
+};
+
+struct cases_with_reasons {
+  LIST_OF(struct case_with_reason);
+};
+
+enum gate_outcome { GATE_ABSENT, GATE_PASSED, GATE_FAILED };
+
+// The check that --fail-above asks for.
+struct gate {
+  enum gate_outcome outcome;
+  double limit_share;
+  size_t figures;     // how many were held against the limit
+  const char *reason; // why the gate could not judge the results, or NULL
+  struct cases_with_reasons failures;
+};
+
+struct comparison {
+  struct compared_cases compared;
+  struct cases_with_reasons not_compared;
+  // Only within one result:
+  const char *baseline; // the collector, as the result spells it
+  struct collector_means means;
+  // Only between two results:
+  struct texts warnings;
+  struct gate gate;
+};
+
 // Each collector of one result against a baseline.
-json_t *compare_collectors(const json_t *result, const struct comparison_request *request,
-                           struct error *error);
+bool compare_collectors(const struct result *result, const struct comparison_request *request,
+                        struct comparison *comparison, struct error *error);
 
 // Each case of `new_result` against the same case of `old_result`.
-json_t *compare_results(const json_t *old_result, const json_t *new_result,
-                        const struct comparison_request *request, struct error *error);
+bool compare_results(const struct result *old_result, const struct result *new_result,
+                     const struct comparison_request *request, struct comparison *comparison,
+                     struct error *error);
 
-// Prints either kind as tables on standard output, without its warnings.
-void comparison_print(const json_t *comparison);
+// "unclear", "at-once", "after", "until" or "never"; "" if it is absent.
+const char *break_even_name(enum break_even_outcome outcome);
+
+// What `gclab compare --json` prints.
+const char *comparison_to_json_text(const struct comparison *comparison);

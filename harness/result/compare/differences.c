@@ -1,124 +1,133 @@
-// The ways in which two runs may differ without the collectors being to blame.
-#include "base/json_input.h"
-#include "harness/result/compare/parts.h"
-#include "harness/result/identity.h"
-#include "harness/result/result.h"
+#include "harness/result/compare/differences.h"
 
-#include <stdlib.h>
+#include "harness/result/fields.h"
+#include "harness/result/metric.h"
 
-struct aspect {
-  const char *subject, *path;
-};
-
-static const struct aspect of_contexts[] = {{"machine", "cpu.name"},
-                                            {"machine", "cpu.core_type"},
-                                            {"machine", "system.host"},
-                                            {"machine", "system.kernel"},
-                                            {"machine", "system.governor"},
-                                            {"machine", "system.huge_page_mode"},
-                                            {"build", "build.version"},
-                                            {"build", "build.compiler"},
-                                            {"build", "build.flags"},
-                                            {"counter source", "counters.hardware"},
-                                            {"counter source", "counters.model"},
-                                            {"seed", "seed"},
-                                            {"method", "settings.cache_state"},
-                                            {"method", "settings.huge_pages"}};
-
-static const struct aspect of_geometry[] = {{"cache geometry", "cache_model.line_bytes"},
-                                            {"cache geometry", "cache_model.l1"},
-                                            {"cache geometry", "cache_model.l2"},
-                                            {"cache geometry", "cache_model.llc"},
-                                            {"cache geometry", "cache_model.dtlb"}};
-
-static void warn(json_t *warnings, struct aspect aspect, const json_t *old_value,
-                 const json_t *new_value) {
-  if (values_are_equal(old_value, new_value))
-    return;
-  char *was = json_dumps(old_value, JSON_ENCODE_ANY), *is = json_dumps(new_value, JSON_ENCODE_ANY);
-  char *text = text_format("the %s differs: %s was %s and is %s", aspect.subject, aspect.path,
-                           was ? was : "unknown", is ? is : "unknown");
-  json_t *warning = json_text(text);
-  bool is_known = false;
-  for (size_t i = 0; i < json_array_size(warnings); i++)
-    is_known |= json_equal(json_array_get(warnings, i), warning);
-  if (!is_known)
-    json_array_append(warnings, warning);
-  json_decref(warning);
-  free(text);
-  free(was);
-  free(is);
+// `topic` is what differs, such as the machine, and `name` is the value that shows it.
+static void warn(struct texts *warnings, const char *topic, const char *name, const char *was,
+                 const char *is) {
+  const char *text = pool_format("the %s differs: %s was %s and is %s", topic, name, was, is);
+  for (size_t i = 0; i < warnings->count; i++)
+    if (texts_are_equal(warnings->items[i], text))
+      return;
+  LIST_ADD(warnings, text);
 }
 
-static void warn_of(json_t *warnings, const struct aspect *aspects, size_t count,
-                    const json_t *old_object, const json_t *new_object) {
-  for (size_t i = 0; i < count; i++)
-    warn(warnings, aspects[i], value_at(old_object, aspects[i].path),
-         value_at(new_object, aspects[i].path));
+static const char *value_in_words(const struct shape *shape, const void *value) {
+  const char *text = record_to_text(shape, value, JSON_STYLE_SPACED);
+  return text && !texts_are_equal(text, "null") ? text : "unknown";
 }
 
-static void warn_of_members(json_t *warnings, const char *subject, json_t *old_members,
-                            json_t *new_members) {
-  json_t *names = json_object(), *unset = json_string("not set"), *value;
-  json_object_update(names, old_members);
-  json_object_update(names, new_members);
-  const char *name;
-  json_object_foreach(names, name, value) {
-    warn(warnings, (struct aspect){subject, name}, json_object_get(old_members, name) ?: unset,
-         json_object_get(new_members, name) ?: unset);
+static void warn_of_value(struct texts *warnings, const char *topic, const char *name,
+                          const struct shape *shape, const void *old_value, const void *new_value) {
+  struct property was = record_to_property(shape, old_value);
+  struct property is = record_to_property(shape, new_value);
+  if (!property_equals(&was, &is))
+    warn(warnings, topic, name, value_in_words(shape, old_value), value_in_words(shape, new_value));
+}
+
+// Either property may be NULL.
+static void warn_of_property(struct texts *warnings, const char *topic, const char *name,
+                             const struct property *was, const struct property *is) {
+  if (!property_equals(was, is))
+    warn(warnings, topic, name, was ? property_to_text(was, JSON_STYLE_SPACED) : "unknown",
+         is ? property_to_text(is, JSON_STYLE_SPACED) : "unknown");
+}
+
+// Warns of every name that either side has.
+static void warn_of_properties(struct texts *warnings, const char *topic, struct properties was,
+                               struct properties is) {
+  static const struct property unset = {.type = PROPERTY_TEXT, .text = "not set"};
+  for (size_t i = 0; i < was.count + is.count; i++) {
+    const char *name = i < was.count ? was.items[i].name : is.items[i - was.count].name;
+    warn_of_property(warnings, topic, name, property_find(&was, name) ?: &unset,
+                     property_find(&is, name) ?: &unset);
   }
-  json_decref(unset);
-  json_decref(names);
 }
 
-static void warn_of_options(json_t *warnings, const char *subject,
-                            json_t *(*options)(const json_t *), const json_t *old_case,
-                            const json_t *new_case) {
-  json_t *old_options = options(old_case), *new_options = options(new_case);
-  warn_of_members(warnings, subject, old_options, new_options);
-  json_decref(old_options);
-  json_decref(new_options);
+// NULL if the machine did not tell.
+static const struct property *machine_fact(const struct properties *facts, const char *name) {
+  const struct property *fact = property_find(facts, name);
+  return fact && fact->type != PROPERTY_NULL ? fact : NULL;
 }
 
-// Two versions of gclab can make different heaps of one file.
-static void warn_of_input(json_t *warnings, const json_t *old_case, const json_t *new_case) {
-  const json_t *old_hash = value_at(old_case, "source.sha256");
-  const json_t *new_hash = value_at(new_case, "source.sha256");
-  bool is_same_file = values_are_equal(old_hash, new_hash);
-  char *what = text_format("the %s of '%s'", is_same_file ? "live size" : "SHA-256",
-                           text_at(new_case, "workload"));
-  if (is_same_file)
-    warn(warnings, (struct aspect){"heap", what}, value_at(old_case, "size"),
-         value_at(new_case, "size"));
+static void warn_of_machine(struct texts *warnings, const struct context *was,
+                            const struct context *is) {
+  static const char *const of_cpu[] = {"name", "core_type"};
+  static const char *const of_system[] = {"host", "kernel", "governor", "huge_page_mode"};
+  for (size_t i = 0; i < COUNT_OF(of_cpu); i++)
+    warn_of_property(warnings, "machine", pool_format("cpu.%s", of_cpu[i]),
+                     machine_fact(&was->cpu, of_cpu[i]), machine_fact(&is->cpu, of_cpu[i]));
+  for (size_t i = 0; i < COUNT_OF(of_system); i++)
+    warn_of_property(warnings, "machine", pool_format("system.%s", of_system[i]),
+                     machine_fact(&was->system, of_system[i]),
+                     machine_fact(&is->system, of_system[i]));
+}
+
+// The geometry is everything about the modelled caches but their name.
+static void warn_of_geometry(struct texts *warnings, const struct modelled_caches *was,
+                             const struct modelled_caches *is) {
+  for (const struct field *field = modelled_caches_shape.fields; field->shape; field++)
+    if (field->offset != offsetof(struct modelled_caches, name))
+      warn_of_value(warnings, "cache geometry", pool_format("cache_model.%s", field->key),
+                    field->shape, (const char *)was + field->offset,
+                    (const char *)is + field->offset);
+}
+
+bool same_cache_geometry(const struct modelled_caches *a, const struct modelled_caches *b) {
+  struct texts differences = {0};
+  warn_of_geometry(&differences, a, b);
+  return differences.count == 0;
+}
+
+void warn_of_context_differences(struct texts *warnings, const struct context *old_context,
+                                 const struct context *new_context) {
+  warn_of_machine(warnings, old_context, new_context);
+#define WARN_OF(topic, member)                                                                     \
+  warn_of_value(warnings, topic, #member, SHAPE_OF((struct context){0}.member),                    \
+                &old_context->member, &new_context->member)
+  WARN_OF("build", build.version);
+  WARN_OF("build", build.compiler);
+  WARN_OF("build", build.flags);
+  WARN_OF("counter source", counters.hardware);
+  WARN_OF("counter source", counters.model);
+  WARN_OF("seed", seed);
+  WARN_OF("method", settings.cache_state);
+  WARN_OF("method", settings.huge_pages);
+#undef WARN_OF
+  warn_of_geometry(warnings, &old_context->cache_model, &new_context->cache_model);
+  // A result of version 1.0.0 does not record its environment.
+  if (IS_PRESENT(old_context->environment) && IS_PRESENT(new_context->environment))
+    warn_of_properties(warnings, "environment", old_context->environment, new_context->environment);
+}
+
+// The size matters even if the file is the same, because two versions of gclab can make different
+// heaps of one file.
+static void warn_of_input(struct texts *warnings, const struct case_spec *was,
+                          const struct case_spec *is) {
+  if (texts_are_equal(was->source.sha256, is->source.sha256))
+    warn_of_value(warnings, "heap", pool_format("the live size of '%s'", is->workload), &size_shape,
+                  &was->size, &is->size);
   else
-    warn(warnings, (struct aspect){"input file", what}, old_hash, new_hash);
-  free(what);
+    warn_of_value(warnings, "input file", pool_format("the SHA-256 of '%s'", is->workload),
+                  &text_shape, &was->source.sha256, &is->source.sha256);
 }
 
-void warn_of_differences(json_t *warnings, const json_t *old_context, const json_t *old_case,
-                         const json_t *new_context, const json_t *new_case) {
-  warn_of(warnings, of_contexts, COUNT_OF(of_contexts), old_context, new_context);
-  warn_of(warnings, of_geometry, COUNT_OF(of_geometry), old_context, new_context);
-  json_t *old_variables = value_at(old_context, "environment");
-  json_t *new_variables = value_at(new_context, "environment");
-  if (old_variables && new_variables) // 1.0.0 recorded none
-    warn_of_members(warnings, "environment", old_variables, new_variables);
-  warn_of_input(warnings, old_case, new_case);
-  warn_of_options(warnings, "workload", case_workload_options, old_case, new_case);
-  warn_of_options(warnings, "collector", case_collector_options, old_case, new_case);
-  for (size_t i = 0; i < STANDARD_METRICS; i++) {
-    struct metric metric = {SOURCE_HARDWARE, standard_metric_names[i]};
-    const json_t *old_event = value_at(metric_json(old_case, "collect", metric), "event");
-    const json_t *new_event = value_at(metric_json(new_case, "collect", metric), "event");
+void warn_of_case_differences(struct texts *warnings, const struct catalogue *catalogue,
+                              const struct result_case *old_case,
+                              const struct result_case *new_case) {
+  const struct case_spec *was = &old_case->spec, *is = &new_case->spec;
+  warn_of_input(warnings, was, is);
+  warn_of_properties(warnings, "workload", spec_workload_options(catalogue, was),
+                     spec_workload_options(catalogue, is));
+  warn_of_properties(warnings, "collector", spec_collector_options(catalogue, was),
+                     spec_collector_options(catalogue, is));
+  for (enum metric_kind kind = METRIC_L1_MISSES; kind <= METRIC_INSTRUCTIONS; kind++) {
+    struct metric metric = {SOURCE_HARDWARE, kind};
+    const char *old_event = metric_statistic(old_case, PHASE_COLLECT, metric).event;
+    const char *new_event = metric_statistic(new_case, PHASE_COLLECT, metric).event;
     if (old_event && new_event)
-      warn(warnings, (struct aspect){"hardware event", metric.name}, old_event, new_event);
+      warn_of_value(warnings, "hardware event", metric_name(metric), &text_shape, &old_event,
+                    &new_event);
   }
-}
-
-bool same_cache_geometry(const json_t *old_context, const json_t *new_context) {
-  for (size_t i = 0; i < COUNT_OF(of_geometry); i++)
-    if (!values_are_equal(value_at(old_context, of_geometry[i].path),
-                          value_at(new_context, of_geometry[i].path)))
-      return false;
-  return true;
 }

@@ -1,7 +1,9 @@
+#include "harness/result/fields.h"
 #include "harness/result/ratio.h"
 #include "tests/support/unit.h"
 #include "workloads/random.h"
 
+#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -12,7 +14,8 @@ static void assert_near(double actual, double expected) {
     fail_msg("got %g, expected %g", actual, expected);
 }
 
-static void assert_json(json_t *actual, const char *expected) {
+static void assert_json(struct statistic statistic, const char *expected) {
+  json_t *actual = record_to_json(&statistic_shape, &statistic);
   char *text = json_dumps(actual, JSON_COMPACT | JSON_REAL_PRECISION(5));
   assert_string_equal(text, expected);
   free(text);
@@ -44,14 +47,14 @@ TEST(the_median_interval_has_the_ranks_of_the_sign_test) {
 }
 
 TEST(a_statistic_keeps_its_samples_in_order_and_names_its_method) {
-  assert_json(statistic_json((double[]){6, 1, 5, 2, 4, 3}, 6),
+  assert_json(statistic_of((double[]){6, 1, 5, 2, 4, 3}, 6),
               "{\"median\":3.5,\"ci95\":[1,6],\"ci95_method\":\"order-statistics\","
               "\"samples\":[6,1,5,2,4,3]}");
   // The deviation is 1, so the half width is 4.303 / sqrt(3) = 2.4843.
   assert_json(
-      statistic_json((double[]){11, 9, 10}, 3),
+      statistic_of((double[]){11, 9, 10}, 3),
       "{\"median\":10,\"ci95\":[7.5157,12.484],\"ci95_method\":\"t\",\"samples\":[11,9,10]}");
-  assert_json(statistic_json((double[]){7}, 1),
+  assert_json(statistic_of((double[]){7}, 1),
               "{\"median\":7,\"ci95\":null,\"ci95_reason\":\"an interval needs two samples or "
               "more\",\"samples\":[7]}");
 }
@@ -92,7 +95,9 @@ static struct interval paired_trial(struct random *random, double (*noise)(struc
     cost[i] = 2 * drift * noise(random);
     baseline[i] = drift * noise(random);
   }
-  return ratio_paired((struct samples){cost, count}, (struct samples){baseline, count}).interval;
+  return ratio_paired((struct doubles){PRESENT, cost, count},
+                      (struct doubles){PRESENT, baseline, count})
+      .interval;
 }
 
 static struct interval unpaired_trial(struct random *random, double (*noise)(struct random *),
@@ -102,7 +107,9 @@ static struct interval unpaired_trial(struct random *random, double (*noise)(str
     cost[i] = 2 * noise(random);
     baseline[i] = noise(random);
   }
-  return ratio_unpaired((struct samples){cost, count}, (struct samples){baseline, count}).interval;
+  return ratio_unpaired((struct doubles){PRESENT, cost, count},
+                        (struct doubles){PRESENT, baseline, count})
+      .interval;
 }
 
 // Within four standard errors of the exact coverage, whatever the noise.
@@ -137,8 +144,8 @@ TEST(the_unpaired_interval_covers_the_true_ratio) {
 }
 
 TEST(pairing_sees_a_small_difference_through_a_large_drift) {
-  struct samples baseline = {(double[]){100, 300, 200, 900, 400, 700}, 6};
-  struct samples cost = {(double[]){105, 315, 210, 945, 420, 735}, 6};
+  struct doubles baseline = {PRESENT, (double[]){100, 300, 200, 900, 400, 700}, 6};
+  struct doubles cost = {PRESENT, (double[]){105, 315, 210, 945, 420, 735}, 6};
   assert_int_equal(ratio_paired(cost, baseline).verdict, VERDICT_HIGHER);
   assert_int_equal(ratio_paired(baseline, cost).verdict, VERDICT_LOWER);
   assert_near(ratio_paired(cost, baseline).value, 1.05);
@@ -147,10 +154,12 @@ TEST(pairing_sees_a_small_difference_through_a_large_drift) {
 
 TEST(too_few_samples_give_no_verdict_however_far_apart) {
   double high[] = {90, 91, 92, 93, 94}, low[] = {1, 1, 1, 1, 1};
-  assert_int_equal(ratio_paired((struct samples){high, 5}, (struct samples){low, 5}).verdict,
-                   VERDICT_TOO_FEW);
-  assert_int_equal(ratio_unpaired((struct samples){high, 3}, (struct samples){low, 3}).verdict,
-                   VERDICT_TOO_FEW);
+  assert_int_equal(
+      ratio_paired((struct doubles){PRESENT, high, 5}, (struct doubles){PRESENT, low, 5}).verdict,
+      VERDICT_TOO_FEW);
+  assert_int_equal(
+      ratio_unpaired((struct doubles){PRESENT, high, 3}, (struct doubles){PRESENT, low, 3}).verdict,
+      VERDICT_TOO_FEW);
 }
 
 TEST(exact_ratios_handle_zero_and_missing_counts) {

@@ -3,11 +3,13 @@
 
 #include "tests/support/unit.h"
 
+#include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "harness/result/fields.h"
 #include "workloads/files/graph_file.h"
 
 struct scratch_file {
@@ -25,7 +27,7 @@ static inline struct scratch_file scratch_file_create(const void *bytes, size_t 
 struct loaded {
   bool ok;
   struct graph graph;
-  json_t *source;
+  struct file_source source;
   struct error error;
 };
 
@@ -68,7 +70,6 @@ static inline struct loaded load(const void *bytes, size_t count) {
 
 static inline void unload(struct loaded *loaded) {
   graph_destroy(&loaded->graph);
-  json_decref(loaded->source);
 }
 
 static inline void assert_refused(const void *bytes, size_t count, const char *cause) {
@@ -115,10 +116,12 @@ static inline void assert_graph(const struct loaded *loaded, const char *expecte
 // `expected` is compact JSON with sorted keys.
 static inline void assert_source(const struct loaded *loaded, const char *key,
                                  const char *expected) {
-  char *text = json_dumps(json_object_get(loaded->source, key),
-                          JSON_ENCODE_ANY | JSON_COMPACT | JSON_SORT_KEYS);
+  json_t *source = record_to_json(&source_shape, &loaded->source);
+  char *text =
+      json_dumps(json_object_get(source, key), JSON_ENCODE_ANY | JSON_COMPACT | JSON_SORT_KEYS);
   assert_string_equal(text, expected);
   free(text);
+  json_decref(source);
 }
 
 // JSON is easier to read in C with ' for ". The result lasts until the next call.

@@ -20,7 +20,7 @@ static size_t gzip(uint8_t *to, size_t room, const char *text, size_t length, in
 
 TEST(the_source_has_the_name_size_and_hash_of_the_file) {
   struct loaded loaded = load(sample, strlen(sample));
-  assert_null(strchr(json_string_value(json_object_get(loaded.source, "name")), '/'));
+  assert_null(strchr(loaded.source.name, '/'));
   assert_source(&loaded, "file_bytes", "59");
   assert_source(&loaded, "sha256", // from sha256sum
                 "\"0245681c767cd51d258c05e94bbf7a73593725a944a9dec05d0b62288b1c4796\"");
@@ -34,7 +34,7 @@ TEST(gzip_in_several_members_reads_as_the_plain_file) {
   count += gzip(packed + count, sizeof packed - count, sample + 20, strlen(sample) - 20, 6);
   struct loaded loaded = load(packed, count);
   assert_graph(&loaded, "0(0) roots 0");
-  assert_int_equal(json_integer_value(json_object_get(loaded.source, "file_bytes")), count);
+  assert_int_equal(loaded.source.file_bytes.value, count);
   unload(&loaded);
 }
 
@@ -152,7 +152,7 @@ TEST(each_packing_that_libarchive_writes_is_read_and_refused_when_cut_off) {
     archive_entry_free(entry);
     struct loaded loaded = load(packed, count);
     assert_graph(&loaded, "0(0) roots 0");
-    assert_int_equal(json_integer_value(json_object_get(loaded.source, "file_bytes")), count);
+    assert_int_equal(loaded.source.file_bytes.value, count);
     unload(&loaded);
     for (size_t cut = 0; cut < size_min(count / 4, 100); cut++)
       assert_refused(packed, cut, "");

@@ -12,11 +12,11 @@ static struct {
 } dump;
 
 // A field, or a constant. Lists of them end at the first whose type is 0.
-struct field {
+struct java_field {
   int type;
   uint64_t value, name_id;
 };
-#define FIELDS(...) ((const struct field[]){__VA_ARGS__, {0}})
+#define FIELDS(...) ((const struct java_field[]){__VA_ARGS__, {0}})
 
 static inline size_t type_bytes(int type) {
   return type == OBJECT ? dump.id_bytes : (size_t)1 << type % 4;
@@ -93,7 +93,8 @@ static inline void start_object(uint8_t tag, uint64_t id) {
   put(77, 4);
 }
 
-static inline void put_fields(const struct field *fields, size_t name_bytes, bool with_values) {
+static inline void put_fields(const struct java_field *fields, size_t name_bytes,
+                              bool with_values) {
   size_t count = 0;
   while (fields && fields[count].type)
     count++;
@@ -107,7 +108,7 @@ static inline void put_fields(const struct field *fields, size_t name_bytes, boo
 
 struct dumped_class {
   uint64_t id, super, loader, signers, domain;
-  const struct field *constants, *statics, *fields;
+  const struct java_field *constants, *statics, *fields;
 };
 
 #define PUT_CLASS(...) put_class((struct dumped_class){__VA_ARGS__})
@@ -124,14 +125,14 @@ static inline void put_class(struct dumped_class dumped) {
   put_fields(dumped.fields, dump.id_bytes, false);
 }
 
-static inline void put_instance(uint64_t id, uint64_t class_id, const struct field *values) {
+static inline void put_instance(uint64_t id, uint64_t class_id, const struct java_field *values) {
   start_object(0x21, id);
   put_id(class_id);
   size_t bytes = 0;
-  for (const struct field *field = values; field && field->type; field++)
+  for (const struct java_field *field = values; field && field->type; field++)
     bytes += type_bytes(field->type);
   put(bytes, 4);
-  for (const struct field *field = values; field && field->type; field++)
+  for (const struct java_field *field = values; field && field->type; field++)
     put(field->value, type_bytes(field->type));
 }
 

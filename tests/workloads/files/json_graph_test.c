@@ -15,7 +15,7 @@ TEST(objects_keep_their_order_fields_and_ids) {
   assert_source(&loaded, "objects", "6");
   assert_source(&loaded, "edges", "4");
   assert_source(&loaded, "bytes", "120"); // 4 + 3 + 4 + 2 + 1 + 1 words
-  assert_true(json_real_value(json_object_get(loaded.source, "unreachable_share")) == 4.0 / 15);
+  assert_true(loaded.source.unreachable_share.value == 4.0 / 15);
   assert_source(&loaded, "dropped", "{}");
   unload(&loaded);
 }

@@ -94,7 +94,7 @@ TEST(orphans_get_one_root_for_each_structure) {
   assert_graph(&loaded, "0(0 bytes) 1(0 bytes) 2(1) 3(4) 4(3 5) 5(0 bytes) roots 0 2 3");
   assert_source(&loaded, "unreachable_objects", "5");
   assert_source(&loaded, "orphan_roots", "2");
-  assert_true(json_real_value(json_object_get(loaded.source, "unreachable_share")) == 72.0 / 80);
+  assert_true(loaded.source.unreachable_share.value == 72.0 / 80);
   unload(&loaded);
 }
 

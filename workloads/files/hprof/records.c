@@ -125,7 +125,7 @@ static void add_roots_for_what_classes_hold(struct hprof *hprof) {
   }
 }
 
-static void link_objects(struct hprof *hprof, json_t *dropped) {
+static void link_objects(struct hprof *hprof, struct properties *dropped) {
   struct graph *graph = hprof->graph;
   hprof->item_offset = input_offset(hprof->input);
   uint64_t repeated = sort_by_address(graph, hprof->addresses);
@@ -148,7 +148,7 @@ static void link_objects(struct hprof *hprof, json_t *dropped) {
 bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
   struct hprof hprof = {
       .input = input, .error = error, .soft_is_weak = dump->soft_is_weak, .graph = &dump->graph};
-  json_t *dropped = dump->dropped;
+  struct properties *dropped = &dump->dropped;
   read_header(&hprof);
   read_records(&hprof);
   hprof_add_waiting_instances(&hprof);

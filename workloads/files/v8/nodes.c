@@ -187,7 +187,7 @@ bool v8_heap_add_edge(struct v8_heap *heap, struct error *error) {
   return add_edge(heap, error) || FAIL_IN(error, "edge %zu", heap->edges.rows - 1);
 }
 
-bool v8_heap_end_edges(struct v8_heap *heap, json_t *dropped, struct error *error) {
+bool v8_heap_end_edges(struct v8_heap *heap, struct properties *dropped, struct error *error) {
   if (!end_table(&heap->edges, "edges", error))
     return false;
   if (heap->owner < heap->graph->object_count)

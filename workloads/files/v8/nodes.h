@@ -4,6 +4,8 @@
 
 #include <jansson.h>
 
+#include <jansson.h>
+
 #include "workloads/files/v8/objects.h"
 
 // What a value stands as if it is negative, has a fraction or is too large.
@@ -39,7 +41,7 @@ bool v8_heap_start(struct v8_heap *heap, const json_t *header, struct error *err
 bool v8_heap_add_node(struct v8_heap *heap, struct error *error); // from heap->nodes.row
 bool v8_heap_end_nodes(struct v8_heap *heap, struct error *error);
 bool v8_heap_add_edge(struct v8_heap *heap, struct error *error); // from heap->edges.row
-bool v8_heap_end_edges(struct v8_heap *heap, json_t *dropped, struct error *error);
+bool v8_heap_end_edges(struct v8_heap *heap, struct properties *dropped, struct error *error);
 void v8_heap_destroy(struct v8_heap *heap);
 
 // True if the value completes the row.

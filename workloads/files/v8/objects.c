@@ -126,8 +126,8 @@ static void shape_object(struct graph_object *object, size_t number) {
 void v8_objects_finish(struct v8_objects *objects, struct dump *dump) {
   struct graph *graph = &dump->graph;
   shrink_off_heap_nodes(objects, graph);
-  record_dropped(dump->dropped, "off_heap_bytes", objects->off_heap_bytes);
-  record_dropped(dump->dropped, "value_nodes", drop_value_nodes(objects, graph));
+  record_dropped(&dump->dropped, "off_heap_bytes", objects->off_heap_bytes);
+  record_dropped(&dump->dropped, "value_nodes", drop_value_nodes(objects, graph));
   for (size_t number = 0; number < graph->object_count; number++)
     shape_object(&graph->objects[number], number);
 }

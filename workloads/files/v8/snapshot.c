@@ -22,7 +22,7 @@ struct early_numbers {
 
 struct parser {
   struct v8_heap heap;
-  json_t *dropped;
+  struct properties *dropped;
   struct error *error;
   enum section section, due; // the one being parsed; the first that is not in the graph yet
   bool seen[OTHER];
@@ -285,7 +285,7 @@ bool v8_read(struct input *input, struct dump *dump, struct error *error) {
       .yajl_start_array = on_array,
       .yajl_end_array = on_close,
   };
-  struct parser parser = {.heap.graph = &dump->graph, .dropped = dump->dropped, .error = error};
+  struct parser parser = {.heap.graph = &dump->graph, .dropped = &dump->dropped, .error = error};
   parser.section = OTHER;
   parser.open[1] = json_array();
   yajl_handle handle = yajl_alloc(&callbacks, NULL, &parser);

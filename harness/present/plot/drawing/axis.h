@@ -5,7 +5,7 @@
 
 enum { MAX_TICKS = 12 };
 
-struct ruler {
+struct fitted_axis {
   double low, high;
   bool is_log;
   struct tick {
@@ -15,10 +15,11 @@ struct ruler {
   size_t tick_count;
 };
 
-enum direction { ACROSS, UP };
+enum axis_direction { AXIS_X, AXIS_Y };
 
-// `length` is in ems. Across, the range leaves room for the text at the right of each point.
-struct ruler ruler_fit(const struct panel *panel, enum direction direction, double length);
+// `length` is in ems. An x axis leaves room for the text at the right of each point.
+struct fitted_axis axis_fit(const struct panel *panel, enum axis_direction direction,
+                            double length);
 
-// How far along the ruler a value lies, from 0 to 1.
-double ruler_share(const struct ruler *ruler, double value);
+// How far along the axis a value lies, from 0 to 1.
+double axis_share(const struct fitted_axis *axis, double value);

@@ -9,38 +9,38 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void write_ruler(FILE *out, char axis, const struct ruler *ruler) {
-  fprintf(out, "%sset logscale %c; set %crange [%.6e:%.6e]; set %ctics (",
-          ruler->is_log ? "" : "un", axis, axis, ruler->low, ruler->high, axis);
-  for (size_t i = 0; i < ruler->tick_count; i++)
-    fprintf(out, "%s\"%s\" %.6e", i ? ", " : "", ruler->ticks[i].label, ruler->ticks[i].value);
+static void write_axis(FILE *out, char letter, const struct fitted_axis *axis) {
+  fprintf(out, "%sset logscale %c; set %crange [%.6e:%.6e]; set %ctics (", axis->is_log ? "" : "un",
+          letter, letter, axis->low, axis->high, letter);
+  for (size_t i = 0; i < axis->tick_count; i++)
+    fprintf(out, "%s\"%s\" %.6e", i ? ", " : "", axis->ticks[i].label, axis->ticks[i].value);
   fputc(')', out);
 }
 
 // Commands that the script evaluates before it draws the panel.
-static void write_frame(FILE *out, const struct figure *figure, size_t index,
-                        const struct frame *frame) {
-  const struct panel *panel = figure->panels[index];
+static void write_frame(FILE *out, const struct plot_figure *figure, size_t index,
+                        const struct panel_frame *frame) {
+  const struct panel *panel = figure->panels.items[index];
   fprintf(out, "frame[%zu] = place(%.1f, %.1f, %.1f, %.1f)\n", index + 1, frame->left, frame->top,
           frame->width, frame->height);
   fprintf(out, "x_axis[%zu] = '", index + 1);
-  if (panel->column_count)
-    fprintf(out, "set xrange [0.5:%zu.5]", panel->column_count);
+  if (panel->columns.count)
+    fprintf(out, "set xrange [0.5:%zu.5]", panel->columns.count);
   else
-    write_ruler(out, 'x', &frame->x);
-  for (size_t i = 0; i < panel->mark_count; i++)
-    if (panel->marks[i].x >= frame->x.low && panel->marks[i].x <= frame->x.high)
-      fprintf(out, "; eval mark(%.6e)", panel->marks[i].x);
+    write_axis(out, 'x', &frame->x);
+  for (size_t i = 0; i < panel->marks.count; i++)
+    if (panel->marks.items[i].x >= frame->x.low && panel->marks.items[i].x <= frame->x.high)
+      fprintf(out, "; eval mark(%.6e)", panel->marks.items[i].x);
   fprintf(out, "'\ny_axis[%zu] = '", index + 1);
-  if (figure->shape == SHAPE_LINES)
-    write_ruler(out, 'y', &frame->y);
+  if (figure->chart == CHART_LINES)
+    write_axis(out, 'y', &frame->y);
   else
-    fprintf(out, "set yrange [%zu.5:0.5]", figure->row_count);
+    fprintf(out, "set yrange [%zu.5:0.5]", figure->rows.count);
   fputs("'\n", out);
 }
 
-// Each row starts with a number, so none can end the block.
-static void write_point(FILE *out, const struct point *point) {
+// Each row starts with a number, so no row can be taken for the END that closes the data block.
+static void write_point(FILE *out, const struct plot_point *point) {
   const double numbers[] = {point->x.value, point->y.value, point->x.low, point->x.high,
                             point->y.low,   point->y.high,  point->shade};
   fprintf(out, "%zu", point->series);
@@ -49,7 +49,7 @@ static void write_point(FILE *out, const struct point *point) {
   fprintf(out, " \"%s\"\n", point->text ? point->text : "");
 }
 
-static void write_strip(FILE *out, size_t panel, const struct point *point) {
+static void write_strip(FILE *out, size_t panel, const struct plot_point *point) {
   static const char shades[] = "-0123456789abcdefghijklmnopqrstuvwxyz";
   fprintf(out, "$strip%zu_%.0f << END\n", panel, point->y.value);
   size_t count = strlen(point->cells);
@@ -64,15 +64,15 @@ static void write_strip(FILE *out, size_t panel, const struct point *point) {
 }
 
 // Each series of lines is a data set of its own, to be picked by `index`.
-static void write_points(FILE *out, const struct figure *figure, size_t index) {
-  const struct panel *panel = figure->panels[index];
-  bool by_series = figure->shape == SHAPE_LINES;
+static void write_points(FILE *out, const struct plot_figure *figure, size_t index) {
+  const struct panel *panel = figure->panels.items[index];
+  bool by_series = figure->chart == CHART_LINES;
   fprintf(out, "$panel%zu << END\n", index + 1);
-  for (size_t series = 1; series <= (by_series ? figure->series_count : 1); series++) {
+  for (size_t series = 1; series <= (by_series ? figure->series.count : 1); series++) {
     size_t written = 0;
-    for (size_t i = 0; i < panel->point_count; i++)
-      if (!by_series || panel->points[i].series == series) {
-        write_point(out, &panel->points[i]);
+    for (size_t i = 0; i < panel->points.count; i++)
+      if (!by_series || panel->points.items[i].series == series) {
+        write_point(out, &panel->points.items[i]);
         written++;
       }
     if (!written)
@@ -80,19 +80,20 @@ static void write_points(FILE *out, const struct figure *figure, size_t index) {
     fputs(by_series ? "\n\n" : "", out);
   }
   fputs("END\n", out);
-  for (size_t i = 0; i < panel->point_count; i++)
-    if (panel->points[i].cells)
-      write_strip(out, index + 1, &panel->points[i]);
+  for (size_t i = 0; i < panel->points.count; i++)
+    if (panel->points.items[i].cells)
+      write_strip(out, index + 1, &panel->points.items[i]);
 }
 
-static void write_settings(FILE *out, const struct figure *figure, const struct page *page) {
+static void write_settings(FILE *out, const struct plot_figure *figure,
+                           const struct page_layout *page) {
   fprintf(out,
           "page_width = %.1f; page_height = %.1f; font_size = %.1f; key_top = %.1f # in points\n"
           "panels = %zu; series = %zu; rows = %zu\n\n",
-          page->width, page->height, page->font_size, page->key_top, figure->panel_count,
-          figure->series_count, figure->row_count);
-  for (size_t i = 0; i < figure->series_count; i++) {
-    const struct series *series = &figure->series[i];
+          page->width, page->height, page->font_size, page->key_top, figure->panels.count,
+          figure->series.count, figure->rows.count);
+  for (size_t i = 0; i < figure->series.count; i++) {
+    const struct series *series = &figure->series.items[i];
     fprintf(out,
             "set linetype %zu linecolor rgb \"#%06X\" pointtype %d dashtype %d; name%zu = ", i + 1,
             series->style.colour, series->style.marker, series->style.dashes, i + 1);
@@ -101,8 +102,16 @@ static void write_settings(FILE *out, const struct figure *figure, const struct 
   }
 }
 
-char *figure_data_text(const struct figure *figure, const char *format) {
-  struct page page = page_lay_out(figure);
+// Closes the stream that writes to *text, and moves the text to the pool.
+static const char *finish_text(FILE *out, char **text) {
+  fclose(out);
+  const char *copy = pool_text(*text);
+  free(*text);
+  return copy;
+}
+
+const char *figure_data_text(const struct plot_figure *figure, const char *format) {
+  struct page_layout page = page_lay_out(figure);
   char *text = NULL;
   size_t bytes = 0;
   FILE *out = text_stream(&text, &bytes);
@@ -111,23 +120,19 @@ char *figure_data_text(const struct figure *figure, const char *format) {
   write_settings(out, figure, &page);
   fputs("\n# series, x, y, x low, x high, y low, y high, shade, text; NaN is a missing value\n",
         out);
-  for (size_t i = 0; i < figure->panel_count; i++)
+  for (size_t i = 0; i < figure->panels.count; i++)
     write_points(out, figure, i);
   fputs("\n# The script runs these commands once it has set up the page.\n$layout << END\n", out);
   fputs("array frame[panels]; array x_axis[panels]; array y_axis[panels]\n", out);
-  for (size_t i = 0; i < figure->panel_count; i++)
+  for (size_t i = 0; i < figure->panels.count; i++)
     write_frame(out, figure, i, &page.frames[i]);
   fprintf(out, "%sEND\n", page.lettering);
-  fclose(out);
-  page_destroy(&page);
-  return text;
+  return finish_text(out, &text);
 }
 
 static void write_script(FILE *out, const char *name, size_t name_bytes) {
   static const char load[] = "load \"";
-  char *path = text_format("scripts/plots/%.*s.gp", (int)name_bytes, name);
-  const char *line = embedded_text(path);
-  free(path);
+  const char *line = embedded_text(pool_format("scripts/plots/%.*s.gp", (int)name_bytes, name));
   assert(line);
   while (*line) {
     size_t bytes = strcspn(line, "\n");
@@ -139,11 +144,10 @@ static void write_script(FILE *out, const char *name, size_t name_bytes) {
   }
 }
 
-char *figure_script_text(const char *kind) {
+const char *figure_script_text(const char *kind) {
   char *text = NULL;
   size_t bytes = 0;
   FILE *out = text_stream(&text, &bytes);
   write_script(out, kind, strlen(kind));
-  fclose(out);
-  return text;
+  return finish_text(out, &text);
 }

@@ -1,9 +1,10 @@
 #include "harness/present/plot/drawing/gnuplot.h"
 
+#include "base/pool.h"
+
 #include <errno.h>
 #include <spawn.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -15,7 +16,7 @@ enum { STREAM_COUNT = 3 };
 static char *read_stream(int stream, size_t *bytes) {
   off_t end = lseek(stream, 0, SEEK_END);
   size_t size = end > 0 ? (size_t)end : 0;
-  char *text = memory_zeroed(size + 1, 1);
+  char *text = pool_take(size + 1, 1);
   ssize_t done = pread(stream, text, size, 0);
   *bytes = done > 0 ? (size_t)done : 0;
   return text;
@@ -26,7 +27,7 @@ static bool start(const int *streams, pid_t *child, struct error *error) {
   posix_spawn_file_actions_init(&actions);
   for (int i = 0; i < STREAM_COUNT; i++)
     posix_spawn_file_actions_adddup2(&actions, streams[i], i);
-  // Named as a file, the script stops at its first error.
+  // gnuplot stops at the first error only if the script is named as a file.
   char program[] = "gnuplot", no_start_up_file[] = "-d", script[] = "/dev/stdin";
   char *const line[] = {program, no_start_up_file, script, NULL};
   int cause = posix_spawnp(child, program, &actions, NULL, line, environ);
@@ -53,7 +54,6 @@ static bool finish(pid_t child, int complaints, struct error *error) {
   const char *last_break = strrchr(text, '\n');
   error_set(error, "gnuplot failed (gclab needs 5.4 or later, with cairo): %s",
             last_break ? last_break + 1 : text);
-  free(text);
   return false;
 }
 
@@ -77,8 +77,5 @@ char *gnuplot_run(const char *script, size_t *bytes, struct error *error) {
 
 bool gnuplot_check(struct error *error) {
   size_t bytes = 0;
-  char *output = gnuplot_run("", &bytes, error);
-  bool ran = output != NULL;
-  free(output);
-  return ran;
+  return gnuplot_run("", &bytes, error) != NULL;
 }

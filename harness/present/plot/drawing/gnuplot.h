@@ -7,5 +7,6 @@
 // False if gnuplot cannot be started; the message says what to install.
 bool gnuplot_check(struct error *error);
 
-// What the script wrote to standard output, with a NUL after its *bytes. Free it. NULL on failure.
+// Returns what the script wrote to standard output, from the pool, with a NUL after its *bytes.
+// NULL on failure.
 char *gnuplot_run(const char *script, size_t *bytes, struct error *error);

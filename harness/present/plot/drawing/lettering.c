@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-// A character's bytes all count towards it, but only the first has a width.
+// The first byte of a UTF-8 character carries its whole width, and the others have none.
 static double byte_width(char byte) {
   unsigned char code = (unsigned char)byte;
   if (code >= 0x80)
@@ -26,7 +26,7 @@ double text_width(const char *text) {
   return span_width(text, strlen(text));
 }
 
-// At least one character, so that wrapping always gets on.
+// A line takes at least one character, so that wrapping always makes progress.
 static size_t first_line_bytes(const char *text, double width) {
   size_t good_break = 0, poor_break = 0, end = 0;
   for (double used = 0; text[end]; end++) {
@@ -45,9 +45,9 @@ static size_t first_line_bytes(const char *text, double width) {
 
 struct paragraph text_wrap(const char *text, double width, size_t most_lines) {
   struct paragraph paragraph = {0};
-  most_lines = size_min(most_lines, MAX_LINES);
+  most_lines = size_min(most_lines, MAX_TEXT_LINES);
   while (text && *text && paragraph.count < most_lines) {
-    struct line line = {text, first_line_bytes(text, width)};
+    struct text_line line = {text, first_line_bytes(text, width)};
     paragraph.is_cut = paragraph.count + 1 == most_lines && text[line.bytes];
     double ellipsis = paragraph.is_cut ? text_width("…") : 0;
     if (paragraph.is_cut)

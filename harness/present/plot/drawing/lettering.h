@@ -9,15 +9,15 @@
 
 double text_width(const char *text);
 
-struct line {
+struct text_line {
   const char *start;
   size_t bytes;
 };
 
-enum { MAX_LINES = 40 };
+enum { MAX_TEXT_LINES = 40 };
 
 struct paragraph {
-  struct line lines[MAX_LINES];
+  struct text_line lines[MAX_TEXT_LINES];
   size_t count;
   double width; // of the longest line
   bool is_cut;  // the rest did not fit, and the last line has room for an ellipsis

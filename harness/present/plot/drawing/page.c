@@ -12,26 +12,26 @@ static const double LINE_HEIGHT = 1.25, BOLD_WIDENING = 1.14;
 
 enum { MOST_LABEL_LINES = 5, MOST_TITLE_LINES = 6 };
 
-struct layout {
-  const struct figure *figure;
-  struct page page;
+struct typesetter {
+  const struct plot_figure *figure;
+  struct page_layout page;
   FILE *out;
   double em, line; // in points
-  double y;        // all above is taken
+  double y;        // the top of the space that is still free
   double label_width, row_height;
 };
 
-static struct paragraph wrap(const struct layout *self, const char *text, double width,
+static struct paragraph wrap(const struct typesetter *self, const char *text, double width,
                              size_t most_lines) {
   return text_wrap(text, width / self->em, most_lines);
 }
 
-static double height_of(const struct layout *self, const struct paragraph *paragraph) {
+static double height_of(const struct typesetter *self, const struct paragraph *paragraph) {
   return (double)paragraph->count * self->line;
 }
 
-static void put_line(struct layout *self, const struct paragraph *paragraph, size_t index, double x,
-                     double y, const char *options) {
+static void put_line(struct typesetter *self, const struct paragraph *paragraph, size_t index,
+                     double x, double y, const char *options) {
   fputs("set label ", self->out);
   gnuplot_write_string(self->out, paragraph->lines[index].start, paragraph->lines[index].bytes);
   fprintf(self->out, "%s at screen across(%.1f), down(%.1f) %s\n",
@@ -39,7 +39,7 @@ static void put_line(struct layout *self, const struct paragraph *paragraph, siz
 }
 
 // Returns the y below it.
-static double put(struct layout *self, struct paragraph paragraph, double x, double top,
+static double put(struct typesetter *self, struct paragraph paragraph, double x, double top,
                   const char *options) {
   for (size_t i = 0; i < paragraph.count; i++)
     put_line(self, &paragraph, i, x, top + ((double)i + 0.5) * self->line, options);
@@ -47,47 +47,49 @@ static double put(struct layout *self, struct paragraph paragraph, double x, dou
 }
 
 // For text that reads upwards.
-static void put_turned(struct layout *self, struct paragraph paragraph, double left, double y,
+static void put_turned(struct typesetter *self, struct paragraph paragraph, double left, double y,
                        const char *options) {
   for (size_t i = 0; i < paragraph.count; i++)
     put_line(self, &paragraph, i, left + ((double)i + 0.5) * self->line, y, options);
 }
 
-static struct paragraph row_label(const struct layout *self, size_t row) {
-  return wrap(self, self->figure->rows[row], fmin(self->page.width * 0.4, 160), MOST_LABEL_LINES);
+static struct paragraph row_label(const struct typesetter *self, size_t row) {
+  return wrap(self, self->figure->rows.items[row], fmin(self->page.width * 0.4, 160),
+              MOST_LABEL_LINES);
 }
 
-static void measure_rows(struct layout *self) {
-  for (size_t i = 0; i < self->figure->row_count; i++) {
+static void find_row_sizes(struct typesetter *self) {
+  for (size_t i = 0; i < self->figure->rows.count; i++) {
     struct paragraph label = row_label(self, i);
     self->label_width = fmax(self->label_width, label.width * self->em + 4);
     self->row_height = fmax(self->row_height, height_of(self, &label) + 1.5);
   }
 }
 
-static void put_row_labels(struct layout *self) {
-  for (size_t i = 0; i < self->figure->row_count; i++) {
+static void put_row_labels(struct typesetter *self) {
+  for (size_t i = 0; i < self->figure->rows.count; i++) {
     struct paragraph label = row_label(self, i);
     double middle = self->y + ((double)i + 0.5) * self->row_height;
     put(self, label, EDGE + self->label_width - 4, middle - height_of(self, &label) / 2, "right");
   }
 }
 
-// Level if the cells are wide, and turned if not. Returns the y below them.
-static double put_column_labels(struct layout *self, const struct panel *panel,
-                                const struct frame *frame) {
-  double cell = frame->width / (double)panel->column_count;
+// The labels are horizontal if the cells are wide enough, and else they read upwards. Returns the y
+// below them.
+static double put_column_labels(struct typesetter *self, const struct panel *panel,
+                                const struct panel_frame *frame) {
+  double cell = frame->width / (double)panel->columns.count;
   double top = frame->top + frame->height + 3, bottom = top;
-  for (size_t i = 0; i < panel->column_count; i++) {
+  for (size_t i = 0; i < panel->columns.count; i++) {
     double middle = frame->left + ((double)i + 0.5) * cell;
     if (cell > 8 * self->em) {
-      struct paragraph label = wrap(self, panel->columns[i], cell - 4, MAX_LINES);
+      struct paragraph label = wrap(self, panel->columns.items[i], cell - 4, MAX_TEXT_LINES);
       bottom = fmax(bottom, put(self, label, middle, top, "center"));
       continue;
     }
     struct paragraph label = {.is_cut = true};
     for (int ems = 10; label.is_cut && ems <= 40; ems += 2)
-      label = text_wrap(panel->columns[i], ems, (size_t)fmax(1, (cell - 3) / self->line));
+      label = text_wrap(panel->columns.items[i], ems, (size_t)fmax(1, (cell - 3) / self->line));
     put_turned(self, label, middle - height_of(self, &label) / 2, top, "right rotate by 90");
     bottom = fmax(bottom, top + label.width * self->em);
   }
@@ -95,8 +97,9 @@ static double put_column_labels(struct layout *self, const struct panel *panel,
 }
 
 // Moves the frame's left edge to make room.
-static void put_y_axis(struct layout *self, const struct panel *panel, struct frame *frame) {
-  frame->y = ruler_fit(panel, UP, frame->height / self->em);
+static void put_y_axis(struct typesetter *self, const struct panel *panel,
+                       struct panel_frame *frame) {
+  frame->y = axis_fit(panel, AXIS_Y, frame->height / self->em);
   struct paragraph label = wrap(self, panel->y.label, frame->height + self->line, MOST_LABEL_LINES);
   put_turned(self, label, frame->left, frame->top + frame->height / 2, "center rotate by 90");
   double ticks = 2;
@@ -107,13 +110,14 @@ static void put_y_axis(struct layout *self, const struct panel *panel, struct fr
   frame->width -= room;
 }
 
-// Marks lie in rising order. One that is out of range or would touch the last has no name.
-static void put_mark_names(struct layout *self, const struct panel *panel,
-                           const struct frame *frame) {
+// The marks are in rising order. A name is left out if its mark is out of range, or if it would
+// touch the name before it.
+static void put_mark_names(struct typesetter *self, const struct panel *panel,
+                           const struct panel_frame *frame) {
   double taken = 0;
-  for (size_t i = 0; i < panel->mark_count; i++) {
-    double share = ruler_share(&frame->x, panel->marks[i].x);
-    struct paragraph name = wrap(self, panel->marks[i].name, frame->width, 1);
+  for (size_t i = 0; i < panel->marks.count; i++) {
+    double share = axis_share(&frame->x, panel->marks.items[i].x);
+    struct paragraph name = wrap(self, panel->marks.items[i].name, frame->width, 1);
     double half = name.width * self->em / 2;
     double x = fmin(frame->left + share * frame->width, frame->left + frame->width - half);
     if (share >= 0 && share <= 1 && x - half > taken) {
@@ -124,34 +128,35 @@ static void put_mark_names(struct layout *self, const struct panel *panel,
 }
 
 // Returns the y below it.
-static double put_panel(struct layout *self, const struct panel *panel, struct frame *frame) {
-  if (self->figure->shape == SHAPE_LINES)
+static double put_panel(struct typesetter *self, const struct panel *panel,
+                        struct panel_frame *frame) {
+  if (self->figure->chart == CHART_LINES)
     put_y_axis(self, panel, frame);
-  frame->x = ruler_fit(panel, ACROSS, frame->width / self->em);
+  frame->x = axis_fit(panel, AXIS_X, frame->width / self->em);
   put_mark_names(self, panel, frame);
-  double top = panel->column_count ? put_column_labels(self, panel, frame)
-                                   : frame->top + frame->height + self->line + 4;
+  double top = panel->columns.count ? put_column_labels(self, panel, frame)
+                                    : frame->top + frame->height + self->line + 4;
   return put(self, wrap(self, panel->x.label, frame->width + GAP / 2, MOST_LABEL_LINES),
              frame->left + frame->width / 2, top, "center");
 }
 
-// Panels side by side, each `width` wide.
-static void put_band(struct layout *self, size_t first, size_t count, double width) {
-  struct panel *const *panels = self->figure->panels + first;
-  struct frame *frames = self->page.frames + first;
-  double height = self->figure->shape == SHAPE_LINES
+// Places `count` panels side by side, each `width` wide.
+static void put_band(struct typesetter *self, size_t first, size_t count, double width) {
+  struct panel *const *panels = self->figure->panels.items + first;
+  struct panel_frame *frames = self->page.frames + first;
+  double height = self->figure->chart == CHART_LINES
                       ? fmin(0.58 * width, 200)
-                      : (double)self->figure->row_count * self->row_height;
+                      : (double)self->figure->rows.count * self->row_height;
   double top = self->y;
   for (size_t i = 0; i < count; i++) {
-    frames[i] = (struct frame){.left = EDGE + self->label_width + (double)i * (width + GAP),
-                               .width = width,
-                               .height = height};
+    frames[i] = (struct panel_frame){.left = EDGE + self->label_width + (double)i * (width + GAP),
+                                     .width = width,
+                                     .height = height};
     struct paragraph title = wrap(self, panels[i]->title, width, MOST_TITLE_LINES);
     double below = put(self, title, frames[i].left + width / 2, top, "center");
-    self->y = fmax(self->y, below + 2 + (panels[i]->mark_count ? self->line : 0));
+    self->y = fmax(self->y, below + 2 + (panels[i]->marks.count ? self->line : 0));
   }
-  self->y += self->figure->shape == SHAPE_LINES ? 3 : 0; // the top tick's label sticks out
+  self->y += self->figure->chart == CHART_LINES ? 3 : 0; // the top tick's label sticks out
   put_row_labels(self);
   top = self->y;
   for (size_t i = 0; i < count; i++) {
@@ -160,69 +165,69 @@ static void put_band(struct layout *self, size_t first, size_t count, double wid
   }
 }
 
-static void put_panels(struct layout *self) {
-  static const double narrowest_ems[] = {[SHAPE_BARS] = 8,
-                                         [SHAPE_STACKS] = 8,
-                                         [SHAPE_GRID] = INFINITY,
-                                         [SHAPE_STRIPS] = 16,
-                                         [SHAPE_LINES] = 24};
-  size_t count = self->figure->panel_count;
+static void put_panels(struct typesetter *self) {
+  static const double narrowest_ems[] = {[CHART_BARS] = 8,
+                                         [CHART_STACKS] = 8,
+                                         [CHART_GRID] = INFINITY,
+                                         [CHART_STRIPS] = 16,
+                                         [CHART_LINES] = 24};
+  size_t count = self->figure->panels.count;
   double room = self->page.width - EDGE - self->label_width;
-  bool is_crowded = self->figure->shape == SHAPE_LINES && count > 4;
-  double fitting = room / ((is_crowded ? 19 : narrowest_ems[self->figure->shape]) * self->em + GAP);
+  bool is_crowded = self->figure->chart == CHART_LINES && count > 4;
+  double fitting = room / ((is_crowded ? 19 : narrowest_ems[self->figure->chart]) * self->em + GAP);
   size_t across = divide_up(count, divide_up(count, (size_t)fmax(1, fitting)));
   for (size_t first = 0; first < count; first += across)
     put_band(self, first, size_min(across, count - first), room / (double)across - GAP);
 }
 
-static void put_legend(struct layout *self) {
-  const struct figure *figure = self->figure;
-  double room = self->page.width - 2 * EDGE, sample = figure->shape == SHAPE_STACKS ? 12 : 24;
+static void put_legend(struct typesetter *self) {
+  const struct plot_figure *figure = self->figure;
+  double room = self->page.width - 2 * EDGE, sample = figure->chart == CHART_STACKS ? 12 : 24;
   double name_width = fmin(room / 2, 200) - sample - 4, widest = 0;
-  for (size_t i = 0; i < figure->series_count; i++)
-    widest = fmax(widest, wrap(self, figure->series[i].name, name_width, MOST_LABEL_LINES).width);
+  for (size_t i = 0; i < figure->series.count; i++)
+    widest =
+        fmax(widest, wrap(self, figure->series.items[i].name, name_width, MOST_LABEL_LINES).width);
   double entry = sample + widest * self->em + 3;
-  size_t across = size_max(1, size_min((size_t)(room / entry), figure->series_count));
+  size_t across = size_max(1, size_min((size_t)(room / entry), figure->series.count));
   entry = fmin(room / (double)across, entry + GAP);
   double top = self->y;
-  for (size_t i = 0; i < figure->series_count; i++) {
+  for (size_t i = 0; i < figure->series.count; i++) {
     top = i % across ? top : self->y;
     double left = EDGE + (double)(i % across) * entry;
     fprintf(self->out, "eval legend_sample(%zu, %.1f, %.1f)\n", i + 1, left, top + self->line / 2);
-    struct paragraph name = wrap(self, figure->series[i].name, name_width, MOST_LABEL_LINES);
+    struct paragraph name = wrap(self, figure->series.items[i].name, name_width, MOST_LABEL_LINES);
     self->y = fmax(self->y, put(self, name, left + sample, top, "left"));
   }
   self->y += 4;
 }
 
-struct page page_lay_out(const struct figure *figure) {
+struct page_layout page_lay_out(const struct plot_figure *figure) {
   bool narrow = figure->width == WIDTH_COLUMN;
-  struct layout self = {.figure = figure, .em = narrow ? 7 : 8};
+  struct typesetter self = {.figure = figure, .em = narrow ? 7 : 8};
   self.line = self.em * LINE_HEIGHT;
-  self.page = (struct page){.width = narrow ? COLUMN_WIDTH : PAGE_WIDTH,
-                            .font_size = self.em,
-                            .frames = memory_zeroed(figure->panel_count, sizeof(struct frame))};
+  self.page =
+      (struct page_layout){.width = narrow ? COLUMN_WIDTH : PAGE_WIDTH,
+                           .font_size = self.em,
+                           .frames = pool_take(figure->panels.count, sizeof(struct panel_frame))};
+  char *lettering = NULL;
   size_t bytes = 0;
-  self.out = text_stream(&self.page.lettering, &bytes);
+  self.out = text_stream(&lettering, &bytes);
   double room = self.page.width - 2 * EDGE;
   struct paragraph title = wrap(&self, figure->title, room / BOLD_WIDENING, MOST_TITLE_LINES);
   self.y = put(&self, title, EDGE, EDGE, "left font bold") + 4;
-  measure_rows(&self);
+  find_row_sizes(&self);
   put_panels(&self);
   self.page.key_top = self.y;
-  if (figure->shape == SHAPE_STRIPS || figure->shape == SHAPE_GRID)
+  if (figure->chart == CHART_STRIPS || figure->chart == CHART_GRID)
     self.y += 2 * self.line + 4;
-  else if (figure->shape != SHAPE_BARS && figure->series_count > 0)
+  else if (figure->chart != CHART_BARS && figure->series.count > 0)
     put_legend(&self);
-  struct paragraph note = wrap(&self, figure->note, room * self.em / (self.em - 1), MAX_LINES);
+  struct paragraph note = wrap(&self, figure->note, room * self.em / (self.em - 1), MAX_TEXT_LINES);
   self.line = (self.em - 1) * LINE_HEIGHT;
   self.page.height =
       ceil(put(&self, note, EDGE, self.y, "left font small textcolor rgb grey") + EDGE);
   fclose(self.out);
+  self.page.lettering = pool_text(lettering);
+  free(lettering);
   return self.page;
-}
-
-void page_destroy(struct page *page) {
-  free(page->frames);
-  free(page->lettering);
 }

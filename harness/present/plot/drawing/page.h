@@ -4,17 +4,16 @@
 #include "harness/present/plot/drawing/axis.h"
 
 // Lengths are in points, from the top left corner.
-struct frame {
+struct panel_frame {
   double left, top, width, height;
-  struct ruler x, y;
+  struct fitted_axis x, y;
 };
 
-struct page {
+struct page_layout {
   double width, height, font_size;
-  double key_top;       // of the room for a colour scale
-  struct frame *frames; // one for each panel
-  char *lettering;      // gnuplot commands that draw the titles, labels, legend and note
+  double key_top;             // where the colour scale starts, if there is one
+  struct panel_frame *frames; // one for each panel
+  const char *lettering;      // gnuplot commands that draw the titles, labels, legend and note
 };
 
-struct page page_lay_out(const struct figure *figure);
-void page_destroy(struct page *page);
+struct page_layout page_lay_out(const struct plot_figure *figure);

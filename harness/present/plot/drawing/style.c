@@ -29,25 +29,25 @@ static const int markers[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 15, 14, 2};
 
 enum { DASH_TYPES = 5 };
 
-struct style collector_style(const char *collector_name, size_t variant) {
+struct series_style collector_style(const char *collector_name, size_t variant) {
   size_t index = 0;
   while (index < COUNT_OF(colours) && !name_equals(colours[index].name, collector_name))
     index++;
   bool listed = index < COUNT_OF(colours);
   for (const char *letter = collector_name; !listed && *letter; letter++)
     index += (unsigned char)*letter;
-  return (struct style){
+  return (struct series_style){
       listed ? colours[index].colour : spare_colours[index % COUNT_OF(spare_colours)],
       markers[(index + variant) % COUNT_OF(markers)], 1 + (int)(variant % DASH_TYPES)};
 }
 
-struct style piece_style(size_t piece) {
+struct series_style piece_style(size_t piece) {
   // From Paul Tol's light scheme.
   static const unsigned pale[] = {0x77AADD, 0xEE8866, 0xEEDD88, 0x44BB99,
                                   0xFFAABB, 0x99DDFF, 0xAAAA00};
-  return (struct style){pale[piece % COUNT_OF(pale)], markers[0], 1};
+  return (struct series_style){pale[piece % COUNT_OF(pale)], markers[0], 1};
 }
 
-struct style neutral_style(void) {
-  return (struct style){0x888888, 6, 1};
+struct series_style neutral_style(void) {
+  return (struct series_style){0x888888, 6, 1};
 }

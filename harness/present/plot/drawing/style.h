@@ -3,17 +3,17 @@
 
 #include "base/basics.h"
 
-struct style {
+struct series_style {
   unsigned colour; // 0xRRGGBB
   int marker;      // gnuplot's point type
   int dashes;      // gnuplot's dash type; 1 is solid
 };
 
 // `variant` counts the earlier cases' different sets of options for this collector.
-struct style collector_style(const char *collector_name, size_t variant);
+struct series_style collector_style(const char *collector_name, size_t variant);
 
 // For the pieces of a stacked bar: pale colours that no collector has.
-struct style piece_style(size_t piece);
+struct series_style piece_style(size_t piece);
 
 // Grey, with an open circle: for the Pareto front, and for a paper's own values.
-struct style neutral_style(void);
+struct series_style neutral_style(void);

@@ -10,8 +10,8 @@ static bool starts_with(const char *text, const char *start) {
   return strncmp(text, start, strlen(start)) == 0;
 }
 
-// The length of what says nothing at the start of this markup, or 0.
-static size_t idle_bytes(const char *markup) {
+// How many bytes at the start of this markup can go without changing the picture.
+static size_t redundant_bytes(const char *markup) {
   static const char *const defaults[] = {" stroke-linecap=\"butt\"", " stroke-linejoin=\"miter\"",
                                          " stroke-width=\"1.00\"", " text-anchor=\"start\"", "\t"};
   for (size_t i = 0; i < COUNT_OF(defaults); i++)
@@ -24,7 +24,7 @@ static size_t idle_bytes(const char *markup) {
   return markup[0] == ' ' && markup[1] == ' ';
 }
 
-// Where the output ends once a group that has just been opened is taken off it; or NULL.
+// If the last tag of the output opens a group, returns where that tag starts. Otherwise NULL.
 static char *before_open_group(char *start, char *end) {
   while (end > start && end[-1] == '\n')
     end--;
@@ -37,13 +37,13 @@ size_t svg_tidy(char *svg) {
   bool in_text = false; // where a user's words are
   for (const char *next = svg; *next;) {
     in_text = *next == '<' ? starts_with(next, "<text") : in_text;
-    size_t idle = in_text ? 0 : idle_bytes(next);
+    size_t redundant = in_text ? 0 : redundant_bytes(next);
     char *group = starts_with(next, "</g>\n") ? before_open_group(svg, end) : NULL;
     if (group) {
       end = group;
       next += strlen("</g>\n");
-    } else if (idle) {
-      next += idle;
+    } else if (redundant) {
+      next += redundant;
     } else {
       *end++ = *next++;
     }

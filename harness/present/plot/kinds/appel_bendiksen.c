@@ -3,49 +3,48 @@
 
 #include "harness/present/tables/appel.h"
 
-// A Cyber 205 is hundreds of times slower, so each machine has a panel, and the shapes compare.
-static void plot_speed(struct survey *survey, const json_t *group, enum appel_input input) {
-  struct figure *figure =
-      survey_open_group(survey, SHAPE_BARS, group, "Copying speed (table 1)", "table 1");
-  add_case_rows(survey, figure, group);
+// A Cyber 205 is hundreds of times slower than today's machines. Each machine has a panel with its
+// own scale, so that the patterns of their bars can be compared.
+static void plot_speed(struct plotter *plotter, struct cases group, enum appel_input input) {
+  struct plot_figure *figure =
+      plotter_open_group(plotter, CHART_BARS, group, "Copying speed (table 1)", "table 1");
+  add_case_rows(plotter, figure, group);
   struct panel *ours = figure_add_panel(
       figure, "here", (struct axis){"million field words a second (measured)"}, (struct axis){0});
   struct panel *theirs =
       figure_add_panel(figure, "Appel and Bendiksen, Cyber 205",
                        (struct axis){"million field words a second (paper)"}, (struct axis){0});
-  const struct measure collect = {"collect", SOURCE_MEASURED};
-  measure_explain(collect, survey, figure, group_example(group));
-  size_t index = 0;
-  json_t *entry = NULL;
-  json_array_foreach(group, index, entry) {
-    size_t series = survey_series(survey, figure, entry);
-    struct reading time = measure_read(collect, entry);
+  struct cost collect = time_cost(PHASE_COLLECT);
+  cost_explain(collect, plotter, figure, group_example(group));
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    size_t series = plotter_series(plotter, figure, entry);
+    struct estimate time = cost_estimate(collect, entry);
     double speed = case_collects(entry) ? appel_speed(entry) : NAN;
-    // The longest time is the lowest speed. An interval of times that reaches zero has no twin.
-    struct reading speeds = {speed, speed * time.value / time.high, speed * time.value / time.low};
-    add_bar(figure, ours, index + 1, series, time.low > 0 ? speeds : reading_exact(speed),
-            case_gap(entry));
+    // The longest time gives the lowest speed. If the interval of the times reaches zero, the speed
+    // has no upper bound, and so it is drawn without an interval.
+    struct estimate speeds = {speed, speed * time.value / time.high, speed * time.value / time.low};
+    add_bar(ours, i + 1, series, time.low > 0 ? speeds : estimate_exact(speed), gap_reason(entry));
     double printed = appel_paper_speed(input, appel_length(entry));
     panel_add(theirs,
-              (struct point){series, reading_exact(printed), reading_exact((double)index + 1),
-                             .text = isfinite(printed) ? figure_text(figure, "%.3f", printed)
-                                                       : "not in the paper"});
+              (struct plot_point){series, estimate_exact(printed), estimate_exact((double)i + 1),
+                                  .text = isfinite(printed) ? pool_format("%.3f", printed)
+                                                            : "not in the paper"});
   }
-  survey_close(survey, figure);
+  plotter_close(plotter, figure);
 }
 
-static void plot_waste(struct survey *survey, const json_t *group) {
-  struct figure *figure =
-      survey_open_group(survey, SHAPE_BARS, group, "Wasted words (table 2)", "table 2");
+static void plot_waste(struct plotter *plotter, struct cases group) {
+  struct plot_figure *figure =
+      plotter_open_group(plotter, CHART_BARS, group, "Wasted words (table 2)", "table 2");
   struct axis x = {"wasted words, % of the live words (counted)"};
   struct panel *panel = figure_add_panel(figure, NULL, x, (struct axis){0});
-  size_t index = 0;
-  json_t *entry = NULL;
-  json_array_foreach(group, index, entry) {
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
     if (case_has_collector(entry, "vector"))
-      add_bar(figure, panel, figure_add_row(figure, text_at(entry, "collector")),
-              survey_series(survey, figure, entry), reading_exact(100 * appel_waste(entry)),
-              case_gap(entry));
+      add_bar(panel, figure_add_row(figure, entry->spec.collector),
+              plotter_series(plotter, figure, entry), estimate_exact(100 * appel_waste(entry)),
+              gap_reason(entry));
   }
   static const struct {
     const char *label;
@@ -56,23 +55,23 @@ static void plot_waste(struct survey *survey, const json_t *group) {
   bool has_ours = figure_has_values(figure);
   size_t series = figure_add_series(figure, "paper", neutral_style());
   for (size_t i = 0; has_ours && i < COUNT_OF(papers); i++)
-    panel_add(panel, (struct point){series, reading_exact(100 * papers[i].share),
-                                    reading_exact((double)figure_add_row(figure, papers[i].label)),
-                                    .text = figure_text(figure, "%.2g", 100 * papers[i].share)});
+    panel_add(panel,
+              (struct plot_point){series, estimate_exact(100 * papers[i].share),
+                                  estimate_exact((double)figure_add_row(figure, papers[i].label)),
+                                  .text = pool_format("%.2g", 100 * papers[i].share)});
   figure_note(figure, "Appel and Bendiksen's tree had a fifth of its pointers shared.");
-  survey_close(survey, figure);
+  plotter_close(plotter, figure);
 }
 
-void plot_appel_bendiksen(struct survey *survey) {
-  if (!result_has_paper(survey->result, "appel-bendiksen"))
+void plot_appel_bendiksen(struct plotter *plotter) {
+  if (!result_has_paper(plotter->result, "appel-bendiksen"))
     return;
-  size_t index = 0;
-  json_t *group = NULL;
-  json_array_foreach(survey->featured, index, group) {
+  for (size_t i = 0; i < plotter->featured.count; i++) {
+    struct cases group = plotter->featured.items[i];
     enum appel_input input = appel_input(group_example(group));
     if (input == APPEL_SHARED_TREE)
-      plot_waste(survey, group);
+      plot_waste(plotter, group);
     else if (input != APPEL_OTHER && case_is_ok(group_example(group)))
-      plot_speed(survey, group, input);
+      plot_speed(plotter, group, input);
   }
 }

@@ -3,125 +3,135 @@
 
 #include "base/units.h"
 
-#include <stdio.h>
-
-void add_bar(struct figure *figure, struct panel *panel, size_t row, size_t series,
-             struct reading reading, const char *gap) {
-  const char *text =
-      isfinite(reading.value) ? figure_text(figure, "%s", format_number(reading.value).text) : gap;
-  panel_add(panel, (struct point){series, reading, reading_exact((double)row), .text = text});
+void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
+             const char *gap) {
+  const char *text = isfinite(estimate.value) ? pool_text(format_number(estimate.value).text) : gap;
+  panel_add(panel,
+            (struct plot_point){series, estimate, estimate_exact((double)row), .text = text});
 }
 
-void add_case_rows(const struct survey *survey, struct figure *figure, const json_t *group) {
-  for (size_t i = 0; i < json_array_size(group); i++) {
-    figure_add_row(figure, text_at(json_array_get(group, i), "collector"));
-    if (figure->shape == SHAPE_BARS)
-      survey_series(survey, figure, json_array_get(group, i));
+void add_case_rows(const struct plotter *plotter, struct plot_figure *figure, struct cases group) {
+  for (size_t i = 0; i < group.count; i++) {
+    figure_add_row(figure, group.items[i]->spec.collector);
+    if (figure->chart == CHART_BARS)
+      plotter_series(plotter, figure, group.items[i]);
   }
 }
 
-static struct panel *add_measure_panel(const struct survey *survey, struct figure *figure,
-                                       const json_t *group, const char *title,
-                                       struct measure measure) {
-  measure_explain(measure, survey, figure, measure_example(measure, group));
-  struct axis x = {measure_label(measure, figure, measure_example(measure, group))};
-  return figure_add_panel(figure, title, x, (struct axis){0});
+static struct panel *add_cost_panel(const struct plotter *plotter, struct plot_figure *figure,
+                                    struct cases group, const char *title, struct cost cost) {
+  const struct result_case *example = cost_example(cost, group);
+  cost_explain(cost, plotter, figure, example);
+  return figure_add_panel(figure, title, (struct axis){cost_label(cost, example)},
+                          (struct axis){0});
 }
 
-static void add_bars(const struct survey *survey, struct figure *figure, const json_t *group,
-                     const char *title, struct measure measure) {
-  struct panel *panel = add_measure_panel(survey, figure, group, title, measure);
-  size_t index = 0;
-  json_t *entry = NULL;
-  json_array_foreach(group, index, entry) {
-    add_bar(figure, panel, index + 1, survey_series(survey, figure, entry),
-            measure_read(measure, entry), case_gap(entry));
+static void add_bars(const struct plotter *plotter, struct plot_figure *figure, struct cases group,
+                     const char *title, struct cost cost) {
+  struct panel *panel = add_cost_panel(plotter, figure, group, title, cost);
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    add_bar(panel, i + 1, plotter_series(plotter, figure, entry), cost_estimate(cost, entry),
+            gap_reason(entry));
   }
 }
 
-void plot_times(struct survey *survey, const json_t *group) {
-  struct figure *figure = survey_open_group(survey, SHAPE_BARS, group, "Time", "");
-  add_case_rows(survey, figure, group);
-  for (const char *const *phase = case_phases(group_example(group)); *phase; phase++)
-    add_bars(survey, figure, group, phase_name(*phase), (struct measure){*phase, SOURCE_MEASURED});
-  survey_close(survey, figure);
+void plot_times(struct plotter *plotter, struct cases group) {
+  const struct result_case *example = group_example(group);
+  const enum phase phases[] = {PHASE_COLLECT, mutator_phase(example), PHASE_TOTAL};
+  size_t phase_count = case_is_program(example) ? 3 : 2; // a graph has no total
+  struct plot_figure *figure = plotter_open_group(plotter, CHART_BARS, group, "Time", "");
+  add_case_rows(plotter, figure, group);
+  for (size_t i = 0; i < phase_count; i++)
+    add_bars(plotter, figure, group, phase_title(phases[i]), time_cost(phases[i]));
+  plotter_close(plotter, figure);
 }
 
-void plot_misses(struct survey *survey, const json_t *group) {
-  const char *const *phases = case_phases(group_example(group));
-  for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++)
-    for (size_t i = 0; i < 2; i++) {
-      char topic[64], variety[64];
-      snprintf(topic, sizeof topic, "Misses in %s", phase_name(phases[i]));
-      snprintf(variety, sizeof variety, "%s %s", source_name(source), phases[i]);
-      struct figure *figure = survey_open_group(survey, SHAPE_BARS, group, topic, variety);
-      add_case_rows(survey, figure, group);
-      for (enum level level = LEVEL_L1; level < LEVEL_COUNT; level++)
-        add_bars(survey, figure, group, level_name(level),
-                 (struct measure){phases[i], source, level});
-      survey_close(survey, figure);
-    }
+static void plot_phase_misses(struct plotter *plotter, struct cases group, enum phase phase,
+                              enum metric_source source) {
+  const char *topic = pool_format("Misses in %s", phase_title(phase));
+  const char *variant = pool_format("%s %s", source_name(source), phase_names[phase]);
+  struct plot_figure *figure = plotter_open_group(plotter, CHART_BARS, group, topic, variant);
+  add_case_rows(plotter, figure, group);
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_TLB_MISSES; level++) {
+    struct cost cost = {phase, {source, level}};
+    add_bars(plotter, figure, group, metric_short_name(cost.metric), cost);
+  }
+  plotter_close(plotter, figure);
 }
 
-// A way in which the model splits its misses.
+void plot_misses(struct plotter *plotter, struct cases group) {
+  for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++) {
+    plot_phase_misses(plotter, group, PHASE_COLLECT, source);
+    plot_phase_misses(plotter, group, mutator_phase(group_example(group)), source);
+  }
+}
+
+// A way in which the model splits its misses. Each piece becomes a segment of a stacked bar.
 struct split {
-  const char *key;
-  const char *pieces[8][2]; // key and name; ends with NULL
+  enum { BY_REGION, BY_STEP, BY_PREFETCH } by;
+  const char *topic;
+  struct {
+    const char *key, *name; // in the result, and in the legend
+  } pieces[8];              // ends with a NULL key
 };
 
-static double piece_value(const struct split *split, size_t piece, struct measure measure,
-                          const json_t *entry) {
-  const json_t *model = value_at(value_at(value_at(entry, "phases"), measure.phase), "model");
-  const json_t *counts = value_at(value_at(model, split->key), split->pieces[piece][0]);
-  return number_at(counts, level_key(measure.level)) / case_divisor(entry, measure.phase);
+static double piece_value(const struct split *split, size_t piece, struct cost cost,
+                          const struct result_case *entry) {
+  const struct model_figures *model = &entry->phases[cost.phase].model;
+  const struct miss_breakdown *pieces = split->by == BY_REGION ? &model->by_region
+                                        : split->by == BY_STEP ? &model->by_step
+                                                               : &model->by_prefetch;
+  for (size_t i = 0; i < pieces->count; i++)
+    if (texts_are_equal(pieces->items[i].name, split->pieces[piece].key))
+      return value_of(misses_of(&pieces->items[i].misses, cost.metric.kind)) /
+             case_divisor(entry, cost.phase);
+  return NAN;
 }
 
-// Only pieces that occur get into the legend.
-static size_t piece_series(struct figure *figure, const struct split *split, size_t piece) {
-  for (size_t i = 0; i < figure->series_count; i++)
-    if (figure->series[i].name == split->pieces[piece][1])
+// A piece's series is added when it is first needed, so the legend lists only those that occur.
+static size_t piece_series(struct plot_figure *figure, const struct split *split, size_t piece) {
+  for (size_t i = 0; i < figure->series.count; i++)
+    if (figure->series.items[i].name == split->pieces[piece].name)
       return i + 1;
-  return figure_add_series(figure, split->pieces[piece][1], piece_style(piece));
+  return figure_add_series(figure, split->pieces[piece].name, piece_style(piece));
 }
 
-static void add_stacks(const struct survey *survey, struct figure *figure, const json_t *group,
-                       const struct split *split, const char *title, struct measure measure) {
-  struct panel *panel = add_measure_panel(survey, figure, group, title, measure);
-  size_t index = 0;
-  json_t *entry = NULL;
-  json_array_foreach(group, index, entry) {
+static void add_stacks(const struct plotter *plotter, struct plot_figure *figure,
+                       struct cases group, const struct split *split, const char *title,
+                       struct cost cost) {
+  struct panel *panel = add_cost_panel(plotter, figure, group, title, cost);
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
     double start = 0;
-    for (size_t piece = 0; split->pieces[piece][0]; piece++) {
-      double value = piece_value(split, piece, measure, entry);
+    for (size_t piece = 0; split->pieces[piece].key; piece++) {
+      double value = piece_value(split, piece, cost, entry);
       if (!(value > 0))
         continue;
-      panel_add(panel, (struct point){piece_series(figure, split, piece),
-                                      {start, start, start + value},
-                                      reading_exact((double)index + 1)});
+      panel_add(panel, (struct plot_point){piece_series(figure, split, piece),
+                                           {start, start, start + value},
+                                           estimate_exact((double)i + 1)});
       start += value;
     }
-    add_bar(figure, panel, index + 1, 0, measure_read(measure, entry), case_gap(entry));
+    add_bar(panel, i + 1, 0, cost_estimate(cost, entry), gap_reason(entry));
   }
 }
 
-static void plot_split(struct survey *survey, const json_t *group, const char *topic,
-                       const struct split *split, const struct measure *measures, size_t count) {
-  struct figure *figure = survey_open_group(survey, SHAPE_STACKS, group, topic, "");
-  add_case_rows(survey, figure, group);
-  bool by_level = measures[0].level != measures[1].level;
-  for (size_t i = 0; i < count; i++)
-    add_stacks(survey, figure, group, split,
-               by_level ? level_name(measures[i].level) : phase_name(measures[i].phase),
-               measures[i]);
-  survey_close(survey, figure);
+// Splits the collection's misses, with a panel for each level of cache.
+static void plot_split_by_level(struct plotter *plotter, struct cases group,
+                                const struct split *split) {
+  struct plot_figure *figure = plotter_open_group(plotter, CHART_STACKS, group, split->topic, "");
+  add_case_rows(plotter, figure, group);
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
+    struct cost cost = {PHASE_COLLECT, {SOURCE_MODEL, level}};
+    add_stacks(plotter, figure, group, split, metric_short_name(cost.metric), cost);
+  }
+  plotter_close(plotter, figure);
 }
 
-static const struct measure in_collection[] = {{"collect", SOURCE_MODEL, LEVEL_L1},
-                                               {"collect", SOURCE_MODEL, LEVEL_L2},
-                                               {"collect", SOURCE_MODEL, LEVEL_LLC}};
-
-void plot_regions(struct survey *survey, const json_t *group) {
-  static const struct split split = {"by_region",
+void plot_regions(struct plotter *plotter, struct cases group) {
+  static const struct split split = {BY_REGION,
+                                     "Collection's misses by what was touched",
                                      {{"from_space", "from-space"},
                                       {"to_space", "to-space"},
                                       {"heap", "heap"},
@@ -129,28 +139,32 @@ void plot_regions(struct survey *survey, const json_t *group) {
                                       {"tables", "mark bits and tables"},
                                       {"roots", "roots"},
                                       {"input", "input"}}};
-  plot_split(survey, group, "Collection's misses by what was touched", &split, in_collection,
-             COUNT_OF(in_collection));
+  plot_split_by_level(plotter, group, &split);
 }
 
-void plot_steps(struct survey *survey, const json_t *group) {
-  static const struct split split = {"by_step",
+void plot_steps(struct plotter *plotter, struct cases group) {
+  static const struct split split = {BY_STEP,
+                                     "Collection's misses by step",
                                      {{"mark", "mark"},
                                       {"sweep", "sweep"},
                                       {"copy", "copy"},
                                       {"update", "update"},
                                       {"other", "other"}}};
-  plot_split(survey, group, "Collection's misses by step", &split, in_collection,
-             COUNT_OF(in_collection));
+  plot_split_by_level(plotter, group, &split);
 }
 
-void plot_cover(struct survey *survey, const json_t *group) {
-  static const struct split split = {"by_cover",
+// Splits the last level's misses by whether a prefetch hides them, with a panel for each phase.
+void plot_prefetching(struct plotter *plotter, struct cases group) {
+  static const struct split split = {BY_PREFETCH,
+                                     "Misses that a prefetch hides",
                                      {{"exposed", "exposed"},
                                       {"sequential", "sequential"},
                                       {"prefetched", "prefetched in software"}}};
-  const char *const *phases = case_phases(group_example(group));
-  const struct measure measures[] = {{phases[0], SOURCE_MODEL, LEVEL_LLC},
-                                     {phases[1], SOURCE_MODEL, LEVEL_LLC}};
-  plot_split(survey, group, "Misses that a prefetch hides", &split, measures, COUNT_OF(measures));
+  const enum phase phases[] = {PHASE_COLLECT, mutator_phase(group_example(group))};
+  struct plot_figure *figure = plotter_open_group(plotter, CHART_STACKS, group, split.topic, "");
+  add_case_rows(plotter, figure, group);
+  for (size_t i = 0; i < COUNT_OF(phases); i++)
+    add_stacks(plotter, figure, group, &split, phase_title(phases[i]),
+               (struct cost){phases[i], {SOURCE_MODEL, METRIC_LLC_MISSES}});
+  plotter_close(plotter, figure);
 }

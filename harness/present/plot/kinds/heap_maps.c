@@ -5,45 +5,47 @@
 
 #include <string.h>
 
-static struct figure *open_maps(struct survey *survey, const json_t *group, const char *topic,
-                                const char *key) {
-  static const char *const moments[][2] = {{"layout.before.map", "before collection"},
-                                           {"layout.after.map", "after collection"}};
-  struct figure *figure = survey_open_group(survey, SHAPE_STRIPS, group, topic, "");
-  add_case_rows(survey, figure, group);
-  for (size_t i = 0; i < COUNT_OF(moments); i++) {
-    struct axis x = {"address, % of the span at right", SCALE_PERCENT};
-    struct panel *panel = figure_add_panel(figure, moments[i][1], x, (struct axis){0});
-    size_t index = 0;
-    json_t *entry = NULL;
-    json_array_foreach(group, index, entry) {
-      const json_t *map = value_at(entry, moments[i][0]);
-      struct point point = {.x = reading_exact(NAN),
-                            .y = reading_exact((double)index + 1),
-                            .text = case_gap(entry),
-                            .cells = *text_at(map, key) ? text_at(map, key) : NULL};
-      if (point.cells) {
-        double span_bytes = number_at(map, "cell_bytes") * (double)strlen(point.cells);
-        point.series = index + 1;
-        point.x.value = 100;
-        point.text = figure_text(figure, "%s", format_bytes(span_bytes).text);
-      }
-      panel_add(panel, point);
-    }
+enum colouring { BY_TRAVERSAL_ORDER, BY_HOTNESS };
+
+// Adds the map as a strip, with the bytes that it spans beside it. If the case has no such map, the
+// reason stands there.
+static void add_strip(struct panel *panel, size_t row, const struct result_case *entry,
+                      const struct heap_map *map, enum colouring colouring) {
+  const char *cells = text_or_empty(colouring == BY_HOTNESS ? map->hot : map->order);
+  struct plot_point point = {
+      .x = estimate_exact(NAN), .y = estimate_exact((double)row), .text = gap_reason(entry)};
+  if (*cells) {
+    point.series = row;
+    point.x.value = 100;
+    point.text = pool_text(format_bytes(value_of(map->cell_bytes) * (double)strlen(cells)).text);
+    point.cells = cells;
   }
-  return figure;
+  panel_add(panel, point);
 }
 
-void plot_heap_map(struct survey *survey, const json_t *group) {
-  struct figure *figure = open_maps(survey, group, "Heap map", "order");
-  figure_note(figure,
-              "Each cell has the colour of one live object in it, by that object's place in "
-              "the traversal. Grey: never visited. White: no live object.");
-  survey_close(survey, figure);
+static void plot_maps(struct plotter *plotter, struct cases group, enum colouring colouring,
+                      const char *topic, const char *note) {
+  struct plot_figure *figure = plotter_open_group(plotter, CHART_STRIPS, group, topic, "");
+  add_case_rows(plotter, figure, group);
+  struct axis x = {"address, % of the span at right", SCALE_PERCENT};
+  struct panel *before = figure_add_panel(figure, "before collection", x, (struct axis){0});
+  struct panel *after = figure_add_panel(figure, "after collection", x, (struct axis){0});
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    add_strip(before, i + 1, entry, &entry->layout.before.map, colouring);
+    add_strip(after, i + 1, entry, &entry->layout.after.map, colouring);
+  }
+  figure_note(figure, note);
+  plotter_close(plotter, figure);
 }
 
-void plot_hot_map(struct survey *survey, const json_t *group) {
-  struct figure *figure = open_maps(survey, group, "Hot objects", "hot");
-  figure_note(figure, "Each cell shows the hot share of its live bytes. White: no live object.");
-  survey_close(survey, figure);
+void plot_heap_map(struct plotter *plotter, struct cases group) {
+  plot_maps(plotter, group, BY_TRAVERSAL_ORDER, "Heap map",
+            "Each cell has the colour of one live object in it, by that object's place in "
+            "the traversal. Grey: never visited. White: no live object.");
+}
+
+void plot_hot_map(struct plotter *plotter, struct cases group) {
+  plot_maps(plotter, group, BY_HOTNESS, "Hot objects",
+            "Each cell shows the hot share of its live bytes. White: no live object.");
 }

@@ -40,14 +40,17 @@ const struct figure_kind figure_kinds[] = {
     {"steps", "the model", "Misses by step",
      "The model's misses in a collection, split by the step.", plot_steps},
     {"cover", "the model", "Misses that a prefetch hides",
-     "The model's last-level misses, split into prefetched, sequential and exposed.", plot_cover},
+     "The model's last-level misses, split into prefetched, sequential and exposed.",
+     plot_prefetching},
     {0},
 };
 
-void survey_add_kind(struct survey *survey, const struct figure_kind *kind) {
-  survey->kind = kind->name;
+struct figure_list figures_of_kind(struct plotter *plotter, const struct figure_kind *kind) {
+  plotter->kind = kind->name;
+  plotter->figures = (struct figure_list){0};
   if (kind->of_result)
-    kind->of_result(survey);
-  for (size_t i = 0; kind->of_group && i < json_array_size(survey->featured); i++)
-    kind->of_group(survey, json_array_get(survey->featured, i));
+    kind->of_result(plotter);
+  for (size_t i = 0; kind->of_group && i < plotter->featured.count; i++)
+    kind->of_group(plotter, plotter->featured.items[i]);
+  return plotter->figures;
 }

@@ -4,171 +4,172 @@
 #include "base/parse.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static int by_x_then_y(const void *first, const void *second) {
-  const struct point *a = first, *b = second;
+  const struct plot_point *a = first, *b = second;
   int order = (a->x.value > b->x.value) - (a->x.value < b->x.value);
   return order ? order : (a->y.value > b->y.value) - (a->y.value < b->y.value);
 }
 
 // Why a case's collection time may not be ranked against the others', or NULL.
-static const char *why_unranked(const json_t *entry) {
+static const char *why_unranked(const struct result_case *entry) {
   if (!case_collects(entry))
     return "does not collect";
-  if (number_at(entry, "heap.leaked_bytes") > 0)
+  if (property_number(&entry->heap.others, "leaked_bytes") > 0)
     return "leaves garbage behind";
-  return number_at(entry, "phases.collect.time_ns") == 0 ? "had no collection" : NULL;
+  return value_of(entry->phases[PHASE_COLLECT].time_ns.median) == 0 ? "had no collection" : NULL;
 }
 
-// The points that no other beats on both axes, from left to right, as one more series.
-static void add_pareto_front(struct figure *figure, struct panel *panel) {
-  size_t count = panel->point_count;
-  qsort(panel->points, count, sizeof(struct point), by_x_then_y);
+// Adds one more series: the points that no other beats on both axes, from left to right.
+static void add_pareto_front(struct plot_figure *figure, struct panel *panel) {
+  size_t count = panel->points.count;
+  qsort(panel->points.items, count, sizeof(struct plot_point), by_x_then_y);
   size_t front = figure_add_series(figure, "Pareto front", neutral_style());
-  const char *names = "";
-  struct point last = {.y.value = INFINITY};
+  struct texts names = {0};
+  struct plot_point last = {.y.value = INFINITY};
   for (size_t i = 0; i < count; i++) {
-    struct point point = panel->points[i];
+    struct plot_point point = panel->points.items[i];
     if (point.y.value >= last.y.value && by_x_then_y(&point, &last) != 0)
       continue;
     last = point;
-    names = figure_text(figure, "%s%s%s", names, *names ? ", " : "",
-                        figure->series[point.series - 1].name);
-    panel_add(panel,
-              (struct point){front, reading_exact(point.x.value), reading_exact(point.y.value)});
+    LIST_ADD(&names, figure->series.items[point.series - 1].name);
+    panel_add(panel, (struct plot_point){front, estimate_exact(point.x.value),
+                                         estimate_exact(point.y.value)});
   }
-  figure_note(figure, "On the front by their medians, from the left: %s.", names);
+  figure_note(figure, pool_format("On the front by their medians, from the left: %s.",
+                                  texts_joined(names, ", ")));
 }
 
-void plot_tradeoff(struct survey *survey, const json_t *group) {
-  const struct measure collect = {"collect", SOURCE_MEASURED};
-  const json_t *example = group_example(group);
-  const struct measure use = {case_phases(example)[1], SOURCE_MEASURED};
-  struct figure *figure = survey_open_group(
-      survey, SHAPE_LINES, group,
+static struct axis tradeoff_axis(struct cost cost, const struct result_case *example) {
+  return (struct axis){pool_format("%s, %s", phase_title(cost.phase), cost_label(cost, example)),
+                       SCALE_LOG};
+}
+
+void plot_tradeoff(struct plotter *plotter, struct cases group) {
+  const struct result_case *example = group_example(group);
+  struct cost collector = time_cost(PHASE_COLLECT), mutator = time_cost(mutator_phase(example));
+  struct plot_figure *figure = plotter_open_group(
+      plotter, CHART_LINES, group,
       case_is_program(example) ? "Collection against mutator" : "Collection against traversal", "");
-  const struct measure measures[] = {collect, use};
-  struct axis axes[2];
-  for (size_t i = 0; i < 2; i++)
-    axes[i] = (struct axis){figure_text(figure, "%s, %s", phase_name(measures[i].phase),
-                                        measure_label(measures[i], figure, example)),
-                            SCALE_LOG};
-  struct panel *panel = figure_add_panel(figure, NULL, axes[0], axes[1]);
-  measure_explain(collect, survey, figure, example);
-  size_t index = 0;
-  json_t *entry = NULL;
-  json_array_foreach(group, index, entry) {
-    struct reading x = measure_read(collect, entry), y = measure_read(use, entry);
+  struct panel *panel = figure_add_panel(figure, NULL, tradeoff_axis(collector, example),
+                                         tradeoff_axis(mutator, example));
+  cost_explain(collector, plotter, figure, example);
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    struct estimate x = cost_estimate(collector, entry), y = cost_estimate(mutator, entry);
     if (why_unranked(entry))
-      survey_note_gap(survey, entry, why_unranked(entry));
+      plotter_note_gap(plotter, entry, why_unranked(entry));
     else if (isfinite(x.value) && isfinite(y.value))
-      panel_add(panel, (struct point){survey_series(survey, figure, entry), x, y});
+      panel_add(panel, (struct plot_point){plotter_series(plotter, figure, entry), x, y});
     else
-      survey_note_gap(survey, entry, case_gap(entry));
+      plotter_note_gap(plotter, entry, gap_reason(entry));
   }
-  if (panel->point_count > 0)
+  if (panel->points.count > 0)
     add_pareto_front(figure, panel);
-  survey_close(survey, figure);
+  plotter_close(plotter, figure);
 }
 
-static const char *why_no_cell(struct measure measure, const json_t *entry) {
-  if (!entry)
-    return NULL;
-  if (!isfinite(measure_read(measure, entry).value))
-    return case_gap(entry);
-  return strcmp(measure.phase, "collect") == 0 ? why_unranked(entry) : NULL;
+// Why the case's cell in a heat map has no value, or NULL if it has one.
+static const char *why_no_cell(struct cost cost, const struct result_case *entry) {
+  if (!isfinite(cost_estimate(cost, entry).value))
+    return gap_reason(entry);
+  return cost.phase == PHASE_COLLECT ? why_unranked(entry) : NULL;
 }
 
-static void add_cell(struct figure *figure, struct panel *panel, size_t row, double multiple) {
-  bool known = isfinite(multiple);
-  const char *text = !known            ? "–"
-                     : multiple < 9.95 ? figure_text(figure, "%.1f", multiple)
-                     : multiple < 9999 ? figure_text(figure, "%.0f", multiple)
+// Adds a cell to the last column.
+static void add_cell(struct panel *panel, size_t row, double multiple) {
+  bool is_known = isfinite(multiple);
+  const char *text = !is_known         ? "–"
+                     : multiple < 9.95 ? pool_format("%.1f", multiple)
+                     : multiple < 9999 ? pool_format("%.0f", multiple)
                                        : ">9999";
-  panel_add(panel, (struct point){known ? row : 0, reading_exact((double)panel->column_count),
-                                  reading_exact((double)row), known ? multiple : 1, text});
+  panel_add(panel,
+            (struct plot_point){is_known ? row : 0, estimate_exact((double)panel->columns.count),
+                                estimate_exact((double)row), is_known ? multiple : 1, text});
 }
 
-static const json_t *case_of(const json_t *group, const char *collector) {
-  for (size_t i = 0; i < json_array_size(group); i++)
-    if (name_equals(text_at(json_array_get(group, i), "collector"), collector))
-      return json_array_get(group, i);
+static const struct result_case *case_of(struct cases group, const char *collector) {
+  for (size_t i = 0; i < group.count; i++)
+    if (name_equals(group.items[i]->spec.collector, collector))
+      return group.items[i];
   return NULL;
 }
 
-static void add_column(struct survey *survey, struct figure *figure, struct panel *panel,
-                       const json_t *group, struct measure measure) {
-  char *label = group_label(group_example(group));
-  panel->columns[panel->column_count++] = figure_text(figure, "%s", label);
-  free(label);
-  survey_note_machine(survey, figure, group_example(group));
-  measure_explain(measure, survey, figure, measure_example(measure, group));
+static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
+                       struct cases group, struct cost cost) {
+  LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
+  plotter_note_machine(plotter, figure, group_example(group));
+  cost_explain(cost, plotter, figure, cost_example(cost, group));
   double best = INFINITY;
-  for (size_t i = 0; i < json_array_size(group); i++)
-    if (!why_no_cell(measure, json_array_get(group, i)))
-      best = fmin(best, measure_read(measure, json_array_get(group, i)).value);
-  for (size_t row = 1; row <= figure->row_count; row++) {
-    const json_t *entry = case_of(group, figure->rows[row - 1]);
-    const char *gap = why_no_cell(measure, entry);
-    double value = gap ? NAN : measure_read(measure, entry).value;
-    add_cell(figure, panel, row, value == best ? 1 : value / best);
-    if (gap)
-      survey_note_gap(survey, entry, gap);
-    else if (!entry)
+  for (size_t i = 0; i < group.count; i++)
+    if (!why_no_cell(cost, group.items[i]))
+      best = fmin(best, cost_estimate(cost, group.items[i]).value);
+  for (size_t row = 1; row <= figure->rows.count; row++) {
+    const struct result_case *entry = case_of(group, figure->rows.items[row - 1]);
+    const char *gap = entry ? why_no_cell(cost, entry) : NULL;
+    double value = entry && !gap ? cost_estimate(cost, entry).value : NAN;
+    add_cell(panel, row, value == best ? 1 : value / best);
+    if (!entry)
       figure_note(figure, "A dash for which no reason is given is a case that was not run.");
+    else if (gap)
+      plotter_note_gap(plotter, entry, gap);
     else if (best == 0 && value > 0)
-      survey_note_gap(survey, entry, "the best is zero");
+      plotter_note_gap(plotter, entry, "the best is zero");
   }
 }
 
-// As many columns as fit go into each figure.
-static void plot_heat_maps(struct survey *survey, const json_t *groups, struct measure measure) {
-  size_t count = json_array_size(groups);
-  size_t sheets = divide_up(count, survey->width == WIDTH_PAGE ? MAX_COLUMNS : 6);
+// Adds a row for each collector of the group that has none yet.
+static void add_new_rows(const struct plotter *plotter, struct plot_figure *figure,
+                         struct cases group, enum phase phase) {
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    bool is_control = phase == PHASE_COLLECT && !case_collects(entry);
+    if (!is_control && plotter_series(plotter, figure, entry) > figure->rows.count)
+      figure_add_row(figure, entry->spec.collector);
+  }
+}
+
+static void plot_heat_map(struct plotter *plotter, const struct cases *groups, size_t count,
+                          struct cost cost) {
+  struct plot_figure *figure = plotter_open(plotter, CHART_GRID, group_example(groups[0]));
+  const char *source = source_name(cost.metric.source);
+  const char *what = cost.metric.kind == METRIC_TIME
+                         ? "Time"
+                         : pool_format("%s misses", metric_short_name(cost.metric));
+  figure->title = pool_format("%s in %s", what, phase_title(cost.phase));
+  figure->name_suffix = pool_format("%s %s %s", source, what, phase_names[cost.phase]);
+  for (size_t i = 0; i < count; i++)
+    add_new_rows(plotter, figure, groups[i], cost.phase);
+  struct axis x = {pool_format("multiple of the column's best (%s)", source)};
+  struct panel *panel = figure_add_panel(figure, NULL, x, (struct axis){0});
+  for (size_t i = 0; i < count; i++)
+    add_column(plotter, figure, panel, groups[i], cost);
+  plotter_close(plotter, figure);
+}
+
+// Each group is a column. If they do not fit in one figure, they are shared evenly among several.
+static void plot_heat_maps(struct plotter *plotter, struct case_groups groups, struct cost cost) {
+  size_t sheets = divide_up(groups.count, plotter->width == WIDTH_PAGE ? 12 : 6);
   for (size_t sheet = 0; sheet < sheets; sheet++) {
-    size_t first = sheet * count / sheets, end = (sheet + 1) * count / sheets;
-    struct figure *figure =
-        survey_open(survey, SHAPE_GRID, group_example(json_array_get(groups, first)));
-    const char *what = measure.source == SOURCE_MEASURED
-                           ? "Time"
-                           : figure_text(figure, "%s misses", level_name(measure.level));
-    figure->title = figure_text(figure, "%s in %s", what, phase_name(measure.phase));
-    figure->subject =
-        figure_text(figure, "%s %s %s", source_name(measure.source), what, measure.phase);
-    for (size_t i = first; i < end; i++) {
-      size_t index = 0;
-      json_t *entry = NULL;
-      json_array_foreach(json_array_get(groups, i), index, entry) {
-        bool is_control = strcmp(measure.phase, "collect") == 0 && !case_collects(entry);
-        if (!is_control && survey_series(survey, figure, entry) > figure->row_count)
-          figure_add_row(figure, text_at(entry, "collector"));
-      }
-    }
-    struct axis x = {
-        figure_text(figure, "multiple of the column's best (%s)", source_name(measure.source))};
-    struct panel *panel = figure_add_panel(figure, NULL, x, (struct axis){0});
-    for (size_t i = first; i < end; i++)
-      add_column(survey, figure, panel, json_array_get(groups, i), measure);
-    survey_close(survey, figure);
+    size_t first = sheet * groups.count / sheets, end = (sheet + 1) * groups.count / sheets;
+    plot_heat_map(plotter, groups.items + first, end - first, cost);
   }
 }
 
-void plot_overview(struct survey *survey) {
-  static const struct measure measures[] = {{"collect", SOURCE_MEASURED},
-                                            {"traverse_after", SOURCE_MEASURED},
-                                            {"traverse_after", SOURCE_HARDWARE, LEVEL_L2},
-                                            {"traverse_after", SOURCE_MODEL, LEVEL_L2},
-                                            {"total", SOURCE_MEASURED}};
-  for (size_t i = 0; i < COUNT_OF(measures); i++) {
-    json_t *groups = json_array(), *group = NULL;
-    size_t index = 0;
-    json_array_foreach(survey->featured, index, group) {
-      if (json_array_size(group) > 1 && measure_is_in(measures[i], group))
-        json_array_append(groups, group);
+void plot_overview(struct plotter *plotter) {
+  const struct cost costs[] = {time_cost(PHASE_COLLECT),
+                               time_cost(PHASE_TRAVERSE_AFTER),
+                               {PHASE_TRAVERSE_AFTER, {SOURCE_HARDWARE, METRIC_L2_MISSES}},
+                               {PHASE_TRAVERSE_AFTER, {SOURCE_MODEL, METRIC_L2_MISSES}},
+                               time_cost(PHASE_TOTAL)};
+  for (size_t i = 0; i < COUNT_OF(costs); i++) {
+    struct case_groups groups = {0};
+    for (size_t j = 0; j < plotter->featured.count; j++) {
+      struct cases group = plotter->featured.items[j];
+      if (group.count > 1 && first_case_with_cost(costs[i], group))
+        LIST_ADD(&groups, group);
     }
-    if (json_array_size(groups) > 1)
-      plot_heat_maps(survey, groups, measures[i]);
-    json_decref(groups);
+    if (groups.count > 1)
+      plot_heat_maps(plotter, groups, costs[i]);
   }
 }

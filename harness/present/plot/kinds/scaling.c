@@ -1,4 +1,5 @@
-// Figures with a line for each collector through a family of groups, such as one workload's sizes.
+// Figures of how costs scale. Each has a line for each collector through a family of groups, such
+// as one workload at several sizes.
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
@@ -6,164 +7,173 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct sweep {
-  const char *path; // of a case's x
+// What varies along the x axis.
+struct variable {
+  double (*value)(const struct result_case *entry); // NAN if the case does not record it
   struct axis axis;
-  enum { NO_MARKS, MARKS_IN_BYTES, MARKS_IN_LIVE_DATA } marks;
+  enum { NO_MARKS, MARKS_IN_BYTES, MARKS_IN_LIVE_DATA } cache_marks;
 };
 
-static const struct sweep by_size = {"size", {"live data, bytes", SCALE_BYTES}, MARKS_IN_BYTES};
+static double size_bytes(const struct result_case *entry) {
+  return (double)entry->spec.size;
+}
 
-// A case that is missing stays between its neighbours, so that the line breaks there.
+static double heap_factor(const struct result_case *entry) {
+  return value_of(entry->heap.factor);
+}
+
+static double values_sorted(const struct result_case *entry) {
+  return property_number(&entry->spec.workload_options, "values");
+}
+
+static const struct variable by_size = {
+    size_bytes, {"live data, bytes", SCALE_BYTES}, MARKS_IN_BYTES};
+static const struct variable by_heap = {
+    heap_factor, {"heap limit, multiples of the peak live data", SCALE_VALUES}, MARKS_IN_LIVE_DATA};
+static const struct variable by_input = {values_sorted, {"values sorted", SCALE_VALUES}, NO_MARKS};
+
+// A point without a y is sorted between its neighbours, so that the line breaks there.
 static int by_x(const void *first, const void *second) {
-  const struct point *a = first, *b = second;
+  const struct plot_point *a = first, *b = second;
   return (a->x.value > b->x.value) - (a->x.value < b->x.value);
 }
 
-// A case of the family that has the measure, or NULL.
-static const json_t *family_example(const json_t *family, struct measure measure) {
-  for (size_t i = 0; i < json_array_size(family); i++)
-    if (measure_is_in(measure, json_array_get(family, i)))
-      return measure_example(measure, json_array_get(family, i));
-  return NULL;
-}
-
-static void add_group_points(struct survey *survey, struct figure *figure, struct panel *panel,
-                             const json_t *group, const char *x_path, struct measure measure) {
-  survey_note_machine(survey, figure, group_example(group));
-  size_t index = 0;
-  json_t *entry = NULL;
-  json_array_foreach(group, index, entry) {
-    double x = number_at(value_at(entry, x_path) ? entry : group_example(group), x_path);
-    struct reading y = measure_read(measure, entry);
-    if (strcmp(measure.phase, "collect") == 0 && !case_collects(entry))
+static void add_group_points(struct plotter *plotter, struct plot_figure *figure,
+                             struct panel *panel, struct cases group,
+                             const struct variable *variable, struct cost cost) {
+  plotter_note_machine(plotter, figure, group_example(group));
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    if (cost.phase == PHASE_COLLECT && !case_collects(entry))
       continue;
+    double x = variable->value(isnan(variable->value(entry)) ? group_example(group) : entry);
+    struct estimate y = cost_estimate(cost, entry);
     if (!isfinite(y.value))
-      survey_note_gap(survey, entry, case_gap(entry));
+      plotter_note_gap(plotter, entry, gap_reason(entry));
     if (isfinite(x))
-      panel_add(panel, (struct point){survey_series(survey, figure, entry), reading_exact(x), y});
+      panel_add(panel,
+                (struct plot_point){plotter_series(plotter, figure, entry), estimate_exact(x), y});
   }
 }
 
-static void add_sweep_panel(struct survey *survey, struct figure *figure, const json_t *family,
-                            const struct sweep *sweep, struct measure measure) {
-  const json_t *example = family_example(family, measure);
+// Adds nothing if no case of the family has a value for the cost.
+static void add_family_panel(struct plotter *plotter, struct plot_figure *figure,
+                             struct case_groups family, const struct variable *variable,
+                             struct cost cost) {
+  const struct result_case *example = NULL;
+  for (size_t i = 0; i < family.count && !example; i++)
+    example = first_case_with_cost(cost, family.items[i]);
   if (!example)
     return;
-  struct axis y = {measure_label(measure, figure, example),
-                   measure.source == SOURCE_MEASURED ? SCALE_LOG : SCALE_LINEAR};
-  struct panel *panel = figure_add_panel(figure, NULL, sweep->axis, y);
-  measure_explain(measure, survey, figure, example);
-  for (size_t i = 0; i < json_array_size(family); i++)
-    add_group_points(survey, figure, panel, json_array_get(family, i), sweep->path, measure);
-  if (panel->point_count > 0)
-    qsort(panel->points, panel->point_count, sizeof(struct point), by_x);
-  if (sweep->marks != NO_MARKS)
-    mark_caches(measure.source, survey, figure, panel, example,
-                sweep->marks == MARKS_IN_BYTES ? 1 : number_at(example, "heap.live_bytes"));
+  struct axis y = {cost_label(cost, example),
+                   cost.metric.kind == METRIC_TIME ? SCALE_LOG : SCALE_LINEAR};
+  struct panel *panel = figure_add_panel(figure, NULL, variable->axis, y);
+  cost_explain(cost, plotter, figure, example);
+  for (size_t i = 0; i < family.count; i++)
+    add_group_points(plotter, figure, panel, family.items[i], variable, cost);
+  if (panel->points.count > 0)
+    qsort(panel->points.items, panel->points.count, sizeof(struct plot_point), by_x);
+  if (variable->cache_marks != NO_MARKS)
+    mark_caches(cost.metric.source, plotter, figure, panel, example,
+                variable->cache_marks == MARKS_IN_BYTES ? 1 : value_of(example->heap.live_bytes));
 }
 
 // One phase's time, then its misses at each level from each source that there is.
-static void add_phase_panels(struct survey *survey, struct figure *figure, const json_t *family,
-                             const struct sweep *sweep, const char *phase) {
-  add_sweep_panel(survey, figure, family, sweep, (struct measure){phase, SOURCE_MEASURED});
+static void add_phase_panels(struct plotter *plotter, struct plot_figure *figure,
+                             struct case_groups family, const struct variable *variable,
+                             enum phase phase) {
+  add_family_panel(plotter, figure, family, variable, time_cost(phase));
   for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++)
-    for (enum level level = LEVEL_L1; level <= LEVEL_LLC; level++)
-      add_sweep_panel(survey, figure, family, sweep, (struct measure){phase, source, level});
+    for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
+      add_family_panel(plotter, figure, family, variable, (struct cost){phase, {source, level}});
 }
 
-static const json_t *first_case(const json_t *family) {
-  return group_example(json_array_get(family, 0));
+static const struct result_case *family_example(struct case_groups family) {
+  return group_example(family.items[0]);
 }
 
 // "gcbench, heap 3x"
-static const char *with_heap(struct figure *figure, const json_t *entry, const char *key) {
-  const char *heap = text_at(entry, "heap_setting");
+static const char *with_heap(const char *workload, const struct case_spec *spec) {
+  const char *heap = text_or_empty(spec->heap_setting);
   bool has_heap = *heap && strcmp(heap, "default") != 0;
-  return figure_text(figure, "%s%s%s", text_at(entry, key), has_heap ? ", heap " : "",
-                     has_heap ? heap : "");
+  return has_heap ? pool_format("%s, heap %s", workload, heap) : workload;
 }
 
-static void plot_phase_by_size(struct survey *survey, const json_t *family, const char *phase) {
-  struct figure *figure = survey_open(survey, SHAPE_LINES, first_case(family));
-  const char *workload = with_heap(figure, first_case(family), "workload");
-  figure->title = figure_text(figure, "Cost of %s against size: %s", phase_name(phase), workload);
-  figure->subject = figure_text(figure, "%s %s", phase, workload);
-  add_phase_panels(survey, figure, family, &by_size, phase);
-  survey_close(survey, figure);
+static void plot_phase_by_size(struct plotter *plotter, struct case_groups family,
+                               enum phase phase) {
+  const struct result_case *entry = family_example(family);
+  struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
+  const char *workload = with_heap(entry->spec.workload, &entry->spec);
+  figure->title = pool_format("Cost of %s against size: %s", phase_title(phase), workload);
+  figure->name_suffix = pool_format("%s %s", phase_names[phase], workload);
+  add_phase_panels(plotter, figure, family, &by_size, phase);
+  plotter_close(plotter, figure);
 }
 
-// In a run of Tian's cases, the traversals have a kind of their own.
-static void plot_by_size(struct survey *survey, bool tians) {
-  json_t *families = groups_that_vary(survey->groups, VARY_SIZE), *family = NULL;
-  size_t index = 0;
-  json_array_foreach(families, index, family) {
-    const char *const *phases = case_phases(first_case(family));
-    for (size_t i = 0; i < 2; i++)
-      if (tians ==
-          (result_has_paper(survey->result, "tian") && !strcmp(phases[i], "traverse_after")))
-        plot_phase_by_size(survey, family, phases[i]);
+// In a run of Tian's cases, the figures of the traversals belong to the kind "tian". All the others
+// belong to "sizes".
+static void plot_by_size(struct plotter *plotter, bool wants_tians) {
+  bool is_tians_run = result_has_paper(plotter->result, "tian");
+  struct group_families families = group_families(plotter->groups, VARY_SIZE);
+  for (size_t i = 0; i < families.count; i++) {
+    struct case_groups family = families.items[i];
+    if (family.count < 2)
+      continue;
+    const enum phase phases[] = {PHASE_COLLECT, mutator_phase(family_example(family))};
+    for (size_t j = 0; j < COUNT_OF(phases); j++)
+      if (wants_tians == (is_tians_run && phases[j] == PHASE_TRAVERSE_AFTER))
+        plot_phase_by_size(plotter, family, phases[j]);
   }
-  json_decref(families);
 }
 
-void plot_sizes(struct survey *survey) {
-  plot_by_size(survey, false);
+void plot_sizes(struct plotter *plotter) {
+  plot_by_size(plotter, false);
 }
 
-void plot_tian(struct survey *survey) {
-  plot_by_size(survey, true);
+void plot_tian(struct plotter *plotter) {
+  plot_by_size(plotter, true);
 }
 
-void plot_heap_sizes(struct survey *survey) {
-  static const struct sweep by_heap = {
-      "heap.factor",
-      {"heap limit, multiples of the peak live data", SCALE_VALUES},
-      MARKS_IN_LIVE_DATA};
-  json_t *families = groups_that_vary(survey->groups, VARY_HEAP), *family = NULL;
-  size_t index = 0;
-  json_array_foreach(families, index, family) {
-    const json_t *entry = first_case(family);
-    struct figure *figure = survey_open(survey, SHAPE_LINES, entry);
-    figure->subject = figure_text(figure, "%s, %s", text_at(entry, "workload"),
-                                  format_bytes(number_at(entry, "size")).text);
-    figure->title = figure_text(figure, "Total cost against heap size: %s", figure->subject);
-    add_phase_panels(survey, figure, family, &by_heap, "total");
-    survey_close(survey, figure);
+void plot_heap_sizes(struct plotter *plotter) {
+  struct group_families families = group_families(plotter->groups, VARY_HEAP);
+  for (size_t i = 0; i < families.count; i++) {
+    if (families.items[i].count < 2)
+      continue;
+    const struct result_case *entry = family_example(families.items[i]);
+    struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
+    figure->name_suffix =
+        pool_format("%s, %s", entry->spec.workload, format_bytes(size_bytes(entry)).text);
+    figure->title = pool_format("Total cost against heap size: %s", figure->name_suffix);
+    add_phase_panels(plotter, figure, families.items[i], &by_heap, PHASE_TOTAL);
+    plotter_close(plotter, figure);
   }
-  json_decref(families);
 }
 
 // Keeps the first group for each number of values.
-static json_t *distinct_inputs(const json_t *family, const char *path) {
-  json_t *distinct = json_array();
-  for (size_t i = 0; i < json_array_size(family); i++) {
-    double values = number_at(group_example(json_array_get(family, i)), path);
+static struct case_groups distinct_inputs(struct case_groups family) {
+  struct case_groups distinct = {0};
+  for (size_t i = 0; i < family.count; i++) {
+    double values = values_sorted(group_example(family.items[i]));
     bool is_new = true;
     for (size_t j = 0; j < i; j++)
-      is_new = is_new && number_at(group_example(json_array_get(family, j)), path) != values;
+      is_new = is_new && values_sorted(group_example(family.items[j])) != values;
     if (is_new)
-      json_array_append(distinct, json_array_get(family, i));
+      LIST_ADD(&distinct, family.items[i]);
   }
   return distinct;
 }
 
-void plot_sort_time(struct survey *survey) {
-  static const struct sweep by_input = {"workload_options.values", {"values sorted", SCALE_VALUES}};
-  json_t *families = groups_that_vary(survey->groups, VARY_OPTIONS), *family = NULL;
-  size_t index = 0;
-  json_array_foreach(families, index, family) {
-    const json_t *entry = first_case(family);
-    json_t *inputs = distinct_inputs(family, by_input.path);
-    if (!strcmp(text_at(entry, "workload_name"), "bubble-sort") && json_array_size(inputs) > 1) {
-      struct figure *figure = survey_open(survey, SHAPE_LINES, entry);
-      figure->subject = with_heap(figure, entry, "workload_name");
-      figure->title = figure_text(figure, "Total time against input size: %s", figure->subject);
-      add_sweep_panel(survey, figure, inputs, &by_input,
-                      (struct measure){"total", SOURCE_MEASURED});
-      survey_close(survey, figure);
-    }
-    json_decref(inputs);
+void plot_sort_time(struct plotter *plotter) {
+  struct group_families families = group_families(plotter->groups, VARY_OPTIONS);
+  for (size_t i = 0; i < families.count; i++) {
+    const struct result_case *entry = family_example(families.items[i]);
+    struct case_groups inputs = distinct_inputs(families.items[i]);
+    if (!texts_are_equal(entry->spec.workload_name, "bubble-sort") || inputs.count < 2)
+      continue;
+    struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
+    figure->name_suffix = with_heap(entry->spec.workload_name, &entry->spec);
+    figure->title = pool_format("Total time against input size: %s", figure->name_suffix);
+    add_family_panel(plotter, figure, inputs, &by_input, time_cost(PHASE_TOTAL));
+    plotter_close(plotter, figure);
   }
-  json_decref(families);
 }

@@ -2,10 +2,12 @@
 //   driver permitted                   succeeds if the kernel lets us count software events
 //   driver machine
 //   driver alone|children [EVENT]...   counts known numbers of page faults in every pass
+#include "base/record.h"
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/machine/machine.h"
 
 #include <dirent.h>
+#include <jansson.h>
 #include <linux/perf_event.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,7 +73,10 @@ static int open_descriptors(void) {
 static json_t *metrics_json(const struct counter_plan *plan, const struct counts *counts) {
   json_t *metrics = json_object();
   for (size_t i = 0; i < counter_plan_metrics(plan); i++) {
-    json_t *metric = counter_plan_describe(plan, i);
+    struct event_choice choice = counter_plan_describe(plan, i);
+    json_t *metric =
+        json_pack("{ss* ss* ss* ss* ss*}", "event", choice.event, "via", choice.via, "stand_in",
+                  choice.stand_in, "suspect", choice.suspect, "reason", choice.reason);
     json_object_update_new(metric, json_pack("{si sI sI sI sI}", "pass", counter_plan_pass(plan, i),
                                              "midway", (json_int_t)counts->midway[i], "whole",
                                              (json_int_t)counts->whole[i], "forked",
@@ -111,13 +116,17 @@ static json_t *count(int cpu, bool with_children, const char *const *events) {
   return json;
 }
 
+static json_t *properties_json(struct properties properties) {
+  return record_to_json(&properties_shape, &properties);
+}
+
 static json_t *describe_machine(int cpu, int spare_cpu) {
   const char *limit = NULL;
   size_t memory_bytes = machine_memory_bytes(&limit);
-  return json_pack("{so so si sI ss sI}", "cpu", machine_cpu_json(cpu), "system",
-                   machine_system_json(cpu), "spare_cpu", spare_cpu, "memory_bytes",
-                   (json_int_t)memory_bytes, "limit", limit, "last_level_bytes",
-                   (json_int_t)machine_last_level_bytes());
+  return json_pack("{so so si sI ss sI}", "cpu", properties_json(machine_cpu_properties(cpu)),
+                   "system", properties_json(machine_system_properties(cpu)), "spare_cpu",
+                   spare_cpu, "memory_bytes", (json_int_t)memory_bytes, "limit", limit,
+                   "last_level_bytes", (json_int_t)machine_last_level_bytes());
 }
 
 static bool is_permitted(void) {

@@ -1,9 +1,10 @@
 // Layouts whose figures are worked out on paper.
 #include "harness/measure/layout/layout.h"
+#include "harness/result/fields.h"
 #include "tests/support/unit.h"
 
 static struct graph graph;
-static json_t *figures;
+static struct layout_figures figures;
 
 // A list of objects of 16 bytes, of which the first is the root.
 static void make_list(size_t length) {
@@ -18,37 +19,31 @@ static void make_list(size_t length) {
 
 static void measure(const uint64_t *offsets, const uint32_t *visits) {
   graph_finish(&graph);
-  figures = layout_json(&graph, &(struct placement){offsets, visits});
+  figures = layout_measure(&graph, &(struct placement){offsets, visits});
   graph_destroy(&graph);
 }
 
-static void assert_figure(const char *key, const char *expected_text) {
-  json_t *expected = json_loads(expected_text, JSON_DECODE_ANY, NULL);
-  if (!json_equal(json_object_get(figures, key), expected))
-    fail_msg("%s is %s", key, json_dumps(json_object_get(figures, key), JSON_ENCODE_ANY));
-  json_decref(expected);
-}
+#define assert_figure(name, expected) assert_true(value_of(figures.name) == (expected))
 
-static const char *map_text(const char *key) {
-  return json_string_value(json_object_get(json_object_get(figures, "map"), key));
+static void assert_distances(const char *expected) {
+  const struct shape *shape = shape_field(&layout_shape, "distances")->shape;
+  assert_string_equal(record_to_text(shape, &figures.distances, JSON_STYLE_FILE), expected);
 }
 
 TEST(edges_are_counted_by_line_page_and_distance) {
   make_list(5);
   measure((uint64_t[]){0, 48, 64, 4160, 4096}, (uint32_t[]){0, 1, 2, 3, 4});
-  assert_figure("edges", "4");
-  assert_figure("same_line_share", "0.25");
-  assert_figure("same_page_share", "0.75");
-  assert_figure("distances", "[[32,1],[64,2],[128,0],[256,0],[512,0],[1024,0],[2048,0],[4096,1]]");
-  assert_figure("line_use_share", "0.3125"); // 80 bytes in 4 lines
-  json_decref(figures);
+  assert_figure(edges, 4);
+  assert_figure(same_line_share, 0.25);
+  assert_figure(same_page_share, 0.75);
+  assert_distances("[[32,1],[64,2],[128,0],[256,0],[512,0],[1024,0],[2048,0],[4096,1]]");
+  assert_figure(line_use_share, 0.3125); // 80 bytes in 4 lines
 }
 
 TEST(only_visited_objects_use_lines_and_one_that_straddles_takes_two) {
   make_list(3);
   measure((uint64_t[]){56, 72, 640}, (uint32_t[]){0, NOT_VISITED, NOT_VISITED});
-  assert_figure("line_use_share", "0.125");
-  json_decref(figures);
+  assert_figure(line_use_share, 0.125);
 }
 
 TEST(the_map_shows_rank_heat_and_gaps_and_dead_objects_count_for_nothing) {
@@ -57,39 +52,35 @@ TEST(the_map_shows_rank_heat_and_gaps_and_dead_objects_count_for_nothing) {
   graph_fields(&graph, dead)[0] = link_to(0);
   graph.objects[1].flags |= OBJECT_HOT;
   measure((uint64_t[]){32, 0, 56, 72, 16}, (uint32_t[]){0, 1, 2, NOT_VISITED, NOT_VISITED});
-  assert_figure("edges", "3");
-  assert_string_equal(map_text("order"), "cc..00.oo--"); // steps 12, 0 and 24 of 36
-  assert_string_equal(map_text("hot"), "99..00.0000");
-  json_decref(figures);
+  assert_figure(edges, 3);
+  assert_string_equal(figures.map.order, "cc..00.oo--"); // steps 12, 0 and 24 of 36
+  assert_string_equal(figures.map.hot, "99..00.0000");
 }
 
 TEST(a_cell_shows_one_of_its_objects_and_its_hot_share) {
   make_list(3);
   graph.objects[0].flags |= OBJECT_HOT;
   measure((uint64_t[]){16, 0, 32768 - 16}, (uint32_t[]){0, 1, 2}); // cells of 32 bytes
-  assert_int_equal(strlen(map_text("order")), 1024);
-  assert_memory_equal(map_text("order"), "c.", 2);
-  assert_memory_equal(map_text("hot"), "5.", 2);
-  assert_int_equal(map_text("order")[1023], 'o');
-  json_decref(figures);
+  assert_int_equal(strlen(figures.map.order), 1024);
+  assert_memory_equal(figures.map.order, "c.", 2);
+  assert_memory_equal(figures.map.hot, "5.", 2);
+  assert_int_equal(figures.map.order[1023], 'o');
 }
 
 TEST(objects_may_lie_terabytes_apart) {
   make_list(2);
   measure((uint64_t[]){0, (uint64_t)1 << 45}, (uint32_t[]){0, 1});
-  assert_figure("line_use_share", "0.25");
-  assert_null(map_text("hot"));
-  json_decref(figures);
+  assert_figure(line_use_share, 0.25);
+  assert_null(figures.map.hot);
 }
 
 TEST(an_empty_heap_has_no_shares) {
   make_list(0);
   measure(NULL, NULL);
-  assert_figure("same_line_share", "null");
-  assert_figure("line_use_share", "null");
-  assert_figure("distances", "[]");
-  assert_string_equal(map_text("order"), "");
-  json_decref(figures);
+  assert_int_equal(figures.same_line_share.presence, UNKNOWN);
+  assert_int_equal(figures.line_use_share.presence, UNKNOWN);
+  assert_distances("[]");
+  assert_string_equal(figures.map.order, "");
 }
 
 int main(void) {

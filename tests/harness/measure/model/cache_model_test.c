@@ -191,7 +191,7 @@ static json_t *counts_in_arena(uintptr_t base, size_t lower_bytes) {
     use_line(i / 10);
     use_line(lower_bytes / LINE + i % 3);
   }
-  json_t *json = cache_model_json(model, 1);
+  json_t *json = accounts_json(1);
   end();
   return json;
 }

@@ -3,7 +3,10 @@
 
 #include "collectors/runtime/trace.h"
 #include "harness/measure/model/cache_model.h"
+#include "harness/result/fields.h"
 #include "tests/support/unit.h"
+
+#include <jansson.h>
 
 enum { LINE = 64 };
 
@@ -45,9 +48,15 @@ static inline void use_line(size_t line) {
   trace_access(address_of(line * LINE));
 }
 
+// The tests look at the figures as a file has them, which checks their keys too.
+static inline json_t *accounts_json(unsigned mask) {
+  struct model_figures figures = cache_model_figures(model, mask);
+  return record_to_json(&model_shape, &figures);
+}
+
 static inline void read_accounts(unsigned mask) {
   json_decref(counts);
-  counts = cache_model_json(model, mask);
+  counts = accounts_json(mask);
 }
 
 static inline json_int_t whole_number(const json_t *value) {

@@ -1,4 +1,5 @@
 #include "harness/measure/model/geometry.h"
+#include "harness/result/fields.h"
 #include "tests/support/unit.h"
 
 #include <stdio.h>
@@ -15,15 +16,13 @@ static void assert_refused(const char *spec, const char *cause) {
 
 TEST(the_default_is_the_reference_geometry) {
   assert_true(cache_geometry_parse(NULL, &geometry, &error));
-  json_t *json = cache_geometry_json(&geometry);
-  char *text = json_dumps(json, JSON_COMPACT);
+  struct modelled_caches caches = cache_geometry_describe(&geometry);
+  const char *text = record_to_text(&modelled_caches_shape, &caches, JSON_STYLE_FILE);
   assert_string_equal(text, "{\"name\":\"reference\",\"line_bytes\":64,"
                             "\"l1\":{\"bytes\":32768,\"ways\":8},"
                             "\"l2\":{\"bytes\":1048576,\"ways\":16},"
                             "\"llc\":{\"bytes\":8388608,\"ways\":16},"
                             "\"dtlb\":{\"entries\":1536,\"ways\":12,\"page_bytes\":4096}}");
-  free(text);
-  json_decref(json);
 }
 
 TEST(every_preset_has_whole_sets) {

@@ -44,7 +44,7 @@ static size_t next_line(struct random *random, size_t line, size_t line_count) {
 }
 
 static void check_pass(size_t sets, size_t ways, const struct passes *passes) {
-  static struct batch batch;
+  static struct access_batch batch;
   struct cache cache;
   cache_create(&cache, sets * ways, ways, 1);
   struct naive_cache naive = naive_create(sets * ways, ways);
@@ -75,7 +75,7 @@ TEST(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets)
 
 static void check_against_portable(const struct passes *other) {
   static struct {
-    struct batch batch;
+    struct access_batch batch;
     struct streams streams;
   } a, b;
   memset(&a, 0, sizeof a);
@@ -86,21 +86,21 @@ static void check_against_portable(const struct passes *other) {
   for (size_t count = 1; count <= COUNT_OF(entries); count++) {
     for (size_t i = 0; i < count; i++)
       entries[i] = numbering.base + 8 * GIB - 300 * LINE + random_below(&random, 600 * LINE);
-    assert_true(portable_passes.number(&numbering, entries, count, &a.batch));
-    assert_true(other->number(&numbering, entries, count, &b.batch));
-    portable_passes.cover_streams(&a.streams, &a.batch);
-    other->cover_streams(&b.streams, &b.batch);
+    assert_true(portable_passes.number_lines(&numbering, entries, count, &a.batch));
+    assert_true(other->number_lines(&numbering, entries, count, &b.batch));
+    portable_passes.mark_sequential(&a.streams, &a.batch);
+    other->mark_sequential(&b.streams, &b.batch);
     assert_memory_equal(a.batch.accesses, b.batch.accesses, count * sizeof(uint32_t));
     assert_int_equal(portable_passes.count_range(&a.batch, LINE_MASK, 0, 1 << 27),
                      other->count_range(&b.batch, LINE_MASK, 0, 1 << 27));
     entries[count / 2] += (uintptr_t)1 << (16 + count % 48);
-    assert_false(portable_passes.number(&numbering, entries, count, &a.batch));
-    assert_false(other->number(&numbering, entries, count, &b.batch));
+    assert_false(portable_passes.number_lines(&numbering, entries, count, &a.batch));
+    assert_false(other->number_lines(&numbering, entries, count, &b.batch));
   }
 }
 
 static void check_reuses_against_portable(const struct passes *other) {
-  static struct batch batch, thinned;
+  static struct access_batch batch, thinned;
   const struct passes *both[] = {&portable_passes, other};
   struct reuse_histogram histograms[2] = {0};
   struct reuse *reuses[2];
@@ -112,7 +112,7 @@ static void check_reuses_against_portable(const struct passes *other) {
     for (size_t i = 0; i < batch.count; i++)
       batch.accesses[i] = (uint32_t)(line = next_line(&random, line, 5000));
     for (size_t i = 0; i < 2; i++) {
-      both[i]->thin(&batch, true, &thinned);
+      both[i]->drop_sure_hits(&batch, true, &thinned);
       both[i]->count_reuses(reuses[i], &thinned, &histograms[i]);
     }
   }
@@ -143,7 +143,7 @@ struct naive_model {
   json_int_t by_region[3][5], by_cover[3][3];
 };
 
-static size_t naive_cover(struct naive_model *naive, size_t line, bool is_prefetch) {
+static size_t naive_miss_class(struct naive_model *naive, size_t line, bool is_prefetch) {
   bool near = false;
   for (size_t back = 1; back <= WINDOW && back <= naive->miss_count; back++) {
     long step = labs((long)line - (long)naive->missed_lines[naive->miss_count - back]);
@@ -157,12 +157,12 @@ static void naive_use(struct naive_model *naive, size_t line, bool is_prefetch) 
   json_int_t *region = naive->by_region[line / REGION_LINES];
   region[4] += !is_prefetch;
   region[3] += naive_misses(&naive->caches[3], line * LINE / geometry.page_bytes);
-  size_t cover = 0;
+  size_t miss_class = 0;
   for (size_t level = 0; level < 3 && naive_misses(&naive->caches[level], line); level++) {
     if (level == 0)
-      cover = naive_cover(naive, line, is_prefetch);
+      miss_class = naive_miss_class(naive, line, is_prefetch);
     region[level]++;
-    naive->by_cover[cover][level]++;
+    naive->by_cover[miss_class][level]++;
   }
 }
 

@@ -45,17 +45,18 @@ static struct outcome traverse(struct traversal *traversal) {
   return outcome;
 }
 
-static bool run_rounds(struct stage *stage, struct trial *trial, const char *mode, size_t rounds) {
+static bool run_rounds(struct trial *trial, const char *mode, size_t rounds) {
   inner = name_equals(mode, "native") ? &native_engine : &traced_engine;
   struct engine engine = *inner;
   engine.collect = collect;
   engine.traverse = traverse;
   struct cache_geometry geometry;
-  bool ok = cache_geometry_parse(NULL, &geometry, &trial->reason) && trial_begin(stage, trial);
+  bool ok = cache_geometry_parse(NULL, &geometry, &trial->reason) && trial_begin(trial);
   if (ok && inner == &traced_engine)
-    model = cache_model_create(&geometry, &stage->shared_arena, name_equals(mode, "curves"));
+    model =
+        cache_model_create(&geometry, &trial->fixture->shared_arena, name_equals(mode, "curves"));
   for (size_t round = 0; ok && round < rounds; round++)
-    ok = graph_trial_run(stage, trial, &engine, &(struct meter){0}, NULL);
+    ok = graph_trial_run(trial, &engine, &(struct meter){0}, NULL);
   cache_model_destroy(model);
   return ok;
 }
@@ -66,8 +67,8 @@ int main(int count, char **words) {
   struct collector_choice collector = {0};
   struct workload_choice workload = {0};
   struct group group = {&workload, .collectors = &collector, .collector_count = 1};
-  struct stage stage = {0};
-  struct trial trial = {&collector};
+  struct fixture fixture = {0};
+  struct trial trial = {&fixture, &collector};
   struct error *error = &trial.reason;
   uint64_t rounds = 0;
   bool ok =
@@ -76,13 +77,12 @@ int main(int count, char **words) {
       workload_choose(&workload, words[3], NULL, error) &&
       parse_size(words[4], KIB, GIB, &group.size, error) &&
       parse_integer(words[5], 1, 100, &rounds, error) &&
-      stage_create(&stage, &environment, &group, error) &&
-      run_rounds(&stage, &trial, words[1], rounds);
+      fixture_create(&fixture, &environment, &group, error) && run_rounds(&trial, words[1], rounds);
   if (ok)
     printf("%" PRId64 "\n", least_ns);
   else
     fprintf(stderr, "driver: %s\n", error->message);
-  stage_destroy(&stage);
+  fixture_destroy(&fixture);
   workload_choice_destroy(&workload);
   collector_choice_destroy(&collector);
   return !ok;

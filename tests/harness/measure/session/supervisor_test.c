@@ -41,7 +41,7 @@ static void make_plan(struct plan *plan, struct suite *suite, const char *timeou
   assert_true(plan_create(plan, suite, suite, &(struct error){""}));
 }
 
-static void expect_only_the_second_to_end(const char *status, const char *reason,
+static void expect_only_the_second_to_end(enum case_status status, const char *reason,
                                           const char *timeout_s) {
   struct suite suite = {0};
   struct plan plan;
@@ -53,16 +53,14 @@ static void expect_only_the_second_to_end(const char *status, const char *reason
   struct error error;
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
-  json_t *cases[3] = {0};
+  struct result_case *cases[3] = {0};
   while (!cases[0] || !cases[1] || !cases[2])
     assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
 
-  assert_string_equal(text_at(cases[0], "status"), "ok");
-  assert_string_equal(text_at(cases[1], "status"), status);
-  assert_contains(text_at(cases[1], "reason"), reason);
-  assert_string_equal(text_at(cases[2], "status"), "ok");
-  for (size_t i = 0; i < COUNT_OF(cases); i++)
-    json_decref(cases[i]);
+  assert_int_equal(cases[0]->status, CASE_OK);
+  assert_int_equal(cases[1]->status, status);
+  assert_contains(cases[1]->reason, reason);
+  assert_int_equal(cases[2]->status, CASE_OK);
   environment_destroy(&environment);
   plan_destroy(&plan);
   suite_destroy(&suite);
@@ -70,17 +68,17 @@ static void expect_only_the_second_to_end(const char *status, const char *reason
 
 TEST(a_crash_fails_that_case_only) {
   misbehave = crash;
-  expect_only_the_second_to_end("failed", "crashed: Segmentation fault", "600");
+  expect_only_the_second_to_end(CASE_FAILED, "crashed: Segmentation fault", "600");
 }
 
 TEST(a_hang_times_out_that_case_only) {
   misbehave = hang;
-  expect_only_the_second_to_end("timeout", "over 2 s", "2");
+  expect_only_the_second_to_end(CASE_TIMEOUT, "over 2 s", "2");
 }
 
 TEST(an_exit_without_a_report_fails_that_case_only) {
   misbehave = leave_quietly;
-  expect_only_the_second_to_end("failed", "ended with status 0", "600");
+  expect_only_the_second_to_end(CASE_FAILED, "ended with status 0", "600");
 }
 
 int main(void) {

@@ -1,20 +1,14 @@
 #include "harness/measure/trial/pause_log.h"
-#include "harness/result/result.h"
 #include "tests/support/unit.h"
 #include "workloads/random.h"
 
 #include <math.h>
 
-static json_t *finish(struct pause_log *log, int64_t end_ns) {
-  json_t *program = json_object();
+static struct program_figures finish(struct pause_log *log, int64_t end_ns) {
   pause_log_end_run(log, end_ns);
-  pause_log_describe(log, program);
+  struct program_figures program = pause_log_figures(log);
   pause_log_destroy(log);
   return program;
-}
-
-static double number_in(const json_t *program, const char *key, size_t row, size_t column) {
-  return json_number_value(json_array_get(json_array_get(value_at(program, key), row), column));
 }
 
 static struct pause_log *begin(void) {
@@ -28,14 +22,13 @@ TEST(sweeping_lowers_utilisation_but_is_no_pause) {
   pause_log_interruption(log, 1000, 3000, true);
   pause_log_interruption(log, 5000, 8000, false);
   pause_log_interruption(log, 50000, 54000, true);
-  json_t *program = finish(log, 60000);
-  assert_int_equal(number_at(program, "pause_ns.count"), 2);
-  assert_int_equal(number_at(program, "pause_ns.median"), 3000);
-  assert_int_equal(number_at(program, "pause_ns.max"), 4000);
-  assert_int_equal(json_array_size(value_at(program, "mmu")),
+  struct program_figures program = finish(log, 60000);
+  assert_int_equal(program.pause_ns.count.value, 2);
+  assert_int_equal(program.pause_ns.median.value, 3000);
+  assert_int_equal(program.pause_ns.max.value, 4000);
+  assert_int_equal(program.mmu.count,
                    2); // no window is longer than the run
-  assert_float_equal(number_in(program, "mmu", 0, 1), 0.5, 1e-6);
-  json_decref(program);
+  assert_float_equal(program.mmu.items[0].y.value, 0.5, 1e-6);
 }
 
 TEST(utilisation_matches_trying_every_window) {
@@ -53,17 +46,16 @@ TEST(utilisation_matches_trying_every_window) {
       }
       stopped_before[tick + 1] = stopped_before[tick] + (tick >= start && end <= TICKS);
     }
-    json_t *program = finish(log, TICKS * TICK_NS);
-    assert_int_equal(json_array_size(value_at(program, "mmu")), 6);
+    struct program_figures program = finish(log, TICKS * TICK_NS);
+    assert_int_equal(program.mmu.count, 6);
     for (size_t i = 0; i < 6; i++) {
-      size_t width = (size_t)number_in(program, "mmu", i, 0) / TICK_NS;
+      size_t width = (size_t)program.mmu.items[i].x.value / TICK_NS;
       double least = 1;
       for (size_t start = 0; start + width <= TICKS; start++)
         least = fmin(least, 1 - (double)(stopped_before[start + width] - stopped_before[start]) /
                                     (double)width);
-      assert_float_equal(number_in(program, "mmu", i, 1), least, 1e-4);
+      assert_float_equal(program.mmu.items[i].y.value, least, 1e-4);
     }
-    json_decref(program);
   }
 }
 
@@ -74,21 +66,19 @@ TEST(a_long_run_keeps_its_longest_pause_and_its_extremes_of_heap_use) {
     pause_log_interruption(log, i * 1000, i * 1000 + (i == 200000 ? 900 : 100), true);
     pause_log_heap_use(log, i * 1000, i == 1234 ? 9999 : (size_t)i % 50);
   }
-  json_t *program = finish(log, PAUSES * 1000);
-  assert_int_equal(number_at(program, "pause_ns.count"), PAUSES);
-  assert_int_equal(number_at(program, "pause_ns.p99"), 100);
-  assert_int_equal(number_at(program, "pause_ns.max"), 900);
-  assert_in_range(json_array_size(value_at(program, "heap_use")), 130, 400);
-  assert_int_equal(number_in(program, "heap_use", 1, 1), 9999);
-  assert_int_equal(json_array_size(value_at(program, "mmu")), 8); // 100 ms holds too many to keep
-  json_decref(program);
+  struct program_figures program = finish(log, PAUSES * 1000);
+  assert_int_equal(program.pause_ns.count.value, PAUSES);
+  assert_int_equal(program.pause_ns.p99.value, 100);
+  assert_int_equal(program.pause_ns.max.value, 900);
+  assert_in_range(program.heap_use.count, 130, 400);
+  assert_int_equal(program.heap_use.items[1].y.value, 9999);
+  assert_int_equal(program.mmu.count, 8); // 100 ms holds too many to keep
 }
 
 TEST(no_pause_is_null_and_not_zero) {
-  json_t *program = finish(begin(), 1000);
-  assert_null(value_at(program, "pause_ns.median"));
-  assert_string_equal(text_at(program, "pause_ns.reason"), "there was no pause");
-  json_decref(program);
+  struct program_figures program = finish(begin(), 1000);
+  assert_int_equal(program.pause_ns.median.presence, UNKNOWN);
+  assert_string_equal(program.pause_ns.reason, "there was no pause");
 }
 
 int main(void) {

@@ -1,20 +1,20 @@
 #include "tests/support/unit.h"
 
-#include "harness/present/plot/drawing/lettering.h"
 #include "harness/present/plot/drawing/axis.h"
+#include "harness/present/plot/drawing/lettering.h"
 #include "harness/present/plot/drawing/svg.h"
 #include "workloads/random.h"
 
-static struct ruler fit(enum axis_scale scale, double least, double most, double length) {
-  struct point points[] = {{1, reading_exact(least)}, {1, reading_exact(most)}};
-  struct panel panel = {.x.scale = scale, .points = points, .point_count = COUNT_OF(points)};
-  return ruler_fit(&panel, ACROSS, length);
+static struct fitted_axis fit(enum axis_scale scale, double least, double most, double length) {
+  struct plot_point points[] = {{1, estimate_exact(least)}, {1, estimate_exact(most)}};
+  struct panel panel = {.x.scale = scale, .points = {PRESENT, points, COUNT_OF(points)}};
+  return axis_fit(&panel, AXIS_X, length);
 }
 
-static void assert_ticks(struct ruler ruler, const char *expected) {
+static void assert_ticks(struct fitted_axis axis, const char *expected) {
   char labels[256] = "";
-  for (size_t i = 0; i < ruler.tick_count; i++)
-    snprintf(labels + strlen(labels), sizeof labels - strlen(labels), "%s ", ruler.ticks[i].label);
+  for (size_t i = 0; i < axis.tick_count; i++)
+    snprintf(labels + strlen(labels), sizeof labels - strlen(labels), "%s ", axis.ticks[i].label);
   assert_string_equal(labels, expected);
 }
 
@@ -35,15 +35,15 @@ TEST(any_range_holds_its_points_and_has_ticks_with_different_labels) {
   for (int trial = 0; trial < 5000; trial++) {
     double least = pow(10, 12 * random_real(&random) - 3);
     double most = least * pow(10, 7 * pow(random_real(&random), 3));
-    struct ruler ruler = fit(trial % 2 ? SCALE_LOG : SCALE_LINEAR, least, most, 20);
-    assert_true(ruler.low <= least && ruler.high >= most);
-    assert_true(ruler.tick_count >= 2);
-    for (size_t i = 1; i < ruler.tick_count; i++)
-      assert_string_not_equal(ruler.ticks[i].label, ruler.ticks[i - 1].label);
+    struct fitted_axis axis = fit(trial % 2 ? SCALE_LOG : SCALE_LINEAR, least, most, 20);
+    assert_true(axis.low <= least && axis.high >= most);
+    assert_true(axis.tick_count >= 2);
+    for (size_t i = 1; i < axis.tick_count; i++)
+      assert_string_not_equal(axis.ticks[i].label, axis.ticks[i - 1].label);
   }
 }
 
-static void assert_line(struct line line, const char *expected) {
+static void assert_line(struct text_line line, const char *expected) {
   assert_int_equal(line.bytes, strlen(expected));
   assert_memory_equal(line.start, expected, line.bytes);
 }

@@ -5,8 +5,8 @@
 
 TEST(each_collector_has_a_colour_of_its_own_that_its_variants_share) {
   for (size_t i = 0; collector_table[i]; i++) {
-    struct style style = collector_style(collector_table[i]->about.name, 0);
-    struct style variant = collector_style(collector_table[i]->about.name, 1);
+    struct series_style style = collector_style(collector_table[i]->about.name, 0);
+    struct series_style variant = collector_style(collector_table[i]->about.name, 1);
     assert_int_equal(style.colour, variant.colour);
     assert_int_not_equal(style.marker, variant.marker);
     assert_int_not_equal(style.dashes, variant.dashes);

@@ -1,0 +1,49 @@
+#include "base/pool.h"
+
+#include "base/utf8.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+// Each block is an allocation of its own, so that AddressSanitizer sees an overrun. This list tells
+// the leak checker that the blocks are kept on purpose.
+static void **blocks;
+static size_t block_count, block_capacity;
+
+static void *keep(void *block) {
+  blocks = memory_grow(blocks, &block_capacity, block_count + 1, sizeof *blocks);
+  return blocks[block_count++] = block;
+}
+
+void *pool_take(size_t count, size_t item_bytes) {
+  return keep(memory_zeroed(count, item_bytes));
+}
+
+const char *pool_format(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  va_end(arguments);
+  char *text = pool_take(bytes, 1);
+  va_start(arguments, format);
+  vsnprintf(text, bytes, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+const char *pool_text(const char *text) {
+  return text ? pool_format("%s", text) : NULL;
+}
+
+const char *pool_utf8(const char *bytes) {
+  return bytes ? keep(utf8_repaired(bytes)) : NULL;
+}
+
+void *pool_grow(void *items, size_t count, size_t *capacity, size_t item_bytes) {
+  if (items && count < *capacity)
+    return items;
+  *capacity = size_max(2 * count, 4);
+  void *larger = pool_take(*capacity, item_bytes);
+  return items ? memcpy(larger, items, count * item_bytes) : larger;
+}

@@ -1,0 +1,18 @@
+// Memory that lasts until the process ends. A result and all that is derived from it live here, so
+// its parts can be shared and copied like plain values, and nobody has to free them.
+#pragma once
+
+#include "base/basics.h"
+
+// Zeroed.
+__attribute__((returns_nonnull)) void *pool_take(size_t count, size_t item_bytes);
+__attribute__((returns_nonnull, format(printf, 1, 2))) const char *pool_format(const char *format,
+                                                                               ...);
+// A copy of the text. NULL gives NULL.
+const char *pool_text(const char *text);
+// The same for text from outside, as a JSON file would give it back: see utf8.h.
+const char *pool_utf8(const char *bytes);
+
+// Returns an array that starts with the `count` items, and has room for one more.
+__attribute__((returns_nonnull)) void *pool_grow(void *items, size_t count, size_t *capacity,
+                                                 size_t item_bytes);

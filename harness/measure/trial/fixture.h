@@ -1,0 +1,48 @@
+// What the trials of one group share in the child process: the workload, made once, the memory for
+// their heaps, and the answer that each of them must get.
+#pragma once
+
+#include "collectors/runtime/arena.h"
+#include "harness/measure/counters/counters.h"
+#include "harness/measure/machine/evictor.h"
+#include "harness/measure/plan/plan.h"
+
+// What holds for a whole run on this machine.
+struct run_environment {
+  const struct run_settings *settings;
+  const struct counter_plan *counters;      // NULL if none were asked for
+  const struct counter_plan *fork_counters; // the same, for a collector that forks
+  bool uses_model;
+  int cpu, spare_cpu;
+};
+
+#define NOT_ASKED_FOR "not asked for; see --counters"
+
+struct fixture {
+  const struct run_environment *environment;
+  const struct group *group;
+  struct demand demand;
+  // A collector that forks gets an arena of its own, so that the others' pages can be left out of
+  // its forks.
+  struct arena shared_arena, fork_arena;
+  struct evictor evictor;
+  struct graph graph;
+  word **addresses;        // of the graph's objects, in the heap of the trial whose turn it is
+  double *memcpy_ns;       // in each round, the time to copy as many bytes as the graph has live
+  struct outcome expected; // what every run must give, once `knows_outcome`
+  bool knows_outcome;
+};
+
+// Makes the graph, or takes a census of the program. Destroy the fixture even if this fails.
+bool fixture_create(struct fixture *fixture, const struct run_environment *environment,
+                    const struct group *group, struct error *error);
+void fixture_destroy(struct fixture *fixture);
+
+// The arena for a collector that forks, or for one that does not, emptied.
+struct arena *fixture_arena(struct fixture *fixture, bool forks);
+
+// Runs the program with manual freeing, to learn its answer and its demand.
+bool program_take_census(struct fixture *fixture, struct error *error);
+
+// Refuses a group that cannot fit in this machine's memory, giving the estimate.
+bool group_fits_in_memory(const struct group *group, struct error *error);

@@ -1,0 +1,45 @@
+#include "harness/measure/trial/trial.h"
+
+#include <inttypes.h>
+
+bool trial_begin(struct trial *trial) {
+  const struct collector_choice *choice = trial->choice;
+  struct demand demand = trial->fixture->demand;
+  trial->limit_bytes = demand.limit_bytes =
+      trial->limit_bytes ? trial->limit_bytes : demand.limit_bytes;
+  const char *objection =
+      choice->collector->declines ? choice->collector->declines(&choice->settings, &demand) : NULL;
+  trial->status = CASE_OK;
+  return !objection || TRIAL_STOP(trial, CASE_SKIPPED, "%s", objection);
+}
+
+struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, struct arena *arena,
+                             size_t root_capacity) {
+  struct heap_config config = {.arena = arena,
+                               .limit_bytes = trial->limit_bytes - trial->work_list_allowance,
+                               .root_capacity = root_capacity,
+                               .huge_pages = trial->fixture->environment->settings->huge_pages,
+                               .spare_cpu = trial->fixture->environment->spare_cpu};
+  const struct collector_choice *choice = trial->choice;
+  struct heap *heap =
+      engine->create_heap(engine_collector(engine, choice->collector), &choice->settings, &config);
+  if (!heap)
+    (void)TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
+                     "the collector's own tables do not fit in a heap of %zu bytes",
+                     trial->limit_bytes);
+  return heap;
+}
+
+bool trial_check_outcome(struct trial *trial, struct outcome outcome) {
+  struct fixture *fixture = trial->fixture;
+  if (!fixture->knows_outcome)
+    fixture->expected = outcome;
+  fixture->knows_outcome = true;
+  if (outcome.wrong)
+    return TRIAL_STOP(trial, CASE_FAILED, "the program found its own answer to be wrong");
+  if (outcome.checksum != fixture->expected.checksum ||
+      outcome.operations != fixture->expected.operations)
+    return TRIAL_STOP(trial, CASE_FAILED, "the checksum is %016" PRIx64 ", not %016" PRIx64,
+                      outcome.checksum, fixture->expected.checksum);
+  return true;
+}

@@ -1,0 +1,55 @@
+#include "harness/present/plot/groups.h"
+
+#include "harness/present/plot/text_set.h"
+
+const struct result_case *group_example(struct cases group) {
+  for (size_t i = 0; i < group.count; i++)
+    if (case_is_ok(group.items[i]))
+      return group.items[i];
+  return group.items[0];
+}
+
+// A text made of all that the members of a family have in common.
+static const char *family_key(const struct case_spec *spec, enum family_variable variable) {
+  const char *heap = text_or_empty(spec->heap_setting);
+  if (variable == VARY_SIZE)
+    return pool_format("%s\n%s", spec->workload, heap);
+  if (variable == VARY_HEAP)
+    return pool_format("%s\n%zu", spec->workload, spec->size);
+  if (variable == VARY_OPTIONS)
+    return pool_format("%s\n%s", text_or_empty(spec->workload_name), heap);
+  return spec->workload;
+}
+
+struct group_families group_families(struct case_groups groups, enum family_variable variable) {
+  struct group_families families = {0};
+  struct texts keys = {0};
+  for (size_t i = 0; i < groups.count; i++) {
+    size_t index = text_set_add(&keys, family_key(&group_example(groups.items[i])->spec, variable));
+    if (index >= families.count)
+      LIST_ADD(&families, (struct case_groups){0});
+    LIST_ADD(&families.items[index], groups.items[i]);
+  }
+  return families;
+}
+
+static bool shows_more(struct cases group, struct cases rival) {
+  size_t ok_count = cases_that_are_ok(group).count, rival_ok_count = cases_that_are_ok(rival).count;
+  if (ok_count != rival_ok_count)
+    return ok_count > rival_ok_count;
+  return group_example(group)->spec.size > group_example(rival)->spec.size;
+}
+
+struct case_groups one_group_per_workload(struct case_groups groups) {
+  struct group_families workloads = group_families(groups, VARY_SIZE_AND_HEAP);
+  struct case_groups chosen = {0};
+  for (size_t i = 0; i < workloads.count; i++) {
+    struct case_groups family = workloads.items[i];
+    struct cases best = family.items[0];
+    for (size_t j = 1; j < family.count; j++)
+      if (shows_more(family.items[j], best))
+        best = family.items[j];
+    LIST_ADD(&chosen, best);
+  }
+  return chosen;
+}

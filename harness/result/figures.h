@@ -1,0 +1,136 @@
+// What was measured in one case, as plain C types. Each member is the key of the same name in a
+// result file, which docs/formats.md explains. fields.c lists them for the reader and the writer.
+#pragma once
+
+#include "base/values.h"
+
+// A figure that was measured once in each round. Sample i of every case in a group is from round i.
+struct statistic {
+  enum presence presence;
+  struct number median;
+  const char *reason;  // why the median is unknown
+  struct doubles ci95; // the low and the high end; unknown if there is only one sample
+  const char *ci95_method, *ci95_reason;
+  struct doubles samples;
+  // Only for a hardware count:
+  const char *event, *via;
+  const char *stand_in; // how the event differs from the one that the figure's name promises
+  const char *suspect;  // how the event failed its self-test
+};
+
+struct point {
+  struct number x, y;
+};
+
+struct points {
+  LIST_OF(struct point);
+};
+
+// The misses at each level of the cache model, and the accesses that caused them.
+struct misses {
+  enum presence presence;
+  struct number accesses, l1d_misses, l2_misses, llc_misses, dtlb_misses;
+};
+
+struct named_misses {
+  const char *name;
+  struct misses misses;
+};
+
+struct miss_breakdown {
+  LIST_OF(struct named_misses);
+};
+
+struct model_figures {
+  enum presence presence;
+  struct misses total; // a file has these keys directly under "model"
+  const char *reason;  // why the misses are unknown
+  struct miss_breakdown by_region, by_step;
+  struct miss_breakdown by_prefetch; // "by_cover" in a file: exposed, prefetched or sequential
+  struct number exposed_latency_cycles;
+  struct points curve; // cache bytes, misses
+};
+
+struct named_statistic {
+  const char *name;
+  struct statistic statistic;
+};
+
+// The six standard counts, and then each event that the user asked for under its own name.
+struct hardware_figures {
+  LIST_OF(struct named_statistic);
+};
+
+struct collection_parts {
+  enum presence presence;
+  struct statistic pause_ns, sweep_ns, wait_ns, child_cpu_ns, work_ns;
+};
+
+enum phase {
+  PHASE_BUILD,
+  PHASE_TRAVERSE_BEFORE,
+  PHASE_MARK_HOT,
+  PHASE_MUTATE,
+  PHASE_COLLECT,
+  PHASE_TRAVERSE_AFTER,
+  PHASE_TOTAL, // a whole program, which is its mutate and collect phases together
+  PHASE_COUNT,
+};
+
+extern const char *const phase_names[PHASE_COUNT + 1]; // NULL-terminated
+
+struct phase_figures {
+  enum presence presence;
+  struct statistic time_ns, page_faults;
+  struct collection_parts parts; // only in the collect phase
+  struct hardware_figures hardware;
+  struct model_figures model;
+};
+
+struct heap_figures {
+  enum presence presence;
+  struct number limit_bytes, factor;
+  struct number live_objects, live_bytes, allocated_objects, allocated_bytes;
+  struct number footprint_bytes, work_list_bytes, used_bytes, held_bytes, fragmentation;
+  struct properties others; // those that a collector names itself, such as "wasted_words"
+};
+
+// A picture of the heap as text, with one character for each of its equal cells.
+struct heap_map {
+  enum presence presence;
+  struct number cell_bytes;
+  const char *order, *hot;
+};
+
+struct layout_figures {
+  enum presence presence;
+  struct number edges, same_line_share, same_page_share, line_use_share;
+  const char *reason;      // why a share is unknown
+  struct points distances; // upper bound in bytes, edges
+  struct heap_map map;
+};
+
+struct layouts {
+  enum presence presence;
+  struct layout_figures before, after;
+};
+
+struct numbers {
+  LIST_OF(struct number);
+};
+
+struct pause_figures {
+  enum presence presence;
+  struct number count, median, p99, max;
+  struct numbers quantiles; // for each percent from 0 to 100
+  const char *reason;       // why the lengths are unknown
+};
+
+struct program_figures {
+  enum presence presence;
+  struct number collections, minimum_heap_bytes;
+  struct pause_figures pause_ns;
+  struct points mmu;      // window in ns, minimum mutator utilisation
+  struct points heap_use; // ns from the start, used bytes
+  struct number lower_bound_overhead;
+};

@@ -1,0 +1,20 @@
+// The one reader and the one writer of result files (docs/formats.md).
+#pragma once
+
+#include "base/error.h"
+#include "harness/result/result.h"
+
+#include <stdio.h>
+
+// Reads the file and holds it against docs/schemas/result.schema.json.
+bool result_read(const char *path, struct result *result, struct error *error);
+// Writes atomically, one case a line.
+bool result_write(const struct result *result, const char *path, struct error *error);
+
+// For commands that may replace their own older output, but never a result.
+bool file_holds_result(const char *path);
+
+// A case as one line of JSON, which is how it travels from the child process to the parent.
+void case_print_line(const struct result_case *entry, FILE *stream);
+// NULL if the line is not JSON.
+struct result_case *case_from_line(const char *line);
