@@ -2,7 +2,7 @@
 // set for every live word, so an object's new offset is the number of bits below it. A table holds
 // that count for each block of 512 bytes, and one pass can both update references and move objects.
 // Space: a bit for each word, a word for each block, and the mark stack.
-#include "collectors/compacting/sliding.h"
+#include "collectors/spaces/sliding.h"
 
 struct compressor {
   struct sliding_heap base;

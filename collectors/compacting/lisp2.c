@@ -1,7 +1,7 @@
 // The Lisp 2 compactor (as given by Jones, Hosking and Moss). After marking, three passes go up the
 // heap: one gives each survivor its new address, one updates references, and one moves the objects.
 // Space: a word before each header for the new address, and the mark stack.
-#include "collectors/compacting/sliding.h"
+#include "collectors/spaces/sliding.h"
 
 enum { FORWARDING = -1, EXTRA_WORDS = 1 };
 

@@ -2,7 +2,7 @@
 // header, with the real header at the chain's end, so all can be updated once its new address is
 // known. The first pass settles references that point up the heap; the second settles the rest, and
 // moves. Space: only the mark stack.
-#include "collectors/compacting/sliding.h"
+#include "collectors/spaces/sliding.h"
 
 ALWAYS_INLINE void thread_slots(word *slots, size_t count) {
   for (word *slot = slots; slot < slots + count; slot++) {

@@ -3,7 +3,7 @@
 // address behind. When they meet, all that lay above has moved, and a second pass updates
 // references. The order is arbitrary; with clumps, neighbours move together and stay in order.
 // Large objects never move. Space: the rounding of size classes, and the mark stack.
-#include "collectors/sweeping/block_heap.h"
+#include "collectors/spaces/block_heap.h"
 
 struct two_finger {
   struct block_heap base;

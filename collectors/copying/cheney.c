@@ -1,7 +1,7 @@
 // Breadth-first copying (Cheney, 1970). The copies themselves are the queue: those below `scan`
 // refer only to to-space, and those between `scan` and the cursor are still to be scanned.
 // Space: two semispaces, and nothing else.
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
   struct evacuation evacuation = *shared; // a local copy stays in registers

@@ -1,7 +1,7 @@
 // Cheney's algorithm with a second finger that runs ahead of the scan and prefetches the objects
 // that it will need. It leaves Cheney's order, and shows what overlapping misses gains without
 // SIMD. Space: two semispaces.
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 struct prefetcher {
   struct evacuation evacuation;

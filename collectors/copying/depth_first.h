@@ -3,8 +3,8 @@
 // copies, that still refer to from-space.
 #pragma once
 
-#include "collectors/copying/copier.h"
 #include "collectors/runtime/bitmap.h"
+#include "collectors/spaces/copier.h"
 
 enum field_order { FIRST_FIELD_FIRST, LAST_FIELD_FIRST };
 extern const char *const field_order_names[];

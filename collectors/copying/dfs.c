@@ -2,7 +2,7 @@
 // parent, which suits programs that follow pointers; but each miss must end before the next is
 // known. Space: two semispaces, and a stack that may reach a word for each reference.
 #include "collectors/copying/depth_first.h"
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 const char *const field_order_names[] = {"first-first", "last-first", NULL};
 

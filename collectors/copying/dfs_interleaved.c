@@ -6,7 +6,7 @@
 // Space: that of dfs, a short stack for each lane, and the unused ends of chunks: at most a 16th
 // of from-space for the last chunks, and a 64th of each of the others.
 #include "collectors/copying/depth_first.h"
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 enum {
   MAX_LANES = 128,

@@ -4,8 +4,8 @@
 // borrows the idle one. Invariant: the old space has room for all that the nursery may hold.
 // A graph is built straight into the old space, so collecting it is a major collection.
 // Space: two semispaces, a bit for each word, the remembered set, and what the copier needs.
-#include "collectors/copying/semispace.h"
 #include "collectors/runtime/bitmap.h"
+#include "collectors/spaces/semispace.h"
 
 static const char *const order_names[] = {
     "cheney",          "dfs",          "vector", "cheney-prefetch", "vector-tuned",

@@ -2,7 +2,7 @@
 // finger of its own. The block being filled is scanned first, so it comes to hold the top of one
 // subtree; when it is full, the oldest unfinished block supplies the root of the next.
 // Space: two semispaces, and two words for each block.
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 // Covers the objects that start in one block. Both are null until one does.
 struct finger {

@@ -3,7 +3,7 @@
 // region can start just where the hot one must end. Each collection clears the marks.
 // Space: that of dfs, a bit for each word, and a gap as large as the hot objects that died.
 #include "collectors/copying/depth_first.h"
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 enum hotness { HOT_MARKED, HOT_PROFILE };
 static const char *const hotness_names[] = {"marked", "profile", NULL};

@@ -3,9 +3,9 @@
 // An object that a batch refers to twice is copied twice; one copy wins, and the other is waste.
 // Space: two semispaces, eight arrays of `length` words, and the waste, which is kept within the
 // room that to-space has to spare.
-#include "collectors/copying/semispace.h"
-#include "collectors/copying/word_scan.h"
 #include "collectors/simd/batch.h"
+#include "collectors/simd/word_scan.h"
+#include "collectors/spaces/semispace.h"
 
 struct vector {
   struct evacuation evacuation;

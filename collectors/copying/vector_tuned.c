@@ -2,9 +2,9 @@
 // buffer; each is prefetched `distance` references before its object is copied, so that many misses
 // are always under way; and small objects move as one piece. The order is exactly Cheney's.
 // Space: two semispaces, and two small arrays.
-#include "collectors/copying/pipeline.h"
-#include "collectors/copying/semispace.h"
 #include "collectors/simd/batch.h"
+#include "collectors/simd/pipeline.h"
+#include "collectors/spaces/semispace.h"
 
 enum { NARROW_WORDS = 24 };
 

@@ -2,7 +2,7 @@
 // it, and is freed when that reaches zero. The dead wait on a list linked through their counts, so
 // that freeing a long chain needs no stack. A cycle keeps its own counts up, and leaks. Space: a
 // word before each header, the rounding of size classes, and the leaks.
-#include "collectors/sweeping/block_heap.h"
+#include "collectors/spaces/block_heap.h"
 
 enum { COUNT = -1, SHORT_CASCADE = 64 };
 

@@ -3,7 +3,7 @@
 // collection never reads the stack. It looks through the heap for objects with a count, marks from
 // them, and sweeps.
 // Space: a word before each header, the rounding of size classes, and two work lists.
-#include "collectors/sweeping/block_heap.h"
+#include "collectors/spaces/block_heap.h"
 
 enum { COUNT = -1 };
 

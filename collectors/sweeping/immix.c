@@ -4,7 +4,7 @@
 // header bits, so none needs clearing. Space: a byte for each line, the mark stack, dead objects
 // that share a line with live ones, and a few blocks kept free to evacuate into.
 #include "collectors/marking/prefetch_queue.h"
-#include "collectors/sweeping/line_space.h"
+#include "collectors/spaces/lines.h"
 
 #define EPOCH_BITS (HEADER_MARK | HEADER_SPARE)
 enum { RESERVE_SHARE = 40, PREFETCH_DISTANCE = 16 };

@@ -2,8 +2,8 @@
 // the layout is the allocator's. Eager sweeping is part of the pause; lazy sweeping is left to
 // allocation, and what remains of it is done before the next marking.
 // Space: the gaps between objects, the mark stack, and a bit for each word in each bitmap.
-#include "collectors/sweeping/blocks.h"
-#include "collectors/sweeping/gaps.h"
+#include "collectors/spaces/blocks.h"
+#include "collectors/spaces/gaps.h"
 
 enum allocator { ALLOC_SCAN, ALLOC_BITMAP, ALLOC_FREE_LIST, ALLOC_SIZE_CLASS };
 enum sweep { SWEEP_EAGER, SWEEP_LAZY };

@@ -4,7 +4,7 @@
 // The traced build marks in the same process, where the model can see it.
 // Space: that of mark-sweep with a bitmap. The kernel also copies each page that either side
 // writes.
-#include "collectors/sweeping/block_heap.h"
+#include "collectors/spaces/block_heap.h"
 
 #include <errno.h>
 #include <poll.h>

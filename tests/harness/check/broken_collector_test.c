@@ -1,5 +1,5 @@
 // Cheney's collector with one fault at a time, to show that the verifier and the suite catch each.
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 #include "harness/check/check.h"
 #include "tests/support/bench.h"
 #include "tests/support/unit.h"

@@ -1,6 +1,6 @@
 // The naive allocator: every allocation walks the heap from its start. It needs no table, and takes
 // time in proportion to the objects that it passes.
-#include "collectors/sweeping/gaps.h"
+#include "collectors/spaces/gaps.h"
 
 static word *take(struct gap_space *space, size_t words) {
   for (word *at = space->start; at < space->swept;) {

@@ -1,7 +1,7 @@
 // The members of a struct collector that all heaps built on one block space have in common.
 #pragma once
 
-#include "collectors/sweeping/blocks.h"
+#include "collectors/spaces/blocks.h"
 
 // The first member of the collector's own state.
 struct block_heap {

@@ -1,7 +1,7 @@
 // Allocation from a bitmap of the words in use (Bremner, 2024). A byte covers a block of eight
 // words, and a table gives each pattern's longest gap and the free words at its two ends. So full
 // and empty blocks are passed at a glance, and a gap may span any number of them.
-#include "collectors/sweeping/gaps.h"
+#include "collectors/spaces/gaps.h"
 
 enum { BLOCK_WORDS = 8, PATTERNS = 256 };
 enum { LEADING = 0, TRAILING = PATTERNS, LONGEST = 2 * PATTERNS, PATTERN_BYTES = 3 * PATTERNS };

@@ -1,4 +1,4 @@
-#include "collectors/sweeping/gaps.h"
+#include "collectors/spaces/gaps.h"
 
 enum { LAZY_BLOCK_WORDS = 2048 };
 

@@ -1,7 +1,7 @@
 // vector-tuned's inner loop in AVX-512, which looks for false references as it copies. The pieces
 // are of four words: a load of eight, even masked, reaches into the next line and takes twice as
 // long.
-#include "collectors/copying/pipeline.h"
+#include "collectors/simd/pipeline.h"
 
 #include <immintrin.h>
 

@@ -1,4 +1,4 @@
-#include "collectors/copying/semispace.h"
+#include "collectors/spaces/semispace.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // Sweeping a block space, a block at a time, so that it can be left to the allocator (Hughes,
 // 1982).
-#include "collectors/sweeping/blocks.h"
+#include "collectors/spaces/blocks.h"
 
 void blocks_condemn(struct block_space *space) {
   for (size_t i = 0; i < MAX_SIZE_CLASSES; i++)

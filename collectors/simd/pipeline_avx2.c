@@ -1,5 +1,5 @@
 // vector-tuned's inner loop in AVX2, which copies four words at a time.
-#include "collectors/copying/pipeline.h"
+#include "collectors/simd/pipeline.h"
 
 #include <immintrin.h>
 

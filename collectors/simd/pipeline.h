@@ -2,8 +2,8 @@
 // that set's way of copying an object.
 #pragma once
 
-#include "collectors/copying/word_scan.h"
 #include "collectors/simd/isa.h"
+#include "collectors/simd/word_scan.h"
 
 enum { PIECE_WORDS = 4, TO_SPACE_PREFETCH_WORDS = 128 };
 

@@ -1,4 +1,4 @@
-#include "collectors/sweeping/line_space.h"
+#include "collectors/spaces/lines.h"
 
 enum {
   SMALLEST_BLOCK_SHIFT = LINE_SHIFT + 2,

@@ -1,5 +1,5 @@
 // Allocating and freeing in a block space.
-#include "collectors/sweeping/blocks.h"
+#include "collectors/spaces/blocks.h"
 
 enum { SMALLEST_BLOCK_SHIFT = 5, LARGEST_BLOCK_SHIFT = 11, FEWEST_BLOCKS = 256 };
 

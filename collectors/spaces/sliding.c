@@ -1,4 +1,4 @@
-#include "collectors/compacting/sliding.h"
+#include "collectors/spaces/sliding.h"
 
 bool sliding_take_space(struct sliding_heap *self) {
   struct heap *heap = &self->heap;

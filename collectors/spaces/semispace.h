@@ -2,7 +2,7 @@
 // copier move what is live to the other, and the two change roles.
 #pragma once
 
-#include "collectors/copying/copier.h"
+#include "collectors/spaces/copier.h"
 
 struct semispace {
   struct heap heap;

@@ -3,7 +3,7 @@
 // copied, and the scan steps over them.
 #pragma once
 
-#include "collectors/copying/copier.h"
+#include "collectors/spaces/copier.h"
 
 enum { LONG_RAW_WORDS = 32 };
 

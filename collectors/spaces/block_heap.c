@@ -1,4 +1,4 @@
-#include "collectors/sweeping/block_heap.h"
+#include "collectors/spaces/block_heap.h"
 
 word *block_heap_allocate(struct heap *heap, word header) {
   return blocks_allocate(&((struct block_heap *)heap)->space, header_words(header));

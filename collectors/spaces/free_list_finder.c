@@ -1,7 +1,7 @@
 // Allocation from a list of the gaps by rising address, linked through each gap's second word
 // (Bremner, 2024). A gap of one word has no room for a link, and waits for a sweep to join it to
 // others. A rover is the address of a link.
-#include "collectors/sweeping/gaps.h"
+#include "collectors/spaces/gaps.h"
 
 static void forget(struct gap_space *space) {
   store(space->last_link = space->table, 0);
