@@ -75,7 +75,8 @@ ALWAYS_INLINE void prefetch_coming(const struct search *search, size_t head) {
       __builtin_prefetch(&search->addresses[link_target(graph_fields(graph, near)[i])]);
 }
 
-static bool match_all(struct search *search, struct verdict *verdict, struct error *error) {
+static bool match_all(struct search *search, struct verification *verification,
+                      struct error *error) {
   const struct graph *graph = search->graph;
   if (heap_root_count(search->heap) != graph->root_count)
     return FAIL(error, "the number of roots has changed");
@@ -90,21 +91,22 @@ static bool match_all(struct search *search, struct verdict *verdict, struct err
     if (!match_object(search, index, error))
       return graph->ids ? FAIL_IN(error, "object '%.60s'", graph->ids[index])
                         : FAIL_IN(error, "object %zu", index);
-    verdict->live_objects++;
-    verdict->live_bytes += header_words(*search->addresses[index]) * WORD_BYTES;
+    verification->live_objects++;
+    verification->live_bytes += header_words(*search->addresses[index]) * WORD_BYTES;
   }
   size_t used_bytes = search->heap->collector->used_bytes(search->heap);
-  return used_bytes >= verdict->live_bytes ||
-         FAIL(error, "%zu bytes are live but only %zu are kept", verdict->live_bytes, used_bytes);
+  return used_bytes >= verification->live_bytes ||
+         FAIL(error, "%zu bytes are live but only %zu are kept", verification->live_bytes,
+              used_bytes);
 }
 
 bool graph_verify(const struct graph *graph, struct heap *heap, word **addresses,
-                  struct verdict *verdict, struct error *error) {
-  *verdict = (struct verdict){0};
+                  struct verification *verification, struct error *error) {
+  *verification = (struct verification){0};
   memset(addresses, 0, graph->object_count * sizeof *addresses);
   struct search search = {graph, heap, addresses,
                           memory_zeroed(graph->object_count, sizeof(uint32_t))};
-  bool right = match_all(&search, verdict, error);
+  bool right = match_all(&search, verification, error);
   free(search.queue);
   for (size_t index = 0; right && index < graph->object_count; index++)
     if (addresses[index])

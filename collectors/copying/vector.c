@@ -12,9 +12,9 @@ struct vector {
   const struct vector_kernels *kernels;
   size_t length;
   struct word_scan scan;
-  word *slots, *pointers; // the batch's references to objects not yet copied
-  struct batch copies;    // the records to copy in vector mode
-  word *places;           // and where each goes
+  word *slots, *pointers;     // the batch's references to objects not yet copied
+  struct object_batch copies; // the records to copy in vector mode
+  word *places;               // and where each goes
   word *sources, *targets, *values;
 };
 
@@ -54,7 +54,7 @@ static size_t find_uncopied(struct vector *self, const word *words, size_t word_
 // here, one by one, and leave the batch. Returns a bit for each size that stays in it.
 static unsigned assign_places(struct vector *self) {
   struct evacuation *evacuation = &self->evacuation;
-  struct batch *copies = &self->copies;
+  struct object_batch *copies = &self->copies;
   unsigned sizes = 0;
   size_t kept = 0;
   for (size_t i = 0; i < copies->count; i++) {
@@ -82,7 +82,7 @@ static unsigned assign_places(struct vector *self) {
 // Steps 6 and 7, for each size in turn (section 6 of the paper).
 static void copy_records(struct vector *self, unsigned sizes) {
   const struct vector_kernels *vector = self->kernels;
-  const struct batch *copies = &self->copies;
+  const struct object_batch *copies = &self->copies;
   vector->scatter(self->places, 0, copies->headers, copies->count);
   for (; sizes; sizes &= sizes - 1) {
     size_t words = (size_t)__builtin_ctz(sizes);
@@ -113,7 +113,7 @@ static void clear_losers(struct vector *self, const word *winners) {
 
 static void forward_batch(struct vector *self, const word *words, size_t word_count) {
   const struct vector_kernels *vector = self->kernels;
-  struct batch *copies = &self->copies;
+  struct object_batch *copies = &self->copies;
   size_t count = find_uncopied(self, words, word_count);
   if (count * LONGEST_VECTOR_WORDS > self->evacuation.spare_words)
     batch_drop_repeats(copies, vector, self->values);

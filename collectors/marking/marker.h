@@ -37,7 +37,7 @@ struct marker {
   struct work_list pending;
 
   const struct vector_kernels *kernels;
-  struct batch batch;
+  struct object_batch batch;
   word *group, *values, *slots, *children;
   size_t batch_bytes;
 };

@@ -5,7 +5,7 @@
 // Leaves in the batch the objects that were unmarked, each once, with their headers.
 static void mark_batch(struct marker *marker) {
   const struct vector_kernels *vector = marker->kernels;
-  struct batch *batch = &marker->batch;
+  struct object_batch *batch = &marker->batch;
   if (marker->place == MARK_HEADER) {
     vector->gather(batch->headers, batch->objects, 0, batch->count);
     vector->compress(batch->objects, batch->objects, batch->headers, batch->count, HEADER_MARK, 0);
@@ -38,7 +38,7 @@ static void push_references(struct marker *marker, const word *words, size_t cou
 
 static void scan_batch(struct marker *marker) {
   const struct vector_kernels *vector = marker->kernels;
-  const struct batch *batch = &marker->batch;
+  const struct object_batch *batch = &marker->batch;
   unsigned sizes = 0;
   for (size_t i = 0; i < batch->count; i++) {
     const word *object = as_object(load(batch->objects + i));
@@ -63,7 +63,7 @@ static void scan_batch(struct marker *marker) {
 
 void marker_run_vector(struct marker *marker, const word *roots, size_t root_count) {
   struct work_list *pending = &marker->pending;
-  struct batch *batch = &marker->batch;
+  struct object_batch *batch = &marker->batch;
   while (root_count > 0 || !work_list_is_empty(pending)) {
     size_t waiting = (size_t)(pending->top - pending->base);
     size_t taken = waiting < marker->length ? size_min(root_count, marker->length - waiting) : 0;

@@ -33,7 +33,7 @@ struct heap_report {
   // warm-up is repeated until this is false.
   bool tables_grew;
   // Whatever else is worth knowing, such as "wasted_words". Names carry their unit.
-  struct figure {
+  struct collector_figure {
     const char *name;
     size_t value;
   } figures[MAX_FIGURES];
@@ -41,7 +41,7 @@ struct heap_report {
 };
 
 static inline void report_figure(struct heap_report *report, const char *name, size_t value) {
-  report->figures[report->figure_count++] = (struct figure){name, value};
+  report->figures[report->figure_count++] = (struct collector_figure){name, value};
 }
 
 struct collector {

@@ -10,7 +10,8 @@ size_t batch_take_arrays(struct heap *heap, word **const arrays[], size_t count,
   return count * stride * WORD_BYTES;
 }
 
-void batch_drop_repeats(struct batch *batch, const struct vector_kernels *kernels, word *numbers) {
+void batch_drop_repeats(struct object_batch *batch, const struct vector_kernels *kernels,
+                        word *numbers) {
   size_t count = batch->count;
   for (size_t i = 0; i < count; i++)
     store(numbers + i, i);

@@ -9,7 +9,7 @@ enum { LONGEST_VECTOR_WORDS = 13 };
 
 #define HEADER_SIZE_BITS (~(word)0 << HEADER_WORDS_SHIFT)
 
-struct batch {
+struct object_batch {
   word *objects, *headers;
   size_t count;
 };
@@ -19,4 +19,5 @@ size_t batch_take_arrays(struct heap *heap, word **const arrays[], size_t count,
 
 // Leaves one entry for each object: every entry scatters its own number over the header, and only
 // one reads its number back. The headers are then restored. `numbers` is an array to work in.
-void batch_drop_repeats(struct batch *batch, const struct vector_kernels *kernels, word *numbers);
+void batch_drop_repeats(struct object_batch *batch, const struct vector_kernels *kernels,
+                        word *numbers);

@@ -14,7 +14,7 @@ enum { SCENARIO_SECONDS = 120, EXIT_REPORTED = 3 };
 
 static const struct scenario {
   const char *name;
-  bool (*run)(struct subject *subject, struct error *error);
+  bool (*run)(struct fixture *fixture, struct error *error);
 } scenarios[] = {
     {"random graphs", check_random_graphs},
     {"odd graphs", check_odd_graphs},
@@ -44,8 +44,8 @@ void check_configuration(const struct collector *collector, const struct setting
     pid_t child = child_start();
     if (child == 0) {
       alarm(SCENARIO_SECONDS);
-      struct subject subject = {collector, settings, {seed}};
-      if (scenario->run(&subject, &error))
+      struct fixture fixture = {collector, settings, {seed}};
+      if (scenario->run(&fixture, &error))
         _exit(EXIT_SUCCESS);
       print_failure(output, text, scenario, seed, &error);
       _exit(EXIT_REPORTED);
@@ -60,7 +60,7 @@ void check_configuration(const struct collector *collector, const struct setting
   }
 }
 
-struct sweep {
+struct checker {
   const struct collector *collector;
   uint64_t seed;
   FILE *output;
@@ -68,14 +68,15 @@ struct sweep {
 };
 
 // Passes over options that conflict, and instruction sets that this processor lacks.
-static void try_text(struct sweep *sweep, const char *text) {
+static void try_text(struct checker *checker, const char *text) {
   struct settings settings;
   struct error conflict;
-  const struct collector *collector = sweep->collector;
+  const struct collector *collector = checker->collector;
   if (collector_parse(text, &settings, &conflict) &&
       !(collector->declines &&
         collector->declines(&settings, &(struct demand){.limit_bytes = MIB})))
-    check_configuration(collector, &settings, text, sweep->seed, sweep->output, &sweep->totals);
+    check_configuration(collector, &settings, text, checker->seed, checker->output,
+                        &checker->totals);
 }
 
 // A marker uses vector instructions and batches only with trace=vector.
@@ -89,7 +90,7 @@ static bool has_effect(const struct settings *settings, const struct option_spec
 }
 
 // Tries every value of each open choice, from the option at `index` on.
-static void try_choices(struct sweep *sweep, const char *text, size_t index) {
+static void try_choices(struct checker *checker, const char *text, size_t index) {
   struct settings settings;
   struct error conflict;
   if (!collector_parse(text, &settings, &conflict))
@@ -100,11 +101,11 @@ static void try_choices(struct sweep *sweep, const char *text, size_t index) {
                            !has_effect(&settings, &options[index])))
     index++;
   if (index == count)
-    try_text(sweep, text);
+    try_text(checker, text);
   for (size_t i = 0; index < count && options[index].choices[i]; i++) {
     char *longer = text_format("%s:%s=%s", text, options[index].name, options[index].choices[i]);
     if (strcmp(options[index].choices[i], "auto") != 0)
-      try_choices(sweep, longer, index + 1);
+      try_choices(checker, longer, index + 1);
     free(longer);
   }
 }
@@ -112,27 +113,27 @@ static void try_choices(struct sweep *sweep, const char *text, size_t index) {
 bool check_collector(const char *text, uint64_t seed, FILE *output, struct check_totals *totals,
                      struct error *error) {
   struct settings settings;
-  struct sweep sweep = {collector_parse(text, &settings, error), seed, output};
-  if (!sweep.collector)
+  struct checker checker = {collector_parse(text, &settings, error), seed, output};
+  if (!checker.collector)
     return false;
-  try_choices(&sweep, text, 0);
+  try_choices(&checker, text, 0);
   for (size_t i = 0; i < component_option_count(settings.component); i++) {
     const struct option_spec *option = &settings.component->options[i];
     char *least = text_format("%s:%s=%.0f", text, option->name, option->minimum);
     if (option->type != OPTION_CHOICE && !settings.given[i] &&
         settings.values[i] != option->minimum && has_effect(&settings, option))
-      try_text(&sweep, least);
+      try_text(&checker, least);
     free(least);
   }
-  size_t count = sweep.totals.configurations;
+  size_t count = checker.totals.configurations;
   fprintf(output, "%-7s %s (%zu configuration%s%s)\n",
-          sweep.totals.failed ? "FAILED"
-          : count             ? "ok"
-                              : "skipped",
+          checker.totals.failed ? "FAILED"
+          : count               ? "ok"
+                                : "skipped",
           text, count, count == 1 ? "" : "s", count ? "" : " that this machine can run");
   fflush(output);
   totals->configurations += count;
-  totals->passed += sweep.totals.passed;
-  totals->failed += sweep.totals.failed;
+  totals->passed += checker.totals.passed;
+  totals->failed += checker.totals.failed;
   return true;
 }

@@ -6,7 +6,7 @@
 #include "workloads/graph.h"
 #include "workloads/random.h"
 
-struct subject {
+struct fixture {
   const struct collector *collector;
   const struct settings *settings;
   struct random random;
@@ -17,26 +17,26 @@ struct subject {
 };
 
 // Replaces the heap by an empty one.
-bool subject_open(struct subject *subject, size_t limit_bytes, bool stress, struct error *error);
+bool fixture_open(struct fixture *fixture, size_t limit_bytes, bool stress, struct error *error);
 // The same, with about the least memory that the collector can do real work in.
-bool subject_open_small(struct subject *subject, bool stress, struct error *error);
+bool fixture_open_small(struct fixture *fixture, bool stress, struct error *error);
 // Finishes the graph, and holds the heap against it.
-bool subject_verify(struct subject *subject, struct error *error);
+bool fixture_verify(struct fixture *fixture, struct error *error);
 // A whole collection, with no sweeping left over.
-void subject_collect(struct subject *subject);
-size_t subject_used_bytes(const struct subject *subject);
+void fixture_collect(struct fixture *fixture);
+size_t fixture_used_bytes(const struct fixture *fixture);
 
-static inline bool subject_has(const struct subject *subject, enum collector_trait trait) {
-  return subject->collector->traits & trait;
+static inline bool fixture_has(const struct fixture *fixture, enum collector_trait trait) {
+  return fixture->collector->traits & trait;
 }
 
 // Each returns false, and says why, if the collector does wrong.
-bool check_random_graphs(struct subject *subject, struct error *error);
-bool check_odd_graphs(struct subject *subject, struct error *error);
-bool check_huge_vector(struct subject *subject, struct error *error);
-bool check_long_list(struct subject *subject, struct error *error);
-bool check_mutation(struct subject *subject, struct error *error);
-bool check_stress(struct subject *subject, struct error *error);
-bool check_programs(struct subject *subject, struct error *error);
-bool check_full_heap(struct subject *subject, struct error *error);
-bool check_false_pointers(struct subject *subject, struct error *error);
+bool check_random_graphs(struct fixture *fixture, struct error *error);
+bool check_odd_graphs(struct fixture *fixture, struct error *error);
+bool check_huge_vector(struct fixture *fixture, struct error *error);
+bool check_long_list(struct fixture *fixture, struct error *error);
+bool check_mutation(struct fixture *fixture, struct error *error);
+bool check_stress(struct fixture *fixture, struct error *error);
+bool check_programs(struct fixture *fixture, struct error *error);
+bool check_full_heap(struct fixture *fixture, struct error *error);
+bool check_false_pointers(struct fixture *fixture, struct error *error);

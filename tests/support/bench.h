@@ -5,13 +5,13 @@
 #include "workloads/workload.h"
 
 struct bench {
-  struct subject subject;
+  struct fixture fixture;
   struct settings settings;
 };
 
 // An empty heap of the named collector. Each of these fails the test if anything goes wrong.
 void bench_open(struct bench *bench, const char *collector, size_t limit_bytes);
-// Builds bench->subject.graph, which the caller has filled in, collects it and verifies it.
+// Builds bench->fixture.graph, which the caller has filled in, collects it and verifies it.
 void bench_collect(struct bench *bench);
 // Both of those, on a generated graph.
 void bench_run(struct bench *bench, const char *collector, const char *workload, size_t size,

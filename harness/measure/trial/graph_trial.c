@@ -47,12 +47,12 @@ static void collect(struct graph_run *run) {
 
 static bool verify(struct graph_run *run) {
   struct trial *trial = run->trial;
-  struct verdict verdict;
-  if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &verdict,
+  struct verification verification;
+  if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &verification,
                     &trial->reason))
     return trial_stop(trial, CASE_FAILED);
-  trial->live_objects = verdict.live_objects;
-  trial->live_bytes = verdict.live_bytes;
+  trial->live_objects = verification.live_objects;
+  trial->live_bytes = verification.live_bytes;
   return true;
 }
 

@@ -56,14 +56,14 @@ static void assert_verifier_says(enum fault which, const char *words) {
   struct error error = {"the heap is right"};
   fault = which;
   bench_open(&bench, "cheney", MIB);
-  struct subject *subject = &bench.subject;
-  subject->collector = &broken;
-  assert_true(subject_open(subject, MIB, false, &error));
-  generate(&subject->graph, "random-graph", 32 * KIB, 1);
-  subject->addresses = memory_zeroed(subject->graph.object_count, sizeof(word *));
-  assert_true(graph_build(&subject->graph, subject->heap, subject->addresses));
-  heap_collect(subject->heap);
-  assert_int_equal(subject_verify(subject, &error), which == NO_FAULT);
+  struct fixture *fixture = &bench.fixture;
+  fixture->collector = &broken;
+  assert_true(fixture_open(fixture, MIB, false, &error));
+  generate(&fixture->graph, "random-graph", 32 * KIB, 1);
+  fixture->addresses = memory_zeroed(fixture->graph.object_count, sizeof(word *));
+  assert_true(graph_build(&fixture->graph, fixture->heap, fixture->addresses));
+  heap_collect(fixture->heap);
+  assert_int_equal(fixture_verify(fixture, &error), which == NO_FAULT);
   assert_contains(error.message, words);
   bench_close(&bench);
 }
