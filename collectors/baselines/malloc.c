@@ -45,28 +45,30 @@ static void free_object(struct heap *heap, word *object) {
   free(object);
 }
 
+struct reached {
+  word **objects;
+  size_t count, capacity;
+};
+
+static void reach(void *context, word *slot) {
+  struct reached *reached = context;
+  if (!is_reference(*slot) || *as_object(*slot) & HEADER_MARK)
+    return;
+  *as_object(*slot) |= HEADER_MARK;
+  reached->objects =
+      memory_grow(reached->objects, &reached->capacity, reached->count + 1, sizeof(word *));
+  reached->objects[reached->count++] = as_object(*slot);
+}
+
 // Frees what the roots still reach.
 static void destroy(struct heap *heap) {
-  word **found = NULL;
-  size_t count = 0;
-  size_t capacity = 0;
-  const word *slots = heap->roots;
-  size_t slot_count = heap_root_count(heap);
-  for (size_t scanned = 0;; scanned++) {
-    for (size_t i = 0; i < slot_count; i++)
-      if (is_reference(slots[i]) && !(*as_object(slots[i]) & HEADER_MARK)) {
-        *as_object(slots[i]) |= HEADER_MARK;
-        found = memory_grow(found, &capacity, count + 1, sizeof *found);
-        found[count++] = as_object(slots[i]);
-      }
-    if (scanned == count)
-      break;
-    slots = found[scanned] + 1;
-    slot_count = header_fields(*found[scanned]);
-  }
-  for (size_t i = 0; i < count; i++)
-    free(found[i]);
-  free(found);
+  struct reached reached = {0};
+  visit_roots(heap, reach, &reached);
+  for (size_t i = 0; i < reached.count; i++)
+    visit_fields(reached.objects[i], *reached.objects[i], reach, &reached);
+  for (size_t i = 0; i < reached.count; i++)
+    free(reached.objects[i]);
+  free(reached.objects);
 }
 
 static size_t used_bytes(const struct heap *heap) {

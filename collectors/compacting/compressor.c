@@ -45,7 +45,8 @@ ALWAYS_INLINE word updated(struct tables tables, word value) {
   return load(tables.offsets + offset / WORD_BITS) + count_bits(below) * WORD_BYTES;
 }
 
-// Returns the new end of the heap.
+// Returns the new end of the heap. The inner loop is not visit_fields, because it reads each field
+// from the old place and writes it, updated, to the new one.
 static word *update_and_move(struct tables tables, size_t used_words) {
   word *free = tables.space;
   for (size_t at = 0; (at = bitmap_find(tables.bits, at, used_words, true)) < used_words;) {

@@ -23,19 +23,18 @@ static word *compute_locations(word *start, const word *end) {
   return free;
 }
 
-ALWAYS_INLINE void update_slots(word *slots, size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    word value = load(slots + i);
-    if (is_reference(value))
-      store(slots + i, load(as_object(value) + FORWARDING));
-  }
+ALWAYS_INLINE void update_slot(void *unused, word *slot) {
+  (void)unused;
+  word value = load(slot);
+  if (is_reference(value))
+    store(slot, load(as_object(value) + FORWARDING));
 }
 
 static void update_references(word *start, const word *end) {
   for (word *object = start + EXTRA_WORDS; object < end;) {
     word header = load(object);
     if (header & HEADER_MARK)
-      update_slots(object + 1, header_fields(header));
+      visit_fields(object, header, update_slot, NULL);
     object = next_object(object, header);
   }
 }
@@ -55,7 +54,7 @@ static void collect(struct heap *heap) {
   step_begin(STEP_SWEEP);
   word *new_end = compute_locations(self->marker.space, heap->cursor);
   step_begin(STEP_UPDATE);
-  update_slots(heap->roots, heap_root_count(heap));
+  visit_roots(heap, update_slot, NULL);
   update_references(self->marker.space, heap->cursor);
   step_begin(STEP_COPY);
   relocate(self->marker.space, heap->cursor);

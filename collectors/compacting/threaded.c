@@ -4,13 +4,13 @@
 // moves. Space: only the mark stack.
 #include "collectors/spaces/sliding.h"
 
-ALWAYS_INLINE void thread_slots(word *slots, size_t count) {
-  for (word *slot = slots; slot < slots + count; slot++) {
-    word value = load(slot);
-    if (is_reference(value)) {
-      store(slot, load(as_object(value)));
-      store(as_object(value), as_reference(slot));
-    }
+// Puts the slot at the front of the chain of the object that it refers to.
+ALWAYS_INLINE void thread(void *unused, word *slot) {
+  (void)unused;
+  word value = load(slot);
+  if (is_reference(value)) {
+    store(slot, load(as_object(value)));
+    store(as_object(value), as_reference(slot));
   }
 }
 
@@ -33,7 +33,7 @@ static void update_forward_references(word *start, const word *end) {
   for (word *object = start; object < end;) {
     word header = unthread(object, free);
     if (header & HEADER_MARK) {
-      thread_slots(object + 1, header_fields(header));
+      visit_fields(object, header, thread, NULL);
       free += header_words(header);
     }
     object += header_words(header);
@@ -58,7 +58,7 @@ static void collect(struct heap *heap) {
   struct sliding_heap *self = (struct sliding_heap *)heap;
   sliding_mark(self);
   step_begin(STEP_UPDATE);
-  thread_slots(heap->roots, heap_root_count(heap));
+  visit_roots(heap, thread, NULL);
   update_forward_references(self->marker.space, heap->cursor);
   step_begin(STEP_COPY);
   heap->cursor = update_backward_references_and_move(self->marker.space, heap->cursor);

@@ -99,29 +99,27 @@ static void compact_class(struct two_finger *self, size_t class) {
   }
 }
 
-// The blocks now end at the high-water mark, so a reference past its block's end is to an old
-// place.
-ALWAYS_INLINE void update_slots(const struct two_finger *self, word *slots, size_t count) {
-  const struct block_space *space = &self->base.space;
-  for (word *slot = slots; slot < slots + count; slot++) {
-    word value = load(slot);
-    if (!is_reference(value))
-      continue;
-    const struct block *block = block_holding(space, as_object(value));
-    if (as_object(value) - block_first_object(space, block) >= block->cut_words)
-      store(slot, load(as_object(value)));
-  }
+// The blocks now end at the high-water mark. So a reference past the end of its block is to an
+// object that has moved, and the new address is found there.
+ALWAYS_INLINE void update_slot(void *context, word *slot) {
+  const struct block_space *space = context;
+  word value = load(slot);
+  if (!is_reference(value))
+    return;
+  const struct block *block = block_holding(space, as_object(value));
+  if (as_object(value) - block_first_object(space, block) >= block->cut_words)
+    store(slot, load(as_object(value)));
 }
 
-static void update_references(const struct two_finger *self) {
-  const struct block_space *space = &self->base.space;
-  update_slots(self, self->base.heap.roots, heap_root_count(&self->base.heap));
+static void update_references(struct two_finger *self) {
+  struct block_space *space = &self->base.space;
+  visit_roots(&self->base.heap, update_slot, space);
   for (size_t i = 0; i < space->peak_blocks; i++) {
     const struct block *block = block_at(space, i);
     word *object = block_first_object(space, block);
     for (const word *end = object + block->cut_words; object < end; object += block->cell_words) {
       unmark(&self->base.marker, object);
-      update_slots(self, object + 1, header_fields(*object));
+      visit_fields(object, *object, update_slot, space);
     }
   }
 }

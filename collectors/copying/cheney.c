@@ -6,15 +6,11 @@
 static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
   struct evacuation evacuation = *shared; // a local copy stays in registers
   word *scan = evacuation.cursor;
-  for (size_t i = 0; i < root_count; i++)
-    forward_slot(&evacuation, roots + i);
+  visit_slots(roots, roots + root_count, forward_slot, &evacuation);
   while (scan < evacuation.cursor) {
     word header = load(scan);
-    word *end = scan + header_words(header);
-    if (!header_is_raw(header))
-      for (word *slot = scan + 1; slot < end; slot++)
-        forward_slot(&evacuation, slot);
-    scan = end;
+    visit_fields(scan, header, forward_slot, &evacuation);
+    scan += header_words(header);
   }
   shared->cursor = evacuation.cursor;
 }

@@ -3,7 +3,6 @@
 // copies, that still refer to from-space.
 #pragma once
 
-#include "collectors/runtime/bitmap.h"
 #include "collectors/spaces/copier.h"
 
 enum field_order { FIRST_FIELD_FIRST, LAST_FIELD_FIRST };
@@ -22,7 +21,10 @@ ALWAYS_INLINE struct edge edge_at(word *slot) {
   return (struct edge){slot, as_object(load(slot))};
 }
 
-// Relocates the edge's object to `copy`. Returns the edge to follow next, and pushes the others.
+// Relocates the edge's object to `copy`, and points the edge's slot at it. Returns the child to
+// follow next, and pushes the slots of the other children.
+// The loop is not visit_fields, because it reads the old object and writes the new one in step.
+// Copying first and visiting afterwards would read every field twice.
 ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, struct edge edge,
                                            word header, word *copy, struct work_list *pending,
                                            enum field_order order) {
@@ -48,42 +50,6 @@ ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, 
   return next;
 }
 
-// Objects whose bit is set go to a cursor of their own.
-struct hot_region {
-  const word *bits;
-  word *cursor;
-};
-
-ALWAYS_INLINE word *place_copy(struct evacuation *evacuation, struct hot_region *hot,
-                               const word *object, size_t words) {
-  if (hot && bitmap_test(hot->bits, (size_t)(object - evacuation->from)))
-    return (hot->cursor += words) - words;
-  return (evacuation->cursor += words) - words;
-}
-
-// Copies all that one root reaches before it starts on the next. `hot` may be NULL.
-ALWAYS_INLINE void copy_depth_first(struct evacuation *shared, word *roots, size_t root_count,
-                                    struct work_list pending, enum field_order order,
-                                    struct hot_region *hot) {
-  struct evacuation evacuation = *shared;
-  for (word *root = roots; root < roots + root_count; root++) {
-    struct edge edge = edge_at(root);
-    if (!is_condemned(&evacuation, as_reference(edge.object)))
-      continue;
-    for (;;) {
-      word header = load(edge.object);
-      if (is_header(header)) {
-        word *copy = place_copy(&evacuation, hot, edge.object, header_words(header));
-        edge = copy_and_descend(&evacuation, edge, header, copy, &pending, order);
-        if (edge.slot)
-          continue;
-      } else {
-        store(edge.slot, header);
-      }
-      if (work_list_is_empty(&pending))
-        break;
-      edge = edge_at(work_list_pop(&pending));
-    }
-  }
-  shared->cursor = evacuation.cursor;
-}
+// The whole walk, from dfs.c. `pending` is an empty work list.
+void copy_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
+                      struct work_list pending, enum field_order order);

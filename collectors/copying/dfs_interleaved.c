@@ -53,10 +53,6 @@ static bool prepare(struct evacuation *evacuation, struct heap *heap,
   return stacks && heap_take_work_list(heap, space_words, &self->overflow);
 }
 
-static word *take_words(struct interleaver *self, size_t words) {
-  return (self->evacuation.cursor += words) - words;
-}
-
 // Gives up the rest of the lane's chunk, or hands it back if nothing lies beyond.
 static void close_chunk(struct interleaver *self, struct lane *lane) {
   if (lane->end == self->evacuation.cursor)
@@ -76,10 +72,10 @@ static word *place_outside_chunk(struct interleaver *self, struct lane *lane, si
                self->chunk_ceiling_words);
   size_t tail = lane->end == self->evacuation.cursor ? 0 : (size_t)(lane->end - lane->cursor);
   if (words > chunk || tail > chunk / TAIL_SHARE || tail > self->tail_budget_words)
-    return take_words(self, words);
+    return evacuation_take(&self->evacuation, words);
   self->tail_budget_words -= tail;
   close_chunk(self, lane);
-  lane->cursor = take_words(self, chunk) + words;
+  lane->cursor = evacuation_take(&self->evacuation, chunk) + words;
   lane->end = self->evacuation.cursor;
   return lane->cursor - words;
 }
@@ -235,7 +231,7 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
   struct interleaver *self = (struct interleaver *)evacuation;
   size_t budget = size_min(evacuation->spare_words / 2, evacuation->from_words / LAST_CHUNKS_SHARE);
   if (self->lane_count < 2 || budget / self->lane_count < SMALLEST_CHUNK_WORDS) {
-    copy_depth_first(evacuation, roots, root_count, self->overflow, FIRST_FIELD_FIRST, NULL);
+    copy_depth_first(evacuation, roots, root_count, self->overflow, FIRST_FIELD_FIRST);
     return;
   }
   self->start = evacuation->cursor;

@@ -3,6 +3,7 @@
 // region can start just where the hot one must end. Each collection clears the marks.
 // Space: that of dfs, a bit for each word, and a gap as large as the hot objects that died.
 #include "collectors/copying/depth_first.h"
+#include "collectors/runtime/bitmap.h"
 #include "collectors/spaces/semispace.h"
 
 enum hotness { HOT_MARKED, HOT_PROFILE };
@@ -13,7 +14,8 @@ struct hot_cold {
   struct work_list pending;
   enum field_order order;
   word *hot_bits;
-  size_t hot_words;
+  size_t hot_words; // in the objects whose bit is set
+  word *hot_cursor; // where the next hot copy goes; cold ones go to the evacuation's cursor
 };
 
 static bool prepare(struct evacuation *evacuation, struct heap *heap,
@@ -32,17 +34,48 @@ static void mark_object_hot(struct heap *heap, word *object) {
     self->hot_words += header_words(load(object));
 }
 
-static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
-  struct hot_cold *self = (struct hot_cold *)evacuation;
-  struct hot_region hot = {self->hot_bits, evacuation->cursor};
-  word *cold_start = evacuation->cursor += self->hot_words;
-  if (self->order == FIRST_FIELD_FIRST)
-    copy_depth_first(evacuation, roots, root_count, self->pending, FIRST_FIELD_FIRST, &hot);
+ALWAYS_INLINE word *place_copy(struct hot_cold *self, const word *object, size_t words) {
+  if (bitmap_test(self->hot_bits, (size_t)(object - self->evacuation.from)))
+    return (self->hot_cursor += words) - words;
+  return evacuation_take(&self->evacuation, words);
+}
+
+// This is the walk of dfs.c, except for where each copy is placed.
+ALWAYS_INLINE void copy_from_root(struct hot_cold *self, word *root, enum field_order order) {
+  const struct evacuation *evacuation = &self->evacuation;
+  struct edge edge = edge_at(root);
+  if (!is_condemned(evacuation, as_reference(edge.object)))
+    return;
+  for (;;) {
+    word header = load(edge.object);
+    if (is_header(header)) {
+      word *copy = place_copy(self, edge.object, header_words(header));
+      edge = copy_and_descend(evacuation, edge, header, copy, &self->pending, order);
+      if (edge.slot)
+        continue;
+    } else {
+      store(edge.slot, header); // the object has been copied, and this is its new address
+    }
+    if (work_list_is_empty(&self->pending))
+      return;
+    edge = edge_at(work_list_pop(&self->pending));
+  }
+}
+
+static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
+  struct hot_cold self = *(struct hot_cold *)shared; // a local copy stays in registers
+  self.hot_cursor = evacuation_take(&self.evacuation, self.hot_words);
+  const word *cold_start = self.evacuation.cursor;
+  if (self.order == FIRST_FIELD_FIRST)
+    for (word *root = roots; root < roots + root_count; root++)
+      copy_from_root(&self, root, FIRST_FIELD_FIRST);
   else
-    copy_depth_first(evacuation, roots, root_count, self->pending, LAST_FIELD_FIRST, &hot);
-  evacuation->wasted_words = (size_t)(cold_start - hot.cursor);
-  clear_words(self->hot_bits, bitmap_words(evacuation->from_words));
-  self->hot_words = 0;
+    for (word *root = roots; root < roots + root_count; root++)
+      copy_from_root(&self, root, LAST_FIELD_FIRST);
+  shared->cursor = self.evacuation.cursor;
+  shared->wasted_words = (size_t)(cold_start - self.hot_cursor);
+  clear_words(self.hot_bits, bitmap_words(shared->from_words));
+  ((struct hot_cold *)shared)->hot_words = 0;
 }
 
 static const char *declines(const struct settings *settings, const struct demand *demand) {

@@ -32,14 +32,18 @@ ALWAYS_INLINE word *release(word value, word *dead) {
   return count > 0 ? dead : object;
 }
 
+ALWAYS_INLINE void release_field(void *context, word *slot) {
+  word **dead = context;
+  *dead = release(load(slot), *dead);
+}
+
 // Frees up to `most` of the dead, and returns the rest.
 ALWAYS_INLINE word *free_dead(struct refcount *self, word *dead, size_t most) {
   for (; dead && most > 0; most--) {
     word *object = dead;
     word header = load(object);
     dead = as_object(load(object + COUNT));
-    for (size_t i = header_fields(header); i > 0; i--)
-      dead = release(load(object + i), dead);
+    visit_fields_backward(object, header, release_field, &dead);
     self->object_words -= header_words(header);
     blocks_free(&self->base.space, object);
     heap_count_toward_sample(&self->base.heap, header_words(header), FREED);

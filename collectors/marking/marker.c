@@ -38,22 +38,34 @@ enum child_rule {
   PUSH_ALL,      // edge order: the test waits until the object has been prefetched
 };
 
-// Pushes the children that lie below `finger`, the first field last, so that it is popped first.
-ALWAYS_INLINE void scan(struct marker *marker, enum mark_place place, enum child_rule rule,
-                        const word *object, uintptr_t finger) {
-  word header = load(object);
-  finish_mark(marker, place, object, header);
-  for (size_t i = header_fields(header); i > 0; i--) {
-    word child = load(object + i);
-    if (rule == PUSH_ALL)
-      work_list_push_if_reference(&marker->pending, child);
-    else if (is_reference(child) && try_mark(marker, place, as_object(child)) &&
-             (finger == UINTPTR_MAX || child < finger))
-      work_list_push(&marker->pending, as_object(child));
-  }
+#define NO_FINGER UINTPTR_MAX
+
+struct scanner {
+  struct marker *marker;
+  enum mark_place place;
+  enum child_rule rule;
+  uintptr_t finger; // only children below this address are pushed
+};
+
+ALWAYS_INLINE void push_child(void *context, word *slot) {
+  const struct scanner *scanner = context;
+  struct marker *marker = scanner->marker;
+  word child = load(slot);
+  if (scanner->rule == PUSH_ALL)
+    work_list_push_if_reference(&marker->pending, child);
+  else if (is_reference(child) && try_mark(marker, scanner->place, as_object(child)) &&
+           (scanner->finger == NO_FINGER || child < scanner->finger))
+    work_list_push(&marker->pending, as_object(child));
 }
 
-ALWAYS_INLINE void scan_all_from(struct marker *marker, enum mark_place place, const word *object,
+ALWAYS_INLINE void scan(struct marker *marker, enum mark_place place, enum child_rule rule,
+                        word *object, uintptr_t finger) {
+  word header = load(object);
+  finish_mark(marker, place, object, header);
+  visit_fields_backward(object, header, push_child, &(struct scanner){marker, place, rule, finger});
+}
+
+ALWAYS_INLINE void scan_all_from(struct marker *marker, enum mark_place place, word *object,
                                  uintptr_t finger) {
   scan(marker, place, PUSH_UNMARKED, object, finger);
   while (!work_list_is_empty(&marker->pending))
@@ -66,7 +78,7 @@ ALWAYS_INLINE void trace_stack(struct marker marker, enum mark_place place, cons
   for (; root < end; root++) {
     word value = load(root);
     if (is_reference(value) && try_mark(&marker, place, as_object(value)))
-      scan_all_from(&marker, place, as_object(value), UINTPTR_MAX);
+      scan_all_from(&marker, place, as_object(value), NO_FINGER);
   }
 }
 
@@ -109,7 +121,7 @@ ALWAYS_INLINE void trace_buffered(struct marker marker, enum mark_place place, e
       return;
     word *object = queue_remove(&queue, &ends);
     if (rule == PUSH_UNMARKED || try_mark(&marker, place, object))
-      scan(&marker, place, rule, object, UINTPTR_MAX);
+      scan(&marker, place, rule, object, NO_FINGER);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "collectors/runtime/access.h"
 #include "collectors/runtime/arena.h"
 #include "collectors/runtime/collector.h"
+#include "collectors/runtime/visitor.h"
 #include "collectors/runtime/work_list.h"
 
 #include <setjmp.h>
@@ -110,6 +111,10 @@ static inline void heap_count_toward_sample(struct heap *heap, size_t words,
 
 static inline size_t heap_root_count(const struct heap *heap) {
   return (size_t)(heap->roots_top - heap->roots);
+}
+
+ALWAYS_INLINE void visit_roots(struct heap *heap, slot_visitor *visitor, void *context) {
+  visit_slots(heap->roots, heap->roots_top, visitor, context);
 }
 
 // An object from the window, or NULL. Its extra words come first.

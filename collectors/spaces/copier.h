@@ -38,6 +38,13 @@ ALWAYS_INLINE bool is_condemned(const struct evacuation *evacuation, word value)
   return refers_into(value, evacuation->from, evacuation->from_words);
 }
 
+// Takes room for a copy at the cursor.
+ALWAYS_INLINE word *evacuation_take(struct evacuation *evacuation, size_t words) {
+  word *room = evacuation->cursor;
+  evacuation->cursor += words;
+  return room;
+}
+
 // Copies the object to `copy`, and leaves that address in place of its header.
 ALWAYS_INLINE void relocate(word *object, word header, word *copy) {
   store(copy, header);
@@ -50,13 +57,13 @@ ALWAYS_INLINE word forward(struct evacuation *evacuation, word *object) {
   word header = load(object);
   if (!is_header(header))
     return header;
-  word *copy = evacuation->cursor;
-  evacuation->cursor += header_words(header);
+  word *copy = evacuation_take(evacuation, header_words(header));
   relocate(object, header, copy);
   return as_reference(copy);
 }
 
-ALWAYS_INLINE void forward_slot(struct evacuation *evacuation, word *slot) {
+// A slot_visitor, whose context is a struct evacuation.
+ALWAYS_INLINE void forward_slot(void *evacuation, word *slot) {
   word value = load(slot);
   if (is_condemned(evacuation, value))
     store(slot, forward(evacuation, as_object(value)));

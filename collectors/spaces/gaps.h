@@ -42,12 +42,34 @@ extern const struct gap_finder scan_finder, bitmap_finder, free_list_finder;
 // Takes the rest of the heap's limit, and sets the marker to cover it.
 bool gaps_create(struct gap_space *space, struct heap *heap, struct marker *marker,
                  const struct gap_finder *finder);
-// Room for an object, or NULL. It sweeps if it must.
-word *gaps_allocate(struct gap_space *space, size_t words);
-void gaps_mark(struct gap_space *space, struct marker *marker, const word *roots,
-               size_t root_count);
-void gaps_finish_sweep(struct gap_space *space);
+// Forgets every gap, for a sweep that will find them again from the start of the space.
+void gaps_begin_sweep(struct gap_space *space);
 void gaps_report(const struct gap_space *space, struct heap_report *report);
+
+// Tells the finder that [start, end), which may be empty, is filled with objects.
+ALWAYS_INLINE void gaps_add_objects(struct gap_space *space, word *start, const word *end) {
+  if (space->finder->note && start < end)
+    space->finder->note(space, start, (size_t)(end - start), false);
+}
+
+// Makes a gap of [start, end), and tells the finder. A gap too long for one header gets several.
+ALWAYS_INLINE void gaps_add_gap(struct gap_space *space, word *start, const word *end) {
+  for (word *gap = start; gap < end; gap += header_words(*gap))
+    store(gap, header_for_gap(size_min((size_t)(end - gap), MAX_OBJECT_WORDS)));
+  if (space->finder->note)
+    space->finder->note(space, start, (size_t)(end - start), true);
+}
+
+// Room for an object at the frontier, or NULL. The sweep must have finished.
+ALWAYS_INLINE word *gaps_advance_frontier(struct gap_space *space, size_t words) {
+  if (words > (size_t)(space->end - space->frontier))
+    return NULL;
+  word *object = space->frontier;
+  space->swept = space->frontier += words;
+  space->peak_words = size_max(space->peak_words, (size_t)(space->frontier - space->start));
+  gaps_add_objects(space, object, space->frontier);
+  return object;
+}
 
 // Gives the front of a gap to an object. Returns the words that stay a gap.
 ALWAYS_INLINE size_t gap_split(word *gap, size_t words) {

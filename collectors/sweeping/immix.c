@@ -89,6 +89,11 @@ static word *try_evacuate(struct immix *self, word *object, size_t words) {
   return copy;
 }
 
+ALWAYS_INLINE void push_slot(void *pending, word *slot) {
+  if (is_reference(load(slot)))
+    work_list_push(pending, slot);
+}
+
 ALWAYS_INLINE void trace_slot(struct immix *self, const struct line_space *space, word epoch,
                               bool evacuating, struct work_list *pending, word *slot) {
   word *object = as_object(load(slot));
@@ -104,9 +109,7 @@ ALWAYS_INLINE void trace_slot(struct immix *self, const struct line_space *space
     store(slot, as_reference(object = try_evacuate(self, object, header_words(header))));
   store(object, (header & ~EPOCH_BITS) | epoch);
   lines_mark(space, object, header_words(header));
-  for (size_t i = header_fields(header); i > 0; i--)
-    if (is_reference(load(object + i)))
-      work_list_push(pending, object + i);
+  visit_fields_backward(object, header, push_slot, pending);
 }
 
 // In edge order through a prefetch buffer. The entries are slots, so that moves can be recorded.

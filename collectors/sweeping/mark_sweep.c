@@ -5,6 +5,8 @@
 #include "collectors/spaces/blocks.h"
 #include "collectors/spaces/gaps.h"
 
+enum { LAZY_PIECE_WORDS = 2048 };
+
 enum allocator { ALLOC_SCAN, ALLOC_BITMAP, ALLOC_FREE_LIST, ALLOC_SIZE_CLASS };
 enum sweep { SWEEP_EAGER, SWEEP_LAZY };
 static const char *const allocator_names[] = {"scan", "bitmap", "free-list", "size-class", NULL};
@@ -17,6 +19,109 @@ struct mark_sweep {
   struct block_space blocks; // if it has size classes
   struct gap_space gaps;     // if not
 };
+
+// The first marked object at or after `at`, or the frontier if there is none.
+ALWAYS_INLINE word *next_marked(const struct gap_space *space, const struct marker *marker,
+                                word *at) {
+  if (marker->bits)
+    return space->start + bitmap_find(marker->bits, (size_t)(at - space->start),
+                                      (size_t)(space->frontier - space->start), true);
+  while (at < space->frontier && !(load(at) & HEADER_MARK))
+    at += header_words(*at);
+  return at;
+}
+
+// Goes from each marked object to the next, and makes one gap of all that lies between them. It
+// sweeps at least as far as `goal` and stops after a live object, so that no gap is cut in two.
+// Returns the size of the longest gap.
+static size_t sweep_to(struct gap_space *space, const word *goal) {
+  const struct marker marker = *space->marker;
+  size_t longest = 0;
+  word *at = space->swept;
+  word *live_run = at; // where the latest unbroken run of live objects starts
+  while (at < space->frontier && at < goal) {
+    word *object = next_marked(space, &marker, at);
+    if (object == space->frontier) { // only garbage is left
+      space->frontier = at;
+      break;
+    }
+    if (object > at) {
+      gaps_add_objects(space, live_run, at);
+      gaps_add_gap(space, at, object);
+      longest = size_max(longest, (size_t)(object - at));
+      live_run = object;
+    }
+    unmark(&marker, object);
+    at = object + header_words(load(object));
+    space->used_words += (size_t)(at - object);
+  }
+  gaps_add_objects(space, live_run, at);
+  space->swept = at;
+  return longest;
+}
+
+static void finish_sweep(struct heap *heap) {
+  struct mark_sweep *self = (struct mark_sweep *)heap;
+  step_begin(STEP_SWEEP);
+  if (self->has_classes)
+    blocks_finish_sweep(&self->blocks);
+  else
+    sweep_to(&self->gaps, self->gaps.end);
+}
+
+static void mark(struct mark_sweep *self, size_t used_words) {
+  step_begin(STEP_MARK);
+  marker_clear_bits(&self->marker, used_words);
+  if (self->has_classes)
+    blocks_condemn(&self->blocks);
+  marker_run(&self->marker, self->heap.roots, heap_root_count(&self->heap), used_words);
+}
+
+static void collect(struct heap *heap) {
+  struct mark_sweep *self = (struct mark_sweep *)heap;
+  finish_sweep(heap); // of the last collection, whose marks must be gone before new ones are set
+  if (self->has_classes) {
+    mark(self, self->blocks.peak_blocks << self->blocks.block_shift);
+    blocks_sort(&self->blocks, &self->marker);
+  } else {
+    mark(self, (size_t)(self->gaps.frontier - self->gaps.start));
+    gaps_begin_sweep(&self->gaps);
+  }
+  if (self->lazy)
+    heap->sweep_is_deferred = true;
+  else
+    finish_sweep(heap);
+}
+
+// Lazy sweeping: goes on, a piece at a time, until it has made a gap of at least `words`.
+static void sweep_for(struct gap_space *space, size_t words) {
+  enum activity previous = heap_enter(space->heap, ACTIVITY_SWEEPING);
+  step_begin(STEP_SWEEP);
+  while (space->swept < space->frontier && sweep_to(space, space->swept + LAZY_PIECE_WORDS) < words)
+    continue;
+  heap_enter(space->heap, previous);
+}
+
+// Tries the known gaps, then those that more sweeping finds, and last the room past the frontier.
+// It is kept out of line so that allocation from size classes does not pay for saving its
+// registers.
+__attribute__((noinline)) static word *allocate_first_fit(struct gap_space *space, size_t words) {
+  word *object = space->finder->take(space, words);
+  while (!object && space->swept < space->frontier) {
+    sweep_for(space, words);
+    object = space->finder->take(space, words);
+  }
+  if (!object)
+    object = gaps_advance_frontier(space, words);
+  space->used_words += object ? words : 0;
+  return object;
+}
+
+static word *allocate(struct heap *heap, word header) {
+  struct mark_sweep *self = (struct mark_sweep *)heap;
+  return self->has_classes ? blocks_allocate(&self->blocks, header_words(header))
+                           : allocate_first_fit(&self->gaps, header_words(header));
+}
 
 static bool resolve(struct settings *settings, struct error *error) {
   if (setting(settings, "trace") == TRACE_LINEAR) {
@@ -50,32 +155,6 @@ static bool create(struct heap *heap, const struct settings *settings) {
          (self->has_classes
               ? blocks_create(&self->blocks, heap, &self->marker)
               : gaps_create(&self->gaps, heap, &self->marker, finders[setting(settings, "alloc")]));
-}
-
-static word *allocate(struct heap *heap, word header) {
-  struct mark_sweep *self = (struct mark_sweep *)heap;
-  return self->has_classes ? blocks_allocate(&self->blocks, header_words(header))
-                           : gaps_allocate(&self->gaps, header_words(header));
-}
-
-static void finish_sweep(struct heap *heap) {
-  struct mark_sweep *self = (struct mark_sweep *)heap;
-  if (self->has_classes)
-    blocks_finish_sweep(&self->blocks);
-  else
-    gaps_finish_sweep(&self->gaps);
-}
-
-static void collect(struct heap *heap) {
-  struct mark_sweep *self = (struct mark_sweep *)heap;
-  if (self->has_classes)
-    blocks_mark(&self->blocks, &self->marker, heap->roots, heap_root_count(heap));
-  else
-    gaps_mark(&self->gaps, &self->marker, heap->roots, heap_root_count(heap));
-  if (self->lazy)
-    heap->sweep_is_deferred = true;
-  else
-    finish_sweep(heap);
 }
 
 static size_t used_bytes(const struct heap *heap) {
