@@ -5,7 +5,7 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call files,tests,*_test.c))
 SCRIPT_TESTS := $(filter-out tests/integration/% tests/pmu/%,$(call files,tests,*_test.sh))
 INTEGRATION_TESTS := $(filter tests/integration/%,$(call files,tests,*_test.sh))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/native/%.o,$(wildcard tests/support/*.c))
-SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DGCLAB_CHECKED
 
 $(BUILD)/tests/%_test: $(BUILD)/native/tests/%_test.o $(TEST_SUPPORT) $(BUILD)/libgclab.a
 	@mkdir -p $(@D)

@@ -45,6 +45,7 @@ bool graph_build(const struct graph *graph, struct heap *heap, word **addresses)
   if (!fits)
     return false;
   fill_fields(graph, heap, addresses);
+  ASSERT(heap_root_count(heap) + graph->root_count <= heap->config.root_capacity);
   word *roots = frame_enter(heap, graph->root_count);
   for (size_t i = 0; i < graph->root_count; i++)
     root_write(heap, roots + i, as_reference(addresses[graph->roots[i]]));

@@ -1,6 +1,7 @@
-// The Boehm-Demers-Weiser collector, from the real libgc. It is given the heap's roots and no
-// others, so no stray pointer in the harness keeps garbage alive, and it collects when its fixed
-// heap is full, as every collector here does.
+// The Boehm-Demers-Weiser collector (Boehm and Weiser, 1988), from the real libgc. It collects when
+// its fixed heap is full, as every collector here does.
+// Invariant: libgc is given the roots of one heap and no others, so no stray pointer in the harness
+// keeps garbage alive.
 // Space: its blocks, and its own headers, mark bytes and mark stack.
 #include "collectors/baselines/libgc.h"
 #include "collectors/runtime/heap.h"
@@ -83,6 +84,7 @@ static size_t used_bytes(const struct heap *heap) {
 
 static void collect(struct heap *heap) {
   struct boehm *self = (struct boehm *)heap;
+  ASSERT(process.heap == heap);
   self->peak_bytes = size_max(self->peak_bytes, used_bytes(heap));
   libgc_collect();
   heap->sweep_is_deferred = true;

@@ -1,6 +1,7 @@
 // No collector: the C library's malloc, with a free for each of the program's hints.
+// Invariant: `used_bytes` is the sum of the chunks that have not been freed.
 // Space: counted as glibc's chunks, which have a size word, are multiples of 16 bytes and take at
-// least 32. Free chunks between them are not counted, because malloc does not tell of them.
+// least 32. Free chunks between them are not counted, because malloc does not report them.
 #include "collectors/runtime/heap.h"
 
 #include <malloc.h>
@@ -41,7 +42,9 @@ static word *allocate(struct heap *heap, word header) {
 }
 
 static void free_object(struct heap *heap, word *object) {
-  ((struct manual *)heap)->used_bytes -= chunk_bytes(*object);
+  struct manual *self = (struct manual *)heap;
+  ASSERT(self->used_bytes >= chunk_bytes(*object));
+  self->used_bytes -= chunk_bytes(*object);
   free(object);
 }
 

@@ -1,4 +1,6 @@
 // The control: allocates by bumping a pointer, and neither moves nor reclaims anything.
+// Invariant: every object ever allocated lies below the cursor, in allocation order.
+// Space: all that was allocated, garbage included.
 #include "collectors/runtime/heap.h"
 
 struct none {

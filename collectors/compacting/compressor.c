@@ -1,6 +1,8 @@
 // One-pass compaction (Abuaiadh and others, 2004; Kermany and Petrank, 2006). The bitmap has a bit
 // set for every live word, so an object's new offset is the number of bits below it. A table holds
 // that count for each block of 512 bytes, and one pass can both update references and move objects.
+// Invariant: new addresses come from the bitmap and the table alone, never from an object, and each
+// object moves to just the address that they give.
 // Space: a bit for each word, a word for each block, and the mark stack.
 #include "collectors/spaces/sliding.h"
 
@@ -37,12 +39,18 @@ static void compute_offsets(struct tables tables, size_t used_words) {
   }
 }
 
+// Where the word at `offset` goes, given its block's entries in the table and in the bitmap.
+ALWAYS_INLINE word new_address(word block_address, word block_bits, size_t offset) {
+  word below = block_bits & (((word)1 << offset % WORD_BITS) - 1);
+  return block_address + count_bits(below) * WORD_BYTES;
+}
+
 ALWAYS_INLINE word updated(struct tables tables, word value) {
   if (!is_reference(value))
     return value;
   size_t offset = (size_t)(as_object(value) - tables.space);
-  word below = load(tables.bits + offset / WORD_BITS) & (((word)1 << offset % WORD_BITS) - 1);
-  return load(tables.offsets + offset / WORD_BITS) + count_bits(below) * WORD_BYTES;
+  word bits = load(tables.bits + offset / WORD_BITS);
+  return new_address(load(tables.offsets + offset / WORD_BITS), bits, offset);
 }
 
 // Returns the new end of the heap. The inner loop is not visit_fields, because it reads each field
@@ -52,6 +60,8 @@ static word *update_and_move(struct tables tables, size_t used_words) {
   for (size_t at = 0; (at = bitmap_find(tables.bits, at, used_words, true)) < used_words;) {
     const word *object = tables.space + at;
     word header = load(object);
+    ASSERT(as_reference(free) ==
+           new_address(tables.offsets[at / WORD_BITS], tables.bits[at / WORD_BITS], at));
     if (header_is_raw(header))
       slide(free, object, header);
     else

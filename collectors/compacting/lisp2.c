@@ -1,5 +1,8 @@
 // The Lisp 2 compactor (as given by Jones, Hosking and Moss). After marking, three passes go up the
 // heap: one gives each survivor its new address, one updates references, and one moves the objects.
+// Invariant: after the first pass, the word before each marked header holds that object's new
+// address. A marked object refers only to marked objects, so every reference can be updated from
+// there.
 // Space: a word before each header for the new address, and the mark stack.
 #include "collectors/spaces/sliding.h"
 
@@ -26,6 +29,7 @@ static word *compute_locations(word *start, const word *end) {
 ALWAYS_INLINE void update_slot(void *unused, word *slot) {
   (void)unused;
   word value = load(slot);
+  ASSERT(!is_reference(value) || *as_object(value) & HEADER_MARK);
   if (is_reference(value))
     store(slot, load(as_object(value) + FORWARDING));
 }

@@ -1,7 +1,9 @@
 // Threaded compaction (Jonkers, 1979). The slots that refer to an object are chained from its
-// header, with the real header at the chain's end, so all can be updated once its new address is
-// known. The first pass settles references that point up the heap; the second settles the rest, and
-// moves. Space: only the mark stack.
+// header, so all can be updated once its new address is known. The first pass updates the
+// references that point up the heap. The second updates the rest, and moves the objects.
+// Invariant: the first word of an object is its header, or the start of a chain of slots that ends
+// in its header. Only marked objects have chains.
+// Space: only the mark stack.
 #include "collectors/spaces/sliding.h"
 
 // Puts the slot at the front of the chain of the object that it refers to.
@@ -24,6 +26,7 @@ ALWAYS_INLINE word unthread(word *object, const word *place) {
     link = load(slot);
     store(slot, as_reference(place));
   }
+  ASSERT(link & HEADER_MARK);
   store(object, link);
   return link;
 }

@@ -2,7 +2,10 @@
 // the next gap and the other down to the next survivor, which moves into the gap and leaves its new
 // address behind. When they meet, all that lay above has moved, and a second pass updates
 // references. The order is arbitrary; with clumps, neighbours move together and stay in order.
-// Large objects never move. Space: the rounding of size classes, and the mark stack.
+// Large objects never move.
+// Invariant: every cell below the `free` finger holds a survivor, and no cell above the `scan`
+// finger does. So once they have met, every cell that is left holds a marked object.
+// Space: the rounding of size classes, and the mark stack.
 #include "collectors/spaces/block_heap.h"
 
 struct two_finger {
@@ -72,6 +75,7 @@ static struct finger relocate(struct two_finger *self, const struct block_list *
       step_down(space, &scan, words);
     if (free.cell == scan.cell)
       break;
+    ASSERT(free.cell < scan.cell);
     size_t count = self->clumps ? clump_length(&self->base, &free, &scan, words) : 1;
     word *object = scan.cell - (count - 1) * words;
     for (size_t i = 0; i < count; i++) {
@@ -118,6 +122,7 @@ static void update_references(struct two_finger *self) {
     const struct block *block = block_at(space, i);
     word *object = block_first_object(space, block);
     for (const word *end = object + block->cut_words; object < end; object += block->cell_words) {
+      ASSERT(is_object_header(*object) && (*object & HEADER_MARK || block_is_large(space, block)));
       unmark(&self->base.marker, object);
       visit_fields(object, *object, update_slot, space);
     }

@@ -1,5 +1,6 @@
-// Breadth-first copying (Cheney, 1970). The copies themselves are the queue: those below `scan`
-// refer only to to-space, and those between `scan` and the cursor are still to be scanned.
+// Breadth-first copying (Cheney, 1970). The copies themselves are the queue of objects to scan.
+// Invariant: the copies below `scan` refer only to to-space, and those between `scan` and the
+// cursor are still to be scanned. So the collection is over when `scan` meets the cursor.
 // Space: two semispaces, and nothing else.
 #include "collectors/spaces/semispace.h"
 
@@ -12,6 +13,7 @@ static void evacuate(struct evacuation *shared, word *roots, size_t root_count) 
     visit_fields(scan, header, forward_slot, &evacuation);
     scan += header_words(header);
   }
+  ASSERT(scan == evacuation.cursor);
   shared->cursor = evacuation.cursor;
 }
 

@@ -1,6 +1,8 @@
-// Cheney's algorithm with a second finger that runs ahead of the scan and prefetches the objects
-// that it will need. It leaves Cheney's order, and shows what overlapping misses gains without
-// SIMD. Space: two semispaces.
+// Cheney's algorithm (1970) with a second finger that runs ahead of the scan and prefetches the
+// objects that the scan will need. It leaves Cheney's order, and shows what overlapping misses
+// gains without SIMD.
+// Invariant: Cheney's, and the second finger never passes the cursor, so it reads only copies.
+// Space: two semispaces.
 #include "collectors/spaces/semispace.h"
 
 struct prefetcher {
@@ -47,6 +49,7 @@ static void evacuate(struct evacuation *shared, word *roots, size_t root_count) 
     if (header_is_raw(header) && self.ahead < scan)
       self.ahead = scan;
   }
+  ASSERT(scan == self.evacuation.cursor && self.ahead <= scan);
   shared->cursor = self.evacuation.cursor;
 }
 

@@ -1,6 +1,7 @@
-// The depth-first walk that dfs, hot-cold and dfs-interleaved share. An object is copied when the
-// walk reaches it, so the copies stand in preorder. The work list holds the slots, in roots or in
-// copies, that still refer to from-space.
+// The step of a depth-first copy, which dfs, hot-cold and dfs-interleaved share. An object is
+// copied when the walk reaches it, so the copies stand in preorder.
+// Invariant: a slot in a copy that still refers to from-space is either the one that the walk
+// follows next or waits on a work list.
 #pragma once
 
 #include "collectors/spaces/copier.h"
@@ -28,6 +29,7 @@ ALWAYS_INLINE struct edge edge_at(word *slot) {
 ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, struct edge edge,
                                            word header, word *copy, struct work_list *pending,
                                            enum field_order order) {
+  ASSERT(is_condemned(evacuation, as_reference(edge.object)) && is_object_header(header));
   struct edge next = {0};
   store(edge.slot, as_reference(copy));
   if (header_is_raw(header)) {

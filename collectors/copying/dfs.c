@@ -1,6 +1,9 @@
 // Depth-first copying with an explicit stack (as in Tian's report). A child lands next to its
-// parent, which suits programs that follow pointers; but each miss must end before the next is
-// known. Space: two semispaces, and a stack that may reach a word for each reference.
+// parent, which suits programs that follow pointers. But the collector cannot overlap its cache
+// misses, because it learns the next address only when the last miss has ended.
+// Invariant: the stack holds the slots in copies that still refer to from-space, but for the one
+// being followed. So when the stack is empty, all that the root reaches has been copied.
+// Space: two semispaces, and a stack that may reach a word for each reference.
 #include "collectors/copying/depth_first.h"
 #include "collectors/spaces/semispace.h"
 
@@ -45,8 +48,10 @@ ALWAYS_INLINE void copy_from_root(struct evacuation *evacuation, word *root,
 ALWAYS_INLINE void copy_from_roots(struct evacuation *shared, word *roots, size_t root_count,
                                    struct work_list pending, enum field_order order) {
   struct evacuation evacuation = *shared; // a local copy stays in registers
-  for (word *root = roots; root < roots + root_count; root++)
+  for (word *root = roots; root < roots + root_count; root++) {
     copy_from_root(&evacuation, root, &pending, order);
+    ASSERT(work_list_is_empty(&pending) && !is_condemned(&evacuation, *root));
+  }
   shared->cursor = evacuation.cursor;
 }
 

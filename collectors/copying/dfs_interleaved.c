@@ -3,8 +3,10 @@
 // depth-first order. An idle lane takes the oldest entry of another's stack, which is likely to be
 // the most work. A lane whose next object lies near its last does not yield: in a heap that is
 // already in order this is plain depth-first copying.
-// Space: that of dfs, a short stack for each lane, and the unused ends of chunks: at most a 16th
-// of from-space for the last chunks, and a 64th of each of the others.
+// Invariant: each slot in a copy that still refers to from-space is the next edge of a busy lane,
+// or waits on a busy lane's stack or in the overflow. An idle lane's stack is empty.
+// Space: that of dfs, a short stack for each lane, and the unused ends of chunks. Those are at most
+// a 16th of from-space for the last chunks, and a 64th of each of the others.
 #include "collectors/copying/depth_first.h"
 #include "collectors/spaces/semispace.h"
 
@@ -239,8 +241,11 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
   self->tail_budget_words = evacuation->spare_words / 2;
   size_t old_waste = evacuation->wasted_words;
   interleave(self, roots, roots + root_count);
-  for (size_t i = 0; i < self->lane_count; i++)
+  for (size_t i = 0; i < self->lane_count; i++) {
+    ASSERT(work_list_is_empty(&self->lanes[i].stack));
     close_chunk(self, &self->lanes[i]);
+  }
+  ASSERT(work_list_is_empty(&self->overflow));
   self->expected_words =
       (size_t)(evacuation->cursor - self->start) - (evacuation->wasted_words - old_waste);
 }

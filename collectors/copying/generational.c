@@ -1,8 +1,10 @@
 // Two generations (Ungar, 1984; Appel, 1989). Objects are born in a nursery, and a minor collection
 // moves its survivors to the old space. A write barrier remembers the old slots that refer to the
 // nursery, which serve as extra roots. The old generation is a pair of semispaces, and the nursery
-// borrows the idle one. Invariant: the old space has room for all that the nursery may hold.
-// A graph is built straight into the old space, so collecting it is a major collection.
+// borrows the idle one. A graph is built straight into the old space, so collecting it is a major
+// collection.
+// Invariant: every old slot that refers to the nursery is in the remembered set, once; and the old
+// space has room for all that the nursery may hold.
 // Space: two semispaces, a bit for each word, the remembered set, and what the copier needs.
 #include "collectors/runtime/bitmap.h"
 #include "collectors/spaces/semispace.h"
@@ -98,6 +100,7 @@ static void evacuate_from_remembered(struct generational *self) {
   size_t count = 0;
   for (const word *entry = slots; entry < self->remembered.top; entry++) {
     const word *slot = as_object(load(entry));
+    ASSERT(slot > old_space(self) && slot < self->old_end);
     bitmap_clear(self->remembered_bits, (size_t)(slot - old_space(self)));
     word value = load(slot);
     if (is_condemned(evacuation, value)) {
@@ -115,6 +118,8 @@ static void evacuate_from_remembered(struct generational *self) {
 static void empty_nursery(struct generational *self) {
   struct semispace *semispace = &self->semispace;
   struct heap *heap = &semispace->heap;
+  ASSERT(young_words(self) <= old_room(self));
+  ASSERT(young_words(self) > 0 || work_list_is_empty(&self->remembered));
   if (young_words(self) == 0)
     return;
   semispace_begin_copy(semispace, !semispace->current, heap->cursor, self->old_end);

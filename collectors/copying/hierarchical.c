@@ -1,6 +1,8 @@
 // Hierarchical copying (Wilson, Lam and Moher, 1991). To-space is cut into blocks, each with a scan
 // finger of its own. The block being filled is scanned first, so it comes to hold the top of one
 // subtree; when it is full, the oldest unfinished block supplies the root of the next.
+// Invariant: in each block, the slots below its finger refer only to to-space. The blocks before
+// `oldest` have been scanned to their ends.
 // Space: two semispaces, and two words for each block.
 #include "collectors/spaces/semispace.h"
 
@@ -87,6 +89,8 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
         oldest++;
     }
   }
+  for (size_t block = 0; CHECKED && block < self.opened; block++)
+    ASSERT(self.fingers[block].slot == self.fingers[block].object_end);
   evacuation->cursor = self.evacuation.cursor;
 }
 

@@ -1,6 +1,7 @@
 // Depth-first copying into a hot and a cold region (Tian's report), so that the objects in frequent
 // use share cache lines. Marking an object hot sets a bit and adds its size to a sum, so the cold
 // region can start just where the hot one must end. Each collection clears the marks.
+// Invariant: that of dfs, and the hot copies never reach the start of the cold region.
 // Space: that of dfs, a bit for each word, and a gap as large as the hot objects that died.
 #include "collectors/copying/depth_first.h"
 #include "collectors/runtime/bitmap.h"
@@ -72,6 +73,7 @@ static void evacuate(struct evacuation *shared, word *roots, size_t root_count) 
   else
     for (word *root = roots; root < roots + root_count; root++)
       copy_from_root(&self, root, LAST_FIELD_FIRST);
+  ASSERT(self.hot_cursor <= cold_start);
   shared->cursor = self.evacuation.cursor;
   shared->wasted_words = (size_t)(cold_start - self.hot_cursor);
   clear_words(self.hot_bits, bitmap_words(shared->from_words));

@@ -1,8 +1,9 @@
 // Vectorized copying (Appel and Bendiksen, 1989): Cheney's queue is taken `length` words at a time,
 // and each step is applied to the whole batch. The numbers in the comments are the paper's steps.
 // An object that a batch refers to twice is copied twice; one copy wins, and the other is waste.
-// Space: two semispaces, eight arrays of `length` words, and the waste, which is kept within the
-// room that to-space has to spare.
+// Invariant: Cheney's, between one batch and the next. All references to an object get the address
+// of the copy that won, and the waste stays within the room that to-space has to spare.
+// Space: two semispaces, eight arrays of `length` words, and the waste.
 #include "collectors/simd/batch.h"
 #include "collectors/simd/word_scan.h"
 #include "collectors/spaces/semispace.h"
@@ -136,6 +137,7 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
     forward_batch(self, self->scan.next, words);
     self->scan.next += words; // 11
   }
+  ASSERT(self->scan.next == evacuation->cursor);
 }
 
 static const struct copier copier = {.state_bytes = sizeof(struct vector),

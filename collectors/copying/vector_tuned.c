@@ -1,6 +1,8 @@
 // Breadth-first copying as a pipeline. SIMD picks the references out of Cheney's queue into a
 // buffer; each is prefetched `distance` references before its object is copied, so that many misses
-// are always under way; and small objects move as one piece. The order is exactly Cheney's.
+// are always under way; and small objects move as one piece. The order is exactly Cheney's (1970).
+// Invariant: a slot below the scan that still refers to from-space waits in the buffer, which holds
+// at most `distance` slots between one feed and the next.
 // Space: two semispaces, and two small arrays.
 #include "collectors/simd/batch.h"
 #include "collectors/simd/pipeline.h"
@@ -39,6 +41,7 @@ static bool prepare(struct evacuation *evacuation, struct heap *heap,
 
 // Adds the references among some words. Afterwards at most `distance` wait, all prefetched.
 static void feed(struct pipeline *self, const word *words, size_t word_count) {
+  ASSERT(self->count <= self->distance && word_count <= self->length);
   size_t old_count = self->count;
   self->count +=
       self->kernels->select(self->slots + old_count, self->objects + old_count, words, word_count,
@@ -84,8 +87,9 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
     else if (self->count > 0)
       self->drain(self, self->count);
     else
-      return;
+      break;
   }
+  ASSERT(self->scan.next == evacuation->cursor);
 }
 
 static const struct copier copier = {

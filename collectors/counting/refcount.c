@@ -1,7 +1,8 @@
-// Plain reference counting (Collins, 1960). Each object counts the roots and fields that refer to
-// it, and is freed when that reaches zero. The dead wait on a list linked through their counts, so
-// that freeing a long chain needs no stack. A cycle keeps its own counts up, and leaks. Space: a
-// word before each header, the rounding of size classes, and the leaks.
+// Plain reference counting (Collins, 1960). An object is freed as soon as nothing refers to it. The
+// dead wait on a list linked through their counts, so that freeing a long chain needs no stack. A
+// cycle keeps its own counts above zero, and leaks.
+// Invariant: an object's count is the number of roots and fields that refer to it.
+// Space: a word before each header, the rounding of size classes, and the leaks.
 #include "collectors/spaces/block_heap.h"
 
 enum { COUNT = -1, SHORT_CASCADE = 64 };
@@ -27,6 +28,7 @@ ALWAYS_INLINE word *release(word value, word *dead) {
   if (!is_reference(value))
     return dead;
   word *object = as_object(value);
+  ASSERT(is_object_header(*object) && object[COUNT] > 0);
   word count = load(object + COUNT) - 1;
   store(object + COUNT, count > 0 ? count : as_reference(dead));
   return count > 0 ? dead : object;

@@ -1,7 +1,8 @@
 // Reference-Sweep (Brinklert and Rinaldo, 2024). Each object counts the references to it from the
-// stack only: a count changes when a variable is set, and when the frame at that depth is left. A
-// collection never reads the stack. It looks through the heap for objects with a count, marks from
-// them, and sweeps.
+// stack only: a count changes when a variable is set, and when its frame is left. A collection
+// never reads the stack. It looks through the heap for objects with a count, marks from them, and
+// sweeps.
+// Invariant: an object's count is the number of roots that refer to it, and a free cell's is zero.
 // Space: a word before each header, the rounding of size classes, and two work lists.
 #include "collectors/spaces/block_heap.h"
 
@@ -21,6 +22,7 @@ static bool create(struct heap *heap, const struct settings *settings) {
 }
 
 ALWAYS_INLINE void add_to_count(word value, int change) {
+  ASSERT(!is_reference(value) || change > 0 || as_object(value)[COUNT] > 0);
   if (is_reference(value))
     store(as_object(value) + COUNT, load(as_object(value) + COUNT) + (word)change);
 }
@@ -31,7 +33,7 @@ static void root_changed(struct heap *heap, word old_value, word new_value) {
   add_to_count(old_value, -1);
 }
 
-// A free cell's count is zero, as it was when the object died.
+// Free cells need not be told from objects here: their counts are zero, as when the objects died.
 static void collect(struct heap *heap) {
   struct reference_sweep *self = (struct reference_sweep *)heap;
   struct block_space *space = &self->base.space;
@@ -44,6 +46,7 @@ static void collect(struct heap *heap) {
       if (load(object + COUNT) > 0)
         work_list_push(&counted, object);
   }
+  ASSERT((size_t)(counted.top - counted.base) <= heap_root_count(heap));
   blocks_mark(space, &self->base.marker, counted.base, (size_t)(counted.top - counted.base));
   blocks_finish_sweep(space);
 }

@@ -135,6 +135,13 @@ ALWAYS_INLINE void trace_scalar(const struct marker *marker, enum mark_place pla
     trace_buffered(*marker, place, PUSH_ALL, roots, end);
 }
 
+// Unlike is_marked, this is hidden from the cache model.
+static bool has_mark(const struct marker *marker, const word *object) {
+  size_t bit = (size_t)(object - marker->space);
+  return marker->bits ? marker->bits[bit / WORD_BITS] >> bit % WORD_BITS & 1
+                      : *object & HEADER_MARK;
+}
+
 void marker_run(struct marker *marker, const word *roots, size_t root_count, size_t used_words) {
   step_begin(STEP_MARK);
   const word *end = roots + root_count;
@@ -148,4 +155,6 @@ void marker_run(struct marker *marker, const word *roots, size_t root_count, siz
     trace_scalar(marker, MARK_BITMAP, roots, end);
   else
     trace_scalar(marker, MARK_EXTENT, roots, end);
+  for (const word *root = roots; CHECKED && root < end; root++)
+    ASSERT(!is_reference(*root) || has_mark(marker, as_object(*root)));
 }

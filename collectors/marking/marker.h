@@ -1,5 +1,8 @@
 // Marking, written once for every collector that marks: where the marks go, and in what order the
 // graph is traced. Marks must be clear at the start; whoever uses them clears them.
+// Invariant (the tricolour one; Dijkstra and others, 1978): each child of a scanned object is
+// marked, or waits to be. So when nothing waits, all that the roots reach is marked. Only objects
+// that lie within the space are ever scanned.
 #pragma once
 
 #include "collectors/marking/prefetch_queue.h"
@@ -75,6 +78,7 @@ ALWAYS_INLINE bool try_mark(const struct marker *marker, enum mark_place place, 
 ALWAYS_INLINE void finish_mark(const struct marker *marker, enum mark_place place,
                                const word *object, word header) {
   size_t offset = (size_t)(object - marker->space);
+  ASSERT(is_object_header(header) && offset < marker->space_words);
   if (place == MARK_EXTENT)
     bitmap_fill(marker->bits, offset, header_words(header), true);
   else if (marker->block_marks)

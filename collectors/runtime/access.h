@@ -2,6 +2,7 @@
 // In the traced build they also feed the cache model, and the address must lie in the arena.
 #pragma once
 
+#include "collectors/runtime/checks.h"
 #include "collectors/runtime/object.h"
 #include "collectors/runtime/trace.h"
 

@@ -25,7 +25,8 @@ void pages_hide_from_children(const void *start, size_t bytes) {
   advise(start, bytes, MADV_DONTFORK);
 }
 
-void pages_fault_in(void *start, size_t bytes) {
+// It changes nothing, so it may touch poisoned memory.
+__attribute__((no_sanitize_address)) void pages_fault_in(void *start, size_t bytes) {
   // One atomic write, because a read first would map the zero page and fault a second time.
   for (uintptr_t at = (uintptr_t)start; at < (uintptr_t)start + bytes;
        at = round_up(at + 1, PAGE_BYTES))
@@ -51,9 +52,23 @@ bool arena_create(struct arena *arena, size_t bytes, bool huge_pages, struct err
   return true;
 }
 
+// From the end of the region to the page at which the next one may start.
+static size_t gap_bytes_after(const struct region *region) {
+  return PAGE_BYTES - region->bytes % PAGE_BYTES;
+}
+
+static void unpoison_gaps(const struct arena *arena) {
+  for (const struct region *region = arena->regions; region < arena->regions + arena->region_count;
+       region++)
+    UNPOISON(arena->base + region->offset + region->bytes, gap_bytes_after(region));
+}
+
 void arena_destroy(struct arena *arena) {
-  if (arena->base)
+  if (arena->base) {
+    unpoison_gaps(arena); // or the poison would pass to the next mapping at this address
+    UNPOISON(arena->base, arena->faulted_bytes);
     munmap(arena->base, arena->total_bytes);
+  }
   *arena = (struct arena){0};
 }
 
@@ -71,13 +86,23 @@ void arena_reset(struct arena *arena) {
     if (region->offset >= arena->lower_bytes)
       memset(list, 0, work_list_peak_words(list, region->bytes / WORD_BYTES) * WORD_BYTES);
   }
+  unpoison_gaps(arena); // the next work lists may have other sizes
+  POISON(arena->base, arena->lower_used);
   arena->lower_used = arena->upper_used = arena->region_count = 0;
+}
+
+void arena_zero(struct arena *arena) {
+  ASSERT(arena->region_count == 0);
+  UNPOISON(arena->base, arena->faulted_bytes);
+  memset(arena->base, 0, arena->faulted_bytes);
+  POISON(arena->base, arena->faulted_bytes);
 }
 
 static void *add_region(struct arena *arena, struct region region, size_t end) {
   if (arena->region_count == MAX_REGIONS || region.offset + region.bytes > end)
     return NULL;
   arena->regions[arena->region_count++] = region;
+  POISON(arena->base + region.offset + region.bytes, gap_bytes_after(&region));
   return arena->base + region.offset;
 }
 
@@ -87,6 +112,9 @@ void *arena_take(struct arena *arena, size_t bytes, enum region_kind kind) {
   void *start = add_region(arena, (struct region){offset, bytes, kind}, arena->lower_bytes);
   if (!start)
     return NULL;
+  POISON(arena->base + arena->lower_used, offset - arena->lower_used);
+  if (offset < arena->faulted_bytes) // what lies beyond has never been poisoned
+    UNPOISON(start, size_min(bytes, arena->faulted_bytes - offset));
   arena->lower_used = offset + round_up(bytes + 1, PAGE_BYTES);
   if (arena->faulted_bytes < arena->lower_used) {
     pages_fault_in(arena->base + arena->faulted_bytes, arena->lower_used - arena->faulted_bytes);

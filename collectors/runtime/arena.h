@@ -1,6 +1,9 @@
 // The one mapping from which every space, table and work list is cut. Heaps that take turns reuse
 // its pre-faulted pages, and offsets into it are the same on every run, which is what makes the
 // cache model's counts repeatable.
+// Invariant: regions do not overlap, and at least one byte that belongs to none follows each. Under
+// AddressSanitizer those gaps are poisoned, and so is a region of the lower part once a reset has
+// given it up.
 #pragma once
 
 #include "base/error.h"
@@ -40,6 +43,8 @@ void arena_destroy(struct arena *arena);
 
 // Forgets every region and keeps the pages.
 void arena_reset(struct arena *arena);
+// Zeroes the lower part, as far as it was ever taken. Call it straight after a reset.
+void arena_zero(struct arena *arena);
 
 // Page-aligned, pre-faulted memory with whatever its last user left in it, or NULL.
 void *arena_take(struct arena *arena, size_t bytes, enum region_kind kind);

@@ -72,12 +72,24 @@ enum activity heap_enter(struct heap *heap, enum activity activity) {
   return previous;
 }
 
+static void heap_check(const struct heap *heap) {
+  ASSERT(heap->taken_bytes <= heap->config.limit_bytes);
+  ASSERT(heap_root_count(heap) <= heap->config.root_capacity);
+  for (const word *root = heap->roots; root < heap->roots_top; root++)
+    if (is_reference(*root)) {
+      ASSERT(!heap->collector->holds || heap->collector->holds(heap, as_object(*root)));
+      ASSERT(is_object_header(*as_object(*root)));
+    }
+}
+
 static void run_as(struct heap *heap, enum activity activity, void (*work)(struct heap *heap)) {
   close_window(heap);
   enum activity previous = heap_enter(heap, activity);
   work(heap);
   heap_enter(heap, previous);
   open_window(heap);
+  if (CHECKED)
+    heap_check(heap);
 }
 
 void heap_collect(struct heap *heap) {

@@ -1,5 +1,7 @@
 // The part of a heap that all collectors have in common: the bump window, the roots, the memory
 // limit, and the policy of when to collect. Programs use it through mutator.h.
+// Invariant: the collector has taken no more than the limit, and after a collection every root that
+// holds a reference leads to an object that the collector has kept.
 #pragma once
 
 #include "collectors/runtime/access.h"

@@ -45,6 +45,11 @@ static inline bool is_header(word first_word) {
   return first_word & HEADER_TAG;
 }
 
+// True for the header of an object, and false for an address or the header of a gap.
+static inline bool is_object_header(word first_word) {
+  return (first_word & (HEADER_TAG | HEADER_FREE)) == HEADER_TAG;
+}
+
 // The object's size, header included.
 static inline size_t header_words(word header) {
   return header >> HEADER_WORDS_SHIFT;

@@ -34,6 +34,7 @@ ALWAYS_INLINE bool is_obstacle(const struct evacuation *evacuation, const word *
 
 // In the order of the copies.
 ALWAYS_INLINE void word_scan_add_obstacle(struct word_scan *scan, const word *copy, size_t words) {
+  ASSERT(work_list_is_empty(&scan->obstacles) || scan->obstacles.top[-1] <= as_reference(copy));
   work_list_push(&scan->obstacles, copy);
   work_list_push(&scan->obstacles, copy + words);
 }

@@ -3,6 +3,9 @@
 #include "collectors/spaces/blocks.h"
 
 void blocks_condemn(struct block_space *space) {
+  ASSERT(space->unswept_count == 0); // or old marks would pass for new ones
+  if (CHECKED)
+    blocks_check(space);
   for (size_t i = 0; i < MAX_SIZE_CLASSES; i++)
     space->classes[i].open = (struct block_list){NO_BLOCK, NO_BLOCK};
   for (size_t i = 0; i < space->peak_blocks; i++)
@@ -104,4 +107,7 @@ void blocks_truncate(struct block_space *space, struct block *block, size_t cell
   block->free = 0;
   block->cut_words = (uint16_t)(cells * block->cell_words);
   return_to_service(space, block, cells);
+  // Even if the block was handed back, the compactor will read the new addresses left in it.
+  UNPOISON(space->start + ((size_t)(block - space->blocks) << space->block_shift),
+           space->block_words * WORD_BYTES);
 }

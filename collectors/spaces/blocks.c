@@ -58,6 +58,8 @@ static struct block *take_blocks(struct block_space *space, size_t cell_words) {
       continue;
     }
     bitmap_fill(space->taken_bits, first, count, true);
+    UNPOISON(space->start + (first << space->block_shift),
+             (count << space->block_shift) * WORD_BYTES);
     space->taken_blocks += count;
     space->peak_blocks = size_max(space->peak_blocks, end);
     *block_at(space, first) = (struct block){.cell_words = (uint32_t)cell_words};
@@ -70,6 +72,7 @@ void block_release(struct block_space *space, struct block *block) {
   size_t first = (size_t)(block - space->blocks);
   size_t count = divide_up(block->cell_words, space->block_words);
   bitmap_fill(space->taken_bits, first, count, false);
+  POISON(space->start + (first << space->block_shift), (count << space->block_shift) * WORD_BYTES);
   space->taken_blocks -= count;
   space->lowest_free = size_min(space->lowest_free, first);
   space->used_words -= (size_t)block->used_cells * block->cell_words;
@@ -130,6 +133,7 @@ word *blocks_allocate(struct block_space *space, size_t words) {
 
 void blocks_free(struct block_space *space, word *object) {
   struct block *block = block_holding(space, object);
+  ASSERT(block->used_cells > 0 && is_object_header(*object)); // or it is being freed twice
   if (block_is_large(space, block)) {
     block_release(space, block);
     return;
@@ -161,4 +165,21 @@ bool blocks_hold(const struct block_space *space, const word *object) {
   const struct block *block = block_holding(space, object);
   size_t offset = (size_t)(object - block_first_object(space, block));
   return offset < block->cut_words && offset % block->cell_words == 0;
+}
+
+void blocks_check(const struct block_space *space) {
+  size_t taken_blocks = 0;
+  size_t used_words = 0;
+  for (size_t i = 0; i < space->peak_blocks; i++) {
+    const struct block *block = &space->blocks[i];
+    if (!block->cell_words)
+      continue;
+    size_t words = (size_t)block->used_cells * block->cell_words;
+    ASSERT(space->taken_bits[i / WORD_BITS] >> i % WORD_BITS & 1);
+    ASSERT(block_is_large(space, block) ||
+           (words <= block->cut_words && block->cut_words <= space->block_words));
+    taken_blocks += divide_up(block->cell_words, space->block_words);
+    used_words += words;
+  }
+  ASSERT(taken_blocks == space->taken_blocks && used_words == space->used_words);
 }

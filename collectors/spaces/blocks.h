@@ -1,6 +1,9 @@
 // A space of equal blocks, each holding cells of one size class; an object too large for a class
 // takes a run of whole blocks. A cell is the collector's extra words, then the object. In a free
 // cell a link stands in the header's place. Blocks are smaller in small heaps.
+// Invariant: a block's bit is set in `taken_bits` just while it holds cells or part of a large
+// object, and the space's totals are the sums over its blocks. Under AddressSanitizer a block that
+// has been handed back is poisoned.
 #pragma once
 
 #include "collectors/marking/marker.h"
@@ -64,6 +67,7 @@ void blocks_truncate(struct block_space *space, struct block *block, size_t cell
 void blocks_report(const struct block_space *space, const struct marker *marker,
                    struct heap_report *report);
 bool blocks_hold(const struct block_space *space, const word *object);
+void blocks_check(const struct block_space *space);
 
 ALWAYS_INLINE struct block *block_at(const struct block_space *space, size_t index) {
   touch(&space->blocks[index]);

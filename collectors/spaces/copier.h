@@ -1,5 +1,8 @@
-// A copier is an order in which to move live objects from one space to another. The semispace and
-// generational heaps provide the spaces, so every copier serves in both.
+// Evacuation moves the live objects out of one space and into another, and a copier is an order in
+// which to do it. The semispace and generational heaps provide the spaces, so every copier serves
+// in both. The objects that are to move are called condemned.
+// Invariant: the first word of a condemned object is its header until it has been copied, and the
+// address of its copy (the forwarding address) from then on.
 #pragma once
 
 #include "collectors/runtime/heap.h"
@@ -30,6 +33,7 @@ struct copier {
 };
 
 static inline void evacuation_waste(struct evacuation *evacuation, size_t words) {
+  ASSERT(words <= evacuation->spare_words);
   evacuation->spare_words -= words;
   evacuation->wasted_words += words;
 }
@@ -47,6 +51,7 @@ ALWAYS_INLINE word *evacuation_take(struct evacuation *evacuation, size_t words)
 
 // Copies the object to `copy`, and leaves that address in place of its header.
 ALWAYS_INLINE void relocate(word *object, word header, word *copy) {
+  ASSERT(is_object_header(header));
   store(copy, header);
   move_words(copy + 1, object + 1, header_words(header) - 1);
   store(object, as_reference(copy));
@@ -55,8 +60,10 @@ ALWAYS_INLINE void relocate(word *object, word header, word *copy) {
 // The new address of a condemned object, which is copied to the cursor unless it has been.
 ALWAYS_INLINE word forward(struct evacuation *evacuation, word *object) {
   word header = load(object);
-  if (!is_header(header))
+  if (!is_header(header)) {
+    ASSERT(!is_condemned(evacuation, header)); // a copy is never copied again
     return header;
+  }
   word *copy = evacuation_take(evacuation, header_words(header));
   relocate(object, header, copy);
   return as_reference(copy);

@@ -13,6 +13,8 @@ bool gaps_create(struct gap_space *space, struct heap *heap, struct marker *mark
 }
 
 void gaps_begin_sweep(struct gap_space *space) {
+  ASSERT(space->swept == space->frontier && space->frontier <= space->end);
+  ASSERT(space->used_words <= (size_t)(space->frontier - space->start));
   space->swept = space->start;
   space->used_words = 0;
   memset(space->rovers, 0, sizeof space->rovers);

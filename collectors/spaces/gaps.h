@@ -1,6 +1,8 @@
-// A space in which objects of all sizes lie end to end, with gaps between. A gap has a header too,
-// so the space can be walked. Sweeping joins neighbouring garbage into one gap, and a finder gives
-// each new object the first gap that fits (Bremner, 2024). Past the frontier all is free.
+// A space in which objects of all sizes lie end to end, with gaps between. Sweeping joins
+// neighbouring garbage into one gap, and a finder gives each new object the first gap that fits
+// (Bremner, 2024). Past the frontier all is free.
+// Invariant: a gap has a header too, so a walk can step from the start of the space to the
+// frontier. The finder knows only the gaps below `swept`, which never passes the frontier.
 #pragma once
 
 #include "collectors/marking/marker.h"
@@ -62,6 +64,7 @@ ALWAYS_INLINE void gaps_add_gap(struct gap_space *space, word *start, const word
 
 // Room for an object at the frontier, or NULL. The sweep must have finished.
 ALWAYS_INLINE word *gaps_advance_frontier(struct gap_space *space, size_t words) {
+  ASSERT(space->swept == space->frontier);
   if (words > (size_t)(space->end - space->frontier))
     return NULL;
   word *object = space->frontier;
@@ -73,6 +76,7 @@ ALWAYS_INLINE word *gaps_advance_frontier(struct gap_space *space, size_t words)
 
 // Gives the front of a gap to an object. Returns the words that stay a gap.
 ALWAYS_INLINE size_t gap_split(word *gap, size_t words) {
+  ASSERT(*gap & HEADER_FREE && header_words(*gap) >= words);
   size_t rest = header_words(load(gap)) - words;
   if (rest > 0)
     store(gap + words, header_for_gap(rest));

@@ -69,10 +69,23 @@ bool lines_take_blocks(struct line_space *space, size_t words, size_t reserve,
   space->free_blocks -= count;
   space->peak_blocks = size_max(space->peak_blocks, end);
   hand_out(space, (end - count) * space->block_lines, end * space->block_lines, window);
+  UNPOISON(window->cursor, (count << space->block_shift) * WORD_BYTES);
   return true;
 }
 
+static void lines_check(const struct line_space *space) {
+  size_t taken_blocks = 0;
+  for (const struct line_block *block = space->blocks; block < space->blocks + space->peak_blocks;
+       block++) {
+    ASSERT(block->marked_lines <= (block->taken ? space->block_lines : 0));
+    taken_blocks += block->taken;
+  }
+  ASSERT(taken_blocks + space->free_blocks == space->block_count);
+}
+
 void lines_clear_marks(const struct line_space *space) {
+  if (CHECKED)
+    lines_check(space);
   size_t lines = space->peak_blocks * space->block_lines;
   for (size_t line = 0; TRACED && line < lines; line += WORD_BYTES)
     touch(space->line_marks + line);
@@ -97,6 +110,8 @@ void lines_sweep(struct line_space *space) {
   space->free_blocks = space->block_count;
   for (size_t i = 0; i < space->peak_blocks; i++) {
     size_t marked = count_marks(space->line_marks + i * space->block_lines, space->block_lines);
+    if (marked == 0 && space->blocks[i].taken)
+      POISON(space->start + (i << space->block_shift), WORD_BYTES << space->block_shift);
     *line_block_at(space, i) = (struct line_block){(uint16_t)marked, marked > 0};
     space->used_words += marked * LINE_WORDS;
     space->free_blocks -= marked > 0;

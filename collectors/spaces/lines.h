@@ -1,5 +1,8 @@
 // Immix's space: blocks of lines, with a mark byte for each line. A hole is a run of unmarked
-// lines, and objects are bumped into holes. Only large objects cross the edge of a block.
+// lines, and objects are allocated in holes by bumping a pointer. Only large objects cross the edge
+// of a block.
+// Invariant: a block with a marked line is taken, and `free_blocks` counts those that are not.
+// Under AddressSanitizer a block that a sweep has freed is poisoned.
 #pragma once
 
 #include "collectors/runtime/heap.h"
@@ -41,6 +44,7 @@ void lines_sweep(struct line_space *space);
 
 ALWAYS_INLINE void lines_mark(const struct line_space *space, const word *object, size_t words) {
   size_t offset = (size_t)(object - space->start);
+  ASSERT(space->blocks[offset >> space->block_shift].taken);
   uint8_t *mark = space->line_marks + (offset >> LINE_SHIFT);
   uint8_t *last = space->line_marks + ((offset + words - 1) >> LINE_SHIFT);
   store_byte(last, 1);

@@ -45,6 +45,7 @@ void semispace_begin_copy(struct semispace *self, size_t from_index, const word 
   size_t room = (size_t)(self->spaces[!from_index] + self->space_words - to);
   evacuation->from = self->spaces[from_index];
   evacuation->from_words = (size_t)(from_end - evacuation->from);
+  ASSERT(evacuation->from_words <= room);
   evacuation->cursor = to;
   evacuation->spare_words = room - evacuation->from_words;
   evacuation->wasted_words = 0;
@@ -54,6 +55,7 @@ void semispace_begin_copy(struct semispace *self, size_t from_index, const word 
 }
 
 word *semispace_end_copy(struct semispace *self, size_t from_index) {
+  ASSERT(self->evacuation->cursor <= self->spaces[!from_index] + self->space_words);
   label_spaces(self, from_index, REGION_HEAP, REGION_HEAP);
   note_peak(self, !from_index, self->evacuation->cursor);
   self->most_wasted_words = size_max(self->most_wasted_words, self->evacuation->wasted_words);
@@ -97,8 +99,13 @@ void semispace_destroy(struct heap *heap) {
 
 void semispace_collect(struct heap *heap) {
   struct semispace *self = (struct semispace *)heap;
+  size_t from = self->current;
+  size_t from_bytes = semispace_used_bytes(heap);
+  UNPOISON(self->spaces[!from], self->peak_words[!from] * WORD_BYTES);
   heap->cursor = semispace_flip(self, heap->cursor);
   heap->limit = semispace_limit(self);
+  ASSERT(semispace_used_bytes(heap) <= from_bytes + self->evacuation->wasted_words * WORD_BYTES);
+  POISON(self->spaces[from], from_bytes);
 }
 
 size_t semispace_used_bytes(const struct heap *heap) {

@@ -1,5 +1,8 @@
 // Two equal spaces (Fenichel and Yochelson, 1969). The program fills one; a collection has the
 // copier move what is live to the other, and the two change roles.
+// Invariant: to-space has room for all that from-space holds, and the copies take no more than
+// that, apart from the waste that the copier reports. After a collection nothing refers to
+// from-space, so under AddressSanitizer it is poisoned until it is needed again.
 #pragma once
 
 #include "collectors/spaces/copier.h"

@@ -1,5 +1,8 @@
 // What the sliding compactors share: one space, filled by bumping a pointer, and a marker. Each
 // slides the survivors to the start, so they stay in allocation order.
+// Invariant: objects lie end to end from the start of the space to the cursor, so a walk can step
+// from each to the next. They only ever move down, so a move overwrites nothing that is still to be
+// moved.
 #pragma once
 
 #include "collectors/marking/marker.h"
@@ -26,6 +29,7 @@ bool sliding_holds(const struct heap *heap, const word *object);
 
 // Moves an object down to `place`, or leaves it if it is there, and unmarks its header.
 ALWAYS_INLINE void slide(word *place, const word *object, word header) {
+  ASSERT(place <= object && is_object_header(header));
   store(place, header & ~HEADER_MARK);
   if (place != object)
     move_words(place + 1, object + 1, header_words(header) - 1);

@@ -1,8 +1,10 @@
 // Immix (Blackburn and McKinley, 2008): marking that reclaims by line and block, so that allocation
 // is a bump of a pointer into holes. Blocks that the last collection found sparse are evacuated
-// while free blocks last; after that their objects are marked in place. Marks alternate between two
-// header bits, so none needs clearing. Space: a byte for each line, the mark stack, dead objects
-// that share a line with live ones, and a few blocks kept free to evacuate into.
+// while free blocks last; after that their objects are marked in place.
+// Invariant: every line that a marked object touches is marked. Marks alternate between two header
+// bits, and an object has at most one of them set, so no mark needs clearing.
+// Space: a byte for each line, the mark stack, dead objects that share a line with live ones, and a
+// few blocks kept free to evacuate into.
 #include "collectors/marking/prefetch_queue.h"
 #include "collectors/spaces/lines.h"
 
@@ -102,6 +104,7 @@ ALWAYS_INLINE void trace_slot(struct immix *self, const struct line_space *space
     store(slot, header);
     return;
   }
+  ASSERT(is_object_header(header) && (header & EPOCH_BITS) != EPOCH_BITS);
   if (header & epoch)
     return;
   if (evacuating &&

@@ -1,6 +1,9 @@
-// Mark-sweep (McCarthy, 1960), composed of a marker, a space and a time to sweep. Nothing moves, so
-// the layout is the allocator's. Eager sweeping is part of the pause; lazy sweeping is left to
-// allocation, and what remains of it is done before the next marking.
+// Mark-sweep (McCarthy, 1960): mark all that the roots reach, then sweep the heap and free the
+// rest. Nothing moves, so the layout is the allocator's. Eager sweeping is part of the pause; lazy
+// sweeping (Hughes, 1982) is left to allocation. The sweep in this file is for first-fit
+// allocation. With size classes the same is done block by block, in spaces/block_sweep.c.
+// Invariant: in the part not yet swept, an unmarked object is garbage. So new objects go only where
+// the sweep has been, and each sweep is finished before the next marking.
 // Space: the gaps between objects, the mark stack, and a bit for each word in each bitmap.
 #include "collectors/spaces/blocks.h"
 #include "collectors/spaces/gaps.h"
@@ -56,6 +59,7 @@ static size_t sweep_to(struct gap_space *space, const word *goal) {
     space->used_words += (size_t)(at - object);
   }
   gaps_add_objects(space, live_run, at);
+  ASSERT(at <= space->frontier);
   space->swept = at;
   return longest;
 }
@@ -113,6 +117,7 @@ __attribute__((noinline)) static word *allocate_first_fit(struct gap_space *spac
   }
   if (!object)
     object = gaps_advance_frontier(space, words);
+  ASSERT(!object || object + words <= space->swept);
   space->used_words += object ? words : 0;
   return object;
 }

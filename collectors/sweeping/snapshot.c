@@ -1,7 +1,8 @@
-// Mark-sweep on a replica. fork gives a copy-on-write snapshot of the heap; the child marks it and
-// sends back the bitmap, while the program goes on. What was unreachable then is unreachable still.
-// Meanwhile the program allocates only in fresh blocks, which this collection leaves alone.
+// Mark-sweep on a replica (as given by Jones, Hosking and Moss). fork gives a copy-on-write
+// snapshot of the heap; the child marks it and sends back the bitmap, while the program goes on.
 // The traced build marks in the same process, where the model can see it.
+// Invariant: what was unreachable in the snapshot is unreachable still. While the child marks, the
+// program allocates only in fresh blocks, which this collection leaves alone.
 // Space: that of mark-sweep with a bitmap. The kernel also copies each page that either side
 // writes.
 #include "collectors/spaces/block_heap.h"
@@ -94,6 +95,7 @@ static void start_child(struct snapshot *self) {
 
 static void take_snapshot(struct snapshot *self) {
   struct block_space *space = &self->base.space;
+  ASSERT(!self->marking);
   step_begin(STEP_MARK);
   blocks_condemn(space);
   self->marked_words = space->peak_blocks << space->block_shift;

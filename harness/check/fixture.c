@@ -11,8 +11,8 @@ bool fixture_open(struct fixture *fixture, size_t limit_bytes, bool stress, stru
       !arena_create(&fixture->arena, ARENA_BYTES, limit_bytes > 8 * MIB, error))
     return false;
   arena_reset(&fixture->arena);
-  struct heap_config config = {&fixture->arena, limit_bytes, ROOT_CAPACITY, .spare_cpu = -1,
-                               .stress = stress};
+  struct heap_config config = {&fixture->arena, limit_bytes, ROOT_CAPACITY + fixture->extra_roots,
+                               .spare_cpu = -1, .stress = stress};
   fixture->heap = heap_create(fixture->collector, fixture->settings, &config);
   return fixture->heap || FAIL(error, "it cannot start in %zu bytes", limit_bytes);
 }

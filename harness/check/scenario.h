@@ -10,6 +10,7 @@ struct fixture {
   const struct collector *collector;
   const struct settings *settings;
   struct random random;
+  size_t extra_roots; // beyond the thousand or so that every heap has room for
   struct arena arena;
   struct heap *heap;
   struct graph graph;

@@ -5,9 +5,11 @@
 
 #include <stdlib.h>
 
+enum { EXTRA_ROOTS = 1 << 14 }; // some graphs make a root of every object
+
 void bench_open(struct bench *bench, const char *collector, size_t limit_bytes) {
   struct error error;
-  *bench = (struct bench){.fixture = {.settings = &bench->settings}};
+  *bench = (struct bench){.fixture = {.settings = &bench->settings, .extra_roots = EXTRA_ROOTS}};
   bench->fixture.collector = collector_parse(collector, &bench->settings, &error);
   if (!bench->fixture.collector || !fixture_open(&bench->fixture, limit_bytes, false, &error))
     fail_msg("%s: %s", collector, error.message);

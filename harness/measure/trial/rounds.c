@@ -78,7 +78,7 @@ static bool run_model(struct trial *trial, __attribute__((unused)) size_t round)
   struct arena *arena = trial_arena(trial);
   size_t native_allowance = trial->work_list_allowance;
   if (trial->fixture->demand.is_program)
-    memset(arena->base, 0, arena->faulted_bytes);
+    arena_zero(arena);
   if (trial->fixture->demand.is_program && trial_forks(trial) &&
       !program_trial_fit(trial, &traced_engine))
     return false;
