@@ -1,4 +1,5 @@
-// What is done alike to every graph once its own objects stand: garbage, copies, allocation order.
+// What is done in the same way to every graph once it has its live objects: adding garbage, making
+// copies, and choosing the order of allocation.
 #include "workloads/workload.h"
 
 #include <stdlib.h>

@@ -52,7 +52,8 @@ bool graph_build(const struct graph *graph, struct heap *heap, word **addresses)
   return true;
 }
 
-// The list holds its objects as roots would, so that a counting collector keeps them until then.
+// The list refers to its objects as roots would, so that a counting collector does not free them
+// before the measured phase lets go of them.
 static bool list_objects(const struct graph *graph, struct heap *heap, word *const *addresses,
                          unsigned flag, bool wanted, struct object_list *list) {
   word *objects = arena_take(heap->config.arena, graph->object_count * WORD_BYTES, REGION_INPUT);

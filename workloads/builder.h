@@ -13,9 +13,10 @@ struct object_list {
   size_t count;
 };
 
-// These two come straight after graph_build, and return false if the arena has no room.
-// A tracing collector finds garbage itself. The others must be told: manual freeing of each dead
-// object, and counting of each reference that the program drops.
+// These two are called straight after graph_build, and return false if the arena has no room. A
+// tracing collector finds garbage itself, but the others must be told of it. Freeing by hand needs
+// a list of all the dead objects, and counting needs those that the program drops its references
+// to.
 bool graph_list_garbage(const struct graph *graph, struct heap *heap, word *const *addresses,
                         struct object_list *list);
 bool graph_list_hot(const struct graph *graph, struct heap *heap, word *const *addresses,

@@ -32,8 +32,8 @@ void graph_add_root(struct graph *graph, size_t object) {
   graph->roots[graph->root_count++] = (uint32_t)object;
 }
 
-// A breadth-first search, whose queue shows which objects to prefetch. What it finds is kept in two
-// bits an object, which stay in the cache when the objects are far too many to.
+// A breadth-first search, whose queue shows which objects to prefetch. It keeps what it finds in
+// two bits for each object, since those fit in the cache even when the objects do not.
 struct search {
   const struct graph *graph;
   uint32_t *queue;

@@ -1,5 +1,5 @@
 // A graph is the plan of a heap, and knows no collector. Generators and file readers make one, the
-// builder lays it out through any collector, and the verifier holds the heap against it.
+// builder lays it out through any collector, and the verifier checks the heap against it.
 #pragma once
 
 #include "collectors/runtime/object.h"

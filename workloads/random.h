@@ -18,7 +18,7 @@ static inline uint64_t random_next(struct random *random) {
   return scramble(random->state += 0x9e3779b97f4a7c15);
 }
 
-// In [0, bound), or 0 if the bound is.
+// In [0, bound), or 0 if the bound is 0.
 static inline size_t random_below(struct random *random, size_t bound) {
   return (size_t)((unsigned __int128)random_next(random) * bound >> 64);
 }

@@ -56,7 +56,8 @@ static bool match_object(struct search *search, size_t index, struct error *erro
   return true;
 }
 
-// Each stage reads only what the one before it has fetched.
+// Prefetches for three objects further down the queue. The nearer the object, the more is fetched,
+// and each step reads only what an earlier call has fetched already.
 ALWAYS_INLINE void prefetch_coming(const struct search *search, size_t head) {
   const struct graph *graph = search->graph;
   if (head + 3 * AHEAD >= search->queued)

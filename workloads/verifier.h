@@ -1,4 +1,4 @@
-// Holds a heap against its graph: the same shape, sharing, immediates and raw bytes.
+// Checks a heap against its graph: it must have the same shape, sharing, immediates and raw bytes.
 #pragma once
 
 #include "collectors/runtime/heap.h"

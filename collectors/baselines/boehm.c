@@ -37,7 +37,7 @@ __attribute__((noinline, no_sanitize_address)) static void wipe_stack(void) {
 
 static void GC_CALLBACK note_event(GC_EventType event) {
   process.sweep_is_done |= event == GC_EVENT_PRE_STOP_WORLD;
-  // The first clears the way for the frame that stops the world, the second for the marker's.
+  // The first wipe is for the frame that stops the world, and the second for the marker's frames.
   if (event == GC_EVENT_START || event == GC_EVENT_MARK_START)
     wipe_stack();
 }

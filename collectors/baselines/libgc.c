@@ -7,7 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-// A pointer-free object that libgc never collects, allocated so that nothing else can be there.
+// libgc's heap cannot shrink, so a smaller one is made by filling the excess with ballast:
+// pointer-free objects that libgc never collects.
 struct ballast {
   struct ballast *next;
 };

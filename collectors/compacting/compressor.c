@@ -18,7 +18,8 @@ static bool create(struct heap *heap, const struct settings *settings) {
          sliding_take_space(&self->base);
 }
 
-// In line, because the baseline x86-64 has no instruction for it and a call would cost more.
+// This is written out because the baseline x86-64 has no instruction for it, and a call to the
+// compiler's library would cost more.
 ALWAYS_INLINE size_t count_bits(word bits) {
   bits -= bits >> 1 & 0x5555555555555555;
   bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);

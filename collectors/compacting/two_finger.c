@@ -13,7 +13,7 @@ struct two_finger {
   bool clumps;
 };
 
-// A cell among a class's unswept blocks, which are linked by rising address.
+// A finger points at a cell in one of a class's unswept blocks, which are linked by rising address.
 struct finger {
   struct block *block;
   word *first, *cell;

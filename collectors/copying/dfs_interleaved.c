@@ -82,7 +82,8 @@ static word *place_outside_chunk(struct interleaver *self, struct lane *lane, si
   return lane->cursor - words;
 }
 
-// Moves all but the newest `keep` entries to the overflow, and those to the bottom of the stack.
+// Makes room on the lane's stack. Its newest `keep` entries move to the bottom, and the older ones
+// go to the overflow.
 static void spill(struct interleaver *self, struct lane *lane, size_t keep) {
   word *bottom = lane->stack_end - STACK_WORDS;
   size_t depth = (size_t)(lane->stack.top - lane->stack.base);
@@ -107,7 +108,8 @@ __attribute__((noinline)) static struct edge copy_slowly(struct interleaver *sel
                           wide ? &self->overflow : &lane->stack, FIRST_FIELD_FIRST);
 }
 
-// Gives a lane with an empty stack its share of the overflow: neighbours, to keep them together.
+// Gives a lane with an empty stack its share of the overflow. The entries are taken side by side,
+// so that the children of one object stay together.
 static bool refill(struct interleaver *self, struct lane *lane) {
   size_t waiting = (size_t)(self->overflow.top - self->overflow.base);
   word *bottom = lane->stack_end - STACK_WORDS;
@@ -121,8 +123,9 @@ static bool refill(struct interleaver *self, struct lane *lane) {
   return true;
 }
 
-// Each near step earns a credit, and a far step is taken at once if the credit covers it: in a heap
-// that is mostly in order, yielding would only upset the hardware's prefetching.
+// Whether the lane keeps its turn. A step to a nearby object earns a credit and a step to a far one
+// costs several, and the lane yields when its credit falls below zero. So it seldom yields in a
+// heap that is mostly in order, where that would only upset the hardware's prefetching.
 ALWAYS_INLINE bool goes_on(const word *next, const word *last, ptrdiff_t *credit) {
   bool is_near = (uintptr_t)next - (uintptr_t)last + NEAR_BYTES < 2 * NEAR_BYTES;
   *credit += is_near ? 1 : -FAR_STEP_COST;
@@ -189,7 +192,8 @@ static void share_work(struct interleaver *self) {
 }
 
 // Starts a lane on the first root from `root` whose object has no copy yet, and returns the root
-// after it. One root a round lets a walk stay ahead of later roots that point into its structure.
+// after it. Only one root is started in each round. Later roots may point into the structure that
+// this one leads to, and its walk should get there first.
 ALWAYS_INLINE word *start_root(struct interleaver *self, const struct evacuation *spaces,
                                word *root, const word *end) {
   for (; root < end; root++) {
@@ -227,8 +231,8 @@ static void interleave(struct interleaver *self, word *root, const word *roots_e
   } while (self->busy > 0 || root < roots_end);
 }
 
-// Half the spare room covers the lanes' last chunks and half the tails, so to-space cannot
-// overflow.
+// The lanes' last chunks may waste half of the spare room, and the tails of the other chunks the
+// other half, so to-space cannot overflow.
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
   struct interleaver *self = (struct interleaver *)evacuation;
   size_t budget = size_min(evacuation->spare_words / 2, evacuation->from_words / LAST_CHUNKS_SHARE);

@@ -17,9 +17,9 @@ struct generational {
   struct semispace semispace;
   word *old_end;
   size_t nursery_words;
-  struct work_list remembered; // old slots, each once
-  word *remembered_bits;       // which they are
-  struct work_list values;     // what they hold, side by side for the copier
+  struct work_list remembered; // the old slots that may refer to the nursery
+  word *remembered_bits;       // a bit for each old word, set if it is on that list
+  struct work_list values;     // their values, as an array of roots for the copier
   size_t minor_collections, promoted_words;
 };
 
@@ -137,7 +137,7 @@ static void collect_young(struct heap *heap) {
   open_nursery(self, 0);
 }
 
-// A nursery squeezed this small would fill again at once.
+// When the old space is nearly full the nursery must shrink, and would fill again at once.
 static bool wants_whole_collection(const struct heap *heap) {
   const struct generational *self = (const struct generational *)heap;
   return old_room(self) < size_min(self->nursery_words / 2, self->semispace.space_words / 16);

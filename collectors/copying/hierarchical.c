@@ -6,7 +6,9 @@
 // Space: two semispaces, and two words for each block.
 #include "collectors/spaces/semispace.h"
 
-// Covers the objects that start in one block. Both are null until one does.
+// How far the scan has come among the objects that start in one block: the next slot, and the end
+// of the object that it lies in. The scan can stop in the middle of an object and go on later,
+// which visit_fields cannot.
 struct finger {
   word *slot, *object_end;
 };

@@ -51,8 +51,9 @@ static size_t find_uncopied(struct vector *self, const word *words, size_t word_
   return self->copies.count;
 }
 
-// Step 5. With records of many sizes the iota vector becomes a running sum. Long records are copied
-// here, one by one, and leave the batch. Returns a bit for each size that stays in it.
+// Step 5 gives each record its place in to-space. The paper's records are all of one size, so its
+// places are evenly spaced; here they are a running sum of the sizes. Long records are copied here,
+// one by one, and leave the batch. Returns a bit for each size that stays in it.
 static unsigned assign_places(struct vector *self) {
   struct evacuation *evacuation = &self->evacuation;
   struct object_batch *copies = &self->copies;

@@ -52,7 +52,8 @@ static void feed(struct pipeline *self, const word *words, size_t word_count) {
     self->drain(self, self->count - self->distance);
 }
 
-// A queue this short, as in one long list, has nothing to overlap.
+// While the queue is very short, as it is in one long list, there are no misses to overlap. So this
+// scans it as plain Cheney would.
 static void scan_while_narrow(struct pipeline *self) {
   struct evacuation evacuation = self->evacuation;
   struct word_scan scan = self->scan;

@@ -23,7 +23,8 @@ static word *allocate(struct heap *heap, word header) {
   return object;
 }
 
-// Returns the list of the dead, with the object on it if this was its last reference.
+// Takes one from the count of the object that `value` refers to, if any. Returns the list of the
+// dead, with that object added if its count is now zero.
 ALWAYS_INLINE word *release(word value, word *dead) {
   if (!is_reference(value))
     return dead;
@@ -53,7 +54,8 @@ ALWAYS_INLINE word *free_dead(struct refcount *self, word *dead, size_t most) {
   return dead;
 }
 
-// Freeing a few objects is the program's own cost. A longer cascade stops it as a collection would.
+// Freeing a few objects counts as the program's own time. A longer cascade stops the program as a
+// collection would, so the rest of it counts as a pause.
 static void replace_reference(struct heap *heap, word old_value, word new_value) {
   struct refcount *self = (struct refcount *)heap;
   if (is_reference(new_value))

@@ -82,8 +82,9 @@ ALWAYS_INLINE void trace_stack(struct marker marker, enum mark_place place, cons
   }
 }
 
-// A finger moves up the bitmap (Printezis and Detlefs, 2000). It will come to the marked objects
-// above it, so only those below need the stack.
+// A finger moves up the bitmap and scans each marked object that it meets (Printezis and Detlefs,
+// 2000). It will come to the newly marked objects above it anyway, so only those below it are
+// pushed.
 static void trace_linear(struct marker marker, const word *root, const word *end,
                          size_t used_words) {
   for (; root < end; root++)
@@ -95,7 +96,8 @@ static void trace_linear(struct marker marker, const word *root, const word *end
 }
 
 // Depth first through a prefetch buffer, in node order (Cher and others, 2004) or edge order
-// (Garner, Blackburn and Frampton, 2007). The roots fill the buffer when the stack cannot.
+// (Garner, Blackburn and Frampton, 2007). When the stack is empty, the buffer is filled from the
+// roots.
 ALWAYS_INLINE void trace_buffered(struct marker marker, enum mark_place place, enum child_rule rule,
                                   const word *root, const word *end) {
   struct prefetch_queue queue;

@@ -1,8 +1,8 @@
 // Marking, written once for every collector that marks: where the marks go, and in what order the
 // graph is traced. Marks must be clear at the start; whoever uses them clears them.
-// Invariant (the tricolour one; Dijkstra and others, 1978): each child of a scanned object is
-// marked, or waits to be. So when nothing waits, all that the roots reach is marked. Only objects
-// that lie within the space are ever scanned.
+// Invariant (the tricolour invariant): each child of a scanned object is marked, or waits to be. So
+// when nothing waits, all that the roots reach is marked. Only objects that lie within the space
+// are ever scanned.
 #pragma once
 
 #include "collectors/marking/prefetch_queue.h"
@@ -54,7 +54,7 @@ bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place pl
 void marker_run(struct marker *marker, const word *roots, size_t root_count, size_t used_words);
 void marker_run_vector(struct marker *marker, const word *roots, size_t root_count);
 
-// The size of the tables that cover so much of the space.
+// The bytes that the marker's tables need for the first `used_words` of the space.
 size_t marker_table_bytes(const struct marker *marker, size_t used_words);
 
 // Clears the bitmap, if there is one.
@@ -74,7 +74,8 @@ ALWAYS_INLINE bool try_mark(const struct marker *marker, enum mark_place place, 
   return true;
 }
 
-// The rest of marking, which needs the header and so waits until the object is scanned.
+// Marks the object's extent or its block, if the marker keeps those. This waits until the object is
+// scanned, so that it is done only once and the header is at hand.
 ALWAYS_INLINE void finish_mark(const struct marker *marker, enum mark_place place,
                                const word *object, word header) {
   size_t offset = (size_t)(object - marker->space);
@@ -85,7 +86,7 @@ ALWAYS_INLINE void finish_mark(const struct marker *marker, enum mark_place plac
     store_byte(marker->block_marks + (offset >> marker->block_shift), 1);
 }
 
-// For sweepers. The first word may also be a gap's header or a free cell's link.
+// For sweepers, which may ask this of a gap or a free cell too. Neither is ever marked.
 ALWAYS_INLINE bool is_marked(const struct marker *marker, const word *object) {
   if (marker->bits)
     return bitmap_test(marker->bits, (size_t)(object - marker->space));

@@ -7,7 +7,7 @@
 
 enum { MAX_PREFETCH_DISTANCE = 128 };
 
-// Small enough to live on the C stack, so the model counts it as registers.
+// The queue is small and lives on the C stack, so the cache model does not see its accesses.
 struct prefetch_queue {
   word *entries[MAX_PREFETCH_DISTANCE];
 };

@@ -16,7 +16,8 @@ static void mark_batch(struct marker *marker) {
     batch_drop_repeats(batch, vector, marker->values); // which writes the headers back
     return;
   }
-  size_t kept = 0; // neighbours share a word of the bitmap, so a scatter would lose marks
+  // Neighbours share a word of the bitmap, so a scatter would lose marks. They are set one by one.
+  size_t kept = 0;
   for (size_t i = 0; i < batch->count; i++) {
     word object = load(batch->objects + i);
     store(batch->objects + kept, object);

@@ -46,7 +46,8 @@ ALWAYS_INLINE void prefetch(const void *address) {
   __builtin_prefetch(address);
 }
 
-// The object's size is not known yet, so this covers the first few words, in either of two lines.
+// The object's size is not known yet, so this fetches its first four words, which may lie in two
+// cache lines.
 ALWAYS_INLINE void prefetch_object(const word *object) {
   prefetch(object);
   prefetch(object + 3);

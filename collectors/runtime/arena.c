@@ -14,7 +14,7 @@ static void advise(const void *start, size_t bytes, int advice) {
   uintptr_t first = round_up((uintptr_t)start, page_bytes);
   uintptr_t end = ((uintptr_t)start + bytes) / page_bytes * page_bytes;
   if (first < end)
-    madvise((void *)first, end - first, advice); // only advice: a refusal changes no result
+    madvise((void *)first, end - first, advice); // a refusal changes no result, so it is ignored
 }
 
 void pages_advise_huge(void *start, size_t bytes, bool huge_pages) {

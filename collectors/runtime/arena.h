@@ -27,8 +27,8 @@ struct region {
   enum region_kind kind;
 };
 
-// The lower part holds regions of known size. The upper holds work lists, which are reserved for
-// the worst case and cost only the pages that they reach.
+// The lower part holds regions of known size. The upper part holds work lists, which are reserved
+// for the worst case but use only the pages that they reach.
 struct arena {
   char *base; // aligned to a huge page
   size_t lower_bytes, total_bytes;
@@ -49,8 +49,8 @@ void arena_zero(struct arena *arena);
 // Page-aligned, pre-faulted memory with whatever its last user left in it, or NULL.
 void *arena_take(struct arena *arena, size_t bytes, enum region_kind kind);
 
-// Zeroed room for a work list, or NULL. It must be filled from the bottom with non-zero words:
-// then its first zero word shows its peak, at no cost to the loop that uses it.
+// Zeroed room for a work list, or NULL. The list must be filled from the bottom with words that are
+// not zero. Its first zero word then shows how far it ever grew, so a push need not record that.
 word *arena_take_work_list(struct arena *arena, size_t words);
 size_t work_list_peak_words(const word *list, size_t capacity);
 

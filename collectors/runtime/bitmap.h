@@ -31,7 +31,7 @@ ALWAYS_INLINE void bitmap_clear(word *bitmap, size_t bit) {
   store(slot, load(slot) & ~((word)1 << bit % WORD_BITS));
 }
 
-// Gives `count` bits from `first` the one value.
+// Sets `count` bits, starting at `first`, to `value`.
 ALWAYS_INLINE void bitmap_fill(word *bitmap, size_t first, size_t count, bool value) {
   while (count > 0) {
     size_t shift = first % WORD_BITS;

@@ -26,9 +26,12 @@ struct demand {
 enum { MAX_FIGURES = 8 };
 
 struct heap_report {
-  size_t held_bytes; // the part of the spaces that objects pin down, gaps between them included
+  // The part of the spaces that objects keep from being given up, with the gaps between them.
+  size_t held_bytes;
   size_t footprint_bytes; // spaces as far as they were ever used, with their side tables
-  size_t work_list_bytes; // the peak; heap_report adds the heap's own lists, then adds this above
+  // The peak size of the work lists. A collector reports only those that it did not get from
+  // heap_take_work_list; heap_report adds the others, and counts the total in the footprint.
+  size_t work_list_bytes;
   // Tables that outlast the heap grew during this run, so the next run will not be like it. The
   // warm-up is repeated until this is false.
   bool tables_grew;

@@ -2,11 +2,13 @@
 
 #include <stdlib.h>
 
-// A heap counts as full once this many whole collections in a row have each been followed by less
-// than a FUTILE_SHARE-th of the limit in allocation. Going on would take almost for ever.
+// A whole collection is futile if the program has allocated less than 1/FUTILE_SHARE of the limit
+// since the one before. After FUTILE_COLLECTIONS of them in a row the heap counts as full, because
+// going on would take almost for ever.
 enum { FUTILE_COLLECTIONS = 8, FUTILE_SHARE = 64 };
 
-// Adds what was allocated in line to the tally. Comes before anything that may move the window.
+// Counts the words that the program has allocated from the bump window. It must be called before
+// anything that may move the window, and open_window afterwards.
 static void close_window(struct heap *heap) {
   heap->words_since_collection +=
       ((uintptr_t)heap->cursor - (uintptr_t)heap->window_start) / WORD_BYTES;
@@ -157,7 +159,8 @@ static word *collect_and_allocate(struct heap *heap, word header) {
 
 word *heap_allocate(struct heap *heap, word header) {
   if (UNLIKELY(heap->config.stress && !heap->building)) {
-    // Mostly young collections where there are any, or the remembered set would go untested.
+    // Most of these collections are young ones, if the collector has such, so that its remembered
+    // set is tested too.
     if (heap->collector->collect_young && heap->collections % 8 != 0)
       collect_young(heap);
     else
@@ -170,7 +173,8 @@ word *heap_allocate(struct heap *heap, word header) {
   return object;
 }
 
-// A collector that keeps no window comes here for every object, so its way is kept short.
+// A collector that has no bump window comes here for every object, so that case is tried first and
+// kept short.
 word *heap_allocate_or_escape(struct heap *heap, word header) {
   word *object = NULL;
   if (!heap->limit && !heap->config.stress && (object = heap->collector->allocate(heap, header))) {

@@ -41,12 +41,13 @@ struct heap_config {
 enum { MAX_WORK_LISTS = 4 };
 
 struct heap {
-  // Objects are allocated in line from [cursor, limit), which a collector that bumps a pointer
-  // keeps open. The mutator tests fast_limit, which is `limit` unless under stress.
+  // The bump window: the program allocates from [cursor, limit) without calling the collector. It
+  // compares with fast_limit, which is `limit`, or NULL under stress so that every allocation takes
+  // the slow path. A collector that does not bump a pointer leaves the window empty.
   word *cursor, *fast_limit, *limit;
   size_t extra_words;
-  // Stores into objects in this range need no barrier. Starts as everything or, if the collector
-  // has write_field, as nothing.
+  // Stores into objects in this range need no write barrier. At first the range is all of memory,
+  // or is empty if the collector has write_field.
   uintptr_t unwatched_start, unwatched_bytes;
   word *roots, *roots_top; // a stack of values
   void (*root_changed)(struct heap *heap, word old_value, word new_value);
@@ -95,7 +96,7 @@ void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
 void heap_take_sample(struct heap *heap, ptrdiff_t added_words);
-// Returns the activity that this ends, for the caller to go back to.
+// Starts an activity. Returns the previous one, for the caller to go back to.
 enum activity heap_enter(struct heap *heap, enum activity activity);
 
 static inline size_t heap_bytes_left(const struct heap *heap) {

@@ -3,7 +3,7 @@
 
 #include "base/basics.h"
 
-// What a collection is doing. STEP_OTHER covers the program itself, allocation and barriers.
+// What a collection is doing. STEP_OTHER stands for the program itself, allocation and barriers.
 enum step { STEP_OTHER, STEP_MARK, STEP_SWEEP, STEP_COPY, STEP_UPDATE, STEP_COUNT };
 
 enum { TRACE_CAPACITY = 2048 };

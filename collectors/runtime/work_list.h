@@ -16,8 +16,9 @@ ALWAYS_INLINE void work_list_push(struct work_list *list, const word *address) {
   store(list->top++, as_reference(address));
 }
 
-// Pushes the value if it is a reference, without a branch: which fields are references is hard to
-// predict. Anything else is left just above the top, null as an immediate.
+// Pushes the value if it is a reference. It does so without a branch, since which fields hold
+// references is hard to predict: the value is always stored, and the top moves only for a
+// reference. Null is stored as an immediate, because no entry may be zero.
 ALWAYS_INLINE void work_list_push_if_reference(struct work_list *list, word value) {
   word entry = value | (value == 0);
   store(list->top, entry);

@@ -17,7 +17,8 @@ struct object_batch {
 // Takes `count` arrays of `length` words from the heap. Returns their bytes, or 0 if too large.
 size_t batch_take_arrays(struct heap *heap, word **const arrays[], size_t count, size_t length);
 
-// Leaves one entry for each object: every entry scatters its own number over the header, and only
-// one reads its number back. The headers are then restored. `numbers` is an array to work in.
+// Leaves only one entry for each object in the batch. Every entry writes its own number over its
+// object's header and then reads it back; of the entries for one object, only the last to write
+// finds its own number. The headers are then restored. `numbers` is an array to work in.
 void batch_drop_repeats(struct object_batch *batch, const struct vector_kernels *kernels,
                         word *numbers);

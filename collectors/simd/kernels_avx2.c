@@ -6,7 +6,8 @@
 
 enum { LANES = 4 };
 
-// For each mask of four lanes, the 32-bit halves to take, a byte each, so that kept lanes lead.
+// For each mask of four lanes, the permutation that moves the kept lanes to the front. Each byte
+// names one 32-bit half of a lane.
 static const uint64_t permutations[1 << LANES] = {
     0,          0x0100,         0x0302,         0x03020100,        0x0504,     0x05040100,
     0x05040302, 0x050403020100, 0x0706,         0x07060100,        0x07060302, 0x070603020100,

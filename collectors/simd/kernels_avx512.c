@@ -1,4 +1,5 @@
-// The vector operations in AVX-512, eight lanes at a time. A mask covers the last few.
+// The vector operations in AVX-512, eight lanes at a time. When fewer than eight are left, a mask
+// turns the other lanes off.
 #include "collectors/simd/isa.h"
 
 #include <immintrin.h>

@@ -1,6 +1,6 @@
 // A scan of to-space that ignores the boundaries of objects, as vector code must. Headers pass for
-// immediates, so only raw bytes could mislead it. Raw objects that might are queued as they are
-// copied, and the scan steps over them.
+// immediates, so only raw bytes that look like a reference could mislead it. A raw object that has
+// such bytes is an obstacle: it is queued when it is copied, and the scan steps over it.
 #pragma once
 
 #include "collectors/spaces/copier.h"
@@ -32,14 +32,15 @@ ALWAYS_INLINE bool is_obstacle(const struct evacuation *evacuation, const word *
   return obstacle;
 }
 
-// In the order of the copies.
+// Obstacles must be added in the order of their addresses.
 ALWAYS_INLINE void word_scan_add_obstacle(struct word_scan *scan, const word *copy, size_t words) {
   ASSERT(work_list_is_empty(&scan->obstacles) || scan->obstacles.top[-1] <= as_reference(copy));
   work_list_push(&scan->obstacles, copy);
   work_list_push(&scan->obstacles, copy + words);
 }
 
-// How many words from scan->next, which this may advance, can be scanned now.
+// Steps over any obstacle at scan->next. Returns how many words from there can be scanned before
+// the next obstacle or the cursor.
 ALWAYS_INLINE size_t word_scan_available(struct word_scan *scan, const word *cursor) {
   for (; UNLIKELY(scan->first_obstacle < scan->obstacles.top); scan->first_obstacle += 2) {
     const word *start = as_object(load(scan->first_obstacle));

@@ -1,6 +1,7 @@
-// Allocation from a bitmap of the words in use (Bremner, 2024). A byte covers a block of eight
-// words, and a table gives each pattern's longest gap and the free words at its two ends. So full
-// and empty blocks are passed at a glance, and a gap may span any number of them.
+// Allocation from a bitmap of the words in use (Bremner, 2024). Each byte of the bitmap describes a
+// block of eight words. For each of the 256 patterns, a table gives the longest gap and the number
+// of free words at either end. So the search takes a block in one step, and a gap may span any
+// number of blocks.
 #include "collectors/spaces/gaps.h"
 
 enum { BLOCK_WORDS = 8, PATTERNS = 256 };

@@ -13,7 +13,8 @@ void blocks_condemn(struct block_space *space) {
       block_list_add(space, &space->condemned, &space->blocks[i]);
 }
 
-// Clears the block's own mark, if it has one.
+// Whether any object in the block is marked. If marks are in headers, a byte for each block tells,
+// and this clears it for the next collection.
 static bool holds_a_mark(const struct block_space *space, const struct marker *marker,
                          size_t index) {
   size_t first = index << space->block_shift;
@@ -67,7 +68,7 @@ static void return_to_service(struct block_space *space, struct block *block, si
     block_list_add(space, &class->open, block);
 }
 
-// Links the unmarked cells by rising address.
+// Makes a new free list of the unmarked cells, by rising address, and unmarks the others.
 static void sweep_block(struct block_space *space, struct block *block) {
   const struct marker marker = *space->marker;
   size_t cell_words = block->cell_words;

@@ -8,7 +8,8 @@ bool blocks_create(struct block_space *space, struct heap *heap, struct marker *
   unsigned shift = SMALLEST_BLOCK_SHIFT;
   while (shift < LARGEST_BLOCK_SHIFT && words >> (shift + 1) >= FEWEST_BLOCKS)
     shift++;
-  size_t bytes_for_a_block = (WORD_BYTES << shift) + sizeof(struct block) + 2; // a mark, and a bit
+  // Each block also needs a byte for its mark, and one more is allowed for its bit in taken_bits.
+  size_t bytes_for_a_block = (WORD_BYTES << shift) + sizeof(struct block) + 2;
   size_t count = (words - (words > 0)) * WORD_BYTES / bytes_for_a_block;
   *space = (struct block_space){.heap = heap,
                                 .block_count = count,
@@ -46,7 +47,7 @@ void block_list_remove(struct block_space *space, struct block_list *list,
       block->previous;
 }
 
-// The lowest run of free blocks that holds a cell, or NULL.
+// Takes the lowest run of free blocks that is long enough for one cell. NULL if there is none.
 static struct block *take_blocks(struct block_space *space, size_t cell_words) {
   size_t count = divide_up(cell_words, space->block_words);
   size_t first = space->lowest_free =

@@ -16,7 +16,7 @@ struct block {
   word free;           // the first of its free cells, or 0
   uint32_t cell_words; // 0 unless cells start here
   uint16_t used_cells;
-  uint16_t cut_words; // no cell beyond this has been used; for a large object, 1
+  uint16_t cut_words; // how much of it has been cut into cells; 1 for a large object
   uint32_t next, previous;
 };
 
@@ -44,23 +44,26 @@ struct block_space {
   size_t unswept_count;
 };
 
-// Takes the rest of the heap's limit. The marker, if there is one, is set to cover the space.
+// Takes the rest of the heap's limit. The marker, if there is one, is told where the space is.
 bool blocks_create(struct block_space *space, struct heap *heap, struct marker *marker);
 
 // Room for an object of `words`, with its extra words zeroed, or NULL. It sweeps if it must.
 word *blocks_allocate(struct block_space *space, size_t words);
 void blocks_free(struct block_space *space, word *object);
 
-// A collection condemns every block, marks, then sorts the condemned: those with no mark are handed
-// back whole, and the rest wait to be swept. Blocks taken in between are not part of it.
+// A collection has four steps. It condemns every block in use, and marks. Then it sorts the
+// condemned blocks: one with no marked object is handed back whole, and the others are listed as
+// unswept. Last it sweeps those. A block that is taken after the first step is no part of that
+// collection.
 void blocks_condemn(struct block_space *space);
 void blocks_sort(struct block_space *space, const struct marker *marker);
 void blocks_finish_sweep(struct block_space *space);
-// The three steps before the sweep, with marking from these roots.
+// Finishes any earlier sweep, then takes the first three steps, marking from these roots.
 void blocks_mark(struct block_space *space, struct marker *marker, const word *roots,
                  size_t root_count);
 
-// For a compactor, in place of the sweep: the unswept block's first `cells` are all that it holds.
+// A compactor calls this in place of sweeping an unswept block, to say that the block now holds
+// objects in its first `cells` cells and nowhere else.
 void blocks_truncate(struct block_space *space, struct block *block, size_t cells);
 
 // `marker` may be NULL.
@@ -96,7 +99,7 @@ ALWAYS_INLINE size_t size_class_of(size_t words) {
   return 5 + 4 * shift + ((words - 1) >> shift);
 }
 
-// Between blocks.c and block_sweep.c.
+// The rest is only for blocks.c and block_sweep.c.
 void block_list_add(struct block_space *space, struct block_list *list, struct block *block);
 void block_list_remove(struct block_space *space, struct block_list *list,
                        const struct block *block);

@@ -14,8 +14,8 @@ enum { SPACE_PADDING = 4 };
 struct evacuation {
   word *from; // every reachable object in [from, from + from_words) is to move
   size_t from_words;
-  word *cursor; // where copies go; there is room for from_words + spare_words
-  size_t spare_words;
+  word *cursor;        // where copies go; there is room for from_words + spare_words
+  size_t spare_words;  // how much the copier may still waste
   size_t wasted_words; // in this collection, and already taken off spare_words
   size_t fixed_bytes;  // what the copier took for buffers
   double table_share;  // its side tables, as a share of one space

@@ -1,6 +1,6 @@
 // Allocation from a list of the gaps by rising address, linked through each gap's second word
-// (Bremner, 2024). A gap of one word has no room for a link, and waits for a sweep to join it to
-// others. A rover is the address of a link.
+// (Bremner, 2024). A gap of one word has no room for a link, so it stays unused until a sweep joins
+// it to others. Here a rover is the address of a link in the list.
 #include "collectors/spaces/gaps.h"
 
 static void forget(struct gap_space *space) {

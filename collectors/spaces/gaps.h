@@ -7,8 +7,10 @@
 
 #include "collectors/marking/marker.h"
 
-// A search resumes where the last one for that size found its gap, as all below were too small.
-// That keeps first fit linear. Sizes above 16 words share one such rover for each doubling.
+// A rover remembers where the last search for some size found its gap. The next search for that
+// size starts there, since all the gaps below were too small, and so first fit takes linear time in
+// all. Each size up to 16 words has a rover of its own, and larger sizes share one for each
+// doubling.
 enum { EXACT_ROVERS = 16, ROVERS = 48 };
 
 struct gap_space {
@@ -19,7 +21,7 @@ struct gap_space {
   word *swept; // the finder knows the gaps below; it is the frontier once the sweep is done
   size_t used_words, peak_words;
 
-  // The finder's.
+  // The rest is the finder's own state.
   word *table; // a bitmap, or the head of a list
   const uint8_t *patterns;
   word *last_link;
@@ -27,21 +29,22 @@ struct gap_space {
   uint64_t rovers_in_use;
 };
 
-// Every function is optional but `take`.
+// A finder is a way of searching for the first gap that fits. Every function is optional but
+// `take`.
 struct gap_finder {
   bool (*prepare)(struct gap_space *space, size_t most_words);
   size_t (*table_bytes)(size_t used_words);
-  // The start of a sweep: no gap is known.
+  // Called at the start of a sweep, after which no gap is known.
   void (*forget)(struct gap_space *space);
-  // The sweep has come this far, and found live objects or a gap.
+  // Called by rising address, for each gap and each run of objects that the sweep finds.
   void (*note)(struct gap_space *space, word *start, size_t words, bool is_gap);
-  // The first gap that fits, split, or NULL.
+  // Takes `words` from the front of the first gap that is large enough. NULL if there is none.
   word *(*take)(struct gap_space *space, size_t words);
 };
 
 extern const struct gap_finder scan_finder, bitmap_finder, free_list_finder;
 
-// Takes the rest of the heap's limit, and sets the marker to cover it.
+// Takes the rest of the heap's limit, and tells the marker where the space is.
 bool gaps_create(struct gap_space *space, struct heap *heap, struct marker *marker,
                  const struct gap_finder *finder);
 // Forgets every gap, for a sweep that will find them again from the start of the space.
@@ -87,7 +90,8 @@ ALWAYS_INLINE size_t rover_for(size_t words) {
   return words <= EXACT_ROVERS ? words : EXACT_ROVERS - 3 + (size_t)(63 - __builtin_clzll(words));
 }
 
-// The smallest size that shares the rover. It may pass only gaps that are smaller.
+// The smallest size that shares a rover with `words`. That rover may pass only gaps that are
+// smaller still, or a later search would miss a gap that fits.
 ALWAYS_INLINE size_t rover_least_words(size_t words) {
   return words <= EXACT_ROVERS ? words : (size_t)1 << (63 - __builtin_clzll(words));
 }

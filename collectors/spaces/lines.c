@@ -35,7 +35,8 @@ bool lines_take_hole(struct line_space *space, struct window *window) {
     size_t line = space->next_line;
     size_t block_end = line - line % lines + lines;
     size_t marked_lines = line_block_at(space, line / lines)->marked_lines;
-    if (marked_lines == 0 || marked_lines == lines) // free or taken whole since, or full
+    // A block with no marked line is only ever handed out whole, and a full one has no hole.
+    if (marked_lines == 0 || marked_lines == lines)
       line = block_end;
     while (line < block_end && load_byte(space->line_marks + line))
       line++;

@@ -33,7 +33,8 @@ struct line_space {
 // Takes the rest of the heap's limit.
 bool lines_create(struct line_space *space, struct heap *heap);
 
-// These two make the window new, or return false. `reserve` blocks are left free.
+// These two replace the window by the next hole, or by enough free blocks for `words`. They return
+// false if there is no such room. At least `reserve` blocks are left free.
 bool lines_take_hole(struct line_space *space, struct window *window);
 bool lines_take_blocks(struct line_space *space, size_t words, size_t reserve,
                        struct window *window);

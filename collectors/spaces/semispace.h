@@ -23,7 +23,8 @@ bool semispace_prepare(struct semispace *self, const struct copier *copier,
                        const struct settings *settings);
 // Where allocation must stop in the current space.
 word *semispace_limit(const struct semispace *self);
-// Sets the evacuation up to empty one space, filled to `from_end`, into the other from `to`.
+// Sets the evacuation up to empty the space `from_index`, which is filled as far as `from_end`. The
+// copies will go into the other space, starting at `to`.
 void semispace_begin_copy(struct semispace *self, size_t from_index, const word *from_end,
                           word *to);
 // Returns the end of the copies.

@@ -57,7 +57,8 @@ static word *allocate(struct heap *heap, word header) {
   return object ? object : window_take(&self->overflow, words);
 }
 
-// The sparsest blocks first, as many as the free blocks could hold. Returns whether there are any.
+// Chooses the blocks to evacuate: the sparsest first, and only as many as the free blocks could
+// take in. Returns whether it chose any.
 static bool choose_evacuees(struct immix *self) {
   const struct line_space *space = &self->space;
   size_t blocks_with[MOST_LINES_IN_A_BLOCK + 1] = {0};
@@ -115,7 +116,8 @@ ALWAYS_INLINE void trace_slot(struct immix *self, const struct line_space *space
   visit_fields_backward(object, header, push_slot, pending);
 }
 
-// In edge order through a prefetch buffer. The entries are slots, so that moves can be recorded.
+// Marks in edge order through a prefetch buffer. Unlike the shared marker it queues slots and not
+// objects, so that a slot can be updated when its object moves.
 ALWAYS_INLINE void trace_heap(struct immix *self, bool evacuating) {
   const struct line_space space = self->space;
   const word epoch = self->epoch;

@@ -137,7 +137,7 @@ static bool resolve(struct settings *settings, struct error *error) {
   return isa_resolve(settings, error);
 }
 
-// A scan passes about half of the objects that are in the heap, at each allocation.
+// With alloc=scan, each allocation steps over about half of the objects in the heap.
 static const char *declines(const struct settings *settings, const struct demand *demand) {
   const double most_steps = 1e9;
   double objects = (double)demand->allocated_objects;

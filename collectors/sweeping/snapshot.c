@@ -18,15 +18,16 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { WORTHWHILE_SHARE = 16 }; // with less of the space free than this, no collection starts early
+// If less than 1/WORTHWHILE_SHARE of the space is free, no collection starts before it is full.
+enum { WORTHWHILE_SHARE = 16 };
 
 struct snapshot {
   struct block_heap base;
   bool marking;
   pid_t child;
   int pipe_end;
-  size_t marked_words;   // how much of the space the replica covers
-  size_t trigger_blocks; // taken, at which the next collection starts
+  size_t marked_words;   // how much of the space was in use at the snapshot
+  size_t trigger_blocks; // the next collection starts when this many are taken
   size_t seen_blocks;
   size_t faults_at_fork, copied_pages; // the most for any one replica
   size_t work_list_words;              // the children's peak
@@ -80,8 +81,8 @@ static void move_to_spare_cpu(const struct heap *heap, pid_t process) {
   sched_setaffinity(process, sizeof cpus, &cpus);
 }
 
-// The child is born on the program's processor, where its marking would pass for the pause. Either
-// side may run first, so both move it.
+// The child is born on the program's processor, where its marking would be timed as part of the
+// pause. Either process may run first after the fork, so both move the child.
 static void start_child(struct snapshot *self) {
   int ends[2];
   insist(pipe(ends) == 0 && (self->child = fork()) >= 0, "cannot start the marking process");

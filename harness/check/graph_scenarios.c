@@ -30,9 +30,9 @@ static bool check_emptied(struct fixture *fixture, bool has_cycles, struct error
   if (fixture_has(fixture, TRAIT_KEEPS_GARBAGE) ||
       (has_cycles && fixture_has(fixture, TRAIT_KEEPS_CYCLES)))
     return true;
-  size_t excused_bytes = fixture_has(fixture, TRAIT_OPAQUE) && fixture->collector->collect
-                             ? 256 * KIB
-                             : 0; // its threads' caches
+  // An outside collector may keep some free cells in its threads' caches, and count them as used.
+  size_t excused_bytes =
+      fixture_has(fixture, TRAIT_OPAQUE) && fixture->collector->collect ? 256 * KIB : 0;
   return fixture_used_bytes(fixture) <= excused_bytes ||
          FAIL(error, "%zu bytes stay in use with no root left", fixture_used_bytes(fixture));
 }

@@ -1,5 +1,5 @@
-// Scenarios in which a program changes the heap while collections happen: a random one, whose every
-// change is made to the graph too, and gclab's own.
+// Scenarios in which a program changes the heap while collections happen. One program is random,
+// and makes each of its changes to the graph too. The others are gclab's own workloads.
 #include "harness/check/scenario.h"
 
 #include "workloads/contents.h"
@@ -9,7 +9,7 @@ enum { ROOTS = 24, MOST_LIVE_BYTES = 12000, BYTES_BETWEEN_CHECKS = 4000 };
 
 struct mutator {
   struct fixture *fixture;
-  word **unfreed; // by object, where freeing is by hand and so nothing moves
+  word **unfreed; // each object's address, for a collector that frees by hand and moves nothing
   size_t capacity;
 };
 
@@ -91,7 +91,8 @@ static bool take_step(struct mutator *mutator, struct error *error) {
   return true;
 }
 
-// Verifies, frees the dead by hand if that is the way, and starts afresh if too much is live.
+// Verifies the heap, and frees the dead objects if the collector needs that done by hand. If too
+// much is live, it replaces every root.
 static bool checkpoint(struct mutator *mutator, struct error *error) {
   struct fixture *fixture = mutator->fixture;
   bool right = fixture_verify(fixture, error);
@@ -151,7 +152,8 @@ static bool run_program(struct fixture *fixture, const struct workload *program,
   return !outcome->wrong || FAIL(error, "the answer is wrong");
 }
 
-// Each program, made tiny, with a collection at every allocation, against the control.
+// Runs each program at a tiny size with a collection at every allocation. Its checksum must be the
+// one that it gives with no collector.
 bool check_programs(struct fixture *fixture, struct error *error) {
   enum { SMALL_NUMBER = 3 };
   struct settings control_settings;

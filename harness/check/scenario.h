@@ -1,5 +1,6 @@
-// One scenario's view of the collector under test: a heap, and a graph that says what should be in
-// it. A scenario has a process to itself, and need not release anything.
+// A scenario is one test that every collector must pass. Its fixture is a heap of the collector
+// under test, and a graph that says what should be in that heap. A scenario has a process to
+// itself, and need not release anything.
 #pragma once
 
 #include "collectors/runtime/mutator.h"
@@ -21,7 +22,7 @@ struct fixture {
 bool fixture_open(struct fixture *fixture, size_t limit_bytes, bool stress, struct error *error);
 // The same, with about the least memory that the collector can do real work in.
 bool fixture_open_small(struct fixture *fixture, bool stress, struct error *error);
-// Finishes the graph, and holds the heap against it.
+// Finishes the graph, and checks the heap against it.
 bool fixture_verify(struct fixture *fixture, struct error *error);
 // A whole collection, with no sweeping left over.
 void fixture_collect(struct fixture *fixture);

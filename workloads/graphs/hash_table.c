@@ -1,5 +1,5 @@
-// A chained hash table with string keys (Tian's third case), looked up with Zipf popularity. Hot
-// are the table and, for each of the most popular keys, all that its look-up reads.
+// A chained hash table with string keys (Tian's third case), looked up with Zipf popularity. The
+// table is marked hot, and so is all that a look-up of one of the most popular keys reads.
 #include "workloads/traversal.h"
 
 #include <stdlib.h>

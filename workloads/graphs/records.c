@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-// In thousandths, for 1 to 12 fields. The rest are longer; the table gives no sizes for them, so
-// they are spread evenly up to 74, the mean length of its arrays.
+// How many records in a thousand have 1 to 12 fields. The rest are longer; the table gives no sizes
+// for them, so they are spread evenly up to 74, the mean length of its arrays.
 static const unsigned frequencies[] = {28, 741, 124, 15, 13, 36, 10, 0, 1, 3, 2, 20};
 enum { FREQUENCY_OF_LONGER = 2, MAX_FIELDS = 74 };
 
@@ -20,7 +20,8 @@ static size_t draw_field_count(struct random *random) {
   return COUNT_OF(frequencies) + 1 + random_below(random, MAX_FIELDS - COUNT_OF(frequencies));
 }
 
-// Each field takes a random part of the records that are left, and the last all of them.
+// Builds a subtree of `records` records. Each field gets a random part of those still to be placed,
+// and the last field gets the rest.
 static word build(struct graph *graph, size_t records, struct random *shapes,
                   struct random *sizes) {
   if (records-- == 0)

@@ -43,7 +43,7 @@ static struct link find(const struct server *server, size_t id) {
   }
 }
 
-// For the entry that the frame holds.
+// Gives a new state to the entry that is in the frame.
 static void set_state(const struct server *server, size_t id, int64_t requests) {
   struct heap *heap = server->heap;
   word *state = allocate(heap, server->frame + NEW, header_for_fields(STATE_FIELDS));

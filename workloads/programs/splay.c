@@ -18,7 +18,8 @@ struct tree {
   struct outcome outcome;
 };
 
-// Top down: brings the key, or a neighbour of it, to the top. Nothing is allocated meanwhile.
+// Splays from the top down, which brings the key, or a neighbour of it, to the top. Nothing is
+// allocated meanwhile, so no object moves.
 static word *splay(const struct tree *tree, int64_t key) {
   struct heap *heap = tree->heap;
   word *frame = tree->frame;
