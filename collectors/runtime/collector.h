@@ -87,7 +87,8 @@ struct collector {
   size_t (*used_bytes)(const struct heap *heap);
   // Required. `live_bytes` is what the roots reach, in the base format.
   void (*report)(const struct heap *heap, size_t live_bytes, struct heap_report *report);
-  // False if the address is one at which no live object can be. For the verifier.
+  // False if the address is one at which no live object can be. It serves the verifier and the
+  // assertions, so it must read with `*` and not with `load`, which the cache model would count.
   bool (*holds)(const struct heap *heap, const word *object);
 };
 

@@ -163,7 +163,7 @@ void blocks_report(const struct block_space *space, const struct marker *marker,
 bool blocks_hold(const struct block_space *space, const word *object) {
   if (!refers_into(as_reference(object), space->start, space->peak_blocks << space->block_shift))
     return false;
-  const struct block *block = block_holding(space, object);
+  const struct block *block = &space->blocks[(size_t)(object - space->start) >> space->block_shift];
   size_t offset = (size_t)(object - block_first_object(space, block));
   return offset < block->cut_words && offset % block->cell_words == 0;
 }

@@ -3,6 +3,7 @@
 #include "base/child.h"
 #include "collectors/spaces/block_heap.h"
 #include "collectors/spaces/semispace.h"
+#include "harness/run/engine.h"
 #include "tests/support/bench.h"
 #include "tests/support/unit.h"
 
@@ -141,6 +142,21 @@ TEST(poison_catches_an_overfull_work_list_and_a_region_that_was_given_up) {
   assert_child_says(read_after_reset, "none", POISON_REPORT);
 }
 
+// The assertions call `holds`, and the model must count the same with and without them.
+TEST(asking_whether_a_heap_holds_an_object_adds_nothing_to_the_trace) {
+  for (const struct collector *const *each = traced_engine.collectors; *each; each++) {
+    if (!(*each)->holds || (*each)->traits & TRAIT_OPAQUE)
+      continue;
+    struct bench bench;
+    bench_open(&bench, (*each)->about.name, MIB);
+    const word *object = add_rooted_pair(bench.fixture.heap);
+    trace_flush();
+    assert_true((*each)->holds(bench.fixture.heap, object));
+    assert_ptr_equal(trace.cursor, trace.entries);
+    bench_close(&bench);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_sound_copier_passes_the_checks),
@@ -149,6 +165,7 @@ int main(void) {
       cmocka_unit_test(poison_catches_an_overrun_from_one_space_into_the_next),
       cmocka_unit_test(poison_catches_a_read_of_from_space_or_of_a_freed_block),
       cmocka_unit_test(poison_catches_an_overfull_work_list_and_a_region_that_was_given_up),
+      cmocka_unit_test(asking_whether_a_heap_holds_an_object_adds_nothing_to_the_trace),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
