@@ -14,7 +14,7 @@ enum { SCENARIO_SECONDS = 120, EXIT_REPORTED = 3 };
 
 static const struct scenario {
   const char *name;
-  bool (*run)(struct fixture *fixture, struct error *error);
+  bool (*run)(struct test_heap *tested, struct error *error);
 } scenarios[] = {
     {"random graphs", check_random_graphs},
     {"odd graphs", check_odd_graphs},
@@ -44,8 +44,8 @@ void check_configuration(const struct collector *collector, const struct setting
     pid_t child = child_start();
     if (child == 0) {
       alarm(SCENARIO_SECONDS);
-      struct fixture fixture = {collector, settings, {seed}};
-      if (scenario->run(&fixture, &error))
+      struct test_heap tested = {collector, settings, {seed}};
+      if (scenario->run(&tested, &error))
         _exit(EXIT_SUCCESS);
       print_failure(output, text, scenario, seed, &error);
       _exit(EXIT_REPORTED);

@@ -5,15 +5,15 @@
 
 #include <stdlib.h>
 
-static bool check_placement(const struct fixture *fixture, word *const *before,
+static bool check_placement(const struct test_heap *tested, word *const *before,
                             struct error *error) {
-  const struct graph *graph = &fixture->graph;
+  const struct graph *graph = &tested->graph;
   const word *last = NULL;
   for (size_t i = 0; i < graph->object_count; i++) {
-    const word *address = fixture->addresses[i];
-    if (address && address != before[i] && !fixture_has(fixture, TRAIT_MOVES))
+    const word *address = tested->addresses[i];
+    if (address && address != before[i] && !test_heap_has(tested, TRAIT_MOVES))
       return FAIL(error, "object %zu moved, but the collector does not say that it moves", i);
-    if (address && address < last && fixture_has(fixture, TRAIT_KEEPS_ORDER))
+    if (address && address < last && test_heap_has(tested, TRAIT_KEEPS_ORDER))
       return FAIL(error, "object %zu is out of allocation order", i);
     last = address ? address : last;
   }
@@ -21,46 +21,46 @@ static bool check_placement(const struct fixture *fixture, word *const *before,
 }
 
 // With the roots gone, nothing may be left.
-static bool check_emptied(struct fixture *fixture, bool has_cycles, struct error *error) {
-  frame_leave(fixture->heap, fixture->heap->roots);
-  for (size_t i = 0; i < fixture->graph.object_count; i++)
-    if (fixture->addresses[i])
-      free_hint(fixture->heap, fixture->addresses[i]);
-  fixture_collect(fixture);
-  if (fixture_has(fixture, TRAIT_KEEPS_GARBAGE) ||
-      (has_cycles && fixture_has(fixture, TRAIT_KEEPS_CYCLES)))
+static bool check_emptied(struct test_heap *tested, bool has_cycles, struct error *error) {
+  frame_leave(tested->heap, tested->heap->roots);
+  for (size_t i = 0; i < tested->graph.object_count; i++)
+    if (tested->addresses[i])
+      free_hint(tested->heap, tested->addresses[i]);
+  test_heap_collect(tested);
+  if (test_heap_has(tested, TRAIT_KEEPS_GARBAGE) ||
+      (has_cycles && test_heap_has(tested, TRAIT_KEEPS_CYCLES)))
     return true;
   // An outside collector may keep some free cells in its threads' caches, and count them as used.
   size_t excused_bytes =
-      fixture_has(fixture, TRAIT_OPAQUE) && fixture->collector->collect ? 256 * KIB : 0;
-  return fixture_used_bytes(fixture) <= excused_bytes ||
-         FAIL(error, "%zu bytes stay in use with no root left", fixture_used_bytes(fixture));
+      test_heap_has(tested, TRAIT_OPAQUE) && tested->collector->collect ? 256 * KIB : 0;
+  return test_heap_used_bytes(tested) <= excused_bytes ||
+         FAIL(error, "%zu bytes stay in use with no root left", test_heap_used_bytes(tested));
 }
 
-static bool collect_graph(struct fixture *fixture, size_t limit_bytes, size_t collections,
+static bool collect_graph(struct test_heap *tested, size_t limit_bytes, size_t collections,
                           bool has_cycles, struct error *error) {
-  struct graph *graph = &fixture->graph;
+  struct graph *graph = &tested->graph;
   graph_finish(graph);
   word **built = memory_zeroed(graph->object_count, sizeof *built);
   struct object_list garbage;
   struct object_list hot;
-  bool right = fixture_open(fixture, limit_bytes, false, error) &&
-               ((graph_build(graph, fixture->heap, built) &&
-                 graph_list_garbage(graph, fixture->heap, built, &garbage) &&
-                 graph_list_hot(graph, fixture->heap, built, &hot)) ||
+  bool right = test_heap_open(tested, limit_bytes, false, error) &&
+               ((graph_build(graph, tested->heap, built) &&
+                 graph_list_garbage(graph, tested->heap, built, &garbage) &&
+                 graph_list_hot(graph, tested->heap, built, &hot)) ||
                 FAIL(error, "%zu bytes do not fit in a heap of %zu", graph->bytes, limit_bytes));
   if (right) {
-    graph_mark_hot(fixture->heap, &hot);
-    graph_collect(fixture->heap, &garbage);
+    graph_mark_hot(tested->heap, &hot);
+    graph_collect(tested->heap, &garbage);
   }
   for (size_t done = 1; right; done++) {
-    right = (fixture_verify(fixture, error) && check_placement(fixture, built, error)) ||
+    right = (test_heap_verify(tested, error) && check_placement(tested, built, error)) ||
             FAIL_IN(error, "after collection %zu", done);
     if (!right || done == collections)
       break;
-    fixture_collect(fixture);
+    test_heap_collect(tested);
   }
-  right = right && check_emptied(fixture, has_cycles, error);
+  right = right && check_emptied(tested, has_cycles, error);
   free(built);
   graph_destroy(graph);
   return right;
@@ -96,23 +96,23 @@ static void make_random_graph(struct graph *graph, size_t count, bool has_cycles
     graph_add_root(graph, random_below(random, count));
 }
 
-bool check_random_graphs(struct fixture *fixture, struct error *error) {
+bool check_random_graphs(struct test_heap *tested, struct error *error) {
   static const size_t counts[] = {1, 5, 40, 300, 1500, 2500};
   for (size_t i = 0; i < COUNT_OF(counts); i++) {
-    make_random_graph(&fixture->graph, counts[i], i % 2, &fixture->random);
-    if (!collect_graph(fixture, 3 * MIB, 3, i % 2, error))
+    make_random_graph(&tested->graph, counts[i], i % 2, &tested->random);
+    if (!collect_graph(tested, 3 * MIB, 3, i % 2, error))
       return FAIL_IN(error, "the graph of %zu objects", counts[i]);
   }
   return true;
 }
 
-bool check_odd_graphs(struct fixture *fixture, struct error *error) {
+bool check_odd_graphs(struct test_heap *tested, struct error *error) {
   enum { RUNGS = 300, WIDTH = 5 };
-  struct graph *graph = &fixture->graph;
-  if (!collect_graph(fixture, 3 * MIB, 2, false, error))
+  struct graph *graph = &tested->graph;
+  if (!collect_graph(tested, 3 * MIB, 2, false, error))
     return FAIL_IN(error, "no objects");
   graph_add(graph, 3);
-  if (!collect_graph(fixture, 3 * MIB, 2, false, error))
+  if (!collect_graph(tested, 3 * MIB, 2, false, error))
     return FAIL_IN(error, "no roots");
   for (size_t i = 0; i < 12; i++) {
     size_t object = i % 4 == 3 ? graph_add_raw(graph, 0, 0) : graph_add(graph, i % 4);
@@ -121,39 +121,39 @@ bool check_odd_graphs(struct fixture *fixture, struct error *error) {
     for (size_t roots = i / 4; roots > 0; roots--)
       graph_add_root(graph, object);
   }
-  if (!collect_graph(fixture, 3 * MIB, 3, true, error))
+  if (!collect_graph(tested, 3 * MIB, 3, true, error))
     return FAIL_IN(error, "empty objects, self-references and repeated roots");
   for (size_t rung = 0; rung < RUNGS; rung++)
     for (size_t object = graph_add(graph, WIDTH), i = 0; i < WIDTH && rung > 0; i++)
       graph_fields(graph, object)[i] = link_to(object - 1);
   graph_add_root(graph, RUNGS - 1);
-  return collect_graph(fixture, 3 * MIB, 2, false, error) ||
+  return collect_graph(tested, 3 * MIB, 2, false, error) ||
          FAIL_IN(error, "a ladder with every rung shared");
 }
 
-bool check_huge_vector(struct fixture *fixture, struct error *error) {
+bool check_huge_vector(struct test_heap *tested, struct error *error) {
   enum { FIELDS = 1000000, TARGETS = 1000 };
-  struct graph *graph = &fixture->graph;
+  struct graph *graph = &tested->graph;
   graph_add_raw(graph, 100000, 1);
   while (graph->object_count < TARGETS)
     graph_add(graph, 1);
   graph_add_root(graph, graph_add(graph, FIELDS));
   for (size_t i = 0; i < FIELDS; i++)
     graph_fields(graph, TARGETS)[i] = i % 3 ? as_immediate((int64_t)i) : link_to(i % TARGETS);
-  return collect_graph(fixture, 24 * MIB, 1, false, error);
+  return collect_graph(tested, 24 * MIB, 1, false, error);
 }
 
 // Far deeper than a recursive collector could go on a default stack.
-bool check_long_list(struct fixture *fixture, struct error *error) {
+bool check_long_list(struct test_heap *tested, struct error *error) {
   enum { CELLS = 300000 };
-  struct graph *graph = &fixture->graph;
+  struct graph *graph = &tested->graph;
   struct demand demand = {CELLS, CELLS * 2 * WORD_BYTES, CELLS, CELLS * 2 * WORD_BYTES, 16 * MIB};
   bool too_slow =
-      fixture->collector->declines && fixture->collector->declines(fixture->settings, &demand);
+      tested->collector->declines && tested->collector->declines(tested->settings, &demand);
   for (size_t i = 0; i < (too_slow ? CELLS / 100 : CELLS); i++) {
     graph_add(graph, 1);
     graph_fields(graph, i)[0] = i > 0 ? link_to(i - 1) : 0;
   }
   graph_add_root(graph, graph->object_count - 1);
-  return collect_graph(fixture, demand.limit_bytes, 1, false, error);
+  return collect_graph(tested, demand.limit_bytes, 1, false, error);
 }

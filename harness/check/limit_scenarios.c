@@ -40,24 +40,24 @@ static void drop(struct heap *heap, word *frame) {
 }
 
 // The second filling has larger cells, so it needs the memory back in another shape.
-bool check_full_heap(struct fixture *fixture, struct error *error) {
+bool check_full_heap(struct test_heap *tested, struct error *error) {
   static const size_t field_counts[] = {7, 15};
-  if (!fixture_open_small(fixture, false, error))
+  if (!test_heap_open_small(tested, false, error))
     return false;
-  struct heap *heap = fixture->heap;
+  struct heap *heap = tested->heap;
   size_t limit_bytes = heap->config.limit_bytes;
   word *frame = frame_enter(heap, 2);
   if (heap_allocate(heap, header_for_bytes(limit_bytes)))
     return FAIL(error, "it allocated an object larger than its limit");
   size_t least_bytes = limit_bytes / 4;
-  for (size_t i = 0; i < (fixture_has(fixture, TRAIT_KEEPS_GARBAGE) ? 1 : COUNT_OF(field_counts));
+  for (size_t i = 0; i < (test_heap_has(tested, TRAIT_KEEPS_GARBAGE) ? 1 : COUNT_OF(field_counts));
        i++) {
     size_t count = fill(heap, frame, field_counts[i], limit_bytes);
     size_t bytes = count * (field_counts[i] + 1) * WORD_BYTES;
     if (bytes > limit_bytes || bytes < least_bytes)
       return FAIL(error, "filling %zu: a heap of %zu bytes was full with %zu live", i + 1,
                   limit_bytes, bytes);
-    for (size_t collections = 0; collections < 3; collections++, fixture_collect(fixture))
+    for (size_t collections = 0; collections < 3; collections++, test_heap_collect(tested))
       if (!list_is_whole(frame, count))
         return FAIL(error, "filling %zu: a full heap lost live data", i + 1);
     drop(heap, frame);
@@ -68,12 +68,12 @@ bool check_full_heap(struct fixture *fixture, struct error *error) {
 
 // Raw objects hold the addresses of a live list and of a dead one. They must neither change nor
 // keep the dead one alive.
-bool check_false_pointers(struct fixture *fixture, struct error *error) {
+bool check_false_pointers(struct test_heap *tested, struct error *error) {
   enum { LIVE = 0, DEAD = 2, RAW = 4, RAWS = 3, CELLS = 2000, FIELDS = 15 };
   static const size_t lengths[RAWS] = {2, 9, 300};
-  if (!fixture_open(fixture, 3 * MIB, false, error))
+  if (!test_heap_open(tested, 3 * MIB, false, error))
     return false;
-  struct heap *heap = fixture->heap;
+  struct heap *heap = tested->heap;
   word *frame = frame_enter(heap, RAW + RAWS);
   bool fits = fill(heap, frame + LIVE, FIELDS, CELLS) == CELLS &&
               fill(heap, frame + DEAD, FIELDS, CELLS) == CELLS;
@@ -87,15 +87,15 @@ bool check_false_pointers(struct fixture *fixture, struct error *error) {
   for (size_t i = 0; i < RAWS; i++)
     for (size_t j = 0; j < lengths[i]; j++)
       raw_words(root_object(frame + RAW + i))[j] = addresses[j % 2];
-  size_t before_bytes = fixture_used_bytes(fixture);
+  size_t before_bytes = test_heap_used_bytes(tested);
   drop(heap, frame + DEAD);
-  fixture_collect(fixture);
+  test_heap_collect(tested);
   for (size_t i = 0; i < RAWS; i++)
     for (size_t j = 0; j < lengths[i]; j++)
       if (raw_words(root_object(frame + RAW + i))[j] != addresses[j % 2])
         return FAIL(error, "raw bytes that looked like a reference were changed");
-  if (!fixture_has(fixture, TRAIT_KEEPS_GARBAGE) &&
-      fixture_used_bytes(fixture) + CELLS * FIELDS * WORD_BYTES * 3 / 4 > before_bytes)
+  if (!test_heap_has(tested, TRAIT_KEEPS_GARBAGE) &&
+      test_heap_used_bytes(tested) + CELLS * FIELDS * WORD_BYTES * 3 / 4 > before_bytes)
     return FAIL(error, "garbage that only raw bytes point at was not reclaimed");
   return list_is_whole(frame + LIVE, CELLS) || FAIL(error, "live data was lost");
 }

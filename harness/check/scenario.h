@@ -1,4 +1,4 @@
-// A scenario is one test that every collector must pass. Its fixture is a heap of the collector
+// A scenario is one test that every collector must pass. It works on a heap of the collector
 // under test, and a graph that says what should be in that heap. A scenario has a process to
 // itself, and need not release anything.
 #pragma once
@@ -7,7 +7,7 @@
 #include "workloads/graph.h"
 #include "workloads/random.h"
 
-struct fixture {
+struct test_heap {
   const struct collector *collector;
   const struct settings *settings;
   struct random random;
@@ -19,26 +19,26 @@ struct fixture {
 };
 
 // Replaces the heap by an empty one.
-bool fixture_open(struct fixture *fixture, size_t limit_bytes, bool stress, struct error *error);
+bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress, struct error *error);
 // The same, with about the least memory that the collector can do real work in.
-bool fixture_open_small(struct fixture *fixture, bool stress, struct error *error);
+bool test_heap_open_small(struct test_heap *tested, bool stress, struct error *error);
 // Finishes the graph, and checks the heap against it.
-bool fixture_verify(struct fixture *fixture, struct error *error);
+bool test_heap_verify(struct test_heap *tested, struct error *error);
 // A whole collection, with no sweeping left over.
-void fixture_collect(struct fixture *fixture);
-size_t fixture_used_bytes(const struct fixture *fixture);
+void test_heap_collect(struct test_heap *tested);
+size_t test_heap_used_bytes(const struct test_heap *tested);
 
-static inline bool fixture_has(const struct fixture *fixture, enum collector_trait trait) {
-  return fixture->collector->traits & trait;
+static inline bool test_heap_has(const struct test_heap *tested, enum collector_trait trait) {
+  return tested->collector->traits & trait;
 }
 
 // Each returns false, and says why, if the collector does wrong.
-bool check_random_graphs(struct fixture *fixture, struct error *error);
-bool check_odd_graphs(struct fixture *fixture, struct error *error);
-bool check_huge_vector(struct fixture *fixture, struct error *error);
-bool check_long_list(struct fixture *fixture, struct error *error);
-bool check_mutation(struct fixture *fixture, struct error *error);
-bool check_stress(struct fixture *fixture, struct error *error);
-bool check_programs(struct fixture *fixture, struct error *error);
-bool check_full_heap(struct fixture *fixture, struct error *error);
-bool check_false_pointers(struct fixture *fixture, struct error *error);
+bool check_random_graphs(struct test_heap *tested, struct error *error);
+bool check_odd_graphs(struct test_heap *tested, struct error *error);
+bool check_huge_vector(struct test_heap *tested, struct error *error);
+bool check_long_list(struct test_heap *tested, struct error *error);
+bool check_mutation(struct test_heap *tested, struct error *error);
+bool check_stress(struct test_heap *tested, struct error *error);
+bool check_programs(struct test_heap *tested, struct error *error);
+bool check_full_heap(struct test_heap *tested, struct error *error);
+bool check_false_pointers(struct test_heap *tested, struct error *error);

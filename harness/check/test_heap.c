@@ -5,38 +5,38 @@
 #define ARENA_BYTES (64 * MIB)
 enum { ROOT_CAPACITY = 1024 };
 
-bool fixture_open(struct fixture *fixture, size_t limit_bytes, bool stress, struct error *error) {
-  heap_destroy(fixture->heap);
-  if (!fixture->arena.base &&
-      !arena_create(&fixture->arena, ARENA_BYTES, limit_bytes > 8 * MIB, error))
+bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,
+                    struct error *error) {
+  heap_destroy(tested->heap);
+  if (!tested->arena.base &&
+      !arena_create(&tested->arena, ARENA_BYTES, limit_bytes > 8 * MIB, error))
     return false;
-  arena_reset(&fixture->arena);
-  struct heap_config config = {&fixture->arena, limit_bytes, ROOT_CAPACITY + fixture->extra_roots,
+  arena_reset(&tested->arena);
+  struct heap_config config = {&tested->arena, limit_bytes, ROOT_CAPACITY + tested->extra_roots,
                                .spare_cpu = -1, .stress = stress};
-  fixture->heap = heap_create(fixture->collector, fixture->settings, &config);
-  return fixture->heap || FAIL(error, "it cannot start in %zu bytes", limit_bytes);
+  tested->heap = heap_create(tested->collector, tested->settings, &config);
+  return tested->heap || FAIL(error, "it cannot start in %zu bytes", limit_bytes);
 }
 
-bool fixture_open_small(struct fixture *fixture, bool stress, struct error *error) {
+bool test_heap_open_small(struct test_heap *tested, bool stress, struct error *error) {
   size_t limit_bytes = 64 * KIB;
-  while (limit_bytes < 16 * MIB && !fixture_open(fixture, limit_bytes, stress, error))
+  while (limit_bytes < 16 * MIB && !test_heap_open(tested, limit_bytes, stress, error))
     limit_bytes *= 2;
-  return fixture_open(fixture, 3 * limit_bytes, stress, error);
+  return test_heap_open(tested, 3 * limit_bytes, stress, error);
 }
 
-bool fixture_verify(struct fixture *fixture, struct error *error) {
+bool test_heap_verify(struct test_heap *tested, struct error *error) {
   struct verification verification;
-  graph_finish(&fixture->graph);
-  fixture->addresses =
-      memory_resize(fixture->addresses, fixture->graph.object_count, sizeof(word *));
-  return graph_verify(&fixture->graph, fixture->heap, fixture->addresses, &verification, error);
+  graph_finish(&tested->graph);
+  tested->addresses = memory_resize(tested->addresses, tested->graph.object_count, sizeof(word *));
+  return graph_verify(&tested->graph, tested->heap, tested->addresses, &verification, error);
 }
 
-void fixture_collect(struct fixture *fixture) {
-  heap_collect(fixture->heap);
-  heap_finish_sweep(fixture->heap);
+void test_heap_collect(struct test_heap *tested) {
+  heap_collect(tested->heap);
+  heap_finish_sweep(tested->heap);
 }
 
-size_t fixture_used_bytes(const struct fixture *fixture) {
-  return fixture->collector->used_bytes(fixture->heap);
+size_t test_heap_used_bytes(const struct test_heap *tested) {
+  return tested->collector->used_bytes(tested->heap);
 }

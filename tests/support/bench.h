@@ -5,13 +5,13 @@
 #include "workloads/workload.h"
 
 struct bench {
-  struct fixture fixture;
+  struct test_heap tested;
   struct settings settings;
 };
 
 // An empty heap of the named collector. Each of these fails the test if anything goes wrong.
 void bench_open(struct bench *bench, const char *collector, size_t limit_bytes);
-// Builds bench->fixture.graph, which the caller has filled in, collects it and verifies it.
+// Builds bench->tested.graph, which the caller has filled in, collects it and verifies it.
 void bench_collect(struct bench *bench);
 // Both of those, on a generated graph.
 void bench_run(struct bench *bench, const char *collector, const char *workload, size_t size,

@@ -115,14 +115,14 @@ TEST(walks_go_in_their_order_and_enter_a_shared_object_once) {
     struct error error;
     struct traversal traversal;
     bench_open(&bench, "none", MIB);
-    add_diamond(&bench.fixture.graph);
+    add_diamond(&bench.tested.graph);
     bench_collect(&bench);
     assert_true(settings_parse(&settings, &file_workload.about, options[i], &error));
-    assert_true(traversal_prepare(&traversal, &bench.fixture.graph, &file_workload, &settings,
-                                  &bench.fixture.arena));
+    assert_true(traversal_prepare(&traversal, &bench.tested.graph, &file_workload, &settings,
+                                  &bench.tested.arena));
     for (size_t again = 0; again < 3; again++) {
       char visits[16] = "";
-      traversal.heap = bench.fixture.heap;
+      traversal.heap = bench.tested.heap;
       traversal.visitor = write_down;
       traversal.context = visits;
       assert_int_equal(traversal_run(&traversal).operations, 4);

@@ -24,19 +24,19 @@ static void GC_CALLBACK litter_before_each_event(GC_EventType event) {
 TEST(addresses_left_on_the_stack_during_a_collection_are_not_roots) {
   struct bench bench;
   bench_open(&bench, "boehm", MIB);
-  struct heap *heap = bench.fixture.heap;
+  struct heap *heap = bench.tested.heap;
   word header = header_for_bytes(64 * KIB);
   word *dead = heap_allocate(heap, header);
   assert_non_null(dead);
   dead_address = as_reference(object_initialise(dead, header));
-  size_t before_bytes = fixture_used_bytes(&bench.fixture);
+  size_t before_bytes = test_heap_used_bytes(&bench.tested);
 
   adapter_callback = GC_get_on_collection_event();
   GC_set_on_collection_event(litter_before_each_event);
-  fixture_collect(&bench.fixture);
+  test_heap_collect(&bench.tested);
   GC_set_on_collection_event(adapter_callback);
 
-  assert_true(fixture_used_bytes(&bench.fixture) + 64 * KIB <= before_bytes);
+  assert_true(test_heap_used_bytes(&bench.tested) + 64 * KIB <= before_bytes);
   bench_close(&bench);
 }
 

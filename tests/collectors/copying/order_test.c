@@ -75,14 +75,14 @@ static void assert_leaves(const char *collector, void (*arrange)(struct order *o
   for (size_t i = 0; i < SEEDS * COUNT_OF(workloads); i++) {
     struct bench bench;
     bench_run(&bench, collector, workloads[i / SEEDS], 48 * KIB, i);
-    const struct fixture *fixture = &bench.fixture;
-    struct order order = order_create(&fixture->graph);
+    const struct test_heap *tested = &bench.tested;
+    struct order order = order_create(&tested->graph);
     arrange(&order);
-    assert_int_equal(order.count, fixture->graph.live_objects);
+    assert_int_equal(order.count, tested->graph.live_objects);
     for (size_t j = 1; j < order.count; j++) {
-      const word *before = fixture->addresses[order.objects[j - 1]];
-      if (fixture->addresses[order.objects[j]] !=
-          before + header_words(*before) + fixture->collector->extra_words)
+      const word *before = tested->addresses[order.objects[j - 1]];
+      if (tested->addresses[order.objects[j]] !=
+          before + header_words(*before) + tested->collector->extra_words)
         fail_msg("%s on %s, seed %zu: survivor %zu is out of place", collector,
                  workloads[i / SEEDS], i, j);
     }
@@ -120,15 +120,15 @@ TEST(a_collection_clears_the_hot_marks) {
   struct bench bench;
   struct error error;
   bench_open(&bench, "hot-cold", MIB);
-  struct graph *graph = &bench.fixture.graph;
+  struct graph *graph = &bench.tested.graph;
   graph_add_root(graph, graph_add(graph, 1));
   graph_add_root(graph, graph_add(graph, 1));
   graph->objects[1].flags = OBJECT_HOT;
   bench_collect(&bench);
-  assert_true(bench.fixture.addresses[1] < bench.fixture.addresses[0]);
-  fixture_collect(&bench.fixture);
-  assert_true(fixture_verify(&bench.fixture, &error));
-  assert_ptr_equal(bench.fixture.addresses[1], bench.fixture.addresses[0] + 2);
+  assert_true(bench.tested.addresses[1] < bench.tested.addresses[0]);
+  test_heap_collect(&bench.tested);
+  assert_true(test_heap_verify(&bench.tested, &error));
+  assert_ptr_equal(bench.tested.addresses[1], bench.tested.addresses[0] + 2);
   bench_close(&bench);
 }
 
@@ -139,7 +139,7 @@ TEST(hierarchical_fills_each_block_with_the_top_of_a_subtree) {
   const size_t expected[] = {0, 1, 2, 3, 4, 9, 10, 19, 5, 11, 12, 23, 6, 13, 14, 27, 7, 15, 16, 8};
   struct bench bench;
   bench_open(&bench, "hierarchical:block=128", MIB);
-  struct graph *graph = &bench.fixture.graph;
+  struct graph *graph = &bench.tested.graph;
   for (size_t node = 0; node < NODES; node++) {
     graph_add(graph, 3);
     for (size_t i = 0; i < 2 && 2 * node + 1 < NODES; i++)
@@ -148,17 +148,17 @@ TEST(hierarchical_fills_each_block_with_the_top_of_a_subtree) {
   graph_add_root(graph, 0);
   bench_collect(&bench);
   for (size_t i = 0; i < COUNT_OF(expected); i++)
-    assert_ptr_equal(bench.fixture.addresses[expected[i]], bench.fixture.addresses[0] + 4 * i);
+    assert_ptr_equal(bench.tested.addresses[expected[i]], bench.tested.addresses[0] + 4 * i);
   bench_close(&bench);
 }
 
 TEST(interleaved_lanes_keep_each_list_together) {
   struct bench bench;
   bench_run(&bench, "dfs-interleaved", "lists:order=scattered", 4 * MIB, 1);
-  const struct graph *graph = &bench.fixture.graph;
+  const struct graph *graph = &bench.tested.graph;
   size_t adjacent = 0;
   for (size_t i = 0; i < graph->live_objects; i++)
-    adjacent += bench.fixture.addresses[i][2] == as_reference(bench.fixture.addresses[i] + 3);
+    adjacent += bench.tested.addresses[i][2] == as_reference(bench.tested.addresses[i] + 3);
   assert_in_range(adjacent, graph->live_objects * 99 / 100,
                   graph->live_objects - 129); // but not all
   bench_close(&bench);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 static size_t unaccounted_words(const struct bench *bench) {
-  return (fixture_used_bytes(&bench->fixture) - bench->fixture.graph.live_bytes) / WORD_BYTES;
+  return (test_heap_used_bytes(&bench->tested) - bench->tested.graph.live_bytes) / WORD_BYTES;
 }
 
 static void add_fan_in(struct graph *graph, size_t references, size_t target_fields) {
@@ -20,7 +20,7 @@ static void add_fan_in(struct graph *graph, size_t references, size_t target_fie
 TEST(five_references_in_one_batch_waste_four_copies) {
   struct bench bench;
   bench_open(&bench, "vector", MIB);
-  add_fan_in(&bench.fixture.graph, 5, 2);
+  add_fan_in(&bench.tested.graph, 5, 2);
   bench_collect(&bench);
   assert_int_equal(bench_figure(&bench, "wasted_words"), 4 * 3);
   assert_int_equal(unaccounted_words(&bench), 4 * 3);
@@ -31,7 +31,7 @@ TEST(five_references_in_one_batch_waste_four_copies) {
 TEST(duplicates_cannot_overflow_to_space) {
   struct bench bench;
   bench_open(&bench, "vector", 256 * KIB);
-  add_fan_in(&bench.fixture.graph, 2000, 12);
+  add_fan_in(&bench.tested.graph, 2000, 12);
   bench_collect(&bench);
   assert_int_equal(unaccounted_words(&bench), 0);
   bench_close(&bench);
@@ -66,7 +66,7 @@ TEST(chunk_ends_stay_within_their_bound_at_every_size) {
       size_t words = bench_figure(&bench, "wasted_words");
       assert_int_equal(words, unaccounted_words(&bench));
       assert_true(words * WORD_BYTES <=
-                  bench.fixture.graph.bytes / 16 + bench.fixture.graph.live_bytes / 63);
+                  bench.tested.graph.bytes / 16 + bench.tested.graph.live_bytes / 63);
       total_words += words;
       bench_close(&bench);
     }

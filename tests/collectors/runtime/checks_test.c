@@ -3,7 +3,7 @@
 #include "base/child.h"
 #include "collectors/spaces/block_heap.h"
 #include "collectors/spaces/semispace.h"
-#include "harness/run/engine.h"
+#include "harness/measure/trial/engine.h"
 #include "tests/support/bench.h"
 #include "tests/support/unit.h"
 
@@ -14,7 +14,7 @@
 #define POISON_REPORT "use-after-poison"
 
 // With no `words`, the child must end well.
-static void assert_child_says(void (*work)(struct fixture *fixture), const char *collector,
+static void assert_child_says(void (*work)(struct test_heap *tested), const char *collector,
                               const char *words) {
   char output[4096] = "";
   FILE *file = tmpfile();
@@ -23,7 +23,7 @@ static void assert_child_says(void (*work)(struct fixture *fixture), const char 
   pid_t child = child_start();
   if (child == 0) {
     dup2(fileno(file), STDERR_FILENO);
-    work(&bench.fixture);
+    work(&bench.tested);
     _exit(EXIT_SUCCESS);
   }
   int status = child_wait(child);
@@ -52,13 +52,13 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
       store(at, 0);
 }
 
-static void collect_with_broken_copier(struct fixture *fixture) {
+static void collect_with_broken_copier(struct test_heap *tested) {
   static const struct copier copier = {.state_bytes = sizeof(struct evacuation),
                                        .evacuate = evacuate};
-  ((struct semispace *)fixture->heap)->copier = &copier;
-  add_rooted_pair(fixture->heap);
-  add_rooted_pair(fixture->heap);
-  heap_collect(fixture->heap);
+  ((struct semispace *)tested->heap)->copier = &copier;
+  add_rooted_pair(tested->heap);
+  add_rooted_pair(tested->heap);
+  heap_collect(tested->heap);
 }
 
 static void assert_copier_ends_with(enum fault which, const char *words) {
@@ -77,17 +77,17 @@ TEST(assertions_catch_a_forgotten_root_and_a_second_copy) {
   assert_copier_ends_with(COPIES_TWICE, "assertion failed: is_object_header(header)");
 }
 
-static void miscount_and_collect(struct fixture *fixture) {
-  add_rooted_pair(fixture->heap);
-  ((struct block_heap *)fixture->heap)->space.used_words++;
-  heap_collect(fixture->heap);
+static void miscount_and_collect(struct test_heap *tested) {
+  add_rooted_pair(tested->heap);
+  ((struct block_heap *)tested->heap)->space.used_words++;
+  heap_collect(tested->heap);
 }
 
-static void store_without_counting(struct fixture *fixture) {
-  word *holder = add_rooted_pair(fixture->heap);
-  store(holder + 1, as_reference(add_rooted_pair(fixture->heap)));
-  root_write(fixture->heap, fixture->heap->roots + 1, 0);
-  field_write(fixture->heap, holder, 0, 0);
+static void store_without_counting(struct test_heap *tested) {
+  word *holder = add_rooted_pair(tested->heap);
+  store(holder + 1, as_reference(add_rooted_pair(tested->heap)));
+  root_write(tested->heap, tested->heap->roots + 1, 0);
+  field_write(tested->heap, holder, 0, 0);
 }
 
 TEST(assertions_catch_a_wrong_total_and_a_missed_count) {
@@ -103,10 +103,10 @@ TEST(poison_catches_an_overrun_from_one_space_into_the_next) {
   assert_copier_ends_with(OVERRUNS_FROM_SPACE, POISON_REPORT);
 }
 
-static void read_after_death(struct fixture *fixture) {
-  const volatile word *object = add_rooted_pair(fixture->heap);
-  frame_leave(fixture->heap, fixture->heap->roots);
-  fixture_collect(fixture);
+static void read_after_death(struct test_heap *tested) {
+  const volatile word *object = add_rooted_pair(tested->heap);
+  frame_leave(tested->heap, tested->heap->roots);
+  test_heap_collect(tested);
   (void)*object;
 }
 
@@ -120,18 +120,18 @@ TEST(poison_catches_a_read_of_from_space_or_of_a_freed_block) {
   assert_child_says(read_after_death, "immix", POISON_REPORT);
 }
 
-static void overfill_work_list(struct fixture *fixture) {
+static void overfill_work_list(struct test_heap *tested) {
   enum { CAPACITY = 10 };
   struct work_list list;
-  if (heap_take_work_list(fixture->heap, CAPACITY, &list))
+  if (heap_take_work_list(tested->heap, CAPACITY, &list))
     for (size_t i = 0; i <= CAPACITY; i++)
-      work_list_push(&list, fixture->heap->roots);
+      work_list_push(&list, tested->heap->roots);
 }
 
-static void read_after_reset(struct fixture *fixture) {
-  const volatile word *object = add_rooted_pair(fixture->heap);
-  arena_reset(&fixture->arena);
-  arena_zero(&fixture->arena);
+static void read_after_reset(struct test_heap *tested) {
+  const volatile word *object = add_rooted_pair(tested->heap);
+  arena_reset(&tested->arena);
+  arena_zero(&tested->arena);
   (void)*object;
 }
 
@@ -149,9 +149,9 @@ TEST(asking_whether_a_heap_holds_an_object_adds_nothing_to_the_trace) {
       continue;
     struct bench bench;
     bench_open(&bench, (*each)->about.name, MIB);
-    const word *object = add_rooted_pair(bench.fixture.heap);
+    const word *object = add_rooted_pair(bench.tested.heap);
     trace_flush();
-    assert_true((*each)->holds(bench.fixture.heap, object));
+    assert_true((*each)->holds(bench.tested.heap, object));
     assert_ptr_equal(trace.cursor, trace.entries);
     bench_close(&bench);
   }

@@ -23,7 +23,7 @@ static void assert_first_fit(const char *collector) {
   enum { SLOTS = 200, ROUNDS = 30, WORDS = 1 << 15 };
   struct bench bench;
   bench_open(&bench, collector, MIB);
-  struct heap *heap = bench.fixture.heap;
+  struct heap *heap = bench.tested.heap;
   word *frame = frame_enter(heap, SLOTS);
   const word *start = place(heap, frame, 2);
   struct random random = {7};
@@ -65,8 +65,8 @@ TEST(exactly_the_garbage_is_reclaimed) {
   for (size_t i = 0; i < COUNT_OF(collectors); i++) {
     struct bench bench;
     bench_run(&bench, collectors[i], "lists:order=scattered:garbage=0.5", 24000, 1);
-    assert_int_equal(fixture_used_bytes(&bench.fixture),
-                     1000 * (3 + bench.fixture.collector->extra_words) * WORD_BYTES);
+    assert_int_equal(test_heap_used_bytes(&bench.tested),
+                     1000 * (3 + bench.tested.collector->extra_words) * WORD_BYTES);
     bench_close(&bench);
   }
 }
@@ -75,17 +75,17 @@ TEST(exactly_the_garbage_is_reclaimed) {
 TEST(lazy_sweeping_frees_empty_blocks_at_once_and_the_rest_on_demand) {
   struct bench bench;
   bench_open(&bench, "mark-sweep:sweep=lazy", 8 * MIB);
-  struct heap *heap = bench.fixture.heap;
+  struct heap *heap = bench.tested.heap;
   word *frame = frame_enter(heap, 4);
   for (size_t i = 0; i < 4 * 512; i++)
     place(heap, frame + (i == 0 ? 0 : i == 1024 ? 1 : 2), 4);
   frame[2] = 0;
   heap_collect(heap);
-  assert_int_equal(fixture_used_bytes(&bench.fixture), 2 * 512 * 32);
+  assert_int_equal(test_heap_used_bytes(&bench.tested), 2 * 512 * 32);
   assert_ptr_equal(place(heap, frame + 2, 4), root_object(frame) + 4);
-  assert_int_equal(fixture_used_bytes(&bench.fixture), (512 + 2) * 32);
+  assert_int_equal(test_heap_used_bytes(&bench.tested), (512 + 2) * 32);
   heap_finish_sweep(heap);
-  assert_int_equal(fixture_used_bytes(&bench.fixture), 3 * 32);
+  assert_int_equal(test_heap_used_bytes(&bench.tested), 3 * 32);
   bench_close(&bench);
 }
 
@@ -94,11 +94,11 @@ static void assert_two_finger_order(const char *collector, const size_t *expecte
   struct bench bench;
   bench_open(&bench, collector, MIB);
   for (size_t i = 0; i < 7; i++)
-    if (graph_add(&bench.fixture.graph, 1) == 0 || i > 3)
-      graph_add_root(&bench.fixture.graph, i);
+    if (graph_add(&bench.tested.graph, 1) == 0 || i > 3)
+      graph_add_root(&bench.tested.graph, i);
   bench_collect(&bench);
   for (size_t i = 0; i < 4; i++)
-    assert_ptr_equal(bench.fixture.addresses[expected[i]], bench.fixture.addresses[0] + 2 * i);
+    assert_ptr_equal(bench.tested.addresses[expected[i]], bench.tested.addresses[0] + 2 * i);
   bench_close(&bench);
 }
 
@@ -110,7 +110,7 @@ TEST(two_finger_reverses_what_it_moves_unless_it_moves_clumps) {
 TEST(refcount_reports_the_bytes_of_a_dead_cycle_and_all_that_it_holds) {
   struct bench bench;
   bench_open(&bench, "refcount", MIB);
-  struct graph *graph = &bench.fixture.graph;
+  struct graph *graph = &bench.tested.graph;
   for (size_t i = 0; i < 5; i++)
     graph_add(graph, 2);
   graph_add_root(graph, 0);
@@ -131,7 +131,7 @@ TEST(the_work_list_peak_tells_the_tracers_apart) {
   for (size_t i = 0; i < COUNT_OF(collectors); i++) {
     struct bench bench;
     bench_open(&bench, collectors[i], MIB);
-    struct graph *graph = &bench.fixture.graph;
+    struct graph *graph = &bench.tested.graph;
     graph_add_root(graph, graph_add(graph, 1000));
     for (size_t field = 0; field < 1000; field += 2) {
       word child = link_to(graph_add(graph, 1));
@@ -149,14 +149,14 @@ TEST(immix_evacuates_sparse_blocks_once_it_has_seen_them) {
   struct heap_report before;
   struct heap_report after;
   bench_open(&bench, "immix", 8 * MIB);
-  generate(&bench.fixture.graph, "lists:garbage=0.95", 96 * KIB, 1);
+  generate(&bench.tested.graph, "lists:garbage=0.95", 96 * KIB, 1);
   bench_collect(&bench);
   assert_int_equal(bench_figure(&bench, "evacuated_bytes"), 0);
-  heap_report(bench.fixture.heap, 0, &before);
-  fixture_collect(&bench.fixture);
-  assert_true(fixture_verify(&bench.fixture, &error));
+  heap_report(bench.tested.heap, 0, &before);
+  test_heap_collect(&bench.tested);
+  assert_true(test_heap_verify(&bench.tested, &error));
   assert_int_equal(bench_figure(&bench, "evacuated_bytes"), 96 * KIB);
-  heap_report(bench.fixture.heap, 0, &after);
+  heap_report(bench.tested.heap, 0, &after);
   assert_true(before.held_bytes > 1900 * KIB && after.held_bytes <= 128 * KIB);
   bench_close(&bench);
 }
@@ -164,15 +164,15 @@ TEST(immix_evacuates_sparse_blocks_once_it_has_seen_them) {
 TEST(snapshot_lets_the_program_allocate_while_the_child_marks) {
   struct bench bench;
   bench_open(&bench, "snapshot", MIB);
-  struct heap *heap = bench.fixture.heap;
+  struct heap *heap = bench.tested.heap;
   word *frame = frame_enter(heap, 2);
   while (heap->collections == 0)
     place(heap, frame, 4);
-  assert_true(fixture_used_bytes(&bench.fixture) > 400 * KIB); // nothing has been swept yet
+  assert_true(test_heap_used_bytes(&bench.tested) > 400 * KIB); // nothing has been swept yet
   word *newcomer = place(heap, frame + 1, 4);
   field_write(heap, newcomer, 0, as_immediate(42));
   heap_settle(heap);
-  assert_in_range(fixture_used_bytes(&bench.fixture), 2 * 32, 4 * 32);
+  assert_in_range(test_heap_used_bytes(&bench.tested), 2 * 32, 4 * 32);
   assert_true(heap->collector->holds(heap, newcomer));
   assert_int_equal(field_read(newcomer, 0), as_immediate(42));
   bench_close(&bench);

@@ -27,11 +27,11 @@ TEST(a_child_that_runs_first_leaves_the_measuring_cpu_by_itself) {
   assert_true(machine_pin(cpu, &error));
   struct bench bench;
   bench_open(&bench, "snapshot", MIB); // so small that the pipe holds all the marks
-  bench.fixture.heap->config.spare_cpu = spare_cpu;
+  bench.tested.heap->config.spare_cpu = spare_cpu;
 
   assert_int_equal(pthread_atfork(NULL, let_child_finish, NULL), 0);
   child_goes_first = true;
-  heap_collect(bench.fixture.heap);
+  heap_collect(bench.tested.heap);
   child_goes_first = false;
 
   assert_int_equal(CPU_COUNT(&childs_cpus), 1);

@@ -56,14 +56,14 @@ static void assert_verifier_says(enum fault which, const char *words) {
   struct error error = {"the heap is right"};
   fault = which;
   bench_open(&bench, "cheney", MIB);
-  struct fixture *fixture = &bench.fixture;
-  fixture->collector = &broken;
-  assert_true(fixture_open(fixture, MIB, false, &error));
-  generate(&fixture->graph, "random-graph", 32 * KIB, 1);
-  fixture->addresses = memory_zeroed(fixture->graph.object_count, sizeof(word *));
-  assert_true(graph_build(&fixture->graph, fixture->heap, fixture->addresses));
-  heap_collect(fixture->heap);
-  assert_int_equal(fixture_verify(fixture, &error), which == NO_FAULT);
+  struct test_heap *tested = &bench.tested;
+  tested->collector = &broken;
+  assert_true(test_heap_open(tested, MIB, false, &error));
+  generate(&tested->graph, "random-graph", 32 * KIB, 1);
+  tested->addresses = memory_zeroed(tested->graph.object_count, sizeof(word *));
+  assert_true(graph_build(&tested->graph, tested->heap, tested->addresses));
+  heap_collect(tested->heap);
+  assert_int_equal(test_heap_verify(tested, &error), which == NO_FAULT);
   assert_contains(error.message, words);
   bench_close(&bench);
 }
