@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/measure/machine/malloc_holes.h"
 #include "harness/measure/machine/resident.h"
 #include "harness/result/result_file.h"
 
@@ -211,6 +212,7 @@ void rounds_run(const struct run_environment *environment, const struct group *g
       rounds.turns[rounds.turn_count++] = i;
   }
   report_begin(&rounds, ALL_COLLECTORS);
+  malloc_holes_fill();
   struct error error;
   bool ready = machine_pin(environment->cpu, &error) &&
                fixture_create(&rounds.fixture, environment, group, &error);
