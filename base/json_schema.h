@@ -1,4 +1,4 @@
-// Holds JSON against the small part of JSON Schema that result.schema.json uses: $ref into $defs,
+// Validates JSON with the small part of JSON Schema that result.schema.json uses: $ref into $defs,
 // type, enum, minimum, items, minItems, maxItems, required, properties and additionalProperties.
 #pragma once
 

@@ -22,7 +22,18 @@ struct __attribute__((may_alias)) any_list {
 enum { NAME_BYTES = sizeof(const char *) };
 
 static bool has_presence(const struct shape *shape) {
-  return shape->kind >= SHAPE_NUMBER && shape->kind != SHAPE_TUPLE && shape->kind != SHAPE_RECORD;
+  switch (shape->kind) {
+  case SHAPE_TEXT:
+  case SHAPE_TEXT_OR_NULL:
+  case SHAPE_SIZE:
+  case SHAPE_DOUBLE:
+  case SHAPE_CHOICE:
+  case SHAPE_TUPLE:
+  case SHAPE_RECORD:
+    return false;
+  default:
+    return true;
+  }
 }
 
 // Writing
@@ -198,6 +209,11 @@ struct property record_to_property(const struct shape *shape, const void *value)
   struct property property = property_from_json(NULL, json);
   json_decref(json);
   return property;
+}
+
+bool records_are_equal(const struct shape *shape, const void *a, const void *b) {
+  struct property first = record_to_property(shape, a), second = record_to_property(shape, b);
+  return property_equals(&first, &second);
 }
 
 void record_from_property(const struct shape *shape, const struct property *property, void *value) {

@@ -87,7 +87,9 @@ const char *record_to_text(const struct shape *shape, const void *value, enum js
 // The value as a tree of properties, for code that shows or compares every key, whatever it is.
 // An absent value gives PROPERTY_NULL.
 struct property record_to_property(const struct shape *shape, const void *value);
-// The way back. It fills zeroed memory.
+// Whether a file would hold the same for both. An absent value equals an unknown one.
+bool records_are_equal(const struct shape *shape, const void *a, const void *b);
+// The way back from a tree of properties. It fills zeroed memory.
 void record_from_property(const struct shape *shape, const struct property *property, void *value);
 const char *property_to_text(const struct property *property, enum json_style style);
 
@@ -96,5 +98,5 @@ struct json_t;
 // NULL if the value is absent.
 struct json_t *record_to_json(const struct shape *shape, const void *value);
 struct json_t *property_to_json(const struct property *property);
-// Fills zeroed memory. It checks nothing, so hold the JSON against its schema first.
+// Fills zeroed memory. It checks nothing, so validate the JSON with its schema first.
 void record_from_json(const struct shape *shape, const struct json_t *json, void *value);

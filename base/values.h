@@ -9,7 +9,7 @@
 // The first member of every value but a text, which is NULL if it is missing.
 enum presence {
   ABSENT,  // it does not apply, or was not recorded: a file has no such key
-  UNKNOWN, // it applies but has no value, and its record gives the reason: a file has null
+  UNKNOWN, // a file has null; if it is a figure, a `reason` beside it says why it has no value
   PRESENT,
 };
 

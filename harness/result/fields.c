@@ -1,5 +1,5 @@
 // Each struct of figures.h and result.h, with its fields in the order in which a file has them.
-// docs/schemas/result.schema.json publishes the same, and fields_test.c holds the two together.
+// docs/schemas/result.schema.json publishes the same, and fields_test.c checks that they agree.
 #include "harness/result/fields.h"
 
 #include "harness/result/result.h"
@@ -54,14 +54,14 @@ const struct shape model_shape = OPTIONAL_RECORD_SHAPE(
 
 static const struct shape hardware_shape = NAMED_LIST_SHAPE(struct named_statistic, statistic_shape);
 
-static const struct shape collection_parts_shape = OPTIONAL_RECORD_SHAPE(
+const struct shape collection_parts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(collection_parts, pause_ns, statistic_shape),
     FIELD_OF(collection_parts, sweep_ns, statistic_shape),
     FIELD_OF(collection_parts, wait_ns, statistic_shape),
     FIELD_OF(collection_parts, child_cpu_ns, statistic_shape),
     FIELD_OF(collection_parts, work_ns, statistic_shape));
 
-static const struct shape phase_shape = OPTIONAL_RECORD_SHAPE(
+const struct shape phase_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(phase_figures, time_ns, statistic_shape),
     FIELD_OF(phase_figures, page_faults, statistic_shape),
     FIELD_OF(phase_figures, parts, collection_parts_shape),

@@ -27,7 +27,8 @@ struct meaning {
   struct properties options;
 };
 
-// `settings` is NULL if this gclab does not know the spelling. Then only the record can tell.
+// `settings` is NULL if this gclab does not know the spelling. Then the names and options that
+// the result recorded are all there is.
 static struct meaning meaning_of(const struct settings *settings, const char *typed,
                                  const char *recorded_name, const struct properties *recorded) {
   struct meaning meaning = {IS_PRESENT(*recorded) && recorded_name ? recorded_name : typed,

@@ -18,8 +18,8 @@ struct catalogue {
 // A component's options, as a result records them.
 struct properties settings_properties(const struct settings *settings);
 
-// Every option: what the case records, over what its spelling means today. So an option that an
-// older result lacks has its default.
+// Every option that the spelling has today, with the case's recorded values in place of the
+// defaults. So an option that an older result lacks has its default.
 struct properties spec_collector_options(const struct catalogue *catalogue,
                                          const struct case_spec *spec);
 struct properties spec_workload_options(const struct catalogue *catalogue,

@@ -83,7 +83,7 @@ static void keep_shared_properties(struct properties *whole, const struct proper
   *whole = shared;
 }
 
-// Leaves out each field of the whole that the part does not have alike.
+// Makes a field of the whole absent if the part has another value for it.
 static void keep_shared_fields(const struct shape *shape, void *whole, size_t bytes,
                                const void *part) {
   struct property shared = record_to_property(shape, whole),

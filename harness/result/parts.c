@@ -42,7 +42,7 @@ static bool same_record(const char *place, const struct shape *shape, const void
   return same_property(place, &left, &right, error);
 }
 
-// A property would round a large seed.
+// A property holds a double, which would round a large seed.
 static bool same_seed(const struct integer *a, const struct integer *b, struct error *error) {
   return (a->presence == b->presence && a->value == b->value) ||
          FAIL(error, "seed is %s in one and %s in the other",

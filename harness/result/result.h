@@ -108,7 +108,7 @@ struct context {
   struct counter_info counters;
   struct recorded_settings settings;
   struct texts papers;
-  struct shard shard;
+  struct shard shard; // null in a file, so UNKNOWN here, if the run is whole
   struct boolean complete;
   struct case_specs plan; // the cases of all shards
   struct contexts parts;  // in a merged result, the context of each part

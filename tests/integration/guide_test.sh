@@ -25,7 +25,8 @@ test_a_collector_a_workload_and_a_figure_can_be_added_as_described() {
   listing 2 >workloads/graphs/ring.c
   sed -i 's/X(none)/X(none) X(backward)/' collectors/table.c
   sed -i 's/X(tree)/X(tree) X(ring)/' workloads/table.c
-  expect_status 0 build
+  expect_status 0 build all build/tests/harness/result/fields_test
+  expect_status 0 build/tests/harness/result/fields_test
   expect_status 0 build/gclab check -c backward
   expect_status 0 build/gclab run -c cheney,backward -w lists,ring:order=scattered --size 1M -o out.json
   expect_json out.json '[.cases[] | select(.status == "ok").heap.live_objects] == [43690, 43690, 65536, 65536]'

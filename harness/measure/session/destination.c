@@ -4,6 +4,7 @@
 #include "base/streams.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
+#include "harness/result/fields.h"
 #include "harness/result/parts.h"
 #include "harness/result/result_file.h"
 
@@ -14,16 +15,16 @@
 
 // The key of the first difference in where two runs' numbers come from, or NULL.
 static const char *difference_in_origin(const struct context *a, const struct context *b) {
-  if (a->shard.index.value != b->shard.index.value || a->shard.count.value != b->shard.count.value)
+  if (!records_are_equal(&shard_shape, &a->shard, &b->shard))
     return "shard";
-  if (!texts_are_equal(a->build.compiler, b->build.compiler) ||
-      !texts_are_equal(a->build.flags, b->build.flags))
+  if (!records_are_equal(&build_shape, &a->build, &b->build))
     return "build";
   if (!texts_are_equal(context_cpu_name(a), context_cpu_name(b)))
     return "cpu.name";
-  if (a->counters.hardware.value != b->counters.hardware.value)
+  if (!records_are_equal(&boolean_shape, &a->counters.hardware, &b->counters.hardware))
     return "counters.hardware";
-  return properties_are_equal(&a->environment, &b->environment) ? NULL : "environment";
+  return records_are_equal(&properties_shape, &a->environment, &b->environment) ? NULL
+                                                                                : "environment";
 }
 
 static bool check_resumable(const struct context *old, const struct context *context,

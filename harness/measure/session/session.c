@@ -50,12 +50,12 @@ static void gather_cases(struct session *session) {
         case_update_overhead(session->cases[i][j], result->cases);
 }
 
-// A file is written at every call but the last, which has nothing new. A stream can be written only
-// once, so it waits for the last.
+// A file is written whenever cases have finished, so the last call has nothing to add to it. A
+// stream can be written only once, so it is written at the last call alone.
 static bool save(struct session *session, bool is_last, struct error *error) {
   gather_cases(session);
-  return is_last != path_is_stream(session->path) ||
-         result_write(&session->result, session->path, error);
+  bool is_due = path_is_stream(session->path) ? is_last : !is_last;
+  return !is_due || result_write(&session->result, session->path, error);
 }
 
 // Cases of a file that has changed could not be compared with those still to come.

@@ -70,6 +70,14 @@ static void write_statistic(const struct rows *rows, const char *metric,
     write_row(rows, metric, statistic);
 }
 
+// Writes each member of the record that is a statistic, under its key.
+static void write_statistics(const struct rows *rows, const struct shape *shape,
+                             const void *record) {
+  for (const struct field *field = shape->fields; field->shape; field++)
+    if (field->shape == &statistic_shape)
+      write_statistic(rows, field->key, (const void *)((const char *)record + field->offset));
+}
+
 // Writes every number in a record, whatever its name, and those of the records inside it under
 // dotted names. An unknown number gets a row only if its record gives the reason. A heap map is a
 // picture rather than a figure, so it is left out.
@@ -94,13 +102,8 @@ static void write_phase(struct rows rows, enum phase phase) {
   rows.units = case_divisor(rows.entry, phase);
   rows.unit = case_divisor_name(rows.entry, phase);
 
-  write_statistic(&rows, "time_ns", &figures->time_ns);
-  write_statistic(&rows, "page_faults", &figures->page_faults);
-  write_statistic(&rows, "pause_ns", &figures->parts.pause_ns);
-  write_statistic(&rows, "sweep_ns", &figures->parts.sweep_ns);
-  write_statistic(&rows, "wait_ns", &figures->parts.wait_ns);
-  write_statistic(&rows, "child_cpu_ns", &figures->parts.child_cpu_ns);
-  write_statistic(&rows, "work_ns", &figures->parts.work_ns);
+  write_statistics(&rows, &phase_shape, figures);
+  write_statistics(&rows, &collection_parts_shape, &figures->parts);
 
   rows.source = source_name(SOURCE_HARDWARE);
   for (size_t i = 0; i < figures->hardware.count; i++)
@@ -120,7 +123,7 @@ static void write_case(FILE *stream, const char *label, const struct result_case
   rows.source = source_name(SOURCE_MEASURED);
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     write_phase(rows, phase);
-  write_statistic(&rows, "memcpy_ns", &entry->memcpy_ns);
+  write_statistics(&rows, &case_shape, entry);
 
   static const char *const sections[] = {"heap", "layout", "program"};
   struct property whole = record_to_property(&case_shape, entry);

@@ -4,8 +4,6 @@
 
 #include <jansson.h>
 
-#include <jansson.h>
-
 #include "workloads/files/v8/objects.h"
 
 // What a value stands as if it is negative, has a fraction or is too large.

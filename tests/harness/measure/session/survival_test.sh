@@ -99,6 +99,10 @@ test_resume_refuses_other_settings_and_leaves_the_file() {
   expect_status 0 gclab "${THREE[@]}" --size 4K -o r.json --resume
   expect_equal "$(cat stderr)" ""
   cmp r.json before
+  for edit in 'del(.environment)' 'del(.counters)' '.shard = {}'; do
+    jq ".context |= ($edit)" before >r.json
+    refuses "it comes from other settings" "${THREE[@]}" --size 4K -o r.json --resume
+  done
 }
 
 test_resume_refuses_a_workload_file_that_has_changed() {
