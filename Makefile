@@ -2,7 +2,7 @@
 # make bench             run the quick suite, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
 # make lint              clang-format, clang-tidy, shellcheck, include rules, warnings as errors
-# make test-integration  tests against outside tools
+# make test-integration  the long tests under the sanitizers, and tests against outside tools
 # make test-pmu          the counters against Linux's PMU driver, under QEMU
 # The files included at the end add the other targets.
 

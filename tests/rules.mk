@@ -4,8 +4,14 @@
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call files,tests,*_test.c))
 SCRIPT_TESTS := $(filter-out tests/integration/% tests/pmu/%,$(call files,tests,*_test.sh))
 INTEGRATION_TESTS := $(filter tests/integration/%,$(call files,tests,*_test.sh))
+# These take long under the sanitizers, so `make test` runs them only plain, and
+# `make test-integration` runs them sanitized.
+LONG_TESTS := $(call files,tests/collectors,conformance_test.sh) $(wildcard tests/workloads/*_test.sh) \
+  $(addprefix tests/harness/measure/counters/,ladder_test.sh run_test.sh)
+TESTS = $(SCRIPT_TESTS) $(UNIT_TESTS)
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/native/%.o,$(wildcard tests/support/*.c))
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DGCLAB_CHECKED
+SANITIZED := BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)'
 
 $(BUILD)/tests/%_test: $(BUILD)/native/tests/%_test.o $(TEST_SUPPORT) $(BUILD)/libgclab.a
 	@mkdir -p $(@D)
@@ -14,16 +20,17 @@ $(BUILD)/tests/%_test: $(BUILD)/native/tests/%_test.o $(TEST_SUPPORT) $(BUILD)/l
 test-programs: all $(UNIT_TESTS)
 
 test-built: test-programs
-	@BUILD=$(BUILD) JOBS=$(JOBS) tests/run $(SCRIPT_TESTS) $(UNIT_TESTS)
+	@BUILD=$(BUILD) JOBS=$(JOBS) tests/run $(filter-out $(SKIPPED_TESTS),$(TESTS))
 
 test:
 	@scripts/install-deps build test
 	@$(SUBMAKE) test-built
-	@$(SUBMAKE) test-built BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)'
+	@$(SUBMAKE) test-built $(SANITIZED) SKIPPED_TESTS='$(LONG_TESTS)'
 
 test-integration:
 	@scripts/install-deps build test integration
 	@$(SUBMAKE) all
+	@$(SUBMAKE) test-built $(SANITIZED) TESTS='$(LONG_TESTS)'
 	@BUILD=$(BUILD) JOBS=1 tests/run $(INTEGRATION_TESTS)
 
 C_FILES := $(call files,base collectors workloads harness tests,*.[ch])
