@@ -8,7 +8,6 @@
 struct prefetcher {
   struct evacuation evacuation;
   size_t distance_words;
-  const word *ahead; // the second finger
 };
 
 static bool prepare(struct evacuation *evacuation, struct heap *heap,
@@ -25,32 +24,32 @@ ALWAYS_INLINE void prefetch_target(const struct evacuation *evacuation, const wo
     prefetch_object(as_object(value));
 }
 
-ALWAYS_INLINE void prefetch_ahead_and_forward(void *context, word *slot) {
-  struct prefetcher *self = context;
-  for (; self->ahead < slot + self->distance_words && self->ahead < self->evacuation.cursor;
-       self->ahead++)
-    prefetch_target(&self->evacuation, self->ahead);
-  forward_slot(&self->evacuation, slot);
-}
-
+// The loop over the fields is written out, since with visit_fields it is a tenth slower on a heap
+// that is already in order.
 static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
-  struct prefetcher self = *(struct prefetcher *)shared; // a local copy stays in registers
-  word *scan = self.evacuation.cursor;
-  self.ahead = scan;
+  struct evacuation evacuation = *shared; // a local copy stays in registers
+  size_t distance = ((struct prefetcher *)shared)->distance_words;
+  word *scan = evacuation.cursor;
+  const word *ahead = scan; // the second finger
   for (size_t i = 0; i < root_count; i++) {
-    if (i + self.distance_words < root_count)
-      prefetch_target(&self.evacuation, roots + i + self.distance_words);
-    forward_slot(&self.evacuation, roots + i);
+    if (i + distance < root_count)
+      prefetch_target(&evacuation, roots + i + distance);
+    forward_slot(&evacuation, roots + i);
   }
-  while (scan < self.evacuation.cursor) {
+  while (scan < evacuation.cursor) {
     word header = load(scan);
-    visit_fields(scan, header, prefetch_ahead_and_forward, &self);
-    scan += header_words(header);
-    if (header_is_raw(header) && self.ahead < scan)
-      self.ahead = scan;
+    word *end = scan + header_words(header);
+    if (header_is_raw(header) && ahead < end)
+      ahead = end;
+    for (word *slot = scan + 1; slot < end && !header_is_raw(header); slot++) {
+      for (; ahead < slot + distance && ahead < evacuation.cursor; ahead++)
+        prefetch_target(&evacuation, ahead);
+      forward_slot(&evacuation, slot);
+    }
+    scan = end;
   }
-  ASSERT(scan == self.evacuation.cursor && self.ahead <= scan);
-  shared->cursor = self.evacuation.cursor;
+  ASSERT(scan == evacuation.cursor && ahead <= scan);
+  shared->cursor = evacuation.cursor;
 }
 
 static const struct copier copier = {
