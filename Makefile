@@ -18,7 +18,10 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pr
   -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I.
 # Fused multiply-adds would let seeded workloads differ between processors.
-COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+# A loop's speed depends on where it lies within a cache line. With each function at the start of
+# a line, a change to one file cannot move the loops of another.
+CODE_FLAGS := -ffp-contract=off -falign-functions=64
+COMPILE = $(CC) $(LANGUAGE) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -larchive -lnettle -lm
 
 # An instruction-set file is built only for its architecture, and only it gets the flags.
