@@ -1,6 +1,5 @@
 #include "base/basics.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -27,11 +26,15 @@ void *memory_grow(void *memory, size_t *capacity, size_t needed, size_t item_byt
   return memory_resize(memory, *capacity, item_bytes);
 }
 
-char *text_format(const char *format, ...) {
+char *text_vformat(const char *format, va_list arguments) {
   char *text = NULL;
+  return insist(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+}
+
+char *text_format(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  int length = vasprintf(&text, format, arguments);
+  char *text = text_vformat(format, arguments);
   va_end(arguments);
-  return insist(length < 0 ? NULL : text);
+  return text;
 }

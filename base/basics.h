@@ -1,6 +1,7 @@
 // Arithmetic and allocation helpers that every layer needs.
 #pragma once
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,6 +35,8 @@ static inline size_t round_up(size_t value, size_t unit) {
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t item_bytes);
 __attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t item_bytes);
 __attribute__((returns_nonnull, format(printf, 1, 2))) char *text_format(const char *format, ...);
+__attribute__((returns_nonnull, format(printf, 1, 0))) char *text_vformat(const char *format,
+                                                                          va_list arguments);
 
 // Returns an array with room for at least `needed` items, doubling *capacity as required.
 __attribute__((returns_nonnull)) void *memory_grow(void *memory, size_t *capacity, size_t needed,

@@ -2,8 +2,6 @@
 
 #include "base/utf8.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 // Each block is an allocation of its own, so that AddressSanitizer sees an overrun. This list tells
@@ -23,13 +21,9 @@ void *pool_take(size_t count, size_t item_bytes) {
 const char *pool_format(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  size_t bytes = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  char *text = text_vformat(format, arguments);
   va_end(arguments);
-  char *text = pool_take(bytes, 1);
-  va_start(arguments, format);
-  vsnprintf(text, bytes, format, arguments);
-  va_end(arguments);
-  return text;
+  return keep(text);
 }
 
 const char *pool_text(const char *text) {

@@ -1,23 +1,11 @@
 #include "harness/present/tables/table.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 static char *copy(const char *text) {
   return text ? text_format("%s", text) : NULL;
-}
-
-__attribute__((format(printf, 1, 0))) static char *format_list(const char *format,
-                                                               va_list arguments) {
-  va_list again;
-  va_copy(again, arguments);
-  size_t bytes = (size_t)vsnprintf(NULL, 0, format, again) + 1;
-  va_end(again);
-  char *text = memory_zeroed(bytes, 1);
-  vsnprintf(text, bytes, format, arguments);
-  return text;
 }
 
 struct table *table_create(const char *title) {
@@ -64,7 +52,7 @@ static struct table_cell *add_cell(struct table *table, char *text, double value
 struct table_cell *table_add_text(struct table *table, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  char *text = format_list(format, arguments);
+  char *text = text_vformat(format, arguments);
   va_end(arguments);
   return add_cell(table, text, NAN);
 }
@@ -81,7 +69,7 @@ void table_end_row(struct table *table) {
 void table_add_note(struct table *table, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  char *note = format_list(format, arguments);
+  char *note = text_vformat(format, arguments);
   va_end(arguments);
   for (size_t i = 0; i < table->note_count; i++)
     if (strcmp(table->notes[i], note) == 0) {
