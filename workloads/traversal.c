@@ -109,3 +109,13 @@ void traversal_profile(struct traversal *traversal) {
   traversal_run(&training);
   traversal->parity = training.parity;
 }
+
+static void tell_collector(const struct traversal *traversal, word *object) {
+  traversal->heap->collector->foresee_visit(traversal->heap, object);
+}
+
+void traversal_rehearse(struct traversal *traversal) {
+  traversal->visitor = tell_collector;
+  traversal_run(traversal);
+  traversal->visitor = NULL;
+}

@@ -31,6 +31,9 @@ struct outcome traversal_run(struct traversal *traversal);
 // Runs on the training keys, and marks hot whatever it visits twice.
 void traversal_profile(struct traversal *traversal);
 
+// Runs the traversal, and tells the collector's foresee_visit of each visit.
+void traversal_rehearse(struct traversal *traversal);
+
 // A look-up calls this for each object that it reads.
 ALWAYS_INLINE word *visit(const struct traversal *traversal, word reference) {
   if (UNLIKELY(traversal->visitor))

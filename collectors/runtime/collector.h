@@ -82,6 +82,9 @@ struct collector {
   void (*root_changed)(struct heap *heap, word old_value, word new_value);
   void (*free_object)(struct heap *heap, word *object);
   void (*mark_hot)(struct heap *heap, word *object);
+  // Told, before a graph is collected, of each visit that the traversal after it will make. No real
+  // collector could know that, so this is for controls.
+  void (*foresee_visit)(struct heap *heap, word *object);
 
   // Required, and quick: the bytes in objects not yet reclaimed, extra words and rounding included.
   size_t (*used_bytes)(const struct heap *heap);

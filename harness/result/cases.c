@@ -43,8 +43,17 @@ bool case_has_collector(const struct result_case *entry, const char *name) {
   return has;
 }
 
+bool case_is_layout_control(const struct result_case *entry) {
+  return case_has_collector(entry, "first-touch") || case_has_collector(entry, "shuffle");
+}
+
 bool case_collects(const struct result_case *entry) {
-  return !case_has_collector(entry, "none") && !case_has_collector(entry, "malloc");
+  return !case_has_collector(entry, "none") && !case_has_collector(entry, "malloc") &&
+         !case_is_layout_control(entry);
+}
+
+bool case_frees_little(const struct result_case *entry) {
+  return value_of(entry->heap.reclaimed_share) < 0.5;
 }
 
 static bool counts_operations(const struct result_case *entry, enum phase phase) {

@@ -91,6 +91,7 @@ static const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(heap_figures, used_bytes),
     FIELD(heap_figures, held_bytes),
     FIELD(heap_figures, fragmentation),
+    FIELD(heap_figures, reclaimed_share),
     FIELD_NAMED(NULL, heap_figures, others, properties_shape));
 
 static const struct shape heap_map_shape = OPTIONAL_RECORD_SHAPE(

@@ -6,9 +6,17 @@
 #define THIS_ENGINE native_engine
 #endif
 
-const struct engine THIS_ENGINE = {collector_table, workload_table, heap_create,
-                                   graph_build,     traversal_run,  traversal_profile,
-                                   graph_mark_hot,  graph_collect};
+const struct engine THIS_ENGINE = {
+    .collectors = collector_table,
+    .workloads = workload_table,
+    .create_heap = heap_create,
+    .build = graph_build,
+    .traverse = traversal_run,
+    .profile = traversal_profile,
+    .rehearse = traversal_rehearse,
+    .mark_hot = graph_mark_hot,
+    .collect = graph_collect,
+};
 
 const struct collector *engine_collector(const struct engine *engine,
                                          const struct collector *native) {

@@ -12,6 +12,7 @@ struct engine {
   bool (*build)(const struct graph *graph, struct heap *heap, word **addresses);
   struct outcome (*traverse)(struct traversal *traversal);
   void (*profile)(struct traversal *traversal);
+  void (*rehearse)(struct traversal *traversal);
   void (*mark_hot)(struct heap *heap, const struct object_list *hot);
   void (*collect)(struct heap *heap, const struct object_list *garbage);
 };

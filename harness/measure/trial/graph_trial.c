@@ -32,6 +32,8 @@ static bool traverse(struct graph_run *run, enum phase phase) {
 }
 
 static void collect(struct graph_run *run) {
+  if (run->heap->collector->foresee_visit)
+    run->engine->rehearse(&run->traversal);
   if (run->heap->collector->mark_hot) {
     meter_begin(run->meter, run->heap, PHASE_MARK_HOT);
     if (run->heap->profiles_hotness)

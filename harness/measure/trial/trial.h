@@ -19,6 +19,7 @@ struct trial {
   struct error loss;          // why
   struct heap_report report;
   size_t live_objects, live_bytes, used_bytes, collections;
+  struct number reclaimed_share; // of a graph's garbage
   struct model_figures model[PHASE_COUNT];
   struct layouts layout;
   struct pause_log *log;
