@@ -6,8 +6,9 @@
 #include <string.h>
 
 const char *const allocation_order_names[] = {"fresh", "scattered", NULL};
-const char *const walk_names[] = {"depth", "breadth", NULL};
-const char *const traversal_names[] = {"depth", "breadth", "lookup", NULL};
+const char *const death_pattern_names[] = {"independent", "clustered", NULL};
+const char *const walk_names[] = {"depth", "breadth", "mirror", "shuffled", NULL};
+const char *const traversal_names[] = {"depth", "breadth", "mirror", "shuffled", "lookup", NULL};
 
 static const char *const orphan_names[] = {"root", "garbage", NULL};
 static const char *const soft_names[] = {"strong", "weak", NULL};
@@ -15,13 +16,27 @@ static const char *const soft_names[] = {"strong", "weak", NULL};
 const struct workload file_workload = {
     .about = {"file",
               "a graph file, V8 heap snapshot or HPROF dump: give its path in place of a name",
-              {ORDER_OPTION, TRAVERSE_OPTION("depth", walk_names),
+              {ORDER_OPTIONS, TRAVERSE_OPTION("depth", walk_names),
                INTEGER_OPTION("copies", "1", 1, 1e9, "times that the heap is replicated"),
                CHOICE_OPTION("orphans", "garbage", orphan_names,
                              "what no root reaches; for a V8 snapshot the default is root"),
                CHOICE_OPTION("soft", "strong", soft_names,
-                             "whether Java's soft references keep their referents alive")}},
+                             "whether Java's soft references keep their referents alive")},
+              order_options_resolve},
 };
+
+bool order_options_resolve(struct settings *settings, struct error *error) {
+  bool is_scattered = setting(settings, "order") == ORDER_SCATTERED;
+  double scatter = setting_real(settings, "scatter");
+  if (is_scattered && setting_given(settings, "scatter") && scatter < 1)
+    return FAIL(error, "order=scattered means scatter=1, not %g; give only one of the two",
+                scatter);
+  if (is_scattered || scatter == 1) {
+    setting_change(settings, "order", ORDER_SCATTERED);
+    setting_change(settings, "scatter", 1);
+  }
+  return true;
+}
 
 void graph_draw_keys(struct graph *graph, size_t count, struct random *random,
                      word (*draw)(const void *context, struct random *random),
@@ -63,35 +78,80 @@ static void add_garbage(struct graph *graph, double share, bool cyclic, struct r
   }
 }
 
-// Keeps the order among the first `live_count` objects and among the rest, and mixes the two.
-static void mix_in_garbage(struct graph *graph, size_t live_count, struct random *random) {
-  graph->order = memory_zeroed(graph->object_count, sizeof *graph->order);
-  size_t live = 0;
-  size_t dead = live_count;
-  for (size_t turn = 0; turn < graph->object_count; turn++) {
-    bool takes_live = random_below(random, graph->object_count - turn) < live_count - live;
-    graph->order[turn] = (uint32_t)(takes_live ? live++ : dead++);
-  }
+// Whether the next object to be allocated is a dead one. Clustered deaths come in runs whose length
+// is geometric, with a mean of MEAN_RUN objects.
+static bool draw_death(struct random *random, enum death_pattern deaths, size_t live_left,
+                       size_t dead_left, bool follows_death) {
+  enum { MEAN_RUN = 256 };
+  if (deaths == DEATHS_INDEPENDENT)
+    return random_below(random, live_left + dead_left) >= live_left;
+  if (live_left == 0 || dead_left == 0)
+    return live_left == 0;
+  if (follows_death && random_below(random, MEAN_RUN) > 0)
+    return true;
+  return random_below(random, live_left * MEAN_RUN + dead_left) < dead_left;
 }
 
-static void scatter_if_asked(struct graph *graph, const struct workload_input *input,
-                             struct random *random) {
-  if (setting(input->settings, "order") != ORDER_SCATTERED)
+// Keeps the order among the first `live_count` objects and among the rest, and mixes the two.
+static void mix_in_garbage(struct graph *graph, size_t live_count, enum death_pattern deaths,
+                           struct random *random) {
+  uint32_t *order = memory_zeroed(graph->object_count, sizeof *order);
+  size_t live = 0;
+  size_t dead = live_count;
+  bool is_dead = false;
+  for (size_t turn = 0; turn < graph->object_count; turn++) {
+    is_dead = draw_death(random, deaths, live_count - live, graph->object_count - dead, is_dead);
+    order[turn] = (uint32_t)(is_dead ? dead++ : graph_allocated(graph, live++));
+  }
+  free(graph->order);
+  graph->order = order;
+}
+
+// Picks that share of the first `count` turns at random, and shuffles their objects among them.
+static void scatter(struct graph *graph, size_t count, double share, struct random *random) {
+  size_t wanted = (size_t)(share * (double)count + 0.5);
+  if (wanted == 0)
     return;
   if (!graph->order)
-    mix_in_garbage(graph, graph->object_count, random);
-  random_shuffle(random, graph->order, graph->object_count);
+    mix_in_garbage(graph, graph->object_count, DEATHS_INDEPENDENT, random);
+  uint32_t *turns = memory_zeroed(wanted, sizeof *turns);
+  uint32_t *objects = memory_zeroed(wanted, sizeof *objects);
+  for (size_t turn = 0, picked = 0; picked < wanted; turn++)
+    if (wanted == count || random_below(random, count - turn) < wanted - picked) {
+      turns[picked] = (uint32_t)turn;
+      objects[picked++] = graph->order[turn];
+    }
+  random_shuffle(random, objects, wanted);
+  for (size_t i = 0; i < wanted; i++)
+    graph->order[turns[i]] = objects[i];
+  free(turns);
+  free(objects);
+}
+
+// The newest first, as a scan from a stack's top has them.
+static void root_as_allocated(struct graph *graph, size_t live_count) {
+  for (size_t turn = graph->object_count; turn-- > 0;)
+    if (graph_allocated(graph, turn) < live_count)
+      graph_add_root(graph, graph_allocated(graph, turn));
 }
 
 void workload_generate(const struct workload *workload, const struct workload_input *input,
                        struct graph *graph) {
   struct random random = {input->seed};
-  *graph = (struct graph){0};
+  *graph = (struct graph){.walk_seed = scramble(input->seed)};
   workload->generate(graph, input, &random);
   size_t live_count = graph->object_count;
   add_garbage(graph, setting_real(input->settings, "garbage"), workload->cyclic_garbage, &random);
-  mix_in_garbage(graph, live_count, &random);
-  scatter_if_asked(graph, input, &random);
+  double share = setting_real(input->settings, "scatter");
+  if (setting(input->settings, "deaths") == DEATHS_CLUSTERED) {
+    scatter(graph, live_count, share, &random); // first, so that it cannot break up the runs
+    mix_in_garbage(graph, live_count, DEATHS_CLUSTERED, &random);
+  } else {
+    mix_in_garbage(graph, live_count, DEATHS_INDEPENDENT, &random);
+    scatter(graph, graph->object_count, share, &random);
+  }
+  if (graph->roots_follow_allocation)
+    root_as_allocated(graph, live_count);
   graph_finish(graph);
 }
 
@@ -135,7 +195,8 @@ bool workload_adapt_file(const struct workload_input *input, struct graph *graph
   for (size_t copy = 1; copy < copies; copy++)
     add_copy(graph, &original);
   struct random random = {input->seed};
-  scatter_if_asked(graph, input, &random);
+  graph->walk_seed = scramble(input->seed);
+  scatter(graph, graph->object_count, setting_real(input->settings, "scatter"), &random);
   if (copies > 1)
     graph_finish(graph);
   return true;

@@ -35,11 +35,14 @@ struct graph {
   uint32_t *roots;
   size_t root_count, root_capacity;
   size_t entry_count; // traversals start from this many leading roots; 0 stands for all
-  uint32_t *order;    // the objects in allocation order; NULL if that is their own order
-  char **ids;         // a name for each object, or NULL
+  // A generator sets this to have a root added for every live object, once their order is settled.
+  bool roots_follow_allocation;
+  uint32_t *order; // the objects in allocation order; NULL if that is their own order
+  char **ids;      // a name for each object, or NULL
 
   word *keys, *training_keys; // what a look-up traversal looks for
   size_t key_count;
+  uint64_t walk_seed; // from which a shuffled walk draws its order
 
   // graph_finish sets these. Bytes are in the base object format.
   size_t bytes, live_objects, live_bytes, edges;

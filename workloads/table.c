@@ -29,7 +29,10 @@ const struct workload *workload_parse(const char *text, struct settings *setting
   for (size_t i = 0; workload_table[i]; i++)
     components[i] = &workload_table[i]->about;
   size_t index = 0;
-  return component_parse(text, components, "workload", &index, settings, error)
-             ? workload_table[index]
-             : NULL;
+  if (!component_parse(text, components, "workload", &index, settings, error))
+    return NULL;
+  const struct workload *workload = workload_table[index];
+  bool valid = !workload->generate || order_options_resolve(settings, error) ||
+               FAIL_IN(error, "%s", workload->about.name);
+  return valid ? workload : NULL;
 }

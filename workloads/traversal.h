@@ -8,6 +8,7 @@
 struct traversal {
   struct heap *heap;
   enum traversal_order order;
+  uint64_t seed; // of a shuffled walk
   size_t entry_count;
   uint64_t (*look_up)(const struct traversal *traversal, word key);
   const word *keys, *training_keys;
@@ -27,6 +28,8 @@ bool traversal_prepare(struct traversal *traversal, const struct graph *graph,
 
 // The operations are the look-ups, or the objects visited.
 struct outcome traversal_run(struct traversal *traversal);
+// The part of traversal_run that visits every object, from walks.c.
+struct outcome traversal_walk(const struct traversal *traversal);
 
 // Runs on the training keys, and marks hot whatever it visits twice.
 void traversal_profile(struct traversal *traversal);

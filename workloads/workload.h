@@ -24,7 +24,8 @@ struct workload {
   struct component about;
   const char *operation; // what `look_up` or `run` counts, in the singular
 
-  // Adds the live objects, in the order that a program would allocate them, and the roots.
+  // Adds the live objects and the roots. The objects are added in the order in which a program
+  // would allocate them, or else graph.order is set to that.
   void (*generate)(struct graph *graph, const struct workload_input *input, struct random *random);
   // Optional. Looks for one of graph.keys, and returns a checksum of what it found.
   uint64_t (*look_up)(const struct traversal *traversal, word key);
@@ -40,21 +41,35 @@ struct workload {
 enum { PROGRAM_ROOTS = 512 };
 
 enum allocation_order { ORDER_FRESH, ORDER_SCATTERED };
-enum traversal_order { TRAVERSE_DEPTH, TRAVERSE_BREADTH, TRAVERSE_LOOKUP };
+enum death_pattern { DEATHS_INDEPENDENT, DEATHS_CLUSTERED };
+enum traversal_order {
+  TRAVERSE_DEPTH,
+  TRAVERSE_BREADTH,
+  TRAVERSE_MIRROR,
+  TRAVERSE_SHUFFLED,
+  TRAVERSE_LOOKUP,
+};
 extern const char *const allocation_order_names[];
-extern const char *const walk_names[];      // depth, breadth
+extern const char *const death_pattern_names[];
+extern const char *const walk_names[];      // every traversal order but lookup
 extern const char *const traversal_names[]; // and lookup
 
-#define ORDER_OPTION                                                                               \
+#define ORDER_OPTIONS                                                                              \
   CHOICE_OPTION("order", "fresh", allocation_order_names,                                          \
-                "allocated as a program would, or in a seeded shuffle")
+                "allocated as a program would, or in a seeded shuffle"),                           \
+      REAL_OPTION("scatter", "0", 0, 1, "the share allocated out of order; 1 is order=scattered")
 #define TRAVERSE_OPTION(preset, names)                                                             \
   CHOICE_OPTION("traverse", preset, names, "how the traversal visits objects")
 
 // The options of every generated graph.
 #define GRAPH_OPTIONS(traversal, names)                                                            \
-  ORDER_OPTION, REAL_OPTION("garbage", "0.25", 0, 0.95, "the dead share of the bytes allocated"),  \
+  ORDER_OPTIONS, REAL_OPTION("garbage", "0.25", 0, 0.95, "the dead share of the bytes allocated"), \
+      CHOICE_OPTION("deaths", "independent", death_pattern_names,                                  \
+                    "dead objects lie singly, or in runs"),                                        \
       TRAVERSE_OPTION(traversal, names)
+
+// Makes the two ORDER_OPTIONS agree, since order=scattered and scatter=1 mean the same.
+bool order_options_resolve(struct settings *settings, struct error *error);
 
 // Every named workload, NULL-terminated, from workloads/table.c.
 extern const struct workload *const workload_table[];

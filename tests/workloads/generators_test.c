@@ -107,9 +107,9 @@ static void write_down(const struct traversal *traversal, word *object) {
 }
 
 TEST(walks_go_in_their_order_and_enter_a_shared_object_once) {
-  const char *const options[] = {"traverse=depth", "traverse=breadth"};
-  const char *const expected[] = {"013023", "012330"};
-  for (size_t i = 0; i < 2; i++) {
+  const char *const options[] = {"traverse=depth", "traverse=breadth", "traverse=mirror"};
+  const char *const expected[] = {"013023", "012330", "023013"};
+  for (size_t i = 0; i < COUNT_OF(options); i++) {
     struct bench bench;
     struct settings settings;
     struct error error;
