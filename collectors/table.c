@@ -22,7 +22,9 @@
   X(refcount)                                                                                      \
   X(reference_sweep)                                                                               \
   X(boehm)                                                                                         \
-  X(malloc)
+  X(malloc)                                                                                        \
+  X(first_touch)                                                                                   \
+  X(shuffle)
 
 #define DECLARE(name) extern const struct collector name##_collector;
 #define LIST(name) &name##_collector,
