@@ -19,5 +19,6 @@ do for [panel = 1:panels] {
        panel_data(panel) using (text_x(valid(2) ? $2 : 0, valid(5) ? $5 : 0)):3:9 \
          with labels left offset 0.4, 0 font small
   unset label
+  unset arrow
 }
 unset multiplot

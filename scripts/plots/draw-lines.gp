@@ -7,8 +7,6 @@ legend_marker(series, x, y) = \
   sprintf("set label at %s point linetype %d pointsize marker_size front", at(x + 10.5, y), series)
 legend_sample(series, x, y) = \
   legend_line(series, x, y).(marker_interval ? "; ".legend_marker(series, x, y) : "")
-mark(x) = sprintf("set arrow from first %e, graph 0 to first %e, graph 1 nohead ", x, x). \
-  "dashtype 2 linewidth 0.7 linecolor rgb grey"
 do for [line = 1:|$layout|] { eval $layout[line] }
 set grid ytics linetype -1 linewidth 0.5 linecolor rgb faint
 set clip two

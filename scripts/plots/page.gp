@@ -48,3 +48,6 @@ set tics out nomirror scale 0.4 textcolor rgb "black"
 set xtics offset 0, format eq "svg" ? 0.55 : 0.4
 set ytics offset 0.6, 0
 set style fill solid noborder
+# A vertical line across a panel.
+mark(x) = sprintf("set arrow from first %e, graph 0 to first %e, graph 1 nohead ", x, x). \
+  "dashtype 2 linewidth 0.7 linecolor rgb grey"

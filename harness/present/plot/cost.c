@@ -16,8 +16,9 @@ const char *phase_title(enum phase phase) {
 }
 
 static struct statistic cost_statistic(struct cost cost, const struct result_case *entry) {
-  return case_is_ok(entry) ? metric_statistic(entry, cost.phase, cost.metric)
-                           : (struct statistic){ABSENT};
+  if (!case_is_ok(entry) || (cost.phase == PHASE_COLLECT && case_is_layout_control(entry)))
+    return (struct statistic){ABSENT};
+  return metric_statistic(entry, cost.phase, cost.metric);
 }
 
 struct estimate cost_estimate(struct cost cost, const struct result_case *entry) {

@@ -20,7 +20,7 @@ enum phase mutator_phase(const struct result_case *entry);
 // What a figure calls the phase: "collection", "mutator", ...
 const char *phase_title(enum phase phase);
 
-// NAN if it was not measured, or the case is not ok.
+// NAN if it was not measured, if the case is not ok, or for the collection of a control.
 struct estimate cost_estimate(struct cost cost, const struct result_case *entry);
 // The first case of the group that has a value for the cost, or NULL.
 const struct result_case *first_case_with_cost(struct cost cost, struct cases group);

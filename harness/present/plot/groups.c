@@ -2,11 +2,24 @@
 
 #include "harness/present/plot/text_set.h"
 
+#include <string.h>
+
 const struct result_case *group_example(struct cases group) {
   for (size_t i = 0; i < group.count; i++)
     if (case_is_ok(group.items[i]))
       return group.items[i];
   return group.items[0];
+}
+
+const char *workload_without_scatter(const char *workload) {
+  const char *kept = "";
+  for (const char *part = workload, *end; *part; part = end) {
+    end = strchrnul(part + 1, ':');
+    if (strncmp(part, ":scatter=", strlen(":scatter=")) != 0 &&
+        strncmp(part, ":order=", strlen(":order=")) != 0)
+      kept = pool_format("%s%.*s", kept, (int)(end - part), part);
+  }
+  return kept;
 }
 
 // A text made of all that the members of a family have in common.
@@ -16,6 +29,8 @@ static const char *family_key(const struct case_spec *spec, enum family_variable
     return pool_format("%s\n%s", spec->workload, heap);
   if (variable == VARY_HEAP)
     return pool_format("%s\n%zu", spec->workload, spec->size);
+  if (variable == VARY_SCATTER)
+    return pool_format("%s\n%zu", workload_without_scatter(spec->workload), spec->size);
   if (variable == VARY_OPTIONS)
     return pool_format("%s\n%s", text_or_empty(spec->workload_name), heap);
   return spec->workload;

@@ -20,7 +20,11 @@ enum family_variable {
   VARY_HEAP,
   VARY_SIZE_AND_HEAP,
   VARY_OPTIONS, // the workload's options, and so its size too
+  VARY_SCATTER,
 };
+
+// The workload as it was typed, less its options `scatter` and `order`.
+const char *workload_without_scatter(const char *workload);
 
 // Sorts the groups into families, in the order of first appearance. A family may have one member.
 struct group_families group_families(struct case_groups groups, enum family_variable variable);

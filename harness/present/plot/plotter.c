@@ -55,12 +55,22 @@ void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
   text_set_add(&gaps->collectors.items[index], entry->spec.collector);
 }
 
+void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
+  if (case_collects(entry) && case_frees_little(entry))
+    text_set_add(&plotter->freeing_little, entry->spec.collector);
+}
+
 void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
   const struct figure_gaps *gaps = &plotter->gaps;
   for (size_t i = 0; i < gaps->reasons.count; i++)
     figure_note(figure, pool_format("Not shown (%s): %s.", gaps->reasons.items[i],
                                     texts_joined(gaps->collectors.items[i], ", ")));
   plotter->gaps = (struct figure_gaps){0};
+  if (plotter->freeing_little.count > 0)
+    figure_note(figure, pool_format("Frees less than half of the garbage%s: %s.",
+                                    figure->chart == CHART_GRID ? " (where marked *)" : "",
+                                    texts_joined(plotter->freeing_little, ", ")));
+  plotter->freeing_little = (struct texts){0};
   if (figure_has_values(figure))
     LIST_ADD(&plotter->figures, figure);
 }
@@ -95,5 +105,5 @@ const char *gap_reason(const struct result_case *entry) {
                                         [CASE_OUT_OF_MEMORY] = "out of memory",
                                         [CASE_TIMEOUT] = "timed out",
                                         [CASE_FAILED] = "failed"};
-  return reasons[entry->status];
+  return case_is_ok(entry) && case_is_layout_control(entry) ? "a control" : reasons[entry->status];
 }

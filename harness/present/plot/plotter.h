@@ -23,9 +23,10 @@ struct plotter {
   struct case_groups featured; // the groups that get figures of their own
   bool features_every_group;   // if not, one group of each workload is featured
   enum figure_width width;
-  const char *kind;           // of the figures being made
-  struct figure_list figures; // those of that kind that are finished
-  struct figure_gaps gaps;    // of the open figure
+  const char *kind;            // of the figures being made
+  struct figure_list figures;  // those of that kind that are finished
+  struct figure_gaps gaps;     // of the open figure
+  struct texts freeing_little; // the collectors for which its small print must say so
 };
 
 struct plotter plotter_create(const struct result *result, enum figure_width width,
@@ -50,6 +51,9 @@ void plotter_note_machine(const struct plotter *plotter, struct plot_figure *fig
                           const struct result_case *entry);
 // Records that a value of this case is missing from the open figure.
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry, const char *reason);
+// To be called for each case whose collection the open figure shows. If the case frees little of
+// the garbage, the small print will say so.
+void plotter_note_collection(struct plotter *plotter, const struct result_case *entry);
 
 // In a word or two, why the case lacks a value: "out of memory", "not measured", ...
 const char *gap_reason(const struct result_case *entry);

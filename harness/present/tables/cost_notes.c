@@ -1,7 +1,8 @@
-// The notes under a workload's table, which tell of the costs that its columns do not show.
+// The notes under a workload's table, which tell of what its columns do not show.
 #include "base/units.h"
 #include "harness/present/tables/summary_parts.h"
 #include "harness/result/cases.h"
+#include "harness/result/place.h"
 
 static void add_time_notes(struct table *table, const struct result_case *entry) {
   const char *name = entry->spec.collector;
@@ -74,6 +75,24 @@ static void add_fragmentation_note(struct table *table, struct cases cases) {
     table_add_note(table, "fragmentation: %s", texts_joined(shares, ", "));
 }
 
+static void add_place_note(struct table *table, struct cases cases) {
+  struct place_scale scale = place_scale_of(cases);
+  struct texts places = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    double place = layout_place(scale, entry);
+    if (!isnan(place) && !case_is_layout_control(entry))
+      LIST_ADD(&places, pool_format("%s %s", entry->spec.collector, place_text(place)));
+  }
+  if (places.count > 0)
+    table_add_note(table,
+                   "place of the traversal between first-touch (0%%) and shuffle (100%%): %s",
+                   texts_joined(places, ", "));
+  else if (scale.first_touch && scale.shuffle && !scale.is_usable)
+    table_add_note(table, "no places between first-touch and shuffle: the traversal is not clearly "
+                          "slower after shuffle");
+}
+
 static void add_orphan_note(struct table *table, const struct result_case *entry) {
   const struct file_source *source = &entry->spec.source;
   if (source_has_many_orphans(source))
@@ -91,5 +110,6 @@ void cost_notes_add(struct table *table, struct cases cases) {
     add_page_fault_note(table, cases.items[i]);
   }
   add_fragmentation_note(table, cases);
+  add_place_note(table, cases);
   add_orphan_note(table, cases.items[0]);
 }

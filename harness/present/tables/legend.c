@@ -55,10 +55,18 @@ static void add_method(struct table *legend, const struct context *context, stru
         repeat, repeat < FEWEST_SAMPLES_FOR_ORDER ? " (Student's t)" : "");
   else if (repeat == 1)
     table_add_note(legend, "Times are from one round, so they have no interval.");
-  for (size_t i = 0; i < cases.count; i++)
-    if (case_is_program(cases.items[i]))
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    if (case_is_program(entry))
       table_add_note(legend, "overhead: total time over the least mutator time of any collector "
                              "(a lower bound).");
+    if (IS_PRESENT(entry->heap.reclaimed_share))
+      table_add_note(legend, "freed: the share of the garbage that can be allocated again after "
+                             "the collection.");
+    if (case_is_ok(entry) && case_is_layout_control(entry))
+      table_add_note(legend, "first-touch and shuffle are controls: they leave the traversal's own "
+                             "order and a random one.");
+  }
 }
 
 static void add_completeness(struct table *legend, const struct context *context) {

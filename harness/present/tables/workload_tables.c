@@ -6,6 +6,8 @@
 #include "harness/result/cases.h"
 #include "harness/result/metric.h"
 
+#include <stdio.h>
+
 // The phases that the tables show. Each list ends with PHASE_COUNT.
 static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};
 static const enum phase program_phases[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL, PHASE_COUNT};
@@ -100,16 +102,40 @@ static void add_misses(struct row row, const struct result_case *entry, enum pha
     table_add_note(row.table, "%s: no model counts: %s", entry->spec.collector, reason);
 }
 
-// `misses` is where the table's miss counts come from, or SOURCE_MEASURED if it has only times.
+static struct unit_text format_whole_percent(double share) {
+  struct unit_text percent = {"-"};
+  if (!isnan(share))
+    snprintf(percent.text, sizeof percent.text, "%.0f%%", 100 * share);
+  return percent;
+}
+
+// Which of the optional columns a graph's table has.
+struct graph_columns {
+  enum metric_source misses; // where the miss counts come from, or SOURCE_MEASURED for none
+  bool freed;
+};
+
+// The collection of a control for layout is no result, so its cells are left empty.
+static const struct result_case *as_shown(const struct result_case *entry) {
+  if (!case_is_layout_control(entry))
+    return entry;
+  struct result_case *copy = case_copy(entry);
+  copy->phases[PHASE_COLLECT] = (struct phase_figures){ABSENT};
+  copy->heap.reclaimed_share = copy->heap.footprint_bytes = unknown_number;
+  return copy;
+}
+
 static void add_graph_row(struct table *table, const struct result_case *entry,
-                          enum metric_source misses) {
+                          struct graph_columns columns) {
   struct row row = start_row(table, entry);
   for (const enum phase *phase = graph_phases; *phase != PHASE_COUNT; phase++) {
     const char *group = phase_heading(entry, *phase);
     add_figure(row, group, "ns", per_unit(entry, *phase, time_metric), format_number);
     add_spread(row, group, &entry->phases[*phase].time_ns);
-    if (misses != SOURCE_MEASURED)
-      add_misses(row, entry, *phase, misses);
+    if (*phase == PHASE_COLLECT && columns.freed)
+      add_figure(row, group, "freed", value_of(entry->heap.reclaimed_share), format_whole_percent);
+    if (columns.misses != SOURCE_MEASURED)
+      add_misses(row, entry, *phase, columns.misses);
   }
   add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
 }
@@ -145,8 +171,11 @@ static void add_graph_table(struct table_list *list, struct cases cases,
   const struct result_case *first = cases.items[0];
   struct unit_text objects = format_whole(value_of(first->heap.live_objects));
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects.text));
+  struct graph_columns columns = {misses};
   for (size_t i = 0; i < cases.count; i++)
-    add_graph_row(table, cases.items[i], misses);
+    columns.freed |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
+  for (size_t i = 0; i < cases.count; i++)
+    add_graph_row(table, as_shown(cases.items[i]), columns);
   if (IS_PRESENT(first->memcpy_ns))
     add_floor_row(table, first);
   cost_notes_add(table, cases);
@@ -172,7 +201,7 @@ static void add_misses_table(struct table_list *list, struct cases cases,
   for (size_t i = 0; i < cases.count; i++) {
     struct row row = start_row(table, cases.items[i]);
     for (const enum phase *phase = shown_phases(cases); *phase != PHASE_COUNT; phase++)
-      add_misses(row, cases.items[i], *phase, source);
+      add_misses(row, as_shown(cases.items[i]), *phase, source);
   }
 }
 

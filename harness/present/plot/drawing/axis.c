@@ -10,6 +10,8 @@ struct fitting {
 };
 
 double axis_share(const struct fitted_axis *axis, double value) {
+  if (axis->is_log_of_one_more)
+    return (log1p(value) - log1p(axis->low)) / (log1p(axis->high) - log1p(axis->low));
   return axis->is_log ? log(value / axis->low) / log(axis->high / axis->low)
                       : (value - axis->low) / (axis->high - axis->low);
 }
@@ -34,6 +36,11 @@ static void fit_range(struct fitting *self, const struct panel *panel) {
           fmax(with_text, end / fmax(0.2, 1 - (text_width(point->text) + 1) / self->length));
   }
   struct fitted_axis *axis = &self->axis;
+  if (self->scale == SCALE_SHARES) {
+    *axis = (struct fitted_axis){(1 + least) / 1.2 - 1, (1 + most) * 1.2 - 1,
+                                 .is_log_of_one_more = true};
+    return;
+  }
   axis->is_log =
       self->scale != SCALE_LINEAR && self->scale != SCALE_PERCENT && least > 0 && most > 0;
   if (axis->is_log) {
@@ -153,7 +160,7 @@ struct fitted_axis axis_fit(const struct panel *panel, enum axis_direction direc
                          .direction = direction,
                          .length = length};
   fit_range(&self, panel);
-  if (self.scale == SCALE_VALUES) {
+  if (self.scale == SCALE_VALUES || self.scale == SCALE_SHARES) {
     tick_at_points(&self, panel);
     return self.axis;
   }

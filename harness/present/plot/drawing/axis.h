@@ -8,6 +8,7 @@ enum { MAX_TICKS = 12 };
 struct fitted_axis {
   double low, high;
   bool is_log;
+  bool is_log_of_one_more; // see SCALE_SHARES
   struct tick {
     double value;
     char label[24];

@@ -21,6 +21,7 @@ enum axis_scale {
   SCALE_BYTES,  // logarithmic, with ticks such as 32K
   SCALE_VALUES, // logarithmic, with ticks where the points are
   SCALE_PERCENT,
+  SCALE_SHARES, // of percentages: logarithmic in 1 + x, so that 0 has a place; ticks at the points
 };
 
 struct axis {

@@ -15,6 +15,8 @@ static void write_axis(FILE *out, char letter, const struct fitted_axis *axis) {
   for (size_t i = 0; i < axis->tick_count; i++)
     fprintf(out, "%s\"%s\" %.6e", i ? ", " : "", axis->ticks[i].label, axis->ticks[i].value);
   fputc(')', out);
+  if (axis->is_log_of_one_more)
+    fprintf(out, "; set nonlinear %c via log(1 + %c) inverse exp(%c) - 1", letter, letter, letter);
 }
 
 // Commands that the script evaluates before it draws the panel.

@@ -18,7 +18,8 @@ static const struct {
     {"hierarchical", 0xAACC99},    {"compressor", 0xAA0088},
     {"cheney-prefetch", 0x8899FF}, {"two-finger", 0x994400},
     {"snapshot", 0x886677},        {"threaded", 0xBB9944},
-    {"refcount", 0x557744},
+    {"refcount", 0x557744},        {"first-touch", 0x99DDDD},
+    {"shuffle", 0x777777},
 };
 
 // A collector that is not listed above gets one of these, by its name.

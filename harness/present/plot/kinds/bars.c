@@ -2,6 +2,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
+#include "harness/result/place.h"
 
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
              const char *gap) {
@@ -26,13 +27,15 @@ static struct panel *add_cost_panel(const struct plotter *plotter, struct plot_f
                           (struct axis){0});
 }
 
-static void add_bars(const struct plotter *plotter, struct plot_figure *figure, struct cases group,
+static void add_bars(struct plotter *plotter, struct plot_figure *figure, struct cases group,
                      const char *title, struct cost cost) {
   struct panel *panel = add_cost_panel(plotter, figure, group, title, cost);
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     add_bar(panel, i + 1, plotter_series(plotter, figure, entry), cost_estimate(cost, entry),
             gap_reason(entry));
+    if (cost.phase == PHASE_COLLECT)
+      plotter_note_collection(plotter, entry);
   }
 }
 
@@ -44,6 +47,26 @@ void plot_times(struct plotter *plotter, struct cases group) {
   add_case_rows(plotter, figure, group);
   for (size_t i = 0; i < phase_count; i++)
     add_bars(plotter, figure, group, phase_title(phases[i]), time_cost(phases[i]));
+  plotter_close(plotter, figure);
+}
+
+void plot_places(struct plotter *plotter, struct cases group) {
+  struct place_scale scale = place_scale_of(group);
+  if (!scale.is_usable)
+    return;
+  struct cost cost = time_cost(PHASE_TRAVERSE_AFTER);
+  struct plot_figure *figure =
+      plotter_open_group(plotter, CHART_BARS, group, "Layouts between the controls", "");
+  add_case_rows(plotter, figure, group);
+  add_bars(plotter, figure, group, phase_title(cost.phase), cost);
+  struct panel *panel = figure->panels.items[0];
+  for (size_t i = 0; i < group.count; i++)
+    if (!isnan(layout_place(scale, group.items[i])))
+      panel->points.items[i].text = place_text(layout_place(scale, group.items[i]));
+  LIST_ADD(&panel->marks,
+           (struct axis_mark){"first-touch", cost_estimate(cost, scale.first_touch).value});
+  LIST_ADD(&panel->marks, (struct axis_mark){"shuffle", cost_estimate(cost, scale.shuffle).value});
+  figure_note(figure, "Beside each bar is its place between first-touch (0%) and shuffle (100%).");
   plotter_close(plotter, figure);
 }
 

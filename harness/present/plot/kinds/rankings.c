@@ -14,21 +14,23 @@ static int by_x_then_y(const void *first, const void *second) {
 // Why a case's collection time may not be ranked against the others', or NULL.
 static const char *why_unranked(const struct result_case *entry) {
   if (!case_collects(entry))
-    return "does not collect";
+    return case_is_layout_control(entry) ? "a control" : "does not collect";
   if (property_number(&entry->heap.others, "leaked_bytes") > 0)
     return "leaves garbage behind";
   return value_of(entry->phases[PHASE_COLLECT].time_ns.median) == 0 ? "had no collection" : NULL;
 }
 
-// Adds one more series: the points that no other beats on both axes, from left to right.
-static void add_pareto_front(struct plot_figure *figure, struct panel *panel) {
-  size_t count = panel->points.count;
-  qsort(panel->points.items, count, sizeof(struct plot_point), by_x_then_y);
+// Adds one more series: the ranked points that no other beats on both axes, from left to right.
+static void add_pareto_front(struct plot_figure *figure, struct panel *panel,
+                             struct plot_points ranked) {
+  size_t count = ranked.count;
+  if (count > 0)
+    qsort(ranked.items, count, sizeof(struct plot_point), by_x_then_y);
   size_t front = figure_add_series(figure, "Pareto front", neutral_style());
   struct texts names = {0};
   struct plot_point last = {.y.value = INFINITY};
   for (size_t i = 0; i < count; i++) {
-    struct plot_point point = panel->points.items[i];
+    struct plot_point point = ranked.items[i];
     if (point.y.value >= last.y.value && by_x_then_y(&point, &last) != 0)
       continue;
     last = point;
@@ -36,8 +38,9 @@ static void add_pareto_front(struct plot_figure *figure, struct panel *panel) {
     panel_add(panel, (struct plot_point){front, estimate_exact(point.x.value),
                                          estimate_exact(point.y.value)});
   }
-  figure_note(figure, pool_format("On the front by their medians, from the left: %s.",
-                                  texts_joined(names, ", ")));
+  if (count > 0)
+    figure_note(figure, pool_format("On the front by their medians, from the left: %s.",
+                                    texts_joined(names, ", ")));
 }
 
 static struct axis tradeoff_axis(struct cost cost, const struct result_case *example) {
@@ -54,18 +57,24 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
   struct panel *panel = figure_add_panel(figure, NULL, tradeoff_axis(collector, example),
                                          tradeoff_axis(mutator, example));
   cost_explain(collector, plotter, figure, example);
+  struct plot_points ranked = {0};
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     struct estimate x = cost_estimate(collector, entry), y = cost_estimate(mutator, entry);
-    if (why_unranked(entry))
-      plotter_note_gap(plotter, entry, why_unranked(entry));
-    else if (isfinite(x.value) && isfinite(y.value))
-      panel_add(panel, (struct plot_point){plotter_series(plotter, figure, entry), x, y});
-    else
-      plotter_note_gap(plotter, entry, gap_reason(entry));
+    if (why_unranked(entry) || !isfinite(x.value) || !isfinite(y.value)) {
+      plotter_note_gap(plotter, entry, why_unranked(entry) ?: gap_reason(entry));
+      continue;
+    }
+    struct plot_point point = {plotter_series(plotter, figure, entry), x, y};
+    panel_add(panel, point);
+    plotter_note_collection(plotter, entry);
+    if (!case_frees_little(entry))
+      LIST_ADD(&ranked, point);
   }
   if (panel->points.count > 0)
-    add_pareto_front(figure, panel);
+    add_pareto_front(figure, panel, ranked);
+  if (plotter->freeing_little.count > 0)
+    figure_note(figure, "The front leaves out any collector that frees little.");
   plotter_close(plotter, figure);
 }
 
@@ -77,7 +86,7 @@ static const char *why_no_cell(struct cost cost, const struct result_case *entry
 }
 
 // Adds a cell to the last column.
-static void add_cell(struct panel *panel, size_t row, double multiple) {
+static void add_cell(struct panel *panel, size_t row, double multiple, bool is_starred) {
   bool is_known = isfinite(multiple);
   const char *text = !is_known         ? "–"
                      : multiple < 9.95 ? pool_format("%.1f", multiple)
@@ -85,7 +94,8 @@ static void add_cell(struct panel *panel, size_t row, double multiple) {
                                        : ">9999";
   panel_add(panel,
             (struct plot_point){is_known ? row : 0, estimate_exact((double)panel->columns.count),
-                                estimate_exact((double)row), is_known ? multiple : 1, text});
+                                estimate_exact((double)row), is_known ? multiple : 1,
+                                is_starred ? pool_format("%s*", text) : text});
 }
 
 static const struct result_case *case_of(struct cases group, const char *collector) {
@@ -95,20 +105,42 @@ static const struct result_case *case_of(struct cases group, const char *collect
   return NULL;
 }
 
+static bool is_starred(struct cost cost, const struct result_case *entry) {
+  return cost.phase == PHASE_COLLECT && case_frees_little(entry);
+}
+
+// The least cost among the contestants or, if the group has none, among all its cases. A control or
+// a starred case can so have a multiple below 1.
+static double best_cost(struct cost cost, struct cases group) {
+  double best = INFINITY, best_of_all = INFINITY;
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    double value = why_no_cell(cost, entry) ? INFINITY : cost_estimate(cost, entry).value;
+    best_of_all = fmin(best_of_all, value);
+    if (!case_is_layout_control(entry) && !is_starred(cost, entry))
+      best = fmin(best, value);
+  }
+  return isfinite(best) ? best : best_of_all;
+}
+
 static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
                        struct cases group, struct cost cost) {
   LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
   plotter_note_machine(plotter, figure, group_example(group));
   cost_explain(cost, plotter, figure, cost_example(cost, group));
-  double best = INFINITY;
-  for (size_t i = 0; i < group.count; i++)
-    if (!why_no_cell(cost, group.items[i]))
-      best = fmin(best, cost_estimate(cost, group.items[i]).value);
+  double best = best_cost(cost, group);
   for (size_t row = 1; row <= figure->rows.count; row++) {
     const struct result_case *entry = case_of(group, figure->rows.items[row - 1]);
     const char *gap = entry ? why_no_cell(cost, entry) : NULL;
     double value = entry && !gap ? cost_estimate(cost, entry).value : NAN;
-    add_cell(panel, row, value == best ? 1 : value / best);
+    bool starred = entry && !gap && is_starred(cost, entry);
+    add_cell(panel, row, value == best ? 1 : value / best, starred);
+    if (starred)
+      plotter_note_collection(plotter, entry);
+    if (starred || (entry && case_is_layout_control(entry)))
+      figure_note(figure,
+                  pool_format("The best is chosen without the %s.",
+                              starred ? "starred cells" : "controls, first-touch and shuffle"));
     if (!entry)
       figure_note(figure, "A dash for which no reason is given is a case that was not run.");
     else if (gap)

@@ -3,6 +3,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
+#include "harness/result/compare/ratios.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,12 @@ static double values_sorted(const struct result_case *entry) {
   return property_number(&entry->spec.workload_options, "values");
 }
 
+static double scatter_percent(const struct result_case *entry) {
+  return 100 * property_number(&entry->spec.workload_options, "scatter");
+}
+
+static const struct variable by_scatter = {
+    scatter_percent, {"scatter, % of objects out of order", SCALE_SHARES}, NO_MARKS};
 static const struct variable by_size = {
     size_bytes, {"live data, bytes", SCALE_BYTES}, MARKS_IN_BYTES};
 static const struct variable by_heap = {
@@ -50,6 +57,8 @@ static void add_group_points(struct plotter *plotter, struct plot_figure *figure
     struct estimate y = cost_estimate(cost, entry);
     if (!isfinite(y.value))
       plotter_note_gap(plotter, entry, gap_reason(entry));
+    else if (cost.phase == PHASE_COLLECT)
+      plotter_note_collection(plotter, entry);
     if (isfinite(x))
       panel_add(panel,
                 (struct plot_point){plotter_series(plotter, figure, entry), estimate_exact(x), y});
@@ -59,7 +68,7 @@ static void add_group_points(struct plotter *plotter, struct plot_figure *figure
 // Adds nothing if no case of the family has a value for the cost.
 static void add_family_panel(struct plotter *plotter, struct plot_figure *figure,
                              struct case_groups family, const struct variable *variable,
-                             struct cost cost) {
+                             struct cost cost, const char *title) {
   const struct result_case *example = NULL;
   for (size_t i = 0; i < family.count && !example; i++)
     example = first_case_with_cost(cost, family.items[i]);
@@ -67,7 +76,7 @@ static void add_family_panel(struct plotter *plotter, struct plot_figure *figure
     return;
   struct axis y = {cost_label(cost, example),
                    cost.metric.kind == METRIC_TIME ? SCALE_LOG : SCALE_LINEAR};
-  struct panel *panel = figure_add_panel(figure, NULL, variable->axis, y);
+  struct panel *panel = figure_add_panel(figure, title, variable->axis, y);
   cost_explain(cost, plotter, figure, example);
   for (size_t i = 0; i < family.count; i++)
     add_group_points(plotter, figure, panel, family.items[i], variable, cost);
@@ -82,10 +91,11 @@ static void add_family_panel(struct plotter *plotter, struct plot_figure *figure
 static void add_phase_panels(struct plotter *plotter, struct plot_figure *figure,
                              struct case_groups family, const struct variable *variable,
                              enum phase phase) {
-  add_family_panel(plotter, figure, family, variable, time_cost(phase));
+  add_family_panel(plotter, figure, family, variable, time_cost(phase), NULL);
   for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++)
     for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
-      add_family_panel(plotter, figure, family, variable, (struct cost){phase, {source, level}});
+      add_family_panel(plotter, figure, family, variable, (struct cost){phase, {source, level}},
+                       NULL);
 }
 
 static const struct result_case *family_example(struct case_groups family) {
@@ -149,14 +159,15 @@ void plot_heap_sizes(struct plotter *plotter) {
   }
 }
 
-// Keeps the first group for each number of values.
-static struct case_groups distinct_inputs(struct case_groups family) {
+// Keeps the first group for each value of the variable.
+static struct case_groups distinct_groups(struct case_groups family,
+                                          const struct variable *variable) {
   struct case_groups distinct = {0};
   for (size_t i = 0; i < family.count; i++) {
-    double values = values_sorted(group_example(family.items[i]));
-    bool is_new = true;
+    double value = variable->value(group_example(family.items[i]));
+    bool is_new = !isnan(value);
     for (size_t j = 0; j < i; j++)
-      is_new = is_new && values_sorted(group_example(family.items[j])) != values;
+      is_new = is_new && variable->value(group_example(family.items[j])) != value;
     if (is_new)
       LIST_ADD(&distinct, family.items[i]);
   }
@@ -167,13 +178,73 @@ void plot_sort_time(struct plotter *plotter) {
   struct group_families families = group_families(plotter->groups, VARY_OPTIONS);
   for (size_t i = 0; i < families.count; i++) {
     const struct result_case *entry = family_example(families.items[i]);
-    struct case_groups inputs = distinct_inputs(families.items[i]);
+    struct case_groups inputs = distinct_groups(families.items[i], &by_input);
     if (!texts_are_equal(entry->spec.workload_name, "bubble-sort") || inputs.count < 2)
       continue;
     struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
     figure->name_suffix = with_heap(entry->spec.workload_name, &entry->spec);
     figure->title = pool_format("Total time against input size: %s", figure->name_suffix);
-    add_family_panel(plotter, figure, inputs, &by_input, time_cost(PHASE_TOTAL));
+    add_family_panel(plotter, figure, inputs, &by_input, time_cost(PHASE_TOTAL), NULL);
+    plotter_close(plotter, figure);
+  }
+}
+
+// A point for each collector: the traversals after which it has cost less in all than `none`.
+static void add_break_evens(struct plotter *plotter, struct plot_figure *figure,
+                            struct plot_points *points, struct cases group) {
+  struct cases cases = cases_that_are_ok(group);
+  const struct result_case *none = NULL;
+  for (size_t i = 0; i < cases.count; i++)
+    none = case_has_collector(cases.items[i], "none") ? cases.items[i] : none;
+  for (size_t i = 0; none && i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    if (!case_collects(entry))
+      continue;
+    struct break_even even = break_even_of(entry, none);
+    double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
+    LIST_ADD(points, (struct plot_point){plotter_series(plotter, figure, entry),
+                                         estimate_exact(scatter_percent(entry)),
+                                         estimate_exact(traversals)});
+  }
+}
+
+// Adds nothing if no collection ever pays, or if `none` was not run.
+static void add_break_even_panel(struct plotter *plotter, struct plot_figure *figure,
+                                 struct case_groups family) {
+  struct plot_points points = {0};
+  for (size_t i = 0; i < family.count; i++)
+    add_break_evens(plotter, figure, &points, family.items[i]);
+  bool pays = false;
+  for (size_t i = 0; i < points.count; i++)
+    pays |= isfinite(points.items[i].y.value);
+  if (!pays)
+    return;
+  qsort(points.items, points.count, sizeof(struct plot_point), by_x);
+  figure_add_panel(figure, "when the collection has paid for itself", by_scatter.axis,
+                   (struct axis){"traversals (measured)", SCALE_LOG})
+      ->points = points;
+  figure_note(figure,
+              "A collection has paid for itself once the traversals have saved its time, "
+              "against those after none. Where they are not clearly faster, there is no point.");
+}
+
+void plot_scatter(struct plotter *plotter) {
+  struct group_families families = group_families(plotter->groups, VARY_SCATTER);
+  for (size_t i = 0; i < families.count; i++) {
+    struct case_groups family = distinct_groups(families.items[i], &by_scatter);
+    if (family.count < 3)
+      continue;
+    const struct result_case *entry = family_example(family);
+    struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
+    struct case_spec spec = entry->spec;
+    spec.workload = workload_without_scatter(spec.workload);
+    figure->name_suffix = group_label(&spec);
+    figure->title = pool_format("Cost against scatter: %s", figure->name_suffix);
+    const enum phase phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER};
+    for (size_t j = 0; j < COUNT_OF(phases); j++)
+      add_family_panel(plotter, figure, family, &by_scatter, time_cost(phases[j]),
+                       phase_title(phases[j]));
+    add_break_even_panel(plotter, figure, family);
     plotter_close(plotter, figure);
   }
 }

@@ -24,11 +24,16 @@ def full_program($collector; $values; $factor; $ns):
   | .program += {mmu: [[1000, 0], [1000000, 0.5]], heap_use: [[0, 0], [5000, 9000], [6000, 4096]]}
   | .program.pause_ns.quantiles = [range(101) | $ns + . * . * 100];
 
+def scattered($collector; $scatter; $collect_ns; $traverse_ns):
+  graph($collector; "lists:scatter=\($scatter):count=7"; $collect_ns; $traverse_ns) | named
+  | .workload_options = {scatter: $scatter, count: 7};
+
 def every_kind($collectors; $workload):
   [$collectors | to_entries[] | (40000 * (.key + 1)) as $ns | .value
    | full_graph(.; $workload; 16384, 16777216; $ns),
      (full_graph(.; "fib-tree"; 1048576; $ns) | .workload_options = {share: 0}),
-     full_program(.; 100; 2, 4; $ns), full_program(.; 200; 2; $ns)]
+     full_program(.; 100; 2, 4; $ns), full_program(.; 200; 2; $ns), scattered(.; 0, 0.1, 1; $ns; $ns)]
+  + [scattered("first-touch"; 1; 400; 4000), scattered("shuffle"; 1; 400; 400000)]
   | result | .context.papers = ["appel-bendiksen", "tian"];
 
 # Each of gnuplot's, XML's and HTML's traps. If any of it runs, it makes the file `hacked`.

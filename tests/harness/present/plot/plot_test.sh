@@ -2,12 +2,6 @@
 # shellcheck source=tests/harness/present/plot/figures.sh
 source "$(dirname "$0")/figures.sh"
 
-# numbers DATA_FILE PANEL COLUMN: that column of the panel's table, on one line.
-numbers() {
-  awk -v start="\$panel$2" -v column="$3" \
-    '$1 == "END" { on = 0 } on && NF { print $column } $1 == start { on = 1 }' "$1" | xargs
-}
-
 test_every_script_draws_its_kind() {
   make_figures_result r.json 'every_kind(["cheney", "malloc"]; "tree")'
   expect_status 0 gclab plot r.json --width column
