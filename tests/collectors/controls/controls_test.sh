@@ -17,10 +17,8 @@ test_first_touch_lays_objects_out_as_each_walk_first_reaches_them() {
 # A pair is 24 bytes, so neighbours cost 24/64 of a miss each; apart, a quarter straddle two lines.
 test_the_controls_cost_the_least_and_the_most_misses_under_every_walk() {
   run -c first-touch,shuffle --size 1536K -w tree:traverse=depth,tree:traverse=mirror,tree:traverse=shuffled
-  expect_json out.json '.cases | length == 6 and all(
-    (.phases.traverse_after.model.l1d_misses / .operations) as $misses |
-    if .collector == "shuffle" then $misses > 1.22 and $misses < 1.26
-    else $misses > 0.37 and $misses < 0.38 end)'
+  expect_json out.json '[.cases[] | .phases.traverse_after.model.l1d_misses / .operations] |
+    ([.[0, 2, 4]] | all(. > 0.37 and . < 0.38)) and ([.[1, 3, 5]] | all(. > 1.22 and . < 1.26))'
 }
 
 test_the_seed_chooses_the_shuffle() {
