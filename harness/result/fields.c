@@ -106,11 +106,17 @@ const struct shape layout_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(layout_figures, line_use_share),
     FIELD(layout_figures, reason),
     FIELD_OF(layout_figures, distances, points_shape),
-    FIELD_OF(layout_figures, map, heap_map_shape));
+    FIELD_OF(layout_figures, map, heap_map_shape),
+    FIELD(layout_figures, fingerprint));
 
 static const struct shape layouts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(layouts, before, layout_shape),
     FIELD_OF(layouts, after, layout_shape));
+
+static const struct shape preempted_shape = OPTIONAL_RECORD_SHAPE(
+    FIELD(preempted_turns, measured_again),
+    FIELD(preempted_turns, budget),
+    FIELD(preempted_turns, kept));
 
 static const struct shape pauses_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(pause_figures, count),
@@ -170,6 +176,7 @@ const struct shape case_shape = RECORD_SHAPE(
     FIELD_OF(result_case, layout, layouts_shape),
     FIELD_OF(result_case, program, program_shape),
     FIELD_OF(result_case, memcpy_ns, statistic_shape),
+    FIELD_OF(result_case, preempted, preempted_shape),
     FIELD(result_case, part));
 
 static const struct shape planned_source_shape = OPTIONAL_RECORD_SHAPE(

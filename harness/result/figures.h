@@ -109,11 +109,19 @@ struct layout_figures {
   const char *reason;      // why a share is unknown
   struct points distances; // upper bound in bytes, edges
   struct heap_map map;
+  const char *fingerprint; // of the live objects' offsets; NULL if they may differ between rounds
 };
 
 struct layouts {
   enum presence presence;
   struct layout_figures before, after;
+};
+
+// The turns in which the process lost the processor while it was being timed.
+struct preempted_turns {
+  enum presence presence;
+  struct number measured_again, budget; // how many were thrown away, and how many might have been
+  struct number kept;                   // how many are among the samples because the budget ran out
 };
 
 struct numbers {

@@ -35,7 +35,8 @@ struct result_case {
   struct layouts layout;          // only for a graph
   struct program_figures program; // only for a program
   struct statistic memcpy_ns;     // only for a graph
-  struct number part;             // in a merged result, the index of its context among the parts
+  struct preempted_turns preempted;
+  struct number part; // in a merged result, the index of its context among the parts
 };
 
 struct cases {

@@ -2,7 +2,9 @@
 
 #include "collectors/runtime/bitmap.h"
 #include "harness/measure/layout/heap_map.h"
+#include "workloads/random.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 // Distances are counted under the powers of two from 2^LEAST_POWER bytes.
@@ -82,6 +84,15 @@ static size_t find_heap_bytes(const struct graph *graph, const struct placement 
   return end;
 }
 
+// Every collector of a group has the same graph, so the objects come in the same order.
+static const char *fingerprint(const struct graph *graph, const struct placement *placement) {
+  uint64_t hash = 1;
+  for (size_t object = 0; object < graph->object_count; object++)
+    if (is_placed_and_live(graph, placement, object))
+      hash = scramble(hash + placement->offsets[object]);
+  return pool_format("%016" PRIx64, hash);
+}
+
 static struct number share(uint64_t part, uint64_t whole) {
   return whole ? known_real((double)part / (double)whole) : unknown_number;
 }
@@ -99,5 +110,6 @@ struct layout_figures layout_measure(const struct graph *graph, const struct pla
                                            : !edges.all ? "no live object refers to another"
                                                         : NULL,
                                  .distances = distance_histogram(&edges),
-                                 .map = heap_map_draw(graph, placement, heap_bytes)};
+                                 .map = heap_map_draw(graph, placement, heap_bytes),
+                                 .fingerprint = fingerprint(graph, placement)};
 }

@@ -1,6 +1,7 @@
 // Turns a finished trial into a case of the result.
 #include "harness/measure/trial/trial.h"
 
+#include "harness/measure/trial/preemption.h"
 #include "harness/result/metric.h"
 
 #include <inttypes.h>
@@ -137,6 +138,12 @@ static struct program_figures program_figures(const struct trial *trial) {
   return program;
 }
 
+static struct preempted_turns preempted_turns(const struct trial *trial) {
+  size_t budget = preemption_budget(trial->fixture->environment->settings->repeat);
+  return (struct preempted_turns){PRESENT, known_count(trial->turns_measured_again),
+                                  known_count(budget), known_count(trial->preempted_turns_kept)};
+}
+
 static void add_measurements(struct result_case *entry, const struct trial *trial) {
   const struct fixture *fixture = trial->fixture;
   const struct workload_choice *workload = fixture->group->workload;
@@ -148,6 +155,7 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     if (has_phase(trial, phase))
       entry->phases[phase] = phase_figures(trial, phase);
+  entry->preempted = preempted_turns(trial);
   if (is_program) {
     entry->program = program_figures(trial);
   } else {

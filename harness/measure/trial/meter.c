@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "harness/measure/machine/resident.h"
+#include "harness/measure/trial/preemption.h"
 
 #include <sys/resource.h>
 
@@ -9,6 +10,12 @@ static int64_t page_faults(void) {
   struct rusage usage;
   getrusage(RUSAGE_SELF, &usage);
   return usage.ru_minflt + usage.ru_majflt;
+}
+
+static int64_t process_cpu_ns(void) {
+  struct timespec used;
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+  return (int64_t)used.tv_sec * 1000000000 + used.tv_nsec;
 }
 
 static int64_t child_cpu_ns(void) {
@@ -86,6 +93,7 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
     evictor_run(meter->evictor);
   meter->start_child_ns = child_cpu_ns();
   meter->start_faults = page_faults();
+  meter->start_cpu_ns = process_cpu_ns();
   if (meter->counters)
     meter->failed = meter->failed || !counters_start(meter->counters, &meter->error);
   meter->start_ns = meter->changed_ns = clock_ns();
@@ -111,6 +119,15 @@ static void record_times(struct meter *meter, int64_t total_ns) {
   collect[WORK_NS] = collect[PAUSE_NS] + collect[SWEEP_NS] + collect[CHILD_CPU_NS];
 }
 
+// The process waits for its child on purpose. Without a spare processor, it also makes way for it.
+static void check_for_preemption(struct meter *meter, int64_t total_ns) {
+  struct time_use use = {total_ns, process_cpu_ns() - meter->start_cpu_ns,
+                         meter->activity_ns[ACTIVITY_WAITING]};
+  if (meter->heap->config.spare_cpu < 0)
+    use.expected_ns += child_cpu_ns() - meter->start_child_ns;
+  meter->preempted |= was_preempted(use);
+}
+
 // A pass leaves the metrics of other passes at zero, so adding keeps them.
 static void record_counts(struct meter *meter, const int64_t *counts) {
   int64_t(*values)[QUANTITY_COUNT] = meter->sample->values;
@@ -129,8 +146,10 @@ void meter_end(struct meter *meter) {
   if (meter->counters)
     meter->failed = meter->failed || !counters_stop(meter->counters, counts, &meter->error);
   meter->heap->observer = NULL;
-  if (meter->timed)
+  if (meter->timed) {
+    check_for_preemption(meter, end_ns - meter->start_ns);
     record_times(meter, end_ns - meter->start_ns);
+  }
   if (meter->counters)
     record_counts(meter, counts);
   if (meter->model)

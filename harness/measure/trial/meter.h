@@ -38,9 +38,10 @@ struct meter {
   enum phase phase;
   bool failed; // the counters did, and `error` says how
   struct error error;
+  bool preempted; // in any phase that was timed
   int64_t start_ns, changed_ns, interrupted_ns, activity_ns[ACTIVITY_COUNT];
   bool in_pause;
-  int64_t start_faults, start_child_ns;
+  int64_t start_faults, start_cpu_ns, start_child_ns;
   int64_t counts_at_pause[MAX_METRICS], counts_in_pauses[MAX_METRICS];
 };
 

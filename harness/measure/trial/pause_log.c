@@ -35,21 +35,31 @@ struct span {
   bool used;
 };
 
-struct pause_log {
-  double *pauses; // a uniform sample, once there are more than are kept
+// What the runs so far add up to.
+struct run_totals {
   size_t pause_count;
   int64_t longest_ns;
   struct random random;
+  size_t utilisation_count[WINDOWS];
+  struct span fastest_spans[SPANS];
+  int64_t fastest_ns;
+};
+
+struct pause_log {
+  struct run_totals totals;
+  double *pauses; // a uniform sample, once there are more than are kept
+  // Those two as they were before this run, in case it is discarded.
+  struct run_totals earlier_totals;
+  double *earlier_pauses;
 
   struct interruption *recent; // a ring; number 0 stands for the start of the run
   size_t newest;
   struct window windows[WINDOWS];
   double *utilisation; // for each window, that of each run in which it fits
-  size_t utilisation_count[WINDOWS];
   size_t runs;
 
-  struct span spans[SPANS], fastest_spans[SPANS];
-  int64_t span_ns, fastest_ns;
+  struct span spans[SPANS];
+  int64_t span_ns;
 };
 
 // The log is written while the program is timed, when it must cause no page fault.
@@ -62,6 +72,7 @@ static void *memory_faulted_in(size_t count, size_t item_bytes) {
 struct pause_log *pause_log_create(size_t runs) {
   struct pause_log *log = memory_faulted_in(1, sizeof *log);
   log->pauses = memory_faulted_in(KEPT_PAUSES, sizeof *log->pauses);
+  log->earlier_pauses = memory_zeroed(KEPT_PAUSES, sizeof *log->earlier_pauses);
   log->recent = memory_faulted_in(KEPT_INTERRUPTIONS, sizeof *log->recent);
   log->utilisation = memory_zeroed(WINDOWS * runs, sizeof *log->utilisation);
   log->runs = runs;
@@ -72,12 +83,19 @@ void pause_log_destroy(struct pause_log *log) {
   if (!log)
     return;
   free(log->pauses);
+  free(log->earlier_pauses);
   free(log->recent);
   free(log->utilisation);
   free(log);
 }
 
+static size_t kept_pauses(const struct pause_log *log) {
+  return size_min(log->totals.pause_count, KEPT_PAUSES);
+}
+
 void pause_log_begin_run(struct pause_log *log) {
+  log->earlier_totals = log->totals;
+  memcpy(log->earlier_pauses, log->pauses, kept_pauses(log) * sizeof *log->pauses);
   log->newest = 0;
   log->recent[0] = (struct interruption){0};
   for (size_t i = 0; i < WINDOWS; i++)
@@ -115,13 +133,13 @@ void pause_log_interruption(struct pause_log *log, int64_t start_ns, int64_t end
     slide_window(log, &log->windows[i], window_ns[i]);
   if (!is_pause)
     return;
-  size_t place = log->pause_count++;
+  size_t place = log->totals.pause_count++;
   if (place >= KEPT_PAUSES)
-    place = random_below(&log->random, log->pause_count);
+    place = random_below(&log->totals.random, log->totals.pause_count);
   if (place < KEPT_PAUSES)
     log->pauses[place] = (double)length_ns;
-  if (length_ns > log->longest_ns)
-    log->longest_ns = length_ns;
+  if (length_ns > log->totals.longest_ns)
+    log->totals.longest_ns = length_ns;
 }
 
 static void span_add(struct span *span, struct heap_sample point) {
@@ -151,19 +169,24 @@ void pause_log_heap_use(struct pause_log *log, int64_t at_ns, size_t bytes) {
 }
 
 void pause_log_end_run(struct pause_log *log, int64_t end_ns) {
-  if (log->fastest_ns == 0 || end_ns < log->fastest_ns) {
-    log->fastest_ns = end_ns;
-    memcpy(log->fastest_spans, log->spans, sizeof log->spans);
+  if (log->totals.fastest_ns == 0 || end_ns < log->totals.fastest_ns) {
+    log->totals.fastest_ns = end_ns;
+    memcpy(log->totals.fastest_spans, log->spans, sizeof log->spans);
   }
   for (size_t i = 0; i < WINDOWS; i++)
     if (!log->windows[i].lost && window_ns[i] <= end_ns)
-      log->utilisation[i * log->runs + log->utilisation_count[i]++] =
+      log->utilisation[i * log->runs + log->totals.utilisation_count[i]++] =
           1 - (double)log->windows[i].worst_ns / (double)window_ns[i];
 }
 
+void pause_log_discard_run(struct pause_log *log) {
+  log->totals = log->earlier_totals;
+  memcpy(log->pauses, log->earlier_pauses, kept_pauses(log) * sizeof *log->pauses);
+}
+
 static struct pause_figures pause_figures(struct pause_log *log) {
-  struct pause_figures pauses = {PRESENT, .count = known_count(log->pause_count)};
-  size_t kept = size_min(log->pause_count, KEPT_PAUSES);
+  struct pause_figures pauses = {PRESENT, .count = known_count(log->totals.pause_count)};
+  size_t kept = kept_pauses(log);
   if (kept == 0) {
     pauses.median = pauses.p99 = pauses.max = unknown_number;
     pauses.quantiles.presence = UNKNOWN;
@@ -171,7 +194,7 @@ static struct pause_figures pause_figures(struct pause_log *log) {
     return pauses;
   }
   sort_numbers(log->pauses, kept);
-  log->pauses[kept - 1] = (double)log->longest_ns; // which a sample may have missed
+  log->pauses[kept - 1] = (double)log->totals.longest_ns; // which a sample may have missed
   for (int percent = 0; percent <= 100; percent++)
     LIST_ADD(&pauses.quantiles, known(round(quantile(log->pauses, kept, percent / 100.0))));
   pauses.median = pauses.quantiles.items[50];
@@ -184,7 +207,7 @@ static struct points utilisation_curve(struct pause_log *log) {
   struct points curve = {PRESENT};
   for (size_t i = 0; i < WINDOWS; i++) {
     double *runs = log->utilisation + i * log->runs;
-    if (log->utilisation_count[i] < log->runs)
+    if (log->totals.utilisation_count[i] < log->runs)
       continue;
     sort_numbers(runs, log->runs);
     double median = round(quantile(runs, log->runs, 0.5) * 1e4) / 1e4;
@@ -195,7 +218,8 @@ static struct points utilisation_curve(struct pause_log *log) {
 
 static struct points heap_use_curve(const struct pause_log *log) {
   struct points curve = {PRESENT};
-  for (const struct span *span = log->fastest_spans; span < log->fastest_spans + SPANS; span++) {
+  for (const struct span *span = log->totals.fastest_spans;
+       span < log->totals.fastest_spans + SPANS; span++) {
     bool rising = span->low.at_ns < span->high.at_ns;
     const struct heap_sample turns[] = {span->first, rising ? span->low : span->high,
                                         rising ? span->high : span->low, span->last};

@@ -4,6 +4,7 @@
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/malloc_holes.h"
 #include "harness/measure/machine/resident.h"
+#include "harness/measure/trial/preemption.h"
 #include "harness/result/result_file.h"
 
 #include <stdlib.h>
@@ -56,6 +57,8 @@ static bool warm_up_graph(struct trial *trial) {
   if (ok)
     trial->layout = (struct layouts){PRESENT, layout_measure(graph, &placements.before),
                                      layout_measure(graph, &placements.after)};
+  if (trial->choice->collector->traits & TRAIT_OPAQUE) // a library may lay out each round anew
+    trial->layout.before.fingerprint = trial->layout.after.fingerprint = NULL;
   placements_destroy(&placements);
   return ok;
 }
@@ -105,20 +108,43 @@ static bool note_lost_counters(struct trial *trial, int pass, bool with_children
   return true;
 }
 
-// `pass` is one of the counter plan's, or negative for none.
+// Throws away a preempted run if the budget allows. The timed pass is a sample's first, so the
+// sample holds nothing else yet.
+static bool discard_if_preempted(struct trial *trial, const struct meter *meter) {
+  if (!meter->preempted)
+    return false;
+  size_t budget = preemption_budget(trial->fixture->environment->settings->repeat);
+  if (trial->turns_measured_again == budget) {
+    trial->preempted_turns_kept++;
+    return false;
+  }
+  trial->turns_measured_again++;
+  *meter->sample = (struct sample){0};
+  if (meter->log)
+    pause_log_discard_run(meter->log);
+  return true;
+}
+
+// `pass` is one of the counter plan's, or negative for none. A preempted run is repeated at once,
+// so that it stays in its round.
 static bool run_pass(struct trial *trial, struct sample *sample, int pass, bool timed,
                      bool with_children) {
-  struct meter meter = {.sample = sample,
-                        .timed = timed,
-                        .evictor = trial->fixture->evictor.memory ? &trial->fixture->evictor : NULL,
-                        .log = timed ? trial->log : NULL};
-  if (pass >= 0) {
-    meter.counters =
-        counters_open(trial_counters(trial), (size_t)pass, with_children, &meter.error);
-    meter.failed = !meter.counters;
-  }
-  bool ok = run_once(trial, &native_engine, &meter);
-  counters_close(meter.counters);
+  struct meter meter;
+  bool ok = false;
+  do {
+    meter =
+        (struct meter){.sample = sample,
+                       .timed = timed,
+                       .evictor = trial->fixture->evictor.memory ? &trial->fixture->evictor : NULL,
+                       .log = timed ? trial->log : NULL};
+    if (pass >= 0) {
+      meter.counters =
+          counters_open(trial_counters(trial), (size_t)pass, with_children, &meter.error);
+      meter.failed = !meter.counters;
+    }
+    ok = run_once(trial, &native_engine, &meter);
+    counters_close(meter.counters);
+  } while (ok && discard_if_preempted(trial, &meter));
   return ok && (!meter.failed || note_lost_counters(trial, pass, with_children, &meter.error));
 }
 

@@ -15,8 +15,9 @@ struct trial {
   size_t limit_bytes;
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
   struct sample *samples;     // one for each round
-  uint32_t lost_passes;       // a bit for each in which a child's counts were incomplete
-  struct error loss;          // why
+  size_t turns_measured_again, preempted_turns_kept;
+  uint32_t lost_passes; // a bit for each in which a child's counts were incomplete
+  struct error loss;    // why
   struct heap_report report;
   size_t live_objects, live_bytes, used_bytes, collections;
   struct number reclaimed_share; // of a graph's garbage

@@ -125,7 +125,7 @@ static void write_case(FILE *stream, const char *label, const struct result_case
     write_phase(rows, phase);
   write_statistics(&rows, &case_shape, entry);
 
-  static const char *const sections[] = {"heap", "layout", "program"};
+  static const char *const sections[] = {"heap", "layout", "program", "preempted"};
   struct property whole = record_to_property(&case_shape, entry);
   for (size_t i = 0; i < COUNT_OF(sections); i++) {
     const struct property *section = property_find(&whole.members, sections[i]);

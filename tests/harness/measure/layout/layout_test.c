@@ -67,6 +67,21 @@ TEST(a_cell_shows_one_of_its_objects_and_its_hot_share) {
   assert_int_equal(figures.map.order[1023], 'o');
 }
 
+// Of a list of three live objects, and a dead one.
+static const char *fingerprint_at(const uint64_t offsets[4]) {
+  make_list(3);
+  graph_add(&graph, 1);
+  measure(offsets, (uint32_t[]){0, 1, 2, NOT_VISITED});
+  return figures.fingerprint;
+}
+
+TEST(the_fingerprint_depends_on_where_each_live_object_is_and_on_nothing_else) {
+  const char *first = fingerprint_at((uint64_t[]){0, 16, 32, 48});
+  assert_string_equal(first, fingerprint_at((uint64_t[]){0, 16, 32, NOT_PLACED}));
+  assert_string_not_equal(first, fingerprint_at((uint64_t[]){0, 32, 16, 48}));
+  assert_string_not_equal(first, fingerprint_at((uint64_t[]){8, 24, 40, 56}));
+}
+
 TEST(objects_may_lie_terabytes_apart) {
   make_list(2);
   measure((uint64_t[]){0, (uint64_t)1 << 45}, (uint32_t[]){0, 1});
@@ -89,6 +104,7 @@ int main(void) {
       cmocka_unit_test(only_visited_objects_use_lines_and_one_that_straddles_takes_two),
       cmocka_unit_test(the_map_shows_rank_heat_and_gaps_and_dead_objects_count_for_nothing),
       cmocka_unit_test(a_cell_shows_one_of_its_objects_and_its_hot_share),
+      cmocka_unit_test(the_fingerprint_depends_on_where_each_live_object_is_and_on_nothing_else),
       cmocka_unit_test(objects_may_lie_terabytes_apart),
       cmocka_unit_test(an_empty_heap_has_no_shares),
   };

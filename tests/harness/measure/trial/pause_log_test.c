@@ -75,6 +75,29 @@ TEST(a_long_run_keeps_its_longest_pause_and_its_extremes_of_heap_use) {
   assert_int_equal(program.mmu.count, 8); // 100 ms holds too many to keep
 }
 
+// The discarded run has enough pauses to displace the first run's from the sample.
+TEST(a_discarded_run_leaves_no_trace) {
+  struct pause_log *log = pause_log_create(2);
+  pause_log_begin_run(log);
+  pause_log_interruption(log, 1000, 2000, true);
+  pause_log_heap_use(log, 2000, 111);
+  pause_log_end_run(log, 2000000000);
+  pause_log_begin_run(log);
+  for (int64_t i = 0; i < 200000; i++)
+    pause_log_interruption(log, i * 9000, i * 9000 + 8000, true);
+  pause_log_heap_use(log, 2000, 999);
+  pause_log_end_run(log, 1800000000);
+  pause_log_discard_run(log);
+  pause_log_begin_run(log);
+  pause_log_interruption(log, 1000, 4000, true);
+  struct program_figures program = finish(log, 2100000000);
+  assert_int_equal(program.pause_ns.count.value, 2);
+  assert_int_equal(program.pause_ns.median.value, 2000);
+  assert_int_equal(program.pause_ns.max.value, 3000);
+  assert_float_equal(program.mmu.items[0].y.value, 0.8, 1e-6); // between 0.9 and 0.7
+  assert_int_equal(program.heap_use.items[0].y.value, 111);
+}
+
 TEST(no_pause_is_null_and_not_zero) {
   struct program_figures program = finish(begin(), 1000);
   assert_int_equal(program.pause_ns.median.presence, UNKNOWN);
@@ -86,6 +109,7 @@ int main(void) {
       cmocka_unit_test(sweeping_lowers_utilisation_but_is_no_pause),
       cmocka_unit_test(utilisation_matches_trying_every_window),
       cmocka_unit_test(a_long_run_keeps_its_longest_pause_and_its_extremes_of_heap_use),
+      cmocka_unit_test(a_discarded_run_leaves_no_trace),
       cmocka_unit_test(no_pause_is_null_and_not_zero),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,106 @@
+// The machine may preempt these tests at any time, so they assert only what holds even then.
+#include "base/child.h"
+#include "harness/measure/session/context.h"
+#include "harness/measure/session/supervisor.h"
+#include "harness/measure/trial/preemption.h"
+#include "tests/support/unit.h"
+
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MS = 1000000, ROUNDS = 7, BUDGET = 3 };
+
+TEST(only_time_that_nobody_worked_for_the_process_counts) {
+  assert_true(was_preempted((struct time_use){12 * MS, 1 * MS}));
+  assert_true(was_preempted((struct time_use){100 * MS, 95 * MS}));
+  assert_false(was_preempted((struct time_use){1000 * MS, 990 * MS}));     // a long phase
+  assert_false(was_preempted((struct time_use){6000, 2000}));              // a very short one
+  assert_false(was_preempted((struct time_use){10 * MS, 19 * MS}));        // two threads
+  assert_false(was_preempted((struct time_use){10 * MS, 1 * MS, 9 * MS})); // waiting for a child
+  assert_true(was_preempted((struct time_use){14 * MS, 1 * MS, 9 * MS}));
+}
+
+static const struct collector *original;
+static size_t collections, stopped_collection; // every one is stopped if that is 0
+static int64_t stop_ns;
+
+// A helper lets the process go on. It keeps signalling, in case the first signal came too soon.
+static void be_stopped(void) {
+  pid_t stopped = getpid(), helper = child_start();
+  while (helper == 0) {
+    nanosleep(&(struct timespec){0, stop_ns}, NULL);
+    kill(stopped, SIGCONT);
+  }
+  raise(SIGSTOP);
+  kill(helper, SIGKILL);
+  child_wait(helper);
+}
+
+static void collect_and_be_stopped(struct heap *heap) {
+  original->collect(heap);
+  if (heap->observer && (stopped_collection == 0 || ++collections == stopped_collection))
+    be_stopped();
+}
+
+static const struct result_case *measure(const char *workload) {
+  struct suite suite = {0};
+  suite_add_flag(&suite, SUITE_COLLECTORS, "collector", "cheney");
+  suite_add_flag(&suite, SUITE_WORKLOADS, "workload", workload);
+  suite_add_flag(&suite, SUITE_SIZES, "size", "4K");
+  suite_add_flag(&suite, SUITE_COUNTERS, "counters", "none");
+  suite_add_flag(&suite, SUITE_CACHE_STATE, "cache-state", "warm");
+  struct error error;
+  struct plan plan;
+  assert_true(plan_create(&plan, &suite, &suite, &error));
+  static struct collector stopping;
+  original = plan.groups->collectors[0].collector;
+  stopping = *original;
+  stopping.collect = collect_and_be_stopped;
+  plan.groups->collectors[0].collector = &stopping;
+
+  struct run_environment environment;
+  assert_true(environment_create(&environment, &plan.settings, &error));
+  environment.spare_cpu =
+      environment.cpu; // so that the helper is not taken for a collector's child
+  struct result_case *entry = NULL;
+  assert_true(supervise_child(&environment, plan.groups, &entry, &(struct progress){0}, &error));
+  environment_destroy(&environment);
+  plan_destroy(&plan);
+  suite_destroy(&suite);
+  assert_int_equal(entry->status, CASE_OK);
+  return entry;
+}
+
+TEST(a_turn_that_was_stopped_is_measured_again) {
+  stopped_collection = 4;
+  stop_ns = 300 * MS;
+  const struct result_case *entry = measure("lists");
+  assert_true(entry->preempted.measured_again.value >= 1);
+  struct doubles samples = entry->phases[PHASE_COLLECT].time_ns.samples;
+  assert_int_equal(samples.count, ROUNDS);
+  size_t slow = 0;
+  for (size_t i = 0; i < ROUNDS; i++)
+    slow += samples.items[i] > 200 * MS;
+  assert_true((double)slow <= entry->preempted.kept.value);
+}
+
+TEST(the_budget_runs_out_and_the_pauses_are_those_of_the_turns_kept) {
+  stopped_collection = 0;
+  stop_ns = 20 * MS;
+  const struct result_case *entry = measure("fib:n=22");
+  assert_int_equal(entry->preempted.budget.value, BUDGET);
+  assert_int_equal(entry->preempted.measured_again.value, BUDGET);
+  assert_in_range(entry->preempted.kept.value, 1, ROUNDS);
+  assert_true(entry->program.collections.value > 0);
+  assert_int_equal(entry->program.pause_ns.count.value, ROUNDS * entry->program.collections.value);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(only_time_that_nobody_worked_for_the_process_counts),
+      cmocka_unit_test(a_turn_that_was_stopped_is_measured_again),
+      cmocka_unit_test(the_budget_runs_out_and_the_pauses_are_those_of_the_turns_kept),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
