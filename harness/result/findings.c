@@ -1,68 +1,49 @@
-// Most findings rank the collectors of a group by one metric. A collector is named as the only
-// winner if, against every rival, the interval of their paired ratio excludes 1.
+// Asks each group its questions, and puts the standings of each contest into words.
 #include "harness/result/findings.h"
 
 #include "base/units.h"
 #include "harness/result/cases.h"
-#include "harness/result/metric.h"
+#include "harness/result/layouts.h"
+#include "harness/result/standings.h"
+
+#include <string.h>
 
 enum { MOST_NAMES = 3 };
 
-// The model's counts are exact, but a few misses more or less should not make a winner.
-#define ALIKE_RATIO 1.01
-
-// What the cases are ranked by. The lowest value is the best.
-struct criterion {
-  enum phase phase;
-  struct metric metric;
-};
-
-static struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *)) {
+static struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
+                                bool wanted) {
   struct cases chosen = {0};
   for (size_t i = 0; i < cases.count; i++)
-    if (holds(cases.items[i]))
+    if (holds(cases.items[i]) == wanted)
       LIST_ADD(&chosen, cases.items[i]);
   return chosen;
 }
 
-// Reference counting does its work at each write, so its collect phase says nothing of its cost.
-static bool case_traces(const struct result_case *entry) {
-  return case_collects(entry) && !case_has_collector(entry, "refcount");
-}
-
-static double cost_of(const struct result_case *entry, struct criterion by) {
-  return metric_value(entry, by.phase, by.metric);
-}
-
-static struct ratio cost_ratio(const struct result_case *entry, const struct result_case *best,
-                               struct criterion by) {
-  return metric_ratio(entry, best, by.phase, by.metric, true);
-}
-
-// The cases that have a value, with the best first. Equal ones keep their order.
-static struct cases rank(struct cases cases, struct criterion by) {
-  struct cases ranked = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    double cost = cost_of(cases.items[i], by);
-    if (isnan(cost))
-      continue;
-    size_t place = ranked.count;
-    LIST_ADD(&ranked, NULL);
-    for (; place > 0 && cost_of(ranked.items[place - 1], by) > cost; place--)
-      ranked.items[place] = ranked.items[place - 1];
-    ranked.items[place] = cases.items[i];
+// Gives "a, b and c", or "a, b, c and 4 more" if not all are shown.
+static const char *first_names(struct cases cases, size_t shown) {
+  const char *names = "";
+  for (size_t i = 0; i < shown; i++) {
+    const char *separator = i + 1 == cases.count ? " and " : ", ";
+    names = pool_format("%s%s%s", names, i ? separator : "", cases.items[i]->spec.collector);
   }
-  return ranked;
+  return shown < cases.count ? pool_format("%s and %zu more", names, cases.count - shown) : names;
 }
 
-// Gives "a, b and c", or "a, b, c and 4 more" for a long list.
-static const char *collector_names(struct cases cases) {
-  size_t shown = cases.count > MOST_NAMES + 1 ? MOST_NAMES : cases.count;
-  const char *names = cases.items[0]->spec.collector;
-  for (size_t i = 1; i < shown; i++)
-    names = pool_format("%s%s%s", names, i + 1 == cases.count ? " and " : ", ",
-                        cases.items[i]->spec.collector);
-  return shown < cases.count ? pool_format("%s and %zu more", names, cases.count - shown) : names;
+static const char *names_of(struct cases cases) {
+  return first_names(cases, cases.count > MOST_NAMES + 1 ? MOST_NAMES : cases.count);
+}
+
+// The case, and then the other contestants whose layout is the same in the contest's phase.
+static struct cases with_same_layout(const struct contest *contest,
+                                     const struct result_case *entry) {
+  struct cases alike = {0};
+  LIST_ADD(&alike, entry);
+  for (size_t i = 0; i < contest->contestants.count; i++) {
+    const struct result_case *other = contest->contestants.items[i];
+    if (other != entry && layouts_are_identical(entry, other, contest->phase))
+      LIST_ADD(&alike, other);
+  }
+  return alike;
 }
 
 static const char *as_fast_as(struct ratio ratio, const char *other) {
@@ -71,78 +52,106 @@ static const char *as_fast_as(struct ratio ratio, const char *other) {
                      format_number(ratio.interval.high).text);
 }
 
-struct outcome {
-  struct cases leaders; // the best case, and then those that are not clearly worse
-  // The margin is given over this case. It is `cheney`, the usual baseline, if that is clearly
-  // worse, and otherwise the best of those that are. It is NULL if all cases lead.
-  const struct result_case *rival;
-  struct ratio margin; // the rival's cost over the best one's
-  bool has_too_few_samples;
-};
-
-static struct outcome judge(struct cases ranked, struct criterion by) {
-  struct outcome outcome = {0};
-  LIST_ADD(&outcome.leaders, ranked.items[0]);
-  for (size_t i = 1; i < ranked.count; i++) {
-    const struct result_case *entry = ranked.items[i];
-    struct ratio ratio = cost_ratio(entry, ranked.items[0], by);
-    bool is_alike = by.metric.source == SOURCE_MODEL && ratio.value <= ALIKE_RATIO;
-    outcome.has_too_few_samples |= ratio.verdict == VERDICT_TOO_FEW;
-    if (ratio.verdict != VERDICT_HIGHER || is_alike) {
-      LIST_ADD(&outcome.leaders, entry);
-    } else if (!outcome.rival || case_has_collector(entry, "cheney")) {
-      outcome.rival = entry;
-      outcome.margin = ratio;
-    }
-  }
-  return outcome;
+static const char *within(double spread) {
+  double percent = spread <= CLOSE_RATIO ? (CLOSE_RATIO - 1) * 100 : ceil((spread - 1) * 100);
+  return pool_format("within %.0f%%", percent);
 }
 
-static const char *describe_counts(const struct outcome *outcome) {
-  const char *leaders = pool_format("%s%s", collector_names(outcome->leaders),
-                                    outcome->leaders.count > 1 ? " (within 1%)" : "");
-  if (!outcome->rival)
-    return leaders;
-  return pool_format("%s: %s of %s's", leaders, format_multiple(1 / outcome->margin.value).text,
-                     outcome->rival->spec.collector);
+// A sentence to follow another, or nothing.
+static const char *how_to_settle(struct rounds_needed rounds) {
+  if (isnan(rounds.at_worst))
+    return "";
+  if (isnan(rounds.if_gap_is_real))
+    return pool_format(" About %.0f rounds would settle it.", rounds.at_worst);
+  return pool_format(" About %.0f rounds would settle it, or %.0f if the gap seen is real.",
+                     rounds.at_worst, rounds.if_gap_is_real);
 }
 
-static const char *describe_times(const struct outcome *outcome) {
-  const struct result_case *rival = outcome->rival;
-  const char *leaders = collector_names(outcome->leaders);
-  const char *margin = rival ? as_fast_as(outcome->margin, rival->spec.collector) : "";
-  if (outcome->leaders.count == 1)
-    return pool_format("%s: %s", leaders, margin);
-  // After a tie only the margin over `cheney` is given, because among many rivals some other one
-  // would fall behind by chance alone.
-  if (!rival || !case_has_collector(rival, "cheney"))
-    return pool_format("no clear difference between %s", leaders);
-  return pool_format("no clear difference between %s; %s is %s", leaders,
-                     outcome->leaders.items[0]->spec.collector, margin);
+static const char *too_few_samples(void) {
+  return pool_format("too few samples to tell; use --repeat %d or more.", FEWEST_SAMPLES_FOR_ORDER);
 }
 
-// This function and the next two each answer a question, or return NULL if they cannot.
-static const char *best_of(struct cases cases, enum phase phase, struct metric metric) {
-  struct criterion by = {phase, metric};
-  struct cases ranked = rank(cases, by);
-  if (ranked.count < 2)
+static const char *describe_winner(const struct contest *contest,
+                                   const struct standings *standings) {
+  struct cases winners = with_same_layout(contest, standings->leaders.items[0]);
+  return pool_format("%s%s: %s.", names_of(winners), winners.count > 1 ? " (one layout)" : "",
+                     as_fast_as(standings->margin, standings->rival->spec.collector));
+}
+
+static const char *describe_tie(const struct contest *contest, const struct standings *standings) {
+  const char *leaders = names_of(standings->leaders);
+  if (contest->entrants.count < contest->contestants.count)
+    leaders = pool_format("the layouts of %s", leaders);
+  const char *margin = NULL;
+  if (standings->rival && case_has_collector(standings->rival, "cheney"))
+    margin = pool_format("%s is %s", standings->leaders.items[0]->spec.collector,
+                         as_fast_as(standings->margin, standings->rival->spec.collector));
+  if (standings->standing == STANDING_CLOSE)
+    return pool_format("%s are %s of each other%s%s.", leaders, within(standings->spread),
+                       margin ? ", and " : "", text_or_empty(margin));
+  return pool_format("%s%stoo noisy to tell between %s.%s", text_or_empty(margin),
+                     margin ? ", but it is " : "", leaders, how_to_settle(standings->rounds));
+}
+
+// The standings are among two entrants or more.
+static const char *describe_times(const struct contest *contest,
+                                  const struct standings *standings) {
+  if (standings->standing == STANDING_TOO_FEW)
+    return too_few_samples();
+  return (standings->standing == STANDING_WON ? describe_winner : describe_tie)(contest, standings);
+}
+
+// This function and those that follow each answer a question, or return NULL if they cannot.
+static const char *fastest(const struct contest *contest, struct cases entrants) {
+  if (entrants.count < 2)
     return NULL;
-  struct outcome outcome = judge(ranked, by);
-  if (outcome.has_too_few_samples)
-    return pool_format("too few samples to tell; use --repeat %d or more",
-                       FEWEST_SAMPLES_FOR_ORDER);
-  return metric.source == SOURCE_MODEL ? describe_counts(&outcome) : describe_times(&outcome);
+  struct standings standings = standings_of(contest, entrants);
+  return describe_times(contest, &standings);
+}
+
+static const char *fewest_misses(struct cases group) {
+  struct contest contest =
+      contest_create(group, PHASE_TRAVERSE_AFTER, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES});
+  if (contest.entrants.count < 2)
+    return NULL;
+  struct standings standings = standings_of(&contest, contest.entrants);
+  const char *leaders = pool_format("%s%s", names_of(standings.leaders),
+                                    standings.leaders.count > 1 ? " (within 1%)" : "");
+  if (!standings.rival)
+    return pool_format("%s.", leaders);
+  return pool_format("%s: %s of %s's.", leaders, format_multiple(1 / standings.margin.value).text,
+                     standings.rival->spec.collector);
 }
 
 // A single collector has no rival, but the layout it leaves can be compared with the one it found.
 static const char *traversal_change(const struct result_case *entry) {
-  struct ratio ratio = ratio_paired(entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples,
-                                    entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples);
-  if (ratio.verdict == VERDICT_LOWER || ratio.verdict == VERDICT_HIGHER)
-    return pool_format("after %s it is %s", entry->spec.collector, as_fast_as(ratio, "before"));
-  if (ratio.verdict == VERDICT_UNCLEAR)
-    return pool_format("no clear difference before and after %s", entry->spec.collector);
-  return NULL;
+  const char *name = entry->spec.collector;
+  if (layout_is_unchanged(entry))
+    return pool_format("%s leaves the layout as it was.", name);
+  struct doubles before = entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples;
+  struct doubles after = entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples;
+  struct ratio ratio = ratio_paired(before, after);
+  if (ratio.verdict == VERDICT_MISSING || ratio.verdict == VERDICT_TOO_FEW)
+    return NULL;
+  if (ratio_matters(ratio))
+    return pool_format("after %s it is %s.", name, as_fast_as(ratio, "before"));
+  if (ratio.verdict != VERDICT_UNCLEAR || ratio_spread(ratio) <= CLOSE_RATIO)
+    return pool_format("after %s its time is %s of what it was.", name,
+                       within(ratio_spread(ratio)));
+  return pool_format("too noisy to tell whether %s changes its time.%s", name,
+                     how_to_settle(rounds_to_settle(estimate_paired(before, after), after.count)));
+}
+
+static const char *identical_layouts(const struct contest *contest) {
+  struct texts sets = {0};
+  for (size_t i = 0; i < contest->entrants.count; i++) {
+    struct cases alike = with_same_layout(contest, contest->entrants.items[i]);
+    if (alike.count > 1)
+      LIST_ADD(&sets, first_names(alike, alike.count));
+  }
+  if (sets.count == 0)
+    return NULL;
+  return pool_format("%s.", texts_joined(sets, "; also "));
 }
 
 static const char *smallest_heap(struct cases cases) {
@@ -155,7 +164,19 @@ static const char *smallest_heap(struct cases cases) {
       LIST_ADD(&leaders, cases.items[i]);
   if (leaders.count == 0)
     return NULL;
-  return pool_format("%s: %s", collector_names(leaders), format_bytes(least).text);
+  return pool_format("%s: %s.", names_of(leaders), format_bytes(least).text);
+}
+
+static bool kept_preempted_turns(const struct result_case *entry) {
+  return value_of(entry->preempted.kept) > 0;
+}
+
+static const char *caution(struct cases group) {
+  struct cases disturbed = cases_where(group, kept_preempted_turns, true);
+  if (disturbed.count == 0)
+    return NULL;
+  return pool_format("the machine was busy, and some times of %s include waiting for it.",
+                     names_of(disturbed));
 }
 
 static void add_finding(struct findings *findings, struct cases group, const char *question,
@@ -164,23 +185,84 @@ static void add_finding(struct findings *findings, struct cases group, const cha
     LIST_ADD(findings, (struct finding){&group.items[0]->spec, question, answer});
 }
 
+// A collector may lead only because it does less. If so, those that do it all are ranked as well.
+static void add_collection_findings(struct findings *findings, struct cases group) {
+  struct contest contest = contest_create(group, PHASE_COLLECT, time_metric);
+  if (contest.entrants.count < 2)
+    return;
+  struct standings standings = standings_of(&contest, contest.entrants);
+  const char *answer = describe_times(&contest, &standings);
+  struct cases sparing = cases_where(standings.leaders, case_frees_little, true);
+  for (size_t i = 0; i < sparing.count; i++)
+    answer = pool_format("%s %s %s frees only %s of the garbage.", answer, i ? "And" : "But",
+                         sparing.items[i]->spec.collector,
+                         format_percent(value_of(sparing.items[i]->heap.reclaimed_share)).text);
+  add_finding(findings, group, "fastest collection", answer);
+  struct cases thorough = cases_where(contest.entrants, case_frees_little, false);
+  if (sparing.count > 0 && thorough.count > 0)
+    add_finding(
+        findings, group, "fastest that frees garbage",
+        fastest(&contest, thorough)
+            ?: pool_format("%s is the only one that frees most of it.", names_of(thorough)));
+}
+
+// An older result may lack the recorded options, but its workload may have been typed with them.
+static const char *walk_name(const struct result_case *entry) {
+  const char *recorded = property_text(&entry->spec.workload_options, "traverse");
+  if (*recorded)
+    return recorded;
+  const char *typed = strstr(entry->spec.workload, ":traverse=");
+  if (typed) {
+    typed += strlen(":traverse=");
+    return pool_format("%.*s", (int)strcspn(typed, ":"), typed);
+  }
+  return texts_are_equal(entry->operation, "look-up") ? "lookup" : NULL;
+}
+
+static const char *walk_sentence(const struct result_case *entry) {
+  static const char *const walks[][2] = {
+      {"depth", "depth first"},
+      {"breadth", "breadth first"},
+      {"mirror", "depth first, last field first"},
+      {"shuffled", "depth first, with the fields in random order"},
+      {"lookup", "a series of look-ups"},
+  };
+  const char *name = walk_name(entry);
+  for (size_t i = 0; i < COUNT_OF(walks); i++)
+    if (texts_are_equal(name, walks[i][0]))
+      return pool_format("The walk is %s.", walks[i][1]);
+  return name ? pool_format("The walk is '%s'.", name) : "The walk was not recorded.";
+}
+
+static void add_traversal_finding(struct findings *findings, struct cases group,
+                                  const char *question, const char *answer) {
+  if (answer)
+    add_finding(findings, group, question,
+                pool_format("%s %s", answer, walk_sentence(group.items[0])));
+}
+
 static void add_graph_findings(struct findings *findings, struct cases group) {
-  const struct metric l1_misses = {SOURCE_MODEL, METRIC_L1_MISSES};
-  add_finding(findings, group, "fastest collection",
-              best_of(cases_where(group, case_traces), PHASE_COLLECT, time_metric));
-  add_finding(findings, group, "fastest traversal after",
-              best_of(group, PHASE_TRAVERSE_AFTER, time_metric));
-  add_finding(findings, group, "fewest model L1 misses after",
-              best_of(group, PHASE_TRAVERSE_AFTER, l1_misses));
-  if (group.count == 1)
-    add_finding(findings, group, "traversal", traversal_change(group.items[0]));
+  add_collection_findings(findings, group);
+  struct contest contest = contest_create(group, PHASE_TRAVERSE_AFTER, time_metric);
+  add_traversal_finding(findings, group, "fastest traversal after",
+                        fastest(&contest, contest.entrants));
+  if (contest.entrants.count == 1 && contest.contestants.count > 1)
+    add_finding(findings, group, "fastest traversal after",
+                "there is no contest, because the layouts are identical.");
+  add_traversal_finding(findings, group, "fewest model L1 misses after", fewest_misses(group));
+  add_finding(findings, group, "identical layouts", identical_layouts(&contest));
+  if (contest.contestants.count == 1)
+    add_traversal_finding(findings, group, "traversal",
+                          traversal_change(contest.contestants.items[0]));
 }
 
 static void add_program_findings(struct findings *findings, struct cases group) {
-  struct cases collecting = cases_where(group, case_collects);
-  add_finding(findings, group, "fastest in total", best_of(collecting, PHASE_TOTAL, time_metric));
-  add_finding(findings, group, "fastest mutator", best_of(collecting, PHASE_MUTATE, time_metric));
-  add_finding(findings, group, "smallest heap", smallest_heap(collecting));
+  struct contest total = contest_create(group, PHASE_TOTAL, time_metric);
+  struct contest mutator = contest_create(group, PHASE_MUTATE, time_metric);
+  add_finding(findings, group, "fastest in total", fastest(&total, total.entrants));
+  add_finding(findings, group, "fastest mutator", fastest(&mutator, mutator.entrants));
+  add_finding(findings, group, "smallest heap",
+              smallest_heap(cases_where(group, case_collects, true)));
 }
 
 struct findings result_findings(const struct result *result) {
@@ -190,10 +272,8 @@ struct findings result_findings(const struct result *result) {
     struct cases group = cases_that_are_ok(groups.items[i]);
     if (group.count == 0)
       continue;
-    if (case_is_program(group.items[0]))
-      add_program_findings(&findings, group);
-    else
-      add_graph_findings(&findings, group);
+    (case_is_program(group.items[0]) ? add_program_findings : add_graph_findings)(&findings, group);
+    add_finding(&findings, group, "caution", caution(group));
   }
   return findings;
 }

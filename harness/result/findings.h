@@ -7,7 +7,7 @@
 struct finding {
   const struct case_spec *group; // a case that has the workload, size and heap setting in question
   const char *question;          // such as "fastest collection"
-  const char *answer;            // such as "cheney: 4.00x as fast as dfs (3.80 to 4.10)"
+  const char *answer;            // such as "cheney: 4.00x as fast as dfs (3.80 to 4.10)."
 };
 
 struct findings {

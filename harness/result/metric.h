@@ -57,6 +57,12 @@ bool metric_is_in(struct cases cases, struct metric metric);
 // NULL if neither holds.
 const char *statistic_caveat(const struct statistic *statistic);
 
-// Of a case against a baseline; paired if they ran in the same rounds.
+// Of a case against a baseline in the same result. There is none for the model's exact counts.
+struct ratio_estimate metric_estimate(const struct result_case *entry,
+                                      const struct result_case *baseline, enum phase phase,
+                                      struct metric metric);
+
+// Of a case against a baseline; paired if they ran in the same rounds. It is judged as if it were
+// the only comparison, so a verdict on one of a group's many pairs must come from contest.h.
 struct ratio metric_ratio(const struct result_case *entry, const struct result_case *baseline,
                           enum phase phase, struct metric metric, bool are_paired);

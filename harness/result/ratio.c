@@ -33,14 +33,47 @@ struct ratio ratio_exact(double cost, double baseline) {
   return (struct ratio){divide(cost, baseline), {NAN, NAN}, verdict};
 }
 
+bool ratio_matters(struct ratio ratio) {
+  return (ratio.verdict == VERDICT_HIGHER && ratio.value > CLOSE_RATIO) ||
+         (ratio.verdict == VERDICT_LOWER && ratio.value < 1 / CLOSE_RATIO);
+}
+
+double ratio_spread(struct ratio ratio) {
+  return fmax(ratio.interval.high, 1 / ratio.interval.low);
+}
+
+// Each round's cost over its baseline, or over 1 if that is NULL. The caller frees them.
+static double *sorted_ratios(struct doubles cost, const double *baseline) {
+  double *ratios = memory_zeroed(cost.count, sizeof *ratios);
+  for (size_t i = 0; i < cost.count; i++)
+    ratios[i] = divide(cost.items[i], baseline ? baseline[i] : 1);
+  sort_numbers(ratios, cost.count);
+  return ratios;
+}
+
+static struct ratio_estimate estimate_over(struct doubles cost, const double *baseline) {
+  double *ratios = sorted_ratios(cost, baseline);
+  struct ratio_estimate estimate = estimate_trimmed(ratios, cost.count);
+  free(ratios);
+  return estimate;
+}
+
+struct ratio_estimate estimate_paired(struct doubles cost, struct doubles baseline) {
+  return cost.count == baseline.count ? estimate_over(cost, baseline.items) : no_estimate;
+}
+
+struct ratio_estimate estimate_unpaired(struct doubles cost, struct doubles baseline) {
+  return estimate_quotient(estimate_over(cost, NULL), estimate_over(baseline, NULL));
+}
+
 struct ratio ratio_paired(struct doubles cost, struct doubles baseline) {
   size_t count = cost.count;
   if (count == 0 || count != baseline.count)
     return missing;
-  double *ratios = memory_zeroed(count, sizeof *ratios);
-  for (size_t i = 0; i < count; i++)
-    ratios[i] = divide(cost.items[i], baseline.items[i]);
-  sort_numbers(ratios, count);
+  struct ratio_estimate estimate = estimate_paired(cost, baseline);
+  if (estimate_exists(estimate))
+    return ratio_judged(estimate.value, estimate_interval(estimate, 1));
+  double *ratios = sorted_ratios(cost, baseline.items);
   struct ratio ratio = ratio_judged(quantile(ratios, count, 0.5), median_interval(ratios, count));
   free(ratios);
   return ratio;

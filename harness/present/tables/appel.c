@@ -3,7 +3,7 @@
 #include "base/units.h"
 #include "harness/present/tables/summary_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/metric.h"
+#include "harness/result/contest.h"
 
 enum appel_input appel_input(const struct result_case *entry) {
   const char *name = entry->spec.workload_name;
@@ -57,13 +57,12 @@ static struct table *start_table(struct table_list *list, int number,
 }
 
 // `scalar` is NULL if the group has no case of the scalar collector.
-static void add_speed_row(struct table *table, const struct result_case *entry,
-                          const struct result_case *scalar) {
+static void add_speed_row(struct table *table, const struct contest *contest,
+                          const struct result_case *entry, const struct result_case *scalar) {
   enum appel_input input = appel_input(entry);
   double theirs = appel_paper_speed(input, appel_length(entry));
   double their_gain = theirs / appel_paper_speed(input, 0);
-  struct ratio gain = scalar ? metric_ratio(scalar, entry, PHASE_COLLECT, time_metric, true)
-                             : ratio_exact(NAN, NAN);
+  struct ratio gain = scalar ? contest_ratio(contest, scalar, entry) : ratio_exact(NAN, NAN);
   table_add_text(table, "%s", entry->spec.collector);
   table_add_number(table, appel_speed(entry), format_number(appel_speed(entry)).text);
   if (isnan(theirs))
@@ -90,8 +89,9 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
   for (size_t i = 0; i < cases.count && !scalar; i++)
     if (appel_length(cases.items[i]) == 0)
       scalar = cases.items[i];
+  struct contest contest = contest_create(cases, PHASE_COLLECT, time_metric);
   for (size_t i = 0; i < cases.count; i++)
-    add_speed_row(table, cases.items[i], scalar);
+    add_speed_row(table, &contest, cases.items[i], scalar);
   table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
 }
 

@@ -17,7 +17,15 @@ static enum cell_style style_of(enum verdict verdict) {
                                      : STYLE_FAINT;
 }
 
+// Only within one result, where the times are paired, can they be shown to be this close.
+static bool times_are_close(const struct phase_ratio *figure) {
+  return figure->comparisons > 0 && figure->metric.kind == METRIC_TIME &&
+         ratio_spread(figure->ratio) <= CLOSE_RATIO;
+}
+
 static const char *verdict_in_words(enum verdict verdict, struct metric metric) {
+  if (verdict == VERDICT_EQUAL && metric.kind == METRIC_TIME)
+    return "same layout";
   if (verdict == VERDICT_LOWER)
     return metric.kind == METRIC_TIME ? "faster" : "fewer";
   if (verdict == VERDICT_HIGHER)
@@ -49,8 +57,11 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
                    format_number(ratio.interval.high).text);
   else if (!is_exact(figure->metric))
     table_add_text(table, "-");
-  table_add_text(table, "%s", verdict_in_words(ratio.verdict, figure->metric))->style =
-      style_of(ratio.verdict);
+  if (ratio.verdict != VERDICT_EQUAL && times_are_close(figure))
+    table_add_text(table, "within 5%%")->style = STYLE_FAINT;
+  else
+    table_add_text(table, "%s", verdict_in_words(ratio.verdict, figure->metric))->style =
+        style_of(ratio.verdict);
 }
 
 static void add_break_even(struct table *table, struct break_even break_even) {
@@ -82,6 +93,12 @@ static void start_row(struct table *table, const char *collector, struct phase_r
     add_ratio_cells(table, &ratios.items[i]);
 }
 
+static void note_if_it_frees_little(struct table *table, const struct result_case *entry) {
+  if (case_collects(entry) && case_frees_little(entry))
+    table_add_note(table, "%s frees only %s of the garbage", entry->spec.collector,
+                   format_percent(value_of(entry->heap.reclaimed_share)).text);
+}
+
 static void print_collectors(const char *title, struct compared_cases group) {
   bool has_break_even = group.items[0].break_even.outcome != BREAK_EVEN_ABSENT;
   struct table *table = start_table(title, group.items[0].ratios);
@@ -92,7 +109,9 @@ static void print_collectors(const char *title, struct compared_cases group) {
     if (has_break_even)
       add_break_even(table, group.items[i].break_even);
     table_end_row(table);
+    note_if_it_frees_little(table, group.items[i].entry);
   }
+  note_if_it_frees_little(table, group.items[0].baseline);
   print_and_destroy(table);
 }
 
@@ -226,6 +245,11 @@ static void print_legend(const struct comparison *comparison) {
     text = pool_format("Ratios of %s to %s's%s. Below 1 is better.", metric_in_words(metric),
                        comparison->baseline, is_exact(metric) ? "" : ", paired round by round");
   print_wrapped(stdout, 0, 2, text);
+  if (comparison->baseline && !is_exact(metric))
+    puts("The intervals are widened for the number of collectors, so that luck crowns none.");
+  if (metric.kind == METRIC_TIME && comparison->baseline &&
+      any_has_verdict(comparison->compared, VERDICT_EQUAL))
+    puts("same layout: every object lies in the same place, so the times are no contest.");
   if (any_has_verdict(comparison->compared, VERDICT_UNCLEAR))
     puts("unclear: the 95% interval includes 1, so neither is shown to be better.");
   if (any_has_verdict(comparison->compared, VERDICT_TOO_FEW))

@@ -85,8 +85,9 @@ static const char *obstacle(const struct comparer *comparer, const struct result
   return NULL;
 }
 
-static void compare_case(const struct comparer *comparer, const struct result_case *entry,
-                         const struct result_case *baseline) {
+// `contests` has one for each phase.
+static void compare_case(const struct comparer *comparer, const struct contest *contests,
+                         const struct result_case *entry, const struct result_case *baseline) {
   const char *reason = obstacle(comparer, entry, baseline);
   if (reason) {
     LIST_ADD(&comparer->comparison->not_compared, (struct case_with_reason){entry, reason});
@@ -95,10 +96,9 @@ static void compare_case(const struct comparer *comparer, const struct result_ca
   struct compared_case compared = {entry, baseline};
   struct phase_selection phases = phases_to_compare(entry, comparer->phases);
   for (size_t i = 0; i < phases.count; i++)
-    LIST_ADD(&compared.ratios,
-             phase_ratio_of(entry, baseline, phases.items[i], comparer->metric, true));
+    LIST_ADD(&compared.ratios, ratio_within_group(&contests[phases.items[i]], entry, baseline));
   if (!case_is_program(entry) && !comparer->phases.is_given && comparer->metric.kind == METRIC_TIME)
-    compared.break_even = break_even_of(entry, baseline);
+    compared.break_even = break_even_of(&compared);
   LIST_ADD(&comparer->comparison->compared, compared);
 }
 
@@ -107,9 +107,12 @@ static void compare_group(const struct comparer *comparer, struct cases group) {
   for (size_t i = 0; i < group.count && !baseline; i++)
     if (name_equals(group.items[i]->spec.collector, comparer->comparison->baseline))
       baseline = group.items[i];
+  struct contest contests[PHASE_COUNT];
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+    contests[phase] = contest_create(group, phase, comparer->metric);
   for (size_t i = 0; i < group.count; i++)
     if (group.items[i] != baseline)
-      compare_case(comparer, group.items[i], baseline);
+      compare_case(comparer, contests, group.items[i], baseline);
 }
 
 static bool mean_includes(const struct collector_mean *mean, const struct result_case *entry) {

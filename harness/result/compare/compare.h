@@ -17,6 +17,8 @@ struct phase_ratio {
   enum phase phase;
   struct metric metric;
   struct ratio ratio;
+  struct ratio_estimate estimate;      // only within one result: what a geometric mean is made of
+  size_t comparisons;                  // likewise: how many the interval allows for
   struct number value, baseline_value; // absent in a geometric mean
   struct number workloads;             // only in a geometric mean: how many it is taken over
   const char *stand_in, *suspect;      // the caveats of the hardware counts behind it, if any

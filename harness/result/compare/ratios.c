@@ -7,13 +7,12 @@ static void add_caveats(struct phase_ratio *ratio, const struct result_case *ent
   ratio->suspect = count.suspect ?: ratio->suspect;
 }
 
-struct phase_ratio phase_ratio_of(const struct result_case *entry,
-                                  const struct result_case *baseline, enum phase phase,
-                                  struct metric metric, bool are_paired) {
+static struct phase_ratio with_values(const struct result_case *entry,
+                                      const struct result_case *baseline, enum phase phase,
+                                      struct metric metric) {
   struct phase_ratio ratio = {
       .phase = phase,
       .metric = metric,
-      .ratio = metric_ratio(entry, baseline, phase, metric, are_paired),
       .value = known(metric_value(entry, phase, metric)),
       .baseline_value = known(metric_value(baseline, phase, metric)),
   };
@@ -22,19 +21,44 @@ struct phase_ratio phase_ratio_of(const struct result_case *entry,
   return ratio;
 }
 
+struct phase_ratio ratio_between_results(const struct result_case *entry,
+                                         const struct result_case *old_case, enum phase phase,
+                                         struct metric metric) {
+  struct phase_ratio ratio = with_values(entry, old_case, phase, metric);
+  ratio.ratio = metric_ratio(entry, old_case, phase, metric, false);
+  return ratio;
+}
+
+struct phase_ratio ratio_within_group(const struct contest *contest,
+                                      const struct result_case *entry,
+                                      const struct result_case *baseline) {
+  struct phase_ratio ratio = with_values(entry, baseline, contest->phase, contest->metric);
+  ratio.ratio = contest_ratio(contest, entry, baseline);
+  ratio.estimate = contest_estimate(contest, entry, baseline);
+  ratio.comparisons = contest_comparisons(contest, entry, baseline);
+  return ratio;
+}
+
+// Its verdict is VERDICT_MISSING if the case was not compared in this phase.
+static struct phase_ratio ratio_in_phase(const struct compared_case *compared, enum phase phase) {
+  for (size_t i = 0; i < compared->ratios.count; i++)
+    if (compared->ratios.items[i].phase == phase)
+      return compared->ratios.items[i];
+  return (struct phase_ratio){phase, .ratio = ratio_exact(NAN, NAN)};
+}
+
 // All that is paid once for a layout: the collection, and marking what is hot.
 static double layout_cost_ns(const struct result_case *entry) {
   return metric_value(entry, PHASE_COLLECT, time_metric) +
          fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
 }
 
-struct break_even break_even_of(const struct result_case *entry,
-                                const struct result_case *baseline) {
+struct break_even break_even_of(const struct compared_case *compared) {
+  const struct result_case *entry = compared->entry, *baseline = compared->baseline;
   double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
   double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
                     metric_value(entry, PHASE_TRAVERSE_AFTER, time_metric);
-  enum verdict traversal =
-      metric_ratio(entry, baseline, PHASE_TRAVERSE_AFTER, time_metric, true).verdict;
+  enum verdict traversal = ratio_in_phase(compared, PHASE_TRAVERSE_AFTER).ratio.verdict;
   bool traverses_faster = traversal == VERDICT_LOWER && saved_ns > 0;
   bool traverses_slower = traversal == VERDICT_HIGHER && saved_ns < 0;
   if (traverses_faster && extra_ns > 0)
@@ -53,48 +77,43 @@ const char *break_even_name(enum break_even_outcome outcome) {
   return names[outcome];
 }
 
-// The sign test's interval, over the geometric mean of each round that all the workloads have.
-static struct interval interval_of_mean(struct compared_cases workloads, enum phase phase,
-                                        struct metric metric) {
-  if (workloads.count == 0)
-    return (struct interval){NAN, NAN};
-  size_t rounds = metric_statistic(workloads.items[0].entry, phase, metric).samples.count;
-  double *means = pool_take(rounds, sizeof *means); // sums of logarithms at first
-  for (size_t w = 0; w < workloads.count; w++) {
-    struct doubles cost = metric_statistic(workloads.items[w].entry, phase, metric).samples;
-    struct doubles baseline = metric_statistic(workloads.items[w].baseline, phase, metric).samples;
-    rounds = size_min(rounds, size_min(cost.count, baseline.count));
-    for (size_t i = 0; i < rounds; i++) {
-      double ratio = ratio_exact(cost.items[i], baseline.items[i]).value;
-      means[i] += log(fmin(fmax(ratio, 1e-100), 1e100)); // a sample may be 0
-    }
+// The workloads ran at different times, so their estimates are independent.
+static struct ratio mean_of_samples(struct phase_ratios ratios, double mean, size_t comparisons) {
+  if (ratios.count == 1)
+    return ratios.items[0].ratio;
+  struct ratio_estimate *estimates = pool_take(ratios.count, sizeof *estimates);
+  bool are_all_equal = ratios.count > 0, has_too_few = false;
+  for (size_t i = 0; i < ratios.count; i++) {
+    estimates[i] = ratios.items[i].estimate;
+    are_all_equal &= ratios.items[i].ratio.verdict == VERDICT_EQUAL;
+    has_too_few |= isnan(ratios.items[i].ratio.interval.low);
   }
-  for (size_t i = 0; i < rounds; i++)
-    means[i] = exp(means[i] / (double)workloads.count);
-  sort_numbers(means, rounds);
-  return median_interval(means, rounds);
+  struct interval interval = estimate_interval(estimate_mean(estimates, ratios.count), comparisons);
+  if (isnan(interval.low) && !has_too_few) // some counts were 0, which has no logarithm
+    interval = (struct interval){0, INFINITY};
+  struct ratio ratio = ratio_judged(mean, interval);
+  if (are_all_equal)
+    ratio.verdict = VERDICT_EQUAL;
+  return ratio;
 }
 
 struct phase_ratio geometric_mean_of(struct compared_cases workloads, enum phase phase,
                                      struct metric metric) {
   struct phase_ratio result = {phase, metric};
-  struct compared_cases counted = {0};
+  struct phase_ratios counted = {0};
   double log_sum = 0;
   for (size_t i = 0; i < workloads.count; i++) {
-    const struct compared_case *workload = &workloads.items[i];
-    add_caveats(&result, workload->entry);
-    double ratio = metric_ratio(workload->entry, workload->baseline, phase, metric, true).value;
-    if (ratio > 0 && isfinite(ratio)) {
-      LIST_ADD(&counted, *workload);
-      log_sum += log(ratio);
+    add_caveats(&result, workloads.items[i].entry);
+    struct phase_ratio workload = ratio_in_phase(&workloads.items[i], phase);
+    if (workload.ratio.value > 0 && isfinite(workload.ratio.value)) {
+      LIST_ADD(&counted, workload);
+      result.comparisons = size_max(result.comparisons, workload.comparisons);
+      log_sum += log(workload.ratio.value);
     }
   }
   double mean = counted.count ? exp(log_sum / (double)counted.count) : NAN;
-  struct interval interval = interval_of_mean(counted, phase, metric);
-  if (!isnan(interval.low)) // the mean of the medians may lie outside it, so widen it
-    interval = (struct interval){fmin(interval.low, mean), fmax(interval.high, mean)};
-  result.ratio =
-      metric.source == SOURCE_MODEL ? ratio_exact(mean, 1) : ratio_judged(mean, interval);
+  result.ratio = metric.source == SOURCE_MODEL ? ratio_exact(mean, 1)
+                                               : mean_of_samples(counted, mean, result.comparisons);
   result.workloads = known_count(counted.count);
   return result;
 }

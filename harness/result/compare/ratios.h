@@ -1,15 +1,20 @@
-// The figures of a comparison: ratios, their geometric mean, and the break-even.
+// The ratios that a comparison is made of.
 #pragma once
 
 #include "harness/result/compare/compare.h"
+#include "harness/result/contest.h"
 
-// The cases are paired if they ran in the same rounds.
-struct phase_ratio phase_ratio_of(const struct result_case *entry,
-                                  const struct result_case *baseline, enum phase phase,
-                                  struct metric metric, bool are_paired);
+// Of a case against the same case in an older result.
+struct phase_ratio ratio_between_results(const struct result_case *entry,
+                                         const struct result_case *old_case, enum phase phase,
+                                         struct metric metric);
+// Of a case against another of its group.
+struct phase_ratio ratio_within_group(const struct contest *contest,
+                                      const struct result_case *entry,
+                                      const struct result_case *baseline);
 
-struct break_even break_even_of(const struct result_case *entry,
-                                const struct result_case *baseline);
+// The case's ratios are those of its times.
+struct break_even break_even_of(const struct compared_case *compared);
 
 // Over one collector's workloads. It leaves out those whose ratio is missing, 0 or infinite.
 struct phase_ratio geometric_mean_of(struct compared_cases workloads, enum phase phase,

@@ -88,7 +88,7 @@ static void compare_case(const struct comparer *comparer, const struct result_ca
   for (size_t p = 0; p < phases.count; p++)
     for (size_t m = 0; m < comparer->metric_count; m++) {
       struct phase_ratio change =
-          phase_ratio_of(new_case, old_case, phases.items[p], comparer->metrics[m], false);
+          ratio_between_results(new_case, old_case, phases.items[p], comparer->metrics[m]);
       LIST_ADD(&compared.ratios, change);
       if (is_gated(comparer, change.metric))
         gate_figure(comparison, new_case, &change);

@@ -133,14 +133,48 @@ TEST(the_median_interval_covers_as_often_as_the_binomial_says) {
 }
 
 TEST(the_paired_interval_covers_the_true_ratio_on_a_drifting_machine) {
-  assert_coverage(paired_trial, 7, 1 - 2.0 / 128);
-  assert_coverage(paired_trial, 12, 1 - 2.0 * (1 + 12 + 66) / 4096);
+  struct random random = {1};
+  for (size_t n = 0; n < COUNT_OF(noises); n++)
+    for (size_t count = 7; count <= 12; count += 5) {
+      size_t hits = 0;
+      for (size_t i = 0; i < TRIALS; i++) {
+        struct interval interval = paired_trial(&random, noises[n], count);
+        hits += interval.low <= 2 && interval.high >= 2;
+      }
+      assert_in_range(hits, TRIALS * 0.945, TRIALS * 0.985);
+    }
 }
 
 TEST(the_unpaired_interval_covers_the_true_ratio) {
   assert_coverage(unpaired_trial, 4, 1 - 2.0 / 70);
   assert_coverage(unpaired_trial, 7, 1 - 2.0 * 65 / 3432); // 65 orderings have U <= 8
   assert_coverage(unpaired_trial, 26, 0.95);               // by the normal approximation
+}
+
+TEST(students_t_is_that_of_the_printed_tables) {
+  assert_float_equal(student_t(0.05, 1), 12.706, 0.001);
+  assert_float_equal(student_t(0.05, 4), 2.776, 0.001);
+  assert_float_equal(student_t(0.01, 5), 4.032, 0.001);
+  assert_float_equal(student_t(0.001, 20), 3.850, 0.001);
+  assert_float_equal(student_t(0.05, 1e6), 1.96, 0.02);
+}
+
+// With the ends pulled in, the logarithms are 1, 1, 2, 3, 4, 5, 5. Their squares about the mean add
+// up to 18, and five values are kept.
+TEST(the_trimmed_estimate_ignores_how_wild_the_ends_are) {
+  double values[] = {0, exp(1), exp(2), exp(3), exp(4), exp(5), INFINITY};
+  struct ratio_estimate estimate = estimate_trimmed(values, COUNT_OF(values));
+  assert_near(estimate.value, exp(3));
+  assert_near(estimate.variance, 18.0 / (5 * 4));
+  assert_near(estimate.freedom, 4);
+}
+
+TEST(counts_that_are_mostly_zero_fall_back_on_the_sign_test) {
+  struct doubles none = {PRESENT, (double[7]){0}, 7};
+  struct doubles some = {PRESENT, (double[]){3, 1, 4, 1, 5, 9, 2}, 7};
+  assert_int_equal(ratio_paired(some, none).verdict, VERDICT_HIGHER);
+  assert_int_equal(ratio_paired(none, some).verdict, VERDICT_LOWER);
+  assert_int_equal(ratio_paired(none, none).verdict, VERDICT_UNCLEAR);
 }
 
 TEST(pairing_sees_a_small_difference_through_a_large_drift) {
@@ -177,6 +211,9 @@ int main(void) {
       cmocka_unit_test(the_median_interval_covers_as_often_as_the_binomial_says),
       cmocka_unit_test(the_paired_interval_covers_the_true_ratio_on_a_drifting_machine),
       cmocka_unit_test(the_unpaired_interval_covers_the_true_ratio),
+      cmocka_unit_test(students_t_is_that_of_the_printed_tables),
+      cmocka_unit_test(the_trimmed_estimate_ignores_how_wild_the_ends_are),
+      cmocka_unit_test(counts_that_are_mostly_zero_fall_back_on_the_sign_test),
       cmocka_unit_test(pairing_sees_a_small_difference_through_a_large_drift),
       cmocka_unit_test(too_few_samples_give_no_verdict_however_far_apart),
       cmocka_unit_test(exact_ratios_handle_zero_and_missing_counts),

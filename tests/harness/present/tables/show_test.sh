@@ -31,41 +31,14 @@ test_hardware_and_model_counts_get_tables_of_their_own() {
   expect_row stdout "dfs perf::x.y 12,345 12,345"
 }
 
-test_findings_name_the_winners_and_the_margin() {
-  show two_workloads
-  expect_row stdout "fastest collection cheney: 4.00x as fast as dfs"
-  expect_row stdout "fastest traversal after dfs: 4.00x as fast as cheney"
-  expect_row stdout "fewest model L1 misses after dfs: 0.25x of cheney's"
-  expect_row stdout "tree, 1 MiB fastest collection no clear difference between cheney and dfs"
-}
-
-test_one_lost_round_of_seven_leaves_no_winner() {
-  show 'two_workloads | .cases[1].phases.collect.time_ns.samples[3] = 1 | .cases |= .[:2]'
-  expect_row stdout "fastest collection no clear difference"
-}
-
-test_a_tie_gets_a_margin_over_cheney_only() {
-  show '[graph("a", "b"; "x", "y"; 40000; 80), graph("c"; "x"; 80000; 80),
-    graph("cheney"; "y"; 80000; 80)] | result'
-  expect_row stdout "x, 1 MiB fastest collection no clear difference between a and b fastest"
-  expect_row stdout "no clear difference between a and b; a is 2.00x as fast as cheney"
-}
-
-test_a_few_modelled_misses_make_no_winner() {
-  show 'two_workloads | .cases[3].phases.traverse_after.model.l1d_misses = 399'
-  expect_row stdout "fewest model L1 misses after dfs and cheney (within 1%)"
-}
-
-test_five_rounds_name_no_winner() {
-  show 'two_workloads | .cases[].phases[].time_ns.samples |= .[:5]'
-  expect_row stdout "fastest collection too few samples"
-  expect_no_text stdout "as fast as"
-}
-
-test_collectors_that_do_not_trace_are_never_the_fastest() {
-  show '[graph("NONE", "malloc", "refcount"; "lists"; 40; 8000),
-    graph("cheney"; "lists"; 40000; 8000), graph("dfs"; "lists"; 80000; 8000)] | result'
-  expect_row stdout "fastest collection cheney: 2.00x as fast as dfs"
+test_preempted_turns_are_noted() {
+  show 'two_workloads | .cases[].preempted = {measured_again: 0, budget: 3, kept: 0}'
+  expect_no_text stdout preempted
+  show 'two_workloads | .cases[0].preempted = {measured_again: 1, budget: 3, kept: 0}
+    | .cases[1].preempted = {measured_again: 3, budget: 3, kept: 2}'
+  expect_row stdout "preempted turns that were measured again: 4"
+  expect_row stdout "preempted turns that were kept, because the budget ran out: dfs 2"
+  expect_row stdout "caution the machine was busy, and some times of dfs include waiting for it"
 }
 
 test_costs_outside_the_columns_are_noted() {
@@ -123,6 +96,12 @@ test_long_and_hostile_names_stay_text_within_100_columns() {
     expect_100_columns stdout
     expect_no_text stdout $'\033'
   done
+}
+
+test_the_papers_table_stands_a_wild_sample() {
+  show '[graph("cheney"; "fib-tree"; 40000; 80), graph("vector"; "fib-tree"; 20000; 80)]
+    | .[1].phases.collect.time_ns.samples[2] *= 50 | result | .context.papers = ["appel-bendiksen"]'
+  expect_row stdout "vector 100 - 2.00x 2.00 to 2.00"
 }
 
 test_the_papers_figures_stand_beside_ours() {

@@ -16,6 +16,38 @@ test_ratios_are_paired_so_that_drift_cancels() {
   expect_json stdout '.comparisons[1].ratios | all(.verdict == "unclear")'
 }
 
+test_one_wild_sample_in_each_workload_changes_no_verdict() {
+  compare 'two_workloads | .cases[1].phases[].time_ns.samples[2] /= 50
+    | .cases[2].phases[].time_ns.samples[4] *= 50'
+  expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 faster after 20.0"
+  expect_row stdout "dfs 2.00x 2.00-2.00 slower 0.50x 0.50-0.50 faster 2"
+}
+
+test_identical_layouts_get_no_verdict_on_their_traversals() {
+  compare 'two_workloads | .cases[].layout.after.fingerprint = "1"'
+  expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 same layout unclear"
+  expect_row stdout "0.50x 0.50-0.50 same layout 2"
+  expect_status 0 gclab compare result.json --json
+  expect_json stdout '[.comparisons[0].ratios[].verdict] == ["higher", "equal"]'
+}
+
+test_a_difference_too_small_to_matter_is_called_that() {
+  compare '[graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 40800; 2000)] | result'
+  expect_row stdout "dfs 1.02x 1.02-1.02 within 5%"
+}
+
+test_cases_from_different_runs_are_not_paired() {
+  compare 'two_workloads | .context.parts = [.context, .context] | .cases[1].part = 1
+    | .cases[1].phases[].time_ns.samples |= reverse' --json
+  expect_json stdout '.comparisons[0].ratios[0] | (.ratio - 4 | fabs) < 1e-9 and .ci95[0] < 3
+    and .verdict == "higher"'
+}
+
+test_a_collector_that_frees_little_is_noted() {
+  compare 'two_workloads | .cases[1].heap.reclaimed_share = 0.03'
+  expect_row stdout "dfs frees only 3.0% of the garbage"
+}
+
 test_the_mean_over_workloads_is_geometric() {
   compare two_workloads
   expect_row stdout "dfs 2.00x 2.00-2.00 slower 0.50x 0.50-0.50 faster 2"

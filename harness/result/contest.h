@@ -1,0 +1,35 @@
+// A contest compares the cases of one group by one metric of one phase. The findings, `gclab
+// compare` and the papers' tables all take their ratios from it, so they agree with each other.
+#pragma once
+
+#include "harness/result/metric.h"
+
+struct contest {
+  enum phase phase;
+  struct metric metric;
+  struct cases measured;    // the cases that have a value
+  struct cases contestants; // those of them that may be called the best
+  // The contestants again, but for the time of a traversal only one of each layout. That one is
+  // `cheney`, or else the first, so the choice owes nothing to the times.
+  struct cases entrants;
+  double usual_variance;            // of the ratio of two contestants
+  const struct result_case *winner; // NULL unless an entrant is shown to beat all the others
+  double least_lead;                // each of them costs at least this many times as much
+};
+
+struct contest contest_create(struct cases group, enum phase phase, struct metric metric);
+
+// The cost of any case of the group over that of another. The interval allows for the user's
+// picking any pair after seeing the figures. Times of identical layouts get VERDICT_EQUAL.
+struct ratio contest_ratio(const struct contest *contest, const struct result_case *entry,
+                           const struct result_case *baseline);
+
+// The estimate behind that ratio, and the number of comparisons that its interval allows for.
+struct ratio_estimate contest_estimate(const struct contest *contest,
+                                       const struct result_case *entry,
+                                       const struct result_case *baseline);
+size_t contest_comparisons(const struct contest *contest, const struct result_case *entry,
+                           const struct result_case *baseline);
+
+// Some of the entrants, at least one, with the one that did best first.
+struct cases contest_rank(const struct contest *contest, struct cases entrants);
