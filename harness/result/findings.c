@@ -46,10 +46,16 @@ static struct cases with_same_layout(const struct contest *contest,
   return alike;
 }
 
+// An end that is rounded to 1.00 would hide that the interval leaves out 1.
+static const char *interval_end(double end) {
+  if (fabs(end - 1) < 0.005)
+    return end > 1 ? "just over 1" : "just under 1";
+  return pool_text(format_number(end).text);
+}
+
 static const char *as_fast_as(struct ratio ratio, const char *other) {
   return pool_format("%s as fast as %s (%s to %s)", format_multiple(ratio.value).text, other,
-                     format_number(ratio.interval.low).text,
-                     format_number(ratio.interval.high).text);
+                     interval_end(ratio.interval.low), interval_end(ratio.interval.high));
 }
 
 static const char *within(double spread) {
@@ -175,7 +181,7 @@ static const char *caution(struct cases group) {
   struct cases disturbed = cases_where(group, kept_preempted_turns, true);
   if (disturbed.count == 0)
     return NULL;
-  return pool_format("the machine was busy, and some times of %s include waiting for it.",
+  return pool_format("the machine was busy, so some times of %s are too long.",
                      names_of(disturbed));
 }
 

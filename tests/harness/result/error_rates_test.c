@@ -121,9 +121,10 @@ static size_t percent(struct scenario scenario, bool (*holds)(struct cases)) {
   generator = (struct random){scenario.collectors * 1000 + scenario.rounds * 10 + scenario.noise};
   for (size_t run = 0; run < runs; run++)
     hits += holds(measure(scenario));
+  double rate = 100.0 * (double)hits / (double)runs;
   printf("%2zu collectors, %2zu rounds, %-12s %5.1f%%\n", scenario.collectors, scenario.rounds,
-         noise_names[scenario.noise], 100.0 * (double)hits / (double)runs);
-  return hits * 2 < runs ? divide_up(100 * hits, runs) : 100 * hits / runs; // never flattering
+         noise_names[scenario.noise], rate);
+  return (size_t)(rate < 50 ? ceil(rate) : floor(rate)); // never flattering
 }
 
 static const size_t group_sizes[] = {2, 3, 6, 20};
@@ -192,9 +193,10 @@ static size_t percent_settled(struct scenario scenario, bool trusts_gap, double 
     doubts++;
     settled += is_settled(measure(longer));
   }
-  printf("%zu collectors, speed %.2f, %.2f of the rounds advised: %zu%% settled\n",
-         scenario.collectors, scenario.speed, share, 100 * settled / doubts);
-  return 100 * settled / doubts;
+  double rate = 100.0 * (double)settled / (double)doubts;
+  printf("%zu collectors, speed %.2f, %.2f of the rounds advised: %.0f%% settled\n",
+         scenario.collectors, scenario.speed, share, floor(rate));
+  return (size_t)rate;
 }
 
 TEST(the_rounds_that_are_advised_settle_a_doubt_and_far_fewer_do_not) {

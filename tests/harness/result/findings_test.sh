@@ -52,6 +52,14 @@ test_noise_is_not_mistaken_for_a_tie() {
   expect_row stdout "About 500 rounds would settle it."
 }
 
+# The variance is that of the test above, and 3.00 standard errors make a factor of 1.329.
+test_a_narrow_win_is_not_rounded_to_no_win() {
+  findings '[graph("a"; "w"; 40000; 80), graph("b"; "w"; 53280; 80)]
+    | .[1].phases.collect.time_ns.samples |=
+      ([., [-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3]] | transpose | map(.[0] * (.[1] | exp))) | result'
+  expect_row stdout "a: 1.33x as fast as b (just over 1 to 1.77)."
+}
+
 test_a_few_modelled_misses_make_no_winner() {
   findings 'two_workloads | .cases[3].phases.traverse_after.model.l1d_misses = 399'
   expect_row stdout "fewest model L1 misses after dfs and cheney (within 1%)"
@@ -81,7 +89,7 @@ test_the_controls_take_part_in_no_finding() {
 test_identical_layouts_have_no_contest_among_themselves() {
   findings '[graph("vector"; "w"; 400; 2000), graph("cheney"; "w"; 400; 8000)] | result
     | .cases[].layout.after.fingerprint = "1"'
-  expect_row stdout "fastest traversal after there is no contest, because the layouts are identical."
+  expect_row stdout "traversal after there is no contest, because the layouts are identical."
   expect_row stdout "identical layouts cheney and vector."
 }
 

@@ -5,22 +5,21 @@ source "$(dirname "$0")/../counters/shim.sh"
 
 export MEMORY_KIB=2000000
 
-# Keeps busy the first two processors, which are those of the imaginary machine.
-start_rivals() {
-  local cpu
-  rivals=()
-  trap 'kill "${rivals[@]}" 2>/dev/null || true' EXIT
-  for cpu in 0 1; do
-    taskset -c $cpu timeout 120 sh -c 'while :; do :; done' 2>/dev/null &
-    rivals+=($!)
-  done
+# Confines the test to one processor, and starts a busy process there.
+start_rival() {
+  local shell=$BASHPID cpu
+  cpu=$(awk '/^Cpus_allowed_list/ {print $2 + 0}' /proc/self/status)
+  taskset -pc "$cpu" "$shell" >/dev/null
+  timeout 120 sh -c 'while :; do :; done' &
+  rival=$!
+  trap 'kill "$rival"' EXIT
 }
 
 # Each reading of the clock adds a million to the count. A traversal has two, so a sample that held
 # the counts of a discarded turn too would have four.
 test_preempted_turns_are_measured_again_and_their_counts_are_dropped() {
   skylake skl
-  start_rivals
+  start_rival
   SHIM_LANDMARKS=1 expect_status 0 shimmed "$GCLAB" run -c cheney -w lists:order=scattered \
     --size 4M --repeat 3 --counters hardware --cache-state warm -o out.json
   expect_json out.json '.cases[0].preempted | .budget == 1 and .measured_again == 1'

@@ -28,10 +28,11 @@ static int64_t stop_ns;
 // A helper lets the process go on. It keeps signalling, in case the first signal came too soon.
 static void be_stopped(void) {
   pid_t stopped = getpid(), helper = child_start();
-  while (helper == 0) {
-    nanosleep(&(struct timespec){0, stop_ns}, NULL);
-    kill(stopped, SIGCONT);
-  }
+  if (helper == 0)
+    for (;;) {
+      nanosleep(&(struct timespec){0, stop_ns}, NULL);
+      kill(stopped, SIGCONT);
+    }
   raise(SIGSTOP);
   kill(helper, SIGKILL);
   child_wait(helper);

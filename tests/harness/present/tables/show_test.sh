@@ -38,7 +38,7 @@ test_preempted_turns_are_noted() {
     | .cases[1].preempted = {measured_again: 3, budget: 3, kept: 2}'
   expect_row stdout "preempted turns that were measured again: 4"
   expect_row stdout "preempted turns that were kept, because the budget ran out: dfs 2"
-  expect_row stdout "caution the machine was busy, and some times of dfs include waiting for it"
+  expect_row stdout "caution the machine was busy, so some times of dfs are too long"
 }
 
 test_costs_outside_the_columns_are_noted() {
