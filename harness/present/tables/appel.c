@@ -93,6 +93,10 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++)
     add_speed_row(table, &contest, cases.items[i], scalar);
   table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
+  if (appel_input(cases.items[0]) == APPEL_LISTS)
+    table_add_note(table,
+                   "The paper has 128 lists. A power of two can put their cells into the same "
+                   "cache sets, so any difference from 127 lists is conflict misses.");
 }
 
 static void add_waste_table(struct table_list *list, struct cases cases) {
@@ -115,6 +119,11 @@ static void add_waste_table(struct table_list *list, struct cases cases) {
   }
   table_add_note(table, "The paper's figure is its range over all lengths above 1, on a tree of "
                         "215,602 words with a fifth of the pointers shared.");
+  bool is_random =
+      texts_are_equal(property_text(&cases.items[0]->spec.workload_options, "sharing"), "random");
+  table_add_note(table, "It does not say which subtrees were shared. Here it is %s.",
+                 is_random ? "a random earlier one, so two references to it seldom meet in a batch"
+                           : "the latest, so two references to it often meet in a batch");
 }
 
 void appel_tables_add(struct table_list *list, const struct result *result) {

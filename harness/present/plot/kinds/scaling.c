@@ -196,11 +196,14 @@ static void add_break_evens(struct plotter *plotter, struct plot_figure *figure,
   const struct result_case *none = NULL;
   for (size_t i = 0; i < cases.count; i++)
     none = case_has_collector(cases.items[i], "none") ? cases.items[i] : none;
+  struct contest contest = contest_create(cases, PHASE_TRAVERSE_AFTER, time_metric);
   for (size_t i = 0; none && i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
     if (!case_collects(entry))
       continue;
-    struct break_even even = break_even_of(entry, none);
+    struct compared_case compared = {entry, none};
+    LIST_ADD(&compared.ratios, ratio_within_group(&contest, entry, none));
+    struct break_even even = break_even_of(&compared);
     double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
     LIST_ADD(points, (struct plot_point){plotter_series(plotter, figure, entry),
                                          estimate_exact(scatter_percent(entry)),
