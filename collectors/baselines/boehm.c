@@ -1,7 +1,8 @@
 // The Boehm-Demers-Weiser collector (Boehm and Weiser, 1988), from the real libgc. It collects when
-// its fixed heap is full, as every collector here does.
+// its fixed heap is full, as every collector here does. By default the program pops libgc's free
+// lists in line, as gc_inline.h has a compiler do; with alloc=call it calls libgc for each object.
 // Invariant: libgc is given the roots of one heap and no others, so no stray pointer in the harness
-// keeps garbage alive.
+// keeps garbage alive. It cannot see the cell caches either, so they are emptied before it marks.
 // Space: its blocks, and its own headers, mark bytes and mark stack.
 #include "collectors/baselines/libgc.h"
 #include "collectors/runtime/heap.h"
@@ -11,14 +12,22 @@
 #define LEAST_HEAP_BYTES (64 * KIB) // what libgc starts with
 enum { TABLE_SHARE = 11 };
 
+// A cell of libgc is a whole number of granules.
+enum { GRANULE_WORDS = GC_GRANULE_WORDS, MAX_CACHED_GRANULES = MAX_CACHED_WORDS / GRANULE_WORDS };
+
+enum allocation { ALLOC_INLINE, ALLOC_CALL };
+static const char *const allocation_names[] = {"inline", "call", NULL};
+
 struct boehm {
   struct heap heap;
+  bool has_caches;
+  struct cell_cache caches[2][MAX_CACHED_GRANULES + 1]; // by whether raw, and by granules
   size_t peak_bytes, table_bytes_at_start;
 };
 
 static struct {
   size_t markers; // 0 until libgc has started
-  const struct heap *heap;
+  struct heap *heap;
   bool sweep_is_done;
 } process;
 
@@ -57,7 +66,20 @@ static const char *declines(const struct settings *settings, const struct demand
              : NULL;
 }
 
+static struct cell_cache *cache_for(struct boehm *self, bool raw, size_t words) {
+  return &self->caches[raw][divide_up(words, GRANULE_WORDS)];
+}
+
+static void offer_caches(struct boehm *self, bool raw) {
+  for (size_t words = 1; words <= MAX_CACHED_WORDS; words++) {
+    struct cell_cache *cache = cache_for(self, raw, words);
+    cache->cell_words = round_up(words, GRANULE_WORDS);
+    heap_offer_cache(&self->heap, raw, words, cache);
+  }
+}
+
 static bool create(struct heap *heap, const struct settings *settings) {
+  struct boehm *self = (struct boehm *)heap;
   if (!process.markers)
     start(setting(settings, "markers"));
   size_t limit = heap_bytes_left(heap);
@@ -66,15 +88,39 @@ static bool create(struct heap *heap, const struct settings *settings) {
                                            : 0;
   if (bytes < LEAST_HEAP_BYTES || !libgc_size_heap(bytes, heap->config.huge_pages))
     return false;
-  ((struct boehm *)heap)->table_bytes_at_start = libgc_table_bytes();
+  self->table_bytes_at_start = libgc_table_bytes();
+  self->has_caches = setting(settings, "alloc") == ALLOC_INLINE;
+  if (self->has_caches) {
+    offer_caches(self, false);
+    offer_caches(self, true);
+  }
   process.heap = heap;
   return true;
 }
 
 static word *allocate(struct heap *heap, word header) {
-  (void)heap;
-  size_t bytes = header_words(header) * WORD_BYTES;
-  return header_is_raw(header) ? GC_malloc_atomic(bytes) : GC_malloc(bytes);
+  struct boehm *self = (struct boehm *)heap;
+  size_t words = header_words(header);
+  bool raw = header_is_raw(header);
+  if (!self->has_caches || words > MAX_CACHED_WORDS)
+    return raw ? GC_malloc_atomic(words * WORD_BYTES) : GC_malloc(words * WORD_BYTES);
+  struct cell_cache *cache = cache_for(self, raw, words);
+  heap_count_taken_cells(heap, cache);
+  word *object = cache->free ? cache->free : libgc_free_list(cache->cell_words * WORD_BYTES, raw);
+  if (object)
+    cache->free = as_object(*object);
+  return object;
+}
+
+// The cells that were left in the caches are unmarked, so libgc sweeps them up with the garbage.
+static void empty_caches_and_collect(void) {
+  struct boehm *self = (struct boehm *)process.heap;
+  for (size_t raw = 0; raw < 2; raw++)
+    for (size_t granules = 1; granules <= MAX_CACHED_GRANULES; granules++) {
+      heap_count_taken_cells(&self->heap, &self->caches[raw][granules]);
+      self->caches[raw][granules].free = NULL;
+    }
+  libgc_collect();
 }
 
 static size_t used_bytes(const struct heap *heap) {
@@ -86,7 +132,7 @@ static void collect(struct heap *heap) {
   struct boehm *self = (struct boehm *)heap;
   ASSERT(process.heap == heap);
   self->peak_bytes = size_max(self->peak_bytes, used_bytes(heap));
-  libgc_collect();
+  empty_caches_and_collect();
   heap->sweep_is_deferred = true;
 }
 
@@ -129,7 +175,7 @@ static void collect_until_mark_stack_fits(void) {
   size_t growth_bytes = 0;
   do {
     growth_bytes = libgc_mark_stack_growth_bytes();
-    libgc_collect();
+    empty_caches_and_collect();
   } while (libgc_mark_stack_growth_bytes() > growth_bytes);
 }
 
@@ -155,7 +201,9 @@ const struct collector boehm_collector = {
     .about = {"boehm",
               "the Boehm-Demers-Weiser conservative collector, from libgc",
               {INTEGER_OPTION("markers", "1", 1, 16,
-                              "marking threads; counters see only the first")}},
+                              "marking threads; counters see only the first"),
+               CHOICE_OPTION("alloc", "inline", allocation_names,
+                             "pop free lists in line, or call libgc for each object")}},
     .traits = TRAIT_OPAQUE,
     .state_bytes = sizeof(struct boehm),
     .declines = declines,

@@ -68,6 +68,12 @@ void libgc_collect(void) {
   GC_disable();
 }
 
+void *libgc_free_list(size_t cell_bytes, bool pointer_free) {
+  void *list = NULL;
+  GC_generic_malloc_many(cell_bytes, pointer_free ? GC_I_PTRFREE : GC_I_NORMAL, &list);
+  return list;
+}
+
 // The new part is faulted in by way of one object that fills it.
 static bool grow(size_t added_bytes, bool huge_pages) {
   GC_set_max_heap_size(GC_get_heap_size() + added_bytes);

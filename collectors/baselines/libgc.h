@@ -7,11 +7,15 @@
 #define GC_THREADS
 #define GC_NO_THREAD_REDIRECTS
 #include <gc/gc.h>
+#include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
 
 // Call it once. Afterwards libgc has no roots, and collects only when it is told to.
 void libgc_start(size_t markers);
 void libgc_collect(void);
+// Up to a block's worth of free cells, linked through their first words, or NULL if the heap is
+// full. They are the caller's until the next collection.
+void *libgc_free_list(size_t cell_bytes, bool pointer_free);
 
 // Leaves `bytes` of faulted-in heap for objects. Call it while no object is live.
 bool libgc_size_heap(size_t bytes, bool huge_pages);

@@ -7,20 +7,9 @@
 
 enum { COUNT = -1, SHORT_CASCADE = 64 };
 
-struct refcount {
-  struct block_heap base;
-  size_t object_words; // in the base format
-};
-
 static bool create(struct heap *heap, const struct settings *settings) {
   (void)settings;
   return blocks_create(&((struct block_heap *)heap)->space, heap, NULL);
-}
-
-static word *allocate(struct heap *heap, word header) {
-  word *object = block_heap_allocate(heap, header);
-  ((struct refcount *)heap)->object_words += object ? header_words(header) : 0;
-  return object;
 }
 
 // Takes one from the count of the object that `value` refers to, if any. Returns the list of the
@@ -41,15 +30,14 @@ ALWAYS_INLINE void release_field(void *context, word *slot) {
 }
 
 // Frees up to `most` of the dead, and returns the rest.
-ALWAYS_INLINE word *free_dead(struct refcount *self, word *dead, size_t most) {
+ALWAYS_INLINE word *free_dead(struct block_heap *self, word *dead, size_t most) {
   for (; dead && most > 0; most--) {
     word *object = dead;
     word header = load(object);
     dead = as_object(load(object + COUNT));
     visit_fields_backward(object, header, release_field, &dead);
-    self->object_words -= header_words(header);
-    blocks_free(&self->base.space, object);
-    heap_count_toward_sample(&self->base.heap, header_words(header), FREED);
+    blocks_free(&self->space, object);
+    heap_count_toward_sample(&self->heap, header_words(header), FREED);
   }
   return dead;
 }
@@ -57,7 +45,7 @@ ALWAYS_INLINE word *free_dead(struct refcount *self, word *dead, size_t most) {
 // Freeing a few objects counts as the program's own time. A longer cascade stops the program as a
 // collection would, so the rest of it counts as a pause.
 static void replace_reference(struct heap *heap, word old_value, word new_value) {
-  struct refcount *self = (struct refcount *)heap;
+  struct block_heap *self = (struct block_heap *)heap;
   if (is_reference(new_value))
     store(as_object(new_value) + COUNT, load(as_object(new_value) + COUNT) + 1);
   word *dead = free_dead(self, release(old_value, NULL), SHORT_CASCADE);
@@ -75,19 +63,31 @@ static void write_field(struct heap *heap, word *slot, word value) {
   replace_reference(heap, old_value, value);
 }
 
+// The bytes of all the objects that have not been freed, in the base format.
+static size_t object_bytes(const struct block_space *space) {
+  size_t words = 0;
+  for (const struct block *block = space->blocks; block < space->blocks + space->peak_blocks;
+       block++) {
+    const word *cells = block_first_object(space, block);
+    for (size_t at = 0; at < block_cut_words(space, block); at += block->cell_words)
+      words += is_header(cells[at]) ? header_words(cells[at]) : 0;
+  }
+  return words * WORD_BYTES;
+}
+
 static void report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
   block_heap_report(heap, live_bytes, report);
   report_figure(report, "leaked_bytes",
-                ((const struct refcount *)heap)->object_words * WORD_BYTES - live_bytes);
+                object_bytes(&((const struct block_heap *)heap)->space) - live_bytes);
 }
 
 const struct collector refcount_collector = {
     .about = {"refcount", "plain reference counting; leaks cycles"},
     .traits = TRAIT_KEEPS_CYCLES,
     .extra_words = 1,
-    .state_bytes = sizeof(struct refcount),
+    .state_bytes = sizeof(struct block_heap),
     .create = create,
-    .allocate = allocate,
+    .allocate = block_heap_allocate,
     .write_field = write_field,
     .root_changed = replace_reference,
     .used_bytes = block_heap_used_bytes,

@@ -39,6 +39,7 @@ static void collect(struct heap *heap) {
   struct block_space *space = &self->base.space;
   struct work_list counted = self->counted;
   step_begin(STEP_MARK);
+  blocks_recall_loans(space);
   for (size_t i = 0; i < space->peak_blocks; i++) {
     const struct block *block = block_at(space, i);
     const word *object = block_first_object(space, block);

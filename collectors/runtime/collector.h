@@ -62,8 +62,9 @@ struct collector {
   // Also called after a `create` that failed.
   void (*destroy)(struct heap *heap);
 
-  // Called when the heap's bump window is too small. Returns room for the object, which the caller
-  // initialises, or NULL to ask for a collection. It may open a new window.
+  // Called when neither the bump window nor a cell cache gave the object. Returns room for it,
+  // which the caller initialises, or NULL to ask for a collection. It may open a window or fill a
+  // cache.
   word *(*allocate)(struct heap *heap, word header);
 
   // Collects the whole heap.

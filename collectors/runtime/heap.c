@@ -64,6 +64,12 @@ bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *l
   return true;
 }
 
+void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache) {
+  ASSERT(words <= MAX_CACHED_WORDS && heap->extra_words <= 1);
+  ASSERT(words + heap->extra_words <= cache->cell_words);
+  heap->caches[raw][words] = heap->config.stress ? NULL : cache;
+}
+
 enum activity heap_enter(struct heap *heap, enum activity activity) {
   enum activity previous = heap->activity;
   heap->activity = activity;
@@ -130,7 +136,7 @@ void heap_take_sample(struct heap *heap, ptrdiff_t added_words) {
 }
 
 ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
-  word *object = heap_bump(heap, header_words(header), heap->limit);
+  word *object = heap_allocate_inline(heap, header, heap->limit);
   if (object || !heap->collector->allocate)
     return object;
   close_window(heap);
@@ -173,8 +179,8 @@ word *heap_allocate(struct heap *heap, word header) {
   return object;
 }
 
-// A collector that has no bump window comes here for every object, so that case is tried first and
-// kept short.
+// A collector with neither a bump window nor cell caches comes here for every object, so that case
+// is tried first and kept short.
 word *heap_allocate_or_escape(struct heap *heap, word header) {
   word *object = NULL;
   if (!heap->limit && !heap->config.stress && (object = heap->collector->allocate(heap, header))) {

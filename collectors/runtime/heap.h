@@ -1,11 +1,12 @@
-// The part of a heap that all collectors have in common: the bump window, the roots, the memory
-// limit, and the policy of when to collect. Programs use it through mutator.h.
+// The part of a heap that all collectors have in common: the bump window, the cell caches, the
+// roots, the memory limit, and the policy of when to collect. Programs use it through mutator.h.
 // Invariant: the collector has taken no more than the limit, and after a collection every root that
 // holds a reference leads to an object that the collector has kept.
 #pragma once
 
 #include "collectors/runtime/access.h"
 #include "collectors/runtime/arena.h"
+#include "collectors/runtime/cell_cache.h"
 #include "collectors/runtime/collector.h"
 #include "collectors/runtime/visitor.h"
 #include "collectors/runtime/work_list.h"
@@ -23,8 +24,9 @@ enum activity {
 // How the harness times a heap without any timing code in a collector.
 struct heap_observer {
   void (*activity_changed)(struct heap_observer *observer, enum activity from, enum activity to);
-  // Optional. Called each time about `sample_bytes` have been allocated or freed out of line, with
-  // the bytes that the last object added, which are negative if it was freed.
+  // Optional. Called each time about `sample_bytes` have been allocated or freed, with the bytes
+  // that the last object added, which are negative if it was freed. Cells from a cache count when
+  // the collector is next called for their size, and objects from the bump window do not count.
   void (*sample)(struct heap_observer *observer, ptrdiff_t added_bytes);
   size_t sample_bytes;
 };
@@ -71,6 +73,9 @@ struct heap {
   const word *window_start;
   size_t words_since_collection, futile_collections;
   ptrdiff_t words_until_sample;
+
+  // The collector's cache for an object, or NULL, by whether the object is raw and by its words.
+  struct cell_cache *caches[2][MAX_CACHED_WORDS + 1];
 };
 
 // NULL if the limit is too small for the collector. The arena is the caller's to reset afterwards.
@@ -95,6 +100,9 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
+// Lets the program take objects of this kind and size from `cache`, except under stress. Several
+// sizes may share a cache. The collector may have at most one extra word.
+void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache);
 void heap_take_sample(struct heap *heap, ptrdiff_t added_words);
 // Starts an activity. Returns the previous one, for the caller to go back to.
 enum activity heap_enter(struct heap *heap, enum activity activity);
@@ -110,6 +118,17 @@ static inline void heap_count_toward_sample(struct heap *heap, size_t words,
                                             enum use_change change) {
   if (UNLIKELY((heap->words_until_sample -= (ptrdiff_t)words) < 0))
     heap_take_sample(heap, change * (ptrdiff_t)words);
+}
+
+// Counts the cells that the program has taken from the cache as allocated, and returns how many
+// they were.
+static inline size_t heap_count_taken_cells(struct heap *heap, struct cell_cache *cache) {
+  size_t cells = cache->taken_cells;
+  size_t words = cells * (cache->cell_words - heap->extra_words);
+  heap->words_since_collection += words;
+  heap->words_until_sample -= (ptrdiff_t)words;
+  cache->taken_cells = 0;
+  return cells;
 }
 
 static inline size_t heap_root_count(const struct heap *heap) {
@@ -128,4 +147,21 @@ ALWAYS_INLINE word *heap_bump(struct heap *heap, size_t words, const word *limit
     return NULL;
   heap->cursor = (word *)end;
   return (word *)end - words;
+}
+
+// An object from a cell cache, with its extra word zeroed, or NULL.
+ALWAYS_INLINE word *heap_take_cell(struct heap *heap, word header) {
+  size_t words = header_words(header);
+  struct cell_cache *cache =
+      words <= MAX_CACHED_WORDS ? heap->caches[header_is_raw(header)][words] : NULL;
+  word *object = cache ? cell_cache_take(cache) : NULL;
+  if (object && heap->extra_words)
+    store(object - 1, 0);
+  return object;
+}
+
+// Room for an object without a call to the collector, or NULL. `limit` is that of the bump window.
+ALWAYS_INLINE word *heap_allocate_inline(struct heap *heap, word header, const word *limit) {
+  word *object = heap_bump(heap, header_words(header), limit);
+  return LIKELY(object) ? object : heap_take_cell(heap, header);
 }

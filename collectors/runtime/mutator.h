@@ -56,7 +56,7 @@ ALWAYS_INLINE word *object_initialise(word *object, word header) {
 
 // Allocates an object and puts it in the root `slot`. Escapes if the heap is full.
 ALWAYS_INLINE word *allocate(struct heap *heap, word *slot, word header) {
-  word *object = heap_bump(heap, header_words(header), heap->fast_limit);
+  word *object = heap_allocate_inline(heap, header, heap->fast_limit);
   if (UNLIKELY(!object))
     object = heap_allocate_or_escape(heap, header);
   root_write(heap, slot, as_reference(object_initialise(object, header)));

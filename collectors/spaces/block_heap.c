@@ -5,7 +5,7 @@ word *block_heap_allocate(struct heap *heap, word header) {
 }
 
 size_t block_heap_used_bytes(const struct heap *heap) {
-  return ((const struct block_heap *)heap)->space.used_words * WORD_BYTES;
+  return blocks_used_words(&((const struct block_heap *)heap)->space) * WORD_BYTES;
 }
 
 void block_heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {

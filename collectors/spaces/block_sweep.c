@@ -4,6 +4,7 @@
 
 void blocks_condemn(struct block_space *space) {
   ASSERT(space->unswept_count == 0); // or old marks would pass for new ones
+  blocks_recall_loans(space);
   if (CHECKED)
     blocks_check(space);
   for (size_t i = 0; i < MAX_SIZE_CLASSES; i++)

@@ -3,6 +3,17 @@
 
 enum { SMALLEST_BLOCK_SHIFT = 5, LARGEST_BLOCK_SHIFT = 11, FEWEST_BLOCKS = 256 };
 
+// Raw objects and others share their blocks, and so their caches.
+static void offer_caches(struct block_space *space) {
+  size_t extra_words = space->heap->extra_words;
+  for (size_t cell_words = extra_words + 1; cell_words <= MAX_CACHED_WORDS; cell_words++) {
+    struct cell_cache *cache = &space->caches[cell_words];
+    cache->cell_words = cell_words;
+    heap_offer_cache(space->heap, false, cell_words - extra_words, cache);
+    heap_offer_cache(space->heap, true, cell_words - extra_words, cache);
+  }
+}
+
 bool blocks_create(struct block_space *space, struct heap *heap, struct marker *marker) {
   size_t words = heap_bytes_left(heap) / WORD_BYTES;
   unsigned shift = SMALLEST_BLOCK_SHIFT;
@@ -18,6 +29,7 @@ bool blocks_create(struct block_space *space, struct heap *heap, struct marker *
                                 .condemned = {NO_BLOCK, NO_BLOCK}};
   for (size_t i = 0; i < MAX_SIZE_CLASSES; i++)
     space->classes[i] = (struct size_class){space->condemned, space->condemned};
+  offer_caches(space);
   space->blocks = heap_take(heap, count * sizeof(struct block), REGION_TABLES);
   space->taken_bits = heap_take(heap, bitmap_bytes(count), REGION_TABLES);
   space->start = heap_take(heap, (count << shift) * WORD_BYTES, REGION_HEAP);
@@ -105,6 +117,8 @@ static bool open_a_block(struct block_space *space, struct size_class *class, si
 
 ALWAYS_INLINE word *allocate_small(struct block_space *space, size_t words) {
   struct size_class *class = &space->classes[size_class_of(words)];
+  if (class_lends(space, words))
+    blocks_recall_loan(space, words);
   if (UNLIKELY(class->open.first == NO_BLOCK) && !open_a_block(space, class, words))
     return NULL;
   struct block *block = block_at(space, class->open.first);
@@ -117,8 +131,10 @@ ALWAYS_INLINE word *allocate_small(struct block_space *space, size_t words) {
   }
   block->used_cells++;
   space->used_words += block->cell_words;
-  if (UNLIKELY(!block_has_room(space, block)))
+  if (!block_has_room(space, block))
     block_list_remove(space, &class->open, block);
+  else if (words <= MAX_CACHED_WORDS)
+    block_lend(space, block);
   return object;
 }
 
@@ -132,9 +148,27 @@ word *blocks_allocate(struct block_space *space, size_t words) {
   return object;
 }
 
+// Puts a cell of a lending block straight back in the cache. If the block was full or is now empty,
+// its place among the open blocks must change, so this recalls the loan instead and returns false.
+ALWAYS_INLINE bool free_into_cache(struct block_space *space, struct block *block, word *object) {
+  struct cell_cache *cache = &space->caches[block->cell_words];
+  block_count_taken_cells(space, block);
+  if (UNLIKELY(cell_cache_is_empty(cache) || block->used_cells == 1)) {
+    blocks_recall_loan(space, block->cell_words);
+    return false;
+  }
+  store(object, as_reference(cache->free));
+  cache->free = object;
+  block->used_cells--;
+  space->used_words -= block->cell_words;
+  return true;
+}
+
 void blocks_free(struct block_space *space, word *object) {
   struct block *block = block_holding(space, object);
   ASSERT(block->used_cells > 0 && is_object_header(*object)); // or it is being freed twice
+  if (block_lends(space, block) && free_into_cache(space, block, object))
+    return;
   if (block_is_large(space, block)) {
     block_release(space, block);
     return;
@@ -165,7 +199,7 @@ bool blocks_hold(const struct block_space *space, const word *object) {
     return false;
   const struct block *block = &space->blocks[(size_t)(object - space->start) >> space->block_shift];
   size_t offset = (size_t)(object - block_first_object(space, block));
-  return offset < block->cut_words && offset % block->cell_words == 0;
+  return offset < block_cut_words(space, block) && offset % block->cell_words == 0;
 }
 
 void blocks_check(const struct block_space *space) {

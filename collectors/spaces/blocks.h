@@ -1,6 +1,8 @@
 // A space of equal blocks, each holding cells of one size class; an object too large for a class
 // takes a run of whole blocks. A cell is the collector's extra words, then the object. In a free
 // cell a link stands in the header's place. Blocks are smaller in small heaps.
+// The first open block of a small class lends its free cells to the class's cell cache, where the
+// program takes them in line. The block learns what was taken when the loan is recalled.
 // Invariant: a block's bit is set in `taken_bits` just while it holds cells or part of a large
 // object, and the space's totals are the sums over its blocks. Under AddressSanitizer a block that
 // has been handed back is poisoned.
@@ -39,6 +41,8 @@ struct block_space {
   size_t lowest_free, taken_blocks, peak_blocks; // the peak is one past the highest ever taken
   size_t used_words;
   struct size_class classes[MAX_SIZE_CLASSES];
+  struct cell_cache caches[MAX_CACHED_WORDS + 1]; // by the words in a cell
+  uint32_t lending_classes;                       // a bit for each cache that has a loan
   struct block_list condemned;
   const struct marker *marker; // whose marks the unswept blocks await, or NULL
   size_t unswept_count;
@@ -50,6 +54,8 @@ bool blocks_create(struct block_space *space, struct heap *heap, struct marker *
 // Room for an object of `words`, with its extra words zeroed, or NULL. It sweeps if it must.
 word *blocks_allocate(struct block_space *space, size_t words);
 void blocks_free(struct block_space *space, word *object);
+// Empties the cell caches, which brings every block's own record up to date.
+void blocks_recall_loans(struct block_space *space);
 
 // A collection has four steps. It condemns every block in use, and marks. Then it sorts the
 // condemned blocks: one with no marked object is handed back whole, and the others are listed as
@@ -66,6 +72,9 @@ void blocks_mark(struct block_space *space, struct marker *marker, const word *r
 // objects in its first `cells` cells and nowhere else.
 void blocks_truncate(struct block_space *space, struct block *block, size_t cells);
 
+// These allow for the cells that have been taken from the caches.
+size_t blocks_used_words(const struct block_space *space);
+size_t block_cut_words(const struct block_space *space, const struct block *block);
 // `marker` may be NULL.
 void blocks_report(const struct block_space *space, const struct marker *marker,
                    struct heap_report *report);
@@ -99,13 +108,32 @@ ALWAYS_INLINE size_t size_class_of(size_t words) {
   return 5 + 4 * shift + ((words - 1) >> shift);
 }
 
-// The rest is only for blocks.c and block_sweep.c.
+// The rest is only for blocks.c, block_loans.c and block_sweep.c.
 void block_list_add(struct block_space *space, struct block_list *list, struct block *block);
 void block_list_remove(struct block_space *space, struct block_list *list,
                        const struct block *block);
 void block_release(struct block_space *space, struct block *block);
+// `block` must be the first open block of a class that has a cache.
+void block_lend(struct block_space *space, struct block *block);
+void blocks_recall_loan(struct block_space *space, size_t cell_words);
 // Sweeps the class's blocks until one has room.
 void blocks_sweep_for(struct block_space *space, struct size_class *class);
+
+ALWAYS_INLINE bool class_lends(const struct block_space *space, size_t cell_words) {
+  return cell_words <= MAX_CACHED_WORDS && space->lending_classes >> cell_words & 1;
+}
+
+ALWAYS_INLINE bool block_lends(const struct block_space *space, const struct block *block) {
+  return class_lends(space, block->cell_words) &&
+         block == &space->blocks[space->classes[block->cell_words].open.first];
+}
+
+// Adds what the program has taken from a lending block to the block's count and the space's.
+ALWAYS_INLINE void block_count_taken_cells(struct block_space *space, struct block *block) {
+  size_t cells = heap_count_taken_cells(space->heap, &space->caches[block->cell_words]);
+  block->used_cells = (uint16_t)(block->used_cells + cells);
+  space->used_words += cells * block->cell_words;
+}
 
 ALWAYS_INLINE bool block_has_room(const struct block_space *space, const struct block *block) {
   return block->free || (size_t)block->cut_words + block->cell_words <= space->block_words;

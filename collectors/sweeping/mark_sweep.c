@@ -107,9 +107,7 @@ static void sweep_for(struct gap_space *space, size_t words) {
 }
 
 // Tries the known gaps, then those that more sweeping finds, and last the room past the frontier.
-// It is kept out of line so that allocation from size classes does not pay for saving its
-// registers.
-__attribute__((noinline)) static word *allocate_first_fit(struct gap_space *space, size_t words) {
+static word *allocate_first_fit(struct gap_space *space, size_t words) {
   word *object = space->finder->take(space, words);
   while (!object && space->swept < space->frontier) {
     sweep_for(space, words);
@@ -166,7 +164,7 @@ static size_t used_bytes(const struct heap *heap) {
   const struct mark_sweep *self = (const struct mark_sweep *)heap;
   const struct gap_space *gaps = &self->gaps;
   return WORD_BYTES * (self->has_classes
-                           ? self->blocks.used_words
+                           ? blocks_used_words(&self->blocks)
                            : gaps->used_words + (size_t)(gaps->frontier - gaps->swept));
 }
 

@@ -162,10 +162,13 @@ static word *allocate(struct heap *heap, word header) {
   if (UNLIKELY(self->base.space.taken_blocks != self->seen_blocks))
     keep_pace(self);
   word *object = block_heap_allocate(heap, header);
-  if (LIKELY(object) || !self->marking)
-    return object;
-  settle(heap);
-  return block_heap_allocate(heap, header);
+  if (UNLIKELY(!object) && self->marking) {
+    settle(heap);
+    object = block_heap_allocate(heap, header);
+  }
+  if (self->base.space.taken_blocks != self->seen_blocks)
+    blocks_recall_loans(&self->base.space); // so that the next allocation comes here to keep pace
+  return object;
 }
 
 static void collect(struct heap *heap) {
