@@ -14,10 +14,9 @@ struct reference_sweep {
 };
 
 static bool create(struct heap *heap, const struct settings *settings) {
-  (void)settings;
   struct reference_sweep *self = (struct reference_sweep *)heap;
   return heap_take_work_list(heap, heap->config.root_capacity, &self->counted) &&
-         marker_prepare(&self->base.marker, heap, MARK_HEADER, NULL) &&
+         marker_prepare(&self->base.marker, heap, MARK_HEADER, settings) &&
          blocks_create(&self->base.space, heap, &self->base.marker);
 }
 
@@ -54,9 +53,12 @@ static void collect(struct heap *heap) {
 
 const struct collector reference_sweep_collector = {
     .about = {"reference-sweep",
-              "counts references from the stack, marks from the counted, and sweeps"},
+              "counts references from the stack, marks from the counted, and sweeps",
+              {TRACER_OPTIONS(header_tracer_names)},
+              isa_resolve},
     .extra_words = 1,
     .state_bytes = sizeof(struct reference_sweep),
+    .declines = isa_declines,
     .create = create,
     .allocate = block_heap_allocate,
     .collect = collect,

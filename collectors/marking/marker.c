@@ -9,10 +9,9 @@ const char *const header_tracer_names[] = {"stack", "fifo", "edge", "vector", NU
 bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place place,
                     const struct settings *settings) {
   size_t most_words = heap_bytes_left(heap) / WORD_BYTES;
-  *marker = (struct marker){
-      .place = place, .tracer = settings ? (enum tracer)setting(settings, "trace") : TRACE_STACK};
-  if (settings)
-    marker->distance = setting(settings, "distance");
+  *marker = (struct marker){.place = place,
+                            .tracer = (enum tracer)setting(settings, "trace"),
+                            .distance = setting(settings, "distance")};
   if (marker->tracer == TRACE_VECTOR) {
     word **const arrays[] = {&marker->batch.objects, &marker->batch.headers, &marker->group,
                              &marker->values,        &marker->slots,         &marker->children};

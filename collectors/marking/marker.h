@@ -46,7 +46,7 @@ struct marker {
 };
 
 // Takes tables for the largest space that still fits in the limit; the caller then takes the space
-// and sets it. `settings` has TRACER_OPTIONS, or is NULL for a plain stack.
+// and sets it. `settings` has TRACER_OPTIONS.
 bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place place,
                     const struct settings *settings);
 
