@@ -56,6 +56,7 @@ static void start(size_t markers) {
   libgc_start(markers);
   GC_set_push_other_roots(push_roots); // in place of the one that scans the C stacks
   GC_set_on_collection_event(note_event);
+  libgc_prepare_free_lists();
 }
 
 static const char *declines(const struct settings *settings, const struct demand *demand) {

@@ -68,6 +68,14 @@ void libgc_collect(void) {
   GC_disable();
 }
 
+// libgc sweeps the part-used blocks of a kind of object only once it has allocated a single object
+// of that kind. Until then a collection would skip that work, and leave their dead cells unused.
+void libgc_prepare_free_lists(void) {
+  GC_free(GC_generic_malloc(GC_GRANULE_BYTES, GC_I_PTRFREE));
+  GC_free(GC_generic_malloc(GC_GRANULE_BYTES, GC_I_NORMAL));
+  libgc_collect(); // which hands their two blocks back
+}
+
 void *libgc_free_list(size_t cell_bytes, bool pointer_free) {
   void *list = NULL;
   GC_generic_malloc_many(cell_bytes, pointer_free ? GC_I_PTRFREE : GC_I_NORMAL, &list);

@@ -13,6 +13,8 @@
 // Call it once. Afterwards libgc has no roots, and collects only when it is told to.
 void libgc_start(size_t markers);
 void libgc_collect(void);
+// Call it once before the next function.
+void libgc_prepare_free_lists(void);
 // Up to a block's worth of free cells, linked through their first words, or NULL if the heap is
 // full. They are the caller's until the next collection.
 void *libgc_free_list(size_t cell_bytes, bool pointer_free);

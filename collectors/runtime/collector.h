@@ -76,6 +76,10 @@ struct collector {
   void (*finish_sweep)(struct heap *heap);
   // Waits for a collection that is going on beside the program.
   void (*settle)(struct heap *heap);
+  // Keeps later allocations out of memory that has never been used. It is for a collector whose
+  // free memory may lie in pieces too small for an object, so that the reclaimed share leaves those
+  // out.
+  void (*stop_growing)(struct heap *heap);
 
   // Stores `value` in a field. Called for objects outside the heap's unwatched range.
   void (*write_field)(struct heap *heap, word *slot, word value);

@@ -18,6 +18,7 @@ struct immix {
   struct work_list pending;
   word epoch;
   double sparse_share;
+  size_t reserve_blocks; // which the program may not take
   size_t evacuated_words;
 };
 
@@ -25,8 +26,16 @@ static bool create(struct heap *heap, const struct settings *settings) {
   struct immix *self = (struct immix *)heap;
   self->epoch = HEADER_MARK;
   self->sparse_share = setting_real(settings, "sparse");
-  return heap_take_work_list(heap, heap_bytes_left(heap) / WORD_BYTES, &self->pending) &&
-         lines_create(&self->space, heap);
+  if (!heap_take_work_list(heap, heap_bytes_left(heap) / WORD_BYTES, &self->pending) ||
+      !lines_create(&self->space, heap))
+    return false;
+  self->reserve_blocks = self->sparse_share > 0 ? self->space.block_count / RESERVE_SHARE : 0;
+  return true;
+}
+
+static void stop_growing(struct heap *heap) {
+  struct immix *self = (struct immix *)heap;
+  self->reserve_blocks = self->space.block_count - self->space.peak_blocks;
 }
 
 static bool is_large(const struct line_space *space, size_t words) {
@@ -44,7 +53,7 @@ static word *allocate(struct heap *heap, word header) {
   struct immix *self = (struct immix *)heap;
   struct line_space *space = &self->space;
   size_t words = header_words(header);
-  size_t reserve = self->sparse_share > 0 ? space->block_count / RESERVE_SHARE : 0;
+  size_t reserve = self->reserve_blocks;
   struct window window = {heap->cursor, heap->limit};
   if (is_large(space, words))
     return lines_take_blocks(space, words, reserve, &window) ? window.cursor : NULL;
@@ -187,6 +196,7 @@ const struct collector immix_collector = {
     .create = create,
     .allocate = allocate,
     .collect = collect,
+    .stop_growing = stop_growing,
     .used_bytes = used_bytes,
     .report = report,
     .holds = holds,

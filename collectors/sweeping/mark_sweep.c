@@ -160,6 +160,12 @@ static bool create(struct heap *heap, const struct settings *settings) {
               : gaps_create(&self->gaps, heap, &self->marker, finders[setting(settings, "alloc")]));
 }
 
+static void stop_growing(struct heap *heap) {
+  struct mark_sweep *self = (struct mark_sweep *)heap;
+  if (!self->has_classes)
+    self->gaps.end = self->gaps.start + self->gaps.peak_words;
+}
+
 static size_t used_bytes(const struct heap *heap) {
   const struct mark_sweep *self = (const struct mark_sweep *)heap;
   const struct gap_space *gaps = &self->gaps;
@@ -199,6 +205,7 @@ const struct collector mark_sweep_collector = {
     .allocate = allocate,
     .collect = collect,
     .finish_sweep = finish_sweep,
+    .stop_growing = stop_growing,
     .used_bytes = used_bytes,
     .report = report,
     .holds = holds,

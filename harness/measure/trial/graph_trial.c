@@ -1,6 +1,7 @@
 // One sample of a graph: build, traverse, collect, traverse, verify.
 #include "harness/measure/trial/trial.h"
 
+#include "harness/measure/trial/reclaimed.h"
 #include "workloads/verifier.h"
 
 struct graph_run {
@@ -72,6 +73,7 @@ static bool run_placed(struct graph_run *run, struct placements *placements) {
     return false;
   placements->before =
       placement_take(fixture->addresses, fixture->graph.object_count, &run->traversal);
+  size_t used_bytes_before = run->heap->collector->used_bytes(run->heap);
   collect(run);
   if (!verify(run))
     return false;
@@ -79,6 +81,8 @@ static bool run_placed(struct graph_run *run, struct placements *placements) {
       placement_take(fixture->addresses, fixture->graph.object_count, &run->traversal);
   run->trial->used_bytes = run->heap->collector->used_bytes(run->heap);
   heap_report(run->heap, run->trial->live_bytes, &run->trial->report);
+  run->trial->reclaimed_share =
+      known(reclaimed_share(&fixture->graph, run->heap, used_bytes_before, fixture->addresses));
   return true;
 }
 

@@ -19,6 +19,12 @@ test_the_mark_stack_counts_against_a_programs_limit() {
     .work_list_bytes > 500000 and .footprint_bytes <= .limit_bytes'
 }
 
+# Each group has a new process, so here libgc is never asked for a single small object.
+test_part_used_blocks_are_swept_when_only_free_lists_are_taken() {
+  run_briefly -c boehm:alloc=inline -w lists,hash-table --size 256K
+  expect_json out.json '.cases | length == 2 and all(.heap.reclaimed_share > 0.99)'
+}
+
 boehm_figures() {
   env "$@" "$GCLAB" run "${BRIEF[@]}" -c boehm -w lists,gcbench --size 256K --heap 2M \
     --counters none --force -o out.json >/dev/null 2>stderr
