@@ -14,11 +14,20 @@ struct cell_cache {
   word *free;         // a list, linked through the headers' places
   word *cursor, *end; // a run of cells that lie side by side, and so need no links
   size_t cell_words;
-  size_t taken_cells; // which the collector has yet to count
+  // What the collector has yet to count: these cells of the list, and the run from here to
+  // `cursor`.
+  size_t popped_cells;
+  const word *counted;
 };
 
 ALWAYS_INLINE bool cell_cache_is_empty(const struct cell_cache *cache) {
   return !cache->free && cache->cursor >= cache->end;
+}
+
+// The cells that have been taken since they were last counted.
+ALWAYS_INLINE size_t cell_cache_taken(const struct cell_cache *cache) {
+  size_t run_words = (size_t)(cache->cursor - cache->counted);
+  return cache->popped_cells + (run_words ? run_words / cache->cell_words : 0);
 }
 
 // The next cell, or NULL.
@@ -26,12 +35,12 @@ ALWAYS_INLINE word *cell_cache_take(struct cell_cache *cache) {
   word *object = cache->free;
   if (object) {
     cache->free = as_object(load(object));
-  } else {
-    object = cache->cursor;
-    if (UNLIKELY(object >= cache->end))
-      return NULL;
-    cache->cursor = object + cache->cell_words;
+    cache->popped_cells++;
+    return object;
   }
-  cache->taken_cells++;
+  object = cache->cursor;
+  if (UNLIKELY(object >= cache->end))
+    return NULL;
+  cache->cursor = object + cache->cell_words;
   return object;
 }

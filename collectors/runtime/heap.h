@@ -123,11 +123,12 @@ static inline void heap_count_toward_sample(struct heap *heap, size_t words,
 // Counts the cells that the program has taken from the cache as allocated, and returns how many
 // they were.
 static inline size_t heap_count_taken_cells(struct heap *heap, struct cell_cache *cache) {
-  size_t cells = cache->taken_cells;
+  size_t cells = cell_cache_taken(cache);
   size_t words = cells * (cache->cell_words - heap->extra_words);
   heap->words_since_collection += words;
   heap->words_until_sample -= (ptrdiff_t)words;
-  cache->taken_cells = 0;
+  cache->popped_cells = 0;
+  cache->counted = cache->cursor;
   return cells;
 }
 
@@ -155,7 +156,7 @@ ALWAYS_INLINE word *heap_take_cell(struct heap *heap, word header) {
   struct cell_cache *cache =
       words <= MAX_CACHED_WORDS ? heap->caches[header_is_raw(header)][words] : NULL;
   word *object = cache ? cell_cache_take(cache) : NULL;
-  if (object && heap->extra_words)
+  if (object && UNLIKELY(heap->extra_words))
     store(object - 1, 0);
   return object;
 }

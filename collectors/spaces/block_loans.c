@@ -1,7 +1,7 @@
 // Lending a block's free cells to a cell cache. The program takes them in the order in which the
 // block itself would give them out, so a loan changes no object's address.
 // Invariant: a block that lends is the first of its class's open blocks. Its `free` and `cut_words`
-// are out of date, and `used_cells` lacks the cache's `taken_cells`.
+// are out of date, and `used_cells` lacks the cells taken since the last count.
 #include "collectors/spaces/blocks.h"
 
 // Each of these sizes is a class of its own, and is the number of that class.
@@ -9,10 +9,10 @@ _Static_assert(MAX_CACHED_WORDS <= 16, "a cache must not serve a class of severa
 
 void block_lend(struct block_space *space, struct block *block) {
   struct cell_cache *cache = &space->caches[block->cell_words];
-  ASSERT(cell_cache_is_empty(cache) && cache->taken_cells == 0);
+  ASSERT(cell_cache_is_empty(cache) && cell_cache_taken(cache) == 0);
   word *first = block_first_object(space, block);
   cache->free = as_object(block->free);
-  cache->cursor = first + block->cut_words;
+  cache->counted = cache->cursor = first + block->cut_words;
   cache->end = first + space->block_words - block->cell_words + 1; // no whole cell starts here
   space->lending_classes |= 1U << block->cell_words;
 }
@@ -26,7 +26,7 @@ void blocks_recall_loan(struct block_space *space, size_t cell_words) {
   block->cut_words = (uint16_t)(cache->cursor - block_first_object(space, block));
   if (!block_has_room(space, block))
     block_list_remove(space, open, block);
-  cache->free = cache->cursor = cache->end = NULL;
+  *cache = (struct cell_cache){.cell_words = cell_words};
   space->lending_classes &= ~(1U << cell_words);
 }
 
@@ -39,7 +39,7 @@ size_t blocks_used_words(const struct block_space *space) {
   size_t words = space->used_words;
   for (uint32_t rest = space->lending_classes; rest; rest &= rest - 1) {
     const struct cell_cache *cache = &space->caches[__builtin_ctz(rest)];
-    words += cache->taken_cells * cache->cell_words;
+    words += cell_cache_taken(cache) * cache->cell_words;
   }
   return words;
 }
