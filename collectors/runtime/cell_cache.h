@@ -33,7 +33,7 @@ ALWAYS_INLINE size_t cell_cache_taken(const struct cell_cache *cache) {
 // The next cell, or NULL.
 ALWAYS_INLINE word *cell_cache_take(struct cell_cache *cache) {
   word *object = cache->free;
-  if (object) {
+  if (UNLIKELY(object)) { // where most objects die young, most blocks come back whole
     cache->free = as_object(load(object));
     cache->popped_cells++;
     return object;
