@@ -52,8 +52,19 @@ bool case_collects(const struct result_case *entry) {
          !case_is_layout_control(entry);
 }
 
+// A result of 1.0.0 lacks the figure. But `immix` neither rounds nor adds words, so all that it uses
+// beyond the live bytes is garbage that it has not freed.
+double case_freed_share(const struct result_case *entry) {
+  const struct heap_figures *heap = &entry->heap;
+  if (heap->reclaimed_share.presence != ABSENT || !case_has_collector(entry, "immix"))
+    return value_of(heap->reclaimed_share);
+  double garbage = value_of(heap->allocated_bytes) - value_of(heap->live_bytes);
+  double kept = value_of(heap->used_bytes) - value_of(heap->live_bytes);
+  return garbage > 0 && !isnan(kept) ? fmax(0, 1 - kept / garbage) : NAN;
+}
+
 bool case_frees_little(const struct result_case *entry) {
-  return value_of(entry->heap.reclaimed_share) < 0.5;
+  return case_freed_share(entry) < 0.5;
 }
 
 static bool counts_operations(const struct result_case *entry, enum phase phase) {

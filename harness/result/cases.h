@@ -27,6 +27,8 @@ bool case_has_collector(const struct result_case *entry, const char *name);
 bool case_is_layout_control(const struct result_case *entry);
 // False for those two, `none` and `malloc`, which are never named the fastest collector.
 bool case_collects(const struct result_case *entry);
+// The case's heap.reclaimed_share, or NAN if that is not known.
+double case_freed_share(const struct result_case *entry);
 // Whether less than half of a graph's garbage can be allocated again after the collection. Such a
 // collection may be quick only because it has done less, so its time is never shown without that.
 bool case_frees_little(const struct result_case *entry);

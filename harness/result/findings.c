@@ -202,7 +202,7 @@ static void add_collection_findings(struct findings *findings, struct cases grou
   for (size_t i = 0; i < sparing.count; i++)
     answer = pool_format("%s %s %s frees only %s of the garbage.", answer, i ? "And" : "But",
                          sparing.items[i]->spec.collector,
-                         format_percent(value_of(sparing.items[i]->heap.reclaimed_share)).text);
+                         format_percent(case_freed_share(sparing.items[i])).text);
   add_finding(findings, group, "fastest collection", answer);
   struct cases thorough = cases_where(contest.entrants, case_frees_little, false);
   if (sparing.count > 0 && thorough.count > 0)

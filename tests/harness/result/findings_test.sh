@@ -153,4 +153,12 @@ test_a_winner_that_frees_little_is_not_named_without_that() {
   expect_no_text stdout frees
 }
 
+# Of 8,000 bytes of garbage, immix still uses 7,600.
+test_that_is_said_of_immix_in_a_result_without_the_share_too() {
+  findings '[graph("immix"; "w"; 10000; 80), graph("cheney"; "w"; 40000; 80)
+    | .heap += {allocated_bytes: 32000, used_bytes: 31600}] | result'
+  expect_row stdout "But immix frees only 5.0% of"
+  expect_row stdout "cheney is the only one that frees most of it."
+}
+
 run_tests
