@@ -25,8 +25,10 @@ test_part_used_blocks_are_swept_when_only_free_lists_are_taken() {
   expect_json out.json '.cases | length == 2 and all(.heap.reclaimed_share > 0.99)'
 }
 
+# libgc takes its tables 64 KiB at a time, and needs a little more at some addresses than at others.
+# This heap is not near such a step, so its footprint is the same wherever the system puts it.
 boehm_figures() {
-  env "$@" "$GCLAB" run "${BRIEF[@]}" -c boehm -w lists,gcbench --size 256K --heap 2M \
+  env "$@" "$GCLAB" run "${BRIEF[@]}" -c boehm -w lists,gcbench --size 256K --heap 1800K \
     --counters none --force -o out.json >/dev/null 2>stderr
   jq -c '[.cases[] | .status, .heap, .program.collections]' out.json
 }
