@@ -1,8 +1,8 @@
 // What builder, traversals and verifier agree on about an object in a heap, beyond its format.
 #pragma once
 
+#include "base/random.h"
 #include "workloads/graph.h"
-#include "workloads/random.h"
 
 // The header bits that belong to the program.
 #define HEADER_SHARED ((word)1 << 8)    // a traversal must remember having been here

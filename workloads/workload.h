@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/options.h"
+#include "base/random.h"
 #include "workloads/graph.h"
-#include "workloads/random.h"
 
 struct heap;
 struct traversal;

@@ -3,9 +3,9 @@
 // itself, and need not release anything.
 #pragma once
 
+#include "base/random.h"
 #include "collectors/runtime/mutator.h"
 #include "workloads/graph.h"
-#include "workloads/random.h"
 
 struct test_heap {
   const struct collector *collector;

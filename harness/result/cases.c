@@ -52,8 +52,8 @@ bool case_collects(const struct result_case *entry) {
          !case_is_layout_control(entry);
 }
 
-// A result of 1.0.0 lacks the figure. But `immix` neither rounds nor adds words, so all that it uses
-// beyond the live bytes is garbage that it has not freed.
+// A result of 1.0.0 lacks the figure. But `immix` neither rounds nor adds words, so all that it
+// uses beyond the live bytes is garbage that it has not freed.
 double case_freed_share(const struct result_case *entry) {
   const struct heap_figures *heap = &entry->heap;
   if (heap->reclaimed_share.presence != ABSENT || !case_has_collector(entry, "immix"))

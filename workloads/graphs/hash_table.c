@@ -1,6 +1,7 @@
 // A chained hash table with string keys (Tian's third case), looked up with Zipf popularity. The
 // table is marked hot, and so is all that a look-up of one of the most popular keys reads.
 #include "workloads/traversal.h"
+#include "workloads/zipf.h"
 
 #include <stdlib.h>
 

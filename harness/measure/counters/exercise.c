@@ -1,6 +1,6 @@
 #include "harness/measure/counters/exercise.h"
 
-#include "workloads/random.h"
+#include "base/random.h"
 
 #include <sys/mman.h>
 

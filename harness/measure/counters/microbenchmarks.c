@@ -1,7 +1,7 @@
 #include "harness/measure/counters/microbenchmarks.h"
 
+#include "base/random.h"
 #include "collectors/runtime/arena.h"
-#include "workloads/random.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>

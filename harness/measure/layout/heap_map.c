@@ -1,6 +1,6 @@
 #include "harness/measure/layout/heap_map.h"
 
-#include "workloads/random.h"
+#include "base/random.h"
 
 static const char digits[] = "0123456789abcdefghijklmnopqrstuvwxyz";
 enum { ORDER_STEPS = sizeof digits - 1, HOT_STEPS = 10 };

@@ -1,8 +1,8 @@
 #include "harness/measure/layout/layout.h"
 
+#include "base/random.h"
 #include "collectors/runtime/bitmap.h"
 #include "harness/measure/layout/heap_map.h"
-#include "workloads/random.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "harness/measure/machine/latency.h"
 
 #include "base/clock.h"
+#include "base/random.h"
 #include "base/units.h"
-#include "workloads/random.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "harness/measure/trial/pause_log.h"
 
+#include "base/random.h"
 #include "collectors/runtime/arena.h"
 #include "harness/result/statistics.h"
-#include "workloads/random.h"
 
 #include <math.h>
 #include <stdlib.h>

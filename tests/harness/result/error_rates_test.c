@@ -1,10 +1,10 @@
 // How often the findings are right about made-up samples whose truth is known. Each test prints its
 // rates. An argument multiplies the number of runs.
+#include "base/random.h"
 #include "harness/result/cases.h"
 #include "harness/result/findings.h"
 #include "harness/result/standings.h"
 #include "tests/support/unit.h"
-#include "workloads/random.h"
 
 #include <stdio.h>
 #include <stdlib.h>

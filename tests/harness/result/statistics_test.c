@@ -1,7 +1,7 @@
+#include "base/random.h"
 #include "harness/result/fields.h"
 #include "harness/result/ratio.h"
 #include "tests/support/unit.h"
-#include "workloads/random.h"
 
 #include <jansson.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 // Objects are given the ids 0x100, 0x110, 0x120, ..., so that 0x130 becomes object 3.
+#include "base/random.h"
 #include "tests/workloads/files/hprof_writer.h"
-#include "workloads/random.h"
 
 static void assert_dump_loads_as(const char *graph, const char *dropped) {
   struct loaded loaded = load(dump.bytes, dump.count);

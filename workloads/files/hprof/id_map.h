@@ -1,7 +1,7 @@
 // A hash table from a dump's ids to values. Zero stands for no value, and `{0}` is an empty map.
 #pragma once
 
-#include "workloads/random.h"
+#include "base/random.h"
 
 struct id_entry {
   uint64_t id, value;

@@ -1,7 +1,7 @@
 // Holds the model against the plainest possible one, on seeded random traces.
+#include "base/random.h"
 #include "harness/measure/model/passes.h"
 #include "tests/harness/measure/model/fixture.h"
-#include "workloads/random.h"
 
 #include <stdlib.h>
 

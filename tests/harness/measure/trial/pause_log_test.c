@@ -1,6 +1,6 @@
+#include "base/random.h"
 #include "harness/measure/trial/pause_log.h"
 #include "tests/support/unit.h"
-#include "workloads/random.h"
 
 #include <math.h>
 

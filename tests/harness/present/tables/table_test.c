@@ -1,9 +1,9 @@
+#include "base/random.h"
 #include "base/terminal.h"
 #include "base/text_stream.h"
 #include "base/units.h"
 #include "harness/present/tables/table.h"
 #include "tests/support/unit.h"
-#include "workloads/random.h"
 
 #include <fcntl.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "workloads/random.h"
+#include "workloads/zipf.h"
 
 #include <stdlib.h>
 
