@@ -16,7 +16,8 @@ static const struct copier copier = {.state_bytes = sizeof(struct copy_list),
 
 const struct collector first_touch_collector = {
     .about = {"first-touch", "copies in the order that the traversal will take; a control"},
-    SEMISPACE_COLLECTOR(copier),
+    .traits = TRAIT_MOVES | TRAIT_LAYOUT_CONTROL,
+    SEMISPACE_MEMBERS(copier),
     .declines = control_declines,
     .foresee_visit = foresee_visit,
 };

@@ -51,6 +51,7 @@ const struct collector shuffle_collector = {
     .about = {"shuffle",
               "copies in a random order; a control",
               {INTEGER_OPTION("seed", "1", 0, 1e9, "chooses the order")}},
-    SEMISPACE_COLLECTOR(copier),
+    .traits = TRAIT_MOVES | TRAIT_LAYOUT_CONTROL,
+    SEMISPACE_MEMBERS(copier),
     .declines = control_declines,
 };

@@ -7,12 +7,13 @@
 struct heap;
 
 enum collector_trait {
-  TRAIT_MOVES = 1 << 0,         // objects may change address
-  TRAIT_KEEPS_ORDER = 1 << 1,   // survivors stay in allocation order
-  TRAIT_KEEPS_GARBAGE = 1 << 2, // reclaims nothing
-  TRAIT_KEEPS_CYCLES = 1 << 3,  // reclaims all but cyclic garbage
-  TRAIT_OPAQUE = 1 << 4,        // an outside library with its own memory: the model cannot see in
-  TRAIT_FORKS = 1 << 5,         // does part of its work in a child process
+  TRAIT_MOVES = 1 << 0,          // objects may change address
+  TRAIT_KEEPS_ORDER = 1 << 1,    // survivors stay in allocation order
+  TRAIT_KEEPS_GARBAGE = 1 << 2,  // reclaims nothing
+  TRAIT_KEEPS_CYCLES = 1 << 3,   // reclaims all but cyclic garbage
+  TRAIT_OPAQUE = 1 << 4,         // an outside library with its own memory: the model cannot see in
+  TRAIT_FORKS = 1 << 5,          // does part of its work in a child process
+  TRAIT_LAYOUT_CONTROL = 1 << 6, // only there to compare the traversals of graphs with
 };
 
 // What a workload is about to ask of a collector, in the base object format.

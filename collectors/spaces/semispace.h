@@ -42,7 +42,8 @@ void semispace_report(const struct heap *heap, size_t live_bytes, struct heap_re
 bool semispace_holds(const struct heap *heap, const word *object);
 
 // The members of a struct collector that make a copier into a semispace collector.
-#define SEMISPACE_COLLECTOR(copier)                                                                \
-  .traits = TRAIT_MOVES, .state_bytes = sizeof(struct semispace), .parts = &(copier),              \
-  .create = semispace_create, .destroy = semispace_destroy, .collect = semispace_collect,          \
-  .used_bytes = semispace_used_bytes, .report = semispace_report, .holds = semispace_holds
+#define SEMISPACE_COLLECTOR(copier) .traits = TRAIT_MOVES, SEMISPACE_MEMBERS(copier)
+#define SEMISPACE_MEMBERS(copier)                                                                  \
+  .state_bytes = sizeof(struct semispace), .parts = &(copier), .create = semispace_create,         \
+  .destroy = semispace_destroy, .collect = semispace_collect, .used_bytes = semispace_used_bytes,  \
+  .report = semispace_report, .holds = semispace_holds

@@ -7,8 +7,7 @@ run() { expect_status 0 gclab run --repeat 1 --curves off --cache-state warm -o 
 test_every_program_gives_one_checksum_within_the_limit_under_every_collector() {
   run -c all -w fib:n=20,sum:rounds=20,bubble-sort:values=60:sorts=2000,gcbench,sessions,splay \
     --size 128K --heap 800K --counters none
-  expect_json out.json '.cases | map(select(.collector | IN("none", "first-touch", "shuffle") | not)) |
-    all(.status == "ok") and
+  expect_json out.json '.cases | map(select(.collector != "none")) | all(.status == "ok") and
     (group_by(.workload) | all(map(.checksum) | unique | length == 1)) and
     all(.heap.footprint_bytes <= 819200)'
   expect_json out.json '.cases | map(select(.collector == "cheney")) | all(.program.collections > 0)'

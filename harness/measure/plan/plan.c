@@ -78,6 +78,11 @@ static bool add_collector(struct group *group, const char *text, struct error *e
   return collector_choose(&group->collectors[group->collector_count++], text, error);
 }
 
+// The controls for layout would only be skipped on a program, so "all" leaves them out there.
+static bool belongs_to_all(const struct group *group, const struct collector *collector) {
+  return !group->workload->workload->run || !(collector->traits & TRAIT_LAYOUT_CONTROL);
+}
+
 static bool add_collectors(struct group *group, const struct suite_value *value,
                            struct error *error) {
   bool valid = value->count > 0 || FAIL(error, "the list is empty");
@@ -86,7 +91,8 @@ static bool add_collectors(struct group *group, const struct suite_value *value,
       valid = add_collector(group, value->texts[i], error);
     else
       for (size_t j = 0; valid && collector_table[j]; j++)
-        valid = add_collector(group, collector_table[j]->about.name, error);
+        valid = !belongs_to_all(group, collector_table[j]) ||
+                add_collector(group, collector_table[j]->about.name, error);
   }
   return valid || suite_blame(value, error);
 }
