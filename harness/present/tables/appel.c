@@ -95,8 +95,8 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
   table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
   if (appel_input(cases.items[0]) == APPEL_LISTS)
     table_add_note(table,
-                   "The paper has 128 lists. A power of two can put their cells into the same "
-                   "cache sets, so any difference from 127 lists is conflict misses.");
+                   "The paper has 128 lists. A power of two can crowd their cells into few "
+ "cache sets: any misses that the model counts for 128 lists but not for 127 are conflict misses.");
 }
 
 static void add_waste_table(struct table_list *list, struct cases cases) {
