@@ -94,9 +94,9 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
     add_speed_row(table, &contest, cases.items[i], scalar);
   table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
   if (appel_input(cases.items[0]) == APPEL_LISTS)
-    table_add_note(table,
-                   "The paper has 128 lists. A power of two can crowd their cells into few "
- "cache sets: any misses that the model counts for 128 lists but not for 127 are conflict misses.");
+    table_add_note(table, "The paper has 128 lists. A power of two can crowd their cells into few "
+                          "cache sets: any misses that the model counts for 128 lists but not for "
+                          "127 are conflict misses.");
 }
 
 static void add_waste_table(struct table_list *list, struct cases cases) {

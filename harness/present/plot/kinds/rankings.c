@@ -2,6 +2,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/parse.h"
+#include "harness/result/layouts.h"
 
 #include <stdlib.h>
 
@@ -18,6 +19,32 @@ static const char *why_unranked(const struct result_case *entry) {
   if (property_number(&entry->heap.others, "leaked_bytes") > 0)
     return "leaves garbage behind";
   return value_of(entry->phases[PHASE_COLLECT].time_ns.median) == 0 ? "had no collection" : NULL;
+}
+
+// False for a collection that is quick because it does less: it frees little, or its work was done
+// at each write.
+static bool does_whole_job(const struct result_case *entry) {
+  return !case_frees_little(entry) && !case_has_collector(entry, "refcount");
+}
+
+// Among collectors that leave one layout, the traversal times are no contest. So only the one that
+// collects fastest can be on the front.
+static bool may_be_on_front(const struct result_case *entry, struct cases group) {
+  struct cost cost = time_cost(PHASE_COLLECT);
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *other = group.items[i];
+    if (!why_unranked(other) && does_whole_job(other) &&
+        cost_estimate(cost, other).value < cost_estimate(cost, entry).value &&
+        layouts_are_identical(entry, other, PHASE_TRAVERSE_AFTER))
+      return false;
+  }
+  return does_whole_job(entry);
+}
+
+static void note_reference_counting(struct plot_figure *figure, const struct result_case *entry) {
+  if (case_has_collector(entry, "refcount"))
+    figure_note(figure,
+                "The collection of refcount is not ranked, since it also works at each write.");
 }
 
 // Adds one more series: the ranked points that no other beats on both axes, from left to right.
@@ -68,7 +95,8 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
     struct plot_point point = {plotter_series(plotter, figure, entry), x, y};
     panel_add(panel, point);
     plotter_note_collection(plotter, entry);
-    if (!case_frees_little(entry))
+    note_reference_counting(figure, entry);
+    if (may_be_on_front(entry, group))
       LIST_ADD(&ranked, point);
   }
   if (panel->points.count > 0)
@@ -109,18 +137,27 @@ static bool is_starred(struct cost cost, const struct result_case *entry) {
   return cost.phase == PHASE_COLLECT && case_frees_little(entry);
 }
 
-// The least cost among the contestants or, if the group has none, among all its cases. A control or
-// a starred case can so have a multiple below 1.
+// The least cost among the contestants or, if the group has none, among all its cases. The others
+// can so have a multiple below 1.
 static double best_cost(struct cost cost, struct cases group) {
   double best = INFINITY, best_of_all = INFINITY;
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     double value = why_no_cell(cost, entry) ? INFINITY : cost_estimate(cost, entry).value;
     best_of_all = fmin(best_of_all, value);
-    if (!case_is_layout_control(entry) && !is_starred(cost, entry))
+    if (!case_is_layout_control(entry) && (cost.phase != PHASE_COLLECT || does_whole_job(entry)))
       best = fmin(best, value);
   }
   return isfinite(best) ? best : best_of_all;
+}
+
+static void note_identical_layouts(struct plot_figure *figure, struct cases group,
+                                   struct cost cost) {
+  for (size_t i = 0; cost.metric.kind == METRIC_TIME && i < group.count; i++)
+    for (size_t j = 0; j < i; j++)
+      if (layouts_are_identical(group.items[i], group.items[j], cost.phase))
+        figure_note(figure, "Some collectors leave identical layouts, which the findings name. "
+                            "Their times here can still differ.");
 }
 
 static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
@@ -128,6 +165,7 @@ static void add_column(struct plotter *plotter, struct plot_figure *figure, stru
   LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
   plotter_note_machine(plotter, figure, group_example(group));
   cost_explain(cost, plotter, figure, cost_example(cost, group));
+  note_identical_layouts(figure, group, cost);
   double best = best_cost(cost, group);
   for (size_t row = 1; row <= figure->rows.count; row++) {
     const struct result_case *entry = case_of(group, figure->rows.items[row - 1]);
@@ -137,6 +175,8 @@ static void add_column(struct plotter *plotter, struct plot_figure *figure, stru
     add_cell(panel, row, value == best ? 1 : value / best, starred);
     if (starred)
       plotter_note_collection(plotter, entry);
+    if (entry && !gap && cost.phase == PHASE_COLLECT)
+      note_reference_counting(figure, entry);
     if (starred || (entry && case_is_layout_control(entry)))
       figure_note(figure,
                   pool_format("The best is chosen without the %s.",

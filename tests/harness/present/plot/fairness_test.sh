@@ -52,6 +52,16 @@ test_a_collector_that_frees_little_is_shown_but_never_ranked_first() {
   expect_row text "Frees less than half of the garbage: immix."
 }
 
+test_neither_a_second_of_one_layout_nor_refcount_is_on_the_front() {
+  make_result r.json '[(graph("cheney"; "w"; 8000; 8000), graph("vector"; "w"; 16000; 6000)
+    | .layout.after.fingerprint = "00000000000000aa"), graph("dfs"; "w"; 24000; 2000),
+    graph("refcount"; "w"; 4000; 4000)] | . + map(.workload = "v") | result'
+  gclab plot r.json --kind tradeoff,overview --keep
+  svg_text r-plots/tradeoff-w.svg >text
+  expect_row text "from the left: cheney, dfs."
+  expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 9 | cut -d' ' -f-4)" "1.0 2.0 3.0 0.5"
+}
+
 # dfs costs 24,000 ns more than none, and saves 0, 2,000 and 12,000 ns in each traversal.
 test_the_scatter_figure_shows_when_a_collection_has_paid_for_itself() {
   make_figures_result r.json '[scattered("none"; 1; 40; 14000), scattered("none"; 0; 40; 2000),
