@@ -55,6 +55,14 @@ static void enter(struct contest *contest, const struct result_case *entry) {
   LIST_ADD(&contest->entrants, entry);
 }
 
+const struct result_case *contest_entrant_for(const struct contest *contest,
+                                              const struct result_case *entry) {
+  for (size_t i = 0; is_among(contest->contestants, entry) && i < contest->entrants.count; i++)
+    if (time_one_layout(contest, contest->entrants.items[i], entry))
+      return contest->entrants.items[i];
+  return entry;
+}
+
 static double usual_variance(const struct contest *contest) {
   struct cases cases = contest->contestants;
   double *variances = memory_zeroed(count_pairs(cases), sizeof *variances);

@@ -19,6 +19,10 @@ struct contest {
 
 struct contest contest_create(struct cases group, enum phase phase, struct metric metric);
 
+// The entrant that stands for a contestant. Any other case stands for itself.
+const struct result_case *contest_entrant_for(const struct contest *contest,
+                                              const struct result_case *entry);
+
 // The cost of any case of the group over that of another. The interval allows for the user's
 // picking any pair after seeing the figures. Times of identical layouts get VERDICT_EQUAL.
 struct ratio contest_ratio(const struct contest *contest, const struct result_case *entry,

@@ -22,7 +22,7 @@ struct place_scale place_scale_of(struct cases group) {
     return scale;
   struct ratio span =
       metric_ratio(scale.shuffle, scale.first_touch, PHASE_TRAVERSE_AFTER, time_metric, true);
-  scale.is_usable = span.verdict != VERDICT_UNCLEAR &&
+  scale.is_usable = span.verdict == VERDICT_HIGHER &&
                     traversal_ns(scale.shuffle) > LEAST_SPAN * traversal_ns(scale.first_touch);
   return scale;
 }

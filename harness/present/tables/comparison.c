@@ -96,11 +96,24 @@ static void start_row(struct table *table, const char *collector, struct phase_r
 static void note_if_it_frees_little(struct table *table, const struct result_case *entry) {
   if (case_collects(entry) && case_frees_little(entry))
     table_add_note(table, "%s frees only %s of the garbage", entry->spec.collector,
-                   format_percent(value_of(entry->heap.reclaimed_share)).text);
+                   format_percent(case_freed_share(entry)).text);
+}
+
+static void note_if_it_is_a_control(struct table *table, const struct result_case *entry) {
+  if (case_is_layout_control(entry))
+    table_add_note(
+        table, "the collections of first-touch and shuffle are not compared: they are controls");
+}
+
+static bool any_has_break_even(struct compared_cases cases) {
+  for (size_t i = 0; i < cases.count; i++)
+    if (cases.items[i].break_even.outcome != BREAK_EVEN_ABSENT)
+      return true;
+  return false;
 }
 
 static void print_collectors(const char *title, struct compared_cases group) {
-  bool has_break_even = group.items[0].break_even.outcome != BREAK_EVEN_ABSENT;
+  bool has_break_even = any_has_break_even(group);
   struct table *table = start_table(title, group.items[0].ratios);
   if (has_break_even)
     table_add_column(table, "break-even", COLUMN_NUMBER);
@@ -110,8 +123,10 @@ static void print_collectors(const char *title, struct compared_cases group) {
       add_break_even(table, group.items[i].break_even);
     table_end_row(table);
     note_if_it_frees_little(table, group.items[i].entry);
+    note_if_it_is_a_control(table, group.items[i].entry);
   }
   note_if_it_frees_little(table, group.items[0].baseline);
+  note_if_it_is_a_control(table, group.items[0].baseline);
   print_and_destroy(table);
 }
 
@@ -129,8 +144,15 @@ static double add_workloads(struct table *table, struct phase_ratios means) {
   return most;
 }
 
+static void note_if_it_ever_frees_little(struct table *table, const struct result_case *entry) {
+  if (case_collects(entry) && case_frees_little(entry))
+    table_add_note(table, "%s frees less than half of the garbage of one graph or more",
+                   entry->spec.collector);
+}
+
 // Prints nothing if each mean is over one workload, since that would repeat the workload's table.
-static void print_means(const char *title, struct collector_means means, bool of_programs) {
+static void print_means(const char *title, const struct comparison *comparison, bool of_programs) {
+  struct collector_means means = comparison->means;
   struct table *table = NULL;
   double most_workloads = 0;
   for (size_t i = 0; i < means.count; i++) {
@@ -143,6 +165,10 @@ static void print_means(const char *title, struct collector_means means, bool of
     }
     start_row(table, mean->collector, mean->ratios);
     most_workloads = fmax(most_workloads, add_workloads(table, mean->ratios));
+  }
+  for (size_t i = 0; table && !of_programs && i < comparison->compared.count; i++) {
+    note_if_it_ever_frees_little(table, comparison->compared.items[i].entry);
+    note_if_it_ever_frees_little(table, comparison->compared.items[i].baseline);
   }
   (most_workloads > 1 ? print_and_destroy : table_destroy)(table);
 }
@@ -255,7 +281,7 @@ static void print_legend(const struct comparison *comparison) {
   if (any_has_verdict(comparison->compared, VERDICT_TOO_FEW))
     printf("too few: too few samples for an interval; use --repeat %d or more.\n",
            FEWEST_SAMPLES_FOR_ORDER);
-  if (first->break_even.outcome != BREAK_EVEN_ABSENT)
+  if (any_has_break_even(comparison->compared))
     puts("break-even: ahead in total time after, or until, this many traversals.");
 }
 
@@ -270,8 +296,8 @@ void comparison_print(const struct comparison *comparison) {
   if (comparison->compared.count > 0)
     print_legend(comparison);
   print_groups(comparison);
-  print_means("geometric mean over graphs (n of them)", comparison->means, false);
-  print_means("geometric mean over programs (n of them)", comparison->means, true);
+  print_means("geometric mean over graphs (n of them)", comparison, false);
+  print_means("geometric mean over programs (n of them)", comparison, true);
   print_reasons("Not compared", comparison->not_compared);
   print_gate(&comparison->gate);
 }

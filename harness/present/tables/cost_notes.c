@@ -89,8 +89,9 @@ static void add_place_note(struct table *table, struct cases cases) {
                    "place of the traversal between first-touch (0%%) and shuffle (100%%): %s",
                    texts_joined(places, ", "));
   else if (scale.first_touch && scale.shuffle && !scale.is_usable)
-    table_add_note(table, "no places between first-touch and shuffle: the traversal is not clearly "
-                          "slower after shuffle");
+    table_add_note(table,
+                   "no places between first-touch and shuffle: these rounds do not show that the "
+                   "traversal is clearly slower after shuffle");
 }
 
 static void add_orphan_note(struct table *table, const struct result_case *entry) {

@@ -1,5 +1,7 @@
 #include "harness/result/compare/ratios.h"
 
+#include "harness/result/cases.h"
+
 // A ratio is as doubtful as any of the counts behind it.
 static void add_caveats(struct phase_ratio *ratio, const struct result_case *entry) {
   struct statistic count = metric_statistic(entry, ratio->phase, ratio->metric);
@@ -29,9 +31,17 @@ struct phase_ratio ratio_between_results(const struct result_case *entry,
   return ratio;
 }
 
+// The collection of a control for layout is never compared with another.
+static bool involves_control(const struct result_case *entry, const struct result_case *baseline) {
+  return case_is_layout_control(entry) || case_is_layout_control(baseline);
+}
+
 struct phase_ratio ratio_within_group(const struct contest *contest,
                                       const struct result_case *entry,
                                       const struct result_case *baseline) {
+  if (contest->phase == PHASE_COLLECT && involves_control(entry, baseline))
+    return (struct phase_ratio){contest->phase, contest->metric, .ratio = ratio_exact(NAN, NAN),
+                                .value = unknown_number, .baseline_value = unknown_number};
   struct phase_ratio ratio = with_values(entry, baseline, contest->phase, contest->metric);
   ratio.ratio = contest_ratio(contest, entry, baseline);
   ratio.estimate = contest_estimate(contest, entry, baseline);
@@ -55,12 +65,19 @@ static double layout_cost_ns(const struct result_case *entry) {
 
 struct break_even break_even_of(const struct compared_case *compared) {
   const struct result_case *entry = compared->entry, *baseline = compared->baseline;
+  if (involves_control(entry, baseline))
+    return (struct break_even){BREAK_EVEN_ABSENT};
   double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
   double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
                     metric_value(entry, PHASE_TRAVERSE_AFTER, time_metric);
   enum verdict traversal = ratio_in_phase(compared, PHASE_TRAVERSE_AFTER).ratio.verdict;
   bool traverses_faster = traversal == VERDICT_LOWER && saved_ns > 0;
   bool traverses_slower = traversal == VERDICT_HIGHER && saved_ns < 0;
+  enum verdict collection = ratio_in_phase(compared, PHASE_COLLECT).ratio.verdict;
+  if (traversal == VERDICT_EQUAL && collection == VERDICT_LOWER && extra_ns < 0)
+    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
+  if (traversal == VERDICT_EQUAL && collection == VERDICT_HIGHER && extra_ns > 0)
+    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
   if (traverses_faster && extra_ns > 0)
     return (struct break_even){BREAK_EVEN_AFTER, known(extra_ns / saved_ns)};
   if (traverses_faster && extra_ns <= 0)

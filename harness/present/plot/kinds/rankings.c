@@ -2,6 +2,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/parse.h"
+#include "harness/result/contest.h"
 #include "harness/result/layouts.h"
 
 #include <stdlib.h>
@@ -139,11 +140,13 @@ static bool is_starred(struct cost cost, const struct result_case *entry) {
 
 // The least cost among the contestants or, if the group has none, among all its cases. The others
 // can so have a multiple below 1.
-static double best_cost(struct cost cost, struct cases group) {
+static double best_cost(struct cost cost, struct cases group, const struct contest *contest) {
   double best = INFINITY, best_of_all = INFINITY;
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
-    double value = why_no_cell(cost, entry) ? INFINITY : cost_estimate(cost, entry).value;
+    double value = why_no_cell(cost, entry)
+                       ? INFINITY
+                       : cost_estimate(cost, contest_entrant_for(contest, entry)).value;
     best_of_all = fmin(best_of_all, value);
     if (!case_is_layout_control(entry) && (cost.phase != PHASE_COLLECT || does_whole_job(entry)))
       best = fmin(best, value);
@@ -151,26 +154,21 @@ static double best_cost(struct cost cost, struct cases group) {
   return isfinite(best) ? best : best_of_all;
 }
 
-static void note_identical_layouts(struct plot_figure *figure, struct cases group,
-                                   struct cost cost) {
-  for (size_t i = 0; cost.metric.kind == METRIC_TIME && i < group.count; i++)
-    for (size_t j = 0; j < i; j++)
-      if (layouts_are_identical(group.items[i], group.items[j], cost.phase))
-        figure_note(figure, "Some collectors leave identical layouts, which the findings name. "
-                            "Their times here can still differ.");
-}
-
 static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
                        struct cases group, struct cost cost) {
   LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
   plotter_note_machine(plotter, figure, group_example(group));
   cost_explain(cost, plotter, figure, cost_example(cost, group));
-  note_identical_layouts(figure, group, cost);
-  double best = best_cost(cost, group);
+  struct contest contest = contest_create(cases_that_are_ok(group), cost.phase, cost.metric);
+  double best = best_cost(cost, group, &contest);
   for (size_t row = 1; row <= figure->rows.count; row++) {
     const struct result_case *entry = case_of(group, figure->rows.items[row - 1]);
     const char *gap = entry ? why_no_cell(cost, entry) : NULL;
-    double value = entry && !gap ? cost_estimate(cost, entry).value : NAN;
+    const struct result_case *entrant = entry && !gap ? contest_entrant_for(&contest, entry) : NULL;
+    double value = entrant ? cost_estimate(cost, entrant).value : NAN;
+    if (entrant && entrant != entry)
+      figure_note(figure, "Collectors that leave identical layouts share one time: that of cheney, "
+                          "or else of the first of them.");
     bool starred = entry && !gap && is_starred(cost, entry);
     add_cell(panel, row, value == best ? 1 : value / best, starred);
     if (starred)

@@ -24,6 +24,12 @@ test_controls_that_are_close_give_no_places() {
   expect_no_text files places
 }
 
+test_too_few_rounds_give_no_places() {
+  make_result r.json "$with_controls | .[].phases[].time_ns.samples |= .[:3] | result"
+  expect_status 0 gclab show r.json
+  expect_row stdout "no places between first-touch and shuffle"
+}
+
 test_the_collection_of_a_control_is_not_shown_and_its_layout_is_not_the_best() {
   make_result r.json "$with_controls | .[0].phases.traverse_after = phase(900; 8) |
     . + map(.workload = \"v\") | result"
@@ -60,6 +66,8 @@ test_neither_a_second_of_one_layout_nor_refcount_is_on_the_front() {
   svg_text r-plots/tradeoff-w.svg >text
   expect_row text "from the left: cheney, dfs."
   expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 9 | cut -d' ' -f-4)" "1.0 2.0 3.0 0.5"
+  expect_equal "$(numbers r-plots/overview-measured-time-traverse-after.data 1 9 | cut -d' ' -f-4)" \
+    "4.0 4.0 1.0 2.0"
 }
 
 # dfs costs 24,000 ns more than none, and saves 0, 2,000 and 12,000 ns in each traversal.

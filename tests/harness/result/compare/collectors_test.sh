@@ -25,10 +25,31 @@ test_one_wild_sample_in_each_workload_changes_no_verdict() {
 
 test_identical_layouts_get_no_verdict_on_their_traversals() {
   compare 'two_workloads | .cases[].layout.after.fingerprint = "1"'
-  expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 same layout unclear"
+  expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 same layout never"
   expect_row stdout "0.50x 0.50-0.50 same layout 2"
   expect_status 0 gclab compare result.json --json
   expect_json stdout '[.comparisons[0].ratios[].verdict] == ["higher", "equal"]'
+}
+
+test_with_one_layout_the_quicker_collection_is_ahead_at_once() {
+  compare 'two_workloads | .cases[].layout.after.fingerprint = "1"' --baseline dfs
+  expect_row stdout "same layout at once"
+}
+
+test_the_collection_of_a_control_is_compared_with_no_other() {
+  local result='[graph("first-touch"; "w"; 400; 2000), graph("cheney"; "w"; 40000; 8000),
+    graph("dfs"; "w"; 80000; 4000)] | . + map(.workload = "v") | result'
+  compare "$result"
+  expect_row stdout "first-touch - - missing 0.25x"
+  expect_row stdout "faster after 10.0"
+  compare "$result" --baseline first-touch --json
+  expect_json stdout '.comparisons | all([.ratios[].verdict] == ["missing", "higher"] and .break_even == null)'
+}
+
+test_the_mean_says_who_frees_little() {
+  compare 'two_workloads | .cases[1].heap.reclaimed_share = 0.03'
+  expect_row stdout "dfs frees only 3.0% of the garbage"
+  expect_row stdout "dfs frees less than half of the garbage of one graph or more"
 }
 
 test_a_difference_too_small_to_matter_is_called_that() {
