@@ -92,7 +92,7 @@ struct heap_figures {
   struct number limit_bytes, factor;
   struct number live_objects, live_bytes, allocated_objects, allocated_bytes;
   struct number footprint_bytes, work_list_bytes, used_bytes, held_bytes, fragmentation;
-  struct number reclaimed_share; // absent for a program, and unknown if a graph has no garbage
+  struct number reclaimed_share; // only for a graph that has garbage
   struct properties others;      // those that a collector names itself, such as "wasted_words"
 };
 

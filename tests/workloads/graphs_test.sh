@@ -71,6 +71,11 @@ test_footprints_count_headers_and_side_tables() {
     [24, 48, 32, 24, 24.75]'
 }
 
+test_only_a_graph_with_garbage_has_a_reclaimed_share() {
+  run -c cheney -w lists,lists:garbage=0,fib:n=10 --size 64K --counters none
+  expect_json out.json '[.cases[].heap | has("reclaimed_share")] == [true, false, false]'
+}
+
 test_a_quadratic_allocator_is_skipped_with_the_reason() {
   run -c mark-sweep:alloc=scan -w lists --size 16K,4M --counters none
   expect_json out.json '[.cases[].status] == ["ok", "skipped"] and

@@ -122,7 +122,8 @@ static struct heap_figures heap_figures(const struct trial *trial) {
     heap.used_bytes = known_count(trial->used_bytes);
     heap.held_bytes = known_count(report->held_bytes);
     heap.fragmentation = rounded(fragmentation(trial));
-    heap.reclaimed_share = rounded(value_of(trial->reclaimed_share));
+    if (IS_PRESENT(trial->reclaimed_share))
+      heap.reclaimed_share = rounded(value_of(trial->reclaimed_share));
   }
   for (size_t i = 0; i < report->figure_count; i++)
     property_set_number(&heap.others, report->figures[i].name,
