@@ -70,6 +70,10 @@ struct unit_text format_percent(double share) {
   return fixed(share * 100, share != 0 && fabs(share) < 0.0995 ? 1 : 0, "%");
 }
 
+struct unit_text format_whole_percent(double share) {
+  return fixed(nearbyint(share * 100) + 0.0, 0, "%"); // adding zero turns -0 into 0
+}
+
 struct unit_text format_multiple(double ratio) {
   if (ratio > 0 && ratio < 0.0005)
     return (struct unit_text){"<0.001x"};

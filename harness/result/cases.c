@@ -43,6 +43,13 @@ bool case_has_collector(const struct result_case *entry, const char *name) {
   return has;
 }
 
+const struct result_case *case_with_collector(struct cases cases, const char *name) {
+  for (size_t i = 0; i < cases.count; i++)
+    if (case_has_collector(cases.items[i], name))
+      return cases.items[i];
+  return NULL;
+}
+
 bool case_is_layout_control(const struct result_case *entry) {
   return case_has_collector(entry, "first-touch") || case_has_collector(entry, "shuffle");
 }
@@ -50,6 +57,10 @@ bool case_is_layout_control(const struct result_case *entry) {
 bool case_collects(const struct result_case *entry) {
   return !case_has_collector(entry, "none") && !case_has_collector(entry, "malloc") &&
          !case_is_layout_control(entry);
+}
+
+bool case_works_at_each_write(const struct result_case *entry) {
+  return case_has_collector(entry, "refcount");
 }
 
 // A result of 1.0.0 lacks the figure. But `immix` neither rounds nor adds words, so all that it
@@ -64,7 +75,7 @@ double case_freed_share(const struct result_case *entry) {
 }
 
 bool case_frees_little(const struct result_case *entry) {
-  return case_freed_share(entry) < 0.5;
+  return case_collects(entry) && case_freed_share(entry) < 0.5;
 }
 
 static bool counts_operations(const struct result_case *entry, enum phase phase) {

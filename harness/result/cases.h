@@ -23,13 +23,17 @@ static inline bool case_has_failed(const struct result_case *entry) {
 bool case_is_program(const struct result_case *entry);
 // Whether its collector has this name, whatever the options.
 bool case_has_collector(const struct result_case *entry, const char *name);
+// The first case of that collector, or NULL.
+const struct result_case *case_with_collector(struct cases cases, const char *name);
 // True for `first-touch` and `shuffle`, whose layouts are yardsticks for those of the others.
 bool case_is_layout_control(const struct result_case *entry);
 // False for those two, `none` and `malloc`, which are never named the fastest collector.
 bool case_collects(const struct result_case *entry);
+// True for `refcount`, whose collect phase therefore says little of its cost.
+bool case_works_at_each_write(const struct result_case *entry);
 // The case's heap.reclaimed_share, or NAN if that is not known.
 double case_freed_share(const struct result_case *entry);
-// Whether less than half of a graph's garbage can be allocated again after the collection. Such a
+// Whether it collects, but less than half of a graph's garbage can then be allocated again. Such a
 // collection may be quick only because it has done less, so its time is never shown without that.
 bool case_frees_little(const struct result_case *entry);
 // What a phase's figures are divided by: the live objects or the operations. NAN if unknown.

@@ -29,9 +29,8 @@ static size_t count_pairs(struct cases cases) {
   return cases.count < 2 ? 1 : cases.count * (cases.count - 1) / 2;
 }
 
-// Reference counting does its work at each write, so its collect phase says nothing of its cost.
 static bool may_compete(const struct result_case *entry, enum phase phase) {
-  if (phase == PHASE_COLLECT && case_has_collector(entry, "refcount"))
+  if (phase == PHASE_COLLECT && case_works_at_each_write(entry))
     return false;
   if (phase == PHASE_COLLECT || case_is_program(entry))
     return case_collects(entry);

@@ -14,5 +14,3 @@ struct place_scale {
 struct place_scale place_scale_of(struct cases group);
 // NAN if the scale is not usable, or the case has no traversal.
 double layout_place(struct place_scale scale, const struct result_case *entry);
-// A whole percentage, from the pool.
-const char *place_text(double place);

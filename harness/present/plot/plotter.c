@@ -56,7 +56,7 @@ void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
 }
 
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
-  if (case_collects(entry) && case_frees_little(entry))
+  if (case_frees_little(entry))
     text_set_add(&plotter->freeing_little, entry->spec.collector);
 }
 

@@ -94,7 +94,7 @@ static void start_row(struct table *table, const char *collector, struct phase_r
 }
 
 static void note_if_it_frees_little(struct table *table, const struct result_case *entry) {
-  if (case_collects(entry) && case_frees_little(entry))
+  if (case_frees_little(entry))
     table_add_note(table, "%s frees only %s of the garbage", entry->spec.collector,
                    format_percent(case_freed_share(entry)).text);
 }
@@ -145,7 +145,7 @@ static double add_workloads(struct table *table, struct phase_ratios means) {
 }
 
 static void note_if_it_ever_frees_little(struct table *table, const struct result_case *entry) {
-  if (case_collects(entry) && case_frees_little(entry))
+  if (case_frees_little(entry))
     table_add_note(table, "%s frees less than half of the garbage of one graph or more",
                    entry->spec.collector);
 }

@@ -38,7 +38,7 @@ static void add_space_notes(struct table *table, const struct result_case *entry
 }
 
 static void add_reference_count_note(struct table *table, const struct result_case *entry) {
-  if (case_has_collector(entry, "refcount"))
+  if (case_works_at_each_write(entry))
     table_add_note(table, "%s: keeps its counts at each write, outside collect",
                    entry->spec.collector);
 }
@@ -82,7 +82,8 @@ static void add_place_note(struct table *table, struct cases cases) {
     const struct result_case *entry = cases.items[i];
     double place = layout_place(scale, entry);
     if (!isnan(place) && !case_is_layout_control(entry))
-      LIST_ADD(&places, pool_format("%s %s", entry->spec.collector, place_text(place)));
+      LIST_ADD(&places,
+               pool_format("%s %s", entry->spec.collector, format_whole_percent(place).text));
   }
   if (places.count > 0)
     table_add_note(table,
@@ -103,6 +104,22 @@ static void add_orphan_note(struct table *table, const struct result_case *entry
                    value_of(source->orphan_roots) > 0 ? "live (orphans=root)" : "garbage");
 }
 
+static void add_preemption_notes(struct table *table, struct cases cases) {
+  double measured_again = 0;
+  struct texts kept = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct preempted_turns *turns = &cases.items[i]->preempted;
+    measured_again += fmax(0, value_of(turns->measured_again));
+    if (value_of(turns->kept) > 0)
+      LIST_ADD(&kept, pool_format("%s %.0f", cases.items[i]->spec.collector, turns->kept.value));
+  }
+  if (measured_again > 0)
+    table_add_note(table, "preempted turns that were measured again: %.0f", measured_again);
+  if (kept.count > 0)
+    table_add_note(table, "preempted turns that were kept, because the budget ran out: %s",
+                   texts_joined(kept, ", "));
+}
+
 void cost_notes_add(struct table *table, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++) {
     add_time_notes(table, cases.items[i]);
@@ -113,4 +130,5 @@ void cost_notes_add(struct table *table, struct cases cases) {
   add_fragmentation_note(table, cases);
   add_place_note(table, cases);
   add_orphan_note(table, cases.items[0]);
+  add_preemption_notes(table, cases);
 }

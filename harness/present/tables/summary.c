@@ -79,36 +79,13 @@ static struct table *findings_table(struct findings findings) {
   return table;
 }
 
-static void note_preempted_turns(struct table *table, struct cases cases) {
-  double measured_again = 0;
-  struct texts kept = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct preempted_turns *turns = &cases.items[i]->preempted;
-    measured_again += fmax(0, value_of(turns->measured_again));
-    if (value_of(turns->kept) > 0)
-      LIST_ADD(&kept, pool_format("%s %.0f", cases.items[i]->spec.collector, turns->kept.value));
-  }
-  if (measured_again > 0)
-    table_add_note(table, "preempted turns that were measured again: %.0f", measured_again);
-  if (kept.count > 0)
-    table_add_note(table, "preempted turns that were kept, because the budget ran out: %s",
-                   texts_joined(kept, ", "));
-}
-
-static void add_group_tables(struct table_list *list, struct cases group) {
-  size_t first = list->count;
-  workload_tables_add(list, group);
-  if (list->count > first)
-    note_preempted_turns(list->tables[first], group);
-}
-
 struct summary summary_create(const struct result *result) {
   struct summary summary = {.findings = findings_table(result_findings(result)),
                             .problems = problems_table(result),
                             .legend = legend_table(result)};
   struct case_groups groups = cases_grouped(result->cases);
   for (size_t i = 0; i < groups.count; i++)
-    add_group_tables(&summary.tables, groups.items[i]);
+    workload_tables_add(&summary.tables, groups.items[i]);
   if (result_has_paper(result, "appel-bendiksen"))
     appel_tables_add(&summary.tables, result);
   return summary;

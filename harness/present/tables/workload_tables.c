@@ -6,8 +6,6 @@
 #include "harness/result/cases.h"
 #include "harness/result/metric.h"
 
-#include <stdio.h>
-
 // The phases that the tables show. Each list ends with PHASE_COUNT.
 static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};
 static const enum phase program_phases[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL, PHASE_COUNT};
@@ -100,13 +98,6 @@ static void add_misses(struct row row, const struct result_case *entry, enum pha
   const char *reason = entry->phases[phase].model.reason;
   if (source == SOURCE_MODEL && reason)
     table_add_note(row.table, "%s: no model counts: %s", entry->spec.collector, reason);
-}
-
-static struct unit_text format_whole_percent(double share) {
-  struct unit_text percent = {"-"};
-  if (!isnan(share))
-    snprintf(percent.text, sizeof percent.text, "%.0f%%", 100 * share);
-  return percent;
 }
 
 // Which of the optional columns a graph's table has.

@@ -60,9 +60,11 @@ void plot_places(struct plotter *plotter, struct cases group) {
   add_case_rows(plotter, figure, group);
   add_bars(plotter, figure, group, phase_title(cost.phase), cost);
   struct panel *panel = figure->panels.items[0];
-  for (size_t i = 0; i < group.count; i++)
-    if (!isnan(layout_place(scale, group.items[i])))
-      panel->points.items[i].text = place_text(layout_place(scale, group.items[i]));
+  for (size_t i = 0; i < group.count; i++) {
+    double place = layout_place(scale, group.items[i]);
+    if (!isnan(place))
+      panel->points.items[i].text = pool_text(format_whole_percent(place).text);
+  }
   LIST_ADD(&panel->marks,
            (struct axis_mark){"first-touch", cost_estimate(cost, scale.first_touch).value});
   LIST_ADD(&panel->marks, (struct axis_mark){"shuffle", cost_estimate(cost, scale.shuffle).value});

@@ -109,14 +109,10 @@ static void add_use_panel(struct plotter *plotter, struct plot_figure *figure,
 
 void plot_heap_use(struct plotter *plotter, struct cases group) {
   struct cases shown = {0};
-  const struct result_case *manual = NULL;
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
-    if (entry->program.heap_use.count == 0)
-      continue;
-    LIST_ADD(&shown, entry);
-    manual = case_has_collector(entry, "malloc") ? entry : manual;
-  }
+  for (size_t i = 0; i < group.count; i++)
+    if (group.items[i]->program.heap_use.count > 0)
+      LIST_ADD(&shown, group.items[i]);
+  const struct result_case *manual = case_with_collector(shown, "malloc");
   size_t sheets = divide_up(shown.count, plotter->width == WIDTH_PAGE ? 12 : 4);
   for (size_t sheet = 0; sheet < sheets; sheet++) {
     struct plot_figure *figure =

@@ -25,7 +25,7 @@ static const char *why_unranked(const struct result_case *entry) {
 // False for a collection that is quick because it does less: it frees little, or its work was done
 // at each write.
 static bool does_whole_job(const struct result_case *entry) {
-  return !case_frees_little(entry) && !case_has_collector(entry, "refcount");
+  return !case_frees_little(entry) && !case_works_at_each_write(entry);
 }
 
 // Among collectors that leave one layout, the traversal times are no contest. So only the one that
@@ -43,7 +43,7 @@ static bool may_be_on_front(const struct result_case *entry, struct cases group)
 }
 
 static void note_reference_counting(struct plot_figure *figure, const struct result_case *entry) {
-  if (case_has_collector(entry, "refcount"))
+  if (case_works_at_each_write(entry))
     figure_note(figure,
                 "The collection of refcount is not ranked, since it also works at each write.");
 }
@@ -154,6 +154,22 @@ static double best_cost(struct cost cost, struct cases group, const struct conte
   return isfinite(best) ? best : best_of_all;
 }
 
+// Adds the small print that a cell with a value needs. `entrant` is the case whose value it shows.
+static void explain_cell(struct plotter *plotter, struct plot_figure *figure, struct cost cost,
+                         const struct result_case *entry, const struct result_case *entrant) {
+  if (entrant != entry)
+    figure_note(figure, "Collectors that leave identical layouts share one time: that of cheney, "
+                        "or else of the first of them.");
+  if (cost.phase == PHASE_COLLECT) {
+    plotter_note_collection(plotter, entry);
+    note_reference_counting(figure, entry);
+  }
+  if (is_starred(cost, entry))
+    figure_note(figure, "The best is chosen without the starred cells.");
+  if (case_is_layout_control(entry))
+    figure_note(figure, "The best is chosen without the controls, first-touch and shuffle.");
+}
+
 static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
                        struct cases group, struct cost cost) {
   LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
@@ -166,19 +182,9 @@ static void add_column(struct plotter *plotter, struct plot_figure *figure, stru
     const char *gap = entry ? why_no_cell(cost, entry) : NULL;
     const struct result_case *entrant = entry && !gap ? contest_entrant_for(&contest, entry) : NULL;
     double value = entrant ? cost_estimate(cost, entrant).value : NAN;
-    if (entrant && entrant != entry)
-      figure_note(figure, "Collectors that leave identical layouts share one time: that of cheney, "
-                          "or else of the first of them.");
-    bool starred = entry && !gap && is_starred(cost, entry);
-    add_cell(panel, row, value == best ? 1 : value / best, starred);
-    if (starred)
-      plotter_note_collection(plotter, entry);
-    if (entry && !gap && cost.phase == PHASE_COLLECT)
-      note_reference_counting(figure, entry);
-    if (starred || (entry && case_is_layout_control(entry)))
-      figure_note(figure,
-                  pool_format("The best is chosen without the %s.",
-                              starred ? "starred cells" : "controls, first-touch and shuffle"));
+    add_cell(panel, row, value == best ? 1 : value / best, entrant && is_starred(cost, entry));
+    if (entrant)
+      explain_cell(plotter, figure, cost, entry, entrant);
     if (!entry)
       figure_note(figure, "A dash for which no reason is given is a case that was not run.");
     else if (gap)

@@ -193,9 +193,7 @@ void plot_sort_time(struct plotter *plotter) {
 static void add_break_evens(struct plotter *plotter, struct plot_figure *figure,
                             struct plot_points *points, struct cases group) {
   struct cases cases = cases_that_are_ok(group);
-  const struct result_case *none = NULL;
-  for (size_t i = 0; i < cases.count; i++)
-    none = case_has_collector(cases.items[i], "none") ? cases.items[i] : none;
+  const struct result_case *none = case_with_collector(cases, "none");
   struct contest contest = contest_create(cases, PHASE_TRAVERSE_AFTER, time_metric);
   for (size_t i = 0; none && i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
