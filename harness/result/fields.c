@@ -39,6 +39,17 @@ static const struct shape misses_shape = OPTIONAL_RECORD_SHAPE(
 
 static const struct shape breakdown_shape = NAMED_LIST_SHAPE(struct named_misses, misses_shape);
 
+static const struct shape level_counts_shape = OPTIONAL_RECORD_SHAPE(
+    FIELD(level_counts, l1d),
+    FIELD(level_counts, l2),
+    FIELD(level_counts, llc));
+
+static const struct shape cycles_by_cause_shape = OPTIONAL_RECORD_SHAPE(
+    FIELD(cycles_by_cause, computing),
+    FIELD(cycles_by_cause, serial_misses),
+    FIELD(cycles_by_cause, overlapped_misses),
+    FIELD(cycles_by_cause, page_walks));
+
 const struct shape model_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_NAMED("accesses", model_figures, total.accesses, number_shape),
     FIELD_NAMED("l1d_misses", model_figures, total.l1d_misses, number_shape),
@@ -50,6 +61,10 @@ const struct shape model_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(model_figures, by_step, breakdown_shape),
     FIELD_NAMED("by_cover", model_figures, by_prefetch, breakdown_shape),
     FIELD(model_figures, exposed_latency_cycles),
+    FIELD_OF(model_figures, conflict_misses, level_counts_shape),
+    FIELD(model_figures, serial_misses),
+    FIELD(model_figures, estimated_cycles),
+    FIELD_OF(model_figures, cycles_by_cause, cycles_by_cause_shape),
     FIELD_OF(model_figures, curve, points_shape));
 
 static const struct shape hardware_shape = NAMED_LIST_SHAPE(struct named_statistic, statistic_shape);

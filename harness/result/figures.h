@@ -41,6 +41,18 @@ struct miss_breakdown {
   LIST_OF(struct named_misses);
 };
 
+// A count for each level of the cache model.
+struct level_counts {
+  enum presence presence;
+  struct number l1d, l2, llc;
+};
+
+// Where the estimated cycles went. The four parts add up to the estimate.
+struct cycles_by_cause {
+  enum presence presence;
+  struct number computing, serial_misses, overlapped_misses, page_walks;
+};
+
 struct model_figures {
   enum presence presence;
   struct misses total; // a file has these keys directly under "model"
@@ -48,6 +60,10 @@ struct model_figures {
   struct miss_breakdown by_region, by_step;
   struct miss_breakdown by_prefetch; // "by_cover" in a file: exposed, prefetched or sequential
   struct number exposed_latency_cycles;
+  struct level_counts conflict_misses;
+  struct number serial_misses; // the last-level misses that nothing overlapped
+  struct number estimated_cycles;
+  struct cycles_by_cause cycles_by_cause;
   struct points curve; // cache bytes, misses
 };
 

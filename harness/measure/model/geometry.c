@@ -34,6 +34,7 @@ static bool parse_preset(const char *text, struct cache_geometry *geometry, stru
   if (index == COUNT_OF(presets))
     return host_geometry_read(geometry, error);
   *geometry = presets[index];
+  geometry->core = reference_core;
   return true;
 }
 
@@ -117,6 +118,7 @@ static bool check(const struct cache_geometry *geometry, struct error *error) {
 
 bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error) {
   *geometry = presets[0];
+  geometry->core = reference_core;
   if (!spec)
     return true;
   char **parts = split_text(spec, ',');

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "harness/measure/model/core_parameters.h"
 #include "harness/result/result.h"
 
 enum cache_level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_COUNT };
@@ -15,6 +16,7 @@ struct cache_geometry {
   size_t line_bytes;
   struct level_geometry levels[LEVEL_COUNT];
   size_t tlb_entries, tlb_ways, page_bytes;
+  struct core_parameters core;
 };
 
 // What a load costs if it misses the level and is served by the next. They are round figures for

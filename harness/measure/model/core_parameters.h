@@ -1,0 +1,20 @@
+// The numbers that describe the modelled core. They describe a machine, and never a collector or a
+// workload. docs/model.md explains each.
+#pragma once
+
+#include <stddef.h>
+
+struct core_parameters {
+  double access_cycles;    // for one load or store, with the instructions that go with it
+  size_t window;           // the accesses that may be under way at once
+  size_t misses_in_flight; // the L1 misses that may be under way at once
+  size_t l1_cycles, l2_cycles, llc_cycles, memory_cycles; // for a load that is served from there
+  size_t page_walk_cycles;
+  size_t stream_lines; // how far the hardware prefetcher runs ahead of a stream
+  size_t vector_words; // in one vector load or store
+};
+
+// Limits that the simulation relies on. Every parameter is also greater than zero.
+enum { MOST_WINDOW = 512, MOST_MISSES_IN_FLIGHT = 64 };
+
+extern const struct core_parameters reference_core;
