@@ -36,7 +36,7 @@ static void compute_offsets(struct tables tables, size_t used_words) {
   const word *place = tables.space;
   for (size_t block = 0; block < bitmap_words(used_words); block++) {
     store(tables.offsets + block, as_reference(place));
-    place += count_bits(load(tables.bits + block));
+    place += count_bits(load_bits(tables.bits + block));
   }
 }
 
@@ -50,7 +50,7 @@ ALWAYS_INLINE word updated(struct tables tables, word value) {
   if (!is_reference(value))
     return value;
   size_t offset = (size_t)(as_object(value) - tables.space);
-  word bits = load(tables.bits + offset / WORD_BITS);
+  word bits = load_bits(tables.bits + offset / WORD_BITS);
   return new_address(load(tables.offsets + offset / WORD_BITS), bits, offset);
 }
 

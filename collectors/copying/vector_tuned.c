@@ -13,8 +13,8 @@ enum { NARROW_WORDS = 24 };
 ALWAYS_INLINE bool copy_object(const struct evacuation *evacuation, word *copy, const word *object,
                                word header) {
   size_t words = header_words(header);
-  if (TRACED)
-    move_words(copy, object, words);
+  for (size_t i = 0; TRACED && i < words; i++)
+    store_as(true, copy + i, load_as(true, object + i));
   for (size_t i = 0; !TRACED && i < words; i += PIECE_WORDS) {
     memcpy(copy + i, object + i, PIECE_WORDS * WORD_BYTES);
     __asm__("" : "+r"(i)); // keeps the compiler from making a call of this short loop

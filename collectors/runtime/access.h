@@ -14,20 +14,38 @@ enum { TRACED = 1 };
 enum { TRACED = 0 };
 #endif
 
-// Reports an access that the caller makes itself, to something that lies within one cache line.
+// Reports a read that the caller makes itself, of something that lies within one cache line.
 ALWAYS_INLINE void touch(const void *address) {
   if (TRACED)
     trace_access(address);
 }
 
+// `as_lane` tells the model that the native build moves the word as one lane of a vector.
+ALWAYS_INLINE word load_as(bool as_lane, const word *slot) {
+  word value = *slot;
+  if (TRACED)
+    trace_append(slot, as_lane ? TRACE_LANE : 0, value);
+  return value;
+}
+
+ALWAYS_INLINE void store_as(bool as_lane, word *slot, word value) {
+  if (TRACED)
+    trace_append(slot, TRACE_STORE | (as_lane ? TRACE_LANE : 0), 0);
+  *slot = value;
+}
+
 ALWAYS_INLINE word load(const word *slot) {
-  touch(slot);
-  return *slot;
+  return load_as(false, slot);
 }
 
 ALWAYS_INLINE void store(word *slot, word value) {
+  store_as(false, slot, value);
+}
+
+// For a word of bits, which the model must not take for a reference or a header.
+ALWAYS_INLINE word load_bits(const word *slot) {
   touch(slot);
-  *slot = value;
+  return *slot;
 }
 
 ALWAYS_INLINE uint8_t load_byte(const uint8_t *slot) {
@@ -36,7 +54,8 @@ ALWAYS_INLINE uint8_t load_byte(const uint8_t *slot) {
 }
 
 ALWAYS_INLINE void store_byte(uint8_t *slot, uint8_t value) {
-  touch(slot);
+  if (TRACED)
+    trace_append(slot, TRACE_STORE, 0);
   *slot = value;
 }
 
@@ -56,20 +75,22 @@ ALWAYS_INLINE void prefetch_object(const word *object) {
 // Copies upward, so the ranges may overlap if `to` is the lower.
 ALWAYS_INLINE void move_words(word *to, const word *from, size_t count) {
   enum { WORTH_A_CALL = 32 };
-  if (!TRACED && UNLIKELY(count >= WORTH_A_CALL)) {
+  bool by_vectors = count >= WORTH_A_CALL;
+  if (!TRACED && UNLIKELY(by_vectors)) {
     memmove(to, from, count * WORD_BYTES);
     return;
   }
   for (size_t i = 0; i < count; i++) {
-    word value = load(from + i);
+    word value = load_as(by_vectors, from + i);
     __asm__("" : "+r"(value)); // keeps the compiler from making a call of this short loop
-    store(to + i, value);
+    store_as(by_vectors, to + i, value);
   }
 }
 
+// The compiler makes vector stores of this, or a call of memset.
 ALWAYS_INLINE void clear_words(word *start, size_t count) {
   for (size_t i = 0; i < count; i++)
-    store(start + i, 0);
+    store_as(true, start + i, 0);
 }
 
 // The model charges the accesses that follow to `step`.

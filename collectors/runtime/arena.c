@@ -45,8 +45,10 @@ bool arena_create(struct arena *arena, size_t bytes, bool huge_pages, struct err
   if (lead)
     munmap(mapping, lead);
   munmap(mapping + lead + total_bytes, HUGE_PAGE_BYTES - lead);
-  *arena = (struct arena){
-      .base = mapping + lead, .lower_bytes = lower_bytes, .total_bytes = total_bytes};
+  *arena = (struct arena){.base = mapping + lead,
+                          .lower_bytes = lower_bytes,
+                          .total_bytes = total_bytes,
+                          .huge_pages = huge_pages};
   pages_advise_huge(arena->base, lower_bytes, huge_pages);
   pages_advise_huge(arena->base + lower_bytes, total_bytes - lower_bytes, false);
   return true;

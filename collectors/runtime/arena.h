@@ -35,6 +35,7 @@ struct arena {
   size_t lower_used, upper_used, faulted_bytes;
   struct region regions[MAX_REGIONS];
   size_t region_count;
+  bool huge_pages; // were asked for, in the lower part
 };
 
 // Room for regions of `bytes` in all, and for work lists of several times that.

@@ -1,16 +1,16 @@
 #include "collectors/runtime/trace.h"
 
-struct trace trace = {.cursor = trace.entries};
+struct trace trace = {.cursor = trace.buffer.entries};
 
 void trace_flush(void) {
   if (trace.listener)
-    trace.listener(trace.context, trace.entries, (size_t)(trace.cursor - trace.entries),
+    trace.listener(trace.context, &trace.buffer, (size_t)(trace.cursor - trace.buffer.entries),
                    trace.step);
-  trace.cursor = trace.entries;
+  trace.cursor = trace.buffer.entries;
 }
 
 uintptr_t *trace_flush_full(void) {
-  trace.cursor = trace.entries + TRACE_CAPACITY;
+  trace.cursor = trace.buffer.entries + TRACE_CAPACITY;
   trace_flush();
   return trace.cursor;
 }

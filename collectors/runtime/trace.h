@@ -1,4 +1,4 @@
-// The stream of addresses from the traced build to whoever listens, which is the cache model.
+// The stream of accesses from the traced build to whoever listens, which is the cache model.
 #pragma once
 
 #include "base/basics.h"
@@ -8,15 +8,24 @@ enum step { STEP_OTHER, STEP_MARK, STEP_SWEEP, STEP_COPY, STEP_UPDATE, STEP_COUN
 
 enum { TRACE_CAPACITY = 2048 };
 
-// An entry is an address with its low bit replaced: set for a software prefetch.
+// An entry is the address of a word, with these flags in its low bits. A load has neither of the
+// first two.
 #define TRACE_PREFETCH ((uintptr_t)1)
+#define TRACE_STORE ((uintptr_t)2)
+#define TRACE_LANE ((uintptr_t)4) // the native build moves this word as one lane of a vector
+#define TRACE_FLAGS ((uintptr_t)7)
+
+// Beside each entry stands the value that a load read, or 0 if that cannot lead to an address.
+struct trace_buffer {
+  uintptr_t entries[TRACE_CAPACITY], values[TRACE_CAPACITY];
+};
 
 struct trace {
   uintptr_t *cursor;
   enum step step; // of every buffered entry
-  void (*listener)(void *context, const uintptr_t *entries, size_t count, enum step step);
+  void (*listener)(void *context, const struct trace_buffer *buffer, size_t count, enum step step);
   void *context;
-  uintptr_t entries[TRACE_CAPACITY];
+  struct trace_buffer buffer;
 };
 
 extern struct trace trace;
@@ -29,18 +38,20 @@ void trace_step(enum step step);
 __attribute__((cold)) uintptr_t *trace_flush_full(void);
 
 // The cursor is stored last on both paths, so that the next append finds it in a register.
-ALWAYS_INLINE void trace_append(uintptr_t entry) {
+ALWAYS_INLINE void trace_append(const void *address, uintptr_t flags, uintptr_t value) {
   uintptr_t *cursor = trace.cursor;
-  *cursor++ = entry;
-  if (UNLIKELY(cursor == trace.entries + TRACE_CAPACITY))
+  trace.buffer.values[cursor - trace.buffer.entries] = value;
+  *cursor++ = ((uintptr_t)address & ~TRACE_FLAGS) | flags;
+  if (UNLIKELY(cursor == trace.buffer.entries + TRACE_CAPACITY))
     cursor = trace_flush_full();
   trace.cursor = cursor;
 }
 
+// A load whose value is of no interest.
 static inline void trace_access(const void *address) {
-  trace_append((uintptr_t)address & ~TRACE_PREFETCH);
+  trace_append(address, 0, 0);
 }
 
 static inline void trace_prefetch(const void *address) {
-  trace_append((uintptr_t)address | TRACE_PREFETCH);
+  trace_append(address, TRACE_PREFETCH, 0);
 }

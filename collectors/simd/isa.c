@@ -34,5 +34,7 @@ enum isa isa_in_use(const struct settings *settings) {
 }
 
 const struct vector_kernels *isa_kernels(const struct settings *settings) {
+  if (TRACED && setting(settings, "isa") != ISA_PORTABLE)
+    return &kernels_traced_simd;
   return ISA_CHOOSE(isa_in_use(settings), kernels);
 }

@@ -22,6 +22,7 @@ struct vector_kernels {
 };
 
 extern const struct vector_kernels kernels_portable, kernels_avx2, kernels_avx512;
+extern const struct vector_kernels kernels_traced_simd; // what the model sees of the last two
 
 enum isa { ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT };
 extern const char *const isa_names[];

@@ -38,7 +38,7 @@ static void note(struct gap_space *space, word *start, size_t words, bool is_gap
 static size_t find_gap(const struct gap_space *space, size_t first, size_t end, size_t words) {
   size_t run = 0;
   for (size_t at = first - first % BLOCK_WORDS; at < end; at += BLOCK_WORDS) {
-    word bits = load(space->table + at / WORD_BITS);
+    word bits = load_bits(space->table + at / WORD_BITS);
     if (at % WORD_BITS == 0 && bits == ~(word)0) {
       at += WORD_BITS - BLOCK_WORDS;
       run = 0;

@@ -89,7 +89,7 @@ void lines_clear_marks(const struct line_space *space) {
     lines_check(space);
   size_t lines = space->peak_blocks * space->block_lines;
   for (size_t line = 0; TRACED && line < lines; line += WORD_BYTES)
-    touch(space->line_marks + line);
+    trace_append(space->line_marks + line, TRACE_STORE | TRACE_LANE, 0);
   memset(space->line_marks, 0, lines);
 }
 

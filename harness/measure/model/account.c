@@ -27,6 +27,11 @@ void account_add(struct account *sum, const struct account *part) {
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     for (size_t miss_class = 0; miss_class < MISS_CLASS_COUNT; miss_class++)
       sum->misses_by_class[level][miss_class] += part->misses_by_class[level][miss_class];
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    sum->conflict_misses[level] += part->conflict_misses[level];
+  for (size_t cause = 0; cause < CAUSE_COUNT; cause++)
+    sum->core.cycles[cause] += part->core.cycles[cause];
+  sum->core.serial_misses += part->core.serial_misses;
   sum->distances.first_uses += part->distances.first_uses;
   for (size_t point = 0; point < CURVE_POINTS; point++)
     sum->distances.reuses[point] += part->distances.reuses[point];
@@ -77,6 +82,20 @@ static uint64_t exposed_latency_cycles(const struct account *account) {
   return cycles;
 }
 
+static uint64_t estimated_cycles(const struct core_account *core) {
+  uint64_t cycles = 0;
+  for (size_t cause = 0; cause < CAUSE_COUNT; cause++)
+    cycles += core->cycles[cause];
+  return cycles;
+}
+
+static struct cycles_by_cause cycles_by_cause(const struct core_account *core) {
+  return (struct cycles_by_cause){PRESENT, .computing = known_count(core->cycles[CAUSE_COMPUTING]),
+                                  .serial_misses = known_count(core->cycles[CAUSE_SERIAL]),
+                                  .overlapped_misses = known_count(core->cycles[CAUSE_OVERLAPPED]),
+                                  .page_walks = known_count(core->cycles[CAUSE_PAGE_WALK])};
+}
+
 // Goes on to the last level's size, and beyond it until only first uses miss.
 static struct points miss_curve(const struct reuse_histogram *distances,
                                 const struct cache_geometry *geometry) {
@@ -98,7 +117,8 @@ struct model_figures model_figures_unknown(const char *reason) {
                            .l2_misses = unknown_number,
                            .llc_misses = unknown_number,
                            .dtlb_misses = unknown_number};
-  return (struct model_figures){PRESENT, unknown, reason};
+  return (struct model_figures){PRESENT, unknown, reason, .serial_misses = unknown_number,
+                                .estimated_cycles = unknown_number};
 }
 
 struct model_figures account_figures(const struct account *account,
@@ -126,5 +146,11 @@ struct model_figures account_figures(const struct account *account,
       .by_step = breakdown(by_step, step_names, STEP_COUNT),
       .by_prefetch = breakdown_by_class(account),
       .exposed_latency_cycles = known_count(exposed_latency_cycles(account)),
+      .conflict_misses = {PRESENT, known_count(account->conflict_misses[LEVEL_L1]),
+                          known_count(account->conflict_misses[LEVEL_L2]),
+                          known_count(account->conflict_misses[LEVEL_LLC])},
+      .serial_misses = known_count(account->core.serial_misses),
+      .estimated_cycles = known_count(estimated_cycles(&account->core)),
+      .cycles_by_cause = cycles_by_cause(&account->core),
       .curve = with_curve ? miss_curve(&account->distances, geometry) : (struct points){ABSENT}};
 }

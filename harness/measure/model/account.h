@@ -2,6 +2,7 @@
 #pragma once
 
 #include "collectors/runtime/arena.h"
+#include "harness/measure/model/core.h"
 #include "harness/measure/model/geometry.h"
 #include "harness/measure/model/reuse.h"
 
@@ -18,6 +19,8 @@ enum tally {
 struct account {
   uint64_t tallies[STEP_COUNT][TALLY_COUNT][REGION_KIND_COUNT];
   uint64_t misses_by_class[LEVEL_COUNT][MISS_CLASS_COUNT];
+  uint64_t conflict_misses[LEVEL_COUNT];
+  struct core_account core;
   struct reuse_histogram distances;
   uint64_t strays; // loads and stores that the model could not place
 };

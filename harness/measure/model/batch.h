@@ -21,6 +21,12 @@ struct access_batch {
   size_t count;
 };
 
+// Finds a cache's misses among its accesses, going through both in order. Nothing enters a cache
+// between two misses, so the next miss is the first access to its line since the miss before.
+ALWAYS_INLINE bool is_next_miss(const struct access_batch *misses, size_t next, uint32_t line) {
+  return (next < misses->count) & ((misses->accesses[next] & LINE_MASK) == line);
+}
+
 // How addresses become lines. They are numbered from the arena's base, but for a gap before its
 // upper part, so that this starts at the same line in any arena. Otherwise the sets of a work list
 // would depend on the arena's size, and so on the other cases of a run.
@@ -30,3 +36,7 @@ struct numbering {
   uint32_t lower_lines, all_lines; // without the gap
   uint32_t gap_lines;
 };
+
+ALWAYS_INLINE uint32_t line_without_gap(const struct numbering *numbering, uint32_t line) {
+  return line < numbering->lower_lines ? line : line - numbering->gap_lines;
+}

@@ -1,6 +1,7 @@
 #include "harness/measure/model/cache_model.h"
 
 #include "harness/measure/model/account.h"
+#include "harness/measure/model/conflicts.h"
 #include "harness/measure/model/passes.h"
 
 #include <stdlib.h>
@@ -17,27 +18,36 @@ struct cache_model {
   const struct passes *passes;
 
   struct cache levels[LEVEL_COUNT], tlb;
+  struct shadow_cache *shadows[LEVEL_COUNT];
   struct streams streams;
   struct reuse *reuse; // NULL without curves
+  struct core_tlb core_tlb;
+  struct core *core;
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
-  struct access_batch all, thinned, misses; // these last for one buffer of the trace
+
+  // These last for one buffer of the trace.
+  struct trace_buffer inside;
+  struct access_batch all, thinned, tlb_misses, misses[LEVEL_COUNT];
+  struct fills fills;
 };
 
 // A prefetch may point anywhere, and does nothing outside the arena.
-static void number_without_strays(struct cache_model *model, const uintptr_t *entries,
-                                  size_t count) {
+static const struct trace_buffer *
+number_without_strays(struct cache_model *model, const struct trace_buffer *buffer, size_t count) {
   const struct numbering *numbering = &model->numbering;
-  uintptr_t inside[TRACE_CAPACITY];
   size_t kept = 0, strays = 0;
   for (size_t i = 0; i < count; i++) {
-    bool is_inside = (entries[i] - numbering->base) >> numbering->line_shift < numbering->all_lines;
-    inside[kept] = entries[i];
+    uintptr_t entry = buffer->entries[i];
+    bool is_inside = (entry - numbering->base) >> numbering->line_shift < numbering->all_lines;
+    model->inside.entries[kept] = entry;
+    model->inside.values[kept] = buffer->values[i];
     kept += is_inside;
-    strays += !is_inside & !(entries[i] & TRACE_PREFETCH);
+    strays += !is_inside & !(entry & TRACE_PREFETCH);
   }
   model->charged->strays += strays;
-  model->passes->number_lines(numbering, inside, kept, &model->all);
+  model->passes->number_lines(numbering, model->inside.entries, kept, &model->all);
+  return &model->inside;
 }
 
 // Counts (access & mask) by region: LINE_MASK takes in every access, and all ones leave out the
@@ -69,37 +79,54 @@ static void count_miss_classes(const struct cache_model *model, struct access_ba
         model->passes->count_range(misses, ~LINE_MASK, miss_class << MISS_CLASS_SHIFT, 1);
 }
 
-static void simulate(void *context, const uintptr_t *entries, size_t count, enum step step) {
+static void find_first_misses(const struct passes *passes, struct cache *cache,
+                              const struct access_batch *accesses, struct access_batch *misses) {
+  cache_blank_repeats(cache, accesses, misses);
+  passes->close_gaps(misses);
+  passes->find_misses(cache, misses, misses);
+}
+
+// Each level gets the misses of the one above.
+static void simulate_levels(struct cache_model *model, enum step step) {
+  struct account *account = model->charged;
+  const struct access_batch *accesses = &model->thinned;
+  for (size_t level = 0; level < LEVEL_COUNT; level++) {
+    struct access_batch *misses = &model->misses[level];
+    if (level == LEVEL_L1) {
+      find_first_misses(model->passes, &model->levels[level], accesses, misses);
+      model->passes->mark_sequential(&model->streams, misses);
+    } else {
+      model->passes->find_misses(&model->levels[level], accesses, misses);
+    }
+    count_regions(model, misses, LINE_MASK, account->tallies[step][TALLY_L1_MISSES + level]);
+    count_miss_classes(model, misses, account->misses_by_class[level]);
+    account->conflict_misses[level] +=
+        shadow_cache_count_conflicts(model->shadows[level], accesses, misses);
+    accesses = misses;
+  }
+}
+
+static void simulate(void *context, const struct trace_buffer *buffer, size_t count,
+                     enum step step) {
   struct cache_model *model = context;
   struct account *account = model->charged;
   if (!account || count == 0)
     return;
   const struct passes *passes = model->passes;
-  uint64_t(*figures)[REGION_KIND_COUNT] = account->tallies[step];
-  struct access_batch *misses = &model->misses;
-
-  if (!passes->number_lines(&model->numbering, entries, count, &model->all))
-    number_without_strays(model, entries, count);
-  count_regions(model, &model->all, ~0U, figures[TALLY_ACCESSES]);
+  if (!passes->number_lines(&model->numbering, buffer->entries, count, &model->all))
+    buffer = number_without_strays(model, buffer, count);
+  count_regions(model, &model->all, ~0U, account->tallies[step][TALLY_ACCESSES]);
   passes->drop_sure_hits(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
                          &model->thinned);
   if (model->reuse)
     passes->count_reuses(model->reuse, &model->thinned, &account->distances);
 
-  cache_blank_repeats(&model->tlb, &model->thinned, misses);
-  passes->close_gaps(misses);
-  passes->find_misses(&model->tlb, misses, misses);
-  count_regions(model, misses, LINE_MASK, figures[TALLY_TLB_MISSES]);
+  find_first_misses(passes, &model->tlb, &model->thinned, &model->tlb_misses);
+  count_regions(model, &model->tlb_misses, LINE_MASK, account->tallies[step][TALLY_TLB_MISSES]);
+  simulate_levels(model, step);
 
-  cache_blank_repeats(&model->levels[LEVEL_L1], &model->thinned, misses);
-  passes->close_gaps(misses);
-  for (size_t level = 0; level < LEVEL_COUNT && misses->count > 0; level++) {
-    passes->find_misses(&model->levels[level], misses, misses);
-    if (level == LEVEL_L1)
-      passes->mark_sequential(&model->streams, misses);
-    count_regions(model, misses, LINE_MASK, figures[TALLY_L1_MISSES + level]);
-    count_miss_classes(model, misses, account->misses_by_class[level]);
-  }
+  fills_list(model->misses, &model->core_tlb, &model->fills);
+  core_run(model->core, buffer, &model->all, &model->fills);
 }
 
 static struct numbering number_arena(const struct arena *arena, size_t line_bytes) {
@@ -126,12 +153,16 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->arena = arena;
   model->numbering = number_arena(arena, geometry->line_bytes);
   model->passes = passes_for(ISA_AUTO);
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
-    cache_create(&model->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
-                 geometry->levels[level].ways, 1);
+  for (size_t level = 0; level < LEVEL_COUNT; level++) {
+    size_t lines = geometry->levels[level].bytes / geometry->line_bytes;
+    cache_create(&model->levels[level], lines, geometry->levels[level].ways, 1);
+    model->shadows[level] = shadow_cache_create(lines, &model->numbering);
+  }
   cache_create(&model->tlb, geometry->tlb_entries, geometry->tlb_ways,
                geometry->page_bytes / geometry->line_bytes);
   forget_streams(&model->streams);
+  core_tlb_create(&model->core_tlb, geometry, &model->numbering, arena->huge_pages);
+  model->core = core_create(&geometry->core, arena);
   if (curves)
     model->reuse = reuse_create(&model->numbering);
   trace_flush();
@@ -147,17 +178,32 @@ void cache_model_destroy(struct cache_model *model) {
     trace.listener = NULL;
     trace.context = NULL;
   }
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
+  for (size_t level = 0; level < LEVEL_COUNT; level++) {
     cache_destroy(&model->levels[level]);
+    shadow_cache_destroy(model->shadows[level]);
+  }
+  cache_destroy(&model->core_tlb.cache);
+  core_destroy(model->core);
   cache_destroy(&model->tlb);
   reuse_destroy(model->reuse);
   free(model);
 }
 
-void cache_model_empty(struct cache_model *model) {
+// Brings the charged account up to date.
+static void catch_up(struct cache_model *model) {
   trace_flush();
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
+  if (model->charged)
+    core_report(model->core, &model->charged->core);
+}
+
+void cache_model_empty(struct cache_model *model) {
+  catch_up(model);
+  for (size_t level = 0; level < LEVEL_COUNT; level++) {
     cache_empty(&model->levels[level]);
+    shadow_cache_empty(model->shadows[level]);
+  }
+  cache_empty(&model->core_tlb.cache);
+  core_empty(model->core);
   cache_empty(&model->tlb);
   forget_streams(&model->streams);
   if (model->reuse)
@@ -165,12 +211,12 @@ void cache_model_empty(struct cache_model *model) {
 }
 
 void cache_model_charge(struct cache_model *model, int account) {
-  trace_flush();
+  catch_up(model);
   model->charged = account < 0 ? NULL : &model->accounts[account];
 }
 
 struct model_figures cache_model_figures(struct cache_model *model, unsigned account_mask) {
-  trace_flush();
+  catch_up(model);
   struct account sum = {0};
   for (size_t i = 0; i < MODEL_ACCOUNTS; i++)
     if (account_mask >> i & 1)

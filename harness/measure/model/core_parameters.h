@@ -5,11 +5,11 @@
 #include <stddef.h>
 
 struct core_parameters {
-  double access_cycles;    // for one load or store, with the instructions that go with it
+  double access_cycles;    // for a load and the instructions around it; others cost double
   size_t window;           // the accesses that may be under way at once
   size_t misses_in_flight; // the L1 misses that may be under way at once
   size_t l1_cycles, l2_cycles, llc_cycles, memory_cycles; // for a load that is served from there
-  size_t page_walk_cycles;
+  size_t page_walk_cycles, mispredict_cycles;
   size_t stream_lines; // how far the hardware prefetcher runs ahead of a stream
   size_t vector_words; // in one vector load or store
 };
