@@ -5,12 +5,31 @@
 #include <string.h>
 
 static const char *const metric_names[METRIC_EVENT] = {
-    [METRIC_L1_MISSES] = "l1d_misses",  [METRIC_L2_MISSES] = "l2_misses",
-    [METRIC_LLC_MISSES] = "llc_misses", [METRIC_TLB_MISSES] = "dtlb_misses",
-    [METRIC_CYCLES] = "cycles",         [METRIC_INSTRUCTIONS] = "instructions",
-    [METRIC_TIME] = "time_ns",          [METRIC_PAGE_FAULTS] = "page_faults",
-    [METRIC_ACCESSES] = "accesses",     [METRIC_EXPOSED_LATENCY] = "exposed_latency_cycles",
+    [METRIC_L1_MISSES] = "l1d_misses",
+    [METRIC_L2_MISSES] = "l2_misses",
+    [METRIC_LLC_MISSES] = "llc_misses",
+    [METRIC_TLB_MISSES] = "dtlb_misses",
+    [METRIC_CYCLES] = "cycles",
+    [METRIC_INSTRUCTIONS] = "instructions",
+    [METRIC_TIME] = "time_ns",
+    [METRIC_PAGE_FAULTS] = "page_faults",
+    [METRIC_ACCESSES] = "accesses",
+    [METRIC_EXPOSED_LATENCY] = "exposed_latency_cycles",
+    [METRIC_L1_CONFLICTS] = "conflict_misses.l1d",
+    [METRIC_L2_CONFLICTS] = "conflict_misses.l2",
+    [METRIC_LLC_CONFLICTS] = "conflict_misses.llc",
+    [METRIC_SERIAL_MISSES] = "serial_misses",
+    [METRIC_ESTIMATED_CYCLES] = "estimated_cycles",
+    [METRIC_COMPUTING_CYCLES] = "cycles_by_cause.computing",
+    [METRIC_SERIAL_CYCLES] = "cycles_by_cause.serial_misses",
+    [METRIC_OVERLAPPED_CYCLES] = "cycles_by_cause.overlapped_misses",
+    [METRIC_PAGE_WALK_CYCLES] = "cycles_by_cause.page_walks",
 };
+
+bool metric_is_estimate(struct metric metric) {
+  return metric.source == SOURCE_MODEL && metric.kind >= METRIC_SERIAL_MISSES &&
+         metric.kind <= METRIC_PAGE_WALK_CYCLES;
+}
 
 const char *source_name(enum metric_source source) {
   static const char *const names[] = {"measured", "hardware", "model"};
@@ -42,9 +61,24 @@ struct number misses_of(const struct misses *misses, enum metric_kind kind) {
   return counts[kind];
 }
 
+struct number model_figure(const struct model_figures *model, enum metric_kind kind) {
+  const struct number figures[METRIC_EVENT + 1] = {
+      [METRIC_EXPOSED_LATENCY] = model->exposed_latency_cycles,
+      [METRIC_L1_CONFLICTS] = model->conflict_misses.l1d,
+      [METRIC_L2_CONFLICTS] = model->conflict_misses.l2,
+      [METRIC_LLC_CONFLICTS] = model->conflict_misses.llc,
+      [METRIC_SERIAL_MISSES] = model->serial_misses,
+      [METRIC_ESTIMATED_CYCLES] = model->estimated_cycles,
+      [METRIC_COMPUTING_CYCLES] = model->cycles_by_cause.computing,
+      [METRIC_SERIAL_CYCLES] = model->cycles_by_cause.serial_misses,
+      [METRIC_OVERLAPPED_CYCLES] = model->cycles_by_cause.overlapped_misses,
+      [METRIC_PAGE_WALK_CYCLES] = model->cycles_by_cause.page_walks,
+  };
+  return kind <= METRIC_ACCESSES ? misses_of(&model->total, kind) : figures[kind];
+}
+
 static struct statistic model_statistic(const struct model_figures *model, enum metric_kind kind) {
-  struct number count = kind == METRIC_EXPOSED_LATENCY ? model->exposed_latency_cycles
-                                                       : misses_of(&model->total, kind);
+  struct number count = model_figure(model, kind);
   return (struct statistic){count.presence == ABSENT ? ABSENT : PRESENT, count, model->reason};
 }
 
@@ -65,6 +99,10 @@ struct statistic metric_statistic(const struct result_case *entry, enum phase ph
 
 double metric_value(const struct result_case *entry, enum phase phase, struct metric metric) {
   return case_is_ok(entry) ? value_of(metric_statistic(entry, phase, metric).median) : NAN;
+}
+
+double metric_per_unit(const struct result_case *entry, enum phase phase, struct metric metric) {
+  return metric_value(entry, phase, metric) / case_divisor(entry, phase);
 }
 
 bool metric_is_in(struct cases cases, struct metric metric) {

@@ -18,6 +18,15 @@ enum metric_kind {
   METRIC_PAGE_FAULTS,
   METRIC_ACCESSES,
   METRIC_EXPOSED_LATENCY,
+  METRIC_L1_CONFLICTS,
+  METRIC_L2_CONFLICTS,
+  METRIC_LLC_CONFLICTS,
+  METRIC_SERIAL_MISSES, // this and the next five are the model's estimates
+  METRIC_ESTIMATED_CYCLES,
+  METRIC_COMPUTING_CYCLES,
+  METRIC_SERIAL_CYCLES,
+  METRIC_OVERLAPPED_CYCLES,
+  METRIC_PAGE_WALK_CYCLES,
   METRIC_EVENT, // a hardware event that the user asked for
 };
 
@@ -31,10 +40,20 @@ struct metric {
 };
 
 static const struct metric time_metric = {SOURCE_MEASURED, METRIC_TIME};
+static const struct metric estimate_metric = {SOURCE_MODEL, METRIC_ESTIMATED_CYCLES};
+
+// The conflict misses of a level, which is METRIC_L1_MISSES, METRIC_L2_MISSES or METRIC_LLC_MISSES.
+static inline enum metric_kind conflicts_at(enum metric_kind level) {
+  return METRIC_L1_CONFLICTS + level;
+}
+
+// Whether it rests on the timing of the modelled core. Such a figure is always labelled as an
+// estimate.
+bool metric_is_estimate(struct metric metric);
 
 // "measured", "hardware" or "model".
 const char *source_name(enum metric_source source);
-// Its key in a file: "time_ns", "l1d_misses", ...
+// Its key in a file: "time_ns", "l1d_misses", "conflict_misses.l2", ...
 const char *metric_name(struct metric metric);
 // For a heading: "L1" for "l1d_misses". Those that are not misses keep their names.
 const char *metric_short_name(struct metric metric);
@@ -43,6 +62,8 @@ struct metric metric_named(enum metric_source source, const char *name);
 
 // Absent unless `kind` is one of the misses or METRIC_ACCESSES.
 struct number misses_of(const struct misses *misses, enum metric_kind kind);
+// Absent if the model has no figure of that kind.
+struct number model_figure(const struct model_figures *model, enum metric_kind kind);
 
 // The metric as the case has it, whatever its status. A count from the model comes as a statistic
 // that has a median and no samples. If the median is unknown, `reason` says why.
@@ -50,6 +71,8 @@ struct statistic metric_statistic(const struct result_case *entry, enum phase ph
                                   struct metric metric);
 // Its median; NAN if it was not measured, or the case is not ok.
 double metric_value(const struct result_case *entry, enum phase phase, struct metric metric);
+// That for each object or operation.
+double metric_per_unit(const struct result_case *entry, enum phase phase, struct metric metric);
 // Whether any phase of any of the cases has a value.
 bool metric_is_in(struct cases cases, struct metric metric);
 

@@ -33,6 +33,21 @@ def not_ok($status; $reason):
 def with_hardware($factor):
   .phases[] |= (.hardware = (.model | map_values(rounds(. * $factor) + {event: "E", via: "papi"})));
 
+# Gives a phase the model's estimates. The arguments are cycles for each cause, and serial misses.
+def estimated($computing; $serial; $overlapped; $page_walks; $serial_misses):
+  .model += {estimated_cycles: ($computing + $serial + $overlapped + $page_walks),
+             serial_misses: $serial_misses, conflict_misses: {l1d: 0, l2: 0, llc: 0},
+             cycles_by_cause: {computing: $computing, serial_misses: $serial,
+                               overlapped_misses: $overlapped, page_walks: $page_walks}};
+
+# Every phase gets 3 cycles for each ns, split 1 : 1.5 : 0.25 : 0.25. Half its LLC misses are serial.
+def with_estimates:
+  .phases[] |= (.time_ns.median as $ns
+    | estimated($ns; $ns * 1.5; $ns / 4; $ns / 4; .model.llc_misses / 2));
+
+def not_modelled:
+  .phases[].model = {l1d_misses: null, estimated_cycles: null, serial_misses: null, reason: "opaque"};
+
 def result:
   {format: "gclab-result", version: 1, cases: .,
    context: {label: "", command: ["gclab", "run"], seed: 1, cpu: {name: "Test CPU"},

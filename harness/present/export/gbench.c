@@ -33,14 +33,14 @@ static void add_hardware_counters(json_t *run, const struct phase_figures *figur
   }
 }
 
-// The model's counts are the same in every round.
+// The model's figures are the same in every round.
 static json_t *model_counters(const struct model_figures *model) {
   json_t *counters = json_object();
-  struct properties counts = record_to_property(&model_shape, model).members;
-  for (size_t i = 0; i < counts.count; i++)
-    if (counts.items[i].type == PROPERTY_NUMBER)
-      set_number(counters, pool_format("%s_%s", source_name(SOURCE_MODEL), counts.items[i].name),
-                 counts.items[i].number);
+  for (enum metric_kind kind = 0; kind < METRIC_EVENT; kind++) {
+    const char *name = metric_name((struct metric){SOURCE_MODEL, kind});
+    set_number(counters, pool_format("%s_%s", source_name(SOURCE_MODEL), name),
+               model_figure(model, kind));
+  }
   return counters;
 }
 

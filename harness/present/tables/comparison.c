@@ -271,6 +271,8 @@ static void print_legend(const struct comparison *comparison) {
     text = pool_format("Ratios of %s to %s's%s. Below 1 is better.", metric_in_words(metric),
                        comparison->baseline, is_exact(metric) ? "" : ", paired round by round");
   print_wrapped(stdout, 0, 2, text);
+  if (metric_is_estimate(metric))
+    printf("%s is the model's estimate, not a measurement.\n", metric_name(metric));
   if (comparison->baseline && !is_exact(metric))
     puts("The intervals are widened for the number of collectors, so that luck crowns none.");
   if (metric.kind == METRIC_TIME && comparison->baseline &&

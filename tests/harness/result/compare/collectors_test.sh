@@ -125,4 +125,19 @@ test_what_cannot_be_compared_is_an_error() {
   expect_text stderr "fewer than two collectors"
 }
 
+test_each_figure_of_the_modelled_core_is_a_metric() {
+  make_result r.json '[graph("cheney", "dfs"; "w"; 40000; 8000) | .phases.collect |=
+    (estimated(1; 2; 3; 4; 5) | .model.conflict_misses = {l1d: 6, l2: 7, llc: 8})] | result'
+  local pair
+  for pair in cycles_by_cause.{computing=1,serial_misses=2,overlapped_misses=3,page_walks=4} \
+    model.serial_misses=5 conflict_misses.{l1d=6,l2=7,llc=8} estimated_cycles=10; do
+    expect_status 0 gclab compare r.json --phase collect --metric "${pair%=*}" --json
+    expect_json stdout ".comparisons[0].ratios[0] | .source == \"model\" and .value == ${pair#*=}"
+  done
+  expect_status 0 gclab compare r.json --metric serial_misses
+  expect_row stdout "serial_misses is the model's estimate"
+  expect_status 0 gclab compare r.json --metric conflict_misses.l2
+  expect_no_text stdout estimate
+}
+
 run_tests

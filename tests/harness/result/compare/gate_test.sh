@@ -27,6 +27,33 @@ test_time_is_gated_only_when_asked_for() {
   gate 1 '.cases[0].phases.collect.time_ns = ([44000] | statistic)' --metric time
 }
 
+test_the_gate_checks_estimated_cycles_when_asked_to() {
+  local estimated='two_workloads | .cases[] |= with_estimates | .cases[3] |= not_modelled'
+  local gate=(gclab compare old.json new.json --fail-above 5%)
+  make_result old.json "$estimated"
+  make_result new.json "$estimated | .cases[0].phases.collect.model.estimated_cycles = 126000"
+  expect_status 0 "${gate[@]}" --metric model.estimated_cycles
+  expect_row stdout "estimated_cycles is the model's estimate, not a measurement."
+  expect_row stdout "of 6 figures"
+  make_result new.json "$estimated | .cases[0].phases.collect.model.estimated_cycles = 126001"
+  expect_status 1 "${gate[@]}" --metric model.estimated_cycles
+  expect_row stdout "collect estimated_cycles (model) rose from 120,000 to 126,001"
+  expect_status 0 "${gate[@]}"
+}
+
+test_a_result_without_estimates_is_named() {
+  make_result without.json two_workloads
+  make_result with.json 'two_workloads | .cases[] |= with_estimates'
+  make_result unmodelled.json 'two_workloads | del(.cases[].phases[].model)'
+  local flags=(--fail-above 5% --metric model.estimated_cycles)
+  expect_status 2 gclab compare without.json with.json "${flags[@]}"
+  expect_row stderr "in the first result: --metric model.estimated_cycles: the gclab that wrote"
+  expect_status 2 gclab compare with.json without.json "${flags[@]}"
+  expect_row stderr "in the second result: --metric model.estimated_cycles: the gclab that wrote"
+  expect_status 2 gclab compare unmodelled.json with.json "${flags[@]}"
+  expect_row stderr "in the first result: --metric model.estimated_cycles: no case has model figures"
+}
+
 test_a_case_that_stops_working_fails_the_gate() {
   for status in failed timeout skipped out-of-memory; do
     gate 1 ".cases[1] |= not_ok(\"$status\"; \"why\")"
