@@ -1,14 +1,10 @@
 #include "harness/measure/counters/microbenchmarks.h"
 
-#include "base/random.h"
 #include "collectors/runtime/arena.h"
 
-#include <stdlib.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 enum {
-  LINE_BYTES = 64,
   WARM_STEPS = 1 << 16,
   MEMORY_LINES = 8192,
   FEWEST_MEMORY_LINES = 256,
@@ -21,42 +17,6 @@ enum {
 #define TEXT_OF(number) #number
 #define DO_NOTHING(count) __asm__ volatile(".rept " TEXT_OF(count) "\nnop\n.endr")
 
-// A sanitizer's checks would be loads and instructions too.
-#define MEASURED __attribute__((noinline, no_sanitize("address", "undefined"))) static
-
-// One line in each `spacing` bytes, at a random place in the first page of them.
-static struct ring ring_create(size_t count, size_t spacing, bool huge_pages) {
-  struct ring ring = {.mapping_bytes = count * spacing + HUGE_PAGE_BYTES};
-  ring.mapping = count == 0 ? MAP_FAILED
-                            : mmap(NULL, ring.mapping_bytes, PROT_READ | PROT_WRITE,
-                                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (ring.mapping == MAP_FAILED)
-    return (struct ring){0};
-  pages_advise_huge(ring.mapping, ring.mapping_bytes, huge_pages);
-  char *start = (char *)round_up((uintptr_t)ring.mapping, HUGE_PAGE_BYTES);
-  uint32_t *order = memory_zeroed(count, sizeof *order);
-  for (size_t i = 0; i < count; i++)
-    order[i] = (uint32_t)i;
-  struct random random = {1};
-  random_shuffle(&random, order, count);
-  ring.lines = memory_zeroed(count, sizeof *ring.lines);
-  for (size_t i = 0; i < count; i++) {
-    size_t line = random_below(&random, size_min(spacing, PAGE_BYTES) / LINE_BYTES);
-    ring.lines[i] = (void **)(start + order[i] * spacing + line * LINE_BYTES);
-  }
-  for (size_t i = 0; i < count; i++)
-    *ring.lines[i] = ring.lines[(i + 1) % count];
-  free(order);
-  ring.count = count;
-  return ring;
-}
-
-static void ring_destroy(struct ring *ring) {
-  if (ring->mapping)
-    munmap(ring->mapping, ring->mapping_bytes);
-  free(ring->lines);
-}
-
 // The ring in memory has a page for each line, because prefetchers guess at a line's neighbours,
 // and asks for huge pages, because a page walk brings lines in too.
 struct microbenchmarks microbenchmarks_create(size_t l1_bytes, size_t l2_bytes, size_t most_bytes) {
@@ -65,8 +25,8 @@ struct microbenchmarks microbenchmarks_create(size_t l1_bytes, size_t l2_bytes, 
   bool fits_l2 = l1_bytes > 0 && l2_ring_bytes <= size_min(l2_bytes / 2, most_bytes);
   size_t memory_lines = size_min(MEMORY_LINES, most_bytes / 2 / PAGE_BYTES);
   return (struct microbenchmarks){
-      ring_create(4 * KIB / LINE_BYTES, LINE_BYTES, false),
-      ring_create(fits_l2 ? l2_ring_bytes / LINE_BYTES : 0, LINE_BYTES, true),
+      ring_create(4 * KIB / RING_LINE_BYTES, RING_LINE_BYTES, false),
+      ring_create(fits_l2 ? l2_ring_bytes / RING_LINE_BYTES : 0, RING_LINE_BYTES, true),
       ring_create(memory_lines >= FEWEST_MEMORY_LINES ? memory_lines : 0, PAGE_BYTES, true),
       ring_create(PAGES * page_bytes <= most_bytes / 2 ? PAGES : 0, PAGE_SPACING * page_bytes,
                   false),
@@ -103,14 +63,8 @@ size_t microbenchmark_steps(const struct microbenchmarks *microbenchmarks,
              : WARM_STEPS;
 }
 
-// Each load needs the one before it, so the processor cannot guess ahead and miss for nothing.
-MEASURED void chase(void **line, size_t steps) {
-  for (; steps > 0; steps--)
-    line = *(void *volatile *)line;
-}
-
 // The no-ops hold the loop back, so that no prefetch is dropped for want of a free buffer.
-MEASURED void chase_behind_prefetches(void **const *lines, size_t steps) {
+MEASURED static void chase_behind_prefetches(void **const *lines, size_t steps) {
   void **line = lines[0];
   for (size_t step = 0; step < steps; step++) {
     if (step + PREFETCH_DISTANCE < steps)
@@ -120,7 +74,7 @@ MEASURED void chase_behind_prefetches(void **const *lines, size_t steps) {
   }
 }
 
-MEASURED void do_nothing(size_t steps) {
+MEASURED static void do_nothing(size_t steps) {
   for (size_t row = steps / NO_OPS_IN_A_ROW; row > 0; row--)
     DO_NOTHING(NO_OPS_IN_A_ROW);
 }
@@ -133,17 +87,13 @@ void microbenchmark_run(const struct microbenchmarks *microbenchmarks,
   else if (microbenchmark == MICROBENCHMARK_PREFETCHES)
     chase_behind_prefetches(microbenchmarks->in_memory.lines, steps);
   else
-    chase(ring_of(microbenchmarks, microbenchmark)->lines[0], steps);
+    ring_chase(ring_of(microbenchmarks, microbenchmark)->lines[0], steps);
 }
 
 void microbenchmark_prepare(const struct microbenchmarks *microbenchmarks,
                             enum microbenchmark microbenchmark) {
-  const struct ring *ring = ring_of(microbenchmarks, microbenchmark);
-  if (!starts_cold(microbenchmark))
-    microbenchmark_run(microbenchmarks, microbenchmark);
-  else if (!microbenchmarks->evictor.flush)
-    evictor_run(&microbenchmarks->evictor);
+  if (starts_cold(microbenchmark))
+    ring_evict(ring_of(microbenchmarks, microbenchmark), &microbenchmarks->evictor);
   else
-    for (size_t i = 0; i < ring->count; i++)
-      microbenchmarks->evictor.flush((char *)ring->lines[i], LINE_BYTES);
+    microbenchmark_run(microbenchmarks, microbenchmark);
 }

@@ -2,7 +2,7 @@
 // processor. Each repeats one step many times.
 #pragma once
 
-#include "harness/measure/machine/evictor.h"
+#include "harness/measure/machine/ring.h"
 
 enum microbenchmark {
   MICROBENCHMARK_L1_HITS,    // a load from 4 KiB that the loop goes round
@@ -12,14 +12,6 @@ enum microbenchmark {
   MICROBENCHMARK_PAGES,      // a load from more pages than any TLB holds
   MICROBENCHMARK_NO_OPS,     // an instruction that does nothing
   MICROBENCHMARK_COUNT,
-};
-
-// Lines that refer to one another in one random cycle, so that no hardware prefetcher can follow.
-struct ring {
-  char *mapping;
-  size_t mapping_bytes;
-  void ***lines; // in the cycle's order
-  size_t count;  // 0 if the ring could not be made
 };
 
 struct microbenchmarks {
