@@ -1,6 +1,7 @@
 #include "base/child.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +30,21 @@ int child_wait(pid_t child) {
   while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
     continue;
   return status;
+}
+
+bool child_compute(bool (*work)(const void *question, void *answer), const void *question,
+                   void *answer, size_t bytes) {
+  int ends[2];
+  if (bytes > PIPE_BUF || pipe(ends) != 0) // so that the answer comes in one piece
+    return false;
+  pid_t child = child_start();
+  if (child == 0)
+    _exit(!work(question, answer) || write(ends[1], answer, bytes) < 0);
+  close(ends[1]);
+  bool answered = read(ends[0], answer, bytes) == (ssize_t)bytes;
+  close(ends[0]);
+  child_wait(child);
+  return answered;
 }
 
 void child_describe_end(int status, struct error *error) {

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+#include <stddef.h>
 #include <sys/types.h>
 
 // As fork. The child is killed if the parent dies, and leaves stop signals to the parent.
@@ -10,6 +11,11 @@ pid_t child_start(void);
 
 // Waits for the child, and returns its status as waitpid does. A failed start counts as killed.
 int child_wait(pid_t child);
+
+// Calls `work` in a child, and brings back the `bytes` of the answer that it fills in. The answer
+// must hold no pointers. False if the work failed, or the child did.
+bool child_compute(bool (*work)(const void *question, void *answer), const void *question,
+                   void *answer, size_t bytes);
 
 // Says how a child that should not have ended did.
 void child_describe_end(int status, struct error *error);

@@ -62,29 +62,22 @@ static int64_t clock_cost_ns(void) {
   return (clock_ns() - start_ns) / COST_READS;
 }
 
+static bool time_a_read(const void *question, void *read_ns) {
+  const struct run_environment *environment = question;
+  struct error error;
+  struct counters *counters = machine_pin(environment->cpu, &error)
+                                  ? counters_open(environment->counters, 0, false, &error)
+                                  : NULL;
+  return counters && counters_start(counters, &error) &&
+         counters_time_read(counters, read_ns, &error);
+}
+
 // Measured in a child, as only children open counters. Unknown if nothing can be counted.
 static struct number read_cost_ns(const struct run_environment *environment) {
-  int ends[2];
-  if (counter_plan_passes(environment->counters) == 0 || pipe(ends) != 0)
-    return unknown_number;
-  pid_t child = child_start();
-  if (child == 0) {
-    struct error error;
-    struct counters *counters = machine_pin(environment->cpu, &error)
-                                    ? counters_open(environment->counters, 0, false, &error)
-                                    : NULL;
-    double read_ns = 0;
-    bool reads = counters && counters_start(counters, &error) &&
-                 counters_time_read(counters, &read_ns, &error);
-    int64_t cost_ns = (int64_t)read_ns;
-    _exit(!reads || write(ends[1], &cost_ns, sizeof cost_ns) < 0);
-  }
-  close(ends[1]);
-  int64_t cost_ns = 0;
-  bool measured = read(ends[0], &cost_ns, sizeof cost_ns) == sizeof cost_ns;
-  close(ends[0]);
-  child_wait(child);
-  return measured ? known((double)cost_ns) : unknown_number;
+  double read_ns = 0;
+  bool measured = counter_plan_passes(environment->counters) > 0 &&
+                  child_compute(time_a_read, environment, &read_ns, sizeof read_ns);
+  return measured ? known(trunc(read_ns)) : unknown_number;
 }
 
 static struct counter_info describe_counters(const struct run_environment *environment) {
