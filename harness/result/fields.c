@@ -230,6 +230,12 @@ const struct shape modelled_caches_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(modelled_caches, llc, modelled_cache_shape),
     FIELD_OF(modelled_caches, dtlb, modelled_tlb_shape));
 
+const struct shape modelled_core_shape = OPTIONAL_RECORD_SHAPE(
+    FIELD(modelled_core, name),
+    FIELD(modelled_core, parameters),
+    FIELD(modelled_core, calibrated),
+    FIELD(modelled_core, clock_ghz));
+
 const struct shape counters_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(counter_info, hardware),
     FIELD(counter_info, model),
@@ -263,6 +269,7 @@ const struct shape context_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(context, build, build_shape),
     FIELD(context, environment),
     FIELD_OF(context, cache_model, modelled_caches_shape),
+    FIELD_OF(context, core_model, modelled_core_shape),
     FIELD_OF(context, counters, counters_shape),
     FIELD_OF(context, settings, settings_shape),
     FIELD(context, papers),

@@ -70,6 +70,14 @@ struct modelled_caches {
   struct modelled_tlb dtlb;
 };
 
+struct modelled_core {
+  enum presence presence;
+  const char *name;             // "reference", "host" or "custom"
+  struct properties parameters; // numbers, named as the parts of --cache are
+  struct texts calibrated;      // the names of those that were measured on the machine
+  struct number clock_ghz;      // by which measured times were turned into cycles
+};
+
 struct counter_info {
   enum presence presence;
   struct boolean hardware, model;
@@ -106,6 +114,7 @@ struct context {
   struct build_info build;
   struct properties environment; // the variables that were set and can change a figure
   struct modelled_caches cache_model;
+  struct modelled_core core_model; // absent if the model was not used, or the parts' cores differ
   struct counter_info counters;
   struct recorded_settings settings;
   struct texts papers;

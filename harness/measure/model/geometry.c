@@ -20,9 +20,15 @@ static const struct cache_geometry presets[] = {
     {"graviton2", 64, {{64 * KIB, 4}, {1 * MIB, 8}, {32 * MIB, 16}}, 1280, 5, 4 * KIB},
 };
 
-// The levels come first, in the order of enum cache_level.
-enum part { PART_TLB = LEVEL_COUNT, PART_LINE, PART_PAGE, PART_COUNT };
-static const char *const part_names[] = {"l1", "l2", "llc", "dtlb", "line", "page", NULL};
+// The levels come first, in the order of enum cache_level, and the core's parts come last.
+enum part {
+  PART_TLB = LEVEL_COUNT,
+  PART_LINE,
+  PART_PAGE,
+  FIRST_CORE_PART,
+  PART_COUNT = FIRST_CORE_PART + CORE_PART_COUNT
+};
+static const char *const part_names[FIRST_CORE_PART] = {"l1", "l2", "llc", "dtlb", "line", "page"};
 
 static bool parse_preset(const char *text, struct cache_geometry *geometry, struct error *error) {
   const char *names[COUNT_OF(presets) + 2] = {[COUNT_OF(presets)] = "host"};
@@ -31,8 +37,10 @@ static bool parse_preset(const char *text, struct cache_geometry *geometry, stru
   size_t index = 0;
   if (!parse_name(text, names, "preset", &index, error))
     return false;
-  if (index == COUNT_OF(presets))
+  if (index == COUNT_OF(presets)) {
+    geometry->core_origin.open = core_parts_measurable();
     return host_geometry_read(geometry, error);
+  }
   *geometry = presets[index];
   geometry->core = reference_core;
   return true;
@@ -65,6 +73,10 @@ static bool parse_capacity_and_ways(const char *text, bool is_tlb, size_t *capac
 
 static bool parse_value(size_t part, const char *text, struct cache_geometry *geometry,
                         struct error *error) {
+  if (part >= FIRST_CORE_PART)
+    return core_part_parse(&core_parts[part - FIRST_CORE_PART], text, &geometry->core,
+                           &geometry->core_origin, error);
+  geometry->name = "custom";
   switch (part) {
   case PART_LINE:
     return parse_power_of_two(text, 32, 256, &geometry->line_bytes, error);
@@ -80,20 +92,22 @@ static bool parse_value(size_t part, const char *text, struct cache_geometry *ge
 
 static bool parse_part(const char *text, bool given[PART_COUNT], struct cache_geometry *geometry,
                        struct error *error) {
+  const char *names[PART_COUNT + 1] = {0};
+  for (size_t i = 0; i < PART_COUNT; i++)
+    names[i] = i < FIRST_CORE_PART ? part_names[i] : core_parts[i - FIRST_CORE_PART].name;
   char **halves = split_text(text, '=');
   size_t part = 0;
   bool parsed = false;
   if (!halves[1] || halves[2])
     error_set(error, "'%.80s' is not a part like l2=1M/16", text);
-  else if (parse_name(halves[0], part_names, "part", &part, error)) {
+  else if (parse_name(halves[0], names, "part", &part, error)) {
     parsed =
         given[part] ? FAIL(error, "given twice") : parse_value(part, halves[1], geometry, error);
     if (!parsed)
-      error_prefix(error, "%s", part_names[part]);
+      error_prefix(error, "%s", names[part]);
     given[part] = true;
   }
   free(halves);
-  geometry->name = "custom";
   return parsed;
 }
 
@@ -113,7 +127,7 @@ static bool check(const struct cache_geometry *geometry, struct error *error) {
   if (geometry->tlb_entries % geometry->tlb_ways)
     return FAIL(error, "dtlb: %zu entries are not a whole number of sets of %zu ways",
                 geometry->tlb_entries, geometry->tlb_ways);
-  return true;
+  return core_check(&geometry->core, &geometry->core_origin, error);
 }
 
 bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error) {

@@ -1,8 +1,8 @@
-// The shape of the modelled caches: three levels and a TLB.
+// The shape of the modelled caches: three levels and a TLB. The modelled core goes with them.
 #pragma once
 
 #include "base/error.h"
-#include "harness/measure/model/core_parameters.h"
+#include "harness/measure/model/core_parts.h"
 #include "harness/result/result.h"
 
 enum cache_level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_COUNT };
@@ -12,11 +12,12 @@ struct level_geometry {
 };
 
 struct cache_geometry {
-  const char *name; // a preset's, "host" or "custom"
+  const char *name; // a preset's, "host" or "custom"; it names the caches, whatever the core
   size_t line_bytes;
   struct level_geometry levels[LEVEL_COUNT];
   size_t tlb_entries, tlb_ways, page_bytes;
   struct core_parameters core;
+  struct core_origin core_origin;
 };
 
 // What a load costs if it misses the level and is served by the next. They are round figures for
@@ -24,8 +25,9 @@ struct cache_geometry {
 extern const unsigned miss_latency_cycles[LEVEL_COUNT];
 
 // Reads a preset's name, "host", or parts such as "l1=32K/8,l2=1M/16,llc=8M/16,dtlb=1536/12,
-// line=64,page=4K". Parts change the preset that stands before them, or else "reference", which is
-// also what NULL means.
+// line=64,page=4K,window=96". Parts change the preset that stands before them, or else "reference",
+// which is also what NULL means. It measures nothing: "host" leaves the core's parameters open, at
+// their reference values, until core_calibrate is called.
 bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error);
 
 // A result's context.cache_model.
