@@ -11,5 +11,6 @@ void environment_destroy(struct run_environment *environment);
 // Says in one line, on standard error, if the model stands in for hardware counters.
 void environment_announce(const struct run_environment *environment);
 
+// It leaves out the core, which may have yet to be calibrated.
 struct context context_create(const struct session_request *request,
                               const struct run_environment *environment);

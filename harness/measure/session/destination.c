@@ -37,11 +37,23 @@ static bool check_resumable(const struct context *old, const struct context *con
   return !difference || FAIL(error, "it comes from other settings: %s differs", difference);
 }
 
-static bool read_resumable(const char *path, const struct context *context, struct result *earlier,
+static bool take_earlier_core(struct destination *destination,
+                              const struct cache_geometry *geometry, struct error *error) {
+  const struct context *old = &destination->earlier.context;
+  destination->earlier_core = geometry->core;
+  return !old->counters.model.value ||
+         core_take_recorded(&destination->earlier_core, &geometry->core_origin, &old->core_model,
+                            error) ||
+         FAIL_IN(error, "it comes from other settings");
+}
+
+static bool read_resumable(struct destination *destination, const char *path,
+                           const struct session_request *request, const struct context *context,
                            struct error *error) {
-  if (!result_read(path, earlier, error))
+  if (!result_read(path, &destination->earlier, error))
     return FAIL_IN(error, "cannot resume");
-  return check_resumable(&earlier->context, context, error) ||
+  return (check_resumable(&destination->earlier.context, context, error) &&
+          take_earlier_core(destination, &request->plan->settings.geometry, error)) ||
          FAIL_IN(error, "cannot resume '%s'", path);
 }
 
@@ -73,7 +85,7 @@ static bool find_dated_result(struct destination *destination,
   size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
   for (size_t i = count; i > 0 && !destination->resumes; i--) {
     struct error older;
-    destination->resumes = read_resumable(found.gl_pathv[i - 1], context, &destination->earlier,
+    destination->resumes = read_resumable(destination, found.gl_pathv[i - 1], request, context,
                                           i == count ? error : &older);
     if (destination->resumes)
       destination->path = text_format("%s", found.gl_pathv[i - 1]);
@@ -105,7 +117,7 @@ bool destination_open(struct destination *destination, const struct session_requ
     return true;
   if (!request->resume)
     return FAIL(error, "'%s' exists; --resume continues it, and --force replaces it", path);
-  destination->resumes = read_resumable(path, context, &destination->earlier, error);
+  destination->resumes = read_resumable(destination, path, request, context, error);
   return destination->resumes;
 }
 

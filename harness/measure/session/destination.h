@@ -6,7 +6,8 @@
 struct destination {
   char *path; // the caller's to free; may be NULL after a failure
   bool resumes;
-  struct result earlier; // if it resumes
+  struct result earlier;               // if it resumes
+  struct core_parameters earlier_core; // likewise
   int lock;
 };
 

@@ -2,6 +2,7 @@
 
 #include "base/output_file.h"
 #include "base/streams.h"
+#include "harness/measure/model/host_core.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
 #include "harness/measure/session/supervisor.h"
@@ -11,6 +12,7 @@
 
 struct session {
   const struct session_request *request;
+  struct run_settings settings; // the plan's, but with the core that is calibrated or resumed
   struct run_environment environment;
   struct result result;
   char *path;
@@ -80,6 +82,17 @@ static bool adopt_cases(struct session *session, const struct result *earlier,
   return true;
 }
 
+// Only a new run calibrates the core. One that resumes goes on with the core that it began with.
+static void settle_core(struct session *session, const struct destination *destination) {
+  struct cache_geometry *geometry = &session->settings.geometry;
+  if (destination->resumes) {
+    geometry->core = destination->earlier_core;
+  } else if (session->environment.uses_model) {
+    core_calibrate(geometry, session->environment.cpu);
+    session->result.context.core_model = core_describe(&geometry->core, &geometry->core_origin);
+  }
+}
+
 // Settles where the result goes, takes over what an earlier run left there, and saves it.
 static bool open_result(struct session *session, struct error *error) {
   struct context *context = &session->result.context;
@@ -94,24 +107,26 @@ static bool open_result(struct session *session, struct error *error) {
       warn_of_changed_files(&destination.earlier.context, context);
     *context = destination.earlier.context;
   }
+  if (opened)
+    settle_core(session, &destination);
   supervisor_catch_signals();
   opened = opened && save(session, false, error);
   destination_close(&destination);
   return opened;
 }
 
-static bool prepare(const struct session_request *request, struct run_environment *environment,
-                    struct error *error) {
+static bool prepare(const struct session_request *request, const struct run_settings *settings,
+                    struct run_environment *environment, struct error *error) {
   for (size_t i = 0; i < request->plan->group_count; i++)
     if (session_owns(request, &request->plan->groups[i]) &&
         !group_fits_in_memory(&request->plan->groups[i], error))
       return false;
-  return environment_create(environment, &request->plan->settings, error);
+  return environment_create(environment, settings, error);
 }
 
 bool session_is_possible(const struct session_request *request, struct error *error) {
   struct run_environment environment = {0};
-  bool possible = prepare(request, &environment, error);
+  bool possible = prepare(request, &request->plan->settings, &environment, error);
   environment_destroy(&environment);
   return possible;
 }
@@ -150,10 +165,12 @@ static bool measure(struct session *session, struct error *error) {
 bool session_run(const struct session_request *request, struct session_outcome *outcome,
                  struct error *error) {
   const struct plan *plan = request->plan;
-  struct session session = {request, .cases = pool_take(plan->group_count, sizeof *session.cases)};
+  struct session session = {request, plan->settings,
+                            .cases = pool_take(plan->group_count, sizeof *session.cases)};
   for (size_t i = 0; i < plan->group_count; i++)
     session.cases[i] = pool_take(plan->groups[i].collector_count, sizeof(struct result_case *));
-  bool has_begun = prepare(request, &session.environment, error) && open_result(&session, error);
+  bool has_begun = prepare(request, &session.settings, &session.environment, error) &&
+                   open_result(&session, error);
   bool ran = has_begun && measure(&session, error);
   *outcome = (struct session_outcome){has_begun, session.result, session.path};
   environment_destroy(&session.environment);
