@@ -3,6 +3,7 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "harness/result/cases.h"
+#include "harness/result/cores.h"
 #include "harness/result/fields.h"
 #include "harness/result/parts.h"
 
@@ -100,6 +101,19 @@ static void keep_what_is_shared(struct context *whole, const struct context *par
   keep_shared_properties(&whole->environment, &part->environment);
   keep_shared_fields(&build_shape, &whole->build, sizeof whole->build, &part->build);
   keep_shared_fields(&counters_shape, &whole->counters, sizeof whole->counters, &part->counters);
+  if (!cores_are_equal(&whole->core_model, &part->core_model))
+    whole->core_model = (struct modelled_core){ABSENT};
+  keep_shared_fields(&modelled_core_shape, &whole->core_model, sizeof whole->core_model,
+                     &part->core_model);
+}
+
+static void warn_of_several_cores(const struct context *merged) {
+  struct modelled_cores cores = context_cores(merged);
+  if (cores.count > 1)
+    print_warning("the modelled core differs between the parts, so estimates can be compared only "
+                  "within a part. Each part keeps its own core. For one core, give every shard "
+                  "these parts of --cache: %s",
+                  core_as_parts(cores.items[0], NULL));
 }
 
 // The command that would repeat the whole run.
@@ -144,6 +158,7 @@ bool results_merge(const struct catalogue *catalogue, const struct result *parts
 
   for (size_t i = 0; i < context->parts.count; i++)
     keep_what_is_shared(context, &context->parts.items[i]);
+  warn_of_several_cores(context);
   context->command = without_shard_flag(context->command);
   context->shard = (struct shard){UNKNOWN};
   context->complete = (struct boolean){PRESENT, result_missing_cases(merged).count == 0};

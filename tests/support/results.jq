@@ -57,6 +57,11 @@ def result:
              counters: {hardware: false, model: true}, settings: {repeat: 7}, shard: null,
              complete: true, plan: map({collector, workload, size, heap_setting})}};
 
+# Gives a result a calibrated core with this window.
+def with_core($window):
+  .context.core_model = {name: "host", parameters: {access: 1.5, window: $window},
+                         calibrated: ["window"], clock_ghz: 3.1};
+
 def two_workloads:
   [graph("cheney"; "lists"; 40000; 8000), graph("dfs"; "lists"; 160000; 2000),
    graph("cheney"; "tree"; 40000; 4000), graph("dfs"; "tree"; 40000; 4000)] | result;

@@ -99,6 +99,10 @@ void appendix_write_method(FILE *out, const struct result *result) {
   write_fact(out, "seed", &text_shape, &seed);
   write_fact(out, "settings", &settings_shape, &context->settings);
   write_fact(out, "cache_model", &modelled_caches_shape, &context->cache_model);
+  write_fact(out, "core_model", &modelled_core_shape, &context->core_model);
+  for (size_t i = 0; i < context->parts.count && !IS_PRESENT(context->core_model); i++)
+    write_fact(out, pool_format("core_model of part %zu", i + 1), &modelled_core_shape,
+               &context->parts.items[i].core_model);
   fputs("</dl>\n", out);
   write_events(out, result->cases);
 }

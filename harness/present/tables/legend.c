@@ -2,6 +2,7 @@
 #include "base/units.h"
 #include "harness/present/tables/summary_parts.h"
 #include "harness/result/cases.h"
+#include "harness/result/cores.h"
 
 #include <string.h>
 
@@ -69,6 +70,16 @@ static void add_method(struct table *legend, const struct context *context, stru
   }
 }
 
+static void add_core(struct table *legend, const struct context *context) {
+  struct modelled_cores cores = context_cores(context);
+  if (cores.count > 1)
+    table_add_note(legend, "The parts have different modelled cores, so compare estimates only "
+                           "within a part.");
+  else if (cores.count == 1 && !texts_are_equal(cores.items[0]->name, "reference"))
+    table_add_note(legend, "Estimates are for a %s core, whose parameters are in the result.",
+                   text_or(cores.items[0]->name, "custom"));
+}
+
 static void add_completeness(struct table *legend, const struct context *context) {
   if (IS_PRESENT(context->shard))
     table_add_note(legend, "This is shard %.0f of %.0f; 'gclab merge' joins shards.",
@@ -86,6 +97,7 @@ struct table *legend_table(const struct result *result) {
   add_allocator_variables(legend, context);
   add_method(legend, context, result->cases);
   add_sources(legend, context, result->cases);
+  add_core(legend, context);
   add_completeness(legend, context);
   return legend;
 }

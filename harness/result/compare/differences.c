@@ -1,5 +1,6 @@
 #include "harness/result/compare/differences.h"
 
+#include "harness/result/cores.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
 
@@ -80,6 +81,32 @@ bool same_cache_geometry(const struct modelled_caches *a, const struct modelled_
   return differences.count == 0;
 }
 
+// A run of version 1.0.0, or one without the model, has no core and no estimates that could differ.
+static void warn_of_core(struct texts *warnings, const struct modelled_core *was,
+                         const struct modelled_core *is) {
+  if (IS_PRESENT(*was) && IS_PRESENT(*is) && !cores_are_equal(was, is))
+    warn(warnings, "modelled core", "core_model", core_as_parts(was, is), core_as_parts(is, was));
+}
+
+const char *why_estimates_differ(const struct context *old_context,
+                                 const struct context *new_context) {
+  const struct modelled_core *old_core = &old_context->core_model;
+  const struct boolean *huge_pages = &old_context->settings.huge_pages;
+  const char *caches = old_context->cache_model.name;
+  if (!records_are_equal(&boolean_shape, huge_pages, &new_context->settings.huge_pages))
+    return pool_format("the estimates are for different page sizes; to repeat the first result's, "
+                       "run with --huge-pages %s",
+                       huge_pages->value ? "on" : "off");
+  if (cores_are_equal(old_core, &new_context->core_model))
+    return NULL;
+  if (!IS_PRESENT(*old_core))
+    return "the first result does not record the core that its estimates are for; measure it again";
+  bool is_named = caches && !texts_are_equal(caches, "custom");
+  return pool_format("the estimates are for different cores; to repeat the first result's, %s%s,%s",
+                     is_named ? "run with --cache " : "follow the caches in --cache with ",
+                     is_named ? caches : "", core_as_parts(old_core, NULL));
+}
+
 void warn_of_context_differences(struct texts *warnings, const struct context *old_context,
                                  const struct context *new_context) {
   warn_of_machine(warnings, old_context, new_context);
@@ -96,6 +123,7 @@ void warn_of_context_differences(struct texts *warnings, const struct context *o
   WARN_OF("method", settings.huge_pages);
 #undef WARN_OF
   warn_of_geometry(warnings, &old_context->cache_model, &new_context->cache_model);
+  warn_of_core(warnings, &old_context->core_model, &new_context->core_model);
   // A result of version 1.0.0 does not record its environment.
   if (IS_PRESENT(old_context->environment) && IS_PRESENT(new_context->environment))
     warn_of_properties(warnings, "environment", old_context->environment, new_context->environment);

@@ -13,3 +13,7 @@ void warn_of_case_differences(struct texts *warnings, const struct catalogue *ca
                               const struct result_case *new_case);
 
 bool same_cache_geometry(const struct modelled_caches *a, const struct modelled_caches *b);
+// Why the model's estimates would differ between two runs of the same code with the same caches,
+// and how to repeat the old run's. NULL if they would not.
+const char *why_estimates_differ(const struct context *old_context,
+                                 const struct context *new_context);

@@ -139,6 +139,16 @@ static void match_cases(const struct comparer *comparer) {
   }
 }
 
+// The parts of a merged result may have different cores, so each pair of cases is looked at.
+static const char *estimate_obstacle(const struct comparer *comparer) {
+  const struct compared_cases *compared = &comparer->comparison->compared;
+  const char *reason = NULL;
+  for (size_t i = 0; i < compared->count && !reason; i++)
+    reason = why_estimates_differ(case_context(comparer->old_result, compared->items[i].baseline),
+                                  case_context(comparer->new_result, compared->items[i].entry));
+  return reason;
+}
+
 // Why the gate can say nothing about the collectors, or NULL.
 static const char *gate_obstacle(const struct comparer *comparer) {
   if (comparer->comparison->compared.count == 0)
@@ -152,6 +162,9 @@ static const char *gate_obstacle(const struct comparer *comparer) {
   if (gates_model && !same_cache_geometry(&comparer->old_result->context.cache_model,
                                           &comparer->new_result->context.cache_model))
     return "the model's counts are for different caches; run both with the same --cache";
+  for (size_t i = 0; i < comparer->metric_count; i++)
+    if (metric_is_estimate(comparer->metrics[i]))
+      return estimate_obstacle(comparer);
   return NULL;
 }
 

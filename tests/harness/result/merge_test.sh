@@ -50,6 +50,35 @@ test_other_settings_are_refused_by_name() {
   expect_text stderr "'vector on lists, 1 MiB' in the other"
 }
 
+# merge_cores FIRST_CHANGE SECOND_CHANGE: merges the two shards after a jq change to each.
+merge_cores() {
+  make_parts
+  make_result first.json "\$part[0] | $1" --slurpfile part one.json
+  make_result second.json "\$part[0] | $2" --slurpfile part two.json
+  expect_status 0 gclab merge first.json second.json -o merged.json --force
+}
+
+test_parts_with_different_cores_each_keep_their_own() {
+  merge_cores 'with_core(56)' 'with_core(24)'
+  expect_row stderr "the modelled core differs between the parts"
+  expect_text stderr "access=1.5,window=56"
+  expect_json merged.json '.context | (has("core_model") | not) and
+    [.parts[].core_model.parameters.window] == [56, 24]'
+  expect_status 0 gclab show merged.json
+  expect_row stdout "The parts have different modelled cores"
+  expect_status 0 gclab report merged.json --kind times
+  expect_text merged.html "core_model of part 2"
+}
+
+test_parts_with_the_same_parameters_have_one_core() {
+  merge_cores 'with_core(56)' 'with_core(56) | .context.core_model.clock_ghz = 2.9'
+  expect_no_text stderr "core"
+  expect_json merged.json '.context.core_model | .parameters.window == 56 and .clock_ghz == null'
+  merge_cores 'with_core(56)' .
+  expect_no_text stderr "core"
+  expect_json merged.json '.context | has("core_model") | not'
+}
+
 test_a_file_is_replaced_only_with_force() {
   make_parts
   echo precious >merged.json

@@ -94,6 +94,44 @@ test_other_conditions_are_warned_of_once() {
     "the machine differs the build differs the counter source differs the cache geometry differs"
 }
 
+# gate_cores STATUS OLD_CHANGE NEW_CHANGE [FLAG...]: both results have the model's estimates.
+gate_cores() {
+  local estimated='two_workloads | .context.settings.huge_pages = true | .cases[].phases[].model +=
+    {estimated_cycles: 900, serial_misses: 2, cycles_by_cause: {computing: 300}}'
+  make_result old.json "$estimated | $2"
+  make_result new.json "$estimated | $3"
+  expect_status "$1" gclab compare old.json new.json --fail-above 5% "${@:4}"
+}
+
+test_miss_counts_are_gated_whatever_the_cores() {
+  gate_cores 0 'with_core(56)' 'with_core(24)'
+  expect_row stderr "the modelled core differs: core_model was window=56 and is window=24"
+  gate_cores 0 'with_core(56)' 'with_core(56) | .context.settings.huge_pages = false'
+  gate 0 'with_core(56)'
+  expect_equal "$(cat stderr)" ""
+}
+
+test_an_estimate_is_gated_only_for_the_same_core_and_pages() {
+  for metric in estimated_cycles serial_misses cycles_by_cause.computing; do
+    gate_cores 1 'with_core(56)' 'with_core(24)' --metric model.$metric
+    expect_row stderr "run with --cache reference,access=1.5,window=56"
+  done
+  local flags=(--metric model.estimated_cycles)
+  gate_cores 0 'with_core(56)' 'with_core(56) | .context.core_model.name = "custom"' "${flags[@]}"
+  gate_cores 1 'with_core(56)' 'with_core(56) | .context.settings.huge_pages = false' "${flags[@]}"
+  expect_row stderr "run with --huge-pages on"
+  gate_cores 1 . 'with_core(56)' "${flags[@]}"
+  expect_row stderr "does not record the core"
+}
+
+test_a_merged_result_is_gated_by_the_core_of_each_part() {
+  local merged='.context.parts = [with_core(56, 24).context] | .cases[:2][].part = 0
+    | .cases[2:][].part = 1'
+  gate_cores 0 "$merged" "$merged" --metric model.estimated_cycles
+  gate_cores 1 "$merged" 'with_core(56)' --metric model.estimated_cycles
+  expect_row stderr "--cache reference,access=1.5,window=24"
+}
+
 test_a_limit_needs_its_percent_sign() {
   make_result old.json two_workloads
   for limit in 0.05 five% -1% 5%%; do
