@@ -61,11 +61,12 @@ void cold_memory_destroy(struct cold_memory *memory) {
 }
 
 // The time for each line of a function that loads every line of the ring once.
-static double time_lap_ns(const struct cold_memory *memory, void (*lap)(const struct ring *ring)) {
+static double time_lap_ns(const struct ring *ring, const struct evictor *evictor,
+                          void (*lap)(const struct ring *ring)) {
   double least_ns = INFINITY;
   for (int try = 0; try < TRIES; try++) {
-    ring_evict(&memory->ring, &memory->evictor);
-    KEEP_FASTEST(least_ns, lap(&memory->ring));
+    ring_evict(ring, evictor);
+    KEEP_FASTEST(least_ns, lap(ring));
   }
   return least_ns / COLD_LINES;
 }
@@ -86,18 +87,15 @@ MEASURED static void chase_many_chains(const struct ring *ring) {
 }
 
 double time_serial_miss_ns(const struct cold_memory *memory) {
-  return time_lap_ns(memory, chase_one_chain);
+  return time_lap_ns(&memory->ring, &memory->evictor, chase_one_chain);
 }
 
-double time_cached_load_ns(const struct ring *ring) {
-  double least_ns = INFINITY;
-  for (int try = 0; try < 2 * TRIES; try++) // the first tries bring the lines in
-    KEEP_FASTEST(least_ns, chase_one_chain(ring));
-  return least_ns / COLD_LINES;
+double time_small_page_miss_ns(const struct cold_memory *memory) {
+  return time_lap_ns(&memory->small_pages, &memory->evictor, chase_one_chain);
 }
 
 double time_overlapped_miss_ns(const struct cold_memory *memory) {
-  return time_lap_ns(memory, chase_many_chains);
+  return time_lap_ns(&memory->ring, &memory->evictor, chase_many_chains);
 }
 
 // Each address seems to depend on the load before it, so the core itself cannot run ahead.

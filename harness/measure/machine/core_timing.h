@@ -20,13 +20,11 @@ void cold_memory_destroy(struct cold_memory *memory);
 
 // The time for each miss, if each needs the one before.
 double time_serial_miss_ns(const struct cold_memory *memory);
+// The same in small pages, so that each miss also needs a page walk.
+double time_small_page_miss_ns(const struct cold_memory *memory);
 // The time for each miss, if there are more independent chains of them than the core can follow.
 double time_overlapped_miss_ns(const struct cold_memory *memory);
 // The time for each line of a sequential read in which only the hardware prefetcher can run ahead.
 double time_streamed_line_ns(const struct cold_memory *memory);
 // How many accesses may lie between two independent misses that still overlap. 0 if none overlap.
 size_t find_window(const struct cold_memory *memory, double serial_miss_ns);
-
-// The time for each load round either ring, once its lines are in the caches. The two differ by a
-// page walk, which is easier to see here than beside the long and unsteady wait for memory.
-double time_cached_load_ns(const struct ring *ring);

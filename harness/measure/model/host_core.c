@@ -7,6 +7,7 @@
 #include "harness/measure/machine/core_timing.h"
 #include "harness/measure/machine/latency.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/result/statistics.h"
 
 #include <string.h>
 
@@ -15,6 +16,8 @@ static const core_set cache_latencies =
 static const core_set of_memory = CORE_BIT(memory_cycles) | CORE_BIT(page_walk_cycles) |
                                   CORE_BIT(misses_in_flight) | CORE_BIT(window) |
                                   CORE_BIT(stream_lines);
+
+enum { PASSES = 7 };
 
 struct calibration_request {
   const struct cache_geometry *geometry;
@@ -25,11 +28,14 @@ struct calibration_request {
 struct core_times {
   double cycle_ns, hit_ns[LEVEL_COUNT];
   double miss_ns, overlapped_miss_ns, streamed_line_ns;
-  double huge_page_load_ns, small_page_load_ns;
   size_t window;
+  // A page walk is a difference of two times, which noise can make smaller as well as larger. So
+  // each pass's is kept, and their median counts.
+  double page_walk_ns[PASSES]; // sorted, once the passes are over
+  size_t page_walk_count;
 };
 
-static const struct core_times no_times = {NAN, {NAN, NAN, NAN}, NAN, NAN, NAN, NAN, NAN, 0};
+static const struct core_times no_times = {NAN, {NAN, NAN, NAN}, NAN, NAN, NAN};
 
 static void keep_least(double *least_ns, double time_ns) {
   *least_ns = fmin(*least_ns, time_ns);
@@ -58,11 +64,10 @@ static void time_caches(const struct level_geometry *levels, struct core_times *
 
 static void time_memory(const struct cold_memory *memory, core_set wanted,
                         struct core_times *times) {
-  keep_least(&times->miss_ns, time_serial_miss_ns(memory));
-  if (memory->small_pages.count > 0) {
-    keep_least(&times->huge_page_load_ns, time_cached_load_ns(&memory->ring));
-    keep_least(&times->small_page_load_ns, time_cached_load_ns(&memory->small_pages));
-  }
+  double miss_ns = time_serial_miss_ns(memory);
+  keep_least(&times->miss_ns, miss_ns);
+  if (memory->small_pages.count > 0)
+    times->page_walk_ns[times->page_walk_count++] = time_small_page_miss_ns(memory) - miss_ns;
   if (wanted & CORE_BIT(misses_in_flight))
     keep_least(&times->overlapped_miss_ns, time_overlapped_miss_ns(memory));
   if (wanted & CORE_BIT(stream_lines))
@@ -79,7 +84,7 @@ static bool has_huge_pages(int cpu) {
 // The loops take turns in several passes, so that a slow spell cannot spoil all tries of one. A
 // slow machine, such as an emulated one, gets fewer passes.
 static bool time_core(const void *question, void *answer) {
-  enum { PASSES = 6, ENOUGH_NS = 800 * 1000 * 1000 };
+  enum { ENOUGH_NS = 800 * 1000 * 1000 };
   const struct calibration_request *request = question;
   struct core_times *times = answer;
   core_set wanted = request->geometry->core_origin.open;
@@ -97,6 +102,7 @@ static bool time_core(const void *question, void *answer) {
     if (has_memory)
       time_memory(&memory, wanted, times);
   }
+  sort_numbers(times->page_walk_ns, times->page_walk_count);
   if (has_memory)
     cold_memory_destroy(&memory);
   return true;
@@ -127,7 +133,7 @@ static struct core_parameters core_from_times(const struct core_times *times) {
       .llc_cycles = rounded(times->hit_ns[LEVEL_LLC] / cycle_ns),
       .memory_cycles = rounded(miss_ns / cycle_ns),
       .page_walk_cycles =
-          rounded((times->small_page_load_ns - times->huge_page_load_ns) / cycle_ns),
+          rounded(quantile(times->page_walk_ns, times->page_walk_count, 0.5) / cycle_ns),
       .stream_lines = rounded(miss_ns / times->streamed_line_ns),
       .vector_words = vector_words()};
 }

@@ -94,10 +94,10 @@ struct table *legend_table(const struct result *result) {
   if (context->label && *context->label)
     table_add_note(legend, "Label: %s", context->label);
   add_machines(legend, context);
+  add_core(legend, context);
   add_allocator_variables(legend, context);
   add_method(legend, context, result->cases);
   add_sources(legend, context, result->cases);
-  add_core(legend, context);
   add_completeness(legend, context);
   return legend;
 }
