@@ -1,7 +1,7 @@
 #include "harness/check/check.h"
 
 #include "base/child.h"
-#include "collectors/marking/marker.h"
+#include "harness/check/configurations.h"
 #include "harness/check/scenario.h"
 
 #include <inttypes.h>
@@ -67,47 +67,10 @@ struct checker {
   struct check_totals totals;
 };
 
-// Passes over options that conflict, and instruction sets that this processor lacks.
-static void try_text(struct checker *checker, const char *text) {
-  struct settings settings;
-  struct error conflict;
-  const struct collector *collector = checker->collector;
-  if (collector_parse(text, &settings, &conflict) &&
-      !(collector->declines &&
-        collector->declines(&settings, &(struct demand){.limit_bytes = MIB})))
-    check_configuration(collector, &settings, text, checker->seed, checker->output,
-                        &checker->totals);
-}
-
-// A marker uses vector instructions and batches only with trace=vector.
-static bool has_effect(const struct settings *settings, const struct option_spec *option) {
-  if (strcmp(option->name, "isa") != 0 && strcmp(option->name, "length") != 0)
-    return true;
-  for (size_t i = 0; i < component_option_count(settings->component); i++)
-    if (strcmp(settings->component->options[i].name, "trace") == 0)
-      return settings->values[i] == TRACE_VECTOR;
-  return true;
-}
-
-// Tries every value of each open choice, from the option at `index` on.
-static void try_choices(struct checker *checker, const char *text, size_t index) {
-  struct settings settings;
-  struct error conflict;
-  if (!collector_parse(text, &settings, &conflict))
-    return;
-  const struct option_spec *options = settings.component->options;
-  size_t count = component_option_count(settings.component);
-  while (index < count && (options[index].type != OPTION_CHOICE || settings.given[index] ||
-                           !has_effect(&settings, &options[index])))
-    index++;
-  if (index == count)
-    try_text(checker, text);
-  for (size_t i = 0; index < count && options[index].choices[i]; i++) {
-    char *longer = text_format("%s:%s=%s", text, options[index].name, options[index].choices[i]);
-    if (strcmp(options[index].choices[i], "auto") != 0)
-      try_choices(checker, longer, index + 1);
-    free(longer);
-  }
+static void check_one(void *context, const char *text, const struct settings *settings) {
+  struct checker *checker = context;
+  check_configuration(checker->collector, settings, text, checker->seed, checker->output,
+                      &checker->totals);
 }
 
 bool check_collector(const char *text, uint64_t seed, FILE *output, struct check_totals *totals,
@@ -116,15 +79,8 @@ bool check_collector(const char *text, uint64_t seed, FILE *output, struct check
   struct checker checker = {collector_parse(text, &settings, error), seed, output};
   if (!checker.collector)
     return false;
-  try_choices(&checker, text, 0);
-  for (size_t i = 0; i < component_option_count(settings.component); i++) {
-    const struct option_spec *option = &settings.component->options[i];
-    char *least = text_format("%s:%s=%.0f", text, option->name, option->minimum);
-    if (option->type != OPTION_CHOICE && !settings.given[i] &&
-        settings.values[i] != option->minimum && has_effect(&settings, option))
-      try_text(&checker, least);
-    free(least);
-  }
+  visit_choices(text, check_one, &checker);
+  visit_least_numbers(text, check_one, &checker);
   size_t count = checker.totals.configurations;
   fprintf(output, "%-7s %s (%zu configuration%s%s)\n",
           checker.totals.failed ? "FAILED"
