@@ -4,8 +4,11 @@
 $(BUILD)/validate-driver: $(BUILD)/native/tests/harness/measure/model/validate_driver.o $(BUILD)/libgclab.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
+$(BUILD)/counts-driver: $(BUILD)/native/tests/harness/measure/model/counts_driver.o $(BUILD)/libgclab.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
 validate:
 	@scripts/install-deps build validate
-	@$(SUBMAKE) all $(BUILD)/validate-driver
+	@$(SUBMAKE) all $(BUILD)/validate-driver $(BUILD)/counts-driver
 	@BUILD=$(BUILD) scripts/validate/against-valgrind counts
 	@BUILD=$(BUILD) scripts/validate/against-valgrind speed
