@@ -10,15 +10,28 @@
 
 enum { NARROW_WORDS = 24 };
 
+// The rest of a piece needs no report of its own, since prefetch_object has covered it.
+ALWAYS_INLINE void copy_traced(word *copy, const word *object, size_t words) {
+  for (size_t i = 0; i < words; i++)
+    store_as(true, copy + i, load_as(true, object + i));
+  if (words < PIECE_WORDS && trace.omits_prefetches)
+    touch(object + PIECE_WORDS - 1);
+}
+
+ALWAYS_INLINE void copy_pieces(word *copy, const word *object, size_t words) {
+  size_t i = 0;
+  do
+    memcpy(copy + i, object + i, PIECE_WORDS * WORD_BYTES);
+  while ((i = next_piece(i, words)));
+}
+
 ALWAYS_INLINE bool copy_object(const struct evacuation *evacuation, word *copy, const word *object,
                                word header) {
   size_t words = header_words(header);
-  for (size_t i = 0; TRACED && i < words; i++)
-    store_as(true, copy + i, load_as(true, object + i));
-  for (size_t i = 0; !TRACED && i < words; i += PIECE_WORDS) {
-    memcpy(copy + i, object + i, PIECE_WORDS * WORD_BYTES);
-    __asm__("" : "+r"(i)); // keeps the compiler from making a call of this short loop
-  }
+  if (TRACED)
+    copy_traced(copy, object, words);
+  else
+    copy_pieces(copy, object, words);
   return header_is_raw(header) && is_obstacle(evacuation, object, words);
 }
 

@@ -25,6 +25,7 @@ struct trace {
   enum step step; // of every buffered entry
   void (*listener)(void *context, const struct trace_buffer *buffer, size_t count, enum step step);
   void *context;
+  bool omits_prefetches; // for a comparison with a simulator that ignores them
   struct trace_buffer buffer;
 };
 
@@ -53,5 +54,6 @@ static inline void trace_access(const void *address) {
 }
 
 static inline void trace_prefetch(const void *address) {
-  trace_append(address, TRACE_PREFETCH, 0);
+  if (!trace.omits_prefetches)
+    trace_append(address, TRACE_PREFETCH, 0);
 }

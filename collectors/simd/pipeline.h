@@ -17,8 +17,16 @@ struct pipeline {
   size_t count;
 };
 
-// Copies in whole pieces, so a few words past the object may be read and written; the next copy
-// overwrites them. Returns whether the object is an obstacle to the scan.
+// Objects are copied in whole pieces. The last piece ends where its object does, and may overlap
+// the one before, so that it touches no further cache line. Returns where the piece after the one
+// at `offset` starts, or 0 if there is none.
+ALWAYS_INLINE size_t next_piece(size_t offset, size_t words) {
+  return offset + PIECE_WORDS < words ? size_min(offset + PIECE_WORDS, words - PIECE_WORDS) : 0;
+}
+
+// The words after an object of less than a piece are read and written too. They have been
+// prefetched, and the next copy overwrites them. Returns whether the object is an obstacle to the
+// scan.
 typedef bool wide_copy(const struct evacuation *evacuation, word *copy, const word *object,
                        word header);
 

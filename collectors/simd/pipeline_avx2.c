@@ -8,7 +8,7 @@ ALWAYS_INLINE bool copy_object(const struct evacuation *evacuation, word *copy, 
   size_t i = 0;
   do
     _mm256_storeu_si256((__m256i *)(copy + i), _mm256_loadu_si256((const __m256i *)(object + i)));
-  while ((i += PIECE_WORDS) < header_words(header));
+  while ((i = next_piece(i, header_words(header))));
   return header_is_raw(header) && is_obstacle(evacuation, object, header_words(header));
 }
 

@@ -15,16 +15,16 @@ ALWAYS_INLINE bool copy_object(const struct evacuation *evacuation, word *copy, 
   if (LIKELY(!header_is_raw(header))) {
     do
       _mm256_storeu_si256((__m256i *)(copy + i), _mm256_loadu_si256((const __m256i *)(object + i)));
-    while ((i += PIECE_WORDS) < words);
+    while ((i = next_piece(i, words)));
     return false;
   }
   unsigned references = 0;
-  for (; i < words; i += PIECE_WORDS) {
+  do {
     __m256i piece = _mm256_loadu_si256((const __m256i *)(object + i));
     _mm256_storeu_si256((__m256i *)(copy + i), piece);
     references |= _bzhi_u32(_mm256_cmplt_epu64_mask(_mm256_sub_epi64(piece, space), space_bytes),
                             (unsigned)size_min(words - i, PIECE_WORDS));
-  }
+  } while ((i = next_piece(i, words)));
   return references || words >= LONG_RAW_WORDS;
 }
 

@@ -20,6 +20,7 @@ const struct core_part core_parts[] = {
     {"llc_hit", MEMBER(llc_cycles), {1, MOST_CYCLES}, {20, 200}},
     {"memory", MEMBER(memory_cycles), {1, MOST_CYCLES}, {80, 1500}},
     {"page_walk", MEMBER(page_walk_cycles), {1, MOST_CYCLES}, {8, 600}},
+    {"mispredict", MEMBER(mispredict_cycles), {1, MOST_CYCLES}},
     {"stream", MEMBER(stream_lines), {1, 128}, {2, 128}},
     {"vector", MEMBER(vector_words), {1, 8}, {2, 8}},
 };

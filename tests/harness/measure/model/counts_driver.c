@@ -21,19 +21,6 @@ static struct cache_model *model; // NULL under Callgrind
 static char label[512];
 static bool has_collected;
 
-// Callgrind ignores software prefetches, so they are kept from the model too. Then a prefetch
-// cannot hide an unreported load of the same line, either.
-static struct trace unfiltered;
-
-static void drop_prefetches(void *context, const uintptr_t *entries, size_t count, enum step step) {
-  static uintptr_t kept[TRACE_CAPACITY];
-  size_t kept_count = 0;
-  for (size_t i = 0; i < count; i++)
-    if (!(entries[i] & TRACE_PREFETCH))
-      kept[kept_count++] = entries[i];
-  unfiltered.listener(context, kept, kept_count, step);
-}
-
 static void empty_caches(void) {
   if (model)
     cache_model_empty(model);
@@ -148,11 +135,11 @@ static bool run_case(struct fixture *fixture, const struct collector_choice *cho
   inner = geometry ? &traced_engine : &native_engine;
   if (fixture->demand.is_program && choice->collector->traits & TRAIT_KEEPS_GARBAGE)
     trial.limit_bytes = fixture->demand.allocated_bytes + MIB;
-  if (geometry) {
+  // Callgrind ignores software prefetches, so they are kept from the model too. Then a prefetch
+  // cannot hide an unreported load of the same line, either.
+  trace.omits_prefetches = true;
+  if (geometry)
     model = cache_model_create(geometry, trial_arena(&trial), false);
-    unfiltered = trace;
-    trace.listener = drop_prefetches;
-  }
   bool ok = trial_begin(&trial) && run_trial(&trial);
   cache_model_destroy(model);
   current = NULL;
