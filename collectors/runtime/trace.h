@@ -15,7 +15,7 @@ enum { TRACE_CAPACITY = 2048 };
 #define TRACE_LANE ((uintptr_t)4) // the native build moves this word as one lane of a vector
 #define TRACE_FLAGS ((uintptr_t)7)
 
-// Beside each entry stands the value that a load read, or 0 if that cannot lead to an address.
+// Beside each load stands the value that it read, or 0 if that cannot lead to an address.
 struct trace_buffer {
   uintptr_t entries[TRACE_CAPACITY], values[TRACE_CAPACITY];
 };
@@ -41,7 +41,8 @@ __attribute__((cold)) uintptr_t *trace_flush_full(void);
 // The cursor is stored last on both paths, so that the next append finds it in a register.
 ALWAYS_INLINE void trace_append(const void *address, uintptr_t flags, uintptr_t value) {
   uintptr_t *cursor = trace.cursor;
-  trace.buffer.values[cursor - trace.buffer.entries] = value;
+  if (!(flags & (TRACE_PREFETCH | TRACE_STORE)))
+    trace.buffer.values[cursor - trace.buffer.entries] = value;
   *cursor++ = ((uintptr_t)address & ~TRACE_FLAGS) | flags;
   if (UNLIKELY(cursor == trace.buffer.entries + TRACE_CAPACITY))
     cursor = trace_flush_full();

@@ -29,9 +29,6 @@ void account_add(struct account *sum, const struct account *part) {
       sum->misses_by_class[level][miss_class] += part->misses_by_class[level][miss_class];
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     sum->conflict_misses[level] += part->conflict_misses[level];
-  for (size_t cause = 0; cause < CAUSE_COUNT; cause++)
-    sum->core.cycles[cause] += part->core.cycles[cause];
-  sum->core.serial_misses += part->core.serial_misses;
   sum->distances.first_uses += part->distances.first_uses;
   for (size_t point = 0; point < CURVE_POINTS; point++)
     sum->distances.reuses[point] += part->distances.reuses[point];
@@ -82,14 +79,14 @@ static uint64_t exposed_latency_cycles(const struct account *account) {
   return cycles;
 }
 
-static uint64_t estimated_cycles(const struct core_account *core) {
+static uint64_t estimated_cycles(const struct core_estimate *core) {
   uint64_t cycles = 0;
   for (size_t cause = 0; cause < CAUSE_COUNT; cause++)
     cycles += core->cycles[cause];
   return cycles;
 }
 
-static struct cycles_by_cause cycles_by_cause(const struct core_account *core) {
+static struct cycles_by_cause cycles_by_cause(const struct core_estimate *core) {
   return (struct cycles_by_cause){PRESENT, .computing = known_count(core->cycles[CAUSE_COMPUTING]),
                                   .serial_misses = known_count(core->cycles[CAUSE_SERIAL]),
                                   .overlapped_misses = known_count(core->cycles[CAUSE_OVERLAPPED]),

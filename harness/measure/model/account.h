@@ -2,9 +2,9 @@
 #pragma once
 
 #include "collectors/runtime/arena.h"
-#include "harness/measure/model/core.h"
 #include "harness/measure/model/geometry.h"
 #include "harness/measure/model/reuse.h"
+#include "harness/measure/model/sampling.h"
 
 // The levels' misses are in the order of enum cache_level.
 enum tally {
@@ -20,7 +20,7 @@ struct account {
   uint64_t tallies[STEP_COUNT][TALLY_COUNT][REGION_KIND_COUNT];
   uint64_t misses_by_class[LEVEL_COUNT][MISS_CLASS_COUNT];
   uint64_t conflict_misses[LEVEL_COUNT];
-  struct core_account core;
+  struct core_estimate core; // only in a sum of accounts; see sampling.h
   struct reuse_histogram distances;
   uint64_t strays; // loads and stores that the model could not place
 };

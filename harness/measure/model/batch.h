@@ -36,7 +36,3 @@ struct numbering {
   uint32_t lower_lines, all_lines; // without the gap
   uint32_t gap_lines;
 };
-
-ALWAYS_INLINE uint32_t line_without_gap(const struct numbering *numbering, uint32_t line) {
-  return line < numbering->lower_lines ? line : line - numbering->gap_lines;
-}

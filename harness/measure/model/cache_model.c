@@ -13,22 +13,25 @@
 
 struct cache_model {
   struct cache_geometry geometry;
+  bool curves;
   const struct arena *arena;
   struct numbering numbering;
   const struct passes *passes;
 
   struct cache levels[LEVEL_COUNT], tlb;
-  struct shadow_cache *shadows[LEVEL_COUNT];
   struct streams streams;
-  struct reuse *reuse; // NULL without curves
+  struct reuse *reuse;
+  struct conflicts conflicts;
   struct core_tlb core_tlb;
   struct core *core;
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
+  struct sampled_work sampled[MODEL_ACCOUNTS][STEP_COUNT], *last_sampled;
 
   // These last for one buffer of the trace.
   struct trace_buffer inside;
   struct access_batch all, thinned, tlb_misses, misses[LEVEL_COUNT];
+  uint32_t distances[TRACE_CAPACITY]; // of the thinned accesses
   struct fills fills;
 };
 
@@ -100,8 +103,6 @@ static void simulate_levels(struct cache_model *model, enum step step) {
     }
     count_regions(model, misses, LINE_MASK, account->tallies[step][TALLY_L1_MISSES + level]);
     count_miss_classes(model, misses, account->misses_by_class[level]);
-    account->conflict_misses[level] +=
-        shadow_cache_count_conflicts(model->shadows[level], accesses, misses);
     accesses = misses;
   }
 }
@@ -118,15 +119,18 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
   count_regions(model, &model->all, ~0U, account->tallies[step][TALLY_ACCESSES]);
   passes->drop_sure_hits(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
                          &model->thinned);
-  if (model->reuse)
-    passes->count_reuses(model->reuse, &model->thinned, &account->distances);
+  passes->count_reuses(model->reuse, &model->thinned, model->distances, &account->distances);
 
   find_first_misses(passes, &model->tlb, &model->thinned, &model->tlb_misses);
   count_regions(model, &model->tlb_misses, LINE_MASK, account->tallies[step][TALLY_TLB_MISSES]);
   simulate_levels(model, step);
 
   fills_list(model->misses, &model->core_tlb, &model->fills);
-  core_run(model->core, buffer, &model->all, &model->fills);
+  conflicts_count(&model->conflicts, &model->thinned, model->distances, &model->fills,
+                  account->conflict_misses);
+  model->last_sampled = &model->sampled[account - model->accounts][step];
+  sampling_add(model->last_sampled, model->core, &model->geometry.core, buffer, &model->all,
+               &model->fills);
 }
 
 static struct numbering number_arena(const struct arena *arena, size_t line_bytes) {
@@ -150,21 +154,20 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves) {
   struct cache_model *model = memory_zeroed(1, sizeof *model);
   model->geometry = *geometry;
+  model->curves = curves;
   model->arena = arena;
   model->numbering = number_arena(arena, geometry->line_bytes);
   model->passes = passes_for(ISA_AUTO);
-  for (size_t level = 0; level < LEVEL_COUNT; level++) {
-    size_t lines = geometry->levels[level].bytes / geometry->line_bytes;
-    cache_create(&model->levels[level], lines, geometry->levels[level].ways, 1);
-    model->shadows[level] = shadow_cache_create(lines, &model->numbering);
-  }
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    cache_create(&model->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
+                 geometry->levels[level].ways, 1);
   cache_create(&model->tlb, geometry->tlb_entries, geometry->tlb_ways,
                geometry->page_bytes / geometry->line_bytes);
   forget_streams(&model->streams);
   core_tlb_create(&model->core_tlb, geometry, &model->numbering, arena->huge_pages);
   model->core = core_create(&geometry->core, arena);
-  if (curves)
-    model->reuse = reuse_create(&model->numbering);
+  model->reuse = reuse_create(&model->numbering);
+  conflicts_reset(&model->conflicts, geometry);
   trace_flush();
   trace.listener = simulate;
   trace.context = model;
@@ -178,10 +181,8 @@ void cache_model_destroy(struct cache_model *model) {
     trace.listener = NULL;
     trace.context = NULL;
   }
-  for (size_t level = 0; level < LEVEL_COUNT; level++) {
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
     cache_destroy(&model->levels[level]);
-    shadow_cache_destroy(model->shadows[level]);
-  }
   cache_destroy(&model->core_tlb.cache);
   core_destroy(model->core);
   cache_destroy(&model->tlb);
@@ -192,22 +193,21 @@ void cache_model_destroy(struct cache_model *model) {
 // Brings the charged account up to date.
 static void catch_up(struct cache_model *model) {
   trace_flush();
-  if (model->charged)
-    core_report(model->core, &model->charged->core);
+  if (model->last_sampled)
+    sampling_finish(model->last_sampled, model->core);
+  model->last_sampled = NULL;
 }
 
 void cache_model_empty(struct cache_model *model) {
   catch_up(model);
-  for (size_t level = 0; level < LEVEL_COUNT; level++) {
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
     cache_empty(&model->levels[level]);
-    shadow_cache_empty(model->shadows[level]);
-  }
   cache_empty(&model->core_tlb.cache);
   core_empty(model->core);
   cache_empty(&model->tlb);
   forget_streams(&model->streams);
-  if (model->reuse)
-    reuse_empty(model->reuse);
+  reuse_empty(model->reuse);
+  conflicts_reset(&model->conflicts, &model->geometry);
 }
 
 void cache_model_charge(struct cache_model *model, int account) {
@@ -219,7 +219,10 @@ struct model_figures cache_model_figures(struct cache_model *model, unsigned acc
   catch_up(model);
   struct account sum = {0};
   for (size_t i = 0; i < MODEL_ACCOUNTS; i++)
-    if (account_mask >> i & 1)
+    if (account_mask >> i & 1) {
       account_add(&sum, &model->accounts[i]);
-  return account_figures(&sum, &model->geometry, model->reuse != NULL);
+      for (size_t step = 0; step < STEP_COUNT; step++)
+        sampling_add_estimate(&model->sampled[i][step], &sum.core);
+    }
+  return account_figures(&sum, &model->geometry, model->curves);
 }

@@ -1,14 +1,19 @@
 // A conflict miss is one that a fully associative cache of the same size would not have had (Hill,
-// 1987). To find them, each level has such a cache as its shadow, which gets the same accesses.
+// 1987). Those are the misses whose reuse distance is less than the number of lines in their level.
 #pragma once
 
-#include "harness/measure/model/batch.h"
+#include "harness/measure/model/fills.h"
+#include "harness/measure/model/reuse.h"
 
-struct shadow_cache *shadow_cache_create(size_t lines, const struct numbering *numbering);
-void shadow_cache_destroy(struct shadow_cache *shadow);
-void shadow_cache_empty(struct shadow_cache *shadow);
+struct conflicts {
+  size_t level_lines[LEVEL_COUNT];
+  // The pass count_reuses does not tell short distances apart. Only a very small level needs that,
+  // and then this has the lines that were used last, newest first.
+  uint32_t newest[CURVE_LEAST_LINES];
+};
 
-// Gives the shadow a level's accesses, and returns how many of the level's misses hit in it.
-size_t shadow_cache_count_conflicts(struct shadow_cache *shadow,
-                                    const struct access_batch *accesses,
-                                    const struct access_batch *misses);
+void conflicts_reset(struct conflicts *conflicts, const struct cache_geometry *geometry);
+
+// `distances` has the reuse distance of each access, and `fills` has those that missed in L1.
+void conflicts_count(struct conflicts *conflicts, const struct access_batch *accesses,
+                     uint32_t *distances, const struct fills *fills, uint64_t counts[LEVEL_COUNT]);

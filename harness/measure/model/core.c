@@ -26,9 +26,7 @@ struct core {
   struct fetches fetches;
 
   struct latest_miss latest[SOURCE_COUNT];
-  // Not yet reported. Computing is not added up, since it is what the other causes leave.
-  ticks delays[CAUSE_COUNT], reported;
-  uint64_t serial_misses;
+  struct core_report report; // so far
 };
 
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena) {
@@ -57,8 +55,8 @@ void core_empty(struct core *core) {
 static void settle_latest(struct core *core, enum source source) {
   struct latest_miss *miss = &core->latest[source];
   bool serial = is_serial(miss);
-  core->delays[serial ? CAUSE_SERIAL : CAUSE_OVERLAPPED] += miss->waited;
-  core->serial_misses += serial && source == FROM_MEMORY;
+  core->report.time[serial ? CAUSE_SERIAL : CAUSE_OVERLAPPED] += miss->waited;
+  core->report.serial_misses += serial && source == FROM_MEMORY;
   miss->waited = 0;
   miss->is_alone = false;
 }
@@ -80,27 +78,38 @@ static ticks start_miss(struct core *core, struct fill fill, ticks start) {
 // A page walk takes its share of any wait for the line, and the miss takes the rest.
 static void blame_line(struct core *core, const struct fetch *fetch, ticks delay) {
   ticks for_walk = delay * fetch->walk_share / UINT8_MAX;
-  core->delays[CAUSE_PAGE_WALK] += for_walk;
+  core->report.time[CAUSE_PAGE_WALK] += for_walk;
   struct latest_miss *latest = &core->latest[fetch->source];
-  *(is_part_of(latest, fetch->line) ? &latest->waited : &core->delays[CAUSE_OVERLAPPED]) +=
+  *(is_part_of(latest, fetch->line) ? &latest->waited : &core->report.time[CAUSE_OVERLAPPED]) +=
       delay - for_walk;
 }
 
 // A store or a prefetch only waits until its request has left: for its page walk, and for a slot.
 static void blame_request(struct core *core, struct fill fill, ticks delay) {
   ticks for_walk = fill.needs_walk ? earlier_of(delay, core->fetches.walk) : 0;
-  core->delays[CAUSE_PAGE_WALK] += for_walk;
-  core->delays[CAUSE_OVERLAPPED] += delay - for_walk;
+  core->report.time[CAUSE_PAGE_WALK] += for_walk;
+  core->report.time[CAUSE_OVERLAPPED] += delay - for_walk;
 }
 
-void core_run(struct core *core, const struct trace_buffer *buffer,
-              const struct access_batch *lines, const struct fills *fills) {
+static ticks time_in_waits(const struct core *core) {
+  ticks sum = 0;
+  for (enum cause cause = CAUSE_COMPUTING + 1; cause < CAUSE_COUNT; cause++)
+    sum += core->report.time[cause];
+  for (enum source source = 0; source < SOURCE_COUNT; source++)
+    sum += core->latest[source].waited;
+  return sum;
+}
+
+struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
+                            const struct access_batch *lines, const struct fills *fills) {
   bool mispredicted[TRACE_CAPACITY];
   branches_predict(&core->predictor, buffer->entries, lines->count, mispredicted);
 
   const ticks load_cost = ticks_of(core->parameters.access_cycles),
               hit_latency = ticks_of((double)core->parameters.l1_cycles),
               restart = ticks_of((double)core->parameters.mispredict_cycles);
+  core->report = (struct core_report){0};
+  ticks earlier_waits = time_in_waits(core);
   struct progress now = core->progress;
   struct dependences *dependences = &now.dependences;
   const struct fill *fill = fills->items;
@@ -147,22 +156,15 @@ void core_run(struct core *core, const struct trace_buffer *buffer,
     }
     core->retired[now.number % MOST_WINDOW] = now.retire;
   }
+  core->report.time[CAUSE_COMPUTING] =
+      now.retire - core->progress.retire - (time_in_waits(core) - earlier_waits);
   core->progress = now;
+  return core->report;
 }
 
-void core_report(struct core *core, struct core_account *account) {
+struct core_report core_finish(struct core *core) {
+  core->report = (struct core_report){0};
   for (enum source source = 0; source < SOURCE_COUNT; source++)
     settle_latest(core, source);
-  core->delays[CAUSE_COMPUTING] = core->progress.retire - core->reported;
-  for (enum cause cause = CAUSE_COMPUTING + 1; cause < CAUSE_COUNT; cause++)
-    core->delays[CAUSE_COMPUTING] -= core->delays[cause];
-  // What is less than a cycle stays for the next report.
-  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++) {
-    ticks cycles = core->delays[cause] / TICKS_IN_A_CYCLE;
-    account->cycles[cause] += (uint64_t)cycles;
-    core->delays[cause] -= cycles * TICKS_IN_A_CYCLE;
-    core->reported += cycles * TICKS_IN_A_CYCLE;
-  }
-  account->serial_misses += core->serial_misses;
-  core->serial_misses = 0;
+  return core->report;
 }

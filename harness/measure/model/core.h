@@ -11,21 +11,23 @@
 #pragma once
 
 #include "harness/measure/model/fills.h"
+#include "harness/measure/model/ticks.h"
 
 enum cause { CAUSE_COMPUTING, CAUSE_SERIAL, CAUSE_OVERLAPPED, CAUSE_PAGE_WALK, CAUSE_COUNT };
 
-struct core_account {
-  uint64_t cycles[CAUSE_COUNT];
+struct core_report {
+  ticks time[CAUSE_COUNT];
   uint64_t serial_misses; // of the last level
 };
 
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena);
 void core_destroy(struct core *core);
-// Forgets all that the core has learnt or has under way, and what it has not yet reported.
+// Forgets all that the core has learnt or has under way.
 void core_empty(struct core *core);
 
-// `lines` has the line of each entry in the buffer.
-void core_run(struct core *core, const struct trace_buffer *buffer,
-              const struct access_batch *lines, const struct fills *fills);
-// Adds what has happened since the last report.
-void core_report(struct core *core, struct core_account *account);
+// `lines` has the line of each entry in the buffer. The wait for the very last miss is not yet in
+// the report, because the next buffer may have a miss that overlaps it.
+struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
+                            const struct access_batch *lines, const struct fills *fills);
+// Reports those waits, at the end of a phase.
+struct core_report core_finish(struct core *core);

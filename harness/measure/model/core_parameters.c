@@ -12,4 +12,5 @@ const struct core_parameters reference_core = {
     .mispredict_cycles = 20,
     .stream_lines = 32,
     .vector_words = 4,
+    .sampling = 16,
 };

@@ -12,6 +12,7 @@ struct core_parameters {
   size_t page_walk_cycles, mispredict_cycles;
   size_t stream_lines; // how far the hardware prefetcher runs ahead of a stream
   size_t vector_words; // in one vector load or store
+  size_t sampling;     // of a long phase, one access in this many is timed
 };
 
 // Limits that the simulation relies on. Every parameter is also greater than zero.

@@ -23,6 +23,7 @@ const struct core_part core_parts[] = {
     {"mispredict", MEMBER(mispredict_cycles), {1, MOST_CYCLES}},
     {"stream", MEMBER(stream_lines), {1, 128}, {2, 128}},
     {"vector", MEMBER(vector_words), {1, 8}, {2, 8}},
+    {"sampling", MEMBER(sampling), {1, 64}},
 };
 
 // The table lists these from the nearest level to the farthest.

@@ -17,7 +17,7 @@ static bool needs_walk(struct core_tlb *tlb, uint32_t line) {
 
 void fills_list(const struct access_batch misses[LEVEL_COUNT], struct core_tlb *tlb,
                 struct fills *fills) {
-  size_t count = misses[LEVEL_L1].count, next_in_l2 = 0, next_in_llc = 0;
+  size_t count = misses[LEVEL_L1].count, next_in_l2 = 0, next_in_llc = 0, walks = 0;
   for (size_t i = 0; i < count; i++) {
     uint32_t line = misses[LEVEL_L1].accesses[i] & LINE_MASK;
     bool misses_l2 = is_next_miss(&misses[LEVEL_L2], next_in_l2, line);
@@ -25,6 +25,11 @@ void fills_list(const struct access_batch misses[LEVEL_COUNT], struct core_tlb *
     next_in_l2 += misses_l2;
     next_in_llc += misses_llc;
     fills->items[i] = (struct fill){line, (uint8_t)(misses_l2 + misses_llc), needs_walk(tlb, line)};
+    walks += fills->items[i].needs_walk;
   }
   fills->items[count].line = NO_ACCESS;
+  fills->by_source[FROM_L2] = count - next_in_l2;
+  fills->by_source[FROM_LLC] = next_in_l2 - next_in_llc;
+  fills->by_source[FROM_MEMORY] = next_in_llc;
+  fills->walks = walks;
 }

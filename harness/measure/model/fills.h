@@ -6,6 +6,7 @@
 #include "harness/measure/model/cache.h"
 #include "harness/measure/model/geometry.h"
 
+// Each is the number of the last level in which the line missed.
 enum source { FROM_L2, FROM_LLC, FROM_MEMORY, SOURCE_COUNT };
 
 struct fill {
@@ -17,6 +18,7 @@ struct fill {
 // In program order. The last has the line NO_ACCESS.
 struct fills {
   struct fill items[TRACE_CAPACITY + 1];
+  size_t by_source[SOURCE_COUNT], walks;
 };
 
 // The TLB behind `dtlb_misses` has pages of one size. This one has those that the timed run asks

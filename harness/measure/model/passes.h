@@ -26,8 +26,9 @@ struct passes {
                          struct access_batch *rest);
   // Takes out the entries that are NO_ACCESS.
   void (*close_gaps)(struct access_batch *batch);
-  // Adds the batch's reuse distances to the histogram.
-  void (*count_reuses)(struct reuse *reuse, const struct access_batch *batch,
+  // Finds the reuse distance of each access, and adds it to the histogram. A distance of less than
+  // CURVE_LEAST_LINES may be given as 0.
+  void (*count_reuses)(struct reuse *reuse, const struct access_batch *batch, uint32_t *distances,
                        struct reuse_histogram *histogram);
   // How many of (access & mask) lie in [first, first + length).
   size_t (*count_range)(struct access_batch *batch, uint32_t mask, uint32_t first, uint32_t length);

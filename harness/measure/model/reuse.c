@@ -67,8 +67,6 @@ struct reuse *reuse_create(const struct numbering *numbering) {
 }
 
 void reuse_destroy(struct reuse *reuse) {
-  if (!reuse)
-    return;
   for (size_t level = 0; level < MOST_TREE_LEVELS; level++)
     free(reuse->live_after[level]);
   free(reuse->dead);

@@ -13,6 +13,8 @@ static inline size_t curve_lines(size_t point) {
   return (size_t)CURVE_LEAST_LINES / 2 * (2 + point % 2) << point / 2;
 }
 
+#define NEVER_USED UINT32_MAX // the distance of a line's first use
+
 struct reuse_histogram {
   uint64_t first_uses;
   uint64_t reuses[CURVE_POINTS]; // that miss at this point's size, and hit at the next

@@ -84,8 +84,9 @@ static inline size_t point_below(size_t distance) {
   return 2 * doublings + (halves >> doublings & 1);
 }
 
-static inline void count_far_reuse(struct reuse *reuse, size_t killed,
-                                   struct reuse_histogram *histogram) {
+// Returns the distance.
+static inline size_t count_far_reuse(struct reuse *reuse, size_t killed,
+                                     struct reuse_histogram *histogram) {
   size_t word_index = killed / STAMPS_IN_WORD;
   uint64_t bit = (uint64_t)1 << killed % STAMPS_IN_WORD;
   reuse->dead[word_index] |= bit;
@@ -93,11 +94,13 @@ static inline void count_far_reuse(struct reuse *reuse, size_t killed,
                     tree_add(reuse, word_index, -1U) + reuse->live_in_open_words;
   if (distance >= CURVE_LEAST_LINES)
     histogram->reuses[point_below(distance)]++;
+  return distance;
 }
 
 // Counts accesses whose new stamps all lie in one word.
 static inline void count_in_word(struct reuse *reuse, const uint32_t *lines, const uint32_t *killed,
-                                 size_t count, struct reuse_histogram *histogram) {
+                                 size_t count, uint32_t *distances,
+                                 struct reuse_histogram *histogram) {
   size_t first_open_word = reuse->next_stamp / STAMPS_IN_WORD + 1 - OPEN_WORDS;
   if (reuse->next_stamp % STAMPS_IN_WORD == 0)
     close_word(reuse, first_open_word - 1);
@@ -118,16 +121,18 @@ static inline void count_in_word(struct reuse *reuse, const uint32_t *lines, con
   }
   for (size_t i = 0; i < far_count; i++, reuse->live_in_open_words++)
     if (killed[far[i]]) {
-      count_far_reuse(reuse, killed[far[i]], histogram);
+      distances[far[i]] = (uint32_t)count_far_reuse(reuse, killed[far[i]], histogram);
     } else {
       reuse->used_lines[reuse->used_count++] = lines[far[i]];
       histogram->first_uses++;
+      distances[far[i]] = NEVER_USED;
     }
 }
 
 static inline void count_reuses(struct reuse *reuse, const struct access_batch *batch,
-                                struct reuse_histogram *histogram) {
+                                uint32_t *distances, struct reuse_histogram *histogram) {
   size_t count = batch->count;
+  memset(distances, 0, count * sizeof *distances);
   reuse_make_room(reuse);
   uint32_t lines[TRACE_CAPACITY], lower_lines = reuse->lower_lines, gap_lines = reuse->gap_lines;
   for (size_t i = 0; i < count; i += LANE_COUNT) {
@@ -146,6 +151,6 @@ static inline void count_reuses(struct reuse *reuse, const struct access_batch *
   }
   for (size_t done = 0, part = 0; done < count; done += part) {
     part = size_min(count - done, STAMPS_IN_WORD - reuse->next_stamp % STAMPS_IN_WORD);
-    count_in_word(reuse, lines + done, killed + done, part, histogram);
+    count_in_word(reuse, lines + done, killed + done, part, distances + done, histogram);
   }
 }

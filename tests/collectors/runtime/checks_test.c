@@ -152,7 +152,7 @@ TEST(asking_whether_a_heap_holds_an_object_adds_nothing_to_the_trace) {
     const word *object = add_rooted_pair(bench.tested.heap);
     trace_flush();
     assert_true((*each)->holds(bench.tested.heap, object));
-    assert_ptr_equal(trace.cursor, trace.entries);
+    assert_ptr_equal(trace.cursor, trace.buffer.entries);
     bench_close(&bench);
   }
 }

@@ -1,0 +1,69 @@
+#include "harness/measure/model/sampling.h"
+
+#include <math.h>
+
+// In accesses. The samples thin out gradually, so that work of any length has many of them.
+enum { SAMPLE = 4096, WARM_UP = 2048, THINNING = 32768 };
+
+// The gaps vary, so that the samples cannot fall into step with a loop.
+static void plan_next_sample(struct sampled_work *work, size_t sampling) {
+  work->weight = size_min(size_max(work->accesses / THINNING, 1), sampling);
+  uint64_t mean_gap = (work->weight - 1) * SAMPLE;
+  work->sample_begin = work->accesses + mean_gap / 2 + random_below(&work->random, mean_gap + 1);
+  work->sample_end = 0;
+}
+
+static void add_report(struct sampled_work *work, struct core_report report) {
+  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
+    work->time[cause].sampled += (double)work->weight * (double)report.time[cause];
+  work->serial_misses.sampled += (double)(work->weight * report.serial_misses);
+}
+
+static void add_basis(struct scaled_figure *figure, size_t basis, uint64_t weight) {
+  figure->basis += (double)basis;
+  figure->sampled_basis += (double)(weight * basis);
+}
+
+void sampling_add(struct sampled_work *work, struct core *core,
+                  const struct core_parameters *parameters, const struct trace_buffer *buffer,
+                  const struct access_batch *lines, const struct fills *fills) {
+  if (work->accesses == 0 || (work->sample_end && work->accesses >= work->sample_end))
+    plan_next_sample(work, parameters->sampling);
+  bool is_timed = work->accesses >= work->sample_begin;
+  if (is_timed && !work->sample_end)
+    work->sample_end = work->accesses + SAMPLE;
+  if (work->accesses + WARM_UP >= work->sample_begin) {
+    struct core_report report = core_run(core, buffer, lines, fills);
+    if (is_timed)
+      add_report(work, report);
+  }
+  work->accesses += lines->count;
+
+  uint64_t weight = is_timed ? work->weight : 0;
+  size_t latencies = fills->by_source[FROM_L2] * parameters->l2_cycles +
+                     fills->by_source[FROM_LLC] * parameters->llc_cycles +
+                     fills->by_source[FROM_MEMORY] * parameters->memory_cycles;
+  add_basis(&work->time[CAUSE_COMPUTING], lines->count, weight);
+  add_basis(&work->time[CAUSE_SERIAL], latencies, weight);
+  add_basis(&work->time[CAUSE_OVERLAPPED], latencies, weight);
+  add_basis(&work->time[CAUSE_PAGE_WALK], fills->walks, weight);
+  add_basis(&work->serial_misses, fills->by_source[FROM_MEMORY], weight);
+}
+
+void sampling_finish(struct sampled_work *work, struct core *core) {
+  struct core_report report = core_finish(core);
+  if (work->sample_end)
+    add_report(work, report);
+}
+
+static double scaled(const struct scaled_figure *figure) {
+  return figure->sampled_basis > 0 ? figure->sampled * (figure->basis / figure->sampled_basis)
+                                   : figure->sampled;
+}
+
+void sampling_add_estimate(const struct sampled_work *work, struct core_estimate *sum) {
+  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
+    sum->cycles[cause] += (uint64_t)llround(scaled(&work->time[cause]) / TICKS_IN_A_CYCLE);
+  sum->serial_misses +=
+      (uint64_t)llround(fmin(scaled(&work->serial_misses), work->serial_misses.basis));
+}

@@ -1,0 +1,38 @@
+// The caches see every access, but the core costs too much for that. So it times all of a short
+// stretch of work, and only samples of a long one (as in SMARTS; Wunderlich and others, 2003).
+// Before each sample it runs untimed, to warm up. The samples are chosen by a fixed sequence, so
+// they are the same in every run.
+//
+// Each figure of the samples is scaled up by the exact count that it depends on most: computing by
+// the accesses, waiting by the latencies of all misses, and so on. That is a ratio estimator.
+#pragma once
+
+#include "base/random.h"
+#include "harness/measure/model/core.h"
+
+struct scaled_figure {
+  double sampled, sampled_basis; // each sample is weighted by how rare samples were at the time
+  double basis;                  // of all the accesses
+};
+
+// One step of one phase. All zeros is its start.
+struct sampled_work {
+  uint64_t accesses;
+  uint64_t sample_begin, sample_end, weight; // of the current or the next sample
+  struct random random;
+  struct scaled_figure time[CAUSE_COUNT], serial_misses;
+};
+
+struct core_estimate {
+  uint64_t cycles[CAUSE_COUNT];
+  uint64_t serial_misses;
+};
+
+// Runs the buffer on the core if it is in a sample, or just before one.
+void sampling_add(struct sampled_work *work, struct core *core,
+                  const struct core_parameters *parameters, const struct trace_buffer *buffer,
+                  const struct access_batch *lines, const struct fills *fills);
+// The work must be that of the last buffer.
+void sampling_finish(struct sampled_work *work, struct core *core);
+
+void sampling_add_estimate(const struct sampled_work *work, struct core_estimate *sum);
