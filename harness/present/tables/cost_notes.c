@@ -132,3 +132,22 @@ void cost_notes_add(struct table *table, struct cases cases) {
   add_orphan_note(table, cases.items[0]);
   add_preemption_notes(table, cases);
 }
+
+void conflict_notes_add(struct table *table, struct cases cases, enum phase phase,
+                        const char *phase_title) {
+  // A large share of very few misses is not worth a note.
+  const double least_share = 0.25, least_per_unit = 0.05;
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
+    struct metric misses = {SOURCE_MODEL, level}, conflicts = {SOURCE_MODEL, conflicts_at(level)};
+    struct texts shares = {0};
+    for (size_t i = 0; i < cases.count; i++) {
+      const struct result_case *entry = cases.items[i];
+      double share = metric_value(entry, phase, conflicts) / metric_value(entry, phase, misses);
+      if (share >= least_share && metric_per_unit(entry, phase, conflicts) >= least_per_unit)
+        LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share).text));
+    }
+    if (shares.count > 0)
+      table_add_note(table, "conflict misses among the model's %s misses in %s: %s",
+                     metric_short_name(misses), phase_title, texts_joined(shares, ", "));
+  }
+}

@@ -48,6 +48,15 @@ static void add_sources(struct table *legend, const struct context *context, str
                    has_hardware ? "" : ", not hardware counts");
 }
 
+static void add_estimates(struct table *legend, struct cases cases) {
+  if (!metric_is_in(cases, estimate_metric))
+    return;
+  table_add_note(legend, "est. cyc.: the model's estimate of the time, in cycles of its own core; "
+                         "it is not measured.");
+  table_add_note(legend, "est. serial: its estimate of the LLC misses that are waited out with no "
+                         "other miss under way.");
+}
+
 static void add_method(struct table *legend, const struct context *context, struct cases cases) {
   double repeat = value_of(context->settings.repeat);
   if (repeat > 1)
@@ -98,6 +107,7 @@ struct table *legend_table(const struct result *result) {
   add_allocator_variables(legend, context);
   add_method(legend, context, result->cases);
   add_sources(legend, context, result->cases);
+  add_estimates(legend, result->cases);
   add_completeness(legend, context);
   return legend;
 }

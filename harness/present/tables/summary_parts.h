@@ -14,6 +14,10 @@ void workload_tables_add(struct table_list *list, struct cases group);
 // fragmentation and a dump's orphans. The cases are those of one group that are ok, at least one.
 void cost_notes_add(struct table *table, struct cases cases);
 
+// Adds a note for each level at which the model finds many conflict misses in the phase.
+void conflict_notes_add(struct table *table, struct cases cases, enum phase phase,
+                        const char *phase_title);
+
 // Adds Appel and Bendiksen's tables 1 and 2, as far as the result has their cases.
 void appel_tables_add(struct table_list *list, const struct result *result);
 

@@ -9,6 +9,7 @@
 // The phases that the tables show. Each list ends with PHASE_COUNT.
 static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};
 static const enum phase program_phases[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL, PHASE_COUNT};
+static const enum phase program_parts[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_COUNT};
 
 static const enum phase *shown_phases(struct cases cases) {
   return case_is_program(cases.items[0]) ? program_phases : graph_phases;
@@ -69,11 +70,6 @@ static void add_spread(struct row row, const char *group, const struct statistic
   table_add_number(row.table, share, isnan(share) ? "-" : text)->style = STYLE_FAINT;
 }
 
-// The metric for each object or operation.
-static double per_unit(const struct result_case *entry, enum phase phase, struct metric metric) {
-  return metric_value(entry, phase, metric) / case_divisor(entry, phase);
-}
-
 bool cases_have_misses(struct cases cases, enum metric_source source) {
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
     if (metric_is_in(cases, (struct metric){source, level}))
@@ -81,15 +77,29 @@ bool cases_have_misses(struct cases cases, enum metric_source source) {
   return false;
 }
 
-// Adds the misses at each cache level. A note says why a count is missing or may mislead.
+static bool has_estimates(struct cases cases, enum metric_source source) {
+  return source == SOURCE_MODEL && metric_is_in(cases, estimate_metric);
+}
+
+static void add_estimates(struct row row, const struct result_case *entry, enum phase phase) {
+  const char *group = phase_heading(entry, phase);
+  struct metric serial_misses = {SOURCE_MODEL, METRIC_SERIAL_MISSES};
+  add_figure(row, group, "est. cyc.", metric_per_unit(entry, phase, estimate_metric),
+             format_number);
+  add_figure(row, group, "est. serial", metric_per_unit(entry, phase, serial_misses),
+             format_number);
+}
+
+// Adds the misses at each cache level down to `last`. A note says why a count is missing or may
+// mislead.
 static void add_misses(struct row row, const struct result_case *entry, enum phase phase,
-                       enum metric_source source) {
-  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
+                       enum metric_source source, enum metric_kind last) {
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= last; level++) {
     struct metric metric = {source, level};
     struct statistic count = metric_statistic(entry, phase, metric);
     const char *heading =
         pool_format("%s %s", source == SOURCE_MODEL ? "model" : "hw", metric_short_name(metric));
-    double value = per_unit(entry, phase, metric);
+    double value = metric_per_unit(entry, phase, metric);
     declare_column(row, phase_heading(entry, phase), heading);
     table_add_with_caveat(row.table, format_number(value).text, heading, &count)->value = value;
     if (source == SOURCE_HARDWARE && count.reason)
@@ -99,12 +109,6 @@ static void add_misses(struct row row, const struct result_case *entry, enum pha
   if (source == SOURCE_MODEL && reason)
     table_add_note(row.table, "%s: no model counts: %s", entry->spec.collector, reason);
 }
-
-// Which of the optional columns a graph's table has.
-struct graph_columns {
-  enum metric_source misses; // where the miss counts come from, or SOURCE_MEASURED for none
-  bool freed;
-};
 
 // The collection of a control for layout is no result, so its cells are left empty.
 static const struct result_case *as_shown(const struct result_case *entry) {
@@ -116,17 +120,40 @@ static const struct result_case *as_shown(const struct result_case *entry) {
   return copy;
 }
 
+// The model's figures are shown for these phases. A program's total is the sum of its two parts.
+static const enum phase *modelled_phases(struct cases cases) {
+  return case_is_program(cases.items[0]) ? program_parts : graph_phases;
+}
+
+static void add_conflict_notes(struct table *table, struct cases cases) {
+  struct cases shown = {0};
+  for (size_t i = 0; i < cases.count; i++)
+    LIST_ADD(&shown, as_shown(cases.items[i]));
+  for (const enum phase *phase = modelled_phases(cases); *phase != PHASE_COUNT; phase++)
+    conflict_notes_add(table, shown, *phase, phase_title(*phase));
+}
+
+// Which of the optional columns a graph's table has.
+struct graph_columns {
+  enum metric_source misses; // where the miss counts come from, or SOURCE_MEASURED for none
+  bool estimates;            // they take the place of the model's L2 and LLC misses
+  bool freed;
+};
+
 static void add_graph_row(struct table *table, const struct result_case *entry,
                           struct graph_columns columns) {
   struct row row = start_row(table, entry);
   for (const enum phase *phase = graph_phases; *phase != PHASE_COUNT; phase++) {
     const char *group = phase_heading(entry, *phase);
-    add_figure(row, group, "ns", per_unit(entry, *phase, time_metric), format_number);
+    add_figure(row, group, "ns", metric_per_unit(entry, *phase, time_metric), format_number);
     add_spread(row, group, &entry->phases[*phase].time_ns);
     if (*phase == PHASE_COLLECT && columns.freed)
       add_figure(row, group, "freed", value_of(entry->heap.reclaimed_share), format_whole_percent);
+    if (columns.estimates)
+      add_estimates(row, entry, *phase);
     if (columns.misses != SOURCE_MEASURED)
-      add_misses(row, entry, *phase, columns.misses);
+      add_misses(row, entry, *phase, columns.misses,
+                 columns.estimates ? METRIC_L1_MISSES : METRIC_LLC_MISSES);
   }
   add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
 }
@@ -136,7 +163,7 @@ static void add_program_row(struct table *table, const struct result_case *entry
   const char *times = pool_format("ns per %s", case_divisor_name(entry, PHASE_TOTAL));
   struct row row = start_row(table, entry);
   for (const enum phase *phase = program_phases; *phase != PHASE_COUNT; phase++)
-    add_figure(row, times, phase_title(*phase), per_unit(entry, *phase, time_metric),
+    add_figure(row, times, phase_title(*phase), metric_per_unit(entry, *phase, time_metric),
                format_number);
   add_spread(row, times, &entry->phases[PHASE_TOTAL].time_ns);
   add_figure(row, NULL, "overhead", value_of(program->lower_bound_overhead), format_multiple);
@@ -162,7 +189,7 @@ static void add_graph_table(struct table_list *list, struct cases cases,
   const struct result_case *first = cases.items[0];
   struct unit_text objects = format_whole(value_of(first->heap.live_objects));
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects.text));
-  struct graph_columns columns = {misses};
+  struct graph_columns columns = {misses, has_estimates(cases, misses)};
   for (size_t i = 0; i < cases.count; i++)
     columns.freed |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
   for (size_t i = 0; i < cases.count; i++)
@@ -170,6 +197,8 @@ static void add_graph_table(struct table_list *list, struct cases cases,
   if (IS_PRESENT(first->memcpy_ns))
     add_floor_row(table, first);
   cost_notes_add(table, cases);
+  if (misses == SOURCE_MODEL)
+    add_conflict_notes(table, cases);
 }
 
 static void add_program_table(struct table_list *list, struct cases cases) {
@@ -188,12 +217,21 @@ static void add_misses_table(struct table_list *list, struct cases cases,
     return;
   const char *topic =
       source == SOURCE_MODEL ? "misses in the cache model" : "misses counted by the hardware";
-  struct table *table = start_table(list, cases, topic);
+  bool estimates = has_estimates(cases, source);
+  struct table *table =
+      start_table(list, cases, estimates ? pool_format("estimates and %s", topic) : topic);
+  const enum phase *phases = estimates ? modelled_phases(cases) : shown_phases(cases);
   for (size_t i = 0; i < cases.count; i++) {
-    struct row row = start_row(table, cases.items[i]);
-    for (const enum phase *phase = shown_phases(cases); *phase != PHASE_COUNT; phase++)
-      add_misses(row, as_shown(cases.items[i]), *phase, source);
+    const struct result_case *entry = as_shown(cases.items[i]);
+    struct row row = start_row(table, entry);
+    for (const enum phase *phase = phases; *phase != PHASE_COUNT; phase++) {
+      if (estimates)
+        add_estimates(row, entry, *phase);
+      add_misses(row, entry, *phase, source, METRIC_LLC_MISSES);
+    }
   }
+  if (source == SOURCE_MODEL)
+    add_conflict_notes(table, cases);
 }
 
 static void add_event_rows(struct table *table, struct cases cases, const char *event) {

@@ -50,6 +50,23 @@ test_gbench_has_a_repetition_for_each_round_and_leaves_out_failed_cases() {
   expect_json stdout '.context.gclab_cases_left_out == ["cheney on lists, 1 MiB: failed: crashed"]'
 }
 
+test_every_format_carries_the_estimates_as_the_models() {
+  local result='[graph("dfs"; "w"; 40000; 8000) | with_estimates] | result'
+  export_as csv "$result"
+  expect_text stdout ",collect,model,estimated_cycles,120000,,,1000,object,"
+  expect_text stdout ",collect,model,cycles_by_cause.serial_misses,60000,"
+  expect_text stdout ",collect,model,conflict_misses.l2,0,"
+  export_as gbench "$result"
+  expect_json stdout '.benchmarks[] | select(.name == "dfs/w/1048576/collect_median")
+    | .model_estimated_cycles == 120000 and .model_serial_misses == 500
+      and .["model_cycles_by_cause.page_walks"] == 10000 and .["model_conflict_misses.llc"] == 0'
+  for format in markdown latex; do
+    export_as $format "$result"
+    expect_text stdout "estimate of the time"
+    expect_text stdout " 120 "
+  done
+}
+
 test_a_files_ending_chooses_the_format_but_a_result_is_never_replaced() {
   export_as markdown two_workloads
   gclab export result.json -o "new folder/table.md"

@@ -31,6 +31,41 @@ test_hardware_and_model_counts_get_tables_of_their_own() {
   expect_row stdout "dfs perf::x.y 12,345 12,345"
 }
 
+test_estimates_take_the_place_of_the_deeper_misses_and_no_more_room() {
+  show two_workloads
+  expect_no_text stdout est.
+  grep '^collector' stdout >without
+  show 'two_workloads | .cases[] |= with_estimates | .cases[0] |= not_modelled'
+  expect_row stdout "est. est. model est. est. model collector ns +/- cyc. serial L1 ns +/- cyc. serial L1"
+  expect_row stdout "dfs 160 50% 480 2.00 16.0 20.0 50% 60.0 0.25 2.00 48 KiB"
+  expect_row stdout "cheney 40.0 50% - - - 80.0 50% - - - 48 KiB"
+  expect_row stdout "est. cyc.: the model's estimate of the time"
+  expect_row stdout "est. serial: its estimate of the LLC misses"
+  expect_equal "$(grep '^collector' stdout | wc -L)" "$(wc -L <without)"
+}
+
+test_estimates_join_the_models_own_table_where_it_has_one() {
+  show '[(graph("dfs"; "lists"; 160000; 2000) | with_hardware(2)), program("dfs"; 10000; 5000)
+    | with_estimates] | result'
+  expect_row stdout "dfs 160 50% 32.0 16.0 8.00 20.0 50% 4.00 2.00 1.00 48 KiB"
+  expect_row stdout "lists, 1 MiB: estimates and misses in the cache model"
+  expect_row stdout "dfs 480 2.00 16.0 8.00 4.00 60.0 0.25 2.00 1.00 0.50"
+  expect_row stdout "dfs 30.0 0.050 0.40 0.20 0.10 15.0 0.050 0.40 0.20 0.10"
+}
+
+test_conflict_misses_are_noted_where_they_are_many() {
+  show '[graph("cheney", "dfs", "shuffle"; "w"; 40000; 8000), program("cheney"; 10000; 5000)
+      | with_estimates]
+    | .[0].phases.traverse_after.model.conflict_misses.l2 = 280
+    | .[1].phases.traverse_after.model.conflict_misses.l2 = 96
+    | .[1].phases.collect.model |= (.llc_misses = 40 | .conflict_misses.llc = 40)
+    | .[2].phases.collect.model.conflict_misses.l1d = 4000
+    | .[3].phases.mutate.model.conflict_misses.l1d = 100 | result'
+  expect_equal "$(grep conflict stdout)" \
+    "  conflict misses among the model's L2 misses in traverse after: cheney 70%
+  conflict misses among the model's L1 misses in mutate: cheney 25%"
+}
+
 test_preempted_turns_are_noted() {
   show 'two_workloads | .cases[].preempted = {measured_again: 0, budget: 3, kept: 0}'
   expect_no_text stdout preempted
