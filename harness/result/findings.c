@@ -3,6 +3,7 @@
 
 #include "base/units.h"
 #include "harness/result/cases.h"
+#include "harness/result/explanation.h"
 #include "harness/result/layouts.h"
 #include "harness/result/standings.h"
 
@@ -210,6 +211,7 @@ static void add_collection_findings(struct findings *findings, struct cases grou
         findings, group, "fastest that frees garbage",
         fastest(&contest, thorough)
             ?: pool_format("%s is the only one that frees most of it.", names_of(thorough)));
+  add_finding(findings, group, "why collections differ", explain_widest_gap(&contest));
 }
 
 // An older result may lack the recorded options, but its workload may have been typed with them.
@@ -255,6 +257,7 @@ static void add_graph_findings(struct findings *findings, struct cases group) {
   if (contest.entrants.count == 1 && contest.contestants.count > 1)
     add_finding(findings, group, "fastest traversal after",
                 "there is no contest, because the layouts are identical.");
+  add_finding(findings, group, "why traversals differ", explain_widest_gap(&contest));
   add_traversal_finding(findings, group, "fewest model L1 misses after", fewest_misses(group));
   add_finding(findings, group, "identical layouts", identical_layouts(&contest));
   if (contest.contestants.count == 1)
@@ -266,6 +269,7 @@ static void add_program_findings(struct findings *findings, struct cases group) 
   struct contest total = contest_create(group, PHASE_TOTAL, time_metric);
   struct contest mutator = contest_create(group, PHASE_MUTATE, time_metric);
   add_finding(findings, group, "fastest in total", fastest(&total, total.entrants));
+  add_finding(findings, group, "why totals differ", explain_widest_gap(&total));
   add_finding(findings, group, "fastest mutator", fastest(&mutator, mutator.entrants));
   add_finding(findings, group, "smallest heap",
               smallest_heap(cases_where(group, case_collects, true)));

@@ -1,5 +1,5 @@
 // The short answers that a result gives: for each workload, which collector is fastest, which
-// leaves the best layout, and by how much.
+// leaves the best layout, by how much, and why.
 #pragma once
 
 #include "harness/result/result.h"

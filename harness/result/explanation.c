@@ -1,0 +1,203 @@
+// The extra cycles of the slower collector went on computing, on page walks or on waiting for
+// caches, and the sentence names the largest of the three. For waiting, it also looks for the
+// misses behind it: ones that do not overlap, more of them, or conflict misses.
+#include "harness/result/explanation.h"
+
+#include "base/units.h"
+#include "harness/result/cases.h"
+
+#include <stdlib.h>
+
+// A time or a count is clearly larger than another from this many times on.
+#define CLEARLY_MORE 1.25
+// The model agrees with the clock if neither gap is more than this many times the other.
+#define MOST_DISAGREEMENT 2.0
+// If the largest cause has less than this share of the extra cycles, the next is named as well.
+#define SOLE_CAUSE_SHARE (2.0 / 3)
+// Misses overlap clearly less if the serial ones' share of them is higher by this much.
+#define CLEARLY_MORE_SERIAL 0.1
+
+// About how long a core waits for a lone miss at each level. These only keep a few misses from
+// being blamed for a long wait.
+static const double usual_miss_cycles[CACHE_LEVELS] = {14, 50, 300};
+
+struct contrast {
+  const struct result_case *slow, *fast;
+  enum phase phase;
+};
+
+// One of the model's figures in both cases, for each object or operation.
+struct two_figures {
+  double slow, fast;
+};
+
+static struct two_figures figures_of(const struct contrast *contrast, enum metric_kind kind) {
+  struct metric metric = {SOURCE_MODEL, kind};
+  return (struct two_figures){metric_per_unit(contrast->slow, contrast->phase, metric),
+                              metric_per_unit(contrast->fast, contrast->phase, metric)};
+}
+
+static double extra(const struct contrast *contrast, enum metric_kind kind) {
+  struct two_figures figures = figures_of(contrast, kind);
+  return figures.slow - figures.fast;
+}
+
+static double times_as_much(const struct contrast *contrast, enum metric_kind kind) {
+  struct two_figures figures = figures_of(contrast, kind);
+  return figures.slow / figures.fast;
+}
+
+static double extra_waiting(const struct contrast *contrast) {
+  return extra(contrast, METRIC_SERIAL_CYCLES) + extra(contrast, METRIC_OVERLAPPED_CYCLES);
+}
+
+// Whether the slower case's extra misses of this kind, at this level, can account for at least half
+// of its extra waiting.
+static bool accounts_for_waiting(const struct contrast *contrast, enum metric_kind misses,
+                                 enum metric_kind level) {
+  return extra(contrast, misses) * usual_miss_cycles[level] >= extra_waiting(contrast) / 2;
+}
+
+static bool extra_waiting_is_serial(const struct contrast *contrast) {
+  return extra(contrast, METRIC_SERIAL_CYCLES) >= extra(contrast, METRIC_OVERLAPPED_CYCLES);
+}
+
+// "spends 45.0 cycles per object computing, against 12.0"
+static const char *spends(const struct contrast *contrast, enum metric_kind cause,
+                          const char *activity) {
+  struct two_figures cycles = figures_of(contrast, cause);
+  return pool_format("spends %s cycles per %s %s, against %s", format_number(cycles.slow).text,
+                     case_divisor_name(contrast->slow, contrast->phase), activity,
+                     format_number(cycles.fast).text);
+}
+
+static const char *how_many(double ratio) {
+  double spread = fmax(ratio, 1 / ratio);
+  if (spread <= 1.01)
+    return "the same number of";
+  if (spread <= 1.1)
+    return "about as many";
+  if (ratio < 1)
+    return "fewer";
+  return isfinite(ratio) ? pool_format("%s as many", format_multiple(ratio).text) : "more";
+}
+
+// "has the same number of LLC misses", or "has 3.29x as many L2 misses (...)".
+static const char *has_misses(const struct contrast *contrast, enum metric_kind level) {
+  double ratio = times_as_much(contrast, level);
+  bool are_conflicts =
+      ratio >= CLEARLY_MORE && extra(contrast, conflicts_at(level)) > extra(contrast, level) / 2;
+  return pool_format("has %s %s misses%s", how_many(ratio),
+                     metric_short_name((struct metric){SOURCE_MODEL, level}),
+                     are_conflicts ? " (most of the extra ones are conflict misses)" : "");
+}
+
+// The count of misses at a level, and then how they are waited for.
+static const char *has_misses_and(const struct contrast *contrast, enum metric_kind level,
+                                  const char *waiting) {
+  const char *joint = times_as_much(contrast, level) > 1.1 ? "and" : "but";
+  return pool_format("%s %s %s", has_misses(contrast, level), joint, waiting);
+}
+
+// This function and the next give a reason for the extra waiting, or NULL if theirs does not hold.
+static const char *less_overlap(const struct contrast *contrast) {
+  struct two_figures serial = figures_of(contrast, METRIC_SERIAL_MISSES);
+  struct two_figures all = figures_of(contrast, METRIC_LLC_MISSES);
+  double slow_share = serial.slow / all.slow, fast_share = serial.fast / all.fast;
+  bool holds = extra_waiting_is_serial(contrast) &&
+               slow_share >= fast_share + CLEARLY_MORE_SERIAL &&
+               accounts_for_waiting(contrast, METRIC_SERIAL_MISSES, METRIC_LLC_MISSES);
+  if (!holds)
+    return NULL;
+  return has_misses_and(contrast, METRIC_LLC_MISSES,
+                        pool_format("waits for %s of them one at a time, against %s",
+                                    format_whole_percent(slow_share).text,
+                                    format_whole_percent(fast_share).text));
+}
+
+// Names the deepest level whose misses can account for the waiting. If the waiting is on lone
+// misses, then of the last level's only the serial ones count.
+static const char *more_misses(const struct contrast *contrast) {
+  for (enum metric_kind level = METRIC_LLC_MISSES + 1; level-- > METRIC_L1_MISSES;) {
+    bool only_serial = level == METRIC_LLC_MISSES && extra_waiting_is_serial(contrast);
+    if (times_as_much(contrast, level) >= CLEARLY_MORE &&
+        accounts_for_waiting(contrast, only_serial ? METRIC_SERIAL_MISSES : level, level))
+      return has_misses(contrast, level);
+  }
+  return NULL;
+}
+
+static const char *longer_waiting(const struct contrast *contrast) {
+  const char *reason = less_overlap(contrast) ?: more_misses(contrast);
+  if (reason)
+    return reason;
+  if (!extra_waiting_is_serial(contrast))
+    return spends(contrast, METRIC_OVERLAPPED_CYCLES, "waiting for misses that overlap");
+  const char *waiting = spends(contrast, METRIC_SERIAL_CYCLES, "waiting for misses one at a time");
+  bool has_no_more = times_as_much(contrast, METRIC_L1_MISSES) <= 1.1;
+  return has_no_more ? has_misses_and(contrast, METRIC_L1_MISSES, waiting) : waiting;
+}
+
+struct cause {
+  double extra_cycles;
+  const char *words;
+};
+
+static int largest_first(const void *a, const void *b) {
+  double first = ((const struct cause *)a)->extra_cycles;
+  double second = ((const struct cause *)b)->extra_cycles;
+  return (first < second) - (first > second);
+}
+
+// What the slower collector does that costs it the extra cycles.
+static const char *reason_for(const struct contrast *contrast) {
+  struct cause causes[] = {
+      {extra_waiting(contrast), longer_waiting(contrast)},
+      {extra(contrast, METRIC_COMPUTING_CYCLES),
+       spends(contrast, METRIC_COMPUTING_CYCLES, "computing")},
+      {extra(contrast, METRIC_PAGE_WALK_CYCLES),
+       spends(contrast, METRIC_PAGE_WALK_CYCLES, "on page walks")},
+  };
+  qsort(causes, COUNT_OF(causes), sizeof *causes, largest_first);
+  if (causes[0].extra_cycles >= SOLE_CAUSE_SHARE * extra(contrast, METRIC_ESTIMATED_CYCLES))
+    return causes[0].words;
+  return pool_format("%s, and it %s", causes[0].words, causes[1].words);
+}
+
+static const char *explain(const struct contrast *contrast, double measured) {
+  const char *slow = contrast->slow->spec.collector;
+  const char *fact = pool_format("%s takes %s as long as %s", slow, format_multiple(measured).text,
+                                 contrast->fast->spec.collector);
+  double estimated = times_as_much(contrast, METRIC_ESTIMATED_CYCLES);
+  double share_of_gap = (estimated - 1) / (measured - 1);
+  if (share_of_gap >= 1 / MOST_DISAGREEMENT && share_of_gap <= MOST_DISAGREEMENT)
+    return pool_format("%s; the model estimates %s, because %s %s.", fact,
+                       format_multiple(estimated).text, slow, reason_for(contrast));
+  return pool_format("%s; the model estimates %s, so it does not explain the gap.", fact,
+                     format_multiple(estimated).text);
+}
+
+static bool has_estimates(const struct result_case *entry, enum phase phase) {
+  for (enum metric_kind kind = METRIC_SERIAL_MISSES; kind <= METRIC_PAGE_WALK_CYCLES; kind++)
+    if (isnan(metric_per_unit(entry, phase, (struct metric){SOURCE_MODEL, kind})))
+      return false;
+  return metric_value(entry, phase, estimate_metric) > 0;
+}
+
+const char *explain_widest_gap(const struct contest *contest) {
+  struct cases candidates = {0};
+  for (size_t i = 0; i < contest->entrants.count; i++) {
+    const struct result_case *entry = contest->entrants.items[i];
+    bool does_less = contest->phase == PHASE_COLLECT && case_frees_little(entry);
+    if (has_estimates(entry, contest->phase) && !does_less)
+      LIST_ADD(&candidates, entry);
+  }
+  if (candidates.count < 2)
+    return NULL;
+  struct cases ranked = contest_rank(contest, candidates);
+  struct contrast contrast = {ranked.items[ranked.count - 1], ranked.items[0], contest->phase};
+  struct ratio measured = contest_ratio(contest, contrast.slow, contrast.fast);
+  if (measured.verdict != VERDICT_HIGHER || measured.value < CLEARLY_MORE)
+    return NULL;
+  return explain(&contrast, measured.value);
+}
