@@ -43,6 +43,8 @@ const char *cost_label(struct cost cost, const struct result_case *entry) {
   const char *divisor = case_divisor_name(entry, cost.phase);
   if (cost.metric.kind == METRIC_TIME)
     return pool_format("ns per %s (measured)", divisor);
+  if (cost.metric.kind == METRIC_ESTIMATED_CYCLES)
+    return pool_format("estimated cycles per %s (model)", divisor);
   struct statistic statistic = cost_statistic(cost, entry);
   return pool_format("%s misses per %s (%s%s%s)", metric_short_name(cost.metric), divisor,
                      source_name(cost.metric.source), statistic.stand_in ? " stand-in" : "",

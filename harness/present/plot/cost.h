@@ -7,7 +7,7 @@
 
 struct cost {
   enum phase phase;
-  struct metric metric; // the time, or the misses at one level
+  struct metric metric; // the time, the estimated cycles, or the misses at one level
 };
 
 static inline struct cost time_cost(enum phase phase) {

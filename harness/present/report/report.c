@@ -21,7 +21,7 @@ static const struct {
                 {"repeat", "Repeat this run"}};
 
 // How many kinds of figure are open when the page loads. The others start folded.
-enum { OPEN_KINDS = 5 };
+enum { OPEN_KINDS = 6 };
 
 static void start_section(FILE *out, enum section section) {
   fprintf(out, "<h2 id=%s>%s</h2>\n", sections[section].id, sections[section].heading);

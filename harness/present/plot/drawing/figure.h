@@ -95,6 +95,7 @@ struct plot_figure {
   const char *title;
   const char *note; // the small print, or NULL
   struct panels panels;
+  bool has_pairs; // the panels go in twos, so no more than two stand side by side
   struct series_list series;
   struct texts rows; // their labels
 };

@@ -175,6 +175,8 @@ static void put_panels(struct typesetter *self) {
   double room = self->page.width - EDGE - self->label_width;
   bool is_crowded = self->figure->chart == CHART_LINES && count > 4;
   double fitting = room / ((is_crowded ? 19 : narrowest_ems[self->figure->chart]) * self->em + GAP);
+  if (self->figure->has_pairs)
+    fitting = fmin(fitting, 2);
   size_t across = divide_up(count, divide_up(count, (size_t)fmax(1, fitting)));
   for (size_t first = 0; first < count; first += across)
     put_band(self, first, size_min(across, count - first), room / (double)across - GAP);

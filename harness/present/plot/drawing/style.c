@@ -49,6 +49,11 @@ struct series_style piece_style(size_t piece) {
   return (struct series_style){pale[piece % COUNT_OF(pale)], markers[0], 1};
 }
 
+struct series_style cause_style(size_t cause) {
+  static const unsigned shades[] = {0xF2E3A0, 0x55102F, 0x88B8E6, 0x1E7048};
+  return (struct series_style){shades[cause % COUNT_OF(shades)], markers[0], 1};
+}
+
 struct series_style neutral_style(void) {
   return (struct series_style){0x888888, 6, 1};
 }

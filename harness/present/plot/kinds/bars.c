@@ -19,8 +19,14 @@ void add_case_rows(const struct plotter *plotter, struct plot_figure *figure, st
   }
 }
 
-static struct panel *add_cost_panel(const struct plotter *plotter, struct plot_figure *figure,
-                                    struct cases group, const char *title, struct cost cost) {
+void add_piece(struct panel *panel, size_t row, size_t series, double start, double length) {
+  if (length > 0)
+    panel_add(panel, (struct plot_point){
+                         series, {start, start, start + length}, estimate_exact((double)row)});
+}
+
+struct panel *add_cost_panel(const struct plotter *plotter, struct plot_figure *figure,
+                             struct cases group, const char *title, struct cost cost) {
   const struct result_case *example = cost_example(cost, group);
   cost_explain(cost, plotter, figure, example);
   return figure_add_panel(figure, title, (struct axis){cost_label(cost, example)},
@@ -133,9 +139,7 @@ static void add_stacks(const struct plotter *plotter, struct plot_figure *figure
       double value = piece_value(split, piece, cost, entry);
       if (!(value > 0))
         continue;
-      panel_add(panel, (struct plot_point){piece_series(figure, split, piece),
-                                           {start, start, start + value},
-                                           estimate_exact((double)i + 1)});
+      add_piece(panel, i + 1, piece_series(figure, split, piece), start, value);
       start += value;
     }
     add_bar(panel, i + 1, 0, cost_estimate(cost, entry), gap_reason(entry));

@@ -23,6 +23,8 @@ const struct figure_kind figure_kinds[] = {
      plot_places},
     {"times", "a case that is ok", "Times", "The time of each phase, with its 95% interval.",
      plot_times},
+    {"cycles", "the model's estimated cycles, which results of 1.0.0 lack", "Where the time goes",
+     "The model's estimate of the cycles, split by cause, beside the measured time.", plot_cycles},
     {"misses", "hardware counters or the model", "Misses by level",
      "Misses in each phase, at each level of cache.", plot_misses},
     {"heap-map", "a graph workload", "Heap maps",

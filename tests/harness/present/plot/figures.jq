@@ -15,6 +15,7 @@ def with_maps:
 
 def full_graph($collector; $workload; $size; $ns):
   graph($collector; $workload; $ns; 1e9 / $ns | round | . * 40) | named | with_splits | with_maps
+  | with_estimates
   | .size = $size | .heap.wasted_words = 30;
 
 def full_program($collector; $values; $factor; $ns):

@@ -52,6 +52,26 @@ test_a_missing_value_is_named_and_is_not_zero() {
   expect_row text "Not shown (timed out): dfs."
 }
 
+test_estimated_cycles_are_stacked_by_cause_beside_the_measured_time() {
+  make_result r.json '[graph("cheney", "boehm", "shuffle"; "w"; 40000; 8000) | with_estimates]
+    | .[1] |= not_modelled | . + [program("dfs"; 8000; 4000) | with_estimates] | result'
+  gclab plot r.json --kind cycles --keep
+  # The ends of cheney's four pieces, and then the text beside each bar.
+  expect_equal "$(numbers r-plots/cycles-w.data 1 5)" "40 100 110 120 NaN NaN NaN"
+  expect_equal "$(numbers r-plots/cycles-w.data 1 2)" "0 40 100 110 120 NaN NaN"
+  expect_equal "$(numbers r-plots/cycles-w.data 2 5)" "40 60 40 60 NaN"
+  expect_equal "$(numbers r-plots/cycles-w.data 3 5 | cut -d' ' -f-4)" "80 200 220 240"
+  expect_equal "$(numbers r-plots/cycles-fib.data 3 5)" "8 20 22 24 NaN"
+  svg_text r-plots/cycles-w.svg >text
+  expect_row text "estimated cycles per look-up (model)"
+  expect_row text "ns per object (measured)"
+  expect_row text "not modelled"
+  expect_row text "a control"
+  make_result r.json two_workloads
+  expect_status 2 gclab plot r.json --kind cycles
+  expect_text stderr "estimated cycles"
+}
+
 test_a_line_breaks_where_the_heap_was_too_small() {
   make_figures_result r.json '[full_program("dfs"; 9; 4, 2, 3; 12000)
     | if .heap.factor == 3 then not_ok("out-of-memory"; "full") + {heap} else . end] | result'
