@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "harness/result/cases.h"
+#include "harness/result/cores.h"
 
 #include <stdlib.h>
 
@@ -17,13 +18,10 @@
 // Misses overlap clearly less if the serial ones' share of them is higher by this much.
 #define CLEARLY_MORE_SERIAL 0.1
 
-// About how long a core waits for a lone miss at each level. These only keep a few misses from
-// being blamed for a long wait.
-static const double usual_miss_cycles[CACHE_LEVELS] = {14, 50, 300};
-
 struct contrast {
   const struct result_case *slow, *fast;
   enum phase phase;
+  const struct modelled_core *core;
 };
 
 // One of the model's figures in both cases, for each object or operation.
@@ -55,7 +53,9 @@ static double extra_waiting(const struct contrast *contrast) {
 // of its extra waiting.
 static bool accounts_for_waiting(const struct contrast *contrast, enum metric_kind misses,
                                  enum metric_kind level) {
-  return extra(contrast, misses) * usual_miss_cycles[level] >= extra_waiting(contrast) / 2;
+  static const char *const latencies[CACHE_LEVELS] = {"l2_hit", "llc_hit", "memory"};
+  double cycles_each = property_number(&contrast->core->parameters, latencies[level]);
+  return extra(contrast, misses) * cycles_each >= extra_waiting(contrast) / 2;
 }
 
 static bool extra_waiting_is_serial(const struct contrast *contrast) {
@@ -173,7 +173,7 @@ static const char *explain(const struct contrast *contrast, double measured) {
   if (share_of_gap >= 1 / MOST_DISAGREEMENT && share_of_gap <= MOST_DISAGREEMENT)
     return pool_format("%s; the model estimates %s, because %s %s.", fact,
                        format_multiple(estimated).text, slow, reason_for(contrast));
-  return pool_format("%s; the model estimates %s, so it does not explain the gap.", fact,
+  return pool_format("%s; the model estimates %s, which is too far off to explain it.", fact,
                      format_multiple(estimated).text);
 }
 
@@ -184,7 +184,7 @@ static bool has_estimates(const struct result_case *entry, enum phase phase) {
   return metric_value(entry, phase, estimate_metric) > 0;
 }
 
-const char *explain_widest_gap(const struct contest *contest) {
+const char *explain_widest_gap(const struct result *result, const struct contest *contest) {
   struct cases candidates = {0};
   for (size_t i = 0; i < contest->entrants.count; i++) {
     const struct result_case *entry = contest->entrants.items[i];
@@ -196,6 +196,9 @@ const char *explain_widest_gap(const struct contest *contest) {
     return NULL;
   struct cases ranked = contest_rank(contest, candidates);
   struct contrast contrast = {ranked.items[ranked.count - 1], ranked.items[0], contest->phase};
+  contrast.core = &case_context(result, contrast.slow)->core_model;
+  if (!cores_are_equal(contrast.core, &case_context(result, contrast.fast)->core_model))
+    return NULL;
   struct ratio measured = contest_ratio(contest, contrast.slow, contrast.fast);
   if (measured.verdict != VERDICT_HIGHER || measured.value < CLEARLY_MORE)
     return NULL;

@@ -193,7 +193,8 @@ static void add_finding(struct findings *findings, struct cases group, const cha
 }
 
 // A collector may lead only because it does less. If so, those that do it all are ranked as well.
-static void add_collection_findings(struct findings *findings, struct cases group) {
+static void add_collection_findings(struct findings *findings, const struct result *result,
+                                    struct cases group) {
   struct contest contest = contest_create(group, PHASE_COLLECT, time_metric);
   if (contest.entrants.count < 2)
     return;
@@ -211,7 +212,7 @@ static void add_collection_findings(struct findings *findings, struct cases grou
         findings, group, "fastest that frees garbage",
         fastest(&contest, thorough)
             ?: pool_format("%s is the only one that frees most of it.", names_of(thorough)));
-  add_finding(findings, group, "why collections differ", explain_widest_gap(&contest));
+  add_finding(findings, group, "why collections differ", explain_widest_gap(result, &contest));
 }
 
 // An older result may lack the recorded options, but its workload may have been typed with them.
@@ -249,15 +250,16 @@ static void add_traversal_finding(struct findings *findings, struct cases group,
                 pool_format("%s %s", answer, walk_sentence(group.items[0])));
 }
 
-static void add_graph_findings(struct findings *findings, struct cases group) {
-  add_collection_findings(findings, group);
+static void add_graph_findings(struct findings *findings, const struct result *result,
+                               struct cases group) {
+  add_collection_findings(findings, result, group);
   struct contest contest = contest_create(group, PHASE_TRAVERSE_AFTER, time_metric);
   add_traversal_finding(findings, group, "fastest traversal after",
                         fastest(&contest, contest.entrants));
   if (contest.entrants.count == 1 && contest.contestants.count > 1)
     add_finding(findings, group, "fastest traversal after",
                 "there is no contest, because the layouts are identical.");
-  add_finding(findings, group, "why traversals differ", explain_widest_gap(&contest));
+  add_finding(findings, group, "why traversals differ", explain_widest_gap(result, &contest));
   add_traversal_finding(findings, group, "fewest model L1 misses after", fewest_misses(group));
   add_finding(findings, group, "identical layouts", identical_layouts(&contest));
   if (contest.contestants.count == 1)
@@ -265,11 +267,12 @@ static void add_graph_findings(struct findings *findings, struct cases group) {
                           traversal_change(contest.contestants.items[0]));
 }
 
-static void add_program_findings(struct findings *findings, struct cases group) {
+static void add_program_findings(struct findings *findings, const struct result *result,
+                                 struct cases group) {
   struct contest total = contest_create(group, PHASE_TOTAL, time_metric);
   struct contest mutator = contest_create(group, PHASE_MUTATE, time_metric);
   add_finding(findings, group, "fastest in total", fastest(&total, total.entrants));
-  add_finding(findings, group, "why totals differ", explain_widest_gap(&total));
+  add_finding(findings, group, "why totals differ", explain_widest_gap(result, &total));
   add_finding(findings, group, "fastest mutator", fastest(&mutator, mutator.entrants));
   add_finding(findings, group, "smallest heap",
               smallest_heap(cases_where(group, case_collects, true)));
@@ -282,7 +285,8 @@ struct findings result_findings(const struct result *result) {
     struct cases group = cases_that_are_ok(groups.items[i]);
     if (group.count == 0)
       continue;
-    (case_is_program(group.items[0]) ? add_program_findings : add_graph_findings)(&findings, group);
+    (case_is_program(group.items[0]) ? add_program_findings : add_graph_findings)(&findings, result,
+                                                                                  group);
     add_finding(&findings, group, "caution", caution(group));
   }
   return findings;

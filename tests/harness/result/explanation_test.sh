@@ -12,9 +12,10 @@ pair='def fast: graph("fast"; "w"; 40000; 8000)
   def slow(change): fast | .collector = "slow"
     | .phases.collect |= (.time_ns = rounds(160000) | change);'
 
-# Leaves only the findings in the file stdout.
+# findings CASES [CHANGE_TO_RESULT]: leaves only the findings in the file stdout.
 findings() {
-  make_result result.json "$pair $1 | result"
+  make_result result.json "$pair $1 | result | .context.core_model = \$core | ${2:-.}" \
+    --argjson core '{"name": "custom", "parameters": {"l2_hit": 14, "llc_hit": 50, "memory": 300}}'
   gclab show result.json | sed -n '/^Findings/,$p' >stdout
 }
 
@@ -56,6 +57,19 @@ test_a_few_more_misses_are_not_blamed_for_a_long_wait() {
     "spends 360 cycles per object waiting for misses that overlap, against 60.0"
 }
 
+test_the_cost_of_a_miss_is_that_of_the_modelled_core() {
+  findings "[fast, slow($overlapped | .model.l1d_misses = 8000)]" \
+    '.context.core_model.parameters.l2_hit = 40'
+  expect_row stdout "because slow has 2.00x as many L1 misses."
+}
+
+test_estimates_for_different_cores_are_not_compared() {
+  findings "[fast, slow($serial) | .part = 0] | .[1].part = 1" \
+    '.context.parts = [.context, (.context | .core_model.parameters.memory = 500)]'
+  expect_row stdout "fastest collection fast"
+  expect_no_text stdout why
+}
+
 test_lone_misses_above_the_last_level_are_not_called_last_level_misses() {
   expect_reason 'estimated(20000; 370000; 0; 10000; 150)' "has the same number of L1 misses but \
 spends 370 cycles per object waiting for misses one at a time, against 10.0"
@@ -73,7 +87,7 @@ test_no_reason_is_given_unless_the_model_agrees_with_the_clock() {
   local cycles
   for cycles in 50 240 710; do
     findings "[fast, slow(estimated(${cycles}000; 0; 0; 0; 0))]"
-    expect_row stdout "so it does not explain the gap."
+    expect_row stdout "which is too far off to explain it."
     expect_no_text stdout because
   done
   for cycles in 260 690; do
