@@ -163,6 +163,7 @@ struct core_report core_run(struct core *core, const struct trace_buffer *buffer
 }
 
 struct core_report core_finish(struct core *core) {
+  core->progress.issue = core->progress.retire;
   core->report = (struct core_report){0};
   for (enum source source = 0; source < SOURCE_COUNT; source++)
     settle_latest(core, source);

@@ -29,5 +29,5 @@ void core_empty(struct core *core);
 // the report, because the next buffer may have a miss that overlaps it.
 struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
                             const struct access_batch *lines, const struct fills *fills);
-// Reports those waits, at the end of a phase.
+// Ends a phase, and reports that wait. The next phase starts with an empty window.
 struct core_report core_finish(struct core *core);

@@ -48,6 +48,28 @@ TEST(one_line_too_many_thrashes_only_its_own_set) {
   end();
 }
 
+// L2 has 1024 sets of 16 ways. After the first round, every miss is for want of a 17th way.
+TEST(seventeen_lines_in_a_set_of_sixteen_ways_are_conflict_misses) {
+  for (size_t lines = 16; lines <= 17; lines++) {
+    begin("reference");
+    for (size_t i = 0; i < 10 * lines; i++)
+      use_line(i % lines * 1024);
+    read_accounts(1);
+    assert_int_equal(member("conflict_misses", "l1d"), 9 * lines);
+    assert_int_equal(member("conflict_misses", "l2"), lines == 17 ? 9 * 17 : 0);
+    assert_int_equal(member("conflict_misses", "llc"), 0);
+    end();
+  }
+}
+
+TEST(a_loop_that_is_too_large_for_a_level_has_no_conflict_misses) {
+  begin("reference");
+  sweep(2 * MIB / LINE, 3);
+  assert_int_equal(member("conflict_misses", "l1d"), 0);
+  assert_int_equal(member("conflict_misses", "l2"), 0);
+  end();
+}
+
 TEST(the_least_recently_used_line_goes_and_not_the_first_to_come) {
   begin("l1=128/2");
   USE_LINES(0, 1, 0, 2, 0); // 2 replaces 1
@@ -234,6 +256,8 @@ int main(void) {
       cmocka_unit_test(a_scan_misses_once_for_each_line_and_page),
       cmocka_unit_test(a_loop_misses_every_time_in_the_levels_that_are_too_small),
       cmocka_unit_test(one_line_too_many_thrashes_only_its_own_set),
+      cmocka_unit_test(seventeen_lines_in_a_set_of_sixteen_ways_are_conflict_misses),
+      cmocka_unit_test(a_loop_that_is_too_large_for_a_level_has_no_conflict_misses),
       cmocka_unit_test(the_least_recently_used_line_goes_and_not_the_first_to_come),
       cmocka_unit_test(a_hit_does_not_refresh_the_level_below),
       cmocka_unit_test(three_sets_take_lines_by_their_remainder),

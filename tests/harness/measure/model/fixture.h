@@ -14,13 +14,16 @@ static struct arena arena;
 static struct cache_geometry geometry;
 static struct cache_model *model;
 static json_t *counts;
+static bool asks_for_huge_pages;
 
 static inline void begin_in(const char *spec, uintptr_t base, size_t lower_bytes) {
   struct error error;
   if (!cache_geometry_parse(spec, &geometry, &error))
     fail_msg("%s", error.message);
-  arena = (struct arena){
-      .base = (char *)base, .lower_bytes = lower_bytes, .total_bytes = 2 * lower_bytes};
+  arena = (struct arena){.base = (char *)base,
+                         .lower_bytes = lower_bytes,
+                         .total_bytes = 2 * lower_bytes,
+                         .huge_pages = asks_for_huge_pages};
   model = cache_model_create(&geometry, &arena, true);
   cache_model_charge(model, 0);
   trace_step(STEP_OTHER);
@@ -66,6 +69,10 @@ static inline json_int_t whole_number(const json_t *value) {
 
 static inline json_int_t total(const char *figure) {
   return whole_number(json_object_get(counts, figure));
+}
+
+static inline json_int_t member(const char *group, const char *key) {
+  return whole_number(json_object_get(json_object_get(counts, group), key));
 }
 
 // A row that is left out stands for zeros.

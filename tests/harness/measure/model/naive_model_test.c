@@ -104,6 +104,7 @@ static void check_reuses_against_portable(const struct passes *other) {
   const struct passes *both[] = {&portable_passes, other};
   struct reuse_histogram histograms[2] = {0};
   struct reuse *reuses[2];
+  static uint32_t distances[TRACE_CAPACITY];
   for (size_t i = 0; i < 2; i++)
     reuses[i] = reuse_create(&(struct numbering){.lower_lines = 5000, .all_lines = 5000});
   struct random random = {7};
@@ -113,7 +114,7 @@ static void check_reuses_against_portable(const struct passes *other) {
       batch.accesses[i] = (uint32_t)(line = next_line(&random, line, 5000));
     for (size_t i = 0; i < 2; i++) {
       both[i]->drop_sure_hits(&batch, true, &thinned);
-      both[i]->count_reuses(reuses[i], &thinned, &histograms[i]);
+      both[i]->count_reuses(reuses[i], &thinned, distances, &histograms[i]);
     }
   }
   assert_true(histograms[0].reuses[0] > 0);
@@ -140,7 +141,9 @@ static const char *const covers[] = {"exposed", "prefetched", "sequential"};
 struct naive_model {
   struct naive_cache caches[4];
   size_t missed_lines[ACCESSES], miss_count;
-  json_int_t by_region[3][5], by_cover[3][3];
+  json_int_t by_region[3][5], by_cover[3][3], conflicts[3];
+  uint16_t stack[3 * REGION_LINES]; // of the lines that have been used, newest first
+  size_t height;
 };
 
 static size_t naive_miss_class(struct naive_model *naive, size_t line, bool is_prefetch) {
@@ -153,15 +156,28 @@ static size_t naive_miss_class(struct naive_model *naive, size_t line, bool is_p
   return is_prefetch ? 1 : near ? 2 : 0;
 }
 
+// Moves the line to the top of the stack. Returns how deep it lay, or SIZE_MAX if it is new.
+static size_t naive_distance(uint16_t *stack, size_t *height, size_t line) {
+  size_t depth = 0;
+  while (depth < *height && stack[depth] != line)
+    depth++;
+  bool is_new = depth == *height;
+  *height += is_new;
+  memmove(stack + 1, stack, depth * sizeof *stack);
+  stack[0] = (uint16_t)line;
+  return is_new ? SIZE_MAX : depth;
+}
+
 static void naive_use(struct naive_model *naive, size_t line, bool is_prefetch) {
   json_int_t *region = naive->by_region[line / REGION_LINES];
   region[4] += !is_prefetch;
   region[3] += naive_misses(&naive->caches[3], line * LINE / geometry.page_bytes);
-  size_t miss_class = 0;
+  size_t miss_class = 0, distance = naive_distance(naive->stack, &naive->height, line);
   for (size_t level = 0; level < 3 && naive_misses(&naive->caches[level], line); level++) {
     if (level == 0)
       miss_class = naive_miss_class(naive, line, is_prefetch);
     region[level]++;
+    naive->conflicts[level] += distance < geometry.levels[level].bytes / LINE;
     naive->by_cover[miss_class][level]++;
   }
 }
@@ -193,6 +209,9 @@ static void check_model(const char *spec, uint64_t seed) {
         assert_int_equal(part("by_cover", covers[row], figures[figure]),
                          naive->by_cover[row][figure]);
     }
+  assert_int_equal(member("conflict_misses", "l1d"), naive->conflicts[0]);
+  assert_int_equal(member("conflict_misses", "l2"), naive->conflicts[1]);
+  assert_int_equal(member("conflict_misses", "llc"), naive->conflicts[2]);
   for (size_t i = 0; i < 4; i++)
     free(naive->caches[i].slots);
   free(naive);
@@ -220,15 +239,9 @@ TEST(the_curve_equals_that_of_a_naive_lru_stack) {
   for (size_t i = 0, line = 0; i < LENGTH; i++) {
     line = next_line(&random, line, size_min(LINES, 300 + i / 500));
     use_line(line * 7);
-    size_t depth = 0;
-    while (depth < height && stack[depth] != line)
-      depth++;
-    if (depth < height)
+    size_t depth = naive_distance(stack, &height, line);
+    if (depth != SIZE_MAX)
       at_depth[depth]++;
-    else
-      height++;
-    memmove(stack + 1, stack, depth * sizeof *stack);
-    stack[0] = (uint16_t)line;
   }
   read_accounts(1);
   static const size_t sizes[] = {128, 192, 256, 384, 512, 768, 1024, 1536};
