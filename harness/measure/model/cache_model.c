@@ -203,7 +203,7 @@ void cache_model_empty(struct cache_model *model) {
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     cache_empty(&model->levels[level]);
   cache_empty(&model->core_tlb.cache);
-  core_empty(model->core);
+  core_reset(model->core, &model->geometry.core, model->arena);
   cache_empty(&model->tlb);
   forget_streams(&model->streams);
   reuse_empty(model->reuse);

@@ -6,7 +6,6 @@
 #include "harness/measure/model/serial.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 // What changes with every access. core_run keeps a copy of it in registers.
 struct progress {
@@ -18,7 +17,6 @@ struct progress {
 
 struct core {
   struct core_parameters parameters;
-  const struct arena *arena;
   struct progress progress;
   ticks retired[MOST_WINDOW]; // by number
   struct dependence_tables dependence_tables;
@@ -31,9 +29,7 @@ struct core {
 
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena) {
   struct core *core = memory_zeroed(1, sizeof *core);
-  core->parameters = *parameters;
-  core->arena = arena;
-  core_empty(core);
+  core_reset(core, parameters, arena);
   return core;
 }
 
@@ -41,12 +37,13 @@ void core_destroy(struct core *core) {
   free(core);
 }
 
-void core_empty(struct core *core) {
-  memset(&core->progress, 0, sizeof *core - offsetof(struct core, progress));
+void core_reset(struct core *core, const struct core_parameters *parameters,
+                const struct arena *arena) {
+  *core = (struct core){.parameters = *parameters};
   core->progress.dependences = (struct dependences){
       .tables = &core->dependence_tables,
-      .base = (uintptr_t)core->arena->base,
-      .heap_words = (uint32_t)size_min(core->arena->lower_bytes / WORD_BYTES, UINT32_MAX),
+      .base = (uintptr_t)arena->base,
+      .heap_words = (uint32_t)size_min(arena->lower_bytes / WORD_BYTES, UINT32_MAX),
       .window = (uint32_t)core->parameters.window};
   fetches_reset(&core->fetches, &core->parameters);
 }
@@ -66,22 +63,28 @@ static ticks start_miss(struct core *core, struct fill fill, ticks start) {
   struct request request = fetches_add(&core->fetches, fill, start);
   if (request.was_foreseen)
     return request.sent;
-  struct latest_miss *latest = &core->latest[fill.source];
   ticks arrival = fetch_of(&core->fetches, fill.line)->arrival;
-  bool is_alone = !overlaps(latest, request.sent, arrival);
-  latest->is_alone &= is_alone;
+  bool is_alone = true;
+  for (enum source source = 0; source < SOURCE_COUNT; source++)
+    if (overlaps(&core->latest[source], request.sent, arrival)) {
+      is_alone &= source < fill.source;
+      core->latest[source].is_alone &= source > fill.source;
+    }
   settle_latest(core, fill.source);
-  *latest = (struct latest_miss){fill.line, is_alone, request.sent, arrival};
+  core->latest[fill.source] = (struct latest_miss){fill.line, is_alone, request.sent, arrival};
   return request.sent;
 }
 
-// A page walk takes its share of any wait for the line, and the miss takes the rest.
+// A page walk takes its share of any wait for the line. Of the rest, only the time for which the
+// latest miss was in flight can be serial.
 static void blame_line(struct core *core, const struct fetch *fetch, ticks delay) {
-  ticks for_walk = delay * fetch->walk_share / UINT8_MAX;
-  core->report.time[CAUSE_PAGE_WALK] += for_walk;
+  ticks for_walk = delay * fetch->walk_share / UINT8_MAX, for_latest = 0;
   struct latest_miss *latest = &core->latest[fetch->source];
-  *(is_part_of(latest, fetch->line) ? &latest->waited : &core->report.time[CAUSE_OVERLAPPED]) +=
-      delay - for_walk;
+  if (is_part_of(latest, fetch->line))
+    for_latest = earlier_of(delay - for_walk, later_of(fetch->arrival - latest->sent, 0));
+  latest->waited += for_latest;
+  core->report.time[CAUSE_PAGE_WALK] += for_walk;
+  core->report.time[CAUSE_OVERLAPPED] += delay - for_walk - for_latest;
 }
 
 // A store or a prefetch only waits until its request has left: for its page walk, and for a slot.
@@ -103,9 +106,11 @@ static ticks time_in_waits(const struct core *core) {
 struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
                             const struct access_batch *lines, const struct fills *fills) {
   bool mispredicted[TRACE_CAPACITY];
-  branches_predict(&core->predictor, buffer->entries, lines->count, mispredicted);
+  branches_predict(&core->predictor, buffer, lines->count, mispredicted);
 
   const ticks load_cost = ticks_of(core->parameters.access_cycles),
+              lane_cost =
+                  ticks_of(core->parameters.access_cycles / (double)core->parameters.vector_words),
               hit_latency = ticks_of((double)core->parameters.l1_cycles),
               restart = ticks_of((double)core->parameters.mispredict_cycles);
   core->report = (struct core_report){0};
@@ -118,13 +123,16 @@ struct core_report core_run(struct core *core, const struct trace_buffer *buffer
     uint32_t address = word_address(dependences, entry), line = lines->accesses[i] & LINE_MASK;
     bool is_load = !(entry & (TRACE_PREFETCH | TRACE_STORE)), misses = line == fill->line;
 
-    // All the lanes of a vector share one place in the window, and pay for one access.
-    if (!(entry & TRACE_LANE) || ++now.lanes == core->parameters.vector_words) {
-      ticks cost = is_load ? load_cost : 2 * load_cost;
-      now.lanes = entry & TRACE_LANE ? 0 : now.lanes;
-      ticks room = core->retired[(++now.number - dependences->window) % MOST_WINDOW];
-      now.issue = later_of(now.issue + cost + (mispredicted[i] ? restart : 0), room);
-      now.retire += cost;
+    // The lanes of a vector share the cost of one access, and one place in the window.
+    bool is_lane = entry & TRACE_LANE;
+    ticks cost = (is_lane ? lane_cost : load_cost) * (is_load ? 1 : 2);
+    now.issue += cost + (mispredicted[i] ? restart : 0);
+    now.retire += cost;
+    if (!is_lane || ++now.lanes == core->parameters.vector_words) {
+      now.lanes = is_lane ? 0 : now.lanes;
+      now.number++;
+      now.issue =
+          later_of(now.issue, core->retired[(now.number - dependences->window) % MOST_WINDOW]);
     }
     ticks known_at = address_known_at(dependences, address);
     if (misses)

@@ -1,5 +1,5 @@
-// The numbers that describe the modelled core. They describe a machine, and never a collector or a
-// workload. docs/model.md explains each.
+// The numbers that describe the modelled core. All but the last describe a machine, and none a
+// collector or a workload. docs/estimates.md explains each.
 #pragma once
 
 #include <stddef.h>

@@ -10,7 +10,7 @@
 enum { MOST_CYCLES = 10000 };
 
 // Each row has the name, the member, the values that are allowed, and those that a measurement may
-// plausibly give. The table in docs/model.md has the same rows.
+// plausibly give. The table in docs/estimates.md has the same rows.
 const struct core_part core_parts[] = {
     {"access", MEMBER(access_cycles), {0.1, 100}},
     {"window", MEMBER(window), {1, MOST_WINDOW}, {8, MOST_WINDOW}},

@@ -43,6 +43,10 @@ struct dependences {
   ticks headers_loaded, store_addresses_known;
 };
 
+ALWAYS_INLINE bool passes_for_header(word value) {
+  return is_header(value) && header_words(value) >= 1 && header_words(value) <= MOST_HEADER_WORDS;
+}
+
 ALWAYS_INLINE uint32_t word_address(const struct dependences *self, uintptr_t address) {
   return (uint32_t)((address - self->base) / WORD_BYTES);
 }
@@ -83,13 +87,11 @@ ALWAYS_INLINE void note_loaded_value(struct dependences *self, uint32_t address,
                                      ticks time) {
   const struct known_address *known = known_near(self, address);
   uint32_t swept = known->address == address ? known->swept : 0;
-  if (is_header(value)) {
-    if (header_words(value) - 1 >= MOST_HEADER_WORDS)
-      return;
+  if (passes_for_header(value)) {
     uint32_t next = (swept ? swept : address) + (uint32_t)header_words(value);
     self->headers_loaded = later_of(self->headers_loaded, time);
     learn_address(self, next, next, time);
-  } else if ((value - self->base) / WORD_BYTES < self->heap_words) {
+  } else if (is_reference(value) && (value - self->base) / WORD_BYTES < self->heap_words) {
     learn_address(self, word_address(self, value), swept, time);
   }
 }

@@ -1,7 +1,8 @@
-// A miss is serial if nothing overlapped it: no other miss to the same level was in flight with it,
+// A miss is serial if nothing overlapped it: no other miss that went as far was in flight with it,
 // and the core stood waiting for at least half of its latency. The misses that the hardware
 // prefetcher foresaw, such as those of a copy's target, do not count as others.
-// Only the latest miss can be alone, and whether it was is known only when the next one comes.
+// Only a level's latest miss can be alone, and whether it was is known only when the next one
+// comes.
 #pragma once
 
 #include "harness/measure/model/ticks.h"
@@ -23,5 +24,5 @@ ALWAYS_INLINE bool overlaps(const struct latest_miss *miss, ticks sent, ticks ar
 
 // An object may lie in two lines, and to wait for either is to wait for its miss.
 ALWAYS_INLINE bool is_part_of(const struct latest_miss *miss, uint32_t line) {
-  return line - miss->line + 1 <= 2;
+  return line == miss->line || line == miss->line + 1 || line == miss->line - 1;
 }

@@ -4,7 +4,7 @@
 #include "base/basics.h"
 
 typedef int64_t ticks;
-enum { TICKS_IN_A_CYCLE = 64 };
+enum { TICKS_IN_A_CYCLE = 1000 };
 
 static inline ticks ticks_of(double cycles) {
   return (ticks)(cycles * TICKS_IN_A_CYCLE + 0.5);

@@ -49,7 +49,7 @@ TEST(the_table_has_each_member_once_and_allows_its_reference_value) {
 
 TEST(the_docs_have_a_row_for_each_part_with_its_reference_value) {
   static char docs[1 << 17];
-  FILE *file = fopen("docs/model.md", "r");
+  FILE *file = fopen("docs/estimates.md", "r");
   assert_non_null(file);
   assert_true(fread(docs, 1, sizeof docs - 1, file) > 0);
   fclose(file);
@@ -58,7 +58,7 @@ TEST(the_docs_have_a_row_for_each_part_with_its_reference_value) {
         pool_format("| `%s` | %g | %g to %g |", part->name, core_part_value(part, &reference_core),
                     part->allowed.least, part->allowed.most);
     if (!strstr(docs, row))
-      fail_msg("docs/model.md has no row that starts with %s", row);
+      fail_msg("docs/estimates.md has no row that starts with %s", row);
   }
 }
 

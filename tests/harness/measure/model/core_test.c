@@ -7,7 +7,7 @@
 #define WIDE_CORE CORE "window=64,in_flight=64,mispredict=1"
 enum { MEMORY = 200, ARRIVAL = 196, HIT = 4, MISSES = 64, WORD = 8 };
 
-// Two lines that are in L1, and too far apart for loads of them to look like those of one object.
+// Two lines that are in L1.
 enum { WARM = 0, OTHER_WARM = 10 * LINE };
 
 // These lie in one huge page, but are neither neighbours nor evenly spaced.
@@ -160,13 +160,14 @@ TEST(a_sweep_waits_for_the_header_at_the_end_of_a_threaded_chain) {
 }
 
 // The copy's address follows from the header, and the slot may be one of the words just stored.
+// The predictor has never seen a header, which costs the second cycle at the start.
 TEST(a_load_of_a_fresh_store_waits_for_the_bump_pointer) {
   begin_warm(WIDE_CORE);
   load_at(scattered(0), header_for_fields(2));
   store_at(WARM);
   load_at(WARM, reference_to(scattered(1)));
   load_at(scattered(1), 0);
-  assert_int_equal(cycles(), 1 + MEMORY + HIT + MEMORY);
+  assert_int_equal(cycles(), 2 + MEMORY + HIT + MEMORY);
   end();
 }
 
@@ -197,12 +198,45 @@ static json_int_t chain_over_small_pages(bool huge_pages) {
 }
 
 TEST(each_small_page_costs_a_walk_and_a_huge_page_only_one) {
-  assert_int_equal(chain_over_small_pages(false), 1 + MISSES * (MEMORY + 40));
+  json_int_t expected = 1 + MISSES * (MEMORY + 40); // but each cause is rounded
+  assert_in_range(chain_over_small_pages(false), expected - 1, expected + 1);
   assert_in_range(spent_on("page_walks"), MISSES * 39, MISSES * 40);
   end();
   assert_int_equal(chain_over_small_pages(true), 1 + MISSES * MEMORY + 40);
   assert_int_equal(total("dtlb_misses"), MISSES);
   end();
+}
+
+TEST(a_vector_copy_costs_the_same_whatever_lanes_came_before) {
+  for (size_t earlier = 0; earlier < 4; earlier++) {
+    begin_warm(WIDE_CORE);
+    for (size_t i = 0; i < earlier; i++)
+      trace_append(address_of(WARM), TRACE_LANE, 0);
+    for (size_t i = 0; i < 1000; i++) {
+      trace_append(address_of(WARM), TRACE_LANE, 0);
+      trace_append(address_of(OTHER_WARM), TRACE_LANE | TRACE_STORE, 0);
+    }
+    assert_in_range(cycles(), 1000 / 4 * 3 + HIT - 1, 1000 / 4 * 3 + HIT + 1);
+    end();
+  }
+}
+
+// The line is in L2, and comes while the prefetched one is on its way from memory.
+TEST(a_hit_in_l2_is_not_serial_beside_a_miss_to_memory) {
+  for (int prefetches = 0; prefetches <= 1; prefetches++) {
+    begin_warm(WIDE_CORE ",l1=128/2");
+    cache_model_charge(model, 1);
+    load_at(scattered(1), 0);
+    compute(2);
+    cache_model_charge(model, 0);
+    if (prefetches)
+      trace_prefetch(address_of(scattered(5)));
+    load_at(scattered(1), 0);
+    cycles();
+    assert_int_equal(spent_on(prefetches ? "overlapped_misses" : "serial_misses"), 14 - HIT);
+    assert_int_equal(spent_on(prefetches ? "serial_misses" : "overlapped_misses"), 0);
+    end();
+  }
 }
 
 TEST(the_lanes_of_a_vector_cost_one_access) {
@@ -285,6 +319,8 @@ int main(void) {
       cmocka_unit_test(a_load_of_a_fresh_store_waits_for_the_bump_pointer),
       cmocka_unit_test(the_prefetcher_follows_a_chain_up_down_and_by_a_stride),
       cmocka_unit_test(each_small_page_costs_a_walk_and_a_huge_page_only_one),
+      cmocka_unit_test(a_vector_copy_costs_the_same_whatever_lanes_came_before),
+      cmocka_unit_test(a_hit_in_l2_is_not_serial_beside_a_miss_to_memory),
       cmocka_unit_test(the_lanes_of_a_vector_cost_one_access),
       cmocka_unit_test(a_pattern_is_learnt_and_a_coin_is_mispredicted_half_the_time),
       cmocka_unit_test(samples_of_a_long_trace_give_nearly_what_all_of_it_does),

@@ -1,6 +1,6 @@
 // Runs one graph case for `make validate`, and prints the least time of its collection in ns.
 //
-//   driver native|model|curves COLLECTOR WORKLOAD SIZE ROUNDS
+//   driver native|model COLLECTOR WORKLOAD SIZE ROUNDS
 #include "base/clock.h"
 #include "tests/harness/measure/model/driver_group.h"
 
@@ -31,8 +31,7 @@ static bool run_rounds(struct trial *trial, const char *mode, size_t rounds) {
   struct cache_geometry geometry;
   bool ok = cache_geometry_parse(NULL, &geometry, &trial->reason) && trial_begin(trial);
   if (ok && inner == &traced_engine)
-    model =
-        cache_model_create(&geometry, &trial->fixture->shared_arena, name_equals(mode, "curves"));
+    model = cache_model_create(&geometry, &trial->fixture->shared_arena, true);
   for (size_t round = 0; ok && round < rounds; round++)
     ok = graph_trial_run(trial, &engine, &(struct meter){0}, NULL);
   cache_model_destroy(model);
@@ -44,10 +43,9 @@ int main(int count, char **words) {
   struct trial trial = {&driver.fixture};
   struct error *error = &trial.reason;
   uint64_t rounds = 0;
-  bool ok =
-      (count == 6 || FAIL(error, "needs native|model|curves COLLECTOR WORKLOAD SIZE ROUNDS")) &&
-      parse_integer(words[5], 1, 100, &rounds, error) &&
-      driver_group_create(&driver, words[3], words[4], words + 2, 1, error);
+  bool ok = (count == 6 || FAIL(error, "needs native|model COLLECTOR WORKLOAD SIZE ROUNDS")) &&
+            parse_integer(words[5], 1, 100, &rounds, error) &&
+            driver_group_create(&driver, words[3], words[4], words + 2, 1, error);
   trial.choice = driver.group.collectors;
   ok = ok && run_rounds(&trial, words[1], rounds);
   if (ok)
