@@ -78,6 +78,10 @@ bool case_frees_little(const struct result_case *entry) {
   return case_collects(entry) && case_freed_share(entry) < 0.5;
 }
 
+bool case_has_child(const struct result_case *entry) {
+  return value_of(entry->phases[PHASE_COLLECT].parts.child_cpu_ns.median) > 0;
+}
+
 static bool counts_operations(const struct result_case *entry, enum phase phase) {
   return IS_PRESENT(entry->operations) &&
          (case_is_program(entry) || phase == PHASE_TRAVERSE_BEFORE ||

@@ -36,6 +36,8 @@ double case_freed_share(const struct result_case *entry);
 // Whether it collects, but less than half of a graph's garbage can then be allocated again. Such a
 // collection may be quick only because it has done less, so its time is never shown without that.
 bool case_frees_little(const struct result_case *entry);
+// Whether a child process does part of its collection.
+bool case_has_child(const struct result_case *entry);
 // What a phase's figures are divided by: the live objects or the operations. NAN if unknown.
 double case_divisor(const struct result_case *entry, enum phase phase);
 // The singular name of that: "object", "look-up", ...

@@ -189,7 +189,9 @@ const char *explain_widest_gap(const struct result *result, const struct contest
   for (size_t i = 0; i < contest->entrants.count; i++) {
     const struct result_case *entry = contest->entrants.items[i];
     bool does_less = contest->phase == PHASE_COLLECT && case_frees_little(entry);
-    if (has_estimates(entry, contest->phase) && !does_less)
+    // The model sees neither a fork nor that the child works at the same time.
+    bool forks = contest->phase != PHASE_TRAVERSE_AFTER && case_has_child(entry);
+    if (has_estimates(entry, contest->phase) && !does_less && !forks)
       LIST_ADD(&candidates, entry);
   }
   if (candidates.count < 2)

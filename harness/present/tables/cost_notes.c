@@ -10,7 +10,7 @@ static void add_time_notes(struct table *table, const struct result_case *entry)
   const struct phase_figures *marking = &entry->phases[PHASE_MARK_HOT];
   double units = case_divisor(entry, PHASE_COLLECT);
   const char *unit = case_divisor_name(entry, PHASE_COLLECT);
-  if (value_of(parts->child_cpu_ns.median) > 0)
+  if (case_has_child(entry))
     table_add_note(table,
                    "%s: pauses for %s ns per %s and waits %s; its work with the child's is %s",
                    name, format_number(value_of(parts->pause_ns.median) / units).text, unit,
@@ -20,6 +20,9 @@ static void add_time_notes(struct table *table, const struct result_case *entry)
     table_add_note(table, "%s: collect is a pause of %s ns per %s, and %s of deferred sweeping",
                    name, format_number(value_of(parts->pause_ns.median) / units).text, unit,
                    format_number(value_of(parts->sweep_ns.median) / units).text);
+  if (case_has_child(entry) && IS_PRESENT(entry->phases[PHASE_COLLECT].model.estimated_cycles))
+    table_add_note(table, "%s: its estimate includes the child's marking, and leaves out the fork",
+                   name);
   if (IS_PRESENT(*marking))
     table_add_note(table, "%s: marking what is hot costs another %s ns per object", name,
                    format_number(value_of(marking->time_ns.median) / units).text);

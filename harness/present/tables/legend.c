@@ -53,8 +53,8 @@ static void add_estimates(struct table *legend, struct cases cases) {
     return;
   table_add_note(legend, "est. cyc.: the model's estimate of the time, in cycles of its own core; "
                          "it is not measured.");
-  table_add_note(legend, "est. serial: its estimate of the LLC misses that are waited out with no "
-                         "other miss under way.");
+  table_add_note(legend, "est. serial: its estimate of the LLC misses that are waited for one at a "
+                         "time.");
 }
 
 static void add_method(struct table *legend, const struct context *context, struct cases cases) {

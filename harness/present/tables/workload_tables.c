@@ -90,11 +90,11 @@ static void add_estimates(struct row row, const struct result_case *entry, enum 
              format_number);
 }
 
-// Adds the misses at each cache level down to `last`. A note says why a count is missing or may
+// Adds the misses at each cache level from `first` down. A note says why a count is missing or may
 // mislead.
 static void add_misses(struct row row, const struct result_case *entry, enum phase phase,
-                       enum metric_source source, enum metric_kind last) {
-  for (enum metric_kind level = METRIC_L1_MISSES; level <= last; level++) {
+                       enum metric_source source, enum metric_kind first) {
+  for (enum metric_kind level = first; level <= METRIC_LLC_MISSES; level++) {
     struct metric metric = {source, level};
     struct statistic count = metric_statistic(entry, phase, metric);
     const char *heading =
@@ -136,7 +136,7 @@ static void add_conflict_notes(struct table *table, struct cases cases) {
 // Which of the optional columns a graph's table has.
 struct graph_columns {
   enum metric_source misses; // where the miss counts come from, or SOURCE_MEASURED for none
-  bool estimates;            // they take the place of the model's L2 and LLC misses
+  bool estimates;            // they take the place of the model's L1 and L2 misses
   bool freed;
 };
 
@@ -153,7 +153,7 @@ static void add_graph_row(struct table *table, const struct result_case *entry,
       add_estimates(row, entry, *phase);
     if (columns.misses != SOURCE_MEASURED)
       add_misses(row, entry, *phase, columns.misses,
-                 columns.estimates ? METRIC_L1_MISSES : METRIC_LLC_MISSES);
+                 columns.estimates ? METRIC_LLC_MISSES : METRIC_L1_MISSES);
   }
   add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
 }
@@ -197,8 +197,6 @@ static void add_graph_table(struct table_list *list, struct cases cases,
   if (IS_PRESENT(first->memcpy_ns))
     add_floor_row(table, first);
   cost_notes_add(table, cases);
-  if (misses == SOURCE_MODEL)
-    add_conflict_notes(table, cases);
 }
 
 static void add_program_table(struct table_list *list, struct cases cases) {
@@ -211,13 +209,12 @@ static void add_program_table(struct table_list *list, struct cases cases) {
 }
 
 // Adds nothing if the source counted no misses.
-static void add_misses_table(struct table_list *list, struct cases cases,
-                             enum metric_source source) {
+static void add_misses_table(struct table_list *list, struct cases cases, enum metric_source source,
+                             bool estimates) {
   if (!cases_have_misses(cases, source))
     return;
   const char *topic =
       source == SOURCE_MODEL ? "misses in the cache model" : "misses counted by the hardware";
-  bool estimates = has_estimates(cases, source);
   struct table *table =
       start_table(list, cases, estimates ? pool_format("estimates and %s", topic) : topic);
   const enum phase *phases = estimates ? modelled_phases(cases) : shown_phases(cases);
@@ -227,7 +224,7 @@ static void add_misses_table(struct table_list *list, struct cases cases,
     for (const enum phase *phase = phases; *phase != PHASE_COUNT; phase++) {
       if (estimates)
         add_estimates(row, entry, *phase);
-      add_misses(row, entry, *phase, source, METRIC_LLC_MISSES);
+      add_misses(row, entry, *phase, source, METRIC_L1_MISSES);
     }
   }
   if (source == SOURCE_MODEL)
@@ -266,14 +263,18 @@ void workload_tables_add(struct table_list *list, struct cases group) {
   struct cases cases = cases_that_are_ok(group);
   if (cases.count == 0)
     return;
-  // A graph's main table has room for the misses from one source, and a program's for none.
+  bool estimates = has_estimates(cases, SOURCE_MODEL);
+  // A graph's main table has room for three counts in each phase, and a program's for none.
   if (case_is_program(cases.items[0])) {
     add_program_table(list, cases);
-    add_misses_table(list, cases, SOURCE_HARDWARE);
-    add_misses_table(list, cases, SOURCE_MODEL);
+    add_misses_table(list, cases, SOURCE_HARDWARE, false);
+    add_misses_table(list, cases, SOURCE_MODEL, estimates);
   } else if (cases_have_misses(cases, SOURCE_HARDWARE)) {
     add_graph_table(list, cases, SOURCE_HARDWARE);
-    add_misses_table(list, cases, SOURCE_MODEL);
+    add_misses_table(list, cases, SOURCE_MODEL, estimates);
+  } else if (estimates) {
+    add_graph_table(list, cases, SOURCE_MODEL);
+    add_misses_table(list, cases, SOURCE_MODEL, false);
   } else {
     add_graph_table(list, cases,
                     cases_have_misses(cases, SOURCE_MODEL) ? SOURCE_MODEL : SOURCE_MEASURED);

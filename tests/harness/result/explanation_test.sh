@@ -33,6 +33,12 @@ test_the_same_misses_may_be_waited_for_one_at_a_time() {
     "has the same number of LLC misses but waits for 90% of them one at a time, against 2%"
 }
 
+test_a_collection_that_forks_is_not_explained() {
+  findings "[fast, slow($serial), (slow($serial | .time_ns = rounds(900000)
+    | .parts.child_cpu_ns = rounds(5000)) | .collector = \"forking\")]"
+  expect_row stdout "why collections differ slow takes 4.00x as long as fast"
+}
+
 test_the_number_of_misses_is_only_called_the_same_if_it_is() {
   local waits="of them one at a time, against 2%"
   expect_reason "$serial | .model.llc_misses = 1059" "has about as many LLC misses but waits for 85% $waits"

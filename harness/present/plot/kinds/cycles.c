@@ -62,8 +62,9 @@ void plot_cycles(struct plotter *plotter, struct cases group) {
     add_estimates(plotter, figure, group, phases[i]);
     add_times(plotter, figure, group, phases[i]);
   }
-  figure_note(figure, "The cycles are the model's estimate for its own core, so each panel has its "
-                      "own scale. A miss at any level is serial if no other is under way.");
+  figure_note(figure,
+              "The cycles are the model's estimate for its own core, so each panel has its "
+              "own scale. Serial misses are those of any level that are waited for one at a time.");
   for (size_t i = 0; i < group.count; i++)
     plotter_note_collection(plotter, group.items[i]);
   plotter_close(plotter, figure);

@@ -31,13 +31,14 @@ test_hardware_and_model_counts_get_tables_of_their_own() {
   expect_row stdout "dfs perf::x.y 12,345 12,345"
 }
 
-test_estimates_take_the_place_of_the_deeper_misses_and_no_more_room() {
+test_estimates_take_the_place_of_the_nearer_misses_and_no_more_room() {
   show two_workloads
   expect_no_text stdout est.
   grep '^collector' stdout >without
   show 'two_workloads | .cases[] |= with_estimates | .cases[0] |= not_modelled'
-  expect_row stdout "est. est. model est. est. model collector ns +/- cyc. serial L1 ns +/- cyc. serial L1"
-  expect_row stdout "dfs 160 50% 480 2.00 16.0 20.0 50% 60.0 0.25 2.00 48 KiB"
+  expect_row stdout "est. est. model est. est. model collector ns +/- cyc. serial LLC ns +/- cyc. serial LLC"
+  expect_row stdout "dfs 160 50% 480 2.00 4.00 20.0 50% 60.0 0.25 0.50 48 KiB"
+  expect_row stdout "dfs 16.0 8.00 4.00 2.00 1.00 0.50"
   expect_row stdout "cheney 40.0 50% - - - 80.0 50% - - - 48 KiB"
   expect_row stdout "est. cyc.: the model's estimate of the time"
   expect_row stdout "est. serial: its estimate of the LLC misses"
