@@ -14,10 +14,14 @@ def samples:
     + (.phases[$phase].model | {estimated_cycles, llc_misses, exposed_latency_cycles})
   | select(.estimated_cycles != null and .ns > 0 and is_fair);
 
+# A phase with next to nothing to do would be too easy to rank, as `refcount`'s is without garbage.
+def without_idle:
+  [group_by(.phase)[] | (map(.ns) | median) as $usual | .[] | select(.ns >= $usual / 100)];
+
 def groups:
   input_filename as $file | .context.seed as $seed
   | [.cases[]? | select(.status == "ok")] | group_by([.workload, .size, .heap_setting])[]
-  | (.[0] | {$file, $seed, kind, workload, size, heap_setting}) + {samples: map(samples)}
+  | (.[0] | {$file, $seed, kind, workload, size, heap_setting}) + {samples: (map(samples) | without_idle)}
   | select(.samples != []);
 
 def samples_in($phase): .samples | map(select(.phase == $phase));

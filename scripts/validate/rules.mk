@@ -1,5 +1,8 @@
-# make validate  hold the cache model's counts against Callgrind, and its speed against Cachegrind
-.PHONY: validate
+# make validate            all three of these; run nothing else meanwhile
+# make validate-counts     hold the model's misses against Callgrind's
+# make validate-speed      hold the model's speed against Cachegrind's
+# make validate-estimates  hold the estimated cycles against the clock; SETS=... chooses the cases
+.PHONY: validate validate-counts validate-speed validate-estimates
 
 $(BUILD)/validate-driver: $(BUILD)/native/tests/harness/measure/model/validate_driver.o $(BUILD)/libgclab.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
@@ -8,7 +11,16 @@ $(BUILD)/counts-driver: $(BUILD)/native/tests/harness/measure/model/counts_drive
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 validate:
+	@$(MAKE) validate-counts
+	@$(MAKE) validate-speed
+	@$(MAKE) validate-estimates
+
+validate-counts validate-speed: validate-%:
 	@scripts/install-deps build validate
 	@$(SUBMAKE) all $(BUILD)/validate-driver $(BUILD)/counts-driver
-	@BUILD=$(BUILD) scripts/validate/against-valgrind counts
-	@BUILD=$(BUILD) scripts/validate/against-valgrind speed
+	@BUILD=$(BUILD) scripts/validate/against-valgrind $*
+
+validate-estimates:
+	@scripts/install-deps build validate integration-dumps
+	@$(SUBMAKE) all
+	@BUILD=$(BUILD) scripts/validate/against-clock $(SETS)

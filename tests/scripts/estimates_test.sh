@@ -51,6 +51,12 @@ test_the_worst_case_is_furthest_from_the_median_rate() {
   expect_equal "$(grep '^| collect' rows | cut -d' ' -f4 | head -2 | paste -s -d' ')" 'e d'
 }
 
+test_a_phase_with_next_to_nothing_to_do_is_left_out() {
+  write_result r.json "[$FOUR, [\"idle\", 1, 1]]"
+  expect_status 0 estimates r.json
+  expect_row r.json w 1 7 4 75% 50% 0.6
+}
+
 test_none_and_the_controls_count_only_for_their_traversals() {
   write_result r.json '[["a", 1, 1], ["b", 2, 2], ["none", 4, 4], ["first-touch", 8, 8],
     ["shuffle:seed=2", 16, 16, {"collector_name": "shuffle"}]]'
