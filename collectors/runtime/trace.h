@@ -15,6 +15,10 @@ enum { TRACE_CAPACITY = 2048 };
 #define TRACE_LANE ((uintptr_t)4) // the native build moves this word as one lane of a vector
 #define TRACE_FLAGS ((uintptr_t)7)
 
+ALWAYS_INLINE bool trace_is_load(uintptr_t entry) {
+  return !(entry & (TRACE_PREFETCH | TRACE_STORE));
+}
+
 // Beside each load stands the value that it read, or 0 if that cannot lead to an address.
 struct trace_buffer {
   uintptr_t entries[TRACE_CAPACITY], values[TRACE_CAPACITY];
@@ -41,7 +45,7 @@ __attribute__((cold)) uintptr_t *trace_flush_full(void);
 // The cursor is stored last on both paths, so that the next append finds it in a register.
 ALWAYS_INLINE void trace_append(const void *address, uintptr_t flags, uintptr_t value) {
   uintptr_t *cursor = trace.cursor;
-  if (!(flags & (TRACE_PREFETCH | TRACE_STORE)))
+  if (trace_is_load(flags))
     trace.buffer.values[cursor - trace.buffer.entries] = value;
   *cursor++ = ((uintptr_t)address & ~TRACE_FLAGS) | flags;
   if (UNLIKELY(cursor == trace.buffer.entries + TRACE_CAPACITY))

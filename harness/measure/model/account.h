@@ -2,9 +2,9 @@
 #pragma once
 
 #include "collectors/runtime/arena.h"
+#include "harness/measure/model/core/sampling.h"
 #include "harness/measure/model/geometry.h"
 #include "harness/measure/model/reuse.h"
-#include "harness/measure/model/sampling.h"
 
 // The levels' misses are in the order of enum cache_level.
 enum tally {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "harness/measure/model/core_parts.h"
+#include "harness/measure/model/core/core_parts.h"
 #include "harness/result/result.h"
 
 enum cache_level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_COUNT };

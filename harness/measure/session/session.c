@@ -2,7 +2,7 @@
 
 #include "base/output_file.h"
 #include "base/streams.h"
-#include "harness/measure/model/host_core.h"
+#include "harness/measure/model/core/host_core.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
 #include "harness/measure/session/supervisor.h"

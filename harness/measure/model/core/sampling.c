@@ -1,4 +1,4 @@
-#include "harness/measure/model/sampling.h"
+#include "harness/measure/model/core/sampling.h"
 
 #include <math.h>
 

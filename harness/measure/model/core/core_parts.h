@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "harness/measure/model/core_parameters.h"
+#include "harness/measure/model/core/core_parameters.h"
 #include "harness/result/result.h"
 
 // A set of parameters, with a bit for each member of struct core_parameters.

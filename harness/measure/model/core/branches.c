@@ -1,6 +1,6 @@
-#include "harness/measure/model/branches.h"
+#include "harness/measure/model/core/branches.h"
 
-#include "harness/measure/model/dependences.h"
+#include "harness/measure/model/core/dependences.h"
 
 // A kind must not depend on addresses, or one walk would seem to branch differently in two layouts.
 enum access_kind { OTHER_LOAD, PREFETCH, STORE, HEADER_LOAD };

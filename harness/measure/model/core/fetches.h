@@ -3,8 +3,8 @@
 // the hardware prefetcher has asked for it already.
 #pragma once
 
-#include "harness/measure/model/fills.h"
-#include "harness/measure/model/ticks.h"
+#include "harness/measure/model/core/fills.h"
+#include "harness/measure/model/core/ticks.h"
 
 enum { PAGE_WALKERS = 2 };
 

@@ -1,9 +1,9 @@
-#include "harness/measure/model/core.h"
+#include "harness/measure/model/core/core.h"
 
-#include "harness/measure/model/branches.h"
-#include "harness/measure/model/dependences.h"
-#include "harness/measure/model/fetches.h"
-#include "harness/measure/model/serial.h"
+#include "harness/measure/model/core/branches.h"
+#include "harness/measure/model/core/dependences.h"
+#include "harness/measure/model/core/fetches.h"
+#include "harness/measure/model/core/serial.h"
 
 #include <stdlib.h>
 
@@ -17,6 +17,7 @@ struct progress {
 
 struct core {
   struct core_parameters parameters;
+  ticks load_cost, lane_cost, mispredict_cost, hit_latency;
   struct progress progress;
   ticks retired[MOST_WINDOW]; // by number
   struct dependence_tables dependence_tables;
@@ -39,7 +40,12 @@ void core_destroy(struct core *core) {
 
 void core_reset(struct core *core, const struct core_parameters *parameters,
                 const struct arena *arena) {
-  *core = (struct core){.parameters = *parameters};
+  *core = (struct core){.parameters = *parameters,
+                        .load_cost = ticks_of(parameters->access_cycles),
+                        .lane_cost =
+                            ticks_of(parameters->access_cycles / (double)parameters->vector_words),
+                        .mispredict_cost = ticks_of((double)parameters->mispredict_cycles),
+                        .hit_latency = ticks_of((double)parameters->l1_cycles)};
   core->progress.dependences = (struct dependences){
       .tables = &core->dependence_tables,
       .base = (uintptr_t)arena->base,
@@ -103,67 +109,80 @@ static ticks time_in_waits(const struct core *core) {
   return sum;
 }
 
+struct timed_access {
+  uint32_t address, line;
+  ticks known_at;          // when its address is known, or 0
+  const struct fill *fill; // NULL if it hits in L1
+};
+
+// The lanes of a vector share the cost of one access, and one place in the window.
+ALWAYS_INLINE void issue(const struct core *core, struct progress *now, uintptr_t entry,
+                         bool mispredicted) {
+  bool is_lane = entry & TRACE_LANE;
+  ticks cost = (is_lane ? core->lane_cost : core->load_cost) * (trace_is_load(entry) ? 1 : 2);
+  now->issue += cost + (mispredicted ? core->mispredict_cost : 0);
+  now->retire += cost;
+  if (is_lane && ++now->lanes < core->parameters.vector_words)
+    return;
+  now->lanes = is_lane ? 0 : now->lanes;
+  now->number++;
+  now->issue =
+      later_of(now->issue, core->retired[(now->number - now->dependences.window) % MOST_WINDOW]);
+}
+
+ALWAYS_INLINE void run_load(struct core *core, struct progress *now, struct timed_access access,
+                            word value) {
+  ticks start = later_of(later_of(now->issue, access.known_at),
+                         stores_allow_load_at(&now->dependences, access.address, now->number));
+  if (access.fill)
+    start_miss(core, *access.fill, start);
+  const struct fetch *fetch = fetch_of(&core->fetches, access.line);
+  ticks ready = later_of(start, fetch->line == access.line ? fetch->arrival : 0);
+  ticks delay = ready - later_of(start, now->retire);
+  if (delay > 0)
+    blame_line(core, fetch, delay);
+  note_loaded_value(&now->dependences, access.address, value, ready + core->hit_latency);
+  now->retire = later_of(now->retire, ready + core->hit_latency);
+}
+
+ALWAYS_INLINE void run_store_or_prefetch(struct core *core, struct progress *now,
+                                         struct timed_access access) {
+  ticks start = later_of(now->issue, access.known_at);
+  now->retire = later_of(now->retire, start);
+  ticks sent = access.fill ? start_miss(core, *access.fill, start) : start;
+  if (access.fill && sent > now->retire) {
+    blame_request(core, *access.fill, sent - now->retire);
+    now->retire = sent;
+  }
+}
+
 struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
                             const struct access_batch *lines, const struct fills *fills) {
   bool mispredicted[TRACE_CAPACITY];
   branches_predict(&core->predictor, buffer, lines->count, mispredicted);
-
-  const ticks load_cost = ticks_of(core->parameters.access_cycles),
-              lane_cost =
-                  ticks_of(core->parameters.access_cycles / (double)core->parameters.vector_words),
-              hit_latency = ticks_of((double)core->parameters.l1_cycles),
-              restart = ticks_of((double)core->parameters.mispredict_cycles);
   core->report = (struct core_report){0};
   ticks earlier_waits = time_in_waits(core);
   struct progress now = core->progress;
-  struct dependences *dependences = &now.dependences;
-  const struct fill *fill = fills->items;
+  const struct fill *next_fill = fills->items;
   for (size_t i = 0, count = lines->count; i < count; i++) {
     uintptr_t entry = buffer->entries[i];
-    uint32_t address = word_address(dependences, entry), line = lines->accesses[i] & LINE_MASK;
-    bool is_load = !(entry & (TRACE_PREFETCH | TRACE_STORE)), misses = line == fill->line;
-
-    // The lanes of a vector share the cost of one access, and one place in the window.
-    bool is_lane = entry & TRACE_LANE;
-    ticks cost = (is_lane ? lane_cost : load_cost) * (is_load ? 1 : 2);
-    now.issue += cost + (mispredicted[i] ? restart : 0);
-    now.retire += cost;
-    if (!is_lane || ++now.lanes == core->parameters.vector_words) {
-      now.lanes = is_lane ? 0 : now.lanes;
-      now.number++;
-      now.issue =
-          later_of(now.issue, core->retired[(now.number - dependences->window) % MOST_WINDOW]);
-    }
-    ticks known_at = address_known_at(dependences, address);
-    if (misses)
-      known_at = later_of(known_at, missing_address_known_at(dependences, address));
-    ticks start = later_of(now.issue, known_at);
-
-    if (is_load) {
-      start = later_of(start, stores_allow_load_at(dependences, address, now.number));
-      if (misses)
-        start_miss(core, *fill++, start);
-      const struct fetch *fetch = fetch_of(&core->fetches, line);
-      ticks ready = later_of(start, fetch->line == line ? fetch->arrival : 0);
-      ticks delay = ready - later_of(start, now.retire);
-      if (delay > 0)
-        blame_line(core, fetch, delay);
-      note_loaded_value(dependences, address, buffer->values[i], ready + hit_latency);
-      now.retire = later_of(now.retire, ready + hit_latency);
-    } else {
-      if (entry & TRACE_STORE)
-        note_store(dependences, address, now.number, known_at);
-      now.retire = later_of(now.retire, start);
-      if (misses) {
-        ticks sent = start_miss(core, *fill, start);
-        if (sent > now.retire)
-          blame_request(core, *fill, sent - now.retire);
-        now.retire = later_of(now.retire, sent);
-        fill++;
-      }
-    }
+    issue(core, &now, entry, mispredicted[i]);
+    struct timed_access access = {word_address(&now.dependences, entry),
+                                  lines->accesses[i] & LINE_MASK};
+    access.fill = access.line == next_fill->line ? next_fill++ : NULL;
+    access.known_at = address_known_at(&now.dependences, access.address);
+    if (access.fill)
+      access.known_at =
+          later_of(access.known_at, missing_address_known_at(&now.dependences, access.address));
+    if (entry & TRACE_STORE)
+      note_store(&now.dependences, access.address, now.number, access.known_at);
+    if (trace_is_load(entry))
+      run_load(core, &now, access, buffer->values[i]);
+    else
+      run_store_or_prefetch(core, &now, access);
     core->retired[now.number % MOST_WINDOW] = now.retire;
   }
+  // Computing is the time that the other causes leave.
   core->report.time[CAUSE_COMPUTING] =
       now.retire - core->progress.retire - (time_in_waits(core) - earlier_waits);
   core->progress = now;

@@ -1,4 +1,4 @@
-#include "harness/measure/model/fills.h"
+#include "harness/measure/model/core/fills.h"
 
 void core_tlb_create(struct core_tlb *tlb, const struct cache_geometry *geometry,
                      const struct numbering *numbering, bool huge_pages) {

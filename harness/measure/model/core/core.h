@@ -10,8 +10,8 @@
 // the delay is put down to one cause, so the causes add up to the estimate.
 #pragma once
 
-#include "harness/measure/model/fills.h"
-#include "harness/measure/model/ticks.h"
+#include "harness/measure/model/core/fills.h"
+#include "harness/measure/model/core/ticks.h"
 
 enum cause { CAUSE_COMPUTING, CAUSE_SERIAL, CAUSE_OVERLAPPED, CAUSE_PAGE_WALK, CAUSE_COUNT };
 

@@ -5,7 +5,7 @@
 // comes.
 #pragma once
 
-#include "harness/measure/model/ticks.h"
+#include "harness/measure/model/core/ticks.h"
 
 struct latest_miss {
   uint32_t line;

@@ -1,4 +1,4 @@
-#include "harness/measure/model/core_parts.h"
+#include "harness/measure/model/core/core_parts.h"
 
 #include "base/parse.h"
 

@@ -12,7 +12,7 @@
 #pragma once
 
 #include "collectors/runtime/object.h"
-#include "harness/measure/model/ticks.h"
+#include "harness/measure/model/core/ticks.h"
 
 enum {
   NEAR_WORDS = 4, // a reference leads to this many words, and on a miss to twice as many

@@ -1,4 +1,4 @@
-#include "harness/measure/model/fetches.h"
+#include "harness/measure/model/core/fetches.h"
 
 #include <stdlib.h>
 

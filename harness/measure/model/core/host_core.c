@@ -1,4 +1,4 @@
-#include "harness/measure/model/host_core.h"
+#include "harness/measure/model/core/host_core.h"
 
 #include "base/child.h"
 #include "base/clock.h"

@@ -1,4 +1,4 @@
-#include "harness/measure/model/core_parameters.h"
+#include "harness/measure/model/core/core_parameters.h"
 
 const struct core_parameters reference_core = {
     .access_cycles = 1,

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "harness/measure/model/core.h"
+#include "harness/measure/model/core/core.h"
 
 struct scaled_figure {
   double sampled, sampled_basis; // each sample is weighted by how rare samples were at the time
