@@ -49,13 +49,30 @@ static double extra_waiting(const struct contrast *contrast) {
   return extra(contrast, METRIC_SERIAL_CYCLES) + extra(contrast, METRIC_OVERLAPPED_CYCLES);
 }
 
+static double latency_after(const struct contrast *contrast, enum metric_kind level) {
+  static const char *const latencies[CACHE_LEVELS] = {"l2_hit", "llc_hit", "memory"};
+  return property_number(&contrast->core->parameters, latencies[level]);
+}
+
+// The share of its misses' latencies that the slower case waits for. The rest is hidden by overlap.
+static double share_waited(const struct contrast *contrast) {
+  double latencies = 0, nearer = 0;
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
+    latencies += figures_of(contrast, level).slow * (latency_after(contrast, level) - nearer);
+    nearer = latency_after(contrast, level);
+  }
+  return (figures_of(contrast, METRIC_SERIAL_CYCLES).slow +
+          figures_of(contrast, METRIC_OVERLAPPED_CYCLES).slow) /
+         latencies;
+}
+
 // Whether the slower case's extra misses of this kind, at this level, can account for at least half
-// of its extra waiting.
+// of its extra waiting. Only a serial miss is sure to cost its whole latency.
 static bool accounts_for_waiting(const struct contrast *contrast, enum metric_kind misses,
                                  enum metric_kind level) {
-  static const char *const latencies[CACHE_LEVELS] = {"l2_hit", "llc_hit", "memory"};
-  double cycles_each = property_number(&contrast->core->parameters, latencies[level]);
-  return extra(contrast, misses) * cycles_each >= extra_waiting(contrast) / 2;
+  double share = misses == METRIC_SERIAL_MISSES ? 1 : share_waited(contrast);
+  return extra(contrast, misses) * latency_after(contrast, level) * share >=
+         extra_waiting(contrast) / 2;
 }
 
 static bool extra_waiting_is_serial(const struct contrast *contrast) {

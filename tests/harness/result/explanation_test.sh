@@ -48,25 +48,33 @@ test_the_number_of_misses_is_only_called_the_same_if_it_is() {
 
 test_more_misses_are_named_at_the_deepest_level_that_accounts_for_the_wait() {
   expect_reason "$overlapped | .model += {l2_misses: 6000, llc_misses: 3000}" "has 3.00x as many LLC misses"
-  expect_reason "$overlapped | .model += {l2_misses: 6000, llc_misses: 1300}" "has 3.00x as many L2 misses"
+  expect_reason "$overlapped | .model += {l1d_misses: 20000, l2_misses: 20000, llc_misses: 1300}" \
+    "has 10.0x as many L2 misses"
 }
 
 test_conflict_misses_are_named_if_they_are_most_of_the_extra_ones() {
-  expect_reason "$overlapped | .model.l2_misses = 6000 | .model.conflict_misses.l2 = 2100" \
-    "has 3.00x as many L2 misses (most of the extra ones are conflict misses)"
-  expect_reason "$overlapped | .model.l2_misses = 6000 | .model.conflict_misses.l2 = 1900" \
-    "has 3.00x as many L2 misses"
+  local many="$overlapped | .model += {l1d_misses: 20000, l2_misses: 20000}"
+  expect_reason "$many | .model.conflict_misses.l2 = 9100" \
+    "has 10.0x as many L2 misses (most of the extra ones are conflict misses)"
+  expect_reason "$many | .model.conflict_misses.l2 = 8900" "has 10.0x as many L2 misses"
+}
+
+# In full, 4 more L2 misses would take 200 of the 300 extra cycles. But all the misses would then take
+# 550, and only 370 are waited for.
+test_misses_that_are_partly_hidden_are_blamed_only_for_the_rest() {
+  expect_reason "$overlapped | .model += {l1d_misses: 6000, l2_misses: 6000} | .model.conflict_misses.l2 = 4000" \
+    "spends 360 cycles per object waiting for misses that overlap, against 60.0"
 }
 
 test_a_few_more_misses_are_not_blamed_for_a_long_wait() {
-  expect_reason "$overlapped | .model.l1d_misses = 8000" \
+  expect_reason "$overlapped | .model.l1d_misses = 16000" \
     "spends 360 cycles per object waiting for misses that overlap, against 60.0"
 }
 
 test_the_cost_of_a_miss_is_that_of_the_modelled_core() {
-  findings "[fast, slow($overlapped | .model.l1d_misses = 8000)]" \
+  findings "[fast, slow($overlapped | .model.l1d_misses = 16000)]" \
     '.context.core_model.parameters.l2_hit = 40'
-  expect_row stdout "because slow has 2.00x as many L1 misses."
+  expect_row stdout "because slow has 4.00x as many L1 misses."
 }
 
 test_estimates_for_different_cores_are_not_compared() {
