@@ -1,5 +1,5 @@
 # make reference  measures the standard and scatter suites again, and redraws the figures kept under
-# results/. Curves, most figures and the second result are left out, to keep the folder small.
+# results/. Curves, most figures and the other results are left out, to keep the folder small.
 .PHONY: reference
 
 reference: all
@@ -9,3 +9,6 @@ reference: all
 	$(BUILD)/gclab plot results/reference/standard.json --kind overview,tradeoff \
 	  -o results/reference
 	$(BUILD)/gclab plot $(BUILD)/scatter.json --kind scatter -o results/reference
+	$(BUILD)/gclab run -c cheney,dfs,vector-tuned,dfs-interleaved,mark-sweep,threaded \
+	  -w lists:order=scattered:count=127 --size 64M --force -o $(BUILD)/cycles.json
+	$(BUILD)/gclab plot $(BUILD)/cycles.json --kind cycles -o results/reference

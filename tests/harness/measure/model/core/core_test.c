@@ -126,7 +126,7 @@ TEST(a_reference_leads_to_its_fields_and_to_the_word_before_its_header) {
   for (int field = -1; field <= 6; field++) {
     begin_warm(WIDE_CORE);
     load_at(scattered(0), reference_to(scattered(1)));
-    load_at(scattered(1) + (size_t)(field * WORD), 0);
+    load_at(scattered(1) + (size_t)field * WORD, 0);
     assert_int_equal(cycles(), 1 + 2 * MEMORY);
     end();
   }
@@ -178,7 +178,7 @@ TEST(the_prefetcher_follows_a_chain_up_down_and_by_a_stride) {
   for (size_t i = 0; i < COUNT_OF(strides); i++) {
     enum { LINES = 2000 };
     begin_warm(CORE "window=64,in_flight=64,l2=32K/8");
-    size_t step = (size_t)(strides[i] * LINE), offset = 3000 * LINE;
+    size_t step = (size_t)strides[i] * LINE, offset = 3000 * LINE;
     for (size_t line = 0; line < LINES; line++, offset += step)
       load_at(offset, reference_to(offset + step));
     // A stride is known only from the third miss on.
