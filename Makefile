@@ -1,5 +1,5 @@
 # make                   build build/gclab (installs nothing, but says how to install what is missing)
-# make bench             run the quick suite, then write its plots and report
+# make bench             run the quick suite for six rounds, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
 # make lint              clang-format, clang-tidy, shellcheck, include rules, warnings as errors
 # make test-integration  the long tests under the sanitizers, and tests against outside tools
@@ -55,15 +55,18 @@ $(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/generated.o
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
+# Unless CFLAGS is given, code that is never timed gets flags that compile sooner.
+ifeq ($(origin CFLAGS),file)
+$(BUILD)/traced/%.o: UNTIMED_FLAGS := -g1
+$(foreach folder,check cli present result measure/plan measure/session,$(BUILD)/native/harness/$(folder)/%.o): \
+  UNTIMED_FLAGS := -O1 -g1
+endif
+
 $(BUILD)/native/%.o: %.c $(BUILD)/flags
-	@mkdir -p $(@D)
-	@echo "CC $<"
-	@$(COMPILE) $(call isa_flags,$<) -c -o $@ $<
+	@echo "CC $<" && mkdir -p $(@D) && $(COMPILE) $(UNTIMED_FLAGS) $(call isa_flags,$<) -c -o $@ $<
 
 $(BUILD)/traced/%.o: %.c $(BUILD)/flags
-	@mkdir -p $(@D)
-	@echo "CC $< (traced)"
-	@$(COMPILE) -DGCLAB_TRACED -c -o $@ $<
+	@echo "CC $< (traced)" && mkdir -p $(@D) && $(COMPILE) $(UNTIMED_FLAGS) -DGCLAB_TRACED -c -o $@ $<
 
 # The traced copies keep their names but become private; traced_engine is the one way in.
 $(BUILD)/traced.o: $(TRACED_OBJECTS)
@@ -89,7 +92,7 @@ $(BUILD)/generated.o: $(BUILD)/generated.c $(BUILD)/flags
 bench:
 	@scripts/install-deps build
 	@$(SUBMAKE) all
-	@$(BUILD)/gclab run quick --report
+	@$(BUILD)/gclab run quick --repeat 6 --report
 
 clean:
 	rm -rf $(BUILD)
