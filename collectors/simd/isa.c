@@ -34,7 +34,9 @@ enum isa isa_in_use(const struct settings *settings) {
 }
 
 const struct vector_kernels *isa_kernels(const struct settings *settings) {
-  if (TRACED && setting(settings, "isa") != ISA_PORTABLE)
+  // Without SIMD, isa=auto has become portable. The estimate for it must not depend on the host.
+  bool chose_portable = setting(settings, "isa") == ISA_PORTABLE && processor_has(ISA_AVX2);
+  if (TRACED && !chose_portable)
     return &kernels_traced_simd;
   return ISA_CHOOSE(isa_in_use(settings), kernels);
 }

@@ -34,6 +34,16 @@ test_small_pages_cost_page_walks() {
   expect_json small.json '.cases[0].phases.collect.model | .cycles_by_cause.page_walks > 0.05 * .estimated_cycles'
 }
 
+test_a_wider_vector_does_the_same_accesses_in_fewer_cycles() {
+  local width
+  for width in 1 4; do
+    expect_status 0 gclab run -c vector -w tree --size 64K --repeat 1 --counters model \
+      --cache-state warm --cache vector=$width -o $width.json
+  done
+  jq --slurp 'map(.cases[0].phases.collect.model)' 1.json 4.json >both.json
+  expect_json both.json '.[0].accesses == .[1].accesses and .[0].estimated_cycles > 1.5 * .[1].estimated_cycles'
+}
+
 test_a_program_has_a_total_that_its_phases_and_their_causes_add_up_to() {
   estimate r.json -c generational,mark-sweep:sweep=lazy -w sum:rounds=4
   expect_json r.json 'all(.cases[].phases | map_values(.model);
