@@ -119,6 +119,7 @@ struct model_figures model_figures_unknown(const char *reason) {
 }
 
 struct model_figures account_figures(const struct account *account,
+                                     const struct core_estimate *estimate,
                                      const struct cache_geometry *geometry, bool with_curve) {
   if (account->strays)
     return model_figures_unknown(
@@ -146,8 +147,8 @@ struct model_figures account_figures(const struct account *account,
       .conflict_misses = {PRESENT, known_count(account->conflict_misses[LEVEL_L1]),
                           known_count(account->conflict_misses[LEVEL_L2]),
                           known_count(account->conflict_misses[LEVEL_LLC])},
-      .serial_misses = known_count(account->core.serial_misses),
-      .estimated_cycles = known_count(estimated_cycles(&account->core)),
-      .cycles_by_cause = cycles_by_cause(&account->core),
+      .serial_misses = known_count(estimate->serial_misses),
+      .estimated_cycles = known_count(estimated_cycles(estimate)),
+      .cycles_by_cause = cycles_by_cause(estimate),
       .curve = with_curve ? miss_curve(&account->distances, geometry) : (struct points){ABSENT}};
 }

@@ -20,7 +20,6 @@ struct account {
   uint64_t tallies[STEP_COUNT][TALLY_COUNT][REGION_KIND_COUNT];
   uint64_t misses_by_class[LEVEL_COUNT][MISS_CLASS_COUNT];
   uint64_t conflict_misses[LEVEL_COUNT];
-  struct core_estimate core; // only in a sum of accounts; see sampling.h
   struct reuse_histogram distances;
   uint64_t strays; // loads and stores that the model could not place
 };
@@ -28,4 +27,5 @@ struct account {
 void account_add(struct account *sum, const struct account *part);
 
 struct model_figures account_figures(const struct account *account,
+                                     const struct core_estimate *estimate,
                                      const struct cache_geometry *geometry, bool with_curve);

@@ -218,11 +218,12 @@ void cache_model_charge(struct cache_model *model, int account) {
 struct model_figures cache_model_figures(struct cache_model *model, unsigned account_mask) {
   catch_up(model);
   struct account sum = {0};
+  struct core_estimate estimate = {0};
   for (size_t i = 0; i < MODEL_ACCOUNTS; i++)
     if (account_mask >> i & 1) {
       account_add(&sum, &model->accounts[i]);
       for (size_t step = 0; step < STEP_COUNT; step++)
-        sampling_add_estimate(&model->sampled[i][step], &sum.core);
+        sampling_add_estimate(&model->sampled[i][step], &estimate);
     }
-  return account_figures(&sum, &model->geometry, model->curves);
+  return account_figures(&sum, &estimate, &model->geometry, model->curves);
 }
