@@ -99,6 +99,7 @@ heap_of() {
 }
 
 # expect_growth SMALLER LARGER JQ_CONDITION: holds the condition against the difference of the heaps.
+# The engine's own objects differ by some hundreds between snapshots, so a count must allow for that.
 expect_growth() {
   jq -n --argjson smaller "$(heap_of "$1")" --argjson larger "$(heap_of "$2")" \
     '$larger | with_entries(.value -= ($smaller[.key] // 0))' >growth.json
@@ -107,7 +108,6 @@ expect_growth() {
 
 points() { echo "globalThis.points = Array.from({length: $1}, (_, i) => ({x: i + 5, y: i + 500000}))"; }
 
-# The engine's own objects differ by some hundreds from one snapshot to the next.
 test_points_of_small_integers_are_one_object_each_in_chromium_and_in_node() {
   for count in 20000 120000; do
     node "$HERE/chromium.js" "$(points $count)" "chromium-$count"
@@ -126,7 +126,7 @@ test_chromium_keeps_elements_on_the_heap_and_buffers_off_it() {
       for (let i = 0; i < $count; i++) document.head.append(document.createElement('div'))" $count.bin
   done
   expect_growth 1000.bin 11000.bin \
-    '(.off_heap_bytes - 1e7 | fabs) < 1e4 and .live_objects >= 1e4 and .live_bytes > 80 * 1e4'
+    '(.off_heap_bytes - 1e7 | fabs) < 1e4 and .live_objects > 1e4 - 1000 and .live_bytes > 80 * 1e4'
   expect_every_collector_verifies 11000.bin 30000
 }
 
