@@ -22,7 +22,7 @@ LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I.
 # a line, a change to one file cannot move the loops of another.
 CODE_FLAGS := -ffp-contract=off -falign-functions=64
 COMPILE = $(CC) $(LANGUAGE) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -larchive -lnettle -lm
+LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -larchive -lnettle -lm -pthread
 
 # An instruction-set file is built only for its architecture, and only it gets the flags.
 X86_FILES := %_avx2.c %_avx512.c %_x86.c

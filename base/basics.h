@@ -11,6 +11,13 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+// Tells the processor that this is a loop which waits for another thread.
+#ifdef __x86_64__
+#define PAUSE_PROCESSOR() __builtin_ia32_pause()
+#else
+#define PAUSE_PROCESSOR() __asm__ volatile("" ::: "memory")
+#endif
+
 #define KIB ((size_t)1 << 10)
 #define MIB ((size_t)1 << 20)
 #define GIB ((size_t)1 << 30)

@@ -1,5 +1,7 @@
 #include "collectors/runtime/collector.h"
 
+#include <string.h>
+
 // A line here, and a file that defines NAME_collector, is all that a new collector needs.
 #define EACH_COLLECTOR(X)                                                                          \
   X(none)                                                                                          \
@@ -41,4 +43,13 @@ const struct collector *collector_parse(const char *text, struct settings *setti
   return component_parse(text, components, "collector", &index, settings, error)
              ? collector_table[index]
              : NULL;
+}
+
+size_t collector_threads(const struct settings *settings) {
+  for (size_t i = 0; i < component_option_count(settings->component); i++) {
+    const char *name = settings->component->options[i].name;
+    if (strcmp(name, "threads") == 0 || strcmp(name, "markers") == 0)
+      return (size_t)settings->values[i];
+  }
+  return 1;
 }

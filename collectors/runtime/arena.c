@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { WORK_LIST_FACTOR = 3 };
+enum { WORK_LIST_FACTOR = 3, SPARE_HUGE_PAGES = 32 }; // the spare ones are for aligning regions
 
 static void advise(const void *start, size_t bytes, int advice) {
   size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
@@ -33,9 +33,11 @@ __attribute__((no_sanitize_address)) void pages_fault_in(void *start, size_t byt
     __atomic_fetch_or((volatile char *)at, 0, __ATOMIC_RELAXED);
 }
 
-bool arena_create(struct arena *arena, size_t bytes, bool huge_pages, struct error *error) {
-  size_t lower_bytes = round_up(bytes, HUGE_PAGE_BYTES) + (size_t)MAX_REGIONS * HUGE_PAGE_BYTES;
-  size_t total_bytes = lower_bytes * (1 + WORK_LIST_FACTOR);
+bool arena_create(struct arena *arena, size_t bytes, size_t threads, bool huge_pages,
+                  struct error *error) {
+  size_t lower_bytes =
+      round_up(bytes, HUGE_PAGE_BYTES) + (size_t)SPARE_HUGE_PAGES * HUGE_PAGE_BYTES;
+  size_t total_bytes = lower_bytes * (threads + WORK_LIST_FACTOR);
   char *mapping = mmap(NULL, total_bytes + HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (mapping == MAP_FAILED)

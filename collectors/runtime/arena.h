@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "collectors/runtime/object.h"
+#include "collectors/runtime/team.h"
 
 enum region_kind {
   REGION_HEAP, // objects, unless a collection is copying them between spaces
@@ -20,7 +21,7 @@ enum region_kind {
   REGION_KIND_COUNT,
 };
 
-enum { MAX_REGIONS = 32, PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
+enum { MAX_REGIONS = 32 + MAX_THREADS, PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
 
 struct region {
   size_t offset, bytes;
@@ -38,8 +39,10 @@ struct arena {
   bool huge_pages; // were asked for, in the lower part
 };
 
-// Room for regions of `bytes` in all, and for work lists of several times that.
-bool arena_create(struct arena *arena, size_t bytes, bool huge_pages, struct error *error);
+// Room for regions of `bytes` in all, and for several work lists of that size, with one more for
+// each further thread.
+bool arena_create(struct arena *arena, size_t bytes, size_t threads, bool huge_pages,
+                  struct error *error);
 void arena_destroy(struct arena *arena);
 
 // Forgets every region and keeps the pages.

@@ -104,6 +104,9 @@ struct collector {
 // Every collector, NULL-terminated, from collectors/table.c.
 extern const struct collector *const collector_table[];
 
+// How many threads collect: the option `threads`, or libgc's `markers`, or else 1.
+size_t collector_threads(const struct settings *settings);
+
 // Reads "name" or "name:key=value:...". Returns NULL on error.
 const struct collector *collector_parse(const char *text, struct settings *settings,
                                         struct error *error);

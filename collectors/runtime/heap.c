@@ -43,6 +43,7 @@ void heap_destroy(struct heap *heap) {
   heap->observer = NULL;
   if (heap->collector->destroy)
     heap->collector->destroy(heap);
+  team_destroy(heap->team);
   free(heap);
 }
 
@@ -62,6 +63,10 @@ bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *l
   heap->work_lists[heap->work_list_count++].capacity = capacity;
   *list = (struct work_list){base, base};
   return true;
+}
+
+bool heap_start_team(struct heap *heap, size_t threads) {
+  return threads == 1 || (heap->team = team_create(threads, &heap->config.cpus));
 }
 
 void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache) {

@@ -38,9 +38,10 @@ struct heap_config {
   bool huge_pages;      // for collectors with memory of their own
   int spare_cpu;        // where a child may run, or -1
   bool stress;          // collect at every allocation
+  struct cpu_list cpus; // where collecting threads run
 };
 
-enum { MAX_WORK_LISTS = 4 };
+enum { MAX_WORK_LISTS = 4 + MAX_THREADS };
 
 struct heap {
   // The bump window: the program allocates from [cursor, limit) without calling the collector. It
@@ -56,6 +57,7 @@ struct heap {
 
   const struct collector *collector;
   struct heap_config config;
+  struct team *team; // NULL if one thread collects
   size_t taken_bytes;
   bool building;          // a graph is being laid out, so nothing may be collected
   bool profiles_hotness;  // wants its hot marks from a training traversal
@@ -100,6 +102,8 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
+// Starts heap->team, unless `threads` is 1.
+bool heap_start_team(struct heap *heap, size_t threads);
 // Lets the program take objects of this kind and size from `cache`, except under stress. Several
 // sizes may share a cache. The collector may have at most one extra word.
 void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache);

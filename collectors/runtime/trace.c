@@ -12,6 +12,8 @@ void trace_flush(void) {
 uintptr_t *trace_flush_full(void) {
   trace.cursor = trace.buffer.entries + TRACE_CAPACITY;
   trace_flush();
+  if (trace.end_turn)
+    trace.end_turn();
   return trace.cursor;
 }
 

@@ -26,7 +26,9 @@ struct trace_buffer {
 
 struct trace {
   uintptr_t *cursor;
-  enum step step; // of every buffered entry
+  enum step step;         // of every buffered entry
+  size_t thread;          // likewise; 0 is the program's
+  void (*end_turn)(void); // called after a full buffer, while threads take turns
   void (*listener)(void *context, const struct trace_buffer *buffer, size_t count, enum step step);
   void *context;
   bool omits_prefetches; // for a comparison with a simulator that ignores them

@@ -9,7 +9,8 @@ bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,
                     struct error *error) {
   heap_destroy(tested->heap);
   if (!tested->arena.base &&
-      !arena_create(&tested->arena, ARENA_BYTES, limit_bytes > 8 * MIB, error))
+      !arena_create(&tested->arena, ARENA_BYTES, collector_threads(tested->settings),
+                    limit_bytes > 8 * MIB, error))
     return false;
   arena_reset(&tested->arena);
   struct heap_config config = {&tested->arena, limit_bytes, ROOT_CAPACITY + tested->extra_roots,

@@ -74,7 +74,8 @@ const struct shape collection_parts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(collection_parts, sweep_ns, statistic_shape),
     FIELD_OF(collection_parts, wait_ns, statistic_shape),
     FIELD_OF(collection_parts, child_cpu_ns, statistic_shape),
-    FIELD_OF(collection_parts, work_ns, statistic_shape));
+    FIELD_OF(collection_parts, work_ns, statistic_shape),
+    FIELD_OF(collection_parts, cpu_ns, statistic_shape));
 
 const struct shape phase_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(phase_figures, time_ns, statistic_shape),
@@ -191,6 +192,10 @@ const struct shape case_shape = RECORD_SHAPE(
     FIELD_OF(result_case, layout, layouts_shape),
     FIELD_OF(result_case, program, program_shape),
     FIELD_OF(result_case, memcpy_ns, statistic_shape),
+    FIELD_OF(result_case, access_floor_ns, statistic_shape),
+    FIELD_OF(result_case, walk_floor_ns, statistic_shape),
+    FIELD(result_case, threads),
+    FIELD(result_case, cores),
     FIELD_OF(result_case, preempted, preempted_shape),
     FIELD(result_case, part));
 

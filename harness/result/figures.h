@@ -79,7 +79,7 @@ struct hardware_figures {
 
 struct collection_parts {
   enum presence presence;
-  struct statistic pause_ns, sweep_ns, wait_ns, child_cpu_ns, work_ns;
+  struct statistic pause_ns, sweep_ns, wait_ns, child_cpu_ns, work_ns, cpu_ns;
 };
 
 enum phase {

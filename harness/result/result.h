@@ -31,10 +31,11 @@ struct result_case {
   struct phase_figures phases[PHASE_COUNT];
   const char *checksum;
   struct number operations;
-  const char *operation;          // what one of them is called
-  struct layouts layout;          // only for a graph
-  struct program_figures program; // only for a program
-  struct statistic memcpy_ns;     // only for a graph
+  const char *operation;                                      // what one of them is called
+  struct layouts layout;                                      // only for a graph
+  struct program_figures program;                             // only for a program
+  struct statistic memcpy_ns, access_floor_ns, walk_floor_ns; // only for a graph
+  struct number threads, cores; // that collect, and how many cores they had among them
   struct preempted_turns preempted;
   struct number part; // in a merged result, the index of its context among the parts
 };

@@ -120,7 +120,7 @@ static bool measure(const struct shape *shape, size_t size, const char *layout,
   const struct collector *collector = collector_parse(layout, &collector_settings, error);
   struct arena arena;
   size_t limit_bytes = 3 * size + MIB;
-  if (!workload || !collector || !arena_create(&arena, limit_bytes + size, true, error))
+  if (!workload || !collector || !arena_create(&arena, limit_bytes + size, 1, true, error))
     return false;
   struct graph graph;
   workload_generate(workload, &(struct workload_input){&graph_settings, size, 1}, &graph);

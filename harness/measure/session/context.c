@@ -22,6 +22,8 @@ bool environment_create(struct run_environment *environment, const struct run_se
   *environment = (struct run_environment){settings, .uses_model = mode == COUNTERS_MODEL ||
                                                                   mode == COUNTERS_BOTH};
   machine_choose_cpus(&environment->cpu, &environment->spare_cpu);
+  environment->cpus = (struct cpu_list){environment->spare_cpu < 0 ? 1 : 2,
+                                        {environment->cpu, environment->spare_cpu}};
   if (mode == COUNTERS_MODEL || mode == COUNTERS_NONE)
     return !settings->events[0] || FAIL(error, "--events needs --counters auto, hardware or both");
   environment->counters = counter_plan_create(environment->cpu, settings->events, error);

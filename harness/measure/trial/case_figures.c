@@ -157,6 +157,9 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
     if (has_phase(trial, phase))
       entry->phases[phase] = phase_figures(trial, phase);
   entry->preempted = preempted_turns(trial);
+  size_t threads = collector_threads(&trial->choice->settings);
+  entry->threads = known_count(threads);
+  entry->cores = known_count(size_min(threads, fixture->environment->cpus.count));
   if (is_program) {
     entry->program = program_figures(trial);
   } else {

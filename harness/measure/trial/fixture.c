@@ -28,6 +28,13 @@ static size_t count_with_trait(const struct group *group, unsigned trait) {
   return count;
 }
 
+static size_t most_threads(const struct group *group) {
+  size_t most = 1;
+  for (size_t i = 0; i < group->collector_count; i++)
+    most = size_max(most, collector_threads(&group->collectors[i].settings));
+  return most;
+}
+
 static double memory_estimate(const struct group *group) {
   enum { BYTES_IN_AN_OBJECT = 24, PLAN_BYTES_FOR_AN_OBJECT = 64 };
   const struct workload_choice *choice = group->workload;
@@ -108,8 +115,9 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
   size_t input_words = 2 * graph->object_count + graph->root_count + 2 * graph->key_count;
   size_t bytes = fixture->demand.limit_bytes + input_words * WORD_BYTES;
   bool forks = count_with_trait(group, TRAIT_FORKS) > 0;
-  if (!arena_create(&fixture->shared_arena, bytes, settings->huge_pages, error) ||
-      (forks && !arena_create(&fixture->fork_arena, bytes, settings->huge_pages, error)))
+  if (!arena_create(&fixture->shared_arena, bytes, most_threads(group), settings->huge_pages,
+                    error) ||
+      (forks && !arena_create(&fixture->fork_arena, bytes, 1, settings->huge_pages, error)))
     return false;
   if (settings->cache_state == CACHE_COLD)
     fixture->evictor = evictor_create();

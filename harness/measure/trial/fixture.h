@@ -14,6 +14,7 @@ struct run_environment {
   const struct counter_plan *fork_counters; // the same, for a collector that forks
   bool uses_model;
   int cpu, spare_cpu;
+  struct cpu_list cpus; // for collecting threads; the first is `cpu`
 };
 
 #define NOT_ASKED_FOR "not asked for; see --counters"

@@ -85,7 +85,7 @@ bool program_take_census(struct fixture *fixture, struct error *error) {
                                              .allocate = census_allocate,
                                              .free_object = census_free};
   struct arena arena;
-  if (!arena_create(&arena, 0, false, error))
+  if (!arena_create(&arena, 0, 1, false, error))
     return false;
   struct heap *heap = heap_create(
       &collector, NULL, &(struct heap_config){.arena = &arena, .root_capacity = PROGRAM_ROOTS});

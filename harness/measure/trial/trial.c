@@ -19,7 +19,8 @@ struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, s
                                .limit_bytes = trial->limit_bytes - trial->work_list_allowance,
                                .root_capacity = root_capacity,
                                .huge_pages = trial->fixture->environment->settings->huge_pages,
-                               .spare_cpu = trial->fixture->environment->spare_cpu};
+                               .spare_cpu = trial->fixture->environment->spare_cpu,
+                               .cpus = trial->fixture->environment->cpus};
   const struct collector_choice *choice = trial->choice;
   struct heap *heap =
       engine->create_heap(engine_collector(engine, choice->collector), &choice->settings, &config);
