@@ -54,8 +54,8 @@ static void collect(struct heap *heap) {
 const struct collector reference_sweep_collector = {
     .about = {"reference-sweep",
               "counts references from the stack, marks from the counted, and sweeps",
-              {TRACER_OPTIONS(header_tracer_names)},
-              isa_resolve},
+              {TRACER_OPTIONS(header_tracer_names), MARKING_THREADS_OPTION},
+              marker_resolve},
     .extra_words = 1,
     .state_bytes = sizeof(struct reference_sweep),
     .declines = isa_declines,

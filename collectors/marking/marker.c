@@ -6,6 +6,14 @@ const char *const mark_names[] = {"header", "bitmap", NULL};
 const char *const tracer_names[] = {"stack", "fifo", "edge", "vector", "linear", NULL};
 const char *const header_tracer_names[] = {"stack", "fifo", "edge", "vector", NULL};
 
+bool marker_resolve(struct settings *settings, struct error *error) {
+  size_t tracer = setting(settings, "trace");
+  if (setting(settings, "threads") > 1 && (tracer == TRACE_VECTOR || tracer == TRACE_LINEAR))
+    return FAIL(error, "trace=%s runs on one thread; for more, choose trace=stack, fifo or edge",
+                tracer_names[tracer]);
+  return isa_resolve(settings, error);
+}
+
 bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place place,
                     const struct settings *settings) {
   size_t most_words = heap_bytes_left(heap) / WORD_BYTES;
@@ -24,18 +32,17 @@ bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place pl
   if (place != MARK_HEADER &&
       !(marker->bits = heap_take(heap, bitmap_bytes(most_words), REGION_TABLES)))
     return false;
-  return heap_take_work_list(heap, most_words + marker->length, &marker->pending);
+  size_t threads = collector_threads(settings);
+  size_t capacity = most_words + (threads > 1 ? heap->config.root_capacity : marker->length);
+  return heap_take_work_list(heap, capacity, &marker->pending) &&
+         (threads == 1 ||
+          (marker->stealing = stealing_create(heap, threads, marker->pending, capacity)));
 }
 
 size_t marker_table_bytes(const struct marker *marker, size_t used_words) {
   return marker->batch_bytes + (marker->bits ? bitmap_bytes(used_words) : 0) +
          (marker->block_marks ? used_words >> marker->block_shift : 0);
 }
-
-enum child_rule {
-  PUSH_UNMARKED, // node order: an object is marked before it is pushed, so it is pushed once
-  PUSH_ALL,      // edge order: the test waits until the object has been prefetched
-};
 
 #define NO_FINGER UINTPTR_MAX
 
@@ -146,7 +153,9 @@ static bool has_mark(const struct marker *marker, const word *object) {
 void marker_run(struct marker *marker, const word *roots, size_t root_count, size_t used_words) {
   step_begin(STEP_MARK);
   const word *end = roots + root_count;
-  if (marker->tracer == TRACE_VECTOR)
+  if (marker->stealing)
+    marker_run_parallel(marker, roots, root_count);
+  else if (marker->tracer == TRACE_VECTOR)
     marker_run_vector(marker, roots, root_count);
   else if (marker->tracer == TRACE_LINEAR)
     trace_linear(*marker, roots, end, used_words);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "collectors/marking/prefetch_queue.h"
+#include "collectors/parallel/stealing.h"
 #include "collectors/runtime/bitmap.h"
 #include "collectors/simd/batch.h"
 
@@ -27,6 +28,13 @@ extern const char *const header_tracer_names[]; // all but linear, which needs a
       INTEGER_OPTION("length", "128", 1, 65536, "references in a batch of trace=vector"),          \
       ISA_OPTION
 
+#define MARKING_THREADS_OPTION THREADS_OPTION("threads that mark")
+
+enum child_rule {
+  PUSH_UNMARKED, // node order: an object is marked before it is pushed, so it is pushed once
+  PUSH_ALL,      // edge order: the test waits until the object has been prefetched
+};
+
 struct marker {
   word *space;
   size_t space_words;
@@ -38,6 +46,7 @@ struct marker {
   uint8_t *block_marks;
   unsigned block_shift; // of a count of words
   struct work_list pending;
+  struct stealing *stealing; // NULL if one thread marks
 
   const struct vector_kernels *kernels;
   struct object_batch batch;
@@ -45,14 +54,18 @@ struct marker {
   size_t batch_bytes;
 };
 
+// The `resolve` of a collector that has TRACER_OPTIONS and `threads`.
+bool marker_resolve(struct settings *settings, struct error *error);
+
 // Takes tables for the largest space that still fits in the limit; the caller then takes the space
-// and sets it. `settings` has TRACER_OPTIONS.
+// and sets it. `settings` has TRACER_OPTIONS, and may have `threads`.
 bool marker_prepare(struct marker *marker, struct heap *heap, enum mark_place place,
                     const struct settings *settings);
 
 // Marks all that the roots reach. No object lies beyond `used_words`.
 void marker_run(struct marker *marker, const word *roots, size_t root_count, size_t used_words);
 void marker_run_vector(struct marker *marker, const word *roots, size_t root_count);
+void marker_run_parallel(struct marker *marker, const word *roots, size_t root_count);
 
 // The bytes that the marker's tables need for the first `used_words` of the space.
 size_t marker_table_bytes(const struct marker *marker, size_t used_words);

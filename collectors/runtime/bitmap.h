@@ -31,17 +31,26 @@ ALWAYS_INLINE void bitmap_clear(word *bitmap, size_t bit) {
   store(slot, load_bits(slot) & ~((word)1 << bit % WORD_BITS));
 }
 
+struct bit_range {
+  size_t first, count;
+};
+
+// Takes from the range the bits that lie in its first word, and returns them as a mask.
+ALWAYS_INLINE word bit_range_take_word(struct bit_range *range) {
+  size_t shift = range->first % WORD_BITS;
+  size_t run = size_min(range->count, WORD_BITS - shift);
+  range->first += run;
+  range->count -= run;
+  return ~(word)0 >> (WORD_BITS - run) << shift;
+}
+
 // Sets `count` bits, starting at `first`, to `value`.
 ALWAYS_INLINE void bitmap_fill(word *bitmap, size_t first, size_t count, bool value) {
-  while (count > 0) {
-    size_t shift = first % WORD_BITS;
-    size_t run = size_min(count, WORD_BITS - shift);
-    word mask = ~(word)0 >> (WORD_BITS - run) << shift;
-    word *slot = bitmap + first / WORD_BITS;
+  for (struct bit_range range = {first, count}; range.count > 0;) {
+    word *slot = bitmap + range.first / WORD_BITS;
+    word mask = bit_range_take_word(&range);
     word bits = load_bits(slot);
     store(slot, value ? bits | mask : bits & ~mask);
-    first += run;
-    count -= run;
   }
 }
 

@@ -7,6 +7,11 @@
 // going on would take almost for ever.
 enum { FUTILE_COLLECTIONS = 8, FUTILE_SHARE = 64 };
 
+// What heap_take_state has given out, as a list.
+struct thread_state {
+  struct thread_state *next;
+};
+
 // Counts the words that the program has allocated from the bump window. It must be called before
 // anything that may move the window, and open_window afterwards.
 static void close_window(struct heap *heap) {
@@ -44,6 +49,10 @@ void heap_destroy(struct heap *heap) {
   if (heap->collector->destroy)
     heap->collector->destroy(heap);
   team_destroy(heap->team);
+  for (struct thread_state *state = heap->thread_states, *next = NULL; state; state = next) {
+    next = state->next;
+    free(state);
+  }
   free(heap);
 }
 
@@ -63,6 +72,13 @@ bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *l
   heap->work_lists[heap->work_list_count++].capacity = capacity;
   *list = (struct work_list){base, base};
   return true;
+}
+
+void *heap_take_state(struct heap *heap, size_t bytes) {
+  struct thread_state *state = memory_zeroed(1, sizeof *state + 2 * THREAD_GAP_BYTES + bytes);
+  state->next = heap->thread_states;
+  heap->thread_states = state;
+  return (void *)round_up((uintptr_t)(state + 1), THREAD_GAP_BYTES);
 }
 
 bool heap_start_team(struct heap *heap, size_t threads) {

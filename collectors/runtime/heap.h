@@ -58,6 +58,7 @@ struct heap {
   const struct collector *collector;
   struct heap_config config;
   struct team *team; // NULL if one thread collects
+  struct thread_state *thread_states;
   size_t taken_bytes;
   bool building;          // a graph is being laid out, so nothing may be collected
   bool profiles_hotness;  // wants its hot marks from a training traversal
@@ -102,6 +103,9 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
+// Zeroed memory outside the arena and the limit, for the state of a team's threads. It starts at a
+// multiple of THREAD_GAP_BYTES, and is freed with the heap.
+__attribute__((returns_nonnull)) void *heap_take_state(struct heap *heap, size_t bytes);
 // Starts heap->team, unless `threads` is 1.
 bool heap_start_team(struct heap *heap, size_t threads);
 // Lets the program take objects of this kind and size from `cache`, except under stress. Several

@@ -37,14 +37,6 @@ void spin_wait(size_t *spins) {
     PAUSE_PROCESSOR();
 }
 
-static void take_part(team_task *task, void *context, size_t thread) {
-  if (TRACED)
-    turns_enter(thread);
-  task(context, thread);
-  if (TRACED)
-    turns_leave(thread);
-}
-
 static void *help(void *argument) {
   const struct helper *helper = argument;
   struct team *team = helper->team;
@@ -62,7 +54,11 @@ static void *help(void *argument) {
     last_task = team->tasks_begun;
     atomic_fetch_add(&team->busy_helpers, 1);
     pthread_mutex_unlock(&team->lock);
-    take_part(task, context, helper->number);
+    if (TRACED)
+      turns_enter(helper->number);
+    task(context, helper->number);
+    if (TRACED)
+      turns_leave(helper->number);
     atomic_fetch_sub(&team->busy_helpers, 1);
     pthread_mutex_lock(&team->lock);
   }
@@ -132,15 +128,25 @@ static void set_task(struct team *team, team_task *task, void *context) {
   pthread_mutex_unlock(&team->lock);
 }
 
-void team_run(struct team *team, team_task *task, void *context) {
+void team_begin(struct team *team, team_task *task, void *context) {
   if (TRACED)
     turns_begin(team->size);
   set_task(team, task, context);
   pthread_cond_broadcast(&team->task_is_open);
-  take_part(task, context, 0);
+}
+
+void team_end(struct team *team) {
+  if (TRACED)
+    turns_leave(0);
   set_task(team, NULL, NULL);
   for (size_t spins = 0; atomic_load(&team->busy_helpers) > 0;)
     spin_wait(&spins);
+}
+
+void team_run(struct team *team, team_task *task, void *context) {
+  team_begin(team, task, context);
+  task(context, 0);
+  team_end(team);
 }
 
 struct shared_range {

@@ -28,9 +28,12 @@ size_t team_size(const struct team *team);
 
 typedef void team_task(void *context, size_t thread);
 
-// Wakes the helpers, and runs the task on every thread. A helper that wakes only after the leader
-// has returned stays out, so a short task never waits for one. The leader's call must therefore
-// not return while there is work that nobody has begun.
+// Wakes the helpers, each of which then runs the task.
+void team_begin(struct team *team, team_task *task, void *context);
+// Waits for the helpers that are running the task. One that has not woken yet stays out, so a short
+// task never waits for it. The leader must therefore have seen to all work that nobody had begun.
+void team_end(struct team *team);
+// Both of those, with the leader's own call of the task between them.
 void team_run(struct team *team, team_task *task, void *context);
 
 typedef void range_task(void *context, size_t thread, size_t first, size_t end);

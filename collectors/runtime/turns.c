@@ -36,7 +36,7 @@ void turns_begin(size_t threads) {
   turns.threads = threads;
   for (size_t i = 0; i < threads; i++) {
     turns.is_working[i] = true;
-    sem_init(&turns.may_go[i], false, i == 0);
+    sem_init(&turns.may_go[i], false, 0);
   }
   trace.end_turn = turns_pass;
 }

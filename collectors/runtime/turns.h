@@ -7,8 +7,9 @@
 
 // The leader calls this before it wakes its helpers, and has the first turn.
 void turns_begin(size_t threads);
-// Each thread calls these around its task. The leader leaves last, and keeps the turn.
+// A helper calls this before its task, to wait for its first turn.
 void turns_enter(size_t thread);
+// Every thread calls this after its task. For the leader it returns when all the others have left.
 void turns_leave(size_t thread);
 // Lets each of the other threads have a turn.
 void turns_pass(void);

@@ -12,6 +12,10 @@ ALWAYS_INLINE bool work_list_is_empty(const struct work_list *list) {
   return list->top == list->base;
 }
 
+ALWAYS_INLINE size_t work_list_length(const struct work_list *list) {
+  return (size_t)(list->top - list->base);
+}
+
 ALWAYS_INLINE void work_list_push(struct work_list *list, const word *address) {
   store(list->top++, as_reference(address));
 }

@@ -69,8 +69,9 @@ static void return_to_service(struct block_space *space, struct block *block, si
     block_list_add(space, &class->open, block);
 }
 
-// Makes a new free list of the unmarked cells, by rising address, and unmarks the others.
-static void sweep_block(struct block_space *space, struct block *block) {
+// Makes a new free list of the unmarked cells, by rising address, and unmarks the others. Returns
+// how many those are. It changes nothing outside the block.
+ALWAYS_INLINE size_t sweep_cells(const struct block_space *space, struct block *block) {
   const struct marker marker = *space->marker;
   size_t cell_words = block->cell_words;
   size_t live_cells = 0;
@@ -85,7 +86,11 @@ static void sweep_block(struct block_space *space, struct block *block) {
       link = object;
     }
   store(link, 0);
-  return_to_service(space, block, live_cells);
+  return live_cells;
+}
+
+static void sweep_block(struct block_space *space, struct block *block) {
+  return_to_service(space, block, sweep_cells(space, block));
 }
 
 void blocks_sweep_for(struct block_space *space, struct size_class *class) {
@@ -103,6 +108,41 @@ void blocks_finish_sweep(struct block_space *space) {
   for (size_t i = 0; i < MAX_SIZE_CLASSES && space->unswept_count > 0; i++)
     while (space->classes[i].unswept.first != NO_BLOCK)
       sweep_block(space, block_at(space, space->classes[i].unswept.first));
+}
+
+struct parallel_sweep {
+  const struct block_space *space;
+  atomic_size_t freed_words;
+};
+
+// Straight after blocks_sort, every block of small cells is unswept.
+static void sweep_range(void *context, size_t thread, size_t first, size_t end) {
+  (void)thread;
+  struct parallel_sweep *sweep = context;
+  size_t freed_words = 0;
+  for (size_t i = first; i < end; i++) {
+    struct block *block = block_at(sweep->space, i);
+    if (!block->cell_words || block_is_large(sweep->space, block))
+      continue;
+    size_t live_cells = sweep_cells(sweep->space, block);
+    freed_words += (block->used_cells - live_cells) * block->cell_words;
+    block->used_cells = (uint16_t)live_cells;
+  }
+  atomic_fetch_add(&sweep->freed_words, freed_words);
+}
+
+// The threads sweep the cells. The leader then puts the blocks on their lists, in the order that
+// one thread would.
+void blocks_sweep_in_parallel(struct block_space *space, struct team *team) {
+  enum { BLOCKS_AT_A_TIME = 32 };
+  struct parallel_sweep sweep = {space};
+  team_share_range(team, space->peak_blocks, BLOCKS_AT_A_TIME, sweep_range, &sweep);
+  space->used_words -= sweep.freed_words;
+  for (size_t i = 0; i < MAX_SIZE_CLASSES; i++)
+    while (space->classes[i].unswept.first != NO_BLOCK) {
+      struct block *block = block_at(space, space->classes[i].unswept.first);
+      return_to_service(space, block, block->used_cells);
+    }
 }
 
 void blocks_truncate(struct block_space *space, struct block *block, size_t cells) {

@@ -64,6 +64,8 @@ void blocks_recall_loans(struct block_space *space);
 void blocks_condemn(struct block_space *space);
 void blocks_sort(struct block_space *space, const struct marker *marker);
 void blocks_finish_sweep(struct block_space *space);
+// The same with a team, straight after blocks_sort.
+void blocks_sweep_in_parallel(struct block_space *space, struct team *team);
 // Finishes any earlier sweep, then takes the first three steps, marking from these roots.
 void blocks_mark(struct block_space *space, struct marker *marker, const word *roots,
                  size_t root_count);

@@ -23,7 +23,10 @@ void sliding_report(const struct heap *heap, size_t live_bytes, struct heap_repo
 bool sliding_holds(const struct heap *heap, const word *object);
 
 #define SLIDING_COLLECTOR(name, summary)                                                           \
-  .about = {name, summary, {TRACER_OPTIONS(header_tracer_names)}, isa_resolve},                    \
+  .about = {name,                                                                                  \
+            summary,                                                                               \
+            {TRACER_OPTIONS(header_tracer_names), MARKING_THREADS_OPTION},                         \
+            marker_resolve},                                                                       \
   .traits = TRAIT_MOVES | TRAIT_KEEPS_ORDER, .declines = isa_declines,                             \
   .used_bytes = sliding_used_bytes, .holds = sliding_holds
 

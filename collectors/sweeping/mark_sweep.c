@@ -93,6 +93,8 @@ static void collect(struct heap *heap) {
   }
   if (self->lazy)
     heap->sweep_is_deferred = true;
+  else if (self->has_classes && heap->team)
+    blocks_sweep_in_parallel(&self->blocks, heap->team);
   else
     finish_sweep(heap);
 }
@@ -132,7 +134,7 @@ static bool resolve(struct settings *settings, struct error *error) {
       return FAIL(error, "trace=linear walks a bitmap, so it needs mark=bitmap");
     setting_change(settings, "mark", MARK_BITMAP);
   }
-  return isa_resolve(settings, error);
+  return marker_resolve(settings, error);
 }
 
 // With alloc=scan, each allocation steps over about half of the objects in the heap.
@@ -197,7 +199,8 @@ const struct collector mark_sweep_collector = {
                CHOICE_OPTION("sweep", "eager", sweep_names,
                              "in the pause, or as allocation needs it"),
                CHOICE_OPTION("alloc", "size-class", allocator_names, "how free memory is found"),
-               TRACER_OPTIONS(tracer_names)},
+               TRACER_OPTIONS(tracer_names),
+               THREADS_OPTION("threads that mark, and sweep size classes eagerly")},
               resolve},
     .state_bytes = sizeof(struct mark_sweep),
     .declines = declines,
