@@ -2,9 +2,10 @@
 // Invariant: the copies below `scan` refer only to to-space, and those between `scan` and the
 // cursor are still to be scanned. So the collection is over when `scan` meets the cursor.
 // Space: two semispaces, and nothing else.
+#include "collectors/copying/parallel_cheney.h"
 #include "collectors/spaces/semispace.h"
 
-static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
+void copy_breadth_first(struct evacuation *shared, word *roots, size_t root_count) {
   struct evacuation evacuation = *shared; // a local copy stays in registers
   word *scan = evacuation.cursor;
   visit_slots(roots, roots + root_count, forward_slot, &evacuation);
@@ -18,9 +19,10 @@ static void evacuate(struct evacuation *shared, word *roots, size_t root_count) 
 }
 
 static const struct copier copier = {.state_bytes = sizeof(struct evacuation),
-                                     .evacuate = evacuate};
+                                     .evacuate = copy_breadth_first,
+                                     .parallel = &parallel_cheney_copier};
 
 const struct collector cheney_collector = {
-    .about = {"cheney", "breadth-first copying; the baseline"},
+    .about = {"cheney", "breadth-first copying; the baseline", {COPYING_THREADS_OPTION}},
     SEMISPACE_COLLECTOR(copier),
 };

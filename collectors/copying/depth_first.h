@@ -22,26 +22,17 @@ ALWAYS_INLINE struct edge edge_at(word *slot) {
   return (struct edge){slot, as_object(load(slot))};
 }
 
-// Relocates the edge's object to `copy`, and points the edge's slot at it. Returns the child to
-// follow next, and pushes the slots of the other children.
+// Copies the fields of an object that is not raw. Returns the child to follow next, and pushes the
+// slots of the other children.
 // The loop is not visit_fields, because it reads the old object and writes the new one in step.
 // Copying first and visiting afterwards would read every field twice.
-ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, struct edge edge,
-                                           word header, word *copy, struct work_list *pending,
-                                           enum field_order order) {
-  ASSERT(is_condemned(evacuation, as_reference(edge.object)) && is_object_header(header));
+ALWAYS_INLINE struct edge copy_fields(const struct evacuation *evacuation, const word *object,
+                                      size_t words, word *copy, struct work_list *pending,
+                                      enum field_order order) {
   struct edge next = {0};
-  store(edge.slot, as_reference(copy));
-  if (header_is_raw(header)) {
-    relocate(edge.object, header, copy);
-    return next;
-  }
-  size_t words = header_words(header);
-  store(copy, header);
-  store(edge.object, as_reference(copy));
   for (size_t step = 1; step < words; step++) {
     size_t i = order == LAST_FIELD_FIRST ? step : words - step;
-    word value = load(edge.object + i);
+    word value = load(object + i);
     store(copy + i, value);
     if (is_condemned(evacuation, value)) {
       if (next.slot)
@@ -50,6 +41,21 @@ ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, 
     }
   }
   return next;
+}
+
+// Relocates the edge's object to `copy`, points the edge's slot at it, and goes on as copy_fields.
+ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, struct edge edge,
+                                           word header, word *copy, struct work_list *pending,
+                                           enum field_order order) {
+  ASSERT(is_condemned(evacuation, as_reference(edge.object)) && is_object_header(header));
+  store(edge.slot, as_reference(copy));
+  if (header_is_raw(header)) {
+    relocate(edge.object, header, copy);
+    return (struct edge){0};
+  }
+  store(copy, header);
+  store(edge.object, as_reference(copy));
+  return copy_fields(evacuation, edge.object, header_words(header), copy, pending, order);
 }
 
 // The whole walk, from dfs.c. `pending` is an empty work list.

@@ -48,17 +48,31 @@ static void open_nursery(struct generational *self, size_t used_words) {
   heap->unwatched_bytes = self->nursery_words * WORD_BYTES;
 }
 
+// The collector whose copier serves both generations, with its default options.
+static const struct copier *copier_of(const struct settings *settings, struct settings *defaults) {
+  struct error unused;
+  return collector_parse(order_names[setting(settings, "order")], defaults, &unused)->parts;
+}
+
+static bool resolve(struct settings *settings, struct error *error) {
+  struct settings defaults;
+  return setting(settings, "threads") == 1 || copier_of(settings, &defaults)->parallel ||
+         FAIL(error,
+              "order=%s runs on one thread; for more, choose order=cheney or dfs-interleaved",
+              defaults.component->name);
+}
+
 static bool create(struct heap *heap, const struct settings *settings) {
   struct generational *self = (struct generational *)heap;
   size_t most_words = heap_bytes_left(heap) / WORD_BYTES / 2;
   self->remembered_bits = heap_take(heap, bitmap_bytes(most_words), REGION_TABLES);
   struct settings defaults;
-  struct error unused;
-  const struct collector *order =
-      collector_parse(order_names[setting(settings, "order")], &defaults, &unused);
+  const struct copier *copier = copier_of(settings, &defaults);
+  if (copier->parallel)
+    setting_change(&defaults, "threads", setting(settings, "threads"));
   if (!self->remembered_bits || !heap_take_work_list(heap, most_words, &self->remembered) ||
       !heap_take_work_list(heap, most_words, &self->values) ||
-      !semispace_prepare(&self->semispace, order->parts, &defaults))
+      !semispace_prepare(&self->semispace, copier, &defaults))
     return false;
   self->semispace.evacuation->table_share += 1.0 / WORD_BITS;
   self->nursery_words =
@@ -176,8 +190,9 @@ const struct collector generational_collector = {
     .about = {"generational",
               "a copying nursery with a remembered set, over a semispace old generation",
               {CHOICE_OPTION("order", "cheney", order_names, "the copier for both generations"),
-               SIZE_OPTION("nursery", "4M", 1024, 1024.0 * GIB,
-                           "the most that the nursery holds")}},
+               SIZE_OPTION("nursery", "4M", 1024, 1024.0 * GIB, "the most that the nursery holds"),
+               COPYING_THREADS_OPTION},
+              resolve},
     .traits = TRAIT_MOVES,
     .state_bytes = sizeof(struct generational),
     .create = create,

@@ -56,8 +56,7 @@ static void offer_half(struct worker *worker, const struct prefetch_queue *queue
   size_t half = (work_list_length(&worker->list) + queue_length(ends)) / 2;
   while (work_list_length(&worker->list) < half)
     work_list_push(&worker->list, queue_remove(queue, ends));
-  if (half > 0)
-    offer_work(worker, half);
+  offer_work(worker, half);
 }
 
 // Returns false if the work ran out first.

@@ -62,10 +62,18 @@ ALWAYS_INLINE void set_shared_byte(uint8_t *slot) {
 // cannot take room for the copy before it knows that it has won, it puts this there first.
 #define BEING_COPIED ((word)0)
 
-// The new address of an object that another thread has claimed.
-ALWAYS_INLINE word await_forwarding_address(const word *object) {
-  word address = BEING_COPIED;
-  for (size_t spins = 0; (address = load_shared(object)) == BEING_COPIED;)
+// The new address of an object that has been claimed, given the first word that was read from it.
+ALWAYS_INLINE word forwarding_address(const word *object, word first_word) {
+  for (size_t spins = 0; UNLIKELY(first_word == BEING_COPIED); first_word = load_shared(object))
     spin_wait(&spins);
-  return address;
+  return first_word;
+}
+
+// Leaves `address` in the header's place, unless another thread has claimed the object. Unless it
+// is `contested`, no other thread is running, and a plain store will do.
+ALWAYS_INLINE bool claim_to_copy(bool contested, word *object, word header, word address) {
+  if (contested)
+    return claim_header(object, header, address);
+  store(object, address);
+  return true;
 }

@@ -63,7 +63,9 @@ static void steal_until_done(void *context, size_t thread) {
 
 void offer_work(struct worker *worker, size_t count) {
   struct stealing *stealing = worker->stealing;
-  ASSERT(count > 0 && count <= work_list_length(&worker->list));
+  ASSERT(count <= work_list_length(&worker->list));
+  if (count == 0)
+    return;
   worker->offer = (struct work_list){worker->list.base, worker->list.base + count};
   worker->list.base += count;
   atomic_fetch_add(&stealing->unfinished, 1);

@@ -54,7 +54,7 @@ ALWAYS_INLINE bool work_is_wanted(const struct worker *worker) {
          atomic_load_explicit(&worker->state, memory_order_acquire) == NO_OFFER;
 }
 
-// Gives up the oldest `count` entries of the worker's list. Call it only if work is wanted.
+// Gives up the oldest `count` entries of the worker's list, if any. Call it only if work is wanted.
 void offer_work(struct worker *worker, size_t count);
 
 // Until this is true the leader is alone, and need not claim objects.

@@ -30,12 +30,23 @@ struct copier {
                   size_t space_words);
   // Copies all that the roots reach, and updates them. May be called again with more roots.
   void (*evacuate)(struct evacuation *evacuation, word *roots, size_t root_count);
+  // The copier that leaves this order with several threads, or NULL. It may be this one.
+  const struct copier *parallel;
 };
+
+#define COPYING_THREADS_OPTION THREADS_OPTION("threads that copy")
 
 static inline void evacuation_waste(struct evacuation *evacuation, size_t words) {
   ASSERT(words <= evacuation->spare_words);
   evacuation->spare_words -= words;
   evacuation->wasted_words += words;
+}
+
+// The words of the objects that have been copied since the evacuation was as in `before`.
+static inline size_t evacuation_words_since(const struct evacuation *evacuation,
+                                            const struct evacuation *before) {
+  return (size_t)(evacuation->cursor - before->cursor) -
+         (evacuation->wasted_words - before->wasted_words);
 }
 
 ALWAYS_INLINE bool is_condemned(const struct evacuation *evacuation, word value) {
@@ -49,11 +60,16 @@ ALWAYS_INLINE word *evacuation_take(struct evacuation *evacuation, size_t words)
   return room;
 }
 
-// Copies the object to `copy`, and leaves that address in place of its header.
-ALWAYS_INLINE void relocate(word *object, word header, word *copy) {
+// The caller passes the header, since the object's first word may have been overwritten by now.
+ALWAYS_INLINE void fill_copy(const word *object, word header, word *copy) {
   ASSERT(is_object_header(header));
   store(copy, header);
   move_words(copy + 1, object + 1, header_words(header) - 1);
+}
+
+// Copies the object to `copy`, and leaves that address in place of its header.
+ALWAYS_INLINE void relocate(word *object, word header, word *copy) {
+  fill_copy(object, header, copy);
   store(object, as_reference(copy));
 }
 

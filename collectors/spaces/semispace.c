@@ -9,7 +9,7 @@ static size_t half_of_what_is_left(const struct heap *heap) {
 bool semispace_prepare(struct semispace *self, const struct copier *copier,
                        const struct settings *settings) {
   struct heap *heap = &self->heap;
-  self->copier = copier;
+  self->copier = copier = collector_threads(settings) > 1 ? copier->parallel : copier;
   self->evacuation = memory_zeroed(1, copier->state_bytes);
   if (copier->prepare &&
       !copier->prepare(self->evacuation, heap, settings, half_of_what_is_left(heap)))

@@ -1,0 +1,179 @@
+// Cheney's algorithm on several threads (Imai and Tick, 1993). Each thread copies into a chunk of
+// its own, and scans what it has copied. The units of work are ranges of copies that are still to
+// be scanned, and a thread takes its own oldest first. So each thread's order is breadth first.
+// Invariant: each copy that has not been scanned lies in one range on a thread's work list or in
+// its offer, or else between that thread's `unlisted` and its chunk's cursor. Space: two
+// semispaces, two words for each range, and the unused ends of chunks.
+#include "collectors/copying/parallel_cheney.h"
+
+#include "collectors/parallel/claim.h"
+#include "collectors/parallel/stealing.h"
+#include "collectors/spaces/chunks.h"
+
+enum { CHUNK_WORDS = 32768, WORDS_BETWEEN_OFFERS = 1024 };
+
+struct range {
+  word *start, *end;
+};
+
+struct scanner {
+  _Alignas(THREAD_GAP_BYTES) struct evacuation spaces; // a copy, for is_condemned
+  struct chunk_supply supply;
+  struct chunk chunk;
+  word *unlisted;
+  struct worker *worker;
+};
+
+struct parallel_cheney {
+  struct evacuation evacuation;
+  size_t expected_words;
+  struct stealing *stealing;
+  struct scanner *scanners; // by thread
+};
+
+static bool prepare(struct evacuation *evacuation, struct heap *heap,
+                    const struct settings *settings, size_t space_words) {
+  struct parallel_cheney *self = (struct parallel_cheney *)evacuation;
+  size_t threads = setting(settings, "threads");
+  struct work_list leaders_list;
+  self->expected_words = space_words;
+  self->scanners = heap_take_state(heap, threads * sizeof *self->scanners);
+  return heap_take_work_list(heap, 2 * space_words, &leaders_list) &&
+         (self->stealing = stealing_create(heap, threads, leaders_list, 2 * space_words));
+}
+
+static void list_range(struct work_list *list, const word *start, const word *end) {
+  if (start < end) {
+    work_list_push(list, start);
+    work_list_push(list, end);
+  }
+}
+
+// Copies an object that does not fit in the chunk. It may end up outside any chunk.
+__attribute__((noinline)) static word forward_slowly(struct scanner *self, word *object,
+                                                     word header) {
+  if (!claim_header(object, header, BEING_COPIED))
+    return forwarding_address(object, load_shared(object));
+  size_t words = header_words(header);
+  list_range(&self->worker->list, self->unlisted, self->chunk.cursor);
+  word *copy = chunk_take(&self->supply, &self->chunk, words);
+  store_shared(object, as_reference(copy));
+  fill_copy(object, header, copy);
+  list_range(&self->worker->list, copy, copy + words);
+  self->unlisted = self->chunk.cursor;
+  return as_reference(copy);
+}
+
+// What the loop over slots keeps in registers.
+struct forwarder {
+  struct scanner *scanner;
+  struct evacuation spaces;
+  struct chunk chunk;
+  bool contested;
+};
+
+ALWAYS_INLINE word forward_into_chunk(struct forwarder *self, word *object) {
+  word header = load_shared(object);
+  if (!is_header(header))
+    return forwarding_address(object, header);
+  word *copy = self->chunk.cursor;
+  if (UNLIKELY(header_words(header) > chunk_room(&self->chunk))) {
+    self->scanner->chunk = self->chunk;
+    word address = forward_slowly(self->scanner, object, header);
+    self->chunk = self->scanner->chunk;
+    return address;
+  }
+  if (UNLIKELY(!claim_to_copy(self->contested, object, header, as_reference(copy))))
+    return forwarding_address(object, load_shared(object));
+  self->chunk.cursor += header_words(header);
+  fill_copy(object, header, copy);
+  return as_reference(copy);
+}
+
+ALWAYS_INLINE void forward_slot_into_chunk(void *context, word *slot) {
+  struct forwarder *self = context;
+  word value = load(slot);
+  if (is_condemned(&self->spaces, value))
+    store(slot, forward_into_chunk(self, as_object(value)));
+}
+
+// Scans the start of the range, and returns the rest.
+ALWAYS_INLINE struct range scan_some(struct scanner *self, struct range range, bool contested) {
+  struct forwarder forwarder = {self, self->spaces, self->chunk, contested};
+  const word *pause =
+      range.start + size_min((size_t)(range.end - range.start), WORDS_BETWEEN_OFFERS);
+  while (range.start < pause) {
+    word header = load(range.start);
+    visit_fields(range.start, header, forward_slot_into_chunk, &forwarder);
+    range.start += header_words(header);
+  }
+  self->chunk = forwarder.chunk;
+  return range;
+}
+
+// The oldest range that the thread has not scanned, which is empty if there is none.
+ALWAYS_INLINE struct range next_range(struct scanner *self) {
+  struct work_list *list = &self->worker->list;
+  struct range range = {self->unlisted, self->chunk.cursor};
+  if (work_list_is_empty(list)) {
+    self->unlisted = range.end;
+  } else {
+    range = (struct range){as_object(load(list->base)), as_object(load(list->base + 1))};
+    list->base += 2;
+  }
+  return range;
+}
+
+// Offers half of the listed ranges. If there is none, it offers the far half of the range in hand.
+static void offer_half(struct worker *worker, struct range *range) {
+  if (work_list_is_empty(&worker->list)) {
+    word *middle = range->start;
+    while (middle < range->start + (range->end - range->start + 1) / 2)
+      middle += header_words(load(middle));
+    list_range(&worker->list, middle, range->end);
+    range->end = middle;
+  }
+  offer_work(worker, 2 * divide_up(work_list_length(&worker->list) / 2, 2));
+}
+
+// A work_function.
+static void scan_and_share(void *context, struct worker *worker) {
+  struct scanner *self = &((struct parallel_cheney *)context)->scanners[worker->thread];
+  struct range range = next_range(self);
+  while (range.start < range.end) {
+    if (work_is_wanted(worker) && chunk_supply_is_busy(&self->supply))
+      offer_half(worker, &range);
+    range = has_company(worker) ? scan_some(self, range, true) : scan_some(self, range, false);
+    if (range.start == range.end)
+      range = next_range(self);
+  }
+}
+
+static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
+  struct parallel_cheney *self = (struct parallel_cheney *)evacuation;
+  size_t threads = self->stealing->threads;
+  if (chunks_affordable(evacuation) < threads) {
+    copy_breadth_first(evacuation, roots, root_count);
+    return;
+  }
+  const struct evacuation before = *evacuation;
+  struct chunk_supply supply =
+      chunk_supply_begin(evacuation, threads, threads, CHUNK_WORDS, self->expected_words);
+  for (size_t i = 0; i < threads; i++)
+    self->scanners[i] = (struct scanner){before, supply, .worker = &self->stealing->workers[i]};
+  struct forwarder leader = {self->scanners, before};
+  visit_slots(roots, roots + root_count, forward_slot_into_chunk, &leader);
+  self->scanners->chunk = leader.chunk;
+  stealing_run(self->stealing, scan_and_share, self);
+  for (size_t i = 0; i < threads; i++) {
+    chunk_close(&self->scanners[i].supply, &self->scanners[i].chunk);
+    chunk_supply_end(&self->scanners[i].supply);
+  }
+  self->expected_words = evacuation_words_since(evacuation, &before);
+}
+
+const struct copier parallel_cheney_copier = {.state_bytes = sizeof(struct parallel_cheney),
+                                              .wastes_space = true,
+                                              .reserve_share = 16,
+                                              .prepare = prepare,
+                                              .evacuate = evacuate};
