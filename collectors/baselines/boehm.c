@@ -51,9 +51,9 @@ static void GC_CALLBACK note_event(GC_EventType event) {
     wipe_stack();
 }
 
-static void start(size_t markers) {
+static void start(size_t markers, const struct cpu_list *cpus) {
   process.markers = markers;
-  libgc_start(markers);
+  libgc_start(markers, cpus);
   GC_set_push_other_roots(push_roots); // in place of the one that scans the C stacks
   GC_set_on_collection_event(note_event);
   libgc_prepare_free_lists();
@@ -82,7 +82,7 @@ static void offer_caches(struct boehm *self, bool raw) {
 static bool create(struct heap *heap, const struct settings *settings) {
   struct boehm *self = (struct boehm *)heap;
   if (!process.markers)
-    start(setting(settings, "markers"));
+    start(setting(settings, "markers"), &heap->config.cpus);
   size_t limit = heap_bytes_left(heap);
   size_t bytes = limit > FIXED_TABLE_BYTES ? (limit - FIXED_TABLE_BYTES) / (TABLE_SHARE + 1) *
                                                  TABLE_SHARE / PAGE_BYTES * PAGE_BYTES
@@ -201,8 +201,7 @@ static bool holds(const struct heap *heap, const word *object) {
 const struct collector boehm_collector = {
     .about = {"boehm",
               "the Boehm-Demers-Weiser conservative collector, from libgc",
-              {INTEGER_OPTION("markers", "1", 1, 16,
-                              "marking threads; counters see only the first"),
+              {INTEGER_OPTION("markers", "1", 1, 16, "threads that mark"),
                CHOICE_OPTION("alloc", "inline", allocation_names,
                              "pop free lists in line, or call libgc for each object")}},
     .traits = TRAIT_OPAQUE,
@@ -213,6 +212,7 @@ const struct collector boehm_collector = {
     .allocate = allocate,
     .collect = collect,
     .finish_sweep = finish_sweep,
+    .library_helpers = libgc_helpers,
     .used_bytes = used_bytes,
     .report = report,
     .holds = holds,

@@ -2,6 +2,7 @@
 
 #include "collectors/runtime/arena.h"
 
+#include <dirent.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +21,7 @@ static struct {
   uintptr_t prepared_start, prepared_bytes; // the part that was last given the run's kind of pages
   struct ballast *ballast;
   size_t ballast_bytes;
+  struct helper_ids markers;
 } process;
 
 // libgc takes orders from some thirty variables, such as GC_DONT_GC and GC_INITIAL_HEAP_SIZE.
@@ -36,17 +38,37 @@ static void forget_environment(void) {
   }
 }
 
-static void start_marker_threads(void) {
-  cpu_set_t pinned;
-  cpu_set_t all;
-  memset(&all, 0xff, sizeof all);
-  sched_getaffinity(0, sizeof pinned, &pinned);
-  sched_setaffinity(0, sizeof all, &all); // which the threads inherit
-  GC_start_mark_threads();
-  sched_setaffinity(0, sizeof pinned, &pinned);
+// Adds the threads of this process to the list, but for those that `known` has.
+static void list_threads(struct helper_ids *list, const struct helper_ids *known) {
+  DIR *folder = opendir("/proc/self/task");
+  for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+    pid_t thread = (pid_t)strtol(entry->d_name, NULL, 10);
+    bool is_new = thread > 0;
+    for (size_t i = 0; i < known->count; i++)
+      is_new &= thread != known->ids[i];
+    if (is_new && list->count < COUNT_OF(list->ids))
+      list->ids[list->count++] = thread;
+  }
+  if (folder)
+    closedir(folder);
 }
 
-void libgc_start(size_t markers) {
+// libgc does not say which threads are its markers, so they are found as those that are new.
+static void start_markers(const struct helper_ids *earlier_threads, const struct cpu_list *cpus) {
+  GC_start_mark_threads();
+  list_threads(&process.markers, earlier_threads);
+  for (size_t i = 0; cpus->count > 0 && i < process.markers.count; i++) {
+    cpu_set_t cpu;
+    CPU_ZERO(&cpu);
+    CPU_SET((size_t)cpus->cpus[(i + 1) % cpus->count], &cpu);
+    sched_setaffinity(process.markers.ids[i], sizeof cpu, &cpu);
+  }
+}
+
+void libgc_start(size_t markers, const struct cpu_list *cpus) {
+  struct helper_ids earlier_threads = {0}; // some versions start their markers in GC_INIT
+  if (markers > 1)
+    list_threads(&earlier_threads, &(struct helper_ids){0});
   forget_environment();
   setenv("GC_UNMAP_THRESHOLD", "0", true); // free blocks stay mapped, as in the other heaps
   GC_set_markers_count((unsigned)markers);
@@ -59,7 +81,11 @@ void libgc_start(size_t markers) {
   process.requested_bytes = GC_get_heap_size();
   GC_set_max_heap_size(process.requested_bytes);
   if (markers > 1)
-    start_marker_threads();
+    start_markers(&earlier_threads, cpus);
+}
+
+struct helper_ids libgc_helpers(void) {
+  return process.markers;
 }
 
 void libgc_collect(void) {

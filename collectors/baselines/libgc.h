@@ -2,7 +2,7 @@
 // in a known state, and hold the usable part of its heap to a given size.
 #pragma once
 
-#include "base/basics.h"
+#include "collectors/runtime/team.h"
 
 #define GC_THREADS
 #define GC_NO_THREAD_REDIRECTS
@@ -11,7 +11,10 @@
 #include <gc/gc_mark.h>
 
 // Call it once. Afterwards libgc has no roots, and collects only when it is told to.
-void libgc_start(size_t markers);
+// `markers` counts the calling thread. The others are started now, and placed as a team's helpers.
+void libgc_start(size_t markers, const struct cpu_list *cpus);
+// Those others. There are fewer than were asked for if libgc could not start them.
+struct helper_ids libgc_helpers(void);
 void libgc_collect(void);
 // Call it once before the next function.
 void libgc_prepare_free_lists(void);

@@ -3,6 +3,7 @@
 
 #include "base/options.h"
 #include "collectors/runtime/object.h"
+#include "collectors/runtime/team.h"
 
 struct heap;
 
@@ -91,6 +92,10 @@ struct collector {
   // Told, before a graph is collected, of each visit that the traversal after it will make. No real
   // collector could know that, so this is for controls.
   void (*foresee_visit)(struct heap *heap, word *object);
+
+  // The threads of an outside library that has its own, in place of a team. They must be placed as
+  // a team's are, and work only during collections.
+  struct helper_ids (*library_helpers)(void);
 
   // Required, and quick: the bytes in objects not yet reclaimed, extra words and rounding included.
   size_t (*used_bytes)(const struct heap *heap);

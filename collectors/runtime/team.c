@@ -7,6 +7,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 struct helper {
   struct team *team;
@@ -21,7 +22,8 @@ struct team {
 
   pthread_mutex_t lock; // guards what follows
   pthread_cond_t task_is_open, helper_is_ready;
-  size_t ready_helpers, tasks_begun;
+  struct helper_ids ready_helpers;
+  size_t tasks_begun;
   team_task *task; // NULL unless helpers may still join in
   void *context;
   bool disbands;
@@ -42,7 +44,8 @@ static void *help(void *argument) {
   struct team *team = helper->team;
   size_t last_task = 0;
   pthread_mutex_lock(&team->lock);
-  team->ready_helpers++;
+  team->ready_helpers.ids[helper->number - 1] = gettid();
+  team->ready_helpers.count++;
   pthread_cond_signal(&team->helper_is_ready);
   while (!team->disbands) {
     if (!team->task || team->tasks_begun == last_task) {
@@ -95,7 +98,7 @@ struct team *team_create(size_t threads, const struct cpu_list *cpus) {
     }
   }
   pthread_mutex_lock(&team->lock);
-  while (team->ready_helpers < threads - 1)
+  while (team->ready_helpers.count < threads - 1)
     pthread_cond_wait(&team->helper_is_ready, &team->lock);
   pthread_mutex_unlock(&team->lock);
   return team;
@@ -118,6 +121,10 @@ void team_destroy(struct team *team) {
 
 size_t team_size(const struct team *team) {
   return team->size;
+}
+
+struct helper_ids team_helpers(const struct team *team) {
+  return team->ready_helpers;
 }
 
 static void set_task(struct team *team, team_task *task, void *context) {

@@ -6,6 +6,8 @@
 
 #include "base/options.h"
 
+#include <sys/types.h>
+
 enum { MAX_THREADS = 64 };
 
 // What two threads write must lie this far apart, or they would fight over a cache line. Some
@@ -21,10 +23,17 @@ struct cpu_list {
   int cpus[MAX_THREADS];
 };
 
+// The kernel's ids of the helpers, by which the harness reads their clocks and counters.
+struct helper_ids {
+  size_t count;
+  pid_t ids[MAX_THREADS - 1];
+};
+
 // `threads` counts the leader. Returns once every helper is ready, or NULL if one cannot start.
 struct team *team_create(size_t threads, const struct cpu_list *cpus);
 void team_destroy(struct team *team);
 size_t team_size(const struct team *team);
+struct helper_ids team_helpers(const struct team *team);
 
 typedef void team_task(void *context, size_t thread);
 

@@ -48,6 +48,18 @@ struct counters *counters_open(const struct counter_plan *plan, size_t pass, boo
   return NULL;
 }
 
+struct counters *counters_open_for_thread(const struct counters *like, pid_t thread,
+                                          struct error *error) {
+  struct counters *counters = memory_zeroed(1, sizeof *counters);
+  *counters = *like;
+  counters->group.thread = thread;
+  counters->group.descriptor_count = 0;
+  if (counters->source->open(&counters->group, error))
+    return counters;
+  counters_close(counters);
+  return NULL;
+}
+
 bool counters_start(struct counters *counters, struct error *error) {
   return counters->source->start(&counters->group, error) &&
          counters->source->read(&counters->group, counters->at_start, error);

@@ -1,9 +1,11 @@
 // Hardware counters. A plan says which event stands for each metric on this machine, and in which
-// pass it is counted; `struct counters` counts one pass, in user mode, for the calling thread.
+// pass it is counted; `struct counters` counts one pass, in user mode, for one thread.
 #pragma once
 
 #include "base/basics.h"
 #include "base/error.h"
+
+#include <sys/types.h>
 
 // The metrics are l1d_misses, l2_misses, llc_misses, dtlb_misses, cycles and instructions, and
 // then each extra event under its own name.
@@ -13,9 +15,10 @@ enum { MAX_METRICS = 32 };
 // `extra_events` is NULL or NULL-terminated. Fails only if one of them is no event's name.
 struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
                                          struct error *error);
-// A new plan with the same events, which can count child processes. PAPI cannot be trusted with
-// those: it pins its events, and a child whose CPU has too few free counters then counts nothing,
-// without an error. So here every event goes through perf_event_open, or is not counted.
+// A new plan with the same events, which can count child processes and other threads. PAPI cannot
+// be trusted with those. It pins its events, and a child whose CPU has too few free counters then
+// counts nothing, without an error. Before version 7.1 it can also misread another thread's. So
+// here every event goes through perf_event_open, or is not counted.
 struct counter_plan *counter_plan_for_children(const struct counter_plan *plan);
 void counter_plan_destroy(struct counter_plan *plan);
 
@@ -41,11 +44,15 @@ struct event_choice counter_plan_describe(const struct counter_plan *plan, size_
 // NULL if PAPI works on this CPU; else why its events were not used, and the cure.
 const char *counter_plan_papi_problem(const struct counter_plan *plan);
 
-// Pin the thread to a CPU first, and keep only one set of counters open at a time. `with_children`
-// adds the threads and processes that are started from now on, and needs a plan from
-// counter_plan_for_children.
+// Counts the calling thread. Pin it to a CPU first, and keep only one set of counters open for it.
+// `with_children` adds the threads and processes that are started from now on, and needs a plan
+// from counter_plan_for_children.
 struct counters *counters_open(const struct counter_plan *plan, size_t pass, bool with_children,
                                struct error *error);
+// The same pass for another thread of this process, beside `like`. Those must be from
+// counter_plan_for_children.
+struct counters *counters_open_for_thread(const struct counters *like, pid_t thread,
+                                          struct error *error);
 bool counters_start(struct counters *counters, struct error *error);
 // These give the counts since the start, and leave the other passes' metrics untouched. They fail
 // if the kernel took the counters away or multiplexed them.

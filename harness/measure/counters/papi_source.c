@@ -56,6 +56,8 @@ static bool papi_open(struct event_group *group, struct error *error) {
   group->papi_set = PAPI_NULL;
   if (group->with_children)
     return FAIL(error, "PAPI can lose a child process's counts without an error");
+  if (group->thread)
+    return FAIL(error, "PAPI counts only the calling thread");
   if (!papi_ready(error))
     return FAIL_IN(error, "PAPI is not usable");
   if (!succeeds(PAPI_create_eventset(&group->papi_set), "create an event set", error))

@@ -33,7 +33,7 @@ bool perf_event_named(const char *name, struct event *event, struct error *error
 
 // A pinned group goes before other users' events. But one that a child loses fails silently, so
 // with children the group is left unpinned, and its running time tells.
-static int open_event(const struct event *event, int leader, bool with_children) {
+static int open_event(const struct event *event, pid_t thread, int leader, bool with_children) {
   struct perf_event_attr attributes = event->attributes;
   attributes.size = sizeof attributes;
   attributes.read_format =
@@ -41,11 +41,11 @@ static int open_event(const struct event *event, int leader, bool with_children)
   attributes.inherit = with_children;
   attributes.disabled = leader < 0;
   attributes.pinned = leader < 0 && !with_children;
-  return perf_event_open(&attributes, 0, -1, leader, PERF_FLAG_FD_CLOEXEC);
+  return perf_event_open(&attributes, thread, -1, leader, PERF_FLAG_FD_CLOEXEC);
 }
 
 int perf_refusal(const struct event *event) {
-  int descriptor = open_event(event, -1, false);
+  int descriptor = open_event(event, 0, -1, false);
   if (descriptor < 0)
     return errno;
   close(descriptor);
@@ -55,7 +55,8 @@ int perf_refusal(const struct event *event) {
 static bool perf_open(struct event_group *group, struct error *error) {
   for (size_t i = 0; i < group->event_count; i++) {
     const struct event *event = group->events[i];
-    int descriptor = open_event(event, i ? group->descriptors[0] : -1, group->with_children);
+    int descriptor =
+        open_event(event, group->thread, i ? group->descriptors[0] : -1, group->with_children);
     if (descriptor < 0)
       return FAIL(error, "perf_event_open refuses %s: %s", event->name,
                   errno == ENOENT ? "no such event on this machine" : strerror(errno));

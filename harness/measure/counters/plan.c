@@ -101,8 +101,9 @@ static void bypass_papi(struct planned_metric *metric) {
   if (metric->term_count > 0)
     return;
   metric->pass = NO_PASS;
-  error_set(&metric->reason, "only PAPI can work it out, and PAPI can lose a child process's "
-                             "counts without an error; name its native events with --events");
+  error_set(&metric->reason,
+            "only PAPI can work it out, and PAPI can lose the counts of a child "
+            "process or a thread without an error; name its native events with --events");
 }
 
 struct counter_plan *counter_plan_for_children(const struct counter_plan *plan) {

@@ -18,6 +18,7 @@ struct event_group {
   const struct event *events[MAX_GROUP_EVENTS];
   size_t event_count;
   bool with_children;
+  pid_t thread; // 0 for the calling one
   int descriptors[MAX_GROUP_EVENTS];
   size_t descriptor_count;
   int papi_set;

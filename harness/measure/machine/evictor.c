@@ -39,11 +39,23 @@ void evictor_destroy(struct evictor *evictor) {
   free(evictor->memory);
 }
 
-void evictor_run(const struct evictor *evictor) {
+static void read_through(const struct evictor *evictor) {
   enum { LINE_WORDS = 8 };
-  if (evictor->flush)
-    resident_visit(evictor->flush);
   const volatile word *memory = evictor->memory;
   for (size_t i = 0; i < evictor->bytes / WORD_BYTES; i += LINE_WORDS)
     (void)memory[i];
+}
+
+// A flush reaches every core's caches, but reading empties only those of the core that reads. So
+// the caller visits each of the other CPUs, and comes back to its own last.
+void evictor_run(const struct evictor *evictor) {
+  struct error ignored; // a CPU that has gone offline holds nothing
+  if (evictor->flush)
+    resident_visit(evictor->flush);
+  for (size_t i = 1; i < evictor->cpus.count; i++)
+    if (machine_pin(evictor->cpus.cpus[i], &ignored))
+      read_through(evictor);
+  if (evictor->cpus.count > 1)
+    machine_pin(evictor->cpus.cpus[0], &ignored);
+  read_through(evictor);
 }

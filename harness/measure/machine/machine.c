@@ -7,12 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define CPU_FOLDER "/sys/devices/system/cpu/cpu%d"
-
-static struct system_text threads_of_core(int cpu) {
-  return system_line(CPU_FOLDER "/topology/thread_siblings_list", cpu);
-}
-
 // The file lists the modes, with brackets around the one in force.
 static struct system_text huge_page_mode(void) {
   struct system_text modes = system_line("/sys/kernel/mm/transparent_hugepage/enabled");
@@ -24,7 +18,7 @@ static struct system_text huge_page_mode(void) {
 }
 
 struct system_facts machine_facts(int cpu) {
-  struct system_text threads = threads_of_core(cpu);
+  struct system_text threads = processor_threads_of_core(cpu);
   struct system_facts facts = {
       .governor = system_line(CPU_FOLDER "/cpufreq/scaling_governor", cpu),
       .huge_page_mode = huge_page_mode(),
@@ -111,7 +105,7 @@ void machine_choose_cpus(int *measuring_cpu, int *spare_cpu) {
   while (cpu > 0 && !CPU_ISSET((size_t)cpu, &cpus))
     cpu--;
   *measuring_cpu = cpu;
-  struct system_text same_core = threads_of_core(cpu);
+  struct system_text same_core = processor_threads_of_core(cpu);
   while (--cpu >= 0 && (*spare_cpu < 0 || system_list_has(same_core, *spare_cpu)))
     if (CPU_ISSET((size_t)cpu, &cpus))
       *spare_cpu = cpu;

@@ -9,7 +9,7 @@
 const char *const core_type_names[] = {"uniform", "performance", "efficiency"};
 
 static int64_t capacity_of(int cpu) {
-  return system_number(system_line("/sys/devices/system/cpu/cpu%d/cpu_capacity", cpu), 0);
+  return system_number(system_line(CPU_FOLDER "/cpu_capacity", cpu), 0);
 }
 
 // Arm's big and little cores differ in the capacity that the scheduler gives them. Cores of one
@@ -32,6 +32,10 @@ enum core_type processor_core_type(int cpu) {
   if (!performance.text[0])
     return core_type_by_capacity(cpu);
   return system_list_has(performance, cpu) ? CORE_PERFORMANCE : CORE_EFFICIENCY;
+}
+
+struct system_text processor_threads_of_core(int cpu) {
+  return system_line(CPU_FOLDER "/topology/thread_siblings_list", cpu);
 }
 
 static struct processor identify_arm(int cpu, struct system_text implementer) {

@@ -3,6 +3,8 @@
 
 #include "harness/measure/machine/system_file.h"
 
+#define CPU_FOLDER "/sys/devices/system/cpu/cpu%d"
+
 enum vendor { VENDOR_OTHER, VENDOR_INTEL, VENDOR_AMD, VENDOR_ARM };
 enum core_type { CORE_UNIFORM, CORE_PERFORMANCE, CORE_EFFICIENCY };
 extern const char *const core_type_names[];
@@ -16,6 +18,8 @@ struct processor {
 
 struct processor processor_identify(int cpu);
 enum core_type processor_core_type(int cpu);
+// The list of the CPUs that are this one's physical core.
+struct system_text processor_threads_of_core(int cpu);
 
 // The kernel's performance monitoring unit for a CPU's core.
 struct core_pmu {

@@ -5,6 +5,7 @@
 #include "base/embedded.h"
 #include "base/terminal.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/measure/machine/thread_cpus.h"
 #include "harness/measure/session/variables.h"
 
 #include <stdlib.h>
@@ -22,14 +23,15 @@ bool environment_create(struct run_environment *environment, const struct run_se
   *environment = (struct run_environment){settings, .uses_model = mode == COUNTERS_MODEL ||
                                                                   mode == COUNTERS_BOTH};
   machine_choose_cpus(&environment->cpu, &environment->spare_cpu);
-  environment->cpus = (struct cpu_list){environment->spare_cpu < 0 ? 1 : 2,
-                                        {environment->cpu, environment->spare_cpu}};
+  struct thread_cpus for_threads = thread_cpus_choose(environment->cpu);
+  environment->cpus = for_threads.list;
+  environment->cores = for_threads.cores;
   if (mode == COUNTERS_MODEL || mode == COUNTERS_NONE)
     return !settings->events[0] || FAIL(error, "--events needs --counters auto, hardware or both");
   environment->counters = counter_plan_create(environment->cpu, settings->events, error);
   if (!environment->counters)
     return false;
-  environment->fork_counters = counter_plan_for_children(environment->counters);
+  environment->direct_counters = counter_plan_for_children(environment->counters);
   const char *problem = counter_plan_problem(environment->counters);
   if (problem && mode == COUNTERS_HARDWARE)
     return FAIL(error, "no hardware counters: %s", problem);
@@ -39,7 +41,7 @@ bool environment_create(struct run_environment *environment, const struct run_se
 
 void environment_destroy(struct run_environment *environment) {
   counter_plan_destroy((struct counter_plan *)environment->counters);
-  counter_plan_destroy((struct counter_plan *)environment->fork_counters);
+  counter_plan_destroy((struct counter_plan *)environment->direct_counters);
 }
 
 void environment_announce(const struct run_environment *environment) {

@@ -63,7 +63,8 @@ static struct collection_parts collection_parts(const struct trial *trial) {
   const struct collector *collector = trial->choice->collector;
   struct collection_parts parts = {PRESENT, .pause_ns = over_rounds(trial, PHASE_COLLECT, PAUSE_NS),
                                    .sweep_ns = over_rounds(trial, PHASE_COLLECT, SWEEP_NS),
-                                   .work_ns = over_rounds(trial, PHASE_COLLECT, WORK_NS)};
+                                   .work_ns = over_rounds(trial, PHASE_COLLECT, WORK_NS),
+                                   .cpu_ns = over_rounds(trial, PHASE_COLLECT, CPU_NS)};
   if (trial_forks(trial)) {
     parts.wait_ns = over_rounds(trial, PHASE_COLLECT, WAIT_NS);
     parts.child_cpu_ns = over_rounds(trial, PHASE_COLLECT, CHILD_CPU_NS);
@@ -159,7 +160,7 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
   entry->preempted = preempted_turns(trial);
   size_t threads = collector_threads(&trial->choice->settings);
   entry->threads = known_count(threads);
-  entry->cores = known_count(size_min(threads, fixture->environment->cpus.count));
+  entry->cores = known_count(size_min(threads, fixture->environment->cores));
   if (is_program) {
     entry->program = program_figures(trial);
   } else {

@@ -121,6 +121,8 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
     return false;
   if (settings->cache_state == CACHE_COLD)
     fixture->evictor = evictor_create();
+  fixture->evictor.cpus = environment->cpus;
+  fixture->evictor.cpus.count = size_min(environment->cpus.count, most_threads(group));
   if (forks && group->heap.rule != HEAP_MINIMUM) // whose search runs in children
     hide_harness_from_children(fixture);
   return true;

@@ -10,11 +10,12 @@
 // What holds for a whole run on this machine.
 struct run_environment {
   const struct run_settings *settings;
-  const struct counter_plan *counters;      // NULL if none were asked for
-  const struct counter_plan *fork_counters; // the same, for a collector that forks
+  const struct counter_plan *counters;        // NULL if none were asked for
+  const struct counter_plan *direct_counters; // the same, for a collector with a child or threads
   bool uses_model;
   int cpu, spare_cpu;
   struct cpu_list cpus; // for collecting threads; the first is `cpu`
+  size_t cores;         // the first this many of them are on distinct physical cores
 };
 
 #define NOT_ASKED_FOR "not asked for; see --counters"

@@ -12,12 +12,6 @@ static int64_t page_faults(void) {
   return usage.ru_minflt + usage.ru_majflt;
 }
 
-static int64_t process_cpu_ns(void) {
-  struct timespec used;
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
-  return (int64_t)used.tv_sec * 1000000000 + used.tv_nsec;
-}
-
 static int64_t child_cpu_ns(void) {
   struct rusage usage;
   getrusage(RUSAGE_CHILDREN, &usage);
@@ -55,6 +49,26 @@ static void time_activity(struct meter *meter, enum activity from, enum activity
                            now_ns - meter->start_ns, meter->in_pause);
 }
 
+// The program's clock is stopped for the system call, so it adds to no phase and to no pause.
+static int64_t own_cpu_ns_off_the_clock(struct meter *meter) {
+  int64_t before_ns = clock_ns();
+  int64_t cpu_ns = own_cpu_ns();
+  meter->start_ns += clock_ns() - before_ns;
+  return cpu_ns;
+}
+
+// A leader may sleep in a pause, or make way for a helper. Only its CPU clock can tell.
+static void time_activity_with_helpers(struct meter *meter, enum activity from, enum activity to) {
+  if (from == ACTIVITY_MUTATING && to != ACTIVITY_SWEEPING)
+    meter->cpu_at_pause_ns = own_cpu_ns_off_the_clock(meter);
+  time_activity(meter, from, to);
+  if (to != ACTIVITY_MUTATING || !meter->in_pause)
+    return;
+  int64_t ran_ns = own_cpu_ns_off_the_clock(meter) - meter->cpu_at_pause_ns;
+  int64_t pause_ns = meter->changed_ns - meter->interrupted_ns;
+  meter->away_in_pauses_ns += ran_ns < pause_ns ? pause_ns - ran_ns : 0;
+}
+
 static void count_interruption(struct meter *meter, bool ends) {
   int64_t counts[MAX_METRICS] = {0};
   meter->failed =
@@ -66,7 +80,9 @@ static void count_interruption(struct meter *meter, bool ends) {
 
 static void activity_changed(struct heap_observer *observer, enum activity from, enum activity to) {
   struct meter *meter = (struct meter *)observer;
-  if (meter->timed)
+  if (meter->timed && meter->has_helpers && meter->phase == PHASE_TOTAL)
+    time_activity_with_helpers(meter, from, to);
+  else if (meter->timed)
     time_activity(meter, from, to);
   if (meter->phase != PHASE_TOTAL || (from != ACTIVITY_MUTATING && to != ACTIVITY_MUTATING))
     return;
@@ -74,6 +90,17 @@ static void activity_changed(struct heap_observer *observer, enum activity from,
     count_interruption(meter, to == ACTIVITY_MUTATING);
   if (meter->model)
     cache_model_charge(meter->model, to == ACTIVITY_MUTATING ? PHASE_MUTATE : PHASE_COLLECT);
+}
+
+static bool phase_collects(enum phase phase) {
+  return phase == PHASE_COLLECT || phase == PHASE_TOTAL;
+}
+
+// Keeps the first error.
+static void note_counter_error(struct meter *meter, const struct error *error) {
+  if (!meter->failed)
+    meter->error = *error;
+  meter->failed = true;
 }
 
 void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
@@ -89,11 +116,18 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
     cache_model_empty(meter->model);
   if (meter->model)
     cache_model_charge(meter->model, (int)(phase == PHASE_TOTAL ? PHASE_MUTATE : phase));
+  meter->away_in_pauses_ns = 0;
+  meter->has_helpers =
+      phase_collects(phase) && (meter->timed || meter->counters) && heap_helpers(heap).count > 0;
   if (meter->evictor)
     evictor_run(meter->evictor);
+  struct error error;
+  if (meter->has_helpers &&
+      !helper_meter_begin(&meter->helper_meter, heap, meter->counters, &error))
+    note_counter_error(meter, &error);
   meter->start_child_ns = child_cpu_ns();
   meter->start_faults = page_faults();
-  meter->start_cpu_ns = process_cpu_ns();
+  meter->start_cpu_ns = own_cpu_ns();
   if (meter->counters)
     meter->failed = meter->failed || !counters_start(meter->counters, &meter->error);
   meter->start_ns = meter->changed_ns = clock_ns();
@@ -105,7 +139,7 @@ static void record_times(struct meter *meter, int64_t total_ns) {
   int64_t(*values)[QUANTITY_COUNT] = meter->sample->values;
   values[meter->phase][TIME_NS] = total_ns;
   values[meter->phase][PAGE_FAULTS] = page_faults() - meter->start_faults;
-  if (meter->phase != PHASE_TOTAL && meter->phase != PHASE_COLLECT)
+  if (!phase_collects(meter->phase))
     return;
   int64_t *collect = values[PHASE_COLLECT];
   collect[SWEEP_NS] = meter->activity_ns[ACTIVITY_SWEEPING];
@@ -119,22 +153,38 @@ static void record_times(struct meter *meter, int64_t total_ns) {
   collect[WORK_NS] = collect[PAUSE_NS] + collect[SWEEP_NS] + collect[CHILD_CPU_NS];
 }
 
+// The leader's share is the time for which it collected, less any of that in which it did not run.
+// Its CPU clock alone would include the cost of reading the other clocks and the counters.
+static void record_cpu_time(struct meter *meter, int64_t leader_cpu_ns) {
+  int64_t *collect = meter->sample->values[PHASE_COLLECT];
+  int64_t leader_ns = collect[PAUSE_NS] + collect[SWEEP_NS] - meter->away_in_pauses_ns;
+  if (leader_cpu_ns > 0 && leader_cpu_ns < leader_ns)
+    leader_ns = leader_cpu_ns;
+  collect[CPU_NS] = leader_ns + collect[CHILD_CPU_NS];
+  if (meter->has_helpers)
+    collect[WORK_NS] = collect[CPU_NS] += helper_meter_cpu_ns(&meter->helper_meter);
+}
+
 // The process waits for its child on purpose. Without a spare processor, it also makes way for it.
-static void check_for_preemption(struct meter *meter, int64_t total_ns) {
-  struct time_use use = {total_ns, process_cpu_ns() - meter->start_cpu_ns,
-                         meter->activity_ns[ACTIVITY_WAITING]};
+static void check_for_preemption(struct meter *meter, int64_t total_ns, int64_t leader_cpu_ns) {
+  struct time_use use = {total_ns, leader_cpu_ns, meter->activity_ns[ACTIVITY_WAITING]};
   if (meter->heap->config.spare_cpu < 0)
     use.expected_ns += child_cpu_ns() - meter->start_child_ns;
-  meter->preempted |= was_preempted(use);
+  struct team_time_use team = {use, meter->helper_meter.uses, meter->helper_meter.helpers.count + 1,
+                               meter->heap->config.cpus.count};
+  if (meter->heap->collector->library_helpers)
+    team.most_asleep_ns = meter->phase == PHASE_TOTAL ? meter->away_in_pauses_ns : total_ns;
+  meter->preempted |= meter->has_helpers ? team_was_preempted(&team) : was_preempted(use);
 }
 
 // A pass leaves the metrics of other passes at zero, so adding keeps them.
 static void record_counts(struct meter *meter, const int64_t *counts) {
   int64_t(*values)[QUANTITY_COUNT] = meter->sample->values;
   for (size_t i = 0; i < MAX_METRICS; i++) {
-    values[meter->phase][FIRST_METRIC + i] += counts[i];
+    int64_t helpers = meter->has_helpers ? meter->helper_meter.counts[i] : 0;
+    values[meter->phase][FIRST_METRIC + i] += counts[i] + helpers;
     if (meter->phase == PHASE_TOTAL) {
-      values[PHASE_COLLECT][FIRST_METRIC + i] += meter->counts_in_pauses[i];
+      values[PHASE_COLLECT][FIRST_METRIC + i] += meter->counts_in_pauses[i] + helpers;
       values[PHASE_MUTATE][FIRST_METRIC + i] += counts[i] - meter->counts_in_pauses[i];
     }
   }
@@ -146,10 +196,16 @@ void meter_end(struct meter *meter) {
   if (meter->counters)
     meter->failed = meter->failed || !counters_stop(meter->counters, counts, &meter->error);
   meter->heap->observer = NULL;
-  if (meter->timed) {
-    check_for_preemption(meter, end_ns - meter->start_ns);
+  int64_t leader_cpu_ns = own_cpu_ns() - meter->start_cpu_ns;
+  if (meter->timed)
     record_times(meter, end_ns - meter->start_ns);
-  }
+  struct error error;
+  if (meter->has_helpers && !helper_meter_end(&meter->helper_meter, &error))
+    note_counter_error(meter, &error);
+  if (meter->timed)
+    check_for_preemption(meter, end_ns - meter->start_ns, leader_cpu_ns);
+  if (meter->timed && phase_collects(meter->phase))
+    record_cpu_time(meter, leader_cpu_ns);
   if (meter->counters)
     record_counts(meter, counts);
   if (meter->model)

@@ -5,16 +5,18 @@
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/machine/evictor.h"
 #include "harness/measure/model/cache_model.h"
+#include "harness/measure/trial/helper_meter.h"
 #include "harness/measure/trial/pause_log.h"
 
 enum quantity {
   TIME_NS,
   PAGE_FAULTS,
-  PAUSE_NS, // these five are the parts of a collection
+  PAUSE_NS, // these six are the parts of a collection
   SWEEP_NS,
   WAIT_NS,
   CHILD_CPU_NS,
   WORK_NS,
+  CPU_NS,
   FIRST_METRIC, // then the counter plan's
   QUANTITY_COUNT = FIRST_METRIC + MAX_METRICS,
 };
@@ -41,8 +43,12 @@ struct meter {
   bool preempted; // in any phase that was timed
   int64_t start_ns, changed_ns, interrupted_ns, activity_ns[ACTIVITY_COUNT];
   bool in_pause;
+  bool has_helpers; // in this phase
   int64_t start_faults, start_cpu_ns, start_child_ns;
   int64_t counts_at_pause[MAX_METRICS], counts_in_pauses[MAX_METRICS];
+  // For how long the leader did not run in a program's pauses, if it has helpers.
+  int64_t cpu_at_pause_ns, away_in_pauses_ns;
+  struct helper_meter helper_meter;
 };
 
 // Measuring PHASE_TOTAL fills in the mutate and collect phases too.

@@ -97,14 +97,15 @@ static bool run_model(struct trial *trial, __attribute__((unused)) size_t round)
   return ok;
 }
 
-// A child runs on another CPU, where the counters may be in use without this one's being so. That
-// costs the pass its counts, and leaves the times and the other passes good.
+// A child or a helper runs on another CPU, where the counters may be in use without this one's
+// being so. That costs the pass its counts, and leaves the times and the other passes good.
 static bool note_lost_counters(struct trial *trial, int pass, bool with_children,
                                const struct error *error) {
-  if (!with_children)
+  if (!with_children && !trial_has_helpers(trial))
     return TRIAL_STOP(trial, CASE_FAILED, "%.900s", error->message);
   trial->lost_passes |= 1U << pass;
-  error_set(&trial->loss, "the child process could not be counted in full: %.900s", error->message);
+  error_set(&trial->loss, "%s could not be counted in full: %.900s",
+            with_children ? "the child process" : "the threads", error->message);
   return true;
 }
 

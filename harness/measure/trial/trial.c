@@ -28,6 +28,15 @@ struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, s
     (void)TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
                      "the collector's own tables do not fit in a heap of %zu bytes",
                      trial->limit_bytes);
+  size_t threads = collector_threads(&choice->settings);
+  if (heap && choice->collector->library_helpers && heap_helpers(heap).count + 1 != threads) {
+    (void)TRIAL_STOP(trial, CASE_SKIPPED,
+                     "only %zu of the library's %zu threads were found; it must be built for "
+                     "parallel marking, and /proc must be mounted",
+                     heap_helpers(heap).count + 1, threads);
+    heap_destroy(heap);
+    return NULL;
+  }
   return heap;
 }
 

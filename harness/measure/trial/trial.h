@@ -16,7 +16,7 @@ struct trial {
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
   struct sample *samples;     // one for each round
   size_t turns_measured_again, preempted_turns_kept;
-  uint32_t lost_passes; // a bit for each in which a child's counts were incomplete
+  uint32_t lost_passes; // a bit for each in which a child's or a helper's counts were incomplete
   struct error loss;    // why
   struct heap_report report;
   size_t live_objects, live_bytes, used_bytes, collections;
@@ -30,9 +30,14 @@ static inline bool trial_forks(const struct trial *trial) {
   return trial->choice->collector->traits & TRAIT_FORKS;
 }
 
+static inline bool trial_has_helpers(const struct trial *trial) {
+  return collector_threads(&trial->choice->settings) > 1;
+}
+
 static inline const struct counter_plan *trial_counters(const struct trial *trial) {
   const struct run_environment *environment = trial->fixture->environment;
-  return trial_forks(trial) ? environment->fork_counters : environment->counters;
+  return trial_forks(trial) || trial_has_helpers(trial) ? environment->direct_counters
+                                                        : environment->counters;
 }
 
 static inline bool trial_stop(struct trial *trial, enum case_status status) {
