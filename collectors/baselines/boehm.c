@@ -59,11 +59,11 @@ static void start(size_t markers, const struct cpu_list *cpus) {
   libgc_prepare_free_lists();
 }
 
+// libgc fixes its number of markers for a process, so the harness gives each number its own.
 static const char *declines(const struct settings *settings, const struct demand *demand) {
   (void)demand;
   return process.markers && process.markers != setting(settings, "markers")
-             ? "libgc fixes its number of markers for a process, so give each number a run of its "
-               "own"
+             ? "libgc has already started in this process, with another number of markers"
              : NULL;
 }
 

@@ -161,12 +161,16 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
   size_t threads = collector_threads(&trial->choice->settings);
   entry->threads = known_count(threads);
   entry->cores = known_count(size_min(threads, fixture->environment->cores));
-  if (is_program) {
+  if (is_program)
     entry->program = program_figures(trial);
-  } else {
+  else
     entry->layout = trial->layout;
+}
+
+void case_add_floors(struct result_case *entry, const struct trial *trial) {
+  const struct fixture *fixture = trial->fixture;
+  if (trial->status == CASE_OK && !fixture->demand.is_program)
     entry->memcpy_ns = statistic_of(fixture->memcpy_ns, fixture->environment->settings->repeat);
-  }
 }
 
 struct result_case *case_from_trial(const struct group *group, const struct trial *trial) {

@@ -2,6 +2,7 @@
 
 #include "base/units.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/measure/trial/side_process.h"
 
 #include <stdlib.h>
 
@@ -28,7 +29,7 @@ static size_t count_with_trait(const struct group *group, unsigned trait) {
   return count;
 }
 
-static size_t most_threads(const struct group *group) {
+size_t group_most_threads(const struct group *group) {
   size_t most = 1;
   for (size_t i = 0; i < group->collector_count; i++)
     most = size_max(most, collector_threads(&group->collectors[i].settings));
@@ -38,11 +39,14 @@ static size_t most_threads(const struct group *group) {
 static double memory_estimate(const struct group *group) {
   enum { BYTES_IN_AN_OBJECT = 24, PLAN_BYTES_FOR_AN_OBJECT = 64 };
   const struct workload_choice *choice = group->workload;
+  size_t sides = side_processes_needed(group);
+  double fixtures = 1 + (double)sides;
   double heaps = 1 + (count_with_trait(group, TRAIT_FORKS) > 0) +
-                 (double)size_min(count_with_trait(group, TRAIT_OPAQUE), 2);
+                 (double)(sides ? sides : size_min(count_with_trait(group, TRAIT_OPAQUE), 2));
   double bytes = (double)group->size;
   if (choice->workload->run) // the census takes up to twice the live data
-    return heaps * program_limit(group->heap, bytes) + 2 * bytes + (double)evictor_bytes();
+    return heaps * program_limit(group->heap, bytes) +
+           fixtures * (2 * bytes + (double)evictor_bytes());
   double objects = 0;
   if (IS_PRESENT(choice->source)) {
     bytes = (double)choice->graph.bytes * setting_real(&choice->settings, "copies");
@@ -51,8 +55,8 @@ static double memory_estimate(const struct group *group) {
     bytes /= 1 - setting_real(&choice->settings, "garbage");
     objects = bytes / BYTES_IN_AN_OBJECT;
   }
-  return heaps * graph_limit(bytes, objects) + bytes + objects * PLAN_BYTES_FOR_AN_OBJECT +
-         (double)evictor_bytes();
+  return heaps * graph_limit(bytes, objects) +
+         fixtures * (bytes + objects * PLAN_BYTES_FOR_AN_OBJECT + (double)evictor_bytes());
 }
 
 bool group_fits_in_memory(const struct group *group, struct error *error) {
@@ -115,14 +119,14 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
   size_t input_words = 2 * graph->object_count + graph->root_count + 2 * graph->key_count;
   size_t bytes = fixture->demand.limit_bytes + input_words * WORD_BYTES;
   bool forks = count_with_trait(group, TRAIT_FORKS) > 0;
-  if (!arena_create(&fixture->shared_arena, bytes, most_threads(group), settings->huge_pages,
+  if (!arena_create(&fixture->shared_arena, bytes, group_most_threads(group), settings->huge_pages,
                     error) ||
       (forks && !arena_create(&fixture->fork_arena, bytes, 1, settings->huge_pages, error)))
     return false;
   if (settings->cache_state == CACHE_COLD)
     fixture->evictor = evictor_create();
   fixture->evictor.cpus = environment->cpus;
-  fixture->evictor.cpus.count = size_min(environment->cpus.count, most_threads(group));
+  fixture->evictor.cpus.count = size_min(environment->cpus.count, group_most_threads(group));
   if (forks && group->heap.rule != HEAP_MINIMUM) // whose search runs in children
     hide_harness_from_children(fixture);
   return true;

@@ -46,5 +46,8 @@ struct arena *fixture_arena(struct fixture *fixture, bool forks);
 // Runs the program with manual freeing, to learn its answer and its demand.
 bool program_take_census(struct fixture *fixture, struct error *error);
 
+// The most threads that any of its collectors has.
+size_t group_most_threads(const struct group *group);
+
 // Refuses a group that cannot fit in this machine's memory, giving the estimate.
 bool group_fits_in_memory(const struct group *group, struct error *error);

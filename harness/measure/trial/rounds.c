@@ -5,6 +5,7 @@
 #include "harness/measure/machine/malloc_holes.h"
 #include "harness/measure/machine/resident.h"
 #include "harness/measure/trial/preemption.h"
+#include "harness/measure/trial/side_process.h"
 #include "harness/result/result_file.h"
 
 #include <stdlib.h>
@@ -27,9 +28,13 @@ static void report_begin(const struct rounds *rounds, int collector) {
 }
 
 static void report_case(const struct rounds *rounds, size_t collector) {
+  struct trial *trial = &rounds->trials[collector];
+  struct result_case *entry = trial->side && trial->fixture ? side_process_case(trial) : NULL;
+  if (!entry)
+    entry = case_from_trial(rounds->fixture.group, trial);
+  case_add_floors(entry, trial);
   fprintf(rounds->reports, "%c %zu ", REPORT_CASE, collector);
-  case_print_line(case_from_trial(rounds->fixture.group, &rounds->trials[collector]),
-                  rounds->reports);
+  case_print_line(entry, rounds->reports);
   fflush(rounds->reports);
 }
 
@@ -191,17 +196,17 @@ static double time_memcpy(struct fixture *fixture) {
 }
 
 // Gives each trial a turn, and reports those that stop. Returns false if one failed.
-static bool take_turns(struct rounds *rounds, size_t round,
-                       bool (*work)(struct trial *trial, size_t round)) {
+static bool take_turns(struct rounds *rounds, size_t round, trial_work *work) {
   size_t going = 0;
   for (size_t i = 0; i < rounds->turn_count; i++) {
     uint32_t collector = rounds->turns[i];
     report_begin(rounds, (int)collector);
-    if (work(&rounds->trials[collector], round))
+    struct trial *trial = &rounds->trials[collector];
+    if (trial->side ? side_process_work(trial, work, round) : work(trial, round))
       rounds->turns[going++] = collector;
     else
       report_case(rounds, collector);
-    if (rounds->trials[collector].status == CASE_FAILED)
+    if (trial->status == CASE_FAILED)
       return false;
   }
   rounds->turn_count = going;
@@ -242,6 +247,7 @@ void rounds_run(const struct run_environment *environment, const struct group *g
   malloc_holes_fill();
   struct error error;
   bool ready = machine_pin(environment->cpu, &error) &&
+               side_processes_start(rounds.trials, environment, group, pending, &error) &&
                fixture_create(&rounds.fixture, environment, group, &error);
   for (size_t i = 0; ready && i < group->collector_count; i++)
     rounds.trials[i].fixture = &rounds.fixture;
@@ -251,5 +257,6 @@ void rounds_run(const struct run_environment *environment, const struct group *g
     (void)TRIAL_STOP(&rounds.trials[rounds.turns[i]], CASE_FAILED, "%.900s", error.message);
     report_case(&rounds, rounds.turns[i]);
   }
+  side_processes_stop(rounds.trials, group->collector_count);
   _Exit(EXIT_SUCCESS);
 }

@@ -24,6 +24,8 @@ struct trial {
   struct model_figures model[PHASE_COUNT];
   struct layouts layout;
   struct pause_log *log;
+  // The process that takes its turns, or NULL for this one. It keeps all the above but the status.
+  struct side_process *side;
 };
 
 static inline bool trial_forks(const struct trial *trial) {
@@ -89,3 +91,5 @@ bool program_trial_find_minimum(struct trial *trial);
 
 // The trial's case for the result, from the pool.
 struct result_case *case_from_trial(const struct group *group, const struct trial *trial);
+// Adds the floors, which the group's own process measures for all its cases.
+void case_add_floors(struct result_case *entry, const struct trial *trial);
