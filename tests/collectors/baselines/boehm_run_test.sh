@@ -25,6 +25,27 @@ test_part_used_blocks_are_swept_when_only_free_lists_are_taken() {
   expect_json out.json '.cases | length == 2 and all(.heap.reclaimed_share > 0.99)'
 }
 
+test_numbers_of_markers_share_a_run_in_any_order() {
+  run_briefly -c boehm:markers=3,boehm,cheney,boehm:markers=2,boehm:markers=3:alloc=call \
+    -w lists,gcbench --size 256K --heap 1800K
+  expect_json out.json '[.cases[] | select(.status == "ok").threads] == [3, 1, 1, 2, 3, 3, 1, 1, 2, 3]'
+  expect_json out.json '.cases[:5] | map([.checksum, .memcpy_ns]) | unique |
+    length == 1 and .[0][1].median > 0'
+}
+
+test_each_number_of_markers_has_its_own_minimum_heap() {
+  run_briefly -c boehm:markers=2,boehm -w sum:rounds=20 --size 8K --min-heap
+  expect_json out.json '.cases | map(.threads) == [2, 1] and all(.program.minimum_heap_bytes > 300000)'
+}
+
+test_threads_on_one_cpu_have_one_core() {
+  local shell=$BASHPID cpu
+  cpu=$(awk '/^Cpus_allowed_list/ {print $2 + 0}' /proc/self/status)
+  taskset -pc "$cpu" "$shell" >/dev/null
+  run_briefly -c boehm:markers=3,mark-sweep:threads=4 -w tree --size 256K
+  expect_json out.json '[.cases[] | .threads, .cores] == [3, 1, 4, 1]'
+}
+
 # libgc takes its tables 64 KiB at a time, and needs a little more at some addresses than at others.
 # This heap is not near such a step, so its footprint is the same wherever the system puts it.
 boehm_figures() {

@@ -5,6 +5,7 @@
 #include "base/record.h"
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/measure/machine/thread_cpus.h"
 
 #include <dirent.h>
 #include <jansson.h>
@@ -120,13 +121,22 @@ static json_t *properties_json(struct properties properties) {
   return record_to_json(&properties_shape, &properties);
 }
 
+static json_t *describe_thread_cpus(int cpu) {
+  struct thread_cpus chosen = thread_cpus_choose(cpu);
+  json_t *cpus = json_array();
+  for (size_t i = 0; i < chosen.list.count; i++)
+    json_array_append_new(cpus, json_integer(chosen.list.cpus[i]));
+  return json_pack("{so si}", "cpus", cpus, "cores", (int)chosen.cores);
+}
+
 static json_t *describe_machine(int cpu, int spare_cpu) {
   const char *limit = NULL;
   size_t memory_bytes = machine_memory_bytes(&limit);
-  return json_pack("{so so si sI ss sI}", "cpu", properties_json(machine_cpu_properties(cpu)),
+  return json_pack("{so so si sI ss sI so}", "cpu", properties_json(machine_cpu_properties(cpu)),
                    "system", properties_json(machine_system_properties(cpu)), "spare_cpu",
                    spare_cpu, "memory_bytes", (json_int_t)memory_bytes, "limit", limit,
-                   "last_level_bytes", (json_int_t)machine_last_level_bytes());
+                   "last_level_bytes", (json_int_t)machine_last_level_bytes(), "threads",
+                   describe_thread_cpus(cpu));
 }
 
 static bool is_permitted(void) {

@@ -82,6 +82,28 @@ test_a_child_that_could_not_be_counted_gives_null_with_the_reason_and_keeps_its_
   done
 }
 
+# A marker's counters start before the leader's and stop after them. So each marker adds the calls
+# of getrusage around the phase, of which the leader has none.
+test_each_marker_of_libgc_is_counted_in_every_round_and_only_in_collect() {
+  skylake skl
+  SHIM_LANDMARKS=1 run 0 -c boehm:markers=3,boehm,boehm:markers=2 -w lists,fib:n=22 --size 64K \
+    --counters hardware
+  expect_json out.json '[.cases[].phases | map_values(.hardware.l1d_misses.samples |
+      map(. / 1e12 | floor) | unique | if length == 1 then .[0] else "unequal" end)] |
+    all(del(.collect, .total)[] == 0) and all(.collect == (.total // .collect)) and
+    (map(.collect) | .[2] > 0 and .[5] > 0 and . == [2 * .[2], 0, .[2], 2 * .[5], 0, .[5]])'
+  expect_json out.json '[.cases[:3][].phases.collect.hardware.l1d_misses.via] ==
+    ["perf_event", "papi", "perf_event"]'
+}
+
+test_a_thread_that_could_not_be_counted_gives_null_with_the_reason_and_keeps_its_times() {
+  zen5
+  SHIM_CHILD_FREE=3 run 0 -c boehm:markers=2,cheney -w lists --size 64K --counters hardware
+  expect_json out.json '[.cases[].phases.collect | .parts.cpu_ns.median > 0, (.hardware.l1d_misses |
+    .median == null and (.reason | contains("the threads could not be counted in full")))] ==
+    [true, true, true, false]'
+}
+
 # The imaginary machines count page faults, which no loop of the self-test causes.
 test_an_event_that_fails_the_self_test_is_counted_and_marked_wherever_it_appears() {
   local why="counted 0 for each load from memory, not 0.75 to 4"

@@ -2,6 +2,7 @@
 
 #include "tests/support/unit.h"
 
+#include <sched.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -47,8 +48,43 @@ TEST(evicting_changes_no_page_and_brings_none_in) {
   assert_string_equal(visited_pages(), "x.xx..");
 }
 
+static struct evictor watched;
+static char journey[16];
+
+// Adds an r to the journey if the evictor's last page has been read since the last call.
+static void note_reading(void) {
+  char *last_page = (char *)watched.memory + watched.bytes - page_bytes;
+  unsigned char resident = 0;
+  mincore(last_page, page_bytes, &resident);
+  if (resident & 1)
+    journey[strlen(journey)] = 'r';
+  madvise(last_page, page_bytes, MADV_DONTNEED);
+}
+
+// This takes the place of the C library's, so the CPUs need not exist.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved names
+int sched_setaffinity(pid_t thread, size_t bytes, const cpu_set_t *cpus) {
+  (void)thread, (void)bytes;
+  note_reading();
+  for (size_t cpu = 0; cpu < 10; cpu++)
+    if (CPU_ISSET(cpu, cpus))
+      journey[strlen(journey)] = (char)('0' + cpu);
+  return 0;
+}
+
+TEST(without_a_flush_each_cpu_reads_and_the_callers_own_reads_last) {
+  watched = (struct evictor){.bytes = 2 * page_bytes, .cpus = {3, {7, 5, 2}}};
+  watched.memory = mmap(NULL, watched.bytes, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  evictor_run(&watched);
+  note_reading();
+  assert_string_equal(journey, "5r2r7r");
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(only_touched_and_writable_pages_are_visited),
-                                     cmocka_unit_test(evicting_changes_no_page_and_brings_none_in)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(only_touched_and_writable_pages_are_visited),
+      cmocka_unit_test(evicting_changes_no_page_and_brings_none_in),
+      cmocka_unit_test(without_a_flush_each_cpu_reads_and_the_callers_own_reads_last),
+  };
   return cmocka_run_group_tests(tests, touch_some_pages, NULL);
 }

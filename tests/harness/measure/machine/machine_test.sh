@@ -45,6 +45,45 @@ test_a_hybrid_cpu_uses_efficiency_cores_only_if_it_must() {
   expect_json out.json '[.cpu.pinned_cpu, .cpu.core_type] == [7, "efficiency"]'
 }
 
+# cores SIBLINGS...: each is a range of CPUs.
+cores() {
+  local range cpu
+  for range; do
+    for cpu in $(seq "${range%-*}" "${range#*-}"); do
+      mock "$CPUS/cpu$cpu/topology/thread_siblings_list" "$range"
+    done
+  done
+}
+
+# last_level_of CPU SHARERS
+last_level_of() {
+  mock "$CPUS/cpu$1/cache/index0/shared_cpu_list" "$1"
+  mock "$CPUS/cpu$1/cache/index1/shared_cpu_list" "$2"
+  mock "$CPUS/cpu$1/cache/index2/shared_cpu_list"
+}
+
+test_threads_get_distinct_cores_first_and_among_those_the_fast_ones() {
+  x86 GenuineIntel 6 0xb7
+  mock /sys/devices/cpu_core/cpus 0-5
+  cores 0-1 2-3 4-5 6 7
+  last_level_of 5 0-7
+  SHIM_CPUS=0xff drive machine
+  expect_json out.json '.threads == {cpus: [5, 3, 1, 7, 6, 4, 2, 0], cores: 5}'
+  SHIM_CPUS=0x34 drive machine
+  expect_json out.json '.threads == {cpus: [5, 2, 4], cores: 2}'
+  SHIM_CPUS=0x30 drive machine
+  expect_json out.json '.threads == {cpus: [5, 4], cores: 1}'
+}
+
+test_threads_stay_under_one_last_level_and_then_in_one_package() {
+  x86 AuthenticAMD 0x19 0x21
+  cores {0..5}
+  last_level_of 5 1,5
+  mock $CPUS/cpu5/topology/core_siblings_list 1,3,5
+  SHIM_CPUS=0x3f drive machine
+  expect_json out.json '.threads == {cpus: [5, 1, 3, 4, 2, 0], cores: 6}'
+}
+
 test_a_little_arm_core_is_passed_over() {
   arm 0xd0b
   mock $CPUS/cpu0/cpu_capacity 1024

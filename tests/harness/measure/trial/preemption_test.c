@@ -16,9 +16,41 @@ TEST(only_time_that_nobody_worked_for_the_process_counts) {
   assert_true(was_preempted((struct time_use){100 * MS, 95 * MS}));
   assert_false(was_preempted((struct time_use){1000 * MS, 990 * MS}));     // a long phase
   assert_false(was_preempted((struct time_use){6000, 2000}));              // a very short one
-  assert_false(was_preempted((struct time_use){10 * MS, 19 * MS}));        // two threads
   assert_false(was_preempted((struct time_use){10 * MS, 1 * MS, 9 * MS})); // waiting for a child
   assert_true(was_preempted((struct time_use){14 * MS, 1 * MS, 9 * MS}));
+}
+
+// A phase of 10 ms. Each thread has its CPU time, its time in the queue, and its sleeps.
+#define TEAM_LOST(cpus, most_asleep_ns, ...)                                                       \
+  team_lost(cpus, most_asleep_ns, (struct thread_use[]){__VA_ARGS__},                              \
+            COUNT_OF(((struct thread_use[]){__VA_ARGS__})))
+
+static bool team_lost(size_t cpus, int64_t most_asleep_ns, const struct thread_use *threads,
+                      size_t count) {
+  return team_was_preempted(
+      &(struct team_time_use){{10 * MS, threads[0].cpu_ns}, threads, count, cpus, most_asleep_ns});
+}
+
+TEST(one_threads_work_does_not_hide_anothers_loss) {
+  assert_false(TEAM_LOST(2, 0, {10 * MS}, {10 * MS, 0, 1}));
+  assert_true(TEAM_LOST(2, 0, {7 * MS, 3 * MS}, {10 * MS, 0, 1}));
+  assert_true(TEAM_LOST(2, 0, {10 * MS}, {7 * MS, 3 * MS, 1}));
+  assert_true(TEAM_LOST(2, 0, {7 * MS, 0, 1}, {7 * MS, 0, 2})); // both were stopped
+}
+
+TEST(sleeping_and_waking_are_no_loss) {
+  assert_false(TEAM_LOST(2, 0, {10 * MS}, {0}));                  // the helper was never needed
+  assert_false(TEAM_LOST(2, 0, {10 * MS}, {2 * MS, 2 * MS, 50})); // 40 us for each pause
+  assert_false(TEAM_LOST(2, 10 * MS, {1 * MS, 0, 1}, {9 * MS, 0, 1})); // libgc on one long list
+  assert_true(TEAM_LOST(2, 10 * MS, {1 * MS, 0, 1}, {6 * MS, 0, 1}));
+}
+
+TEST(threads_that_share_a_cpu_lose_only_what_none_of_them_got) {
+  assert_false(TEAM_LOST(1, 0, {6 * MS, 4 * MS}, {4 * MS, 6 * MS, 1}));
+  assert_true(TEAM_LOST(1, 0, {4 * MS, 6 * MS}, {4 * MS, 6 * MS, 1}));
+  struct thread_use half = {5 * MS, 5 * MS}, less = {4 * MS, 6 * MS};
+  assert_false(TEAM_LOST(2, 0, half, half, half, half));
+  assert_true(TEAM_LOST(2, 0, half, less, half, less));
 }
 
 static const struct collector *original;
@@ -100,6 +132,9 @@ TEST(the_budget_runs_out_and_the_pauses_are_those_of_the_turns_kept) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(only_time_that_nobody_worked_for_the_process_counts),
+      cmocka_unit_test(one_threads_work_does_not_hide_anothers_loss),
+      cmocka_unit_test(sleeping_and_waking_are_no_loss),
+      cmocka_unit_test(threads_that_share_a_cpu_lose_only_what_none_of_them_got),
       cmocka_unit_test(a_turn_that_was_stopped_is_measured_again),
       cmocka_unit_test(the_budget_runs_out_and_the_pauses_are_those_of_the_turns_kept),
   };

@@ -8,7 +8,9 @@
 // SHIM_COUNTERS   a larger group is refused
 // SHIM_FREE       a larger group opens but gets no counters, as under the NMI watchdog
 // SHIM_GOOD_READS a group loses its counters after it has been read this often
-// SHIM_CHILD_FREE a larger group gets no counters in children, as when their CPU has fewer free
+// SHIM_CHILD_FREE a larger group gets no counters in children or in other threads, as when their
+// CPU
+//                 has fewer free
 // SHIM_PMU_CPU    events count only if the thread was pinned to this CPU when it opened them
 #include "tests/harness/measure/counters/shim/shim.h"
 
@@ -25,7 +27,7 @@
 enum { MOST_DESCRIPTORS = 1024, MOST_MEMBERS = 64, ABSENT = -1 };
 
 static struct event {
-  bool is_open, is_pinned, is_inherited;
+  bool is_open, is_pinned, is_inherited, is_for_another;
   uint64_t read_format;
   long reads, hardware_members, members;
   long weights[MOST_MEMBERS]; // its own, then those of its group
@@ -74,9 +76,15 @@ static long open_event(struct perf_event_attr attributes, int thread, int cpu, i
   long descriptor = REAL(syscall)(SYS_perf_event_open, &attributes, thread, cpu, group, flags);
   if (descriptor < 0 || descriptor >= MOST_DESCRIPTORS)
     return descriptor;
-  events[descriptor] = (struct event){
-      true, attributes.pinned, attributes.inherit, attributes.read_format, 0, is_hardware,
-      1,    {weight}};
+  events[descriptor] = (struct event){true,
+                                      attributes.pinned,
+                                      attributes.inherit,
+                                      thread != 0,
+                                      attributes.read_format,
+                                      0,
+                                      is_hardware,
+                                      1,
+                                      {weight}};
   if (leader) {
     leader->weights[leader->members++] = weight;
     leader->hardware_members += is_hardware;
@@ -109,13 +117,14 @@ ssize_t read(int descriptor, void *buffer, size_t capacity) {
     return bytes;
   bool lost = ++event->reads > setting("SHIM_GOOD_READS", LONG_MAX) ||
               event->hardware_members > setting("SHIM_FREE", MOST_MEMBERS);
+  bool too_many_elsewhere = event->hardware_members > setting("SHIM_CHILD_FREE", MOST_MEMBERS);
+  lost |= event->is_for_another && too_many_elsewhere;
   if (lost && event->is_pinned)
     return 0;
   uint64_t *words = buffer;
   bool has_times = event->read_format & PERF_FORMAT_TOTAL_TIME_RUNNING;
   // A pinned group that a child loses goes unnoticed.
-  lost |= event->is_inherited && !event->is_pinned &&
-          event->hardware_members > setting("SHIM_CHILD_FREE", MOST_MEMBERS);
+  lost |= event->is_inherited && !event->is_pinned && too_many_elsewhere;
   if (lost && has_times)
     words[2] /= 2;
   uint64_t *counts = words + (has_times ? 3 : 1);
