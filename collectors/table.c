@@ -45,11 +45,16 @@ const struct collector *collector_parse(const char *text, struct settings *setti
              : NULL;
 }
 
-size_t collector_threads(const struct settings *settings) {
+const struct option_spec *collector_threads_option(const struct settings *settings) {
   for (size_t i = 0; i < component_option_count(settings->component); i++) {
-    const char *name = settings->component->options[i].name;
-    if (strcmp(name, "threads") == 0 || strcmp(name, "markers") == 0)
-      return (size_t)settings->values[i];
+    const struct option_spec *option = &settings->component->options[i];
+    if (strcmp(option->name, "threads") == 0 || strcmp(option->name, "markers") == 0)
+      return option;
   }
-  return 1;
+  return NULL;
+}
+
+size_t collector_threads(const struct settings *settings) {
+  const struct option_spec *option = collector_threads_option(settings);
+  return option ? setting(settings, option->name) : 1;
 }

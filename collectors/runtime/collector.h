@@ -109,7 +109,9 @@ struct collector {
 // Every collector, NULL-terminated, from collectors/table.c.
 extern const struct collector *const collector_table[];
 
-// How many threads collect: the option `threads`, or libgc's `markers`, or else 1.
+// The option that says how many threads collect: `threads`, or libgc's `markers`. May be NULL.
+const struct option_spec *collector_threads_option(const struct settings *settings);
+// Its value, or 1 if there is none.
 size_t collector_threads(const struct settings *settings);
 
 // Reads "name" or "name:key=value:...". Returns NULL on error.

@@ -15,11 +15,13 @@ enum { SCENARIO_SECONDS = 120, EXIT_REPORTED = 3 };
 static const struct scenario {
   const char *name;
   bool (*run)(struct test_heap *tested, struct error *error);
+  bool needs_threads;
 } scenarios[] = {
     {"random graphs", check_random_graphs},
     {"odd graphs", check_odd_graphs},
     {"a million-field vector", check_huge_vector},
     {"a long list", check_long_list},
+    {"objects that threads race for", check_races, true},
     {"mutation over many collections", check_mutation},
     {"mutation, collecting at every allocation", check_stress},
     {"programs, collecting at every allocation", check_programs},
@@ -40,6 +42,8 @@ void check_configuration(const struct collector *collector, const struct setting
   totals->configurations++;
   for (const struct scenario *scenario = scenarios; scenario < scenarios + COUNT_OF(scenarios);
        scenario++) {
+    if (scenario->needs_threads && collector_threads(settings) == 1)
+      continue;
     struct error error;
     pid_t child = child_start();
     if (child == 0) {
@@ -81,6 +85,7 @@ bool check_collector(const char *text, uint64_t seed, FILE *output, struct check
     return false;
   visit_choices(text, check_one, &checker);
   visit_least_numbers(text, check_one, &checker);
+  visit_thread_counts(text, check_one, &checker);
   size_t count = checker.totals.configurations;
   fprintf(output, "%-7s %s (%zu configuration%s%s)\n",
           checker.totals.failed ? "FAILED"

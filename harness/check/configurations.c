@@ -3,6 +3,7 @@
 #include "collectors/marking/marker.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 static void visit_if_it_runs(const char *text, configuration_visitor *visitor, void *context) {
   struct settings settings;
@@ -58,4 +59,39 @@ void visit_least_numbers(const char *text, configuration_visitor *visitor, void 
       visit_if_it_runs(least, visitor, context);
     free(least);
   }
+}
+
+static void visit_each_other_choice(const char *text, const struct settings *settings,
+                                    configuration_visitor *visitor, void *context) {
+  for (size_t i = 0; i < component_option_count(settings->component); i++) {
+    const struct option_spec *option = &settings->component->options[i];
+    if (option->type != OPTION_CHOICE || settings->given[i] || !has_effect(settings, option))
+      continue;
+    for (size_t choice = 0; option->choices[choice]; choice++) {
+      char *changed = text_format("%s:%s=%s", text, option->name, option->choices[choice]);
+      if (choice != setting(settings, option->name))
+        visit_if_it_runs(changed, visitor, context);
+      free(changed);
+    }
+  }
+}
+
+void visit_thread_counts(const char *text, configuration_visitor *visitor, void *context) {
+  struct settings settings;
+  struct error conflict;
+  const struct option_spec *option =
+      collector_parse(text, &settings, &conflict) ? collector_threads_option(&settings) : NULL;
+  if (!option || setting_given(&settings, option->name))
+    return;
+  size_t crowd = size_min((size_t)sysconf(_SC_NPROCESSORS_ONLN) + 3, (size_t)option->maximum);
+  char *two = text_format("%s:%s=2", text, option->name);
+  char *many = text_format("%s:%s=%zu", text, option->name, crowd);
+  if (collector_parse(two, &settings, &conflict)) {
+    visit_if_it_runs(two, visitor, context);
+    visit_each_other_choice(two, &settings, visitor, context);
+    visit_least_numbers(two, visitor, context);
+    visit_if_it_runs(many, visitor, context);
+  }
+  free(two);
+  free(many);
 }

@@ -12,3 +12,6 @@ typedef void configuration_visitor(void *context, const char *text,
 void visit_choices(const char *text, configuration_visitor *visitor, void *context);
 // Visits each number at its least, one at a time.
 void visit_least_numbers(const char *text, configuration_visitor *visitor, void *context);
+// Visits two threads with each option changed, one at a time, and then more threads than this
+// machine has processors.
+void visit_thread_counts(const char *text, configuration_visitor *visitor, void *context);

@@ -143,17 +143,56 @@ bool check_huge_vector(struct test_heap *tested, struct error *error) {
   return collect_graph(tested, 24 * MIB, 1, false, error);
 }
 
+// `count`, or a hundredth of it for a collector that would take too long over so many objects.
+static size_t affordable_objects(const struct test_heap *tested, size_t count, size_t limit_bytes) {
+  size_t bytes = count * 2 * WORD_BYTES;
+  struct demand demand = {count, bytes, count, bytes, limit_bytes};
+  bool too_slow =
+      tested->collector->declines && tested->collector->declines(tested->settings, &demand);
+  return too_slow ? count / 100 : count;
+}
+
 // Far deeper than a recursive collector could go on a default stack.
 bool check_long_list(struct test_heap *tested, struct error *error) {
   enum { CELLS = 300000 };
   struct graph *graph = &tested->graph;
-  struct demand demand = {CELLS, CELLS * 2 * WORD_BYTES, CELLS, CELLS * 2 * WORD_BYTES, 16 * MIB};
-  bool too_slow =
-      tested->collector->declines && tested->collector->declines(tested->settings, &demand);
-  for (size_t i = 0; i < (too_slow ? CELLS / 100 : CELLS); i++) {
+  size_t cells = affordable_objects(tested, CELLS, 16 * MIB);
+  for (size_t i = 0; i < cells; i++) {
     graph_add(graph, 1);
     graph_fields(graph, i)[0] = i > 0 ? link_to(i - 1) : 0;
   }
   graph_add_root(graph, graph->object_count - 1);
-  return collect_graph(tested, demand.limit_bytes, 1, false, error);
+  return collect_graph(tested, 16 * MIB, 1, false, error);
+}
+
+// Lists whose cells refer, in the same order, to the same objects, of which a few are large. The
+// thread that is behind finds the objects claimed, which is quicker, so it catches up and the two
+// then reach each object together. Each list ends in a cycle.
+static void make_lists_with_common_items(struct graph *graph, size_t items) {
+  enum { LISTS = 4, ITEMS_IN_A_CELL = 8, LARGE_EVERY = 100, LARGE_FIELDS = 100 };
+  for (size_t item = 0; item < items; item++)
+    graph_add(graph, item % LARGE_EVERY ? item % 4 : LARGE_FIELDS);
+  for (size_t list = 0; list < LISTS; list++) {
+    size_t head = graph->object_count;
+    for (size_t item = 0; item < items; item += ITEMS_IN_A_CELL) {
+      size_t cell = graph_add(graph, ITEMS_IN_A_CELL + 1);
+      for (size_t i = 0; i < ITEMS_IN_A_CELL; i++)
+        graph_fields(graph, cell)[i] = link_to((item + i) % items);
+      graph_fields(graph, cell)[ITEMS_IN_A_CELL] =
+          link_to(item + ITEMS_IN_A_CELL < items ? cell + 1 : head);
+    }
+    graph_add_root(graph, head);
+  }
+}
+
+// These graphs are large enough that the helpers wake before the leader has finished.
+bool check_races(struct test_heap *tested, struct error *error) {
+  enum { OBJECTS = 50000, COLLECTIONS = 4 };
+  size_t count = affordable_objects(tested, OBJECTS, 24 * MIB);
+  make_lists_with_common_items(&tested->graph, count);
+  if (!collect_graph(tested, 24 * MIB, COLLECTIONS, true, error))
+    return FAIL_IN(error, "lists with the same items");
+  make_random_graph(&tested->graph, count / 2, true, &tested->random);
+  return collect_graph(tested, 24 * MIB, COLLECTIONS, true, error) ||
+         FAIL_IN(error, "a random graph");
 }

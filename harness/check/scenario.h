@@ -37,6 +37,7 @@ bool check_random_graphs(struct test_heap *tested, struct error *error);
 bool check_odd_graphs(struct test_heap *tested, struct error *error);
 bool check_huge_vector(struct test_heap *tested, struct error *error);
 bool check_long_list(struct test_heap *tested, struct error *error);
+bool check_races(struct test_heap *tested, struct error *error);
 bool check_mutation(struct test_heap *tested, struct error *error);
 bool check_stress(struct test_heap *tested, struct error *error);
 bool check_programs(struct test_heap *tested, struct error *error);
