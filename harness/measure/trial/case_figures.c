@@ -1,6 +1,7 @@
 // Turns a finished trial into a case of the result.
 #include "harness/measure/trial/trial.h"
 
+#include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/preemption.h"
 #include "harness/result/metric.h"
 
@@ -170,7 +171,7 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
 void case_add_floors(struct result_case *entry, const struct trial *trial) {
   const struct fixture *fixture = trial->fixture;
   if (trial->status == CASE_OK && !fixture->demand.is_program)
-    entry->memcpy_ns = statistic_of(fixture->memcpy_ns, fixture->environment->settings->repeat);
+    floors_describe(fixture->floors, collector_threads(&trial->choice->settings), entry);
 }
 
 struct result_case *case_from_trial(const struct group *group, const struct trial *trial) {

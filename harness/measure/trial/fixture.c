@@ -83,7 +83,6 @@ static bool prepare_graph(struct fixture *fixture, struct error *error) {
                                   fixture->environment->settings->seed, graph, error))
     return false;
   fixture->addresses = memory_zeroed(graph->object_count, sizeof(word *));
-  fixture->memcpy_ns = memory_zeroed(fixture->environment->settings->repeat, sizeof(double));
   fixture->demand = (struct demand){
       .allocated_objects = graph->object_count,
       .allocated_bytes = graph->bytes,
@@ -138,7 +137,6 @@ void fixture_destroy(struct fixture *fixture) {
   evictor_destroy(&fixture->evictor);
   graph_destroy(&fixture->graph);
   free(fixture->addresses);
-  free(fixture->memcpy_ns);
 }
 
 struct arena *fixture_arena(struct fixture *fixture, bool forks) {

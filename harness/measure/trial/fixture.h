@@ -30,7 +30,7 @@ struct fixture {
   struct evictor evictor;
   struct graph graph;
   word **addresses;        // of the graph's objects, in the heap of the trial whose turn it is
-  double *memcpy_ns;       // in each round, the time to copy as many bytes as the graph has live
+  struct floors *floors;   // of a graph, from the first round until the process ends
   struct outcome expected; // what every run must give, once `knows_outcome`
   bool knows_outcome;
 };

@@ -1,9 +1,9 @@
 #include "harness/measure/trial/rounds.h"
 
-#include "base/clock.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/malloc_holes.h"
 #include "harness/measure/machine/resident.h"
+#include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/preemption.h"
 #include "harness/measure/trial/side_process.h"
 #include "harness/result/result_file.h"
@@ -183,18 +183,6 @@ static bool run_sample(struct trial *trial, size_t round) {
   return !forks || !trial->fixture->demand.is_program || recount_mutator(trial, sample);
 }
 
-static double time_memcpy(struct fixture *fixture) {
-  struct arena *arena = fixture_arena(fixture, false);
-  size_t bytes = fixture->graph.live_bytes;
-  void *from = arena_take(arena, bytes, REGION_FROM_SPACE);
-  void *to = arena_take(arena, bytes, REGION_TO_SPACE);
-  if (fixture->evictor.memory)
-    evictor_run(&fixture->evictor);
-  int64_t start_ns = clock_ns();
-  memcpy(to, from, bytes);
-  return (double)(clock_ns() - start_ns);
-}
-
 // Gives each trial a turn, and reports those that stop. Returns false if one failed.
 static bool take_turns(struct rounds *rounds, size_t round, trial_work *work) {
   size_t going = 0;
@@ -220,13 +208,15 @@ static void measure(struct rounds *rounds) {
       !take_turns(rounds, 0, warm_up) ||
       (fixture->environment->uses_model && !take_turns(rounds, 0, run_model)))
     return;
+  if (!fixture->demand.is_program && rounds->turn_count > 0)
+    fixture->floors = floors_create(fixture);
   struct random random = {settings->seed};
   for (size_t round = 0; round < settings->repeat && rounds->turn_count > 0; round++) {
     random_shuffle(&random, rounds->turns, rounds->turn_count);
     if (!take_turns(rounds, round, run_sample))
       return;
-    if (!fixture->demand.is_program)
-      fixture->memcpy_ns[round] = time_memcpy(fixture);
+    if (fixture->floors)
+      floors_measure(fixture->floors, rounds->trials, round);
   }
   for (size_t i = 0; i < rounds->turn_count; i++)
     report_case(rounds, rounds->turns[i]);
