@@ -154,12 +154,17 @@ struct case_groups cases_grouped(struct cases cases) {
   return groups;
 }
 
-struct cases cases_that_are_ok(struct cases cases) {
+struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
+                         bool wanted) {
   struct cases chosen = {PRESENT};
   for (size_t i = 0; i < cases.count; i++)
-    if (case_is_ok(cases.items[i]))
+    if (holds(cases.items[i]) == wanted)
       LIST_ADD(&chosen, cases.items[i]);
   return chosen;
+}
+
+struct cases cases_that_are_ok(struct cases cases) {
+  return cases_where(cases, case_is_ok, true);
 }
 
 struct case_specs result_missing_cases(const struct result *result) {

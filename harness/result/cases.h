@@ -63,6 +63,9 @@ struct case_groups {
 
 // In the order of first appearance. No group is empty.
 struct case_groups cases_grouped(struct cases cases);
+// Those for which `holds` gives the wanted answer.
+struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
+                         bool wanted);
 struct cases cases_that_are_ok(struct cases cases);
 
 // The plan's entries that have no case.

@@ -6,6 +6,7 @@
 #include "base/units.h"
 #include "harness/result/cases.h"
 #include "harness/result/cores.h"
+#include "harness/result/threads.h"
 
 #include <stdlib.h>
 
@@ -208,7 +209,9 @@ const char *explain_widest_gap(const struct result *result, const struct contest
     bool does_less = contest->phase == PHASE_COLLECT && case_frees_little(entry);
     // The model sees neither a fork nor that the child works at the same time.
     bool forks = contest->phase != PHASE_TRAVERSE_AFTER && case_has_child(entry);
-    if (has_estimates(entry, contest->phase) && !does_less && !forks)
+    // The causes that it knows are those of one core, and do not include waiting for other threads.
+    bool shares_work = phase_has_collection(contest->phase) && case_is_parallel(entry);
+    if (has_estimates(entry, contest->phase) && !does_less && !forks && !shares_work)
       LIST_ADD(&candidates, entry);
   }
   if (candidates.count < 2)

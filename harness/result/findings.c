@@ -6,19 +6,11 @@
 #include "harness/result/explanation.h"
 #include "harness/result/layouts.h"
 #include "harness/result/standings.h"
+#include "harness/result/threads.h"
 
 #include <string.h>
 
 enum { MOST_NAMES = 3 };
-
-static struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
-                                bool wanted) {
-  struct cases chosen = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    if (holds(cases.items[i]) == wanted)
-      LIST_ADD(&chosen, cases.items[i]);
-  return chosen;
-}
 
 // Gives "a, b and c", or "a, b, c and 4 more" if not all are shown.
 static const char *first_names(struct cases cases, size_t shown) {
@@ -100,12 +92,21 @@ static const char *describe_tie(const struct contest *contest, const struct stan
                      margin ? ", but it is " : "", leaders, how_to_settle(standings->rounds));
 }
 
-// The standings are among two entrants or more.
-static const char *describe_times(const struct contest *contest,
+// Only a time that includes collection gains from more threads.
+static bool mixes_threads(const struct contest *contest, struct cases entrants) {
+  return phase_has_collection(contest->phase) && cases_differ_in_threads(entrants);
+}
+
+// The standings are among the entrants, which are two or more.
+static const char *describe_times(const struct contest *contest, struct cases entrants,
                                   const struct standings *standings) {
   if (standings->standing == STANDING_TOO_FEW)
     return too_few_samples();
-  return (standings->standing == STANDING_WON ? describe_winner : describe_tie)(contest, standings);
+  return pool_format(
+      "%s%s",
+      (standings->standing == STANDING_WON ? describe_winner : describe_tie)(contest, standings),
+      mixes_threads(contest, entrants) ? " This is wall time, with unequal numbers of threads."
+                                       : "");
 }
 
 // This function and those that follow each answer a question, or return NULL if they cannot.
@@ -113,7 +114,15 @@ static const char *fastest(const struct contest *contest, struct cases entrants)
   if (entrants.count < 2)
     return NULL;
   struct standings standings = standings_of(contest, entrants);
-  return describe_times(contest, &standings);
+  return describe_times(contest, entrants, &standings);
+}
+
+// A collector that frees little is left out, since it would lead only because it does less.
+static const char *fastest_with_one_thread(const struct contest *contest) {
+  struct cases alone = cases_where(contest->entrants, case_is_parallel, false);
+  return mixes_threads(contest, contest->entrants)
+             ? fastest(contest, cases_where(alone, case_frees_little, false))
+             : NULL;
 }
 
 static const char *fewest_misses(struct cases group) {
@@ -199,7 +208,7 @@ static void add_collection_findings(struct findings *findings, const struct resu
   if (contest.entrants.count < 2)
     return;
   struct standings standings = standings_of(&contest, contest.entrants);
-  const char *answer = describe_times(&contest, &standings);
+  const char *answer = describe_times(&contest, contest.entrants, &standings);
   struct cases sparing = cases_where(standings.leaders, case_frees_little, true);
   for (size_t i = 0; i < sparing.count; i++)
     answer = pool_format("%s %s %s frees only %s of the garbage.", answer, i ? "And" : "But",
@@ -212,6 +221,7 @@ static void add_collection_findings(struct findings *findings, const struct resu
         findings, group, "fastest that frees garbage",
         fastest(&contest, thorough)
             ?: pool_format("%s is the only one that frees most of it.", names_of(thorough)));
+  add_finding(findings, group, "fastest with one thread", fastest_with_one_thread(&contest));
   add_finding(findings, group, "why collections differ", explain_widest_gap(result, &contest));
 }
 
@@ -272,6 +282,7 @@ static void add_program_findings(struct findings *findings, const struct result 
   struct contest total = contest_create(group, PHASE_TOTAL, time_metric);
   struct contest mutator = contest_create(group, PHASE_MUTATE, time_metric);
   add_finding(findings, group, "fastest in total", fastest(&total, total.entrants));
+  add_finding(findings, group, "fastest with one thread", fastest_with_one_thread(&total));
   add_finding(findings, group, "why totals differ", explain_widest_gap(result, &total));
   add_finding(findings, group, "fastest mutator", fastest(&mutator, mutator.entrants));
   add_finding(findings, group, "smallest heap",

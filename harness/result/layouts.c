@@ -3,6 +3,7 @@
 #include "harness/result/layouts.h"
 
 #include "harness/result/cases.h"
+#include "harness/result/threads.h"
 
 // The layout that a case's traversal met in one phase.
 struct traversed {
@@ -15,9 +16,11 @@ static const struct layout_figures *layout_of(struct traversed heap) {
                                              : &heap.entry->layout.after;
 }
 
-// A layout is recorded in the warm-up. These two libraries may choose another in every round.
+// A layout is recorded in the warm-up. These two libraries may choose another in every round, and
+// so may threads that copy together.
 static bool may_vary(const struct result_case *entry) {
-  return case_has_collector(entry, "boehm") || case_has_collector(entry, "malloc");
+  return case_has_collector(entry, "boehm") || case_has_collector(entry, "malloc") ||
+         case_is_parallel(entry);
 }
 
 static bool numbers_agree(struct number a, struct number b) {

@@ -1,5 +1,6 @@
 # A line for each series, with its intervals. A missing value leaves a gap.
 # A marker stands at every `marker_interval`th point. With 0 there are none.
+# A script may set `overlay` to more of the plot command, starting with a comma.
 load "page.gp"
 legend_line(series, x, y) = \
   sprintf("set arrow from %s to %s nohead linetype %d linewidth 1.2", at(x, y), at(x + 21, y), series)
@@ -14,7 +15,8 @@ set clip two
 positive(value) = value <= 0 ? 1e-9 : value
 lines = "for [s = 1:series] data index s - 1 using 2:3 with ". \
   (marker_interval ? "linespoints" : "lines")." linetype s linewidth 1.2 ". \
-  (marker_interval ? "pointsize marker_size pointinterval marker_interval" : "")
+  (marker_interval ? "pointsize marker_size pointinterval marker_interval" : ""). \
+  (exists("overlay") ? overlay : "")
 
 set multiplot
 do for [panel = 1:panels] {

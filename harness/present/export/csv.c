@@ -124,6 +124,10 @@ static void write_case(FILE *stream, const char *label, const struct result_case
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     write_phase(rows, phase);
   write_statistics(&rows, &case_shape, entry);
+  if (IS_PRESENT(entry->threads))
+    write_row(&rows, "threads", &(struct statistic){.median = entry->threads});
+  if (IS_PRESENT(entry->cores))
+    write_row(&rows, "cores", &(struct statistic){.median = entry->cores});
 
   static const char *const sections[] = {"heap", "layout", "program", "preempted"};
   struct property whole = record_to_property(&case_shape, entry);

@@ -44,7 +44,8 @@ static json_t *model_counters(const struct model_figures *model) {
   return counters;
 }
 
-// The format demands a cpu_time. gclab measures only the wall clock, so it gives that time twice.
+// The format demands a cpu_time in every run, so it gets the wall time again. Only a collection has
+// a CPU time, and that becomes a user counter.
 static json_t *create_run(const char *name, size_t family, const struct phase_figures *figures,
                           size_t round) {
   json_t *run = json_pack(
@@ -53,6 +54,7 @@ static json_t *create_run(const char *name, size_t family, const struct phase_fi
       (json_int_t)figures->time_ns.samples.count, "threads", 1, "iterations", 1, "time_unit", "ns");
   set_number(run, "real_time", value_in_round(&figures->time_ns, round));
   set_number(run, "cpu_time", value_in_round(&figures->time_ns, round));
+  set_number(run, "cpu_ns", value_in_round(&figures->parts.cpu_ns, round));
   add_hardware_counters(run, figures, round);
   return run;
 }

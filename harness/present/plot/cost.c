@@ -21,11 +21,15 @@ static struct statistic cost_statistic(struct cost cost, const struct result_cas
   return metric_statistic(entry, cost.phase, cost.metric);
 }
 
-struct estimate cost_estimate(struct cost cost, const struct result_case *entry) {
-  struct statistic statistic = cost_statistic(cost, entry);
+struct estimate estimate_per_unit(struct statistic statistic, const struct result_case *entry,
+                                  enum phase phase) {
   struct interval interval = statistic_interval(&statistic);
   return estimate_scaled((struct estimate){value_of(statistic.median), interval.low, interval.high},
-                         1 / case_divisor(entry, cost.phase));
+                         1 / case_divisor(entry, phase));
+}
+
+struct estimate cost_estimate(struct cost cost, const struct result_case *entry) {
+  return estimate_per_unit(cost_statistic(cost, entry), entry, cost.phase);
 }
 
 const struct result_case *first_case_with_cost(struct cost cost, struct cases group) {

@@ -20,6 +20,16 @@ enum phase mutator_phase(const struct result_case *entry);
 // What a figure calls the phase: "collection", "mutator", ...
 const char *phase_title(enum phase phase);
 
+static inline struct estimate ratio_as_estimate(struct ratio ratio) {
+  return (struct estimate){ratio.value, ratio.interval.low, ratio.interval.high};
+}
+
+// The small print of a figure that shows such ratios.
+#define PAIRED_RATIOS_NOTE "Ratios pair the times round by round."
+
+// A total of the phase, for each of its objects or operations.
+struct estimate estimate_per_unit(struct statistic statistic, const struct result_case *entry,
+                                  enum phase phase);
 // NAN if it was not measured, if the case is not ok, or for the collection of a control.
 struct estimate cost_estimate(struct cost cost, const struct result_case *entry);
 // The first case of the group that has a value for the cost, or NULL.

@@ -11,15 +11,23 @@ const struct result_case *group_example(struct cases group) {
   return group.items[0];
 }
 
-const char *workload_without_scatter(const char *workload) {
+// Each of the two options is given as ":name=".
+static const char *without_options(const char *typed, const char *first, const char *second) {
   const char *kept = "";
-  for (const char *part = workload, *end; *part; part = end) {
+  for (const char *part = typed, *end; *part; part = end) {
     end = strchrnul(part + 1, ':');
-    if (strncmp(part, ":scatter=", strlen(":scatter=")) != 0 &&
-        strncmp(part, ":order=", strlen(":order=")) != 0)
+    if (strncmp(part, first, strlen(first)) != 0 && strncmp(part, second, strlen(second)) != 0)
       kept = pool_format("%s%.*s", kept, (int)(end - part), part);
   }
   return kept;
+}
+
+const char *workload_without_scatter(const char *workload) {
+  return without_options(workload, ":scatter=", ":order=");
+}
+
+const char *collector_without_threads(const char *collector) {
+  return without_options(collector, ":threads=", ":markers=");
 }
 
 // A text made of all that the members of a family have in common.

@@ -25,6 +25,8 @@ enum family_variable {
 
 // The workload as it was typed, less its options `scatter` and `order`.
 const char *workload_without_scatter(const char *workload);
+// The collector as it was typed, less its option `threads` or `markers`.
+const char *collector_without_threads(const char *collector);
 
 // Sorts the groups into families, in the order of first appearance. A family may have one member.
 struct group_families group_families(struct case_groups groups, enum family_variable variable);

@@ -2,6 +2,7 @@
 
 #include "base/parse.h"
 #include "harness/present/plot/text_set.h"
+#include "harness/result/threads.h"
 
 struct plotter plotter_create(const struct result *result, enum figure_width width,
                               bool every_group) {
@@ -56,6 +57,7 @@ void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
 }
 
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
+  plotter->shows_threads |= case_is_parallel(entry);
   if (case_frees_little(entry))
     text_set_add(&plotter->freeing_little, entry->spec.collector);
 }
@@ -71,6 +73,9 @@ void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
                                     figure->chart == CHART_GRID ? " (where marked *)" : "",
                                     texts_joined(plotter->freeing_little, ", ")));
   plotter->freeing_little = (struct texts){0};
+  if (plotter->shows_threads)
+    figure_note(figure, "With several threads, a time is wall time and a count is their sum.");
+  plotter->shows_threads = false;
   if (figure_has_values(figure))
     LIST_ADD(&plotter->figures, figure);
 }

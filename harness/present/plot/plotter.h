@@ -27,6 +27,7 @@ struct plotter {
   struct figure_list figures;  // those of that kind that are finished
   struct figure_gaps gaps;     // of the open figure
   struct texts freeing_little; // the collectors for which its small print must say so
+  bool shows_threads;          // it shows a collection by several threads
 };
 
 struct plotter plotter_create(const struct result *result, enum figure_width width,
@@ -52,7 +53,7 @@ void plotter_note_machine(const struct plotter *plotter, struct plot_figure *fig
 // Records that a value of this case is missing from the open figure.
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry, const char *reason);
 // To be called for each case whose collection the open figure shows. If the case frees little of
-// the garbage, the small print will say so.
+// the garbage, or has several threads, the small print will say so.
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry);
 
 // In a word or two, why the case lacks a value: "out of memory", "not measured", ...

@@ -3,6 +3,8 @@
 #include "harness/present/tables/summary_parts.h"
 #include "harness/result/cases.h"
 #include "harness/result/cores.h"
+#include "harness/result/floors.h"
+#include "harness/result/threads.h"
 
 #include <string.h>
 
@@ -79,6 +81,19 @@ static void add_method(struct table *legend, const struct context *context, stru
   }
 }
 
+static void add_floors_and_threads(struct table *legend, struct cases cases) {
+  if (cases_have_floors(cases)) {
+    table_add_note(legend, "access floor: a copy that is told every address in advance, with as "
+                           "many threads as the collector.");
+    table_add_note(legend, "walk floor: the traversal of a heap that is laid out in the "
+                           "traversal's own order.");
+  }
+  for (size_t i = 0; i < cases.count; i++)
+    if (case_is_ok(cases.items[i]) && case_is_parallel(cases.items[i]))
+      table_add_note(legend, "ns is wall time, and CPU ns the sum over all threads. A speed-up is "
+                             "over the same with one thread.");
+}
+
 static void add_core(struct table *legend, const struct context *context) {
   struct modelled_cores cores = context_cores(context);
   if (cores.count > 1)
@@ -106,6 +121,7 @@ struct table *legend_table(const struct result *result) {
   add_core(legend, context);
   add_allocator_variables(legend, context);
   add_method(legend, context, result->cases);
+  add_floors_and_threads(legend, result->cases);
   add_sources(legend, context, result->cases);
   add_estimates(legend, result->cases);
   add_completeness(legend, context);

@@ -10,6 +10,12 @@ bool cases_have_misses(struct cases cases, enum metric_source source);
 // Adds the tables of one group of cases, unless none of them is ok.
 void workload_tables_add(struct table_list *list, struct cases group);
 
+// Adds the floors' times under those of a graph's collectors. A result without an access floor gets
+// the time of memcpy. The cases are those of one group that are ok, at least one.
+void floor_rows_add(struct table *table, struct cases cases);
+// Adds a table of the same cases' threads and distances from the floors, if they have either.
+void floor_table_add(struct table_list *list, struct cases cases);
+
 // Adds notes on deferred sweeping, a child process's work, marking, waste, leaks, page faults,
 // fragmentation and a dump's orphans. The cases are those of one group that are ok, at least one.
 void cost_notes_add(struct table *table, struct cases cases);

@@ -1,7 +1,7 @@
 // The tables of one workload, with a row for each collector. To show another figure, add a call of
 // add_figure to add_graph_row or add_program_row: that one line makes the column and its cells.
-#include "base/units.h"
 #include "harness/present/tables/caveat.h"
+#include "harness/present/tables/row.h"
 #include "harness/present/tables/summary_parts.h"
 #include "harness/result/cases.h"
 #include "harness/result/metric.h"
@@ -13,61 +13,6 @@ static const enum phase program_parts[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_CO
 
 static const enum phase *shown_phases(struct cases cases) {
   return case_is_program(cases.items[0]) ? program_phases : graph_phases;
-}
-
-static const char *phase_title(enum phase phase) {
-  return phase == PHASE_TRAVERSE_AFTER ? "traverse after" : phase_names[phase];
-}
-
-static const char *phase_heading(const struct result_case *entry, enum phase phase) {
-  return pool_format("%s, per %s", phase_title(phase), case_divisor_name(entry, phase));
-}
-
-static struct table *start_table(struct table_list *list, struct cases cases, const char *topic) {
-  const char *title = pool_format("%s: %s", group_label(&cases.items[0]->spec), topic);
-  return table_list_add(list, table_create(title));
-}
-
-// A row that is being filled from left to right. Each cell comes with its column's heading, and the
-// first row of a table declares the columns. So every row must add the same cells in the same
-// order.
-struct row {
-  struct table *table;
-  bool is_first;
-};
-
-static void add_name(struct row row, const char *heading, const char *name) {
-  if (row.is_first)
-    table_add_column(row.table, heading, COLUMN_TEXT);
-  table_add_text(row.table, "%s", name);
-}
-
-static struct row start_row(struct table *table, const struct result_case *entry) {
-  struct row row = {table, .is_first = table->column_count == 0};
-  add_name(row, "collector", entry->spec.collector);
-  return row;
-}
-
-static void declare_column(struct row row, const char *group, const char *heading) {
-  if (row.is_first)
-    table_add_grouped_column(row.table, group, heading);
-}
-
-// `group` is a heading over several neighbouring columns, or NULL. `format` is from base/units.h.
-static struct table_cell *add_figure(struct row row, const char *group, const char *heading,
-                                     double value, struct unit_text (*format)(double)) {
-  declare_column(row, group, heading);
-  return table_add_number(row.table, value, format(value).text);
-}
-
-// Adds the wider side of the 95% interval, as a share of the median.
-static void add_spread(struct row row, const char *group, const struct statistic *statistic) {
-  struct interval interval = statistic_interval(statistic);
-  double median = value_of(statistic->median);
-  double share = median > 0 ? fmax(median - interval.low, interval.high - median) / median : NAN;
-  const char *text = share < 9.995 ? pool_format("%.0f%%", share * 100) : ">999%";
-  declare_column(row, group, "+/-");
-  table_add_number(row.table, share, isnan(share) ? "-" : text)->style = STYLE_FAINT;
 }
 
 bool cases_have_misses(struct cases cases, enum metric_source source) {
@@ -130,7 +75,7 @@ static void add_conflict_notes(struct table *table, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++)
     LIST_ADD(&shown, as_shown(cases.items[i]));
   for (const enum phase *phase = modelled_phases(cases); *phase != PHASE_COUNT; phase++)
-    conflict_notes_add(table, shown, *phase, phase_title(*phase));
+    conflict_notes_add(table, shown, *phase, phase_label(*phase));
 }
 
 // Which of the optional columns a graph's table has.
@@ -163,7 +108,7 @@ static void add_program_row(struct table *table, const struct result_case *entry
   const char *times = pool_format("ns per %s", case_divisor_name(entry, PHASE_TOTAL));
   struct row row = start_row(table, entry);
   for (const enum phase *phase = program_phases; *phase != PHASE_COUNT; phase++)
-    add_figure(row, times, phase_title(*phase), metric_per_unit(entry, *phase, time_metric),
+    add_figure(row, times, phase_label(*phase), metric_per_unit(entry, *phase, time_metric),
                format_number);
   add_spread(row, times, &entry->phases[PHASE_TOTAL].time_ns);
   add_figure(row, NULL, "overhead", value_of(program->lower_bound_overhead), format_multiple);
@@ -172,16 +117,6 @@ static void add_program_row(struct table *table, const struct result_case *entry
   add_figure(row, "pause", "p99", value_of(program->pause_ns.p99), format_duration);
   add_figure(row, "pause", "max", value_of(program->pause_ns.max), format_duration);
   add_figure(row, NULL, "heap limit", value_of(entry->heap.limit_bytes), format_bytes);
-}
-
-// The time that memcpy takes for the live bytes goes under the collectors' times.
-static void add_floor_row(struct table *table, const struct result_case *entry) {
-  struct row row = {table, .is_first = false};
-  double ns = value_of(entry->memcpy_ns.median) / case_divisor(entry, PHASE_COLLECT);
-  table_add_text(table, "(memcpy floor)")->style = STYLE_FAINT;
-  add_figure(row, NULL, "ns", ns, format_number)->style = STYLE_FAINT;
-  add_spread(row, NULL, &entry->memcpy_ns);
-  table_end_row(table);
 }
 
 static void add_graph_table(struct table_list *list, struct cases cases,
@@ -194,9 +129,9 @@ static void add_graph_table(struct table_list *list, struct cases cases,
     columns.freed |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
   for (size_t i = 0; i < cases.count; i++)
     add_graph_row(table, as_shown(cases.items[i]), columns);
-  if (IS_PRESENT(first->memcpy_ns))
-    add_floor_row(table, first);
+  floor_rows_add(table, cases);
   cost_notes_add(table, cases);
+  floor_table_add(list, cases);
 }
 
 static void add_program_table(struct table_list *list, struct cases cases) {
@@ -206,6 +141,7 @@ static void add_program_table(struct table_list *list, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++)
     add_program_row(table, cases.items[i]);
   cost_notes_add(table, cases);
+  floor_table_add(list, cases);
 }
 
 // Adds nothing if the source counted no misses.
@@ -238,7 +174,7 @@ static void add_event_rows(struct table *table, struct cases cases, const char *
     struct row row = start_row(table, entry);
     add_name(row, "event", event);
     for (const enum phase *phase = shown_phases(cases); *phase != PHASE_COUNT; phase++)
-      add_figure(row, NULL, phase_title(*phase), metric_value(entry, *phase, metric), format_whole);
+      add_figure(row, NULL, phase_label(*phase), metric_value(entry, *phase, metric), format_whole);
     const char *reason = metric_statistic(entry, PHASE_COLLECT, metric).reason;
     if (reason && *reason)
       table_add_note(table, "%s: not counted: %s", event, reason);

@@ -2,6 +2,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
+#include "harness/result/floors.h"
 #include "harness/result/place.h"
 
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
@@ -53,6 +54,38 @@ void plot_times(struct plotter *plotter, struct cases group) {
   add_case_rows(plotter, figure, group);
   for (size_t i = 0; i < phase_count; i++)
     add_bars(plotter, figure, group, phase_title(phases[i]), time_cost(phases[i]));
+  plotter_close(plotter, figure);
+}
+
+static void add_multiples_of_floor(struct plotter *plotter, struct plot_figure *figure,
+                                   struct cases group, enum phase phase) {
+  struct axis x = {pool_format("multiple of the %s (measured)", floor_name(phase))};
+  struct panel *panel = figure_add_panel(figure, phase_title(phase), x, (struct axis){0});
+  LIST_ADD(&panel->marks, (struct axis_mark){"floor", 1});
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    bool is_idle = phase == PHASE_COLLECT && case_is_ok(entry) && !case_collects(entry);
+    add_bar(panel, i + 1, plotter_series(plotter, figure, entry),
+            ratio_as_estimate(over_floor(entry, phase)),
+            is_idle && !case_is_layout_control(entry) ? "does not collect" : gap_reason(entry));
+    if (phase == PHASE_COLLECT)
+      plotter_note_collection(plotter, entry);
+  }
+}
+
+void plot_floors(struct plotter *plotter, struct cases group) {
+  if (!cases_have_floors(group))
+    return;
+  struct plot_figure *figure =
+      plotter_open_group(plotter, CHART_BARS, group, "Distance from the floors", "");
+  add_case_rows(plotter, figure, group);
+  cost_explain(time_cost(PHASE_TRAVERSE_AFTER), plotter, figure, group_example(group));
+  figure_note(figure, PAIRED_RATIOS_NOTE);
+  figure_note(figure, "The access floor is a copy that is told every address in advance, with as "
+                      "many threads as the collector. The walk floor is the traversal after "
+                      "first-touch.");
+  add_multiples_of_floor(plotter, figure, group, PHASE_COLLECT);
+  add_multiples_of_floor(plotter, figure, group, PHASE_TRAVERSE_AFTER);
   plotter_close(plotter, figure);
 }
 

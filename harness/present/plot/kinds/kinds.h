@@ -20,6 +20,7 @@ struct figure_list figures_of_kind(struct plotter *plotter, const struct figure_
 
 // bars.c
 void plot_times(struct plotter *plotter, struct cases group);
+void plot_floors(struct plotter *plotter, struct cases group);
 void plot_places(struct plotter *plotter, struct cases group);
 void plot_misses(struct plotter *plotter, struct cases group);
 void plot_regions(struct plotter *plotter, struct cases group);
@@ -54,6 +55,9 @@ void plot_tian(struct plotter *plotter);
 void plot_heap_sizes(struct plotter *plotter);
 void plot_sort_time(struct plotter *plotter);
 void plot_scatter(struct plotter *plotter);
+
+// threads.c
+void plot_threads(struct plotter *plotter);
 
 // curves.c
 void plot_curves(struct plotter *plotter, struct cases group);

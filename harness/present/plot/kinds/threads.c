@@ -1,0 +1,134 @@
+// What more threads gain in a collection, and what the layout then costs the program. A line joins
+// the cases that differ only in their number of threads.
+#include "harness/present/plot/kinds/kinds.h"
+
+#include "harness/result/floors.h"
+#include "harness/result/threads.h"
+
+#include <stdlib.h>
+
+struct threads_figure {
+  struct plotter *plotter;
+  struct plot_figure *figure;
+  struct cases group;
+  enum phase mutator;
+  struct panel *speed_up, *collection, *slow_down, *mutation;
+};
+
+static int fewest_threads_first(const void *first, const void *second) {
+  size_t a = case_threads(*(const struct result_case *const *)first);
+  size_t b = case_threads(*(const struct result_case *const *)second);
+  return (a > b) - (a < b);
+}
+
+// Each line starts with its one-thread case, and has at least one more.
+static struct case_groups lines_of(struct cases group) {
+  struct case_groups lines = {0};
+  for (size_t i = 0; i < group.count; i++) {
+    struct cases line = {0};
+    for (size_t j = 0; j < group.count; j++)
+      if (one_thread_case(group, group.items[j]) == group.items[i])
+        LIST_ADD(&line, group.items[j]);
+    if (line.count < 2)
+      continue;
+    qsort(line.items, line.count, sizeof(struct result_case *), fewest_threads_first);
+    LIST_ADD(&lines, line);
+  }
+  return lines;
+}
+
+// The script draws a ring around a point whose shade is 1.
+static void add_point(struct panel *panel, size_t series, const struct result_case *entry,
+                      struct estimate y) {
+  panel_add(panel, (struct plot_point){series, estimate_exact((double)case_threads(entry)), y,
+                                       .shade = case_lacks_cores(entry)});
+}
+
+static void add_collector_line(const struct threads_figure *self, struct cases line) {
+  const struct result_case *alone = line.items[0];
+  size_t series = plotter_series(self->plotter, self->figure, alone);
+  self->figure->series.items[series - 1].name = collector_without_threads(alone->spec.collector);
+  for (size_t i = 0; i < line.count; i++) {
+    const struct result_case *entry = line.items[i];
+    add_point(self->speed_up, series, entry, ratio_as_estimate(speed_up(self->group, entry)));
+    add_point(self->collection, series, entry, cost_estimate(time_cost(PHASE_COLLECT), entry));
+    add_point(self->slow_down, series, entry,
+              ratio_as_estimate(metric_ratio(entry, alone, self->mutator, time_metric, true)));
+    add_point(self->mutation, series, entry, cost_estimate(time_cost(self->mutator), entry));
+    if (case_is_ok(entry))
+      plotter_note_collection(self->plotter, entry);
+    else
+      plotter_note_gap(self->plotter, entry, gap_reason(entry));
+    if (case_lacks_cores(entry))
+      figure_note(self->figure, pool_format("A ring marks more threads than cores (%.0f).",
+                                            value_of(entry->cores)));
+  }
+}
+
+static struct estimate floor_estimate(const struct result_case *entry, enum phase phase) {
+  return estimate_per_unit(case_floor(entry, phase), entry, phase);
+}
+
+static void add_floor_lines(const struct threads_figure *self) {
+  struct cases floors = cases_for_access_floors(self->group);
+  if (floors.count == 0)
+    return;
+  struct series_style style = neutral_style();
+  style.dashes = 2;
+  style.marker = 1; // a cross, which cannot be taken for a ring
+  size_t access = figure_add_series(self->figure, floor_name(PHASE_COLLECT), style);
+  style.dashes = 3;
+  style.marker = 2;
+  size_t walk = figure_add_series(self->figure, floor_name(PHASE_TRAVERSE_AFTER), style);
+  for (size_t i = 0; i < floors.count; i++) {
+    const struct result_case *entry = floors.items[i];
+    add_point(self->speed_up, access, entry, ratio_as_estimate(floor_speed_up(self->group, entry)));
+    add_point(self->collection, access, entry, floor_estimate(entry, PHASE_COLLECT));
+    panel_add(self->mutation, (struct plot_point){walk, estimate_exact((double)case_threads(entry)),
+                                                  floor_estimate(entry, PHASE_TRAVERSE_AFTER)});
+  }
+}
+
+static struct panel *add_panel(struct plot_figure *figure, const char *title, const char *label,
+                               enum axis_scale scale) {
+  return figure_add_panel(figure, title, (struct axis){"collecting threads", SCALE_VALUES},
+                          (struct axis){label, scale});
+}
+
+static void plot_group(struct plotter *plotter, struct cases group) {
+  const struct result_case *example = group_example(group);
+  struct plot_figure *figure =
+      plotter_open_group(plotter, CHART_LINES, group, "Parallel collection", "");
+  struct threads_figure self = {plotter, figure, group, mutator_phase(example)};
+  struct cost collection = time_cost(PHASE_COLLECT), mutation = time_cost(self.mutator);
+  figure->has_pairs = true;
+  self.speed_up = add_panel(figure, "speed-up of the collection",
+                            "times as fast as with one thread (measured)", SCALE_LINEAR);
+  self.collection =
+      add_panel(figure, phase_title(PHASE_COLLECT), cost_label(collection, example), SCALE_LOG);
+  self.slow_down = add_panel(figure, pool_format("slow-down of the %s", phase_title(self.mutator)),
+                             "times as long as with one thread (measured)", SCALE_LINEAR);
+  self.mutation =
+      add_panel(figure, phase_title(self.mutator), cost_label(mutation, example), SCALE_LOG);
+  cost_explain(collection, plotter, figure, example);
+  figure_note(figure, PAIRED_RATIOS_NOTE);
+  struct case_groups lines = lines_of(group);
+  for (size_t i = 0; i < lines.count; i++)
+    add_collector_line(&self, lines.items[i]);
+  add_floor_lines(&self);
+  for (size_t i = 0; i < group.count; i++)
+    if (case_is_parallel(group.items[i]) && !one_thread_case(group, group.items[i]))
+      plotter_note_gap(plotter, group.items[i], "no case with one thread");
+  plotter_close(plotter, figure);
+}
+
+void plot_threads(struct plotter *plotter) {
+  struct case_groups groups = {0};
+  for (size_t i = 0; i < plotter->groups.count; i++)
+    if (lines_of(plotter->groups.items[i]).count > 0)
+      LIST_ADD(&groups, plotter->groups.items[i]);
+  if (!plotter->features_every_group)
+    groups = one_group_per_workload(groups);
+  for (size_t i = 0; i < groups.count; i++)
+    plot_group(plotter, groups.items[i]);
+}

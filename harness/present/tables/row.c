@@ -1,0 +1,48 @@
+#include "harness/present/tables/row.h"
+
+#include "harness/result/cases.h"
+
+const char *phase_label(enum phase phase) {
+  return phase == PHASE_TRAVERSE_AFTER ? "traverse after" : phase_names[phase];
+}
+
+const char *phase_heading(const struct result_case *entry, enum phase phase) {
+  return pool_format("%s, per %s", phase_label(phase), case_divisor_name(entry, phase));
+}
+
+struct table *start_table(struct table_list *list, struct cases cases, const char *topic) {
+  const char *title = pool_format("%s: %s", group_label(&cases.items[0]->spec), topic);
+  return table_list_add(list, table_create(title));
+}
+
+void add_name(struct row row, const char *heading, const char *name) {
+  if (row.is_first)
+    table_add_column(row.table, heading, COLUMN_TEXT);
+  table_add_text(row.table, "%s", name);
+}
+
+struct row start_row(struct table *table, const struct result_case *entry) {
+  struct row row = {table, .is_first = table->column_count == 0};
+  add_name(row, "collector", entry->spec.collector);
+  return row;
+}
+
+void declare_column(struct row row, const char *group, const char *heading) {
+  if (row.is_first)
+    table_add_grouped_column(row.table, group, heading);
+}
+
+struct table_cell *add_figure(struct row row, const char *group, const char *heading, double value,
+                              struct unit_text (*format)(double)) {
+  declare_column(row, group, heading);
+  return table_add_number(row.table, value, format(value).text);
+}
+
+void add_spread(struct row row, const char *group, const struct statistic *statistic) {
+  struct interval interval = statistic_interval(statistic);
+  double median = value_of(statistic->median);
+  double share = median > 0 ? fmax(median - interval.low, interval.high - median) / median : NAN;
+  const char *text = share < 9.995 ? pool_format("%.0f%%", share * 100) : ">999%";
+  declare_column(row, group, "+/-");
+  table_add_number(row.table, share, isnan(share) ? "-" : text)->style = STYLE_FAINT;
+}

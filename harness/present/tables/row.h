@@ -1,0 +1,30 @@
+// Fills a workload's table row by row. Each cell comes with its column's heading, and the first row
+// of a table declares the columns. So every row must add the same cells in the same order.
+#pragma once
+
+#include "base/units.h"
+#include "harness/present/tables/table.h"
+#include "harness/result/metric.h"
+
+struct row {
+  struct table *table;
+  bool is_first;
+};
+
+// "traverse after", and "traverse after, per object".
+const char *phase_label(enum phase phase);
+const char *phase_heading(const struct result_case *entry, enum phase phase);
+
+// Adds a table with "GROUP: TOPIC" as its title.
+struct table *start_table(struct table_list *list, struct cases cases, const char *topic);
+// Begins a row with the name of the case's collector.
+struct row start_row(struct table *table, const struct result_case *entry);
+
+void add_name(struct row row, const char *heading, const char *name);
+// `group` is a heading over several neighbouring columns, or NULL.
+void declare_column(struct row row, const char *group, const char *heading);
+// `format` is from base/units.h.
+struct table_cell *add_figure(struct row row, const char *group, const char *heading, double value,
+                              struct unit_text (*format)(double));
+// Adds the wider side of the 95% interval, as a share of the median.
+void add_spread(struct row row, const char *group, const struct statistic *statistic);

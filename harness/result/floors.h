@@ -1,0 +1,24 @@
+// How far a graph's cases are from the floors. The floor of a collection is the access floor with
+// as many threads, and that of the traversal after it is the walk floor.
+#pragma once
+
+#include "harness/result/metric.h"
+
+// Absent for any other phase, for a program, and in a result of an older gclab.
+struct statistic case_floor(const struct result_case *entry, enum phase phase);
+// "access floor" or "walk floor".
+const char *floor_name(enum phase phase);
+
+// Whether any floor of any of the cases has a value.
+bool cases_have_floors(struct cases cases);
+
+// The phase's time over its floor, paired round by round. It is missing for the collection of a
+// case that does not collect.
+struct ratio over_floor(const struct result_case *entry, enum phase phase);
+
+// For each number of threads among the cases, the first that has a value for the access floor. The
+// fewest threads come first.
+struct cases cases_for_access_floors(struct cases cases);
+
+// The group's access floor with one thread over this case's, paired round by round.
+struct ratio floor_speed_up(struct cases group, const struct result_case *entry);
