@@ -36,20 +36,21 @@ struct watch {
   const struct group *group;
   struct result_case **cases;
   size_t pending_count, finished_count, pieces_begun;
-  int busy_with;     // a collector, or ALL_COLLECTORS
-  int64_t *spent_ns; // on each of those, from index -1
+  int busy_with;     // a collector, ALL_COLLECTORS or THE_FLOORS
+  int64_t *spent_ns; // on each of those, from index -2
   char *unread;      // the start of a line
   size_t unread_bytes, capacity;
+  const char *floors_failure; // how the child ended, if it did so while it was busy with the floors
 };
 
 static void read_report(struct watch *watch, const char *line) {
   char *rest = NULL;
   long collector = strtol(line + 1, &rest, 10);
-  if (collector < ALL_COLLECTORS || collector >= (long)watch->group->collector_count)
+  if (collector < THE_FLOORS || collector >= (long)watch->group->collector_count)
     return;
   if (line[0] == REPORT_BEGIN) {
     watch->busy_with = (int)collector;
-    watch->pieces_begun++;
+    watch->pieces_begun += collector != THE_FLOORS;
   } else if (collector >= 0 && !watch->cases[collector]) {
     watch->cases[collector] = case_from_line(rest);
     watch->finished_count += watch->cases[collector] != NULL;
@@ -93,9 +94,14 @@ static bool follow(struct watch *watch, int pipe_end, struct progress *progress)
   return false;
 }
 
-// Ends the case that the child was busy with, or all that are left if it was busy with none.
+// Ends the case that the child was busy with, or all that are left if it was busy with none. The
+// floors take the blame themselves, but only once.
 static void blame(struct watch *watch, struct trial *trial) {
-  bool all = watch->busy_with == ALL_COLLECTORS;
+  if (watch->busy_with == THE_FLOORS && !watch->environment->floors_failure) {
+    watch->floors_failure = pool_utf8(trial->reason.message);
+    return;
+  }
+  bool all = watch->busy_with < 0;
   if (all)
     error_prefix(&trial->reason, "while making the workload");
   for (size_t i = 0; i < watch->group->collector_count; i++) {
@@ -106,8 +112,8 @@ static void blame(struct watch *watch, struct trial *trial) {
 }
 
 static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct progress *progress) {
-  int64_t *spent_ns = memory_zeroed(watch->group->collector_count + 1, sizeof *spent_ns);
-  watch->spent_ns = spent_ns + 1;
+  int64_t *spent_ns = memory_zeroed(watch->group->collector_count + 2, sizeof *spent_ns);
+  watch->spent_ns = spent_ns + 2;
   bool ended = follow(watch, pipe_end, progress);
   if (!ended)
     kill(child, SIGKILL);
@@ -149,5 +155,9 @@ bool supervise_child(const struct run_environment *environment, const struct gro
     watch_child(&watch, child, ends[0], progress);
   close(ends[0]);
   free(pending);
-  return child > 0;
+  if (!watch.floors_failure)
+    return child > 0;
+  struct run_environment without_floors = *environment;
+  without_floors.floors_failure = watch.floors_failure;
+  return supervise_child(&without_floors, group, cases, progress, error);
 }

@@ -16,6 +16,8 @@ struct run_environment {
   int cpu, spare_cpu;
   struct cpu_list cpus; // for collecting threads; the first is `cpu`
   size_t cores;         // the first this many of them are on distinct physical cores
+  // Set in the copy for a child that must leave the floors unknown, to the reason.
+  const char *floors_failure;
 };
 
 #define NOT_ASKED_FOR "not asked for; see --counters"

@@ -49,6 +49,13 @@ static bool find_minimum(struct trial *trial, __attribute__((unused)) size_t rou
   return found;
 }
 
+// Threads that copy together may leave another layout in each round.
+static bool has_racing_copiers(const struct trial *trial) {
+  unsigned traits = trial->choice->collector->traits;
+  return collector_threads(&trial->choice->settings) > 1 && traits & TRAIT_MOVES &&
+         !(traits & TRAIT_KEEPS_ORDER);
+}
+
 static bool warm_up_graph(struct trial *trial) {
   const struct graph *graph = &trial->fixture->graph;
   struct placements placements = {0};
@@ -64,6 +71,8 @@ static bool warm_up_graph(struct trial *trial) {
                                      layout_measure(graph, &placements.after)};
   if (trial->choice->collector->traits & TRAIT_OPAQUE) // a library may lay out each round anew
     trial->layout.before.fingerprint = trial->layout.after.fingerprint = NULL;
+  if (has_racing_copiers(trial))
+    trial->layout.after.fingerprint = NULL;
   placements_destroy(&placements);
   return ok;
 }
@@ -208,15 +217,19 @@ static void measure(struct rounds *rounds) {
       !take_turns(rounds, 0, warm_up) ||
       (fixture->environment->uses_model && !take_turns(rounds, 0, run_model)))
     return;
-  if (!fixture->demand.is_program && rounds->turn_count > 0)
-    fixture->floors = floors_create(fixture);
+  if (!fixture->demand.is_program && rounds->turn_count > 0) {
+    report_begin(rounds, THE_FLOORS);
+    fixture->floors = floors_create(fixture, rounds->trials);
+  }
   struct random random = {settings->seed};
   for (size_t round = 0; round < settings->repeat && rounds->turn_count > 0; round++) {
     random_shuffle(&random, rounds->turns, rounds->turn_count);
     if (!take_turns(rounds, round, run_sample))
       return;
-    if (fixture->floors)
+    if (fixture->floors) {
+      report_begin(rounds, THE_FLOORS);
       floors_measure(fixture->floors, rounds->trials, round);
+    }
   }
   for (size_t i = 0; i < rounds->turn_count; i++)
     report_case(rounds, rounds->turns[i]);

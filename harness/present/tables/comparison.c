@@ -5,6 +5,7 @@
 #include "harness/present/tables/caveat.h"
 #include "harness/present/tables/table.h"
 #include "harness/result/cases.h"
+#include "harness/result/threads.h"
 
 // The model gives the same counts on every run, so their ratios need no interval.
 static bool is_exact(struct metric metric) {
@@ -105,6 +106,11 @@ static void note_if_it_is_a_control(struct table *table, const struct result_cas
         table, "the collections of first-touch and shuffle are not compared: they are controls");
 }
 
+static void note_if_threads_differ(struct table *table, const struct compared_case *compared) {
+  if (case_threads(compared->entry) != case_threads(compared->baseline))
+    table_add_note(table, "times are wall time, with unequal numbers of threads");
+}
+
 static bool any_has_break_even(struct compared_cases cases) {
   for (size_t i = 0; i < cases.count; i++)
     if (cases.items[i].break_even.outcome != BREAK_EVEN_ABSENT)
@@ -124,6 +130,7 @@ static void print_collectors(const char *title, struct compared_cases group) {
     table_end_row(table);
     note_if_it_frees_little(table, group.items[i].entry);
     note_if_it_is_a_control(table, group.items[i].entry);
+    note_if_threads_differ(table, &group.items[i]);
   }
   note_if_it_frees_little(table, group.items[0].baseline);
   note_if_it_is_a_control(table, group.items[0].baseline);

@@ -35,8 +35,8 @@ struct floors {
   struct collector_choice first_touch;
   struct order orders[TRACING_COUNT];
   struct access_floor access[MAX_THREADS + 1]; // by the number of threads
-  struct series walk;
-  double *memcpy_ns;
+  struct series walk, memcpy;
+  size_t round;
 };
 
 // The graph, built in a heap of first-touch. That is a semispace heap, so its objects lie as they
@@ -71,7 +71,7 @@ static bool is_going(const struct series *series) {
 }
 
 static void give_up(struct floors *floors, const char *reason) {
-  floors->walk.failure = reason;
+  floors->walk.failure = floors->memcpy.failure = reason;
   for (size_t threads = 1; threads <= MAX_THREADS; threads++)
     floors->access[threads].series.failure = reason;
 }
@@ -161,26 +161,30 @@ static void tune_access(struct floor_heap *built, struct access_floor *floor) {
     }
 }
 
-static void sample_access(struct floor_heap *built, struct access_floor *floor, size_t round) {
+static void sample_access(struct floor_heap *built, struct access_floor *floor) {
   struct told_copy copy = tell_addresses(built, floor->tracing);
   copy.distance = floor->distance;
-  floor->series.ns[round] = time_copy(built, &copy, &floor->series.spare_turns);
+  floor->series.ns[built->floors->round] = time_copy(built, &copy, &floor->series.spare_turns);
 }
 
-// Gives the heap this many threads, in place of those it has. False if that floor is not measured.
-static bool start_threads(struct floor_heap *built, size_t threads) {
-  struct series *series = &built->floors->access[threads].series;
+// The heap has each floor's threads only while the work for that floor is done.
+static void for_each_access_floor(struct floor_heap *built,
+                                  void (*work)(struct floor_heap *, struct access_floor *)) {
   struct heap *heap = built->traversal.heap;
-  if (!is_going(series))
-    return false;
-  team_destroy(heap->team);
-  heap->team = NULL;
-  if (!heap_start_team(heap, threads))
-    series->failure = "its threads could not be started";
-  return is_going(series);
+  for (size_t threads = 1; threads <= MAX_THREADS; threads++) {
+    struct access_floor *floor = &built->floors->access[threads];
+    if (!is_going(&floor->series))
+      continue;
+    if (heap_start_team(heap, threads))
+      work(built, floor);
+    else
+      floor->series.failure = "its threads could not be started";
+    team_destroy(heap->team);
+    heap->team = NULL;
+  }
 }
 
-static void sample_walk(struct floor_heap *built, size_t round) {
+static void sample_walk(struct floor_heap *built) {
   struct series *walk = &built->floors->walk;
   traversal_rehearse(&built->traversal);
   heap_collect(built->traversal.heap);
@@ -194,7 +198,7 @@ static void sample_walk(struct floor_heap *built, size_t round) {
     if (!trial_check_outcome(&built->trial, outcome))
       give_up(built->floors, "the traversal of the floors' heap gave a wrong answer");
   } while (is_measured_again(&meter, &walk->spare_turns));
-  walk->ns[round] = (double)sample.values[PHASE_TRAVERSE_AFTER][TIME_NS];
+  walk->ns[built->floors->round] = (double)sample.values[PHASE_TRAVERSE_AFTER][TIME_NS];
 }
 
 static double time_memcpy(struct fixture *fixture) {
@@ -209,28 +213,32 @@ static double time_memcpy(struct fixture *fixture) {
   return (double)(clock_ns() - start_ns);
 }
 
-struct floors *floors_create(struct fixture *fixture) {
+// A case that another process measures has no samples here.
+static bool is_being_measured(const struct trial *trial) {
+  return trial->samples && trial->status == CASE_OK;
+}
+
+struct floors *floors_create(struct fixture *fixture, const struct trial *trials) {
   struct floors *floors = memory_zeroed(1, sizeof *floors);
   floors->fixture = fixture;
-  floors->memcpy_ns = memory_zeroed(fixture->environment->settings->repeat, sizeof(double));
+  floors->memcpy = series_create(fixture);
   floors->walk = series_create(fixture);
   for (size_t i = 0; i < fixture->group->collector_count; i++) {
     size_t threads = collector_threads(&fixture->group->collectors[i].settings);
-    if (!floors->access[threads].series.ns)
+    if (is_being_measured(&trials[i]) && !floors->access[threads].series.ns)
       floors->access[threads].series = series_create(fixture);
+  }
+  struct error error;
+  const char *failure = fixture->environment->floors_failure;
+  if (failure || !collector_choose(&floors->first_touch, "first-touch", &error)) {
+    give_up(floors, failure ?: pool_text(error.message));
+    return floors;
   }
   for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++)
     floors->orders[tracing] = order_create(&fixture->graph, tracing);
-  struct error error;
-  if (!collector_choose(&floors->first_touch, "first-touch", &error)) {
-    give_up(floors, pool_text(error.message));
-    return floors;
-  }
   struct floor_heap built;
   if (build(&built, floors))
-    for (size_t threads = 1; threads <= MAX_THREADS; threads++)
-      if (start_threads(&built, threads))
-        tune_access(&built, &floors->access[threads]);
+    for_each_access_floor(&built, tune_access);
   heap_destroy(built.traversal.heap);
   return floors;
 }
@@ -240,26 +248,24 @@ static const struct sample *first_touch_sample(const struct floors *floors,
                                                const struct trial *trials, size_t round) {
   for (const struct trial *trial = trials; trial < trials + floors->fixture->group->collector_count;
        trial++)
-    if (trial->choice->collector == floors->first_touch.collector && trial->samples &&
-        trial->status == CASE_OK)
+    if (trial->choice->collector == floors->first_touch.collector && is_being_measured(trial))
       return &trial->samples[round];
   return NULL;
 }
 
 void floors_measure(struct floors *floors, const struct trial *trials, size_t round) {
-  floors->memcpy_ns[round] = time_memcpy(floors->fixture);
+  floors->round = round;
   if (!is_going(&floors->walk))
     return;
+  floors->memcpy.ns[round] = time_memcpy(floors->fixture);
   struct floor_heap built;
   if (build(&built, floors))
-    for (size_t threads = 1; threads <= MAX_THREADS; threads++)
-      if (start_threads(&built, threads))
-        sample_access(&built, &floors->access[threads], round);
+    for_each_access_floor(&built, sample_access);
   const struct sample *known_walk = first_touch_sample(floors, trials, round);
   if (known_walk)
     floors->walk.ns[round] = (double)known_walk->values[PHASE_TRAVERSE_AFTER][TIME_NS];
   else if (is_going(&floors->walk))
-    sample_walk(&built, round);
+    sample_walk(&built);
   heap_destroy(built.traversal.heap);
 }
 
@@ -269,7 +275,7 @@ static struct statistic series_statistic(const struct series *series, size_t rou
 
 void floors_describe(const struct floors *floors, size_t threads, struct result_case *entry) {
   size_t rounds = floors->fixture->environment->settings->repeat;
-  entry->memcpy_ns = statistic_of(floors->memcpy_ns, rounds);
+  entry->memcpy_ns = series_statistic(&floors->memcpy, rounds);
   entry->access_floor_ns = series_statistic(&floors->access[threads].series, rounds);
   entry->walk_floor_ns = series_statistic(&floors->walk, rounds);
 }
