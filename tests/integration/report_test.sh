@@ -24,7 +24,7 @@ test_a_real_runs_report_opens_cleanly() {
   gclab report r.json
   browse r.html collector
   expect_no_trouble
-  expect_json seen.json '.orders[0] - ["(memcpy floor)"] == ["boehm", "cheney", "dfs", "malloc", "mark-sweep"]'
+  expect_json seen.json '.orders[0] - ["(access floor)", "(walk floor)"] == ["boehm", "cheney", "dfs", "malloc", "mark-sweep"]'
 }
 
 test_a_column_sorts_by_value_with_missing_values_last() {

@@ -26,6 +26,14 @@ def program($collector; $mutate_ns; $collect_ns):
             total: phase($mutate_ns + $collect_ns; 800)},
    program: {collections: 12, pause_ns: {count: 84, median: 1500, p99: 25000, max: 3000000}}};
 
+def with_floors($access_ns; $walk_ns):
+  .access_floor_ns = rounds($access_ns) | .walk_floor_ns = rounds($walk_ns);
+
+# The collector has this many threads, on a machine with two cores.
+def threaded($threads; $cpu_ns):
+  .collector_name = (.collector | split(":")[0]) | .collector_options.threads = $threads
+  | .threads = $threads | .cores = ([$threads, 2] | min) | .phases.collect.parts.cpu_ns = rounds($cpu_ns);
+
 def not_ok($status; $reason):
   {collector, workload, kind, size, heap_setting, status: $status, reason: $reason, phases: {}};
 

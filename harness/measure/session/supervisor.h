@@ -10,6 +10,7 @@ void supervisor_catch_signals(void);
 int supervisor_stop_signal(void);
 
 // Starts one child for the collectors whose entry in `cases` is NULL, and fills in those that it
-// finishes: at least one, unless a signal came. False if no child could be started.
+// finishes: at least one, unless a signal came. If the floors end that child, a second one goes
+// without them. False if no child could be started.
 bool supervise_child(const struct run_environment *environment, const struct group *group,
                      struct result_case **cases, struct progress *progress, struct error *error);

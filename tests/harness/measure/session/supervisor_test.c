@@ -1,4 +1,4 @@
-// One collector of three goes wrong in the child that they share.
+// One collector of three goes wrong in the child that they share, or else the floors do.
 #include "tests/support/unit.h"
 
 #include "harness/measure/session/context.h"
@@ -33,7 +33,7 @@ static const char *misbehave_when_asked(__attribute__((unused)) const struct set
 
 static void make_plan(struct plan *plan, struct suite *suite, const char *timeout_s) {
   suite_add_flag(suite, SUITE_COLLECTORS, "collector", "cheney,dfs,none");
-  suite_add_flag(suite, SUITE_WORKLOADS, "workload", "lists");
+  suite_add_flag(suite, SUITE_WORKLOADS, "workload", "hash-table");
   suite_add_flag(suite, SUITE_SIZES, "size", "4K");
   suite_add_flag(suite, SUITE_COUNTERS, "counters", "none");
   suite_add_flag(suite, SUITE_CACHE_STATE, "cache-state", "warm");
@@ -81,11 +81,43 @@ TEST(an_exit_without_a_report_fails_that_case_only) {
   expect_only_the_second_to_end(CASE_FAILED, "ended with status 0", "600");
 }
 
+// Only the heap of the floors foresees visits.
+static uint64_t misbehave_for_the_floors(const struct traversal *traversal, word key) {
+  if (traversal->heap->collector->foresee_visit)
+    misbehave();
+  return key;
+}
+
+TEST(a_crash_of_the_floors_costs_no_case) {
+  struct suite suite = {0};
+  struct plan plan;
+  make_plan(&plan, &suite, "600");
+  struct workload faulty = *plan.groups->workload->workload;
+  faulty.look_up = misbehave_for_the_floors;
+  plan.groups->workload->workload = &faulty;
+  misbehave = crash;
+
+  struct error error;
+  struct run_environment environment;
+  assert_true(environment_create(&environment, &plan.settings, &error));
+  struct result_case *cases[3] = {0};
+  assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    assert_int_equal(cases[i]->status, CASE_OK);
+    assert_false(IS_PRESENT(cases[i]->access_floor_ns.median));
+    assert_contains(cases[i]->walk_floor_ns.reason, "crashed: Segmentation fault");
+  }
+  environment_destroy(&environment);
+  plan_destroy(&plan);
+  suite_destroy(&suite);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_crash_fails_that_case_only),
       cmocka_unit_test(a_hang_times_out_that_case_only),
       cmocka_unit_test(an_exit_without_a_report_fails_that_case_only),
+      cmocka_unit_test(a_crash_of_the_floors_costs_no_case),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

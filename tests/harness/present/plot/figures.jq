@@ -35,6 +35,8 @@ def every_kind($collectors; $workload):
      (full_graph(.; "fib-tree"; 1048576; $ns) | .workload_options = {share: 0}),
      full_program(.; 100; 2, 4; $ns), full_program(.; 200; 2; $ns), scattered(.; 0, 0.1, 1; $ns; $ns)]
   + [scattered("first-touch"; 1; 400; 4000), scattered("shuffle"; 1; 400; 400000)]
+  + [(1, 4) as $n | scattered("lisp2:threads=\($n)"; 1; 8000 / $n; 4000) | threaded($n; 8000)
+     | with_floors(4000 / $n; 2000)]
   | result | .context.papers = ["appel-bendiksen", "tian"];
 
 # Each of gnuplot's, XML's and HTML's traps. If any of it runs, it makes the file `hacked`.
