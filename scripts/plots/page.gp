@@ -50,4 +50,4 @@ set ytics offset 0.6, 0
 set style fill solid noborder
 # A vertical line across a panel.
 mark(x) = sprintf("set arrow from first %e, graph 0 to first %e, graph 1 nohead ", x, x). \
-  "dashtype 2 linewidth 0.7 linecolor rgb grey"
+  "dashtype 2 linewidth 0.7 linecolor rgb grey".(exists("marks_in_front") ? " front" : "")

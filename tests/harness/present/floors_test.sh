@@ -103,6 +103,12 @@ test_the_figure_of_threads_has_a_line_for_each_collector_and_floor() {
   expect_row text "A ring marks more threads than cores (2)."
 }
 
+test_threads_that_leave_the_same_layout_do_not_slow_the_traversal_down() {
+  make_result r.json "$several"' | .[0, 1].layout.after.fingerprint = "0123456789abcdef" | result'
+  gclab plot r.json --kind threads --keep
+  expect_equal "$(numbers r-plots/threads-w.data 3 3)" "1 1.1 1 NaN NaN"
+}
+
 test_exports_and_merging_keep_the_floors_and_the_threads() {
   make_result r.json "$several | result"
   gclab export r.json --format csv | grep dfs:threads=4 | cut -d, -f9,10 >rows

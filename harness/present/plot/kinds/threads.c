@@ -3,6 +3,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "harness/result/floors.h"
+#include "harness/result/layouts.h"
 #include "harness/result/threads.h"
 
 #include <stdlib.h>
@@ -44,6 +45,15 @@ static void add_point(struct panel *panel, size_t series, const struct result_ca
                                        .shade = case_lacks_cores(entry)});
 }
 
+// Any gap between the times of identical layouts is noise.
+static struct estimate slow_down(const struct threads_figure *self, const struct result_case *entry,
+                                 const struct result_case *alone) {
+  if (entry == alone || !layouts_are_identical(entry, alone, self->mutator))
+    return ratio_as_estimate(metric_ratio(entry, alone, self->mutator, time_metric, true));
+  figure_note(self->figure, "A layout that is identical to one thread's has a slow-down of 1.");
+  return estimate_exact(1);
+}
+
 static void add_collector_line(const struct threads_figure *self, struct cases line) {
   const struct result_case *alone = line.items[0];
   size_t series = plotter_series(self->plotter, self->figure, alone);
@@ -52,8 +62,7 @@ static void add_collector_line(const struct threads_figure *self, struct cases l
     const struct result_case *entry = line.items[i];
     add_point(self->speed_up, series, entry, ratio_as_estimate(speed_up(self->group, entry)));
     add_point(self->collection, series, entry, cost_estimate(time_cost(PHASE_COLLECT), entry));
-    add_point(self->slow_down, series, entry,
-              ratio_as_estimate(metric_ratio(entry, alone, self->mutator, time_metric, true)));
+    add_point(self->slow_down, series, entry, slow_down(self, entry, alone));
     add_point(self->mutation, series, entry, cost_estimate(time_cost(self->mutator), entry));
     if (case_is_ok(entry))
       plotter_note_collection(self->plotter, entry);
