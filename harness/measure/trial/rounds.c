@@ -219,7 +219,7 @@ static void measure(struct rounds *rounds) {
     return;
   if (!fixture->demand.is_program && rounds->turn_count > 0) {
     report_begin(rounds, THE_FLOORS);
-    fixture->floors = floors_create(fixture, rounds->trials);
+    fixture->floors = floors_create(fixture, rounds->turns, rounds->turn_count);
   }
   struct random random = {settings->seed};
   for (size_t round = 0; round < settings->repeat && rounds->turn_count > 0; round++) {

@@ -213,19 +213,14 @@ static double time_memcpy(struct fixture *fixture) {
   return (double)(clock_ns() - start_ns);
 }
 
-// A case that another process measures has no samples here.
-static bool is_being_measured(const struct trial *trial) {
-  return trial->samples && trial->status == CASE_OK;
-}
-
-struct floors *floors_create(struct fixture *fixture, const struct trial *trials) {
+struct floors *floors_create(struct fixture *fixture, const uint32_t *collectors, size_t count) {
   struct floors *floors = memory_zeroed(1, sizeof *floors);
   floors->fixture = fixture;
   floors->memcpy = series_create(fixture);
   floors->walk = series_create(fixture);
-  for (size_t i = 0; i < fixture->group->collector_count; i++) {
-    size_t threads = collector_threads(&fixture->group->collectors[i].settings);
-    if (is_being_measured(&trials[i]) && !floors->access[threads].series.ns)
+  for (size_t i = 0; i < count; i++) {
+    size_t threads = collector_threads(&fixture->group->collectors[collectors[i]].settings);
+    if (!floors->access[threads].series.ns)
       floors->access[threads].series = series_create(fixture);
   }
   struct error error;
@@ -248,7 +243,8 @@ static const struct sample *first_touch_sample(const struct floors *floors,
                                                const struct trial *trials, size_t round) {
   for (const struct trial *trial = trials; trial < trials + floors->fixture->group->collector_count;
        trial++)
-    if (trial->choice->collector == floors->first_touch.collector && is_being_measured(trial))
+    if (trial->choice->collector == floors->first_touch.collector && trial->samples &&
+        trial->status == CASE_OK)
       return &trial->samples[round];
   return NULL;
 }

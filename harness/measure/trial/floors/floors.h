@@ -7,9 +7,9 @@
 
 #include "harness/measure/trial/trial.h"
 
-// The floors' warm-up, which finds the quickest way to run the access floor's loop. `trials`
-// has one for each collector of the group, and they have had their own warm-ups.
-struct floors *floors_create(struct fixture *fixture, const struct trial *trials);
+// The floors' warm-up, which finds the quickest way to run the access floor's loop. `collectors`
+// are the numbers in the group of those that will be measured.
+struct floors *floors_create(struct fixture *fixture, const uint32_t *collectors, size_t count);
 
 // Call this when the group's trials have had their turns in the round. A floor that cannot be
 // measured becomes unknown.
