@@ -12,6 +12,11 @@ test_each_number_of_threads_has_its_own_access_floor() {
   expect_text stdout "(access floor, 3 threads)"
 }
 
+test_a_collector_in_a_process_of_its_own_has_floors_too() {
+  run_briefly -c boehm:markers=2 -w tree --size 64K
+  expect_json out.json '.cases[0] | .access_floor_ns.median > 0 and .walk_floor_ns.median > 0'
+}
+
 test_the_walk_floor_is_the_traversal_after_first_touch_if_that_runs() {
   run_briefly -c cheney,first-touch -w tree --size 64K
   expect_json out.json '.cases[0].walk_floor_ns == .cases[1].phases.traverse_after.time_ns'
