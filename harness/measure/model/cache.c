@@ -32,6 +32,18 @@ void cache_empty(struct cache *cache) {
   memset(cache->newest, (uint8_t)NO_ACCESS, MOST_SET_CLASSES * sizeof(uint32_t));
 }
 
+void cache_invalidate(struct cache *cache, uint32_t block) {
+  uint32_t *set = cache_set(cache, block), *newest = &cache->newest[block & cache->class_mask];
+  if (*newest == block)
+    *newest = NO_ACCESS;
+  for (size_t way = 0; way < cache->ways; way++)
+    if (set[way] == block) {
+      memmove(set + way, set + way + 1, (cache->ways - way - 1) * sizeof *set);
+      set[cache->ways - 1] = NO_ACCESS;
+      return;
+    }
+}
+
 void cache_blank_repeats(struct cache *cache, const struct access_batch *batch,
                          struct access_batch *rest) {
   const struct cache local = *cache; // which stays in registers

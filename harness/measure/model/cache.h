@@ -23,6 +23,8 @@ struct cache {
 void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_in_block);
 void cache_destroy(struct cache *cache);
 void cache_empty(struct cache *cache);
+// If the cache holds the block, its way becomes free.
+void cache_invalidate(struct cache *cache, uint32_t block);
 
 // Copies the batch to `rest`, with NO_ACCESS in place of each repeat. The cache must then get all
 // the other accesses.

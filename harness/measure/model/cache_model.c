@@ -1,8 +1,9 @@
 #include "harness/measure/model/cache_model.h"
 
 #include "harness/measure/model/account.h"
-#include "harness/measure/model/conflicts.h"
-#include "harness/measure/model/passes.h"
+#include "harness/measure/model/coherence.h"
+#include "harness/measure/model/core/elapsed.h"
+#include "harness/measure/model/thread_model.h"
 
 #include <stdlib.h>
 
@@ -18,15 +19,17 @@ struct cache_model {
   struct numbering numbering;
   const struct passes *passes;
 
-  struct cache levels[LEVEL_COUNT], tlb;
-  struct streams streams;
-  struct reuse *reuse;
+  struct cache last_level;
+  struct reuse *reuse; // of all threads' accesses together
   struct conflicts conflicts;
-  struct core_tlb core_tlb;
-  struct core *core;
+
+  // A helper is NULL until its first access, and so is the directory until that of any helper.
+  struct thread_model *threads[MAX_THREADS];
+  size_t thread_limit; // all from this number on are NULL
+  struct directory *directory;
+  struct lap lap;
 
   struct account accounts[MODEL_ACCOUNTS], *charged;
-  struct sampled_work sampled[MODEL_ACCOUNTS][STEP_COUNT], *last_sampled;
 
   // These last for one buffer of the trace.
   struct trace_buffer inside;
@@ -90,16 +93,18 @@ static void find_first_misses(const struct passes *passes, struct cache *cache,
 }
 
 // Each level gets the misses of the one above.
-static void simulate_levels(struct cache_model *model, enum step step) {
+static void simulate_levels(struct cache_model *model, struct thread_model *thread,
+                            enum step step) {
   struct account *account = model->charged;
   const struct access_batch *accesses = &model->thinned;
   for (size_t level = 0; level < LEVEL_COUNT; level++) {
     struct access_batch *misses = &model->misses[level];
+    struct cache *cache = level < PRIVATE_LEVELS ? &thread->levels[level] : &model->last_level;
     if (level == LEVEL_L1) {
-      find_first_misses(model->passes, &model->levels[level], accesses, misses);
-      model->passes->mark_sequential(&model->streams, misses);
+      find_first_misses(model->passes, cache, accesses, misses);
+      model->passes->mark_sequential(&thread->streams, misses);
     } else {
-      model->passes->find_misses(&model->levels[level], accesses, misses);
+      model->passes->find_misses(cache, accesses, misses);
     }
     count_regions(model, misses, LINE_MASK, account->tallies[step][TALLY_L1_MISSES + level]);
     count_miss_classes(model, misses, account->misses_by_class[level]);
@@ -107,30 +112,63 @@ static void simulate_levels(struct cache_model *model, enum step step) {
   }
 }
 
+static void add_helper(struct cache_model *model, size_t number) {
+  if (!model->directory) { // until now, all accesses have been the leader's
+    model->directory = directory_create();
+    private_conflicts_create(&model->threads[0]->conflicts, &model->conflicts, model->reuse);
+  }
+  model->threads[number] = thread_model_create(&model->geometry, model->arena, &model->numbering);
+  private_conflicts_create(&model->threads[number]->conflicts, &model->conflicts, NULL);
+  model->thread_limit = size_max(model->thread_limit, number + 1);
+}
+
+static void count_conflicts(struct cache_model *model, struct thread_model *thread) {
+  uint64_t *counts = model->charged->conflict_misses;
+  bool has_helpers = model->directory != NULL;
+  conflicts_count(&model->conflicts, &model->thinned, model->distances, &model->fills,
+                  has_helpers ? PRIVATE_LEVELS : 0, counts);
+  if (has_helpers)
+    private_conflicts_count(&thread->conflicts, &model->thinned, &model->fills, counts);
+}
+
+static void time_buffer(struct cache_model *model, struct thread_model *thread,
+                        const struct trace_buffer *buffer, enum step step) {
+  thread->last_sampled = &thread->sampled[model->charged - model->accounts][step];
+  sampling_add(thread->last_sampled, thread->core, &model->geometry.core, buffer, &model->all,
+               &model->fills);
+  lap_add_turn(&model->lap, thread->last_sampled, model->all.count);
+}
+
 static void simulate(void *context, const struct trace_buffer *buffer, size_t count,
                      enum step step) {
   struct cache_model *model = context;
   struct account *account = model->charged;
+  lap_begin_turn(&model->lap, trace.thread);
   if (!account || count == 0)
     return;
+  if (!model->threads[trace.thread])
+    add_helper(model, trace.thread);
+  struct thread_model *thread = model->threads[trace.thread];
   const struct passes *passes = model->passes;
   if (!passes->number_lines(&model->numbering, buffer->entries, count, &model->all))
     buffer = number_without_strays(model, buffer, count);
   count_regions(model, &model->all, ~0U, account->tallies[step][TALLY_ACCESSES]);
-  passes->drop_sure_hits(&model->all, model->levels[LEVEL_L1].ways > 1 && model->tlb.ways > 1,
+  passes->drop_sure_hits(&model->all, thread->levels[LEVEL_L1].ways > 1 && thread->tlb.ways > 1,
                          &model->thinned);
   passes->count_reuses(model->reuse, &model->thinned, model->distances, &account->distances);
 
-  find_first_misses(passes, &model->tlb, &model->thinned, &model->tlb_misses);
+  find_first_misses(passes, &thread->tlb, &model->thinned, &model->tlb_misses);
   count_regions(model, &model->tlb_misses, LINE_MASK, account->tallies[step][TALLY_TLB_MISSES]);
-  simulate_levels(model, step);
+  simulate_levels(model, thread, step);
+  if (model->directory) {
+    directory_add_holder(model->directory, trace.thread, &model->misses[LEVEL_L1]);
+    directory_invalidate_copies(model->directory, trace.thread, buffer, &model->all,
+                                model->threads);
+  }
 
-  fills_list(model->misses, &model->core_tlb, &model->fills);
-  conflicts_count(&model->conflicts, &model->thinned, model->distances, &model->fills,
-                  account->conflict_misses);
-  model->last_sampled = &model->sampled[account - model->accounts][step];
-  sampling_add(model->last_sampled, model->core, &model->geometry.core, buffer, &model->all,
-               &model->fills);
+  fills_list(model->misses, &thread->core_tlb, &model->fills);
+  count_conflicts(model, thread);
+  time_buffer(model, thread, buffer, step);
 }
 
 static struct numbering number_arena(const struct arena *arena, size_t line_bytes) {
@@ -145,11 +183,6 @@ static struct numbering number_arena(const struct arena *arena, size_t line_byte
   };
 }
 
-static void forget_streams(struct streams *streams) {
-  for (size_t i = 0; i < STREAM_WINDOW; i++)
-    streams->lines[i] = NO_ACCESS - STREAM_REACH; // out of reach of line 0, too
-}
-
 struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves) {
   struct cache_model *model = memory_zeroed(1, sizeof *model);
@@ -158,14 +191,10 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->arena = arena;
   model->numbering = number_arena(arena, geometry->line_bytes);
   model->passes = passes_for(ISA_AUTO);
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
-    cache_create(&model->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
-                 geometry->levels[level].ways, 1);
-  cache_create(&model->tlb, geometry->tlb_entries, geometry->tlb_ways,
-               geometry->page_bytes / geometry->line_bytes);
-  forget_streams(&model->streams);
-  core_tlb_create(&model->core_tlb, geometry, &model->numbering, arena->huge_pages);
-  model->core = core_create(&geometry->core, arena);
+  cache_create(&model->last_level, geometry->levels[LEVEL_LLC].bytes / geometry->line_bytes,
+               geometry->levels[LEVEL_LLC].ways, 1);
+  model->threads[0] = thread_model_create(geometry, arena, &model->numbering);
+  model->thread_limit = 1;
   model->reuse = reuse_create(&model->numbering);
   conflicts_reset(&model->conflicts, geometry);
   trace_flush();
@@ -181,11 +210,11 @@ void cache_model_destroy(struct cache_model *model) {
     trace.listener = NULL;
     trace.context = NULL;
   }
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
-    cache_destroy(&model->levels[level]);
-  cache_destroy(&model->core_tlb.cache);
-  core_destroy(model->core);
-  cache_destroy(&model->tlb);
+  for (size_t i = 0; i < model->thread_limit; i++)
+    if (model->threads[i])
+      thread_model_destroy(model->threads[i]);
+  directory_destroy(model->directory);
+  cache_destroy(&model->last_level);
   reuse_destroy(model->reuse);
   free(model);
 }
@@ -193,19 +222,22 @@ void cache_model_destroy(struct cache_model *model) {
 // Brings the charged account up to date.
 static void catch_up(struct cache_model *model) {
   trace_flush();
-  if (model->last_sampled)
-    sampling_finish(model->last_sampled, model->core);
-  model->last_sampled = NULL;
+  lap_end(&model->lap);
+  for (size_t i = 0; i < model->thread_limit; i++) {
+    struct thread_model *thread = model->threads[i];
+    if (thread && thread->last_sampled) {
+      sampling_finish(thread->last_sampled, thread->core);
+      thread->last_sampled = NULL;
+    }
+  }
 }
 
 void cache_model_empty(struct cache_model *model) {
   catch_up(model);
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
-    cache_empty(&model->levels[level]);
-  cache_empty(&model->core_tlb.cache);
-  core_reset(model->core, &model->geometry.core, model->arena);
-  cache_empty(&model->tlb);
-  forget_streams(&model->streams);
+  for (size_t i = 0; i < model->thread_limit; i++)
+    if (model->threads[i])
+      thread_model_empty(model->threads[i], &model->geometry, model->arena);
+  cache_empty(&model->last_level);
   reuse_empty(model->reuse);
   conflicts_reset(&model->conflicts, &model->geometry);
 }
@@ -222,8 +254,9 @@ struct model_figures cache_model_figures(struct cache_model *model, unsigned acc
   for (size_t i = 0; i < MODEL_ACCOUNTS; i++)
     if (account_mask >> i & 1) {
       account_add(&sum, &model->accounts[i]);
-      for (size_t step = 0; step < STEP_COUNT; step++)
-        sampling_add_estimate(&model->sampled[i][step], &estimate);
+      for (size_t thread = 0; thread < model->thread_limit; thread++)
+        for (size_t step = 0; model->threads[thread] && step < STEP_COUNT; step++)
+          sampling_add_estimate(&model->threads[thread]->sampled[i][step], &estimate);
     }
   return account_figures(&sum, &estimate, &model->geometry, model->curves);
 }

@@ -1,5 +1,6 @@
 // The cache model: three set-associative LRU levels, each of which sees only the misses of the one
 // above, and a TLB, which sees every access. Stores and software prefetches fill lines as loads do.
+// Each thread has the first two levels and the TLB to itself, and all share the last level.
 // It listens to the traced build, and counts into one of several accounts.
 #pragma once
 
@@ -14,7 +15,7 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves);
 void cache_model_destroy(struct cache_model *model);
 
-// Makes the caches and the TLB cold for the accesses that follow.
+// Makes the caches and the TLBs of all threads cold for the accesses that follow.
 void cache_model_empty(struct cache_model *model);
 
 // Counts the accesses that follow into `account`. With -1 they are not even simulated.

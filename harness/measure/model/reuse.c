@@ -80,3 +80,14 @@ void reuse_empty(struct reuse *reuse) {
     reuse->stamps[reuse->used_lines[--reuse->used_count]] = 0;
   reset_stamps(reuse);
 }
+
+size_t reuse_list_newest(struct reuse *reuse, uint32_t *lines, size_t room) {
+  renumber(reuse); // the stamps now go from 1 to used_count
+  size_t count = size_min(room, reuse->used_count), too_old = reuse->used_count - count;
+  for (size_t i = 0; i < reuse->used_count; i++) {
+    uint32_t line = reuse->used_lines[i], stamp = reuse->stamps[line];
+    if (stamp > too_old)
+      lines[stamp - too_old - 1] = line + (line < reuse->lower_lines ? 0 : reuse->gap_lines);
+  }
+  return count;
+}

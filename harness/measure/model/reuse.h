@@ -24,3 +24,5 @@ struct reuse_histogram {
 struct reuse *reuse_create(const struct numbering *numbering);
 void reuse_destroy(struct reuse *reuse);
 void reuse_empty(struct reuse *reuse);
+// Lists the lines that were used last, oldest first, and returns how many they are: at most `room`.
+size_t reuse_list_newest(struct reuse *reuse, uint32_t *lines, size_t room);

@@ -15,7 +15,7 @@ static void plan_next_sample(struct sampled_work *work, size_t sampling) {
 
 static void add_report(struct sampled_work *work, struct core_report report) {
   for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
-    work->time[cause].sampled += (double)work->weight * (double)report.time[cause];
+    work->unsettled[cause].sampled += (double)work->weight * (double)report.time[cause];
   work->serial_misses.sampled += (double)(work->weight * report.serial_misses);
 }
 
@@ -43,17 +43,29 @@ void sampling_add(struct sampled_work *work, struct core *core,
   size_t latencies = fills->by_source[FROM_L2] * parameters->l2_cycles +
                      fills->by_source[FROM_LLC] * parameters->llc_cycles +
                      fills->by_source[FROM_MEMORY] * parameters->memory_cycles;
-  add_basis(&work->time[CAUSE_COMPUTING], lines->count, weight);
-  add_basis(&work->time[CAUSE_SERIAL], latencies, weight);
-  add_basis(&work->time[CAUSE_OVERLAPPED], latencies, weight);
-  add_basis(&work->time[CAUSE_PAGE_WALK], fills->walks, weight);
+  add_basis(&work->unsettled[CAUSE_COMPUTING], lines->count, weight);
+  add_basis(&work->unsettled[CAUSE_SERIAL], latencies, weight);
+  add_basis(&work->unsettled[CAUSE_OVERLAPPED], latencies, weight);
+  add_basis(&work->unsettled[CAUSE_PAGE_WALK], fills->walks, weight);
   add_basis(&work->serial_misses, fills->by_source[FROM_MEMORY], weight);
+}
+
+void sampling_settle(struct sampled_work *work, double share) {
+  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++) {
+    struct scaled_figure *time = &work->time[cause], *unsettled = &work->unsettled[cause];
+    time->sampled += share * unsettled->sampled;
+    time->sampled_basis += share * unsettled->sampled_basis;
+    time->basis += share * unsettled->basis;
+    *unsettled = (struct scaled_figure){0};
+  }
+  work->latest_share = share;
 }
 
 void sampling_finish(struct sampled_work *work, struct core *core) {
   struct core_report report = core_finish(core);
   if (work->sample_end)
     add_report(work, report);
+  sampling_settle(work, work->latest_share);
 }
 
 static double scaled(const struct scaled_figure *figure) {

@@ -15,12 +15,14 @@ struct scaled_figure {
   double basis;                  // of all the accesses
 };
 
-// One step of one phase. All zeros is its start.
+// One step of one phase, on one thread. All zeros is its start.
 struct sampled_work {
   uint64_t accesses;
   uint64_t sample_begin, sample_end, weight; // of the current or the next sample
   struct random random;
   struct scaled_figure time[CAUSE_COUNT], serial_misses;
+  struct scaled_figure unsettled[CAUSE_COUNT]; // is not yet part of `time`
+  double latest_share;
 };
 
 struct core_estimate {
@@ -32,7 +34,9 @@ struct core_estimate {
 void sampling_add(struct sampled_work *work, struct core *core,
                   const struct core_parameters *parameters, const struct trace_buffer *buffer,
                   const struct access_batch *lines, const struct fills *fills);
-// The work must be that of the last buffer.
+// Counts `share` of the time that was added since the last call; see elapsed.h.
+void sampling_settle(struct sampled_work *work, double share);
+// The work must be that of the core's last buffer, and settled.
 void sampling_finish(struct sampled_work *work, struct core *core);
 
 void sampling_add_estimate(const struct sampled_work *work, struct core_estimate *sum);
