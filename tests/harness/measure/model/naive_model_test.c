@@ -1,47 +1,9 @@
 // Holds the model against the plainest possible one, on seeded random traces.
-#include "base/random.h"
 #include "harness/measure/model/passes.h"
 #include "tests/harness/measure/model/fixture.h"
+#include "tests/harness/measure/model/naive_cache.h"
 
 #include <stdlib.h>
-
-// Remembers when each way was used, and replaces the one that has waited longest.
-struct naive_cache {
-  size_t sets, ways, now;
-  struct naive_way {
-    size_t block, used;
-  } * slots;
-};
-
-static struct naive_cache naive_create(size_t blocks, size_t ways) {
-  return (struct naive_cache){blocks / ways, ways, 0,
-                              memory_zeroed(blocks, sizeof(struct naive_way))};
-}
-
-static bool naive_misses(struct naive_cache *cache, size_t block) {
-  struct naive_way *set = cache->slots + block % cache->sets * cache->ways, *oldest = set;
-  for (struct naive_way *way = set; way < set + cache->ways; way++) {
-    if (way->used && way->block == block) {
-      way->used = ++cache->now;
-      return false;
-    }
-    if (way->used < oldest->used)
-      oldest = way;
-  }
-  *oldest = (struct naive_way){block, ++cache->now};
-  return true;
-}
-
-// Repeats, runs, jumps of every length, and turns between two lines.
-static size_t next_line(struct random *random, size_t line, size_t line_count) {
-  static size_t other_line;
-  size_t reach = (size_t)1 << random_below(random, 16), choice = random_below(random, 8);
-  size_t next = choice < 4   ? other_line
-                : choice < 6 ? line + random_below(random, 2)
-                             : line + line_count * reach + random_below(random, reach) - reach / 2;
-  other_line = line;
-  return next % line_count;
-}
 
 static void check_pass(size_t sets, size_t ways, const struct passes *passes) {
   static struct access_batch batch;
