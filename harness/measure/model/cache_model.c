@@ -143,7 +143,7 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
                      enum step step) {
   struct cache_model *model = context;
   struct account *account = model->charged;
-  lap_begin_turn(&model->lap, trace.thread);
+  lap_begin_turn(&model->lap, trace.thread, count == 0);
   if (!account || count == 0)
     return;
   if (!model->threads[trace.thread])

@@ -1,7 +1,9 @@
 #include "harness/measure/model/core/elapsed.h"
 
-void lap_begin_turn(struct lap *lap, size_t thread) {
-  if (thread < lap->next_thread)
+void lap_begin_turn(struct lap *lap, size_t thread, bool is_empty) {
+  // A thread whose buffer was full hands over an empty one too, as it passes the turn on.
+  bool is_same_turn = is_empty && thread + 1 == lap->next_thread;
+  if (thread < lap->next_thread && !is_same_turn)
     lap_end(lap);
   lap->next_thread = thread + 1;
 }

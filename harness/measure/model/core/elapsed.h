@@ -18,7 +18,7 @@ struct lap {
 };
 
 // Call this for every buffer, even an empty one, before it is sampled. It may end the lap.
-void lap_begin_turn(struct lap *lap, size_t thread);
+void lap_begin_turn(struct lap *lap, size_t thread, bool is_empty);
 // The turn's accesses have been added to `work`.
 void lap_add_turn(struct lap *lap, struct sampled_work *work, size_t accesses);
 void lap_end(struct lap *lap);

@@ -16,7 +16,7 @@ test_counts_are_the_same_in_every_run_and_on_one_processor() {
     local arguments=(run -c 'mark-sweep:threads=2,mark-sweep:threads=5,dfs-interleaved:threads=2'
       -w 'random-graph,sum:rounds=4' "${OPTIONS[@]}" --size 128K --cache-state "$state" --force)
     expect_status 0 gclab "${arguments[@]}" -o free.json
-    expect_status 0 taskset -c "$cpu" gclab "${arguments[@]}" -o pinned.json
+    expect_status 0 taskset -c "$cpu" "$GCLAB" "${arguments[@]}" -o pinned.json
     expect_json free.json 'all(.cases[].phases.collect.model; .estimated_cycles > 0)'
     expect_equal "$(jq -c '.cases[].phases[].model' pinned.json)" "$(jq -c '.cases[].phases[].model' free.json)"
   done

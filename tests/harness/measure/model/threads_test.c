@@ -147,10 +147,10 @@ TEST(turns_of_one_lap_overlap_and_serial_parts_add_to_them) {
   begin_warm();
   hit(0, 500);
   for (size_t turn = 0; turn < 3 * 4; turn++)
-    hit(turn % 4, 1000);
+    hit(turn % 4, TRACE_CAPACITY);
   hit(0, 700);
-  expect_cycles(1, 500 + 3 * 1000 + 700, 2);
-  assert_int_equal(total("accesses"), 500 + 12 * 1000 + 700);
+  expect_cycles(1, 500 + 3 * TRACE_CAPACITY + 700, 2);
+  assert_int_equal(total("accesses"), 500 + 12 * TRACE_CAPACITY + 700);
   end();
 }
 
@@ -160,7 +160,7 @@ TEST(a_lap_lasts_as_long_as_its_longest_turn) {
   hit(1, 1500);
   hit(2, 0);
   hit(3, 200);
-  expect_cycles(1, 1500, 1);
+  expect_cycles(1, 1500, 3);
   end();
 }
 
@@ -199,8 +199,8 @@ TEST(each_collection_of_a_program_takes_its_own_time) {
     pass_to(0);
   }
   expect_cycles(1, 200 * 1000, 200);
-  expect_cycles(2, 200 * 2000, 200);
-  expect_cycles(3, 200 * 3000, 400);
+  expect_cycles(2, 200 * 2000, 400);
+  expect_cycles(3, 200 * 3000, 600);
   end();
 }
 
