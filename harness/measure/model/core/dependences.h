@@ -47,8 +47,10 @@ ALWAYS_INLINE bool passes_for_header(word value) {
   return is_header(value) && header_words(value) >= 1 && header_words(value) <= MOST_HEADER_WORDS;
 }
 
+// The work lists of many threads reach past 32 bits. The top bit keeps them from passing for heap.
 ALWAYS_INLINE uint32_t word_address(const struct dependences *self, uintptr_t address) {
-  return (uint32_t)((address - self->base) / WORD_BYTES);
+  uint64_t words = (address - self->base) / WORD_BYTES;
+  return (uint32_t)words | (uint32_t)(words > UINT32_MAX) << 31;
 }
 
 ALWAYS_INLINE struct known_address *known_near(const struct dependences *self, uint32_t address) {

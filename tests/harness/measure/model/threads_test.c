@@ -96,22 +96,48 @@ TEST(emptying_makes_every_thread_cold) {
   end();
 }
 
-TEST(a_helper_that_reaches_past_the_model_makes_the_counts_null) {
-  begin_in("reference", GIB, 20 * GIB);
-  arena.total_bytes = 60 * GIB;
+// The model covers the first 32 GiB of work lists, which here end at 33 GiB.
+static void begin_with_long_work_lists(void) {
+  begin_in(CORE, GIB, GIB);
   cache_model_destroy(model);
+  arena.total_bytes = 64 * GIB;
   model = cache_model_create(&geometry, &arena, true);
   cache_model_charge(model, 0);
+}
+
+TEST(a_helper_that_reaches_past_the_model_makes_the_counts_null) {
+  begin_with_long_work_lists();
   pass_to(63);
-  store_line(51 * GIB / LINE);
+  store_line(32 * GIB / LINE);
   expect_misses(1, 1, 1);
   pass_to(63);
-  store_line(53 * GIB / LINE);
+  store_line(34 * GIB / LINE);
   read_as_leader(1);
   assert_true(json_is_null(json_object_get(counts, "llc_misses")));
   assert_true(json_is_null(json_object_get(counts, "estimated_cycles")));
   assert_true(json_is_string(json_object_get(counts, "reason")));
   end();
+}
+
+// The headers' misses overlap, unless the work list is taken for a part of the heap: a push would
+// then be a store at a bump pointer, and the pop after it would wait for the header before.
+static json_int_t cycles_with_work_list_at(size_t offset) {
+  begin_with_long_work_lists();
+  pass_to(1);
+  for (size_t i = 1; i <= 50; i++) {
+    const void *object = address_of(5 * i * (i + 1) * LINE);
+    trace_append(address_of(offset), TRACE_STORE, 0);
+    trace_append(address_of(offset), 0, (word)object);
+    trace_append(object, 0, header_for_fields(1));
+  }
+  read_as_leader(1);
+  json_int_t cycles = total("estimated_cycles");
+  end();
+  return cycles;
+}
+
+TEST(a_work_list_costs_the_same_wherever_it_lies) {
+  assert_int_equal(cycles_with_work_list_at(32 * GIB), cycles_with_work_list_at(2 * GIB));
 }
 
 static void hit(size_t thread, size_t accesses) {
@@ -214,6 +240,7 @@ int main(void) {
       cmocka_unit_test(conflict_misses_of_a_private_level_depend_only_on_its_own_thread),
       cmocka_unit_test(emptying_makes_every_thread_cold),
       cmocka_unit_test(a_helper_that_reaches_past_the_model_makes_the_counts_null),
+      cmocka_unit_test(a_work_list_costs_the_same_wherever_it_lies),
       cmocka_unit_test(turns_of_one_lap_overlap_and_serial_parts_add_to_them),
       cmocka_unit_test(a_lap_lasts_as_long_as_its_longest_turn),
       cmocka_unit_test(work_that_moves_to_another_thread_is_no_faster),
