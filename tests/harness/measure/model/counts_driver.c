@@ -3,7 +3,7 @@
 //   counts-driver list
 //   counts-driver native|GEOMETRY WORKLOAD SIZE COLLECTOR...
 //
-// `list` prints every configuration of every collector. `native` is for running under Callgrind,
+// `list` prints every configuration that has one thread. `native` is for running under Callgrind,
 // and dumps the counts of each phase under the label "COLLECTOR WORKLOAD PHASE". With a geometry,
 // the traced build runs, and a line gives "model", that label, and the misses of the three levels.
 // What cannot be compared gets the line "exempt COLLECTOR REASON".
@@ -130,6 +130,10 @@ static bool run_trial(struct trial *trial) {
 // `geometry` is NULL for the native build.
 static bool run_case(struct fixture *fixture, const struct collector_choice *choice,
                      const struct cache_geometry *geometry, struct error *error) {
+  if (collector_threads(&choice->settings) > 1) {
+    printf("exempt %s Callgrind has one cache for all threads\n", choice->text);
+    return true;
+  }
   struct trial trial = {fixture, choice};
   current = &trial;
   inner = geometry ? &traced_engine : &native_engine;
@@ -164,8 +168,9 @@ static bool run_cases(char **words, size_t collector_count, struct error *error)
 }
 
 static void print_configuration(void *context, const char *text, const struct settings *settings) {
-  (void)context, (void)settings;
-  printf("configuration %s\n", text);
+  (void)context;
+  if (collector_threads(settings) == 1)
+    printf("configuration %s\n", text);
 }
 
 static void list_configurations(void) {
