@@ -14,7 +14,7 @@ test_counts_are_the_same_in_every_run_and_on_one_processor() {
   cpu=$(awk '/^Cpus_allowed_list/ { print $2 + 0 }' /proc/self/status)
   for state in cold warm; do
     local arguments=(run -c 'mark-sweep:threads=2,mark-sweep:threads=5,dfs-interleaved:threads=2'
-      -w 'random-graph,sum:rounds=4' "${OPTIONS[@]}" --size 128K --cache-state "$state" --force)
+      -w 'random-graph,gcbench' "${OPTIONS[@]}" --size 128K --cache-state "$state" --force)
     expect_status 0 gclab "${arguments[@]}" -o free.json
     expect_status 0 taskset -c "$cpu" "$GCLAB" "${arguments[@]}" -o pinned.json
     expect_json free.json 'all(.cases[].phases.collect.model; .estimated_cycles > 0)'
@@ -22,10 +22,11 @@ test_counts_are_the_same_in_every_run_and_on_one_processor() {
   done
 }
 
+# The last level holds the whole heap, so each line misses there once, whoever uses it first.
 test_two_threads_have_the_misses_of_one_in_about_half_of_its_time() {
-  expect_status 0 gclab run -c $PAIRS -w tree:order=scattered "${OPTIONS[@]}" "${SMALL_CACHES[@]}" -o r.json
+  expect_status 0 gclab run -c $PAIRS -w tree:order=scattered "${OPTIONS[@]}" -o r.json
   expect_json r.json '[.cases[].phases.collect.model] | all(.[0:2], .[2:4]; . as [$one, $two]
-    | ($two.llc_misses / $one.llc_misses - 1 | fabs) < 0.1
+    | ($two.llc_misses / $one.llc_misses - 1 | fabs) < 0.02
     and ($one.estimated_cycles / $two.estimated_cycles | . > 1.5 and . < 2.2)
     and $two.estimated_cycles == ($two.cycles_by_cause | add))'
 }
