@@ -92,12 +92,14 @@ static bool run_model(struct trial *trial, __attribute__((unused)) size_t round)
   const struct run_settings *settings = trial->fixture->environment->settings;
   if (trial->choice->collector->traits & TRAIT_OPAQUE)
     return true;
-  // The counts must not depend on what raw bytes were left behind, or on a child's timing.
+  // The counts must not depend on what raw bytes were left behind, or on the timing of a child or
+  // of threads, which decides how much of the limit the work lists need.
+  bool depends_on_timing = trial_forks(trial) || collector_threads(&trial->choice->settings) > 1;
   struct arena *arena = trial_arena(trial);
   size_t native_allowance = trial->work_list_allowance;
   if (trial->fixture->demand.is_program)
     arena_zero(arena);
-  if (trial->fixture->demand.is_program && trial_forks(trial) &&
+  if (trial->fixture->demand.is_program && depends_on_timing &&
       !program_trial_fit(trial, &traced_engine))
     return false;
   struct meter meter = {.model = cache_model_create(&settings->geometry, arena, settings->curves),

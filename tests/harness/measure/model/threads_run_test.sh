@@ -5,8 +5,7 @@
 # shellcheck source=tests/support/script.sh
 source "$(dirname "$0")/../../../support/script.sh"
 
-OPTIONS=(--size 512K --repeat 1 --counters model)
-SMALL_CACHES=(--cache 'l1=8K/8,l2=16K/8,llc=64K/16')
+OPTIONS=(--repeat 1 --counters model)
 PAIRS=mark-sweep,mark-sweep:threads=2,dfs-interleaved,dfs-interleaved:threads=2
 
 test_counts_are_the_same_in_every_run_and_on_one_processor() {
@@ -14,17 +13,18 @@ test_counts_are_the_same_in_every_run_and_on_one_processor() {
   cpu=$(awk '/^Cpus_allowed_list/ { print $2 + 0 }' /proc/self/status)
   for state in cold warm; do
     local arguments=(run -c 'mark-sweep:threads=2,mark-sweep:threads=5,dfs-interleaved:threads=2'
-      -w 'random-graph,gcbench' "${OPTIONS[@]}" --size 128K --cache-state "$state" --force)
+      -w 'random-graph,gcbench' "${OPTIONS[@]}" --size 256K --cache-state "$state" --force)
     expect_status 0 gclab "${arguments[@]}" -o free.json
     expect_status 0 taskset -c "$cpu" "$GCLAB" "${arguments[@]}" -o pinned.json
     expect_json free.json 'all(.cases[].phases.collect.model; .estimated_cycles > 0)'
-    expect_equal "$(jq -c '.cases[].phases[].model' pinned.json)" "$(jq -c '.cases[].phases[].model' free.json)"
+    diff <(jq '.cases[].phases[].model' pinned.json) <(jq '.cases[].phases[].model' free.json) >differences ||
+      fail "$(head differences)"
   done
 }
 
 # The last level holds the whole heap, so each line misses there once, whoever uses it first.
 test_two_threads_have_the_misses_of_one_in_about_half_of_its_time() {
-  expect_status 0 gclab run -c $PAIRS -w tree:order=scattered "${OPTIONS[@]}" -o r.json
+  expect_status 0 gclab run -c $PAIRS -w tree:order=scattered --size 512K "${OPTIONS[@]}" -o r.json
   expect_json r.json '[.cases[].phases.collect.model] | all(.[0:2], .[2:4]; . as [$one, $two]
     | ($two.llc_misses / $one.llc_misses - 1 | fabs) < 0.02
     and ($one.estimated_cycles / $two.estimated_cycles | . > 1.5 and . < 2.2)
@@ -33,13 +33,13 @@ test_two_threads_have_the_misses_of_one_in_about_half_of_its_time() {
 
 test_a_second_thread_does_not_shorten_the_copy_of_one_list() {
   expect_status 0 gclab run -c dfs-interleaved,dfs-interleaved:threads=2 -w lists:count=1:order=scattered \
-    "${OPTIONS[@]}" "${SMALL_CACHES[@]}" -o r.json
+    --size 512K "${OPTIONS[@]}" --cache l1=8K/8,l2=16K/8,llc=64K/16 -o r.json
   expect_json r.json '[.cases[].phases.collect.model.estimated_cycles] | .[1] > 0.95 * .[0]'
 }
 
 # The heap fits in L2, so only a line that another thread has written can miss there.
 test_the_program_misses_the_lines_that_a_helper_has_marked() {
-  expect_status 0 gclab run -c mark-sweep,mark-sweep:threads=2 -w tree "${OPTIONS[@]}" \
+  expect_status 0 gclab run -c mark-sweep,mark-sweep:threads=2 -w tree --size 512K "${OPTIONS[@]}" \
     --cache l2=4M/16 --cache-state warm -o r.json
   expect_json r.json '[.cases[].phases.traverse_after.model] as [$one, $two] | (512 * 1024 / 64) as $lines
     | $one.l2_misses == 0 and $two.l2_misses > $lines / 4 and $two.llc_misses == 0'
