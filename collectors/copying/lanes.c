@@ -7,7 +7,6 @@ enum {
   FAR_STEP_COST = 8,
   MOST_CREDIT = 32,
   PAIR_WORDS = 3,
-  LINE_WORDS = 8,
   CHUNK_PREFETCH_WORDS = 16,
   ROOT_PREFETCH = 16,
 };
@@ -65,7 +64,7 @@ ALWAYS_INLINE void copy_and_push(const struct evacuation *spaces, const word *ob
                                  word *copy, struct work_list *stack, bool prefetches) {
   size_t words = header_words(header);
   size_t from_words = header_is_raw(header) ? 0 : spaces->from_words;
-  size_t reach = words <= PAIR_WORDS ? PAIR_WORDS - 1 : LINE_WORDS;
+  size_t reach = words <= PAIR_WORDS ? PAIR_WORDS - 1 : CACHE_LINE_WORDS;
   for (size_t i = words - 1; i > 0; i--) {
     word value = load(object + i);
     store(copy + i, value);
@@ -74,10 +73,8 @@ ALWAYS_INLINE void copy_and_push(const struct evacuation *spaces, const word *ob
     stack->top += is_child;
     const word *child = is_child ? as_object(value) : object;
     __asm__("" : "+r"(child)); // keeps the compiler from making a branch of that choice
-    if (prefetches) {
-      prefetch(child);
-      prefetch(child + reach);
-    }
+    if (prefetches)
+      prefetch_ends(child, reach);
   }
 }
 
@@ -107,20 +104,11 @@ __attribute__((noinline)) static void copy_slowly(struct lanes *self, struct lan
   *stack = local_stack;
 }
 
-// A step to a nearby object earns a credit, and a step to a far one costs several.
-ALWAYS_INLINE ptrdiff_t credit_after_step(ptrdiff_t credit, const word *from, const word *to) {
-  bool is_near = (uintptr_t)to - (uintptr_t)from + NEAR_BYTES < 2 * NEAR_BYTES;
-  credit += (is_near ? 1 + FAR_STEP_COST : 0) - FAR_STEP_COST;
-  credit = credit > MOST_CREDIT ? MOST_CREDIT : credit;
-  return credit < -MOST_CREDIT ? -MOST_CREDIT : credit;
-}
-
 // What a turn changes of its lane, in registers.
 struct walk {
   struct edge edge; // which has no slot once it has been followed, until the next is chosen
   word *cursor;
   struct work_list stack;
-  ptrdiff_t credit;
 };
 
 // Returns false if the stack is empty.
@@ -130,68 +118,78 @@ ALWAYS_INLINE bool pop_edge(struct walk *walk) {
   return has_edge;
 }
 
-// Copies the object of the walk's edge, which has been claimed. A lane in credit is walking through
-// memory in order. It copies as dfs does, since there the hardware prefetches and predicts well.
-// Returns whether the lane keeps its turn, which it does for as long as it is in credit.
-ALWAYS_INLINE bool copy_quickly(const struct evacuation *spaces, struct walk *walk, word header) {
+enum pace {
+  TAKING_TURNS,
+  IN_ORDER, // as dfs, with branches and no prefetching: the hardware predicts such a walk well
+};
+
+// Copies the object of the walk's edge, which has been claimed, and chooses the next edge.
+ALWAYS_INLINE void copy_quickly(const struct evacuation *spaces, struct walk *walk, word header,
+                                enum pace pace) {
   const word *object = walk->edge.object;
   word *copy = walk->cursor;
   walk->cursor += header_words(header);
   store(walk->edge.slot, as_reference(copy));
   store(copy, header);
   walk->edge.slot = NULL;
-  if (walk->credit > 0 && !header_is_raw(header))
+  if (pace == IN_ORDER && !header_is_raw(header))
     walk->edge =
         copy_fields(spaces, object, header_words(header), copy, &walk->stack, FIRST_FIELD_FIRST);
   else
-    copy_and_push(spaces, object, header, copy, &walk->stack, true);
-  if (!walk->edge.slot && !pop_edge(walk))
-    return false;
-  walk->credit = credit_after_step(walk->credit, object, walk->edge.object);
-  return walk->credit > 0;
+    copy_and_push(spaces, object, header, copy, &walk->stack, pace == TAKING_TURNS);
+  if (!walk->edge.slot)
+    pop_edge(walk);
 }
 
-// Follows one edge, and returns whether the lane keeps its turn. An edge to an object that has a
-// copy already does not end the turn.
-ALWAYS_INLINE bool follow_edge(struct lanes *self, const struct evacuation *spaces,
-                               struct lane *lane, struct walk *walk, bool contested) {
-  word *object = walk->edge.object;
-  word header = contested ? load_shared(object) : load(object);
-  if (!is_header(header)) {
-    store(walk->edge.slot, contested ? forwarding_address(object, header) : header);
-    return pop_edge(walk);
-  }
-  if (LIKELY(header_words(header) <= (size_t)(lane->chunk.end - walk->cursor) &&
-             header_words(header) <= (size_t)(lane->stack_end - walk->stack.top)))
-    return !claim_to_copy(contested, object, header, as_reference(walk->cursor)) ||
-           copy_quickly(spaces, walk, header);
-  lane->next = walk->edge, lane->chunk.cursor = walk->cursor, lane->stack = walk->stack;
-  copy_slowly(self, lane, header, contested);
-  walk->cursor = lane->chunk.cursor, walk->stack = lane->stack;
-  pop_edge(walk);
-  return false;
-}
-
-// Returns false if the lane has run out of work. Adds the edges that it followed to `edges`.
-ALWAYS_INLINE bool take_turn(struct lanes *self, const struct evacuation *spaces, struct lane *lane,
-                             bool contested, size_t *edges) {
-  struct walk walk = {lane->next, lane->chunk.cursor, lane->stack, lane->credit};
-  do
+// Follows edges until it has copied one object, and adds their number to `edges`. Returns false if
+// it had to copy slowly, or if the stack ran out first.
+ALWAYS_INLINE bool copy_one(struct lanes *self, const struct evacuation *spaces, struct lane *lane,
+                            struct walk *walk, enum pace pace, bool contested, size_t *edges) {
+  for (;;) {
     ++*edges;
-  while (follow_edge(self, spaces, lane, &walk, contested));
+    word *object = walk->edge.object;
+    word header = contested ? load_shared(object) : load(object);
+    if (!is_header(header)) {
+      store(walk->edge.slot, contested ? forwarding_address(object, header) : header);
+      if (!pop_edge(walk))
+        return false;
+    } else if (UNLIKELY(header_words(header) > (size_t)(lane->chunk.end - walk->cursor) ||
+                        header_words(header) > (size_t)(lane->stack_end - walk->stack.top))) {
+      lane->next = walk->edge, lane->chunk.cursor = walk->cursor, lane->stack = walk->stack;
+      copy_slowly(self, lane, header, contested);
+      walk->cursor = lane->chunk.cursor, walk->stack = lane->stack;
+      pop_edge(walk);
+      return false;
+    } else if (LIKELY(claim_to_copy(contested, object, header, as_reference(walk->cursor)))) {
+      copy_quickly(spaces, walk, header, pace);
+      return true;
+    }
+  }
+}
+
+// Returns false if the lane has run out of work. The next object was prefetched when its slot was
+// pushed, but that may be long ago.
+ALWAYS_INLINE bool end_turn(struct lanes *self, struct lane *lane, struct walk walk) {
   lane->chunk.cursor = walk.cursor;
-  lane->credit = walk.credit;
   if (UNLIKELY(!walk.edge.slot)) {
     if (!refill(self, lane))
       return false;
     walk.stack = lane->stack;
     walk.edge = edge_at(work_list_pop(&walk.stack));
   }
-  prefetch_object(walk.edge.object);
+  prefetch_ends(walk.edge.object, PAIR_WORDS - 1);
   prefetch(walk.cursor + CHUNK_PREFETCH_WORDS); // there are more chunks than the hardware follows
   lane->next = walk.edge;
   lane->stack.top = walk.stack.top;
   return true;
+}
+
+// A step to a nearby object earns a credit, and a step to a far one costs several.
+ALWAYS_INLINE ptrdiff_t credit_after_step(ptrdiff_t credit, const word *from, const word *to) {
+  bool is_near = (uintptr_t)to - (uintptr_t)from + NEAR_BYTES < 2 * NEAR_BYTES;
+  credit += (is_near ? 1 + FAR_STEP_COST : 0) - FAR_STEP_COST;
+  credit = credit > MOST_CREDIT ? MOST_CREDIT : credit;
+  return credit < -MOST_CREDIT ? -MOST_CREDIT : credit;
 }
 
 static void start_lane(struct lanes *self, word *slot) {
@@ -241,23 +239,57 @@ static void start_root(struct lanes *self) {
   self->root = root;
 }
 
+// The first lane walks alone while it is in credit, until its chunk is full or its stack empty.
+ALWAYS_INLINE void walk_in_order(struct lanes *self, bool contested) {
+  const struct evacuation spaces = self->spaces;
+  struct lane *lane = self->lanes;
+  struct walk walk = {lane->next, lane->chunk.cursor, lane->stack};
+  ptrdiff_t credit = self->credit;
+  size_t edges = 0;
+  for (const word *last = walk.edge.object;
+       credit > 0 && copy_one(self, &spaces, lane, &walk, IN_ORDER, contested, &edges) &&
+       walk.edge.slot;
+       last = walk.edge.object)
+    credit = credit_after_step(credit, last, walk.edge.object);
+  self->credit = credit;
+  if (!end_turn(self, lane, walk))
+    stop_lane(self, lane);
+}
+
 // A round need only last until the first lane's object has arrived, and more lanes than that would
 // crowd the cache. Each edge was a prefetch, so a round ends after as many edges as there are
 // lanes. Where objects have many children, the later lanes therefore wait.
-ALWAYS_INLINE void run_round(struct lanes *self, bool contested) {
+// Returns whether the round had room for another lane.
+ALWAYS_INLINE bool take_turns(struct lanes *self, bool contested) {
   const struct evacuation spaces = self->spaces;
+  const word *first_lanes_object = self->lanes->next.object;
   size_t edges = 0;
-  for (struct lane *lane = self->lanes; lane < self->lanes + self->busy && edges < self->count;)
-    if (LIKELY(take_turn(self, &spaces, lane, contested, &edges)))
+  size_t most_edges = self->count;
+  const struct lane *end = self->lanes + self->busy;
+  for (struct lane *lane = self->lanes; lane < end && edges < most_edges;) {
+    struct walk walk = {lane->next, lane->chunk.cursor, lane->stack};
+    copy_one(self, &spaces, lane, &walk, TAKING_TURNS, contested, &edges);
+    if (LIKELY(end_turn(self, lane, walk))) {
       lane++;
-    else
+    } else {
       stop_lane(self, lane);
-  if (edges >= self->count)
-    return;
-  if (self->busy < self->count)
-    find_work(self);
-  if (self->busy < self->count && self->root < self->roots_end)
-    start_root(self);
+      end--;
+    }
+  }
+  if (self->busy > 0)
+    self->credit = credit_after_step(self->credit, first_lanes_object, self->lanes->next.object);
+  return edges < most_edges;
+}
+
+ALWAYS_INLINE void run_round(struct lanes *self, bool contested) {
+  if (self->credit > 0 && self->busy > 0) {
+    walk_in_order(self, contested);
+  } else if (take_turns(self, contested)) {
+    if (self->busy < self->count)
+      find_work(self);
+    if (self->busy < self->count && self->root < self->roots_end)
+      start_root(self);
+  }
 }
 
 void lanes_run_round(struct lanes *self) {

@@ -12,11 +12,10 @@ enum {
 };
 
 struct lane {
-  struct edge next; // prefetched
+  _Alignas(64) struct edge next; // prefetched
   struct chunk chunk;
   struct work_list stack; // others take from its base
   word *stack_end;
-  ptrdiff_t credit; // above zero if its steps have lately been short
 };
 
 struct lanes {
@@ -25,6 +24,7 @@ struct lanes {
   struct work_list *overflow; // what the lanes' stacks had no room for
   word *root, *roots_end;     // those that are still to be started
   size_t count, busy, victim;
+  ptrdiff_t credit;             // above zero if the first lane's steps have lately been short
   struct lane lanes[MAX_LANES]; // the busy ones first
 };
 

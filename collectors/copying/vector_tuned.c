@@ -8,14 +8,16 @@
 #include "collectors/simd/pipeline.h"
 #include "collectors/spaces/semispace.h"
 
-enum { NARROW_WORDS = 24 };
+enum {
+  NARROW_WORDS = 24,
+  SHORT_FEED_WORDS = 48,
+  FEW_REFERENCES = 8,
+  BUFFER_DISTANCES = 8, // the buffer has room for this many, so that it seldom has to be moved down
+};
 
-// The rest of a piece needs no report of its own, since prefetch_object has covered it.
 ALWAYS_INLINE void copy_traced(word *copy, const word *object, size_t words) {
   for (size_t i = 0; i < words; i++)
     store_as(true, copy + i, load_as(true, object + i));
-  if (words < PIECE_WORDS && trace.omits_prefetches)
-    touch(object + PIECE_WORDS - 1);
 }
 
 ALWAYS_INLINE void copy_pieces(word *copy, const word *object, size_t words) {
@@ -47,20 +49,33 @@ static bool prepare(struct evacuation *evacuation, struct heap *heap,
   self->drain = ISA_CHOOSE(isa_in_use(settings), pipeline_drain);
   self->length = size_min(setting(settings, "length"), affordable);
   self->distance = size_min(setting(settings, "distance"), affordable);
+  self->feed_words = size_min(SHORT_FEED_WORDS, self->length);
+  self->reach = PIECE_WORDS - 1;
   word **const arrays[] = {&self->slots, &self->objects};
-  evacuation->fixed_bytes = batch_take_arrays(heap, arrays, 2, self->length + self->distance);
+  evacuation->fixed_bytes =
+      batch_take_arrays(heap, arrays, 2, self->length + BUFFER_DISTANCES * self->distance);
   return evacuation->fixed_bytes && word_scan_prepare(&self->scan, heap, space_words);
 }
 
 // Adds the references among some words. Afterwards at most `distance` wait, all prefetched.
+// No new miss starts while the words are scanned, so the next feed is short, unless this one found
+// few references.
 static void feed(struct pipeline *self, const word *words, size_t word_count) {
   ASSERT(self->count <= self->distance && word_count <= self->length);
+  if (self->first + self->count > BUFFER_DISTANCES * self->distance) {
+    move_words(self->slots, self->slots + self->first, self->count);
+    move_words(self->objects, self->objects + self->first, self->count);
+    self->first = 0;
+  }
+  word *slots = self->slots + self->first;
+  word *objects = self->objects + self->first;
   size_t old_count = self->count;
-  self->count +=
-      self->kernels->select(self->slots + old_count, self->objects + old_count, words, word_count,
-                            self->evacuation.from, self->evacuation.from_words);
+  self->count += self->kernels->select(slots + old_count, objects + old_count, words, word_count,
+                                       self->evacuation.from, self->evacuation.from_words);
+  bool found_few = self->count - old_count < FEW_REFERENCES;
+  self->feed_words = size_min(found_few ? 2 * self->feed_words : SHORT_FEED_WORDS, self->length);
   for (size_t i = old_count; i < size_min(self->count, self->distance); i++)
-    prefetch_object(as_object(load(self->objects + i)));
+    prefetch_ends(as_object(load(objects + i)), self->reach);
   if (self->count > self->distance)
     self->drain(self, self->count - self->distance);
 }
@@ -89,12 +104,14 @@ static void scan_while_narrow(struct pipeline *self) {
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
   struct pipeline *self = (struct pipeline *)evacuation;
   word_scan_begin(&self->scan, evacuation->cursor);
-  for (size_t i = 0; i < root_count; i += self->length)
-    feed(self, roots + i, size_min(self->length, root_count - i));
+  for (size_t done = 0, words = 0; done < root_count; done += words) {
+    words = size_min(self->feed_words, root_count - done);
+    feed(self, roots + done, words);
+  }
   for (;;) {
     if (self->count == 0)
       scan_while_narrow(self);
-    size_t words = size_min(word_scan_available(&self->scan, evacuation->cursor), self->length);
+    size_t words = size_min(word_scan_available(&self->scan, evacuation->cursor), self->feed_words);
     self->scan.next += words;
     if (words > 0)
       feed(self, self->scan.next - words, words);
@@ -112,7 +129,7 @@ static const struct copier copier = {
 const struct collector vector_tuned_collector = {
     .about = {"vector-tuned",
               "the fastest breadth-first copier: SIMD selection feeding a prefetch pipeline",
-              {INTEGER_OPTION("length", "512", 1, 65536, "words scanned at a time"),
+              {INTEGER_OPTION("length", "512", 1, 65536, "the most words scanned at a time"),
                INTEGER_OPTION("distance", "64", 1, 4096, "references between prefetch and copy"),
                ISA_OPTION},
               isa_resolve},

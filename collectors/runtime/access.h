@@ -14,6 +14,8 @@ enum { TRACED = 1 };
 enum { TRACED = 0 };
 #endif
 
+enum { CACHE_LINE_WORDS = 8 }; // on most processors
+
 // Reports a read that the caller makes itself, of something that lies within one cache line.
 ALWAYS_INLINE void touch(const void *address) {
   if (TRACED)
@@ -65,11 +67,15 @@ ALWAYS_INLINE void prefetch(const void *address) {
   __builtin_prefetch(address);
 }
 
-// The object's size is not known yet, so this fetches its first four words, which may lie in two
-// cache lines.
-ALWAYS_INLINE void prefetch_object(const word *object) {
+// Fetches an object's header and its word number `reach`, which may lie in the next cache line.
+ALWAYS_INLINE void prefetch_ends(const word *object, size_t reach) {
   prefetch(object);
-  prefetch(object + 3);
+  prefetch(object + reach);
+}
+
+// For a collector that has no better guess at the object's size than four words.
+ALWAYS_INLINE void prefetch_object(const word *object) {
+  prefetch_ends(object, 3);
 }
 
 // Copies upward, so the ranges may overlap if `to` is the lower.

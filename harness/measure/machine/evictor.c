@@ -2,6 +2,7 @@
 // far quicker than reading through a server's last level of some hundreds of MiB.
 #include "harness/measure/machine/evictor.h"
 
+#include "collectors/runtime/access.h"
 #include "collectors/runtime/arena.h"
 #include "harness/measure/machine/flush.h"
 #include "harness/measure/machine/machine.h"
@@ -40,9 +41,8 @@ void evictor_destroy(struct evictor *evictor) {
 }
 
 static void read_through(const struct evictor *evictor) {
-  enum { LINE_WORDS = 8 };
   const volatile word *memory = evictor->memory;
-  for (size_t i = 0; i < evictor->bytes / WORD_BYTES; i += LINE_WORDS)
+  for (size_t i = 0; i < evictor->bytes / WORD_BYTES; i += CACHE_LINE_WORDS)
     (void)memory[i];
 }
 

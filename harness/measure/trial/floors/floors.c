@@ -109,16 +109,15 @@ static bool is_measured_again(const struct meter *meter, size_t *spare_turns) {
 
 // Prefetches reach the end of an object of the mean size, or else into the next cache line.
 static struct told_copy tell_addresses(struct floor_heap *built, enum tracing tracing) {
-  enum { LINE_WORDS = 8 };
   const struct fixture *fixture = built->floors->fixture;
   const struct order *order = &built->floors->orders[tracing];
   size_t count = fixture->graph.live_objects;
   for (size_t i = 0; i < count; i++)
     built->told[i] = fixture->addresses[order->objects[i]];
   size_t mean_words = count ? divide_up(fixture->graph.live_bytes / WORD_BYTES, count) : 1;
-  return (struct told_copy){built->told, count,
-                            ((struct semispace *)built->traversal.heap)->spaces[1],
-                            order->piece_starts, .reach = size_min(mean_words - 1, LINE_WORDS)};
+  return (struct told_copy){
+      built->told, count, ((struct semispace *)built->traversal.heap)->spaces[1],
+      order->piece_starts, .reach = size_min(mean_words - 1, CACHE_LINE_WORDS)};
 }
 
 // In a warm run, a collection finds the caches as the traversal before it left them.

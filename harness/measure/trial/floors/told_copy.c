@@ -1,13 +1,10 @@
 #include "harness/measure/trial/floors/told_copy.h"
 
+#include "collectors/runtime/access.h"
+
 #include <string.h>
 
 enum { TO_SPACE_PREFETCH_WORDS = 128, UNDO_DISTANCE = 48 };
-
-ALWAYS_INLINE void prefetch_ends(const word *object, size_t reach) {
-  __builtin_prefetch(object);
-  __builtin_prefetch(object + reach);
-}
 
 // Copies the first and the last `part` words, which may overlap. So objects of several sizes take
 // the same branch, and no word beyond an object is touched.
