@@ -25,6 +25,10 @@ void pages_hide_from_children(const void *start, size_t bytes) {
   advise(start, bytes, MADV_DONTFORK);
 }
 
+void pages_show_to_children(const void *start, size_t bytes) {
+  advise(start, bytes, MADV_DOFORK);
+}
+
 // It changes nothing, so it may touch poisoned memory.
 __attribute__((no_sanitize_address)) void pages_fault_in(void *start, size_t bytes) {
   // One atomic write, because a read first would map the zero page and fault a second time.

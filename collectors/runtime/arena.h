@@ -67,3 +67,5 @@ void pages_advise_huge(void *start, size_t bytes, bool huge_pages);
 void pages_fault_in(void *start, size_t bytes);
 // Leaves the whole pages of the range out of any child, so that a fork does not pay for them.
 void pages_hide_from_children(const void *start, size_t bytes);
+// Undoes that. Memory from malloc needs it before it is freed, or its next user would be hidden.
+void pages_show_to_children(const void *start, size_t bytes);

@@ -92,16 +92,17 @@ static bool prepare_graph(struct fixture *fixture, struct error *error) {
   return true;
 }
 
-// A fork then copies page tables for little but the heap that is being collected.
-static void hide_harness_from_children(const struct fixture *fixture) {
+// Hiding these means that a fork copies page tables for little but the heap that is being
+// collected.
+static void advise_on_harness_memory(const struct fixture *fixture,
+                                     void (*advise)(const void *start, size_t bytes)) {
   const struct graph *graph = &fixture->graph;
-  pages_hide_from_children(fixture->shared_arena.base, fixture->shared_arena.total_bytes);
-  pages_hide_from_children(fixture->evictor.memory, fixture->evictor.bytes);
-  pages_hide_from_children(graph->objects, graph->object_count * sizeof *graph->objects);
-  pages_hide_from_children(graph->fields, graph->field_count * WORD_BYTES);
-  pages_hide_from_children(graph->order,
-                           graph->order ? graph->object_count * sizeof *graph->order : 0);
-  pages_hide_from_children(fixture->addresses, graph->object_count * sizeof(word *));
+  advise(fixture->shared_arena.base, fixture->shared_arena.total_bytes);
+  advise(fixture->evictor.memory, fixture->evictor.bytes);
+  advise(graph->objects, graph->object_count * sizeof *graph->objects);
+  advise(graph->fields, graph->field_count * WORD_BYTES);
+  advise(graph->order, graph->order ? graph->object_count * sizeof *graph->order : 0);
+  advise(fixture->addresses, graph->object_count * sizeof(word *));
 }
 
 bool fixture_create(struct fixture *fixture, const struct run_environment *environment,
@@ -127,11 +128,12 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
   fixture->evictor.cpus = environment->cpus;
   fixture->evictor.cpus.count = size_min(environment->cpus.count, group_most_threads(group));
   if (forks && group->heap.rule != HEAP_MINIMUM) // whose search runs in children
-    hide_harness_from_children(fixture);
+    advise_on_harness_memory(fixture, pages_hide_from_children);
   return true;
 }
 
 void fixture_destroy(struct fixture *fixture) {
+  advise_on_harness_memory(fixture, pages_show_to_children);
   arena_destroy(&fixture->shared_arena);
   arena_destroy(&fixture->fork_arena);
   evictor_destroy(&fixture->evictor);
