@@ -152,16 +152,34 @@ TEST(hierarchical_fills_each_block_with_the_top_of_a_subtree) {
   bench_close(&bench);
 }
 
-TEST(interleaved_lanes_keep_each_list_together) {
+// How many cells are followed in memory by the next cell of their list.
+static size_t adjacent_cells(const char *collector, const char *lists, size_t *cells) {
   struct bench bench;
-  bench_run(&bench, "dfs-interleaved", "lists:order=scattered", 4 * MIB, 1);
-  const struct graph *graph = &bench.tested.graph;
+  bench_run(&bench, collector, lists, 4 * MIB, 1);
   size_t adjacent = 0;
-  for (size_t i = 0; i < graph->live_objects; i++)
+  *cells = bench.tested.graph.live_objects;
+  for (size_t i = 0; i < *cells; i++)
     adjacent += bench.tested.addresses[i][2] == as_reference(bench.tested.addresses[i] + 3);
-  assert_in_range(adjacent, graph->live_objects * 99 / 100,
-                  graph->live_objects - 129); // but not all
   bench_close(&bench);
+  return adjacent;
+}
+
+TEST(interleaved_lanes_keep_each_list_together) {
+  const char *const collectors[] = {"dfs-interleaved", "dfs-interleaved:threads=2"};
+  for (size_t i = 0, cells = 0; i < COUNT_OF(collectors); i++) {
+    size_t adjacent = adjacent_cells(collectors[i], "lists:order=scattered", &cells);
+    assert_in_range(adjacent, cells * 99 / 100, cells - 129); // but not all
+  }
+}
+
+// The end of a chunk is handed back if nothing lies beyond, so the chunks join up.
+TEST(one_list_is_copied_in_one_piece_by_any_number_of_threads) {
+  const char *const collectors[] = {"dfs-interleaved", "dfs-interleaved:threads=3",
+                                    "cheney:threads=3", "generational:threads=2"};
+  for (size_t i = 0, cells = 0; i < COUNT_OF(collectors); i++) {
+    size_t adjacent = adjacent_cells(collectors[i], "lists:count=1:order=scattered", &cells);
+    assert_int_equal(adjacent, cells - 1);
+  }
 }
 
 int main(void) {
@@ -173,6 +191,7 @@ int main(void) {
       cmocka_unit_test(a_collection_clears_the_hot_marks),
       cmocka_unit_test(hierarchical_fills_each_block_with_the_top_of_a_subtree),
       cmocka_unit_test(interleaved_lanes_keep_each_list_together),
+      cmocka_unit_test(one_list_is_copied_in_one_piece_by_any_number_of_threads),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-// The space that vector and dfs-interleaved lose is reported truly, and bounded.
+// The space that vector and the copiers with chunks lose is reported truly, and bounded.
 #include "collectors/simd/isa.h"
 #include "tests/support/bench.h"
 #include "tests/support/unit.h"
@@ -55,14 +55,14 @@ TEST(every_instruction_set_wastes_the_same_words) {
   assert_true(portable_words > 0);
 }
 
-TEST(chunk_ends_stay_within_their_bound_at_every_size) {
+static void assert_chunk_ends_are_bounded(const char *collector) {
   const char *const workloads[] = {"lists:order=scattered", "records:order=scattered",
                                    "hash-table"};
   size_t total_words = 0;
   for (size_t size = 256; size <= 4 * MIB; size *= 4)
     for (size_t i = 0; i < COUNT_OF(workloads); i++) {
       struct bench bench;
-      bench_run(&bench, "dfs-interleaved", workloads[i], size, size);
+      bench_run(&bench, collector, workloads[i], size, size);
       size_t words = bench_figure(&bench, "wasted_words");
       assert_int_equal(words, unaccounted_words(&bench));
       assert_true(words * WORD_BYTES <=
@@ -71,6 +71,12 @@ TEST(chunk_ends_stay_within_their_bound_at_every_size) {
       bench_close(&bench);
     }
   assert_true(total_words > 0);
+}
+
+TEST(chunk_ends_stay_within_their_bound_at_every_size) {
+  assert_chunk_ends_are_bounded("dfs-interleaved");
+  assert_chunk_ends_are_bounded("dfs-interleaved:threads=5");
+  assert_chunk_ends_are_bounded("cheney:threads=5");
 }
 
 int main(void) {
