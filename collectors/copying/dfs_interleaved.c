@@ -1,7 +1,7 @@
 // Many depth-first walks that take turns. A walk, or lane, copies an object, prefetches its
 // children and yields, so the lanes' misses overlap; and it copies into a chunk of its own, so what
 // it leaves is in depth-first order. An idle lane takes the oldest entry of another's stack, which
-// is likely to be the most work. A lane whose next object lies near its last does not yield: in a
+// is likely to be the most work. A lane whose objects lie next to each other does not yield: in a
 // heap that is already in order this is plain depth-first copying. The lanes themselves are in
 // lanes.c. With several threads, each has a set of lanes, and an idle thread steals from a busy
 // one. Invariant: each slot in a copy that still refers to from-space waits with one thread's
