@@ -1,12 +1,12 @@
 // Many depth-first walks that take turns. A walk, or lane, copies an object, prefetches its
-// children and yields, so the lanes' misses overlap; and it copies into a chunk of its own, so what
-// it leaves is in depth-first order. An idle lane takes the oldest entry of another's stack, which
-// is likely to be the most work. A lane whose objects lie next to each other does not yield: in a
-// heap that is already in order this is plain depth-first copying. The lanes themselves are in
-// lanes.c. With several threads, each has a set of lanes, and an idle thread steals from a busy
-// one. Invariant: each slot in a copy that still refers to from-space waits with one thread's
-// lanes, or in its offer to the others. Space: that of dfs and a short stack for each lane, for
-// each thread; and the unused ends of chunks.
+// children and yields, so the lanes' misses overlap. It copies into a chunk of its own, so what it
+// leaves is in depth-first order. An idle lane takes the oldest entry of another's stack, which is
+// likely to be the most work. A lane whose objects lie next to each other does not yield, so in a
+// heap that is already in order this is plain depth-first copying. The lanes are in lanes.c.
+// With several threads, each has a set of lanes, and an idle thread steals from a busy one.
+// Invariant: each slot in a copy that still refers to from-space waits with one thread's lanes, or
+// in its offer to the others.
+// Space: for each thread, that of dfs and a short stack for each lane; and the ends of chunks.
 #include "collectors/copying/lanes.h"
 #include "collectors/parallel/stealing.h"
 #include "collectors/spaces/semispace.h"
@@ -79,11 +79,8 @@ static size_t set_half_aside(struct lanes *self) {
 static void run_lanes_and_share(void *context, struct worker *worker) {
   struct lanes *lanes = &((struct interleaver *)context)->lanes[worker->thread];
   while (lanes_have_work(lanes)) {
-    if (has_company(worker))
-      lanes_run_contested_round(lanes);
-    else
-      lanes_run_round(lanes);
-    if (work_is_wanted(worker) && chunk_supply_is_busy(&lanes->supply))
+    size_t edges = has_company(worker) ? lanes_run_contested_round(lanes) : lanes_run_round(lanes);
+    if (work_is_wanted(worker, edges))
       offer_work(worker, set_half_aside(lanes));
   }
 }

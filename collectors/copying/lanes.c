@@ -239,8 +239,15 @@ static void start_root(struct lanes *self) {
   self->root = root;
 }
 
+static void start_more_lanes(struct lanes *self) {
+  if (self->busy < self->count)
+    find_work(self);
+  if (self->busy < self->count && self->root < self->roots_end)
+    start_root(self);
+}
+
 // The first lane walks alone while it is in credit, until its chunk is full or its stack empty.
-ALWAYS_INLINE void walk_in_order(struct lanes *self, bool contested) {
+ALWAYS_INLINE size_t walk_in_order(struct lanes *self, bool contested) {
   const struct evacuation spaces = self->spaces;
   struct lane *lane = self->lanes;
   struct walk walk = {lane->next, lane->chunk.cursor, lane->stack};
@@ -254,13 +261,13 @@ ALWAYS_INLINE void walk_in_order(struct lanes *self, bool contested) {
   self->credit = credit;
   if (!end_turn(self, lane, walk))
     stop_lane(self, lane);
+  return edges;
 }
 
 // A round need only last until the first lane's object has arrived, and more lanes than that would
 // crowd the cache. Each edge was a prefetch, so a round ends after as many edges as there are
 // lanes. Where objects have many children, the later lanes therefore wait.
-// Returns whether the round had room for another lane.
-ALWAYS_INLINE bool take_turns(struct lanes *self, bool contested) {
+ALWAYS_INLINE size_t take_turns(struct lanes *self, bool contested) {
   const struct evacuation spaces = self->spaces;
   const word *first_lanes_object = self->lanes->next.object;
   size_t edges = 0;
@@ -278,26 +285,24 @@ ALWAYS_INLINE bool take_turns(struct lanes *self, bool contested) {
   }
   if (self->busy > 0)
     self->credit = credit_after_step(self->credit, first_lanes_object, self->lanes->next.object);
-  return edges < most_edges;
+  return edges;
 }
 
-ALWAYS_INLINE void run_round(struct lanes *self, bool contested) {
-  if (self->credit > 0 && self->busy > 0) {
-    walk_in_order(self, contested);
-  } else if (take_turns(self, contested)) {
-    if (self->busy < self->count)
-      find_work(self);
-    if (self->busy < self->count && self->root < self->roots_end)
-      start_root(self);
-  }
+ALWAYS_INLINE size_t run_round(struct lanes *self, bool contested) {
+  if (self->credit > 0 && self->busy > 0)
+    return walk_in_order(self, contested);
+  size_t edges = take_turns(self, contested);
+  if (edges < self->count) // the round had room for another lane
+    start_more_lanes(self);
+  return edges;
 }
 
-void lanes_run_round(struct lanes *self) {
-  run_round(self, false);
+size_t lanes_run_round(struct lanes *self) {
+  return run_round(self, false);
 }
 
-void lanes_run_contested_round(struct lanes *self) {
-  run_round(self, true);
+size_t lanes_run_contested_round(struct lanes *self) {
+  return run_round(self, true);
 }
 
 void lanes_finish(struct lanes *self) {

@@ -39,10 +39,11 @@ static inline bool lanes_have_work(const struct lanes *self) {
   return self->busy > 0 || self->root < self->roots_end || !work_list_is_empty(self->overflow);
 }
 
-// Finds work for idle lanes, and gives each busy lane a turn.
-void lanes_run_round(struct lanes *self);
+// Gives the busy lanes their turns, and finds work for an idle one. Returns how many edges they
+// followed.
+size_t lanes_run_round(struct lanes *self);
 // The same while other threads are copying, so that each object has to be claimed.
-void lanes_run_contested_round(struct lanes *self);
+size_t lanes_run_contested_round(struct lanes *self);
 
 // Closes the lanes' chunks.
 void lanes_finish(struct lanes *self);

@@ -10,7 +10,7 @@
 #include "collectors/parallel/stealing.h"
 #include "collectors/spaces/chunks.h"
 
-enum { CHUNK_WORDS = 32768, WORDS_BETWEEN_OFFERS = 1024 };
+enum { CHUNK_WORDS = 32768, OBJECTS_AT_A_TIME = 256 };
 
 struct range {
   word *start, *end;
@@ -97,30 +97,31 @@ ALWAYS_INLINE void forward_slot_into_chunk(void *context, word *slot) {
     store(slot, forward_into_chunk(self, as_object(value)));
 }
 
-// Scans the start of the range, and returns the rest.
-ALWAYS_INLINE struct range scan_some(struct scanner *self, struct range range, bool contested) {
-  struct forwarder forwarder = {self, self->spaces, self->chunk, contested};
-  const word *pause =
-      range.start + size_min((size_t)(range.end - range.start), WORDS_BETWEEN_OFFERS);
-  while (range.start < pause) {
-    word header = load(range.start);
-    visit_fields(range.start, header, forward_slot_into_chunk, &forwarder);
-    range.start += header_words(header);
-  }
-  self->chunk = forwarder.chunk;
-  return range;
-}
-
 // The oldest range that the thread has not scanned, which is empty if there is none.
-ALWAYS_INLINE struct range next_range(struct scanner *self) {
+ALWAYS_INLINE struct range next_range(struct scanner *self, word *cursor) {
   struct work_list *list = &self->worker->list;
-  struct range range = {self->unlisted, self->chunk.cursor};
+  struct range range = {self->unlisted, cursor};
   if (work_list_is_empty(list)) {
-    self->unlisted = range.end;
+    self->unlisted = cursor;
   } else {
     range = (struct range){as_object(load(list->base)), as_object(load(list->base + 1))};
     list->base += 2;
   }
+  return range;
+}
+
+// Scans some objects, starting with the range given. Returns what is left of the last range, which
+// is empty if there is no more to scan.
+ALWAYS_INLINE struct range scan_some(struct scanner *self, struct range range, bool contested) {
+  struct forwarder forwarder = {self, self->spaces, self->chunk, contested};
+  for (size_t i = 0; i < OBJECTS_AT_A_TIME && range.start < range.end; i++) {
+    word header = load(range.start);
+    visit_fields(range.start, header, forward_slot_into_chunk, &forwarder);
+    range.start += header_words(header);
+    if (range.start == range.end)
+      range = next_range(self, forwarder.chunk.cursor);
+  }
+  self->chunk = forwarder.chunk;
   return range;
 }
 
@@ -139,13 +140,10 @@ static void offer_half(struct worker *worker, struct range *range) {
 // A work_function.
 static void scan_and_share(void *context, struct worker *worker) {
   struct scanner *self = &((struct parallel_cheney *)context)->scanners[worker->thread];
-  struct range range = next_range(self);
-  while (range.start < range.end) {
-    if (work_is_wanted(worker) && chunk_supply_is_busy(&self->supply))
+  for (struct range range = next_range(self, self->chunk.cursor); range.start < range.end;) {
+    if (work_is_wanted(worker, OBJECTS_AT_A_TIME))
       offer_half(worker, &range);
     range = has_company(worker) ? scan_some(self, range, true) : scan_some(self, range, false);
-    if (range.start == range.end)
-      range = next_range(self);
   }
 }
 

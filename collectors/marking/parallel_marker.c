@@ -4,7 +4,7 @@
 #include "collectors/marking/marker.h"
 #include "collectors/parallel/claim.h"
 
-enum { OBJECTS_BETWEEN_OFFERS = 256 };
+enum { OBJECTS_AT_A_TIME = 256 };
 
 // One thread's view of the marking. The loop keeps it in registers.
 struct shared_marking {
@@ -68,7 +68,7 @@ ALWAYS_INLINE bool scan_some(struct shared_marking *self, struct prefetch_queue 
                              struct queue_ends *ends) {
   const struct marker *marker = self->marker;
   size_t distance = marker->tracer == TRACE_STACK ? 1 : marker->distance;
-  for (size_t i = 0; i < OBJECTS_BETWEEN_OFFERS; i++) {
+  for (size_t i = 0; i < OBJECTS_AT_A_TIME; i++) {
     while (queue_length(ends) < distance && !work_list_is_empty(&self->pending)) {
       word *object = work_list_pop(&self->pending);
       queue_add(queue, ends, object, object);
@@ -99,7 +99,7 @@ ALWAYS_INLINE void mark_all(struct marker marker, enum mark_place place, enum ch
     ends = local_ends;
     if (!goes_on)
       return;
-    if (work_is_wanted(worker))
+    if (work_is_wanted(worker, OBJECTS_AT_A_TIME))
       offer_half(worker, &queue, &ends);
   }
 }

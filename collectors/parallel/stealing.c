@@ -50,6 +50,7 @@ static bool steal(struct worker *thief) {
 
 static void work_until_idle(struct worker *worker) {
   struct stealing *stealing = worker->stealing;
+  worker->steps = 0;
   stealing->work(stealing->context, worker);
   ASSERT(work_list_is_empty(&worker->list));
   atomic_fetch_sub(&stealing->unfinished, 1);
@@ -64,6 +65,7 @@ static void steal_until_done(void *context, size_t thread) {
 void offer_work(struct worker *worker, size_t count) {
   struct stealing *stealing = worker->stealing;
   ASSERT(count <= work_list_length(&worker->list));
+  worker->steps = 0;
   if (count == 0)
     return;
   worker->offer = (struct work_list){worker->list.base, worker->list.base + count};

@@ -2,8 +2,8 @@
 // Rainey, 2013). Each thread works on a list of its own, with no atomic instruction. Now and then
 // it looks whether some thread is idle. If so, it offers its oldest entries, which are likely to
 // lead to the most work, and an idle thread steals them.
-// The leader starts alone, and its first offer wakes the helpers. So work that cannot be shared
-// out, such as one long list, never involves them.
+// The leader starts alone, and its first offer wakes the helpers. So a very short
+// collection never involves them, and nor does one long list of numbers.
 // Invariant: `unfinished` is the number of busy threads plus the number of offers that stand. Only
 // a busy thread makes an offer, so once that number is 0 it stays 0, and every thread may stop.
 // Space: a work list for each thread.
@@ -20,6 +20,7 @@ struct worker {
   size_t thread;
   struct work_list list;
   word *bottom; // of the list, whose base rises with each offer
+  size_t steps; // since it began this work, or last made an offer
 
   _Alignas(THREAD_GAP_BYTES) _Atomic enum offer_state state;
   struct work_list offer; // a stretch just below the list's base
@@ -47,10 +48,16 @@ struct stealing *stealing_create(struct heap *heap, size_t threads, struct work_
 // stolen some. Returns when there is none left.
 void stealing_run(struct stealing *stealing, work_function *work, void *context);
 
-// Whether a thread is idle that no offer awaits, and this worker is free to make one.
-ALWAYS_INLINE bool work_is_wanted(const struct worker *worker) {
+// A steal costs as much as some tens of steps, and waking the helpers as much as some hundreds. So
+// a thread takes this many steps before each offer. A step is an edge or an object.
+enum { STEPS_BEFORE_AN_OFFER = 2048 };
+
+// Counts the steps that the worker has taken since it last asked. Returns whether it should make an
+// offer now, because some thread is idle that no other offer awaits.
+ALWAYS_INLINE bool work_is_wanted(struct worker *worker, size_t steps) {
   const struct stealing *stealing = worker->stealing;
-  return atomic_load_explicit(&stealing->unfinished, memory_order_relaxed) < stealing->threads &&
+  return (worker->steps += steps) >= STEPS_BEFORE_AN_OFFER &&
+         atomic_load_explicit(&stealing->unfinished, memory_order_relaxed) < stealing->threads &&
          atomic_load_explicit(&worker->state, memory_order_acquire) == NO_OFFER;
 }
 

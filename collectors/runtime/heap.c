@@ -229,4 +229,6 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
     report->work_list_bytes +=
         work_list_peak_words(heap->work_lists[i].base, heap->work_lists[i].capacity) * WORD_BYTES;
   report->footprint_bytes += report->work_list_bytes;
+  if (heap->team)
+    report_figure(report, "helper_wakings", team_wakings(heap->team));
 }

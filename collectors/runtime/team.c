@@ -119,8 +119,8 @@ void team_destroy(struct team *team) {
   free(team);
 }
 
-size_t team_size(const struct team *team) {
-  return team->size;
+size_t team_wakings(const struct team *team) {
+  return team->tasks_begun;
 }
 
 struct helper_ids team_helpers(const struct team *team) {

@@ -32,7 +32,8 @@ struct helper_ids {
 // `threads` counts the leader. Returns once every helper is ready, or NULL if one cannot start.
 struct team *team_create(size_t threads, const struct cpu_list *cpus);
 void team_destroy(struct team *team);
-size_t team_size(const struct team *team);
+// How often the helpers have been woken for a task.
+size_t team_wakings(const struct team *team);
 struct helper_ids team_helpers(const struct team *team);
 
 typedef void team_task(void *context, size_t thread);

@@ -5,7 +5,6 @@
 enum {
   LAST_CHUNKS_SHARE = 16, // of from-space: the most that the last chunks may waste
   TAIL_SHARE = 64,        // of a chunk: the most that is given up because an object does not fit
-  BUSY_WORDS = 4096,
 };
 
 static size_t last_chunks_budget(const struct evacuation *evacuation) {
@@ -42,10 +41,6 @@ static _Atomic word *shared_cursor(const struct chunk_supply *supply) {
 static size_t likely_survivor_words(const struct chunk_supply *supply) {
   const word *cursor = as_object(atomic_load(shared_cursor(supply)));
   return size_max(supply->expected_words, (size_t)(cursor - supply->start));
-}
-
-bool chunk_supply_is_busy(const struct chunk_supply *supply) {
-  return likely_survivor_words(supply) >= BUSY_WORDS;
 }
 
 static word *cut(const struct chunk_supply *supply, size_t words) {

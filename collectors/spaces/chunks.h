@@ -32,9 +32,6 @@ struct chunk_supply chunk_supply_begin(struct evacuation *evacuation, size_t thr
 // Once the threads have stopped and their chunks are closed, this books each supply's waste.
 void chunk_supply_end(const struct chunk_supply *supply);
 
-// Whether enough is being copied to be worth the time that it takes to wake a thread.
-bool chunk_supply_is_busy(const struct chunk_supply *supply);
-
 ALWAYS_INLINE size_t chunk_room(const struct chunk *chunk) {
   return (size_t)(chunk->end - chunk->cursor);
 }

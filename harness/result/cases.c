@@ -74,8 +74,13 @@ double case_freed_share(const struct result_case *entry) {
   return garbage > 0 && !isnan(kept) ? fmax(0, 1 - kept / garbage) : NAN;
 }
 
+// A dump may have next to no garbage. Nobody gains by leaving that, and a little waste outweighs
+// it.
 bool case_frees_little(const struct result_case *entry) {
-  return case_collects(entry) && case_freed_share(entry) < 0.5;
+  const double most_live_share = 0.99;
+  bool has_little_garbage =
+      value_of(entry->heap.live_bytes) > most_live_share * value_of(entry->heap.allocated_bytes);
+  return case_collects(entry) && !has_little_garbage && case_freed_share(entry) < 0.5;
 }
 
 bool case_has_child(const struct result_case *entry) {

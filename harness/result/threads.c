@@ -24,6 +24,10 @@ bool case_lacks_cores(const struct result_case *entry) {
   return value_of(entry->cores) < (double)case_threads(entry);
 }
 
+bool case_left_helpers_asleep(const struct result_case *entry) {
+  return property_number(&entry->heap.others, "helper_wakings") == 0;
+}
+
 bool cases_differ_in_threads(struct cases cases) {
   for (size_t i = 1; i < cases.count; i++)
     if (case_threads(cases.items[i]) != case_threads(cases.items[0]))
@@ -56,7 +60,7 @@ const struct result_case *one_thread_case(struct cases group, const struct resul
 }
 
 struct ratio speed_up(struct cases group, const struct result_case *entry) {
-  const struct result_case *alone = one_thread_case(group, entry);
+  const struct result_case *alone = case_is_program(entry) ? NULL : one_thread_case(group, entry);
   return ratio_paired(alone ? alone->phases[PHASE_COLLECT].time_ns.samples : (struct doubles){0},
                       entry->phases[PHASE_COLLECT].time_ns.samples);
 }

@@ -2,6 +2,7 @@
 // far quicker than reading through a server's last level of some hundreds of MiB.
 #include "harness/measure/machine/evictor.h"
 
+#include "base/clock.h"
 #include "collectors/runtime/access.h"
 #include "collectors/runtime/arena.h"
 #include "harness/measure/machine/flush.h"
@@ -58,4 +59,15 @@ void evictor_run(const struct evictor *evictor) {
   if (evictor->cpus.count > 1)
     machine_pin(evictor->cpus.cpus[0], &ignored);
   read_through(evictor);
+}
+
+void evictor_settle(const struct evictor *evictor) {
+  for (int64_t end_ns = clock_ns() + evictor->settling_ns; clock_ns() < end_ns;)
+    PAUSE_PROCESSOR();
+}
+
+// About two milliseconds for each MiB, since a small heap makes only a short burst.
+int64_t evictor_settling_ns(size_t live_bytes) {
+  enum { NS_FOR_A_BYTE = 2, LONGEST_NS = 25000000 };
+  return (int64_t)size_min(live_bytes * NS_FOR_A_BYTE, LONGEST_NS);
 }

@@ -125,6 +125,7 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
     return false;
   if (settings->cache_state == CACHE_COLD)
     fixture->evictor = evictor_create();
+  fixture->evictor.settling_ns = evictor_settling_ns(graph->live_bytes);
   fixture->evictor.cpus = environment->cpus;
   fixture->evictor.cpus.count = size_min(environment->cpus.count, group_most_threads(group));
   if (forks && group->heap.rule != HEAP_MINIMUM) // whose search runs in children

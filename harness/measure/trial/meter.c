@@ -119,6 +119,8 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
   meter->away_in_pauses_ns = 0;
   meter->has_helpers =
       phase_collects(phase) && (meter->timed || meter->counters) && heap_helpers(heap).count > 0;
+  if (meter->evictor && meter->timed && phase == PHASE_TRAVERSE_AFTER)
+    evictor_settle(meter->evictor);
   if (meter->evictor)
     evictor_run(meter->evictor);
   struct error error;

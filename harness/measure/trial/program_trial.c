@@ -7,7 +7,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { HEAP_USE_SAMPLES = 1000, MINIMUM_PRECISION = 64 };
+enum {
+  HEAP_USE_SAMPLES = 1000,
+  RUNS_WITH_THREADS = 3,
+  MARGIN_FOR_THREADS = 16,
+  MINIMUM_PRECISION = 64
+};
 
 // Returns false if the heap filled up.
 static bool run_to_the_end(const struct fixture *fixture, const struct workload *workload,
@@ -120,11 +125,18 @@ bool program_trial_fit(struct trial *trial, const struct engine *engine) {
                     trial->limit_bytes);
 }
 
-// Each try has a process of its own, because libgc's tables can never shrink.
+static bool has_threads(const struct trial *trial) {
+  return collector_threads(&trial->choice->settings) > 1;
+}
+
+// Each try has a process of its own, because libgc's tables can never shrink. With threads, the
+// waste and the work lists differ from run to run, so one success could be luck.
 static enum case_status try_limit(struct trial *trial) {
   pid_t child = child_start();
   if (child == 0) {
-    program_trial_fit(trial, &native_engine);
+    for (size_t run = 0; run < (has_threads(trial) ? RUNS_WITH_THREADS : 1); run++)
+      if (!program_trial_fit(trial, &native_engine))
+        break;
     _exit((int)trial->status);
   }
   int status = child_wait(child);
@@ -146,6 +158,7 @@ bool program_trial_find_minimum(struct trial *trial) {
                         trial->limit_bytes);
     *(status == CASE_OK ? &enough : &too_small) = trial->limit_bytes;
   }
-  trial->limit_bytes = enough;
+  size_t margin_bytes = has_threads(trial) ? enough / MARGIN_FOR_THREADS : 0;
+  trial->limit_bytes = size_min(enough + margin_bytes, trial->fixture->demand.limit_bytes);
   return true;
 }

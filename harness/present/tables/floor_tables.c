@@ -86,7 +86,7 @@ static void add_row(struct table *table, struct cases cases, const struct result
     add_cpu_time(row, entry);
   if (shows_floors)
     add_multiple_of_floor(row, entry, PHASE_COLLECT);
-  if (shows_threads)
+  if (shows_threads && !case_is_program(entry))
     add_speed_ups(row, cases, entry);
   if (shows_floors) {
     add_time(row, entry, PHASE_TRAVERSE_AFTER);
@@ -104,6 +104,16 @@ static void add_cores_note(struct table *table, struct cases cases) {
     table_add_note(table, "more threads than cores: %s", texts_joined(names, ", "));
 }
 
+static void add_sleep_note(struct table *table, struct cases cases) {
+  struct cases asleep = cases_where(cases, case_left_helpers_asleep, true);
+  struct texts names = {0};
+  for (size_t i = 0; i < asleep.count; i++)
+    LIST_ADD(&names, asleep.items[i]->spec.collector);
+  if (names.count > 0)
+    table_add_note(table, "one thread did all the work, as there was too little to share: %s",
+                   texts_joined(names, ", "));
+}
+
 void floor_table_add(struct table_list *list, struct cases cases) {
   bool shows_floors = cases_have_floors(cases);
   bool shows_threads = cases_where(cases, case_is_parallel, true).count > 0;
@@ -116,4 +126,5 @@ void floor_table_add(struct table_list *list, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++)
     add_row(table, cases, cases.items[i], shows_threads);
   add_cores_note(table, cases);
+  add_sleep_note(table, cases);
 }

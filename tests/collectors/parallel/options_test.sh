@@ -12,6 +12,12 @@ test_a_tracer_or_copier_that_has_one_thread_refuses_more() {
   expect_text stderr "order=dfs runs on one thread"
 }
 
+test_the_result_says_how_often_the_helpers_woke() {
+  expect_status 0 gclab run -c dfs-interleaved,dfs-interleaved:threads=2,cheney:threads=2 \
+    -w lists:count=1,tree --size 256K --repeat 1 --counters none -o out.json
+  expect_json out.json '[.cases[].heap.helper_wakings] == [null, 0, 0, null, 1, 1]'
+}
+
 # Nine scenarios with one thread; ten each with two threads and with more than there are processors.
 test_check_adds_threads_unless_their_number_is_given() {
   expect_status 0 gclab check -c cheney

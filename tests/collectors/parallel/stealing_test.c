@@ -31,7 +31,7 @@ static void do_jobs(void *context, struct worker *worker) {
     add_job(worker, jobs->is_chain ? job + 1 : 2 * job);
     if (!jobs->is_chain)
       add_job(worker, 2 * job + 1);
-    if (work_is_wanted(worker))
+    if (work_is_wanted(worker, STEPS_BEFORE_AN_OFFER))
       offer_work(worker, work_list_length(&worker->list) / 2);
     for (size_t spins = 0; jobs->waits_for_helper && jobs->done_by_helpers == 0;)
       spin_wait(&spins);

@@ -60,13 +60,18 @@ test_a_case_with_other_options_is_no_one_thread_case() {
   expect_no_text files threads-
 }
 
-test_a_programs_threads_have_their_cpu_time_and_speed_up() {
+test_a_programs_threads_have_their_cpu_time_but_no_speed_up() {
   show '[(program("immix"; 9000; 6000) | threaded(1; 6000)),
     (program("immix:threads=2"; 9000; 4000) | threaded(2; 7000))]'
-  expect_row stdout "immix:threads=2 2 4.00 7.00 1.50x"
+  expect_row stdout "immix:threads=2 2 4.00 7.00 Findings"
   expect_row stdout "This is wall time, with unequal numbers of threads. fastest mutator"
-  gclab plot r.json --kind threads --keep
-  expect_equal "$(numbers r-plots/threads-fib.data 1 3)" "1 1.5"
+  gclab plot r.json >files
+  expect_no_text files threads-
+}
+
+test_helpers_that_never_woke_are_named() {
+  show "$several | .[1].heap.helper_wakings = 0 | .[2].heap.helper_wakings = 1"
+  expect_row stdout "there was too little to share: dfs:threads=4 Findings"
 }
 
 test_findings_and_comparisons_say_when_the_threads_are_unequal() {

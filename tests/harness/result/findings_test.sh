@@ -151,6 +151,8 @@ test_a_winner_that_frees_little_is_not_named_without_that() {
   expect_row stdout "fastest that frees garbage cheney is the only one that frees most of it."
   findings "$cases | .[0].heap.reclaimed_share = 0.9 | result"
   expect_no_text stdout frees
+  findings "$cases | map(.heap.allocated_bytes = .heap.live_bytes + 100) | result"
+  expect_no_text stdout frees
 }
 
 # Of 8,000 bytes of garbage, immix still uses 7,600.

@@ -28,6 +28,7 @@ struct access_floor {
   struct series series; // without samples if no collector has this many threads
   enum tracing tracing;
   size_t distance;
+  bool leaves_helpers_asleep;
 };
 
 struct floors {
@@ -140,8 +141,15 @@ static double time_copy(struct floor_heap *built, struct told_copy *copy, size_t
   return (double)sample.values[PHASE_COLLECT][TIME_NS];
 }
 
-// Chooses the order, and then the distance. This is done once, since the least of several times in
-// every round would be lower than the loop's true time.
+static struct told_copy tuned_copy(struct floor_heap *built, const struct access_floor *floor) {
+  struct told_copy copy = tell_addresses(built, floor->tracing);
+  copy.distance = floor->distance;
+  copy.leaves_helpers_asleep = floor->leaves_helpers_asleep;
+  return copy;
+}
+
+// Chooses the order, the distance, and whether to use the helpers. This is done once, since the
+// least of several times in every round would be lower than the loop's true time.
 static void tune_access(struct floor_heap *built, struct access_floor *floor) {
   size_t spare_turns = TRACING_COUNT + COUNT_OF(distances);
   double best_ns = INFINITY;
@@ -158,11 +166,15 @@ static void tune_access(struct floor_heap *built, struct access_floor *floor) {
         floor->distance = distances[i];
       }
     }
+  if (built->traversal.heap->team) {
+    struct told_copy alone = tuned_copy(built, floor);
+    alone.leaves_helpers_asleep = true;
+    floor->leaves_helpers_asleep = time_copy(built, &alone, &spare_turns) < best_ns;
+  }
 }
 
 static void sample_access(struct floor_heap *built, struct access_floor *floor) {
-  struct told_copy copy = tell_addresses(built, floor->tracing);
-  copy.distance = floor->distance;
+  struct told_copy copy = tuned_copy(built, floor);
   floor->series.ns[built->floors->round] = time_copy(built, &copy, &floor->series.spare_turns);
 }
 

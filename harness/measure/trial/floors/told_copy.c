@@ -48,7 +48,7 @@ static void copy_range(void *context, __attribute__((unused)) size_t thread, siz
 }
 
 void told_copy_run(struct told_copy *copy, struct team *team) {
-  if (team)
+  if (team && !copy->leaves_helpers_asleep)
     team_share_range(team, copy->count, TOLD_PIECE_OBJECTS, copy_range, copy);
   else
     copy_range(copy, 0, 0, copy->count);

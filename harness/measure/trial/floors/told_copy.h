@@ -15,6 +15,7 @@ struct told_copy {
   word *to;                   // the copies go here, in the same order and without gaps
   const size_t *piece_starts; // for each piece, how many words the objects before it have
   size_t distance;            // in objects, between a prefetch and its use
+  bool leaves_helpers_asleep; // as a collector may, if waking them would not pay
   size_t reach;               // an object's first word is prefetched, and the one this far on
 };
 

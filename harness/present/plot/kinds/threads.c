@@ -12,7 +12,6 @@ struct threads_figure {
   struct plotter *plotter;
   struct plot_figure *figure;
   struct cases group;
-  enum phase mutator;
   struct panel *speed_up, *collection, *slow_down, *mutation;
 };
 
@@ -48,8 +47,8 @@ static void add_point(struct panel *panel, size_t series, const struct result_ca
 // Any gap between the times of identical layouts is noise.
 static struct estimate slow_down(const struct threads_figure *self, const struct result_case *entry,
                                  const struct result_case *alone) {
-  if (entry == alone || !layouts_are_identical(entry, alone, self->mutator))
-    return ratio_as_estimate(metric_ratio(entry, alone, self->mutator, time_metric, true));
+  if (entry == alone || !layouts_are_identical(entry, alone, PHASE_TRAVERSE_AFTER))
+    return ratio_as_estimate(metric_ratio(entry, alone, PHASE_TRAVERSE_AFTER, time_metric, true));
   figure_note(self->figure, "A layout that is identical to one thread's has a slow-down of 1.");
   return estimate_exact(1);
 }
@@ -63,11 +62,14 @@ static void add_collector_line(const struct threads_figure *self, struct cases l
     add_point(self->speed_up, series, entry, ratio_as_estimate(speed_up(self->group, entry)));
     add_point(self->collection, series, entry, cost_estimate(time_cost(PHASE_COLLECT), entry));
     add_point(self->slow_down, series, entry, slow_down(self, entry, alone));
-    add_point(self->mutation, series, entry, cost_estimate(time_cost(self->mutator), entry));
+    add_point(self->mutation, series, entry, cost_estimate(time_cost(PHASE_TRAVERSE_AFTER), entry));
     if (case_is_ok(entry))
       plotter_note_collection(self->plotter, entry);
     else
       plotter_note_gap(self->plotter, entry, gap_reason(entry));
+    if (case_left_helpers_asleep(entry))
+      figure_note(self->figure, pool_format("%s had too little to share, so one thread did all.",
+                                            entry->spec.collector));
     if (case_lacks_cores(entry))
       figure_note(self->figure, pool_format("A ring marks more threads than cores (%.0f).",
                                             value_of(entry->cores)));
@@ -108,17 +110,18 @@ static void plot_group(struct plotter *plotter, struct cases group) {
   const struct result_case *example = group_example(group);
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_LINES, group, "Parallel collection", "");
-  struct threads_figure self = {plotter, figure, group, mutator_phase(example)};
-  struct cost collection = time_cost(PHASE_COLLECT), mutation = time_cost(self.mutator);
+  struct threads_figure self = {plotter, figure, group};
+  struct cost collection = time_cost(PHASE_COLLECT), mutation = time_cost(PHASE_TRAVERSE_AFTER);
   figure->has_pairs = true;
   self.speed_up = add_panel(figure, "speed-up of the collection",
                             "times as fast as with one thread (measured)", SCALE_LINEAR);
   self.collection =
       add_panel(figure, phase_title(PHASE_COLLECT), cost_label(collection, example), SCALE_LOG);
-  self.slow_down = add_panel(figure, pool_format("slow-down of the %s", phase_title(self.mutator)),
-                             "times as long as with one thread (measured)", SCALE_LINEAR);
-  self.mutation =
-      add_panel(figure, phase_title(self.mutator), cost_label(mutation, example), SCALE_LOG);
+  self.slow_down =
+      add_panel(figure, pool_format("slow-down of the %s", phase_title(PHASE_TRAVERSE_AFTER)),
+                "times as long as with one thread (measured)", SCALE_LINEAR);
+  self.mutation = add_panel(figure, phase_title(PHASE_TRAVERSE_AFTER),
+                            cost_label(mutation, example), SCALE_LOG);
   cost_explain(collection, plotter, figure, example);
   figure_note(figure, PAIRED_RATIOS_NOTE);
   struct case_groups lines = lines_of(group);
@@ -134,7 +137,8 @@ static void plot_group(struct plotter *plotter, struct cases group) {
 void plot_threads(struct plotter *plotter) {
   struct case_groups groups = {0};
   for (size_t i = 0; i < plotter->groups.count; i++)
-    if (lines_of(plotter->groups.items[i]).count > 0)
+    if (!case_is_program(group_example(plotter->groups.items[i])) &&
+        lines_of(plotter->groups.items[i]).count > 0)
       LIST_ADD(&groups, plotter->groups.items[i]);
   if (!plotter->features_every_group)
     groups = one_group_per_workload(groups);
