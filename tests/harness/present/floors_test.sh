@@ -63,7 +63,7 @@ test_a_case_with_other_options_is_no_one_thread_case() {
 test_a_programs_threads_have_their_cpu_time_but_no_speed_up() {
   show '[(program("immix"; 9000; 6000) | threaded(1; 6000)),
     (program("immix:threads=2"; 9000; 4000) | threaded(2; 7000))]'
-  expect_row stdout "immix:threads=2 2 4.00 7.00 Findings"
+  expect_row stdout "immix:threads=2 2 4.00 7.00 fib,"
   expect_row stdout "This is wall time, with unequal numbers of threads. fastest mutator"
   gclab plot r.json >files
   expect_no_text files threads-
