@@ -147,6 +147,12 @@ static void scan_and_share(void *context, struct worker *worker) {
   }
 }
 
+static void forward_roots(struct scanner *leader, word *roots, size_t root_count) {
+  struct forwarder forwarder = {leader, leader->spaces, leader->chunk};
+  visit_slots(roots, roots + root_count, forward_slot_into_chunk, &forwarder);
+  leader->chunk = forwarder.chunk;
+}
+
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
   struct parallel_cheney *self = (struct parallel_cheney *)evacuation;
   size_t threads = self->stealing->threads;
@@ -159,9 +165,7 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
       chunk_supply_begin(evacuation, threads, threads, CHUNK_WORDS, self->expected_words);
   for (size_t i = 0; i < threads; i++)
     self->scanners[i] = (struct scanner){before, supply, .worker = &self->stealing->workers[i]};
-  struct forwarder leader = {self->scanners, before};
-  visit_slots(roots, roots + root_count, forward_slot_into_chunk, &leader);
-  self->scanners->chunk = leader.chunk;
+  forward_roots(&self->scanners[0], roots, root_count);
   stealing_run(self->stealing, scan_and_share, self);
   for (size_t i = 0; i < threads; i++) {
     chunk_close(&self->scanners[i].supply, &self->scanners[i].chunk);

@@ -44,7 +44,7 @@ TEST(each_mistake_in_a_collector_is_named) {
       {"vector:length=0", "from 1 to 65536"},
       {"vector:length", "takes one value"},
       {"vector:length=4:length=8", "given twice"},
-      {"cheney:order=x", "there are none"},
+      {"refcount:order=x", "there are none"},
       {"hierarchical:block=3000", "power of two"},
       {"mark-sweep:mark=header:trace=linear", "needs mark=bitmap"},
   };

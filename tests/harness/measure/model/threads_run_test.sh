@@ -24,7 +24,7 @@ test_counts_are_the_same_in_every_run_and_on_one_processor() {
 
 # The last level holds the whole heap, so each line misses there once, whoever uses it first.
 test_two_threads_have_the_misses_of_one_in_about_half_of_its_time() {
-  expect_status 0 gclab run -c $PAIRS -w tree:order=scattered --size 512K "${OPTIONS[@]}" -o r.json
+  expect_status 0 gclab run -c $PAIRS -w tree:order=scattered --size 2M "${OPTIONS[@]}" -o r.json
   expect_json r.json '[.cases[].phases.collect.model] | all(.[0:2], .[2:4]; . as [$one, $two]
     | ($two.llc_misses / $one.llc_misses - 1 | fabs) < 0.02
     and ($one.estimated_cycles / $two.estimated_cycles | . > 1.5 and . < 2.2)
