@@ -43,9 +43,15 @@ static bool prepare(struct evacuation *evacuation, struct heap *heap,
   return true;
 }
 
+// How many of `waiting` entries to give away. Each busy lane counts as an entry that stays. In long
+// lists that is much of the work, and an uneven share would leave lanes idle.
+static size_t fair_share(const struct lanes *self, size_t waiting) {
+  return size_min(waiting, divide_up(waiting + self->busy, 2));
+}
+
 static void set_roots_aside(struct lanes *self) {
-  for (const word *middle = self->root + (self->roots_end - self->root) / 2;
-       self->roots_end > middle;)
+  const word *kept_end = self->roots_end - fair_share(self, (size_t)(self->roots_end - self->root));
+  while (self->roots_end > kept_end)
     if (is_condemned(&self->spaces, load(--self->roots_end)))
       work_list_push(self->overflow, self->roots_end);
 }
@@ -66,7 +72,7 @@ static void set_lanes_aside(struct lanes *self) {
 // Returns how many entries that is.
 static size_t set_half_aside(struct lanes *self) {
   if (!work_list_is_empty(self->overflow))
-    return divide_up(work_list_length(self->overflow), 2);
+    return fair_share(self, work_list_length(self->overflow));
   set_roots_aside(self);
   if (work_list_is_empty(self->overflow))
     set_oldest_entries_aside(self);
