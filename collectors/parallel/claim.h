@@ -1,5 +1,5 @@
 // Two threads may reach one object at the same moment. Each then tries to claim it with an atomic
-// instruction, and only the one that succeeds marks or copies it.
+// instruction, and only the one that succeeds copies it, or marks it in a bitmap.
 // A claim orders no other access, and need not: the loser never looks into the object or its copy.
 // Whoever does so later got the work from the winner, by way of stealing.h.
 #pragma once

@@ -2,8 +2,8 @@
 // Rainey, 2013). Each thread works on a list of its own, with no atomic instruction. Now and then
 // it looks whether some thread is idle. If so, it offers its oldest entries, which are likely to
 // lead to the most work, and an idle thread steals them.
-// The leader starts alone, and its first offer wakes the helpers. So a very short
-// collection never involves them, and nor does one long list of numbers.
+// The leader starts alone, and its first offer wakes the helpers. So a very short collection never
+// involves them, and nor does one long list of numbers.
 // Invariant: `unfinished` is the number of busy threads plus the number of offers that stand. Only
 // a busy thread makes an offer, so once that number is 0 it stays 0, and every thread may stop.
 // Space: a work list for each thread.
