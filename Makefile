@@ -1,5 +1,5 @@
 # make                   build build/gclab (installs nothing, but says how to install what is missing)
-# make bench             run the quick suite at 6M for six rounds, then write its plots and report
+# make bench             run the quick suite at 4M for six rounds, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
 # make lint              clang-format, clang-tidy, shellcheck, include rules, warnings as errors
 # make test-integration  the long tests under the sanitizers, and tests against outside tools
@@ -92,7 +92,7 @@ $(BUILD)/generated.o: $(BUILD)/generated.c $(BUILD)/flags
 bench:
 	@scripts/install-deps build
 	@$(SUBMAKE) all
-	@$(BUILD)/gclab run quick --size 6M --repeat 6 --report
+	@$(BUILD)/gclab run quick --size 4M --repeat 6 --report
 
 clean:
 	rm -rf $(BUILD)
