@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -45,6 +46,14 @@ bool child_compute(bool (*work)(const void *question, void *answer), const void 
   close(ends[0]);
   child_wait(child);
   return answered;
+}
+
+void *memory_shared_with_children(size_t bytes) {
+  void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory != MAP_FAILED)
+    return memory;
+  fputs("gclab: the system has no memory left\n", stderr);
+  _Exit(EXIT_FAILURE);
 }
 
 void child_describe_end(int status, struct error *error) {

@@ -1,9 +1,9 @@
 // Child processes that cannot outlive their parent.
 #pragma once
 
+#include "base/basics.h"
 #include "base/error.h"
 
-#include <stddef.h>
 #include <sys/types.h>
 
 // As fork. The child is killed if the parent dies, and leaves stop signals to the parent.
@@ -16,6 +16,10 @@ int child_wait(pid_t child);
 // must hold no pointers. False if the work failed, or the child did.
 bool child_compute(bool (*work)(const void *question, void *answer), const void *question,
                    void *answer, size_t bytes);
+
+// Zeroed memory that later children write to and their parent reads. It is never freed. Ends the
+// process if the system has no memory left.
+__attribute__((returns_nonnull)) void *memory_shared_with_children(size_t bytes);
 
 // Says how a child that should not have ended did.
 void child_describe_end(int status, struct error *error);

@@ -20,3 +20,11 @@ void error_prefix(struct error *error, const char *format, ...) {
   va_end(arguments);
   error_set(error, "%s: %s", context.message, cause.message);
 }
+
+void error_append(struct error *error, const char *format, ...) {
+  size_t length = strlen(error->message);
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(error->message + length, sizeof error->message - length, format, arguments);
+  va_end(arguments);
+}

@@ -14,6 +14,10 @@ __attribute__((format(printf, 2, 3))) void error_set(struct error *error, const 
 __attribute__((format(printf, 2, 3))) void error_prefix(struct error *error, const char *format,
                                                         ...);
 
+// Adds to the end of the message.
+__attribute__((format(printf, 2, 3))) void error_append(struct error *error, const char *format,
+                                                        ...);
+
 // `return FAIL(error, ...)` sets the message and returns false; FAIL_IN adds context instead.
 #define FAIL(...) (error_set(__VA_ARGS__), false)
 #define FAIL_IN(...) (error_prefix(__VA_ARGS__), false)

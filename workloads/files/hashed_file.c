@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -36,25 +35,13 @@ void hashed_file_close(struct hashed_file *file) {
     close(file->descriptor);
 }
 
-static struct digest digest_of(struct sha256_ctx *hash) {
-  uint8_t bytes[SHA256_DIGEST_SIZE];
-  sha256_digest(hash, sizeof bytes, bytes);
-  struct digest digest;
-  for (size_t i = 0; i < sizeof bytes; i++)
-    snprintf(digest.text + 2 * i, 3, "%02x", bytes[i]);
-  return digest;
-}
-
 struct digest hashed_file_digest(struct hashed_file *file) {
-  return digest_of(&file->hash);
+  return digest_finish(&file->hash);
 }
 
 struct digest real_path_digest(const char *path) {
   char real[PATH_MAX];
   if (path_is_stream(path) || !realpath(path, real))
     return (struct digest){""};
-  struct sha256_ctx hash;
-  sha256_init(&hash);
-  sha256_update(&hash, strlen(real), (const uint8_t *)real);
-  return digest_of(&hash);
+  return digest_of_bytes(real, strlen(real));
 }

@@ -1,8 +1,7 @@
 // A file or a stream as a source of bytes, which are counted and hashed on the way.
 #pragma once
 
-#include <nettle/sha2.h>
-
+#include "base/digest.h"
 #include "workloads/files/input.h"
 
 struct hashed_file {
@@ -17,9 +16,6 @@ bool hashed_file_open(struct hashed_file *file, const char *path, struct error *
 void hashed_file_close(struct hashed_file *file);
 
 // The SHA-256 of what was read, in hexadecimal. Call it once, at the end.
-struct digest {
-  char text[2 * SHA256_DIGEST_SIZE + 1];
-};
 struct digest hashed_file_digest(struct hashed_file *file);
 
 // The SHA-256 of the absolute path; empty for a stream. It tells whether two runs read the same

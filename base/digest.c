@@ -1,0 +1,24 @@
+#include "base/digest.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void digest_add_text(struct sha256_ctx *hash, const char *text) {
+  sha256_update(hash, strlen(text) + 1, (const uint8_t *)text);
+}
+
+struct digest digest_finish(struct sha256_ctx *hash) {
+  uint8_t bytes[SHA256_DIGEST_SIZE];
+  sha256_digest(hash, sizeof bytes, bytes);
+  struct digest digest;
+  for (size_t i = 0; i < sizeof bytes; i++)
+    snprintf(digest.text + 2 * i, 3, "%02x", bytes[i]);
+  return digest;
+}
+
+struct digest digest_of_bytes(const void *bytes, size_t count) {
+  struct sha256_ctx hash;
+  sha256_init(&hash);
+  sha256_update(&hash, count, bytes);
+  return digest_finish(&hash);
+}
