@@ -2,7 +2,7 @@
 // Invariant: the copies below `scan` refer only to to-space, and those between `scan` and the
 // cursor are still to be scanned. So the collection is over when `scan` meets the cursor.
 // Space: two semispaces, and nothing else.
-#include "collectors/copying/parallel_cheney.h"
+#include "collectors/copying/breadth_first.h"
 #include "collectors/spaces/semispace.h"
 
 void copy_breadth_first(struct evacuation *shared, word *roots, size_t root_count) {
@@ -20,7 +20,7 @@ void copy_breadth_first(struct evacuation *shared, word *roots, size_t root_coun
 
 static const struct copier copier = {.state_bytes = sizeof(struct evacuation),
                                      .evacuate = copy_breadth_first,
-                                     .parallel = &parallel_cheney_copier};
+                                     .parallel = &parallel_breadth_first};
 
 const struct collector cheney_collector = {
     .about = {"cheney", "breadth-first copying; the baseline", {COPYING_THREADS_OPTION}},

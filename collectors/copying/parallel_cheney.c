@@ -4,7 +4,7 @@
 // Invariant: each copy that has not been scanned lies in one range on a thread's work list or in
 // its offer, or else between that thread's `unlisted` and its chunk's cursor. Space: two
 // semispaces, two words for each range, and the unused ends of chunks.
-#include "collectors/copying/parallel_cheney.h"
+#include "collectors/copying/breadth_first.h"
 
 #include "collectors/parallel/claim.h"
 #include "collectors/parallel/stealing.h"
@@ -174,7 +174,7 @@ static void evacuate(struct evacuation *evacuation, word *roots, size_t root_cou
   self->expected_words = evacuation_words_since(evacuation, &before);
 }
 
-const struct copier parallel_cheney_copier = {.state_bytes = sizeof(struct parallel_cheney),
+const struct copier parallel_breadth_first = {.state_bytes = sizeof(struct parallel_cheney),
                                               .wastes_space = true,
                                               .reserve_share = 16,
                                               .prepare = prepare,

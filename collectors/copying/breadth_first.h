@@ -3,7 +3,7 @@
 
 #include "collectors/spaces/copier.h"
 
-extern const struct copier parallel_cheney_copier;
+extern const struct copier parallel_breadth_first;
 
 // Cheney's algorithm on one thread, which also serves a heap that is too small for chunks.
 void copy_breadth_first(struct evacuation *shared, word *roots, size_t root_count);
