@@ -10,19 +10,21 @@ VERSION := 1.1.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+NM ?= $(shell $(CC) -print-prog-name=nm)
 JOBS ?= $(shell nproc)
 MAKEFLAGS += --no-print-directory
 SUBMAKE = +$(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
   -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
-LANGUAGE := -std=gnu11 -D_GNU_SOURCE -I.
+DIALECT := -std=gnu11 -D_GNU_SOURCE
+LANGUAGE := $(DIALECT) -I. -Iapi
 # Fused multiply-adds would let seeded workloads differ between processors.
 # A loop's speed depends on where it lies within a cache line. With each function at the start of
 # a line, a change to one file cannot move the loops of another.
 CODE_FLAGS := -ffp-contract=off -falign-functions=64
 COMPILE = $(CC) $(LANGUAGE) $(CODE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -larchive -lnettle -lm -pthread
+LDLIBS := -lpapi -lpfm -ljansson -lhwloc -lgc -lyajl -lz -larchive -lnettle -ldl -lm -pthread
 
 # An instruction-set file is built only for its architecture, and only it gets the flags.
 X86_FILES := %_avx2.c %_avx512.c %_x86.c
@@ -46,6 +48,9 @@ BARRIER_OBJECTS := $(BARRIER_SOURCES:%.c=$(BUILD)/barrier/%.o)
 
 # Built into the binary, so that it runs from any folder.
 EMBEDDED := $(sort $(wildcard harness/suites/*.json scripts/plots/*.gp harness/present/report/assets/*))
+# So are the templates, and the headers that a file given to --load is compiled with.
+EMBEDDED += $(call files,api,*.[ch]) $(call files,collectors,*.h) $(sort $(wildcard workloads/*.h)) \
+  workloads/programs/boxes.h $(addprefix base/,basics.h error.h options.h random.h)
 
 .PHONY: all bench clean FORCE
 .DELETE_ON_ERROR:
@@ -53,8 +58,9 @@ EMBEDDED := $(sort $(wildcard harness/suites/*.json scripts/plots/*.gp harness/p
 
 all: $(BUILD)/gclab
 
+# -rdynamic lets loaded code call gclab's functions.
 $(BUILD)/gclab: $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -rdynamic -o $@ $^ $(LDLIBS)
 
 $(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/barrier.o $(BUILD)/generated.o
 	@rm -f $@
@@ -76,12 +82,19 @@ $(BUILD)/traced/%.o: %.c $(BUILD)/flags
 $(BUILD)/barrier/%.o: %.c $(BUILD)/flags
 	@echo "CC $< (barrier)" && mkdir -p $(@D) && $(COMPILE) -DGCLAB_BARRIER -c -o $@ $<
 
-# The copies keep their names but become private; traced_engine or barrier_engine is the one way in.
-$(BUILD)/traced.o: $(TRACED_OBJECTS)
+# Each symbol of the traced build is renamed to traced_NAME, which is what loaded code then calls.
+$(BUILD)/traced.names: $(TRACED_OBJECTS)
+	@$(NM) -g --defined-only $^ | awk '$$3 ~ /^[a-z][a-z0-9_]*$$/ && $$3 != "traced_engine" \
+	  {print $$3, "traced_" $$3}' | sort -u >$@
+
+$(BUILD)/traced.o: $(BUILD)/traced.names
+	@$(CC) -r -nostdlib -o $@ $(TRACED_OBJECTS)
+	@$(OBJCOPY) --redefine-syms=$< --wildcard --keep-global-symbol='traced_*' $@
+
+# The barrier build's symbols keep their names but become private; barrier_engine is the one way in.
 $(BUILD)/barrier.o: $(BARRIER_OBJECTS)
-$(BUILD)/traced.o $(BUILD)/barrier.o: $(BUILD)/%.o:
 	@$(CC) -r -nostdlib -o $@ $^
-	@$(OBJCOPY) --keep-global-symbol=$*_engine $@
+	@$(OBJCOPY) --keep-global-symbol=barrier_engine $@
 
 update = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
@@ -92,9 +105,9 @@ $(BUILD)/has-headers: scripts/deps/build-headers.txt
 $(BUILD)/flags: FORCE | $(BUILD)/has-headers
 	@echo '$(COMPILE)' >$@.new && $(update)
 
-$(BUILD)/generated.c: FORCE
-	@mkdir -p $(@D)
-	@scripts/embed '$(VERSION)' '$(strip $(CPPFLAGS) $(CFLAGS))' $(EMBEDDED) >$@.new && $(update)
+$(BUILD)/generated.c: $(BUILD)/traced.names FORCE
+	@scripts/embed '$(VERSION)' '$(strip $(CPPFLAGS) $(CFLAGS))' '$(DIALECT) $(CODE_FLAGS)' $< \
+	  $(EMBEDDED) >$@.new && $(update)
 
 $(BUILD)/generated.o: $(BUILD)/generated.c $(BUILD)/flags
 	@$(COMPILE) -c -o $@ $<

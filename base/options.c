@@ -2,6 +2,7 @@
 
 #include "base/parse.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,7 +81,9 @@ static size_t option_index(const struct settings *settings, const char *name) {
   for (size_t i = 0; i < component_option_count(settings->component); i++)
     if (strcmp(settings->component->options[i].name, name) == 0)
       return i;
-  abort(); // the component reads an option that it does not declare
+  fprintf(stderr, "gclab: %s reads the option '%s', but does not declare it\n",
+          settings->component->name, name);
+  abort();
 }
 
 size_t setting(const struct settings *settings, const char *name) {

@@ -1,5 +1,8 @@
 #include "collectors/runtime/collector.h"
 
+#include "base/pool.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 // A line here, and a file that defines NAME_collector, is all that a new collector needs.
@@ -33,17 +36,33 @@
 #define LIST(name) &name##_collector,
 
 EACH_COLLECTOR(DECLARE)
-const struct collector *const collector_table[] = {EACH_COLLECTOR(LIST) NULL};
+const struct collector *const built_in_collectors[] = {EACH_COLLECTOR(LIST) NULL};
+const struct collector *const *collector_table = built_in_collectors;
+
+static size_t collector_count(void) {
+  size_t count = 0;
+  while (collector_table[count])
+    count++;
+  return count;
+}
+
+void collector_table_add(const struct collector *collector) {
+  size_t count = collector_count();
+  const struct collector **longer = pool_take(count + 2, sizeof(void *));
+  memcpy(longer, collector_table, count * sizeof(void *));
+  longer[count] = collector;
+  collector_table = longer;
+}
 
 const struct collector *collector_parse(const char *text, struct settings *settings,
                                         struct error *error) {
-  const struct component *components[COUNT_OF(collector_table)] = {0};
+  const struct component **components = memory_zeroed(collector_count() + 1, sizeof(void *));
   for (size_t i = 0; collector_table[i]; i++)
     components[i] = &collector_table[i]->about;
   size_t index = 0;
-  return component_parse(text, components, "collector", &index, settings, error)
-             ? collector_table[index]
-             : NULL;
+  bool found = component_parse(text, components, "collector", &index, settings, error);
+  free(components);
+  return found ? collector_table[index] : NULL;
 }
 
 const struct option_spec *collector_threads_option(const struct settings *settings) {

@@ -33,7 +33,7 @@ test-integration:
 	@$(SUBMAKE) test-built $(SANITIZED) TESTS='$(LONG_TESTS)'
 	@BUILD=$(BUILD) JOBS=1 tests/run $(INTEGRATION_TESTS)
 
-C_FILES := $(call files,base collectors workloads harness tests,*.[ch])
+C_FILES := $(call files,api base collectors workloads harness tests,*.[ch])
 SHELL_FILES := .ci/run $(shell grep -rlE '^(.!/.*(ba)?sh|. shellcheck shell=)' scripts tests)
 
 tidy: $(addprefix tidy/,$(filter-out $(FOREIGN_FILES),$(filter %.c,$(C_FILES))))

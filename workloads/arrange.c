@@ -135,11 +135,13 @@ static void root_as_allocated(struct graph *graph, size_t live_count) {
       graph_add_root(graph, graph_allocated(graph, turn));
 }
 
-void workload_generate(const struct workload *workload, const struct workload_input *input,
-                       struct graph *graph) {
+bool workload_generate(const struct workload *workload, const struct workload_input *input,
+                       struct graph *graph, struct error *error) {
   struct random random = {input->seed};
   *graph = (struct graph){.walk_seed = scramble(input->seed)};
   workload->generate(graph, input, &random);
+  if (!graph_is_sound(graph, error))
+    return FAIL_IN(error, "the graph of %s is wrong", workload->about.name);
   size_t live_count = graph->object_count;
   add_garbage(graph, setting_real(input->settings, "garbage"), workload->cyclic_garbage, &random);
   double share = setting_real(input->settings, "scatter");
@@ -153,6 +155,7 @@ void workload_generate(const struct workload *workload, const struct workload_in
   if (graph->roots_follow_allocation)
     root_as_allocated(graph, live_count);
   graph_finish(graph);
+  return true;
 }
 
 // The copy's objects follow all that are there, in the same order, and have roots of their own.

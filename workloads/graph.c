@@ -32,6 +32,25 @@ void graph_add_root(struct graph *graph, size_t object) {
   graph->roots[graph->root_count++] = (uint32_t)object;
 }
 
+bool graph_is_sound(const struct graph *graph, struct error *error) {
+  if (graph->object_count == 0 || (graph->root_count == 0 && !graph->roots_follow_allocation))
+    return FAIL(error, "it has no roots, so nothing is live; add one with graph_add_root");
+  for (size_t i = 0; i < graph->root_count; i++)
+    if (graph->roots[i] >= graph->object_count)
+      return FAIL(error, "root %zu is object %u, but the last object is %zu", i, graph->roots[i],
+                  graph->object_count - 1);
+  for (size_t index = 0; index < graph->object_count; index++)
+    for (size_t i = 0; i < graph->objects[index].field_count; i++) {
+      word field = graph_fields(graph, index)[i];
+      if (is_reference(field) && link_target(field) >= graph->object_count)
+        return FAIL(error,
+                    "object %zu: field %zu links to object %zu, but the last object is %zu; a "
+                    "field holds 0, link_to(object) or as_immediate(number)",
+                    index, i, link_target(field), graph->object_count - 1);
+    }
+  return true;
+}
+
 // A breadth-first search, whose queue shows which objects to prefetch. It keeps what it finds in
 // two bits for each object, since those fit in the cache even when the objects do not.
 struct search {

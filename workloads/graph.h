@@ -2,6 +2,7 @@
 // builder lays it out through any collector, and the verifier checks the heap against it.
 #pragma once
 
+#include "base/error.h"
 #include "collectors/runtime/object.h"
 
 // Objects are numbered from 0 in the order they were added.
@@ -83,6 +84,9 @@ static inline size_t graph_allocated(const struct graph *graph, size_t turn) {
 size_t graph_add(struct graph *graph, size_t field_count);
 size_t graph_add_raw(struct graph *graph, size_t bytes, uint64_t seed);
 void graph_add_root(struct graph *graph, size_t object);
+
+// Whether there is a root, and every root and link leads to an object.
+bool graph_is_sound(const struct graph *graph, struct error *error);
 
 // Works out what is live and shared, and the totals. Every link must lead to an object. It may be
 // called again after a change.

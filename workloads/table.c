@@ -1,5 +1,10 @@
 #include "workloads/workload.h"
 
+#include "base/pool.h"
+
+#include <stdlib.h>
+#include <string.h>
+
 // A line here, and a file that defines NAME_workload, is all that a new workload needs.
 #define EACH_WORKLOAD(X)                                                                           \
   X(tree)                                                                                          \
@@ -22,15 +27,33 @@
 #define LIST(name) &name##_workload,
 
 EACH_WORKLOAD(DECLARE)
-const struct workload *const workload_table[] = {EACH_WORKLOAD(LIST) NULL};
+const struct workload *const built_in_workloads[] = {EACH_WORKLOAD(LIST) NULL};
+const struct workload *const *workload_table = built_in_workloads;
+
+static size_t workload_count(void) {
+  size_t count = 0;
+  while (workload_table[count])
+    count++;
+  return count;
+}
+
+void workload_table_add(const struct workload *workload) {
+  size_t count = workload_count();
+  const struct workload **longer = pool_take(count + 2, sizeof(void *));
+  memcpy(longer, workload_table, count * sizeof(void *));
+  longer[count] = workload;
+  workload_table = longer;
+}
 
 const struct workload *workload_parse(const char *text, struct settings *settings,
                                       struct error *error) {
-  const struct component *components[COUNT_OF(workload_table)] = {0};
+  const struct component **components = memory_zeroed(workload_count() + 1, sizeof(void *));
   for (size_t i = 0; workload_table[i]; i++)
     components[i] = &workload_table[i]->about;
   size_t index = 0;
-  if (!component_parse(text, components, "workload", &index, settings, error))
+  bool found = component_parse(text, components, "workload", &index, settings, error);
+  free(components);
+  if (!found)
     return NULL;
   const struct workload *workload = workload_table[index];
   bool valid = !workload->generate || order_options_resolve(settings, error) ||

@@ -71,8 +71,11 @@ extern const char *const traversal_names[]; // and lookup
 // Makes the two ORDER_OPTIONS agree, since order=scattered and scatter=1 mean the same.
 bool order_options_resolve(struct settings *settings, struct error *error);
 
-// Every named workload, NULL-terminated, from workloads/table.c.
-extern const struct workload *const workload_table[];
+// From workloads/table.c, and NULL-terminated. The table has the built-in workloads, and then any
+// that were loaded.
+extern const struct workload *const built_in_workloads[];
+extern const struct workload *const *workload_table;
+void workload_table_add(const struct workload *workload);
 
 // Holds the options of a graph that was read from a file.
 enum orphan_rule { ORPHANS_ROOT, ORPHANS_GARBAGE };
@@ -83,9 +86,10 @@ extern const struct workload file_workload;
 const struct workload *workload_parse(const char *text, struct settings *settings,
                                       struct error *error);
 
-// The finished graph of a generated workload, with its garbage and its allocation order.
-void workload_generate(const struct workload *workload, const struct workload_input *input,
-                       struct graph *graph);
+// The finished graph of a generated workload, with its garbage and its allocation order. False if
+// the generator made no sound graph.
+bool workload_generate(const struct workload *workload, const struct workload_input *input,
+                       struct graph *graph, struct error *error);
 // Applies file_workload's options to a graph that was read.
 bool workload_adapt_file(const struct workload_input *input, struct graph *graph,
                          struct error *error);

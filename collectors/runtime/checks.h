@@ -1,4 +1,4 @@
-// What the test builds check, at no cost to the build that measures.
+// What the test builds check.
 //
 // ASSERT is evaluated only under -DGCLAB_CHECKED, but every build compiles its condition. A
 // condition reads memory with `*`, never with `load`, so that the cache model counts the same
@@ -21,22 +21,14 @@ __attribute__((cold)) _Noreturn void assertion_failed(const char *condition, con
                                                       int line);
 
 // To AddressSanitizer the arena is one valid mapping, so it must be told which parts are free. It
-// then reports any access to poisoned memory. Without the sanitizer these do nothing.
-#if defined(__SANITIZE_ADDRESS__)
-#define GCLAB_POISONS
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define GCLAB_POISONS
-#endif
-#endif
+// then reports any access to poisoned memory. Its functions are declared weak, so they are NULL in
+// a process without it. That lets `check --sanitize` use the ordinary build.
+__attribute__((weak)) void sanitizer_poison(const volatile void *start,
+                                            size_t bytes) __asm__("__asan_poison_memory_region");
+__attribute__((weak)) void
+sanitizer_unpoison(const volatile void *start,
+                   size_t bytes) __asm__("__asan_unpoison_memory_region");
 
-#ifdef GCLAB_POISONS
-#include <sanitizer/asan_interface.h>
-enum { POISONS = 1 };
-#define POISON(start, bytes) __asan_poison_memory_region(start, bytes)
-#define UNPOISON(start, bytes) __asan_unpoison_memory_region(start, bytes)
-#else
-enum { POISONS = 0 };
-#define POISON(start, bytes) ((void)(start), (void)(bytes))
-#define UNPOISON(start, bytes) ((void)(start), (void)(bytes))
-#endif
+#define POISONS (sanitizer_poison != NULL)
+#define POISON(start, bytes) (UNLIKELY(POISONS) ? sanitizer_poison(start, bytes) : (void)0)
+#define UNPOISON(start, bytes) (UNLIKELY(POISONS) ? sanitizer_unpoison(start, bytes) : (void)0)

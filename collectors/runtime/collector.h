@@ -46,8 +46,10 @@ struct heap_report {
   size_t figure_count;
 };
 
+// Any figures beyond MAX_FIGURES are dropped.
 static inline void report_figure(struct heap_report *report, const char *name, size_t value) {
-  report->figures[report->figure_count++] = (struct collector_figure){name, value};
+  if (report->figure_count < MAX_FIGURES)
+    report->figures[report->figure_count++] = (struct collector_figure){name, value};
 }
 
 struct collector {
@@ -114,8 +116,11 @@ struct collector {
   bool (*holds)(const struct heap *heap, const word *object);
 };
 
-// Every collector, NULL-terminated, from collectors/table.c.
-extern const struct collector *const collector_table[];
+// From collectors/table.c, and NULL-terminated. The table has the built-in collectors, and then any
+// that were loaded.
+extern const struct collector *const built_in_collectors[];
+extern const struct collector *const *collector_table;
+void collector_table_add(const struct collector *collector);
 
 // The option that says how many threads collect: `threads`, or libgc's `markers`. May be NULL.
 const struct option_spec *collector_threads_option(const struct settings *settings);

@@ -1,16 +1,19 @@
 #include "harness/check/check.h"
 
-#include "base/child.h"
+#include "base/shell.h"
+#include "base/terminal.h"
 #include "harness/check/configurations.h"
 #include "harness/check/scenario.h"
+#include "harness/measure/load/attempt.h"
+#include "harness/measure/load/audit.h"
+#include "harness/measure/load/load.h"
+#include "harness/measure/load/small_failure.h"
+#include "harness/measure/plan/plan.h"
 
 #include <inttypes.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-enum { SCENARIO_SECONDS = 120, EXIT_REPORTED = 3 };
+enum { SCENARIO_SECONDS = 120 };
 
 static const struct scenario {
   const char *name;
@@ -30,73 +33,96 @@ static const struct scenario {
     {"seeded interleavings", check_interleavings, IF_CONCURRENT},
 };
 
-static void print_failure(FILE *output, const char *text, const struct scenario *scenario,
-                          uint64_t seed, const struct error *error) {
-  fprintf(output, "FAILED %s, %s: %s\n  repeat with: gclab check -c %s --seed %" PRIu64 "\n", text,
-          scenario->name, error->message, text, seed);
-  fflush(output);
+// A message may hold the name of a user's file.
+static void print_line(const struct checker *checker, const char *line) {
+  char *printable = text_printable(line);
+  fprintf(checker->output, "%s\n", printable);
+  fflush(checker->output);
+  free(printable);
 }
 
-void check_configuration(const struct collector *collector, const struct settings *settings,
-                         const char *text, uint64_t seed, FILE *output,
-                         struct check_totals *totals) {
-  totals->configurations++;
-  for (const struct scenario *scenario = scenarios; scenario < scenarios + COUNT_OF(scenarios);
-       scenario++) {
-    if ((scenario->when == IF_PARALLEL && collector_threads(settings) == 1) ||
-        (scenario->when == IF_CONCURRENT && !(collector->traits & TRAIT_CONCURRENT)))
-      continue;
-    struct error error;
-    pid_t child = child_start();
-    if (child == 0) {
-      alarm(SCENARIO_SECONDS);
-      struct test_heap tested = {collector, settings, {seed}};
-      if (scenario->run(&tested, &error))
-        _exit(EXIT_SUCCESS);
-      print_failure(output, text, scenario, seed, &error);
-      _exit(EXIT_REPORTED);
-    }
-    int status = child_wait(child);
-    ++*(status == 0 ? &totals->passed : &totals->failed);
-    child_describe_end(status, &error);
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM)
-      error_set(&error, "it did not finish in %d s", SCENARIO_SECONDS);
-    if (status != 0 && !(WIFEXITED(status) && WEXITSTATUS(status) == EXIT_REPORTED))
-      print_failure(output, text, scenario, seed, &error);
+bool checker_count(struct checker *checker, bool has_passed, const char *text, const char *check,
+                   const char *message, const char *command) {
+  ++*(has_passed ? &checker->passed : &checker->failed);
+  if (!has_passed) {
+    print_line(checker, pool_format("FAILED %s, %s: %s", text, check, message));
+    print_line(checker, pool_format("  repeat with: %s", command));
   }
+  return has_passed;
 }
 
-struct checker {
+static bool check_small_graphs(struct checker *checker, const char *text, size_t least_bytes,
+                               size_t most_bytes) {
+  struct small_failure failure = small_failure_find(text, least_bytes, most_bytes, checker->seed);
+  const char *check =
+      pool_format("on %s, the smallest built-in graph that shows it", text_or_empty(failure.graph));
+  return checker_count(checker, !failure.fault, text, check, failure.fault, failure.command);
+}
+
+struct scenario_run {
+  const struct scenario *scenario;
+  struct test_heap tested;
+};
+
+static int run_scenario(const void *context, struct error *error) {
+  struct scenario_run run = *(const struct scenario_run *)context;
+  return run.scenario->run(&run.tested, error);
+}
+
+static bool applies(const struct scenario *scenario, const struct collector *collector,
+                    const struct settings *settings) {
+  return scenario->when == IF_PARALLEL     ? collector_threads(settings) > 1
+         : scenario->when == IF_CONCURRENT ? (collector->traits & TRAIT_CONCURRENT) != 0
+                                           : true;
+}
+
+void check_configuration(struct checker *checker, const struct collector *collector,
+                         const struct settings *settings, const char *text) {
+  bool is_loaded = loaded_file_of(&collector->about);
+  const char *command =
+      pool_format("gclab check%s -c %s --seed %" PRIu64, load_flag_for(&collector->about),
+                  shell_word(text), checker->seed);
+  if (is_loaded && !check_small_graphs(checker, text, SMALLEST_SIZE, SMALL_GRAPH_BYTES))
+    return;
+  struct error error;
+  for (size_t i = 0; i < COUNT_OF(scenarios); i++) {
+    struct scenario_run run = {&scenarios[i], {collector, settings, {checker->seed}}};
+    if (!applies(run.scenario, collector, settings))
+      continue;
+    bool has_passed = attempt_in_child(run_scenario, &run, SCENARIO_SECONDS, &error) == true;
+    if (!checker_count(checker, has_passed, text, run.scenario->name, error.message, command) &&
+        is_loaded) {
+      check_small_graphs(checker, text, 2 * SMALL_GRAPH_BYTES, LARGEST_TRIED_BYTES);
+      return;
+    }
+  }
+  if (is_loaded)
+    checker_count(checker, audit_collector(text, &error), text, AUDIT_NAME, error.message, command);
+}
+
+struct collector_check {
+  struct checker *checker;
   const struct collector *collector;
-  uint64_t seed;
-  FILE *output;
-  struct check_totals totals;
+  size_t failed_before, configurations;
 };
 
 static void check_one(void *context, const char *text, const struct settings *settings) {
-  struct checker *checker = context;
-  check_configuration(checker->collector, settings, text, checker->seed, checker->output,
-                      &checker->totals);
+  struct collector_check *check = context;
+  if (check->checker->failed > check->failed_before && loaded_file_of(&check->collector->about))
+    return;
+  check->configurations++;
+  check_configuration(check->checker, check->collector, settings, text);
 }
 
-bool check_collector(const char *text, uint64_t seed, FILE *output, struct check_totals *totals,
-                     struct error *error) {
-  struct settings settings;
-  struct checker checker = {collector_parse(text, &settings, error), seed, output};
-  if (!checker.collector)
-    return false;
-  visit_choices(text, check_one, &checker);
-  visit_least_numbers(text, check_one, &checker);
-  visit_thread_counts(text, check_one, &checker);
-  size_t count = checker.totals.configurations;
-  fprintf(output, "%-7s %s (%zu configuration%s%s)\n",
-          checker.totals.failed ? "FAILED"
-          : count               ? "ok"
-                                : "skipped",
-          text, count, count == 1 ? "" : "s", count ? "" : " that this machine can run");
-  fflush(output);
-  totals->configurations += count;
-  totals->passed += checker.totals.passed;
-  totals->failed += checker.totals.failed;
-  return true;
+void check_collector(struct checker *checker, const char *text) {
+  struct collector_check check = {
+      checker, collector_parse(text, &(struct settings){0}, &(struct error){""}), checker->failed};
+  visit_choices(text, check_one, &check);
+  visit_least_numbers(text, check_one, &check);
+  visit_thread_counts(text, check_one, &check);
+  size_t count = check.configurations;
+  const char *verdict = checker->failed > check.failed_before ? "FAILED" : count ? "ok" : "skipped";
+  print_line(checker,
+             pool_format("%-7s %s (%zu configuration%s%s)", verdict, text, count,
+                         count == 1 ? "" : "s", count ? "" : " that this machine can run"));
 }

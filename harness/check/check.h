@@ -5,16 +5,25 @@
 
 #include <stdio.h>
 
-struct check_totals {
-  size_t configurations, passed, failed;
+// Set the first two members. The checks count in the others.
+struct checker {
+  uint64_t seed;
+  FILE *output;
+  size_t passed, failed;
 };
 
-// Runs every scenario, each in a process of its own, and prints each failure with its seed.
-void check_configuration(const struct collector *collector, const struct settings *settings,
-                         const char *text, uint64_t seed, FILE *output,
-                         struct check_totals *totals);
+// Runs every scenario, each in a process of its own, and prints each failure with its seed. A
+// loaded collector is first given small graphs, and its check ends at the first failure.
+void check_configuration(struct checker *checker, const struct collector *collector,
+                         const struct settings *settings, const char *text);
 
-// Checks "name" or "name:key=value" with every combination of the choices that it leaves open, and
-// with each open number at its least. Prints a line for it. False if the text is not a collector.
-bool check_collector(const char *text, uint64_t seed, FILE *output, struct check_totals *totals,
-                     struct error *error);
+// Checks "name" or "name:key=value", which must be a collector, with every combination of the
+// choices that it leaves open, and with each open number at its least. Prints a line for it.
+void check_collector(struct checker *checker, const char *text);
+
+// Runs a loaded workload under several kinds of collector. Prints a line for it.
+void check_workload(struct checker *checker, const struct component *workload, bool is_program);
+
+// Counts one check. If it did not pass, prints the error and the command that repeats it.
+bool checker_count(struct checker *checker, bool has_passed, const char *text, const char *check,
+                   const char *message, const char *command);

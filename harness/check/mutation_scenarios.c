@@ -158,7 +158,7 @@ bool check_programs(struct test_heap *tested, struct error *error) {
   enum { SMALL_NUMBER = 3 };
   struct settings control_settings;
   struct test_heap control = {collector_parse("none", &control_settings, error), &control_settings};
-  for (const struct workload *const *program = workload_table; *program; program++) {
+  for (const struct workload *const *program = built_in_workloads; *program; program++) {
     struct settings settings;
     if (!(*program)->run || !settings_parse(&settings, &(*program)->about, "", error))
       continue;

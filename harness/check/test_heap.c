@@ -1,9 +1,15 @@
 #include "harness/check/scenario.h"
 
+#include "harness/measure/trial/breadcrumb.h"
 #include "workloads/verifier.h"
 
 #define ARENA_BYTES (64 * MIB)
 enum { ROOT_CAPACITY = 1024 };
+
+static void note_activity(struct heap_observer *observer, enum activity from, enum activity to) {
+  (void)observer, (void)from;
+  breadcrumb_leave(to == ACTIVITY_MUTATING ? CRUMB_NONE : CRUMB_COLLECTING);
+}
 
 bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,
                     struct error *error) {
@@ -19,6 +25,9 @@ bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,
   const struct engine *engine = test_heap_engine(tested);
   tested->heap =
       engine->create_heap(engine_collector(engine, tested->collector), tested->settings, &config);
+  static struct heap_observer observer = {note_activity};
+  if (tested->heap)
+    tested->heap->observer = &observer;
   return tested->heap || FAIL(error, "it cannot start in %zu bytes", limit_bytes);
 }
 

@@ -2,44 +2,62 @@
 
 #include "base/parse.h"
 #include "harness/check/check.h"
+#include "harness/cli/load_flag.h"
+#include "harness/measure/load/load.h"
+#include "harness/measure/plan/choice.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-// With no totals, only sees that every name is a collector's.
-static bool check_list(const char *list, uint64_t seed, struct check_totals *totals,
-                       struct error *error) {
+static void add_all(struct texts *collectors, bool only_loaded) {
+  for (size_t i = 0; collector_table[i]; i++)
+    if (!only_loaded || loaded_file_of(&collector_table[i]->about))
+      LIST_ADD(collectors, collector_table[i]->about.name);
+}
+
+static bool add_list(struct texts *collectors, const char *list, struct error *error) {
   char **texts = split_text(list, ',');
   bool valid = true;
   for (char **text = texts; valid && *text; text++) {
-    struct settings settings;
-    if (!name_equals(*text, "all"))
-      valid = totals ? check_collector(*text, seed, stdout, totals, error)
-                     : collector_parse(*text, &settings, error) != NULL;
-    for (size_t i = 0; totals && name_equals(*text, "all") && collector_table[i]; i++)
-      check_collector(collector_table[i]->about.name, seed, stdout, totals, error);
+    struct collector_choice choice = {0};
+    if (name_equals(*text, "all"))
+      add_all(collectors, false);
+    else if ((valid = collector_choose(&choice, *text, error)))
+      LIST_ADD(collectors, pool_text(*text));
+    collector_choice_destroy(&choice);
   }
   free(texts);
   return valid;
 }
 
+static bool choose_collectors(const struct arguments *arguments, struct texts *collectors,
+                              struct error *error) {
+  if (!argument(arguments, "collector"))
+    add_all(collectors, argument(arguments, "load"));
+  for (size_t i = 0; argument_at(arguments, "collector", i); i++)
+    if (!add_list(collectors, argument_at(arguments, "collector", i), error))
+      return false;
+  return true;
+}
+
 static enum exit_status check(const struct arguments *arguments, struct error *error) {
-  uint64_t seed = 1;
+  struct checker checker = {.seed = 1, .output = stdout};
   if (argument(arguments, "seed") &&
-      !parse_integer(argument(arguments, "seed"), 0, INT64_MAX, &seed, error)) {
+      !parse_integer(argument(arguments, "seed"), 0, INT64_MAX, &checker.seed, error)) {
     error_prefix(error, "--seed");
     return EXIT_BAD_INPUT;
   }
-  for (size_t i = 0; argument_at(arguments, "collector", i); i++)
-    if (!check_list(argument_at(arguments, "collector", i), seed, NULL, error))
-      return EXIT_BAD_INPUT;
-  struct check_totals totals = {0};
-  if (!argument(arguments, "collector"))
-    check_list("all", seed, &totals, error);
-  for (size_t i = 0; argument_at(arguments, "collector", i); i++)
-    check_list(argument_at(arguments, "collector", i), seed, &totals, error);
-  printf("%zu passed, %zu failed, with seed %" PRIu64 "\n", totals.passed, totals.failed, seed);
-  return totals.failed ? EXIT_CASE_FAILED : EXIT_OK;
+  struct texts collectors = {0};
+  if (!load_named_files(arguments, error) || !choose_collectors(arguments, &collectors, error))
+    return EXIT_BAD_INPUT;
+  for (size_t i = 0; i < collectors.count; i++)
+    check_collector(&checker, collectors.items[i]);
+  for (size_t i = 0; !argument(arguments, "collector") && workload_table[i]; i++)
+    if (loaded_file_of(&workload_table[i]->about))
+      check_workload(&checker, &workload_table[i]->about, workload_table[i]->run);
+  printf("%zu passed, %zu failed, with seed %" PRIu64 "\n", checker.passed, checker.failed,
+         checker.seed);
+  return checker.failed ? EXIT_CASE_FAILED : EXIT_OK;
 }
 
 const struct command check_command = {
@@ -50,9 +68,11 @@ const struct command check_command = {
     "run the conformance suite on collectors, with every combination of their choices",
     "gclab check -c dfs,mark-sweep:alloc=free-list --seed 7",
     {
-        {"collector", 'c', "COLLECTOR", "a comma list; options that are given stay fixed (all)",
-         true},
+        {"collector", 'c', "COLLECTOR",
+         "a comma list; given options stay fixed (all, or all that is loaded)", true},
         {"seed", 0, "N", "for the random graphs and mutations (1)"},
+        LOAD_FLAG,
+        {"sanitize", 0, NULL, "build the loaded files with AddressSanitizer, UBSan and assertions"},
     },
     check,
 };

@@ -3,8 +3,11 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "base/units.h"
+#include "harness/cli/load_flag.h"
 #include "harness/cli/object_listing.h"
-#include "harness/measure/trial/placements.h"
+#include "harness/measure/load/attempt.h"
+#include "harness/measure/load/small_failure.h"
+#include "harness/measure/trial/lone_trial.h"
 #include "harness/present/tables/table.h"
 
 enum { MOST_DRAWN_OBJECTS = 400, MAP_ROW_CELLS = 64 };
@@ -97,21 +100,58 @@ static bool read_flags(const struct arguments *arguments, size_t *size, uint64_t
          FAIL_IN(error, "--seed");
 }
 
-static enum exit_status run(const struct arguments *arguments, struct error *error) {
-  size_t size = 0;
-  uint64_t seed = 0;
-  if (!read_flags(arguments, &size, &seed, error))
-    return EXIT_BAD_INPUT;
+struct request {
+  struct lone_case lone_case;
+  void (*print)(const struct graph *graph, const struct placements *placements);
+};
+
+// Returns the exit status.
+static int place_and_print(const void *context, struct error *error) {
+  const struct request *request = context;
   struct graph graph;
   struct placements placements;
-  enum case_status status =
-      placements_take(argument_or(arguments, "collector", "cheney"),
-                      argument(arguments, "workload"), size, seed, &graph, &placements, error);
+  enum case_status status = lone_trial_place(&request->lone_case, &graph, &placements, error);
   if (status == CASE_OK)
-    (argument(arguments, "json") ? print_json : print_pictures)(&graph, &placements);
+    request->print(&graph, &placements);
   placements_destroy(&placements);
   graph_destroy(&graph);
   return status == CASE_OK ? EXIT_OK : status == CASE_SKIPPED ? EXIT_BAD_INPUT : EXIT_CASE_FAILED;
+}
+
+static void print_graph_alone(const struct graph *graph, const struct placements *placements) {
+  if (graph->object_count > MOST_DRAWN_OBJECTS)
+    return;
+  printf("The graph before the collection:\n");
+  print_listing(graph, &placements->before, true, listing_draw);
+  putchar('\n');
+  print_wrapped(stdout, 0, 0, drawing_legend);
+}
+
+// Loaded code may crash or hang. If it goes wrong, a drawing shows which object the error means.
+static enum exit_status attempt_loaded_code(const struct request *request, struct error *error) {
+  enum { SECONDS_FOR_A_FILE = 600 };
+  struct request control = {request->lone_case, print_graph_alone};
+  control.lone_case.collector = "none";
+  bool is_generated =
+      workload_parse(control.lone_case.workload, &(struct settings){0}, &(struct error){""});
+  unsigned seconds = is_generated ? seconds_to_collect(control.lone_case.size) : SECONDS_FOR_A_FILE;
+  int status = attempt_in_child(place_and_print, request, seconds, error);
+  if (status == EXIT_OK || status == EXIT_BAD_INPUT)
+    return (enum exit_status)status;
+  if (request->print == print_pictures)
+    attempt_in_child(place_and_print, &control, seconds, &(struct error){""});
+  return EXIT_CASE_FAILED;
+}
+
+static enum exit_status run(const struct arguments *arguments, struct error *error) {
+  struct request request = {
+      {argument_or(arguments, "collector", "cheney"), argument(arguments, "workload")},
+      argument(arguments, "json") ? print_json : print_pictures};
+  if (!read_flags(arguments, &request.lone_case.size, &request.lone_case.seed, error) ||
+      !load_named_files(arguments, error))
+    return EXIT_BAD_INPUT;
+  return argument(arguments, "load") ? attempt_loaded_code(&request, error)
+                                     : (enum exit_status)place_and_print(&request, error);
 }
 
 const struct command layout_command = {
@@ -125,6 +165,7 @@ const struct command layout_command = {
             {"workload", 'w', "WORKLOAD", "a graph workload, or the path of a graph file or dump"},
             {"size", 0, "SIZE", "live data of a generated graph (1K)"},
             {"seed", 0, "N", "for the workload (1)"},
+            LOAD_FLAG,
             {"json", 0, NULL, "list every object's id, offset and bytes"},
         },
     .run = run,

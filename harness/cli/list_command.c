@@ -3,6 +3,7 @@
 #include "base/parse.h"
 #include "base/record.h"
 #include "harness/cli/counter_plan_tables.h"
+#include "harness/cli/load_flag.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/plan/choice.h"
 #include "harness/measure/plan/suite.h"
@@ -168,7 +169,8 @@ static enum exit_status list(const struct arguments *arguments, struct error *er
   bool as_json = argument(arguments, "json");
   bool wants_all = arguments->operand_count == 0;
   size_t wanted = 0;
-  if (!wants_all && !parse_name(arguments->operands[0], topic_names, "list", &wanted, error))
+  if ((!wants_all && !parse_name(arguments->operands[0], topic_names, "list", &wanted, error)) ||
+      !load_named_files(arguments, error))
     return EXIT_BAD_INPUT;
   if (wanted == TOPIC_EVENTS)
     return list_events(as_json, error);
@@ -190,6 +192,6 @@ const struct command list_command = {
     1,
     "list what can be run and counted, with options and defaults",
     "gclab list collectors",
-    {{"json", 0, NULL, "print JSON"}},
+    {{"json", 0, NULL, "print JSON"}, LOAD_FLAG},
     list,
 };

@@ -4,6 +4,7 @@
 #include "base/parse.h"
 #include "base/streams.h"
 #include "base/terminal.h"
+#include "harness/cli/load_flag.h"
 #include "harness/measure/plan/sources.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
@@ -148,8 +149,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   const char *name = arguments->operand_count > 0 ? arguments->operands[0]
                      : chooses                    ? NULL
                                                   : default_suite;
-  bool loaded =
-      suite_load(&defaults, default_suite, error) && (!name || suite_load(&suite, name, error));
+  bool loaded = load_named_files(arguments, error) && suite_load(&defaults, default_suite, error) &&
+                (!name || suite_load(&suite, name, error));
   if (loaded)
     lay_flags_over(&suite, arguments);
   enum exit_status status = loaded && plan_create(&plan, &suite, &defaults, error)
@@ -172,6 +173,7 @@ const struct command run_command = {
         {"collector", 'c', "COLLECTOR", "name or name:key=value; a comma list, or all", true},
         {"workload", 'w', "WORKLOAD", "like a collector, or the path of a graph file or heap dump",
          true},
+        LOAD_FLAG,
         {"size", 0, "SIZE", "live data, such as 64M or 1M,8M,64M", true},
         {"repeat", 0, "N", "measured rounds, after the warm-up (7)"},
         {"seed", 0, "N", "for the workloads and the order of turns (1)"},

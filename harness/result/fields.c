@@ -221,6 +221,18 @@ const struct shape build_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(build_info, compiler),
     FIELD(build_info, flags));
 
+const struct shape loaded_source_shape = RECORD_SHAPE(
+    FIELD(loaded_source, name),
+    FIELD(loaded_source, sha256),
+    FIELD(loaded_source, code_sha256),
+    FIELD(loaded_source, compiler),
+    FIELD(loaded_source, flags),
+    FIELD(loaded_source, api_version),
+    FIELD(loaded_source, collectors),
+    FIELD(loaded_source, workloads));
+
+static const struct shape loaded_shape = LIST_SHAPE(struct loaded_source, loaded_source_shape);
+
 static const struct shape modelled_cache_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(modelled_cache, bytes),
     FIELD(modelled_cache, ways));
@@ -275,6 +287,7 @@ const struct shape context_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(context, cpu),
     FIELD(context, system),
     FIELD_OF(context, build, build_shape),
+    FIELD_OF(context, loaded, loaded_shape),
     FIELD(context, environment),
     FIELD_OF(context, cache_model, modelled_caches_shape),
     FIELD_OF(context, core_model, modelled_core_shape),

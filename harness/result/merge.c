@@ -5,6 +5,7 @@
 #include "harness/result/cases.h"
 #include "harness/result/cores.h"
 #include "harness/result/fields.h"
+#include "harness/result/loaded_code.h"
 #include "harness/result/parts.h"
 
 #include <string.h>
@@ -94,12 +95,27 @@ static void keep_shared_fields(const struct shape *shape, void *whole, size_t by
     record_from_property(shape, &shared, memset(whole, 0, bytes));
 }
 
+static struct loaded_sources shared_sources(const struct context *whole,
+                                            const struct context *part) {
+  struct loaded_sources shared = {whole->loaded.presence};
+  for (size_t i = 0; i < whole->loaded.count; i++) {
+    struct loaded_source source = whole->loaded.items[i];
+    const struct loaded_source *other = source_with_hash(part, source.sha256);
+    if (other)
+      keep_shared_fields(&loaded_source_shape, &source, sizeof source, other);
+    source.name = whole->loaded.items[i].name;
+    LIST_ADD(&shared, source);
+  }
+  return shared;
+}
+
 // The whole must not claim for all parts what is true of one machine only.
 static void keep_what_is_shared(struct context *whole, const struct context *part) {
   keep_shared_properties(&whole->cpu, &part->cpu);
   keep_shared_properties(&whole->system, &part->system);
   keep_shared_properties(&whole->environment, &part->environment);
   keep_shared_fields(&build_shape, &whole->build, sizeof whole->build, &part->build);
+  whole->loaded = shared_sources(whole, part);
   keep_shared_fields(&counters_shape, &whole->counters, sizeof whole->counters, &part->counters);
   if (!cores_are_equal(&whole->core_model, &part->core_model))
     whole->core_model = (struct modelled_core){ABSENT};
@@ -135,8 +151,15 @@ bool results_merge(const struct catalogue *catalogue, const struct result *parts
   for (size_t i = 1; i < count; i++)
     if (!context_same_settings(catalogue, &parts[0].context, &parts[i].context, error))
       return FAIL_IN(error, "%s and %s are from runs with other settings", paths[0], paths[i]);
-  for (size_t i = 1; i < count; i++)
+  for (size_t i = 1; i < count; i++) {
     warn_of_changed_files(&parts[0].context, &parts[i].context);
+    const struct loaded_source *rebuilt =
+        source_built_differently(&parts[0].context, &parts[i].context);
+    if (rebuilt)
+      print_warning("the loaded file '%s' had other headers, flags or another compiler in %s than "
+                    "in %s",
+                    rebuilt->name, paths[i], paths[0]);
+  }
 
   *merged = (struct result){parts[0].context};
   struct context *context = &merged->context;

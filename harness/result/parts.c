@@ -3,6 +3,7 @@
 #include "base/terminal.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
+#include "harness/result/loaded_code.h"
 
 static const char *planned_label(const struct case_specs *plan, size_t index) {
   return index < plan->count ? case_label(&plan->items[index]) : "absent";
@@ -57,7 +58,7 @@ bool context_same_settings(const struct catalogue *catalogue, const struct conte
          same_record("cache_model", &modelled_caches_shape, &a->cache_model, &b->cache_model,
                      error) &&
          same_record("build.version", &text_shape, &a->build.version, &b->build.version, error) &&
-         same_plan(catalogue, &a->plan, &b->plan, error);
+         same_loaded_files(a, b, error) && same_plan(catalogue, &a->plan, &b->plan, error);
 }
 
 // The plans of 1.0.0 have no hashes. There only a file's size can show that it has changed.

@@ -55,6 +55,19 @@ struct build_info {
   const char *version, *compiler, *flags;
 };
 
+// A C file that was given to --load.
+struct loaded_source {
+  const char *name, *sha256;
+  const char *code_sha256; // of its preprocessed text, so it covers the headers too
+  const char *compiler, *flags;
+  struct number api_version;
+  struct texts collectors, workloads; // that it declares
+};
+
+struct loaded_sources {
+  LIST_OF(struct loaded_source);
+};
+
 struct modelled_cache {
   enum presence presence;
   struct number bytes, ways;
@@ -115,6 +128,7 @@ struct context {
   const char *suite, *started;
   struct properties cpu, system; // whatever the machine told about itself
   struct build_info build;
+  struct loaded_sources loaded;  // absent if there were none
   struct properties environment; // the variables that were set and can change a figure
   struct modelled_caches cache_model;
   struct modelled_core core_model; // absent if the model was not used, or the parts' cores differ

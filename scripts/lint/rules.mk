@@ -1,7 +1,7 @@
 # The checks of `make lint` that keep the source's structure.
 .PHONY: lint-structure
 
-PROGRAM_FILES := $(call files,base collectors workloads harness,*.[ch])
+PROGRAM_FILES := $(call files,api/gclab base collectors workloads harness,*.[ch])
 HEADERS := $(filter %.h,$(PROGRAM_FILES))
 CHECK_HEADERS = $(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only -x c -
 

@@ -5,7 +5,7 @@
 
 PREFIX ?= /usr/local
 DIST_FILES := $(wildcard Makefile README.md LICENSE .ci .clang-format .clang-tidy .gitignore \
-  base collectors workloads harness scripts tests docs results/reference)
+  api base collectors workloads harness scripts tests docs results/reference)
 
 install: all
 	scripts/packaging/install-files $(BUILD)/gclab "$(DESTDIR)$(PREFIX)"

@@ -123,7 +123,8 @@ static bool measure(const struct shape *shape, size_t size, const char *layout,
   if (!workload || !collector || !arena_create(&arena, limit_bytes + size, 1, true, error))
     return false;
   struct graph graph;
-  workload_generate(workload, &(struct workload_input){&graph_settings, size, 1}, &graph);
+  workload_generate(workload, &(struct workload_input){&graph_settings, size, 1}, &graph,
+                    &(struct error){""});
   struct heap *heap = heap_create(collector, &collector_settings,
                                   &(struct heap_config){&arena, limit_bytes, graph.root_count});
   word **addresses = memory_zeroed(graph.object_count, sizeof *addresses);

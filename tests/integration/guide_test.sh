@@ -19,7 +19,7 @@ add_the_figure() {
 }
 
 test_a_collector_a_workload_and_a_figure_can_be_added_as_described() {
-  cp -r "$ROOT"/{Makefile,base,collectors,workloads,harness,scripts,tests,docs} .
+  cp -r "$ROOT"/{Makefile,api,base,collectors,workloads,harness,scripts,tests,docs} .
   add_the_figure
   listing 1 >collectors/copying/backward.c
   listing 2 >workloads/graphs/ring.c

@@ -1,4 +1,4 @@
-# portable_test.sh cross-builds this, and thread_sanitizer_test.sh builds it with that sanitizer.
+# portable_test.sh cross-builds this.
 $(BUILD)/check-only: $(BUILD)/native/tests/integration/portable/check_only.o \
   $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
 	@$(CC) $(CFLAGS) -o $@ $^ $(LDFLAGS) -lm -pthread

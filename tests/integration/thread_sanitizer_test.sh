@@ -21,9 +21,8 @@ CONFIGURATIONS=(
 
 # The sanitizer cannot start if the kernel puts mappings in too random places, hence setarch.
 test_no_two_threads_race() {
-  make -s -C "$ROOT" -j"$(nproc)" BUILD="$PWD" CFLAGS='-O1 -g1 -fsanitize=thread -DGCLAB_CHECKED' \
-    LDFLAGS=-lgc "$PWD/check-only" >/dev/null
-  TSAN_OPTIONS=halt_on_error=1:atexit_sleep_ms=0 setarch -R ./check-only check \
+  make -s -C "$ROOT" -j"$(nproc)" BUILD="$PWD" CFLAGS='-O1 -g1 -fsanitize=thread -DGCLAB_CHECKED' >/dev/null
+  TSAN_OPTIONS=halt_on_error=1:atexit_sleep_ms=0 setarch -R ./gclab check \
     -c "$(IFS=, && echo "${CONFIGURATIONS[*]}")" >stdout 2>stderr || fail "$(cat stdout stderr)"
   expect_equal "$(grep -c '^ok' stdout)" ${#CONFIGURATIONS[@]}
   expect_equal "$(cat stderr)" ""

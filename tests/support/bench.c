@@ -35,9 +35,8 @@ void generate(struct graph *graph, const char *workload, size_t size, uint64_t s
   struct settings settings;
   struct error error;
   const struct workload *found = workload_parse(workload, &settings, &error);
-  if (found)
-    workload_generate(found, &(struct workload_input){&settings, size, seed}, graph);
-  else
+  if (!found ||
+      !workload_generate(found, &(struct workload_input){&settings, size, seed}, graph, &error))
     fail_msg("%s", error.message);
 }
 

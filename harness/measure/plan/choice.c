@@ -1,5 +1,6 @@
 #include "harness/measure/plan/choice.h"
 
+#include "base/shell.h"
 #include "base/streams.h"
 #include "harness/measure/plan/catalogue.h"
 #include "workloads/files/graph_file.h"
@@ -7,21 +8,26 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 // In "vector:length=64,isa=avx2" the comma starts another name.
-static bool explain_stray_option(const char *text, struct error *error) {
+static bool explain_unknown_name(const char *text, struct error *error) {
+  const char *source = pool_format("%.*s.c", (int)strcspn(text, ":"), text);
   if (strcspn(text, "=") < strcspn(text, ":"))
     error_set(error,
               "'%s' has no name before it; options are joined with colons, as in "
               "name:key=value:key=value",
               text);
+  else if (strncmp(error->message, "unknown ", strlen("unknown ")) == 0 &&
+           access(source, F_OK) == 0)
+    error_append(error, "\nIf it is declared in %s, add --load %s", source, shell_word(source));
   return false;
 }
 
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
   choice->text = text_format("%s", text);
   choice->collector = collector_parse(text, &choice->settings, error);
-  return choice->collector || explain_stray_option(text, error);
+  return choice->collector || explain_unknown_name(text, error);
 }
 
 void collector_choice_destroy(struct collector_choice *choice) {
@@ -67,7 +73,7 @@ bool workload_choose(struct workload_choice *choice, const char *text, const cha
     return true;
   size_t length = workload_path_length(text, folder);
   if (length == 0 && strcspn(text, "./") >= strcspn(text, ":"))
-    return explain_stray_option(text, error); // it does not look like a path either
+    return explain_unknown_name(text, error); // it does not look like a path either
   if (length == 0 && workload_path_length(text, NULL) > 0)
     length = workload_path_length(text, folder = NULL);
   length = length ? length : strcspn(text, ":");
@@ -88,10 +94,8 @@ void workload_choice_destroy(struct workload_choice *choice) {
 bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uint64_t seed,
                                 struct graph *graph, struct error *error) {
   struct workload_input input = {&choice->settings, size, seed};
-  if (choice->workload->generate) {
-    workload_generate(choice->workload, &input, graph);
-    return true;
-  }
+  if (choice->workload->generate)
+    return workload_generate(choice->workload, &input, graph, error);
   *graph = choice->graph;
   choice->graph = (struct graph){0};
   return workload_adapt_file(&input, graph, error);

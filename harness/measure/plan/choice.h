@@ -9,12 +9,14 @@ struct collector_choice {
   char *text;
   const struct collector *collector;
   struct settings settings;
+  const char *model_fault; // why the model would not see all its accesses, or NULL
 };
 
 struct workload_choice {
   char *text;
   const struct workload *workload;
   struct settings settings;
+  const char *model_fault; // likewise
   // For a file, which is read when it is chosen:
   struct graph graph;
   struct file_source source;

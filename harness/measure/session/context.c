@@ -4,18 +4,13 @@
 #include "base/clock.h"
 #include "base/embedded.h"
 #include "base/terminal.h"
+#include "harness/measure/load/load.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/thread_cpus.h"
 #include "harness/measure/session/variables.h"
 
 #include <stdlib.h>
 #include <unistd.h>
-
-#ifdef __clang__
-#define COMPILER __VERSION__
-#else
-#define COMPILER "gcc " __VERSION__
-#endif
 
 bool environment_create(struct run_environment *environment, const struct run_settings *settings,
                         struct error *error) {
@@ -144,7 +139,8 @@ struct context context_create(const struct session_request *request,
                           .started = time_now(),
                           .cpu = machine_cpu_properties(environment->cpu),
                           .system = machine_system_properties(environment->cpu),
-                          .build = {PRESENT, build_version, COMPILER, pool_utf8(build_flags)},
+                          .build = {PRESENT, build_version, build_compiler, pool_utf8(build_flags)},
+                          .loaded = loaded_files_describe(),
                           .environment = variables_that_matter(),
                           .cache_model = cache_geometry_describe(&settings->geometry),
                           .counters = describe_counters(environment),

@@ -5,6 +5,7 @@
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
+#include "harness/result/loaded_code.h"
 #include "harness/result/parts.h"
 #include "harness/result/result_file.h"
 
@@ -33,6 +34,10 @@ static bool check_resumable(const struct context *old, const struct context *con
     return FAIL(error, "it was merged; resume its parts, and merge them again");
   if (!context_same_settings(&built_in_catalogue, old, context, error))
     return FAIL_IN(error, "it comes from other settings");
+  const struct loaded_source *rebuilt = source_built_differently(old, context);
+  if (rebuilt)
+    return FAIL(error, "the loaded file '%s' now has other headers, or another compiler",
+                rebuilt->name);
   const char *difference = difference_in_origin(old, context);
   return !difference || FAIL(error, "it comes from other settings: %s differs", difference);
 }

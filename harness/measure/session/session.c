@@ -5,6 +5,7 @@
 #include "harness/measure/model/core/host_core.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
+#include "harness/measure/session/screening.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/result/cases.h"
 #include "harness/result/parts.h"
@@ -137,6 +138,22 @@ static double work_left(const struct session *session, size_t group) {
          (double)(session->request->plan->groups[group].size + 2 * MIB);
 }
 
+// Starts one child, which finishes at least one of the group's cases, and saves those.
+static bool advance_group(struct session *session, size_t index, struct progress *progress,
+                          struct error *error) {
+  const struct group *group = &session->request->plan->groups[index];
+  struct result_case **cases = session->cases[index];
+  bool *was_finished = pool_take(group->collector_count, sizeof *was_finished);
+  for (size_t i = 0; i < group->collector_count; i++)
+    was_finished[i] = cases[i];
+  if (!supervise_child(&session->environment, group, cases, progress, error))
+    return false;
+  for (size_t i = 0; i < group->collector_count; i++)
+    if (!was_finished[i] && cases[i] && case_has_failed(cases[i]) && !supervisor_stop_signal())
+      screen_failed_case(&session->environment, group, &group->collectors[i], cases[i]);
+  return save(session, false, error);
+}
+
 static bool measure(struct session *session, struct error *error) {
   const struct plan *plan = session->request->plan;
   size_t group_count = 0;
@@ -147,6 +164,9 @@ static bool measure(struct session *session, struct error *error) {
   }
   if (group_count > 0)
     environment_announce(&session->environment);
+  for (size_t i = 0; i < plan->group_count && !supervisor_stop_signal(); i++)
+    if (cases_left(session, i) > 0)
+      screen_group(&session->environment, &plan->groups[i]);
   struct progress progress = progress_create(group_count, work);
   bool going = true;
   for (size_t i = 0; going && i < plan->group_count && !supervisor_stop_signal(); i++) {
@@ -154,9 +174,7 @@ static bool measure(struct session *session, struct error *error) {
       continue;
     progress_begin_group(&progress, group_title(&plan->groups[i]), work_left(session, i));
     while (going && cases_left(session, i) > 0 && !supervisor_stop_signal())
-      going = supervise_child(&session->environment, &plan->groups[i], session->cases[i], &progress,
-                              error) &&
-              save(session, false, error);
+      going = advance_group(session, i, &progress, error);
   }
   progress_clear(&progress);
   return going && save(session, true, error);

@@ -55,9 +55,8 @@ static struct hardware_figures hardware_figures(const struct trial *trial, enum 
 static struct model_figures model_figures(const struct trial *trial, enum phase phase) {
   if (IS_PRESENT(trial->model[phase]))
     return trial->model[phase];
-  return model_figures_unknown(trial->fixture->environment->uses_model
-                                   ? "the model cannot see inside an outside library"
-                                   : NOT_ASKED_FOR);
+  return model_figures_unknown(trial->fixture->environment->uses_model ? trial_model_fault(trial)
+                                                                       : NOT_ASKED_FOR);
 }
 
 static struct collection_parts collection_parts(const struct trial *trial) {

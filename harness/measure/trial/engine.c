@@ -9,8 +9,8 @@
 #endif
 
 const struct engine THIS_ENGINE = {
-    .collectors = collector_table,
-    .workloads = workload_table,
+    .collectors = built_in_collectors,
+    .workloads = built_in_workloads,
     .create_heap = heap_create,
     .build = graph_build,
     .traverse = traversal_run,
@@ -19,18 +19,3 @@ const struct engine THIS_ENGINE = {
     .mark_hot = graph_mark_hot,
     .collect = graph_collect,
 };
-
-const struct collector *engine_collector(const struct engine *engine,
-                                         const struct collector *native) {
-  for (size_t i = 0; collector_table[i]; i++)
-    if (collector_table[i] == native)
-      return engine->collectors[i];
-  return native;
-}
-
-const struct workload *engine_workload(const struct engine *engine, const struct workload *native) {
-  for (size_t i = 0; workload_table[i]; i++)
-    if (workload_table[i] == native)
-      return engine->workloads[i];
-  return native;
-}

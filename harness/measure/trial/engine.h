@@ -25,6 +25,9 @@ static inline const struct engine *timed_engine(const struct collector *collecto
   return collector->heal ? &barrier_engine : &native_engine;
 }
 
+// Tells the engine of its copy of a loaded collector or workload. A later copy replaces this one.
+void engine_add_copy(const struct engine *engine, const void *native, const void *copy);
+
 // The engine's own copy of something from the native tables. Anything else is returned as it is.
 const struct collector *engine_collector(const struct engine *engine,
                                          const struct collector *native);

@@ -1,6 +1,7 @@
 // One sample of a graph: build, traverse, collect, traverse, verify.
 #include "harness/measure/trial/trial.h"
 
+#include "harness/measure/trial/breadcrumb.h"
 #include "harness/measure/trial/reclaimed.h"
 #include "workloads/verifier.h"
 
@@ -51,9 +52,11 @@ static void collect(struct graph_run *run) {
 static bool verify(struct graph_run *run) {
   struct trial *trial = run->trial;
   struct verification verification;
+  breadcrumb_leave(CRUMB_VERIFYING);
   if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &verification,
                     &trial->reason))
-    return trial_stop(trial, CASE_FAILED);
+    return FAIL_IN(&trial->reason, "after the collection") || trial_stop(trial, CASE_FAILED);
+  breadcrumb_leave(CRUMB_NONE);
   trial->live_objects = verification.live_objects;
   trial->live_bytes = verification.live_bytes;
   return true;

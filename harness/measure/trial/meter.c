@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "harness/measure/machine/resident.h"
+#include "harness/measure/trial/breadcrumb.h"
 #include "harness/measure/trial/preemption.h"
 
 #include <sys/resource.h>
@@ -104,6 +105,7 @@ static void activity_changed(struct heap_observer *observer, enum activity from,
     cache_model_set_program_running(meter->model, to == ACTIVITY_MUTATING);
   if (meter->phase != PHASE_TOTAL || (from != ACTIVITY_MUTATING && to != ACTIVITY_MUTATING))
     return;
+  breadcrumb_leave(to == ACTIVITY_MUTATING ? CRUMB_RUNNING_PROGRAM : CRUMB_COLLECTING);
   if (meter->counters)
     count_interruption(meter, to == ACTIVITY_MUTATING);
   if (meter->model)
@@ -121,7 +123,18 @@ static void note_counter_error(struct meter *meter, const struct error *error) {
   meter->failed = true;
 }
 
+static const enum breadcrumb crumb_of_phase[PHASE_COUNT] = {
+    [PHASE_BUILD] = CRUMB_BUILDING,
+    [PHASE_TRAVERSE_BEFORE] = CRUMB_TRAVERSING_BEFORE,
+    [PHASE_MARK_HOT] = CRUMB_MARKING_HOT,
+    [PHASE_COLLECT] = CRUMB_COLLECTING,
+    [PHASE_TRAVERSE_AFTER] = CRUMB_TRAVERSING_AFTER,
+    [PHASE_TOTAL] = CRUMB_RUNNING_PROGRAM,
+};
+
 void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
+  breadcrumb_leave(crumb_of_phase[phase]);
+  meter->is_running = true;
   meter->heap = heap;
   meter->phase = phase;
   meter->observer.activity_changed = activity_changed;
@@ -226,6 +239,7 @@ void meter_end(struct meter *meter) {
   if (meter->counters)
     meter->failed = meter->failed || !counters_stop(meter->counters, counts, &meter->error);
   meter->heap->observer = NULL;
+  meter->is_running = false;
   int64_t leader_cpu_ns = own_cpu_ns() - meter->start_cpu_ns;
   if (meter->timed)
     record_times(meter, end_ns - meter->start_ns);
@@ -246,4 +260,5 @@ void meter_end(struct meter *meter) {
   }
   if (meter->heap->collector->traits & TRAIT_FORKS && meter->heap->collections > 0)
     refault_after_fork();
+  breadcrumb_leave(CRUMB_NONE);
 }

@@ -40,6 +40,7 @@ struct meter {
 
   struct heap *heap;
   enum phase phase;
+  bool is_running;
   bool failed; // the counters did, and `error` says how
   struct error error;
   bool preempted; // in any phase that was timed

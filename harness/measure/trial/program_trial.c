@@ -2,6 +2,7 @@
 #include "harness/measure/trial/trial.h"
 
 #include "base/child.h"
+#include "harness/measure/trial/breadcrumb.h"
 
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -95,8 +96,10 @@ bool program_take_census(struct fixture *fixture, struct error *error) {
   struct heap *heap = heap_create(
       &collector, NULL, &(struct heap_config){.arena = &arena, .root_capacity = PROGRAM_ROOTS});
   const struct census *census = (struct census *)heap;
+  breadcrumb_leave(CRUMB_RUNNING_PROGRAM);
   fixture->knows_outcome =
       run_to_the_end(fixture, fixture->group->workload->workload, heap, &fixture->expected);
+  breadcrumb_leave(CRUMB_NONE);
   fixture->demand = census->demand;
   fixture->demand.is_program = true;
   size_t left = census->objects;
@@ -104,6 +107,8 @@ bool program_take_census(struct fixture *fixture, struct error *error) {
   arena_destroy(&arena);
   if (fixture->expected.wrong)
     return FAIL(error, "the program's answer is wrong even without a collector");
+  if (fixture->demand.allocated_objects == 0)
+    return FAIL(error, "the program allocates nothing");
   return left == 0 || FAIL(error, "the program gave no free hint for %zu objects", left);
 }
 

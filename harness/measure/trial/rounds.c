@@ -89,7 +89,7 @@ static bool warm_up(struct trial *trial, __attribute__((unused)) size_t round) {
 
 static bool run_model(struct trial *trial, __attribute__((unused)) size_t round) {
   const struct run_settings *settings = trial->fixture->environment->settings;
-  if (trial->choice->collector->traits & TRAIT_OPAQUE)
+  if (trial_model_fault(trial))
     return true;
   // The counts must not depend on what raw bytes were left behind, or on the timing of a child or
   // of threads, which decides how much of the limit the work lists need.

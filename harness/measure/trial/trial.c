@@ -1,5 +1,7 @@
 #include "harness/measure/trial/trial.h"
 
+#include "harness/measure/trial/breadcrumb.h"
+
 #include <inttypes.h>
 
 bool trial_begin(struct trial *trial) {
@@ -20,10 +22,13 @@ struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, s
                                .root_capacity = root_capacity,
                                .huge_pages = trial->fixture->environment->settings->huge_pages,
                                .spare_cpu = trial->fixture->environment->spare_cpu,
+                               .stress = trial->is_stressed,
                                .cpus = trial->fixture->environment->cpus};
   const struct collector_choice *choice = trial->choice;
+  breadcrumb_leave(CRUMB_CREATING_HEAP);
   struct heap *heap =
       engine->create_heap(engine_collector(engine, choice->collector), &choice->settings, &config);
+  breadcrumb_leave(CRUMB_NONE);
   if (!heap)
     (void)TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
                      "the collector's own tables do not fit in a heap of %zu bytes",

@@ -14,6 +14,7 @@ struct trial {
   struct error reason;
   size_t limit_bytes;
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
+  bool is_stressed;           // collects at every allocation; only for checks
   struct sample *samples;     // one for each round
   size_t turns_measured_again, preempted_turns_kept;
   uint32_t lost_passes; // a bit for each in which a child's or a helper's counts were incomplete
@@ -34,6 +35,13 @@ static inline bool trial_forks(const struct trial *trial) {
 
 static inline bool trial_has_helpers(const struct trial *trial) {
   return collector_all_threads(trial->choice->collector, &trial->choice->settings) > 1;
+}
+
+// Why the model cannot count for this trial, or NULL if it can.
+static inline const char *trial_model_fault(const struct trial *trial) {
+  if (trial->choice->collector->traits & TRAIT_OPAQUE)
+    return "the model cannot see inside an outside library";
+  return trial->choice->model_fault ?: trial->fixture->group->workload->model_fault;
 }
 
 static inline const struct engine *trial_engine(const struct trial *trial) {

@@ -1,7 +1,7 @@
 #include "harness/present/report/appendix.h"
 
 #include "base/embedded.h"
-#include "base/text_stream.h"
+#include "base/shell.h"
 #include "base/units.h"
 #include "harness/present/plot/text_set.h"
 #include "harness/present/report/html.h"
@@ -125,6 +125,8 @@ static void write_machine(FILE *out, const struct context *context) {
   write_fact(out, "system", &properties_shape, &context->system);
   write_fact(out, "counters", &counters_shape, &context->counters);
   write_fact(out, "build", &build_shape, &context->build);
+  for (size_t i = 0; i < context->loaded.count; i++)
+    write_fact(out, "loaded", &loaded_source_shape, &context->loaded.items[i]);
   write_fact(out, "environment", &properties_shape, &context->environment);
   write_fact(out, "started", &text_shape, &context->started);
   write_fact(out, "shard", &shard_shape, &context->shard);
@@ -135,37 +137,15 @@ void appendix_write_machines(FILE *out, const struct result *result) {
   for_each_part(out, result, write_machine);
 }
 
-static void write_shell_word(FILE *out, const char *word) {
-  static const char plain[] =
-      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
-  if (*word && !word[strspn(word, plain)]) {
-    fputs(word, out);
-    return;
-  }
-  fputc('\'', out);
-  for (; *word; word++)
-    if (*word == '\'')
-      fputs("'\\''", out);
-    else
-      fputc(*word, out);
-  fputc('\'', out);
-}
-
 static void write_command(FILE *out, const struct context *context) {
   if (context->command.count == 0) {
     html_element(out, "p", "The result does not record its command.");
     return;
   }
-  char *command = NULL;
-  size_t bytes = 0;
-  FILE *line = text_stream(&command, &bytes);
-  for (size_t i = 0; i < context->command.count; i++) {
-    fputs(i ? " " : "", line);
-    write_shell_word(line, context->command.items[i]);
-  }
-  fclose(line);
-  html_element(out, "pre", command);
-  free(command);
+  struct texts words = {0};
+  for (size_t i = 0; i < context->command.count; i++)
+    LIST_ADD(&words, shell_word(context->command.items[i]));
+  html_element(out, "pre", texts_joined(words, " "));
 }
 
 void appendix_write_commands(FILE *out, const struct result *result) {

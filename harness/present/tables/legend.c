@@ -5,6 +5,7 @@
 #include "harness/result/concurrency.h"
 #include "harness/result/cores.h"
 #include "harness/result/floors.h"
+#include "harness/result/loaded_code.h"
 #include "harness/result/threads.h"
 
 #include <string.h>
@@ -23,6 +24,32 @@ static void add_machines(struct table *legend, const struct context *context) {
     table_add_note(legend, "A part was measured on %s (%s).",
                    text_or(context_host(part), "an unnamed host"),
                    text_or(context_cpu_name(part), "an unnamed CPU"));
+  }
+}
+
+static void add_loaded_code(struct table *legend, const struct context *context) {
+  for (size_t i = 0; i < context->loaded.count; i++) {
+    const struct loaded_source *source = &context->loaded.items[i];
+    const char *collectors = texts_joined(source->collectors, ", ");
+    const char *workloads = texts_joined(source->workloads, ", ");
+    table_add_note(legend, "Loaded from %s (SHA-256 %.12s): %s%s%s.", source->name, source->sha256,
+                   collectors, *collectors && *workloads ? ", " : "", workloads);
+    if (source->compiler && context->build.compiler &&
+        !texts_are_equal(source->compiler, context->build.compiler))
+      table_add_note(legend,
+                     "%s was compiled by %s, but gclab by %s. That alone can change a time.",
+                     source->name, source->compiler, context->build.compiler);
+  }
+}
+
+// A library's lack of figures is the rule, but that of loaded code needs explaining.
+static void add_unseen_accesses(struct table *legend, const struct result *result) {
+  for (size_t i = 0; result->context.counters.model.value && i < result->cases.count; i++) {
+    const struct result_case *entry = result->cases.items[i];
+    const char *reason = entry->phases[PHASE_COLLECT].model.reason;
+    if (reason && (source_of_collector(&result->context, entry->spec.collector_name) ||
+                   source_of_workload(&result->context, entry->spec.workload_name)))
+      table_add_note(legend, "Some figures of the model are left out: %s.", reason);
   }
 }
 
@@ -134,12 +161,14 @@ struct table *legend_table(const struct result *result) {
   if (context->label && *context->label)
     table_add_note(legend, "Label: %s", context->label);
   add_machines(legend, context);
+  add_loaded_code(legend, context);
   add_core(legend, context);
   add_allocator_variables(legend, context);
   add_method(legend, context, result->cases);
   add_floors_and_threads(legend, result->cases);
   add_concurrency(legend, result->cases);
   add_sources(legend, context, result->cases);
+  add_unseen_accesses(legend, result);
   add_estimates(legend, result->cases);
   add_completeness(legend, context);
   return legend;

@@ -2,6 +2,7 @@
 
 #include "harness/result/cores.h"
 #include "harness/result/fields.h"
+#include "harness/result/loaded_code.h"
 #include "harness/result/metric.h"
 
 // `topic` is what differs, such as the machine, and `name` is the value that shows it.
@@ -107,6 +108,35 @@ const char *why_estimates_differ(const struct context *old_context,
                      is_named ? caches : "", core_as_parts(old_core, NULL));
 }
 
+// Either source is NULL if that run had the collector or workload built in, or not at all.
+static void warn_of_source(struct texts *warnings, const struct loaded_source *was,
+                           const struct loaded_source *is) {
+  if (!was || !is)
+    return;
+  if (!texts_are_equal(was->sha256, is->sha256))
+    warn(warnings, "loaded code", pool_format("the SHA-256 of '%s'", is->name),
+         pool_format("%.12s", was->sha256), pool_format("%.12s", is->sha256));
+  else if (!texts_are_equal(was->code_sha256, is->code_sha256))
+    warn(warnings, "loaded code", pool_format("the SHA-256 of '%s' with its headers", is->name),
+         pool_format("%.12s", was->code_sha256 ?: "unknown"),
+         pool_format("%.12s", is->code_sha256 ?: "unknown"));
+  warn_of_value(warnings, "build", pool_format("the compiler of '%s'", is->name), &text_shape,
+                &was->compiler, &is->compiler);
+  warn_of_value(warnings, "build", pool_format("the list of flags for '%s'", is->name), &text_shape,
+                &was->flags, &is->flags);
+}
+
+static void warn_of_loaded_code(struct texts *warnings, const struct context *was,
+                                const struct context *is) {
+  for (size_t i = 0; i < is->loaded.count; i++) {
+    const struct loaded_source *source = &is->loaded.items[i];
+    for (size_t j = 0; j < source->collectors.count; j++)
+      warn_of_source(warnings, source_of_collector(was, source->collectors.items[j]), source);
+    for (size_t j = 0; j < source->workloads.count; j++)
+      warn_of_source(warnings, source_of_workload(was, source->workloads.items[j]), source);
+  }
+}
+
 void warn_of_context_differences(struct texts *warnings, const struct context *old_context,
                                  const struct context *new_context) {
   warn_of_machine(warnings, old_context, new_context);
@@ -122,6 +152,7 @@ void warn_of_context_differences(struct texts *warnings, const struct context *o
   WARN_OF("method", settings.cache_state);
   WARN_OF("method", settings.huge_pages);
 #undef WARN_OF
+  warn_of_loaded_code(warnings, old_context, new_context);
   warn_of_geometry(warnings, &old_context->cache_model, &new_context->cache_model);
   warn_of_core(warnings, &old_context->core_model, &new_context->core_model);
   // A result of version 1.0.0 does not record its environment.

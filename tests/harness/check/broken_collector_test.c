@@ -77,15 +77,15 @@ TEST(the_verifier_names_each_fault) {
 
 static void assert_suite_says(enum fault which, const char *words) {
   struct settings settings = {&broken.about};
-  struct check_totals totals = {0};
   char output[8192] = "";
   FILE *file = tmpfile();
   fault = which;
-  check_configuration(&broken, &settings, "broken", 77, file, &totals);
+  struct checker checker = {77, file};
+  check_configuration(&checker, &broken, &settings, "broken");
   rewind(file);
   assert_int_equal(fread(output, 1, sizeof output - 1, file) == 0, which == NO_FAULT);
   fclose(file);
-  assert_int_equal(totals.failed == 0, which == NO_FAULT);
+  assert_int_equal(checker.failed == 0, which == NO_FAULT);
   assert_contains(output, words);
   assert_contains(output, which == NO_FAULT ? "" : "--seed 77");
 }

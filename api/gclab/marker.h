@@ -1,0 +1,6 @@
+// Marking, in any of gclab's orders.
+#pragma once
+
+#include "gclab/collector.h"
+
+#include "collectors/marking/marker.h"

@@ -1,0 +1,115 @@
+#include "harness/measure/load/build_cache.h"
+
+#include "base/digest.h"
+#include "base/embedded.h"
+#include "base/output_file.h"
+#include "base/values.h"
+
+#include <errno.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static struct build_cache cache;
+
+// The variable's value if that is an absolute path, and otherwise NULL.
+static const char *folder_in(const char *variable) {
+  const char *value = getenv(variable);
+  return value && value[0] == '/' ? value : NULL;
+}
+
+// Code is run from this folder, so nobody else may be able to write to it.
+static const char *users_folder(void) {
+  const char *parent = folder_in("XDG_CACHE_HOME");
+  if (!parent && folder_in("HOME"))
+    parent = pool_format("%s/.cache", folder_in("HOME"));
+  if (!parent)
+    return NULL;
+  const char *folder = pool_format("%s/gclab", parent);
+  mkdir(parent, S_IRWXU);
+  mkdir(folder, S_IRWXU);
+  struct stat status;
+  bool is_usable = stat(folder, &status) == 0 && S_ISDIR(status.st_mode) &&
+                   status.st_uid == geteuid() && !(status.st_mode & (S_IWGRP | S_IWOTH)) &&
+                   access(folder, W_OK) == 0;
+  return is_usable ? folder : NULL;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+  (void)status, (void)kind, (void)place;
+  return remove(path);
+}
+
+static pid_t owner; // of the temporary folder; a child that calls exit must leave it
+
+static void remove_temporary_folder(void) {
+  enum { OPEN_FOLDERS = 8 };
+  if (getpid() == owner)
+    nftw(cache.folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+static const char *temporary_folder(struct error *error) {
+  const char *parent = folder_in("TMPDIR") ?: "/tmp";
+  char *pattern = text_format("%s/gclab-XXXXXX", parent);
+  const char *folder = pool_text(mkdtemp(pattern));
+  if (folder) {
+    owner = getpid();
+    atexit(remove_temporary_folder);
+  } else {
+    error_set(error, "there is no folder to compile in; set XDG_CACHE_HOME to one ('%s': %s)",
+              parent, strerror(errno));
+  }
+  free(pattern);
+  return folder;
+}
+
+// The traced build of a loaded file must call the traced build of gclab's own functions.
+static const char *traced_prelude(void) {
+  struct texts lines = {0};
+  for (const char *const *name = traced_names; *name; name++)
+    LIST_ADD(&lines, pool_format("#pragma redefine_extname %s traced_%s\n", *name, *name));
+  return texts_joined(lines, "");
+}
+
+struct embedded_files {
+  LIST_OF(struct embedded_file);
+};
+
+static struct embedded_files list_headers(void) {
+  struct embedded_files headers = {0};
+  for (const struct embedded_file *file = embedded_files; file->path; file++)
+    if (strcmp(strrchr(file->path, '.'), ".h") == 0)
+      LIST_ADD(&headers, *file);
+  LIST_ADD(&headers, (struct embedded_file){"api/preludes/traced.h", traced_prelude()});
+  return headers;
+}
+
+static bool write_headers(struct error *error) {
+  struct embedded_files headers = list_headers();
+  struct sha256_ctx hash;
+  sha256_init(&hash);
+  for (size_t i = 0; i < headers.count; i++) {
+    digest_add_text(&hash, headers.items[i].path);
+    digest_add_text(&hash, headers.items[i].text);
+  }
+  cache.headers_hash = pool_format("%.16s", digest_finish(&hash).text);
+  cache.headers = pool_format("%s/headers-%s", cache.folder, cache.headers_hash);
+  for (size_t i = 0; i < headers.count; i++) {
+    const char *path = pool_format("%s/%s", cache.headers, headers.items[i].path);
+    const char *text = headers.items[i].text;
+    if (access(path, F_OK) != 0 && !file_write(path, text, strlen(text), error))
+      return false;
+  }
+  return true;
+}
+
+const struct build_cache *build_cache_open(struct error *error) {
+  static bool is_open;
+  if (!cache.folder)
+    cache.folder = users_folder() ?: temporary_folder(error);
+  is_open = is_open || (cache.folder && write_headers(error));
+  return is_open ? &cache : NULL;
+}

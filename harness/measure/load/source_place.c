@@ -1,0 +1,50 @@
+#include "harness/measure/load/source_place.h"
+
+#include "base/program.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+static struct texts libraries;
+
+void source_place_add_library(const char *path) {
+  LIST_ADD(&libraries, path);
+}
+
+bool source_place_has_libraries(void) {
+  return libraries.count > 0;
+}
+
+static bool is_loaded_code(const void *instruction, Dl_info *library) {
+  if (!dladdr(instruction, library))
+    return false;
+  for (size_t i = 0; i < libraries.count; i++)
+    if (texts_are_equal(libraries.items[i], library->dli_fname))
+      return true;
+  return false;
+}
+
+// Inlined code has a line for each function, from the innermost outward. The user wants the first
+// that is not in one of gclab's headers.
+static const char *users_line(const char *lines) {
+  while (strncmp(lines, HEADERS_ALIAS, strlen(HEADERS_ALIAS)) == 0 && strchr(lines, '\n'))
+    lines = strchr(lines, '\n') + 1;
+  const char *place = basename(pool_format("%.*s", (int)strcspn(lines, "\n"), lines));
+  const char *remark = strstr(place, " (discriminator");
+  if (!*place || strstr(place, ":?") || strstr(place, ":0"))
+    return NULL;
+  return remark ? pool_format("%.*s", (int)(remark - place), place) : place;
+}
+
+const char *source_place(const void *instruction) {
+  Dl_info library;
+  if (!is_loaded_code(instruction, &library))
+    return NULL;
+  struct texts command = {0};
+  texts_add_words(&command, "addr2line -i -e");
+  LIST_ADD(&command, library.dli_fname);
+  LIST_ADD(&command,
+           pool_format("%tx", (const char *)instruction - (const char *)library.dli_fbase));
+  const char *lines = program_output(command, &(struct error){""});
+  return lines ? users_line(lines) : NULL;
+}
