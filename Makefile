@@ -58,9 +58,9 @@ EMBEDDED += $(call files,api,*.[ch]) $(call files,collectors,*.h) $(sort $(wildc
 
 all: $(BUILD)/gclab
 
-# -rdynamic lets loaded code call gclab's functions.
+# Loaded code may call any of gclab's functions, so all are linked in and exported.
 $(BUILD)/gclab: $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -rdynamic -o $@ $^ $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -rdynamic -o $@ -Wl,--whole-archive $^ -Wl,--no-whole-archive $(LDLIBS)
 
 $(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/barrier.o $(BUILD)/generated.o
 	@rm -f $@

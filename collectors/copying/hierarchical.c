@@ -72,6 +72,7 @@ ALWAYS_INLINE bool copy_from_block(struct hierarchy *self, size_t block) {
       break;
     }
   }
+  touch(&self->fingers[block]);
   self->fingers[block] = finger;
   return copied;
 }

@@ -9,7 +9,7 @@ const char *const header_tracer_names[] = {"stack", "fifo", "edge", "vector", NU
 bool marker_resolve(struct settings *settings, struct error *error) {
   size_t tracer = setting(settings, "trace");
   bool takes_threads = tracer == TRACE_STACK || tracer == TRACE_FIFO || tracer == TRACE_EDGE;
-  if (setting(settings, "threads") > 1 && !takes_threads)
+  if (collector_threads(settings) > 1 && !takes_threads)
     return FAIL(error, "trace=%s runs on one thread; for more, choose trace=stack, fifo or edge",
                 tracer_names[tracer]);
   return isa_resolve(settings, error);

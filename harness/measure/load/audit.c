@@ -1,6 +1,7 @@
 // The audit build tells us of every access that the code really makes, and the trace tells us of
-// those that it reports. `store` reports just before it writes, and `load` just after it reads. So
-// an access is unreported if its cache line is neither in the latest reports nor in the next one.
+// those that it reports. `store` reports just before it writes, and `load` just after it reads. An
+// unreported access to a line that was used a moment ago would be a hit, and does no harm. So an
+// access is a fault if its cache line is neither a recent one nor that of the next report.
 #include "harness/measure/load/audit.h"
 
 #include "base/terminal.h"
@@ -16,8 +17,8 @@ enum verdict { NOT_NOTICED, NOTICED };
 // Only the child uses this.
 static struct {
   struct meter meter;
-  uintptr_t recent_lines[RECENT_LINES];
-  size_t reports, accesses;
+  uintptr_t recent_lines[RECENT_LINES]; // the latest first
+  size_t accesses;
   uintptr_t awaited_line; // of an access that the next report must be for, or 0
   const void *awaited_code;
   struct error *error;
@@ -25,6 +26,19 @@ static struct {
 
 static uintptr_t line_of(uintptr_t address) {
   return address / (CACHE_LINE_WORDS * WORD_BYTES);
+}
+
+// The line's place among the recent ones, or else the last place.
+static size_t place_of(uintptr_t line) {
+  size_t place = 0;
+  while (place < RECENT_LINES - 1 && audit.recent_lines[place] != line)
+    place++;
+  return place;
+}
+
+static void make_latest(uintptr_t line) {
+  memmove(audit.recent_lines + 1, audit.recent_lines, place_of(line) * sizeof line);
+  audit.recent_lines[0] = line;
 }
 
 static _Noreturn void report_awaited_access(void) {
@@ -45,7 +59,7 @@ static void take_reports(void *context, const struct trace_buffer *buffer, size_
     if (audit.awaited_line && audit.awaited_line != line)
       report_awaited_access();
     audit.awaited_line = 0;
-    audit.recent_lines[audit.reports++ % RECENT_LINES] = line;
+    make_latest(line);
   }
 }
 
@@ -65,11 +79,12 @@ void audit_access(const void *address, const void *code) {
     report_awaited_access();
   if (++audit.accesses == ENOUGH_ACCESSES)
     attempt_finish(NOT_NOTICED);
-  for (size_t i = 0; i < RECENT_LINES; i++)
-    if (audit.recent_lines[i] == line)
-      return;
-  audit.awaited_line = line;
-  audit.awaited_code = code;
+  if (audit.recent_lines[place_of(line)] == line) {
+    make_latest(line);
+  } else {
+    audit.awaited_line = line;
+    audit.awaited_code = code;
+  }
 }
 
 static void audit_range(const void *start, size_t bytes, const void *code) {

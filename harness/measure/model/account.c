@@ -124,7 +124,8 @@ struct model_figures account_figures(const struct account *account,
   if (account->strays)
     return model_figures_unknown(
         pool_format("%llu accesses lay outside the memory that the model covers: the arena, up to "
-                    "2^30 lines of it; use a smaller heap or fewer threads",
+                    "2^30 lines of it; use a smaller heap or fewer threads, and in your own code "
+                    "use load and store only on memory from heap_take",
                     (unsigned long long)account->strays));
   uint64_t totals[TALLY_COUNT] = {0};
   uint64_t by_region[REGION_KIND_COUNT][TALLY_COUNT] = {0};

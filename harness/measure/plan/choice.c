@@ -25,7 +25,7 @@ static bool explain_unknown_name(const char *text, struct error *error) {
 }
 
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
-  choice->text = text_format("%s", text);
+  *choice = (struct collector_choice){.text = text_format("%s", text)};
   choice->collector = collector_parse(text, &choice->settings, error);
   return choice->collector || explain_unknown_name(text, error);
 }
