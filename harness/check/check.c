@@ -51,12 +51,14 @@ bool checker_count(struct checker *checker, bool has_passed, const char *text, c
   return has_passed;
 }
 
+// Only `check` can run under the sanitizers, so then its own command is the one that shows a fault.
 static bool check_small_graphs(struct checker *checker, const char *text, size_t least_bytes,
-                               size_t most_bytes) {
+                               size_t most_bytes, const char *sanitized_command) {
   struct small_failure failure = small_failure_find(text, least_bytes, most_bytes, checker->seed);
   const char *check =
       pool_format("on %s, the smallest built-in graph that shows it", text_or_empty(failure.graph));
-  return checker_count(checker, !failure.fault, text, check, failure.fault, failure.command);
+  return checker_count(checker, !failure.fault, text, check, failure.fault,
+                       sanitized_command ?: failure.command);
 }
 
 struct scenario_run {
@@ -78,11 +80,13 @@ static bool applies(const struct scenario *scenario, const struct collector *col
 
 void check_configuration(struct checker *checker, const struct collector *collector,
                          const struct settings *settings, const char *text) {
-  bool is_loaded = loaded_file_of(&collector->about);
+  const struct loaded_file *file = loaded_file_of(&collector->about);
   const char *command =
       pool_format("gclab check%s -c %s --seed %" PRIu64, load_flag_for(&collector->about),
                   shell_word(text), checker->seed);
-  if (is_loaded && !check_small_graphs(checker, text, SMALLEST_SIZE, SMALL_GRAPH_BYTES))
+  const char *sanitized_command = file && file->source.is_sanitized ? command : NULL;
+  if (file &&
+      !check_small_graphs(checker, text, SMALLEST_SIZE, SMALL_GRAPH_BYTES, sanitized_command))
     return;
   struct error error;
   for (size_t i = 0; i < COUNT_OF(scenarios); i++) {
@@ -91,12 +95,13 @@ void check_configuration(struct checker *checker, const struct collector *collec
       continue;
     bool has_passed = attempt_in_child(run_scenario, &run, SCENARIO_SECONDS, &error) == true;
     if (!checker_count(checker, has_passed, text, run.scenario->name, error.message, command) &&
-        is_loaded) {
-      check_small_graphs(checker, text, 2 * SMALL_GRAPH_BYTES, LARGEST_TRIED_BYTES);
+        file) {
+      check_small_graphs(checker, text, 2 * SMALL_GRAPH_BYTES, LARGEST_TRIED_BYTES,
+                         sanitized_command);
       return;
     }
   }
-  if (is_loaded)
+  if (file)
     checker_count(checker, audit_collector(text, &error), text, AUDIT_NAME, error.message, command);
 }
 

@@ -5,6 +5,7 @@
 #include "base/streams.h"
 #include "base/terminal.h"
 #include "harness/cli/load_flag.h"
+#include "harness/measure/load/load.h"
 #include "harness/measure/plan/sources.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
@@ -122,6 +123,26 @@ static enum exit_status measure(const struct session_request *request, bool with
   return status;
 }
 
+static bool plan_uses(const struct plan *plan, const struct loaded_file *file) {
+  for (size_t i = 0; i < plan->group_count; i++) {
+    const struct group *group = &plan->groups[i];
+    if (loaded_file_of(&group->workload->workload->about) == file)
+      return true;
+    for (size_t j = 0; j < group->collector_count; j++)
+      if (loaded_file_of(&group->collectors[j].collector->about) == file)
+        return true;
+  }
+  return false;
+}
+
+static void warn_of_unused_files(const struct plan *plan) {
+  const struct loaded_file *file;
+  for (size_t i = 0; (file = loaded_file_at(i)); i++)
+    if (!plan_uses(plan, file))
+      print_warning("no case uses %s; name its collectors with -c, and its workloads with -w",
+                    file->source.path);
+}
+
 static enum exit_status run_plan(const struct arguments *arguments, const struct suite *suite,
                                  const struct plan *plan, struct error *error) {
   struct session_request request = {suite, plan, arguments->line};
@@ -132,6 +153,7 @@ static enum exit_status run_plan(const struct arguments *arguments, const struct
     source_describe(plan->workloads[i]);
     source_warn_of_orphans(plan->workloads[i]);
   }
+  warn_of_unused_files(plan);
   if (request.shard_index > plan->workload_count)
     print_warning("this shard is empty, as there are more shards than workloads (%zu)",
                   plan->workload_count);

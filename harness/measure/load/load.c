@@ -9,6 +9,10 @@
 
 static struct { LIST_OF(const struct loaded_file *); } files;
 
+const struct loaded_file *loaded_file_at(size_t index) {
+  return index < files.count ? files.items[index] : NULL;
+}
+
 const struct loaded_file *loaded_file_of(const struct component *component) {
   for (size_t i = 0; i < files.count; i++) {
     const struct library *native = &files.items[i]->native;
@@ -24,7 +28,10 @@ const struct loaded_file *loaded_file_of(const struct component *component) {
 
 const char *load_flag_for(const struct component *component) {
   const struct loaded_file *file = loaded_file_of(component);
-  return file ? pool_format(" --load %s", shell_word(file->source.path)) : "";
+  if (!file)
+    return "";
+  return pool_format("%s --load %s", file->source.is_sanitized ? " --sanitize" : "",
+                     shell_word(file->source.path));
 }
 
 static bool add_to_tables(const struct library *native, struct error *error) {

@@ -14,10 +14,13 @@ struct loaded_file {
 // The compiler prints its own messages. A file that has been loaded already is passed over.
 bool load_file(const char *path, bool is_sanitized, struct error *error);
 
+// The files in the order of their loading, and then NULL.
+const struct loaded_file *loaded_file_at(size_t index);
+
 // The file that declares the collector or workload, or NULL if that is built in.
 const struct loaded_file *loaded_file_of(const struct component *component);
 
-// " --load FILE" for a loaded collector or workload, and otherwise "".
+// The flags that load a collector or workload again, such as " --load FILE". "" if it is built in.
 const char *load_flag_for(const struct component *component);
 
 // Makes another build of the file, and has the engine that it belongs to use it from now on.
