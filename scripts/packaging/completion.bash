@@ -18,6 +18,7 @@ _gclab_candidates() {
   :*:-*) sed -E 's/^ *(-., )?(--[^ ]*).*/\2/' <<<"$flags" && echo --help ;;
   :run:*) _gclab_names "$1" suites ;;
   :list:*) "$1" list --help | sed -n '1s/[^[]*\[\([^]]*\)\].*/\1/p' | tr '|' ' ' ;;
+  :new:*) [[ $3 != new ]] || echo collector workload ;;
   :help:*) _gclab_commands "$1" ;;
   *) [[ $value != *'|'* ]] || echo "${value//|/ }" ;;
   esac
