@@ -3,7 +3,7 @@
 # shellcheck source=tests/support/runs.sh
 source "$(dirname "$0")/../../support/runs.sh"
 
-COMMANDS=(run list doctor check layout show compare plot report export merge)
+COMMANDS=(run list doctor new check layout show compare plot report export merge)
 
 test_every_command_is_listed_and_has_help_with_an_example() {
   gclab --help >overview
@@ -144,6 +144,8 @@ test_completion_offers_commands_flags_choices_and_names() {
   expect_equal "$(completions run -c dfs,chen)" "dfs,cheney dfs,cheney-prefetch"
   expect_equal "$(completions run --workload ha)" "hash-table"
   expect_equal "$(completions run -o '')" ""
+  expect_equal "$(completions new '')" "collector workload"
+  expect_equal "$(completions new collector '')" ""
   expect_equal "$(completions list '')" "collectors workloads suites events"
   expect_equal "$(completions check -c '')" "$(gclab list collectors --json | jq -r 'map(.name) | join(" ")')"
 }

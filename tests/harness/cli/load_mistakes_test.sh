@@ -1,0 +1,90 @@
+#!/usr/bin/env bash
+# What a beginner is told about each mistake in a loaded file.
+# shellcheck source=tests/support/loading.sh
+source "$(dirname "$0")/../../support/loading.sh"
+
+FORGETS_TO_STORE='s/store(slot, \(.*\));/\1;/'
+FOLLOWS_IMMEDIATES='s/if (is_condemned(evacuation, value))/if (value)/'
+NEVER_ADVANCES='s/scan += header_words(header);//'
+BYPASSES='s/word value = load(slot)/word value = *slot/; s/store(slot, \(.*\));/*slot = \1;/'
+
+test_a_file_that_cannot_be_loaded_is_refused_plainly() {
+  refuses "No such file" list --load missing.c
+  refuses "not a plain file" list --load .
+  new_collector typo 's/word value/wrod value/'
+  refuses "it does not compile" list --load typo.c
+  grep -q 'typo.c:[0-9]*:[0-9]*: error: .*wrod' stderr
+  new_collector hidden 's/^const struct collector/static &/'
+  refuses "it declares nothing" list --load hidden.c
+  new_collector clash 's/"clash"/"dfs"/'
+  refuses "gclab already has a collector named 'dfs'" list --load clash.c
+  new_collector bare '/SEMISPACE_COLLECTOR/d'
+  refuses "it needs .create" list --load bare.c
+}
+
+test_two_files_cannot_declare_one_name() {
+  new_collector mine
+  sed 's/my own/another/' mine.c >other.c
+  refuses "mine.c already has a collector named 'mine'" list --load mine.c --load other.c
+  expect_status 0 gclab list --load mine.c --load ./mine.c
+}
+
+test_a_missing_compiler_is_named() {
+  new_collector mine
+  CC=no-such-compiler refuses "--load needs a C compiler" list --load mine.c
+  expect_status 2 env -u CC PATH="$PWD" "$GCLAB" list --load mine.c
+  expect_text stderr "no cc, gcc or clang on the PATH"
+}
+
+test_a_damaged_heap_is_shown_on_the_smallest_graph() {
+  new_collector mine "$FORGETS_TO_STORE"
+  expect_status 1 gclab check --load mine.c
+  expect_text stdout "at 64 B, the smallest built-in graph that shows it: after the collection"
+  local again
+  read -ra again < <(sed -n 's/^  repeat with: //p' stdout)
+  expect_status 1 "${again[@]}"
+  expect_text stderr "the heap is wrong"
+}
+
+test_a_crash_fails_its_own_case_and_names_the_phase() {
+  new_collector mine "$FOLLOWS_IMMEDIATES"
+  expect_status 1 gclab run --load mine.c -c cheney,mine,dfs -w lists --size 64K "${BRIEF[@]}" --counters none -o out.json
+  expect_json out.json '[.cases[] | {(.collector): .status}] | add == {cheney: "ok", mine: "failed", dfs: "ok"}'
+  expect_json out.json '.cases[] | select(.collector == "mine").reason | test("collect") and test("smallest built-in graph")'
+}
+
+test_a_hang_is_ended() {
+  new_collector mine "$NEVER_ADVANCES"
+  expect_status 1 gclab check --load mine.c
+  expect_text stdout "did not finish in 4 s"
+  expect_text stdout "during a collection"
+}
+
+test_a_collector_that_bypasses_load_gets_times_but_no_misses() {
+  new_collector mine "$BYPASSES"
+  expect_status 1 gclab check --load mine.c
+  grep -q 'mine.c:[0-9]* uses the heap without load, store' stdout
+  run_modelled --load mine.c -c cheney,mine -w tree --size 64K
+  expect_text stderr "mine gets no figures from the model"
+  expect_json out.json '[.cases[].phases.collect | [.time_ns.median > 0, .model.accesses > 0]] == [[true, true], [true, false]]'
+}
+
+test_a_program_that_bypasses_load_is_noticed() {
+  sed 's/load(raw_words(old))/*raw_words(old)/; s/= outcome.operations % count/= outcome.operations * 7919 % count/' \
+    "$ROOT/tests/fixtures/api-1/workloads.c" >mine.c
+  expect_status 1 gclab check --load mine.c
+  expect_text stdout "ok      rows"
+  grep -q 'FAILED counters.* uses the heap without load' stdout
+}
+
+test_the_sanitizers_find_a_read_outside_a_space() {
+  # This reads the word before a space, which belongs to nobody.
+  new_collector mine 's/  shared->cursor =/  (void)*(volatile word *)(evacuation.from - 1);\n&/'
+  expect_status 1 gclab check --sanitize --load mine.c
+  expect_text stderr "AddressSanitizer: use-after-poison"
+  expect_text stderr "mine.c:"
+  expect_text stdout "repeat with: gclab check --sanitize --load mine.c"
+  refuses "name it with --load" check --sanitize
+}
+
+run_tests
