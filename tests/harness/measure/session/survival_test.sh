@@ -74,7 +74,7 @@ test_a_stopped_child_times_out_and_the_run_goes_on() {
   expect_end 1
   is_gone "$child"
   expect_json out/r.json '[.cases[].status] == ["ok", "ok", "timeout", "timeout", "ok", "ok"] and
-    (.cases[2].reason | test("over 2 s; --timeout"))'
+    (.cases[2].reason | test("over 2 s.*; --timeout"))'
 }
 
 test_a_full_disk_keeps_the_last_whole_file_and_resume_does_the_rest() {
