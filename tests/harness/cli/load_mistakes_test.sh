@@ -3,7 +3,7 @@
 # shellcheck source=tests/support/loading.sh
 source "$(dirname "$0")/../../support/loading.sh"
 
-FORGETS_TO_STORE='s/store(slot, \(.*\));/\1;/'
+DROPS_REFERENCES='s/store(slot, .*);/store(slot, 0);/'
 FOLLOWS_IMMEDIATES='s/if (is_condemned(evacuation, value))/if (value)/'
 NEVER_ADVANCES='s/scan += header_words(header);//'
 BYPASSES='s/word value = load(slot)/word value = *slot/; s/store(slot, \(.*\));/*slot = \1;/'
@@ -37,7 +37,7 @@ test_a_missing_compiler_is_named() {
 }
 
 test_a_damaged_heap_is_shown_on_the_smallest_graph() {
-  new_collector mine "$FORGETS_TO_STORE"
+  new_collector mine "$DROPS_REFERENCES"
   expect_status 1 gclab check --load mine.c
   expect_text stdout "at 64 B, the smallest built-in graph that shows it: after the collection"
   local again
