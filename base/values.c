@@ -57,6 +57,13 @@ bool properties_are_equal(const struct properties *a, const struct properties *b
   return equal;
 }
 
+bool texts_hold(struct texts texts, const char *text) {
+  for (size_t i = 0; i < texts.count; i++)
+    if (texts_are_equal(texts.items[i], text))
+      return true;
+  return false;
+}
+
 const char *texts_joined(struct texts texts, const char *separator) {
   size_t bytes = 1;
   for (size_t i = 0; i < texts.count; i++)

@@ -86,6 +86,8 @@ struct texts {
   LIST_OF(const char *);
 };
 
+bool texts_hold(struct texts texts, const char *text);
+
 // The texts with the separator between each two. An empty list gives "".
 const char *texts_joined(struct texts texts, const char *separator);
 

@@ -1,22 +1,15 @@
 #include "harness/result/loaded_code.h"
 
-static bool has_text(struct texts texts, const char *text) {
-  for (size_t i = 0; i < texts.count; i++)
-    if (texts_are_equal(texts.items[i], text))
-      return true;
-  return false;
-}
-
 const struct loaded_source *source_of_collector(const struct context *context, const char *name) {
   for (size_t i = 0; i < context->loaded.count; i++)
-    if (has_text(context->loaded.items[i].collectors, name))
+    if (texts_hold(context->loaded.items[i].collectors, name))
       return &context->loaded.items[i];
   return NULL;
 }
 
 const struct loaded_source *source_of_workload(const struct context *context, const char *name) {
   for (size_t i = 0; i < context->loaded.count; i++)
-    if (has_text(context->loaded.items[i].workloads, name))
+    if (texts_hold(context->loaded.items[i].workloads, name))
       return &context->loaded.items[i];
   return NULL;
 }

@@ -15,15 +15,6 @@ bool source_place_has_libraries(void) {
   return libraries.count > 0;
 }
 
-static bool is_loaded_code(const void *instruction, Dl_info *library) {
-  if (!dladdr(instruction, library))
-    return false;
-  for (size_t i = 0; i < libraries.count; i++)
-    if (texts_are_equal(libraries.items[i], library->dli_fname))
-      return true;
-  return false;
-}
-
 // Inlined code has a line for each function, from the innermost outward. The user wants the first
 // that is not in one of gclab's headers.
 static const char *users_line(const char *lines) {
@@ -38,7 +29,7 @@ static const char *users_line(const char *lines) {
 
 const char *source_place(const void *instruction) {
   Dl_info library;
-  if (!is_loaded_code(instruction, &library))
+  if (!dladdr(instruction, &library) || !texts_hold(libraries, library.dli_fname))
     return NULL;
   struct texts command = {0};
   texts_add_words(&command, "addr2line -i -e");

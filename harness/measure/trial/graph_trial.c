@@ -54,8 +54,10 @@ static bool verify(struct graph_run *run) {
   struct verification verification;
   breadcrumb_leave(CRUMB_VERIFYING);
   if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &verification,
-                    &trial->reason))
-    return FAIL_IN(&trial->reason, "after the collection") || trial_stop(trial, CASE_FAILED);
+                    &trial->reason)) {
+    error_prefix(&trial->reason, "after the collection");
+    return trial_stop(trial, CASE_FAILED);
+  }
   breadcrumb_leave(CRUMB_NONE);
   trial->live_objects = verification.live_objects;
   trial->live_bytes = verification.live_bytes;

@@ -8,10 +8,7 @@
 
 // Adds the metric's name, unless it is listed already or no case has a value for it.
 static void add_if_measured(struct texts *names, struct cases cases, struct metric metric) {
-  for (size_t i = 0; i < names->count; i++)
-    if (texts_are_equal(names->items[i], metric_name(metric)))
-      return;
-  if (metric_is_in(cases, metric))
+  if (!texts_hold(*names, metric_name(metric)) && metric_is_in(cases, metric))
     LIST_ADD(names, metric_name(metric));
 }
 

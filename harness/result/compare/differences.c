@@ -9,10 +9,8 @@
 static void warn(struct texts *warnings, const char *topic, const char *name, const char *was,
                  const char *is) {
   const char *text = pool_format("the %s differs: %s was %s and is %s", topic, name, was, is);
-  for (size_t i = 0; i < warnings->count; i++)
-    if (texts_are_equal(warnings->items[i], text))
-      return;
-  LIST_ADD(warnings, text);
+  if (!texts_hold(*warnings, text))
+    LIST_ADD(warnings, text);
 }
 
 static const char *value_in_words(const struct shape *shape, const void *value) {

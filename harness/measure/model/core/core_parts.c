@@ -144,13 +144,6 @@ struct modelled_core core_describe(const struct core_parameters *core,
   return described;
 }
 
-static bool was_calibrated(const struct modelled_core *recorded, const struct core_part *part) {
-  for (size_t i = 0; i < recorded->calibrated.count; i++)
-    if (texts_are_equal(recorded->calibrated.items[i], part->name))
-      return true;
-  return false;
-}
-
 bool core_take_recorded(struct core_parameters *core, const struct core_origin *origin,
                         const struct modelled_core *recorded, struct error *error) {
   for (const struct core_part *part = core_parts; part < end_of_parts; part++) {
@@ -158,7 +151,7 @@ bool core_take_recorded(struct core_parameters *core, const struct core_origin *
     if (!is_within(part->allowed, value))
       return FAIL(error, "core_model has no valid value for %s", part->name);
     bool is_open = is_in(origin->open, part);
-    if (is_open && was_calibrated(recorded, part))
+    if (is_open && texts_hold(recorded->calibrated, part->name))
       set_value(part, core, value);
     if (value != core_part_value(part, core))
       return FAIL(error, "the core's %s is %g in one and %s in the other", part->name, value,
