@@ -1,10 +1,10 @@
 # make                   build build/gclab (installs nothing, but says how to install what is missing)
-# make bench             run the quick suite at 4M for six rounds, then write its plots and report
+# make bench             run the quick suite, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
 # make lint              clang-format, clang-tidy, shellcheck, include rules, warnings as errors
 # make test-integration  the long tests under the sanitizers, and tests against outside tools
 # make test-pmu          the counters against Linux's PMU driver, under QEMU
-# The files included at the end add the other targets.
+# The files included at the end add the other targets. With V=1, make shows each command that it runs.
 
 VERSION := 1.1.0
 BUILD ?= build
@@ -53,6 +53,9 @@ EMBEDDED += $(call files,api,*.[ch]) $(call files,collectors,*.h) $(sort $(wildc
   workloads/programs/boxes.h $(addprefix base/,basics.h error.h options.h random.h)
 
 .PHONY: all bench clean FORCE
+ifeq ($(filter-out 0,$(V)),)
+.SILENT:
+endif
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -64,7 +67,7 @@ $(BUILD)/gclab: $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
 
 $(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/barrier.o $(BUILD)/generated.o
 	@rm -f $@
-	@$(AR) qcs $@ $^
+	$(AR) qcs $@ $^
 
 # Unless CFLAGS is given, code that is never timed gets flags that compile sooner.
 ifeq ($(origin CFLAGS),file)
@@ -74,13 +77,16 @@ $(foreach folder,check cli present result measure/plan measure/session,$(BUILD)/
 endif
 
 $(BUILD)/native/%.o: %.c $(BUILD)/flags
-	@echo "CC $<" && mkdir -p $(@D) && $(COMPILE) $(UNTIMED_FLAGS) $(call isa_flags,$<) -c -o $@ $<
+	@mkdir -p $(@D)
+	$(COMPILE) $(UNTIMED_FLAGS) $(call isa_flags,$<) -c -o $@ $<
 
 $(BUILD)/traced/%.o: %.c $(BUILD)/flags
-	@echo "CC $< (traced)" && mkdir -p $(@D) && $(COMPILE) $(UNTIMED_FLAGS) -DGCLAB_TRACED -c -o $@ $<
+	@mkdir -p $(@D)
+	$(COMPILE) $(UNTIMED_FLAGS) -DGCLAB_TRACED -c -o $@ $<
 
 $(BUILD)/barrier/%.o: %.c $(BUILD)/flags
-	@echo "CC $< (barrier)" && mkdir -p $(@D) && $(COMPILE) -DGCLAB_BARRIER -c -o $@ $<
+	@mkdir -p $(@D)
+	$(COMPILE) -DGCLAB_BARRIER -c -o $@ $<
 
 # Each symbol of the traced build is renamed to traced_NAME, which is what loaded code then calls.
 $(BUILD)/traced.names: $(TRACED_OBJECTS)
@@ -88,13 +94,13 @@ $(BUILD)/traced.names: $(TRACED_OBJECTS)
 	  {print $$3, "traced_" $$3}' | sort -u >$@
 
 $(BUILD)/traced.o: $(BUILD)/traced.names
-	@$(CC) -r -nostdlib -o $@ $(TRACED_OBJECTS)
-	@$(OBJCOPY) --redefine-syms=$< --wildcard --keep-global-symbol='traced_*' $@
+	$(CC) -r -nostdlib -o $@ $(TRACED_OBJECTS)
+	$(OBJCOPY) --redefine-syms=$< --wildcard --keep-global-symbol='traced_*' $@
 
 # The barrier build's symbols keep their names but become private; barrier_engine is the one way in.
 $(BUILD)/barrier.o: $(BARRIER_OBJECTS)
-	@$(CC) -r -nostdlib -o $@ $^
-	@$(OBJCOPY) --keep-global-symbol=barrier_engine $@
+	$(CC) -r -nostdlib -o $@ $^
+	$(OBJCOPY) --keep-global-symbol=barrier_engine $@
 
 update = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
@@ -110,12 +116,13 @@ $(BUILD)/generated.c: $(BUILD)/traced.names FORCE
 	  $(EMBEDDED) >$@.new && $(update)
 
 $(BUILD)/generated.o: $(BUILD)/generated.c $(BUILD)/flags
-	@$(COMPILE) -c -o $@ $<
+	$(COMPILE) -c -o $@ $<
 
 bench:
 	@scripts/install-deps build
+	@[ -e $(BUILD)/gclab ] || echo "Building gclab..." >&2
 	@$(SUBMAKE) all
-	@$(BUILD)/gclab run quick --size 4M --repeat 6 --report
+	$(BUILD)/gclab run quick --report
 
 clean:
 	rm -rf $(BUILD)
