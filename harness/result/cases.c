@@ -10,7 +10,7 @@ static bool same_heap_setting(const struct case_spec *a, const struct case_spec 
   return name_equals(text_or_empty(a->heap_setting), text_or_empty(b->heap_setting));
 }
 
-static bool same_group(const struct case_spec *a, const struct case_spec *b) {
+bool specs_share_group(const struct case_spec *a, const struct case_spec *b) {
   return a->size == b->size && name_equals(a->workload, b->workload) && same_heap_setting(a, b);
 }
 
@@ -33,6 +33,10 @@ const struct result_case *case_find(struct cases cases, const struct case_spec *
 
 bool case_is_program(const struct result_case *entry) {
   return entry->spec.kind == KIND_PROGRAM || IS_PRESENT(entry->phases[PHASE_TOTAL]);
+}
+
+const char *spec_collector_name(const struct case_spec *spec) {
+  return spec->collector_name ?: spec->collector;
 }
 
 bool case_has_collector(const struct result_case *entry, const char *name) {
@@ -59,6 +63,11 @@ bool case_collects(const struct result_case *entry) {
          !case_is_layout_control(entry);
 }
 
+bool case_has_collection_to_show(const struct result_case *entry) {
+  return !case_is_layout_control(entry) &&
+         (case_is_program(entry) || !case_has_collector(entry, "none"));
+}
+
 bool case_works_at_each_write(const struct result_case *entry) {
   return case_has_collector(entry, "refcount");
 }
@@ -81,6 +90,10 @@ bool case_frees_little(const struct result_case *entry) {
   bool has_little_garbage =
       value_of(entry->heap.live_bytes) > most_live_share * value_of(entry->heap.allocated_bytes);
   return case_collects(entry) && !has_little_garbage && case_freed_share(entry) < 0.5;
+}
+
+bool case_kept_preempted_turns(const struct result_case *entry) {
+  return value_of(entry->preempted.kept) > 0;
 }
 
 bool case_has_child(const struct result_case *entry) {
@@ -144,7 +157,7 @@ const char *case_label(const struct case_spec *spec) {
 // The cases of a group usually lie together, so the search starts at the latest group.
 static struct cases *group_for(struct case_groups *groups, const struct case_spec *spec) {
   for (size_t i = groups->count; i-- > 0;)
-    if (same_group(&groups->items[i].items[0]->spec, spec))
+    if (specs_share_group(&groups->items[i].items[0]->spec, spec))
       return &groups->items[i];
   LIST_ADD(groups, (struct cases){0});
   return &groups->items[groups->count - 1];
@@ -170,6 +183,25 @@ struct cases cases_where(struct cases cases, bool (*holds)(const struct result_c
 
 struct cases cases_that_are_ok(struct cases cases) {
   return cases_where(cases, case_is_ok, true);
+}
+
+bool cases_hold(struct cases cases, const struct result_case *entry) {
+  for (size_t i = 0; i < cases.count; i++)
+    if (cases.items[i] == entry)
+      return true;
+  return false;
+}
+
+struct texts cases_collectors(struct cases cases) {
+  struct texts names = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    bool is_listed = false;
+    for (size_t n = 0; n < names.count; n++)
+      is_listed |= name_equals(names.items[n], cases.items[i]->spec.collector);
+    if (!is_listed)
+      LIST_ADD(&names, cases.items[i]->spec.collector);
+  }
+  return names;
 }
 
 struct case_specs result_missing_cases(const struct result *result) {

@@ -8,6 +8,8 @@ bool specs_share_size_and_heap(const struct case_spec *a, const struct case_spec
 // That, and the same spelling of collector and workload, which is what tells the cases of one
 // result apart. identity.h matches cases across results.
 bool specs_are_equal(const struct case_spec *a, const struct case_spec *b);
+// Whether they differ at most in their collectors.
+bool specs_share_group(const struct case_spec *a, const struct case_spec *b);
 // The first case with an equal spec, or NULL.
 const struct result_case *case_find(struct cases cases, const struct case_spec *wanted);
 
@@ -21,6 +23,8 @@ static inline bool case_has_failed(const struct result_case *entry) {
 }
 
 bool case_is_program(const struct result_case *entry);
+// The name of its collector, without the options if the result records it so.
+const char *spec_collector_name(const struct case_spec *spec);
 // Whether its collector has this name, whatever the options.
 bool case_has_collector(const struct result_case *entry, const char *name);
 // The first case of that collector, or NULL.
@@ -29,6 +33,9 @@ const struct result_case *case_with_collector(struct cases cases, const char *na
 bool case_is_layout_control(const struct result_case *entry);
 // False for those two, `none` and `malloc`, which are never named the fastest collector.
 bool case_collects(const struct result_case *entry);
+// False for the two controls, whose collections are no results, and for `none` on a graph, whose
+// time is only that of reading the clock.
+bool case_has_collection_to_show(const struct result_case *entry);
 // True for `refcount`, whose collect phase therefore says little of its cost.
 bool case_works_at_each_write(const struct result_case *entry);
 // The case's heap.reclaimed_share, or NAN if that is not known.
@@ -36,6 +43,8 @@ double case_freed_share(const struct result_case *entry);
 // Whether it collects, but less than half of a graph's garbage can then be allocated again. Such a
 // collection may be quick only because it has done less, so its time is never shown without that.
 bool case_frees_little(const struct result_case *entry);
+// Whether some of its times include a spell in which another process had the processor.
+bool case_kept_preempted_turns(const struct result_case *entry);
 // Whether a child process does part of its collection.
 bool case_has_child(const struct result_case *entry);
 // What a phase's figures are divided by: the live objects or the operations. NAN if unknown.
@@ -67,6 +76,9 @@ struct case_groups cases_grouped(struct cases cases);
 struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
                          bool wanted);
 struct cases cases_that_are_ok(struct cases cases);
+bool cases_hold(struct cases cases, const struct result_case *entry);
+// The distinct collectors, as they were typed.
+struct texts cases_collectors(struct cases cases);
 
 // The plan's entries that have no case.
 struct case_specs result_missing_cases(const struct result *result);

@@ -17,7 +17,7 @@ bool case_collects_elsewhere(const struct result_case *entry) {
 }
 
 const char *concurrency_caveat(const struct result_case *entry) {
-  const char *name = entry->spec.collector_name ?: entry->spec.collector;
+  const char *name = spec_collector_name(&entry->spec);
   if (!case_collects_elsewhere(entry))
     return NULL;
   if (!case_is_program(entry))

@@ -19,15 +19,13 @@
 #define MOST_COUNTED_VARIANCE 5.0
 #define MOST_ORDINARY_VARIANCE 3.0
 
-static bool is_among(struct cases cases, const struct result_case *entry) {
-  for (size_t i = 0; i < cases.count; i++)
-    if (cases.items[i] == entry)
-      return true;
-  return false;
-}
-
 static size_t count_pairs(struct cases cases) {
   return cases.count < 2 ? 1 : cases.count * (cases.count - 1) / 2;
+}
+
+bool case_does_whole_job(const struct result_case *entry) {
+  return case_collects(entry) && !case_frees_little(entry) && !case_works_at_each_write(entry) &&
+         !case_collects_elsewhere(entry);
 }
 
 static bool may_compete(const struct result_case *entry, enum phase phase) {
@@ -59,10 +57,21 @@ static void enter(struct contest *contest, const struct result_case *entry) {
 
 const struct result_case *contest_entrant_for(const struct contest *contest,
                                               const struct result_case *entry) {
-  for (size_t i = 0; is_among(contest->contestants, entry) && i < contest->entrants.count; i++)
+  for (size_t i = 0; cases_hold(contest->contestants, entry) && i < contest->entrants.count; i++)
     if (time_one_layout(contest, contest->entrants.items[i], entry))
       return contest->entrants.items[i];
   return entry;
+}
+
+struct cases contest_same_layout(const struct contest *contest, const struct result_case *entry) {
+  struct cases alike = {0};
+  LIST_ADD(&alike, entry);
+  for (size_t i = 0; i < contest->contestants.count; i++) {
+    const struct result_case *other = contest->contestants.items[i];
+    if (other != entry && layouts_are_identical(entry, other, contest->phase))
+      LIST_ADD(&alike, other);
+  }
+  return alike;
 }
 
 static double usual_variance(const struct contest *contest) {
@@ -102,7 +111,8 @@ struct ratio_estimate contest_estimate(const struct contest *contest,
 
 size_t contest_comparisons(const struct contest *contest, const struct result_case *entry,
                            const struct result_case *baseline) {
-  bool compete = is_among(contest->contestants, entry) && is_among(contest->contestants, baseline);
+  bool compete =
+      cases_hold(contest->contestants, entry) && cases_hold(contest->contestants, baseline);
   return count_pairs(compete ? contest->contestants : contest->measured);
 }
 
@@ -184,9 +194,9 @@ static struct interval interval_of(const struct contest *contest, struct ratio_e
       estimate_interval(estimate, contest_comparisons(contest, entry, baseline));
   if (entry == baseline)
     return (struct interval){1, 1};
-  if (baseline == contest->winner && is_among(contest->entrants, entry))
+  if (baseline == contest->winner && cases_hold(contest->entrants, entry))
     interval.low = fmax(interval.low, contest->least_lead);
-  if (entry == contest->winner && is_among(contest->entrants, baseline))
+  if (entry == contest->winner && cases_hold(contest->entrants, baseline))
     interval.high = fmin(interval.high, 1 / contest->least_lead);
   return interval;
 }

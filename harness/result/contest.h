@@ -17,11 +17,18 @@ struct contest {
   double least_lead;                // each of them costs at least this many times as much
 };
 
+// False for a collection that is quick because it does less: it frees little or nothing, or its
+// work is done at each write, in a load barrier or beside the program.
+bool case_does_whole_job(const struct result_case *entry);
+
 struct contest contest_create(struct cases group, enum phase phase, struct metric metric);
 
 // The entrant that stands for a contestant. Any other case stands for itself.
 const struct result_case *contest_entrant_for(const struct contest *contest,
                                               const struct result_case *entry);
+
+// The case, and then the other contestants whose layout is the same in the contest's phase.
+struct cases contest_same_layout(const struct contest *contest, const struct result_case *entry);
 
 // The cost of any case of the group over that of another. The interval allows for the user's
 // picking any pair after seeing the figures. Times of identical layouts get VERDICT_EQUAL.

@@ -1,6 +1,7 @@
 // The extra cycles of the slower collector went on computing, on page walks or on waiting for
 // caches, and the sentence names the largest of the three. For waiting, it also looks for the
-// misses behind it: ones that do not overlap, more of them, or conflict misses.
+// misses behind it: ones that do not overlap, more of them, conflict misses, or ones that no
+// prefetch hides.
 #include "harness/result/explanation.h"
 
 #include "base/units.h"
@@ -16,13 +17,16 @@
 #define MOST_DISAGREEMENT 2.0
 // If the largest cause has less than this share of the extra cycles, the next is named as well.
 #define SOLE_CAUSE_SHARE (2.0 / 3)
-// Misses overlap clearly less if the serial ones' share of them is higher by this much.
-#define CLEARLY_MORE_SERIAL 0.1
+// One share of misses is clearly larger than another if it is higher by this much.
+#define CLEARLY_LARGER_SHARE 0.1
+
+#define WAITS_SERIALLY "waits for more misses one at a time"
 
 struct contrast {
   const struct result_case *slow, *fast;
   enum phase phase;
   const struct modelled_core *core;
+  double measured; // the slow case's time over the fast one's
 };
 
 // One of the model's figures in both cases, for each object or operation.
@@ -117,48 +121,96 @@ static const char *has_misses_and(const struct contrast *contrast, enum metric_k
   return pool_format("%s %s %s", has_misses(contrast, level), joint, waiting);
 }
 
-// This function and the next give a reason for the extra waiting, or NULL if theirs does not hold.
-static const char *less_overlap(const struct contrast *contrast) {
+// Something that the slower case does, once with its figures and once in a few plain words.
+struct reason {
+  const char *in_full, *in_short;
+};
+
+static const struct reason no_reason = {NULL, NULL};
+
+// This function and the next two each give a reason for the extra waiting, if theirs holds.
+static struct reason less_overlap(const struct contrast *contrast) {
   struct two_figures serial = figures_of(contrast, METRIC_SERIAL_MISSES);
   struct two_figures all = figures_of(contrast, METRIC_LLC_MISSES);
   double slow_share = serial.slow / all.slow, fast_share = serial.fast / all.fast;
   bool holds = extra_waiting_is_serial(contrast) &&
-               slow_share >= fast_share + CLEARLY_MORE_SERIAL &&
+               slow_share >= fast_share + CLEARLY_LARGER_SHARE &&
                accounts_for_waiting(contrast, METRIC_SERIAL_MISSES, METRIC_LLC_MISSES);
   if (!holds)
-    return NULL;
-  return has_misses_and(contrast, METRIC_LLC_MISSES,
-                        pool_format("waits for %s of them one at a time, against %s",
-                                    format_whole_percent(slow_share).text,
-                                    format_whole_percent(fast_share).text));
+    return no_reason;
+  const char *waiting =
+      pool_format("waits for %s of them one at a time, against %s",
+                  format_whole_percent(slow_share).text, format_whole_percent(fast_share).text);
+  return (struct reason){has_misses_and(contrast, METRIC_LLC_MISSES, waiting), WAITS_SERIALLY};
 }
 
 // Names the deepest level whose misses can account for the waiting. If the waiting is on lone
 // misses, then of the last level's only the serial ones count.
-static const char *more_misses(const struct contrast *contrast) {
+static struct reason more_misses(const struct contrast *contrast) {
   for (enum metric_kind level = METRIC_LLC_MISSES + 1; level-- > METRIC_L1_MISSES;) {
     bool only_serial = level == METRIC_LLC_MISSES && extra_waiting_is_serial(contrast);
     if (times_as_much(contrast, level) >= CLEARLY_MORE &&
         accounts_for_waiting(contrast, only_serial ? METRIC_SERIAL_MISSES : level, level))
-      return has_misses(contrast, level);
+      return (struct reason){has_misses(contrast, level),
+                             pool_format("has more %s misses",
+                                         metric_short_name((struct metric){SOURCE_MODEL, level}))};
   }
-  return NULL;
+  return no_reason;
 }
 
-static const char *longer_waiting(const struct contrast *contrast) {
-  const char *reason = less_overlap(contrast) ?: more_misses(contrast);
-  if (reason)
-    return reason;
+// The share of a case's last-level misses that are "exposed", "prefetched" or "sequential".
+static double share_that_is(const char *class, const struct result_case *entry, enum phase phase) {
+  const struct model_figures *model = &entry->phases[phase].model;
+  struct misses misses = misses_named(&model->by_prefetch, class);
+  return fmax(0, value_of(misses.llc_misses)) / value_of(model->total.llc_misses);
+}
+
+static struct two_figures shares_that_are(const char *class, const struct contrast *contrast) {
+  return (struct two_figures){share_that_is(class, contrast->slow, contrast->phase),
+                              share_that_is(class, contrast->fast, contrast->phase)};
+}
+
+// The faster case hides its misses either by prefetching, or by reading memory in order so that
+// the hardware can prefetch.
+static struct reason less_prefetching(const struct contrast *contrast) {
+  struct two_figures all = figures_of(contrast, METRIC_LLC_MISSES);
+  struct two_figures exposed = shares_that_are("exposed", contrast);
+  double extra_misses = exposed.slow * all.slow - exposed.fast * all.fast;
+  bool holds =
+      exposed.slow >= exposed.fast + CLEARLY_LARGER_SHARE &&
+      extra_misses * latency_after(contrast, METRIC_LLC_MISSES) >= extra_waiting(contrast) / 2;
+  if (!holds)
+    return no_reason;
+  const char *waiting =
+      pool_format("no prefetch hides %s of them, against %s",
+                  format_whole_percent(exposed.slow).text, format_whole_percent(exposed.fast).text);
+  struct two_figures prefetched = shares_that_are("prefetched", contrast);
+  bool is_by_software = prefetched.fast - prefetched.slow >= (exposed.slow - exposed.fast) / 2;
+  return (struct reason){has_misses_and(contrast, METRIC_LLC_MISSES, waiting),
+                         !is_by_software       ? "jumps about in memory more"
+                         : prefetched.slow > 0 ? "prefetches less"
+                                               : "does not prefetch"};
+}
+
+static struct reason longer_waiting(const struct contrast *contrast) {
+  const struct reason reasons[] = {less_overlap(contrast), more_misses(contrast),
+                                   less_prefetching(contrast)};
+  for (size_t i = 0; i < COUNT_OF(reasons); i++)
+    if (reasons[i].in_full)
+      return reasons[i];
   if (!extra_waiting_is_serial(contrast))
-    return spends(contrast, METRIC_OVERLAPPED_CYCLES, "waiting for misses that overlap");
+    return (struct reason){
+        spends(contrast, METRIC_OVERLAPPED_CYCLES, "waiting for misses that overlap"),
+        "waits longer for its misses"};
   const char *waiting = spends(contrast, METRIC_SERIAL_CYCLES, "waiting for misses one at a time");
   bool has_no_more = times_as_much(contrast, METRIC_L1_MISSES) <= 1.1;
-  return has_no_more ? has_misses_and(contrast, METRIC_L1_MISSES, waiting) : waiting;
+  return (struct reason){
+      has_no_more ? has_misses_and(contrast, METRIC_L1_MISSES, waiting) : waiting, WAITS_SERIALLY};
 }
 
 struct cause {
   double extra_cycles;
-  const char *words;
+  struct reason reason;
 };
 
 static int largest_first(const void *a, const void *b) {
@@ -168,31 +220,26 @@ static int largest_first(const void *a, const void *b) {
 }
 
 // What the slower collector does that costs it the extra cycles.
-static const char *reason_for(const struct contrast *contrast) {
+static struct reason reason_for(const struct contrast *contrast) {
   struct cause causes[] = {
       {extra_waiting(contrast), longer_waiting(contrast)},
       {extra(contrast, METRIC_COMPUTING_CYCLES),
-       spends(contrast, METRIC_COMPUTING_CYCLES, "computing")},
+       {spends(contrast, METRIC_COMPUTING_CYCLES, "computing"), "computes more"}},
       {extra(contrast, METRIC_PAGE_WALK_CYCLES),
-       spends(contrast, METRIC_PAGE_WALK_CYCLES, "on page walks")},
+       {spends(contrast, METRIC_PAGE_WALK_CYCLES, "on page walks"), "waits more for page walks"}},
   };
   qsort(causes, COUNT_OF(causes), sizeof *causes, largest_first);
+  struct reason first = causes[0].reason, second = causes[1].reason;
   if (causes[0].extra_cycles >= SOLE_CAUSE_SHARE * extra(contrast, METRIC_ESTIMATED_CYCLES))
-    return causes[0].words;
-  return pool_format("%s, and it %s", causes[0].words, causes[1].words);
+    return first;
+  return (struct reason){pool_format("%s, and it %s", first.in_full, second.in_full),
+                         pool_format("%s and %s", first.in_short, second.in_short)};
 }
 
-static const char *explain(const struct contrast *contrast, double measured) {
-  const char *slow = contrast->slow->spec.collector;
-  const char *fact = pool_format("%s takes %s as long as %s", slow, format_multiple(measured).text,
-                                 contrast->fast->spec.collector);
+static bool model_agrees(const struct contrast *contrast) {
   double estimated = times_as_much(contrast, METRIC_ESTIMATED_CYCLES);
-  double share_of_gap = (estimated - 1) / (measured - 1);
-  if (share_of_gap >= 1 / MOST_DISAGREEMENT && share_of_gap <= MOST_DISAGREEMENT)
-    return pool_format("%s; the model estimates %s, because %s %s.", fact,
-                       format_multiple(estimated).text, slow, reason_for(contrast));
-  return pool_format("%s; the model estimates %s, which is too far off to explain it.", fact,
-                     format_multiple(estimated).text);
+  double share_of_gap = (estimated - 1) / (contrast->measured - 1);
+  return share_of_gap >= 1 / MOST_DISAGREEMENT && share_of_gap <= MOST_DISAGREEMENT;
 }
 
 static bool has_estimates(const struct result_case *entry, enum phase phase) {
@@ -202,27 +249,55 @@ static bool has_estimates(const struct result_case *entry, enum phase phase) {
   return metric_value(entry, phase, estimate_metric) > 0;
 }
 
+static bool can_be_explained(const struct result_case *entry, enum phase phase) {
+  bool does_less = phase == PHASE_COLLECT && case_frees_little(entry);
+  // The model sees neither a fork nor that the child works at the same time.
+  bool forks = phase != PHASE_TRAVERSE_AFTER && case_has_child(entry);
+  // The causes that it knows are those of one core, and do not include waiting for other threads.
+  bool shares_work = phase_has_collection(phase) && !case_has_one_thread(entry);
+  return has_estimates(entry, phase) && !does_less && !forks && !shares_work;
+}
+
+// False if there is no gap to explain, or if the model cannot be asked about it.
+static bool contrast_create(struct contrast *contrast, const struct result *result,
+                            const struct contest *contest, const struct result_case *slow,
+                            const struct result_case *fast) {
+  struct ratio measured = contest_ratio(contest, slow, fast);
+  *contrast = (struct contrast){slow, fast, contest->phase, &case_context(result, slow)->core_model,
+                                measured.value};
+  return can_be_explained(slow, contest->phase) && can_be_explained(fast, contest->phase) &&
+         cores_are_equal(contrast->core, &case_context(result, fast)->core_model) &&
+         measured.verdict == VERDICT_HIGHER && measured.value >= CLEARLY_MORE;
+}
+
 const char *explain_widest_gap(const struct result *result, const struct contest *contest) {
   struct cases candidates = {0};
-  for (size_t i = 0; i < contest->entrants.count; i++) {
-    const struct result_case *entry = contest->entrants.items[i];
-    bool does_less = contest->phase == PHASE_COLLECT && case_frees_little(entry);
-    // The model sees neither a fork nor that the child works at the same time.
-    bool forks = contest->phase != PHASE_TRAVERSE_AFTER && case_has_child(entry);
-    // The causes that it knows are those of one core, and do not include waiting for other threads.
-    bool shares_work = phase_has_collection(contest->phase) && !case_has_one_thread(entry);
-    if (has_estimates(entry, contest->phase) && !does_less && !forks && !shares_work)
-      LIST_ADD(&candidates, entry);
-  }
+  for (size_t i = 0; i < contest->entrants.count; i++)
+    if (can_be_explained(contest->entrants.items[i], contest->phase))
+      LIST_ADD(&candidates, contest->entrants.items[i]);
   if (candidates.count < 2)
     return NULL;
   struct cases ranked = contest_rank(contest, candidates);
-  struct contrast contrast = {ranked.items[ranked.count - 1], ranked.items[0], contest->phase};
-  contrast.core = &case_context(result, contrast.slow)->core_model;
-  if (!cores_are_equal(contrast.core, &case_context(result, contrast.fast)->core_model))
+  struct contrast contrast;
+  if (!contrast_create(&contrast, result, contest, ranked.items[ranked.count - 1], ranked.items[0]))
     return NULL;
-  struct ratio measured = contest_ratio(contest, contrast.slow, contrast.fast);
-  if (measured.verdict != VERDICT_HIGHER || measured.value < CLEARLY_MORE)
-    return NULL;
-  return explain(&contrast, measured.value);
+  const char *slow = contrast.slow->spec.collector;
+  const char *gaps =
+      pool_format("%s takes %s as long as %s; the model estimates %s", slow,
+                  format_multiple(contrast.measured).text, contrast.fast->spec.collector,
+                  format_multiple(times_as_much(&contrast, METRIC_ESTIMATED_CYCLES)).text);
+  if (!model_agrees(&contrast))
+    return pool_format("%s, which is too far off to explain it.", gaps);
+  return pool_format("%s, because %s %s.", gaps, slow, reason_for(&contrast).in_full);
+}
+
+struct short_explanation explain_gap(const struct result *result, const struct contest *contest,
+                                     const struct result_case *slow,
+                                     const struct result_case *fast) {
+  struct contrast contrast;
+  if (!contrast_create(&contrast, result, contest, slow, fast))
+    return (struct short_explanation){0};
+  if (!model_agrees(&contrast))
+    return (struct short_explanation){.model_disagrees = true};
+  return (struct short_explanation){reason_for(&contrast).in_short};
 }

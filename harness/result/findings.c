@@ -6,40 +6,11 @@
 #include "harness/result/concurrency.h"
 #include "harness/result/explanation.h"
 #include "harness/result/layouts.h"
+#include "harness/result/phrases.h"
 #include "harness/result/standings.h"
 #include "harness/result/threads.h"
-#include "harness/result/walk_sentence.h"
 
 #include <string.h>
-
-enum { MOST_NAMES = 3 };
-
-// Gives "a, b and c", or "a, b, c and 4 more" if not all are shown.
-static const char *first_names(struct cases cases, size_t shown) {
-  const char *names = "";
-  for (size_t i = 0; i < shown; i++) {
-    const char *separator = i + 1 == cases.count ? " and " : ", ";
-    names = pool_format("%s%s%s", names, i ? separator : "", cases.items[i]->spec.collector);
-  }
-  return shown < cases.count ? pool_format("%s and %zu more", names, cases.count - shown) : names;
-}
-
-static const char *names_of(struct cases cases) {
-  return first_names(cases, cases.count > MOST_NAMES + 1 ? MOST_NAMES : cases.count);
-}
-
-// The case, and then the other contestants whose layout is the same in the contest's phase.
-static struct cases with_same_layout(const struct contest *contest,
-                                     const struct result_case *entry) {
-  struct cases alike = {0};
-  LIST_ADD(&alike, entry);
-  for (size_t i = 0; i < contest->contestants.count; i++) {
-    const struct result_case *other = contest->contestants.items[i];
-    if (other != entry && layouts_are_identical(entry, other, contest->phase))
-      LIST_ADD(&alike, other);
-  }
-  return alike;
-}
 
 // An end that is rounded to 1.00 would hide that the interval leaves out 1.
 static const char *interval_end(double end) {
@@ -74,7 +45,7 @@ static const char *too_few_samples(void) {
 
 static const char *describe_winner(const struct contest *contest,
                                    const struct standings *standings) {
-  struct cases winners = with_same_layout(contest, standings->leaders.items[0]);
+  struct cases winners = contest_same_layout(contest, standings->leaders.items[0]);
   return pool_format("%s%s: %s.", names_of(winners), winners.count > 1 ? " (one layout)" : "",
                      as_fast_as(standings->margin, standings->rival->spec.collector));
 }
@@ -163,9 +134,9 @@ static const char *traversal_change(const struct result_case *entry) {
 static const char *identical_layouts(const struct contest *contest) {
   struct texts sets = {0};
   for (size_t i = 0; i < contest->entrants.count; i++) {
-    struct cases alike = with_same_layout(contest, contest->entrants.items[i]);
+    struct cases alike = contest_same_layout(contest, contest->entrants.items[i]);
     if (alike.count > 1)
-      LIST_ADD(&sets, first_names(alike, alike.count));
+      LIST_ADD(&sets, all_names_of(alike));
   }
   if (sets.count == 0)
     return NULL;
@@ -185,12 +156,8 @@ static const char *smallest_heap(struct cases cases) {
   return pool_format("%s: %s.", names_of(leaders), format_bytes(least).text);
 }
 
-static bool kept_preempted_turns(const struct result_case *entry) {
-  return value_of(entry->preempted.kept) > 0;
-}
-
 static const char *caution(struct cases group) {
-  struct cases disturbed = cases_where(group, kept_preempted_turns, true);
+  struct cases disturbed = cases_where(group, case_kept_preempted_turns, true);
   if (disturbed.count == 0)
     return NULL;
   return pool_format("the machine was busy, so some times of %s are too long.",
@@ -230,8 +197,9 @@ static void add_collection_findings(struct findings *findings, const struct resu
 static void add_traversal_finding(struct findings *findings, struct cases group,
                                   const char *question, const char *answer) {
   if (answer)
-    add_finding(findings, group, question,
-                pool_format("%s %s", answer, walk_sentence(group.items[0])));
+    add_finding(
+        findings, group, question,
+        pool_format("%s The walk is %s.", answer, walk_phrase(group.items[0]) ?: "not recorded"));
 }
 
 static const char *unranked_for_barrier_work(struct cases group) {
@@ -290,16 +258,26 @@ static void add_program_findings(struct findings *findings, const struct result 
               smallest_heap(cases_where(group, case_collects, true)));
 }
 
+static void add_findings(struct findings *findings, const struct result *result,
+                         struct cases group) {
+  group = cases_that_are_ok(group);
+  if (group.count == 0)
+    return;
+  (case_is_program(group.items[0]) ? add_program_findings : add_graph_findings)(findings, result,
+                                                                                group);
+  add_finding(findings, group, "caution", caution(group));
+}
+
+struct findings group_findings(const struct result *result, struct cases group) {
+  struct findings findings = {0};
+  add_findings(&findings, result, group);
+  return findings;
+}
+
 struct findings result_findings(const struct result *result) {
   struct findings findings = {0};
   struct case_groups groups = cases_grouped(result->cases);
-  for (size_t i = 0; i < groups.count; i++) {
-    struct cases group = cases_that_are_ok(groups.items[i]);
-    if (group.count == 0)
-      continue;
-    (case_is_program(group.items[0]) ? add_program_findings : add_graph_findings)(&findings, result,
-                                                                                  group);
-    add_finding(&findings, group, "caution", caution(group));
-  }
+  for (size_t i = 0; i < groups.count; i++)
+    add_findings(&findings, result, groups.items[i]);
   return findings;
 }

@@ -1,5 +1,5 @@
-// The short answers that a result gives: for each workload, which collector is fastest, which
-// leaves the best layout, by how much, and why.
+// The findings answer each question that a group's figures can answer, with intervals. summary.h
+// has the short form.
 #pragma once
 
 #include "harness/result/result.h"
@@ -14,5 +14,7 @@ struct findings {
   LIST_OF(struct finding);
 };
 
-// The findings come group by group. A question that the cases cannot answer is left out.
+// A question that the cases cannot answer is left out.
+struct findings group_findings(const struct result *result, struct cases group);
+// Those of all groups, group by group.
 struct findings result_findings(const struct result *result);

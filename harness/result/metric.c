@@ -61,6 +61,13 @@ struct number misses_of(const struct misses *misses, enum metric_kind kind) {
   return counts[kind];
 }
 
+struct misses misses_named(const struct miss_breakdown *breakdown, const char *name) {
+  for (size_t i = 0; i < breakdown->count; i++)
+    if (texts_are_equal(breakdown->items[i].name, name))
+      return breakdown->items[i].misses;
+  return (struct misses){ABSENT};
+}
+
 struct number model_figure(const struct model_figures *model, enum metric_kind kind) {
   const struct number figures[METRIC_EVENT + 1] = {
       [METRIC_EXPOSED_LATENCY] = model->exposed_latency_cycles,

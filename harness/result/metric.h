@@ -62,6 +62,8 @@ struct metric metric_named(enum metric_source source, const char *name);
 
 // Absent unless `kind` is one of the misses or METRIC_ACCESSES.
 struct number misses_of(const struct misses *misses, enum metric_kind kind);
+// Absent if the breakdown has no part of that name.
+struct misses misses_named(const struct miss_breakdown *breakdown, const char *name);
 // Absent if the model has no figure of that kind.
 struct number model_figure(const struct model_figures *model, enum metric_kind kind);
 

@@ -10,19 +10,6 @@ struct comparer {
   struct metric metric;
 };
 
-// The distinct collectors, as they were typed.
-static struct texts list_collectors(struct cases cases) {
-  struct texts names = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    bool is_listed = false;
-    for (size_t n = 0; n < names.count; n++)
-      is_listed |= name_equals(names.items[n], cases.items[i]->spec.collector);
-    if (!is_listed)
-      LIST_ADD(&names, cases.items[i]->spec.collector);
-  }
-  return names;
-}
-
 // Finds a collector as it was typed, or else in another spelling, or else by its name alone if it
 // was run with only one set of options.
 static const char *find_collector(const struct catalogue *catalogue, struct cases cases,
@@ -56,7 +43,7 @@ static const char *default_baseline(const struct catalogue *catalogue, struct ca
 
 static bool choose_baseline(struct cases cases, const struct comparison_request *request,
                             const char **baseline, struct error *error) {
-  struct texts names = list_collectors(cases);
+  struct texts names = cases_collectors(cases);
   if (names.count < 2)
     return FAIL(error, "the result has fewer than two collectors; run more with -c, or give a "
                        "second result to compare with");
@@ -113,6 +100,12 @@ static void compare_group(const struct comparer *comparer, struct cases group) {
   for (size_t i = 0; i < group.count; i++)
     if (group.items[i] != baseline)
       compare_case(comparer, contests, group.items[i], baseline);
+}
+
+struct compared_cases compare_times_in_group(struct cases group, const char *baseline) {
+  struct comparison comparison = {.baseline = baseline};
+  compare_group(&(struct comparer){&comparison, .metric = time_metric}, group);
+  return comparison.compared;
 }
 
 static bool mean_includes(const struct collector_mean *mean, const struct result_case *entry) {

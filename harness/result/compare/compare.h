@@ -99,6 +99,9 @@ struct comparison {
 bool compare_collectors(const struct result *result, const struct comparison_request *request,
                         struct comparison *comparison, struct error *error);
 
+// The same for the times of one group. The baseline is a collector as the group spells it.
+struct compared_cases compare_times_in_group(struct cases group, const char *baseline);
+
 // Each case of `new_result` against the same case of `old_result`.
 bool compare_results(const struct result *old_result, const struct result *new_result,
                      const struct comparison_request *request, struct comparison *comparison,

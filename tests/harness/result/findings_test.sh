@@ -129,7 +129,7 @@ test_a_finding_about_a_traversal_names_its_walk() {
   findings '[graph("a", "b"; "w:traverse=breadth:x=1", "w"; 400; 800) | .operation = "object"]
     | result'
   expect_row stdout "The walk is breadth first."
-  expect_row stdout "The walk was not recorded."
+  expect_row stdout "The walk is not recorded."
 }
 
 test_a_single_collector_is_compared_with_the_layout_that_it_found() {

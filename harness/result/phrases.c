@@ -1,6 +1,29 @@
-#include "harness/result/walk_sentence.h"
+#include "harness/result/phrases.h"
 
 #include <string.h>
+
+enum { MOST_NAMES = 3 };
+
+static const char *join_names(struct cases cases, size_t shown, const char *last_joint) {
+  const char *names = "";
+  for (size_t i = 0; i < shown; i++) {
+    const char *separator = i + 1 == cases.count ? last_joint : ", ";
+    names = pool_format("%s%s%s", names, i ? separator : "", cases.items[i]->spec.collector);
+  }
+  return shown < cases.count ? pool_format("%s and %zu more", names, cases.count - shown) : names;
+}
+
+const char *names_of(struct cases cases) {
+  return join_names(cases, cases.count > MOST_NAMES + 1 ? MOST_NAMES : cases.count, " and ");
+}
+
+const char *all_names_of(struct cases cases) {
+  return join_names(cases, cases.count, " and ");
+}
+
+const char *any_name_of(struct cases cases) {
+  return join_names(cases, cases.count, " or ");
+}
 
 // An older result may lack the recorded options, but its workload may have been typed with them.
 static const char *walk_name(const struct result_case *entry) {
@@ -15,7 +38,7 @@ static const char *walk_name(const struct result_case *entry) {
   return texts_are_equal(entry->operation, "look-up") ? "lookup" : NULL;
 }
 
-const char *walk_sentence(const struct result_case *entry) {
+const char *walk_phrase(const struct result_case *entry) {
   static const char *const walks[][2] = {
       {"depth", "depth first"},
       {"breadth", "breadth first"},
@@ -26,6 +49,6 @@ const char *walk_sentence(const struct result_case *entry) {
   const char *name = walk_name(entry);
   for (size_t i = 0; i < COUNT_OF(walks); i++)
     if (texts_are_equal(name, walks[i][0]))
-      return pool_format("The walk is %s.", walks[i][1]);
-  return name ? pool_format("The walk is '%s'.", name) : "The walk was not recorded.";
+      return walks[i][1];
+  return name ? pool_format("'%s'", name) : NULL;
 }

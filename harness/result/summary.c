@@ -1,0 +1,311 @@
+#include "harness/result/summary.h"
+
+#include "base/units.h"
+#include "harness/result/cases.h"
+#include "harness/result/concurrency.h"
+#include "harness/result/explanation.h"
+#include "harness/result/layouts.h"
+#include "harness/result/payback.h"
+#include "harness/result/phrases.h"
+#include "harness/result/threads.h"
+
+#include <stdlib.h>
+
+// A margin is given as its interval if the high end is this many times the low one.
+#define WIDE_INTERVAL 2.0
+
+// With more leaders than this that the noise hides, only their number is given.
+enum { MOST_NAMED_LEADERS = 4 };
+
+// The words for one contest.
+struct question {
+  const char *leads, *lead; // what one leader does, and what several do
+  const char *prize;        // what they compete for
+  const char *times;        // what is compared
+  // If it is the program that is timed, and not the collector: "the traversal" and "after".
+  const char *subject, *preposition;
+};
+
+static const struct question collection = {.leads = "collects fastest",
+                                           .lead = "collect fastest",
+                                           .prize = "the fastest collection",
+                                           .times = "collection times"};
+static const struct question layout = {.leads = "leaves the best layout",
+                                       .lead = "leave the best layout",
+                                       .prize = "the best layout",
+                                       .times = "traversal times",
+                                       .subject = "the traversal",
+                                       .preposition = "after"};
+static const struct question total = {.leads = "runs the program fastest",
+                                      .lead = "run the program fastest",
+                                      .prize = "the least total time",
+                                      .times = "total times"};
+static const struct question mutator = {.leads = "slows the program's own work least",
+                                        .lead = "slow the program's own work least",
+                                        .prize = "slowing the program's own work least",
+                                        .times = "times of the program's own work",
+                                        .subject = "that work",
+                                        .preposition = "under"};
+
+struct writer {
+  const struct result *result;
+  struct cases cases; // those of the group that are ok
+  struct workload_summary *summary;
+};
+
+// Adds a sentence, unless it has been said.
+__attribute__((format(printf, 2, 3))) static void say(const struct writer *writer,
+                                                      const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  char *sentence = text_vformat(format, arguments);
+  va_end(arguments);
+  if (!texts_hold(writer->summary->sentences, sentence))
+    LIST_ADD(&writer->summary->sentences, pool_text(sentence));
+  free(sentence);
+}
+
+// "none leaves the best layout" would say the opposite of what it means.
+static struct cases with_plain_names(struct cases cases) {
+  struct cases named = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    struct result_case *copy = case_copy(cases.items[i]);
+    if (case_has_collector(copy, "none"))
+      copy->spec.collector = "none (no collection)";
+    LIST_ADD(&named, copy);
+  }
+  return named;
+}
+
+static const char *name_of(const struct result_case *entry) {
+  return names_of(with_plain_names((struct cases){PRESENT, &entry, 1}));
+}
+
+// More digits would only be noise.
+static const char *rough(double ratio) {
+  return pool_format("%.*f", ratio < 1.15 ? 2 : ratio < 9.95 ? 1 : 0, ratio);
+}
+
+// "4.1 times as fast as", or "2.0 to 7.5 times as fast as".
+static const char *times_as_fast(struct ratio ratio) {
+  struct interval interval = ratio.interval;
+  if (interval.high > WIDE_INTERVAL * interval.low)
+    return pool_format("%s to %s times as fast as", rough(interval.low), rough(interval.high));
+  return pool_format("%s times as fast as", rough(ratio.value));
+}
+
+static const char *why(const struct writer *writer, const struct question *question,
+                       const struct contest *contest, const struct standings *standings) {
+  struct short_explanation explanation =
+      explain_gap(writer->result, contest, standings->rival, standings->leaders.items[0]);
+  if (explanation.reason)
+    return pool_format(", %s %s", question->subject ? "where it" : "which", explanation.reason);
+  return explanation.model_disagrees ? "; the model cannot say why" : "";
+}
+
+// The margin is that of the first leader, so it is named if there are others that may differ.
+static const char *margin(const struct question *question, const struct standings *standings) {
+  const char *lead = times_as_fast(standings->margin), *rival = name_of(standings->rival);
+  const char *first = name_of(standings->leaders.items[0]);
+  bool names_first = standings->standing == STANDING_NOISY;
+  if (!question->subject)
+    return names_first ? pool_format("; %s is %s %s", first, lead, rival)
+                       : pool_format(": %s %s", lead, rival);
+  return pool_format("%s %s is %s %s %s",
+                     names_first ? pool_format("; %s %s,", question->preposition, first) : ":",
+                     question->subject, lead, question->preposition, rival);
+}
+
+static const char *who_leads(const struct question *question, enum standing standing,
+                             struct cases leaders) {
+  if (standing != STANDING_NOISY)
+    return pool_format("%s %s", names_of(leaders),
+                       leaders.count == 1 ? question->leads : question->lead);
+  if (leaders.count > MOST_NAMED_LEADERS)
+    return pool_format("%zu collectors are too close to call for %s", leaders.count,
+                       question->prize);
+  return pool_format("%s %s", any_name_of(leaders), question->leads);
+}
+
+static void say_that_nobody_leads(const struct writer *writer, const struct question *question,
+                                  const struct standings *standings) {
+  if (standings->standing == STANDING_TOO_FEW)
+    say(writer, "There are too few rounds to rank the collectors; use --repeat %d or more.",
+        FEWEST_SAMPLES_FOR_ORDER);
+  else if (standings->standing == STANDING_CLOSE)
+    say(writer, "The %s are about equal.", question->times);
+  else if (isnan(standings->rounds.at_worst))
+    say(writer, "The %s are too noisy to rank.", question->times);
+  else
+    say(writer, "The %s are too noisy to rank; --repeat %.0f would settle it.", question->times,
+        standings->rounds.at_worst);
+}
+
+// The model does not explain such a gap, and a reader must not take it for the algorithm's.
+static void say_if_means_differ(const struct writer *writer, enum phase phase, struct cases named) {
+  bool is_explained = false;
+  for (size_t i = 0; i < named.count; i++) {
+    const char *caveat = concurrency_caveat(named.items[i]);
+    if (caveat)
+      say(writer, "%s", caveat);
+    is_explained |= caveat != NULL;
+  }
+  if (!is_explained && phase_has_collection(phase) && cases_differ_in_threads(named))
+    say(writer, "That is wall time, with unequal numbers of threads.");
+}
+
+// Says who leads among two or more entrants. Returns the leaders, with all that leave one of their
+// layouts; or nobody, if no entrant is behind.
+static struct cases answer(const struct writer *writer, const struct question *question,
+                           const struct contest *contest, struct cases entrants) {
+  struct standings standings = standings_of(contest, entrants);
+  struct cases leaders = {0};
+  if (!standings.rival) {
+    say_that_nobody_leads(writer, question, &standings);
+    return leaders;
+  }
+  for (size_t i = 0; i < standings.leaders.count; i++) {
+    struct cases alike = contest_same_layout(contest, standings.leaders.items[i]);
+    for (size_t j = 0; j < alike.count; j++)
+      LIST_ADD(&leaders, alike.items[j]);
+  }
+  say(writer, "%s%s%s.", who_leads(question, standings.standing, with_plain_names(leaders)),
+      margin(question, &standings), why(writer, question, contest, &standings));
+  LIST_ADD(&standings.leaders, standings.rival);
+  say_if_means_differ(writer, contest->phase, standings.leaders);
+  return leaders;
+}
+
+// A collector that frees little may be quick only because it does less, so it is not ranked.
+static void summarise_collection(const struct writer *writer) {
+  struct contest contest = contest_create(writer->cases, PHASE_COLLECT, time_metric);
+  struct cases thorough = cases_where(contest.entrants, case_frees_little, false);
+  struct cases sparing = cases_where(contest.entrants, case_frees_little, true);
+  if (thorough.count > 1)
+    writer->summary->fastest = answer(writer, &collection, &contest, thorough);
+  else if (thorough.count == 1)
+    say(writer, "%s takes %s ns per object to collect.", names_of(thorough),
+        format_number(metric_per_unit(thorough.items[0], PHASE_COLLECT, time_metric)).text);
+  if (sparing.count > 0)
+    say(writer, "%s %s under half of the garbage, so %s not ranked.", names_of(sparing),
+        sparing.count > 1 ? "free" : "frees",
+        sparing.count > 1 ? "their collections are" : "its collection is");
+}
+
+// A single layout has no rival, but it can be compared with the one that the collector found.
+static void summarise_change(const struct writer *writer, const struct result_case *entry) {
+  struct doubles before = entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples;
+  struct doubles after = entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples;
+  struct ratio gain = ratio_paired(before, after);
+  if (layout_is_unchanged(entry))
+    say(writer, "The layout stays as it was.");
+  else if (ratio_matters(gain) && gain.value > 1)
+    say(writer, "After the collection, the traversal is %s before.", times_as_fast(gain));
+  else if (ratio_matters(gain))
+    say(writer, "Before the collection, the traversal was %s after it.",
+        times_as_fast(ratio_paired(after, before)));
+}
+
+// To two significant digits, and never less than it takes.
+static double round_up_roughly(double count) {
+  double step = pow(10, fmax(0, floor(log10(count)) - 1));
+  return ceil(count / step) * step;
+}
+
+static void summarise_payback(const struct writer *writer, const struct contest *traversal) {
+  struct payback payback = payback_of(traversal, writer->summary->best_layout);
+  struct cases leaders = payback.at_first.leaders;
+  if (!payback.in_the_end)
+    return;
+  const char *name = name_of(payback.in_the_end);
+  if (payback.traversals > 1)
+    say(writer,
+        "In total time, %s is ahead at first. The dearer collection of %s pays for itself "
+        "after about %s traversals.",
+        name_of(leaders.items[0]), name, format_whole(round_up_roughly(payback.traversals)).text);
+  else if (cases_hold(leaders, payback.in_the_end))
+    say(writer, "In total time, %s is %s from the first traversal on.", name,
+        leaders.count == 1 ? "best" : "among the best");
+}
+
+static void summarise_graph(const struct writer *writer) {
+  summarise_collection(writer);
+  struct contest contest = contest_create(writer->cases, PHASE_TRAVERSE_AFTER, time_metric);
+  if (contest.entrants.count > 1) {
+    writer->summary->best_layout = answer(writer, &layout, &contest, contest.entrants);
+    summarise_payback(writer, &contest);
+  } else if (contest.entrants.count == 1) {
+    if (contest.contestants.count > 1)
+      say(writer, "%s leave the same layout.", names_of(with_plain_names(contest.contestants)));
+    summarise_change(writer, contest.entrants.items[0]);
+  }
+  struct cases unranked = cases_where(writer->cases, case_leaves_barrier_work, true);
+  if (unranked.count > 0)
+    say(writer, "Not ranked, since a load barrier does part of the collection: %s.",
+        names_of(unranked));
+}
+
+static void summarise_program(const struct writer *writer) {
+  struct contest whole = contest_create(writer->cases, PHASE_TOTAL, time_metric);
+  if (whole.entrants.count == 1) {
+    const struct result_case *entry = whole.entrants.items[0];
+    say(writer, "Under %s, the program takes %s ns per %s.", name_of(entry),
+        format_number(metric_per_unit(entry, PHASE_TOTAL, time_metric)).text,
+        case_divisor_name(entry, PHASE_TOTAL));
+    say_if_means_differ(writer, PHASE_TOTAL, whole.entrants);
+  }
+  if (whole.entrants.count < 2)
+    return;
+  writer->summary->fastest = answer(writer, &total, &whole, whole.entrants);
+  struct contest own_work = contest_create(writer->cases, PHASE_MUTATE, time_metric);
+  if (own_work.entrants.count > 1)
+    answer(writer, &mutator, &own_work, own_work.entrants);
+}
+
+static bool is_out_of_memory(const struct result_case *entry) {
+  return entry->status == CASE_OUT_OF_MEMORY;
+}
+
+// A winner among the survivors is no winner over those that have no figures.
+static void summarise_problems(const struct writer *writer, struct cases group) {
+  struct cases full = cases_where(group, is_out_of_memory, true);
+  struct cases others = cases_where(cases_where(group, case_is_ok, false), is_out_of_memory, false);
+  struct cases failed = cases_where(others, case_has_failed, true);
+  struct cases skipped = cases_where(others, case_has_failed, false);
+  if (full.count > 0)
+    say(writer, "%s ran out of memory.", names_of(with_plain_names(full)));
+  if (failed.count > 0)
+    say(writer, "%s failed or timed out.", names_of(with_plain_names(failed)));
+  if (skipped.count > 0)
+    say(writer, "%s could not be run.", names_of(with_plain_names(skipped)));
+  if (cases_where(writer->cases, case_kept_preempted_turns, true).count > 0)
+    say(writer, "The machine was busy, so some times are too long.");
+}
+
+static struct workload_summary summarise(const struct result *result, struct cases group) {
+  struct workload_summary summary = {group, group_label(&group.items[0]->spec)};
+  struct writer writer = {result, cases_that_are_ok(group), &summary};
+  if (writer.cases.count > 0 && case_is_program(writer.cases.items[0])) {
+    summarise_program(&writer);
+  } else if (writer.cases.count > 0) {
+    const char *walk = walk_phrase(writer.cases.items[0]);
+    if (walk)
+      summary.heading = pool_format("%s (traversal: %s)", summary.heading, walk);
+    summarise_graph(&writer);
+  }
+  summarise_problems(&writer, group);
+  if (summary.sentences.count == 0)
+    say(&writer, "There are no two collectors to compare.");
+  return summary;
+}
+
+struct summary summary_of(const struct result *result) {
+  struct summary summary = {.sources =
+                                metric_is_in(result->cases, estimate_metric)
+                                    ? "Times are measured; reasons come from the cache model."
+                                    : "Times are measured; for reasons, run with --counters both."};
+  struct case_groups groups = cases_grouped(result->cases);
+  for (size_t i = 0; i < groups.count; i++)
+    LIST_ADD(&summary, summarise(result, groups.items[i]));
+  return summary;
+}
