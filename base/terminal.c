@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -11,6 +12,20 @@ bool terminal_has_color(FILE *stream) {
   const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
   return isatty(fileno(stream)) && !(refusal && *refusal) &&
          !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+static size_t screen_length(const char *variable, size_t reported, size_t usual) {
+  const char *text = getenv(variable);
+  long wanted = text ? strtol(text, NULL, 10) : 0;
+  return wanted > 0 ? (size_t)wanted : reported ?: usual;
+}
+
+struct screen terminal_screen(FILE *stream) {
+  struct winsize window = {0};
+  ioctl(fileno(stream), TIOCGWINSZ, &window);
+  size_t columns = screen_length("COLUMNS", window.ws_col, 80);
+  return (struct screen){size_min(size_max(columns, FEWEST_COLUMNS), MOST_COLUMNS),
+                         screen_length("LINES", window.ws_row, 24)};
 }
 
 struct character {
@@ -88,15 +103,35 @@ size_t text_take_line(const char **text, size_t columns) {
   return bytes;
 }
 
-void print_wrapped(FILE *stream, size_t first_indent, size_t later_indent, const char *text) {
+// Returns the number of lines. With NULL as the stream, it prints nothing.
+static size_t wrap(FILE *stream, size_t columns, size_t first_indent, size_t later_indent,
+                   const char *text) {
   char *printable = text_printable(text);
-  size_t indent = first_indent;
-  for (const char *rest = printable; *rest; indent = later_indent) {
+  size_t lines = 0;
+  for (const char *rest = printable; *rest; lines++) {
     const char *line = rest;
-    size_t bytes = text_take_line(&rest, TERMINAL_COLUMNS - indent);
-    fprintf(stream, "%*s%.*s\n", (int)indent, "", (int)bytes, line);
+    size_t indent = size_min(lines ? later_indent : first_indent, columns / 2);
+    size_t bytes = text_take_line(&rest, columns - indent);
+    if (stream)
+      fprintf(stream, "%*s%.*s\n", (int)indent, "", (int)bytes, line);
   }
   free(printable);
+  return lines;
+}
+
+void print_wrapped(FILE *stream, size_t first_indent, size_t later_indent, const char *text) {
+  wrap(stream, terminal_screen(stream).columns, first_indent, later_indent, text);
+}
+
+size_t count_wrapped(FILE *stream, size_t first_indent, size_t later_indent, const char *text) {
+  return wrap(NULL, terminal_screen(stream).columns, first_indent, later_indent, text);
+}
+
+void print_heading(FILE *stream, const char *text) {
+  bool has_color = terminal_has_color(stream);
+  fputs(has_color ? BOLD_CODE : "", stream);
+  print_wrapped(stream, 0, 0, text);
+  fputs(has_color ? RESET_CODE : "", stream);
 }
 
 void print_warning(const char *format, ...) {

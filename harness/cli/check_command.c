@@ -65,7 +65,7 @@ const struct command check_command = {
     "",
     0,
     0,
-    "run the conformance suite on collectors, with every combination of their choices",
+    "test that collectors are correct, with each combination of options",
     "gclab check -c dfs,mark-sweep:alloc=free-list --seed 7",
     {
         {"collector", 'c', "COLLECTOR",

@@ -1,27 +1,35 @@
 #include "harness/cli/command.h"
 
+#include "base/pool.h"
+#include "base/terminal.h"
+
 #include <stdio.h>
 #include <string.h>
 
+// The text starts in that column, and so do its later lines.
+static void print_entry(const char *name, size_t column, const char *text) {
+  if (strlen(name) >= column) {
+    puts(name);
+    name = "";
+  }
+  print_wrapped(stdout, 0, column, pool_format("%-*s%s", (int)column, name, text));
+}
+
 void help_print_overview(void) {
-  puts("gclab shows what garbage collectors cost, and what their layouts do to cache misses.\n\n"
+  puts("gclab shows what garbage collectors cost, and what they do to cache misses.\n\n"
        "Usage: gclab COMMAND [ARGUMENT]...\n\nCommands:");
   for (const struct command *const *command = command_table; *command; command++)
     printf("  %-9s%s\n", (*command)->name, (*command)->summary);
-  puts("\n'gclab COMMAND --help' explains a command, and 'gclab --version' prints the version.\n"
-       "Exit status: 0 success, 1 a case failed or a gate was missed, 2 bad usage or input.\n\n"
+  puts("\n'gclab COMMAND --help' explains a command. 'gclab --version' prints the version.\n"
+       "Exit status: 0 success, 1 a failed case or a missed gate, 2 bad usage or input.\n\n"
        "Example:\n  gclab run -c cheney,dfs -w lists --size 16M");
 }
 
 static void print_flag(const struct flag *flag) {
   enum { COLUMN = 28 };
-  int width = flag->letter ? printf("  -%c, ", flag->letter) : printf("      ");
-  width += printf("--%s %s", flag->name, flag->value_name ? flag->value_name : "");
-  if (width >= COLUMN) {
-    putchar('\n');
-    width = 0;
-  }
-  printf("%*s%s\n", COLUMN - width, "", flag->summary);
+  const char *letter = flag->letter ? pool_format("-%c,", flag->letter) : "";
+  print_entry(pool_format("  %3s --%s %s", letter, flag->name, flag->value_name ?: ""), COLUMN,
+              flag->summary);
 }
 
 void help_print_command(const struct command *command) {

@@ -10,8 +10,8 @@
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/present/report/report.h"
-#include "harness/present/tables/summary.h"
-#include "harness/present/tables/table.h"
+#include "harness/present/tables/result_tables.h"
+#include "harness/present/tables/summary_print.h"
 #include "harness/result/cases.h"
 
 #include <signal.h>
@@ -19,7 +19,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char default_suite[] = "quick";
+// The first runs if nothing is chosen. The second supplies whatever a suite or the flags leave out.
+static const char quick_suite[] = "quick", default_suite[] = "defaults";
 
 static void lay_flags_over(struct suite *suite, const struct arguments *arguments) {
   for (enum suite_key key = 0; key < SUITE_KEY_COUNT; key++) {
@@ -73,26 +74,46 @@ static void list_cases(const struct session_request *request) {
   table_destroy(table);
 }
 
-static bool write_report(const struct result *result, const char *path, struct error *error) {
+// Returns the report's path, or NULL if it could not be written.
+static const char *write_report(const struct result *result, const char *path,
+                                struct error *error) {
   char *plot_folder = path_with_ending(path, "-plots");
   char *report_path = path_with_ending(path, ".html");
-  bool written = report_write_all(result, plot_folder, report_path, error);
+  bool written = report_write_all(result, plot_folder, report_path, error) ||
+                 FAIL_IN(error, "the measurements are saved, but the figures are not");
+  if (written)
+    printf("Result: %s\n", path);
   if (written && access(plot_folder, F_OK) == 0) // there is none without gnuplot
     printf("Plots:  %s/\n", plot_folder);
-  if (written)
-    printf("Report: %s\n", report_path);
+  const char *kept_path = written ? pool_text(report_path) : NULL;
   free(plot_folder);
   free(report_path);
-  return written || FAIL_IN(error, "the measurements are saved, but the figures are not");
+  return kept_path;
 }
 
-static enum exit_status present(const struct result *result, const char *path, bool with_report,
-                                struct error *error) {
-  if (!path_is_standard_output(path)) {
-    result_print(result);
-    printf("\nResult: %s\n", path);
+// The summary comes last, so that it stays on the screen. Scripts take a path from the very last
+// line, so that line has nothing but its label and the path.
+static bool print_outcome(const struct result *result, const char *path,
+                          const struct arguments *arguments, struct error *error) {
+  if (!argument(arguments, "summary")) {
+    result_tables_print(result);
+    putchar('\n');
   }
-  if (with_report && !write_report(result, path, error))
+  bool wants_report = argument(arguments, "report");
+  const char *report_path = wants_report ? write_report(result, path, error) : NULL;
+  if (report_path)
+    putchar('\n');
+  summary_print(result);
+  if (report_path)
+    printf("Open the report next, for the figures.\nReport: %s\n", report_path);
+  else
+    printf("For the figures, give the result to 'gclab report'.\nResult: %s\n", path);
+  return !wants_report || report_path;
+}
+
+static enum exit_status present(const struct result *result, const char *path,
+                                const struct arguments *arguments, struct error *error) {
+  if (!path_is_standard_output(path) && !print_outcome(result, path, arguments, error))
     return EXIT_CASE_FAILED;
   size_t failures = 0;
   for (size_t i = 0; i < result->cases.count; i++)
@@ -103,13 +124,13 @@ static enum exit_status present(const struct result *result, const char *path, b
   return EXIT_CASE_FAILED;
 }
 
-static enum exit_status measure(const struct session_request *request, bool with_report,
-                                struct error *error) {
+static enum exit_status measure(const struct session_request *request,
+                                const struct arguments *arguments, struct error *error) {
   struct session_outcome outcome;
   bool ran = session_run(request, &outcome, error);
   enum exit_status status = outcome.has_begun ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
   if (outcome.has_begun && ran && !supervisor_stop_signal())
-    status = present(&outcome.result, outcome.path, with_report, error);
+    status = present(&outcome.result, outcome.path, arguments, error);
   else if (outcome.has_begun && !path_is_stream(outcome.path))
     print_warning("stopped early. The cases saved so far are in %s; the same command with "
                   "--resume%s does the rest.",
@@ -158,7 +179,7 @@ static enum exit_status run_plan(const struct arguments *arguments, const struct
     print_warning("this shard is empty, as there are more shards than workloads (%zu)",
                   plan->workload_count);
   if (!argument(arguments, "dry-run"))
-    return measure(&request, argument(arguments, "report"), error);
+    return measure(&request, arguments, error);
   list_cases(&request);
   return session_is_possible(&request, error) ? EXIT_OK : EXIT_BAD_INPUT;
 }
@@ -170,7 +191,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   bool chooses = argument(arguments, "collector") || argument(arguments, "workload");
   const char *name = arguments->operand_count > 0 ? arguments->operands[0]
                      : chooses                    ? NULL
-                                                  : default_suite;
+                                                  : quick_suite;
   bool loaded = load_named_files(arguments, error) && suite_load(&defaults, default_suite, error) &&
                 (!name || suite_load(&suite, name, error));
   if (loaded)
@@ -189,8 +210,8 @@ const struct command run_command = {
     "[SUITE | suite.json]",
     0,
     1,
-    "measure collectors on workloads; flags override the suite, which defaults to quick",
-    "gclab run -c cheney,dfs,vector:length=64 -w lists:order=scattered --size 1M,16M",
+    "measure collectors on workloads; with no arguments, the quick suite",
+    "gclab run -c cheney,vector:length=64 -w lists:order=scattered --size 1M,16M",
     {
         {"collector", 'c', "COLLECTOR", "name or name:key=value; a comma list, or all", true},
         {"workload", 'w', "WORKLOAD", "like a collector, or the path of a graph file or heap dump",
@@ -217,6 +238,7 @@ const struct command run_command = {
         {"force", 0, NULL, "replace an existing result file"},
         {"dry-run", 0, NULL, "list the cases, and run nothing"},
         {"report", 0, NULL, "also write the plots and the HTML report beside the result"},
+        {"summary", 0, NULL, "print only the summary, without the tables"},
     },
     run,
 };

@@ -1,12 +1,17 @@
 #include "harness/cli/command.h"
-#include "harness/present/tables/summary.h"
+#include "harness/present/tables/result_tables.h"
+#include "harness/present/tables/summary_print.h"
 #include "harness/result/result_file.h"
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct result result;
   if (!result_read(arguments->operands[0], &result, error))
     return EXIT_BAD_INPUT;
-  result_print(&result);
+  if (!argument(arguments, "summary")) {
+    result_tables_print(&result);
+    putchar('\n');
+  }
+  summary_print(&result);
   return EXIT_OK;
 }
 
@@ -15,7 +20,8 @@ const struct command show_command = {
     .operands = "RESULT.json",
     .fewest_operands = 1,
     .most_operands = 1,
-    .summary = "print a result's tables and findings",
+    .summary = "print a result's tables, findings and summary",
     .example = "gclab show result.json",
+    .flags = {{"summary", 0, NULL, "print only the summary, without the tables"}},
     .run = run,
 };

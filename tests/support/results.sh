@@ -11,4 +11,7 @@ expect_row() {
   tr -s ' \n' ' ' <"$1" | grep -qF -- "$2" || fail "$1 lacks '$2': $(head -c 4000 "$1")"
 }
 
-expect_100_columns() { (($(LC_ALL=C.UTF-8 wc -L <"$1") <= 100)) || fail "too wide: $(cat "$1")"; }
+# count_rows FILE TEXT: how often expect_row would find it.
+count_rows() { tr -s ' \n' ' ' <"$1" | grep -oF -- "$2" | wc -l; }
+
+expect_80_columns() { (($(LC_ALL=C.UTF-8 wc -L <"$1") <= 80)) || fail "too wide: $(cat "$1")"; }

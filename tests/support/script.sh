@@ -6,6 +6,8 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=${BUILD:-$ROOT/build}
 GCLAB=${GCLAB:-$BUILD/gclab}
 
+unset COLUMNS LINES # so that output is set for 80 columns and 24 lines
+
 gclab() { "$GCLAB" "$@"; }
 
 fail() {

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #define REDRAW_NS 250000000
@@ -22,14 +21,11 @@ struct progress progress_create(size_t group_count, double total_work) {
 
 // A line that wrapped could not be redrawn, so on a terminal the title gives way.
 static int title_bytes(const struct progress *progress) {
-  enum { USUAL_COLUMNS = 80, OTHER_COLUMNS = 40, FEWEST_COLUMNS = 8 };
+  enum { OTHER_COLUMNS = 40, SHORTEST_TITLE = 8 };
   const char *title = progress->title;
   if (!progress->on_terminal)
     return (int)strlen(title);
-  struct winsize window = {0};
-  ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
-  size_t columns =
-      size_max(window.ws_col ? window.ws_col : USUAL_COLUMNS, OTHER_COLUMNS + FEWEST_COLUMNS);
+  size_t columns = size_max(terminal_screen(stderr).columns, OTHER_COLUMNS + SHORTEST_TITLE);
   return (int)text_take_line(&title, columns - OTHER_COLUMNS);
 }
 

@@ -1,7 +1,7 @@
 // Tables to \input into a document. They need no package but booktabs.
 #include "base/terminal.h"
 #include "harness/present/export/export.h"
-#include "harness/present/tables/summary.h"
+#include "harness/present/tables/result_tables.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -146,15 +146,15 @@ static void write_table(FILE *stream, const struct table *table) {
 }
 
 void export_latex(const struct result *result, FILE *stream) {
-  struct summary summary = summary_create(result);
+  struct result_tables all = result_tables_create(result);
   fputs("% Needs \\usepackage{booktabs}.\n", stream);
-  write_notes(stream, summary.legend);
-  write_table(stream, summary.findings);
-  for (size_t i = 0; i < summary.tables.count; i++) {
-    write_table(stream, summary.tables.tables[i]);
+  write_notes(stream, all.legend);
+  write_table(stream, all.findings);
+  for (size_t i = 0; i < all.tables.count; i++) {
+    write_table(stream, all.tables.tables[i]);
     if ((i + 1) % TABLES_IN_A_BATCH == 0)
       fputs("\\clearpage\n", stream);
   }
-  write_table(stream, summary.problems);
-  summary_destroy(&summary);
+  write_table(stream, all.problems);
+  result_tables_destroy(&all);
 }

@@ -1,6 +1,6 @@
 #include "base/terminal.h"
 #include "harness/present/export/export.h"
-#include "harness/present/tables/summary.h"
+#include "harness/present/tables/result_tables.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -64,11 +64,11 @@ static void write_table(FILE *stream, const struct table *table) {
 }
 
 void export_markdown(const struct result *result, FILE *stream) {
-  struct summary summary = summary_create(result);
-  write_notes(stream, summary.legend);
-  write_table(stream, summary.findings);
-  for (size_t i = 0; i < summary.tables.count; i++)
-    write_table(stream, summary.tables.tables[i]);
-  write_table(stream, summary.problems);
-  summary_destroy(&summary);
+  struct result_tables all = result_tables_create(result);
+  write_notes(stream, all.legend);
+  write_table(stream, all.findings);
+  for (size_t i = 0; i < all.tables.count; i++)
+    write_table(stream, all.tables.tables[i]);
+  write_table(stream, all.problems);
+  result_tables_destroy(&all);
 }

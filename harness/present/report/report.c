@@ -7,7 +7,7 @@
 #include "harness/present/plot/plot.h"
 #include "harness/present/report/appendix.h"
 #include "harness/present/report/html.h"
-#include "harness/present/tables/summary.h"
+#include "harness/present/tables/result_tables.h"
 
 #include <string.h>
 
@@ -48,7 +48,7 @@ static void write_head(FILE *out, const struct result *result) {
 }
 
 // A list under each workload reads faster than a table that repeats its name.
-static void write_findings(FILE *out, const struct summary *summary) {
+static void write_findings(FILE *out, const struct result_tables *summary) {
   const struct table *findings = summary->findings;
   size_t rows = table_rows(findings);
   if (rows == 0)
@@ -86,7 +86,7 @@ static void write_figures(FILE *out, const struct pictures *pictures) {
 
 static void write_page(FILE *out, const struct result *result, const struct pictures *pictures,
                        const char *why_no_figures) {
-  struct summary summary = summary_create(result);
+  struct result_tables summary = result_tables_create(result);
   write_head(out, result);
   start_section(out, FINDINGS);
   write_findings(out, &summary);
@@ -117,7 +117,7 @@ static void write_page(FILE *out, const struct result *result, const struct pict
   appendix_write_commands(out, result);
   fprintf(out, "<script>\n%s</script>\n</body>\n</html>\n",
           embedded_text("harness/present/report/assets/sort.js"));
-  summary_destroy(&summary);
+  result_tables_destroy(&summary);
 }
 
 bool report_write(const struct result *result, const struct plot_options *options,

@@ -1,7 +1,7 @@
 #include "harness/present/tables/appel.h"
 
 #include "base/units.h"
-#include "harness/present/tables/summary_parts.h"
+#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 #include "harness/result/contest.h"
 

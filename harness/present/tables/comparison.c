@@ -1,5 +1,6 @@
 #include "harness/present/tables/comparison.h"
 
+#include "base/parse.h"
 #include "base/terminal.h"
 #include "base/units.h"
 #include "harness/present/tables/caveat.h"
@@ -43,6 +44,7 @@ static const char *metric_in_words(struct metric metric) {
 
 static void add_ratio_columns(struct table *table, const char *group, struct metric metric) {
   table_add_grouped_column(table, group, "ratio");
+  table->columns[table->column_count - 1].holds_ratios = true;
   if (!is_exact(metric))
     table_add_grouped_column(table, group, "95%");
   table_add_grouped_column(table, group, "verdict");
@@ -52,7 +54,8 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
   struct ratio ratio = figure->ratio;
   struct statistic caveats = {.stand_in = figure->stand_in, .suspect = figure->suspect};
   table_add_with_caveat(table, format_multiple(isinf(ratio.value) ? NAN : ratio.value).text,
-                        metric_in_words(figure->metric), &caveats);
+                        metric_in_words(figure->metric), &caveats)
+      ->value = ratio.value;
   if (isfinite(ratio.interval.low) && isfinite(ratio.interval.high))
     table_add_text(table, "%s-%s", format_number(ratio.interval.low).text,
                    format_number(ratio.interval.high).text);
@@ -88,10 +91,19 @@ static struct table *start_table(const char *title, struct phase_ratios ratios) 
   return table;
 }
 
-static void start_row(struct table *table, const char *collector, struct phase_ratios ratios) {
+// The time of `none`'s collection is that of reading the clock, so a ratio with it is only noise.
+static void start_row(struct table *table, const char *collector, const char *baseline,
+                      struct phase_ratios ratios) {
+  bool has_none = name_equals(collector, "none") || name_equals(baseline, "none");
   table_add_text(table, "%s", collector);
-  for (size_t i = 0; i < ratios.count; i++)
-    add_ratio_cells(table, &ratios.items[i]);
+  for (size_t i = 0; i < ratios.count; i++) {
+    const struct phase_ratio *figure = &ratios.items[i];
+    if (has_none && figure->phase == PHASE_COLLECT && figure->metric.kind == METRIC_TIME)
+      for (size_t cell = 0; cell < 3; cell++) // the ratio, its interval and its verdict
+        table_add_text(table, "-");
+    else
+      add_ratio_cells(table, figure);
+  }
 }
 
 static bool any_has_break_even(struct compared_cases cases) {
@@ -101,19 +113,24 @@ static bool any_has_break_even(struct compared_cases cases) {
   return false;
 }
 
-static void print_collectors(const char *title, struct compared_cases group) {
+struct table *comparison_table(const char *title, struct compared_cases group) {
   bool has_break_even = any_has_break_even(group);
   struct table *table = start_table(title, group.items[0].ratios);
   if (has_break_even)
     table_add_column(table, "break-even", COLUMN_NUMBER);
   for (size_t i = 0; i < group.count; i++) {
-    start_row(table, group.items[i].entry->spec.collector, group.items[i].ratios);
+    start_row(table, group.items[i].entry->spec.collector, group.items[i].baseline->spec.collector,
+              group.items[i].ratios);
     if (has_break_even)
       add_break_even(table, group.items[i].break_even);
     table_end_row(table);
   }
   comparison_notes_add(table, group);
-  print_and_destroy(table);
+  return table;
+}
+
+static void print_collectors(const char *title, struct compared_cases group) {
+  print_and_destroy(comparison_table(title, group));
 }
 
 // Adds a cell that says how many workloads the means are taken over, and returns the most.
@@ -143,7 +160,7 @@ static void print_means(const char *title, const struct comparison *comparison, 
       table = start_table(title, mean->ratios);
       table_add_column(table, "n", COLUMN_NUMBER);
     }
-    start_row(table, mean->collector, mean->ratios);
+    start_row(table, mean->collector, comparison->baseline, mean->ratios);
     most_workloads = fmax(most_workloads, add_workloads(table, mean->ratios));
   }
   if (table)
@@ -250,19 +267,26 @@ static void print_legend(const struct comparison *comparison) {
                        comparison->baseline, is_exact(metric) ? "" : ", paired round by round");
   print_wrapped(stdout, 0, 2, text);
   if (metric_is_estimate(metric))
-    printf("%s is the model's estimate, not a measurement.\n", metric_name(metric));
+    print_wrapped(
+        stdout, 0, 2,
+        pool_format("%s is the model's estimate, not a measurement.", metric_name(metric)));
   if (comparison->baseline && !is_exact(metric))
-    puts("The intervals are widened for the number of collectors, so that luck crowns none.");
+    print_wrapped(
+        stdout, 0, 2,
+        "The intervals are widened for the number of collectors, so that none wins by luck.");
   if (metric.kind == METRIC_TIME && comparison->baseline &&
       any_has_verdict(comparison->compared, VERDICT_EQUAL))
-    puts("same layout: every object lies in the same place, so the times are no contest.");
+    print_wrapped(stdout, 0, 2,
+                  "same layout: every object lies in the same place, so the times are no contest.");
   if (any_has_verdict(comparison->compared, VERDICT_UNCLEAR))
-    puts("unclear: the 95% interval includes 1, so neither is shown to be better.");
+    print_wrapped(stdout, 0, 2,
+                  "unclear: the 95% interval includes 1, so neither is shown to be better.");
   if (any_has_verdict(comparison->compared, VERDICT_TOO_FEW))
     printf("too few: too few samples for an interval; use --repeat %d or more.\n",
            FEWEST_SAMPLES_FOR_ORDER);
   if (any_has_break_even(comparison->compared))
-    puts("break-even: ahead in total time after, or until, this many traversals.");
+    print_wrapped(stdout, 0, 2,
+                  "break-even: ahead in total time after, or until, this many traversals.");
 }
 
 static void print_gate(const struct gate *gate) {

@@ -1,6 +1,6 @@
 // The notes under a workload's table, which tell of what its columns do not show.
 #include "base/units.h"
-#include "harness/present/tables/summary_parts.h"
+#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 #include "harness/result/place.h"
 

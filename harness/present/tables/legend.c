@@ -1,6 +1,6 @@
 // Where a result's figures come from, and how to read its tables.
 #include "base/units.h"
-#include "harness/present/tables/summary_parts.h"
+#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 #include "harness/result/concurrency.h"
 #include "harness/result/cores.h"
@@ -100,6 +100,8 @@ static void add_method(struct table *legend, const struct context *context, stru
     if (case_is_program(entry))
       table_add_note(legend, "overhead: total time over the least mutator time of any collector "
                              "(a lower bound).");
+    else
+      table_add_note(legend, "traverse: a traversal of the heap after the collection.");
     if (IS_PRESENT(entry->heap.reclaimed_share))
       table_add_note(legend, "freed: the share of the garbage that can be allocated again after "
                              "the collection.");
@@ -115,6 +117,7 @@ static void add_floors_and_threads(struct table *legend, struct cases cases) {
                            "many threads as the collector.");
     table_add_note(legend, "walk floor: the traversal of a heap that is laid out in the "
                            "traversal's own order.");
+    table_add_note(legend, "x floor: the time as a multiple of its floor.");
   }
   for (size_t i = 0; i < cases.count; i++)
     if (case_is_ok(cases.items[i]) && case_is_parallel(cases.items[i]))

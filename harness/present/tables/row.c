@@ -8,7 +8,8 @@ const char *phase_label(enum phase phase) {
 }
 
 const char *phase_heading(const struct result_case *entry, enum phase phase) {
-  return pool_format("%s, per %s", phase_label(phase), case_divisor_name(entry, phase));
+  return pool_format("%s, per %s", phase == PHASE_TRAVERSE_AFTER ? "traverse" : phase_names[phase],
+                     case_divisor_name(entry, phase));
 }
 
 struct table *start_table(struct table_list *list, struct cases cases, const char *topic) {

@@ -11,7 +11,7 @@ struct row {
   bool is_first;
 };
 
-// "traverse after", and "traverse after, per object".
+// "traverse after", and "traverse, per object".
 const char *phase_label(enum phase phase);
 const char *phase_heading(const struct result_case *entry, enum phase phase);
 

@@ -17,6 +17,7 @@ struct table_column {
   char *group; // a heading over the neighbouring columns that share it, or NULL
   char *heading;
   enum column_kind kind;
+  bool holds_ratios; // HTML draws each value as a bar that starts at 1
 };
 
 struct table_cell {
@@ -62,8 +63,8 @@ static inline struct table_cell *table_cell(const struct table *table, size_t ro
 // How many columns, from this one on, share its group. A column without a group gives 1.
 size_t table_group_span(const struct table *table, size_t column);
 
-// Prints within 100 columns, in colour where that is wanted. Long text is wrapped, never cut. A
-// table that is still too wide is printed in pieces, each with the first column.
+// Prints within the width of the screen, in colour where that is wanted. Long text is wrapped,
+// never cut. A table that is still too wide is printed in pieces, each with the first column.
 void table_print(const struct table *table, FILE *stream);
 
 struct table_list {

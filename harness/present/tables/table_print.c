@@ -9,13 +9,13 @@ enum { GAP = 2, NARROWEST_TEXT = 16, WIDEST_NUMBER = 40 };
 
 static const char *const style_codes[] = {
     [STYLE_GOOD] = "\033[1;32m", [STYLE_BAD] = "\033[1;31m", [STYLE_FAINT] = "\033[2m"};
-static const char bold_code[] = "\033[1m", reset_code[] = "\033[0m";
 
 // The columns that are printed together: the first, and those from `start` up to `end`.
 struct piece {
   const struct table *table;
   size_t start, end;
   size_t *widths; // by column of the table
+  size_t room;    // the columns of the screen
   FILE *stream;
   bool has_color;
 };
@@ -41,33 +41,43 @@ static size_t width_of(const char *text) {
   return width;
 }
 
-static size_t longest_word(const char *text) {
-  size_t longest = 0;
-  for (; *text; text += strspn(text, " ")) {
-    size_t bytes = strcspn(text, " ");
-    longest = size_max(longest, text_columns(text, bytes));
-    text += bytes;
-  }
-  return longest;
-}
-
 static size_t natural_width(const struct table *table, size_t column) {
   const struct table_column *about = &table->columns[column];
-  bool is_text = about->kind == COLUMN_TEXT;
-  size_t width = is_text ? width_of(about->heading) : longest_word(about->heading);
+  size_t width = width_of(about->heading);
   for (size_t row = 0; row < table_rows(table); row++)
     width = size_max(width, width_of(table_cell(table, row, column)->text));
-  return size_max(1, is_text ? width : size_min(width, WIDEST_NUMBER));
+  return size_max(1, about->kind == COLUMN_TEXT ? width : size_min(width, WIDEST_NUMBER));
+}
+
+// The column after the last one of this column's group that is in the piece.
+static size_t group_end(const struct piece *piece, size_t column) {
+  return column ? size_min(column + table_group_span(piece->table, column), piece->end) : 1;
+}
+
+static size_t group_width(const struct piece *piece, size_t column) {
+  size_t width = piece->widths[column];
+  for (size_t i = column + 1; i < group_end(piece, column); i++)
+    width += GAP + piece->widths[i];
+  return width;
+}
+
+// Gives each column its natural width, and each group room for its heading on one line. Returns the
+// width of the piece.
+static size_t spread(struct piece *piece) {
+  for (size_t i = 0; i < piece->end; i = next_column(piece, i))
+    piece->widths[i] = size_min(natural_width(piece->table, i), piece->room);
+  size_t total = 0;
+  for (size_t i = 0; i < piece->end; i = i ? group_end(piece, i) : piece->start) {
+    size_t heading = size_min(width_of(piece->table->columns[i].group ?: ""), WIDEST_NUMBER);
+    piece->widths[i] += heading - size_min(heading, group_width(piece, i));
+    total += group_width(piece, i) + (i ? GAP : 0);
+  }
+  return total;
 }
 
 // Narrows the widest text columns until the piece fits. False if it cannot.
 static bool fit(struct piece *piece) {
-  size_t total = 0;
-  for (size_t i = 0; i < piece->end; i = next_column(piece, i)) {
-    piece->widths[i] = size_min(natural_width(piece->table, i), TERMINAL_COLUMNS);
-    total += piece->widths[i] + (i ? GAP : 0);
-  }
-  for (; total > TERMINAL_COLUMNS; total--) {
+  for (size_t total = spread(piece); total > piece->room; total--) {
     size_t *widest = NULL;
     for (size_t i = 0; i < piece->end; i = next_column(piece, i))
       if (piece->table->columns[i].kind == COLUMN_TEXT && (!widest || piece->widths[i] > *widest))
@@ -112,7 +122,7 @@ static void print_line(const struct piece *piece, struct box *boxes, size_t coun
     if (bytes > 0) {
       bool is_styled = piece->has_color && box->code;
       fprintf(piece->stream, "%*s%s%.*s%s", (int)spaces, "", is_styled ? box->code : "", (int)bytes,
-              line, is_styled ? reset_code : "");
+              line, is_styled ? RESET_CODE : "");
       spaces = 0;
     }
     spaces += GAP + (box->kind == COLUMN_TEXT ? padding : 0);
@@ -143,7 +153,7 @@ static char *group_heading(const char *group, size_t width) {
   size_t used = width_of(text) + 2;
   if (!group || used + 2 > width)
     return text;
-  char dashes[TERMINAL_COLUMNS];
+  char dashes[MOST_COLUMNS];
   memset(dashes, '-', sizeof dashes);
   int left = (int)(width - used) / 2, right = (int)(width - used) - left;
   char *heading = text_format("%.*s %s %.*s", left, dashes, text, right, dashes);
@@ -154,18 +164,15 @@ static char *group_heading(const char *group, size_t width) {
 static void print_headings(const struct piece *piece, struct box *boxes) {
   const struct table_column *columns = piece->table->columns;
   size_t count = 0;
-  for (size_t i = 0; i < piece->end; i = next_column(piece, i)) {
-    size_t end = i ? size_min(i + table_group_span(piece->table, i), piece->end) : 1;
-    size_t width = piece->widths[i];
-    while (i + 1 < end)
-      width += GAP + piece->widths[++i];
+  for (size_t i = 0; i < piece->end; i = i ? group_end(piece, i) : piece->start) {
+    size_t width = group_width(piece, i);
     boxes[count++] = (struct box){group_heading(columns[i].group, width), width, COLUMN_NUMBER};
   }
   print_boxes(piece, boxes, count, true);
   count = 0;
   for (size_t i = 0; i < piece->end; i = next_column(piece, i))
     boxes[count++] = (struct box){text_printable(columns[i].heading), piece->widths[i],
-                                  columns[i].kind, bold_code};
+                                  columns[i].kind, BOLD_CODE};
   print_boxes(piece, boxes, count, true);
 }
 
@@ -188,10 +195,11 @@ static void print_piece(const struct piece *piece) {
 void table_print(const struct table *table, FILE *stream) {
   struct piece piece = {.table = table,
                         .widths = memory_zeroed(table->column_count, sizeof(size_t)),
+                        .room = terminal_screen(stream).columns,
                         .stream = stream,
                         .has_color = terminal_has_color(stream)};
   if (table->title) {
-    struct box title = {text_printable(table->title), TERMINAL_COLUMNS, COLUMN_TEXT, bold_code};
+    struct box title = {text_printable(table->title), piece.room, COLUMN_TEXT, BOLD_CODE};
     print_boxes(&piece, &title, 1, true);
   }
   while (piece.end < table->column_count) {

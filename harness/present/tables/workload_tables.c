@@ -2,9 +2,9 @@
 // add_figure to add_graph_row or add_program_row: that one line makes the column and its cells.
 #include "harness/present/tables/caveat.h"
 #include "harness/present/tables/row.h"
-#include "harness/present/tables/summary_parts.h"
+#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/metric.h"
+#include "harness/result/floors.h"
 
 // The phases that the tables show. Each list ends with PHASE_COUNT.
 static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};
@@ -22,10 +22,6 @@ bool cases_have_misses(struct cases cases, enum metric_source source) {
   return false;
 }
 
-static bool has_estimates(struct cases cases, enum metric_source source) {
-  return source == SOURCE_MODEL && metric_is_in(cases, estimate_metric);
-}
-
 static void add_estimates(struct row row, const struct result_case *entry, enum phase phase) {
   const char *group = phase_heading(entry, phase);
   struct metric serial_misses = {SOURCE_MODEL, METRIC_SERIAL_MISSES};
@@ -35,11 +31,10 @@ static void add_estimates(struct row row, const struct result_case *entry, enum 
              format_number);
 }
 
-// Adds the misses at each cache level from `first` down. A note says why a count is missing or may
-// mislead.
+// Adds the misses at each cache level. A note says why a count is missing or may mislead.
 static void add_misses(struct row row, const struct result_case *entry, enum phase phase,
-                       enum metric_source source, enum metric_kind first) {
-  for (enum metric_kind level = first; level <= METRIC_LLC_MISSES; level++) {
+                       enum metric_source source) {
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
     struct metric metric = {source, level};
     struct statistic count = metric_statistic(entry, phase, metric);
     const char *heading =
@@ -55,13 +50,14 @@ static void add_misses(struct row row, const struct result_case *entry, enum pha
     table_add_note(row.table, "%s: no model counts: %s", entry->spec.collector, reason);
 }
 
-// The collection of a control for layout is no result, so its cells are left empty.
+// A collection that is no result has its cells left empty, and so has all the space of a control.
 static const struct result_case *as_shown(const struct result_case *entry) {
-  if (!case_is_layout_control(entry))
+  if (case_has_collection_to_show(entry))
     return entry;
   struct result_case *copy = case_copy(entry);
   copy->phases[PHASE_COLLECT] = (struct phase_figures){ABSENT};
-  copy->heap.reclaimed_share = copy->heap.footprint_bytes = unknown_number;
+  if (case_is_layout_control(entry))
+    copy->heap.reclaimed_share = copy->heap.footprint_bytes = unknown_number;
   return copy;
 }
 
@@ -80,9 +76,7 @@ static void add_conflict_notes(struct table *table, struct cases cases) {
 
 // Which of the optional columns a graph's table has.
 struct graph_columns {
-  enum metric_source misses; // where the miss counts come from, or SOURCE_MEASURED for none
-  bool estimates;            // they take the place of the model's L1 and L2 misses
-  bool freed;
+  bool freed, floors;
 };
 
 static void add_graph_row(struct table *table, const struct result_case *entry,
@@ -92,13 +86,10 @@ static void add_graph_row(struct table *table, const struct result_case *entry,
     const char *group = phase_heading(entry, *phase);
     add_figure(row, group, "ns", metric_per_unit(entry, *phase, time_metric), format_number);
     add_spread(row, group, &entry->phases[*phase].time_ns);
+    if (columns.floors)
+      add_figure(row, group, "x floor", over_floor(entry, *phase).value, format_multiple);
     if (*phase == PHASE_COLLECT && columns.freed)
       add_figure(row, group, "freed", value_of(entry->heap.reclaimed_share), format_whole_percent);
-    if (columns.estimates)
-      add_estimates(row, entry, *phase);
-    if (columns.misses != SOURCE_MEASURED)
-      add_misses(row, entry, *phase, columns.misses,
-                 columns.estimates ? METRIC_LLC_MISSES : METRIC_L1_MISSES);
   }
   add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
 }
@@ -119,20 +110,17 @@ static void add_program_row(struct table *table, const struct result_case *entry
   add_figure(row, NULL, "heap limit", value_of(entry->heap.limit_bytes), format_bytes);
 }
 
-static void add_graph_table(struct table_list *list, struct cases cases,
-                            enum metric_source misses) {
+static void add_graph_table(struct table_list *list, struct cases cases) {
   const struct result_case *first = cases.items[0];
   struct unit_text objects = format_whole(value_of(first->heap.live_objects));
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects.text));
-  struct graph_columns columns = {misses, has_estimates(cases, misses)};
+  struct graph_columns columns = {.floors = cases_have_floors(cases)};
   for (size_t i = 0; i < cases.count; i++)
     columns.freed |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
   for (size_t i = 0; i < cases.count; i++)
     add_graph_row(table, as_shown(cases.items[i]), columns);
   floor_rows_add(table, cases);
   cost_notes_add(table, cases);
-  concurrent_table_add(list, cases);
-  floor_table_add(list, cases);
 }
 
 static void add_program_table(struct table_list *list, struct cases cases) {
@@ -142,19 +130,18 @@ static void add_program_table(struct table_list *list, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++)
     add_program_row(table, cases.items[i]);
   cost_notes_add(table, cases);
-  concurrent_table_add(list, cases);
-  floor_table_add(list, cases);
 }
 
 // Adds nothing if the source counted no misses.
-static void add_misses_table(struct table_list *list, struct cases cases, enum metric_source source,
-                             bool estimates) {
+static void add_misses_table(struct table_list *list, struct cases cases,
+                             enum metric_source source) {
   if (!cases_have_misses(cases, source))
     return;
+  bool estimates = source == SOURCE_MODEL && metric_is_in(cases, estimate_metric);
   const char *topic =
       source == SOURCE_MODEL ? "misses in the cache model" : "misses counted by the hardware";
   struct table *table =
-      start_table(list, cases, estimates ? pool_format("estimates and %s", topic) : topic);
+      start_table(list, cases, estimates ? "the model's estimates and misses" : topic);
   const enum phase *phases = estimates ? modelled_phases(cases) : shown_phases(cases);
   for (size_t i = 0; i < cases.count; i++) {
     const struct result_case *entry = as_shown(cases.items[i]);
@@ -162,7 +149,7 @@ static void add_misses_table(struct table_list *list, struct cases cases, enum m
     for (const enum phase *phase = phases; *phase != PHASE_COUNT; phase++) {
       if (estimates)
         add_estimates(row, entry, *phase);
-      add_misses(row, entry, *phase, source, METRIC_L1_MISSES);
+      add_misses(row, entry, *phase, source);
     }
   }
   if (source == SOURCE_MODEL)
@@ -201,21 +188,10 @@ void workload_tables_add(struct table_list *list, struct cases group) {
   struct cases cases = cases_that_are_ok(group);
   if (cases.count == 0)
     return;
-  bool estimates = has_estimates(cases, SOURCE_MODEL);
-  // A graph's main table has room for three counts in each phase, and a program's for none.
-  if (case_is_program(cases.items[0])) {
-    add_program_table(list, cases);
-    add_misses_table(list, cases, SOURCE_HARDWARE, false);
-    add_misses_table(list, cases, SOURCE_MODEL, estimates);
-  } else if (cases_have_misses(cases, SOURCE_HARDWARE)) {
-    add_graph_table(list, cases, SOURCE_HARDWARE);
-    add_misses_table(list, cases, SOURCE_MODEL, estimates);
-  } else if (estimates) {
-    add_graph_table(list, cases, SOURCE_MODEL);
-    add_misses_table(list, cases, SOURCE_MODEL, false);
-  } else {
-    add_graph_table(list, cases,
-                    cases_have_misses(cases, SOURCE_MODEL) ? SOURCE_MODEL : SOURCE_MEASURED);
-  }
+  (case_is_program(cases.items[0]) ? add_program_table : add_graph_table)(list, cases);
+  concurrent_table_add(list, cases);
+  threads_table_add(list, cases);
+  add_misses_table(list, cases, SOURCE_HARDWARE);
+  add_misses_table(list, cases, SOURCE_MODEL);
   add_events_table(list, cases);
 }

@@ -38,7 +38,7 @@ says_everywhere() {
   for file in shown compared against json against.json html csv markdown latex gbench r-plots/*.text; do
     expect_row "$file" "$1"
   done
-  expect_100_columns shown
+  expect_80_columns shown
 }
 
 test_every_view_of_a_graph_says_that_the_traversal_pays_for_the_barrier() {
@@ -57,9 +57,9 @@ test_every_view_of_a_graph_says_that_the_traversal_pays_for_the_barrier() {
 test_neither_of_a_graphs_times_is_ranked_or_taken_for_its_layouts() {
   make_result r.json "$graphs"
   expect_status 0 gclab show r.json
-  expect_equal "$(grep -c 'fastest collection  *cheney: 2.00x as fast as dfs' stdout)" 2
-  expect_equal "$(grep -c 'fastest traversal after  *dfs: 2.00x as fast as cheney' stdout)" 2
-  expect_equal "$(grep -c 'fewest model L1 misses after  *dfs: ' stdout)" 2
+  expect_equal "$(count_rows stdout "fastest collection cheney: 2.00x as fast as dfs")" 2
+  expect_equal "$(count_rows stdout "fastest traversal after dfs: 2.00x as fast as cheney")" 2
+  expect_equal "$(count_rows stdout "fewest model L1 misses after dfs: ")" 2
   expect_row stdout "not ranked aside: the traversal after pays for barrier work"
   expect_row stdout "shuffle (100%): cheney 60%, dfs 20% w, 1 MiB"
   expect_no_text stdout "speed-up"
@@ -86,7 +86,7 @@ test_a_collection_that_leaves_no_barrier_work_is_ranked() {
 test_every_view_of_a_program_says_that_a_second_core_did_the_work() {
   programs 2
   says_everywhere "$PROGRAM_CAVEAT"
-  expect_row shown "aside 2 0.40 0.60 45.0 4 of 7 3.00 ms 1.50"
+  expect_row <(COLUMNS=120 gclab show r.json) "aside 2 0.40 0.60 45.0 4 of 7 3.00 ms 1.50"
 }
 
 test_it_may_win_a_programs_total_but_only_with_the_caveat_and_never_the_collection() {

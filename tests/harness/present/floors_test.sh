@@ -14,17 +14,17 @@ several='[(graph("dfs"; "w"; 60000; 2000) | threaded(1; 60000) | with_floors(200
 show() {
   make_result r.json "$1 | result"
   expect_status 0 gclab show r.json
-  expect_100_columns stdout
+  expect_80_columns stdout
 }
 
 test_the_floors_take_the_place_of_memcpy() {
   show "$one_thread"
   expect_row stdout "(access floor) 16.0 50% (walk floor) 20.0 50%"
-  expect_row stdout "cheney 40.0 2.50x 80.0 4.00x none 0.040 - 30.0 1.50x"
+  expect_row stdout "cheney 40.0 50% 2.50x 80.0 50% 4.00x 48 KiB none - - - 30.0 50% 1.50x 48 KiB"
   expect_no_text stdout memcpy
   expect_no_text stdout CPU\ ns
   gclab export r.json --format markdown >tables.md
-  expect_text tables.md "| (walk floor) |  |  |  |  |  | 20.0 | 50% |"
+  expect_text tables.md "| (walk floor) |  |  |  | 20.0 | 50% |"
   gclab plot r.json --kind floors --keep
   expect_equal "$(numbers r-plots/floors-w.data 1 2)" "2.5 NaN"
   expect_equal "$(numbers r-plots/floors-w.data 2 2)" "4 1.5"
@@ -33,12 +33,12 @@ test_the_floors_take_the_place_of_memcpy() {
 test_a_floor_that_was_not_measured_has_its_reason() {
   show "$one_thread"' | .[].access_floor_ns = {median: null, reason: "no threads"}'
   expect_row stdout "access floor: not measured: no threads"
-  expect_row stdout "cheney 40.0 - 80.0 4.00x"
+  expect_row stdout "cheney 40.0 50% - 80.0 50% 4.00x"
 }
 
 test_a_result_without_floors_or_threads_gets_no_table_or_figure_of_them() {
   show '[graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 80000; 4000)]'
-  expect_no_text stdout "over floor"
+  expect_no_text stdout "x floor"
   expect_no_text stdout thread
   gclab plot r.json >files
   expect_no_text files floors-
@@ -47,15 +47,17 @@ test_a_result_without_floors_or_threads_gets_no_table_or_figure_of_them() {
 
 test_threads_are_held_against_their_own_floor_and_their_one_thread_case() {
   show "$several"
-  expect_row stdout "(access floor) 20.0 50% (access floor, 2 threads) 10.0 50% (access floor, 4 threads) 12.5"
-  expect_row stdout "dfs 1 60.0 60.0 3.00x - - 20.0 2.00x"
-  expect_row stdout "dfs:threads=2 2 40.0 78.0 4.00x 1.50x 2.00x 22.0 2.20x"
+  expect_row stdout "(access floor) 20.0 50% (floor, 2 threads) 10.0 50% (floor, 4 threads) 12.5"
+  expect_row stdout "dfs 60.0 50% 3.00x 20.0 50% 2.00x"
+  expect_row stdout "dfs:threads=2 40.0 50% 4.00x 22.0 50% 2.20x"
+  expect_row stdout "dfs 1 60.0 60.0 - -"
+  expect_row stdout "dfs:threads=2 2 40.0 78.0 1.50x 2.00x"
   expect_row stdout "more threads than cores: dfs:threads=4 on 2 "
 }
 
 test_a_case_with_other_options_is_no_one_thread_case() {
   show "$several"' | .[0].collector_options.order = "last-first"'
-  expect_row stdout "dfs:threads=2 2 40.0 78.0 4.00x - 2.00x"
+  expect_row stdout "dfs:threads=2 2 40.0 78.0 - 2.00x"
   gclab plot r.json >files
   expect_no_text files threads-
 }
@@ -71,7 +73,7 @@ test_a_programs_threads_have_their_cpu_time_but_no_speed_up() {
 
 test_helpers_that_never_woke_are_named() {
   show "$several | .[1].heap.helper_wakings = 0 | .[2].heap.helper_wakings = 1"
-  expect_row stdout "there was too little to share: dfs:threads=4 Findings"
+  expect_row stdout "there was too little to share: dfs:threads=4 w, 1 MiB"
 }
 
 test_findings_and_comparisons_say_when_the_threads_are_unequal() {

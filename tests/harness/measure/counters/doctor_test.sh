@@ -7,7 +7,7 @@ EPERM=1 EACCES=13 ENOSYS=38
 # Leaves the output in the file "said", with wrapped lines joined and columns one space apart.
 doctor() {
   expect_status 0 shimmed "$GCLAB" doctor --chase 8K "$@"
-  if grep -q '.\{101\}' stdout; then fail "a line is wider than 100 columns"; fi
+  if grep -q '.\{81\}' stdout; then fail "a line is wider than 80 columns"; fi
   tr -s ' \n' ' ' <stdout >said
 }
 

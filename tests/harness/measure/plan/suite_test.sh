@@ -55,10 +55,20 @@ test_flags_override_the_suite_and_its_workloads() {
   expect_equal "$(planned suite.json -w splay -c dfs --size 1M)" "dfs on splay, 1 MiB, heap 4.5x"
 }
 
-test_what_a_suite_leaves_out_comes_from_quick() {
+test_what_a_suite_leaves_out_comes_from_the_suite_defaults() {
   echo '{}' >empty.json
-  planned quick >expected
+  planned defaults >expected
   planned empty.json | cmp - expected
+}
+
+# A script that was written for 1.0.0 and names only workloads, or only collectors, relies on these.
+test_the_defaults_have_every_case_that_the_first_release_ran() {
+  expect_equal "$(planned -w lists | sed 's/ on lists, 8 MiB//' | xargs)" \
+    "none cheney dfs hot-cold vector dfs-interleaved"
+  planned -c dfs >cases
+  for workload in tree:order=scattered scattered-list hash-table fib-tree lists:order=scattered; do
+    expect_text cases "dfs on $workload, 8 MiB"
+  done
 }
 
 test_encodings_and_line_ends_change_nothing() {

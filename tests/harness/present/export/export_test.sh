@@ -32,13 +32,13 @@ test_csv_quotes_text_and_defuses_formulas() {
 
 test_markdown_keeps_text_out_of_the_markup() {
   export_as markdown '[graph("a|b\n<i>*_`"; "w"; 40000; 8000)] | result'
-  expect_text stdout '| a\|b\\n&lt;i&gt;\*\_\` | 40.0 | 50% | 4.00 |'
+  expect_text stdout '| a\|b\\n&lt;i&gt;\*\_\` | 40.0 | 50% | 80.0 |'
 }
 
 test_latex_keeps_text_out_of_the_markup() {
   export_as latex '[graph("[a]\\input{x}_%&#$^~--"; "w"; 40000; 8000)] | result'
   expect_text stdout '{[}a{]}\textbackslash{}input\{x\}\_\%\&\#\$\textasciicircum{}\textasciitilde{}-{}- & 40.0 & 50\% &'
-  expect_text stdout '\cmidrule(lr){2-6}'
+  expect_text stdout '\cmidrule(lr){2-3}'
 }
 
 test_gbench_has_a_repetition_for_each_round_and_leaves_out_failed_cases() {

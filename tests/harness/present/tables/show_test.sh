@@ -12,10 +12,11 @@ show() {
 test_figures_are_per_object_or_operation_and_name_their_source() {
   show two_workloads
   expect_row stdout "collect, per object"
-  expect_row stdout "traverse after, per look-up"
-  expect_row stdout "dfs 160 50% 16.0 8.00 4.00 20.0 50% 2.00 1.00 0.50 48 KiB"
+  expect_row stdout "traverse, per look-up"
+  expect_row stdout "dfs 160 50% 20.0 50% 48 KiB"
+  expect_row stdout "dfs 16.0 8.00 4.00 2.00 1.00 0.50"
   expect_row stdout "(memcpy floor) 1.50"
-  expect_row stdout "model model model"
+  expect_row stdout "model L1 model L2 model LLC"
   expect_no_text stdout "hw"
 }
 
@@ -24,32 +25,30 @@ test_hardware_and_model_counts_get_tables_of_their_own() {
     | .phases[].hardware.llc_misses = {median: null, reason: "no such event"}
     | .phases[].hardware.l2_misses.stand_in = "requests to L3"
     | .phases[].hardware["perf::x.y"] = rounds(12345)] | result'
-  expect_row stdout "dfs 160 50% 32.0 16.0 - 20.0 50% 4.00 2.00 - 48 KiB"
+  expect_row stdout "hw L1 hw L2 hw LLC dfs 32.0 16.0 - 4.00 2.00 -"
   expect_row stdout "dfs 16.0 8.00 4.00 2.00 1.00 0.50"
   expect_row stdout "hw LLC: not counted: no such event"
   expect_row stdout "hw L2 is a stand-in: requests to L3"
   expect_row stdout "dfs perf::x.y 12,345 12,345"
 }
 
-test_estimates_take_the_place_of_the_nearer_misses_and_no_more_room() {
+test_estimates_stand_beside_the_models_misses_under_whole_headings() {
   show two_workloads
   expect_no_text stdout est.
-  grep '^collector' stdout >without
   show 'two_workloads | .cases[] |= with_estimates | .cases[0] |= not_modelled'
-  expect_row stdout "est. est. model est. est. model collector ns +/- cyc. serial LLC ns +/- cyc. serial LLC"
-  expect_row stdout "dfs 160 50% 480 2.00 4.00 20.0 50% 60.0 0.25 0.50 48 KiB"
-  expect_row stdout "dfs 16.0 8.00 4.00 2.00 1.00 0.50"
-  expect_row stdout "cheney 40.0 50% - - - 80.0 50% - - - 48 KiB"
+  expect_text stdout "collector  est. cyc.  est. serial  model L1  model L2  model LLC"
+  expect_row stdout "cheney - - - - - dfs 480 2.00 16.0 8.00 4.00"
+  expect_row stdout "cheney - - - - - dfs 60.0 0.25 2.00 1.00 0.50"
   expect_row stdout "est. cyc.: the model's estimate of the time"
   expect_row stdout "est. serial: its estimate of the LLC misses"
-  expect_equal "$(grep '^collector' stdout | wc -L)" "$(wc -L <without)"
+  expect_80_columns stdout
 }
 
-test_estimates_join_the_models_own_table_where_it_has_one() {
-  show '[(graph("dfs"; "lists"; 160000; 2000) | with_hardware(2)), program("dfs"; 10000; 5000)
+test_a_wide_screen_gets_each_table_in_one_piece() {
+  COLUMNS=120 show '[(graph("dfs"; "lists"; 160000; 2000) | with_hardware(2)), program("dfs"; 10000; 5000)
     | with_estimates] | result'
-  expect_row stdout "dfs 160 50% 32.0 16.0 8.00 20.0 50% 4.00 2.00 1.00 48 KiB"
-  expect_row stdout "lists, 1 MiB: estimates and misses in the cache model"
+  expect_row stdout "dfs 32.0 16.0 8.00 4.00 2.00 1.00"
+  expect_row stdout "lists, 1 MiB: the model's estimates and misses"
   expect_row stdout "dfs 480 2.00 16.0 8.00 4.00 60.0 0.25 2.00 1.00 0.50"
   expect_row stdout "dfs 30.0 0.050 0.40 0.20 0.10 15.0 0.050 0.40 0.20 0.10"
 }
@@ -94,7 +93,7 @@ test_costs_outside_the_columns_are_noted() {
   expect_row stdout "vector: wastes 36 words, 1.2% of the live bytes"
   expect_row stdout "refcount: leaks 2 KiB"
   expect_row stdout "fragmentation: refcount 25%"
-  expect_row stdout "boehm 40.0 50% - - -"
+  expect_row stdout "boehm - - - - - -"
   expect_row stdout "boehm: no model counts: opaque"
 }
 
@@ -110,7 +109,7 @@ test_page_faults_in_any_round_of_any_phase_are_noted() {
 }
 
 test_programs_show_their_pauses() {
-  show '[program("malloc"; 1000; 0), program("cheney"; 10000; 5000), program("dfs"; 10000; 20000)]
+  COLUMNS=120 show '[program("malloc"; 1000; 0), program("cheney"; 10000; 5000), program("dfs"; 10000; 20000)]
     | result'
   expect_row stdout "cheney 10.0 5.00 15.0 50% - 12 1.50 us 25.0 us 3.00 ms 12 KiB"
   expect_row stdout "fastest in total cheney: 2.00x as fast as dfs"
@@ -122,14 +121,14 @@ test_cases_without_figures_are_listed_with_their_reasons() {
   expect_row stdout "tree, 1 MiB dfs missing"
 }
 
-test_long_and_hostile_names_stay_text_within_100_columns() {
+test_long_and_hostile_names_stay_text_within_80_columns() {
   make_result result.json '("mark-sweep" + ":option=value" * 12) as $long
     | [graph($long, "cheney"; "日本語" * 40 + "\u001b[2J\n%s"; 40000; 8000) | with_hardware(1)]
     + [program($long, "cheney"; 1e12; 1e11)] | result | .context.label = "x" * 300'
   for command in show compare "compare result.json"; do
     # shellcheck disable=SC2086
     gclab $command result.json >stdout
-    expect_100_columns stdout
+    expect_80_columns stdout
     expect_no_text stdout $'\033'
   done
 }

@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 #include <math.h>
+#include <sys/ioctl.h>
 
 // Destroys the table, and returns how it prints.
 static char *printed(struct table *table) {
@@ -38,12 +39,20 @@ TEST(text_goes_left_numbers_right_and_groups_span_their_columns) {
   table_add_note(table, "once");
   table_add_note(table, "once");
   assert_prints(table, "title\n"
-                       "        --- GC ----\n"
-                       "              model\n"
-                       "name      ns     L1\n"
-                       "cheney  35.0      1\n"
+                       "        ----- GC -----\n"
+                       "name      ns  model L1\n"
+                       "cheney  35.0         1\n"
                        "dfs\n"
                        "  once\n");
+}
+
+TEST(a_group_is_as_wide_as_its_heading) {
+  struct table *table = table_create(NULL);
+  table_add_column(table, "name", COLUMN_TEXT);
+  table_add_grouped_column(table, "traverse, per object", "ns");
+  table_add_grouped_column(table, "traverse, per object", "x");
+  assert_prints(table, "      traverse, per object\n"
+                       "name                 ns  x\n");
 }
 
 TEST(wide_and_combining_characters_line_up) {
@@ -90,16 +99,36 @@ static struct table *random_table(struct random *random, size_t *letters) {
   return table;
 }
 
-TEST(any_table_fits_100_columns_and_loses_no_text) {
+TEST(any_table_fits_the_screen_and_loses_no_text) {
   struct random random = {1};
   for (int trial = 0; trial < 300; trial++) {
-    size_t letters = 0;
+    size_t letters = 0, columns = 80 + 20 * random_below(&random, 3);
+    setenv("COLUMNS", format_whole((double)columns).text, 1);
     char *text = printed(random_table(&random, &letters));
     assert_int_equal(count_letter(text, 'x'), letters);
     for (const char *line = text; *line; line = strchr(line, '\n') + 1)
-      assert_in_range(strcspn(line, "\n"), 0, 100);
+      assert_in_range(strcspn(line, "\n"), 0, columns);
     free(text);
   }
+  unsetenv("COLUMNS");
+}
+
+TEST(the_screen_is_the_terminals_unless_the_variables_say_otherwise) {
+  FILE *terminal = fdopen(posix_openpt(O_RDWR | O_NOCTTY), "w"), *file = tmpfile();
+  assert_int_equal(ioctl(fileno(terminal), TIOCSWINSZ, &(struct winsize){50, 110}), 0);
+  unsetenv("COLUMNS");
+  unsetenv("LINES");
+  assert_int_equal(terminal_screen(terminal).columns, 110);
+  assert_int_equal(terminal_screen(terminal).rows, 50);
+  assert_int_equal(terminal_screen(file).columns, 80);
+  assert_int_equal(terminal_screen(file).rows, 24);
+  setenv("COLUMNS", "3", 1);
+  setenv("LINES", "many", 1);
+  assert_int_equal(terminal_screen(terminal).columns, 40);
+  assert_int_equal(terminal_screen(terminal).rows, 50);
+  unsetenv("COLUMNS");
+  fclose(terminal);
+  fclose(file);
 }
 
 TEST(colour_needs_a_terminal_and_honours_no_color) {
@@ -135,9 +164,11 @@ TEST(units_round_into_the_next_unit_and_never_show_a_small_value_as_zero) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(text_goes_left_numbers_right_and_groups_span_their_columns),
+      cmocka_unit_test(a_group_is_as_wide_as_its_heading),
+      cmocka_unit_test(the_screen_is_the_terminals_unless_the_variables_say_otherwise),
       cmocka_unit_test(wide_and_combining_characters_line_up),
       cmocka_unit_test(control_codes_and_bad_bytes_are_spelled_out),
-      cmocka_unit_test(any_table_fits_100_columns_and_loses_no_text),
+      cmocka_unit_test(any_table_fits_the_screen_and_loses_no_text),
       cmocka_unit_test(colour_needs_a_terminal_and_honours_no_color),
       cmocka_unit_test(units_round_into_the_next_unit_and_never_show_a_small_value_as_zero),
   };

@@ -9,7 +9,7 @@ test_each_number_of_threads_has_its_own_access_floor() {
     | .samples | length == 1 and min > 0)'
   expect_json out.json '.cases[:3] | .[0].access_floor_ns == .[1].access_floor_ns
     and .[0].access_floor_ns != .[2].access_floor_ns and .[0].walk_floor_ns == .[2].walk_floor_ns'
-  expect_text stdout "(access floor, 3 threads)"
+  expect_text stdout "(floor, 3 threads)"
 }
 
 test_a_collector_in_a_process_of_its_own_has_floors_too() {

@@ -1,4 +1,4 @@
-// The parts from which summary.c puts a summary together.
+// The parts from which result_tables.c and the report put their tables together.
 #pragma once
 
 #include "harness/present/tables/table.h"
@@ -13,8 +13,8 @@ void workload_tables_add(struct table_list *list, struct cases group);
 // Adds the floors' times under those of a graph's collectors. A result without an access floor gets
 // the time of memcpy. The cases are those of one group that are ok, at least one.
 void floor_rows_add(struct table *table, struct cases cases);
-// Adds a table of the same cases' threads and distances from the floors, if they have either.
-void floor_table_add(struct table_list *list, struct cases cases);
+// Adds a table of the same cases' CPU times and speed-ups, if any has several threads.
+void threads_table_add(struct table_list *list, struct cases cases);
 
 // Adds a table of the pauses, stalls, threads and barriers of those that are concurrent, if any is.
 void concurrent_table_add(struct table_list *list, struct cases cases);
@@ -30,4 +30,6 @@ void conflict_notes_add(struct table *table, struct cases cases, enum phase phas
 // Adds Appel and Bendiksen's tables 1 and 2, as far as the result has their cases.
 void appel_tables_add(struct table_list *list, const struct result *result);
 
+// These two are described in result_tables.h.
+struct table *problems_table(const struct result *result);
 struct table *legend_table(const struct result *result);

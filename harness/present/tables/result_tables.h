@@ -1,10 +1,10 @@
-// What a result says, as data: the terminal, the HTML report and the exports all show this.
+// All of a result's tables, as data. The terminal and the exports show these.
 #pragma once
 
 #include "harness/present/tables/table.h"
 #include "harness/result/result.h"
 
-struct summary {
+struct result_tables {
   // Columns "workload", "question" and "answer": who collects fastest, who leaves the best layout,
   // and by how much. Every row names its workload.
   struct table *findings;
@@ -16,8 +16,8 @@ struct summary {
   struct table *legend;
 };
 
-struct summary summary_create(const struct result *result);
-void summary_destroy(struct summary *summary);
+struct result_tables result_tables_create(const struct result *result);
+void result_tables_destroy(struct result_tables *all);
 
-// Prints the summary on standard output.
-void result_print(const struct result *result);
+// Prints them on standard output.
+void result_tables_print(const struct result *result);

@@ -1,7 +1,7 @@
-#include "harness/present/tables/summary.h"
+#include "harness/present/tables/result_tables.h"
 
 #include "base/terminal.h"
-#include "harness/present/tables/summary_parts.h"
+#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 #include "harness/result/findings.h"
 
@@ -52,7 +52,7 @@ static struct cases cases_not_run(const struct result *result) {
   return cases;
 }
 
-static struct table *problems_table(const struct result *result) {
+struct table *problems_table(const struct result *result) {
   struct table *table = table_create("Cases without figures");
   static const char *const headings[] = {"workload", "collectors", "status", "reason"};
   for (size_t i = 0; i < COUNT_OF(headings); i++)
@@ -79,56 +79,53 @@ static struct table *findings_table(struct findings findings) {
   return table;
 }
 
-struct summary summary_create(const struct result *result) {
-  struct summary summary = {.findings = findings_table(result_findings(result)),
-                            .problems = problems_table(result),
-                            .legend = legend_table(result)};
+struct result_tables result_tables_create(const struct result *result) {
+  struct result_tables all = {.findings = findings_table(result_findings(result)),
+                              .problems = problems_table(result),
+                              .legend = legend_table(result)};
   struct case_groups groups = cases_grouped(result->cases);
   for (size_t i = 0; i < groups.count; i++)
-    workload_tables_add(&summary.tables, groups.items[i]);
+    workload_tables_add(&all.tables, groups.items[i]);
   if (result_has_paper(result, "appel-bendiksen"))
-    appel_tables_add(&summary.tables, result);
-  return summary;
+    appel_tables_add(&all.tables, result);
+  return all;
 }
 
-void summary_destroy(struct summary *summary) {
-  table_destroy(summary->findings);
-  table_list_destroy(&summary->tables);
-  table_destroy(summary->problems);
-  table_destroy(summary->legend);
+void result_tables_destroy(struct result_tables *all) {
+  table_destroy(all->findings);
+  table_list_destroy(&all->tables);
+  table_destroy(all->problems);
+  table_destroy(all->legend);
 }
 
 // Prints a list under each workload, which leaves the answers more room than a third column would.
 static void print_findings(const struct table *findings) {
-  size_t width = 0;
-  for (size_t row = 0; row < table_rows(findings); row++)
-    width = size_max(width, strlen(table_cell(findings, row, 1)->text));
-  printf("\n%s\n", findings->title);
+  putchar('\n');
+  print_heading(stdout, findings->title);
   const char *last_workload = "";
   for (size_t row = 0; row < table_rows(findings); row++) {
     const char *workload = table_cell(findings, row, 0)->text;
     if (strcmp(workload, last_workload) != 0)
       print_wrapped(stdout, 0, 0, workload);
     last_workload = workload;
-    const char *line = pool_format("%-*s  %s", (int)width, table_cell(findings, row, 1)->text,
-                                   table_cell(findings, row, 2)->text);
-    print_wrapped(stdout, 2, width + 4, line);
+    print_wrapped(stdout, 2, 2, table_cell(findings, row, 1)->text);
+    print_wrapped(stdout, 6, 6, table_cell(findings, row, 2)->text);
   }
 }
 
-void result_print(const struct result *result) {
-  struct summary summary = summary_create(result);
-  for (size_t i = 0; i < summary.legend->note_count; i++)
-    print_wrapped(stdout, 0, 2, summary.legend->notes[i]);
-  for (size_t i = 0; i < summary.tables.count; i++) {
+void result_tables_print(const struct result *result) {
+  struct result_tables all = result_tables_create(result);
+  for (size_t i = 0; i < all.legend->note_count; i++)
+    print_wrapped(stdout, 0, 2, all.legend->notes[i]);
+  for (size_t i = 0; i < all.tables.count; i++) {
     putchar('\n');
-    table_print(summary.tables.tables[i], stdout);
+    table_print(all.tables.tables[i], stdout);
   }
-  if (table_rows(summary.problems) > 0) {
+  if (table_rows(all.problems) > 0) {
     putchar('\n');
-    table_print(summary.problems, stdout);
+    table_print(all.problems, stdout);
   }
-  if (table_rows(summary.findings) > 0)
-    print_findings(summary.findings);
-  summary_destroy(&summary);
+  if (table_rows(all.findings) > 0)
+    print_findings(all.findings);
+  result_tables_destroy(&all);
 }

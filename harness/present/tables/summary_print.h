@@ -1,0 +1,16 @@
+// Shows the summary of harness/result/summary.h.
+#pragma once
+
+#include "harness/present/tables/table.h"
+#include "harness/result/summary.h"
+
+// The sentences of this many workloads are short enough to stand alone. Those of more may need the
+// table of leaders.
+enum { FEW_WORKLOADS = 3 };
+
+// A row for each of the first `rows` workloads, with the names of its leaders.
+struct table *leaders_table(const struct summary *summary, size_t rows);
+
+// Prints the summary on standard output. If the sentences of many workloads do not fit on the
+// screen, the table of leaders follows them, and that does.
+void summary_print(const struct result *result);

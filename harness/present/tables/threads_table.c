@@ -1,0 +1,70 @@
+// Shows what the threads of each collector gain, and what they cost.
+#include "harness/present/tables/row.h"
+#include "harness/present/tables/table_parts.h"
+#include "harness/result/cases.h"
+#include "harness/result/floors.h"
+#include "harness/result/threads.h"
+
+static void add_time(struct row row, const struct result_case *entry, const char *heading,
+                     struct statistic time) {
+  double ns = case_has_collection_to_show(entry) ? value_of(time.median) : NAN;
+  add_figure(row, phase_heading(entry, PHASE_COLLECT), heading,
+             ns / case_divisor(entry, PHASE_COLLECT), format_number);
+}
+
+// "1+1" is one thread in the pauses, and one beside the program.
+static void add_threads(struct row row, const struct result_case *entry) {
+  size_t threads = case_threads(entry), all = case_all_threads(entry);
+  declare_column(row, NULL, "threads");
+  table_add_number(row.table, (double)all,
+                   all > threads ? pool_format("%zu+%zu", threads, all - threads)
+                                 : format_whole((double)threads).text);
+}
+
+static void add_speed_ups(struct row row, struct cases cases, const struct result_case *entry) {
+  bool is_parallel = case_is_parallel(entry);
+  add_figure(row, "speed-up", "own", is_parallel ? speed_up(cases, entry).value : NAN,
+             format_multiple);
+  if (cases_have_floors(cases))
+    add_figure(row, "speed-up", "floor's", is_parallel ? floor_speed_up(cases, entry).value : NAN,
+               format_multiple);
+}
+
+static void add_row(struct table *table, struct cases cases, const struct result_case *entry) {
+  struct row row = start_row(table, entry);
+  add_threads(row, entry);
+  add_time(row, entry, "ns", entry->phases[PHASE_COLLECT].time_ns);
+  add_time(row, entry, "CPU ns", entry->phases[PHASE_COLLECT].parts.cpu_ns);
+  if (!case_is_program(entry))
+    add_speed_ups(row, cases, entry);
+}
+
+static void add_cores_note(struct table *table, struct cases cases) {
+  struct texts names = {0};
+  for (size_t i = 0; i < cases.count; i++)
+    if (case_lacks_cores(cases.items[i]))
+      LIST_ADD(&names, pool_format("%s on %.0f", cases.items[i]->spec.collector,
+                                   value_of(cases.items[i]->cores)));
+  if (names.count > 0)
+    table_add_note(table, "more threads than cores: %s", texts_joined(names, ", "));
+}
+
+static void add_sleep_note(struct table *table, struct cases cases) {
+  struct cases asleep = cases_where(cases, case_left_helpers_asleep, true);
+  struct texts names = {0};
+  for (size_t i = 0; i < asleep.count; i++)
+    LIST_ADD(&names, asleep.items[i]->spec.collector);
+  if (names.count > 0)
+    table_add_note(table, "one thread did all the work, as there was too little to share: %s",
+                   texts_joined(names, ", "));
+}
+
+void threads_table_add(struct table_list *list, struct cases cases) {
+  if (cases_where(cases, case_is_parallel, true).count == 0)
+    return;
+  struct table *table = start_table(list, cases, "threads");
+  for (size_t i = 0; i < cases.count; i++)
+    add_row(table, cases, cases.items[i]);
+  add_cores_note(table, cases);
+  add_sleep_note(table, cases);
+}
