@@ -4,6 +4,7 @@
 #include "base/parse.h"
 #include "base/streams.h"
 #include "harness/present/plot/plot.h"
+#include "harness/present/report/plot_index.h"
 #include "harness/result/result_file.h"
 
 #include <stdio.h>
@@ -26,6 +27,15 @@ static bool read_options(const struct arguments *arguments, struct plot_options 
   const char *list = NULL;
   for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
     if (!plot_parse_kinds(list, &options->kinds, error))
+      return false;
+  return true;
+}
+
+static bool read_collectors(const struct arguments *arguments, const struct result *result,
+                            struct plot_options *options, struct error *error) {
+  const char *list = NULL;
+  for (size_t i = 0; (list = argument_at(arguments, "collector", i)); i++)
+    if (!plot_parse_collectors(list, result, &options->collectors, error))
       return false;
   return true;
 }
@@ -57,7 +67,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   const char *path = arguments->operands[0], *output = argument(arguments, "output");
   struct result result;
   if (!read_options(arguments, &options, error) || !check_folder(path, output, error) ||
-      !result_read(path, &result, error))
+      !result_read(path, &result, error) || !read_collectors(arguments, &result, &options, error))
     return EXIT_BAD_INPUT;
   char *folder = output ? text_format("%s", output) : path_with_ending(path, "-plots");
   struct pictures pictures;
@@ -65,6 +75,9 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
               pictures_write(&pictures, folder, &options, error);
   if (done)
     print_outcome(&pictures, folder, &options);
+  const char *index = done ? plot_index_write(&result, &pictures, folder, options.format) : NULL;
+  if (index && pictures.count > 1 && fflush(stdout) == 0)
+    fprintf(stderr, "Open this first: %s\n", index);
   if (done && pictures.count == 0)
     done = FAIL(error, "'%s' holds nothing to plot%s; 'gclab show' lists its cases",
                 input_name(path), options.kinds ? " of these kinds" : "");
@@ -77,11 +90,14 @@ const struct command plot_command = {
     .operands = "RESULT.json",
     .fewest_operands = 1,
     .most_operands = 1,
-    .summary = "draw a result's figures with gnuplot",
+    .summary = "draw a result's figures with gnuplot, and write an index of them",
     .example = "gclab plot result.json --kind times,tradeoff --format pdf --width column",
     .flags = {{"format", 0, "svg|png|pdf", "the pictures' format (default: svg)"},
               {"output", 'o', "DIR", "where they go (default: RESULT-plots)"},
-              {"kind", 'k', "NAME,...", "only these, such as times, misses, tradeoff or heap-map",
+              {"kind", 'k', "NAME,...",
+               "only these kinds, such as summary, tradeoff, times, cycles, misses or heap-map",
+               .repeats = true},
+              {"collector", 'c', "COLLECTOR", "only these of the result's collectors; a comma list",
                .repeats = true},
               {"width", 0, "page|column", "7 inches (the default), or 3.33"},
               {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"},

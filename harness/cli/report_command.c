@@ -39,7 +39,7 @@ const struct command report_command = {
     .operands = "RESULT.json",
     .fewest_operands = 1,
     .most_operands = 1,
-    .summary = "write a result's findings, figures and tables as one HTML file",
+    .summary = "write a result's summary, figures and tables as one HTML file",
     .example = "gclab report result.json -o report.html",
     .flags = {{"output", 'o', "FILE",
                "where it goes, or - for standard output (default: RESULT.html)"},

@@ -1,13 +1,18 @@
-// node browser.js FILE.html [COLUMN_HEADING]
-// Opens the file in headless Chromium and prints, as JSON: its errors; its requests for anything but
-// itself; the text in its figures that is clipped or overlaps; and the first column of the first
-// table with that heading, after one click on the heading and after another.
+// node browser.js FILE.html [STEP]...
+// Opens the file in headless Chromium, and takes the steps:
+//   click:TEXT      clicks the first visible heading of a column, fold or tick box with that text
+//   choose:TEXT     picks that baseline
+//   unfold          opens every fold
+//   phone, print    shows the page as a narrow screen, or a printer, would
+//   no-scripts      loads the page again with scripts turned off
+// It prints, as JSON: the page's errors; its requests for anything but itself; the text in its figures
+// that is clipped or overlaps; and what is visible at the start and after each step.
 "use strict";
 const { pathToFileURL } = require("url");
 const { withPage } = require("./devtools.js");
 
-const url = pathToFileURL(process.argv[2]).href, heading = process.argv[3];
-const seen = { errors: [], requests: [], orders: [] };
+const url = pathToFileURL(process.argv[2]).href, steps = process.argv.slice(3);
+const seen = { errors: [], requests: [], views: [] };
 
 function noteEvent(method, params) {
   if (method === "Runtime.exceptionThrown") seen.errors.push(params.exceptionDetails.text);
@@ -18,15 +23,32 @@ function noteEvent(method, params) {
   }
 }
 
-function findHeading(heading) {
-  window.button = [...document.querySelectorAll("th button")].find((b) => b.textContent === heading);
-  window.button.scrollIntoView({ block: "center" });
-  const box = window.button.getBoundingClientRect();
+function findTarget(text) {
+  const target = [...document.querySelectorAll("th button, summary, label")]
+    .find((element) => element.textContent === text && element.checkVisibility());
+  target.scrollIntoView({ block: "center" });
+  const box = target.getBoundingClientRect();
   return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
 }
 
-function firstColumn() {
-  return [...window.button.closest("table").tBodies[0].rows].map((row) => row.cells[0].textContent);
+function chooseBaseline(name) {
+  const select = document.querySelector("select");
+  select.value = name;
+  select.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+// The scale of a figure is its width on the screen over the width that it was drawn for.
+async function view() {
+  const visible = (selector, root = document) =>
+    [...root.querySelectorAll(selector)].filter((element) => element.checkVisibility());
+  await Promise.allSettled(visible("img").map((image) => image.decode()));
+  return {
+    text: document.body.innerText,
+    tables: visible("table").map((table) =>
+      visible("tbody tr", table).map((row) => [...row.cells].map((cell) => cell.textContent))),
+    scales: visible("img").map((image) => image.width / image.naturalWidth),
+    overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+  };
 }
 
 // A line's box is taller than its ink, so neighbours may share a pixel or two.
@@ -35,8 +57,8 @@ function faultsInFigures() {
   const share = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]) > 2;
   for (const image of document.images) {
     if (!image.naturalWidth) faults.push(`${image.alt}: broken`);
-    if (!image.naturalWidth) continue;
-    const source = decodeURIComponent(image.src.slice(image.src.indexOf(",") + 1));
+    if (!image.naturalWidth || !image.currentSrc.startsWith("data:")) continue;
+    const source = decodeURIComponent(image.currentSrc.slice(image.currentSrc.indexOf(",") + 1));
     const svg = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
     const page = document.body.appendChild(svg).getBoundingClientRect();
     const texts = [...svg.querySelectorAll("text")].map((t) => [t.textContent, t.getBoundingClientRect()]);
@@ -56,20 +78,44 @@ function faultsInFigures() {
 async function examine({ send, waitFor }) {
   async function inPage(action, argument) {
     const expression = `(${action})(${JSON.stringify(argument)})`;
-    return (await send("Runtime.evaluate", { expression, returnByValue: true })).result.value;
+    return (await send("Runtime.evaluate", { expression, returnByValue: true, awaitPromise: true })).result.value;
   }
 
-  for (const domain of ["Page", "Runtime", "Log", "Network"]) await send(`${domain}.enable`);
-  const loaded = waitFor("Page.loadEventFired");
-  await send("Page.navigate", { url });
-  await loaded;
-  for (let click = 0; heading && click < 2; click++) {
-    const place = await inPage(findHeading, heading);
-    for (const type of ["mousePressed", "mouseReleased"])
-      await send("Input.dispatchMouseEvent", { type, button: "left", clickCount: 1, ...place });
-    seen.orders.push(await inPage(firstColumn));
+  async function load() {
+    const loaded = waitFor("Page.loadEventFired");
+    await send("Page.navigate", { url });
+    await loaded;
   }
-  console.log(JSON.stringify({ ...seen, ...(await inPage(faultsInFigures)) }, null, 1));
+
+  const actions = {
+    async click(text) {
+      const place = await inPage(findTarget, text);
+      for (const type of ["mousePressed", "mouseReleased"])
+        await send("Input.dispatchMouseEvent", { type, button: "left", clickCount: 1, ...place });
+    },
+    choose: (name) => inPage(chooseBaseline, name),
+    unfold: () => inPage(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true))),
+    print: () => send("Emulation.setEmulatedMedia", { media: "print" }),
+    async phone() {
+      await send("Emulation.setDeviceMetricsOverride", { width: 360, height: 740, deviceScaleFactor: 1, mobile: false });
+      await load();
+    },
+    async "no-scripts"() {
+      await send("Emulation.setScriptExecutionDisabled", { value: true });
+      await load();
+      await send("Emulation.setScriptExecutionDisabled", { value: false }); // for this file's own
+    },
+  };
+
+  for (const domain of ["Page", "Runtime", "Log", "Network"]) await send(`${domain}.enable`);
+  await load();
+  seen.views.push(await inPage(view));
+  for (const step of steps) {
+    const [, action, argument] = step.match(/^([^:]*):?(.*)$/s);
+    await actions[action](argument);
+    seen.views.push(await inPage(view));
+  }
+  console.log(JSON.stringify({ ...seen, ...(await inPage(faultsInFigures)) }));
 }
 
 withPage(examine, noteEvent);

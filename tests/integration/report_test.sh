@@ -5,7 +5,7 @@ source "$(dirname "$0")/../harness/present/plot/figures.sh"
 
 browse() {
   timeout 300 node "$ROOT/tests/integration/browser.js" "$@" >seen.json
-  cat seen.json
+  jq "del(.views[].text)" -c seen.json
 }
 
 expect_no_trouble() { expect_json seen.json '.errors + .requests + .faults == [] and .figures > 0'; }
@@ -22,9 +22,52 @@ test_a_real_runs_report_opens_cleanly() {
   gclab run -c cheney,dfs,mark-sweep,boehm,malloc -w lists,hash-table,splay --size 64K,256K \
     --heap-factor 3,5 --repeat 3 -o r.json
   gclab report r.json
-  browse r.html collector
+  browse r.html click:collector
   expect_no_trouble
-  expect_json seen.json '.orders[0] - ["(access floor)", "(walk floor)"] == ["boehm", "cheney", "dfs", "malloc", "mark-sweep"]'
+  expect_json seen.json '.views[1].tables[1] | map(.[0]) == ["boehm", "dfs", "malloc", "mark-sweep"]'
+}
+
+three_collectors() {
+  make_result r.json 'two_workloads | .cases += [graph("immix"; "lists"; 20000; 16000)]'
+  gclab report r.json
+}
+
+test_the_reader_chooses_the_baseline_and_hides_collectors() {
+  three_collectors
+  browse r.html choose:immix "click:Collectors in the tables" click:cheney click:Tables
+  expect_no_trouble
+  expect_json seen.json '.views[0].tables[0] | map(.[:2]) == [["dfs", "4.00x"], ["immix", "0.50x"]]'
+  expect_json seen.json '.views[1].tables[0] | map(.[:2]) == [["cheney", "2.00x"], ["dfs", "8.00x"]]'
+  # immix did not run on the tree, so that table keeps its baseline and says so.
+  expect_json seen.json '.views[1].text | test("multiples of immix.*multiples of cheney"; "p")'
+  expect_json seen.json '[.views[4].tables[][][0]] | index("cheney") == null and index("immix") != null'
+  expect_json seen.json '.views[4].text | test("gclab plot RESULT.json -c dfs,immix")'
+}
+
+test_without_scripts_and_on_paper_only_the_controls_are_lacking() {
+  three_collectors
+  local way
+  for way in no-scripts print; do
+    browse r.html $way
+    expect_no_trouble
+    expect_json seen.json '.views | .[0].tables == .[1].tables and map(.scales | length) == [5, 5]'
+    expect_json seen.json '.views | map(.text | test("collects fastest"), test("Baseline")) == [true, true, true, false]'
+  done
+}
+
+test_on_a_phone_nothing_sticks_out_and_no_figure_is_shrunk_much() {
+  three_collectors
+  browse r.html phone unfold
+  expect_no_trouble
+  expect_json seen.json '.views[1] | .overflow == 0 and (.scales | min) >= 0.95'
+  expect_json seen.json '.views[2] | .overflow == 0 and (.scales | min) >= 0.8'
+}
+
+test_the_index_of_a_folder_shows_its_figures() {
+  make_result r.json two_workloads
+  gclab plot r.json
+  browse r-plots/index.html
+  expect_json seen.json '.errors + .faults == [] and .figures == 5 and (.requests | all(startswith("file:")))'
 }
 
 test_a_column_sorts_by_value_with_missing_values_last() {
@@ -32,10 +75,10 @@ test_a_column_sorts_by_value_with_missing_values_last() {
     (graph("boehm"; "w"; 40000; 8000) | .phases[].model = {l1d_misses: null, reason: "opaque"}),
     graph("immix"; "w"; 8000; 8000)] | result'
   gclab report r.json --kind times
-  browse r.html "model L1"
+  browse r.html click:Tables "click:model L1" "click:model L1"
   expect_no_trouble
-  expect_json seen.json '.orders[0][:4] == ["immix", "cheney", "dfs", "boehm"]'
-  expect_json seen.json '.orders[1][:4] == ["dfs", "cheney", "immix", "boehm"]'
+  expect_json seen.json '.views[2].tables[2] | map(.[0]) == ["immix", "cheney", "dfs", "boehm"]'
+  expect_json seen.json '.views[3].tables[2] | map(.[0]) == ["dfs", "cheney", "immix", "boehm"]'
 }
 
 test_no_text_overlaps_with_25_collectors_at_either_width() {

@@ -16,9 +16,18 @@ const char *phase_title(enum phase phase) {
 }
 
 static struct statistic cost_statistic(struct cost cost, const struct result_case *entry) {
-  if (!case_is_ok(entry) || (cost.phase == PHASE_COLLECT && case_is_layout_control(entry)))
+  if (!case_is_ok(entry) || (cost.phase == PHASE_COLLECT && !case_has_collection_to_show(entry)))
     return (struct statistic){ABSENT};
   return metric_statistic(entry, cost.phase, cost.metric);
+}
+
+void note_paired_ratios(struct plot_figure *figure, const struct result_case *entry) {
+  size_t rounds = entry->phases[PHASE_COLLECT].time_ns.samples.count;
+  figure_note(figure, "Ratios pair the times round by round.");
+  figure_note(figure,
+              rounds < FEWEST_SAMPLES_FOR_ORDER
+                  ? pool_format("Too few rounds (%zu) for the ratios to have intervals.", rounds)
+                  : pool_format("They are from %zu rounds, with 95%% intervals.", rounds));
 }
 
 struct estimate estimate_per_unit(struct statistic statistic, const struct result_case *entry,

@@ -24,13 +24,13 @@ static inline struct estimate ratio_as_estimate(struct ratio ratio) {
   return (struct estimate){ratio.value, ratio.interval.low, ratio.interval.high};
 }
 
-// The small print of a figure that shows such ratios.
-#define PAIRED_RATIOS_NOTE "Ratios pair the times round by round."
+// Adds the small print of a figure that shows such ratios of this case's group.
+void note_paired_ratios(struct plot_figure *figure, const struct result_case *entry);
 
 // A total of the phase, for each of its objects or operations.
 struct estimate estimate_per_unit(struct statistic statistic, const struct result_case *entry,
                                   enum phase phase);
-// NAN if it was not measured, if the case is not ok, or for the collection of a control.
+// NAN if it was not measured, if the case is not ok, or for a collection that is not shown.
 struct estimate cost_estimate(struct cost cost, const struct result_case *entry);
 // The first case of the group that has a value for the cost, or NULL.
 const struct result_case *first_case_with_cost(struct cost cost, struct cases group);

@@ -5,6 +5,7 @@
 #include "harness/present/plot/drawing/figure_file.h"
 #include "harness/present/plot/drawing/gnuplot.h"
 #include "harness/present/plot/drawing/svg.h"
+#include "harness/present/plot/text_set.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -21,6 +22,33 @@ bool plot_parse_kinds(const char *list, uint32_t *kinds, struct error *error) {
     is_known = parse_name(*word, names, "kind of figure", &index, error);
     *kinds |= is_known ? 1U << index : 0;
   }
+  free(words);
+  return is_known;
+}
+
+static bool add_collector(const char *name, struct cases cases, struct texts *collectors,
+                          struct error *error) {
+  struct texts as_typed = {0}, variants = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const char *spelled = cases.items[i]->spec.collector;
+    if (name_equals(spelled, name))
+      text_set_add(&as_typed, spelled);
+    if (case_has_collector(cases.items[i], name))
+      text_set_add(&variants, spelled);
+  }
+  struct texts found = as_typed.count > 0 ? as_typed : variants;
+  for (size_t i = 0; i < found.count; i++)
+    text_set_add(collectors, found.items[i]);
+  return found.count > 0 || FAIL(error, "the result has no collector '%s'; it has %s", name,
+                                 texts_joined(cases_collectors(cases), ", "));
+}
+
+bool plot_parse_collectors(const char *list, const struct result *result, struct texts *collectors,
+                           struct error *error) {
+  char **words = split_text(list, ',');
+  bool is_known = true;
+  for (char **word = words; is_known && *word; word++)
+    is_known = add_collector(*word, result->cases, collectors, error);
   free(words);
   return is_known;
 }
@@ -59,32 +87,48 @@ static const char *unused_name(const struct pictures *pictures, const struct plo
   return name;
 }
 
-static bool draw(struct pictures *pictures, const struct figure_kind *kind,
-                 const struct plot_figure *figure, const char *format, struct error *error) {
-  const char *data = figure_data_text(figure, format);
-  size_t count = 0;
-  char *bytes =
-      gnuplot_run(pool_format("%s%s", data, figure_script_text(kind->name)), &count, error);
+// Sets the picture's data and bytes from its figure.
+static bool draw(struct picture *picture, const char *format, struct error *error) {
+  picture->data = figure_data_text(picture->figure, format);
+  const char *input = pool_format("%s%s", picture->data, figure_script_text(picture->kind->name));
+  char *bytes = gnuplot_run(input, &picture->byte_count, error);
   if (!bytes)
-    return FAIL_IN(error, "cannot draw '%s'", figure->title);
+    return FAIL_IN(error, "cannot draw '%s'", picture->figure->title);
   if (strcmp(format, "svg") == 0)
-    count = svg_tidy(bytes);
-  const char *name = unused_name(pictures, figure);
-  LIST_ADD(pictures, (struct picture){kind, name, figure->title, bytes, count, data});
+    picture->byte_count = svg_tidy(bytes);
+  picture->bytes = bytes;
   return true;
+}
+
+const char *picture_narrow_svg(const struct picture *picture) {
+  struct plot_figure figure = *picture->figure;
+  for (size_t i = 0; i < figure.panels.count; i++)
+    if (figure.panels.items[i]->columns.count > MOST_NARROW_COLUMNS)
+      return NULL;
+  figure.width = WIDTH_COLUMN;
+  struct picture narrow = {.kind = picture->kind, .figure = &figure};
+  struct error unused;
+  return draw(&narrow, "svg", &unused) ? narrow.bytes : NULL;
 }
 
 bool pictures_draw(struct pictures *pictures, const struct result *result,
                    const struct plot_options *options, struct error *error) {
   *pictures = (struct pictures){0};
-  struct plotter plotter = plotter_create(result, options->width, options->every_group);
+  struct plotter plotter =
+      plotter_create(result, options->width, options->every_group, options->collectors);
   bool drawn = gnuplot_check(error);
   for (const struct figure_kind *kind = figure_kinds; drawn && kind->name; kind++) {
     if (options->kinds && !(options->kinds >> (kind - figure_kinds) & 1))
       continue;
     struct figure_list figures = figures_of_kind(&plotter, kind);
-    for (size_t i = 0; drawn && i < figures.count; i++)
-      drawn = draw(pictures, kind, figures.items[i], options->format, error);
+    for (size_t i = 0; drawn && i < figures.count; i++) {
+      struct finished_figure finished = figures.items[i];
+      struct picture picture = {kind, unused_name(pictures, finished.figure), finished.figure,
+                                finished.group};
+      drawn = draw(&picture, options->format, error);
+      if (drawn)
+        LIST_ADD(pictures, picture);
+    }
   }
   return drawn;
 }

@@ -7,7 +7,8 @@
 struct plot_options {
   const char *format; // "svg", "png" or "pdf"
   enum figure_width width;
-  uint32_t kinds; // a bit for each of figure_kinds; 0 for all
+  uint32_t kinds;          // a bit for each of figure_kinds; 0 for all
+  struct texts collectors; // only these, as the result spells them; empty for all
   bool every_group;
   bool keep_sources; // write each figure's data and script beside it
 };
@@ -16,8 +17,9 @@ struct plot_options {
 struct picture {
   const struct figure_kind *kind;
   const char *name; // of its file, less the extension
-  const char *title;
-  const char *bytes; // with a NUL after them
+  const struct plot_figure *figure;
+  const struct case_spec *group; // as in a finished_figure
+  const char *bytes;             // with a NUL after them
   size_t byte_count;
   const char *data; // the input for the kind's script
 };
@@ -29,8 +31,17 @@ struct pictures {
 // Reads a list such as "times,misses" and adds its kinds to the set.
 bool plot_parse_kinds(const char *list, uint32_t *kinds, struct error *error);
 
+// Reads a list such as "cheney,dfs", and adds the result's collectors that it names. A name without
+// options stands for all of that collector's variants, unless it was also run without options.
+bool plot_parse_collectors(const char *list, const struct result *result, struct texts *collectors,
+                           struct error *error);
+
 // Draws the figures in memory. If this fails, `pictures` holds those that were finished.
 bool pictures_draw(struct pictures *pictures, const struct result *result,
                    const struct plot_options *options, struct error *error);
 bool pictures_write(const struct pictures *pictures, const char *folder,
                     const struct plot_options *options, struct error *error);
+
+// The same figure as an SVG that is as wide as a paper's column, or a phone. NULL if it does not
+// fit there, or if gnuplot fails.
+const char *picture_narrow_svg(const struct picture *picture);

@@ -5,15 +5,25 @@
 #include "harness/result/concurrency.h"
 #include "harness/result/threads.h"
 
+static struct cases cases_of_collectors(struct cases cases, struct texts collectors) {
+  struct cases chosen = {0};
+  for (size_t i = 0; i < cases.count; i++)
+    if (collectors.count == 0 || texts_hold(collectors, cases.items[i]->spec.collector))
+      LIST_ADD(&chosen, cases.items[i]);
+  return chosen;
+}
+
 struct plotter plotter_create(const struct result *result, enum figure_width width,
-                              bool every_group) {
-  struct case_groups groups = cases_grouped(result->cases);
+                              bool every_group, struct texts collectors) {
+  struct cases shown = cases_of_collectors(result->cases, collectors);
+  struct case_groups groups = cases_grouped(shown);
   // That paper's figures are of one workload in two different heaps.
   every_group |= result_has_paper(result, "reference-sweep");
   return (struct plotter){.result = result,
                           .groups = groups,
                           .featured = every_group ? groups : one_group_per_workload(groups),
                           .features_every_group = every_group,
+                          .hides_collectors = shown.count < result->cases.count,
                           .width = width};
 }
 
@@ -24,15 +34,18 @@ struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type 
   const char *label = text_or_empty(plotter->result->context.label);
   if (*label)
     figure_note(figure, pool_format("Run: %s.", label));
+  if (plotter->hides_collectors)
+    figure_note(figure, "The run had more collectors than are shown.");
   plotter_note_machine(plotter, figure, entry);
   return figure;
 }
 
-struct plot_figure *plotter_open_group(const struct plotter *plotter, enum chart_type chart,
+struct plot_figure *plotter_open_group(struct plotter *plotter, enum chart_type chart,
                                        struct cases group, const char *topic, const char *variant) {
   const struct result_case *entry = group_example(group);
   const char *label = group_label(&entry->spec);
   struct plot_figure *figure = plotter_open(plotter, chart, entry);
+  plotter->group = &entry->spec;
   figure->title = pool_format("%s: %s", topic, label);
   figure->name_suffix =
       pool_format("%s %s", variant, plotter->features_every_group ? label : entry->spec.workload);
@@ -84,11 +97,8 @@ void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
     figure_note(figure, "With several threads, a time is wall time and a count is their sum.");
   plotter->shows_threads = false;
   if (figure_has_values(figure))
-    LIST_ADD(&plotter->figures, figure);
-}
-
-static const char *collector_name(const struct case_spec *spec) {
-  return spec->collector_name ? spec->collector_name : spec->collector;
+    LIST_ADD(&plotter->figures, (struct finished_figure){figure, plotter->group});
+  plotter->group = NULL;
 }
 
 // A result may run one collector with several sets of options. They are numbered from 0 in the
@@ -96,7 +106,7 @@ static const char *collector_name(const struct case_spec *spec) {
 static size_t variant_number(struct cases cases, const struct case_spec *spec) {
   struct texts variants = {0};
   for (size_t i = 0; i < cases.count; i++)
-    if (texts_are_equal(collector_name(&cases.items[i]->spec), collector_name(spec)))
+    if (texts_are_equal(spec_collector_name(&cases.items[i]->spec), spec_collector_name(spec)))
       text_set_add(&variants, cases.items[i]->spec.collector);
   return text_set_add(&variants, spec->collector);
 }
@@ -109,7 +119,8 @@ size_t plotter_series(const struct plotter *plotter, struct plot_figure *figure,
     if (name_equals(figure->series.items[i].name, spec->collector))
       return i + 1;
   size_t variant = variant_number(plotter->result->cases, spec);
-  return figure_add_series(figure, spec->collector, collector_style(collector_name(spec), variant));
+  return figure_add_series(figure, spec->collector,
+                           collector_style(spec_collector_name(spec), variant));
 }
 
 const char *gap_reason(const struct result_case *entry) {
@@ -118,5 +129,7 @@ const char *gap_reason(const struct result_case *entry) {
                                         [CASE_OUT_OF_MEMORY] = "out of memory",
                                         [CASE_TIMEOUT] = "timed out",
                                         [CASE_FAILED] = "failed"};
-  return case_is_ok(entry) && case_is_layout_control(entry) ? "a control" : reasons[entry->status];
+  if (case_is_ok(entry) && !case_has_collection_to_show(entry))
+    return case_is_layout_control(entry) ? "a control" : "no collection";
+  return reasons[entry->status];
 }

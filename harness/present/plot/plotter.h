@@ -5,8 +5,13 @@
 #include "harness/present/plot/drawing/figure.h"
 #include "harness/present/plot/groups.h"
 
+struct finished_figure {
+  const struct plot_figure *figure;
+  const struct case_spec *group; // that of a case, if the figure shows only one group; else NULL
+};
+
 struct figure_list {
-  LIST_OF(const struct plot_figure *);
+  LIST_OF(struct finished_figure);
 };
 
 // The collectors that lack a value in a figure, by the reason.
@@ -22,16 +27,19 @@ struct plotter {
   struct case_groups groups;
   struct case_groups featured; // the groups that get figures of their own
   bool features_every_group;   // if not, one group of each workload is featured
+  bool hides_collectors;       // the groups lack some of the result's collectors
   enum figure_width width;
-  const char *kind;            // of the figures being made
-  struct figure_list figures;  // those of that kind that are finished
-  struct figure_gaps gaps;     // of the open figure
-  struct texts freeing_little; // the collectors for which its small print must say so
-  bool shows_threads;          // it shows a collection by several threads
+  const char *kind;              // of the figures being made
+  struct figure_list figures;    // those of that kind that are finished
+  const struct case_spec *group; // of the open figure, if it shows only one
+  struct figure_gaps gaps;       // of the open figure
+  struct texts freeing_little;   // the collectors for which its small print must say so
+  bool shows_threads;            // it shows a collection by several threads
 };
 
+// Only the `collectors` are shown, or all if the list is empty. They are spelled as in the result.
 struct plotter plotter_create(const struct result *result, enum figure_width width,
-                              bool every_group);
+                              bool every_group, struct texts collectors);
 
 // Opens a figure. `entry` is a case that it shows, from which it takes the machine's name. The
 // caller sets the title and the name's suffix.
@@ -39,7 +47,7 @@ struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type 
                                  const struct result_case *entry);
 // Opens a figure of one group, with "TOPIC: GROUP" as its title. If a kind makes several figures of
 // a group, `variant` tells their file names apart; otherwise it is "".
-struct plot_figure *plotter_open_group(const struct plotter *plotter, enum chart_type chart,
+struct plot_figure *plotter_open_group(struct plotter *plotter, enum chart_type chart,
                                        struct cases group, const char *topic, const char *variant);
 // Lists the gaps in the small print, and keeps the figure unless it has no value at all.
 void plotter_close(struct plotter *plotter, struct plot_figure *figure);

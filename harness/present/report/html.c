@@ -1,5 +1,7 @@
 #include "harness/present/report/html.h"
 
+#include "base/embedded.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -21,6 +23,29 @@ void html_element(FILE *out, const char *tag, const char *text) {
   fprintf(out, "</%s>\n", tag);
 }
 
+void html_start_page(FILE *out, const char *title, bool shows_files) {
+  fprintf(out,
+          "<!DOCTYPE html>\n<html lang=en>\n<head>\n<meta charset=utf-8>\n"
+          "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
+          "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:%s; "
+          "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
+          "<link rel=icon href=\"data:,\">\n",
+          shows_files ? " 'self' file:" : "");
+  html_element(out, "title", title);
+  fprintf(out, "<style>\n%s</style>\n</head>\n<body>\n",
+          embedded_text("harness/present/report/assets/report.css"));
+  html_element(out, "h1", title);
+}
+
+void html_start_fold(FILE *out, const char *heading) {
+  fputs("<details>\n", out);
+  html_element(out, "summary", heading);
+}
+
+void html_end_fold(FILE *out) {
+  fputs("</details>\n", out);
+}
+
 static void write_groups(FILE *out, const struct table *table) {
   bool has_groups = false;
   for (size_t i = 0; i < table->column_count; i++)
@@ -36,7 +61,17 @@ static void write_groups(FILE *out, const struct table *table) {
   fputs("</tr>\n", out);
 }
 
-static void write_cell(FILE *out, const struct table_cell *cell, enum column_kind kind) {
+// The bar starts in the middle, at 1, and is on a logarithmic scale that ends at a sixteenth
+// and 16.
+static void write_bar(FILE *out, double ratio) {
+  double end = fmin(100, fmax(0, 50 + 12.5 * log2(ratio)));
+  fprintf(out, "<span class=bar style=\"--from:%.0f%%;--to:%.0f%%\"></span>", fmin(end, 50),
+          fmax(end, 50));
+}
+
+static void write_cell(FILE *out, const struct table_cell *cell,
+                       const struct table_column *column) {
+  enum column_kind kind = column->kind;
   static const char *const classes[] = {
       [STYLE_GOOD] = " good", [STYLE_BAD] = " bad", [STYLE_FAINT] = " faint", [STYLE_PLAIN] = ""};
   fputs("<td", out);
@@ -46,12 +81,14 @@ static void write_cell(FILE *out, const struct table_cell *cell, enum column_kin
     fprintf(out, " data-value=%.8g", cell->value);
   fputc('>', out);
   html_text(out, cell->text);
+  if (column->holds_ratios && cell->value > 0 && isfinite(cell->value))
+    write_bar(out, cell->value);
   fputs("</td>", out);
 }
 
 void html_table(FILE *out, const struct table *table) {
   if (table->title)
-    html_element(out, "h3", table->title);
+    html_element(out, "h4", table->title);
   fputs("<div class=scrolls><table><thead>\n", out);
   write_groups(out, table);
   fputs("<tr>", out);
@@ -64,7 +101,7 @@ void html_table(FILE *out, const struct table *table) {
   for (size_t row = 0; row < table_rows(table); row++) {
     fputs("<tr>", out);
     for (size_t i = 0; i < table->column_count; i++)
-      write_cell(out, table_cell(table, row, i), table->columns[i].kind);
+      write_cell(out, table_cell(table, row, i), &table->columns[i]);
     fputs("</tr>\n", out);
   }
   fputs("</tbody></table></div>\n", out);
@@ -72,15 +109,26 @@ void html_table(FILE *out, const struct table *table) {
     html_element(out, "small", table->notes[i]);
 }
 
-void html_svg_image(FILE *out, const char *svg, const char *description) {
+// Percent-encoding adds less than Base64 would. A URL loses its line breaks, so they become spaces.
+static void write_svg_url(FILE *out, const char *attribute, const char *svg, const char *escaped) {
+  fprintf(out, " %s=\"data:image/svg+xml;charset=utf-8,", attribute);
+  for (; *svg; svg++) {
+    char byte = (char)(*svg == '\n' || *svg == '\t' ? ' ' : *svg);
+    fprintf(out, strchr(escaped, byte) ? "%%%02X" : "%c", byte);
+  }
+  fputc('"', out);
+}
+
+void html_svg_image(FILE *out, const char *svg, const char *narrow_svg, const char *description) {
+  fputs(narrow_svg ? "<picture><source media=\"print, (max-width: 560px)\"" : "<div class=scrolls>",
+        out);
+  if (narrow_svg) {
+    write_svg_url(out, "srcset", narrow_svg, "\"#%& "); // here a space would end the URL
+    fputc('>', out);
+  }
   fputs("<img alt=\"", out);
   html_text(out, description);
-  // Percent-encoding adds less than Base64 would. A URL loses its line breaks, so they are spaces.
-  fputs("\" src=\"data:image/svg+xml;charset=utf-8,", out);
-  for (; *svg; svg++)
-    if (strchr("\"#%&", *svg))
-      fprintf(out, "%%%02X", (unsigned)*svg);
-    else
-      fputc(*svg == '\n' || *svg == '\t' ? ' ' : *svg, out);
-  fputs("\">\n", out);
+  fputc('"', out);
+  write_svg_url(out, "src", svg, "\"#%&");
+  fputs(narrow_svg ? "></picture>\n" : "></div>\n", out);
 }

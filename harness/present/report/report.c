@@ -4,120 +4,169 @@
 #include "base/output_file.h"
 #include "base/terminal.h"
 #include "base/text_stream.h"
-#include "harness/present/plot/plot.h"
+#include "harness/present/plot/highlights.h"
 #include "harness/present/report/appendix.h"
 #include "harness/present/report/html.h"
-#include "harness/present/tables/result_tables.h"
+#include "harness/present/report/plot_index.h"
+#include "harness/present/report/workload_section.h"
+#include "harness/present/tables/summary_print.h"
+#include "harness/present/tables/table_parts.h"
 
-#include <string.h>
+#include <stdlib.h>
 
-enum section { FINDINGS, FIGURES, TABLES, PROBLEMS, METHOD, MACHINE, REPEAT, SECTION_COUNT };
+struct report_writer {
+  FILE *out;
+  const struct result *result;
+  struct summary summary;
+  const struct pictures *pictures;
+};
 
-static const struct {
-  const char *id, *heading;
-} sections[] = {{"findings", "Findings"},     {"figures", "Figures"},
-                {"tables", "Tables"},         {"problems", "Failed or skipped cases"},
-                {"method", "Method"},         {"machine", "Machine"},
-                {"repeat", "Repeat this run"}};
-
-// How many kinds of figure are open when the page loads. The others start folded.
-enum { OPEN_KINDS = 6 };
-
-static void start_section(FILE *out, enum section section) {
-  fprintf(out, "<h2 id=%s>%s</h2>\n", sections[section].id, sections[section].heading);
+static void write_heading(FILE *out, const char *id, const char *heading) {
+  fprintf(out, "<h2 id=%s>", id);
+  html_text(out, heading);
+  fputs("</h2>\n", out);
 }
 
-static void write_head(FILE *out, const struct result *result) {
-  const char *label = text_or_empty(result->context.label);
-  const char *name = *label ? label : text_or_empty(result->context.suite);
-  const char *title = pool_format("gclab report%s%s", *name ? ": " : "", name);
-  fputs("<!DOCTYPE html>\n<html lang=en>\n<head>\n<meta charset=utf-8>\n"
-        "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
-        "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
-        "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
-        "<link rel=icon href=\"data:,\">\n",
-        out);
-  html_element(out, "title", title);
-  fprintf(out, "<style>\n%s</style>\n</head>\n<body>\n",
-          embedded_text("harness/present/report/assets/report.css"));
-  html_element(out, "h1", title);
+static void write_and_destroy(FILE *out, struct table *table) {
+  html_table(out, table);
+  table_destroy(table);
+}
+
+static void write_workload_link(FILE *out, size_t index, const char *text) {
+  fprintf(out, "<a href=\"#workload-%zu\">", index + 1);
+  html_text(out, text);
+  fputs("</a>", out);
+}
+
+// As on the terminal, many workloads get the table of leaders. Their sentences come further down.
+static void write_summary(const struct report_writer *writer) {
+  FILE *out = writer->out;
+  const struct summary *summary = &writer->summary;
+  write_heading(out, "summary", "Summary");
+  if (summary->count > FEW_WORKLOADS)
+    write_and_destroy(out, leaders_table(summary, summary->count));
+  for (size_t i = 0; i < summary->count && summary->count <= FEW_WORKLOADS; i++) {
+    fputs("<h3>", out);
+    write_workload_link(out, i, summary->items[i].heading);
+    fputs("</h3>\n", out);
+    write_verdict(out, &summary->items[i]);
+  }
+  html_element(out, "small", summary->sources);
+}
+
+static void write_opening(const struct report_writer *writer, const char *why_no_figures) {
+  FILE *out = writer->out;
+  fputs("<div class=opening><div>\n", out);
+  write_summary(writer);
+  fputs("</div>\n", out);
+  write_key_figure(out, overview_picture(writer->pictures));
+  fputs("</div>\n", out);
+  if (why_no_figures)
+    html_element(out, "p", pool_format("There are no figures: %s.", why_no_figures));
   fputs("<nav>\n", out);
-  for (size_t i = 0; i < SECTION_COUNT; i++)
-    fprintf(out, "<a href=\"#%s\">%s</a>\n", sections[i].id, sections[i].heading);
+  for (size_t i = 0; i < writer->summary.count && writer->summary.count > FEW_WORKLOADS; i++)
+    write_workload_link(out, i, group_label(&writer->summary.items[i].group.items[0]->spec));
   fputs("</nav>\n", out);
 }
 
-// A list under each workload reads faster than a table that repeats its name.
-static void write_findings(FILE *out, const struct result_tables *summary) {
-  const struct table *findings = summary->findings;
-  size_t rows = table_rows(findings);
-  if (rows == 0)
-    html_element(out, "p",
-                 "There is nothing to compare: that takes two collectors on one workload.");
-  for (size_t row = 0; row < rows;) {
-    const char *workload = table_cell(findings, row, 0)->text;
-    html_element(out, "h3", workload);
-    fputs("<dl>\n", out);
-    for (; row < rows && strcmp(table_cell(findings, row, 0)->text, workload) == 0; row++) {
-      html_element(out, "dt", table_cell(findings, row, 1)->text);
-      html_element(out, "dd", table_cell(findings, row, 2)->text);
-    }
-    fputs("</dl>\n", out);
+// Only the script can work them, so they are hidden until it shows them.
+static void write_controls(FILE *out, struct cases cases) {
+  struct texts collectors = cases_collectors(cases_that_are_ok(cases));
+  struct texts baselines = cases_collectors(cases_where(cases, may_be_baseline, true));
+  if (collectors.count < 2)
+    return;
+  fputs("<form id=controls autocomplete=off hidden>\n<label>Baseline <select>\n", out);
+  for (size_t i = 0; i < baselines.count; i++) {
+    fputs("<option value=\"", out);
+    html_text(out, baselines.items[i]);
+    fputs("\">", out);
+    html_text(out, baselines.items[i]);
+    fputs("</option>\n", out);
   }
-  for (size_t i = 0; i < findings->note_count; i++)
-    html_element(out, "small", findings->notes[i]);
-  if (table_rows(summary->problems) > 0)
-    fputs("<p>Some cases have <a href=\"#problems\">no figures</a>.</p>\n", out);
+  fputs("</select></label>\n", out);
+  html_start_fold(out, "Collectors in the tables");
+  for (size_t i = 0; i < collectors.count; i++) {
+    fputs("<label><input type=checkbox checked>", out);
+    html_text(out, collectors.items[i]);
+    fputs("</label>\n", out);
+  }
+  fputs("<small>The verdicts and the figures are of all collectors. To draw the figures with only "
+        "those that are ticked, run <code></code></small>\n",
+        out);
+  html_end_fold(out);
+  fputs("</form>\n", out);
 }
 
-static void write_figures(FILE *out, const struct pictures *pictures) {
-  size_t kinds = 0;
-  for (size_t i = 0; i < pictures->count;) {
-    const struct figure_kind *kind = pictures->items[i].kind;
-    fprintf(out, "<details%s>\n<summary>", kinds++ < OPEN_KINDS ? " open" : "");
-    html_element(out, "b", kind->heading);
-    html_text(out, kind->summary);
-    fputs("</summary>\n", out);
-    for (; i < pictures->count && pictures->items[i].kind == kind; i++)
-      html_svg_image(out, pictures->items[i].bytes, pictures->items[i].title);
-    fputs("</details>\n", out);
+// The verdict on a single workload stands just above, in the summary.
+static void write_workloads(const struct report_writer *writer) {
+  FILE *out = writer->out;
+  fputs("<main>\n", out);
+  write_controls(out, writer->result->cases);
+  for (size_t i = 0; i < writer->summary.count; i++) {
+    const struct workload_summary *workload = &writer->summary.items[i];
+    fputs("<section>\n", out);
+    write_heading(out, pool_format("workload-%zu", i + 1), workload->heading);
+    if (writer->summary.count > 1)
+      write_verdict(out, workload);
+    write_workload_details(out, writer->result, workload->group, writer->pictures);
+    fputs("</section>\n", out);
   }
+  fputs("</main>\n", out);
+}
+
+// The figures and tables that span several workloads, sizes or heaps.
+static void write_across(const struct report_writer *writer) {
+  const struct picture *overview = overview_picture(writer->pictures);
+  struct pictures others = {0};
+  for (size_t i = 0; i < writer->pictures->count; i++)
+    if (!writer->pictures->items[i].group && &writer->pictures->items[i] != overview)
+      LIST_ADD(&others, writer->pictures->items[i]);
+  struct table_list papers = {0};
+  if (result_has_paper(writer->result, "appel-bendiksen"))
+    appel_tables_add(&papers, writer->result);
+  if (others.count + papers.count > 0)
+    write_heading(writer->out, "across", "Across workloads and sizes");
+  for (size_t i = 0; i < papers.count; i++)
+    html_table(writer->out, papers.tables[i]);
+  table_list_destroy(&papers);
+  write_folded_figures(writer->out, others);
+}
+
+static void write_about_the_run(FILE *out, const struct result *result) {
+  struct table *problems = problems_table(result), *legend = legend_table(result);
+  if (table_rows(problems) > 0) {
+    write_heading(out, "problems", "Failed or skipped cases");
+    html_table(out, problems);
+  }
+  write_heading(out, "method", "Method");
+  for (size_t i = 0; i < legend->note_count; i++)
+    html_element(out, "small", legend->notes[i]);
+  html_start_fold(out, "How the figures were measured");
+  appendix_write_method(out, result);
+  html_end_fold(out);
+  write_heading(out, "machine", "Machine");
+  html_start_fold(out, "Processor, system and build");
+  appendix_write_machines(out, result);
+  html_end_fold(out);
+  write_heading(out, "repeat", "Repeat this run");
+  appendix_write_commands(out, result);
+  table_destroy(problems);
+  table_destroy(legend);
 }
 
 static void write_page(FILE *out, const struct result *result, const struct pictures *pictures,
                        const char *why_no_figures) {
-  struct result_tables summary = result_tables_create(result);
-  write_head(out, result);
-  start_section(out, FINDINGS);
-  write_findings(out, &summary);
-  for (size_t i = 0; i < summary.legend->note_count; i++)
-    html_element(out, "small", summary.legend->notes[i]);
-  start_section(out, FIGURES);
-  if (why_no_figures) {
-    fputs("<p>There are no figures: ", out);
-    html_text(out, why_no_figures);
-    fputs(".</p>\n", out);
-  } else {
-    write_figures(out, pictures);
-  }
-  start_section(out, TABLES);
-  html_element(out, "p", "Click a column's heading to sort by it.");
-  for (size_t i = 0; i < summary.tables.count; i++)
-    html_table(out, summary.tables.tables[i]);
-  start_section(out, PROBLEMS);
-  if (table_rows(summary.problems) > 0)
-    html_table(out, summary.problems);
-  else
-    html_element(out, "p", "None.");
-  start_section(out, METHOD);
-  appendix_write_method(out, result);
-  start_section(out, MACHINE);
-  appendix_write_machines(out, result);
-  start_section(out, REPEAT);
-  appendix_write_commands(out, result);
-  fprintf(out, "<script>\n%s</script>\n</body>\n</html>\n",
-          embedded_text("harness/present/report/assets/sort.js"));
-  result_tables_destroy(&summary);
+  const char *label = text_or_empty(result->context.label);
+  const char *name = *label ? label : text_or_empty(result->context.suite);
+  struct report_writer writer = {out, result, summary_of(result), pictures};
+  html_start_page(out, pool_format("gclab report%s%s", *name ? ": " : "", name), false);
+  write_opening(&writer, why_no_figures);
+  write_workloads(&writer);
+  write_across(&writer);
+  write_about_the_run(out, result);
+  fprintf(out, "<script>\n%s%s</script>\n</body>\n</html>\n",
+          embedded_text("harness/present/report/assets/sort.js"),
+          embedded_text("harness/present/report/assets/controls.js"));
 }
 
 bool report_write(const struct result *result, const struct plot_options *options,
@@ -127,16 +176,20 @@ bool report_write(const struct result *result, const struct plot_options *option
   struct pictures pictures;
   struct error trouble = {"the result has no values for any"};
   bool drawn = pictures_draw(&pictures, result, options, &trouble);
-  if (!drawn)
+  if (!drawn) {
     print_warning("the report has no figures: %s", trouble.message);
+    pictures.count = 0;
+  }
   char *page = NULL;
   size_t bytes = 0;
   FILE *out = text_stream(&page, &bytes);
-  write_page(out, result, &pictures, drawn && pictures.count > 0 ? NULL : trouble.message);
+  write_page(out, result, &pictures, pictures.count > 0 ? NULL : trouble.message);
   fclose(out);
   bool written = file_write(report_path, page, bytes, error) &&
                  (!drawn || !plot_folder || pictures_write(&pictures, plot_folder, options, error));
   free(page);
+  if (written && plot_folder)
+    plot_index_write(result, &pictures, plot_folder, options->format);
   return written;
 }
 

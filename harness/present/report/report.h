@@ -6,8 +6,9 @@
 
 struct plot_options;
 
-// The options' format must be SVG. With a `plot_folder`, the figures are written there too. If
-// gnuplot is missing or fails, this warns, makes no folder and writes the report without figures.
+// The options' format must be SVG. With a `plot_folder`, the figures and their index are written
+// there too. If gnuplot is missing or fails, this warns, makes no folder and writes the report
+// without figures.
 bool report_write(const struct result *result, const struct plot_options *options,
                   const char *plot_folder, const char *report_path, struct error *error);
 

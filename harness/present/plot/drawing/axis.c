@@ -154,6 +154,15 @@ static void tick_at_ends(struct fitting *self) {
   add_tick(self, floor(axis->high / high_unit) * high_unit);
 }
 
+// Panels of bars stand close together. A last label of 400 that stuck out would run into the next
+// panel's 0, and read as 4000.
+static void make_room_for_last_tick(struct fitting *self) {
+  const double most_overhang = 0.4;
+  const struct tick *last = &self->axis.ticks[self->axis.tick_count - 1];
+  double inside = text_width(last->label) / 2 - most_overhang;
+  self->axis.high = fmax(self->axis.high, last->value / fmax(0.5, 1 - inside / self->length));
+}
+
 struct fitted_axis axis_fit(const struct panel *panel, enum axis_direction direction,
                             double length) {
   struct fitting self = {.scale = direction == AXIS_X ? panel->x.scale : panel->y.scale,
@@ -171,5 +180,7 @@ struct fitted_axis axis_fit(const struct panel *panel, enum axis_direction direc
     tick_evenly(&self);
   if (self.axis.tick_count < 2)
     tick_at_ends(&self);
+  if (direction == AXIS_X && self.scale == SCALE_LINEAR && self.axis.tick_count > 0)
+    make_room_for_last_tick(&self);
   return self.axis;
 }

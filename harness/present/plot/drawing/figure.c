@@ -22,6 +22,13 @@ size_t figure_add_series(struct plot_figure *figure, const char *name, struct se
   return figure->series.count;
 }
 
+size_t figure_series(struct plot_figure *figure, const char *name, struct series_style style) {
+  for (size_t i = 0; i < figure->series.count; i++)
+    if (texts_are_equal(figure->series.items[i].name, name))
+      return i + 1;
+  return figure_add_series(figure, name, style);
+}
+
 size_t figure_add_row(struct plot_figure *figure, const char *label) {
   LIST_ADD(&figure->rows, label);
   return figure->rows.count;

@@ -13,7 +13,12 @@ enum chart_type {
   CHART_GRID,   // the same rows, crossed by labelled columns; a point's x is its column
   CHART_STRIPS, // the same rows, each a map of a heap
   CHART_LINES,  // two axes, and a legend
+  CHART_POINTS, // the same, but each point has its names beside it
 };
+
+static inline bool chart_has_y_axis(enum chart_type chart) {
+  return chart == CHART_LINES || chart == CHART_POINTS;
+}
 
 enum axis_scale {
   SCALE_LINEAR, // from zero
@@ -45,9 +50,11 @@ static inline struct estimate estimate_scaled(struct estimate estimate, double f
 struct plot_point {
   size_t series; // counts from 1, as rows and columns do; 0 for a point that is only text
   struct estimate x, y;
-  double shade;      // the value that gives a cell of a grid its colour
-  const char *text;  // gclab's own words, never a user's
-  const char *cells; // of a strip, spelled as in a result's heap map
+  double shade;       // the value that gives a cell of a grid its colour
+  const char *text;   // gclab's own words, never a user's
+  const char *cells;  // of a strip, spelled as in a result's heap map
+  struct texts names; // in a chart of points, those that stand beside it
+  bool is_joined;     // in a chart of points, a line leads here from the point before
 };
 
 struct plot_points {
@@ -79,7 +86,7 @@ struct panels {
 
 // The points that are drawn alike and share an entry in the legend.
 struct series {
-  const char *name;
+  const char *name; // if it is empty, the legend leaves the series out
   struct series_style style;
 };
 
@@ -108,6 +115,8 @@ struct panel *figure_add_panel(struct plot_figure *figure, const char *title, st
 // These return the number of the new series or row.
 size_t figure_add_series(struct plot_figure *figure, const char *name, struct series_style style);
 size_t figure_add_row(struct plot_figure *figure, const char *label);
+// The number of the series with this name, which is added if it is new.
+size_t figure_series(struct plot_figure *figure, const char *name, struct series_style style);
 void panel_add(struct panel *panel, struct plot_point point);
 
 // False if every value is missing.

@@ -34,7 +34,7 @@ static void write_frame(FILE *out, const struct plot_figure *figure, size_t inde
     if (panel->marks.items[i].x >= frame->x.low && panel->marks.items[i].x <= frame->x.high)
       fprintf(out, "; eval mark(%.6e)", panel->marks.items[i].x);
   fprintf(out, "'\ny_axis[%zu] = '", index + 1);
-  if (figure->chart == CHART_LINES)
+  if (chart_has_y_axis(figure->chart))
     write_axis(out, 'y', &frame->y);
   else
     fprintf(out, "set yrange [%zu.5:0.5]", figure->rows.count);
@@ -68,7 +68,7 @@ static void write_strip(FILE *out, size_t panel, const struct plot_point *point)
 // Each series of lines is a data set of its own, to be picked by `index`.
 static void write_points(FILE *out, const struct plot_figure *figure, size_t index) {
   const struct panel *panel = figure->panels.items[index];
-  bool by_series = figure->chart == CHART_LINES;
+  bool by_series = chart_has_y_axis(figure->chart);
   fprintf(out, "$panel%zu << END\n", index + 1);
   for (size_t series = 1; series <= (by_series ? figure->series.count : 1); series++) {
     size_t written = 0;

@@ -89,3 +89,11 @@ void gnuplot_write_string(FILE *out, const char *text, size_t bytes) {
   }
   fputc('"', out);
 }
+
+void paragraph_write_line(FILE *out, const struct paragraph *paragraph, size_t index, double x,
+                          double y, const char *options) {
+  fputs("set label ", out);
+  gnuplot_write_string(out, paragraph->lines[index].start, paragraph->lines[index].bytes);
+  fprintf(out, "%s at screen across(%.1f), down(%.1f) %s\n",
+          paragraph->is_cut && index + 1 == paragraph->count ? ".\"…\"" : "", x, y, options);
+}

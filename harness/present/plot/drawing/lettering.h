@@ -29,3 +29,8 @@ struct paragraph text_wrap(const char *text, double width, size_t most_lines);
 
 // Writes a double-quoted gnuplot string. Control characters become spaces.
 void gnuplot_write_string(FILE *out, const char *text, size_t bytes);
+
+// Writes the gnuplot command that draws one line of the paragraph. Its middle is at the height y.
+// x and y are in points from the page's top left corner, and `options` are those of `set label`.
+void paragraph_write_line(FILE *out, const struct paragraph *paragraph, size_t index, double x,
+                          double y, const char *options);

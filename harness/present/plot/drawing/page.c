@@ -2,6 +2,7 @@
 
 #include "base/text_stream.h"
 #include "harness/present/plot/drawing/lettering.h"
+#include "harness/present/plot/drawing/point_names.h"
 
 #include <stdlib.h>
 
@@ -19,6 +20,8 @@ struct typesetter {
   double em, line; // in points
   double y;        // the top of the space that is still free
   double label_width, row_height;
+  double stretch;  // of the height of a chart of points
+  bool is_crowded; // some of its names found no free place
 };
 
 static struct paragraph wrap(const struct typesetter *self, const char *text, double width,
@@ -30,19 +33,12 @@ static double height_of(const struct typesetter *self, const struct paragraph *p
   return (double)paragraph->count * self->line;
 }
 
-static void put_line(struct typesetter *self, const struct paragraph *paragraph, size_t index,
-                     double x, double y, const char *options) {
-  fputs("set label ", self->out);
-  gnuplot_write_string(self->out, paragraph->lines[index].start, paragraph->lines[index].bytes);
-  fprintf(self->out, "%s at screen across(%.1f), down(%.1f) %s\n",
-          paragraph->is_cut && index + 1 == paragraph->count ? ".\"…\"" : "", x, y, options);
-}
-
 // Returns the y below it.
 static double put(struct typesetter *self, struct paragraph paragraph, double x, double top,
                   const char *options) {
   for (size_t i = 0; i < paragraph.count; i++)
-    put_line(self, &paragraph, i, x, top + ((double)i + 0.5) * self->line, options);
+    paragraph_write_line(self->out, &paragraph, i, x, top + ((double)i + 0.5) * self->line,
+                         options);
   return top + height_of(self, &paragraph);
 }
 
@@ -50,7 +46,8 @@ static double put(struct typesetter *self, struct paragraph paragraph, double x,
 static void put_turned(struct typesetter *self, struct paragraph paragraph, double left, double y,
                        const char *options) {
   for (size_t i = 0; i < paragraph.count; i++)
-    put_line(self, &paragraph, i, left + ((double)i + 0.5) * self->line, y, options);
+    paragraph_write_line(self->out, &paragraph, i, left + ((double)i + 0.5) * self->line, y,
+                         options);
 }
 
 static struct paragraph row_label(const struct typesetter *self, size_t row) {
@@ -82,7 +79,7 @@ static double put_column_labels(struct typesetter *self, const struct panel *pan
   double top = frame->top + frame->height + 3, bottom = top;
   for (size_t i = 0; i < panel->columns.count; i++) {
     double middle = frame->left + ((double)i + 0.5) * cell;
-    if (cell > 8 * self->em) {
+    if (cell > 7 * self->em) {
       struct paragraph label = wrap(self, panel->columns.items[i], cell - 4, MAX_TEXT_LINES);
       bottom = fmax(bottom, put(self, label, middle, top, "center"));
       continue;
@@ -130,9 +127,11 @@ static void put_mark_names(struct typesetter *self, const struct panel *panel,
 // Returns the y below it.
 static double put_panel(struct typesetter *self, const struct panel *panel,
                         struct panel_frame *frame) {
-  if (self->figure->chart == CHART_LINES)
+  if (chart_has_y_axis(self->figure->chart))
     put_y_axis(self, panel, frame);
   frame->x = axis_fit(panel, AXIS_X, frame->width / self->em);
+  if (self->figure->chart == CHART_POINTS)
+    self->is_crowded |= !point_names_write(self->out, panel, frame, self->em - 1);
   put_mark_names(self, panel, frame);
   double top = panel->columns.count ? put_column_labels(self, panel, frame)
                                     : frame->top + frame->height + self->line + 4;
@@ -140,13 +139,26 @@ static double put_panel(struct typesetter *self, const struct panel *panel,
              frame->left + frame->width / 2, top, "center");
 }
 
+static double panel_height(const struct typesetter *self, double width) {
+  if (self->figure->chart == CHART_POINTS) {
+    size_t names = 0;
+    const struct plot_points *points = &self->figure->panels.items[0]->points;
+    for (size_t i = 0; i < points->count; i++)
+      names += points->items[i].names.count;
+    return fmin(fmin(0.45 * width, 150) + 6 * (double)names, 300) * self->stretch;
+  }
+  if (self->figure->chart != CHART_LINES)
+    return (double)self->figure->rows.count * self->row_height;
+  // In a paper's column the panels stand one above another, and must still fit on the page.
+  bool is_tall = self->figure->width == WIDTH_COLUMN && self->figure->panels.count > 2;
+  return fmin((is_tall ? 0.36 : 0.58) * width, 200);
+}
+
 // Places `count` panels side by side, each `width` wide.
 static void put_band(struct typesetter *self, size_t first, size_t count, double width) {
   struct panel *const *panels = self->figure->panels.items + first;
   struct panel_frame *frames = self->page.frames + first;
-  double height = self->figure->chart == CHART_LINES
-                      ? fmin(0.58 * width, 200)
-                      : (double)self->figure->rows.count * self->row_height;
+  double height = panel_height(self, width);
   double top = self->y;
   for (size_t i = 0; i < count; i++) {
     frames[i] = (struct panel_frame){.left = EDGE + self->label_width + (double)i * (width + GAP),
@@ -156,7 +168,7 @@ static void put_band(struct typesetter *self, size_t first, size_t count, double
     double below = put(self, title, frames[i].left + width / 2, top, "center");
     self->y = fmax(self->y, below + 2 + (panels[i]->marks.count ? self->line : 0));
   }
-  self->y += self->figure->chart == CHART_LINES ? 3 : 0; // the top tick's label sticks out
+  self->y += chart_has_y_axis(self->figure->chart) ? 3 : 0; // the top tick's label sticks out
   put_row_labels(self);
   top = self->y;
   for (size_t i = 0; i < count; i++) {
@@ -165,16 +177,22 @@ static void put_band(struct typesetter *self, size_t first, size_t count, double
   }
 }
 
+// In ems.
+static double narrowest_panel(const struct plot_figure *figure) {
+  size_t columns = 0;
+  for (size_t i = 0; i < figure->panels.count; i++)
+    columns = size_max(columns, figure->panels.items[i]->columns.count);
+  if (figure->chart == CHART_GRID)
+    return 5.5 * (double)columns;
+  if (chart_has_y_axis(figure->chart))
+    return figure->panels.count > 4 ? 19 : 24;
+  return figure->chart == CHART_STRIPS ? 16 : 8;
+}
+
 static void put_panels(struct typesetter *self) {
-  static const double narrowest_ems[] = {[CHART_BARS] = 8,
-                                         [CHART_STACKS] = 8,
-                                         [CHART_GRID] = INFINITY,
-                                         [CHART_STRIPS] = 16,
-                                         [CHART_LINES] = 24};
   size_t count = self->figure->panels.count;
   double room = self->page.width - EDGE - self->label_width;
-  bool is_crowded = self->figure->chart == CHART_LINES && count > 4;
-  double fitting = room / ((is_crowded ? 19 : narrowest_ems[self->figure->chart]) * self->em + GAP);
+  double fitting = room / (narrowest_panel(self->figure) * self->em + GAP);
   if (self->figure->has_pairs)
     fitting = fmin(fitting, 2);
   size_t across = divide_up(count, divide_up(count, (size_t)fmax(1, fitting)));
@@ -184,7 +202,7 @@ static void put_panels(struct typesetter *self) {
 
 static void put_legend(struct typesetter *self) {
   const struct plot_figure *figure = self->figure;
-  double room = self->page.width - 2 * EDGE, sample = figure->chart == CHART_STACKS ? 12 : 24;
+  double room = self->page.width - 2 * EDGE, sample = figure->chart == CHART_LINES ? 24 : 13;
   double name_width = fmin(room / 2, 200) - sample - 4, widest = 0;
   for (size_t i = 0; i < figure->series.count; i++)
     widest =
@@ -196,16 +214,18 @@ static void put_legend(struct typesetter *self) {
   for (size_t i = 0; i < figure->series.count; i++) {
     top = i % across ? top : self->y;
     double left = EDGE + (double)(i % across) * entry;
-    fprintf(self->out, "eval legend_sample(%zu, %.1f, %.1f)\n", i + 1, left, top + self->line / 2);
+    if (*figure->series.items[i].name)
+      fprintf(self->out, "eval legend_sample(%zu, %.1f, %.1f)\n", i + 1, left,
+              top + self->line / 2);
     struct paragraph name = wrap(self, figure->series.items[i].name, name_width, MOST_LABEL_LINES);
     self->y = fmax(self->y, put(self, name, left + sample, top, "left"));
   }
   self->y += 4;
 }
 
-struct page_layout page_lay_out(const struct plot_figure *figure) {
+static struct typesetter typeset(const struct plot_figure *figure, double stretch) {
   bool narrow = figure->width == WIDTH_COLUMN;
-  struct typesetter self = {.figure = figure, .em = narrow ? 7 : 8};
+  struct typesetter self = {.figure = figure, .em = narrow ? 7 : 8, .stretch = stretch};
   self.line = self.em * LINE_HEIGHT;
   self.page =
       (struct page_layout){.width = narrow ? COLUMN_WIDTH : PAGE_WIDTH,
@@ -231,5 +251,14 @@ struct page_layout page_lay_out(const struct plot_figure *figure) {
   fclose(self.out);
   self.page.lettering = pool_text(lettering);
   free(lettering);
+  return self;
+}
+
+// A chart of points grows taller until all its names have room.
+struct page_layout page_lay_out(const struct plot_figure *figure) {
+  enum { MOST_TRIES = 8 };
+  struct typesetter self = typeset(figure, 1);
+  for (int tries = 1; self.is_crowded && tries < MOST_TRIES; tries++)
+    self = typeset(figure, self.stretch * 1.3);
   return self.page;
 }

@@ -1,4 +1,5 @@
-// A collector has one colour in every figure. Its variants differ in marker and dashes.
+// A collector has one colour in every figure of bars or lines, and its variants differ in marker
+// and dashes. Where points have their names beside them, colour and marker show the family instead.
 #pragma once
 
 #include "base/basics.h"
@@ -12,7 +13,22 @@ struct series_style {
 // `variant` counts the earlier cases' different sets of options for this collector.
 struct series_style collector_style(const char *collector_name, size_t variant);
 
-// For the pieces of a stacked bar: pale colours that no collector has.
+enum collector_family {
+  FAMILY_COPYING,
+  FAMILY_SWEEPING,
+  FAMILY_COMPACTING,
+  FAMILY_COUNTING,
+  FAMILY_CONCURRENT,
+  FAMILY_BASELINE, // of these, only the library `boehm` ever gets a point
+  FAMILY_OTHER,    // such as a collector that was loaded from a file
+  FAMILY_SEVERAL,  // for a point that collectors of different families share
+};
+
+enum collector_family collector_family_of(const char *collector_name);
+const char *family_name(enum collector_family family);
+struct series_style family_style(enum collector_family family);
+
+// For the pieces of a stacked bar. They differ in lightness, so they can be told apart in grey.
 struct series_style piece_style(size_t piece);
 
 // For the four causes of estimated cycles. They differ in lightness, so they can be told apart in

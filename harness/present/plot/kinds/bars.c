@@ -81,8 +81,7 @@ void plot_floors(struct plotter *plotter, struct cases group) {
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_BARS, group, "Distance from the floors", "");
   add_case_rows(plotter, figure, group);
-  cost_explain(time_cost(PHASE_TRAVERSE_AFTER), plotter, figure, group_example(group));
-  figure_note(figure, PAIRED_RATIOS_NOTE);
+  note_paired_ratios(figure, group_example(group));
   figure_note(figure, "The access floor is a copy that is told every address in advance, with as "
                       "many threads as the collector. The walk floor is the traversal after "
                       "first-touch.");
@@ -152,19 +151,10 @@ static double piece_value(const struct split *split, size_t piece, struct cost c
   const struct miss_breakdown *pieces = split->by == BY_REGION ? &model->by_region
                                         : split->by == BY_STEP ? &model->by_step
                                                                : &model->by_prefetch;
-  for (size_t i = 0; i < pieces->count; i++)
-    if (texts_are_equal(pieces->items[i].name, split->pieces[piece].key))
-      return value_of(misses_of(&pieces->items[i].misses, cost.metric.kind)) /
-             case_divisor(entry, cost.phase);
-  return NAN;
-}
-
-// A piece's series is added when it is first needed, so the legend lists only those that occur.
-static size_t piece_series(struct plot_figure *figure, const struct split *split, size_t piece) {
-  for (size_t i = 0; i < figure->series.count; i++)
-    if (figure->series.items[i].name == split->pieces[piece].name)
-      return i + 1;
-  return figure_add_series(figure, split->pieces[piece].name, piece_style(piece));
+  struct misses misses = misses_named(pieces, split->pieces[piece].key);
+  if (isnan(cost_estimate(cost, entry).value))
+    return NAN;
+  return value_of(misses_of(&misses, cost.metric.kind)) / case_divisor(entry, cost.phase);
 }
 
 static void add_stacks(const struct plotter *plotter, struct plot_figure *figure,
@@ -178,7 +168,9 @@ static void add_stacks(const struct plotter *plotter, struct plot_figure *figure
       double value = piece_value(split, piece, cost, entry);
       if (!(value > 0))
         continue;
-      add_piece(panel, i + 1, piece_series(figure, split, piece), start, value);
+      // The series is added when it is first needed, so the legend lists only those that occur.
+      size_t series = figure_series(figure, split->pieces[piece].name, piece_style(piece));
+      add_piece(panel, i + 1, series, start, value);
       start += value;
     }
     add_bar(panel, i + 1, 0, cost_estimate(cost, entry), gap_reason(entry));

@@ -102,8 +102,11 @@ static void add_use_panel(struct plotter *plotter, struct plot_figure *figure,
                        (struct axis){is_large ? "in use, MiB (counted)" : "in use, KiB (counted)"});
   // This point is in no series and is not drawn. It gives all panels the same scale.
   panel_add(panel, (struct plot_point){0, estimate_exact(0), estimate_exact(peak_bytes / unit)});
-  if (manual && manual != entry)
+  if (manual && manual != entry) {
     add_curve(plotter, figure, panel, manual, manual->program.heap_use, NS_PER_MS, unit);
+    size_t series = plotter_series(plotter, figure, manual);
+    figure->series.items[series - 1].style.dashes = 2; // these curves have no markers
+  }
   add_curve(plotter, figure, panel, entry, entry->program.heap_use, NS_PER_MS, unit);
 }
 

@@ -46,7 +46,7 @@ static void plot_maps(struct plotter *plotter, struct cases group, enum colourin
 void plot_heap_map(struct plotter *plotter, struct cases group) {
   plot_maps(plotter, group, BY_TRAVERSAL_ORDER, "Heap map",
             "Each cell has the colour of one live object in it, by that object's place in "
-            "the traversal. Grey: never visited. White: no live object.");
+            "the traversal. Pale grey: never visited. White: no live object.");
 }
 
 void plot_hot_map(struct plotter *plotter, struct cases group) {

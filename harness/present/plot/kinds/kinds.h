@@ -1,7 +1,7 @@
 // The kinds of figure. Each has a script of the same name in scripts/plots/.
 #pragma once
 
-#include "harness/present/plot/cost.h"
+#include "harness/present/plot/ranking.h"
 
 struct figure_kind {
   const char *name;
@@ -41,8 +41,12 @@ struct panel *add_cost_panel(const struct plotter *plotter, struct plot_figure *
 // cycles.c
 void plot_cycles(struct plotter *plotter, struct cases group);
 
-// rankings.c
+// tradeoff.c
 void plot_tradeoff(struct plotter *plotter, struct cases group);
+
+// overview.c
+enum { MOST_NARROW_COLUMNS = 6 }; // in a heat map that is as wide as a paper's column
+void plot_summary(struct plotter *plotter);
 void plot_overview(struct plotter *plotter);
 
 // heap_maps.c

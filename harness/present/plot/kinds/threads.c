@@ -123,7 +123,7 @@ static void plot_group(struct plotter *plotter, struct cases group) {
   self.mutation = add_panel(figure, phase_title(PHASE_TRAVERSE_AFTER),
                             cost_label(mutation, example), SCALE_LOG);
   cost_explain(collection, plotter, figure, example);
-  figure_note(figure, PAIRED_RATIOS_NOTE);
+  note_paired_ratios(figure, example);
   struct case_groups lines = lines_of(group);
   for (size_t i = 0; i < lines.count; i++)
     add_collector_line(&self, lines.items[i]);

@@ -25,6 +25,13 @@ TEST(ticks_are_round_numbers_or_sizes) {
   assert_ticks(fit(SCALE_VALUES, 1.5004, 1000, 30), "1.5 1000 ");
 }
 
+// The label "400" is 1.9 ems wide, and may stick out by 0.4.
+TEST(the_last_label_of_a_linear_axis_keeps_clear_of_the_next_panel) {
+  struct fitted_axis axis = fit(SCALE_LINEAR, 3, 382, 25);
+  assert_ticks(axis, "0 100 200 300 400 ");
+  assert_true((1 - axis_share(&axis, 400)) * 25 > 0.5);
+}
+
 TEST(a_logarithmic_axis_turns_linear_to_show_zero) {
   assert_false(fit(SCALE_LOG, 0, 100, 30).is_log);
   assert_true(fit(SCALE_LOG, 0, 0, 30).high > 0);
@@ -76,6 +83,7 @@ TEST(tidying_drops_empty_groups_and_defaults_but_no_text) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(ticks_are_round_numbers_or_sizes),
+      cmocka_unit_test(the_last_label_of_a_linear_axis_keeps_clear_of_the_next_panel),
       cmocka_unit_test(a_logarithmic_axis_turns_linear_to_show_zero),
       cmocka_unit_test(any_range_holds_its_points_and_has_ticks_with_different_labels),
       cmocka_unit_test(a_label_breaks_between_its_options),

@@ -34,9 +34,11 @@ test_the_collection_of_a_control_is_not_shown_and_its_layout_is_not_the_best() {
   make_result r.json "$with_controls | .[0].phases.traverse_after = phase(900; 8) |
     . + map(.workload = \"v\") | result"
   expect_status 0 gclab show r.json
-  expect_row stdout "shuffle - - - - - 120 50%"
+  expect_row stdout "shuffle - - 120 50%"
+  expect_row stdout "none - - 140 50%"
+  expect_row <(gclab compare r.json) "none - - - 3.10x"
   gclab plot r.json --kind times,overview,tradeoff --keep
-  expect_equal "$(numbers r-plots/times-w.data 1 2)" "NaN NaN 40 80 0.04"
+  expect_equal "$(numbers r-plots/times-w.data 1 2)" "NaN NaN 40 80 NaN"
   expect_equal "$(numbers r-plots/overview-measured-time-traverse-after.data 1 9 | cut -d' ' -f-5)" \
     "0.5 6.7 2.5 1.0 7.8"
   svg_text r-plots/tradeoff-w.svg >text

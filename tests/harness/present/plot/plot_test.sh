@@ -80,22 +80,21 @@ test_a_line_breaks_where_the_heap_was_too_small() {
   expect_equal "$(numbers r-plots/heap-sizes-*.data 1 3)" "18 NaN 15"
 }
 
-test_the_front_holds_the_unbeaten_collectors_that_collect_everything() {
-  make_result r.json '[graph("dfs"; "w"; 8000; 1000), graph("lisp2"; "w"; 6000; 6000),
-    graph("cheney"; "w"; 2000; 5000), graph("immix"; "w"; 9600; 1000), graph("none"; "w"; 40; 400),
-    (graph("refcount"; "w"; 40; 400) | .heap.leaked_bytes = 24)]
-    | result'
-  gclab plot r.json --kind tradeoff
-  svg_text r-plots/tradeoff-w.svg >text
-  expect_row text "from the left: cheney, dfs."
-  expect_row text "Not shown (leaves garbage behind): refcount."
-}
-
 test_the_overview_divides_by_each_columns_best() {
   make_result r.json two_workloads
   gclab plot r.json --kind overview --keep
   expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 8)" "1 4 1 1"
   expect_equal "$(numbers r-plots/overview-measured-time-traverse-after.data 1 8)" "4 1 1 1"
+}
+
+test_the_summary_figure_has_a_heat_map_for_each_time_that_the_summary_is_about() {
+  make_result r.json 'two_workloads | .cases += [program("cheney"; 4000; 2000), program("dfs"; 1000; 2000)
+    | ., .workload = "sum"]'
+  gclab plot r.json --kind summary --keep
+  expect_equal "$(numbers r-plots/summary-graphs.data 1 8)" "1 4 1 1"
+  expect_equal "$(numbers r-plots/summary-graphs.data 2 8)" "4 1 1 1"
+  expect_equal "$(numbers r-plots/summary-programs.data 1 8)" "2 1 2 1"
+  expect_equal "$(numbers r-plots/summary-programs.data 2 8)" "4 1 4 1"
 }
 
 test_a_program_that_was_never_collected_is_not_the_best_at_collecting() {

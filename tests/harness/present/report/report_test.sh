@@ -6,14 +6,25 @@ source "$(dirname "$0")/../plot/figures.sh"
 # html_string FILE XPATH: its text, as an HTML parser reads it. That one predates HTML5's tags.
 html_string() { xmllint --html --xpath "string($2)" "$1" 2>/dev/null; }
 
-test_the_report_is_one_file_with_findings_first() {
+test_the_report_is_one_file_that_opens_with_the_summary_and_one_figure() {
   make_result r.json two_workloads
-  expect_equal "$(gclab report r.json --kind times)" r.html
+  expect_equal "$(gclab report r.json)" r.html
   expect_equal "$(echo *)" "r.html r.json"
-  expect_equal "$(grep -oP '(?<=<h2 id=)\w+' r.html | xargs)" \
-    "findings figures tables problems method machine repeat"
-  expect_equal "$(grep -c '<img .* src="data:image/svg' r.html)" 2
-  [[ $(html_string r.html '//dd[1]') == cheney* ]] || fail "the fastest collector is not first"
+  expect_equal "$(grep -oP '(?<=<h2 id=)[\w-]+' r.html | xargs)" \
+    "summary workload-1 workload-2 across method machine repeat"
+  expect_equal "$(html_string r.html '(//li)[1]')" "cheney collects fastest: 4.0 times as fast as dfs."
+  expect_equal "$(html_string r.html 'count(//h2[@id="workload-1"]/preceding::img)')" 1
+}
+
+test_a_workload_shows_two_figures_and_folds_the_others_away_without_losing_any() {
+  make_figures_result r.json '[full_graph("cheney", "dfs"; "v", "w"; 1; 40000)] | result'
+  gclab report r.json
+  local open='(//section)[2]//img[not(ancestor::details)]'
+  expect_equal "$(html_string r.html "count($open)")" 2
+  expect_equal "$(html_string r.html "($open)[1]/@alt")" "Collection against traversal: w, 1 B"
+  expect_equal "$(html_string r.html "($open)[2]/@alt")" "Estimated cycles by cause, and measured time: w, 1 B"
+  expect_equal "$(grep -c '<img ' r.html)" "$(gclab plot r.json | wc -l)"
+  expect_no_text r.html "<details open"
 }
 
 test_without_gnuplot_only_the_figures_are_lacking() {

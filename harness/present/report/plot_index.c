@@ -1,0 +1,150 @@
+#include "harness/present/report/plot_index.h"
+
+#include "base/output_file.h"
+#include "base/terminal.h"
+#include "base/text_stream.h"
+#include "harness/present/plot/highlights.h"
+#include "harness/present/report/html.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+
+// The title is also how an index is told from a user's own page.
+#define TITLE "Figures drawn by gclab"
+
+struct index_writer {
+  FILE *out;
+  const struct pictures *pictures;
+  const char *format;
+  struct texts listed; // the names of the files that have a link so far
+};
+
+// A picture's name has only letters, digits and hyphens, so it needs no escaping.
+static const char *file_of(const struct index_writer *writer, const struct picture *picture) {
+  return pool_format("%s.%s", picture->name, writer->format);
+}
+
+static void write_link(struct index_writer *writer, const char *file) {
+  fprintf(writer->out, "<a href=\"%s\">%s</a>", file, file);
+  LIST_ADD(&writer->listed, file);
+}
+
+static void write_highlight(struct index_writer *writer, const struct picture *picture) {
+  if (!picture)
+    return;
+  FILE *out = writer->out;
+  fputs("<figure><figcaption>", out);
+  write_link(writer, file_of(writer, picture));
+  fputs("<br>", out);
+  html_text(out, picture->kind->summary);
+  fputs("</figcaption>", out);
+  if (strcmp(writer->format, "pdf") != 0) { // a browser shows no PDF as an image
+    fprintf(out, "<img src=\"%s\" alt=\"", file_of(writer, picture));
+    html_text(out, picture->figure->title);
+    fputs("\">", out);
+  }
+  fputs("</figure>\n", out);
+}
+
+static void write_highlights(struct index_writer *writer, const struct result *result) {
+  const struct picture *overview = overview_picture(writer->pictures);
+  if (overview)
+    html_element(writer->out, "h2", "Start here");
+  write_highlight(writer, overview);
+  struct case_groups groups = cases_grouped(result->cases);
+  for (size_t i = 0; i < groups.count; i++) {
+    const struct result_case *entry = group_example(groups.items[i]);
+    struct group_highlights highlights = group_highlights(writer->pictures, entry);
+    if (!highlights.shows && !highlights.explains)
+      continue;
+    html_element(writer->out, "h2", group_label(&entry->spec));
+    fputs("<div class=figures>\n", writer->out);
+    write_highlight(writer, highlights.shows);
+    write_highlight(writer, highlights.explains);
+    fputs("</div>\n", writer->out);
+  }
+}
+
+static void write_the_rest(struct index_writer *writer) {
+  FILE *out = writer->out;
+  const struct figure_kind *kind = NULL;
+  for (size_t i = 0; i < writer->pictures->count; i++) {
+    const struct picture *picture = &writer->pictures->items[i];
+    if (texts_hold(writer->listed, file_of(writer, picture)))
+      continue;
+    if (!kind)
+      html_element(out, "h2", "For a closer look");
+    if (picture->kind != kind) {
+      kind = picture->kind;
+      html_element(out, "h3", kind->heading);
+      html_element(out, "small", kind->summary);
+    }
+    write_link(writer, file_of(writer, picture));
+    fputs("<br>\n", out);
+  }
+}
+
+// Whether gclab could have given a figure this name.
+static int is_figure_file(const struct dirent *file) {
+  const char *name = file->d_name,
+             *ending = name + strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-");
+  bool has_kind = false;
+  for (const struct figure_kind *kind = figure_kinds; kind->name; kind++)
+    has_kind |= strncmp(name, kind->name, strlen(kind->name)) == 0;
+  return has_kind && (strcmp(ending, ".svg") == 0 || strcmp(ending, ".png") == 0 ||
+                      strcmp(ending, ".pdf") == 0);
+}
+
+// An earlier command may have drawn other kinds or formats into the same folder.
+static void write_older_files(struct index_writer *writer, const char *folder) {
+  struct dirent **files = NULL;
+  int count = scandir(folder, &files, is_figure_file, alphasort);
+  size_t listed_before = writer->listed.count;
+  for (int i = 0; i < count; i++) {
+    if (!texts_hold(writer->listed, files[i]->d_name)) {
+      if (writer->listed.count == listed_before)
+        html_element(writer->out, "h2", "Drawn earlier, perhaps from another result");
+      write_link(writer, pool_text(files[i]->d_name));
+      fputs("<br>\n", writer->out);
+    }
+    free(files[i]);
+  }
+  free(files);
+}
+
+static bool is_someone_elses(const char *path) {
+  char start[1024] = "";
+  FILE *file = fopen(path, "r");
+  if (!file)
+    return false;
+  size_t bytes = fread(start, 1, sizeof start - 1, file);
+  fclose(file);
+  return bytes > 0 && !strstr(start, "<title>" TITLE "</title>");
+}
+
+const char *plot_index_write(const struct result *result, const struct pictures *pictures,
+                             const char *folder, const char *format) {
+  const char *path = pool_format("%s/index.html", folder);
+  if (pictures->count == 0)
+    return NULL;
+  if (is_someone_elses(path)) {
+    print_warning("the figures have no index, because '%s' exists and is not gclab's", path);
+    return NULL;
+  }
+  char *page = NULL;
+  size_t bytes = 0;
+  struct index_writer writer = {text_stream(&page, &bytes), pictures, format};
+  html_start_page(writer.out, TITLE, true);
+  write_highlights(&writer, result);
+  write_the_rest(&writer);
+  write_older_files(&writer, folder);
+  fputs("</body>\n</html>\n", writer.out);
+  fclose(writer.out);
+  struct error error;
+  bool written = file_write(path, page, bytes, &error);
+  free(page);
+  if (!written)
+    print_warning("the figures have no index: %s", error.message);
+  return written ? path : NULL;
+}

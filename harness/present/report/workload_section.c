@@ -1,0 +1,127 @@
+#include "harness/present/report/workload_section.h"
+
+#include "harness/present/plot/highlights.h"
+#include "harness/present/report/html.h"
+#include "harness/present/tables/comparison.h"
+#include "harness/present/tables/table_parts.h"
+#include "harness/result/findings.h"
+
+void write_verdict(FILE *out, const struct workload_summary *workload) {
+  fputs("<ul class=verdict>\n", out);
+  for (size_t i = 0; i < workload->sentences.count; i++)
+    html_element(out, "li", workload->sentences.items[i]);
+  fputs("</ul>\n", out);
+}
+
+void write_key_figure(FILE *out, const struct picture *picture) {
+  if (!picture)
+    return;
+  fputs("<figure>\n", out);
+  html_element(out, "figcaption", picture->kind->summary);
+  html_svg_image(out, picture->bytes, picture_narrow_svg(picture), picture->figure->title);
+  fputs("</figure>\n", out);
+}
+
+void write_folded_figures(FILE *out, struct pictures pictures) {
+  for (size_t i = 0; i < pictures.count;) {
+    const struct figure_kind *kind = pictures.items[i].kind;
+    html_start_fold(out, kind->heading);
+    html_element(out, "p", kind->summary);
+    for (; i < pictures.count && pictures.items[i].kind == kind; i++)
+      html_svg_image(out, pictures.items[i].bytes, NULL, pictures.items[i].figure->title);
+    html_end_fold(out);
+  }
+}
+
+bool may_be_baseline(const struct result_case *entry) {
+  return case_is_ok(entry) && !case_is_layout_control(entry);
+}
+
+static void write_comparison(FILE *out, struct cases group, const struct result_case *baseline,
+                             bool is_shown) {
+  const char *name = baseline->spec.collector;
+  struct compared_cases compared = compare_times_in_group(group, name);
+  if (compared.count == 0)
+    return;
+  fputs("<div data-baseline=\"", out);
+  html_text(out, name);
+  fputs(is_shown ? "\">\n" : "\" hidden>\n", out);
+  struct table *table = comparison_table(
+      pool_format("Times as multiples of %s's; below 1 is better", name), compared);
+  if (!case_is_program(baseline))
+    table_add_note(table,
+                   "break-even: ahead of %s in total time after, or until, this many traversals.",
+                   name);
+  html_table(out, table);
+  table_destroy(table);
+  fputs("</div>\n", out);
+}
+
+// There is a table for each baseline, and the script shows one of them. So the page has the very
+// intervals that `gclab compare` gives, and works out none itself.
+static void write_comparisons(FILE *out, struct cases group) {
+  struct cases baselines = cases_where(group, may_be_baseline, true);
+  if (baselines.count == 0)
+    return;
+  struct cases collectors = cases_where(baselines, case_collects, true);
+  const struct result_case *usual = case_with_collector(baselines, "cheney")
+                                        ?: (collectors.count > 0 ? collectors : baselines).items[0];
+  fputs("<div class=comparisons>\n", out);
+  write_comparison(out, group, usual, true);
+  for (size_t i = 0; i < baselines.count; i++)
+    if (baselines.items[i] != usual)
+      write_comparison(out, group, baselines.items[i], false);
+  fputs("</div>\n", out);
+}
+
+static void write_findings(FILE *out, struct findings findings) {
+  if (findings.count == 0)
+    return;
+  html_start_fold(out, "Findings, with their intervals");
+  fputs("<dl>\n", out);
+  for (size_t i = 0; i < findings.count; i++) {
+    html_element(out, "dt", findings.items[i].question);
+    html_element(out, "dd", findings.items[i].answer);
+  }
+  fputs("</dl>\n", out);
+  html_end_fold(out);
+}
+
+static void write_tables(FILE *out, struct cases group) {
+  struct table_list list = {0};
+  workload_tables_add(&list, group);
+  if (list.count == 0)
+    return;
+  html_start_fold(out, "Tables");
+  fputs("<p>The <a href=\"#method\">method</a> explains the columns.</p>\n", out);
+  for (size_t i = 0; i < list.count; i++)
+    html_table(out, list.tables[i]);
+  html_end_fold(out);
+  table_list_destroy(&list);
+}
+
+void write_workload_details(FILE *out, const struct result *result, struct cases group,
+                            const struct pictures *pictures) {
+  const struct result_case *example = group_example(group);
+  struct group_highlights highlights = group_highlights(pictures, example);
+  fputs("<div class=figures>\n", out);
+  write_key_figure(out, highlights.shows);
+  write_key_figure(out, highlights.explains);
+  fputs("</div>\n", out);
+  write_comparisons(out, group);
+  write_findings(out, group_findings(result, group));
+  write_tables(out, group);
+  const struct picture *overview = overview_picture(pictures);
+  struct pictures others = {0};
+  for (size_t i = 0; i < pictures->count; i++) {
+    const struct picture *picture = &pictures->items[i];
+    if (picture_is_of_group(picture, example) && picture != overview &&
+        picture != highlights.shows && picture != highlights.explains)
+      LIST_ADD(&others, *picture);
+  }
+  if (others.count == 0)
+    return;
+  html_start_fold(out, "More figures");
+  write_folded_figures(out, others);
+  html_end_fold(out);
+}

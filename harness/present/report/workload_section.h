@@ -1,0 +1,24 @@
+// The report's section on one workload, and the pieces of it that the opening shows too.
+#pragma once
+
+#include "harness/present/plot/plot.h"
+#include "harness/result/summary.h"
+
+#include <stdio.h>
+
+// The sentences of a workload's summary, as a list.
+void write_verdict(FILE *out, const struct workload_summary *workload);
+
+// A figure with a caption on how to read it, and with a narrow version for phones. NULL is skipped.
+void write_key_figure(FILE *out, const struct picture *picture);
+
+// A fold for each kind among the pictures.
+void write_folded_figures(FILE *out, struct pictures pictures);
+
+// Whether the page offers this case as a baseline.
+bool may_be_baseline(const struct result_case *entry);
+
+// What follows a workload's verdict: the figure that shows it, the one that explains it, and each
+// collector against the baseline. Its findings, tables and other figures are folded away.
+void write_workload_details(FILE *out, const struct result *result, struct cases group,
+                            const struct pictures *pictures);
