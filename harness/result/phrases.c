@@ -1,5 +1,7 @@
 #include "harness/result/phrases.h"
 
+#include "harness/result/cases.h"
+
 #include <string.h>
 
 enum { MOST_NAMES = 3 };
@@ -23,6 +25,17 @@ const char *all_names_of(struct cases cases) {
 
 const char *any_name_of(struct cases cases) {
   return join_names(cases, cases.count, " or ");
+}
+
+struct cases with_plain_names(struct cases cases) {
+  struct cases named = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    struct result_case *copy = case_copy(cases.items[i]);
+    if (case_has_collector(copy, "none"))
+      copy->spec.collector = "none (no collection)";
+    LIST_ADD(&named, copy);
+  }
+  return named;
 }
 
 // An older result may lack the recorded options, but its workload may have been typed with them.

@@ -10,6 +10,10 @@ const char *all_names_of(struct cases cases);
 // "a, b or c"
 const char *any_name_of(struct cases cases);
 
+// Copies in which `none` is called "none (no collection)". Otherwise "none leaves the best layout"
+// would say the opposite of what it means.
+struct cases with_plain_names(struct cases cases);
+
 // The order of a graph's traversal, such as "depth first", or NULL if the result does not record
 // it. Another walk may have another winner, so no finding about a layout is given without this.
 const char *walk_phrase(const struct result_case *entry);

@@ -2,12 +2,11 @@
 
 #include "base/units.h"
 #include "harness/result/cases.h"
-#include "harness/result/concurrency.h"
+#include "harness/result/caveats.h"
 #include "harness/result/explanation.h"
 #include "harness/result/layouts.h"
 #include "harness/result/payback.h"
 #include "harness/result/phrases.h"
-#include "harness/result/threads.h"
 
 #include <stdlib.h>
 
@@ -16,6 +15,8 @@
 
 // With more leaders than this that the noise hides, only their number is given.
 enum { MOST_NAMED_LEADERS = 4 };
+// Nobody would wait for more.
+enum { MOST_ADVISED_ROUNDS = 500 };
 
 // The words for one contest.
 struct question {
@@ -63,18 +64,6 @@ __attribute__((format(printf, 2, 3))) static void say(const struct writer *write
   if (!texts_hold(writer->summary->sentences, sentence))
     LIST_ADD(&writer->summary->sentences, pool_text(sentence));
   free(sentence);
-}
-
-// "none leaves the best layout" would say the opposite of what it means.
-static struct cases with_plain_names(struct cases cases) {
-  struct cases named = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    struct result_case *copy = case_copy(cases.items[i]);
-    if (case_has_collector(copy, "none"))
-      copy->spec.collector = "none (no collection)";
-    LIST_ADD(&named, copy);
-  }
-  return named;
 }
 
 static const char *name_of(const struct result_case *entry) {
@@ -134,24 +123,11 @@ static void say_that_nobody_leads(const struct writer *writer, const struct ques
         FEWEST_SAMPLES_FOR_ORDER);
   else if (standings->standing == STANDING_CLOSE)
     say(writer, "The %s are about equal.", question->times);
-  else if (isnan(standings->rounds.at_worst))
+  else if (!(standings->rounds.at_worst <= MOST_ADVISED_ROUNDS))
     say(writer, "The %s are too noisy to rank.", question->times);
   else
-    say(writer, "The %s are too noisy to rank; --repeat %.0f would settle it.", question->times,
+    say(writer, "The %s are too noisy to rank; --repeat %.0f should settle it.", question->times,
         standings->rounds.at_worst);
-}
-
-// The model does not explain such a gap, and a reader must not take it for the algorithm's.
-static void say_if_means_differ(const struct writer *writer, enum phase phase, struct cases named) {
-  bool is_explained = false;
-  for (size_t i = 0; i < named.count; i++) {
-    const char *caveat = concurrency_caveat(named.items[i]);
-    if (caveat)
-      say(writer, "%s", caveat);
-    is_explained |= caveat != NULL;
-  }
-  if (!is_explained && phase_has_collection(phase) && cases_differ_in_threads(named))
-    say(writer, "That is wall time, with unequal numbers of threads.");
 }
 
 // Says who leads among two or more entrants. Returns the leaders, with all that leave one of their
@@ -171,8 +147,6 @@ static struct cases answer(const struct writer *writer, const struct question *q
   }
   say(writer, "%s%s%s.", who_leads(question, standings.standing, with_plain_names(leaders)),
       margin(question, &standings), why(writer, question, contest, &standings));
-  LIST_ADD(&standings.leaders, standings.rival);
-  say_if_means_differ(writer, contest->phase, standings.leaders);
   return leaders;
 }
 
@@ -180,16 +154,11 @@ static struct cases answer(const struct writer *writer, const struct question *q
 static void summarise_collection(const struct writer *writer) {
   struct contest contest = contest_create(writer->cases, PHASE_COLLECT, time_metric);
   struct cases thorough = cases_where(contest.entrants, case_frees_little, false);
-  struct cases sparing = cases_where(contest.entrants, case_frees_little, true);
   if (thorough.count > 1)
     writer->summary->fastest = answer(writer, &collection, &contest, thorough);
   else if (thorough.count == 1)
     say(writer, "%s takes %s ns per object to collect.", names_of(thorough),
         format_number(metric_per_unit(thorough.items[0], PHASE_COLLECT, time_metric)).text);
-  if (sparing.count > 0)
-    say(writer, "%s %s under half of the garbage, so %s not ranked.", names_of(sparing),
-        sparing.count > 1 ? "free" : "frees",
-        sparing.count > 1 ? "their collections are" : "its collection is");
 }
 
 // A single layout has no rival, but it can be compared with the one that the collector found.
@@ -198,11 +167,11 @@ static void summarise_change(const struct writer *writer, const struct result_ca
   struct doubles after = entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples;
   struct ratio gain = ratio_paired(before, after);
   if (layout_is_unchanged(entry))
-    say(writer, "The layout stays as it was.");
+    say(writer, "%s leaves the layout as it was.", name_of(entry));
   else if (ratio_matters(gain) && gain.value > 1)
-    say(writer, "After the collection, the traversal is %s before.", times_as_fast(gain));
+    say(writer, "After %s, the traversal is %s before.", name_of(entry), times_as_fast(gain));
   else if (ratio_matters(gain))
-    say(writer, "Before the collection, the traversal was %s after it.",
+    say(writer, "Before %s, the traversal was %s after it.", name_of(entry),
         times_as_fast(ratio_paired(after, before)));
 }
 
@@ -224,8 +193,10 @@ static void summarise_payback(const struct writer *writer, const struct contest 
         "after about %s traversals.",
         name_of(leaders.items[0]), name, format_whole(round_up_roughly(payback.traversals)).text);
   else if (cases_hold(leaders, payback.in_the_end))
-    say(writer, "In total time, %s is %s from the first traversal on.", name,
-        leaders.count == 1 ? "best" : "among the best");
+    say(writer, "In total time, %s is %s %s.", name, leaders.count == 1 ? "best" : "among the best",
+        standings_of(traversal, traversal->entrants).standing == STANDING_NOISY
+            ? "at first, and no layout is clearly better"
+            : "from the first traversal on");
 }
 
 static void summarise_graph(const struct writer *writer) {
@@ -239,10 +210,6 @@ static void summarise_graph(const struct writer *writer) {
       say(writer, "%s leave the same layout.", names_of(with_plain_names(contest.contestants)));
     summarise_change(writer, contest.entrants.items[0]);
   }
-  struct cases unranked = cases_where(writer->cases, case_leaves_barrier_work, true);
-  if (unranked.count > 0)
-    say(writer, "Not ranked, since a load barrier does part of the collection: %s.",
-        names_of(unranked));
 }
 
 static void summarise_program(const struct writer *writer) {
@@ -252,7 +219,6 @@ static void summarise_program(const struct writer *writer) {
     say(writer, "Under %s, the program takes %s ns per %s.", name_of(entry),
         format_number(metric_per_unit(entry, PHASE_TOTAL, time_metric)).text,
         case_divisor_name(entry, PHASE_TOTAL));
-    say_if_means_differ(writer, PHASE_TOTAL, whole.entrants);
   }
   if (whole.entrants.count < 2)
     return;
@@ -260,26 +226,6 @@ static void summarise_program(const struct writer *writer) {
   struct contest own_work = contest_create(writer->cases, PHASE_MUTATE, time_metric);
   if (own_work.entrants.count > 1)
     answer(writer, &mutator, &own_work, own_work.entrants);
-}
-
-static bool is_out_of_memory(const struct result_case *entry) {
-  return entry->status == CASE_OUT_OF_MEMORY;
-}
-
-// A winner among the survivors is no winner over those that have no figures.
-static void summarise_problems(const struct writer *writer, struct cases group) {
-  struct cases full = cases_where(group, is_out_of_memory, true);
-  struct cases others = cases_where(cases_where(group, case_is_ok, false), is_out_of_memory, false);
-  struct cases failed = cases_where(others, case_has_failed, true);
-  struct cases skipped = cases_where(others, case_has_failed, false);
-  if (full.count > 0)
-    say(writer, "%s ran out of memory.", names_of(with_plain_names(full)));
-  if (failed.count > 0)
-    say(writer, "%s failed or timed out.", names_of(with_plain_names(failed)));
-  if (skipped.count > 0)
-    say(writer, "%s could not be run.", names_of(with_plain_names(skipped)));
-  if (cases_where(writer->cases, case_kept_preempted_turns, true).count > 0)
-    say(writer, "The machine was busy, so some times are too long.");
 }
 
 static struct workload_summary summarise(const struct result *result, struct cases group) {
@@ -293,7 +239,10 @@ static struct workload_summary summarise(const struct result *result, struct cas
       summary.heading = pool_format("%s (traversal: %s)", summary.heading, walk);
     summarise_graph(&writer);
   }
-  summarise_problems(&writer, group);
+  struct texts caveats = group_caveats(group);
+  for (size_t i = 0; i < caveats.count; i++)
+    LIST_ADD(&summary.sentences, caveats.items[i]);
+  summary.has_caveats = caveats.count > 0;
   if (summary.sentences.count == 0)
     say(&writer, "There are no two collectors to compare.");
   return summary;

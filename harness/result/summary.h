@@ -9,6 +9,7 @@ struct workload_summary {
   struct cases group;
   const char *heading;    // the group's label, with the order of its traversal
   struct texts sentences; // at least one
+  bool has_caveats;       // the last of them are those of caveats.h
   // Those that lead, with the best first. A list is empty if there was no contest, or no verdict.
   struct cases fastest;     // by the time of a graph's collection, or of a whole program
   struct cases best_layout; // only for a graph

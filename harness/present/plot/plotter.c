@@ -35,7 +35,7 @@ struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type 
   if (*label)
     figure_note(figure, pool_format("Run: %s.", label));
   if (plotter->hides_collectors)
-    figure_note(figure, "The run had more collectors than are shown.");
+    figure_note(figure, "The run had more collectors; only those shown are ranked.");
   plotter_note_machine(plotter, figure, entry);
   return figure;
 }

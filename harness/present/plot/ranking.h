@@ -4,7 +4,7 @@
 #include "harness/present/plot/cost.h"
 #include "harness/result/contest.h"
 
-// The contest of all that ran in the group, so that hiding collectors changes no verdict.
+// The contest of all that ran in the group, so that hiding collectors narrows no interval.
 struct contest plotter_contest(const struct plotter *plotter, struct cases group, struct cost cost);
 
 // Why a case's collection time may not be ranked against the others', or NULL.

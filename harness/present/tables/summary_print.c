@@ -3,6 +3,7 @@
 #include "base/terminal.h"
 #include "base/text_stream.h"
 #include "harness/result/cases.h"
+#include "harness/result/phrases.h"
 
 #include <stdlib.h>
 
@@ -11,6 +12,7 @@ enum { FIRST_INDENT = 2, LATER_INDENT = 4 };
 enum { ROWS_BELOW = 3 };
 
 static void add_leaders(struct table *table, struct cases leaders) {
+  leaders = with_plain_names(leaders);
   if (leaders.count == 0) {
     table_add_text(table, "-");
     table_add_note(table, "-: nobody is clearly ahead, or the question does not apply.");
@@ -30,7 +32,11 @@ struct table *leaders_table(const struct summary *summary, size_t rows) {
   table_add_note(table, "fastest: by the time of a graph's collection, or of a whole program.");
   for (size_t i = 0; i < rows; i++) {
     const struct workload_summary *workload = &summary->items[i];
-    table_add_text(table, "%s", group_label(&workload->group.items[0]->spec));
+    table_add_text(table, "%s%s", group_label(&workload->group.items[0]->spec),
+                   workload->has_caveats ? "*" : "");
+    if (workload->has_caveats)
+      table_add_note(table,
+                     "*: not all collectors competed, or not on equal terms; see its sentences.");
     add_leaders(table, workload->fastest);
     add_leaders(table, workload->best_layout);
   }

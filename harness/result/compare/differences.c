@@ -135,6 +135,11 @@ static void warn_of_loaded_code(struct texts *warnings, const struct context *wa
   }
 }
 
+static bool is_quick_of_first_release(const struct context *context) {
+  return texts_are_equal(context->suite, "quick") &&
+         texts_are_equal(context->build.version, "1.0.0");
+}
+
 void warn_of_context_differences(struct texts *warnings, const struct context *old_context,
                                  const struct context *new_context) {
   warn_of_machine(warnings, old_context, new_context);
@@ -150,6 +155,10 @@ void warn_of_context_differences(struct texts *warnings, const struct context *o
   WARN_OF("method", settings.cache_state);
   WARN_OF("method", settings.huge_pages);
 #undef WARN_OF
+  if (is_quick_of_first_release(old_context) && !is_quick_of_first_release(new_context) &&
+      texts_are_equal(new_context->suite, "quick"))
+    LIST_ADD(warnings,
+             "gclab 1.0.0 had other cases in the suite quick; 'gclab run defaults' measures them");
   warn_of_loaded_code(warnings, old_context, new_context);
   warn_of_geometry(warnings, &old_context->cache_model, &new_context->cache_model);
   warn_of_core(warnings, &old_context->core_model, &new_context->core_model);

@@ -57,7 +57,7 @@ test_collectors_with_one_layout_lead_together_and_the_cheaper_one_is_recommended
 test_noise_makes_no_winner() {
   local noise='noisy("collect"; [9000, 30000, 12000, 50000, 8000, 45000, 20000])'
   summary "[graph(\"a\"; \"w\"; 20000; 8000), (graph(\"b\"; \"w\"; 80; 8000) | $noise)]"
-  expect_row stdout "The collection times are too noisy to rank; --repeat"
+  expect_row stdout "The collection times are too noisy to rank"
   expect_row stdout "The traversal times are about equal."
   expect_no_text stdout "total time"
   summary "[graph(\"a\"; \"w\"; 16000; 8000), (graph(\"b\"; \"w\"; 80; 8000) | $noise),
@@ -90,9 +90,22 @@ test_a_collector_that_does_less_wins_nothing_by_it() {
   summary '[(graph("immix"; "w"; 400; 2000) | .heap.reclaimed_share = 0.03),
     graph("refcount", "none", "shuffle"; "w"; 400; 16000),
     graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 80000; 8000)]'
-  expect_row stdout "cheney collects fastest: 2.0 times as fast as dfs. immix frees under half of the garbage"
+  expect_row stdout "cheney collects fastest: 2.0 times as fast as dfs."
+  expect_row stdout "Collection not ranked: immix (under half of the garbage is freed). Collection not ranked: refcount"
   expect_row stdout "immix leaves the best layout"
   expect_no_text stdout "total time"
+}
+
+test_a_layout_that_may_be_the_worse_is_not_called_the_best_for_ever() {
+  summary '[graph("cheney"; "w"; 400000; 800000), graph("dfs"; "w"; 400000; 2000),
+    (graph("quick"; "w"; 4000; 80) | noisy("traverse_after"; [900, 3000, 1200, 5000, 800, 4500, 6000]))]'
+  expect_row stdout "In total time, quick is best at first, and no layout is clearly better."
+}
+
+test_the_table_of_leaders_keeps_plain_names_and_marks_caveats() {
+  LINES=16 summary '[range(4) as $i | graph("none"; "w\($i)"; 40; 2000), graph("dfs"; "w\($i)"; 4000; 8000)]
+    + [graph("lisp2"; "w1"; 40; 40) | not_ok("failed"; "crash")]'
+  expect_row stdout "w0, 1 MiB - none (no collection) w1, 1 MiB* - none (no collection)"
 }
 
 test_the_control_none_is_not_mistaken_for_nobody() {
@@ -102,8 +115,8 @@ test_the_control_none_is_not_mistaken_for_nobody() {
 
 test_a_single_collector_is_compared_with_the_heap_that_it_found() {
   summary '[graph("dfs"; "better"; 40000; 8000), graph("dfs"; "worse"; 40000; 160000)]'
-  expect_row stdout "After the collection, the traversal is 10 times as fast as before."
-  expect_row stdout "Before the collection, the traversal was 2.0 times as fast as after it."
+  expect_row stdout "After dfs, the traversal is 10 times as fast as before."
+  expect_row stdout "Before dfs, the traversal was 2.0 times as fast as after it."
 }
 
 # reason PHASE SLOW FAST WORDS: the clock has 4 to 1, and each change must keep the model near that.
@@ -130,18 +143,21 @@ test_the_reason_is_the_models_in_plain_words() {
 }
 
 test_programs_and_cases_without_figures() {
-  summary '[program("cheney"; 10000; 5000), program("immix"; 5000; 25000),
+  summary '[program("cheney"; 10000; 5000), program("immix"; 5000; 25000), program("malloc"; 1000; 0),
     (program("dfs"; 1; 1) | not_ok("out-of-memory"; "full")), (program("lisp2"; 1; 1) | not_ok("failed"; "crash"))]'
   expect_row stdout "cheney runs the program fastest: 2.0 times as fast as immix. \
 immix slows the program's own work least: that work is 2.0 times as fast as under cheney. \
-dfs ran out of memory. lisp2 failed or timed out."
+Not ranked: malloc (no garbage collection). dfs ran out of memory. lisp2 failed or timed out."
 }
 
 test_unequal_means_are_named() {
   summary '[(graph("a"; "w"; 40000; 80) | threaded(1; 40000)), (graph("b"; "w"; 20000; 80) | threaded(2; 40000)),
     program("cheney"; 60000; 60000), (program("aside"; 29000; 1000) | concurrent(2; 400; 600; 45000; "mutate"; 1500))]'
-  expect_row stdout "as fast as a. That is wall time, with unequal numbers of threads."
-  expect_row stdout "as fast as cheney. aside collects on a second core"
+  expect_row stdout "The times are wall time, with unequal numbers of threads. fib"
+  expect_row stdout "aside collects on a second core"
+  summary '[program("cheney"; 29000; 1000), (program("aside"; 29000; 1000) | concurrent(2; 400; 600; 45000; "mutate"; 1500))]'
+  expect_row stdout "The total times are about equal."
+  expect_row stdout "aside collects on a second core"
 }
 
 # workloads COUNT

@@ -128,7 +128,7 @@ static void add_front(const struct tradeoff *self, struct front front,
   if (front.has_too_few_rounds)
     figure_note(self->figure, "There are too few rounds for a Pareto front.");
   if (front.members.count > 0)
-    figure_note(self->figure, pool_format("Not clearly beaten, from the left: %s.",
+    figure_note(self->figure, pool_format("On the front, from the left: %s.",
                                           texts_joined(cases_collectors(front.members), ", ")));
 }
 

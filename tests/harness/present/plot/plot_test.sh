@@ -97,6 +97,12 @@ test_the_summary_figure_has_a_heat_map_for_each_time_that_the_summary_is_about()
   expect_equal "$(numbers r-plots/summary-programs.data 2 8)" "4 1 4 1"
 }
 
+test_malloc_is_not_the_best_collector_of_a_program() {
+  make_result r.json '[program("malloc"; 2000; 0), program("cheney"; 3200; 800) | ., .workload = "sum"] | result'
+  gclab plot r.json --kind summary --keep
+  expect_equal "$(numbers r-plots/summary-programs.data 1 8)" "0.5 1 0.5 1"
+}
+
 test_a_program_that_was_never_collected_is_not_the_best_at_collecting() {
   make_result r.json '[program("refcount"; 4000; 0), program("cheney"; 4000; 800),
     program("dfs"; 4000; 2400) | ., .workload = "sum"] | result'

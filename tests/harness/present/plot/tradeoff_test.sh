@@ -73,7 +73,7 @@ test_a_figure_may_show_only_some_collectors() {
   draw "$cases" -c Cheney -c dfs
   expect_no_text text lisp2
   expect_row text "dfs:order=a, dfs:order=b"
-  expect_row text "The run had more collectors than are shown."
+  expect_row text "The run had more collectors; only those shown are ranked."
   expect_status 2 gclab plot r.json -c cheney,immix
   expect_text stderr "no collector 'immix'; it has cheney, dfs:order=a"
 }

@@ -84,6 +84,15 @@ test_a_hardware_count_is_never_divided_by_a_modelled_one() {
   expect_json stdout '[.comparisons[].ratios[] | .source == "model" and .ratio == 1] | all'
 }
 
+test_a_quick_run_of_the_first_release_is_pointed_to_the_suite_with_its_cases() {
+  make_result old.json 'two_workloads | .context.suite = "quick"'
+  jq '.context.build.version = "1.1.0"' old.json >new.json
+  expect_status 0 gclab compare old.json new.json
+  expect_text stderr "gclab run defaults"
+  expect_status 0 gclab compare old.json old.json
+  expect_no_text stderr "gclab run defaults"
+}
+
 test_other_conditions_are_warned_of_once() {
   gate 0 .
   expect_equal "$(cat stderr)" ""
