@@ -1,16 +1,29 @@
-# make reference  measures the standard, scatter and parallel suites again, and redraws the figures kept under
-# results/. Curves, most figures and the other results are left out, to keep the folder small.
-.PHONY: reference
+# make reference  measures the standard suite again, and redraws the figures that the docs show.
+# Only those and one result are kept under results/, so that the folder stays small.
+.PHONY: reference reference-figures
+
+REFERENCE := $(BUILD)/reference
+REFERENCE_FIGURES := summary-graphs tradeoff-lists-order-scattered-count-127 \
+  cycles-lists-order-scattered-count-127 heap-map-lists-order-scattered-count-4-garbage-0 \
+  scatter-lists-count-127-deaths-clustered-16-mib threads-fib-tree-order-scattered-garbage-0
+REFERENCE_RUN = $(BUILD)/gclab run --summary --force
 
 reference: all
-	$(BUILD)/gclab run standard --curves off --force -o results/reference/standard.json
-	$(BUILD)/gclab run scatter --counters none --force -o $(BUILD)/scatter.json
-	$(BUILD)/gclab run parallel --force -o $(BUILD)/parallel.json
+	$(BUILD)/gclab run standard --curves off --summary --force -o results/reference/standard.json
+	$(REFERENCE_RUN) -o $(REFERENCE)/scatter.json scatter --counters none
+	$(REFERENCE_RUN) -o $(REFERENCE)/parallel.json parallel
+	$(REFERENCE_RUN) -o $(REFERENCE)/lists.json -w lists:order=scattered:count=127 --size 64M \
+	  -c cheney,cheney-prefetch,dfs,dfs-interleaved,mark-sweep --counters both
+	$(REFERENCE_RUN) -o $(REFERENCE)/map.json -w lists:order=scattered:count=4:garbage=0 --size 1536 \
+	  -c cheney,dfs
+	$(MAKE) reference-figures
+
+# Redraws the figures from the measurements that `make reference` left behind.
+reference-figures: all
+	$(BUILD)/gclab plot results/reference/standard.json --kind summary,tradeoff -o $(REFERENCE)
+	$(BUILD)/gclab plot $(REFERENCE)/scatter.json --kind scatter -o $(REFERENCE)
+	$(BUILD)/gclab plot $(REFERENCE)/parallel.json --kind threads -o $(REFERENCE)
+	$(BUILD)/gclab plot $(REFERENCE)/lists.json --kind cycles -o $(REFERENCE)
+	$(BUILD)/gclab plot $(REFERENCE)/map.json --kind heap-map -o $(REFERENCE)
 	rm -f results/reference/*.svg
-	$(BUILD)/gclab plot results/reference/standard.json --kind overview,tradeoff \
-	  -o results/reference
-	$(BUILD)/gclab plot $(BUILD)/scatter.json --kind scatter -o results/reference
-	$(BUILD)/gclab plot $(BUILD)/parallel.json --kind threads -o results/reference
-	$(BUILD)/gclab run -c cheney,dfs,vector-tuned,dfs-interleaved,mark-sweep,threaded \
-	  -w lists:order=scattered:count=127 --size 64M --force -o $(BUILD)/cycles.json
-	$(BUILD)/gclab plot $(BUILD)/cycles.json --kind cycles -o results/reference
+	cp $(REFERENCE_FIGURES:%=$(REFERENCE)/%.svg) results/reference/
