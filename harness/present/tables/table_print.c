@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { GAP = 2, NARROWEST_TEXT = 16, WIDEST_NUMBER = 40 };
+enum { USUAL_GAP = 2, NARROWEST_TEXT = 16, WIDEST_NUMBER = 40 };
 
 static const char *const style_codes[] = {
     [STYLE_GOOD] = "\033[1;32m", [STYLE_BAD] = "\033[1;31m", [STYLE_FAINT] = "\033[2m"};
@@ -16,6 +16,7 @@ struct piece {
   size_t start, end;
   size_t *widths; // by column of the table
   size_t room;    // the columns of the screen
+  size_t gap;     // between two columns
   FILE *stream;
   bool has_color;
 };
@@ -57,7 +58,7 @@ static size_t group_end(const struct piece *piece, size_t column) {
 static size_t group_width(const struct piece *piece, size_t column) {
   size_t width = piece->widths[column];
   for (size_t i = column + 1; i < group_end(piece, column); i++)
-    width += GAP + piece->widths[i];
+    width += piece->gap + piece->widths[i];
   return width;
 }
 
@@ -70,7 +71,7 @@ static size_t spread(struct piece *piece) {
   for (size_t i = 0; i < piece->end; i = i ? group_end(piece, i) : piece->start) {
     size_t heading = size_min(width_of(piece->table->columns[i].group ?: ""), WIDEST_NUMBER);
     piece->widths[i] += heading - size_min(heading, group_width(piece, i));
-    total += group_width(piece, i) + (i ? GAP : 0);
+    total += group_width(piece, i) + (i ? piece->gap : 0);
   }
   return total;
 }
@@ -87,6 +88,20 @@ static bool fit(struct piece *piece) {
     --*widest;
   }
   return true;
+}
+
+// One space between columns can keep a table of numbers in one piece. With a space in a heading,
+// though, a reader could not tell where that heading ends.
+static size_t choose_gap(struct piece whole) {
+  whole.start = 1;
+  whole.end = whole.table->column_count;
+  for (size_t i = 1; i < whole.end; i++)
+    if (whole.table->columns[i].kind == COLUMN_TEXT || strchr(whole.table->columns[i].heading, ' '))
+      return USUAL_GAP;
+  whole.gap = USUAL_GAP;
+  bool fits_as_usual = fit(&whole);
+  whole.gap = 1;
+  return !fits_as_usual && fit(&whole) ? 1 : USUAL_GAP;
 }
 
 // Takes as many columns as fit, and whole groups if it can.
@@ -125,7 +140,7 @@ static void print_line(const struct piece *piece, struct box *boxes, size_t coun
               line, is_styled ? RESET_CODE : "");
       spaces = 0;
     }
-    spaces += GAP + (box->kind == COLUMN_TEXT ? padding : 0);
+    spaces += piece->gap + (box->kind == COLUMN_TEXT ? padding : 0);
   }
   fputc('\n', piece->stream);
 }
@@ -198,6 +213,7 @@ void table_print(const struct table *table, FILE *stream) {
                         .room = terminal_screen(stream).columns,
                         .stream = stream,
                         .has_color = terminal_has_color(stream)};
+  piece.gap = choose_gap(piece);
   if (table->title) {
     struct box title = {text_printable(table->title), piece.room, COLUMN_TEXT, BOLD_CODE};
     print_boxes(&piece, &title, 1, true);

@@ -55,6 +55,17 @@ TEST(a_group_is_as_wide_as_its_heading) {
                        "name                 ns  x\n");
 }
 
+// The names take 8 columns, and each of the 12 numbers 5. That is 80 with one space, and 92 with
+// two.
+TEST(columns_move_closer_if_that_keeps_a_table_in_one_piece) {
+  struct table *table = table_create(NULL);
+  table_add_column(table, "workload", COLUMN_TEXT);
+  for (int i = 0; i < 12; i++)
+    table_add_column(table, "ratio", COLUMN_NUMBER);
+  assert_prints(
+      table, "workload ratio ratio ratio ratio ratio ratio ratio ratio ratio ratio ratio ratio\n");
+}
+
 TEST(wide_and_combining_characters_line_up) {
   struct table *table = table_create(NULL);
   table_add_column(table, "a", COLUMN_TEXT);
@@ -166,6 +177,7 @@ int main(void) {
       cmocka_unit_test(text_goes_left_numbers_right_and_groups_span_their_columns),
       cmocka_unit_test(a_group_is_as_wide_as_its_heading),
       cmocka_unit_test(the_screen_is_the_terminals_unless_the_variables_say_otherwise),
+      cmocka_unit_test(columns_move_closer_if_that_keeps_a_table_in_one_piece),
       cmocka_unit_test(wide_and_combining_characters_line_up),
       cmocka_unit_test(control_codes_and_bad_bytes_are_spelled_out),
       cmocka_unit_test(any_table_fits_the_screen_and_loses_no_text),
