@@ -28,25 +28,42 @@ static double traversals_to_catch_up(const struct contest *traversal,
   struct compared_case compared = {entry, leader};
   LIST_ADD(&compared.ratios, ratio_within_group(traversal, entry, leader));
   struct break_even even = break_even_of(&compared);
-  return even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
+  bool is_clear = ratio_matters(compared.ratios.items[0].ratio);
+  return is_clear && even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
+}
+
+// The first to catch up with the leader later than the leader took over. It has no entry if none
+// does.
+static struct takeover next_takeover(const struct contest *traversal, struct cases rivals,
+                                     struct takeover leader) {
+  struct takeover next = {NULL, INFINITY};
+  for (size_t i = 0; i < rivals.count; i++) {
+    double traversals = traversals_to_catch_up(traversal, rivals.items[i], leader.entry);
+    if (traversals > leader.traversals && traversals < next.traversals)
+      next = (struct takeover){rivals.items[i], traversals};
+  }
+  return next;
 }
 
 struct payback payback_of(const struct contest *traversal, struct cases best_layouts) {
-  struct cases originals = cases_where(traversal->contestants, case_does_whole_job, true);
+  struct cases rivals = cases_where(traversal->contestants, case_does_whole_job, true);
   struct cases copies = {0};
-  for (size_t i = 0; i < originals.count; i++)
-    LIST_ADD(&copies, with_first_traversal(originals.items[i]));
+  for (size_t i = 0; i < rivals.count; i++)
+    LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
   struct contest sums = contest_create(copies, PHASE_COLLECT, time_metric);
-  struct payback payback = {.traversals = NAN};
+  struct payback payback = {0};
   if (sums.entrants.count < 2)
     return payback;
-  payback.at_first = standings_of(&sums, sums.entrants);
-  struct cases *leaders = &payback.at_first.leaders, ranked = contest_rank(&sums, sums.entrants);
-  for (size_t i = 0; i < leaders->count; i++)
-    leaders->items[i] = case_find(originals, &leaders->items[i]->spec);
-  for (size_t i = 0; i < ranked.count && !payback.in_the_end && leaders->count > 0; i++)
-    payback.in_the_end = case_find(best_layouts, &ranked.items[i]->spec);
-  if (payback.in_the_end && !cases_hold(*leaders, payback.in_the_end))
-    payback.traversals = traversals_to_catch_up(traversal, payback.in_the_end, leaders->items[0]);
+  struct cases leaders = standings_of(&sums, sums.entrants).leaders;
+  for (size_t i = 0; i < leaders.count; i++) {
+    LIST_ADD(&payback.first_leaders, case_find(rivals, &leaders.items[i]->spec));
+    if (!payback.lasting_leader)
+      payback.lasting_leader = case_find(best_layouts, &leaders.items[i]->spec);
+  }
+  if (payback.lasting_leader || payback.first_leaders.count == 0)
+    return payback;
+  struct takeover leader = {payback.first_leaders.items[0], 0};
+  while ((leader = next_takeover(traversal, rivals, leader)).entry)
+    LIST_ADD(&payback.takeovers, leader);
   return payback;
 }

@@ -4,15 +4,21 @@
 
 #include "harness/result/standings.h"
 
-struct payback {
-  // Among the collectors that do the whole job, by the time of one collection and one traversal.
-  struct standings at_first;
-  // Of those that leave a best layout, the one that does best at first. NULL if none does the
-  // whole job, or if there is nobody to compare it with.
-  const struct result_case *in_the_end;
-  // After this many traversals it has caught up with the first leader. NAN if it is a leader
-  // itself, or if its traversal is not shown to be the faster.
+// From this many traversals on, the case has taken less time in all than the leader before it.
+struct takeover {
+  const struct result_case *entry;
   double traversals;
+};
+
+// Only the collectors that do the whole job take part.
+struct payback {
+  struct cases first_leaders; // by the time of one collection and one traversal; the best is first
+  // The first of those that also leaves a best layout, so that nobody overtakes it; or NULL.
+  const struct result_case *lasting_leader;
+  // If there is none: each collector that takes the lead in turn, as the traversals add up.
+  struct {
+    LIST_OF(struct takeover);
+  } takeovers;
 };
 
 // `traversal` is the contest of the traversal times, and `best_layouts` are among its contestants.

@@ -88,7 +88,8 @@ static const char *why(const struct writer *writer, const struct question *quest
   struct short_explanation explanation =
       explain_gap(writer->result, contest, standings->rival, standings->leaders.items[0]);
   if (explanation.reason)
-    return pool_format(", %s %s", question->subject ? "where it" : "which", explanation.reason);
+    return pool_format(", %s %s", question->subject ? "where the program" : "which",
+                       explanation.reason);
   return explanation.model_disagrees ? "; the model cannot say why" : "";
 }
 
@@ -181,22 +182,31 @@ static double round_up_roughly(double count) {
   return ceil(count / step) * step;
 }
 
+static void say_who_takes_over(const struct writer *writer, const struct payback *payback) {
+  const char *takeovers = "";
+  for (size_t i = 0; i < payback->takeovers.count; i++) {
+    const char *name = name_of(payback->takeovers.items[i].entry);
+    double traversals = round_up_roughly(payback->takeovers.items[i].traversals);
+    takeovers =
+        i ? pool_format("%s, and that of %s after about %s", takeovers, name,
+                        format_whole(traversals).text)
+          : pool_format("The dearer collection of %s pays for itself after about %s traversal%s",
+                        name, format_whole(traversals).text, traversals > 1 ? "s" : "");
+  }
+  say(writer, "In total time, %s is ahead at first. %s.", name_of(payback->first_leaders.items[0]),
+      takeovers);
+}
+
 static void summarise_payback(const struct writer *writer, const struct contest *traversal) {
   struct payback payback = payback_of(traversal, writer->summary->best_layout);
-  struct cases leaders = payback.at_first.leaders;
-  if (!payback.in_the_end)
+  if (payback.takeovers.count > 0)
+    say_who_takes_over(writer, &payback);
+  if (!payback.lasting_leader)
     return;
-  const char *name = name_of(payback.in_the_end);
-  if (payback.traversals > 1)
-    say(writer,
-        "In total time, %s is ahead at first. The dearer collection of %s pays for itself "
-        "after about %s traversals.",
-        name_of(leaders.items[0]), name, format_whole(round_up_roughly(payback.traversals)).text);
-  else if (cases_hold(leaders, payback.in_the_end))
-    say(writer, "In total time, %s is %s %s.", name, leaders.count == 1 ? "best" : "among the best",
-        standings_of(traversal, traversal->entrants).standing == STANDING_NOISY
-            ? "at first, and no layout is clearly better"
-            : "from the first traversal on");
+  bool is_open = standings_of(traversal, traversal->entrants).standing == STANDING_NOISY;
+  say(writer, "In total time, %s is %s %s.", name_of(payback.lasting_leader),
+      payback.first_leaders.count == 1 ? "best" : "among the best",
+      is_open ? "at first, and no layout is clearly better" : "from the first traversal on");
 }
 
 static void summarise_graph(const struct writer *writer) {

@@ -36,6 +36,14 @@ test_the_payback_is_against_whoever_is_ahead_after_one_traversal() {
   expect_row stdout "middle is ahead at first. The dearer collection of dfs pays for itself after about 15 "
 }
 
+# cheney makes up 24,000 ns at 4,000 a traversal. dfs must then make up 64,000 against it, at 4,000 too.
+test_each_collector_that_takes_the_lead_in_turn_is_named() {
+  summary '[graph("quick"; "w"; 16000; 12000), graph("cheney"; "w"; 40000; 8000),
+    graph("dfs"; "w"; 104000; 4000), graph("never"; "w"; 100000; 6000)]'
+  expect_row stdout "quick is ahead at first. The dearer collection of cheney pays for itself after \
+about 6 traversals, and that of dfs after about 16."
+}
+
 test_marking_what_is_hot_is_part_of_what_must_be_repaid() {
   summary '[graph("cheney"; "w"; 40000; 8000),
     (graph("hot-cold"; "w"; 20000; 2000) | .phases.mark_hot = phase(80000; 0))]'
@@ -133,8 +141,8 @@ test_the_reason_is_the_models_in_plain_words() {
   expect_reason collect "$overlapped | cover(800; 0; 200)" 'cover(0; 800; 200)' \
     "as fast as slow, which does not prefetch."
   expect_reason traverse_after "$overlapped | cover(800; 0; 200)" 'cover(0; 0; 1000)' \
-    "as fast as after slow, where it jumps about in memory more."
-  expect_row <(gclab show r.json) "slow has the same number of LLC misses but no prefetch hides 80% of them, against 0%."
+    "as fast as after slow, where the program jumps about in memory more."
+  expect_row <(gclab show r.json) "slow has the same number of LLC misses but no prefetch hides 80% of them, against 0% for fast."
   expect_reason collect "$overlapped | cover(200; 0; 800)" 'cover(0; 200; 800)' \
     "as fast as slow, which waits longer for its misses."
   expect_reason collect 'estimated(320000; 10000; 60000; 10000; 20)' . "slow, which computes more."
