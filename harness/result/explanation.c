@@ -84,13 +84,14 @@ static bool extra_waiting_is_serial(const struct contrast *contrast) {
   return extra(contrast, METRIC_SERIAL_CYCLES) >= extra(contrast, METRIC_OVERLAPPED_CYCLES);
 }
 
-// "spends 45.0 cycles per object computing, against 12.0"
+// "spends 45.0 cycles per object computing, against 12.0 for cheney"
 static const char *spends(const struct contrast *contrast, enum metric_kind cause,
                           const char *activity) {
   struct two_figures cycles = figures_of(contrast, cause);
-  return pool_format("spends %s cycles per %s %s, against %s", format_number(cycles.slow).text,
+  return pool_format("spends %s cycles per %s %s, against %s for %s",
+                     format_number(cycles.slow).text,
                      case_divisor_name(contrast->slow, contrast->phase), activity,
-                     format_number(cycles.fast).text);
+                     format_number(cycles.fast).text, contrast->fast->spec.collector);
 }
 
 static const char *how_many(double ratio) {
@@ -139,8 +140,9 @@ static struct reason less_overlap(const struct contrast *contrast) {
   if (!holds)
     return no_reason;
   const char *waiting =
-      pool_format("waits for %s of them one at a time, against %s",
-                  format_whole_percent(slow_share).text, format_whole_percent(fast_share).text);
+      pool_format("waits for %s of them one at a time, against %s for %s",
+                  format_whole_percent(slow_share).text, format_whole_percent(fast_share).text,
+                  contrast->fast->spec.collector);
   return (struct reason){has_misses_and(contrast, METRIC_LLC_MISSES, waiting), WAITS_SERIALLY};
 }
 
@@ -181,9 +183,9 @@ static struct reason less_prefetching(const struct contrast *contrast) {
       extra_misses * latency_after(contrast, METRIC_LLC_MISSES) >= extra_waiting(contrast) / 2;
   if (!holds)
     return no_reason;
-  const char *waiting =
-      pool_format("no prefetch hides %s of them, against %s",
-                  format_whole_percent(exposed.slow).text, format_whole_percent(exposed.fast).text);
+  const char *waiting = pool_format(
+      "no prefetch hides %s of them, against %s for %s", format_whole_percent(exposed.slow).text,
+      format_whole_percent(exposed.fast).text, contrast->fast->spec.collector);
   struct two_figures prefetched = shares_that_are("prefetched", contrast);
   bool is_by_software = prefetched.fast - prefetched.slow >= (exposed.slow - exposed.fast) / 2;
   return (struct reason){has_misses_and(contrast, METRIC_LLC_MISSES, waiting),

@@ -21,7 +21,7 @@ struct progress progress_create(size_t group_count, double total_work) {
 
 // A line that wrapped could not be redrawn, so on a terminal the title gives way.
 static int title_bytes(const struct progress *progress) {
-  enum { OTHER_COLUMNS = 40, SHORTEST_TITLE = 8 };
+  enum { OTHER_COLUMNS = 45, SHORTEST_TITLE = 8 };
   const char *title = progress->title;
   if (!progress->on_terminal)
     return (int)strlen(title);
@@ -32,7 +32,7 @@ static int title_bytes(const struct progress *progress) {
 static void print_line(const struct progress *progress, double share) {
   double done = (progress->finished_work + share * progress->group_work) / progress->total_work;
   double elapsed_s = (double)(clock_ns() - progress->start_ns) / 1e9;
-  fprintf(stderr, "[%zu/%zu] %.*s, %.0f%%", progress->group_number, progress->group_count,
+  fprintf(stderr, "[%zu/%zu] %.*s, %.0f%% done", progress->group_number, progress->group_count,
           title_bytes(progress), progress->title, 100 * done);
   if (done <= 0 || elapsed_s < 2)
     return;

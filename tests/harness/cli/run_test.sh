@@ -126,7 +126,7 @@ test_shards_share_out_whole_workloads() {
 
 test_progress_is_plain_lines_off_a_terminal() {
   run_briefly -c dfs -w lists,tree --size 4K
-  expect_equal "$(sed 's/, about.*//' stderr)" $'[1/2] lists, 4 KiB, 0%\n[2/2] tree, 4 KiB, 50%'
+  expect_equal "$(sed 's/, about.*//' stderr)" $'[1/2] lists, 4 KiB, 0% done\n[2/2] tree, 4 KiB, 50% done'
   expect_no_text stdout $'\e'
 }
 

@@ -30,7 +30,7 @@ overlapped='estimated(20000; 10000; 360000; 10000; 20)'
 
 test_the_same_misses_may_be_waited_for_one_at_a_time() {
   expect_reason "$serial" \
-    "has the same number of LLC misses but waits for 90% of them one at a time, against 2%"
+    "has the same number of LLC misses but waits for 90% of them one at a time, against 2% for fast"
 }
 
 test_a_collection_that_forks_is_not_explained() {
@@ -40,7 +40,7 @@ test_a_collection_that_forks_is_not_explained() {
 }
 
 test_the_number_of_misses_is_only_called_the_same_if_it_is() {
-  local waits="of them one at a time, against 2%"
+  local waits="of them one at a time, against 2% for fast"
   expect_reason "$serial | .model.llc_misses = 1059" "has about as many LLC misses but waits for 85% $waits"
   expect_reason "$serial | .model.llc_misses = 900" "has fewer LLC misses but waits for 100% $waits"
   expect_reason "$serial | .model.llc_misses = 1800" "has 1.80x as many LLC misses and waits for 50% $waits"
@@ -63,12 +63,12 @@ test_conflict_misses_are_named_if_they_are_most_of_the_extra_ones() {
 # 550, and only 370 are waited for.
 test_misses_that_are_partly_hidden_are_blamed_only_for_the_rest() {
   expect_reason "$overlapped | .model += {l1d_misses: 6000, l2_misses: 6000} | .model.conflict_misses.l2 = 4000" \
-    "spends 360 cycles per object waiting for misses that overlap, against 60.0"
+    "spends 360 cycles per object waiting for misses that overlap, against 60.0 for fast"
 }
 
 test_a_few_more_misses_are_not_blamed_for_a_long_wait() {
   expect_reason "$overlapped | .model.l1d_misses = 16000" \
-    "spends 360 cycles per object waiting for misses that overlap, against 60.0"
+    "spends 360 cycles per object waiting for misses that overlap, against 60.0 for fast"
 }
 
 test_the_cost_of_a_miss_is_that_of_the_modelled_core() {
@@ -86,14 +86,14 @@ test_estimates_for_different_cores_are_not_compared() {
 
 test_lone_misses_above_the_last_level_are_not_called_last_level_misses() {
   expect_reason 'estimated(20000; 370000; 0; 10000; 150)' "has the same number of L1 misses but \
-spends 370 cycles per object waiting for misses one at a time, against 10.0"
+spends 370 cycles per object waiting for misses one at a time, against 10.0 for fast"
 }
 
 test_computing_and_page_walks_are_causes_too() {
   expect_reason 'estimated(320000; 10000; 60000; 10000; 20)' \
-    "spends 320 cycles per object computing, against 20.0"
+    "spends 320 cycles per object computing, against 20.0 for fast"
   expect_reason 'estimated(140000; 10000; 60000; 190000; 20)' "spends 190 cycles per object on page \
-walks, against 10.0, and it spends 140 cycles per object computing, against 20.0"
+walks, against 10.0 for fast, and it spends 140 cycles per object computing, against 20.0 for fast"
 }
 
 # The measured gap is 3, so the estimate must lie from 2.5 to 7 times fast's 100 cycles.
@@ -133,9 +133,9 @@ test_traversals_and_programs_are_explained_in_their_own_units() {
   findings '[graph("a"; "w"; 400; 8000), graph("b"; "w"; 400; 2000), program("a"; 1000; 1000),
     program("b"; 1000; 5000) | .phases[] |= estimated(.time_ns.median * 3; 0; 0; 0; 0)]'
   expect_row stdout "why traversals differ a takes 4.00x as long as b; the model estimates 4.00x, \
-because a spends 240 cycles per look-up computing, against 60.0."
+because a spends 240 cycles per look-up computing, against 60.0 for b."
   expect_row stdout "why totals differ b takes 3.00x as long as a; the model estimates 3.00x, \
-because b spends 18.0 cycles per call computing, against 6.00."
+because b spends 18.0 cycles per call computing, against 6.00 for a."
 }
 
 run_tests

@@ -12,7 +12,8 @@ const struct figure_kind figure_kinds[] = {
      "What a collection costs and saves, as more of the objects are allocated out of order.",
      .of_result = plot_scatter},
     {"summary", "two or more collectors on two graphs, or on two programs", "Times at a glance",
-     "Each time is a multiple of the best one in its column. Paler is better.",
+     "Each median time is a multiple of the best one in its column. Paler is better. The sentences "
+     "compare round by round, so their ratios can differ a little.",
      .of_result = plot_summary},
     {"overview", "two or more workloads and collectors", "Overview",
      "Each collector on each workload, as a multiple of the best there. Paler is better.",

@@ -106,7 +106,7 @@ static void add_cluster(const struct tradeoff *self, struct cases cluster, struc
     const struct result_case *entry = cluster.items[i];
     LIST_ADD(&point.names,
              pool_format("%s%s", entry->spec.collector, ranking_marks(PHASE_COLLECT, entry)));
-    point.shade = point.shade || cases_hold(front, entry);
+    point.shade = fmax(point.shade, cases_hold(front, entry));
   }
   if (cluster.count > 1)
     figure_note(self->figure, "Points that would overlap are merged.");
@@ -128,8 +128,10 @@ static void add_front(const struct tradeoff *self, struct front front,
   if (front.has_too_few_rounds)
     figure_note(self->figure, "There are too few rounds for a Pareto front.");
   if (front.members.count > 0)
-    figure_note(self->figure, pool_format("On the front, from the left: %s.",
-                                          texts_joined(cases_collectors(front.members), ", ")));
+    figure_note(
+        self->figure,
+        pool_format("On the front, from the left: %s. A lead that may be noise does not count.",
+                    texts_joined(cases_collectors(front.members), ", ")));
 }
 
 static void explain_point(const struct tradeoff *self, const struct result_case *entry) {

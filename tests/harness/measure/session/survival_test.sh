@@ -85,7 +85,7 @@ test_a_full_disk_keeps_the_last_whole_file_and_resume_does_the_rest() {
   expect_equal "$(ls -A out)" r.json
   expect_json out/r.json '.context.complete == false and (.cases | length) == 4'
   expect_status 0 gclab "${THREE[@]}" --size 4K -o out/r.json --resume
-  expect_equal "$(cat stderr)" "[1/1] tree, 4 KiB, 0%"
+  expect_equal "$(cat stderr)" "[1/1] tree, 4 KiB, 0% done"
   expect_json out/r.json '.context.complete and (.cases | length) == 6'
 }
 
