@@ -223,7 +223,8 @@ static void put_legend(struct typesetter *self) {
   self->y += 4;
 }
 
-static struct typesetter typeset(const struct plot_figure *figure, double stretch) {
+// False if it is too crowded.
+static bool typeset(const struct plot_figure *figure, double stretch, struct page_layout *page) {
   bool narrow = figure->width == WIDTH_COLUMN;
   struct typesetter self = {.figure = figure, .em = narrow ? 7 : 8, .stretch = stretch};
   self.line = self.em * LINE_HEIGHT;
@@ -251,14 +252,16 @@ static struct typesetter typeset(const struct plot_figure *figure, double stretc
   fclose(self.out);
   self.page.lettering = pool_text(lettering);
   free(lettering);
-  return self;
+  *page = self.page;
+  return !self.is_crowded;
 }
 
 // A chart of points grows taller until all its names have room.
 struct page_layout page_lay_out(const struct plot_figure *figure) {
   enum { MOST_TRIES = 8 };
-  struct typesetter self = typeset(figure, 1);
-  for (int tries = 1; self.is_crowded && tries < MOST_TRIES; tries++)
-    self = typeset(figure, self.stretch * 1.3);
-  return self.page;
+  struct page_layout page;
+  int tries = 0;
+  while (!typeset(figure, pow(1.3, tries), &page) && tries + 1 < MOST_TRIES)
+    tries++;
+  return page;
 }
