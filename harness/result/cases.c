@@ -92,6 +92,10 @@ bool case_frees_little(const struct result_case *entry) {
   return case_collects(entry) && !has_little_garbage && case_freed_share(entry) < 0.5;
 }
 
+bool case_leaks(const struct result_case *entry) {
+  return property_number(&entry->heap.others, "leaked_bytes") > 0;
+}
+
 bool case_kept_preempted_turns(const struct result_case *entry) {
   return value_of(entry->preempted.kept) > 0;
 }

@@ -43,6 +43,8 @@ double case_freed_share(const struct result_case *entry);
 // Whether it collects, but less than half of a graph's garbage can then be allocated again. Such a
 // collection may be quick only because it has done less, so its time is never shown without that.
 bool case_frees_little(const struct result_case *entry);
+// Whether it keeps dead objects, as a conservative scan or a counted cycle does.
+bool case_leaks(const struct result_case *entry);
 // Whether some of its times include a spell in which another process had the processor.
 bool case_kept_preempted_turns(const struct result_case *entry);
 // Whether a child process does part of its collection.

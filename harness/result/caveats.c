@@ -14,6 +14,10 @@ static bool is_program_without_collector(const struct result_case *entry) {
   return case_is_program(entry) && !case_collects(entry);
 }
 
+static bool is_ranked_though_it_leaks(const struct result_case *entry) {
+  return case_leaks(entry) && !case_frees_little(entry) && !never_traces(entry);
+}
+
 static bool ran_out_of_memory(const struct result_case *entry) {
   return entry->status == CASE_OUT_OF_MEMORY;
 }
@@ -54,6 +58,7 @@ struct texts group_caveats(struct cases group) {
   add_about(&caveats, ok, case_leaves_barrier_work,
             "Not ranked: ", " (a load barrier does part of the collection)");
   add_about(&caveats, ok, is_program_without_collector, "Not ranked: ", " (no garbage collection)");
+  add_about(&caveats, ok, is_ranked_though_it_leaks, "", " left some garbage behind");
   add_about(&caveats, group, ran_out_of_memory, "", " ran out of memory");
   add_about(&caveats, group, case_has_failed, "", " failed or timed out");
   add_about(&caveats, group, was_skipped, "", " could not be run");

@@ -14,7 +14,7 @@ struct contest plotter_contest(const struct plotter *plotter, struct cases group
 const char *why_unranked(const struct result_case *entry) {
   if (!case_collects(entry))
     return case_is_layout_control(entry) ? "a control" : "does not collect";
-  if (property_number(&entry->heap.others, "leaked_bytes") > 0)
+  if (case_leaks(entry))
     return "leaves garbage behind";
   return value_of(entry->phases[PHASE_COLLECT].time_ns.median) == 0 ? "had no collection" : NULL;
 }

@@ -104,6 +104,15 @@ test_a_collector_that_does_less_wins_nothing_by_it() {
   expect_no_text stdout "total time"
 }
 
+test_a_leak_is_named_beside_the_ranking() {
+  summary '[(graph("boehm"; "w"; 4000; 8000) | .heap.leaked_bytes = 24),
+    (graph("cheney"; "w"; 40000; 8000) | .heap.leaked_bytes = 0)]'
+  expect_row stdout "boehm collects fastest"
+  expect_row stdout ". boehm left some garbage behind."
+  summary '[(program("refcount"; 1000; 500) | .heap.leaked_bytes = 24), program("cheney"; 10000; 5000)]'
+  expect_row stdout ". refcount left some garbage behind."
+}
+
 test_a_layout_that_may_be_the_worse_is_not_called_the_best_for_ever() {
   summary '[graph("cheney"; "w"; 400000; 800000), graph("dfs"; "w"; 400000; 2000),
     (graph("quick"; "w"; 4000; 80) | noisy("traverse_after"; [900, 3000, 1200, 5000, 800, 4500, 6000]))]'
