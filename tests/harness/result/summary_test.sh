@@ -73,6 +73,15 @@ test_noise_makes_no_winner() {
   expect_row stdout "a or b collects fastest; a is "
 }
 
+test_more_rounds_are_advised_only_if_somebody_might_wait_for_them() {
+  summary '[graph("a"; "w"; 20000; 8000),
+    (graph("b"; "w"; 80; 8000) | noisy("collect"; [18000, 11500, 28500, 18000, 21250, 19800, 22000]))]'
+  expect_row stdout "The collection times are too noisy to rank; --repeat"
+  summary '[graph("a"; "w"; 20000; 8000),
+    (graph("b"; "w"; 80; 8000) | noisy("collect"; [9000, 30000, 12000, 50000, 8000, 45000, 20000]))]'
+  expect_row stdout "The collection times are too noisy to rank. "
+}
+
 test_a_wide_interval_is_given_in_place_of_the_margin() {
   summary '[graph("a"; "w"; 1000; 80),
     (graph("b"; "w"; 80; 80) | noisy("collect"; [19000, 60000, 22000, 90000, 18000, 85000, 40000]))]'
