@@ -63,6 +63,10 @@ bool case_collects(const struct result_case *entry) {
          !case_is_layout_control(entry);
 }
 
+bool case_is_uncollected_program(const struct result_case *entry) {
+  return case_is_program(entry) && !case_collects(entry);
+}
+
 bool case_has_collection_to_show(const struct result_case *entry) {
   return !case_is_layout_control(entry) &&
          (case_is_program(entry) || !case_has_collector(entry, "none"));

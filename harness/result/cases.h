@@ -33,6 +33,8 @@ const struct result_case *case_with_collector(struct cases cases, const char *na
 bool case_is_layout_control(const struct result_case *entry);
 // False for those two, `none` and `malloc`, which are never named the fastest collector.
 bool case_collects(const struct result_case *entry);
+// True for a program under `none` or `malloc`, which is a yardstick and no rival.
+bool case_is_uncollected_program(const struct result_case *entry);
 // False for the two controls, whose collections are no results, and for `none` on a graph, whose
 // time is only that of reading the clock.
 bool case_has_collection_to_show(const struct result_case *entry);

@@ -10,10 +10,6 @@ static bool never_traces(const struct result_case *entry) {
          (case_works_at_each_write(entry) || case_has_collector(entry, "malloc"));
 }
 
-static bool is_program_without_collector(const struct result_case *entry) {
-  return case_is_program(entry) && !case_collects(entry);
-}
-
 static bool is_ranked_though_it_leaks(const struct result_case *entry) {
   return case_leaks(entry) && !case_frees_little(entry) && !never_traces(entry);
 }
@@ -57,7 +53,7 @@ struct texts group_caveats(struct cases group) {
   add_about(&caveats, ok, never_traces, "Collection not ranked: ", " (the heap is never traced)");
   add_about(&caveats, ok, case_leaves_barrier_work,
             "Not ranked: ", " (a load barrier does part of the collection)");
-  add_about(&caveats, ok, is_program_without_collector, "Not ranked: ", " (no garbage collection)");
+  add_about(&caveats, ok, case_is_uncollected_program, "Not ranked: ", " (no garbage collection)");
   add_about(&caveats, ok, is_ranked_though_it_leaks, "", " left some garbage behind");
   add_about(&caveats, group, ran_out_of_memory, "", " ran out of memory");
   add_about(&caveats, group, case_has_failed, "", " failed or timed out");

@@ -27,12 +27,15 @@ const char *any_name_of(struct cases cases) {
   return join_names(cases, cases.count, " or ");
 }
 
+const char *plain_name(const struct result_case *entry) {
+  return case_has_collector(entry, "none") ? "none (no collection)" : entry->spec.collector;
+}
+
 struct cases with_plain_names(struct cases cases) {
   struct cases named = {0};
   for (size_t i = 0; i < cases.count; i++) {
     struct result_case *copy = case_copy(cases.items[i]);
-    if (case_has_collector(copy, "none"))
-      copy->spec.collector = "none (no collection)";
+    copy->spec.collector = plain_name(cases.items[i]);
     LIST_ADD(&named, copy);
   }
   return named;

@@ -10,8 +10,10 @@ const char *all_names_of(struct cases cases);
 // "a, b or c"
 const char *any_name_of(struct cases cases);
 
-// Copies in which `none` is called "none (no collection)". Otherwise "none leaves the best layout"
-// would say the opposite of what it means.
+// The collector's name, but "none (no collection)" for `none`. Otherwise "none leaves the best
+// layout" would say the opposite of what it means.
+const char *plain_name(const struct result_case *entry);
+// Copies that have those names.
 struct cases with_plain_names(struct cases cases);
 
 // The order of a graph's traversal, such as "depth first", or NULL if the result does not record

@@ -66,10 +66,6 @@ __attribute__((format(printf, 2, 3))) static void say(const struct writer *write
   free(sentence);
 }
 
-static const char *name_of(const struct result_case *entry) {
-  return names_of(with_plain_names((struct cases){PRESENT, &entry, 1}));
-}
-
 // More digits would only be noise.
 static const char *rough(double ratio) {
   return pool_format("%.*f", ratio < 1.15 ? 2 : ratio < 9.95 ? 1 : 0, ratio);
@@ -95,8 +91,8 @@ static const char *why(const struct writer *writer, const struct question *quest
 
 // The margin is that of the first leader, so it is named if there are others that may differ.
 static const char *margin(const struct question *question, const struct standings *standings) {
-  const char *lead = times_as_fast(standings->margin), *rival = name_of(standings->rival);
-  const char *first = name_of(standings->leaders.items[0]);
+  const char *lead = times_as_fast(standings->margin), *rival = plain_name(standings->rival);
+  const char *first = plain_name(standings->leaders.items[0]);
   bool names_first = standings->standing == STANDING_NOISY;
   if (!question->subject)
     return names_first ? pool_format("; %s is %s %s", first, lead, rival)
@@ -168,11 +164,11 @@ static void summarise_change(const struct writer *writer, const struct result_ca
   struct doubles after = entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples;
   struct ratio gain = ratio_paired(before, after);
   if (layout_is_unchanged(entry))
-    say(writer, "%s leaves the layout as it was.", name_of(entry));
+    say(writer, "%s leaves the layout as it was.", plain_name(entry));
   else if (ratio_matters(gain) && gain.value > 1)
-    say(writer, "After %s, the traversal is %s before.", name_of(entry), times_as_fast(gain));
+    say(writer, "After %s, the traversal is %s before.", plain_name(entry), times_as_fast(gain));
   else if (ratio_matters(gain))
-    say(writer, "Before %s, the traversal was %s after it.", name_of(entry),
+    say(writer, "Before %s, the traversal was %s after it.", plain_name(entry),
         times_as_fast(ratio_paired(after, before)));
 }
 
@@ -185,7 +181,7 @@ static double round_up_roughly(double count) {
 static void say_who_takes_over(const struct writer *writer, const struct payback *payback) {
   const char *takeovers = "";
   for (size_t i = 0; i < payback->takeovers.count; i++) {
-    const char *name = name_of(payback->takeovers.items[i].entry);
+    const char *name = plain_name(payback->takeovers.items[i].entry);
     double traversals = round_up_roughly(payback->takeovers.items[i].traversals);
     takeovers =
         i ? pool_format("%s, and that of %s after about %s", takeovers, name,
@@ -193,8 +189,8 @@ static void say_who_takes_over(const struct writer *writer, const struct payback
           : pool_format("The dearer collection of %s pays for itself after about %s traversal%s",
                         name, format_whole(traversals).text, traversals > 1 ? "s" : "");
   }
-  say(writer, "In total time, %s is ahead at first. %s.", name_of(payback->first_leaders.items[0]),
-      takeovers);
+  say(writer, "In total time, %s is ahead at first. %s.",
+      plain_name(payback->first_leaders.items[0]), takeovers);
 }
 
 static void summarise_payback(const struct writer *writer, const struct contest *traversal) {
@@ -204,7 +200,7 @@ static void summarise_payback(const struct writer *writer, const struct contest 
   if (!payback.lasting_leader)
     return;
   bool is_open = standings_of(traversal, traversal->entrants).standing == STANDING_NOISY;
-  say(writer, "In total time, %s is %s %s.", name_of(payback.lasting_leader),
+  say(writer, "In total time, %s is %s %s.", plain_name(payback.lasting_leader),
       payback.first_leaders.count == 1 ? "best" : "among the best",
       is_open ? "at first, and no layout is clearly better" : "from the first traversal on");
 }
@@ -226,7 +222,7 @@ static void summarise_program(const struct writer *writer) {
   struct contest whole = contest_create(writer->cases, PHASE_TOTAL, time_metric);
   if (whole.entrants.count == 1) {
     const struct result_case *entry = whole.entrants.items[0];
-    say(writer, "Under %s, the program takes %s ns per %s.", name_of(entry),
+    say(writer, "Under %s, the program takes %s ns per %s.", plain_name(entry),
         format_number(metric_per_unit(entry, PHASE_TOTAL, time_metric)).text,
         case_divisor_name(entry, PHASE_TOTAL));
   }

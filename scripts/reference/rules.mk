@@ -9,7 +9,7 @@ REFERENCE_FIGURES := summary-graphs tradeoff-lists-order-scattered-count-127 \
 REFERENCE_RUN = $(BUILD)/gclab run --summary --force
 
 reference: all
-	$(BUILD)/gclab run standard --curves off --summary --force -o results/reference/standard.json
+	$(REFERENCE_RUN) -o results/reference/standard.json standard --curves off
 	$(REFERENCE_RUN) -o $(REFERENCE)/scatter.json scatter --counters none
 	$(REFERENCE_RUN) -o $(REFERENCE)/parallel.json parallel
 	$(REFERENCE_RUN) -o $(REFERENCE)/lists.json -w lists:order=scattered:count=127 --size 64M \

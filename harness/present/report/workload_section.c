@@ -51,8 +51,8 @@ static void write_comparison(FILE *out, struct cases group, const struct result_
   if (!case_is_program(baseline))
     table_add_note(table,
                    "break-even: \"after 12\" means that it takes less time in all than %s once the "
-                   "heap has been "
-                   "traversed 12 times. \"until 12\" means that it does so only up to then.",
+                   "heap has been traversed 12 times. \"until 12\" means that it does so only up "
+                   "to then.",
                    name);
   html_table(out, table);
   table_destroy(table);

@@ -12,14 +12,13 @@ enum { FIRST_INDENT = 2, LATER_INDENT = 4 };
 enum { ROWS_BELOW = 3 };
 
 static void add_leaders(struct table *table, struct cases leaders) {
-  leaders = with_plain_names(leaders);
   if (leaders.count == 0) {
     table_add_text(table, "-");
     table_add_note(table, "-: nobody is clearly ahead, or the question does not apply.");
   } else if (leaders.count == 1) {
-    table_add_text(table, "%s", leaders.items[0]->spec.collector);
+    table_add_text(table, "%s", plain_name(leaders.items[0]));
   } else {
-    table_add_text(table, "%s +%zu", leaders.items[0]->spec.collector, leaders.count - 1);
+    table_add_text(table, "%s +%zu", plain_name(leaders.items[0]), leaders.count - 1);
     table_add_note(table, "+N: N other collectors are not clearly behind the one that is named.");
   }
 }

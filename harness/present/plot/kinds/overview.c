@@ -34,7 +34,7 @@ static const struct result_case *case_of(struct cases group, const char *collect
 
 static bool may_be_best(struct cost cost, const struct result_case *entry) {
   return !case_is_layout_control(entry) && !case_leaves_barrier_work(entry) &&
-         (case_collects(entry) || !case_is_program(entry)) &&
+         !case_is_uncollected_program(entry) &&
          (cost.phase != PHASE_COLLECT || case_does_whole_job(entry));
 }
 
@@ -69,7 +69,7 @@ static void explain_cell(struct plotter *plotter, struct plot_figure *figure,
         may_be_best(cost, entry)
             ? "A concurrent collector's cells are marked †."
             : "A concurrent collector's cells are marked †, and the best is chosen without them.");
-  if (case_is_program(entry) && !case_collects(entry))
+  if (case_is_uncollected_program(entry))
     figure_note(figure, "The best is chosen without none and malloc.");
   if (case_is_layout_control(entry))
     figure_note(figure, "The best is chosen without the controls, first-touch and shuffle.");
