@@ -6,7 +6,7 @@
 # make test-pmu          the counters against Linux's PMU driver, under QEMU
 # The files included at the end add the other targets. With V=1, make shows each command that it runs.
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)

@@ -4,7 +4,7 @@
 .PHONY: install uninstall dist deb
 
 PREFIX ?= /usr/local
-DIST_FILES := $(wildcard Makefile README.md LICENSE .ci .clang-format .clang-tidy .gitignore \
+DIST_FILES := $(wildcard Makefile README.md CHANGELOG.md LICENSE .ci .clang-format .clang-tidy .gitignore \
   api base collectors workloads harness scripts tests docs results/reference)
 
 install: all
