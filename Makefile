@@ -15,8 +15,9 @@ JOBS ?= $(shell nproc)
 MAKEFLAGS += --no-print-directory
 SUBMAKE = +$(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
+# In C an enumerator is an int, so it may be used in arithmetic with a double.
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
-  -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
+  -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers -Wno-enum-float-conversion
 DIALECT := -std=gnu11 -D_GNU_SOURCE
 LANGUAGE := $(DIALECT) -I. -Iapi
 # Fused multiply-adds would let seeded workloads differ between processors.

@@ -62,6 +62,9 @@ static void start(size_t markers, const struct cpu_list *cpus) {
 // libgc fixes its number of markers for a process, so the harness gives each number its own.
 static const char *declines(const struct settings *settings, const struct demand *demand) {
   (void)demand;
+  if (!LIBGC_IS_USABLE)
+    return "gclab was built with a libgc older than 8.2, which cannot report the size of its "
+           "tables";
   return process.markers && process.markers != setting(settings, "markers")
              ? "libgc has already started in this process, with another number of markers"
              : NULL;

@@ -8,6 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#if !LIBGC_IS_USABLE
+#define GC_set_markers_count(count) abort()
+#define GC_get_obtained_from_os_bytes() (abort(), (size_t)0)
+#endif
+
 // libgc's heap cannot shrink, so a smaller one is made by filling the excess with ballast:
 // pointer-free objects that libgc never collects.
 struct ballast {

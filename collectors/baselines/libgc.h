@@ -10,6 +10,10 @@
 #include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
 
+// Before version 8.2, libgc cannot say how much memory its tables take, so no heap limit could be
+// fair. It is then never started.
+#define LIBGC_IS_USABLE (GC_VERSION_MAJOR * 100 + GC_VERSION_MINOR >= 802)
+
 // Call it once. Afterwards libgc has no roots, and collects only when it is told to.
 // `markers` counts the calling thread. The others are started now, and placed as a team's helpers.
 void libgc_start(size_t markers, const struct cpu_list *cpus);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Other processors, under qemu-user.
+# Other processors, under qemu-user, and other versions of the libraries.
 # shellcheck source=tests/support/runs.sh
 source "$(dirname "$0")/../../support/runs.sh"
 
@@ -12,6 +12,17 @@ test_all_compiles_for_aarch64_and_the_collectors_conform_there() {
   qemu-aarch64 ./check-only check >stdout || fail "$(cat stdout)"
   expect_equal "$(awk '$1 == "ok" {print $2}' stdout)" \
     "$(gclab list collectors --json | jq -r '.[].name | select(. != "boehm")')"
+}
+
+# This machine's headers are edited to declare what libgc 8.0 and Nettle 4 do.
+test_it_compiles_with_an_older_libgc_and_a_newer_nettle() {
+  mkdir include
+  cp -r /usr/include/{gc,nettle} include
+  sed -i -E 's/(define GC_TMP_VERSION_MINOR) .*/\1 0/' include/gc/gc_version.h
+  sed -i -E 's/GC_(set_markers_count|get_obtained_from_os_bytes)/absent_&/' include/gc/*.h
+  echo '#define NETTLE_VERSION_MAJOR 4' >include/nettle/version.h
+  sed -i '/^sha256_digest/,/;/{/size_t length/d}' include/nettle/sha2.h
+  cc -fsyntax-only -Werror -D_GNU_SOURCE -Iinclude -I"$ROOT" "$ROOT"/{base/digest.c,collectors/baselines/*.c}
 }
 
 if [[ $(uname -m) == x86_64 ]]; then
