@@ -14,6 +14,15 @@
 
 static const char utf8_mark[] = "\xef\xbb\xbf";
 
+static void *take_memory(size_t bytes) {
+  return memory_resize(NULL, bytes, 1);
+}
+
+// Left to itself, Jansson would blame the file when memory runs out.
+__attribute__((constructor)) static void give_jansson_our_allocator(void) {
+  json_set_alloc_funcs(take_memory, free);
+}
+
 // The name of the encoding, or NULL for UTF-8. JSON starts with ASCII, so without a byte-order mark
 // the zero bytes tell (RFC 4627, section 3).
 static const char *wide_encoding(const char *bytes, size_t count) {

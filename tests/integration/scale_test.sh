@@ -29,4 +29,11 @@ test_memory_does_not_grow_with_the_length_of_a_program() {
   ((long < short + 3000)) || fail "the peak grew from $short KiB to $long KiB"
 }
 
+test_a_valid_file_is_not_blamed_when_memory_runs_out() {
+  jq -nc '{roots: ["0"], objects: [range(400000) | {id: tostring, fields: [1, 2, 3]}]}' >graph.json
+  ulimit -v 200000
+  expect_status 1 gclab run -w graph.json --dry-run
+  expect_text stderr "no memory left"
+}
+
 run_tests

@@ -14,11 +14,12 @@ static size_t bytes_or_unlimited(int64_t count, size_t unit_bytes) {
 
 // Every ancestor's limit binds too. In a container the group's own folder is often mounted as the
 // root, which this walk reaches last.
-static size_t least_limit_above(const char *mount, char *group, const char *file) {
+static size_t least_limit_above(const char *mount, const char *group, const char *file) {
   size_t least = SIZE_MAX;
-  for (char *end = strchr(group, '\0'); end; end = strrchr(group, '/')) {
-    *end = '\0';
-    int64_t limit = system_number(system_line("%s%s/%s", mount, group, file), -1);
+  for (const char *end = strchr(group, '\0'); end;
+       end = memrchr(group, '/', (size_t)(end - group))) {
+    int length = (int)(end - group);
+    int64_t limit = system_number(system_line("%s%.*s/%s", mount, length, group, file), -1);
     least = size_min(least, bytes_or_unlimited(limit, 1));
   }
   return least;
@@ -28,11 +29,12 @@ static size_t least_limit_above(const char *mount, char *group, const char *file
 static size_t membership_limit(char *line) {
   strsep(&line, ":");
   const char *controllers = strsep(&line, ":");
-  char *group = strsep(&line, "\n");
+  const char *group = strsep(&line, "\n");
   if (!group)
     return SIZE_MAX;
-  if (!*controllers)
-    return least_limit_above("/sys/fs/cgroup", group, "memory.max");
+  if (!*controllers) // past memory.high, a process is slowed to a crawl and swapped out
+    return size_min(least_limit_above("/sys/fs/cgroup", group, "memory.max"),
+                    least_limit_above("/sys/fs/cgroup", group, "memory.high"));
   if (strstr(controllers, "memory"))
     return least_limit_above("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes");
   return SIZE_MAX;

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -30,6 +31,7 @@ static bool start(const int *streams, pid_t *child, struct error *error) {
   // gnuplot stops at the first error only if the script is named as a file.
   char program[] = "gnuplot", no_start_up_file[] = "-d", script[] = "/dev/stdin";
   char *const line[] = {program, no_start_up_file, script, NULL};
+  unsetenv("GNUTERM"); // gnuplot stops if it lacks that terminal, though each script sets its own
   int cause = posix_spawnp(child, program, &actions, NULL, line, environ);
   posix_spawn_file_actions_destroy(&actions);
   if (cause == ENOENT)

@@ -180,10 +180,10 @@ test_png_and_pdf_have_the_width_asked_for() {
   expect_equal "$(head -c 5 r-plots/times-w.pdf)" %PDF-
 }
 
-test_gnuplots_start_up_file_is_not_read() {
+test_the_users_own_settings_for_gnuplot_are_not_read() {
   make_result r.json '[graph("dfs"; "w"; 40000; 8000)] | result'
   echo 'exit error "read"' >.gnuplot
-  HOME=$PWD expect_status 0 gclab plot r.json --kind times
+  HOME=$PWD GNUTERM=no-such-terminal expect_status 0 gclab plot r.json --kind times
 }
 
 test_a_missing_gnuplot_says_what_to_install() {
