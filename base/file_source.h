@@ -3,6 +3,17 @@
 
 #include "base/values.h"
 
+// Of a dump's objects, or of its bytes. More orphans than this call for a warning.
+#define FEW_ORPHANS_SHARE 0.1
+
+// What a dump shows about most of the objects that its roots do not reach.
+enum orphan_cause { CAUSE_UNKNOWN, HELD_SOFTLY, HELD_WEAKLY, FILLERS, ORPHAN_CAUSES };
+
+// Keys of `dropped`: the virtual threads' stacks that a Java dump mentions, and the bytes of their
+// frames.
+#define DROPPED_STACKS "virtual_thread_stacks"
+#define DROPPED_STACK_BYTES "virtual_thread_stack_bytes"
+
 struct file_source {
   enum presence presence;
   const char *name;   // without the folders
@@ -12,5 +23,6 @@ struct file_source {
   struct number file_bytes, objects, edges, bytes;
   struct number unreachable_share; // of the bytes
   struct number unreachable_objects, orphan_roots;
+  enum orphan_cause unreachable_cause;
   struct properties dropped; // counts of what the reader left out
 };

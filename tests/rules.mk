@@ -45,6 +45,7 @@ lint:
 	@scripts/install-deps build test lint
 	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck --external-sources $(SHELL_FILES)
+	@javac -Xlint:all -Werror -d $(BUILD)/classes $(call files,scripts tests,*.java)
 	@$(SUBMAKE) -k lint-structure
 	@$(SUBMAKE) -s test-programs BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror'
 	@$(SUBMAKE) -s all BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror'

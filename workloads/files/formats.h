@@ -1,17 +1,30 @@
 // A reader for each format. It consumes the whole input, and its error gives the place and cause.
 #pragma once
 
-#include "base/values.h"
+#include "base/file_source.h"
 #include "workloads/files/input.h"
 #include "workloads/graph.h"
 
 // Of a heap dump's object. It is also the most that the graph allows a raw object.
 #define MAX_DUMPED_OBJECT_BYTES MAX_OBJECT_LENGTH
 
+// Some objects. An item may be null.
+struct links {
+  word *items;
+  size_t count, capacity;
+};
+
+static inline void links_add(struct links *links, word link) {
+  links->items = memory_grow(links->items, &links->capacity, links->count + 1, WORD_BYTES);
+  links->items[links->count++] = link;
+}
+
 struct dump {
   bool soft_is_weak;         // for the reader to obey
   struct graph graph;        // the reader fills it, but does not finish it
   struct properties dropped; // counts of what the reader left out
+  // For each cause, the objects that it would explain if no root reaches them.
+  struct links suspects[ORPHAN_CAUSES];
 };
 
 // These look at the start of the input, and consume nothing.

@@ -1,6 +1,7 @@
 // Finds the one heap in a file, through whatever layers of packing lie around it.
 #include "workloads/files/graph_file.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,6 +9,7 @@
 #include "workloads/files/formats.h"
 #include "workloads/files/hashed_file.h"
 #include "workloads/files/neighbours.h"
+#include "workloads/files/orphans.h"
 #include "workloads/files/packed/unpacker.h"
 
 enum { MOST_LAYERS = 4 };
@@ -16,12 +18,13 @@ static const struct format {
   const char *name;
   bool (*recognise)(struct input *input);
   bool (*read)(struct input *input, struct dump *dump, struct error *error);
-  bool is_unmistakable; // a file that starts like this is meant to be one
-  bool roots_orphans;   // it is written just after a collection, so all that it holds is live
+  const char *keys; // a pattern; a file whose printable start matches it is meant to be one
+  bool is_dump;
+  bool roots_orphans; // it is written just after a collection, so all that it holds is live
 } formats[] = {
-    {"hprof", hprof_recognise, hprof_read, .is_unmistakable = true},
-    {"v8", v8_recognise, v8_read, .is_unmistakable = true, .roots_orphans = true},
-    {"graph", json_graph_recognise, json_graph_read},
+    {"hprof", hprof_recognise, hprof_read, "JAVAPROFILE*", .is_dump = true},
+    {"v8", v8_recognise, v8_read, "*\"node_fields\":*", .is_dump = true, .roots_orphans = true},
+    {"graph", json_graph_recognise, json_graph_read, "*\"@(objects|roots)\":*"},
 };
 
 struct search {
@@ -31,9 +34,34 @@ struct search {
   char *member; // of an archive, in which it was found
 };
 
-// An archive may hold other files beside the heap. They are passed over, but damage is not.
-// A near miss is a neighbouring format, or JSON that looks like a graph and is faulty.
-enum discovery { NO_HEAP, NEAR_MISS, FOUND, DAMAGED }; // each outranks those before it
+// What a file or an archive's member turned out to be. Each outranks those before it, so an archive
+// is read if it holds one heap, whatever lies beside that, and otherwise the error is about the
+// member that was most likely meant.
+enum discovery {
+  NO_HEAP,
+  NEAR_MISS,  // a neighbouring format, or JSON that looks like a graph and is faulty
+  UNREADABLE, // its packing is damaged, and there was no sign of a heap in it
+  MISNAMED,   // it is named as a dump, but is none
+  FOUND,
+  DAMAGED, // a heap that cannot be read whole, or a second one
+};
+
+static void dump_destroy(struct dump *dump) {
+  graph_destroy(&dump->graph);
+  for (enum orphan_cause cause = 0; cause < ORPHAN_CAUSES; cause++)
+    free(dump->suspects[cause].items);
+}
+
+// macOS puts a file called ._NAME beside each other one.
+static bool is_named_as_dump(const char *member) {
+  static const char pattern[] = "[!.]*.@(hprof|heapsnapshot)?(.gz|.bz2|.xz|.zst|.lz4)";
+  return member && fnmatch(pattern, basename(member), FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+}
+
+// Damage matters only if it touches a heap.
+static enum discovery with_damage(enum discovery discovery) {
+  return discovery >= FOUND ? DAMAGED : discovery > UNREADABLE ? discovery : UNREADABLE;
+}
 
 static const struct format *recognise(struct input *input, struct error *error) {
   for (size_t i = 0; i < COUNT_OF(formats); i++)
@@ -50,21 +78,26 @@ static const struct format *recognise(struct input *input, struct error *error) 
 static enum discovery read_heap(struct search *search, struct input *input, const char *member,
                                 struct error *error) {
   struct error explanation;
-  bool is_neighbour = neighbour_recognise(input, &explanation);
+  char *start = input_printable_start(input);
+  bool is_neighbour = neighbour_recognise(input, start, &explanation);
   const struct format *format = recognise(input, error);
-  const char *key = "\"objects\"";
-  bool names_objects = memmem(input->next, input_available(input), key, strlen(key));
+  bool has_key = format && fnmatch(format->keys, start, FNM_EXTMATCH) == 0;
+  free(start);
   struct dump dump = {.soft_is_weak = search->options.soft_is_weak, .dropped = {PRESENT}};
-  if (!format || !format->read(input, &dump, error)) {
-    graph_destroy(&dump.graph);
+  // An archive's logs may be large, and start as JSON does.
+  bool is_other_text = format && member && !has_key && !format->is_dump;
+  if (is_other_text)
+    error_set(error, "not a graph: it has neither \"objects\" nor \"roots\"");
+  if (!format || is_other_text || !format->read(input, &dump, error)) {
+    dump_destroy(&dump);
     if (is_neighbour)
       *error = explanation;
-    if (!is_neighbour && format && format->is_unmistakable)
+    if (!is_neighbour && format && format->is_dump && (has_key || is_named_as_dump(member)))
       return DAMAGED;
-    return is_neighbour || (format && names_objects) ? NEAR_MISS : NO_HEAP;
+    return is_neighbour || has_key ? NEAR_MISS : NO_HEAP;
   }
   if (search->format) {
-    graph_destroy(&dump.graph);
+    dump_destroy(&dump);
     error_set(error, "a second heap, after '%s'; unpack the one that you want", search->member);
     return DAMAGED;
   }
@@ -82,23 +115,30 @@ static enum discovery search_members(struct search *search, struct unpacker *unp
   enum discovery discovery = NO_HEAP;
   struct error problem = {""};
   error_set(error, "there is no file in it");
-  for (size_t i = 0; discovery != DAMAGED && unpacker->next_member(unpacker, &problem); i++) {
+  size_t count = 0;
+  for (; discovery != DAMAGED && unpacker->next_member(unpacker, &problem); count++) {
     struct input input;
     struct error cause = {""};
     input_start(&input, &unpacker->source, true);
     enum discovery inner =
         search_input(search, &input, unpacker->member ?: outer_member, layers, &cause);
     input_destroy(&input);
+    if (inner < MISNAMED && is_named_as_dump(unpacker->member))
+      inner = MISNAMED;
     if (unpacker->member)
       error_prefix(&cause, "%s", unpacker->member);
-    if (i == 0 || inner > discovery) {
+    if (count == 0 || inner > discovery) {
       discovery = inner;
       *error = cause;
     }
   }
-  if (problem.message[0])
-    *error = problem;
-  return problem.message[0] ? DAMAGED : discovery;
+  if (discovery == NO_HEAP && count > 1)
+    error_set(error, "none of its %zu files is a JSON graph, a V8 heap snapshot or an HPROF dump",
+              count);
+  if (!problem.message[0])
+    return discovery;
+  *error = problem;
+  return with_damage(discovery);
 }
 
 static enum discovery search_input(struct search *search, struct input *input, const char *member,
@@ -118,7 +158,7 @@ static enum discovery search_input(struct search *search, struct input *input, c
   if (!input->problem.message[0])
     return discovery;
   *error = input->problem; // whoever read the input saw only an early end
-  return DAMAGED;
+  return with_damage(discovery);
 }
 
 // The totals are those of the file's own roots, before any orphan is given one.
@@ -129,6 +169,7 @@ static struct file_source finish_and_describe(struct search *search, const char 
   double unreachable_share =
       (double)(graph->bytes - graph->live_bytes) / (double)size_max(graph->bytes, 1);
   size_t unreachable_objects = graph->object_count - graph->live_objects;
+  enum orphan_cause cause = orphans_explain(&search->dump);
   size_t own_roots = graph->root_count;
   if (search->options.chooses_orphans ? search->options.roots_orphans
                                       : search->format->roots_orphans)
@@ -146,6 +187,7 @@ static struct file_source finish_and_describe(struct search *search, const char 
                               .bytes = known_count(graph->bytes),
                               .unreachable_share = known_real(unreachable_share),
                               .unreachable_objects = known_count(unreachable_objects),
+                              .unreachable_cause = cause,
                               .orphan_roots = known_count(graph->root_count - own_roots),
                               .dropped = search->dump.dropped};
 }
@@ -167,7 +209,7 @@ bool graph_file_read(const char *path, struct dump_options options, struct graph
   }
   input_destroy(&input);
   hashed_file_close(&file);
-  graph_destroy(&search.dump.graph);
+  dump_destroy(&search.dump);
   free(search.member);
   return IS_PRESENT(*source) || FAIL(error, "%s: %s", input_name(path), cause.message);
 }

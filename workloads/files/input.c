@@ -54,6 +54,17 @@ bool input_has(struct input *input, size_t offset, const char *bytes, size_t cou
   return input_fill(input, offset + count) && memcmp(input->next + offset, bytes, count) == 0;
 }
 
+char *input_printable_start(struct input *input) {
+  enum { SAMPLE_BYTES = 64 * KIB };
+  input_fill(input, SAMPLE_BYTES);
+  size_t count = size_min(input_available(input), SAMPLE_BYTES), length = 0;
+  char *text = memory_zeroed(count + 1, 1);
+  for (size_t i = 0; i < count; i++)
+    if (input->next[i] > ' ' && input->next[i] <= '~')
+      text[length++] = (char)input->next[i];
+  return text;
+}
+
 bool fail_at_offset(const struct input *input, uint64_t offset, struct error *error) {
   return FAIL_IN(error, "offset %" PRIu64 "%s", offset,
                  input->is_unpacked ? " after unpacking" : "");

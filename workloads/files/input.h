@@ -50,5 +50,9 @@ bool input_skip(struct input *input, uint64_t bytes);
 // Whether these bytes stand `offset` past `next`. It consumes nothing.
 bool input_has(struct input *input, size_t offset, const char *bytes, size_t count);
 
+// A new string: the printable ASCII characters of the input's start, without spaces. So it sees
+// through byte-order marks, UTF-16 and length prefixes. It consumes nothing.
+char *input_printable_start(struct input *input);
+
 // Puts "offset N" before the error's message, and returns false.
 bool fail_at_offset(const struct input *input, uint64_t offset, struct error *error);

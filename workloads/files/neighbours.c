@@ -1,9 +1,6 @@
 #include "workloads/files/neighbours.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-#define SAMPLE_BYTES (64 * KIB)
 
 #define FOR_V8                                                                                     \
   "in the Memory panel of the developer tools choose 'Heap snapshot', or in Node call "            \
@@ -55,17 +52,6 @@ static const struct neighbour {
     {"Rar!", "", "a RAR archive", "unpack it with 'unrar x'"},
 };
 
-// Leaving the other bytes out also sees through byte-order marks, UTF-16 and length prefixes.
-static char *printable_start(struct input *input) {
-  input_fill(input, SAMPLE_BYTES);
-  size_t count = size_min(input_available(input), SAMPLE_BYTES), length = 0;
-  char *text = memory_zeroed(count + 1, 1);
-  for (size_t i = 0; i < count; i++)
-    if (input->next[i] > ' ' && input->next[i] <= '~')
-      text[length++] = (char)input->next[i];
-  return text;
-}
-
 static bool starts_with(const char *text, const char *start) {
   return strncmp(text, start, strlen(start)) == 0;
 }
@@ -77,16 +63,25 @@ static bool is_no_neighbour(const char *text) {
          (starts_with(text, "JAVAPROFILE") && !starts_with(text, "JAVAPROFILE1.0.1,created"));
 }
 
-bool neighbour_recognise(struct input *input, struct error *explanation) {
-  char *text = printable_start(input);
+// Each thread of a parallel dump writes bare segments to a file of its own.
+static bool is_part_of_dump(struct input *input) {
+  static const char segment_and_time[] = "\x1c\0\0\0\0";
+  return input_has(input, 0, segment_and_time, sizeof segment_and_time - 1);
+}
+
+bool neighbour_recognise(struct input *input, const char *text, struct error *explanation) {
+  if (is_part_of_dump(input)) {
+    error_set(explanation, "this is one part of a parallel HPROF dump that the JVM never merged; "
+                           "take the dump again, and wait until jcmd has ended");
+    return true;
+  }
   const struct neighbour *found = NULL;
   for (size_t i = 0; i < COUNT_OF(neighbours) && !found; i++)
     if (starts_with(text, neighbours[i].starts_with) && strstr(text, neighbours[i].holds))
       found = &neighbours[i];
-  found = found && !is_no_neighbour(text) ? found : NULL;
-  free(text);
-  if (found)
-    error_set(explanation, "this is %s. gclab does not read that format; %s", found->what,
-              found->cure);
-  return found;
+  if (!found || is_no_neighbour(text))
+    return false;
+  error_set(explanation, "this is %s. gclab does not read that format; %s", found->what,
+            found->cure);
+  return true;
 }

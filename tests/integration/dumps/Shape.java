@@ -9,6 +9,14 @@ public class Shape {
     return new long[words - 1];
   }
 
+  static class Pair {
+    long[] left = tag(1301);
+    long[] right = tag(1302);
+  }
+
+  static final Pair pair = new Pair();
+  static final long[] afterPair = tag(1303);
+
   static class Tagged {
     short before = 1;
     long[] tag;

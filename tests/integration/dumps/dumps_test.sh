@@ -6,6 +6,7 @@
 #   Java only: a soft referent       1277 words
 #              three ClassValues     1283 words each
 #              a weak referent       1289 words
+#              two fields and a static  1301, 1302 and 1303 words, as they are declared
 # shellcheck source=tests/support/script.sh
 source "$(dirname "$0")/../../support/script.sh"
 HERE=$ROOT/tests/integration/dumps
@@ -71,6 +72,19 @@ test_a_java_dump_has_the_programs_shape_under_each_jvm_collector() {
   expect_equal "$(count_tags before 1277) $(count_tags after 1277)" "1 0"
 }
 
+test_fields_and_statics_lie_as_they_are_declared() {
+  take_java_dump shape.hprof -XX:+UseSerialGC
+  gclab layout -c dfs -w shape.hprof --json >layout.json 2>stderr
+  expect_json layout.json '[.after[].bytes / 8 | select(. > 1300 and . < 1304)] == [1301, 1302, 1303]'
+}
+
+test_the_fillers_of_the_serial_collector_are_named_and_left_dead() {
+  java -Xms512m -XX:+UseSerialGC "$HERE/Gaps.java" gaps.hprof
+  run_once -c cheney -w gaps.hprof
+  expect_text stderr "the fillers that the JVM leaves in gaps"
+  expect_no_text stderr orphans=root
+}
+
 test_a_packed_java_dump_with_its_garbage_has_the_programs_shape() {
   take_java_dump app.hprof.gz -XX:+UseParallelGC -all -gz=1
   expect_shape app.hprof.gz
@@ -89,7 +103,7 @@ test_a_java_heap_that_was_just_collected_is_nearly_all_live() {
   run_once -c cheney -w app.hprof
   expect_no_text stderr warning
   run_once -c cheney -w app.hprof:soft=weak
-  expect_text stderr "Soft references probably hold them"
+  expect_text stderr "Soft references hold most of them"
 }
 
 # heap_of FILE: what gclab makes of it, as JSON.

@@ -176,6 +176,98 @@ TEST(only_the_referent_that_reference_declares_is_weak) {
   }
 }
 
+// java.lang.ref.Reference, with fields of these two names. Then a class that has two statics and
+// HotSpot's <resolved_references>, its subclass, and an instance of that.
+static void put_dump_with_reference_fields(const char *first, const char *last, bool comes_last) {
+  start_dump("1.0.2", 8);
+  put_string(1, first);
+  put_string(2, last);
+  put_string(3, "field");
+  put_string(4, "<resolved_references>");
+  put_class_name(0x100, "java/lang/ref/Reference");
+  put_class_name(0x110, "Base");
+  put_class_name(0x120, "Leaf");
+  start_record(HEAP_DUMP);
+  for (int turn = 0; turn < 2; turn++) {
+    if (turn == comes_last) {
+      PUT_CLASS(0x100, .fields = FIELDS({OBJECT, 0, 1}, {OBJECT, 0, 2}));
+      continue;
+    }
+    PUT_CLASS(0x110, .statics = FIELDS({OBJECT, 0x140, 3}, {OBJECT, 0, 3}, {OBJECT, 0x150, 4}),
+              .fields = FIELDS({OBJECT, 0, 3}, {INT, 0, 3}, {OBJECT, 0, 3}));
+    PUT_CLASS(0x120, 0x110, .fields = FIELDS({OBJECT, 0, 3}, {OBJECT, 0, 3}));
+    put_instance(0x130, 0x120,
+                 FIELDS({OBJECT, 0x160}, {OBJECT, 0}, {OBJECT, 0x140}, {INT, 1}, {OBJECT, 0x150}));
+  }
+  for (uint64_t id = 0x140; id <= 0x160; id += 0x10)
+    put_primitive_array(id, BYTE, 1);
+  put_root(0x130);
+  end_record();
+}
+
+#define ORDERED_GRAPH(statics, fields)                                                             \
+  "~0(- - - -) 1(- - - - " statics " 5) 2(1 - - -) 3(2 " fields " -) 4(1 bytes) 5(1 bytes) "       \
+  "6(1 bytes) roots 3"
+
+TEST(fields_take_memorys_order_whichever_runtime_listed_them) {
+  for (int comes_last = 0; comes_last <= 1; comes_last++) {
+    put_dump_with_reference_fields("referent", "discovered", comes_last); // JDK 21
+    assert_dump_loads_as(ORDERED_GRAPH("4 -", "4 5 6 -"), "{}");
+    put_dump_with_reference_fields("pendingNext", "referent", comes_last); // Android
+    assert_dump_loads_as(ORDERED_GRAPH("4 -", "4 5 6 -"), "{}");
+    put_dump_with_reference_fields("discovered", "referent", comes_last); // JDK 17
+    assert_dump_loads_as(ORDERED_GRAPH("- 4", "5 4 - 6"), "{}");
+  }
+}
+
+TEST(the_missing_stacks_of_virtual_threads_are_counted) {
+  start_dump("1.0.2", 8);
+  put_string(1, "size");
+  put_string(2, "sp");
+  put_class_name(0x100, "jdk/internal/vm/StackChunk");
+  start_record(HEAP_DUMP);
+  PUT_CLASS(0x100, .fields = FIELDS({OBJECT, 0, 2}, {INT, 0, 1}, {INT, 0, 2}));
+  put_instance(0x110, 0x100, FIELDS({OBJECT, 0}, {INT, 100}, {INT, 2}));
+  put_instance(0x120, 0x100, FIELDS({OBJECT, 0}, {INT, 25}, {INT, 2}));
+  assert_heap_loads_as("~0(- - - -) ~1(0 - -) ~2(0 - -) roots",
+                       "{\"virtual_thread_stack_bytes\":1000,\"virtual_thread_stacks\":2}");
+}
+
+// The one large object is an array of `type`, which an instance of `holder` refers to, if that is
+// not 0. The classes are Reference, SoftReference and a plain one.
+static enum orphan_cause cause_of_orphan(int type, uint64_t holder, bool holder_is_live) {
+  start_dump("1.0.2", 8);
+  put_string(1, "referent");
+  put_class_name(0x100, "java/lang/ref/Reference");
+  put_class_name(0x110, "java/lang/ref/SoftReference");
+  put_class_name(0x120, "Box");
+  start_record(HEAP_DUMP);
+  PUT_CLASS(0x100, .fields = FIELDS({OBJECT, .name_id = 1}));
+  PUT_CLASS(0x110, 0x100);
+  PUT_CLASS(0x120, .fields = FIELDS({OBJECT, .name_id = 1}));
+  for (uint64_t id = 0x100; id <= 0x120; id += 0x10)
+    put_root(id);
+  put_primitive_array(0x140, type, 1000);
+  if (holder)
+    put_instance(0x130, holder, FIELDS({OBJECT, 0x140}));
+  if (holder_is_live)
+    put_root(0x130);
+  end_record();
+  struct loaded loaded =
+      try_load_with((struct dump_options){.soft_is_weak = true}, dump.bytes, dump.count);
+  assert_true(loaded.ok);
+  unload(&loaded);
+  return loaded.source.unreachable_cause;
+}
+
+TEST(orphans_get_only_a_cause_that_the_dump_shows) {
+  assert_int_equal(cause_of_orphan(INT, 0, false), FILLERS);
+  assert_int_equal(cause_of_orphan(INT, 0x110, true), HELD_SOFTLY);
+  assert_int_equal(cause_of_orphan(INT, 0x100, true), HELD_WEAKLY);
+  assert_int_equal(cause_of_orphan(INT, 0x120, false), CAUSE_UNKNOWN);
+  assert_int_equal(cause_of_orphan(FLOAT, 0, false), CAUSE_UNKNOWN);
+}
+
 // Reference, SoftReference, a subclass of that, and WeakReference; then an instance of each of the
 // last three, and their referents.
 static void put_references(const char *soft_class, bool names_come_last) {
@@ -300,6 +392,24 @@ TEST(a_dump_cut_anywhere_is_refused_with_an_offset) {
   }
 }
 
+TEST(a_dump_that_is_unfinished_unmerged_or_copied_as_text_is_called_so) {
+  for (size_t first_item = 0; first_item < SAMPLE_ITEMS; first_item++) {
+    start_dump("1.0.2", 8);
+    start_record(SEGMENT);
+    put_sample_item(first_item);
+    assert_refused(dump.bytes, dump.count, "the dump was never finished");
+  }
+  end_record();
+  assert_refused(dump.bytes + 31, dump.count - 31, "one part of a parallel HPROF dump");
+
+  start_dump("1.0.2", 8);
+  put_string(1, "ab"); // its length, 10, is a line feed
+  size_t line_feed = dump.record_body - 1;
+  memmove(dump.bytes + line_feed + 1, dump.bytes + line_feed, dump.count++ - line_feed);
+  dump.bytes[line_feed] = '\r';
+  assert_refused(dump.bytes, dump.count, "line ends were changed");
+}
+
 // The header takes 31 bytes and a record's 9, so the first sub-record is at offset 40.
 static void assert_heap_refused(const char *cause) {
   end_record();
@@ -371,6 +481,10 @@ int main(void) {
       cmocka_unit_test(a_class_holds_its_statics_and_loader_but_is_no_root),
       cmocka_unit_test(references_to_objects_that_the_dump_lacks_become_null),
       cmocka_unit_test(only_the_referent_that_reference_declares_is_weak),
+      cmocka_unit_test(fields_take_memorys_order_whichever_runtime_listed_them),
+      cmocka_unit_test(the_missing_stacks_of_virtual_threads_are_counted),
+      cmocka_unit_test(orphans_get_only_a_cause_that_the_dump_shows),
+      cmocka_unit_test(a_dump_that_is_unfinished_unmerged_or_copied_as_text_is_called_so),
       cmocka_unit_test(a_soft_referent_is_strong_unless_the_option_says_otherwise),
       cmocka_unit_test(what_a_class_value_holds_is_live_and_other_orphans_only_when_asked),
       cmocka_unit_test(a_repeated_class_and_a_second_dump_are_left_out),

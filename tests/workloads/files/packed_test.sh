@@ -68,6 +68,42 @@ test_the_one_heap_in_an_archive_is_found_among_other_files() {
   refuses "dump/app.cpuprofile: this is a CPU profile" run -w none.zip
 }
 
+test_no_other_member_stands_in_the_way_of_the_heap() {
+  chain graph.json 3000
+  seq 10000 | gzip | head -c 500 >cut.log.gz
+  echo log | gzip | gzip | gzip | gzip | gzip >deep.gz
+  echo '{"nodes": {"a": 1}}' >nodes.json
+  echo '[12:00] started' >start.log
+  : >empty.hprof
+  zip -q -P secret locked.zip start.log
+  for other in cut.log.gz deep.gz nodes.json start.log empty.hprof locked.zip; do
+    tar -cf before.tar $other graph.json
+    expect_read before.tar '"graph.json"'
+    tar -cf after.tar graph.json $other
+    expect_read after.tar '"graph.json"'
+  done
+  zip -q locked.zip graph.json
+  expect_read locked.zip '"graph.json"'
+}
+
+test_an_archive_without_a_heap_is_blamed_on_the_member_that_was_meant() {
+  echo '{"os": "x"}' >system.json
+  echo hello >log.txt
+  : >heap.heapsnapshot
+  zip -q empty.zip system.json heap.heapsnapshot log.txt
+  refuses "heap.heapsnapshot: offset 0 after unpacking: the file is empty" run -w empty.zip
+  zip -q none.zip system.json log.txt
+  refuses "none.zip: none of its 2 files is" run -w none.zip
+}
+
+test_zeros_after_gzip_data_are_padding_but_other_bytes_are_damage() {
+  chain graph.json 3000
+  { tar -czf - graph.json && head -c 70000 /dev/zero; } >padded.bin
+  expect_read padded.bin '"graph.json"'
+  echo junk >>padded.bin
+  refuses "the gzip data is corrupt" run -w padded.bin
+}
+
 test_a_damaged_archive_is_refused_by_its_name() {
   chain graph.json 3000
   for tool in bzip2 xz zstd; do $tool -c graph.json >$tool.bin; done

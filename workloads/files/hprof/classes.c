@@ -6,25 +6,20 @@
 
 enum { MAX_ANCESTORS = 1024 };
 
-// Of a string.
-enum meaning {
-  NOT_SEEN,
-  OTHER_TEXT,
-  REFERENT_FIELD,
-  REFERENCE_CLASS,
-  SOFT_REFERENCE_CLASS,
-  CLASS_HELD_CLASS,
-};
-
 static const struct {
   const char *text;
   enum meaning meaning;
 } known_strings[] = {
     {"referent", REFERENT_FIELD},
+    {"discovered", DISCOVERED_FIELD},
+    {"size", SIZE_FIELD},
     {"java/lang/ref/Reference", REFERENCE_CLASS},
     {"java/lang/ref/SoftReference", SOFT_REFERENCE_CLASS},
     {"java/lang/ClassValue$ClassValueMap", CLASS_HELD_CLASS},
     {"java/lang/Class$AnnotationData", CLASS_HELD_CLASS},
+    {"jdk/internal/vm/StackChunk", STACK_CLASS},
+    {"jdk/internal/vm/FillerObject", FILLER_CLASS},
+    {"java/lang/Object", FILLER_CLASS},
 };
 
 // Android and the old hprof agent write dots where HotSpot writes slashes.
@@ -38,7 +33,7 @@ static bool text_is(const uint8_t *text, size_t length, const char *known) {
 }
 
 void classes_add_string(struct classes *classes, uint64_t id, const uint8_t *text, size_t length) {
-  enum meaning meaning = OTHER_TEXT;
+  enum meaning meaning = length > 0 && text[0] == '<' ? MADE_UP_FIELD : OTHER_TEXT;
   for (size_t i = 0; i < COUNT_OF(known_strings); i++)
     if (text_is(text, length, known_strings[i].text))
       meaning = known_strings[i].meaning;
@@ -65,11 +60,6 @@ struct java_class *classes_add(struct classes *classes, uint64_t class_id) {
   return klass;
 }
 
-void classes_complete(struct classes *classes) {
-  classes->complete = true;
-  classes->news++;
-}
-
 void classes_destroy(struct classes *classes) {
   for (size_t i = 0; i < classes->by_id.capacity; i++) {
     struct java_class *klass = (struct java_class *)classes->by_id.entries[i].value;
@@ -83,7 +73,41 @@ void classes_destroy(struct classes *classes) {
 }
 
 static enum meaning name_of_class(const struct classes *classes, uint64_t class_id) {
-  return (enum meaning)id_map_get(&classes->meanings, id_map_get(&classes->name_ids, class_id));
+  return classes_meaning(classes, id_map_get(&classes->name_ids, class_id));
+}
+
+// No dump says who wrote it, but each describes java.lang.ref.Reference. HotSpot's declares
+// `referent` first and `discovered` last. Android's has no `discovered`, and ends with `referent`
+// because Android sorts fields by name.
+void classes_learn_field_order(struct classes *classes, uint64_t class_id) {
+  const struct java_class *klass = find_class(classes, class_id);
+  if (classes->field_order || name_of_class(classes, class_id) != REFERENCE_CLASS ||
+      klass->reference_count == 0)
+    return;
+  enum meaning first = classes_meaning(classes, klass->references[0].name_id);
+  if (first != NOT_SEEN)
+    classes->field_order = first == DISCOVERED_FIELD ? FIELDS_REVERSED : FIELDS_FORWARD;
+}
+
+#define REVERSE(items, count)                                                                      \
+  for (size_t low = 0, end = (count); low + 1 < end; low++, end--) {                               \
+    __auto_type kept = (items)[low];                                                               \
+    (items)[low] = (items)[end - 1];                                                               \
+    (items)[end - 1] = kept;                                                                       \
+  }
+
+void classes_complete(struct classes *classes, uint64_t *fields) {
+  const struct id_entry *entries = classes->by_id.entries;
+  for (size_t i = 0; i < classes->by_id.capacity; i++)
+    if (entries[i].value)
+      classes_learn_field_order(classes, entries[i].id);
+  for (size_t i = 0; classes->field_order == FIELDS_REVERSED && i < classes->by_id.capacity; i++) {
+    const struct java_class *klass = (const struct java_class *)entries[i].value;
+    if (klass)
+      REVERSE(fields + klass->first_static, klass->static_count)
+  }
+  classes->complete = true;
+  classes->news++;
 }
 
 bool classes_is_held_by_a_class(const struct classes *classes, uint64_t class_id) {
@@ -97,10 +121,11 @@ static bool find_referent(const struct classes *classes, uint64_t class_id,
   enum meaning class_name = name_of_class(classes, class_id);
   if (!classes->complete && class_name == NOT_SEEN && super->is_reference)
     return false;
+  klass->name = class_name;
   klass->is_reference = super->is_reference || class_name == REFERENCE_CLASS;
   klass->is_soft = super->is_soft || class_name == SOFT_REFERENCE_CLASS;
   for (size_t i = 0; class_name != OTHER_TEXT && i < klass->reference_count; i++) {
-    uint64_t name = id_map_get(&classes->meanings, klass->references[i].name_id);
+    enum meaning name = classes_meaning(classes, klass->references[i].name_id);
     if (!classes->complete && (name == NOT_SEEN || (name == REFERENT_FIELD && !class_name)))
       return false;
     klass->references[i].is_referent = name == REFERENT_FIELD && class_name == REFERENCE_CLASS;
@@ -125,8 +150,11 @@ static const struct java_class *lay_out(struct classes *classes, uint64_t class_
   static const struct java_class nothing = {0};
   const struct java_class *super =
       klass->super_id ? lay_out(classes, klass->super_id, descendants + 1, error) : &nothing;
-  if (!super || !find_referent(classes, class_id, klass, super))
+  bool awaits_order = klass->reference_count > 1 && !classes->field_order && !classes->complete;
+  if (!super || awaits_order || !find_referent(classes, class_id, klass, super))
     return NULL;
+  if (classes->field_order == FIELDS_REVERSED)
+    REVERSE(klass->references, klass->reference_count)
   klass->total_references = klass->reference_count + super->total_references;
   klass->total_bytes = klass->declared_bytes + super->total_bytes;
   klass->ancestor = super->reference_count ? super : super->ancestor;

@@ -41,10 +41,10 @@ static const struct root_kind {
     {0x8e, 0, 8}, // Android: JNI monitor
 };
 
-enum { TYPE_REFERENCE = 2 };
+enum { TYPE_REFERENCE = 2, TYPE_INT = 10 };
 
 struct type {
-  bool is_reference;
+  bool is_reference, is_int;
   size_t bytes;
 };
 
@@ -53,23 +53,17 @@ static struct type read_type(struct hprof *hprof) {
   static const uint8_t primitive_bytes[] = {[4] = 1, 2, 4, 8, 1, 2, 4, 8};
   uint64_t type = hprof_number(hprof, 1);
   if (type == TYPE_REFERENCE)
-    return (struct type){true, hprof->id_bytes};
+    return (struct type){.is_reference = true, .bytes = hprof->id_bytes};
   size_t bytes = type < COUNT_OF(primitive_bytes) ? primitive_bytes[type] : 0;
   if (!bytes)
     hprof_fail(hprof, "unknown type %" PRIu64 " of a field or an array; the dump is corrupt", type);
-  return (struct type){false, bytes};
-}
-
-void hprof_add_root(struct hprof *hprof, uint64_t address) {
-  hprof->roots =
-      memory_grow(hprof->roots, &hprof->root_capacity, hprof->root_count + 1, WORD_BYTES);
-  hprof->roots[hprof->root_count++] = address;
+  return (struct type){.is_int = type == TYPE_INT, .bytes = bytes};
 }
 
 static void read_root(struct hprof *hprof, uint64_t tag) {
   for (const struct root_kind *kind = root_kinds; kind < root_kinds + COUNT_OF(root_kinds); kind++)
     if (kind->tag == tag) {
-      hprof_add_root(hprof, hprof_id(hprof));
+      links_add(&hprof->roots, hprof_id(hprof));
       hprof_skip(hprof, kind->more_ids * hprof->id_bytes + kind->more_bytes);
       return;
     }
@@ -103,32 +97,42 @@ static inline struct graph_object *add_raw_object(struct hprof *hprof, uint64_t 
   return &graph->objects[number];
 }
 
-// Makes an object of the fields appended since `first_field`. Nulls at the end need not be stored.
+// Makes an object of the fields appended since `first_field`.
 static inline void add_object(struct hprof *hprof, uint64_t address, size_t first_field,
                               size_t primitive_bytes) {
-  struct graph *graph = hprof->graph;
-  size_t length = graph->field_count - first_field + divide_up(primitive_bytes, WORD_BYTES);
-  while (graph->field_count > first_field && !graph->fields[graph->field_count - 1])
-    graph->field_count--;
+  size_t count = hprof->graph->field_count - first_field;
   *add_raw_object(hprof, address, 0) =
       (struct graph_object){.first_field = first_field & (UINT64_MAX >> 8),
-                            .field_count = (uint32_t)(graph->field_count - first_field),
-                            .length = (uint32_t)length};
+                            .field_count = (uint32_t)count,
+                            .length = (uint32_t)(count + divide_up(primitive_bytes, WORD_BYTES))};
 }
 
-// A class's constants or statics: each is a key, a type and a value. Returns the primitives' bytes.
-static size_t read_class_values(struct hprof *hprof, size_t key_bytes) {
-  size_t primitive_bytes = 0;
+// Nulls at the end of the latest object need not be stored.
+static inline void trim_nulls(struct graph *graph) {
+  struct graph_object *object = &graph->objects[graph->object_count - 1];
+  for (; object->field_count && !graph->fields[graph->field_count - 1]; object->field_count--)
+    graph->field_count--;
+}
+
+struct class_values {
+  size_t primitive_bytes, own_references; // the second leaves out those that HotSpot makes up
+};
+
+// A class's constants or statics: each is a key, a type and a value. A static's key is its name.
+static struct class_values read_class_values(struct hprof *hprof, size_t key_bytes) {
+  struct class_values values = {0};
   for (uint64_t count = hprof_number(hprof, 2); count > 0 && !hprof->failed; count--) {
-    hprof_skip(hprof, key_bytes);
+    enum meaning key = classes_meaning(&hprof->classes, hprof_number(hprof, key_bytes));
     struct type type = read_type(hprof);
     uint64_t value = hprof_number(hprof, type.bytes);
-    if (type.is_reference)
+    if (type.is_reference) {
       graph_append_field(hprof->graph, value);
-    else
-      primitive_bytes += type.bytes;
+      values.own_references += key != MADE_UP_FIELD;
+    } else {
+      values.primitive_bytes += type.bytes;
+    }
   }
-  return primitive_bytes;
+  return values;
 }
 
 static void read_declared_fields(struct hprof *hprof, struct java_class *klass) {
@@ -143,6 +147,8 @@ static void read_declared_fields(struct hprof *hprof, struct java_class *klass) 
           (struct reference_field){name_id, (uint32_t)klass->declared_bytes};
     }
     klass->declared_bytes += type.bytes;
+    if (type.is_int && classes_meaning(&hprof->classes, name_id) == SIZE_FIELD)
+      klass->size_end = klass->declared_bytes;
   }
 }
 
@@ -154,13 +160,17 @@ static void read_class(struct hprof *hprof) {
   for (int i = 0; i < 3; i++) // its loader, signers and protection domain
     graph_append_field(hprof->graph, hprof_id(hprof));
   hprof_skip(hprof, 2 * hprof->id_bytes + 4); // two reserved ids, and the size of an instance
-  size_t primitive_bytes = read_class_values(hprof, 2);
-  primitive_bytes += read_class_values(hprof, hprof->id_bytes);
+  struct class_values constants = read_class_values(hprof, 2);
+  size_t first_static = hprof->graph->field_count;
+  struct class_values statics = read_class_values(hprof, hprof->id_bytes);
   struct java_class *klass = classes_add(&hprof->classes, address);
   if (klass) {
     klass->super_id = super_id;
+    klass->first_static = first_static;
+    klass->static_count = statics.own_references;
     read_declared_fields(hprof, klass);
-    add_object(hprof, address, first_field, primitive_bytes);
+    classes_learn_field_order(&hprof->classes, address);
+    add_object(hprof, address, first_field, constants.primitive_bytes + statics.primitive_bytes);
   } else {
     hprof->repeated_classes++;
     hprof->graph->field_count = first_field;
@@ -172,6 +182,20 @@ struct __attribute__((packed)) instance {
   uint64_t address, class_id, item_offset;
   uint32_t bytes;
 };
+
+static void drop_referent(struct hprof *hprof, const struct java_class *klass, uint64_t target) {
+  if (!target)
+    return;
+  hprof->weak_referents++;
+  links_add(&hprof->dump->suspects[klass->is_soft ? HELD_SOFTLY : HELD_WEAKLY], target);
+}
+
+// The frames follow a stack's fields in memory, and no dump has them. `size` gives their words.
+static void drop_stack(struct hprof *hprof, const struct java_class *klass, const uint8_t *bytes) {
+  hprof->stacks++;
+  if (klass->size_end)
+    hprof->stack_bytes += big_endian(bytes + klass->size_end - 4, 4) * WORD_BYTES;
+}
 
 // As in the JVM's memory, and unlike in the file, inherited fields come first.
 static void add_instance(struct hprof *hprof, const struct instance *instance,
@@ -191,14 +215,19 @@ static void add_instance(struct hprof *hprof, const struct instance *instance,
     word *fields = graph->fields + first_field + 1 + part->total_references - part->reference_count;
     for (size_t i = 0; i < part->reference_count; i++) {
       uint64_t target = big_endian(declared + part->references[i].offset, hprof->id_bytes);
-      if (part->references[i].is_referent && (hprof->soft_is_weak || !klass->is_soft))
-        hprof->weak_referents += target != 0;
+      if (part->references[i].is_referent && (hprof->dump->soft_is_weak || !klass->is_soft))
+        drop_referent(hprof, klass, target);
       else
         fields[i] = target;
     }
   }
   add_object(hprof, instance->address, first_field,
              klass->total_bytes - klass->total_references * hprof->id_bytes);
+  trim_nulls(graph);
+  if (klass->name == STACK_CLASS)
+    drop_stack(hprof, klass, bytes);
+  if (klass->name == FILLER_CLASS)
+    links_add(&hprof->dump->suspects[FILLERS], instance->address);
 }
 
 static void push_waiting(struct hprof *hprof, const void *bytes, size_t count) {
@@ -234,7 +263,7 @@ static void read_instance(struct hprof *hprof) {
 
 // The stack gives its memory back as the graph grows.
 void hprof_add_waiting_instances(struct hprof *hprof) {
-  classes_complete(&hprof->classes);
+  classes_complete(&hprof->classes, hprof->graph->fields);
   while (hprof->waiting_bytes && !hprof->failed) {
     struct instance instance;
     memcpy(&instance, pop_waiting(hprof, sizeof instance), sizeof instance);
@@ -260,6 +289,7 @@ static void read_object_array(struct hprof *hprof) {
   for (; count > 0 && !hprof->failed; count--)
     graph_append_field(hprof->graph, hprof_id(hprof));
   add_object(hprof, address, first_field, 0);
+  trim_nulls(hprof->graph);
 }
 
 static void read_primitive_array(struct hprof *hprof, bool has_data) {
@@ -269,6 +299,8 @@ static void read_primitive_array(struct hprof *hprof, bool has_data) {
     hprof_fail(hprof, "a primitive array has references for elements; the dump is corrupt");
   if (check_object_bytes(hprof, count * type.bytes))
     add_raw_object(hprof, address, count * type.bytes);
+  if (type.is_int)
+    links_add(&hprof->dump->suspects[FILLERS], address);
   hprof_skip(hprof, has_data ? count * type.bytes : 0);
 }
 

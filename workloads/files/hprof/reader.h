@@ -11,23 +11,24 @@
 struct hprof {
   struct input *input;
   struct error *error;
-  bool soft_is_weak;
+  struct dump *dump;
   size_t id_bytes;
   uint64_t record_left; // bytes
   uint64_t item_offset; // of the record or sub-record that an error is about
   bool failed;          // the error is set, and numbers read as zero from then on
+  // Signs of damage. Either explains a failure better than the bytes at which it comes.
+  bool has_changed_line_ends, has_empty_segment;
 
   // Until the end, the graph's fields hold addresses, and its objects stand in the file's order.
   struct graph *graph;
   uint64_t *addresses;
   size_t address_capacity;
-  word *roots;
-  size_t root_count, root_capacity;
+  struct links roots;
   struct classes classes;
   uint8_t *waiting; // a stack of the instances that came before their classes
   size_t waiting_bytes, waiting_capacity;
 
-  uint64_t weak_referents, repeated_classes, later_heap_records;
+  uint64_t weak_referents, repeated_classes, later_heap_records, stacks, stack_bytes;
 };
 
 // Sets `failed` and the error, unless there is one already. Returns false.
@@ -37,7 +38,6 @@ bool hprof_fail_cut_off(struct hprof *hprof);
 // Reads the sub-records of a heap dump or of one segment of it.
 void hprof_read_heap(struct hprof *hprof);
 void hprof_add_waiting_instances(struct hprof *hprof);
-void hprof_add_root(struct hprof *hprof, uint64_t address);
 
 // Counts `bytes` against the current record.
 static inline bool hprof_claim(struct hprof *hprof, uint64_t bytes) {

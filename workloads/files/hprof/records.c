@@ -28,6 +28,12 @@ bool hprof_fail(struct hprof *hprof, const char *format, ...) {
   va_start(arguments, format);
   vsnprintf(hprof->error->message, sizeof hprof->error->message, format, arguments);
   va_end(arguments);
+  if (hprof->has_changed_line_ends)
+    error_set(hprof->error, "the dump's line ends were changed to CR LF, as by a copy through a "
+                            "terminal (ssh -t, docker exec -t); copy it again as a binary file");
+  else if (hprof->has_empty_segment && hprof->input->end_offset > hprof->item_offset)
+    error_set(hprof->error, "the dump was never finished: the JVM stopped before it filled in the "
+                            "length of a segment; take the dump again");
   return fail_at_offset(hprof->input, hprof->item_offset, hprof->error);
 }
 
@@ -40,6 +46,18 @@ bool hprof_fail_cut_off(struct hprof *hprof) {
 
 bool hprof_recognise(struct input *input) {
   return input_has(input, 0, magic, strlen(magic));
+}
+
+// A terminal puts a CR before each LF, and in binary data that does not happen by chance.
+static bool has_changed_line_ends(struct input *input) {
+  input_fill(input, 32 * KIB);
+  size_t line_ends = 0;
+  for (const uint8_t *at = input->next + 1; at < input->end; at++) {
+    if (*at == '\n' && at[-1] != '\r')
+      return false;
+    line_ends += *at == '\n';
+  }
+  return line_ends > 0;
 }
 
 static void read_header(struct hprof *hprof) {
@@ -79,6 +97,9 @@ static enum progress read_record(struct hprof *hprof, enum progress progress) {
   uint64_t tag = hprof_number(hprof, 1);
   hprof_skip(hprof, 4); // the time
   hprof->record_left = hprof_number(hprof, 4);
+  // A JVM may write 0 for a segment's length, and go back to it when the segment is whole.
+  if (tag == HEAP_DUMP || tag == HEAP_DUMP_SEGMENT || tag == HEAP_DUMP_END)
+    hprof->has_empty_segment = tag != HEAP_DUMP_END && hprof->record_left == 0;
   if (tag == STRING) {
     read_string(hprof);
   } else if (tag == LOAD_CLASS) {
@@ -107,7 +128,8 @@ static void read_records(struct hprof *hprof) {
   if (progress == BEFORE_DUMP)
     hprof_fail(hprof, "the file ends with no heap dump; it is cut off, or only a CPU profile");
   if (progress == IN_DUMP)
-    hprof_fail(hprof, "the dump is cut off: its end record is missing; take or copy it again");
+    hprof_fail(hprof, "the dump is cut off, or the JVM never finished it: its end record is "
+                      "missing; take or copy it again");
 }
 
 // These stand in for the references that the dump leaves out, such as the one from a class to all
@@ -121,7 +143,7 @@ static void add_roots_for_what_classes_hold(struct hprof *hprof) {
     if (class_id != last_class)
       is_held = classes_is_held_by_a_class(&hprof->classes, last_class = class_id);
     if (is_held)
-      hprof_add_root(hprof, hprof->addresses[i]);
+      links_add(&hprof->roots, hprof->addresses[i]);
   }
 }
 
@@ -138,16 +160,19 @@ static void link_objects(struct hprof *hprof, struct properties *dropped) {
   struct address_index *index = address_index_create(hprof->addresses, graph->object_count);
   record_dropped(dropped, "missing_targets",
                  link_addresses(index, graph->fields, graph->field_count));
-  record_dropped(dropped, "missing_roots", link_addresses(index, hprof->roots, hprof->root_count));
+  struct links roots = hprof->roots, *suspects = hprof->dump->suspects;
+  record_dropped(dropped, "missing_roots", link_addresses(index, roots.items, roots.count));
+  for (enum orphan_cause cause = 0; cause < ORPHAN_CAUSES; cause++)
+    link_addresses(index, suspects[cause].items, suspects[cause].count);
   address_index_destroy(index);
-  for (size_t i = 0; i < hprof->root_count; i++)
-    if (hprof->roots[i])
-      graph_add_root(graph, link_target(hprof->roots[i]));
+  for (size_t i = 0; i < roots.count; i++)
+    if (roots.items[i])
+      graph_add_root(graph, link_target(roots.items[i]));
 }
 
 bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
-  struct hprof hprof = {
-      .input = input, .error = error, .soft_is_weak = dump->soft_is_weak, .graph = &dump->graph};
+  struct hprof hprof = {input, error, dump, .graph = &dump->graph,
+                        .has_changed_line_ends = has_changed_line_ends(input)};
   struct properties *dropped = &dump->dropped;
   read_header(&hprof);
   read_records(&hprof);
@@ -159,8 +184,10 @@ bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
     link_objects(&hprof, dropped);
   record_dropped(dropped, "repeated_classes", hprof.repeated_classes);
   record_dropped(dropped, "later_heap_records", hprof.later_heap_records);
+  record_dropped(dropped, DROPPED_STACKS, hprof.stacks);
+  record_dropped(dropped, DROPPED_STACK_BYTES, hprof.stack_bytes);
   free(hprof.addresses);
-  free(hprof.roots);
+  free(hprof.roots.items);
   free(hprof.waiting);
   return !hprof.failed;
 }

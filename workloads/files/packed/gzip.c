@@ -15,6 +15,8 @@ struct gzip {
 static bool unpack_step(struct gzip *gzip, struct error *problem) {
   struct input *packed = gzip->packed;
   z_stream *stream = &gzip->stream;
+  while (!gzip->inside_member && input_fill(packed, 1) && *packed->next == 0)
+    packed->next++; // bsdtar pads what it writes to a pipe with zeros
   if (!input_fill(packed, 1) && !gzip->inside_member)
     return false;
   stream->next_in = packed->next;

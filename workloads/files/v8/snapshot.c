@@ -273,6 +273,21 @@ static bool parse(struct parser *parser, yajl_handle handle, struct input *input
   return fail_at_offset(input, input_offset(input), error);
 }
 
+// YAJL does not check that it got the memory that it asked for.
+static void *resize(void *context, void *memory, size_t bytes) {
+  (void)context;
+  return memory_resize(memory, bytes, 1);
+}
+
+static void *take(void *context, size_t bytes) {
+  return resize(context, NULL, bytes);
+}
+
+static void release(void *context, void *memory) {
+  (void)context;
+  free(memory);
+}
+
 bool v8_read(struct input *input, struct dump *dump, struct error *error) {
   static const yajl_callbacks callbacks = {
       .yajl_null = on_null,
@@ -288,7 +303,7 @@ bool v8_read(struct input *input, struct dump *dump, struct error *error) {
   struct parser parser = {.heap.graph = &dump->graph, .dropped = &dump->dropped, .error = error};
   parser.section = OTHER;
   parser.open[1] = json_array();
-  yajl_handle handle = yajl_alloc(&callbacks, NULL, &parser);
+  yajl_handle handle = yajl_alloc(&callbacks, &(yajl_alloc_funcs){take, resize, release}, &parser);
   yajl_config(handle, yajl_dont_validate_strings, 1); // they are the program's, and are not kept
   bool ok = parse(&parser, handle, input);
   if (ok)
