@@ -48,7 +48,7 @@ static void add_expectation(struct table *table, const struct counter_plan *plan
     table_add_note(table, "not checked: the loop needs more memory, or the sizes of L1 and L2.");
   if (!is_met)
     table_add_note(table, "An event outside a range is still counted, but its figures are marked "
-                          "as suspect. '--counters both' sets the model's beside them.");
+                          "as suspect. By default a run sets the model's beside them.");
 }
 
 static void print_self_test(const struct counter_plan *plan) {
@@ -59,7 +59,7 @@ static void print_self_test(const struct counter_plan *plan) {
   table_add_column(table, "measured", COLUMN_NUMBER);
   table_add_column(table, "verdict", COLUMN_TEXT);
   for (size_t i = 0; i < EXPECTATIONS; i++)
-    if (plan->metrics[expectations[i].metric].pass != NO_PASS)
+    if (expectation_applies(&expectations[i], plan))
       add_expectation(table, plan, i);
   if (table_rows(table) > 0) {
     putchar('\n');
@@ -83,6 +83,8 @@ void counter_plan_print(const struct counter_plan *plan) {
       add_counted(table, plan, i);
     table_end_row(table);
   }
+  if (counter_plan_has_hardware(plan) && counter_plan_problem(plan))
+    table_add_note(table, "No misses from the hardware: %s.", counter_plan_problem(plan));
   if (counter_plan_papi_problem(plan))
     table_add_note(table, "%s. Meanwhile gclab calls perf_event_open itself.",
                    counter_plan_papi_problem(plan));

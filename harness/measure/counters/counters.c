@@ -53,7 +53,7 @@ struct counters *counters_open_for_thread(const struct counters *like, pid_t thr
   struct counters *counters = memory_zeroed(1, sizeof *counters);
   *counters = *like;
   counters->group.thread = thread;
-  counters->group.descriptor_count = 0;
+  counters->group.descriptor_count = counters->group.missed_ns = 0;
   if (counters->source->open(&counters->group, error))
     return counters;
   counters_close(counters);
@@ -79,7 +79,8 @@ bool counters_read(struct counters *counters, int64_t values[MAX_METRICS], struc
 }
 
 bool counters_stop(struct counters *counters, int64_t values[MAX_METRICS], struct error *error) {
-  return counters_read(counters, values, error) && counters->source->stop(&counters->group, error);
+  bool is_read = counters_read(counters, values, error);
+  return counters->source->stop(&counters->group, is_read ? error : &(struct error){""}) && is_read;
 }
 
 void counters_close(struct counters *counters) {

@@ -22,10 +22,11 @@ struct counter_plan *counter_plan_create(int cpu, const char *const *extra_event
 struct counter_plan *counter_plan_for_children(const struct counter_plan *plan);
 void counter_plan_destroy(struct counter_plan *plan);
 
-// NULL if one of the six standard metrics counts; else one line with the cause and the cure.
+// NULL if the misses of some cache level count; else one line with the cause and the cure.
 const char *counter_plan_problem(const struct counter_plan *plan);
-// 0 if nothing counts, or there is no plan. Extra software events may count even where there is a
-// problem.
+// Whether any of the six standard metrics counts. False if there is no plan.
+bool counter_plan_has_hardware(const struct counter_plan *plan);
+// 0 if nothing counts, or there is no plan. Extra software events may count even without hardware.
 size_t counter_plan_passes(const struct counter_plan *plan);
 size_t counter_plan_metrics(const struct counter_plan *plan);
 const char *counter_plan_name(const struct counter_plan *plan, size_t metric);

@@ -16,11 +16,14 @@ static const struct recipe intel_l1d = {{{"L1D:REPLACEMENT", 0x0151}}, .preset =
 static const struct recipe lion_cove_l1d = {
     {{"L1D:L0_REPLACEMENT", 0x0151}},
     .stand_in = "fills of the first data cache, which Intel calls L0 on this core"};
-static const char retired_loads[] = "loads that miss L1; omits stores and all prefetched lines";
-static const struct recipe gracemont_l1d = {{{"MEM_LOAD_UOPS_RETIRED:L1_MISS", 0x08d1}},
-                                            .stand_in = retired_loads};
-static const struct recipe crestmont_l1d = {{{"MEM_LOAD_UOPS_RETIRED:L1_MISS", 0x40d1}},
-                                            .stand_in = retired_loads};
+#define RETIRED_LOADS(code)                                                                        \
+  {                                                                                                \
+    {{"MEM_LOAD_UOPS_RETIRED:L1_MISS", code}},                                                     \
+        .stand_in = "loads that miss L1; omits stores and all prefetched lines",                   \
+        .omits_software_prefetches = true                                                          \
+  }
+static const struct recipe gracemont_l1d = RETIRED_LOADS(0x08d1);
+static const struct recipe crestmont_l1d = RETIRED_LOADS(0x40d1);
 
 // A hypervisor may offer only the architectural events, and this is one of them.
 static const char requests_to_last_level[] =
@@ -64,10 +67,21 @@ static const struct recipe zen_l1d = {
     .preset = "PAPI_L1_DCM"};
 static const struct recipe zen5_l1d = {
     {{"REQUESTS_TO_L2_GROUP1:RD_BLK_L:RD_BLK_X:LS_RD_BLK_C_S", 0xe060}}, .preset = "PAPI_L1_DCM"};
+#define ZEN_L2_REQUESTS                                                                            \
+  { "CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS:LS_RD_BLK_C", 0x0864 }
+#define L2_PREFETCHERS ":L2_STREAM:L2_NEXT_LINE:L2_UP_DOWN:L2_BURST:L2_STRIDE"
+#define L1_PREFETCHERS ":L1_STREAM:L1_STRIDE:L1_REGION"
 static const struct recipe zen_l2 = {
-    {{"CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS:LS_RD_BLK_C", 0x0864}},
+    {ZEN_L2_REQUESTS},
     .stand_in = "L1 data requests that miss L2; omits lines that L2 prefetched",
     .preset = "PAPI_L2_DCM"};
+static const struct recipe zen4_l2 = {
+    {ZEN_L2_REQUESTS,
+     {"L2_PREFETCH_HIT_L3" L2_PREFETCHERS L1_PREFETCHERS, 0xff71},
+     {"L2_PREFETCH_MISS_L3" L2_PREFETCHERS L1_PREFETCHERS, 0xff72}},
+    .otherwise = &zen_l2};
+// Event 0x165 counts L2's fills by their source. Its top digit goes in bits 32 to 35.
+static const struct recipe zen5_l2 = {{{.code = 0x10000de65}}, .otherwise = &zen_l2};
 #define ZEN2_DEMAND_FILLS                                                                          \
   { "DATA_CACHE_REFILLS_FROM_SYSTEM:LS_MABRESP_LCL_DRAM:LS_MABRESP_RMT_DRAM", 0x4843 }
 static const struct recipe zen2_llc = {
@@ -75,12 +89,20 @@ static const struct recipe zen2_llc = {
      {"SOFTWARE_PREFETCH_DATA_CACHE_FILLS:LS_MABRESP_LCL_DRAM:LS_MABRESP_RMT_DRAM", 0x4859}},
     .stand_in = "fills of L1 from DRAM; omits lines that the hardware prefetched",
     OTHERWISE({ZEN2_DEMAND_FILLS},
-              .stand_in = "demand fills of L1 from DRAM; omits all prefetched lines")};
+              .stand_in = "demand fills of L1 from DRAM; omits all prefetched lines",
+              .omits_software_prefetches = true)};
 static const char zen_fills[] = "fills of L1 from DRAM; omits lines that L2 prefetched";
 static const struct recipe zen3_llc = {
     {{"ANY_DATA_CACHE_FILLS_FROM_SYSTEM:MEM_IO_LCL:MEM_IO_RMT", 0x4844}}, .stand_in = zen_fills};
+#define ZEN4_FILLS                                                                                 \
+  { "ANY_DATA_CACHE_FILLS_FROM_SYSTEM:DRAM_IO_NEAR:DRAM_IO_FAR", 0x4844 }
+static const struct recipe zen4_l1_fills = {{ZEN4_FILLS}, .stand_in = zen_fills};
 static const struct recipe zen4_llc = {
-    {{"ANY_DATA_CACHE_FILLS_FROM_SYSTEM:DRAM_IO_NEAR:DRAM_IO_FAR", 0x4844}}, .stand_in = zen_fills};
+    {ZEN4_FILLS, {"L2_PREFETCH_MISS_L3" L2_PREFETCHERS, 0x1f72}},
+    .stand_in = "fills of L1 from DRAM, and L2's prefetches that miss L3",
+    .otherwise = &zen4_l1_fills};
+static const struct recipe zen5_llc = {
+    {{.code = 0x100004865}}, .stand_in = "fills of L2 from DRAM", .otherwise = &zen4_l1_fills};
 static const struct recipe zen_dtlb = {
     {{"L1_DTLB_MISS:TLB_RELOAD_4K_L2_MISS:TLB_RELOAD_2M_L2_MISS:TLB_RELOAD_1G_L2_MISS:"
       "TLB_RELOAD_COALESCED_PAGE_MISS",
@@ -92,12 +114,13 @@ static const struct recipe zen_instructions = {{{"RETIRED_INSTRUCTIONS", 0xc0}},
 
 // Arm
 
-#define ARM_L1D(counts)                                                                            \
-  { {{"L1D_CACHE_REFILL", 0x03}}, .stand_in = (counts), .preset = "PAPI_L1_DCM" }
+#define ARM_L1D(...)                                                                               \
+  { {{"L1D_CACHE_REFILL", 0x03}}, .preset = "PAPI_L1_DCM", .stand_in = __VA_ARGS__ }
 #define ARM_L2(counts)                                                                             \
   { {{"L2D_CACHE_REFILL", 0x17}}, .stand_in = (counts), .preset = "PAPI_L2_DCM" }
 static const struct recipe neoverse_l1d =
-    ARM_L1D("refills for loads and stores; omits lines that software or the hardware prefetched");
+    ARM_L1D("refills for loads and stores; omits lines that software or the hardware prefetched",
+            .omits_software_prefetches = true);
 static const struct recipe neoverse_v3_l1d = {
     {{"L1D_CACHE_REFILL", 0x03}, {"L1D_CACHE_REFILL_PRFM", 0x8146}},
     .stand_in = "refills for loads, stores and software prefetches; omits lines that the hardware "
@@ -134,8 +157,8 @@ static const struct recipe any_l1d = UNCHECKED("PAPI_L1_DCM"), any_l2 = UNCHECKE
 #define INTEL(l1d, l2, llc, dtlb)                                                                  \
   { &(l1d), &(l2), &(llc), &(dtlb), &intel_cycles, &intel_instructions }
 #define ATOM(l1d) INTEL(l1d, last_level_requests, intel_llc, intel_dtlb)
-#define ZEN(l1d, llc)                                                                              \
-  { &(l1d), &zen_l2, &(llc), &zen_dtlb, &zen_cycles, &zen_instructions }
+#define ZEN(l1d, l2, llc)                                                                          \
+  { &(l1d), &(l2), &(llc), &zen_dtlb, &zen_cycles, &zen_instructions }
 #define ARM(l1d, l2)                                                                               \
   { &(l1d), &(l2), &arm_llc, &arm_dtlb, &arm_cycles, &arm_instructions }
 
@@ -165,14 +188,15 @@ const struct design design_table[] = {
    {{0xbd}, {0xc5, 0xc6}, {0xcc}, {0xd5}, {0xe5}},
    INTEL(lion_cove_l1d, golden_cove_l2, intel_llc, golden_cove_dtlb)},
   {"AMD Zen 2", "amd64_fam17h_zen2", VENDOR_AMD, 0x17, {{0x30, 0x4f}, {0x60, 0xaf}},
-   ZEN(zen_l1d, zen2_llc)},
+   ZEN(zen_l1d, zen_l2, zen2_llc)},
   {"AMD Zen 3", "amd64_fam19h_zen3", VENDOR_AMD, 0x19, {{0x00, 0x0f}, {0x20, 0x5f}},
-   ZEN(zen_l1d, zen3_llc)},
+   ZEN(zen_l1d, zen_l2, zen3_llc)},
   {"AMD Zen 4", "amd64_fam19h_zen4", VENDOR_AMD, 0x19, {{0x10, 0x1f}, {0x60, 0xaf}},
-   ZEN(zen_l1d, zen4_llc)},
+   ZEN(zen_l1d, zen4_l2, zen4_llc)},
   {"AMD Zen 5", "amd64_fam1ah_zen5", VENDOR_AMD, 0x1a, {{0x00, 0x2f}, {0x40, 0x4f}, {0x60, 0x7f}},
-   ZEN(zen5_l1d, zen4_llc)},
-  {"AMD Zen 6", "amd64_fam1ah_zen6", VENDOR_AMD, 0x1a, {{0x00, 0xff}}, ZEN(zen5_l1d, zen4_llc)},
+   ZEN(zen5_l1d, zen5_l2, zen5_llc)},
+  {"AMD Zen 6", "amd64_fam1ah_zen6", VENDOR_AMD, 0x1a, {{0x00, 0xff}},
+   ZEN(zen5_l1d, zen5_l2, zen5_llc)},
   {"Arm Neoverse N1, N2, N3 or V2", "arm_n1", VENDOR_ARM, 8, {{0xd0c}, {0xd49}, {0xd8e}, {0xd4f}},
    ARM(neoverse_l1d, neoverse_l2)},
   {"Arm Neoverse V1", "arm_v1", VENDOR_ARM, 8, {{0xd40}}, ARM(neoverse_l1d, neoverse_v1_l2)},

@@ -8,12 +8,13 @@
 // Any part may be missing.
 struct recipe {
   struct native_event {
-    const char *name;   // libpfm4's
+    const char *name;   // libpfm4's, or NULL if the code is all that is known
     uint64_t code;      // perf_event_attr.config: on x86 the unit mask, then the event number
   } natives[MAX_TERMS]; // the metric is their sum
   const char *stand_in; // what they count, if that is not quite the metric
   const char *preset;   // PAPI's, where it counts the same as the native events
   const struct recipe *otherwise; // a worse stand-in, for where these do not count
+  bool omits_software_prefetches; // so the self-test must not expect them
 };
 
 enum { MAX_MODEL_RANGES = 14 };

@@ -4,7 +4,7 @@
 
 #include <sys/mman.h>
 
-enum { PAGE_BYTES = 4 * KIB, FRESH_BYTES = 64 * KIB };
+enum { LINE_BYTES = 64, PAGE_BYTES = 4 * KIB, FRESH_BYTES = 64 * KIB };
 
 struct exercise exercise_create(size_t most_bytes) {
   for (size_t bytes = most_bytes; bytes >= FRESH_BYTES; bytes /= 2) {
@@ -30,6 +30,8 @@ void exercise_run(const struct exercise *exercise, size_t bytes) {
     exercise->memory[page * PAGE_BYTES] = 1;
   struct random random = {1};
   volatile double sum = 0;
+  for (size_t at = 0; at < pages * PAGE_BYTES; at += LINE_BYTES) // for the hardware to prefetch
+    sum += exercise->memory[at];
   for (size_t step = 0; step < 2 * pages; step++) {
     volatile char *place = exercise->memory + random_below(&random, pages) * PAGE_BYTES;
     __builtin_prefetch((char *)exercise->memory + random_below(&random, pages) * PAGE_BYTES);

@@ -95,7 +95,10 @@ static bool perf_read(struct event_group *group, int64_t *totals, struct error *
       return FAIL(error, "cannot read the counters: %s", strerror(errno));
     usleep(RETRY_MICROSECONDS);
   }
-  if (bytes == 0 || reading.running_ns != reading.enabled_ns)
+  uint64_t missed_before_ns = group->missed_ns;
+  if (bytes > 0)
+    group->missed_ns = reading.enabled_ns - reading.running_ns;
+  if (bytes == 0 || group->missed_ns != missed_before_ns)
     return FAIL(error, COUNTERS_TAKEN);
   memcpy(totals, reading.totals, group->event_count * sizeof *totals);
   return true;

@@ -134,6 +134,13 @@ const char *counter_plan_problem(const struct counter_plan *plan) {
   return plan->problem.message[0] ? plan->problem.message : NULL;
 }
 
+bool counter_plan_has_hardware(const struct counter_plan *plan) {
+  for (size_t i = 0; plan && i < STANDARD_METRICS; i++)
+    if (plan->metrics[i].pass != NO_PASS)
+      return true;
+  return false;
+}
+
 const char *counter_plan_papi_problem(const struct counter_plan *plan) {
   return plan->papi_problem.message[0] ? plan->papi_problem.message : NULL;
 }
@@ -160,11 +167,12 @@ struct event_choice counter_plan_describe(const struct counter_plan *plan, size_
     return (struct event_choice){
         .reason =
             pool_utf8(entry->reason.message[0] ? entry->reason.message : plan->problem.message)};
-  bool is_sum = entry->term_count > 1;
+  struct texts terms = {0};
+  for (size_t i = 0; i < entry->term_count; i++)
+    LIST_ADD(&terms, pool_text(entry->terms[i].name));
   struct error why;
   return (struct event_choice){
-      .event = pool_format("%s%s%s", entry->terms[0].name, is_sum ? " + " : "",
-                           is_sum ? entry->terms[1].name : ""),
+      .event = texts_joined(terms, " + "),
       .via = entry->source->name,
       .stand_in = entry->stand_in,
       .suspect = self_test_suspects(plan->per_step, metric, &why) ? pool_text(why.message) : NULL};

@@ -17,14 +17,16 @@ struct planned_metric {
   struct event direct_terms[MAX_TERMS];
   size_t direct_term_count;
   const char *stand_in; // what the event really counts, if that is not quite the metric
-  struct error reason;  // why it has no pass
+  bool omits_software_prefetches;
+  struct error reason; // why it has no pass
 };
 
 struct counter_plan {
   struct planned_metric metrics[MAX_METRICS];
   size_t metric_count, passes;
   double per_step[EXPECTATIONS]; // what the self-test counted for each; NAN if it could not
-  struct error problem, papi_problem, bad_name; // each empty if there is none
+  // Each is empty if there is none. The first says why no cache level's misses are counted.
+  struct error problem, papi_problem, bad_name;
   bool probed;
 };
 

@@ -38,7 +38,8 @@ static bool count_exercise(struct prober *prober, int pass, size_t bytes, int64_
 static bool counts_anything(struct prober *prober, struct planned_metric *metric) {
   size_t index = (size_t)(metric - prober->plan->metrics);
   bool thorough =
-      prober->hardware_counts && (index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
+      prober->hardware_counts &&
+      (index == METRIC_L2_MISSES || index == METRIC_LLC_MISSES || index >= STANDARD_METRICS);
   int64_t values[MAX_METRICS] = {0};
   metric->pass = TRIAL_PASS;
   size_t most_bytes = thorough ? LARGE_BYTES : MEDIUM_BYTES;
@@ -114,7 +115,7 @@ static bool try_papi_name(struct prober *prober, struct planned_metric *metric, 
 // libpfm4 can mistake a new CPU for an older one, so a name must encode to the table's code.
 static bool encodes_as_listed(const struct native_event *native, struct event *event) {
   struct error ignored;
-  return perf_event_named(native->name, event, &ignored) &&
+  return native->name && perf_event_named(native->name, event, &ignored) &&
          event->attributes.config == native->code;
 }
 
@@ -124,7 +125,8 @@ static bool try_recipe(struct prober *prober, struct planned_metric *metric,
   struct event named[MAX_TERMS], raw[MAX_TERMS];
   size_t count = 0;
   bool known = true;
-  for (; count < MAX_TERMS && recipe->natives[count].name; count++) {
+  metric->omits_software_prefetches = recipe->omits_software_prefetches;
+  for (; count < MAX_TERMS && recipe->natives[count].code; count++) {
     known &= encodes_as_listed(&recipe->natives[count], &named[count]);
     raw[count] = perf_raw_event(recipe->natives[count].code);
   }
@@ -138,6 +140,7 @@ static bool try_generic(struct prober *prober, struct planned_metric *metric,
                         const struct generic_event *generic) {
   if (!generic->name)
     return false;
+  metric->omits_software_prefetches = false;
   struct event event = perf_event_of(generic->name, generic->type, generic->config);
   return try_events(prober, metric, &perf_source, &event, 1, generic->stand_in);
 }
@@ -212,6 +215,13 @@ static void diagnose(const struct prober *prober) {
     plan->metrics[i].reason = plan->problem;
 }
 
+static bool counts_misses(const struct counter_plan *plan) {
+  for (size_t level = 0; level < CACHE_LEVELS; level++)
+    if (plan->metrics[level].pass != NO_PASS)
+      return true;
+  return false;
+}
+
 void probe(struct counter_plan *plan, int cpu, bool with_papi) {
   struct processor processor = processor_identify(cpu);
   struct prober prober = {
@@ -224,6 +234,9 @@ void probe(struct counter_plan *plan, int cpu, bool with_papi) {
   for (size_t i = 0; i < STANDARD_METRICS; i++)
     if (climb_ladder(&prober, i, design_of(&processor)))
       join_pass(&prober, &plan->metrics[i]);
+  if (!counts_misses(plan))
+    error_set(&plan->problem, "this machine's PMU counts no cache event, as in some virtual "
+                              "machines; use bare metal, or turn on the hypervisor's full PMU");
   if (plan->passes == 0)
     diagnose(&prober);
   else

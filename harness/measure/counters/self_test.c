@@ -64,9 +64,15 @@ static bool count_microbenchmark(const struct counter_plan *plan, size_t pass,
   return counted;
 }
 
+bool expectation_applies(const struct expectation *expectation, const struct counter_plan *plan) {
+  const struct planned_metric *metric = &plan->metrics[expectation->metric];
+  return metric->pass != NO_PASS && !(metric->omits_software_prefetches &&
+                                      expectation->microbenchmark == MICROBENCHMARK_PREFETCHES);
+}
+
 static bool is_checked_by(const struct counter_plan *plan, const struct expectation *expectation,
                           size_t pass, enum microbenchmark microbenchmark) {
-  return expectation->microbenchmark == microbenchmark &&
+  return expectation->microbenchmark == microbenchmark && expectation_applies(expectation, plan) &&
          plan->metrics[expectation->metric].pass == (int)pass;
 }
 

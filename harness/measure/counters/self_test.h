@@ -21,6 +21,8 @@ const char *microbenchmark_step_name(enum microbenchmark microbenchmark);
 // Fills in plan->per_step, on the CPU that this thread is pinned to.
 void self_test_run(struct counter_plan *plan, int cpu);
 
+// False if the metric is not counted, or its event is known to leave out what the loop does.
+bool expectation_applies(const struct expectation *expectation, const struct counter_plan *plan);
 // False only if there is a count, and it is outside the range.
 bool expectation_is_met(const struct expectation *expectation, double per_step);
 // True if the metric's event failed the self-test. The error then says how.

@@ -5,8 +5,8 @@
 
 #include <perfmon/perf_event.h>
 
-// A metric is one event, or the sum of two.
-enum { MAX_TERMS = 2, MAX_GROUP_EVENTS = MAX_METRICS * MAX_TERMS, EVENT_NAME_BYTES = 256 };
+// A metric is one event, or the sum of a few.
+enum { MAX_TERMS = 3, MAX_GROUP_EVENTS = MAX_METRICS * MAX_TERMS, EVENT_NAME_BYTES = 256 };
 
 struct event {
   char name[EVENT_NAME_BYTES];       // what PAPI goes by
@@ -21,6 +21,7 @@ struct event_group {
   pid_t thread; // 0 for the calling one
   int descriptors[MAX_GROUP_EVENTS];
   size_t descriptor_count;
+  uint64_t missed_ns; // for how long it has been without counters, as of the last read
   int papi_set;
 };
 

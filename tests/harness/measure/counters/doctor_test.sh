@@ -78,7 +78,7 @@ test_a_cpu_unknown_to_papi_is_diagnosed_and_still_counted() {
   doctor --events r00c3,page-faults
   expect_diagnosis none "a newer PAPI"
   expect_text said "PAPI does not know this CPU"
-  expect_text said "llc_misses r4844 perf_event 1 stand-in"
+  expect_text said "llc_misses r100004865 perf_event 1 stand-in"
   expect_text said "r00c3 is not counted"
   expect_text said "page-faults page-faults perf_event 1"
 }
@@ -110,6 +110,20 @@ test_the_self_test_prints_what_was_expected_beside_what_was_measured() {
   expect_text said "dtlb_misses load from a new page 0.5 to 3 - not checked"
   SHIM_LANDMARKS=1 doctor
   grep -qE "instructions no-op instruction 0.99 to 1.05 [0-9.k]+ too many" said || fail "$(cat said)"
+}
+
+test_an_event_is_not_held_to_the_prefetches_that_it_is_known_to_omit() {
+  local prefetched="l1d_misses line prefetched"
+  export HWLOC_SYNTHETIC='l2:1(size=1048576) l1d:2(size=16384) pu:1' SHIM_EVENTS='*=1'
+  x86 GenuineIntel 6 0x5e
+  doctor
+  expect_text said "$prefetched"
+  for machine in "arm 0xd0c" "x86 GenuineIntel 6 0xbe"; do # Neoverse N1, and Intel's N100
+    $machine
+    doctor
+    expect_text said "l1d_misses load that hits L2"
+    expect_no_text said "$prefetched"
+  done
 }
 
 test_governor_smt_load_and_huge_pages_get_warnings() {

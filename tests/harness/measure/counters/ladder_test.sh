@@ -62,7 +62,7 @@ test_a_cpu_unknown_to_the_libraries_gets_raw_codes() {
   drive alone
   expect_exact_counts
   expect_all_via perf_event
-  expect_each event '["re060", "r0864", "r4844", "rf045", "r0076", "r00c0"]'
+  expect_each event '["re060", "r10000de65", "r100004865", "rf045", "r0076", "r00c0"]'
   expect_json out.json '.papi_problem | contains("PAPI does not know this CPU")'
 }
 
@@ -103,6 +103,26 @@ test_intel_counts_all_fills_of_l2_and_labels_the_rest() {
   expect_stand_ins '[false,true,true]'
 }
 
+# A hypervisor may hide the newer events.
+test_zen_4_and_5_count_the_prefetches_of_l2_or_else_say_that_they_do_not() {
+  local older='4:e860=1 4:e060=1 4:864=2 4:4844=3' pmu machine
+  for pmu in amd64_fam19h_zen4 ""; do
+    x86 AuthenticAMD 0x19 0x11 $pmu
+    SHIM_EVENTS="$older 4:ff71=20 4:ff72=200 4:1f72=30" drive alone
+    expect_json out.json '.metrics | [.l2_misses.whole, .llc_misses.whole] == [150 * (222, 33)]'
+    expect_stand_ins '[false,false,true]'
+  done
+  zen5
+  drive alone
+  expect_stand_ins '[false,false,true]'
+  for machine in "0x19 0x11" "0x1a 2"; do
+    x86 AuthenticAMD "${machine% *}" "${machine#* }"
+    SHIM_EVENTS=$older drive alone
+    expect_json out.json '[.metrics | .l2_misses, .llc_misses] |
+      map(.whole) == [300, 450] and all(.stand_in | contains("omits lines that L2 prefetched"))'
+  done
+}
+
 test_zen_6_gets_zen_5s_codes() {
   zen5
   x86 AuthenticAMD 0x1a 0x50
@@ -111,9 +131,9 @@ test_zen_6_gets_zen_5s_codes() {
 }
 
 test_a_stand_in_is_labelled_on_every_rung() {
-  local machine
-  for machine in "zen3 amd64_fam19h_zen3" zen5; do
-    $machine
+  local pmu
+  for pmu in amd64_fam19h_zen3 ""; do
+    zen3 $pmu
     drive alone
     expect_json out.json '.metrics.llc_misses.stand_in | contains("from DRAM")'
     expect_each 'stand_in | . != null' '[false, true, true, false, false, false]'
@@ -147,7 +167,7 @@ test_generic_cache_misses_never_stands_for_the_last_level() {
 }
 
 test_an_event_that_reads_zero_is_not_available() {
-  zen5
+  zen3
   SHIM_EVENTS="4:864=0 $SHIM_EVENTS" drive alone
   expect_each whole '[150, -1, 450, 600, 750, 900]'
   expect_json out.json '.problem == null and (.metrics.l2_misses.reason | contains("nothing"))'

@@ -65,7 +65,7 @@ zen3() {
 
 zen5() {
   x86 AuthenticAMD 0x1a 2
-  export SHIM_EVENTS='4:e060=1 4:864=2 4:4844=3 4:f045=4 4:76=5 4:c0=6 0:0=5 0:1=6'
+  export SHIM_EVENTS='4:e060=1 4:10000de65=2 4:100004865=3 4:f045=4 4:76=5 4:c0=6 0:0=5 0:1=6'
 }
 
 # The shim needs the kernel's software events, and libpfm4 has x86 tables only on x86.
