@@ -1,13 +1,17 @@
 #include "base/output_file.h"
 
+#include "base/claims.h"
+#include "base/pool.h"
+#include "base/random.h"
 #include "base/streams.h"
+#include "base/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -48,18 +52,14 @@ static bool finish(int file, bool written) {
   return written;
 }
 
-static int open_folder_of(const char *path, int flags) {
-  const char *slash = strrchr(path, '/');
-  char *folder = text_format("%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
-  int file = open(folder, flags | O_CLOEXEC, 0666);
-  free(folder);
-  return file;
+static const char *folder_of(const char *path) {
+  return pool_format("%.*s.", (int)(basename(path) - path), path);
 }
 
 // The file gets its name only once it is whole, so even kill -9 leaves no fragment. Not every file
 // system can do this.
 static bool create_whole(const char *path, const void *bytes, size_t count) {
-  int file = open_folder_of(path, O_TMPFILE | O_WRONLY);
+  int file = open(folder_of(path), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
   char handle[32];
   snprintf(handle, sizeof handle, "/proc/self/fd/%d", file);
   return finish(file, write_all(file, bytes, count) && fsync(file) == 0 &&
@@ -110,26 +110,38 @@ static bool fail_to_write_stream(const char *path, struct error *error) {
                                        : FAIL(error, "cannot write '%s': %s", path, cause);
 }
 
+static bool write_printable(int terminal, const char *bytes, size_t count) {
+  char *text = text_format("%.*s", (int)count, bytes), *printable = lines_printable(text);
+  bool written = write_all(terminal, printable, strlen(printable));
+  free(printable);
+  free(text);
+  return written;
+}
+
 bool file_write(const char *path, const void *bytes, size_t count, struct error *error) {
   if (!path_is_stream(path))
     return write_beside(path, bytes, count, true, error);
   int file = open_stream(path);
-  return finish(file, write_all(file, bytes, count)) || fail_to_write_stream(path, error);
+  bool written = file >= 0 && (isatty(file) ? write_printable : write_all)(file, bytes, count);
+  return finish(file, written) || fail_to_write_stream(path, error);
 }
 
-int folder_lock(const char *file_path) {
-  enum { TRIES = 500, PAUSE_US = 10000 };
-  int folder = open_folder_of(file_path, O_RDONLY);
-  for (int i = 0;
-       folder >= 0 && i < TRIES && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-       i++)
-    usleep(PAUSE_US);
-  return folder;
-}
-
-void folder_unlock(int lock) {
-  if (lock >= 0)
-    close(lock);
+bool file_claim(const char *path, struct error *error) {
+  if (path_is_stream(path))
+    return true;
+  char real[PATH_MAX];
+  const char *target = realpath(path, real) ?: path;
+  uint64_t number = 0;
+  for (const char *letter = basename(target); *letter; letter++)
+    number = scramble(number + (unsigned char)*letter);
+  int claims = claims_open(folder_of(target));
+  if (claim_is_held_elsewhere(claims, number)) {
+    claims_close(claims);
+    return FAIL(error, "another gclab is writing '%s'; wait for it, or choose another name", path);
+  }
+  claim_take(claims, number);
+  claims_settle(claims);
+  return true;
 }
 
 static bool is_open_for_writing(int descriptor) {

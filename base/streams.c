@@ -46,9 +46,23 @@ static int follow_links(const char *path, int links_left) {
   return descriptor;
 }
 
+static FILE *reserved_output;
+
+void standard_output_reserve(void) {
+  fflush(stdout);
+  reserved_output = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), "w");
+  if (reserved_output)
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+}
+
+FILE *standard_output(void) {
+  return reserved_output ?: stdout;
+}
+
 int path_descriptor(const char *path, int standard) {
   enum { MOST_LINKS = 40 }; // as in the kernel
-  return path_is_standard_stream(path) ? standard : follow_links(path, MOST_LINKS);
+  int descriptor = path_is_standard_stream(path) ? standard : follow_links(path, MOST_LINKS);
+  return descriptor == STDOUT_FILENO ? fileno(standard_output()) : descriptor;
 }
 
 bool path_is_stream(const char *path) {
@@ -83,6 +97,6 @@ const char *input_name(const char *path) {
 bool path_is_standard_output(const char *path) {
   struct stat given, standard;
   return fstat(path_descriptor(path, STDOUT_FILENO), &given) == 0 &&
-         fstat(STDOUT_FILENO, &standard) == 0 && given.st_dev == standard.st_dev &&
+         fstat(fileno(standard_output()), &standard) == 0 && given.st_dev == standard.st_dev &&
          given.st_ino == standard.st_ino;
 }

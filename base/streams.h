@@ -5,6 +5,8 @@
 
 #include "base/error.h"
 
+#include <stdio.h>
+
 // Standard input to a reader, and standard output to a writer. A file of this name is "./-".
 #define STANDARD_STREAM "-"
 
@@ -21,6 +23,12 @@ bool path_is_stream(const char *path);
 
 // True for standard output, and for any other descriptor that leads to the same place.
 bool path_is_standard_output(const char *path);
+
+// From now on, all that is printed to stdout goes to standard error, and only "-", /dev/stdout and
+// the stream below lead to standard output. So other code cannot print into a document.
+void standard_output_reserve(void);
+// stdout, or what has taken its place.
+FILE *standard_output(void);
 
 // A new descriptor, or -1 with the error.
 int path_open_to_read(const char *path, struct error *error);

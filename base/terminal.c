@@ -54,11 +54,11 @@ static struct character character_at(const char *text) {
   return character;
 }
 
-char *text_printable(const char *text) {
+static char *spell_out(const char *text, bool keeps_lines) {
   char *result = memory_zeroed(strlen(text) + 1, 4), *end = result;
   while (*text) {
     struct character character = character_at(text);
-    if (character.columns >= 0)
+    if (character.columns >= 0 || (keeps_lines && *text == '\n'))
       end = mempcpy(end, text, character.bytes);
     else if (*text == '\n' || *text == '\t')
       end = stpcpy(end, *text == '\n' ? "\\n" : "\\t");
@@ -68,6 +68,14 @@ char *text_printable(const char *text) {
     text += character.bytes;
   }
   return result;
+}
+
+char *text_printable(const char *text) {
+  return spell_out(text, false);
+}
+
+char *lines_printable(const char *text) {
+  return spell_out(text, true);
 }
 
 size_t text_columns(const char *text, size_t bytes) {

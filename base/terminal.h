@@ -24,6 +24,8 @@ bool terminal_has_color(FILE *stream);
 
 // A new string in which control characters and bytes that are not UTF-8 are spelled as \n or \x1b.
 __attribute__((returns_nonnull)) char *text_printable(const char *text);
+// The same, but line breaks stay as they are.
+__attribute__((returns_nonnull)) char *lines_printable(const char *text);
 
 // The columns that the first `bytes` of printable text take.
 size_t text_columns(const char *text, size_t bytes);

@@ -31,14 +31,12 @@ struct workload {
   uint64_t (*look_up)(const struct traversal *traversal, word key);
   bool cyclic_garbage;
 
-  // Uses at most PROGRAM_ROOTS slots, and gives a free hint for every object as it dies. At each
-  // allocation the roots reach no object that has had its hint.
+  // To run under `malloc` too, it gives a free hint for every object as it dies. At each allocation
+  // the roots reach no object that has had its hint.
   struct outcome (*run)(struct heap *heap, const struct workload_input *input);
   // Optional. For a program that its options size, not --size: its peak live bytes.
   size_t (*fixed_live_bytes)(const struct settings *settings);
 };
-
-enum { PROGRAM_ROOTS = 512 };
 
 enum allocation_order { ORDER_FRESH, ORDER_SCATTERED };
 enum death_pattern { DEATHS_INDEPENDENT, DEATHS_CLUSTERED };

@@ -24,6 +24,16 @@ static void open_window(struct heap *heap) {
   heap->fast_limit = heap->config.stress ? NULL : heap->limit;
 }
 
+static bool fail_to_start(const struct heap *heap, const char *what, const char *why) {
+  return heap->config.fault && FAIL(heap->config.fault, "%s: %s", what, why);
+}
+
+static bool can_allocate(const struct heap *heap) {
+  return heap->limit || heap->collector->allocate ||
+         fail_to_start(heap, "the collector cannot allocate",
+                       "it needs .allocate, or a .create that sets heap->cursor and heap->limit");
+}
+
 struct heap *heap_create(const struct collector *collector, const struct settings *settings,
                          const struct heap_config *config) {
   struct heap *heap = memory_zeroed(1, collector->state_bytes);
@@ -34,7 +44,7 @@ struct heap *heap_create(const struct collector *collector, const struct setting
   heap->root_changed = collector->root_changed;
   heap->roots = heap->roots_top =
       arena_take(config->arena, config->root_capacity * WORD_BYTES, REGION_ROOTS);
-  if (!heap->roots || !collector->create(heap, settings)) {
+  if (!heap->roots || !collector->create(heap, settings) || !can_allocate(heap)) {
     heap_destroy(heap);
     return NULL;
   }
@@ -82,7 +92,10 @@ void *heap_take_state(struct heap *heap, size_t bytes) {
 }
 
 bool heap_start_team(struct heap *heap, size_t threads) {
-  return threads == 1 || (heap->team = team_create(threads, &heap->config.cpus));
+  return threads == 1 || (heap->team = team_create(threads, &heap->config.cpus)) ||
+         fail_to_start(heap, "a thread could not be started",
+                       "the system refused it; see the limits on processes, stacks and address "
+                       "space (ulimit -u, -s and -v)");
 }
 
 void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache) {
@@ -131,6 +144,10 @@ void heap_collect(struct heap *heap) {
   heap->words_since_collection = 0;
 }
 
+static bool may_collect_young(const struct heap *heap) {
+  return heap->collector->collect_young && !heap->collector->wants_whole_collection(heap);
+}
+
 static void collect_young(struct heap *heap) {
   run_as(heap, ACTIVITY_PAUSED, heap->collector->collect_young);
   heap->collections++;
@@ -170,7 +187,7 @@ ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
 
 static word *collect_and_allocate(struct heap *heap, word header) {
   word *object = NULL;
-  if (heap->collector->collect_young && !heap->collector->wants_whole_collection(heap)) {
+  if (may_collect_young(heap)) {
     collect_young(heap);
     object = try_allocate(heap, header);
   }
@@ -188,7 +205,7 @@ word *heap_allocate(struct heap *heap, word header) {
   if (UNLIKELY(heap->config.stress && !heap->building)) {
     // Most of these collections are young ones, if the collector has such, so that its remembered
     // set is tested too.
-    if (heap->collector->collect_young && heap->collections % 8 != 0)
+    if (heap->collections % 8 != 0 && may_collect_young(heap))
       collect_young(heap);
     else
       heap_collect(heap);

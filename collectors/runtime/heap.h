@@ -39,6 +39,7 @@ struct heap_config {
   int spare_cpu;        // where a child may run, or -1
   bool stress;          // collect at every allocation
   struct cpu_list cpus; // where collecting threads run
+  struct error *fault; // if not NULL, it is told why the heap cannot start, unless for lack of room
 };
 
 enum { MAX_WORK_LISTS = 4 + MAX_THREADS };
@@ -83,7 +84,8 @@ struct heap {
   struct cell_cache *caches[2][MAX_CACHED_WORDS + 1];
 };
 
-// NULL if the limit is too small for the collector. The arena is the caller's to reset afterwards.
+// NULL if the limit is too small for the collector, or after a fault. The arena is the caller's to
+// reset afterwards.
 struct heap *heap_create(const struct collector *collector, const struct settings *settings,
                          const struct heap_config *config);
 void heap_destroy(struct heap *heap);

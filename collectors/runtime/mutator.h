@@ -14,7 +14,7 @@ enum { HAS_BARRIER = 1 };
 enum { HAS_BARRIER = 0 };
 #endif
 
-// Pushes `count` null root slots. The program must stay within the heap's root capacity.
+// Pushes `count` null root slots. A first run finds out how many the program needs.
 ALWAYS_INLINE word *frame_enter(struct heap *heap, size_t count) {
   word *frame = heap->roots_top;
   heap->roots_top += count;

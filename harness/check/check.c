@@ -18,13 +18,14 @@ enum { SCENARIO_SECONDS = 120 };
 static const struct scenario {
   const char *name;
   bool (*run)(struct test_heap *tested, struct error *error);
-  enum { ALWAYS, IF_PARALLEL, IF_CONCURRENT } when;
+  enum { ALWAYS, IF_PARALLEL, IF_CONCURRENT, IF_GENERATIONAL } when;
 } scenarios[] = {
     {"random graphs", check_random_graphs},
     {"odd graphs", check_odd_graphs},
     {"a million-field vector", check_huge_vector},
     {"a long list", check_long_list},
     {"objects that threads race for", check_races, IF_PARALLEL},
+    {"old objects that refer to young ones", check_remembered_fields, IF_GENERATIONAL},
     {"mutation over many collections", check_mutation},
     {"mutation, collecting at every allocation", check_stress},
     {"programs, collecting at every allocation", check_programs},
@@ -73,9 +74,10 @@ static int run_scenario(const void *context, struct error *error) {
 
 static bool applies(const struct scenario *scenario, const struct collector *collector,
                     const struct settings *settings) {
-  return scenario->when == IF_PARALLEL     ? collector_threads(settings) > 1
-         : scenario->when == IF_CONCURRENT ? (collector->traits & TRAIT_CONCURRENT) != 0
-                                           : true;
+  return scenario->when == IF_PARALLEL       ? collector_threads(settings) > 1
+         : scenario->when == IF_CONCURRENT   ? (collector->traits & TRAIT_CONCURRENT) != 0
+         : scenario->when == IF_GENERATIONAL ? collector->collect_young != NULL
+                                             : true;
 }
 
 void check_configuration(struct checker *checker, const struct collector *collector,

@@ -3,19 +3,12 @@
 
 enum { NEXT, NUMBER };
 
-static word *try_allocate(struct heap *heap, word *slot, word header) {
-  word *object = heap_allocate(heap, header);
-  if (object)
-    root_write(heap, slot, as_reference(object_initialise(object, header)));
-  return object;
-}
-
 // Conses numbered cells onto frame[0] until the heap is full, or there are `most`. Returns how
 // many.
 static size_t fill(struct heap *heap, word *frame, size_t fields, size_t most) {
   size_t count = 0;
   for (word *cell;
-       count < most && (cell = try_allocate(heap, frame + 1, header_for_fields(fields)));) {
+       count < most && (cell = test_allocate(heap, frame + 1, header_for_fields(fields)));) {
     field_write(heap, cell, NEXT, load(frame));
     field_write(heap, cell, NUMBER, as_immediate((int64_t)count++));
     root_write(heap, frame, as_reference(cell));
@@ -80,7 +73,7 @@ bool check_false_pointers(struct test_heap *tested, struct error *error) {
   bool fits = fill(heap, frame + LIVE, FIELDS, CELLS) == CELLS &&
               fill(heap, frame + DEAD, FIELDS, CELLS) == CELLS;
   for (size_t i = 0; i < RAWS; i++)
-    fits = fits && try_allocate(heap, frame + RAW + i, header_for_bytes(lengths[i] * WORD_BYTES));
+    fits = fits && test_allocate(heap, frame + RAW + i, header_for_bytes(lengths[i] * WORD_BYTES));
   if (!fits)
     return FAIL(error, "out of memory in a heap that is mostly empty");
   static word addresses[2]; // not on the stack, where a conservative collector might look

@@ -33,6 +33,8 @@ bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress, s
 bool test_heap_open_small(struct test_heap *tested, bool stress, struct error *error);
 // Finishes the graph, and checks the heap against it.
 bool test_heap_verify(struct test_heap *tested, struct error *error);
+// As `allocate`, but returns NULL if the heap is full.
+word *test_allocate(struct heap *heap, word *slot, word header);
 // A whole collection, with no sweeping left over.
 void test_heap_collect(struct test_heap *tested);
 size_t test_heap_used_bytes(const struct test_heap *tested);
@@ -47,6 +49,7 @@ bool check_odd_graphs(struct test_heap *tested, struct error *error);
 bool check_huge_vector(struct test_heap *tested, struct error *error);
 bool check_long_list(struct test_heap *tested, struct error *error);
 bool check_races(struct test_heap *tested, struct error *error);
+bool check_remembered_fields(struct test_heap *tested, struct error *error);
 bool check_mutation(struct test_heap *tested, struct error *error);
 bool check_stress(struct test_heap *tested, struct error *error);
 bool check_programs(struct test_heap *tested, struct error *error);

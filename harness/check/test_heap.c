@@ -20,14 +20,18 @@ bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,
                     limit_bytes > 8 * MIB, error))
     return false;
   arena_reset(&tested->arena);
-  struct heap_config config = {&tested->arena, limit_bytes, ROOT_CAPACITY + tested->extra_roots,
-                               .spare_cpu = -1, .stress = stress};
+  struct error fault = {""};
+  struct heap_config config = {
+      &tested->arena,  limit_bytes,      ROOT_CAPACITY + tested->extra_roots,
+      .spare_cpu = -1, .stress = stress, .fault = &fault};
   const struct engine *engine = test_heap_engine(tested);
   tested->heap =
       engine->create_heap(engine_collector(engine, tested->collector), tested->settings, &config);
   static struct heap_observer observer = {note_activity};
   if (tested->heap)
     tested->heap->observer = &observer;
+  if (fault.message[0])
+    return FAIL(error, "%s", fault.message);
   return tested->heap || FAIL(error, "it cannot start in %zu bytes", limit_bytes);
 }
 
@@ -43,6 +47,13 @@ bool test_heap_verify(struct test_heap *tested, struct error *error) {
   graph_finish(&tested->graph);
   tested->addresses = memory_resize(tested->addresses, tested->graph.object_count, sizeof(word *));
   return graph_verify(&tested->graph, tested->heap, tested->addresses, &verification, error);
+}
+
+word *test_allocate(struct heap *heap, word *slot, word header) {
+  word *object = heap_allocate(heap, header);
+  if (object)
+    root_write(heap, slot, as_reference(object_initialise(object, header)));
+  return object;
 }
 
 void test_heap_collect(struct test_heap *tested) {

@@ -16,6 +16,9 @@ struct flag {
   bool repeats; // may be given more than once
 };
 
+#define FORCE_FLAG                                                                                 \
+  { "force", 0, NULL, "replace a file that gclab did not write" }
+
 struct arguments;
 
 struct command {

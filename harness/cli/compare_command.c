@@ -88,7 +88,7 @@ const struct command compare_command = {
                "time, l1d_misses, model.estimated_cycles, hardware.cycles, ..."},
               {"phase", 0, "NAME", "compare this phase only"},
               {"fail-above", 0, "PERCENT",
-               "exit with 1 if the model's misses, or --metric, rose more"},
+               "exit with 1 if the model's misses or estimated cycles, or --metric, rose more"},
               {"json", 0, NULL, "print JSON instead of tables"}},
     .run = run,
 };

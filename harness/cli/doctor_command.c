@@ -7,6 +7,7 @@
 #include "harness/cli/counter_plan_tables.h"
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/counters/event_table.h"
+#include "harness/measure/machine/core_claims.h"
 #include "harness/measure/machine/latency.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/present/tables/table.h"
@@ -179,6 +180,7 @@ static enum exit_status run_doctor(const struct arguments *arguments, struct err
     error_prefix(error, "--chase");
     return EXIT_BAD_INPUT;
   }
+  cores_claim(1);
   int cpu = 0, spare_cpu = 0;
   machine_choose_cpus(&cpu, &spare_cpu);
   char **names = events ? split_text(events, ',') : NULL;

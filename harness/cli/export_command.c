@@ -4,6 +4,7 @@
 #include "base/text_stream.h"
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
+#include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
 
 #include <string.h>
@@ -16,7 +17,7 @@ static void (*const exporters[])(const struct result *, FILE *) = {export_csv, e
 static bool choose_format(const char *name, const char *path, size_t *format, struct error *error) {
   if (name)
     return parse_name(name, format_names, "format", format, error);
-  const char *ending = path ? strrchr(path, '.') : NULL;
+  const char *ending = strrchr(path, '.');
   for (*format = 0; ending && *format < COUNT_OF(format_endings); ++*format)
     if (name_equals(ending, format_endings[*format]))
       return true;
@@ -25,8 +26,6 @@ static bool choose_format(const char *name, const char *path, size_t *format, st
 
 static bool export_to_file(const struct result *result, size_t format, const char *path,
                            struct error *error) {
-  if (file_holds_result(path))
-    return FAIL(error, "%s is a result; choose another name for the export", path);
   char *text;
   size_t bytes;
   FILE *stream = text_stream(&text, &bytes);
@@ -38,13 +37,14 @@ static bool export_to_file(const struct result *result, size_t format, const cha
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
-  const char *path = argument(arguments, "output");
+  const char *path = argument(arguments, "output") ?: STANDARD_STREAM;
   size_t format = 0;
   if (!choose_format(argument(arguments, "format"), path, &format, error))
     return EXIT_BAD_INPUT;
   struct result result;
   bool ok = result_read(arguments->operands[0], &result, error) &&
-            export_to_file(&result, format, path ? path : STANDARD_STREAM, error);
+            may_replace(path, OUTPUT_DERIVED, argument(arguments, "force"), error) &&
+            export_to_file(&result, format, path, error);
   return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
@@ -56,6 +56,7 @@ const struct command export_command = {
     .summary = "write a result as CSV, Markdown, LaTeX or Google Benchmark's JSON",
     .example = "gclab export result.json --format csv -o result.csv",
     .flags = {{"format", 0, "csv|markdown|latex|gbench", "by default, what the ending of -o says"},
-              {"output", 'o', "FILE", "where to write; by default, standard output"}},
+              {"output", 'o', "FILE", "where to write; by default, standard output"},
+              FORCE_FLAG},
     .run = run,
 };

@@ -1,6 +1,7 @@
 #include "harness/cli/command.h"
 
 #include "base/parse.h"
+#include "base/streams.h"
 #include "base/terminal.h"
 #include "base/units.h"
 #include "harness/cli/load_flag.h"
@@ -20,16 +21,16 @@ static const char *argument_or(const struct arguments *arguments, const char *na
 static void print_listing(const struct graph *graph, const struct placement *placement,
                           bool with_garbage, void print(const struct listing *, FILE *)) {
   struct listing listing = listing_create(graph, placement, with_garbage);
-  print(&listing, stdout);
+  print(&listing, standard_output());
   listing_destroy(&listing);
 }
 
 static void print_json(const struct graph *graph, const struct placements *placements) {
-  printf("{\"before\": ");
+  fputs("{\"before\": ", standard_output());
   print_listing(graph, &placements->before, true, listing_print_json);
-  printf(",\n \"after\": ");
+  fputs(",\n \"after\": ", standard_output());
   print_listing(graph, &placements->after, false, listing_print_json);
-  printf("}\n");
+  fputs("}\n", standard_output());
 }
 
 static void print_map(const struct heap_map *map) {

@@ -2,6 +2,7 @@
 
 #include "base/parse.h"
 #include "base/record.h"
+#include "base/streams.h"
 #include "harness/cli/counter_plan_tables.h"
 #include "harness/cli/load_flag.h"
 #include "harness/measure/machine/machine.h"
@@ -56,8 +57,8 @@ static const struct shape all_topics_shape =
                  {"suites", TOPIC_SUITES * sizeof(struct entries), &entries_shape});
 
 static void print_json(const struct shape *shape, const void *value) {
-  record_print(shape, value, JSON_STYLE_INDENTED, stdout);
-  putchar('\n');
+  record_print(shape, value, JSON_STYLE_INDENTED, standard_output());
+  fputc('\n', standard_output());
 }
 
 static struct listed_option describe_option(const struct option_spec *option) {

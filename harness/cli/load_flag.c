@@ -1,5 +1,6 @@
 #include "harness/cli/load_flag.h"
 
+#include "base/streams.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/load/sanitizer.h"
 
@@ -11,6 +12,9 @@ bool load_named_files(const struct arguments *arguments, struct error *error) {
     return !is_sanitized || FAIL(error, "--sanitize is for your own code; name it with --load");
   if (is_sanitized && !sanitizer_start(arguments->line, error))
     return FAIL_IN(error, "--sanitize");
+  const char *output = argument(arguments, "output");
+  if (argument(arguments, "json") || (output && path_is_standard_output(output)))
+    standard_output_reserve();
   setvbuf(stdout, NULL, _IOLBF, 0); // so that what loaded code prints survives its crash
   for (size_t i = 0; argument_at(arguments, "load", i); i++)
     if (!load_file(argument_at(arguments, "load", i), is_sanitized, error))

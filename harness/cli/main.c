@@ -1,5 +1,6 @@
 #include "base/embedded.h"
 #include "base/parse.h"
+#include "base/streams.h"
 #include "base/terminal.h"
 #include "harness/cli/command.h"
 
@@ -49,13 +50,10 @@ static enum exit_status dispatch(char *const *line, struct error *error) {
 }
 
 // A message may quote the user's text, which must send no control codes to the terminal.
-static void print_error(char *message) {
-  fputs("gclab: ", stderr);
-  for (char *line; (line = strsep(&message, "\n"));) {
-    char *printable = text_printable(line);
-    fprintf(stderr, "%s\n", printable);
-    free(printable);
-  }
+static void print_error(const char *message) {
+  char *printable = lines_printable(message);
+  fprintf(stderr, "gclab: %s\n", printable);
+  free(printable);
 }
 
 int main(int count, char **line) {
@@ -64,7 +62,7 @@ int main(int count, char **line) {
   signal(SIGCHLD, SIG_DFL); // if the caller ignored it, no child's status could be read
   struct error error = {""};
   enum exit_status status = dispatch(line, &error);
-  if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_OK) {
+  if ((fflush(standard_output()) != 0 || ferror(standard_output())) && status == EXIT_OK) {
     error_set(&error, "cannot write to standard output: %s", strerror(errno));
     status = EXIT_BAD_INPUT;
   }

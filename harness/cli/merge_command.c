@@ -5,9 +5,8 @@
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
 #include "harness/result/merge.h"
+#include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
-
-#include <unistd.h>
 
 static bool read_and_merge(const struct arguments *arguments, struct result *merged,
                            struct error *error) {
@@ -34,11 +33,10 @@ static enum exit_status report(const struct result *merged, const char *path, st
   return EXIT_OK;
 }
 
-static bool check_output(const char *path, bool may_replace, struct error *error) {
+static bool check_output(const char *path, bool force, struct error *error) {
   if (!path)
     return FAIL(error, "merge needs -o FILE, or -o - for standard output");
-  return may_replace || path_is_stream(path) || access(path, F_OK) != 0 ||
-         FAIL(error, "%s exists; choose another name, or replace it with --force", path);
+  return may_replace(path, OUTPUT_RESULT, force, error) && file_claim(path, error);
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {

@@ -23,7 +23,8 @@ static bool read_options(const struct arguments *arguments, struct plot_options 
   *options = (struct plot_options){.format = formats[format],
                                    .width = (enum figure_width)width,
                                    .every_group = argument(arguments, "every-setting") != NULL,
-                                   .keep_sources = argument(arguments, "keep") != NULL};
+                                   .keep_sources = argument(arguments, "keep") != NULL,
+                                   .force = argument(arguments, "force") != NULL};
   const char *list = NULL;
   for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
     if (!plot_parse_kinds(list, &options->kinds, error))
@@ -75,7 +76,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
               pictures_write(&pictures, folder, &options, error);
   if (done)
     print_outcome(&pictures, folder, &options);
-  const char *index = done ? plot_index_write(&result, &pictures, folder, options.format) : NULL;
+  const char *index = done ? plot_index_write(&result, &pictures, folder, &options) : NULL;
   if (index && pictures.count > 1 && fflush(stdout) == 0)
     fprintf(stderr, "Open this first: %s\n", index);
   if (done && pictures.count == 0)
@@ -101,6 +102,7 @@ const struct command plot_command = {
                .repeats = true},
               {"width", 0, "page|column", "7 inches (the default), or 3.33"},
               {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"},
-              {"keep", 0, NULL, "keep each figure's data and gnuplot script beside it"}},
+              {"keep", 0, NULL, "keep each figure's data and gnuplot script beside it"},
+              FORCE_FLAG},
     .run = run,
 };

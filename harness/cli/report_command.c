@@ -11,7 +11,8 @@
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct plot_options options = {.format = "svg",
-                                 .every_group = argument(arguments, "every-setting") != NULL};
+                                 .every_group = argument(arguments, "every-setting") != NULL,
+                                 .force = argument(arguments, "force") != NULL};
   const char *list = NULL;
   for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
     if (!plot_parse_kinds(list, &options.kinds, error))
@@ -23,11 +24,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (!output && path_is_stream(path))
     output = STANDARD_STREAM;
   char *report_path = output ? text_format("%s", output) : path_with_ending(path, ".html");
-  bool done =
-      file_holds_result(report_path)
-          ? FAIL(error, "the report would replace the result '%s'; name another file with -o",
-                 report_path)
-          : report_write(&result, &options, NULL, report_path, error);
+  bool done = report_write(&result, &options, NULL, report_path, error);
   if (done && !path_is_stream(report_path))
     puts(report_path);
   free(report_path);
@@ -44,6 +41,7 @@ const struct command report_command = {
     .flags = {{"output", 'o', "FILE",
                "where it goes, or - for standard output (default: RESULT.html)"},
               {"kind", 'k', "NAME,...", "only these figures, as for 'gclab plot'", .repeats = true},
-              {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"}},
+              {"every-setting", 0, NULL, "figures for each size and heap, not one for a workload"},
+              FORCE_FLAG},
     .run = run,
 };

@@ -9,10 +9,13 @@
 #include "harness/measure/plan/sources.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
+#include "harness/present/plot/plot.h"
 #include "harness/present/report/report.h"
 #include "harness/present/tables/result_tables.h"
 #include "harness/present/tables/summary_print.h"
 #include "harness/result/cases.h"
+#include "harness/result/metric.h"
+#include "harness/result/replacing.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -50,10 +53,14 @@ static bool read_output(const struct arguments *arguments, struct session_reques
   if (!path || !argument(arguments, "report"))
     return true;
   const char *extension = strrchr(path, '.');
-  return !(path_is_stream(path) || (extension && strcmp(extension, ".html") == 0)) ||
-         FAIL(
-             error,
-             "--report writes NAME.html beside the result, so -o must be a file such as NAME.json");
+  if (path_is_stream(path) || (extension && strcmp(extension, ".html") == 0))
+    return FAIL(
+        error,
+        "--report writes NAME.html beside the result, so -o must be a file such as NAME.json");
+  char *report_path = path_with_ending(path, ".html");
+  bool is_free = may_replace(report_path, OUTPUT_DERIVED, request->force, error);
+  free(report_path);
+  return is_free || FAIL_IN(error, "--report");
 }
 
 static void list_cases(const struct session_request *request) {
@@ -75,11 +82,12 @@ static void list_cases(const struct session_request *request) {
 }
 
 // Returns the report's path, or NULL if it could not be written.
-static const char *write_report(const struct result *result, const char *path,
+static const char *write_report(const struct result *result, const char *path, bool force,
                                 struct error *error) {
   char *plot_folder = path_with_ending(path, "-plots");
   char *report_path = path_with_ending(path, ".html");
-  bool written = report_write_all(result, plot_folder, report_path, error) ||
+  bool written = report_write(result, &(struct plot_options){.format = "svg", .force = force},
+                              plot_folder, report_path, error) ||
                  FAIL_IN(error, "the measurements are saved, but the figures are not");
   if (written)
     printf("Result: %s\n", path);
@@ -93,34 +101,49 @@ static const char *write_report(const struct result *result, const char *path,
 
 // The summary comes last, so that it stays on the screen. Scripts take a path from the very last
 // line, so that line has nothing but its label and the path.
-static bool print_outcome(const struct result *result, const char *path,
-                          const struct arguments *arguments, struct error *error) {
+static bool print_outcome(const struct session_outcome *outcome, const struct arguments *arguments,
+                          struct error *error) {
+  const struct result *result = &outcome->result;
   if (!argument(arguments, "summary")) {
     result_tables_print(result);
     putchar('\n');
   }
-  bool wants_report = argument(arguments, "report");
-  const char *report_path = wants_report ? write_report(result, path, error) : NULL;
+  bool wants_report = argument(arguments, "report") && !outcome->kept_earlier;
+  const char *report_path =
+      wants_report ? write_report(result, outcome->path, argument(arguments, "force"), error)
+                   : NULL;
   if (report_path)
     putchar('\n');
   summary_print(result);
   if (report_path)
     printf("Open the report next, for the figures.\nReport: %s\n", report_path);
-  else
-    printf("For the figures, give the result to 'gclab report'.\nResult: %s\n", path);
+  else if (!outcome->kept_earlier)
+    printf("For the figures, give the result to 'gclab report'.\nResult: %s\n", outcome->path);
   return !wants_report || report_path;
 }
 
-static enum exit_status present(const struct result *result, const char *path,
+// The counters may work at the start, and yet be lost to a collector's child or threads.
+static bool has_misses_if_demanded(const struct result *result, struct error *error) {
+  return !texts_are_equal(result->context.settings.counters,
+                          counter_mode_names[COUNTERS_HARDWARE]) ||
+         cases_that_are_ok(result->cases).count == 0 ||
+         cases_have_misses(result->cases, SOURCE_HARDWARE) ||
+         FAIL(error, "--counters hardware: no misses could be counted; the result says why");
+}
+
+static enum exit_status present(const struct session_outcome *outcome,
                                 const struct arguments *arguments, struct error *error) {
-  if (!path_is_standard_output(path) && !print_outcome(result, path, arguments, error))
+  const struct result *result = &outcome->result;
+  if (!path_is_standard_output(outcome->path) && !print_outcome(outcome, arguments, error))
     return EXIT_CASE_FAILED;
   size_t failures = 0;
   for (size_t i = 0; i < result->cases.count; i++)
     failures += case_has_failed(result->cases.items[i]);
   if (failures == 0)
-    return EXIT_OK;
+    return has_misses_if_demanded(result, error) ? EXIT_OK : EXIT_CASE_FAILED;
   error_set(error, "%zu of %zu cases failed or timed out", failures, result->cases.count);
+  if (outcome->kept_earlier)
+    error_append(error, "; nothing was measured, so %s keeps the earlier result", outcome->path);
   return EXIT_CASE_FAILED;
 }
 
@@ -130,7 +153,10 @@ static enum exit_status measure(const struct session_request *request,
   bool ran = session_run(request, &outcome, error);
   enum exit_status status = outcome.has_begun ? EXIT_CASE_FAILED : EXIT_BAD_INPUT;
   if (outcome.has_begun && ran && !supervisor_stop_signal())
-    status = present(&outcome.result, outcome.path, arguments, error);
+    status = present(&outcome, arguments, error);
+  else if (outcome.has_begun && outcome.kept_earlier)
+    print_warning("stopped early. Nothing was measured, so %s keeps the earlier result.",
+                  outcome.path);
   else if (outcome.has_begun && !path_is_stream(outcome.path))
     print_warning("stopped early. The cases saved so far are in %s; the same command with "
                   "--resume%s does the rest.",
@@ -172,9 +198,12 @@ static enum exit_status run_plan(const struct arguments *arguments, const struct
     return EXIT_BAD_INPUT;
   for (size_t i = 0; i < plan->workload_count; i++) {
     source_describe(plan->workloads[i]);
-    source_warn_of_orphans(plan->workloads[i]);
+    source_warn(plan->workloads[i]);
   }
   warn_of_unused_files(plan);
+  if (suite->values[SUITE_CACHE].count > 0 && !counter_mode_uses_model(plan->settings.counters))
+    print_warning("--cache has no effect, since --counters %s leaves the model out",
+                  counter_mode_names[plan->settings.counters]);
   if (request.shard_index > plan->workload_count)
     print_warning("this shard is empty, as there are more shards than workloads (%zu)",
                   plan->workload_count);
@@ -235,7 +264,7 @@ const struct command run_command = {
         {"shard", 0, "K/N", "run only the Kth of N shares of the workloads"},
         {"output", 'o', "FILE", "the result file, or - for standard output (results/DATE.json)"},
         {"resume", 0, NULL, "do only what the result file lacks"},
-        {"force", 0, NULL, "replace an existing result file"},
+        {"force", 0, NULL, "replace an existing result, or a file that gclab did not write"},
         {"dry-run", 0, NULL, "list the cases, and run nothing"},
         {"report", 0, NULL, "also write the plots and the HTML report beside the result"},
         {"summary", 0, NULL, "print only the summary, without the tables"},

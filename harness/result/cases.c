@@ -145,17 +145,32 @@ void case_update_overhead(struct result_case *entry, struct cases all) {
 }
 
 bool source_has_many_orphans(const struct file_source *source) {
-  const double share = 0.1;
   return !texts_are_equal(source->format, "graph") &&
-         (value_of(source->unreachable_share) > share ||
-          value_of(source->unreachable_objects) > share * value_of(source->objects));
+         (value_of(source->unreachable_share) > FEW_ORPHANS_SHARE ||
+          value_of(source->unreachable_objects) > FEW_ORPHANS_SHARE * value_of(source->objects));
+}
+
+const char *source_missing_stacks(const struct file_source *source) {
+  if (!property_find(&source->dropped, DROPPED_STACKS))
+    return NULL;
+  double bytes = property_number(&source->dropped, DROPPED_STACK_BYTES);
+  return pool_format("the dump lacks the stacks of its virtual threads%s, so the heap that is "
+                     "measured lacks them and their references",
+                     bytes > 0 ? pool_format(" (%s in the JVM)", format_bytes(bytes).text) : "");
 }
 
 const char *group_label(const struct case_spec *spec) {
   const char *heap = text_or_empty(spec->heap_setting);
   bool has_heap = *heap && strcmp(heap, "default") != 0;
-  return pool_format("%s, %s%s%s", spec->workload, format_bytes((double)spec->size).text,
-                     has_heap ? ", heap " : "", has_heap ? heap : "");
+  const char *asked =
+      IS_PRESENT(spec->true_size) ? pool_format(" (--size %s)", size_as_text(spec->size).text) : "";
+  return pool_format("%s, %s%s%s%s", spec->workload, format_bytes(spec_live_bytes(spec)).text,
+                     asked, has_heap ? ", heap " : "", has_heap ? heap : "");
+}
+
+const char *group_name(struct case_spec spec) {
+  spec.true_size = (struct number){ABSENT};
+  return group_label(&spec);
 }
 
 const char *case_label(const struct case_spec *spec) {

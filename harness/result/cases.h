@@ -64,10 +64,18 @@ void case_update_overhead(struct result_case *entry, struct cases all);
 
 // True for a heap dump of which over a tenth of the objects or bytes are unreachable.
 bool source_has_many_orphans(const struct file_source *source);
+// Says that a Java dump lacks the stacks of virtual threads. NULL if it had none.
+const char *source_missing_stacks(const struct file_source *source);
 
-// "lists, 64 MiB" or "gcbench, 12 MiB, heap 3x"; and "dfs on lists, 64 MiB".
+static inline double spec_live_bytes(const struct case_spec *spec) {
+  return IS_PRESENT(spec->true_size) ? spec->true_size.value : (double)spec->size;
+}
+
+// "lists, 64 MiB" or "gcbench, 8 MiB (--size 12M), heap 3x"; and "dfs on lists, 64 MiB".
 const char *group_label(const struct case_spec *spec);
 const char *case_label(const struct case_spec *spec);
+// The label with the size that was asked for, to name a file by.
+const char *group_name(struct case_spec spec);
 
 // A group is the cases with one workload, size and heap setting. They ran in the same rounds.
 struct case_groups {

@@ -11,7 +11,8 @@
 bool case_is_concurrent(const struct result_case *entry);
 // Whether a graph's collection left work that the load barrier did in the traversal after it.
 bool case_leaves_barrier_work(const struct result_case *entry);
-// Whether the time of `collect` is only a part of its collection, for either of those reasons.
+// Whether the time of `collect` is only a part of its collection, for either of those reasons or
+// because a child process collects beside the program.
 bool case_collects_elsewhere(const struct result_case *entry);
 
 // A sentence from the pool that says where the rest of the collection is, or NULL if there is no

@@ -6,6 +6,10 @@ bool cores_are_equal(const struct modelled_core *a, const struct modelled_core *
   return properties_are_equal(&a->parameters, &b->parameters);
 }
 
+double core_version(const struct modelled_core *core) {
+  return IS_PRESENT(core->version) ? core->version.value : 1;
+}
+
 const char *core_as_parts(const struct modelled_core *core, const struct modelled_core *other) {
   struct texts parts = {0};
   for (size_t i = 0; i < core->parameters.count; i++) {

@@ -6,6 +6,9 @@
 // Whether they have the same parameters, however they came by them.
 bool cores_are_equal(const struct modelled_core *a, const struct modelled_core *b);
 
+// The version of the model that it belongs to.
+double core_version(const struct modelled_core *core);
+
 // The parameters as parts of --cache, such as "window=64,memory=300". Those that `other` shares are
 // left out, unless it is NULL.
 const char *core_as_parts(const struct modelled_core *core, const struct modelled_core *other);

@@ -9,6 +9,8 @@ const char *const phase_names[] = {"build",   "traverse_before", "mark_hot", "mu
 const char *const case_status_names[] = {"ok",      "skipped", "out-of-memory",
                                          "timeout", "failed",  NULL};
 static const char *const kind_names[] = {"", "graph", "program", NULL};
+static const char *const cause_names[] = {"", "soft-references", "weak-references", "fillers",
+                                          NULL};
 
 // One field a line reads better than the formatter's columns.
 // clang-format off
@@ -97,7 +99,7 @@ static const struct shape phases_shape = RECORD_SHAPE(
     PHASE("traverse_after", PHASE_TRAVERSE_AFTER),
     PHASE("total", PHASE_TOTAL));
 
-static const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
+const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(heap_figures, limit_bytes),
     FIELD(heap_figures, factor),
     FIELD(heap_figures, live_objects),
@@ -152,6 +154,8 @@ static const struct shape program_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(program_figures, heap_use, points_shape),
     FIELD(program_figures, lower_bound_overhead));
 
+static const struct shape cause_shape = {SHAPE_CHOICE, .names = cause_names};
+
 const struct shape source_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(file_source, name),
     FIELD(file_source, member),
@@ -164,6 +168,7 @@ const struct shape source_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(file_source, bytes),
     FIELD(file_source, unreachable_share),
     FIELD(file_source, unreachable_objects),
+    FIELD_OF(file_source, unreachable_cause, cause_shape),
     FIELD(file_source, orphan_roots),
     FIELD(file_source, dropped));
 
@@ -177,6 +182,7 @@ const struct shape case_shape = RECORD_SHAPE(
     SPEC_FIELD(collector, text_shape),
     SPEC_FIELD(workload, text_shape),
     SPEC_FIELD(size, size_shape),
+    SPEC_FIELD(true_size, number_shape),
     SPEC_FIELD(heap_setting, text_or_null_shape),
     FIELD_OF(result_case, status, status_shape),
     SPEC_FIELD(collector_name, text_shape),
@@ -252,6 +258,7 @@ const struct shape modelled_caches_shape = OPTIONAL_RECORD_SHAPE(
 
 const struct shape modelled_core_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(modelled_core, name),
+    FIELD(modelled_core, version),
     FIELD(modelled_core, parameters),
     FIELD(modelled_core, calibrated),
     FIELD(modelled_core, clock_ghz));
@@ -286,6 +293,7 @@ const struct shape context_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(context, started),
     FIELD(context, cpu),
     FIELD(context, system),
+    FIELD(context, shared_machine),
     FIELD_OF(context, build, build_shape),
     FIELD_OF(context, loaded, loaded_shape),
     FIELD(context, environment),

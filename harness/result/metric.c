@@ -120,6 +120,13 @@ bool metric_is_in(struct cases cases, struct metric metric) {
   return false;
 }
 
+bool cases_have_misses(struct cases cases, enum metric_source source) {
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
+    if (metric_is_in(cases, (struct metric){source, level}))
+      return true;
+  return false;
+}
+
 const char *statistic_caveat(const struct statistic *statistic) {
   const char *stand_in = text_or_empty(statistic->stand_in);
   const char *suspect = text_or_empty(statistic->suspect);

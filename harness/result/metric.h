@@ -77,6 +77,8 @@ double metric_value(const struct result_case *entry, enum phase phase, struct me
 double metric_per_unit(const struct result_case *entry, enum phase phase, struct metric metric);
 // Whether any phase of any of the cases has a value.
 bool metric_is_in(struct cases cases, struct metric metric);
+// Whether the source counted the misses at some cache level in any of the cases.
+bool cases_have_misses(struct cases cases, enum metric_source source);
 
 // Why a hardware count may not be what its name promises: it is a stand-in, it is suspect, or both.
 // NULL if neither holds.

@@ -16,6 +16,7 @@ struct case_spec {
   struct properties collector_options, workload_options;
   enum case_kind kind;
   struct file_source source;
+  struct number true_size; // the live bytes, if the workload could not come near `size`
 };
 
 enum case_status { CASE_OK, CASE_SKIPPED, CASE_OUT_OF_MEMORY, CASE_TIMEOUT, CASE_FAILED };
@@ -37,7 +38,7 @@ struct result_case {
   struct statistic memcpy_ns, access_floor_ns, walk_floor_ns; // only for a graph
   struct number threads;                                      // that collect together in a pause
   struct number concurrent_threads; // that collect while the program runs; absent if none does
-  struct number cores;              // that all those had among them
+  struct number cores;              // that all those, and a child process, had among them
   struct preempted_turns preempted;
   struct number part; // in a merged result, the index of its context among the parts
 };
@@ -89,6 +90,7 @@ struct modelled_caches {
 struct modelled_core {
   enum presence presence;
   const char *name;             // "reference", "host" or "custom"
+  struct number version;        // of the model; absent in a result of 1.1.0, which had the first
   struct properties parameters; // numbers, named as the parts of --cache are
   struct texts calibrated;      // the names of those that were measured on the machine
   struct number clock_ghz;      // by which measured times were turned into cycles
@@ -97,7 +99,7 @@ struct modelled_core {
 struct counter_info {
   enum presence presence;
   struct boolean hardware, model;
-  struct nullable_text reason; // why there are no hardware counts; null if there are
+  struct nullable_text reason; // why the hardware counts no misses; null if it does
   struct number passes, clock_cost_ns, read_cost_ns;
 };
 
@@ -127,6 +129,7 @@ struct context {
   struct integer seed;
   const char *suite, *started;
   struct properties cpu, system; // whatever the machine told about itself
+  struct boolean shared_machine; // another gclab was measuring when the run began; else absent
   struct build_info build;
   struct loaded_sources loaded;  // absent if there were none
   struct properties environment; // the variables that were set and can change a figure

@@ -11,7 +11,7 @@ bool result_read(const char *path, struct result *result, struct error *error);
 // Writes atomically, one case a line.
 bool result_write(const struct result *result, const char *path, struct error *error);
 
-// For commands that may replace their own older output, but never a result.
+// Whether it is a plain file in the format of a result, valid or not.
 bool file_holds_result(const char *path);
 
 // A case as one line of JSON, which is how it travels from the child process to the parent.

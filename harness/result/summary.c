@@ -3,6 +3,7 @@
 #include "base/units.h"
 #include "harness/result/cases.h"
 #include "harness/result/caveats.h"
+#include "harness/result/evidence.h"
 #include "harness/result/explanation.h"
 #include "harness/result/layouts.h"
 #include "harness/result/payback.h"
@@ -79,14 +80,44 @@ static const char *times_as_fast(struct ratio ratio) {
   return pool_format("%s times as fast as", rough(ratio.value));
 }
 
+// "In the traversal, the hardware counted 0.52 LLC misses per object for dfs, and 1.60 for cheney."
+static const char *quote_hardware(const struct evidence *evidence, enum phase phase,
+                                  const struct result_case *slow, const struct result_case *fast) {
+  static const char *const places[PHASE_COUNT] = {[PHASE_COLLECT] = "the collection",
+                                                  [PHASE_TRAVERSE_AFTER] = "the traversal",
+                                                  [PHASE_MUTATE] = "the program's own work",
+                                                  [PHASE_TOTAL] = "all"};
+  const char *counts = pool_format(
+      "In %s, the hardware counted %s %s misses per %s for %s, and %s for %s%s.", places[phase],
+      format_number(evidence->hardware.fast).text, metric_short_name(evidence->level),
+      case_divisor_name(fast, phase), plain_name(fast), format_number(evidence->hardware.slow).text,
+      plain_name(slow), evidence->is_suspect ? ", with a suspect event" : "");
+  if (!evidence->contradicts_model)
+    return counts;
+  return pool_format("%s That contradicts the model, which has %s and %s.", counts,
+                     format_number(evidence->model.fast).text,
+                     format_number(evidence->model.slow).text);
+}
+
+// Ends the sentence on the margin. What the hardware counted comes before the model's reason, and a
+// count that can be trusted overrules it.
 static const char *why(const struct writer *writer, const struct question *question,
                        const struct contest *contest, const struct standings *standings) {
-  struct short_explanation explanation =
-      explain_gap(writer->result, contest, standings->rival, standings->leaders.items[0]);
-  if (explanation.reason)
-    return pool_format(", %s %s", question->subject ? "where the program" : "which",
+  const struct result_case *slow = standings->rival, *fast = standings->leaders.items[0];
+  struct short_explanation explanation = explain_gap(writer->result, contest, slow, fast);
+  struct evidence evidence = evidence_of(slow, fast, contest->phase);
+  if (!evidence.exists && explanation.reason)
+    return pool_format(", %s %s.", question->subject ? "where the program" : "which",
                        explanation.reason);
-  return explanation.model_disagrees ? "; the model cannot say why" : "";
+  if (!evidence.exists)
+    return explanation.model_disagrees ? "; the model cannot say why." : ".";
+  const char *counts = quote_hardware(&evidence, contest->phase, slow, fast);
+  if (!explanation.reason || (evidence.contradicts_model && !evidence.is_suspect))
+    return pool_format(". %s", counts);
+  const char *subject =
+      question->subject ? pool_format("the program %s ", question->preposition) : "";
+  return pool_format(". %s In the model, %s%s %s.", counts, subject, plain_name(slow),
+                     explanation.reason);
 }
 
 // The margin is that of the first leader, so it is named if there are others that may differ.
@@ -127,6 +158,14 @@ static void say_that_nobody_leads(const struct writer *writer, const struct ques
         standings->rounds.at_worst);
 }
 
+// Where nobody leads, the counts of the two whose times lie furthest apart.
+static const char *counts_at_the_ends(const struct contest *contest, struct cases entrants) {
+  struct cases ranked = contest_rank(contest, entrants);
+  const struct result_case *fast = ranked.items[0], *slow = ranked.items[ranked.count - 1];
+  struct evidence evidence = evidence_of(slow, fast, contest->phase);
+  return evidence.exists ? quote_hardware(&evidence, contest->phase, slow, fast) : NULL;
+}
+
 // Says who leads among two or more entrants. Returns the leaders, with all that leave one of their
 // layouts; or nobody, if no entrant is behind.
 static struct cases answer(const struct writer *writer, const struct question *question,
@@ -135,6 +174,9 @@ static struct cases answer(const struct writer *writer, const struct question *q
   struct cases leaders = {0};
   if (!standings.rival) {
     say_that_nobody_leads(writer, question, &standings);
+    const char *counts = counts_at_the_ends(contest, entrants);
+    if (counts)
+      say(writer, "%s", counts);
     return leaders;
   }
   for (size_t i = 0; i < standings.leaders.count; i++) {
@@ -142,7 +184,7 @@ static struct cases answer(const struct writer *writer, const struct question *q
     for (size_t j = 0; j < alike.count; j++)
       LIST_ADD(&leaders, alike.items[j]);
   }
-  say(writer, "%s%s%s.", who_leads(question, standings.standing, with_plain_names(leaders)),
+  say(writer, "%s%s%s", who_leads(question, standings.standing, with_plain_names(leaders)),
       margin(question, &standings), why(writer, question, contest, &standings));
   return leaders;
 }
@@ -254,11 +296,27 @@ static struct workload_summary summarise(const struct result *result, struct cas
   return summary;
 }
 
+static bool has_stand_in(struct cases cases) {
+  for (size_t i = 0; i < cases.count; i++)
+    for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
+      if (metric_statistic(cases.items[i], PHASE_COLLECT, (struct metric){SOURCE_HARDWARE, level})
+              .stand_in)
+        return true;
+  return false;
+}
+
+static const char *name_sources(struct cases cases) {
+  const char *counts = !cases_have_misses(cases, SOURCE_HARDWARE) ? ""
+                       : has_stand_in(cases) ? ", and so are misses, some by stand-in events"
+                                             : ", and so are misses";
+  return pool_format("Times are measured%s; %s.", counts,
+                     metric_is_in(cases, estimate_metric)
+                         ? "reasons come from the cache model"
+                         : "for reasons, run with --counters both");
+}
+
 struct summary summary_of(const struct result *result) {
-  struct summary summary = {.sources =
-                                metric_is_in(result->cases, estimate_metric)
-                                    ? "Times are measured; reasons come from the cache model."
-                                    : "Times are measured; for reasons, run with --counters both."};
+  struct summary summary = {.sources = name_sources(result->cases)};
   struct case_groups groups = cases_grouped(result->cases);
   for (size_t i = 0; i < groups.count; i++)
     LIST_ADD(&summary, summarise(result, groups.items[i]));

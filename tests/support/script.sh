@@ -10,16 +10,22 @@ unset COLUMNS LINES # so that output is set for 80 columns and 24 lines
 
 gclab() { "$GCLAB" "$@"; }
 
+is_sanitized() { [[ $BUILD == */sanitize ]]; }
+
 fail() {
   echo "$*" >&2
   exit 1
 }
+
+# Tests run side by side, so any run may have to wait for its cores.
+forget_waiting() { sed -i '/^Waiting for another gclab/d' "$1"; }
 
 # expect_status STATUS COMMAND...: leaves the command's output in the files stdout and stderr.
 expect_status() {
   local expected=$1 status=0
   shift
   "$@" >stdout 2>stderr || status=$?
+  forget_waiting stderr
   ((status == expected)) || fail "'$*' exited with $status, not $expected: $(cat stderr)"
 }
 

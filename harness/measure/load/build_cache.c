@@ -5,12 +5,12 @@
 #include "base/output_file.h"
 #include "base/values.h"
 
-#include <errno.h>
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 static struct build_cache cache;
@@ -19,6 +19,11 @@ static struct build_cache cache;
 static const char *folder_in(const char *variable) {
   const char *value = getenv(variable);
   return value && value[0] == '/' ? value : NULL;
+}
+
+static bool can_run_code_from(const char *folder) {
+  struct statvfs mount;
+  return statvfs(folder, &mount) == 0 && !(mount.f_flag & ST_NOEXEC);
 }
 
 // Code is run from this folder, so nobody else may be able to write to it.
@@ -34,7 +39,7 @@ static const char *users_folder(void) {
   struct stat status;
   bool is_usable = stat(folder, &status) == 0 && S_ISDIR(status.st_mode) &&
                    status.st_uid == geteuid() && !(status.st_mode & (S_IWGRP | S_IWOTH)) &&
-                   access(folder, W_OK) == 0;
+                   access(folder, W_OK) == 0 && can_run_code_from(folder);
   return is_usable ? folder : NULL;
 }
 
@@ -52,18 +57,18 @@ static void remove_temporary_folder(void) {
 }
 
 static const char *temporary_folder(struct error *error) {
-  const char *parent = folder_in("TMPDIR") ?: "/tmp";
-  char *pattern = text_format("%s/gclab-XXXXXX", parent);
-  const char *folder = pool_text(mkdtemp(pattern));
-  if (folder) {
-    owner = getpid();
-    atexit(remove_temporary_folder);
-  } else {
-    error_set(error, "there is no folder to compile in; set XDG_CACHE_HOME to one ('%s': %s)",
-              parent, strerror(errno));
+  const char *const parents[] = {folder_in("TMPDIR"), "/tmp", "/var/tmp"};
+  for (size_t i = 0; i < COUNT_OF(parents); i++) {
+    char *pattern = (char *)pool_format("%s/gclab-XXXXXX", text_or_empty(parents[i]));
+    if (parents[i] && can_run_code_from(parents[i]) && mkdtemp(pattern)) {
+      owner = getpid();
+      atexit(remove_temporary_folder);
+      return pattern;
+    }
   }
-  free(pattern);
-  return folder;
+  error_set(error, "there is no folder to compile in: the cache folder and the temporary ones "
+                   "cannot be written, or are mounted noexec; set XDG_CACHE_HOME to another");
+  return NULL;
 }
 
 // The traced build of a loaded file must call the traced build of gclab's own functions.

@@ -83,14 +83,28 @@ struct properties machine_system_properties(int cpu) {
   return properties;
 }
 
-// Drops the efficiency cores, unless there are no others. Their counters are another PMU's.
-static void keep_fastest(cpu_set_t *cpus) {
-  cpu_set_t fast = *cpus;
+// Cores of one kind differ by a few percent, as their makers favour some.
+static void keep_best(cpu_set_t *cpus, int64_t (*merit)(int cpu)) {
+  int64_t merits[CPU_SETSIZE], best = 0;
+  for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+    merits[cpu] = CPU_ISSET(cpu, cpus) ? merit((int)cpu) : 0;
+    best = merits[cpu] > best ? merits[cpu] : best;
+  }
   for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
-    if (CPU_ISSET(cpu, cpus) && processor_core_type((int)cpu) == CORE_EFFICIENCY)
-      CPU_CLR(cpu, &fast);
-  if (CPU_COUNT(&fast) > 0)
-    *cpus = fast;
+    if (merits[cpu] * 20 < best * 19)
+      CPU_CLR(cpu, cpus);
+}
+
+static int64_t is_no_efficiency_core(int cpu) {
+  return processor_core_type(cpu) != CORE_EFFICIENCY;
+}
+
+// Intel names its two kinds of core. Arm's may be of three kinds, which differ in capacity. AMD's
+// compact cores differ from the others only in their highest clock rate.
+void machine_keep_fastest(cpu_set_t *cpus) {
+  keep_best(cpus, is_no_efficiency_core);
+  keep_best(cpus, processor_capacity);
+  keep_best(cpus, processor_highest_khz);
 }
 
 // The last CPU measures, since the first ones take most interrupts.
@@ -100,7 +114,7 @@ void machine_choose_cpus(int *measuring_cpu, int *spare_cpu) {
   cpu_set_t cpus;
   if (sched_getaffinity(0, sizeof cpus, &cpus) != 0)
     return;
-  keep_fastest(&cpus);
+  machine_keep_fastest(&cpus);
   int cpu = CPU_SETSIZE - 1;
   while (cpu > 0 && !CPU_ISSET((size_t)cpu, &cpus))
     cpu--;

@@ -5,6 +5,7 @@
 #include "base/values.h"
 #include "harness/measure/machine/system_file.h"
 
+#include <sched.h>
 #include <sys/utsname.h>
 
 // What the system tells about itself. An unknown text is empty.
@@ -19,6 +20,8 @@ struct system_facts machine_facts(int cpu);
 struct properties machine_cpu_properties(int cpu);
 struct properties machine_system_properties(int cpu);
 
+// Leaves the CPUs of the fastest kind that the set has.
+void machine_keep_fastest(cpu_set_t *cpus);
 // Picks from the CPUs that this thread may use, so call it before pinning. On a hybrid processor
 // both are of the fastest kind. The spare is on another core if possible, and -1 if there is none.
 void machine_choose_cpus(int *measuring_cpu, int *spare_cpu);

@@ -8,16 +8,20 @@
 
 const char *const core_type_names[] = {"uniform", "performance", "efficiency"};
 
-static int64_t capacity_of(int cpu) {
+int64_t processor_capacity(int cpu) {
   return system_number(system_line(CPU_FOLDER "/cpu_capacity", cpu), 0);
+}
+
+int64_t processor_highest_khz(int cpu) {
+  return system_number(system_line(CPU_FOLDER "/cpufreq/cpuinfo_max_freq", cpu), 0);
 }
 
 // Arm's big and little cores differ in the capacity that the scheduler gives them. Cores of one
 // design can differ a little too, by their highest clock rate.
 static enum core_type core_type_by_capacity(int cpu) {
-  int64_t own = capacity_of(cpu), least = own, most = own;
+  int64_t own = processor_capacity(cpu), least = own, most = own;
   for (int other = 0, count = (int)sysconf(_SC_NPROCESSORS_CONF); own && other < count; other++) {
-    int64_t capacity = capacity_of(other);
+    int64_t capacity = processor_capacity(other);
     least = capacity && capacity < least ? capacity : least;
     most = capacity > most ? capacity : most;
   }
@@ -36,6 +40,10 @@ enum core_type processor_core_type(int cpu) {
 
 struct system_text processor_threads_of_core(int cpu) {
   return system_line(CPU_FOLDER "/topology/thread_siblings_list", cpu);
+}
+
+int processor_core(int cpu) {
+  return (int)system_number(processor_threads_of_core(cpu), cpu);
 }
 
 static struct processor identify_arm(int cpu, struct system_text implementer) {

@@ -3,7 +3,8 @@
 
 #include "harness/measure/machine/system_file.h"
 
-#define CPU_FOLDER "/sys/devices/system/cpu/cpu%d"
+#define CPUS_FOLDER "/sys/devices/system/cpu"
+#define CPU_FOLDER CPUS_FOLDER "/cpu%d"
 
 enum vendor { VENDOR_OTHER, VENDOR_INTEL, VENDOR_AMD, VENDOR_ARM };
 enum core_type { CORE_UNIFORM, CORE_PERFORMANCE, CORE_EFFICIENCY };
@@ -18,8 +19,13 @@ struct processor {
 
 struct processor processor_identify(int cpu);
 enum core_type processor_core_type(int cpu);
+// How fast the scheduler takes it to be, and its highest clock rate. Each is 0 if it is unknown.
+int64_t processor_capacity(int cpu);
+int64_t processor_highest_khz(int cpu);
 // The list of the CPUs that are this one's physical core.
 struct system_text processor_threads_of_core(int cpu);
+// The lowest of those, by which the core is named.
+int processor_core(int cpu);
 
 // The kernel's performance monitoring unit for a CPU's core.
 struct core_pmu {

@@ -1,5 +1,6 @@
 #include "harness/measure/machine/thread_cpus.h"
 
+#include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/processor.h"
 
 #include <sched.h>
@@ -9,7 +10,7 @@ enum distance { SAME_LAST_LEVEL, SAME_PACKAGE, OTHER_PACKAGE };
 
 struct candidate {
   int cpu;
-  int64_t core; // named by its lowest CPU
+  int core;
   bool is_slow;
   enum distance distance;
   size_t better_siblings; // CPUs of the same core that are used before this one
@@ -35,15 +36,16 @@ static size_t list_candidates(struct candidate *candidates, int measuring_cpu) {
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
     CPU_ZERO(&allowed);
-  candidates[0] = (struct candidate){
-      measuring_cpu, system_number(processor_threads_of_core(measuring_cpu), measuring_cpu)};
+  cpu_set_t fastest = allowed;
+  machine_keep_fastest(&fastest);
+  candidates[0] = (struct candidate){measuring_cpu, processor_core(measuring_cpu)};
   size_t count = 1;
   for (int cpu = CPU_SETSIZE - 1; cpu >= 0; cpu--) {
     if (cpu == measuring_cpu || !CPU_ISSET((size_t)cpu, &allowed))
       continue;
     struct candidate *candidate = &candidates[count++];
-    *candidate = (struct candidate){cpu, system_number(processor_threads_of_core(cpu), cpu),
-                                    processor_core_type(cpu) == CORE_EFFICIENCY, OTHER_PACKAGE};
+    *candidate = (struct candidate){cpu, processor_core(cpu), !CPU_ISSET((size_t)cpu, &fastest),
+                                    OTHER_PACKAGE};
     if (system_list_has(last_level, cpu))
       candidate->distance = SAME_LAST_LEVEL;
     else if (system_list_has(package, cpu))

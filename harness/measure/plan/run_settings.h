@@ -15,6 +15,10 @@ enum cache_state { CACHE_COLD, CACHE_WARM };
 extern const char *const counter_mode_names[];
 extern const char *const cache_state_names[];
 
+static inline bool counter_mode_uses_model(enum counter_mode mode) {
+  return mode != COUNTERS_HARDWARE && mode != COUNTERS_NONE;
+}
+
 struct run_settings {
   uint64_t seed, repeat;
   enum counter_mode counters;

@@ -36,27 +36,48 @@ void source_describe(const struct workload_choice *choice) {
   fputc('\n', stderr);
 }
 
-static const char *likely_cause(const struct workload_choice *choice) {
-  if (strcmp(choice->source.format, "v8") == 0)
-    return "A snapshot follows a collection, so its writer has probably left out roots or edges, "
-           "as Julia does";
-  if (setting(&choice->settings, "soft") == SOFT_WEAK)
-    return "Soft references probably hold them, which soft=strong would follow";
-  return "They are garbage if the dump was taken without a collection (jcmd -all, or jmap without "
-         "live); if not, the JVM holds them in ways that it does not write";
+struct diagnosis {
+  const char *cause;
+  bool may_be_live; // so that orphans=root is worth advising
+};
+
+static struct diagnosis diagnose_orphans(const struct file_source *source) {
+  static const struct diagnosis shown[ORPHAN_CAUSES] = {
+      [HELD_SOFTLY] = {"Soft references hold most of them, which soft=strong would follow"},
+      [HELD_WEAKLY] = {"Weak, phantom or finalizer references hold most of them"},
+      [FILLERS] = {"Most of them look like the fillers that the JVM leaves in gaps: int[] arrays "
+                   "and empty objects that nothing refers to"}};
+  if (source->unreachable_cause)
+    return shown[source->unreachable_cause];
+  if (strcmp(source->format, "v8") == 0)
+    return (struct diagnosis){"A snapshot follows a collection, so its writer has probably left "
+                              "out roots or edges, as Julia does",
+                              true};
+  if (property_find(&source->dropped, DROPPED_STACKS))
+    return (struct diagnosis){"The missing stacks of the virtual threads may hold them", true};
+  return (struct diagnosis){"The dump does not show why; they are garbage if it was taken without "
+                            "a collection (jcmd -all, or jmap without live)",
+                            true};
 }
 
-void source_warn_of_orphans(const struct workload_choice *choice) {
+static void warn_of_orphans(const struct workload_choice *choice) {
   const struct file_source *source = &choice->source;
-  if (!source_has_many_orphans(source))
-    return;
-  print_warning(
-      "%.200s: %s of the %s objects, and %s of the bytes, are unreachable from the "
-      "dump's roots. %s. %s.",
-      choice->text, format_whole(source->unreachable_objects.value).text,
-      format_whole(source->objects.value).text,
-      format_percent(source->unreachable_share.value).text, likely_cause(choice),
-      setting(&choice->settings, "orphans") == ORPHANS_ROOT
-          ? "They are measured as live (orphans=root); add :orphans=garbage to collect them"
-          : "They are measured as garbage; add :orphans=root to keep them alive");
+  struct diagnosis diagnosis = diagnose_orphans(source);
+  const char *treatment = setting(&choice->settings, "orphans") == ORPHANS_ROOT
+                              ? "live (orphans=root); add :orphans=garbage to collect them"
+                          : diagnosis.may_be_live ? "garbage; add :orphans=root to keep them alive"
+                                                  : "garbage";
+  print_warning("%.200s: %s of the %s objects, and %s of the bytes, are unreachable from the "
+                "dump's roots. %s. They are measured as %s.",
+                choice->text, format_whole(source->unreachable_objects.value).text,
+                format_whole(source->objects.value).text,
+                format_percent(source->unreachable_share.value).text, diagnosis.cause, treatment);
+}
+
+void source_warn(const struct workload_choice *choice) {
+  const char *missing_stacks = source_missing_stacks(&choice->source);
+  if (missing_stacks)
+    print_warning("%.200s: %s.", choice->text, missing_stacks);
+  if (source_has_many_orphans(&choice->source))
+    warn_of_orphans(choice);
 }

@@ -5,5 +5,5 @@
 
 // Both print to standard error, and do nothing for a workload that is no file.
 void source_describe(const struct workload_choice *choice);
-// Warns if a dump's own roots leave over a tenth of it unreachable.
-void source_warn_of_orphans(const struct workload_choice *choice);
+// Warns if a dump lacks stacks, or if its own roots leave over a tenth of it unreachable.
+void source_warn(const struct workload_choice *choice);

@@ -15,8 +15,7 @@
 bool environment_create(struct run_environment *environment, const struct run_settings *settings,
                         struct error *error) {
   enum counter_mode mode = settings->counters;
-  *environment = (struct run_environment){settings, .uses_model = mode == COUNTERS_MODEL ||
-                                                                  mode == COUNTERS_BOTH};
+  *environment = (struct run_environment){settings, .uses_model = counter_mode_uses_model(mode)};
   machine_choose_cpus(&environment->cpu, &environment->spare_cpu);
   struct thread_cpus for_threads = thread_cpus_choose(environment->cpu);
   environment->cpus = for_threads.list;
@@ -28,10 +27,9 @@ bool environment_create(struct run_environment *environment, const struct run_se
     return false;
   environment->direct_counters = counter_plan_for_children(environment->counters);
   const char *problem = counter_plan_problem(environment->counters);
-  if (problem && mode == COUNTERS_HARDWARE)
-    return FAIL(error, "no hardware counters: %s", problem);
-  environment->uses_model |= problem != NULL;
-  return true;
+  return !problem || mode != COUNTERS_HARDWARE ||
+         FAIL(error, "no hardware counters%s: %s",
+              counter_plan_has_hardware(environment->counters) ? " for misses" : "", problem);
 }
 
 void environment_destroy(struct run_environment *environment) {
@@ -82,13 +80,14 @@ static struct number read_cost_ns(const struct run_environment *environment) {
 static struct counter_info describe_counters(const struct run_environment *environment) {
   const char *problem =
       environment->counters ? counter_plan_problem(environment->counters) : NOT_ASKED_FOR;
-  return (struct counter_info){PRESENT,
-                               .hardware = {PRESENT, !problem},
-                               .model = {PRESENT, environment->uses_model},
-                               .reason = {problem ? PRESENT : UNKNOWN, pool_utf8(problem)},
-                               .passes = known_count(counter_plan_passes(environment->counters)),
-                               .clock_cost_ns = known((double)clock_cost_ns()),
-                               .read_cost_ns = read_cost_ns(environment)};
+  return (struct counter_info){
+      PRESENT,
+      .hardware = {PRESENT, counter_plan_has_hardware(environment->counters)},
+      .model = {PRESENT, environment->uses_model},
+      .reason = {problem ? PRESENT : UNKNOWN, pool_utf8(problem)},
+      .passes = known_count(counter_plan_passes(environment->counters)),
+      .clock_cost_ns = known((double)clock_cost_ns()),
+      .read_cost_ns = read_cost_ns(environment)};
 }
 
 // Stops at a NULL, or after `most`.

@@ -7,6 +7,7 @@
 #include "harness/result/fields.h"
 #include "harness/result/loaded_code.h"
 #include "harness/result/parts.h"
+#include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
 
 #include <glob.h>
@@ -74,7 +75,7 @@ static char *new_dated_path(const struct session_request *request) {
     char date[32];
     strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&when));
     char *path = dated_path(request, date);
-    if (access(path, F_OK) != 0)
+    if (access(path, F_OK) != 0 && file_claim(path, &(struct error){""}))
       return path;
     free(path);
   }
@@ -102,30 +103,35 @@ static bool find_dated_result(struct destination *destination,
   return count == 0 || destination->resumes;
 }
 
+bool destination_claim(const struct session_request *request, struct error *error) {
+  const char *path = request->path;
+  if (!path)
+    return true;
+  if (!file_can_be_written(path, error) || !file_claim(path, error))
+    return false;
+  if (request->resume || may_replace(path, OUTPUT_RESULT, request->force, error))
+    return true;
+  if (file_holds_result(path))
+    error_set(error, "'%s' exists; --resume continues it, and --force replaces it", path);
+  return false;
+}
+
 bool destination_open(struct destination *destination, const struct session_request *request,
                       const struct context *context, struct error *error) {
-  *destination = (struct destination){.lock = -1};
-  const char *path = request->path ? request->path : "results/DATE.json";
-  if (!file_can_be_written(path, error))
-    return false;
-  if (!path_is_stream(path))
-    destination->lock = folder_lock(path);
-  if (!request->path) {
-    if (request->resume && !find_dated_result(destination, request, context, error))
+  *destination = (struct destination){0};
+  const char *path = request->path;
+  if (!path) {
+    if (!file_can_be_written("results/DATE.json", error) ||
+        (request->resume && !find_dated_result(destination, request, context, error)))
       return false;
     if (!destination->path)
       destination->path = new_dated_path(request);
-    return true;
+    return !destination->resumes || file_claim(destination->path, error);
   }
   destination->path = text_format("%s", path);
-  if (request->force || path_is_stream(path) || access(path, F_OK) != 0)
+  destination->replaces_result = request->force && !path_is_stream(path) && file_holds_result(path);
+  if (!request->resume || may_replace(path, OUTPUT_RESULT, false, &(struct error){""}))
     return true;
-  if (!request->resume)
-    return FAIL(error, "'%s' exists; --resume continues it, and --force replaces it", path);
   destination->resumes = read_resumable(destination, path, request, context, error);
   return destination->resumes;
-}
-
-void destination_close(struct destination *destination) {
-  folder_unlock(destination->lock);
 }

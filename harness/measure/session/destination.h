@@ -6,13 +6,13 @@
 struct destination {
   char *path; // the caller's to free; may be NULL after a failure
   bool resumes;
+  bool replaces_result;                // by --force
   struct result earlier;               // if it resumes
   struct core_parameters earlier_core; // likewise
-  int lock;
 };
 
-// `context` is the new run's. Write the file before closing, so that no other run takes its name.
-// Close the destination even if this fails.
+// If the request names a file, checks that the run may write it, and claims it.
+bool destination_claim(const struct session_request *request, struct error *error);
+// Call it after that. `context` is the new run's.
 bool destination_open(struct destination *destination, const struct session_request *request,
                       const struct context *context, struct error *error);
-void destination_close(struct destination *destination);

@@ -1,7 +1,8 @@
 #include "harness/measure/session/session.h"
 
-#include "base/output_file.h"
+#include "base/claims.h"
 #include "base/streams.h"
+#include "harness/measure/machine/core_claims.h"
 #include "harness/measure/model/core/host_core.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
@@ -15,8 +16,10 @@ struct session {
   const struct session_request *request;
   struct run_settings settings; // the plan's, but with the core that is calibrated or resumed
   struct run_environment environment;
+  struct core_claims cores;
   struct result result;
   char *path;
+  bool keeps_earlier;          // the file has a result that is to be replaced, but is not yet
   struct result_case ***cases; // by group and collector; NULL until finished
 };
 
@@ -53,12 +56,19 @@ static void gather_cases(struct session *session) {
         case_update_overhead(session->cases[i][j], result->cases);
 }
 
+static bool is_worth_having(const struct result *result) {
+  bool has_failure = cases_where(result->cases, case_has_failed, true).count > 0;
+  return cases_that_are_ok(result->cases).count > 0 ||
+         (result->context.complete.value && !has_failure);
+}
+
 // A file is written whenever cases have finished, so the last call has nothing to add to it. A
 // stream can be written only once, so it is written at the last call alone.
 static bool save(struct session *session, bool is_last, struct error *error) {
   gather_cases(session);
   bool is_due = path_is_stream(session->path) ? is_last : !is_last;
-  return !is_due || result_write(&session->result, session->path, error);
+  session->keeps_earlier = session->keeps_earlier && !is_worth_having(&session->result);
+  return !is_due || session->keeps_earlier || result_write(&session->result, session->path, error);
 }
 
 // Cases of a file that has changed could not be compared with those still to come.
@@ -101,6 +111,7 @@ static bool open_result(struct session *session, struct error *error) {
   struct destination destination;
   bool opened = destination_open(&destination, session->request, context, error);
   session->path = destination.path;
+  session->keeps_earlier = destination.replaces_result;
   if (opened && destination.resumes) {
     opened = adopt_cases(session, &destination.earlier, error) ||
              FAIL_IN(error, "cannot resume '%s'", session->path);
@@ -111,23 +122,29 @@ static bool open_result(struct session *session, struct error *error) {
   if (opened)
     settle_core(session, &destination);
   supervisor_catch_signals();
-  opened = opened && save(session, false, error);
-  destination_close(&destination);
-  return opened;
+  return opened && save(session, false, error);
 }
 
-static bool prepare(const struct session_request *request, const struct run_settings *settings,
-                    struct run_environment *environment, struct error *error) {
+static bool fits_in_memory(const struct session_request *request, struct error *error) {
   for (size_t i = 0; i < request->plan->group_count; i++)
     if (session_owns(request, &request->plan->groups[i]) &&
         !group_fits_in_memory(&request->plan->groups[i], error))
       return false;
-  return environment_create(environment, settings, error);
+  return true;
+}
+
+static size_t cores_needed(const struct session_request *request) {
+  size_t most = 1;
+  for (size_t i = 0; i < request->plan->group_count; i++)
+    if (session_owns(request, &request->plan->groups[i]))
+      most = size_max(most, group_most_cores(&request->plan->groups[i]));
+  return most;
 }
 
 bool session_is_possible(const struct session_request *request, struct error *error) {
   struct run_environment environment = {0};
-  bool possible = prepare(request, &request->plan->settings, &environment, error);
+  bool possible = fits_in_memory(request, error) &&
+                  environment_create(&environment, &request->plan->settings, error);
   environment_destroy(&environment);
   return possible;
 }
@@ -136,6 +153,16 @@ bool session_is_possible(const struct session_request *request, struct error *er
 static double work_left(const struct session *session, size_t group) {
   return (double)cases_left(session, group) *
          (double)(session->request->plan->groups[group].size + 2 * MIB);
+}
+
+// A case that crashed could not learn the true size, but its group must have one label.
+static void share_true_size(struct result_case **cases, size_t count) {
+  struct number size = {ABSENT};
+  for (size_t i = 0; i < count; i++)
+    size = cases[i] && IS_PRESENT(cases[i]->spec.true_size) ? cases[i]->spec.true_size : size;
+  for (size_t i = 0; i < count; i++)
+    if (cases[i])
+      cases[i]->spec.true_size = size;
 }
 
 // Starts one child, which finishes at least one of the group's cases, and saves those.
@@ -151,6 +178,9 @@ static bool advance_group(struct session *session, size_t index, struct progress
   for (size_t i = 0; i < group->collector_count; i++)
     if (!was_finished[i] && cases[i] && case_has_failed(cases[i]) && !supervisor_stop_signal())
       screen_failed_case(&session->environment, group, &group->collectors[i], cases[i]);
+  share_true_size(cases, group->collector_count);
+  if (session->cores.shares_machine)
+    session->result.context.shared_machine = (struct boolean){PRESENT, true};
   return save(session, false, error);
 }
 
@@ -187,10 +217,15 @@ bool session_run(const struct session_request *request, struct session_outcome *
                             .cases = pool_take(plan->group_count, sizeof *session.cases)};
   for (size_t i = 0; i < plan->group_count; i++)
     session.cases[i] = pool_take(plan->groups[i].collector_count, sizeof(struct result_case *));
-  bool has_begun = prepare(request, &session.settings, &session.environment, error) &&
+  bool may_begin = fits_in_memory(request, error) && destination_claim(request, error);
+  session.cores = may_begin ? cores_claim(cores_needed(request)) : (struct core_claims){-1};
+  bool has_begun = may_begin &&
+                   environment_create(&session.environment, &session.settings, error) &&
                    open_result(&session, error);
   bool ran = has_begun && measure(&session, error);
-  *outcome = (struct session_outcome){has_begun, session.result, session.path};
+  claims_close(session.cores.claims);
+  *outcome =
+      (struct session_outcome){has_begun, session.keeps_earlier, session.result, session.path};
   environment_destroy(&session.environment);
   return ran;
 }

@@ -17,7 +17,8 @@ bool session_owns(const struct session_request *request, const struct group *gro
 bool session_is_possible(const struct session_request *request, struct error *error);
 
 struct session_outcome {
-  bool has_begun; // if not, there is no result
+  bool has_begun;    // if not, there is no result
+  bool kept_earlier; // the file still holds what --force was to replace, and not this result
   struct result result;
   char *path;
 };

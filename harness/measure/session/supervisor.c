@@ -2,7 +2,7 @@
 
 #include "base/child.h"
 #include "base/clock.h"
-#include "harness/measure/trial/breadcrumb.h"
+#include "harness/measure/load/crash.h"
 #include "harness/measure/trial/rounds.h"
 #include "harness/result/result_file.h"
 
@@ -128,7 +128,7 @@ static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct p
     child_describe_end(status, &trial.reason);
   else
     error_set(&trial.reason, "it took over %g s", watch->environment->settings->timeout_s);
-  breadcrumb_explain(&trial.reason);
+  crash_explain(&trial.reason);
   if (!ended)
     error_append(&trial.reason, "; --timeout allows more");
   if (!stop_signal && (status != 0 || !ended || watch->finished_count == 0))
@@ -146,10 +146,11 @@ bool supervise_child(const struct run_environment *environment, const struct gro
   bool *pending = memory_zeroed(group->collector_count, sizeof *pending);
   for (size_t i = 0; i < group->collector_count; i++)
     watch.pending_count += pending[i] = !cases[i];
-  breadcrumb_reset();
+  crash_reset();
   pid_t child = child_start();
   if (child == 0) {
     close(ends[0]);
+    crash_watch();
     rounds_run(environment, group, pending, fdopen(ends[1], "w"));
   }
   if (child < 0)

@@ -1,8 +1,10 @@
 // Turns a finished trial into a case of the result.
 #include "harness/measure/trial/trial.h"
 
+#include "base/terminal.h"
 #include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/preemption.h"
+#include "harness/result/fields.h"
 #include "harness/result/metric.h"
 
 #include <inttypes.h>
@@ -29,7 +31,7 @@ static struct statistic hardware_count(const struct trial *trial, enum phase pha
   int pass = counter_plan_pass(plan, metric);
   if (pass < 0)
     return statistic_unknown(choice.reason);
-  if (trial->lost_passes >> pass & 1)
+  if (trial->lost_passes[phase] >> pass & 1)
     return statistic_unknown(trial->loss.message);
   struct statistic count = over_rounds(trial, phase, FIRST_METRIC + metric);
   count.event = choice.event;
@@ -110,6 +112,19 @@ static double fragmentation(const struct trial *trial) {
   return held > needed ? 1 - (double)needed / (double)held : 0;
 }
 
+static void add_own_figure(struct heap_figures *heap, const struct trial *trial,
+                           struct collector_figure figure) {
+  const char *name = pool_utf8(text_or_empty(figure.name));
+  for (const struct field *field = heap_shape.fields; field->shape; field++)
+    if (texts_are_equal(field->key, name)) {
+      print_warning("%s reports a figure called '%s', which is left out because gclab has its own; "
+                    "choose another name",
+                    trial->choice->text, name);
+      return;
+    }
+  property_set_number(&heap->others, name, known_count(figure.value));
+}
+
 static struct heap_figures heap_figures(const struct trial *trial) {
   struct heap_figures heap = {PRESENT};
   if (!trial->fixture || trial->status == CASE_SKIPPED)
@@ -135,8 +150,7 @@ static struct heap_figures heap_figures(const struct trial *trial) {
       heap.reclaimed_share = rounded(value_of(trial->reclaimed_share));
   }
   for (size_t i = 0; i < report->figure_count; i++)
-    property_set_number(&heap.others, report->figures[i].name,
-                        known_count(report->figures[i].value));
+    add_own_figure(&heap, trial, report->figures[i]);
   return heap;
 }
 
@@ -171,7 +185,8 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
   size_t all_threads = collector_all_threads(trial->choice->collector, &trial->choice->settings);
   if (all_threads > threads)
     entry->concurrent_threads = known_count(all_threads - threads);
-  entry->cores = known_count(size_min(all_threads, fixture->environment->cores));
+  bool child_has_a_core = trial_forks(trial) && fixture->environment->spare_cpu >= 0;
+  entry->cores = known_count(size_min(all_threads + child_has_a_core, fixture->environment->cores));
   if (is_program)
     entry->program = program_figures(trial);
   else
@@ -184,12 +199,23 @@ void case_add_floors(struct result_case *entry, const struct trial *trial) {
     floors_describe(fixture->floors, collector_threads(&trial->choice->settings), entry);
 }
 
+// A workload may be unable to make the size that was asked for, as gcbench's trees can only double.
+// This is for labels, so it is rounded: 4,194,272 bytes are 4 MiB.
+static struct number true_size(const struct fixture *fixture) {
+  if (!fixture)
+    return (struct number){ABSENT};
+  double live = (double)fixture->demand.live_bytes, ratio = live / (double)fixture->group->size;
+  double step = fmax(1, exp2(floor(log2(live)) - 10));
+  return fabs(ratio - 1) > 0.05 ? known(round(live / step) * step) : (struct number){ABSENT};
+}
+
 struct result_case *case_from_trial(const struct group *group, const struct trial *trial) {
   struct result_case *entry = pool_take(1, sizeof *entry);
   entry->spec = group_case_spec(group, trial->choice);
+  entry->spec.true_size = true_size(trial->fixture);
   entry->status = trial->status;
   entry->heap = heap_figures(trial);
-  if (trial->status == CASE_OK)
+  if (trial->fixture && trial->status == CASE_OK)
     add_measurements(entry, trial);
   else
     entry->reason = pool_utf8(trial->reason.message);

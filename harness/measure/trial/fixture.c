@@ -37,6 +37,10 @@ size_t group_most_threads(const struct group *group) {
   return most;
 }
 
+size_t group_most_cores(const struct group *group) {
+  return size_max(group_most_threads(group), count_with_trait(group, TRAIT_FORKS) > 0 ? 2 : 1);
+}
+
 static double memory_estimate(const struct group *group) {
   enum { BYTES_IN_AN_OBJECT = 24, PLAN_BYTES_FOR_AN_OBJECT = 64 };
   const struct workload_choice *choice = group->workload;
@@ -45,9 +49,9 @@ static double memory_estimate(const struct group *group) {
   double heaps = 1 + (count_with_trait(group, TRAIT_FORKS) > 0) +
                  (double)(sides ? sides : size_min(count_with_trait(group, TRAIT_OPAQUE), 2));
   double bytes = (double)group->size;
-  if (choice->workload->run) // the census takes up to twice the live data
+  if (choice->workload->run) // the census takes up to three times the live data
     return heaps * program_limit(group->heap, bytes) +
-           fixtures * (2 * bytes + (double)evictor_bytes());
+           fixtures * (3 * bytes + (double)evictor_bytes());
   double objects = 0;
   if (IS_PRESENT(choice->source)) {
     bytes = (double)choice->graph.bytes * setting_real(&choice->settings, "copies");
@@ -84,6 +88,7 @@ static bool prepare_graph(struct fixture *fixture, struct error *error) {
                                   fixture->environment->settings->seed, graph, error))
     return false;
   fixture->addresses = memory_zeroed(graph->object_count, sizeof(word *));
+  fixture->root_slots = graph->root_count;
   fixture->demand = (struct demand){
       .allocated_objects = graph->object_count,
       .allocated_bytes = graph->bytes,
@@ -117,7 +122,7 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
     fixture->demand.limit_bytes =
         (size_t)program_limit(group->heap, (double)fixture->demand.live_bytes);
   const struct graph *graph = &fixture->graph;
-  size_t input_words = 2 * graph->object_count + graph->root_count + 2 * graph->key_count;
+  size_t input_words = 2 * graph->object_count + fixture->root_slots + 2 * graph->key_count;
   size_t bytes = fixture->demand.limit_bytes + input_words * WORD_BYTES;
   bool forks = count_with_trait(group, TRAIT_FORKS) > 0;
   if (!arena_create(&fixture->shared_arena, bytes, group_most_threads(group), settings->huge_pages,

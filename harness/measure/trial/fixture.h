@@ -35,6 +35,8 @@ struct fixture {
   struct floors *floors;   // of a graph, from the first round until the process ends
   struct outcome expected; // what every run must give, once `knows_outcome`
   bool knows_outcome;
+  size_t root_slots;     // that a heap needs
+  bool lacks_free_hints; // a program leaves some objects for a collector to find
 };
 
 // Makes the graph, or takes a census of the program. Destroy the fixture even if this fails.
@@ -45,11 +47,16 @@ void fixture_destroy(struct fixture *fixture);
 // The arena for a collector that forks, or for one that does not, emptied.
 struct arena *fixture_arena(struct fixture *fixture, bool forks);
 
-// Runs the program with manual freeing, to learn its answer and its demand.
+// Runs a program's code in the heap. False if the heap filled up.
+bool program_run(const struct fixture *fixture, const struct workload *workload, struct heap *heap,
+                 struct outcome *outcome);
+// Runs the program without a collector, to learn its answer, its demand and its roots.
 bool program_take_census(struct fixture *fixture, struct error *error);
 
 // The most threads that any of its collectors has.
 size_t group_most_threads(const struct group *group);
+// Those, or two for a collector that has a child process.
+size_t group_most_cores(const struct group *group);
 
 // Refuses a group that cannot fit in this machine's memory, giving the estimate.
 bool group_fits_in_memory(const struct group *group, struct error *error);

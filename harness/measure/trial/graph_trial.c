@@ -103,7 +103,7 @@ bool graph_trial_run(struct trial *trial, const struct engine *engine, struct me
   if (!traversal_prepare(&run.traversal, &fixture->graph, engine_workload(engine, choice->workload),
                          &choice->settings, arena))
     return TRIAL_STOP(trial, CASE_FAILED, "the arena has no room for the traversal");
-  run.traversal.heap = run.heap = trial_open_heap(trial, engine, arena, fixture->graph.root_count);
+  run.traversal.heap = run.heap = trial_open_heap(trial, engine, arena);
   bool ok = run.heap && (placements ? run_placed(&run, placements) : run_measured(&run));
   if (trial->status != CASE_FAILED) // a wrong heap cannot safely be taken apart
     heap_destroy(run.heap);

@@ -49,7 +49,7 @@ enum case_status lone_trial_place(const struct lone_case *lone_case, struct grap
       (!self.workload.workload->run ||
        FAIL(&self.trial.reason, "'%s' is a program, and only a graph has a layout",
             lone_case->workload))) {
-    source_warn_of_orphans(&self.workload);
+    source_warn(&self.workload);
     if (begin(&self))
       graph_trial_run(&self.trial, trial_engine(&self.trial), &(struct meter){0}, placements);
   }

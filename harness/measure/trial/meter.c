@@ -86,11 +86,22 @@ static void time_activity_with_helpers(struct meter *meter, enum activity from, 
   meter->away_in_pauses_ns += ran_ns < pause_ns ? pause_ns - ran_ns : 0;
 }
 
+// Keeps the first error. What a helper counts in a program is no part of the mutator's phase.
+static void lose_counts(struct meter *meter, bool of_leader, const struct error *error) {
+  if (!meter->lost_phases)
+    meter->error = *error;
+  meter->lost_phases |= 1U << meter->phase;
+  if (meter->phase == PHASE_TOTAL)
+    meter->lost_phases |= 1U << PHASE_COLLECT | (unsigned)of_leader << PHASE_MUTATE;
+  meter->leader_is_counted &= !of_leader;
+}
+
 static void count_interruption(struct meter *meter, bool ends) {
   int64_t counts[MAX_METRICS] = {0};
-  meter->failed =
-      meter->failed ||
-      !counters_read(meter->counters, ends ? counts : meter->counts_at_pause, &meter->error);
+  struct error error;
+  if (meter->leader_is_counted &&
+      !counters_read(meter->counters, ends ? counts : meter->counts_at_pause, &error))
+    lose_counts(meter, true, &error);
   for (size_t i = 0; ends && i < MAX_METRICS; i++)
     meter->counts_in_pauses[i] += counts[i] - meter->counts_at_pause[i];
 }
@@ -114,13 +125,6 @@ static void activity_changed(struct heap_observer *observer, enum activity from,
 
 static bool phase_collects(enum phase phase) {
   return phase == PHASE_COLLECT || phase == PHASE_TOTAL;
-}
-
-// Keeps the first error.
-static void note_counter_error(struct meter *meter, const struct error *error) {
-  if (!meter->failed)
-    meter->error = *error;
-  meter->failed = true;
 }
 
 static const enum breadcrumb crumb_of_phase[PHASE_COUNT] = {
@@ -160,13 +164,14 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
   struct error error;
   if (meter->has_helpers &&
       !helper_meter_begin(&meter->helper_meter, heap, meter->counters, &error))
-    note_counter_error(meter, &error);
+    lose_counts(meter, false, &error);
   meter->start_slow_paths = heap->barrier_slow_paths;
   meter->start_child_ns = child_cpu_ns();
   meter->start_faults = page_faults();
   meter->start_cpu_ns = own_cpu_ns();
-  if (meter->counters)
-    meter->failed = meter->failed || !counters_start(meter->counters, &meter->error);
+  meter->leader_is_counted = meter->counters;
+  if (meter->counters && !counters_start(meter->counters, &error))
+    lose_counts(meter, true, &error);
   meter->start_ns = meter->changed_ns = clock_ns();
   if (meter->log)
     log_heap_use(meter, meter->start_ns);
@@ -236,16 +241,16 @@ static void record_counts(struct meter *meter, const int64_t *counts) {
 void meter_end(struct meter *meter) {
   int64_t end_ns = clock_ns();
   int64_t counts[MAX_METRICS] = {0};
-  if (meter->counters)
-    meter->failed = meter->failed || !counters_stop(meter->counters, counts, &meter->error);
+  struct error error;
+  if (meter->counters && !counters_stop(meter->counters, counts, &error))
+    lose_counts(meter, true, &error);
   meter->heap->observer = NULL;
   meter->is_running = false;
   int64_t leader_cpu_ns = own_cpu_ns() - meter->start_cpu_ns;
   if (meter->timed)
     record_times(meter, end_ns - meter->start_ns);
-  struct error error;
   if (meter->has_helpers && !helper_meter_end(&meter->helper_meter, &error))
-    note_counter_error(meter, &error);
+    lose_counts(meter, false, &error);
   if (meter->timed)
     check_for_preemption(meter, end_ns - meter->start_ns, leader_cpu_ns);
   if (meter->timed && phase_collects(meter->phase))

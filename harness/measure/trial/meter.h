@@ -41,7 +41,8 @@ struct meter {
   struct heap *heap;
   enum phase phase;
   bool is_running;
-  bool failed; // the counters did, and `error` says how
+  bool leader_is_counted; // so far in this phase
+  unsigned lost_phases;   // a bit for each whose counts are incomplete; `error` says why
   struct error error;
   bool preempted; // in any phase that was timed
   int64_t start_ns, changed_ns, interrupted_ns, activity_ns[ACTIVITY_COUNT];

@@ -2,7 +2,7 @@
 #include "harness/measure/trial/trial.h"
 
 #include "base/child.h"
-#include "harness/measure/trial/breadcrumb.h"
+#include "collectors/runtime/mutator.h"
 
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -15,9 +15,8 @@ enum {
   MINIMUM_PRECISION = 64
 };
 
-// Returns false if the heap filled up.
-static bool run_to_the_end(const struct fixture *fixture, const struct workload *workload,
-                           struct heap *heap, struct outcome *outcome) {
+bool program_run(const struct fixture *fixture, const struct workload *workload, struct heap *heap,
+                 struct outcome *outcome) {
   jmp_buf out_of_memory;
   heap->out_of_memory = &out_of_memory;
   struct workload_input input = {&fixture->group->workload->settings, fixture->group->size,
@@ -30,86 +29,28 @@ static bool run_to_the_end(const struct fixture *fixture, const struct workload 
 
 bool program_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter) {
   const struct fixture *fixture = trial->fixture;
-  struct heap *heap = trial_open_heap(trial, engine, trial_arena(trial), PROGRAM_ROOTS);
+  struct heap *heap = trial_open_heap(trial, engine, trial_arena(trial));
   if (!heap)
     return false;
   const struct workload *workload = engine_workload(engine, fixture->group->workload->workload);
   struct outcome outcome = {0};
   meter->observer.sample_bytes = fixture->demand.allocated_bytes / HEAP_USE_SAMPLES;
   meter_begin(meter, heap, PHASE_TOTAL);
-  bool finished = run_to_the_end(fixture, workload, heap, &outcome);
+  bool finished = program_run(fixture, workload, heap, &outcome);
   heap_settle(heap);
   meter_end(meter);
   trial->collections = heap->collections;
   trial->live_objects = fixture->demand.live_objects;
   trial->live_bytes = fixture->demand.live_bytes;
-  heap_report(heap, 0, &trial->report); // a program leaves nothing live
+  if (finished)
+    frame_leave(heap, heap->roots); // so that nothing is live, even if the program left a frame
+  heap_report(heap, 0, &trial->report);
   heap_destroy(heap);
   if (!finished)
     return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
                       "a heap of %zu bytes is too small for %zu live bytes with this collector",
                       trial->limit_bytes, fixture->demand.live_bytes);
   return trial_check_outcome(trial, outcome);
-}
-
-// Exact free hints make the live data a running sum.
-struct census {
-  struct heap heap;
-  struct demand demand;
-  size_t objects, bytes;
-};
-
-static bool census_create(struct heap *heap, const struct settings *settings) {
-  (void)heap, (void)settings;
-  return true;
-}
-
-static word *census_allocate(struct heap *heap, word header) {
-  struct census *census = (struct census *)heap;
-  size_t bytes = header_words(header) * WORD_BYTES;
-  census->demand.allocated_objects++;
-  census->demand.allocated_bytes += bytes;
-  census->objects++;
-  census->bytes += bytes;
-  if (census->bytes > census->demand.live_bytes) {
-    census->demand.live_objects = census->objects;
-    census->demand.live_bytes = census->bytes;
-  }
-  return memory_resize(NULL, bytes, 1);
-}
-
-static void census_free(struct heap *heap, word *object) {
-  struct census *census = (struct census *)heap;
-  census->objects--;
-  census->bytes -= header_words(*object) * WORD_BYTES;
-  free(object);
-}
-
-bool program_take_census(struct fixture *fixture, struct error *error) {
-  static const struct collector collector = {.state_bytes = sizeof(struct census),
-                                             .create = census_create,
-                                             .allocate = census_allocate,
-                                             .free_object = census_free};
-  struct arena arena;
-  if (!arena_create(&arena, 0, 1, false, error))
-    return false;
-  struct heap *heap = heap_create(
-      &collector, NULL, &(struct heap_config){.arena = &arena, .root_capacity = PROGRAM_ROOTS});
-  const struct census *census = (struct census *)heap;
-  breadcrumb_leave(CRUMB_RUNNING_PROGRAM);
-  fixture->knows_outcome =
-      run_to_the_end(fixture, fixture->group->workload->workload, heap, &fixture->expected);
-  breadcrumb_leave(CRUMB_NONE);
-  fixture->demand = census->demand;
-  fixture->demand.is_program = true;
-  size_t left = census->objects;
-  heap_destroy(heap);
-  arena_destroy(&arena);
-  if (fixture->expected.wrong)
-    return FAIL(error, "the program's answer is wrong even without a collector");
-  if (fixture->demand.allocated_objects == 0)
-    return FAIL(error, "the program allocates nothing");
-  return left == 0 || FAIL(error, "the program gave no free hint for %zu objects", left);
 }
 
 // How deep a work list gets is known only afterwards, so the spaces shrink until it fits beside

@@ -2,6 +2,7 @@
 
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/malloc_holes.h"
+#include "harness/measure/machine/processor.h"
 #include "harness/measure/machine/resident.h"
 #include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/preemption.h"
@@ -112,15 +113,40 @@ static bool run_model(struct trial *trial, __attribute__((unused)) size_t round)
   return ok;
 }
 
-// A child or a helper runs on another CPU, where the counters may be in use without this one's
-// being so. That costs the pass its counts, and leaves the times and the other passes good.
+// The first CPU of the trial's child or helpers that has another PMU than the measuring one, or -1.
+static int cpu_of_another_kind(const struct trial *trial) {
+  const struct run_environment *environment = trial->fixture->environment;
+  struct cpu_list used = environment->cpus;
+  used.count = size_min(used.count,
+                        collector_all_threads(trial->choice->collector, &trial->choice->settings));
+  if (trial_forks(trial) && environment->spare_cpu >= 0)
+    used = (struct cpu_list){1, {environment->spare_cpu}};
+  struct core_pmu own = processor_pmu(environment->cpu);
+  for (size_t i = 0; own.is_one_of_several && i < used.count; i++)
+    if (processor_pmu(used.cpus[i]).type != own.type)
+      return used.cpus[i];
+  return -1;
+}
+
+// A child or a helper runs on another CPU, where the counters may be in use, or of another kind.
+// That costs the pass its counts in the phases that it worked in, and leaves all else good.
 static bool note_lost_counters(struct trial *trial, int pass, bool with_children,
-                               const struct error *error) {
+                               const struct meter *meter) {
   if (!with_children && !trial_has_helpers(trial))
-    return TRIAL_STOP(trial, CASE_FAILED, "%.900s", error->message);
-  trial->lost_passes |= 1U << pass;
-  error_set(&trial->loss, "%s could not be counted in full: %.900s",
-            with_children ? "the child process" : "the threads", error->message);
+    return TRIAL_STOP(trial, CASE_FAILED, "%.900s", meter->error.message);
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+    if (meter->lost_phases >> phase & 1 && !(with_children && phase == PHASE_MUTATE))
+      trial->lost_passes[phase] |= 1U << pass;
+  int other_cpu = cpu_of_another_kind(trial);
+  if (other_cpu < 0)
+    trial->loss = meter->error;
+  else
+    error_set(&trial->loss,
+              "CPU %d is a core of another kind, whose PMU does not have these events; use fewer "
+              "threads, or choose cores of one kind with taskset",
+              other_cpu);
+  error_prefix(&trial->loss, "%s could not be counted in full",
+               with_children ? "the child process" : "the threads");
   return true;
 }
 
@@ -156,12 +182,12 @@ static bool run_pass(struct trial *trial, struct sample *sample, int pass, bool 
     if (pass >= 0) {
       meter.counters =
           counters_open(trial_counters(trial), (size_t)pass, with_children, &meter.error);
-      meter.failed = !meter.counters;
+      meter.lost_phases = meter.counters ? 0 : ~0U;
     }
     ok = run_once(trial, trial_engine(trial), &meter);
     counters_close(meter.counters);
   } while (ok && discard_if_preempted(trial, &meter));
-  return ok && (!meter.failed || note_lost_counters(trial, pass, with_children, &meter.error));
+  return ok && (!meter.lost_phases || note_lost_counters(trial, pass, with_children, &meter));
 }
 
 // The kernel adds a running child's counts to every reading, so some would pass for the program's.

@@ -1,7 +1,7 @@
 #include "harness/measure/trial/side_process.h"
 
 #include "base/child.h"
-#include "harness/measure/trial/breadcrumb.h"
+#include "harness/measure/load/crash.h"
 #include "harness/result/result_file.h"
 
 #include <errno.h>
@@ -102,7 +102,7 @@ static void end_process(struct side_process *side) {
     return;
   kill(side->id, SIGKILL); // which does not change the status of one that is dying
   child_describe_end(child_wait(side->id), &side->end);
-  breadcrumb_explain(&side->end);
+  crash_explain(&side->end);
   side->id = 0;
 }
 

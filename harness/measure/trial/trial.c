@@ -11,25 +11,32 @@ bool trial_begin(struct trial *trial) {
       trial->limit_bytes ? trial->limit_bytes : demand.limit_bytes;
   const char *objection =
       choice->collector->declines ? choice->collector->declines(&choice->settings, &demand) : NULL;
+  if (trial->fixture->lacks_free_hints && choice->collector->free_object &&
+      !choice->collector->collect)
+    objection = "it frees only by hand, and the program does not give a free hint for every object";
   trial->status = CASE_OK;
   return !objection || TRIAL_STOP(trial, CASE_SKIPPED, "%s", objection);
 }
 
-struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, struct arena *arena,
-                             size_t root_capacity) {
+struct heap *trial_open_heap(struct trial *trial, const struct engine *engine,
+                             struct arena *arena) {
   struct heap_config config = {.arena = arena,
                                .limit_bytes = trial->limit_bytes - trial->work_list_allowance,
-                               .root_capacity = root_capacity,
+                               .root_capacity = trial->fixture->root_slots,
                                .huge_pages = trial->fixture->environment->settings->huge_pages,
                                .spare_cpu = trial->fixture->environment->spare_cpu,
                                .stress = trial->is_stressed,
-                               .cpus = trial->fixture->environment->cpus};
+                               .cpus = trial->fixture->environment->cpus,
+                               .fault = &trial->reason};
+  trial->reason.message[0] = '\0';
   const struct collector_choice *choice = trial->choice;
   breadcrumb_leave(CRUMB_CREATING_HEAP);
   struct heap *heap =
       engine->create_heap(engine_collector(engine, choice->collector), &choice->settings, &config);
   breadcrumb_leave(CRUMB_NONE);
-  if (!heap)
+  if (!heap && trial->reason.message[0])
+    trial_stop(trial, CASE_FAILED);
+  else if (!heap)
     (void)TRIAL_STOP(trial, CASE_OUT_OF_MEMORY,
                      "the collector's own tables do not fit in a heap of %zu bytes",
                      trial->limit_bytes);

@@ -17,8 +17,9 @@ struct trial {
   bool is_stressed;           // collects at every allocation; only for checks
   struct sample *samples;     // one for each round
   size_t turns_measured_again, preempted_turns_kept;
-  uint32_t lost_passes; // a bit for each in which a child's or a helper's counts were incomplete
-  struct error loss;    // why
+  // By phase, a bit for each pass in which a child's or a helper's counts were incomplete.
+  uint32_t lost_passes[PHASE_COUNT];
+  struct error loss; // why
   struct heap_report report;
   size_t live_objects, live_bytes, used_bytes, collections;
   struct number reclaimed_share; // of a graph's garbage
@@ -74,9 +75,8 @@ static inline struct arena *trial_arena(const struct trial *trial) {
   return fixture_arena(trial->fixture, trial_forks(trial));
 }
 
-// NULL, with the trial stopped, if the collector cannot start in its limit.
-struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, struct arena *arena,
-                             size_t root_capacity);
+// NULL, with the trial stopped, if the collector cannot start.
+struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, struct arena *arena);
 // Stops the trial unless the outcome is the fixture's. For a graph, the first trial to finish a
 // traversal sets that.
 bool trial_check_outcome(struct trial *trial, struct outcome outcome);

@@ -6,6 +6,7 @@
 #include "harness/present/plot/drawing/gnuplot.h"
 #include "harness/present/plot/drawing/svg.h"
 #include "harness/present/plot/text_set.h"
+#include "harness/result/replacing.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -87,6 +88,19 @@ static const char *unused_name(const struct pictures *pictures, const struct plo
   return name;
 }
 
+// The mark goes before the last keyword, where it moves nothing that the file's index points to.
+static void mark_pdf(struct picture *picture) {
+  size_t head_bytes = picture->byte_count;
+  while (head_bytes > 0 && strncmp(picture->bytes + head_bytes, "startxref\n", 10) != 0)
+    head_bytes--;
+  size_t tail_bytes = picture->byte_count - head_bytes;
+  picture->byte_count += strlen(PDF_MARK);
+  char *marked = pool_take(picture->byte_count + 1, 1);
+  char *tail = stpcpy(mempcpy(marked, picture->bytes, head_bytes), PDF_MARK);
+  memcpy(tail, picture->bytes + head_bytes, tail_bytes);
+  picture->bytes = marked;
+}
+
 // Sets the picture's data and bytes from its figure.
 static bool draw(struct picture *picture, const char *format, struct error *error) {
   picture->data = figure_data_text(picture->figure, format);
@@ -97,6 +111,8 @@ static bool draw(struct picture *picture, const char *format, struct error *erro
   if (strcmp(format, "svg") == 0)
     picture->byte_count = svg_tidy(bytes);
   picture->bytes = bytes;
+  if (strcmp(format, "pdf") == 0)
+    mark_pdf(picture);
   return true;
 }
 
@@ -133,30 +149,41 @@ bool pictures_draw(struct pictures *pictures, const struct result *result,
   return drawn;
 }
 
-static bool write_one(const char *folder, const char *name, const char *extension,
-                      const char *bytes, size_t count, struct error *error) {
-  return file_write(pool_format("%s/%s.%s", folder, name, extension), bytes, count, error);
-}
+struct figure_file {
+  const char *path, *bytes;
+  size_t byte_count;
+};
 
-static bool write_sources(const struct picture *picture, const char *folder, struct error *error) {
-  const char *name = picture->name;
+struct figure_files {
+  LIST_OF(struct figure_file);
+};
+
+static void add_files(struct figure_files *files, const struct picture *picture, const char *folder,
+                      const struct plot_options *options) {
+  const char *name = picture->name, *stem = pool_format("%s/%s", folder, name);
+  LIST_ADD(files, (struct figure_file){pool_format("%s.%s", stem, options->format), picture->bytes,
+                                       picture->byte_count});
+  if (!options->keep_sources)
+    return;
   const char *script = pool_format("# In this folder, run: gnuplot %s.gp\nload \"%s.data\"\n\n%s",
                                    name, name, figure_script_text(picture->kind->name));
   const char *data = pool_format("picture = \"%s\"\n%s", name, picture->data);
-  return write_one(folder, name, "gp", script, strlen(script), error) &&
-         write_one(folder, name, "data", data, strlen(data), error);
+  LIST_ADD(files, (struct figure_file){pool_format("%s.gp", stem), script, strlen(script)});
+  LIST_ADD(files, (struct figure_file){pool_format("%s.data", stem), data, strlen(data)});
 }
 
 bool pictures_write(const struct pictures *pictures, const char *folder,
                     const struct plot_options *options, struct error *error) {
   if (!*folder)
     return FAIL(error, "the folder for the figures has an empty name");
-  for (size_t i = 0; i < pictures->count; i++) {
-    const struct picture *picture = &pictures->items[i];
-    if (!write_one(folder, picture->name, options->format, picture->bytes, picture->byte_count,
-                   error) ||
-        (options->keep_sources && !write_sources(picture, folder, error)))
+  struct figure_files files = {0};
+  for (size_t i = 0; i < pictures->count; i++)
+    add_files(&files, &pictures->items[i], folder, options);
+  for (size_t i = 0; i < files.count; i++)
+    if (!may_replace(files.items[i].path, OUTPUT_DERIVED, options->force, error))
       return false;
-  }
+  for (size_t i = 0; i < files.count; i++)
+    if (!file_write(files.items[i].path, files.items[i].bytes, files.items[i].byte_count, error))
+      return false;
   return true;
 }

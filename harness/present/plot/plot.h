@@ -11,6 +11,7 @@ struct plot_options {
   struct texts collectors; // only these, as the result spells them; empty for all
   bool every_group;
   bool keep_sources; // write each figure's data and script beside it
+  bool force;        // replace files that gclab did not write
 };
 
 // A figure that gnuplot has drawn.
@@ -39,6 +40,7 @@ bool plot_parse_collectors(const char *list, const struct result *result, struct
 // Draws the figures in memory. If this fails, `pictures` holds those that were finished.
 bool pictures_draw(struct pictures *pictures, const struct result *result,
                    const struct plot_options *options, struct error *error);
+// Writes nothing if a file that may not be replaced is in the way.
 bool pictures_write(const struct pictures *pictures, const char *folder,
                     const struct plot_options *options, struct error *error);
 

@@ -43,12 +43,12 @@ struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type 
 struct plot_figure *plotter_open_group(struct plotter *plotter, enum chart_type chart,
                                        struct cases group, const char *topic, const char *variant) {
   const struct result_case *entry = group_example(group);
-  const char *label = group_label(&entry->spec);
   struct plot_figure *figure = plotter_open(plotter, chart, entry);
   plotter->group = &entry->spec;
-  figure->title = pool_format("%s: %s", topic, label);
+  figure->title = pool_format("%s: %s", topic, group_label(&entry->spec));
   figure->name_suffix =
-      pool_format("%s %s", variant, plotter->features_every_group ? label : entry->spec.workload);
+      pool_format("%s %s", variant,
+                  plotter->features_every_group ? group_name(entry->spec) : entry->spec.workload);
   return figure;
 }
 

@@ -5,13 +5,11 @@
 #include "base/text_stream.h"
 #include "harness/present/plot/highlights.h"
 #include "harness/present/report/html.h"
+#include "harness/result/replacing.h"
 
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
-
-// The title is also how an index is told from a user's own page.
-#define TITLE "Figures drawn by gclab"
 
 struct index_writer {
   FILE *out;
@@ -113,35 +111,25 @@ static void write_older_files(struct index_writer *writer, const char *folder) {
   free(files);
 }
 
-static bool is_someone_elses(const char *path) {
-  char start[1024] = "";
-  FILE *file = fopen(path, "r");
-  if (!file)
-    return false;
-  size_t bytes = fread(start, 1, sizeof start - 1, file);
-  fclose(file);
-  return bytes > 0 && !strstr(start, "<title>" TITLE "</title>");
-}
-
 const char *plot_index_write(const struct result *result, const struct pictures *pictures,
-                             const char *folder, const char *format) {
+                             const char *folder, const struct plot_options *options) {
   const char *path = pool_format("%s/index.html", folder);
   if (pictures->count == 0)
     return NULL;
-  if (is_someone_elses(path)) {
-    print_warning("the figures have no index, because '%s' exists and is not gclab's", path);
+  struct error error;
+  if (!may_replace(path, OUTPUT_DERIVED, options->force, &error)) {
+    print_warning("the figures have no index: %s", error.message);
     return NULL;
   }
   char *page = NULL;
   size_t bytes = 0;
-  struct index_writer writer = {text_stream(&page, &bytes), pictures, format};
-  html_start_page(writer.out, TITLE, true);
+  struct index_writer writer = {text_stream(&page, &bytes), pictures, options->format};
+  html_start_page(writer.out, "Figures drawn by gclab", true);
   write_highlights(&writer, result);
   write_the_rest(&writer);
   write_older_files(&writer, folder);
   fputs("</body>\n</html>\n", writer.out);
   fclose(writer.out);
-  struct error error;
   bool written = file_write(path, page, bytes, &error);
   free(page);
   if (!written)

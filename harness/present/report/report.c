@@ -11,6 +11,7 @@
 #include "harness/present/report/workload_section.h"
 #include "harness/present/tables/summary_print.h"
 #include "harness/present/tables/table_parts.h"
+#include "harness/result/replacing.h"
 
 #include <stdlib.h>
 
@@ -171,7 +172,8 @@ static void write_page(FILE *out, const struct result *result, const struct pict
 
 bool report_write(const struct result *result, const struct plot_options *options,
                   const char *plot_folder, const char *report_path, struct error *error) {
-  if (!file_can_be_written(report_path, error))
+  if (!may_replace(report_path, OUTPUT_DERIVED, options->force, error) ||
+      !file_can_be_written(report_path, error))
     return false;
   struct pictures pictures;
   struct error trouble = {"the result has no values for any"};
@@ -189,12 +191,6 @@ bool report_write(const struct result *result, const struct plot_options *option
                  (!drawn || !plot_folder || pictures_write(&pictures, plot_folder, options, error));
   free(page);
   if (written && plot_folder)
-    plot_index_write(result, &pictures, plot_folder, options->format);
+    plot_index_write(result, &pictures, plot_folder, options);
   return written;
-}
-
-bool report_write_all(const struct result *result, const char *plot_folder, const char *report_path,
-                      struct error *error) {
-  return report_write(result, &(struct plot_options){.format = "svg"}, plot_folder, report_path,
-                      error);
 }

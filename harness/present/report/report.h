@@ -11,7 +11,3 @@ struct plot_options;
 // without figures.
 bool report_write(const struct result *result, const struct plot_options *options,
                   const char *plot_folder, const char *report_path, struct error *error);
-
-// The same with every kind of figure: what `run --report` writes.
-bool report_write_all(const struct result *result, const char *plot_folder, const char *report_path,
-                      struct error *error);

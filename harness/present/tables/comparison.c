@@ -191,7 +191,7 @@ static void add_change(struct table *table, struct ratio ratio) {
 }
 
 // The table has a row for each case and phase.
-static void print_changes(const char *title, struct compared_cases group) {
+static void print_table_of_changes(const char *title, struct compared_cases group) {
   struct table *table = table_create(title);
   table_add_column(table, "collector", COLUMN_TEXT);
   table_add_column(table, "phase", COLUMN_TEXT);
@@ -211,6 +211,30 @@ static void print_changes(const char *title, struct compared_cases group) {
     }
   }
   print_and_destroy(table);
+}
+
+static struct compared_cases with_exactness(struct compared_cases group, bool wanted) {
+  struct compared_cases part = group;
+  part.items = pool_take(group.count, sizeof *part.items);
+  for (size_t i = 0; i < group.count; i++) {
+    part.items[i] = (struct compared_case){group.items[i].entry, group.items[i].baseline};
+    for (size_t r = 0; r < group.items[i].ratios.count; r++)
+      if (is_exact(group.items[i].ratios.items[r].metric) == wanted)
+        LIST_ADD(&part.items[i].ratios, group.items[i].ratios.items[r]);
+  }
+  return part;
+}
+
+// With the estimate, which comes last, one table would be too wide.
+static void print_changes(const char *title, struct compared_cases group) {
+  struct phase_ratios ratios = group.items[0].ratios;
+  if (is_exact(ratios.items[0].metric) ||
+      !metric_is_estimate(ratios.items[ratios.count - 1].metric)) {
+    print_table_of_changes(title, group);
+    return;
+  }
+  print_table_of_changes(title, with_exactness(group, false));
+  print_table_of_changes(NULL, with_exactness(group, true));
 }
 
 // Grouping keeps the order of the cases, so one pass finds all the members.

@@ -98,8 +98,10 @@ static void add_place_note(struct table *table, struct cases cases) {
                    "traversal is clearly slower after shuffle");
 }
 
-static void add_orphan_note(struct table *table, const struct result_case *entry) {
+static void add_dump_notes(struct table *table, const struct result_case *entry) {
   const struct file_source *source = &entry->spec.source;
+  if (source_missing_stacks(source))
+    table_add_note(table, "%s", source_missing_stacks(source));
   if (source_has_many_orphans(source))
     table_add_note(table,
                    "the dump's roots do not reach %s of its bytes, which were measured as %s",
@@ -132,7 +134,7 @@ void cost_notes_add(struct table *table, struct cases cases) {
   }
   add_fragmentation_note(table, cases);
   add_place_note(table, cases);
-  add_orphan_note(table, cases.items[0]);
+  add_dump_notes(table, cases.items[0]);
   add_preemption_notes(table, cases);
 }
 

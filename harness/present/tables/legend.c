@@ -27,6 +27,13 @@ static void add_machines(struct table *legend, const struct context *context) {
   }
 }
 
+static void add_sharing(struct table *legend, const struct result *result) {
+  for (size_t i = 0; i < result->cases.count; i++)
+    if (case_context(result, result->cases.items[i])->shared_machine.value)
+      table_add_note(legend, "Another gclab was measuring on another core. The two shared the "
+                             "last-level cache and the memory, which can change times.");
+}
+
 static void add_loaded_code(struct table *legend, const struct context *context) {
   for (size_t i = 0; i < context->loaded.count; i++) {
     const struct loaded_source *source = &context->loaded.items[i];
@@ -68,8 +75,10 @@ static void add_allocator_variables(struct table *legend, const struct context *
 static void add_sources(struct table *legend, const struct context *context, struct cases cases) {
   const struct modelled_caches *model = &context->cache_model;
   bool has_hardware = cases_have_misses(cases, SOURCE_HARDWARE);
-  if (has_hardware)
-    table_add_note(legend, "hw: misses counted by the processor.");
+  if (has_hardware || cases_have_other_counts(cases))
+    table_add_note(legend, "hw: counted by the processor.");
+  if (context->counters.hardware.value && context->counters.reason.text)
+    table_add_note(legend, "No misses from the hardware: %s.", context->counters.reason.text);
   if (metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}))
     table_add_note(legend, "model: misses in a simulated cache (%s: L1 %s, L2 %s, LLC %s)%s.",
                    text_or(model->name, "custom"), format_bytes(value_of(model->l1.bytes)).text,
@@ -164,6 +173,7 @@ struct table *legend_table(const struct result *result) {
   if (context->label && *context->label)
     table_add_note(legend, "Label: %s", context->label);
   add_machines(legend, context);
+  add_sharing(legend, result);
   add_loaded_code(legend, context);
   add_core(legend, context);
   add_allocator_variables(legend, context);

@@ -15,9 +15,13 @@ static const enum phase *shown_phases(struct cases cases) {
   return case_is_program(cases.items[0]) ? program_phases : graph_phases;
 }
 
-bool cases_have_misses(struct cases cases, enum metric_source source) {
-  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
-    if (metric_is_in(cases, (struct metric){source, level}))
+// The standard hardware counts beside the three levels' misses.
+static const enum metric_kind other_counts[] = {METRIC_CYCLES, METRIC_INSTRUCTIONS,
+                                                METRIC_TLB_MISSES};
+
+bool cases_have_other_counts(struct cases cases) {
+  for (size_t i = 0; i < COUNT_OF(other_counts); i++)
+    if (metric_is_in(cases, (struct metric){SOURCE_HARDWARE, other_counts[i]}))
       return true;
   return false;
 }
@@ -31,20 +35,23 @@ static void add_estimates(struct row row, const struct result_case *entry, enum 
              format_number);
 }
 
-// Adds the misses at each cache level. A note says why a count is missing or may mislead.
+// A note says why the count is missing or may mislead.
+static void add_count(struct row row, const struct result_case *entry, enum phase phase,
+                      struct metric metric) {
+  struct statistic count = metric_statistic(entry, phase, metric);
+  const char *heading = pool_format("%s %s", metric.source == SOURCE_MODEL ? "model" : "hw",
+                                    metric_short_name(metric));
+  double value = metric_per_unit(entry, phase, metric);
+  declare_column(row, phase_heading(entry, phase), heading);
+  table_add_with_caveat(row.table, format_number(value).text, heading, &count)->value = value;
+  if (metric.source == SOURCE_HARDWARE && count.reason)
+    table_add_note(row.table, "%s: not counted: %s", heading, count.reason);
+}
+
 static void add_misses(struct row row, const struct result_case *entry, enum phase phase,
                        enum metric_source source) {
-  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
-    struct metric metric = {source, level};
-    struct statistic count = metric_statistic(entry, phase, metric);
-    const char *heading =
-        pool_format("%s %s", source == SOURCE_MODEL ? "model" : "hw", metric_short_name(metric));
-    double value = metric_per_unit(entry, phase, metric);
-    declare_column(row, phase_heading(entry, phase), heading);
-    table_add_with_caveat(row.table, format_number(value).text, heading, &count)->value = value;
-    if (source == SOURCE_HARDWARE && count.reason)
-      table_add_note(row.table, "%s: not counted: %s", heading, count.reason);
-  }
+  for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
+    add_count(row, entry, phase, (struct metric){source, level});
   const char *reason = entry->phases[phase].model.reason;
   if (source == SOURCE_MODEL && reason)
     table_add_note(row.table, "%s: no model counts: %s", entry->spec.collector, reason);
@@ -156,6 +163,21 @@ static void add_misses_table(struct table_list *list, struct cases cases,
     add_conflict_notes(table, cases);
 }
 
+// It has a column for each of those that were counted.
+static void add_other_counts_table(struct table_list *list, struct cases cases) {
+  if (!cases_have_other_counts(cases))
+    return;
+  struct table *table = start_table(list, cases, "other counts from the hardware");
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = as_shown(cases.items[i]);
+    struct row row = start_row(table, entry);
+    for (const enum phase *phase = modelled_phases(cases); *phase != PHASE_COUNT; phase++)
+      for (size_t j = 0; j < COUNT_OF(other_counts); j++)
+        if (metric_is_in(cases, (struct metric){SOURCE_HARDWARE, other_counts[j]}))
+          add_count(row, entry, *phase, (struct metric){SOURCE_HARDWARE, other_counts[j]});
+  }
+}
+
 static void add_event_rows(struct table *table, struct cases cases, const char *event) {
   struct metric metric = {SOURCE_HARDWARE, METRIC_EVENT, event};
   for (size_t i = 0; i < cases.count; i++) {
@@ -192,6 +214,7 @@ void workload_tables_add(struct table_list *list, struct cases group) {
   concurrent_table_add(list, cases);
   threads_table_add(list, cases);
   add_misses_table(list, cases, SOURCE_HARDWARE);
+  add_other_counts_table(list, cases);
   add_misses_table(list, cases, SOURCE_MODEL);
   add_events_table(list, cases);
 }

@@ -92,6 +92,10 @@ const char *why_estimates_differ(const struct context *old_context,
   const struct modelled_core *old_core = &old_context->core_model;
   const struct boolean *huge_pages = &old_context->settings.huge_pages;
   const char *caches = old_context->cache_model.name;
+  if (IS_PRESENT(*old_core) && core_version(old_core) != core_version(&new_context->core_model))
+    return pool_format("the estimates are from versions %g and %g of the model; measure both "
+                       "results with one gclab",
+                       core_version(old_core), core_version(&new_context->core_model));
   if (!records_are_equal(&boolean_shape, huge_pages, &new_context->settings.huge_pages))
     return pool_format("the estimates are for different page sizes; to repeat the first result's, "
                        "run with --huge-pages %s",

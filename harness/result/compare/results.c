@@ -11,11 +11,16 @@ struct comparer {
   const struct comparison_request *request;
   struct comparison *comparison;
   struct phase_choice phases;
-  struct metric metrics[1 + MISS_METRICS];
+  struct metric metrics[2 + MISS_METRICS];
   size_t metric_count;
 };
 
-// These are the time, and each of the model's miss counts that the old result has.
+static bool has_gate(const struct comparer *comparer) {
+  return !isnan(comparer->request->limit_share);
+}
+
+// These are the time, and each of the model's miss counts that the old result has. The gate needs
+// the estimate too, since a collector that loses its prefetch has the same misses as before.
 static void choose_default_metrics(struct comparer *comparer) {
   comparer->metrics[comparer->metric_count++] = time_metric;
   for (enum metric_kind kind = METRIC_L1_MISSES; kind <= METRIC_TLB_MISSES; kind++) {
@@ -23,6 +28,8 @@ static void choose_default_metrics(struct comparer *comparer) {
     if (metric_is_in(comparer->old_result->cases, metric))
       comparer->metrics[comparer->metric_count++] = metric;
   }
+  if (has_gate(comparer) && metric_is_in(comparer->old_result->cases, estimate_metric))
+    comparer->metrics[comparer->metric_count++] = estimate_metric;
 }
 
 static bool choose_named_metric(struct comparer *comparer, const char *name, struct error *error) {
@@ -38,10 +45,6 @@ static bool choose_named_metric(struct comparer *comparer, const char *name, str
                 name, source_name(in_old.source), source_name(in_new.source));
   comparer->metrics[comparer->metric_count++] = in_old;
   return true;
-}
-
-static bool has_gate(const struct comparer *comparer) {
-  return !isnan(comparer->request->limit_share);
 }
 
 // Times drift between runs, so the gate checks them only if the user asks for that.
@@ -77,6 +80,23 @@ static void gate_figure(struct comparison *comparison, const struct result_case 
                           format_whole(value_of(change->value)).text));
 }
 
+// The default gate does without estimates that cannot be compared, and says so.
+static bool skips_estimates(const struct comparer *comparer, const struct result_case *old_case,
+                            const struct result_case *new_case) {
+  const struct context *was = case_context(comparer->old_result, old_case);
+  const struct context *is = case_context(comparer->new_result, new_case);
+  if (comparer->request->metric || !has_gate(comparer) || !was->counters.model.value ||
+      !IS_PRESENT(is->core_model))
+    return false;
+  const char *reason = IS_PRESENT(was->core_model) ? why_estimates_differ(was, is)
+                                                   : "the first result has none; measure it again";
+  const char *warning =
+      pool_format("the gate checks the misses but not estimated_cycles: %s", text_or_empty(reason));
+  if (reason && !texts_hold(comparer->comparison->warnings, warning))
+    LIST_ADD(&comparer->comparison->warnings, warning);
+  return reason;
+}
+
 static void compare_case(const struct comparer *comparer, const struct result_case *old_case,
                          const struct result_case *new_case) {
   struct comparison *comparison = comparer->comparison;
@@ -85,10 +105,13 @@ static void compare_case(const struct comparer *comparer, const struct result_ca
   warn_of_case_differences(&comparison->warnings, comparer->request->catalogue, old_case, new_case);
   struct compared_case compared = {new_case, old_case};
   struct phase_selection phases = phases_to_compare(old_case, comparer->phases);
+  bool leaves_estimates_out = skips_estimates(comparer, old_case, new_case);
   for (size_t p = 0; p < phases.count; p++)
     for (size_t m = 0; m < comparer->metric_count; m++) {
       struct phase_ratio change =
           ratio_between_results(new_case, old_case, phases.items[p], comparer->metrics[m]);
+      if (leaves_estimates_out && metric_is_estimate(change.metric))
+        change = (struct phase_ratio){change.phase, change.metric, .ratio = ratio_exact(NAN, NAN)};
       LIST_ADD(&compared.ratios, change);
       if (is_gated(comparer, change.metric))
         gate_figure(comparison, new_case, &change);
@@ -162,10 +185,7 @@ static const char *gate_obstacle(const struct comparer *comparer) {
   if (gates_model && !same_cache_geometry(&comparer->old_result->context.cache_model,
                                           &comparer->new_result->context.cache_model))
     return "the model's counts are for different caches; run both with the same --cache";
-  for (size_t i = 0; i < comparer->metric_count; i++)
-    if (metric_is_estimate(comparer->metrics[i]))
-      return estimate_obstacle(comparer);
-  return NULL;
+  return metric_is_estimate(comparer->metrics[0]) ? estimate_obstacle(comparer) : NULL;
 }
 
 bool compare_results(const struct result *old_result, const struct result *new_result,

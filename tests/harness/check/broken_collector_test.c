@@ -1,4 +1,4 @@
-// Cheney's collector with one fault at a time, to show that the verifier and the suite catch each.
+// Collectors with one fault at a time, to show that the verifier and the suite catch each.
 #include "collectors/spaces/semispace.h"
 #include "harness/check/check.h"
 #include "tests/support/bench.h"
@@ -75,19 +75,24 @@ TEST(the_verifier_names_each_fault) {
   assert_verifier_says(DROPS_LAST_WORD, "changed raw bytes");
 }
 
-static void assert_suite_says(enum fault which, const char *words) {
-  struct settings settings = {&broken.about};
+// Empty words mean that it passes.
+static void assert_suite_says_of(const struct collector *collector, const struct settings *settings,
+                                 const char *words) {
   char output[8192] = "";
   FILE *file = tmpfile();
-  fault = which;
   struct checker checker = {77, file};
-  check_configuration(&checker, &broken, &settings, "broken");
+  check_configuration(&checker, collector, settings, "broken");
   rewind(file);
-  assert_int_equal(fread(output, 1, sizeof output - 1, file) == 0, which == NO_FAULT);
+  assert_int_equal(fread(output, 1, sizeof output - 1, file) == 0, !*words);
   fclose(file);
-  assert_int_equal(checker.failed == 0, which == NO_FAULT);
+  assert_int_equal(checker.failed == 0, !*words);
   assert_contains(output, words);
-  assert_contains(output, which == NO_FAULT ? "" : "--seed 77");
+  assert_contains(output, *words ? "--seed 77" : "");
+}
+
+static void assert_suite_says(enum fault which, const char *words) {
+  fault = which;
+  assert_suite_says_of(&broken, &(struct settings){&broken.about}, words);
 }
 
 TEST(the_suite_catches_what_live_data_cannot_show_and_prints_the_seed) {
@@ -97,10 +102,42 @@ TEST(the_suite_catches_what_live_data_cannot_show_and_prints_the_seed) {
   assert_suite_says(CRASHES, "its process was killed");
 }
 
+static void write_and_forget(struct heap *heap, word *slot, word value) {
+  (void)heap;
+  store(slot, value);
+}
+
+TEST(a_field_that_the_write_barrier_forgets_is_named) {
+  struct settings settings;
+  struct collector forgetful = *collector_parse("generational", &settings, &(struct error){""});
+  forgetful.write_field = write_and_forget;
+  assert_suite_says_of(&forgetful, &settings,
+                       "field 0 of the old object in root 0 was not remembered");
+}
+
+static bool always(const struct heap *heap) {
+  return heap;
+}
+
+static void die(struct heap *heap) {
+  (void)heap;
+  raise(SIGKILL);
+}
+
+TEST(a_collector_that_wants_a_whole_collection_never_gets_a_young_one) {
+  struct collector whole = broken;
+  whole.wants_whole_collection = always;
+  whole.collect_young = die;
+  fault = NO_FAULT;
+  assert_suite_says_of(&whole, &(struct settings){&whole.about}, "");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_verifier_names_each_fault),
       cmocka_unit_test(the_suite_catches_what_live_data_cannot_show_and_prints_the_seed),
+      cmocka_unit_test(a_field_that_the_write_barrier_forgets_is_named),
+      cmocka_unit_test(a_collector_that_wants_a_whole_collection_never_gets_a_young_one),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

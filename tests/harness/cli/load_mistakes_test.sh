@@ -6,6 +6,9 @@ source "$(dirname "$0")/../../support/loading.sh"
 DROPS_REFERENCES='s/store(slot, .*);/store(slot, 0);/'
 FOLLOWS_IMMEDIATES='s/if (is_condemned(evacuation, value))/if (value)/'
 NEVER_ADVANCES='s/scan += header_words(header);//'
+RECURSES='s/^ALWAYS_INLINE/static __attribute__((noinline))/; s/^    store(slot, forward.*/{ \
+  word *copy = as_object(forward(evacuation, as_object(value))); \
+  visit_fields(copy, load(copy), update_slot, evacuation); store(slot, as_reference(copy)); }/'
 BYPASSES='s/word value = load(slot)/word value = *slot/; s/store(slot, \(.*\));/*slot = \1;/'
 
 test_a_file_that_cannot_be_loaded_is_refused_plainly() {
@@ -51,6 +54,61 @@ test_a_crash_fails_its_own_case_and_names_the_phase() {
   expect_status 1 gclab run --load mine.c -c cheney,mine,dfs -w lists --size 64K "${BRIEF[@]}" --counters none -o out.json
   expect_json out.json '[.cases[] | {(.collector): .status}] | add == {cheney: "ok", mine: "failed", dfs: "ok"}'
   expect_json out.json '.cases[] | select(.collector == "mine").reason | test("collect") and test("smallest built-in graph")'
+}
+
+# crashes_saying SED_SCRIPT TEXT
+crashes_saying() {
+  rm -f mine.c
+  new_collector mine "$1"
+  expect_status 1 gclab run --load mine.c -c mine -w lists:count=1 --size 4M "${BRIEF[@]}" \
+    --counters none --force -o -
+  expect_json stdout ".cases[0].reason | contains(\"$2\")"
+}
+
+test_a_crash_names_its_cause() {
+  if is_sanitized; then return; fi # whose own handler explains a crash
+  ulimit -s 1024
+  crashes_saying "$RECURSES" "the C stack overflowed"
+  crashes_saying "$FOLLOWS_IMMEDIATES" "taken a number for a reference"
+  crashes_saying 's/if (is_condemned(evacuation, value))/if (value % 2 == 0)/' "followed a null reference"
+}
+
+# A collector that never frees. Its argument is what `create` does.
+write_idle_collector() {
+  cat >idle.c <<END
+#include <gclab/collector.h>
+
+static bool take_everything(struct heap *heap) {
+  size_t words = heap_bytes_left(heap) / WORD_BYTES;
+  heap->cursor = heap_take(heap, words * WORD_BYTES, REGION_HEAP);
+  heap->limit = heap->cursor + words;
+  return true;
+}
+static bool create(struct heap *heap, const struct settings *settings) { return $1; }
+static void collect(struct heap *heap) {}
+static size_t used_bytes(const struct heap *heap) { return heap->config.limit_bytes; }
+static void report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+  report_figure(report, "live_objects", 7);
+  report_figure(report, "naps", 7);
+}
+const struct collector idle_collector = {
+    .about = {"idle", "does nothing"}, .traits = TRAIT_KEEPS_ORDER | TRAIT_KEEPS_GARBAGE,
+    .state_bytes = sizeof(struct heap), .create = create, .collect = collect,
+    .used_bytes = used_bytes, .report = report};
+END
+}
+
+test_a_collector_with_no_way_to_allocate_is_told_so() {
+  write_idle_collector true
+  expect_status 1 gclab run --load idle.c -c idle -w tree,sum --size 4K "${BRIEF[@]}" -o out.json
+  expect_json out.json '.cases | length == 2 and all(.status == "failed" and (.reason | contains("needs .allocate")))'
+}
+
+test_a_collectors_figure_cannot_replace_one_of_gclabs() {
+  write_idle_collector 'take_everything(heap)'
+  run_briefly --load idle.c -c cheney,idle -w tree:garbage=0 --size 4K
+  expect_text stderr "a figure called 'live_objects'"
+  expect_json out.json '.cases | map(.heap) | .[0].live_objects == .[1].live_objects and .[1].naps == 7'
 }
 
 test_a_hang_is_ended() {

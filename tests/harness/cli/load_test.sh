@@ -2,6 +2,8 @@
 # A user's own collectors and workloads, when they work.
 # shellcheck source=tests/support/loading.sh
 source "$(dirname "$0")/../../support/loading.sh"
+# shellcheck source=tests/harness/measure/counters/shim.sh
+source "$ROOT/tests/harness/measure/counters/shim.sh"
 
 FIXTURES=$ROOT/tests/fixtures/api-1
 
@@ -70,6 +72,18 @@ test_a_result_records_the_file_and_compare_matches_its_versions() {
   grep -q '^mine ' stdout
 }
 
+test_the_default_gate_fails_a_collector_that_has_lost_its_prefetch() {
+  local run=(--load mine.c -c mine -w tree:order=scattered --size 256K --cache "l1=8K/8,l2=16K/8,llc=32K/16")
+  sed 's/cheney_prefetch_collector/mine_collector/; s/"cheney-prefetch"/"mine"/' \
+    "$ROOT/collectors/copying/cheney_prefetch.c" >mine.c
+  run_modelled "${run[@]}"
+  mv out.json old.json
+  sed -i 's/prefetch_object(/(void)(/' mine.c
+  run_modelled "${run[@]}"
+  expect_status 1 gclab compare old.json out.json --fail-above 50% --json
+  expect_json stdout '.gate.failures | length == 1 and (.[0] | tostring | contains("estimated_cycles"))'
+}
+
 test_shards_merge_and_resume_only_with_the_same_code() {
   new_collector mine
   local run=(gclab run --load mine.c -c 'cheney,mine' -w 'tree,lists' --size 16K "${BRIEF[@]}" --counters model)
@@ -107,6 +121,78 @@ test_it_works_without_a_cache_folder() {
   new_collector mine
   touch plain-file
   XDG_CACHE_HOME=$PWD/plain-file HOME=$PWD/plain-file run_briefly --load mine.c -c mine -w tree --size 4K
+}
+
+test_nothing_is_built_in_a_folder_that_is_mounted_noexec() {
+  new_collector mine
+  mkdir -p noexec/cache
+  XDG_CACHE_HOME=$PWD/noexec/cache TMPDIR=$PWD/noexec SHIM_NOEXEC=$PWD/noexec \
+    expect_status 0 shimmed "$GCLAB" list collectors --load mine.c
+  expect_equal "$(find noexec -type f)" ""
+  SHIM_NOEXEC=/ expect_status 2 shimmed "$GCLAB" list collectors --load mine.c
+  expect_text stderr "mounted noexec"
+}
+
+# Each level of `stack` holds a cell in a root. Its answer is laps * levels * (levels + 1) / 2.
+write_stack_program() {
+  cat >stack.c <<'END'
+#include <gclab/workload.h>
+
+static struct outcome run(struct heap *heap, const struct workload_input *input) {
+  size_t levels = setting(input->settings, "levels"), hinted = setting(input->settings, "hinted");
+  struct outcome outcome = {0};
+  for (; outcome.operations < setting(input->settings, "laps"); outcome.operations++) {
+    word *frame = frame_enter(heap, levels);
+    for (size_t i = 0; i < levels; i++)
+      field_write(heap, allocate(heap, frame + i, header_for_fields(127)), 0, as_immediate(i + 1));
+    for (size_t i = 0; i < levels; i++) {
+      outcome.checksum += as_number(field_read(heap, root_object(frame + i), 0));
+      if (i < hinted)
+        free_hint(heap, root_object(frame + i));
+    }
+    frame_leave(heap, frame);
+  }
+  return outcome;
+}
+
+const struct workload stack_workload = {
+    .about = {"stack", "a deep stack of roots",
+              .options = {INTEGER_OPTION("levels", "1000", 1, 1e6, "roots"),
+                          INTEGER_OPTION("laps", "8", 1, 1e6, "how often they are filled"),
+                          INTEGER_OPTION("hinted", "1000000", 0, 1e6, "how many get a hint")}},
+    .operation = "lap", .run = run};
+END
+}
+
+test_a_program_may_use_any_number_of_roots() {
+  write_stack_program
+  run_modelled --load stack.c -c cheney,mark-sweep,generational,malloc -w stack:levels=5000
+  expect_json out.json "all(.cases[]; .status == \"ok\" and
+    (.checksum | test(\"^0*$(printf %x $((8 * 5000 * 5001 / 2)))$\")))"
+}
+
+# 1,000 cells of 1 KiB are live at most. A hundred laps leave more garbage than is taken on trust.
+test_a_program_without_free_hints_runs_under_all_but_malloc() {
+  write_stack_program
+  run_briefly --load stack.c -c cheney,mark-sweep,refcount,malloc \
+    -w stack:hinted=0,stack:hinted=500,stack:hinted=0:laps=100
+  expect_json out.json '.cases | length == 12 and all(if .collector == "malloc"
+    then .status == "skipped" and (.reason | contains("free hint"))
+    else .status == "ok" and (.heap.live_bytes / 1024000 | . <= 1 and . >= 15 / 16) end)'
+}
+
+test_what_loaded_code_prints_stays_out_of_json() {
+  gclab new workload loud >/dev/null
+  sed -i 's/^  size_t reach/  __builtin_puts("chatter");\n&/' loud.c
+  echo '__attribute__((constructor)) static void greet(void) { __builtin_puts("hello"); }' >>loud.c
+  for command in "run -c cheney -w loud --size 1K --repeat 1 -o -" "list --json" \
+    "layout -c cheney -w loud --size 256 --json"; do
+    # shellcheck disable=SC2086
+    expect_status 0 gclab $command --load loud.c
+    expect_equal "$(jq -s length stdout)" 1
+    expect_text stderr hello
+  done
+  expect_text stderr chatter
 }
 
 test_a_name_never_reaches_a_shell_or_passes_for_a_flag() {

@@ -20,8 +20,8 @@ test_the_defaults_are_those_that_help_gives() {
   expect_status 0 gclab run -c dfs -w lists --size 4K -o out.json
   expect_json out.json '.context | .seed == 1 and .cache_model.name == "reference" and .settings ==
     {repeat: 7, counters: "auto", events: [], cache_state: "cold", huge_pages: true, curves: true}'
-  expect_json out.json '.context.counters | .hardware != .model'
-  expect_equal "$(grep -c 'from the cache model' stderr)" "$(jq '[.context.counters.model | select(.)] | length' out.json)"
+  expect_json out.json '.context.counters.model'
+  expect_equal "$(grep -c 'from the cache model' stderr)" "$(jq '[.context.counters.reason | values] | length' out.json)"
 }
 
 test_without_counters_misses_are_null_with_a_reason() {
@@ -124,6 +124,23 @@ test_shards_share_out_whole_workloads() {
   expect_json out.json '.cases == [] and .context.complete'
 }
 
+# gcbench's trees can only double.
+test_a_workload_that_cannot_make_the_size_is_labelled_with_its_true_one() {
+  run_briefly -c cheney -w gcbench,lists --size 448K
+  expect_text stdout "gcbench, 256 KiB (--size 448K)"
+  expect_text stdout "lists, 448 KiB"
+  expect_json out.json '[.cases[] | .size, .true_size] == [458752, 262144, 458752, null]'
+  expect_json out.json '.cases[0].heap.live_bytes / 262144 | . > 0.99 and . < 1.01'
+}
+
+# Each thread asks for a stack as large as the limit, and eight of those do not fit.
+test_a_thread_that_cannot_start_fails_its_case() {
+  if is_sanitized; then return; fi # which cannot start under such limits
+  ulimit -s 1000000 -v 4000000
+  expect_status 1 gclab run "${BRIEF[@]}" --counters none -c cheney:threads=8 -w tree --size 4K -o out.json
+  expect_json out.json '.cases[0] | .status == "failed" and (.reason | contains("a thread could not be started"))'
+}
+
 test_progress_is_plain_lines_off_a_terminal() {
   run_briefly -c dfs -w lists,tree --size 4K
   expect_equal "$(sed 's/, about.*//' stderr)" $'[1/2] lists, 4 KiB, 0% done\n[2/2] tree, 4 KiB, 50% done'
@@ -134,6 +151,7 @@ test_progress_on_a_terminal_is_one_line_that_fits_and_is_cleared() {
   local workload=tree:order=scattered:garbage=0.5:traverse=breadth:arity=3:roots=all
   TERM=xterm SHELL=/bin/sh script -qec "stty cols 60; '$GCLAB' run ${BRIEF[*]} --counters none \
     -c dfs -w $workload,lists --size 4K -o out.json >/dev/null" /dev/null >screen </dev/null
+  forget_waiting screen
   expect_text screen $'\r\e[K[1/2] tree:'
   expect_text screen $'\r\e[K[2/2] lists, 4 KiB, '
   expect_equal "$(wc -l <screen)" 0

@@ -28,6 +28,23 @@ In total time, cheney is ahead at first. The dearer collection of dfs pays for i
   expect_no_text stdout Findings
 }
 
+# dfs takes four times as long to collect, and the model gives it four times the misses.
+test_the_hardwares_counts_come_before_the_models_reason_and_may_contradict_it() {
+  local counted='[graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 160000; 8000)]
+    | map(with_hardware(2) | with_estimates)'
+  summary "$counted"
+  expect_row stdout "4.0 times as fast as dfs. In the collection, the hardware counted 2.00 LLC \
+misses per object for cheney, and 8.00 for dfs. In the model, dfs"
+  expect_row stdout "Times are measured, and so are misses;"
+  expect_no_text stdout contradicts
+  counted+=' | .[1].phases.collect.hardware = .[0].phases.collect.hardware'
+  summary "$counted"
+  expect_row stdout "for cheney, and 2.00 for dfs. That contradicts the model, which has 1.00 and 4.00."
+  expect_equal "$(count_rows stdout "In the model")" 0
+  summary "$counted | .[].phases[].hardware[].suspect = \"why\""
+  expect_row stdout "with a suspect event. That contradicts the model, which has 1.00 and 4.00. In the model"
+}
+
 # The middle one takes 18,000 ns with one traversal and the quickest 40,000. So dfs must make up
 # 90,000 ns against the middle one, at 6,000 a traversal.
 test_the_payback_is_against_whoever_is_ahead_after_one_traversal() {

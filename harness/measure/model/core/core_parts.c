@@ -130,9 +130,14 @@ struct texts core_part_names(core_set set) {
   return names;
 }
 
+// Raise it with any change that gives other estimates for the same accesses and parameters. The
+// gate compares estimates only within one version.
+enum { MODEL_VERSION = 1 };
+
 struct modelled_core core_describe(const struct core_parameters *core,
                                    const struct core_origin *origin) {
-  struct modelled_core described = {PRESENT, origin->given ? "custom" : "reference"};
+  struct modelled_core described = {PRESENT, origin->given ? "custom" : "reference",
+                                    known(MODEL_VERSION)};
   for (const struct core_part *part = core_parts; part < end_of_parts; part++)
     property_set_number(&described.parameters, part->name, known(core_part_value(part, core)));
   if (origin->calibrated) {

@@ -87,7 +87,7 @@ static bool build(struct floor_heap *built, struct floors *floors) {
   struct traversal *traversal = &built->traversal;
   if (trial_begin(&built->trial) &&
       traversal_prepare(traversal, graph, choice->workload, &choice->settings, arena))
-    traversal->heap = trial_open_heap(&built->trial, &native_engine, arena, graph->root_count);
+    traversal->heap = trial_open_heap(&built->trial, &native_engine, arena);
   built->told = arena_take(arena, graph->live_objects * WORD_BYTES, REGION_INPUT);
   if (traversal->heap && built->told && graph_build(graph, traversal->heap, fixture->addresses))
     return true;

@@ -16,7 +16,7 @@ struct variable {
 };
 
 static double size_bytes(const struct result_case *entry) {
-  return (double)entry->spec.size;
+  return spec_live_bytes(&entry->spec);
 }
 
 static double heap_factor(const struct result_case *entry) {
@@ -239,8 +239,8 @@ void plot_scatter(struct plotter *plotter) {
     struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
     struct case_spec spec = entry->spec;
     spec.workload = workload_without_scatter(spec.workload);
-    figure->name_suffix = group_label(&spec);
-    figure->title = pool_format("Cost against scatter: %s", figure->name_suffix);
+    figure->name_suffix = group_name(spec);
+    figure->title = pool_format("Cost against scatter: %s", group_label(&spec));
     const enum phase phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER};
     for (size_t j = 0; j < COUNT_OF(phases); j++)
       add_family_panel(plotter, figure, family, &by_scatter, time_cost(phases[j]),

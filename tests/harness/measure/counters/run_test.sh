@@ -114,6 +114,17 @@ test_a_thread_that_could_not_be_counted_gives_null_with_the_reason_and_keeps_its
     [true, true, true, false]'
 }
 
+test_a_helper_on_another_kind_of_core_costs_only_the_phases_that_it_worked_in() {
+  x86 GenuineIntel 6 0xb7
+  mock /sys/devices/cpu_core/cpus 1
+  core_pmu cpu_core 4 1
+  core_pmu cpu_atom 10 0
+  SHIM_EVENTS='*=1' SHIM_CHILD_FREE=0 run 0 -c cheney:threads=2 -w lists,sum:rounds=3 --size 256K
+  expect_json out.json '[.cases[].phases | map_values(.hardware.l1d_misses | select(.median == null) |
+    .reason | contains("CPU 0 is a core of another kind"))] ==
+    [{collect: true}, {collect: true, total: true}]'
+}
+
 # The imaginary machines count page faults, which no loop of the self-test causes.
 test_an_event_that_fails_the_self_test_is_counted_and_marked_wherever_it_appears() {
   local why="counted 0 for each load from memory, not 0.75 to 4"
@@ -146,11 +157,32 @@ test_each_figure_carries_its_event_and_both_adds_the_model() {
     (.llc_misses.stand_in | contains("DRAM")) and (.PAPI_BR_MSP.samples | length == 2))'
 }
 
-test_auto_takes_the_hardware_where_it_counts() {
+test_auto_uses_the_hardware_and_the_model_together() {
   zen5
+  run 0 -c cheney -w lists --size 64K --cache l1=16K/4
+  expect_json out.json '.context | .cache_model.l1.bytes == 16384 and
+    (.counters | .hardware and .model and .reason == null and .read_cost_ns > 0)'
+  expect_json out.json '.cases[0].phases.collect | .model.l1d_misses > 0 and .hardware.cycles.median != null'
+  expect_no_text stderr "--cache"
+  run 0 -c cheney -w lists --size 64K --cache l1=16K/4 --counters hardware
+  expect_text stderr "--cache has no effect"
+}
+
+test_a_pmu_without_cache_events_leaves_the_misses_to_the_model_and_says_why() {
+  zen5
+  export SHIM_EVENTS='4:76=5 4:c0=6'
   run 0 -c cheney -w lists --size 64K
-  expect_json out.json '.context.counters | .hardware and .reason == null and .read_cost_ns > 0'
-  expect_no_text stderr "cache model"
+  expect_text stderr "PMU counts no cache event"
+  expect_json out.json '.cases[0].phases.collect | .model.l1d_misses > 0 and
+    (.hardware | .cycles.median != null and (.l1d_misses | .median == null and has("reason")))'
+  run 2 -c cheney -w lists --size 64K --counters hardware
+  expect_text stderr "PMU counts no cache event"
+}
+
+test_hardware_does_not_succeed_if_every_miss_count_was_lost() {
+  zen5
+  SHIM_CHILD_FREE=0 run 1 -c snapshot -w lists --size 64K --counters hardware
+  expect_text stderr "no misses could be counted"
 }
 
 test_without_counters_hardware_fails_before_measuring_with_cause_and_cure() {

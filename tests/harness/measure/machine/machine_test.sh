@@ -92,6 +92,24 @@ test_a_little_arm_core_is_passed_over() {
   expect_json out.json '.cpu | [.pinned_cpu, .core_type, .model] == [0, "performance", 3339]'
 }
 
+test_the_fastest_of_three_kinds_of_core_is_chosen() {
+  local cpu capacities=(1024 1010 870 870 250 250)
+  arm 0xd0b
+  for cpu in {0..5}; do mock "$CPUS/cpu$cpu/cpu_capacity" "${capacities[cpu]}"; done
+  SHIM_CPUS=0x3f drive machine
+  expect_json out.json '[.cpu.pinned_cpu, .spare_cpu] == [1, 0]'
+  SHIM_CPUS=0x3c drive machine
+  expect_json out.json '.cpu.pinned_cpu == 3'
+}
+
+test_a_compact_core_of_amds_is_passed_over() {
+  local cpu rates=(5100000 5000000 3300000 3300000)
+  zen5
+  for cpu in {0..3}; do mock "$CPUS/cpu$cpu/cpufreq/cpuinfo_max_freq" "${rates[cpu]}"; done
+  SHIM_CPUS=0xf drive machine
+  expect_json out.json '[.cpu.pinned_cpu, .spare_cpu] == [1, 0]'
+}
+
 test_memory_is_the_least_of_what_is_available_and_every_enclosing_group() {
   mock /proc/meminfo "MemTotal:  9000 kB" "MemAvailable:   8000 kB"
   mock /proc/self/cgroup "0::/job/step"
@@ -102,6 +120,9 @@ test_memory_is_the_least_of_what_is_available_and_every_enclosing_group() {
   mock /sys/fs/cgroup/job/memory.max 5000000
   drive machine
   expect_json out.json '.memory_bytes == 5000000 and (.limit | contains("container"))'
+  mock /sys/fs/cgroup/job/step/memory.high 4000000
+  drive machine
+  expect_json out.json '.memory_bytes == 4000000'
 }
 
 test_a_version_1_container_sees_its_limit_at_the_root() {

@@ -58,4 +58,12 @@ test_an_estimate_is_the_same_in_another_run_with_other_collectors() {
   expect_equal "$(jq -c '.cases[-1].phases[].model' together.json)" "$(jq -c '.cases[0].phases[].model' alone.json)"
 }
 
+# The gate takes the estimates of one version of the model to be comparable. So if this fails, raise
+# MODEL_VERSION, and save a result of that version for this test to read.
+test_the_model_estimates_what_it_did_when_it_got_its_version() {
+  local estimates='[.context.core_model.version // 1, .cases[0].phases[].model.estimated_cycles]'
+  expect_status 0 gclab run -c cheney -w tree:order=scattered --size 16K --repeat 1 --counters model -o r.json
+  expect_equal "$(jq -c "$estimates" r.json)" "$(jq -c "$estimates" "$ROOT/tests/fixtures/1.1.0/graphs.json")"
+}
+
 run_tests

@@ -19,7 +19,7 @@ test_a_calibrated_run_can_be_repeated_and_resumed() {
 
   expect_status 0 gclab "${RUN[@]}" --cache "host,$(parts_of first.json)" -o again.json
   expect_json again.json '.context | .cache_model.name == "host" and
-    (.core_model | keys == ["name", "parameters"] and .name == "custom")'
+    (.core_model | keys == ["name", "parameters", "version"] and .name == "custom")'
   expect_equal "$(model_counts again.json)" "$(model_counts first.json)"
   expect_status 0 gclab compare first.json again.json --fail-above 0
   expect_no_text stderr "differs"

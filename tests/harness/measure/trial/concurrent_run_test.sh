@@ -45,6 +45,12 @@ test_only_a_concurrent_collector_has_those_keys_and_its_floor_is_that_of_one_thr
     .[0].threads == 1 and .[0].cores == .[2].cores and .[3].phases.mutate.barrier_slow_paths.median > 0'
 }
 
+test_the_child_of_snapshot_is_a_second_core_as_a_concurrent_thread_is() {
+  run_briefly -c mark-sweep,snapshot,concurrent -w splay --size 256K
+  expect_json out.json '[.cases[].cores] | .[0] == 1 and .[1] == .[2]'
+  expect_text stdout "snapshot collects"
+}
+
 test_layout_says_that_the_heap_is_shown_after_a_traversal() {
   gclab layout -c concurrent:relocate=program -w lists >barrier
   gclab layout -c cheney -w lists >plain

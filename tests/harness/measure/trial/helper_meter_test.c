@@ -69,7 +69,7 @@ static struct sample measure(enum phase phase, struct meter meter) {
   meter_end(&meter);
   team_destroy(heap.team);
   counters_close(meter.counters);
-  assert_false(meter.failed);
+  assert_int_equal(meter.lost_phases, 0);
   return sample;
 }
 

@@ -25,6 +25,14 @@ test_csv_leaves_what_was_not_measured_empty_with_the_reason() {
   expect_text stdout ",collect,model,l1d_misses,,,,1000,object,,,opaque,"
 }
 
+test_a_terminal_gets_control_characters_spelled_out_and_a_file_gets_them_as_they_are() {
+  export_as csv 'two_workloads | .context.label = "a\u001b[2Jb"'
+  expect_text stdout $'a\e[2Jb'
+  SHELL=/bin/sh script -qec "'$GCLAB' export result.json --format csv" /dev/null >screen </dev/null
+  expect_text screen 'a\x1b[2Jb'
+  expect_no_text screen $'\e'
+}
+
 test_csv_quotes_text_and_defuses_formulas() {
   export_as csv '[graph("a"; "x,\"y\""; 40; 40)] | result | .context.label = "=1+1"'
   expect_text stdout "\"'=1+1\",a,\"x,\"\"y\"\"\",1048576"

@@ -32,6 +32,16 @@ test_hardware_and_model_counts_get_tables_of_their_own() {
   expect_row stdout "dfs perf::x.y 12,345 12,345"
 }
 
+test_cycles_instructions_and_tlb_misses_are_shown_where_they_were_counted() {
+  local counted='graph("dfs"; "lists"; 160000; 2000) | with_hardware(2)'
+  COLUMNS=120 show "[$counted | .phases[].hardware += {cycles: rounds(9000), instructions: rounds(4000),
+    dtlb_misses: rounds(500)}] | result"
+  expect_row stdout "other counts from the hardware"
+  expect_row stdout "dfs 9.00 4.00 0.50 90.0 40.0 5.00"
+  show "[$counted | del(.phases[].hardware.dtlb_misses)] | result"
+  expect_no_text stdout "other counts"
+}
+
 test_estimates_stand_beside_the_models_misses_under_whole_headings() {
   show two_workloads
   expect_no_text stdout est.

@@ -38,7 +38,7 @@ test_the_gate_checks_estimated_cycles_when_asked_to() {
   make_result new.json "$estimated | .cases[0].phases.collect.model.estimated_cycles = 126001"
   expect_status 1 "${gate[@]}" --metric model.estimated_cycles
   expect_row stdout "collect estimated_cycles (model) rose from 120,000 to 126,001"
-  expect_status 0 "${gate[@]}"
+  expect_status 0 "${gate[@]}" --metric model.llc_misses
 }
 
 test_a_result_without_estimates_is_named() {
@@ -112,12 +112,18 @@ gate_cores() {
   expect_status "$1" gclab compare old.json new.json --fail-above 5% "${@:4}"
 }
 
-test_miss_counts_are_gated_whatever_the_cores() {
-  gate_cores 0 'with_core(56)' 'with_core(24)'
-  expect_row stderr "the modelled core differs: core_model was window=56 and is window=24"
-  gate_cores 0 'with_core(56)' 'with_core(56) | .context.settings.huge_pages = false'
-  gate 0 'with_core(56)'
-  expect_equal "$(cat stderr)" ""
+test_the_default_gate_checks_estimates_wherever_they_compare_and_says_when_they_do_not() {
+  local slower='with_core(56) | .cases[0].phases.collect.model.estimated_cycles = 946' old
+  gate_cores 1 'with_core(56)' "$slower"
+  expect_row stdout "collect estimated_cycles (model) rose from 900 to 946"
+  gate_cores 1 'with_core(56)' "$slower | .context.core_model.version = 1"
+  for old in 'with_core(24)' 'with_core(56) | .context.settings.huge_pages = false' . \
+    'with_core(56) | .context.core_model.version = 2'; do
+    gate_cores 0 "$old" "$slower"
+    expect_equal "$(count_rows stderr "the gate checks the misses but not estimated_cycles")" 1
+    gate_cores 1 "$old" "$slower | .cases[0].phases.collect.model.l1d_misses *= 2"
+  done
+  expect_row stderr "from versions 2 and 1 of the model"
 }
 
 test_an_estimate_is_gated_only_for_the_same_core_and_pages() {

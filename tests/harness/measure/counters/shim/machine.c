@@ -1,15 +1,19 @@
 // SHIM_ROOT       a folder whose files hide those of the same path under /proc and /sys
 // SHIM_CPUS       a bit mask of allowed CPUs, which need not exist
 // SHIM_PAPI_DIES  if 1, initialising PAPI kills the process
+// SHIM_NOEXEC     a folder that is mounted noexec
 #include "tests/harness/measure/counters/shim/shim.h"
 
 #include <dirent.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <papi.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's are reserved names
@@ -30,6 +34,24 @@ FILE *fopen(const char *path, const char *mode) {
 DIR *opendir(const char *path) {
   bool lists_pmus = strcmp(path, "/sys/bus/event_source/devices") == 0;
   return REAL(opendir)(lists_pmus ? mock_of(path, (char[PATH_MAX]){0}) : path);
+}
+
+// Runs on different imaginary machines must not see each other's claims on cores.
+int open(const char *path, int flags, ...) {
+  va_list arguments;
+  va_start(arguments, flags);
+  mode_t mode = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(arguments, mode_t) : 0;
+  va_end(arguments);
+  bool claims_cores = strcmp(path, "/sys/devices/system/cpu") == 0 && setting("SHIM_CPUS", 0);
+  return REAL(open)(claims_cores ? mock_of(path, (char[PATH_MAX]){0}) : path, flags, mode);
+}
+
+int statvfs(const char *path, struct statvfs *mount) {
+  int status = REAL(statvfs)(path, mount);
+  const char *folder = getenv("SHIM_NOEXEC");
+  if (folder && strncmp(path, folder, strlen(folder)) == 0)
+    mount->f_flag |= ST_NOEXEC;
+  return status;
 }
 
 static long chosen_cpus;
