@@ -13,7 +13,7 @@ reference: all
 	$(REFERENCE_RUN) -o $(REFERENCE)/scatter.json scatter --counters none
 	$(REFERENCE_RUN) -o $(REFERENCE)/parallel.json parallel
 	$(REFERENCE_RUN) -o $(REFERENCE)/lists.json -w lists:order=scattered:count=127 --size 64M \
-	  -c cheney,cheney-prefetch,dfs,dfs-interleaved,mark-sweep --counters both
+	  -c cheney,cheney-prefetch,dfs,dfs-interleaved,mark-sweep
 	$(REFERENCE_RUN) -o $(REFERENCE)/map.json -w lists:order=scattered:count=4:garbage=0 --size 1536 \
 	  -c cheney,dfs
 	$(MAKE) reference-figures
