@@ -173,21 +173,27 @@ void warn_of_context_differences(struct texts *warnings, const struct context *o
 
 // The size matters even if the file is the same, because two versions of gclab can make different
 // heaps of one file.
-static void warn_of_input(struct texts *warnings, const struct case_spec *was,
-                          const struct case_spec *is) {
-  if (texts_are_equal(was->source.sha256, is->source.sha256))
-    warn_of_value(warnings, "heap", pool_format("the live size of '%s'", is->workload), &size_shape,
-                  &was->size, &is->size);
-  else
+// Two releases may build different heaps from one file. A heap of the same size shows that only in
+// the checksum of its traversal.
+static void warn_of_input(struct texts *warnings, const struct result_case *old_case,
+                          const struct result_case *new_case) {
+  const struct case_spec *was = &old_case->spec, *is = &new_case->spec;
+  if (!texts_are_equal(was->source.sha256, is->source.sha256))
     warn_of_value(warnings, "input file", pool_format("the SHA-256 of '%s'", is->workload),
                   &text_shape, &was->source.sha256, &is->source.sha256);
+  else if (was->size != is->size)
+    warn_of_value(warnings, "heap", pool_format("the live size of '%s'", is->workload), &size_shape,
+                  &was->size, &is->size);
+  else if (is->source.sha256 && old_case->checksum && new_case->checksum)
+    warn_of_value(warnings, "heap", pool_format("the checksum of '%s'", is->workload), &text_shape,
+                  &old_case->checksum, &new_case->checksum);
 }
 
 void warn_of_case_differences(struct texts *warnings, const struct catalogue *catalogue,
                               const struct result_case *old_case,
                               const struct result_case *new_case) {
   const struct case_spec *was = &old_case->spec, *is = &new_case->spec;
-  warn_of_input(warnings, was, is);
+  warn_of_input(warnings, old_case, new_case);
   warn_of_properties(warnings, "workload", spec_workload_options(catalogue, was),
                      spec_workload_options(catalogue, is));
   warn_of_properties(warnings, "collector", spec_collector_options(catalogue, was),

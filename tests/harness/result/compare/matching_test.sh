@@ -27,6 +27,14 @@ test_options_match_in_any_order_and_spelling() {
   expect_json stdout '.baseline == "Hierarchical:block=4096"'
 }
 
+test_another_heap_from_the_same_file_gets_a_warning() {
+  one_object one.json 8
+  measure old.json -c cheney -w one.json
+  jq '.cases[0].checksum = "0000000000000001"' old.json >new.json
+  expect_status 0 gclab compare old.json new.json
+  expect_text stderr "the heap differs: the checksum of 'one.json'"
+}
+
 test_another_value_or_size_is_another_case() {
   measure old.json -c dfs -w tree:garbage=0
   measure new.json -c dfs,dfs:order=last-first -w tree:garbage=0.01,tree
