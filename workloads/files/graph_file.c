@@ -35,16 +35,22 @@ struct search {
 };
 
 // What a file or an archive's member turned out to be. Each outranks those before it, so an archive
-// is read if it holds one heap, whatever lies beside that, and otherwise the error is about the
+// is read if it holds one dump, whatever lies beside that, and otherwise the error is about the
 // member that was most likely meant.
 enum discovery {
   NO_HEAP,
   NEAR_MISS,  // a neighbouring format, or JSON that looks like a graph and is faulty
   UNREADABLE, // its packing is damaged, and there was no sign of a heap in it
   MISNAMED,   // it is named as a dump, but is none
-  FOUND,
-  DAMAGED, // a heap that cannot be read whole, or a second one
+  GRAPH,
+  SPOILT, // a dump that is faulty, or a graph that is damaged or is not the only one
+  DUMP,
+  DAMAGED, // a dump whose packing is damaged, or a second one
 };
+
+static bool is_found(enum discovery discovery) {
+  return discovery == GRAPH || discovery == DUMP;
+}
 
 static void dump_destroy(struct dump *dump) {
   graph_destroy(&dump->graph);
@@ -60,7 +66,9 @@ static bool is_named_as_dump(const char *member) {
 
 // Damage matters only if it touches a heap.
 static enum discovery with_damage(enum discovery discovery) {
-  return discovery >= FOUND ? DAMAGED : discovery > UNREADABLE ? discovery : UNREADABLE;
+  if (is_found(discovery))
+    return discovery == DUMP ? DAMAGED : SPOILT;
+  return discovery > UNREADABLE ? discovery : UNREADABLE;
 }
 
 static const struct format *recognise(struct input *input, struct error *error) {
@@ -93,17 +101,19 @@ static enum discovery read_heap(struct search *search, struct input *input, cons
     if (is_neighbour)
       *error = explanation;
     if (!is_neighbour && format && format->is_dump && (has_key || is_named_as_dump(member)))
-      return DAMAGED;
+      return SPOILT;
     return is_neighbour || has_key ? NEAR_MISS : NO_HEAP;
   }
-  if (search->format) {
+  if (search->format && (search->format->is_dump || !format->is_dump)) {
     dump_destroy(&dump);
     error_set(error, "a second heap, after '%s'; unpack the one that you want", search->member);
-    return DAMAGED;
+    return format->is_dump ? DAMAGED : SPOILT;
   }
+  dump_destroy(&search->dump);
+  free(search->member);
   *search =
       (struct search){search->options, format, dump, member ? text_format("%s", member) : NULL};
-  return FOUND;
+  return format->is_dump ? DUMP : GRAPH;
 }
 
 static enum discovery search_input(struct search *search, struct input *input, const char *member,
@@ -153,7 +163,7 @@ static enum discovery search_input(struct search *search, struct input *input, c
     error_set(error, "it is packed past the limit of %d layers", MOST_LAYERS);
   if (unpacker)
     unpacker->destroy(unpacker);
-  if (discovery == FOUND) // so that every checksum is checked, and the hash covers the file
+  if (is_found(discovery)) // so that every checksum is checked, and the hash covers the file
     input_skip(input, UINT64_MAX);
   if (!input->problem.message[0])
     return discovery;
@@ -202,7 +212,7 @@ bool graph_file_read(const char *path, struct dump_options options, struct graph
   struct input input;
   input_start(&input, &file.source, false);
   if (hashed_file_open(&file, path, &cause) &&
-      search_input(&search, &input, NULL, 0, &cause) == FOUND) {
+      is_found(search_input(&search, &input, NULL, 0, &cause))) {
     *source = finish_and_describe(&search, path, &file);
     *graph = search.dump.graph;
     search.dump.graph = (struct graph){0};

@@ -86,6 +86,25 @@ test_no_other_member_stands_in_the_way_of_the_heap() {
   expect_read locked.zip '"graph.json"'
 }
 
+test_a_whole_dump_is_preferred_to_graphs_and_to_dumps_that_are_faulty() {
+  local dump=app.heapsnapshot others=(one.json two.json cut.heapsnapshot)
+  echo '{"snapshot": {"meta": {"node_fields": ["type", "name", "id", "self_size", "edge_count"],
+    "node_types": [["object"]], "edge_fields": ["type", "name_or_index", "to_node"],
+    "edge_types": [["element"]]}}, "nodes": [0, 0, 1, 16, 0], "edges": [], "strings": [""]}' >$dump
+  chain one.json 3
+  chain two.json 3
+  head -c 100 $dump >cut.heapsnapshot
+  tar -cf before.tar "${others[@]}" $dump
+  tar -cf after.tar $dump "${others[@]}"
+  for archive in before.tar after.tar; do
+    expect_status 0 gclab run -w $archive --dry-run
+    expect_text stderr "Read \"$dump\""
+  done
+  cp $dump other.heapsnapshot
+  tar -cf two.tar one.json $dump other.heapsnapshot
+  refuses "a second heap, after '$dump'" run -w two.tar
+}
+
 test_an_archive_without_a_heap_is_blamed_on_the_member_that_was_meant() {
   echo '{"os": "x"}' >system.json
   echo hello >log.txt
