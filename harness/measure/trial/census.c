@@ -18,6 +18,9 @@ enum { PEAK_PRECISION = 16, LEAST_ROOT_SLOTS = 512 };
 // Until this many bytes are unfreed, hints are taken on trust.
 #define TRUSTED_BYTES (64 * MIB)
 
+// It lies just after each object, to show a write past the end.
+#define GUARD ((word)0x5afe5afe5afe5afe)
+
 // It lies just before each object. All of them form a ring.
 struct link {
   struct link *previous, *next;
@@ -30,6 +33,7 @@ struct census {
   size_t trace_at_bytes;
   struct demand demand;
   size_t root_slots;
+  const char *mistake; // the program's, which ended its run
 };
 
 static void note_root_slots(struct heap *heap, word old_value, word new_value) {
@@ -38,13 +42,27 @@ static void note_root_slots(struct heap *heap, word old_value, word new_value) {
   census->root_slots = size_max(census->root_slots, heap_root_count(heap));
 }
 
+static _Noreturn void stop_for(struct census *census, const char *mistake) {
+  census->mistake = mistake;
+  longjmp(*census->heap.out_of_memory, 1);
+}
+
+static void check_guard(struct census *census, const word *object) {
+  if (census->heap.out_of_memory && object[header_words(*object)] != GUARD)
+    stop_for(census, "writes past the end of an object, whose first field is number 0");
+}
+
 static void release(struct heap *heap, word *object) {
   struct census *census = (struct census *)heap;
   struct link *link = (struct link *)object - 1;
+  if (heap->out_of_memory && !is_header(*object))
+    stop_for(census, "gives a second free hint for one object");
+  check_guard(census, object);
   link->previous->next = link->next;
   link->next->previous = link->previous;
   census->objects--;
   census->bytes -= header_words(*object) * WORD_BYTES;
+  *(volatile word *)object = 0;
   free(link);
 }
 
@@ -87,14 +105,18 @@ static void sweep(struct census *census, bool frees) {
 }
 
 static word *add_object(struct census *census, size_t bytes) {
+  if (census->objects > 0)
+    check_guard(census, (word *)(census->ring.previous + 1));
   census->demand.allocated_objects++;
   census->demand.allocated_bytes += bytes;
   census->objects++;
   census->bytes += bytes;
-  struct link *link = memory_resize(NULL, sizeof *link + bytes, 1);
+  struct link *link = memory_resize(NULL, sizeof *link + bytes + WORD_BYTES, 1);
   *link = (struct link){census->ring.previous, &census->ring};
   link->previous->next = census->ring.previous = link;
-  return (word *)(link + 1);
+  word *object = (word *)(link + 1);
+  object[bytes / WORD_BYTES] = GUARD;
+  return object;
 }
 
 static void note_peak(struct census *census) {
@@ -144,9 +166,9 @@ static const struct collector by_hints = {CENSUS, .allocate = allocate_with_hint
                                           .free_object = release};
 static const struct collector by_tracing = {CENSUS, .allocate = allocate_with_tracing};
 
-// Returns whether the program ran to its end and left no object behind.
-static bool run_under(const struct collector *collector, struct fixture *fixture,
-                      struct arena *arena, word *roots) {
+// Returns the program's mistake, or NULL.
+static const char *run_under(const struct collector *collector, struct fixture *fixture,
+                             struct arena *arena, word *roots) {
   struct heap *heap = heap_create(collector, NULL, &(struct heap_config){.arena = arena});
   struct census *census = (struct census *)heap;
   heap->roots = heap->roots_top = roots;
@@ -159,10 +181,27 @@ static bool run_under(const struct collector *collector, struct fixture *fixture
       size_max(size_max(fixture->root_slots, LEAST_ROOT_SLOTS), census->root_slots);
   fixture->demand = census->demand;
   fixture->demand.is_program = true;
-  bool is_clean = fixture->knows_outcome && census->objects == 0;
-  sweep(census, true); // nothing is marked, so this frees all that is left
+  fixture->lacks_free_hints |= !fixture->knows_outcome || census->objects > 0;
+  const char *mistake = census->mistake;
+  heap->out_of_memory = NULL; // there is no longer a run to stop
+  if (!mistake)
+    sweep(census, true); // nothing is marked, so this frees all that is left
   heap_destroy(heap);
-  return is_clean;
+  return mistake;
+}
+
+// The first run frees only what is hinted, so the second differs if an object lacked a root.
+static const char *run_once_or_twice(struct fixture *fixture, struct arena *arena, word *roots) {
+  const char *mistake = run_under(&by_hints, fixture, arena, roots);
+  if (mistake || !fixture->lacks_free_hints)
+    return mistake;
+  bool knew_outcome = fixture->knows_outcome;
+  uint64_t checksum = fixture->expected.checksum;
+  mistake = run_under(&by_tracing, fixture, arena, roots);
+  if (!mistake && knew_outcome && checksum != fixture->expected.checksum)
+    return "gives another answer once its garbage is freed; it probably uses an object that no "
+           "root held during an allocation";
+  return mistake;
 }
 
 // The roots get a quarter of the machine's memory, and take only the pages that they reach.
@@ -178,11 +217,11 @@ bool program_take_census(struct fixture *fixture, struct error *error) {
     arena_destroy(&arena);
     return false;
   }
-  fixture->lacks_free_hints = !run_under(&by_hints, fixture, &arena, roots);
-  if (fixture->lacks_free_hints)
-    run_under(&by_tracing, fixture, &arena, roots);
+  const char *mistake = run_once_or_twice(fixture, &arena, roots);
   munmap(roots, root_bytes);
   arena_destroy(&arena);
+  if (mistake)
+    return FAIL(error, "the program %s", mistake);
   if (fixture->expected.wrong)
     return FAIL(error, "the program's answer is wrong even without a collector");
   return fixture->demand.allocated_objects > 0 || FAIL(error, "the program allocates nothing");

@@ -73,6 +73,36 @@ test_a_crash_names_its_cause() {
   crashes_saying 's/if (is_condemned(evacuation, value))/if (value % 2 == 0)/' "followed a null reference"
 }
 
+# program_is_told STATEMENTS TEXT: they follow the allocation of `cell`, which has two fields.
+program_is_told() {
+  cat >slip.c <<END
+#include <gclab/workload.h>
+
+static struct outcome run(struct heap *heap, const struct workload_input *input) {
+  struct outcome outcome = {0};
+  word *root = frame_enter(heap, 1);
+  for (; outcome.operations < 1000; outcome.operations++) {
+    word *cell = allocate(heap, root, header_for_fields(2));
+    $1
+  }
+  frame_leave(heap, root);
+  return outcome;
+}
+const struct workload slip_workload = {.about = {"slip", "has a mistake"}, .operation = "cell", .run = run};
+END
+  expect_status 1 gclab run --load slip.c -c cheney -w slip "${BRIEF[@]}" --counters none -o -
+  expect_json stdout ".cases[0].reason | contains(\"$2\")"
+}
+
+test_a_programs_mistake_is_not_blamed_on_a_collector() {
+  program_is_told 'field_write(heap, cell, 2, as_immediate(1));' "writes past the end of an object"
+  if is_sanitized; then return; fi # which itself reports a use of freed memory
+  program_is_told 'free_hint(heap, cell); free_hint(heap, cell);' "a second free hint"
+  program_is_told 'field_write(heap, cell, 0, as_immediate(7)); root_write(heap, root, 0);
+    allocate(heap, root, header_for_fields(2)); outcome.checksum += field_read(heap, cell, 0);' \
+    "no root held"
+}
+
 # A collector that never frees. Its argument is what `create` does.
 write_idle_collector() {
   cat >idle.c <<END
