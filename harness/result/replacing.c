@@ -14,7 +14,7 @@
 // each NUL byte. They must go on matching what earlier releases wrote.
 static const struct signature {
   const char *pattern;
-  enum { AT_START, AT_END } place;
+  enum { AT_START, AT_END, AT_START_OF_FIGURE } place;
 } signatures[] = {
     // Exports: CSV, Markdown, LaTeX and Google Benchmark's JSON
     {"^label,collector,workload,size,heap_setting,status,phase,source,metric,"},
@@ -27,11 +27,13 @@ static const struct signature {
     // A figure's script and data
     {"^# In this folder, run: gnuplot "},
     {"^picture = " LINE "# Written by gclab,"},
-    // Figures: gnuplot's SVG without its title, and cairo's PNG at one of gclab's two widths
-    {"^<\\?xml " LINE "<svg [^>]*>\n*<desc>Produced by GNUPLOT "},
-    {"^\211PNG\r\n\032\n\\.{3}\rIHDR\\.\\.(\005\350|\002\320).{16}\006bKGD"},
+    // Figures: gnuplot's SVG without its title, and cairo's PNG at one of gclab's two widths. Other
+    // programs' pictures can look like that, so these count only under a name that gclab chose.
+    {"^<\\?xml " LINE "<svg [^>]*>\n*<desc>Produced by GNUPLOT ", AT_START_OF_FIGURE},
+    {"^\211PNG\r\n\032\n\\.{3}\rIHDR\\.\\.(\005\350|\002\320).{16}\006bKGD", AT_START_OF_FIGURE},
     // A PDF has a mark, or else it is cairo's, unedited, and at one of those widths
-    {"^%PDF.*/MediaBox \\[ 0 0 (504|240) .*/Producer \\(cairo " LINE " */CreationDate"},
+    {"^%PDF.*/MediaBox \\[ 0 0 (504|240) .*/Producer \\(cairo " LINE " */CreationDate",
+     AT_START_OF_FIGURE},
     {PDF_MARK "startxref\n[0-9]+\n%%EOF\n$", AT_END},
 };
 
@@ -51,13 +53,14 @@ static bool has_signature(int file, off_t file_bytes, const struct signature *si
   return matches;
 }
 
-static bool is_derived(const char *path, off_t bytes) {
+static bool is_derived(const char *path, off_t bytes, enum output_kind kind) {
   int file = open(path, O_RDONLY | O_CLOEXEC);
   if (file < 0)
     return false;
   bool matches = false;
   for (size_t i = 0; i < COUNT_OF(signatures) && !matches; i++)
-    matches = has_signature(file, bytes, &signatures[i]);
+    matches = (kind == OUTPUT_FIGURE || signatures[i].place != AT_START_OF_FIGURE) &&
+              has_signature(file, bytes, &signatures[i]);
   close(file);
   return matches;
 }
@@ -66,7 +69,7 @@ bool may_replace(const char *path, enum output_kind kind, bool force, struct err
   struct stat status;
   if (path_is_standard_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
       status.st_size == 0 || (kind == OUTPUT_RESULT && (force || path_is_stream(path))) ||
-      is_derived(path, status.st_size))
+      is_derived(path, status.st_size, kind))
     return true;
   if (file_holds_result(path))
     return kind == OUTPUT_RESULT

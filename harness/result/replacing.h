@@ -4,8 +4,8 @@
 #include "base/error.h"
 
 // A result holds measurements. All else that gclab writes is derived from one, and can be made
-// again.
-enum output_kind { OUTPUT_RESULT, OUTPUT_DERIVED };
+// again. A figure is a derived file whose name gclab chose.
+enum output_kind { OUTPUT_RESULT, OUTPUT_DERIVED, OUTPUT_FIGURE };
 
 // An empty file, or one that gclab derived, may always be replaced. Any other needs `force`, but
 // even then a result gives way only to another result. A stream is never replaced, so it passes.

@@ -56,6 +56,7 @@ static void gather_cases(struct session *session) {
         case_update_overhead(session->cases[i][j], result->cases);
 }
 
+// After a run that succeeds, scripts read the file, even if it only says that no case had room.
 static bool is_worth_having(const struct result *result) {
   bool has_failure = cases_where(result->cases, case_has_failed, true).count > 0;
   return cases_that_are_ok(result->cases).count > 0 ||

@@ -180,7 +180,7 @@ bool pictures_write(const struct pictures *pictures, const char *folder,
   for (size_t i = 0; i < pictures->count; i++)
     add_files(&files, &pictures->items[i], folder, options);
   for (size_t i = 0; i < files.count; i++)
-    if (!may_replace(files.items[i].path, OUTPUT_DERIVED, options->force, error))
+    if (!may_replace(files.items[i].path, OUTPUT_FIGURE, options->force, error))
       return false;
   for (size_t i = 0; i < files.count; i++)
     if (!file_write(files.items[i].path, files.items[i].bytes, files.items[i].byte_count, error))

@@ -116,9 +116,9 @@ const char *plot_index_write(const struct result *result, const struct pictures 
   const char *path = pool_format("%s/index.html", folder);
   if (pictures->count == 0)
     return NULL;
-  struct error error;
-  if (!may_replace(path, OUTPUT_DERIVED, options->force, &error)) {
-    print_warning("the figures have no index: %s", error.message);
+  struct error error; // --force does not reach this file, since the user never named it
+  if (!may_replace(path, OUTPUT_DERIVED, false, &error)) {
+    print_warning("the figures have no index, since '%s' is not gclab's", path);
     return NULL;
   }
   char *page = NULL;

@@ -79,15 +79,17 @@ test_a_figure_that_the_user_drew_with_gnuplot_is_the_users() {
     gnuplot -e "set terminal ${format#*:}; set output '$FIGURE.${format%:*}'; plot sin(x)"
     refuses "is not gclab's" plot "$RELEASE/shard-1.json" --kind times --format ${format%:*} -o .
   done
+  gnuplot -e "set terminal pdfcairo size 7,3; set output 'as-wide.pdf'; plot sin(x)"
+  refuses "is not gclab's" report "$RELEASE/shard-1.json" -o as-wide.pdf
 }
 
 test_an_index_that_was_never_named_is_spared() {
-  mkdir site
-  echo mine | tee index.html >site/index.html
-  expect_status 0 gclab "${RUN[@]}" --report -o site/r.json
+  mkdir -p site/r-plots
+  echo mine | tee index.html site/index.html >site/r-plots/index.html
+  expect_status 0 gclab "${RUN[@]}" --report --force -o site/r.json
   expect_status 0 gclab plot site/r.json --kind times -o .
   refuses "is not gclab's" "${RUN[@]}" --report -o site/index.json
-  expect_equal "$(cat index.html site/index.html | xargs) $(echo site/*.json)" "mine mine site/r.json"
+  expect_equal "$(cat {.,site,site/r-plots}/index.html | xargs) $(echo site/*.json)" "mine mine mine site/r.json"
 }
 
 test_a_result_gives_way_only_to_another_and_only_by_force() {
