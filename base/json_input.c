@@ -18,11 +18,6 @@ static void *take_memory(size_t bytes) {
   return memory_resize(NULL, bytes, 1);
 }
 
-// Left to itself, Jansson would blame the file when memory runs out.
-__attribute__((constructor)) static void give_jansson_our_allocator(void) {
-  json_set_alloc_funcs(take_memory, free);
-}
-
 // The name of the encoding, or NULL for UTF-8. JSON starts with ASCII, so without a byte-order mark
 // the zero bytes tell (RFC 4627, section 3).
 static const char *wide_encoding(const char *bytes, size_t count) {
@@ -105,6 +100,7 @@ static json_t *parse_utf8(const char *text, size_t count, struct error *error) {
     error_set(error, "the file is empty");
     return NULL;
   }
+  json_set_alloc_funcs(take_memory, free); // or else it blames the file when memory runs out
   json_error_t problem;
   json_t *value = json_loadb(text, count, JSON_REJECT_DUPLICATES, &problem);
   if (value)
