@@ -2,7 +2,7 @@
 // Invariant: `used_bytes` is the sum of the chunks that have not been freed.
 // Space: counted as glibc's chunks, which have a size word, are multiples of 16 bytes and take at
 // least 32. Free chunks between them are not counted, because malloc does not report them.
-#include "collectors/runtime/heap.h"
+#include "collectors/runtime/reachable.h"
 
 #include <malloc.h>
 #include <stdlib.h>
@@ -48,27 +48,9 @@ static void free_object(struct heap *heap, word *object) {
   free(object);
 }
 
-struct reached {
-  word **objects;
-  size_t count, capacity;
-};
-
-static void reach(void *context, word *slot) {
-  struct reached *reached = context;
-  if (!is_reference(*slot) || *as_object(*slot) & HEADER_MARK)
-    return;
-  *as_object(*slot) |= HEADER_MARK;
-  reached->objects =
-      memory_grow(reached->objects, &reached->capacity, reached->count + 1, sizeof(word *));
-  reached->objects[reached->count++] = as_object(*slot);
-}
-
 // Frees what the roots still reach.
 static void destroy(struct heap *heap) {
-  struct reached reached = {0};
-  visit_roots(heap, reach, &reached);
-  for (size_t i = 0; i < reached.count; i++)
-    visit_fields(reached.objects[i], *reached.objects[i], reach, &reached);
+  struct reachable reached = heap_mark_reachable(heap);
   for (size_t i = 0; i < reached.count; i++)
     free(reached.objects[i]);
   free(reached.objects);

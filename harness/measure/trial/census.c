@@ -5,7 +5,7 @@
 // sixteenth, so the true peak is at most that much higher than the one that is found.
 #include "harness/measure/trial/fixture.h"
 
-#include "collectors/runtime/heap.h"
+#include "collectors/runtime/reachable.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/breadcrumb.h"
 
@@ -66,31 +66,14 @@ static void release(struct heap *heap, word *object) {
   free(link);
 }
 
-struct marking {
-  word **stack;
-  size_t count, bytes;
-};
-
-static void mark_slot(void *context, word *slot) {
-  struct marking *marking = context;
-  word *object = as_object(*slot);
-  if (!is_reference(*slot) || *object & HEADER_MARK)
-    return;
-  *object |= HEADER_MARK;
-  marking->bytes += header_words(*object) * WORD_BYTES;
-  marking->stack[marking->count++] = object;
-}
-
 // Returns the bytes that the roots reach.
 static size_t mark(struct census *census) {
-  struct marking marking = {memory_resize(NULL, census->objects, sizeof(word *))};
-  visit_roots(&census->heap, mark_slot, &marking);
-  while (marking.count > 0) {
-    word *object = marking.stack[--marking.count];
-    visit_fields(object, *object, mark_slot, &marking);
-  }
-  free(marking.stack);
-  return marking.bytes;
+  struct reachable reached = heap_mark_reachable(&census->heap);
+  size_t bytes = 0;
+  for (size_t i = 0; i < reached.count; i++)
+    bytes += header_words(*reached.objects[i]) * WORD_BYTES;
+  free(reached.objects);
+  return bytes;
 }
 
 static void sweep(struct census *census, bool frees) {
