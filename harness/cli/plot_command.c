@@ -76,7 +76,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
               pictures_write(&pictures, folder, &options, error);
   if (done)
     print_outcome(&pictures, folder, &options);
-  const char *index = done ? plot_index_write(&result, &pictures, folder, &options) : NULL;
+  const char *index = done ? plot_index_write(&result, &pictures, folder, options.format) : NULL;
   if (index && pictures.count > 1 && fflush(stdout) == 0)
     fprintf(stderr, "Open this first: %s\n", index);
   if (done && pictures.count == 0)

@@ -112,7 +112,7 @@ static void write_older_files(struct index_writer *writer, const char *folder) {
 }
 
 const char *plot_index_write(const struct result *result, const struct pictures *pictures,
-                             const char *folder, const struct plot_options *options) {
+                             const char *folder, const char *format) {
   const char *path = pool_format("%s/index.html", folder);
   if (pictures->count == 0)
     return NULL;
@@ -123,7 +123,7 @@ const char *plot_index_write(const struct result *result, const struct pictures 
   }
   char *page = NULL;
   size_t bytes = 0;
-  struct index_writer writer = {text_stream(&page, &bytes), pictures, options->format};
+  struct index_writer writer = {text_stream(&page, &bytes), pictures, format};
   html_start_page(writer.out, "Figures drawn by gclab", true);
   write_highlights(&writer, result);
   write_the_rest(&writer);

@@ -6,4 +6,4 @@
 // Writes index.html in the folder, and returns its path. It returns NULL if there are no pictures.
 // It warns and returns NULL if the file cannot be written, or may not be replaced.
 const char *plot_index_write(const struct result *result, const struct pictures *pictures,
-                             const char *folder, const struct plot_options *options);
+                             const char *folder, const char *format);

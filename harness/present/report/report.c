@@ -191,6 +191,6 @@ bool report_write(const struct result *result, const struct plot_options *option
                  (!drawn || !plot_folder || pictures_write(&pictures, plot_folder, options, error));
   free(page);
   if (written && plot_folder)
-    plot_index_write(result, &pictures, plot_folder, options);
+    plot_index_write(result, &pictures, plot_folder, options->format);
   return written;
 }
