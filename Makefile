@@ -73,7 +73,7 @@ $(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/barrier.o $(BUILD)/ge
 # Unless CFLAGS is given, code that is never timed gets flags that compile sooner.
 ifeq ($(origin CFLAGS),file)
 $(BUILD)/traced/%.o: UNTIMED_FLAGS := -g1
-$(foreach folder,check cli present result measure/plan measure/session,$(BUILD)/native/harness/$(folder)/%.o): \
+$(foreach folder,check cli judge present result measure/plan measure/session,$(BUILD)/native/harness/$(folder)/%.o): \
   UNTIMED_FLAGS := -O1 -g1
 endif
 

@@ -1,9 +1,9 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "harness/cli/command.h"
+#include "harness/judge/compare/compare.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/present/tables/comparison.h"
-#include "harness/result/compare/compare.h"
 #include "harness/result/result_file.h"
 
 #include <string.h>

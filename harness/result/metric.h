@@ -2,7 +2,7 @@
 // comparison work on whichever figure the user chose.
 #pragma once
 
-#include "harness/result/ratio.h"
+#include "harness/judge/ratio.h"
 #include "harness/result/result.h"
 
 enum metric_source { SOURCE_MEASURED, SOURCE_HARDWARE, SOURCE_MODEL };

@@ -2,8 +2,8 @@
 
 #include "base/embedded.h"
 #include "base/json_input.h"
-#include "base/json_schema.h"
 #include "base/output_file.h"
+#include "base/record_check.h"
 #include "base/streams.h"
 #include "base/terminal.h"
 #include "base/text_stream.h"

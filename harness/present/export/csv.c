@@ -1,7 +1,7 @@
 // CSV, with a row for each figure of each case.
+#include "harness/judge/concurrency.h"
 #include "harness/present/export/export.h"
 #include "harness/result/cases.h"
-#include "harness/result/concurrency.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
 

@@ -1,8 +1,8 @@
 // Google Benchmark's JSON. Each phase of a case is a benchmark, which has a run for each round and
 // one more for the median.
+#include "harness/judge/concurrency.h"
 #include "harness/present/export/export.h"
 #include "harness/result/cases.h"
-#include "harness/result/concurrency.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
 

@@ -1,9 +1,9 @@
 #include "harness/present/plot/plotter.h"
 
 #include "base/parse.h"
+#include "harness/judge/concurrency.h"
+#include "harness/judge/threads.h"
 #include "harness/present/plot/text_set.h"
-#include "harness/result/concurrency.h"
-#include "harness/result/threads.h"
 
 static struct cases cases_of_collectors(struct cases cases, struct texts collectors) {
   struct cases chosen = {0};

@@ -1,6 +1,6 @@
 #include "harness/present/plot/ranking.h"
 
-#include "harness/result/concurrency.h"
+#include "harness/judge/concurrency.h"
 
 struct contest plotter_contest(const struct plotter *plotter, struct cases group,
                                struct cost cost) {

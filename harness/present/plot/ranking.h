@@ -1,8 +1,8 @@
 // The rules that the figures share when they say who is best: the heat maps and the Pareto front.
 #pragma once
 
+#include "harness/judge/contest.h"
 #include "harness/present/plot/cost.h"
-#include "harness/result/contest.h"
 
 // The contest of all that ran in the group, so that hiding collectors narrows no interval.
 struct contest plotter_contest(const struct plotter *plotter, struct cases group, struct cost cost);

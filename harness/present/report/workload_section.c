@@ -4,7 +4,7 @@
 #include "harness/present/report/html.h"
 #include "harness/present/tables/comparison.h"
 #include "harness/present/tables/table_parts.h"
-#include "harness/result/findings.h"
+#include "harness/present/words/findings.h"
 
 void write_verdict(FILE *out, const struct workload_summary *workload) {
   fputs("<ul class=verdict>\n", out);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/present/plot/plot.h"
-#include "harness/result/summary.h"
+#include "harness/present/words/summary.h"
 
 #include <stdio.h>
 

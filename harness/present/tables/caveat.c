@@ -1,6 +1,6 @@
 #include "harness/present/tables/caveat.h"
 
-#include "harness/result/concurrency.h"
+#include "harness/judge/concurrency.h"
 #include "harness/result/metric.h"
 
 struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,

@@ -1,8 +1,8 @@
 // Shows a comparison on the terminal.
 #pragma once
 
+#include "harness/judge/compare/compare.h"
 #include "harness/present/tables/table.h"
-#include "harness/result/compare/compare.h"
 
 // Prints tables on standard output. The warnings are left to the caller.
 void comparison_print(const struct comparison *comparison);

@@ -1,9 +1,9 @@
 #include "harness/present/tables/comparison_notes.h"
 
 #include "base/units.h"
+#include "harness/judge/threads.h"
 #include "harness/present/tables/caveat.h"
 #include "harness/result/cases.h"
-#include "harness/result/threads.h"
 
 static void note_if_it_frees_little(struct table *table, const struct result_case *entry) {
   if (case_frees_little(entry))

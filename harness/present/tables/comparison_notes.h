@@ -1,8 +1,8 @@
 // The notes under a comparison of collectors, which say where a ratio is not of like with like.
 #pragma once
 
+#include "harness/judge/compare/compare.h"
 #include "harness/present/tables/table.h"
-#include "harness/result/compare/compare.h"
 
 // For the table of one group, which has at least one case.
 void comparison_notes_add(struct table *table, struct compared_cases group);

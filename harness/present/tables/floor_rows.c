@@ -1,9 +1,9 @@
 // Shows the two floors under the rows of a graph's collectors.
+#include "harness/judge/floors.h"
+#include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/floors.h"
-#include "harness/result/threads.h"
 
 // The time goes in the first column under the phase's heading.
 static void add_floor_row(struct table *table, const char *name, const struct result_case *entry,

@@ -1,12 +1,12 @@
 // Where a result's figures come from, and how to read its tables.
 #include "base/units.h"
+#include "harness/judge/concurrency.h"
+#include "harness/judge/floors.h"
+#include "harness/judge/threads.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/concurrency.h"
 #include "harness/result/cores.h"
-#include "harness/result/floors.h"
 #include "harness/result/loaded_code.h"
-#include "harness/result/threads.h"
 
 #include <string.h>
 

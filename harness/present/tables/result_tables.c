@@ -2,8 +2,8 @@
 
 #include "base/terminal.h"
 #include "harness/present/tables/table_parts.h"
+#include "harness/present/words/findings.h"
 #include "harness/result/cases.h"
-#include "harness/result/findings.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/terminal.h"
 #include "base/text_stream.h"
+#include "harness/present/words/phrases.h"
 #include "harness/result/cases.h"
-#include "harness/result/phrases.h"
 
 #include <stdlib.h>
 

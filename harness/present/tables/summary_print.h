@@ -1,8 +1,8 @@
-// Shows the summary of harness/result/summary.h.
+// Shows the summary of harness/present/words/summary.h.
 #pragma once
 
 #include "harness/present/tables/table.h"
-#include "harness/result/summary.h"
+#include "harness/present/words/summary.h"
 
 // The sentences of this many workloads are short enough to stand alone. Those of more may need the
 // table of leaders.

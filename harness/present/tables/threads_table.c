@@ -1,9 +1,9 @@
 // Shows what the threads of each collector gain, and what they cost.
+#include "harness/judge/floors.h"
+#include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/floors.h"
-#include "harness/result/threads.h"
 
 static void add_time(struct row row, const struct result_case *entry, const char *heading,
                      struct statistic time) {

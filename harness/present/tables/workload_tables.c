@@ -1,10 +1,10 @@
 // The tables of one workload, with a row for each collector. To show another figure, add a call of
 // add_figure to add_graph_row or add_program_row: that one line makes the column and its cells.
+#include "harness/judge/floors.h"
 #include "harness/present/tables/caveat.h"
 #include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/floors.h"
 
 // The phases that the tables show. Each list ends with PHASE_COUNT.
 static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};

@@ -1,6 +1,6 @@
 #include "base/random.h"
+#include "harness/judge/ratio.h"
 #include "harness/result/fields.h"
-#include "harness/result/ratio.h"
 #include "tests/support/unit.h"
 
 #include <jansson.h>

@@ -1,7 +1,7 @@
 // Appel and Bendiksen's tables 1 and 2 as figures.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "harness/present/tables/appel.h"
+#include "harness/judge/appel.h"
 
 // A Cyber 205 is hundreds of times slower than today's machines. Each machine has a panel with its
 // own scale, so that the patterns of their bars can be compared.

@@ -2,9 +2,9 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
-#include "harness/result/concurrency.h"
-#include "harness/result/floors.h"
-#include "harness/result/place.h"
+#include "harness/judge/concurrency.h"
+#include "harness/judge/floors.h"
+#include "harness/judge/place.h"
 
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
              const char *gap) {

@@ -2,7 +2,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
-#include "harness/result/concurrency.h"
+#include "harness/judge/concurrency.h"
 
 #include <string.h>
 

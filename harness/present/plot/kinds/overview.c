@@ -2,7 +2,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/parse.h"
-#include "harness/result/concurrency.h"
+#include "harness/judge/concurrency.h"
 
 // Why the case's cell in a heat map has no value, or NULL if it has one.
 static const char *why_no_cell(struct cost cost, const struct result_case *entry) {

@@ -3,7 +3,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
-#include "harness/result/compare/ratios.h"
+#include "harness/judge/compare/ratios.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 // the cases that differ only in their number of threads.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "harness/result/floors.h"
-#include "harness/result/layouts.h"
-#include "harness/result/threads.h"
+#include "harness/judge/floors.h"
+#include "harness/judge/layouts.h"
+#include "harness/judge/threads.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 // collector, and the Pareto front.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "harness/result/concurrency.h"
-#include "harness/result/front.h"
+#include "harness/judge/concurrency.h"
+#include "harness/judge/front.h"
 
 // Points are merged if they are within this share of both axes' lengths, which is about a marker's.
 #define MERGED_SHARE 0.02

@@ -1,0 +1,102 @@
+#include "harness/judge/compare/choices.h"
+
+#include "base/parse.h"
+#include "harness/result/cases.h"
+
+#include <string.h>
+#include <strings.h>
+
+// Adds the metric's name, unless it is listed already or no case has a value for it.
+static void add_if_measured(struct texts *names, struct cases cases, struct metric metric) {
+  if (!texts_hold(*names, metric_name(metric)) && metric_is_in(cases, metric))
+    LIST_ADD(names, metric_name(metric));
+}
+
+static void list_metrics(struct texts *names, struct cases cases, enum metric_source source) {
+  for (enum metric_kind kind = METRIC_TIME; kind < METRIC_EVENT; kind++)
+    add_if_measured(names, cases, (struct metric){source, kind});
+  for (enum metric_kind kind = METRIC_L1_MISSES; kind <= METRIC_INSTRUCTIONS; kind++)
+    add_if_measured(names, cases, (struct metric){source, kind});
+  struct cases ok = cases_that_are_ok(cases);
+  if (ok.count == 0)
+    return;
+  const struct hardware_figures *events = &ok.items[0]->phases[PHASE_COLLECT].hardware;
+  for (size_t i = 0; i < events->count; i++)
+    add_if_measured(names, cases, metric_named(source, events->items[i].name));
+}
+
+// Takes "model." or "hardware." off the text; false if it has neither.
+static bool take_source(const char **text, enum metric_source *source) {
+  for (*source = SOURCE_HARDWARE; *source <= SOURCE_MODEL; ++*source) {
+    size_t length = strlen(source_name(*source));
+    if (strncasecmp(*text, source_name(*source), length) == 0 && (*text)[length] == '.') {
+      *text += length + 1;
+      return true;
+    }
+  }
+  return false;
+}
+
+// A result of 1.0.0 has the model's misses, but neither its estimates nor its conflict misses.
+static bool is_newer_than_result(const char *name, struct cases cases) {
+  bool is_newer = false;
+  for (enum metric_kind kind = METRIC_L1_CONFLICTS; kind < METRIC_EVENT; kind++)
+    is_newer |= name_equals(name, metric_name((struct metric){SOURCE_MODEL, kind}));
+  return is_newer && metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}) &&
+         !metric_is_in(cases, estimate_metric);
+}
+
+bool metric_choose(const char *text, struct cases cases, enum metric_source preferred,
+                   struct metric *metric, struct error *error) {
+  const char *name = name_equals(text, "time") ? metric_name(time_metric) : text;
+  enum metric_source asked, sources[] = {SOURCE_MEASURED, preferred, SOURCE_HARDWARE, SOURCE_MODEL};
+  bool names_source = take_source(&name, &asked);
+  struct texts names = {0};
+  for (size_t i = 0; i < COUNT_OF(sources); i++) {
+    if (names_source && sources[i] != asked)
+      continue;
+    list_metrics(&names, cases, sources[i]);
+    for (size_t n = 0; n < names.count; n++)
+      if (name_equals(name, names.items[n])) {
+        *metric = metric_named(sources[i], names.items[n]);
+        return true;
+      }
+  }
+  if ((!names_source || asked == SOURCE_MODEL) && is_newer_than_result(name, cases))
+    return FAIL(error,
+                "--metric %s: the gclab that wrote the result did not record that figure; "
+                "measure again with this one, and with --counters model",
+                text);
+  if (names.count == 0)
+    return FAIL(error, "--metric %s: no case has %s figures; see --counters in 'gclab run --help'",
+                text, names_source ? source_name(asked) : "any");
+  LIST_ADD(&names, NULL);
+  size_t unused;
+  parse_name(name, names.items, "or uncounted metric", &unused, error); // only for its message
+  return FAIL_IN(error, "--metric");
+}
+
+bool phase_choose(const char *text, struct phase_choice *choice, struct error *error) {
+  // An error message lists a graph's phases first, and then a program's.
+  static const enum phase phases[PHASE_COUNT] = {
+      PHASE_BUILD,          PHASE_TRAVERSE_BEFORE, PHASE_MARK_HOT, PHASE_COLLECT,
+      PHASE_TRAVERSE_AFTER, PHASE_MUTATE,          PHASE_TOTAL};
+  const char *names[PHASE_COUNT + 1] = {0};
+  for (size_t i = 0; i < PHASE_COUNT; i++)
+    names[i] = phase_names[phases[i]];
+  size_t index = 0;
+  if (text && !parse_name(text, names, "phase", &index, error))
+    return false;
+  *choice = (struct phase_choice){text != NULL, phases[index]};
+  return true;
+}
+
+struct phase_selection phases_to_compare(const struct result_case *entry,
+                                         struct phase_choice choice) {
+  if (choice.is_given)
+    return (struct phase_selection){IS_PRESENT(entry->phases[choice.phase]) ? 1 : 0,
+                                    {choice.phase}};
+  if (case_is_program(entry))
+    return (struct phase_selection){3, {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL}};
+  return (struct phase_selection){2, {PHASE_COLLECT, PHASE_TRAVERSE_AFTER}};
+}

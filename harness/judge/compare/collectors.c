@@ -1,0 +1,158 @@
+// Within one result: each collector against a baseline, paired round by round.
+#include "base/parse.h"
+#include "harness/judge/compare/choices.h"
+#include "harness/judge/compare/ratios.h"
+#include "harness/result/cases.h"
+
+struct comparer {
+  struct comparison *comparison;
+  struct phase_choice phases;
+  struct metric metric;
+};
+
+// Finds a collector as it was typed, or else in another spelling, or else by its name alone if it
+// was run with only one set of options.
+static const char *find_collector(const struct catalogue *catalogue, struct cases cases,
+                                  const char *wanted) {
+  const char *alike = NULL, *found = NULL;
+  bool is_ambiguous = false;
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    const char *name = entry->spec.collector;
+    if (name_equals(name, wanted))
+      return name;
+    if (!alike && spec_has_collector_like(catalogue, &entry->spec, wanted))
+      alike = name;
+    if (case_has_collector(entry, wanted)) {
+      is_ambiguous |= found && !name_equals(found, name);
+      found = name;
+    }
+  }
+  return alike || is_ambiguous ? alike : found;
+}
+
+static const char *default_baseline(const struct catalogue *catalogue, struct cases cases) {
+  const char *cheney = find_collector(catalogue, cases, "cheney");
+  if (cheney)
+    return cheney;
+  for (size_t i = 0; i < cases.count; i++)
+    if (case_collects(cases.items[i]) && case_is_ok(cases.items[i]))
+      return cases.items[i]->spec.collector;
+  return cases.items[0]->spec.collector;
+}
+
+static bool choose_baseline(struct cases cases, const struct comparison_request *request,
+                            const char **baseline, struct error *error) {
+  struct texts names = cases_collectors(cases);
+  if (names.count < 2)
+    return FAIL(error, "the result has fewer than two collectors; run more with -c, or give a "
+                       "second result to compare with");
+  *baseline = request->baseline ? find_collector(request->catalogue, cases, request->baseline)
+                                : default_baseline(request->catalogue, cases);
+  if (*baseline)
+    return true;
+  LIST_ADD(&names, NULL);
+  size_t unused;
+  parse_name(request->baseline, names.items, "baseline", &unused, error); // only for its message
+  return false;
+}
+
+// Why the two cannot be compared, or NULL.
+static const char *obstacle(const struct comparer *comparer, const struct result_case *entry,
+                            const struct result_case *baseline) {
+  if (!case_is_ok(entry))
+    return pool_format("%s: %s", case_status_names[entry->status], text_or_empty(entry->reason));
+  if (!baseline)
+    return "the baseline did not run this workload";
+  if (!case_is_ok(baseline))
+    return pool_format("the baseline's status is %s", case_status_names[baseline->status]);
+  if (phases_to_compare(entry, comparer->phases).count == 0 ||
+      phases_to_compare(baseline, comparer->phases).count == 0)
+    return pool_format("it or the baseline has no phase %s", phase_names[comparer->phases.phase]);
+  return NULL;
+}
+
+// `contests` has one for each phase.
+static void compare_case(const struct comparer *comparer, const struct contest *contests,
+                         const struct result_case *entry, const struct result_case *baseline) {
+  const char *reason = obstacle(comparer, entry, baseline);
+  if (reason) {
+    LIST_ADD(&comparer->comparison->not_compared, (struct case_with_reason){entry, reason});
+    return;
+  }
+  struct compared_case compared = {entry, baseline};
+  struct phase_selection phases = phases_to_compare(entry, comparer->phases);
+  for (size_t i = 0; i < phases.count; i++)
+    LIST_ADD(&compared.ratios, ratio_within_group(&contests[phases.items[i]], entry, baseline));
+  if (!case_is_program(entry) && !comparer->phases.is_given && comparer->metric.kind == METRIC_TIME)
+    compared.break_even = break_even_of(&compared);
+  LIST_ADD(&comparer->comparison->compared, compared);
+}
+
+static void compare_group(const struct comparer *comparer, struct cases group) {
+  const struct result_case *baseline = NULL;
+  for (size_t i = 0; i < group.count && !baseline; i++)
+    if (name_equals(group.items[i]->spec.collector, comparer->comparison->baseline))
+      baseline = group.items[i];
+  struct contest contests[PHASE_COUNT];
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+    contests[phase] = contest_create(group, phase, comparer->metric);
+  for (size_t i = 0; i < group.count; i++)
+    if (group.items[i] != baseline)
+      compare_case(comparer, contests, group.items[i], baseline);
+}
+
+struct compared_cases compare_times_in_group(struct cases group, const char *baseline) {
+  struct comparison comparison = {.baseline = baseline};
+  compare_group(&(struct comparer){&comparison, .metric = time_metric}, group);
+  return comparison.compared;
+}
+
+static bool mean_includes(const struct collector_mean *mean, const struct result_case *entry) {
+  return mean->is_of_programs == case_is_program(entry) &&
+         name_equals(mean->collector, entry->spec.collector);
+}
+
+// Over every compared case that has the collector and the kind of workload of `entry`.
+static struct collector_mean mean_like(const struct comparer *comparer,
+                                       const struct result_case *entry) {
+  struct collector_mean mean = {entry->spec.collector, case_is_program(entry)};
+  struct compared_cases all = comparer->comparison->compared, workloads = {0};
+  for (size_t i = 0; i < all.count; i++)
+    if (mean_includes(&mean, all.items[i].entry))
+      LIST_ADD(&workloads, all.items[i]);
+  struct phase_selection phases = phases_to_compare(entry, comparer->phases);
+  for (size_t i = 0; i < phases.count; i++)
+    LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phases.items[i], comparer->metric));
+  return mean;
+}
+
+static struct collector_means geometric_means(const struct comparer *comparer) {
+  struct compared_cases all = comparer->comparison->compared;
+  struct collector_means means = {0};
+  for (size_t i = 0; i < all.count; i++) {
+    bool is_included = false;
+    for (size_t m = 0; m < means.count; m++)
+      is_included |= mean_includes(&means.items[m], all.items[i].entry);
+    if (!is_included)
+      LIST_ADD(&means, mean_like(comparer, all.items[i].entry));
+  }
+  return means;
+}
+
+bool compare_collectors(const struct result *result, const struct comparison_request *request,
+                        struct comparison *comparison, struct error *error) {
+  *comparison = (struct comparison){0};
+  struct comparer comparer = {comparison, .metric = time_metric};
+  if (!choose_baseline(result->cases, request, &comparison->baseline, error) ||
+      !phase_choose(request->phase, &comparer.phases, error))
+    return false;
+  if (request->metric &&
+      !metric_choose(request->metric, result->cases, SOURCE_HARDWARE, &comparer.metric, error))
+    return false;
+  struct case_groups groups = cases_grouped(result->cases);
+  for (size_t i = 0; i < groups.count; i++)
+    compare_group(&comparer, groups.items[i]);
+  comparison->means = geometric_means(&comparer);
+  return true;
+}

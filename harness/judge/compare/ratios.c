@@ -1,0 +1,139 @@
+#include "harness/judge/compare/ratios.h"
+
+#include "harness/judge/concurrency.h"
+#include "harness/result/cases.h"
+
+// A ratio is as doubtful as any of the counts behind it.
+static void add_caveats(struct phase_ratio *ratio, const struct result_case *entry) {
+  struct statistic count = metric_statistic(entry, ratio->phase, ratio->metric);
+  ratio->stand_in = count.stand_in ?: ratio->stand_in;
+  ratio->suspect = count.suspect ?: ratio->suspect;
+}
+
+static struct phase_ratio with_values(const struct result_case *entry,
+                                      const struct result_case *baseline, enum phase phase,
+                                      struct metric metric) {
+  struct phase_ratio ratio = {
+      .phase = phase,
+      .metric = metric,
+      .value = known(metric_value(entry, phase, metric)),
+      .baseline_value = known(metric_value(baseline, phase, metric)),
+  };
+  add_caveats(&ratio, baseline);
+  add_caveats(&ratio, entry);
+  return ratio;
+}
+
+struct phase_ratio ratio_between_results(const struct result_case *entry,
+                                         const struct result_case *old_case, enum phase phase,
+                                         struct metric metric) {
+  struct phase_ratio ratio = with_values(entry, old_case, phase, metric);
+  ratio.ratio = metric_ratio(entry, old_case, phase, metric, false);
+  return ratio;
+}
+
+// The collection of a control for layout is never compared with another.
+static bool involves_control(const struct result_case *entry, const struct result_case *baseline) {
+  return case_is_layout_control(entry) || case_is_layout_control(baseline);
+}
+
+struct phase_ratio ratio_within_group(const struct contest *contest,
+                                      const struct result_case *entry,
+                                      const struct result_case *baseline) {
+  if (contest->phase == PHASE_COLLECT && involves_control(entry, baseline))
+    return (struct phase_ratio){contest->phase, contest->metric, .ratio = ratio_exact(NAN, NAN),
+                                .value = unknown_number, .baseline_value = unknown_number};
+  struct phase_ratio ratio = with_values(entry, baseline, contest->phase, contest->metric);
+  ratio.ratio = contest_ratio(contest, entry, baseline);
+  ratio.estimate = contest_estimate(contest, entry, baseline);
+  ratio.comparisons = contest_comparisons(contest, entry, baseline);
+  return ratio;
+}
+
+// Its verdict is VERDICT_MISSING if the case was not compared in this phase.
+static struct phase_ratio ratio_in_phase(const struct compared_case *compared, enum phase phase) {
+  for (size_t i = 0; i < compared->ratios.count; i++)
+    if (compared->ratios.items[i].phase == phase)
+      return compared->ratios.items[i];
+  return (struct phase_ratio){phase, .ratio = ratio_exact(NAN, NAN)};
+}
+
+// All that is paid once for a layout: the collection, and marking what is hot.
+static double layout_cost_ns(const struct result_case *entry) {
+  return metric_value(entry, PHASE_COLLECT, time_metric) +
+         fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
+}
+
+// A traversal that pays for barrier work is dearer than those after it, which are not measured.
+struct break_even break_even_of(const struct compared_case *compared) {
+  const struct result_case *entry = compared->entry, *baseline = compared->baseline;
+  if (involves_control(entry, baseline) || case_leaves_barrier_work(entry) ||
+      case_leaves_barrier_work(baseline))
+    return (struct break_even){BREAK_EVEN_ABSENT};
+  double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
+  double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
+                    metric_value(entry, PHASE_TRAVERSE_AFTER, time_metric);
+  enum verdict traversal = ratio_in_phase(compared, PHASE_TRAVERSE_AFTER).ratio.verdict;
+  bool traverses_faster = traversal == VERDICT_LOWER && saved_ns > 0;
+  bool traverses_slower = traversal == VERDICT_HIGHER && saved_ns < 0;
+  enum verdict collection = ratio_in_phase(compared, PHASE_COLLECT).ratio.verdict;
+  if (traversal == VERDICT_EQUAL && collection == VERDICT_LOWER && extra_ns < 0)
+    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
+  if (traversal == VERDICT_EQUAL && collection == VERDICT_HIGHER && extra_ns > 0)
+    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
+  if (traverses_faster && extra_ns > 0)
+    return (struct break_even){BREAK_EVEN_AFTER, known(extra_ns / saved_ns)};
+  if (traverses_faster && extra_ns <= 0)
+    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
+  if (traverses_slower && extra_ns < 0)
+    return (struct break_even){BREAK_EVEN_UNTIL, known(extra_ns / saved_ns)};
+  if (traverses_slower && extra_ns >= 0)
+    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
+  return (struct break_even){BREAK_EVEN_UNCLEAR, unknown_number};
+}
+
+const char *break_even_name(enum break_even_outcome outcome) {
+  static const char *const names[] = {"", "unclear", "at-once", "after", "until", "never"};
+  return names[outcome];
+}
+
+// The workloads ran at different times, so their estimates are independent.
+static struct ratio mean_of_samples(struct phase_ratios ratios, double mean, size_t comparisons) {
+  if (ratios.count == 1)
+    return ratios.items[0].ratio;
+  struct ratio_estimate *estimates = pool_take(ratios.count, sizeof *estimates);
+  bool are_all_equal = ratios.count > 0, has_too_few = false;
+  for (size_t i = 0; i < ratios.count; i++) {
+    estimates[i] = ratios.items[i].estimate;
+    are_all_equal &= ratios.items[i].ratio.verdict == VERDICT_EQUAL;
+    has_too_few |= isnan(ratios.items[i].ratio.interval.low);
+  }
+  struct interval interval = estimate_interval(estimate_mean(estimates, ratios.count), comparisons);
+  if (isnan(interval.low) && !has_too_few) // some counts were 0, which has no logarithm
+    interval = (struct interval){0, INFINITY};
+  struct ratio ratio = ratio_judged(mean, interval);
+  if (are_all_equal)
+    ratio.verdict = VERDICT_EQUAL;
+  return ratio;
+}
+
+struct phase_ratio geometric_mean_of(struct compared_cases workloads, enum phase phase,
+                                     struct metric metric) {
+  struct phase_ratio result = {phase, metric};
+  struct phase_ratios counted = {0};
+  double log_sum = 0;
+  for (size_t i = 0; i < workloads.count; i++) {
+    add_caveats(&result, workloads.items[i].entry);
+    struct phase_ratio workload = ratio_in_phase(&workloads.items[i], phase);
+    if (workload.ratio.value > 0 && isfinite(workload.ratio.value)) {
+      LIST_ADD(&counted, workload);
+      result.comparisons = size_max(result.comparisons, workload.comparisons);
+      log_sum += log(workload.ratio.value);
+    }
+  }
+  double mean = counted.count ? exp(log_sum / (double)counted.count) : NAN;
+  result.ratio = metric.source == SOURCE_MODEL ? ratio_exact(mean, 1)
+                                               : mean_of_samples(counted, mean, result.comparisons);
+  result.workloads = known_count(counted.count);
+  return result;
+}
