@@ -26,6 +26,10 @@ const char *pool_format(const char *format, ...) {
   return keep(text);
 }
 
+const char *pool_vformat(const char *format, va_list arguments) {
+  return keep(text_vformat(format, arguments));
+}
+
 const char *pool_text(const char *text) {
   return text ? pool_format("%s", text) : NULL;
 }

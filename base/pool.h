@@ -8,6 +8,8 @@
 __attribute__((returns_nonnull)) void *pool_take(size_t count, size_t item_bytes);
 __attribute__((returns_nonnull, format(printf, 1, 2))) const char *pool_format(const char *format,
                                                                                ...);
+__attribute__((format(printf, 1, 0))) const char *pool_vformat(const char *format,
+                                                               va_list arguments);
 // A copy of the text. NULL gives NULL.
 const char *pool_text(const char *text);
 // The same for text from outside, as a JSON file would give it back: see utf8.h.

@@ -64,6 +64,14 @@ bool texts_hold(struct texts texts, const char *text) {
   return false;
 }
 
+size_t texts_add_new(struct texts *texts, const char *text) {
+  for (size_t i = 0; i < texts->count; i++)
+    if (texts_are_equal(texts->items[i], text))
+      return i;
+  LIST_ADD(texts, text);
+  return texts->count - 1;
+}
+
 const char *texts_joined(struct texts texts, const char *separator) {
   size_t bytes = 1;
   for (size_t i = 0; i < texts.count; i++)

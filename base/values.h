@@ -87,6 +87,8 @@ struct texts {
 };
 
 bool texts_hold(struct texts texts, const char *text);
+// Adds the text unless the list has it already. Returns its index.
+size_t texts_add_new(struct texts *texts, const char *text);
 
 // The texts with the separator between each two. An empty list gives "".
 const char *texts_joined(struct texts texts, const char *separator);

@@ -65,7 +65,6 @@ static void print_self_test(const struct counter_plan *plan) {
     putchar('\n');
     table_print(table, stdout);
   }
-  table_destroy(table);
 }
 
 void counter_plan_print(const struct counter_plan *plan) {
@@ -89,6 +88,5 @@ void counter_plan_print(const struct counter_plan *plan) {
     table_add_note(table, "%s. Meanwhile gclab calls perf_event_open itself.",
                    counter_plan_papi_problem(plan));
   table_print(table, stdout);
-  table_destroy(table);
   print_self_test(plan);
 }

@@ -16,9 +16,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void print_and_destroy(struct table *table) {
+static void print_spaced(struct table *table) {
   table_print(table, stdout);
-  table_destroy(table);
 }
 
 static void add_row(struct table *table, const char *name, const char *value) {
@@ -73,7 +72,7 @@ static void print_machine(int cpu) {
   table_add_text(table, "memory");
   table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes).text, limit);
   add_warnings(table, &processor, &system, load);
-  print_and_destroy(table);
+  print_spaced(table);
 }
 
 // The fastest of several batches.
@@ -106,7 +105,7 @@ static void print_read_costs(const struct counter_plan *plan) {
                        : "-");
   }
   counter_plan_destroy(for_children);
-  print_and_destroy(table);
+  print_spaced(table);
 }
 
 static void print_latency(const struct latency_curve *curve) {
@@ -122,7 +121,7 @@ static void print_latency(const struct latency_curve *curve) {
       table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns).text);
     table_end_row(table);
   }
-  print_and_destroy(table);
+  print_spaced(table);
 }
 
 static void print_caches(int cpu, const struct latency_curve *curve) {
@@ -149,7 +148,7 @@ static void print_caches(int cpu, const struct latency_curve *curve) {
       table_add_text(table, "plausible");
     }
   }
-  print_and_destroy(table);
+  print_spaced(table);
 }
 
 static bool examine(int cpu, const struct counter_plan *plan, size_t chase_bytes,

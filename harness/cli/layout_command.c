@@ -58,7 +58,6 @@ static void print_shares(const struct layout_figures *before, const struct layou
     table_add_text(table, "%s", format_percent(value_of(shares[i].after)).text);
   }
   table_print(table, stdout);
-  table_destroy(table);
 }
 
 static void print_pictures(const struct graph *graph, const struct placements *placements) {

@@ -144,7 +144,6 @@ static void print_entries(const char *topic, struct entries entries) {
     }
   }
   table_print(table, stdout);
-  table_destroy(table);
 }
 
 static enum exit_status list_events(bool as_json, struct error *error) {

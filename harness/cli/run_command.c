@@ -78,7 +78,6 @@ static void list_cases(const struct session_request *request) {
   table_add_note(table, "%zu case%s; nothing was run.", table_rows(table),
                  table_rows(table) == 1 ? "" : "s");
   table_print(table, stdout);
-  table_destroy(table);
 }
 
 // Returns the report's path, or NULL if it could not be written.

@@ -51,7 +51,8 @@ static struct table *start_table(struct table_list *list, int number,
   const char *title =
       pool_format("Appel and Bendiksen's table %d: %s, %s field words", number,
                   group_label(&entry->spec), format_whole(appel_field_words(entry)).text);
-  struct table *table = table_list_add(list, table_create(title));
+  struct table *table = table_create(title);
+  LIST_ADD(list, table);
   table_add_column(table, "collector", COLUMN_TEXT);
   return table;
 }

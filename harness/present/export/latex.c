@@ -123,9 +123,9 @@ static void write_rows(FILE *stream, const struct table *table) {
 }
 
 static void write_notes(FILE *stream, const struct table *table) {
-  for (size_t i = 0; i < table->note_count; i++) {
+  for (size_t i = 0; i < table->notes.count; i++) {
     fputs("\\par ", stream);
-    write_text(stream, table->notes[i]);
+    write_text(stream, table->notes.items[i]);
     fputc('\n', stream);
   }
 }
@@ -151,10 +151,9 @@ void export_latex(const struct result *result, FILE *stream) {
   write_notes(stream, all.legend);
   write_table(stream, all.findings);
   for (size_t i = 0; i < all.tables.count; i++) {
-    write_table(stream, all.tables.tables[i]);
+    write_table(stream, all.tables.items[i]);
     if ((i + 1) % TABLES_IN_A_BATCH == 0)
       fputs("\\clearpage\n", stream);
   }
   write_table(stream, all.problems);
-  result_tables_destroy(&all);
 }

@@ -21,10 +21,10 @@ static void write_text(FILE *stream, const char *text) {
 }
 
 static void write_notes(FILE *stream, const struct table *table) {
-  for (size_t i = 0; i < table->note_count; i++) {
+  for (size_t i = 0; i < table->notes.count; i++) {
     fputs("- ", stream);
-    write_text(stream, table->notes[i]);
-    fputs(i + 1 < table->note_count ? "\n" : "\n\n", stream);
+    write_text(stream, table->notes.items[i]);
+    fputs(i + 1 < table->notes.count ? "\n" : "\n\n", stream);
   }
 }
 
@@ -68,7 +68,6 @@ void export_markdown(const struct result *result, FILE *stream) {
   write_notes(stream, all.legend);
   write_table(stream, all.findings);
   for (size_t i = 0; i < all.tables.count; i++)
-    write_table(stream, all.tables.tables[i]);
+    write_table(stream, all.tables.items[i]);
   write_table(stream, all.problems);
-  result_tables_destroy(&all);
 }

@@ -1,7 +1,5 @@
 #include "harness/present/plot/groups.h"
 
-#include "harness/present/plot/text_set.h"
-
 #include <string.h>
 
 const struct result_case *group_example(struct cases group) {
@@ -48,7 +46,8 @@ struct group_families group_families(struct case_groups groups, enum family_vari
   struct group_families families = {0};
   struct texts keys = {0};
   for (size_t i = 0; i < groups.count; i++) {
-    size_t index = text_set_add(&keys, family_key(&group_example(groups.items[i])->spec, variable));
+    size_t index =
+        texts_add_new(&keys, family_key(&group_example(groups.items[i])->spec, variable));
     if (index >= families.count)
       LIST_ADD(&families, (struct case_groups){0});
     LIST_ADD(&families.items[index], groups.items[i]);

@@ -5,7 +5,6 @@
 #include "harness/present/plot/drawing/figure_file.h"
 #include "harness/present/plot/drawing/gnuplot.h"
 #include "harness/present/plot/drawing/svg.h"
-#include "harness/present/plot/text_set.h"
 #include "harness/result/replacing.h"
 
 #include <ctype.h>
@@ -33,13 +32,13 @@ static bool add_collector(const char *name, struct cases cases, struct texts *co
   for (size_t i = 0; i < cases.count; i++) {
     const char *spelled = cases.items[i]->spec.collector;
     if (name_equals(spelled, name))
-      text_set_add(&as_typed, spelled);
+      texts_add_new(&as_typed, spelled);
     if (case_has_collector(cases.items[i], name))
-      text_set_add(&variants, spelled);
+      texts_add_new(&variants, spelled);
   }
   struct texts found = as_typed.count > 0 ? as_typed : variants;
   for (size_t i = 0; i < found.count; i++)
-    text_set_add(collectors, found.items[i]);
+    texts_add_new(collectors, found.items[i]);
   return found.count > 0 || FAIL(error, "the result has no collector '%s'; it has %s", name,
                                  texts_joined(cases_collectors(cases), ", "));
 }

@@ -3,7 +3,6 @@
 #include "base/parse.h"
 #include "harness/judge/concurrency.h"
 #include "harness/judge/threads.h"
-#include "harness/present/plot/text_set.h"
 
 static struct cases cases_of_collectors(struct cases cases, struct texts collectors) {
   struct cases chosen = {0};
@@ -70,16 +69,16 @@ void note_concurrency(struct plot_figure *figure, const struct result_case *entr
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
                       const char *reason) {
   struct figure_gaps *gaps = &plotter->gaps;
-  size_t index = text_set_add(&gaps->reasons, reason);
+  size_t index = texts_add_new(&gaps->reasons, reason);
   if (index >= gaps->collectors.count)
     LIST_ADD(&gaps->collectors, (struct texts){0});
-  text_set_add(&gaps->collectors.items[index], entry->spec.collector);
+  texts_add_new(&gaps->collectors.items[index], entry->spec.collector);
 }
 
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
   plotter->shows_threads |= case_is_parallel(entry);
   if (case_frees_little(entry))
-    text_set_add(&plotter->freeing_little, entry->spec.collector);
+    texts_add_new(&plotter->freeing_little, entry->spec.collector);
 }
 
 void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
@@ -107,8 +106,8 @@ static size_t variant_number(struct cases cases, const struct case_spec *spec) {
   struct texts variants = {0};
   for (size_t i = 0; i < cases.count; i++)
     if (texts_are_equal(spec_collector_name(&cases.items[i]->spec), spec_collector_name(spec)))
-      text_set_add(&variants, cases.items[i]->spec.collector);
-  return text_set_add(&variants, spec->collector);
+      texts_add_new(&variants, cases.items[i]->spec.collector);
+  return texts_add_new(&variants, spec->collector);
 }
 
 size_t plotter_series(const struct plotter *plotter, struct plot_figure *figure,

@@ -3,7 +3,6 @@
 #include "base/embedded.h"
 #include "base/shell.h"
 #include "base/units.h"
-#include "harness/present/plot/text_set.h"
 #include "harness/present/report/html.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
@@ -78,7 +77,7 @@ static void write_events(FILE *out, struct cases cases) {
     const struct hardware_figures *counts = &cases.items[i]->phases[PHASE_COLLECT].hardware;
     for (size_t j = 0; j < counts->count; j++)
       if (counts->items[j].statistic.event)
-        text_set_add(&lines, event_line(counts->items[j].name, &counts->items[j].statistic));
+        texts_add_new(&lines, event_line(counts->items[j].name, &counts->items[j].statistic));
   }
   if (lines.count == 0)
     return;

@@ -105,8 +105,8 @@ void html_table(FILE *out, const struct table *table) {
     fputs("</tr>\n", out);
   }
   fputs("</tbody></table></div>\n", out);
-  for (size_t i = 0; i < table->note_count; i++)
-    html_element(out, "small", table->notes[i]);
+  for (size_t i = 0; i < table->notes.count; i++)
+    html_element(out, "small", table->notes.items[i]);
 }
 
 // Percent-encoding adds less than Base64 would. A URL loses its line breaks, so they become spaces.

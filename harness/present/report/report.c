@@ -28,11 +28,6 @@ static void write_heading(FILE *out, const char *id, const char *heading) {
   fputs("</h2>\n", out);
 }
 
-static void write_and_destroy(FILE *out, struct table *table) {
-  html_table(out, table);
-  table_destroy(table);
-}
-
 static void write_workload_link(FILE *out, size_t index, const char *text) {
   fprintf(out, "<a href=\"#workload-%zu\">", index + 1);
   html_text(out, text);
@@ -45,7 +40,7 @@ static void write_summary(const struct report_writer *writer) {
   const struct summary *summary = &writer->summary;
   write_heading(out, "summary", "Summary");
   if (summary->count > FEW_WORKLOADS)
-    write_and_destroy(out, leaders_table(summary, summary->count));
+    html_table(out, leaders_table(summary, summary->count));
   for (size_t i = 0; i < summary->count && summary->count <= FEW_WORKLOADS; i++) {
     fputs("<h3>", out);
     write_workload_link(out, i, summary->items[i].heading);
@@ -128,8 +123,7 @@ static void write_across(const struct report_writer *writer) {
   if (others.count + papers.count > 0)
     write_heading(writer->out, "across", "Across workloads and sizes");
   for (size_t i = 0; i < papers.count; i++)
-    html_table(writer->out, papers.tables[i]);
-  table_list_destroy(&papers);
+    html_table(writer->out, papers.items[i]);
   write_folded_figures(writer->out, others);
 }
 
@@ -140,8 +134,8 @@ static void write_about_the_run(FILE *out, const struct result *result) {
     html_table(out, problems);
   }
   write_heading(out, "method", "Method");
-  for (size_t i = 0; i < legend->note_count; i++)
-    html_element(out, "small", legend->notes[i]);
+  for (size_t i = 0; i < legend->notes.count; i++)
+    html_element(out, "small", legend->notes.items[i]);
   html_start_fold(out, "How the figures were measured");
   appendix_write_method(out, result);
   html_end_fold(out);
@@ -151,8 +145,6 @@ static void write_about_the_run(FILE *out, const struct result *result) {
   html_end_fold(out);
   write_heading(out, "repeat", "Repeat this run");
   appendix_write_commands(out, result);
-  table_destroy(problems);
-  table_destroy(legend);
 }
 
 static void write_page(FILE *out, const struct result *result, const struct pictures *pictures,

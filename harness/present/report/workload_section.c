@@ -55,7 +55,6 @@ static void write_comparison(FILE *out, struct cases group, const struct result_
                    "to then.",
                    name);
   html_table(out, table);
-  table_destroy(table);
   fputs("</div>\n", out);
 }
 
@@ -97,9 +96,8 @@ static void write_tables(FILE *out, struct cases group) {
   html_start_fold(out, "Tables");
   fputs("<p>The <a href=\"#method\">method</a> explains the columns.</p>\n", out);
   for (size_t i = 0; i < list.count; i++)
-    html_table(out, list.tables[i]);
+    html_table(out, list.items[i]);
   html_end_fold(out);
-  table_list_destroy(&list);
 }
 
 void write_workload_details(FILE *out, const struct result *result, struct cases group,

@@ -76,10 +76,9 @@ static void add_break_even(struct table *table, struct break_even break_even) {
     table_add_text(table, "%s", break_even.outcome == BREAK_EVEN_AT_ONCE ? "at once" : name);
 }
 
-static void print_and_destroy(struct table *table) {
+static void print_spaced(struct table *table) {
   putchar('\n');
   table_print(table, stdout);
-  table_destroy(table);
 }
 
 // Starts a table that has a row for each collector, with ratios like these side by side.
@@ -130,7 +129,7 @@ struct table *comparison_table(const char *title, struct compared_cases group) {
 }
 
 static void print_collectors(const char *title, struct compared_cases group) {
-  print_and_destroy(comparison_table(title, group));
+  print_spaced(comparison_table(title, group));
 }
 
 // Adds a cell that says how many workloads the means are taken over, and returns the most.
@@ -165,7 +164,8 @@ static void print_means(const char *title, const struct comparison *comparison, 
   }
   if (table)
     mean_notes_add(table, comparison->compared, of_programs);
-  (most_workloads > 1 ? print_and_destroy : table_destroy)(table);
+  if (most_workloads > 1)
+    print_spaced(table);
 }
 
 // Every phase has the same metrics, so those of the first phase give the columns.
@@ -210,7 +210,7 @@ static void print_table_of_changes(const char *title, struct compared_cases grou
         add_ratio_cells(table, figure);
     }
   }
-  print_and_destroy(table);
+  print_spaced(table);
 }
 
 static struct compared_cases with_exactness(struct compared_cases group, bool wanted) {
@@ -270,7 +270,7 @@ static void print_reasons(const char *title, struct cases_with_reasons cases) {
     table_add_text(table, "%s", case_label(&cases.items[i].entry->spec));
     table_add_text(table, "%s", cases.items[i].reason);
   }
-  print_and_destroy(table);
+  print_spaced(table);
 }
 
 static bool any_has_verdict(struct compared_cases cases, enum verdict verdict) {

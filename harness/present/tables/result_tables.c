@@ -91,13 +91,6 @@ struct result_tables result_tables_create(const struct result *result) {
   return all;
 }
 
-void result_tables_destroy(struct result_tables *all) {
-  table_destroy(all->findings);
-  table_list_destroy(&all->tables);
-  table_destroy(all->problems);
-  table_destroy(all->legend);
-}
-
 // Prints a list under each workload, which leaves the answers more room than a third column would.
 static void print_findings(const struct table *findings) {
   putchar('\n');
@@ -115,11 +108,11 @@ static void print_findings(const struct table *findings) {
 
 void result_tables_print(const struct result *result) {
   struct result_tables all = result_tables_create(result);
-  for (size_t i = 0; i < all.legend->note_count; i++)
-    print_wrapped(stdout, 0, 2, all.legend->notes[i]);
+  for (size_t i = 0; i < all.legend->notes.count; i++)
+    print_wrapped(stdout, 0, 2, all.legend->notes.items[i]);
   for (size_t i = 0; i < all.tables.count; i++) {
     putchar('\n');
-    table_print(all.tables.tables[i], stdout);
+    table_print(all.tables.items[i], stdout);
   }
   if (table_rows(all.problems) > 0) {
     putchar('\n');
@@ -127,5 +120,4 @@ void result_tables_print(const struct result *result) {
   }
   if (table_rows(all.findings) > 0)
     print_findings(all.findings);
-  result_tables_destroy(&all);
 }

@@ -17,7 +17,6 @@ struct result_tables {
 };
 
 struct result_tables result_tables_create(const struct result *result);
-void result_tables_destroy(struct result_tables *all);
 
 // Prints them on standard output.
 void result_tables_print(const struct result *result);

@@ -14,7 +14,8 @@ const char *phase_heading(const struct result_case *entry, enum phase phase) {
 
 struct table *start_table(struct table_list *list, struct cases cases, const char *topic) {
   const char *title = pool_format("%s: %s", group_label(&cases.items[0]->spec), topic);
-  struct table *table = table_list_add(list, table_create(title));
+  struct table *table = table_create(title);
+  LIST_ADD(list, table);
   for (size_t i = 0; i < cases.count; i++)
     add_concurrency_note(table, cases.items[i]);
   return table;

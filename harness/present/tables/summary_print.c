@@ -91,12 +91,9 @@ static size_t count_table_lines(const struct table *table) {
 static void print_leaders(const struct summary *summary, size_t most_lines) {
   size_t rows = size_max(1, size_min(summary->count, most_lines));
   struct table *table = leaders_table(summary, rows);
-  while (rows > 1 && count_table_lines(table) > most_lines) {
-    table_destroy(table);
+  while (rows > 1 && count_table_lines(table) > most_lines)
     table = leaders_table(summary, --rows);
-  }
   table_print(table, stdout);
-  table_destroy(table);
 }
 
 void summary_print(const struct result *result) {

@@ -1,8 +1,9 @@
 // The one table type. A table is plain cells, so that the terminal, HTML, Markdown and LaTeX can
-// each show it their way. Declare the columns, then add cells row by row, left to right.
+// each show it their way. Declare the columns, then add cells row by row, left to right. A
+// table lives in the pool.
 #pragma once
 
-#include "base/basics.h"
+#include "base/values.h"
 
 #include <stdio.h>
 
@@ -14,29 +15,28 @@ enum column_kind {
 enum cell_style { STYLE_PLAIN, STYLE_GOOD, STYLE_BAD, STYLE_FAINT };
 
 struct table_column {
-  char *group; // a heading over the neighbouring columns that share it, or NULL
-  char *heading;
+  const char *group; // a heading over the neighbouring columns that share it, or NULL
+  const char *heading;
   enum column_kind kind;
   bool holds_ratios; // HTML draws each value as a bar that starts at 1
 };
 
 struct table_cell {
-  char *text;   // not escaped in any way
-  double value; // to sort by; NAN if there is none
+  const char *text; // not escaped in any way
+  double value;     // to sort by; NAN if there is none
   enum cell_style style;
 };
 
 struct table {
-  char *title; // or NULL
+  const char *title; // or NULL
   struct table_column *columns;
   struct table_cell *cells;
-  char **notes; // sentences that go under the table
-  size_t column_count, cell_count, cell_capacity, note_count;
+  size_t column_count, column_capacity, cell_count, cell_capacity;
+  struct texts notes; // sentences that go under the table
 };
 
 // Every function copies the text that it is given. The title may be NULL.
 __attribute__((returns_nonnull)) struct table *table_create(const char *title);
-void table_destroy(struct table *table);
 
 void table_add_column(struct table *table, const char *heading, enum column_kind kind);
 // A column of numbers under a heading that it shares with its neighbours. The group may be NULL.
@@ -68,10 +68,5 @@ size_t table_group_span(const struct table *table, size_t column);
 void table_print(const struct table *table, FILE *stream);
 
 struct table_list {
-  struct table **tables;
-  size_t count;
+  LIST_OF(const struct table *);
 };
-
-// The list owns the table, and returns it.
-struct table *table_list_add(struct table_list *list, struct table *table);
-void table_list_destroy(struct table_list *list);

@@ -225,7 +225,7 @@ void table_print(const struct table *table, FILE *stream) {
     choose_columns(&piece);
     print_piece(&piece);
   }
-  for (size_t i = 0; i < table->note_count; i++)
-    print_wrapped(stream, 2, 4, table->notes[i]);
+  for (size_t i = 0; i < table->notes.count; i++)
+    print_wrapped(stream, 2, 4, table->notes.items[i]);
   free(piece.widths);
 }

@@ -16,7 +16,6 @@ static char *printed(struct table *table) {
   FILE *stream = text_stream(&text, &bytes);
   table_print(table, stream);
   fclose(stream);
-  table_destroy(table);
   return text;
 }
 
