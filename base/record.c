@@ -6,11 +6,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-const struct shape text_shape = {SHAPE_TEXT}, text_or_null_shape = {SHAPE_TEXT_OR_NULL},
-                   size_shape = {SHAPE_SIZE}, double_shape = {SHAPE_DOUBLE},
-                   number_shape = {SHAPE_NUMBER}, integer_shape = {SHAPE_INTEGER},
-                   boolean_shape = {SHAPE_BOOLEAN}, nullable_text_shape = {SHAPE_NULLABLE_TEXT},
-                   properties_shape = {SHAPE_PROPERTIES};
+const struct shape text_shape = {SHAPE_TEXT};
+const struct shape text_or_null_shape = {SHAPE_TEXT, .may_be_null = true};
+const struct shape size_shape = {SHAPE_SIZE, .range = FROM_ZERO, .is_whole = true};
+const struct shape double_shape = {SHAPE_DOUBLE};
+const struct shape number_shape = {SHAPE_NUMBER, .range = FROM_ZERO, .may_be_null = true};
+const struct shape count_shape = {SHAPE_NUMBER, .range = FROM_ZERO, .is_whole = true,
+                                  .may_be_null = true};
+const struct shape integer_shape = {SHAPE_INTEGER, .is_whole = true};
+const struct shape boolean_shape = {SHAPE_BOOLEAN};
+const struct shape nullable_text_shape = {SHAPE_NULLABLE_TEXT, .may_be_null = true};
+const struct shape properties_shape = {SHAPE_PROPERTIES};
 const struct shape texts_shape = LIST_SHAPE(const char *, text_shape);
 const struct shape doubles_shape = LIST_SHAPE(double, double_shape);
 
@@ -24,7 +30,6 @@ enum { NAME_BYTES = sizeof(const char *) };
 static bool has_presence(const struct shape *shape) {
   switch (shape->kind) {
   case SHAPE_TEXT:
-  case SHAPE_TEXT_OR_NULL:
   case SHAPE_SIZE:
   case SHAPE_DOUBLE:
   case SHAPE_CHOICE:
@@ -104,10 +109,9 @@ json_t *record_to_json(const struct shape *shape, const void *value) {
   if (has_presence(shape) && *(const enum presence *)value != PRESENT)
     return *(const enum presence *)value == UNKNOWN ? json_null() : NULL;
   switch (shape->kind) {
-  case SHAPE_TEXT:
-  case SHAPE_TEXT_OR_NULL: {
+  case SHAPE_TEXT: {
     const char *text = *(const char *const *)value;
-    return text || shape->kind == SHAPE_TEXT_OR_NULL ? json_text(text) : NULL;
+    return text || shape->may_be_null ? json_text(text) : NULL;
   }
   case SHAPE_SIZE:
     return json_integer((json_int_t) * (const size_t *)value);
@@ -177,6 +181,11 @@ const char *property_to_text(const struct property *property, enum json_style st
 
 static struct number number_from_json(const json_t *json) {
   return (struct number){PRESENT, json_is_real(json), json_number_value(json)};
+}
+
+// To JSON, 7.0 is as whole as 7.
+static int64_t integer_from_json(const json_t *json) {
+  return json_is_real(json) ? (int64_t)json_real_value(json) : json_integer_value(json);
 }
 
 static struct property property_from_json(const char *name, const json_t *json) {
@@ -266,11 +275,10 @@ void record_from_json(const struct shape *shape, const json_t *json, void *value
     return;
   switch (shape->kind) {
   case SHAPE_TEXT:
-  case SHAPE_TEXT_OR_NULL:
     *(const char **)value = pool_text(json_string_value(json));
     break;
   case SHAPE_SIZE:
-    *(size_t *)value = (size_t)json_integer_value(json);
+    *(size_t *)value = (size_t)integer_from_json(json);
     break;
   case SHAPE_DOUBLE:
     *(double *)value = json_number_value(json);
@@ -281,10 +289,11 @@ void record_from_json(const struct shape *shape, const json_t *json, void *value
         *(unsigned *)value = i;
     break;
   case SHAPE_NUMBER:
-    *(struct number *)value = number_from_json(json);
+    *(struct number *)value =
+        shape->is_whole ? known(json_number_value(json)) : number_from_json(json);
     break;
   case SHAPE_INTEGER:
-    ((struct integer *)value)->value = json_integer_value(json);
+    ((struct integer *)value)->value = integer_from_json(json);
     break;
   case SHAPE_BOOLEAN:
     ((struct boolean *)value)->value = json_is_true(json);

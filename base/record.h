@@ -1,5 +1,5 @@
-// Describes the fields of a C struct, so that one reader and one writer serve every struct that a
-// JSON file holds. The members' types are those of base/values.h.
+// Describes the fields of a C struct, so that one reader, one writer and one check (record_check.h)
+// serve every struct that a JSON file holds. The members' types are those of base/values.h.
 #pragma once
 
 #include "base/values.h"
@@ -7,11 +7,10 @@
 #include <stdio.h>
 
 enum shape_kind {
-  SHAPE_TEXT,         // const char *; left out of a file if NULL
-  SHAPE_TEXT_OR_NULL, // const char *; null in a file if NULL
-  SHAPE_SIZE,         // size_t
-  SHAPE_DOUBLE,       // double; null in a file if it is not finite
-  SHAPE_CHOICE,       // an enum; left out of a file if its name is ""
+  SHAPE_TEXT,   // const char *; left out of a file if NULL, unless it may be null there
+  SHAPE_SIZE,   // size_t
+  SHAPE_DOUBLE, // double; null in a file if it is not finite
+  SHAPE_CHOICE, // an enum; left out of a file if its name is ""
   SHAPE_NUMBER,
   SHAPE_INTEGER,
   SHAPE_BOOLEAN,
@@ -34,13 +33,20 @@ struct field {
 struct shape {
   enum shape_kind kind;
   const struct field *fields; // of a record or a tuple, in a file's order; ends with a NULL shape
-  const struct shape *item;   // of a list
+  const struct shape *item;   // of a list; or of properties, if their values must be alike
   size_t item_bytes;          // of a list, with the name if it has one
-  const char *const *names;   // of a choice, NULL-terminated
+  const char *const *names;   // of a choice, or all that a text may be; NULL-terminated
+  // What a file must obey:
+  const char *const *required; // the keys that a record must have, NULL-terminated; or NULL
+  size_t length;               // of a list or a tuple; 0 if any will do
+  enum { ANY_NUMBER, FROM_ZERO, FROM_ONE } range;
+  bool is_whole, may_be_null;
 };
 
+// `number_shape` is for an amount, which is null or else 0 or more. A count is a whole amount.
 extern const struct shape text_shape, text_or_null_shape, size_shape, double_shape, number_shape,
-    integer_shape, boolean_shape, nullable_text_shape, properties_shape, texts_shape, doubles_shape;
+    count_shape, integer_shape, boolean_shape, nullable_text_shape, properties_shape, texts_shape,
+    doubles_shape;
 
 // The shape of a member whose type leaves no choice. Any other type is a compile error.
 // clang-format off
@@ -60,11 +66,13 @@ extern const struct shape text_shape, text_or_null_shape, size_shape, double_sha
 // Entries for `fields`. The key is the member's name, but FIELD_NAMED gives another.
 #define FIELD(type, member) {#member, offsetof(struct type, member), SHAPE_OF(((struct type *)0)->member)}
 #define FIELD_OF(type, member, shape) {#member, offsetof(struct type, member), &(shape)}
+#define COUNT_FIELD(type, member) FIELD_OF(type, member, count_shape)
 #define FIELD_NAMED(key, type, member, shape) {key, offsetof(struct type, member), &(shape)}
 
-#define SHAPE_WITH_FIELDS(kind, ...) {kind, .fields = (const struct field[]){__VA_ARGS__, {0}}}
-#define RECORD_SHAPE(...) SHAPE_WITH_FIELDS(SHAPE_RECORD, __VA_ARGS__)
-#define OPTIONAL_RECORD_SHAPE(...) SHAPE_WITH_FIELDS(SHAPE_OPTIONAL_RECORD, __VA_ARGS__)
+#define TEXT_LIST(...) (const char *const[]){__VA_ARGS__, NULL}
+#define WITH_FIELDS(...) .fields = (const struct field[]){__VA_ARGS__, {0}}
+#define RECORD_SHAPE(...) {SHAPE_RECORD, WITH_FIELDS(__VA_ARGS__)}
+#define OPTIONAL_RECORD_SHAPE(...) {SHAPE_OPTIONAL_RECORD, WITH_FIELDS(__VA_ARGS__)}
 #define LIST_SHAPE(type, shape) {SHAPE_LIST, .item = &(shape), .item_bytes = sizeof(type)}
 #define NAMED_LIST_SHAPE(type, shape) {SHAPE_NAMED_LIST, .item = &(shape), .item_bytes = sizeof(type)}
 // clang-format on
@@ -98,5 +106,5 @@ struct json_t;
 // NULL if the value is absent.
 struct json_t *record_to_json(const struct shape *shape, const void *value);
 struct json_t *property_to_json(const struct property *property);
-// Fills zeroed memory. It checks nothing, so validate the JSON with its schema first.
+// Fills zeroed memory. It checks nothing, so call record_check first.
 void record_from_json(const struct shape *shape, const struct json_t *json, void *value);

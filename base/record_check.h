@@ -1,13 +1,15 @@
-// Validates JSON with the small part of JSON Schema that result.schema.json uses: $ref into $defs,
-// type, enum, minimum, items, minItems, maxItems, required, properties and additionalProperties.
+// Checks JSON against the shape of the record that it is to be read into.
 #pragma once
 
 #include "base/error.h"
-#include "base/values.h"
+#include "base/record.h"
 
-struct json_t;
+// What a file holds for this shape, in the words of JSON Schema: "object", "array", "integer", ...
+const char *shape_json_type(const struct shape *shape);
+// The shape of what an object holds under a key that no field names. NULL if there is no such rule.
+const struct shape *shape_of_others(const struct shape *shape);
 
 // The error gives the place, such as "cases[2].size", and the cause. Unless `ignored` is NULL,
-// unknown keys are no error: they are removed from `value`, and their places added to that list.
-bool json_schema_check(const char *schema_text, struct json_t *value, struct texts *ignored,
-                       struct error *error);
+// unknown keys are no error, and their places are added to that list.
+bool record_check(const struct shape *shape, const struct json_t *json, struct texts *ignored,
+                  struct error *error);

@@ -16,10 +16,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void print_spaced(struct table *table) {
-  table_print(table, stdout);
-}
-
 static void add_row(struct table *table, const char *name, const char *value) {
   table_add_text(table, "%s", name);
   table_add_text(table, "%s", *value ? value : "unknown");
@@ -72,7 +68,7 @@ static void print_machine(int cpu) {
   table_add_text(table, "memory");
   table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes).text, limit);
   add_warnings(table, &processor, &system, load);
-  print_spaced(table);
+  table_print(table, stdout);
 }
 
 // The fastest of several batches.
@@ -105,7 +101,7 @@ static void print_read_costs(const struct counter_plan *plan) {
                        : "-");
   }
   counter_plan_destroy(for_children);
-  print_spaced(table);
+  table_print(table, stdout);
 }
 
 static void print_latency(const struct latency_curve *curve) {
@@ -121,7 +117,7 @@ static void print_latency(const struct latency_curve *curve) {
       table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns).text);
     table_end_row(table);
   }
-  print_spaced(table);
+  table_print(table, stdout);
 }
 
 static void print_caches(int cpu, const struct latency_curve *curve) {
@@ -148,7 +144,7 @@ static void print_caches(int cpu, const struct latency_curve *curve) {
       table_add_text(table, "plausible");
     }
   }
-  print_spaced(table);
+  table_print(table, stdout);
 }
 
 static bool examine(int cpu, const struct counter_plan *plan, size_t chase_bytes,

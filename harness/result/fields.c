@@ -1,8 +1,6 @@
 // Each struct of figures.h and result.h, with its fields in the order in which a file has them.
-// docs/schemas/result.schema.json publishes the same, and fields_test.c checks that they agree.
+// `make schema` writes docs/schemas/result.schema.json from this.
 #include "harness/result/fields.h"
-
-#include "harness/result/result.h"
 
 const char *const phase_names[] = {"build",   "traverse_before", "mark_hot", "mutate",
                                    "collect", "traverse_after",  "total",    NULL};
@@ -15,29 +13,42 @@ static const char *const cause_names[] = {"", "soft-references", "weak-reference
 // One field a line reads better than the formatter's columns.
 // clang-format off
 
-const struct shape statistic_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(statistic, median),
+static const struct shape signed_shape = {SHAPE_NUMBER, .may_be_null = true};
+static const struct shape index_shape = {SHAPE_NUMBER, .range = FROM_ZERO, .is_whole = true};
+static const struct shape ordinal_shape = {SHAPE_NUMBER, .range = FROM_ONE, .is_whole = true};
+static const struct shape amounts_shape = {SHAPE_PROPERTIES, .item = &number_shape};
+static const struct shape counts_shape = {SHAPE_PROPERTIES, .item = &count_shape};
+
+static const struct shape interval_shape = {
+    SHAPE_LIST, .item = &double_shape, .item_bytes = sizeof(double), .length = 2, .may_be_null = true};
+static const struct shape method_shape = {SHAPE_TEXT, .names = TEXT_LIST("order-statistics", "t")};
+static const struct shape via_shape = {SHAPE_TEXT, .names = TEXT_LIST("papi", "perf_event")};
+
+const struct shape statistic_shape = {SHAPE_OPTIONAL_RECORD,
+    .required = TEXT_LIST("median"), WITH_FIELDS(
+    FIELD_OF(statistic, median, signed_shape),
     FIELD(statistic, reason),
-    FIELD(statistic, ci95),
-    FIELD(statistic, ci95_method),
+    FIELD_OF(statistic, ci95, interval_shape),
+    FIELD_OF(statistic, ci95_method, method_shape),
     FIELD(statistic, ci95_reason),
     FIELD(statistic, samples),
     FIELD(statistic, event),
-    FIELD(statistic, via),
+    FIELD_OF(statistic, via, via_shape),
     FIELD(statistic, stand_in),
-    FIELD(statistic, suspect));
+    FIELD(statistic, suspect))};
 
 static const struct shape point_shape =
-    SHAPE_WITH_FIELDS(SHAPE_TUPLE, FIELD(point, x), FIELD(point, y));
+    {SHAPE_TUPLE, .length = 2, WITH_FIELDS(FIELD(point, x), FIELD(point, y))};
 static const struct shape points_shape = LIST_SHAPE(struct point, point_shape);
-static const struct shape numbers_shape = LIST_SHAPE(struct number, number_shape);
+static const struct shape numbers_shape = {
+    SHAPE_LIST, .item = &number_shape, .item_bytes = sizeof(struct number), .may_be_null = true};
 
 static const struct shape misses_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(misses, accesses),
-    FIELD(misses, l1d_misses),
-    FIELD(misses, l2_misses),
-    FIELD(misses, llc_misses),
-    FIELD(misses, dtlb_misses));
+    COUNT_FIELD(misses, accesses),
+    COUNT_FIELD(misses, l1d_misses),
+    COUNT_FIELD(misses, l2_misses),
+    COUNT_FIELD(misses, llc_misses),
+    COUNT_FIELD(misses, dtlb_misses));
 
 static const struct shape breakdown_shape = NAMED_LIST_SHAPE(struct named_misses, misses_shape);
 
@@ -53,11 +64,11 @@ static const struct shape cycles_by_cause_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(cycles_by_cause, page_walks));
 
 const struct shape model_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD_NAMED("accesses", model_figures, total.accesses, number_shape),
-    FIELD_NAMED("l1d_misses", model_figures, total.l1d_misses, number_shape),
-    FIELD_NAMED("l2_misses", model_figures, total.l2_misses, number_shape),
-    FIELD_NAMED("llc_misses", model_figures, total.llc_misses, number_shape),
-    FIELD_NAMED("dtlb_misses", model_figures, total.dtlb_misses, number_shape),
+    FIELD_NAMED("accesses", model_figures, total.accesses, count_shape),
+    FIELD_NAMED("l1d_misses", model_figures, total.l1d_misses, count_shape),
+    FIELD_NAMED("l2_misses", model_figures, total.l2_misses, count_shape),
+    FIELD_NAMED("llc_misses", model_figures, total.llc_misses, count_shape),
+    FIELD_NAMED("dtlb_misses", model_figures, total.dtlb_misses, count_shape),
     FIELD(model_figures, reason),
     FIELD_OF(model_figures, by_region, breakdown_shape),
     FIELD_OF(model_figures, by_step, breakdown_shape),
@@ -112,34 +123,34 @@ const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(heap_figures, held_bytes),
     FIELD(heap_figures, fragmentation),
     FIELD(heap_figures, reclaimed_share),
-    FIELD_NAMED(NULL, heap_figures, others, properties_shape));
+    FIELD_NAMED(NULL, heap_figures, others, amounts_shape));
 
-static const struct shape heap_map_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(heap_map, cell_bytes),
+static const struct shape heap_map_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, WITH_FIELDS(
+    COUNT_FIELD(heap_map, cell_bytes),
     FIELD(heap_map, order),
-    FIELD_OF(heap_map, hot, text_or_null_shape));
+    FIELD_OF(heap_map, hot, text_or_null_shape))};
 
-const struct shape layout_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(layout_figures, edges),
+const struct shape layout_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, WITH_FIELDS(
+    COUNT_FIELD(layout_figures, edges),
     FIELD(layout_figures, same_line_share),
     FIELD(layout_figures, same_page_share),
     FIELD(layout_figures, line_use_share),
     FIELD(layout_figures, reason),
     FIELD_OF(layout_figures, distances, points_shape),
     FIELD_OF(layout_figures, map, heap_map_shape),
-    FIELD(layout_figures, fingerprint));
+    FIELD(layout_figures, fingerprint))};
 
 static const struct shape layouts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(layouts, before, layout_shape),
     FIELD_OF(layouts, after, layout_shape));
 
 static const struct shape preempted_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(preempted_turns, measured_again),
-    FIELD(preempted_turns, budget),
-    FIELD(preempted_turns, kept));
+    COUNT_FIELD(preempted_turns, measured_again),
+    COUNT_FIELD(preempted_turns, budget),
+    COUNT_FIELD(preempted_turns, kept));
 
 static const struct shape pauses_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(pause_figures, count),
+    COUNT_FIELD(pause_figures, count),
     FIELD(pause_figures, median),
     FIELD(pause_figures, p99),
     FIELD(pause_figures, max),
@@ -148,29 +159,30 @@ static const struct shape pauses_shape = OPTIONAL_RECORD_SHAPE(
 
 static const struct shape program_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(program_figures, collections),
-    FIELD(program_figures, minimum_heap_bytes),
+    COUNT_FIELD(program_figures, minimum_heap_bytes),
     FIELD_OF(program_figures, pause_ns, pauses_shape),
     FIELD_OF(program_figures, mmu, points_shape),
     FIELD_OF(program_figures, heap_use, points_shape),
     FIELD(program_figures, lower_bound_overhead));
 
 static const struct shape cause_shape = {SHAPE_CHOICE, .names = cause_names};
+static const struct shape format_shape = {SHAPE_TEXT, .names = TEXT_LIST("graph", "v8", "hprof")};
 
 const struct shape source_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(file_source, name),
     FIELD(file_source, member),
-    FIELD(file_source, format),
+    FIELD_OF(file_source, format, format_shape),
     FIELD(file_source, sha256),
     FIELD(file_source, path_sha256),
-    FIELD(file_source, file_bytes),
-    FIELD(file_source, objects),
-    FIELD(file_source, edges),
-    FIELD(file_source, bytes),
+    COUNT_FIELD(file_source, file_bytes),
+    COUNT_FIELD(file_source, objects),
+    COUNT_FIELD(file_source, edges),
+    COUNT_FIELD(file_source, bytes),
     FIELD(file_source, unreachable_share),
-    FIELD(file_source, unreachable_objects),
+    COUNT_FIELD(file_source, unreachable_objects),
     FIELD_OF(file_source, unreachable_cause, cause_shape),
-    FIELD(file_source, orphan_roots),
-    FIELD(file_source, dropped));
+    COUNT_FIELD(file_source, orphan_roots),
+    FIELD_OF(file_source, dropped, counts_shape));
 
 static const struct shape status_shape = {SHAPE_CHOICE, .names = case_status_names};
 static const struct shape kind_shape = {SHAPE_CHOICE, .names = kind_names};
@@ -178,11 +190,12 @@ static const struct shape kind_shape = {SHAPE_CHOICE, .names = kind_names};
 // A file has the members of a case's spec among the case's own.
 #define SPEC_FIELD(member, shape) FIELD_NAMED(#member, result_case, spec.member, shape)
 
-const struct shape case_shape = RECORD_SHAPE(
+const struct shape case_shape = {SHAPE_RECORD,
+    .required = TEXT_LIST("collector", "workload", "size", "status", "phases"), WITH_FIELDS(
     SPEC_FIELD(collector, text_shape),
     SPEC_FIELD(workload, text_shape),
     SPEC_FIELD(size, size_shape),
-    SPEC_FIELD(true_size, number_shape),
+    SPEC_FIELD(true_size, count_shape),
     SPEC_FIELD(heap_setting, text_or_null_shape),
     FIELD_OF(result_case, status, status_shape),
     SPEC_FIELD(collector_name, text_shape),
@@ -195,30 +208,31 @@ const struct shape case_shape = RECORD_SHAPE(
     FIELD_OF(result_case, heap, heap_shape),
     FIELD_OF(result_case, phases, phases_shape),
     FIELD(result_case, checksum),
-    FIELD(result_case, operations),
+    COUNT_FIELD(result_case, operations),
     FIELD(result_case, operation),
     FIELD_OF(result_case, layout, layouts_shape),
     FIELD_OF(result_case, program, program_shape),
     FIELD_OF(result_case, memcpy_ns, statistic_shape),
     FIELD_OF(result_case, access_floor_ns, statistic_shape),
     FIELD_OF(result_case, walk_floor_ns, statistic_shape),
-    FIELD(result_case, threads),
-    FIELD(result_case, concurrent_threads),
-    FIELD(result_case, cores),
+    FIELD_OF(result_case, threads, ordinal_shape),
+    FIELD_OF(result_case, concurrent_threads, ordinal_shape),
+    FIELD_OF(result_case, cores, ordinal_shape),
     FIELD_OF(result_case, preempted, preempted_shape),
-    FIELD(result_case, part));
+    FIELD_OF(result_case, part, index_shape))};
 
 static const struct shape planned_source_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(file_source, format),
     FIELD(file_source, sha256),
     FIELD(file_source, path_sha256));
 
-static const struct shape planned_case_shape = RECORD_SHAPE(
+static const struct shape planned_case_shape = {SHAPE_RECORD,
+    .required = TEXT_LIST("collector", "workload", "size"), WITH_FIELDS(
     FIELD(case_spec, collector),
     FIELD(case_spec, workload),
     FIELD(case_spec, size),
     FIELD_OF(case_spec, heap_setting, text_or_null_shape),
-    FIELD_OF(case_spec, source, planned_source_shape));
+    FIELD_OF(case_spec, source, planned_source_shape))};
 
 static const struct shape plan_shape = LIST_SHAPE(struct case_spec, planned_case_shape);
 
@@ -227,62 +241,65 @@ const struct shape build_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(build_info, compiler),
     FIELD(build_info, flags));
 
-const struct shape loaded_source_shape = RECORD_SHAPE(
+const struct shape loaded_source_shape = {SHAPE_RECORD,
+    .required = TEXT_LIST("name", "sha256"), WITH_FIELDS(
     FIELD(loaded_source, name),
     FIELD(loaded_source, sha256),
     FIELD(loaded_source, code_sha256),
     FIELD(loaded_source, compiler),
     FIELD(loaded_source, flags),
-    FIELD(loaded_source, api_version),
+    FIELD_OF(loaded_source, api_version, index_shape),
     FIELD(loaded_source, collectors),
-    FIELD(loaded_source, workloads));
+    FIELD(loaded_source, workloads))};
 
 static const struct shape loaded_shape = LIST_SHAPE(struct loaded_source, loaded_source_shape);
 
 static const struct shape modelled_cache_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(modelled_cache, bytes),
-    FIELD(modelled_cache, ways));
+    COUNT_FIELD(modelled_cache, bytes),
+    COUNT_FIELD(modelled_cache, ways));
 
 static const struct shape modelled_tlb_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(modelled_tlb, entries),
-    FIELD(modelled_tlb, ways),
-    FIELD(modelled_tlb, page_bytes));
+    COUNT_FIELD(modelled_tlb, entries),
+    COUNT_FIELD(modelled_tlb, ways),
+    COUNT_FIELD(modelled_tlb, page_bytes));
 
-const struct shape modelled_caches_shape = OPTIONAL_RECORD_SHAPE(
+const struct shape modelled_caches_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, WITH_FIELDS(
     FIELD(modelled_caches, name),
-    FIELD(modelled_caches, line_bytes),
+    COUNT_FIELD(modelled_caches, line_bytes),
     FIELD_OF(modelled_caches, l1, modelled_cache_shape),
     FIELD_OF(modelled_caches, l2, modelled_cache_shape),
     FIELD_OF(modelled_caches, llc, modelled_cache_shape),
-    FIELD_OF(modelled_caches, dtlb, modelled_tlb_shape));
+    FIELD_OF(modelled_caches, dtlb, modelled_tlb_shape))};
 
-const struct shape modelled_core_shape = OPTIONAL_RECORD_SHAPE(
+const struct shape modelled_core_shape = {SHAPE_OPTIONAL_RECORD,
+    .required = TEXT_LIST("parameters"), WITH_FIELDS(
     FIELD(modelled_core, name),
-    FIELD(modelled_core, version),
-    FIELD(modelled_core, parameters),
+    COUNT_FIELD(modelled_core, version),
+    FIELD_OF(modelled_core, parameters, amounts_shape),
     FIELD(modelled_core, calibrated),
-    FIELD(modelled_core, clock_ghz));
+    FIELD(modelled_core, clock_ghz))};
 
 const struct shape counters_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(counter_info, hardware),
     FIELD(counter_info, model),
     FIELD(counter_info, reason),
-    FIELD(counter_info, passes),
+    COUNT_FIELD(counter_info, passes),
     FIELD(counter_info, clock_cost_ns),
     FIELD(counter_info, read_cost_ns));
 
 const struct shape settings_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(recorded_settings, repeat),
+    COUNT_FIELD(recorded_settings, repeat),
     FIELD(recorded_settings, counters),
     FIELD(recorded_settings, events),
     FIELD(recorded_settings, cache_state),
     FIELD(recorded_settings, huge_pages),
     FIELD(recorded_settings, curves));
 
-const struct shape shard_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD(shard, index),
-    FIELD(shard, count));
+const struct shape shard_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, WITH_FIELDS(
+    COUNT_FIELD(shard, index),
+    COUNT_FIELD(shard, count))};
 
+static const struct shape variables_shape = {SHAPE_PROPERTIES, .item = &text_or_null_shape};
 static const struct shape contexts_shape = LIST_SHAPE(struct context, context_shape);
 
 const struct shape context_shape = OPTIONAL_RECORD_SHAPE(
@@ -296,7 +313,7 @@ const struct shape context_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(context, shared_machine),
     FIELD_OF(context, build, build_shape),
     FIELD_OF(context, loaded, loaded_shape),
-    FIELD(context, environment),
+    FIELD_OF(context, environment, variables_shape),
     FIELD_OF(context, cache_model, modelled_caches_shape),
     FIELD_OF(context, core_model, modelled_core_shape),
     FIELD_OF(context, counters, counters_shape),
@@ -306,4 +323,14 @@ const struct shape context_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(context, complete),
     FIELD_OF(context, plan, plan_shape),
     FIELD_OF(context, parts, contexts_shape));
+
+static const struct shape result_format_shape = {SHAPE_TEXT, .names = TEXT_LIST(RESULT_FORMAT)};
+static const struct shape cases_shape = LIST_SHAPE(struct result_case, case_shape);
+
+const struct shape result_file_shape = {SHAPE_RECORD,
+    .required = TEXT_LIST("format", "version", "context", "cases"), WITH_FIELDS(
+    FIELD_OF(result_file, format, result_format_shape),
+    FIELD_OF(result_file, version, ordinal_shape),
+    FIELD_OF(result_file, context, context_shape),
+    FIELD_OF(result_file, cases, cases_shape))};
 // clang-format on

@@ -13,9 +13,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define RESULT_FORMAT "gclab-result"
-enum { RESULT_VERSION = 1 };
-
 static bool has_result_format(const json_t *file) {
   return texts_are_equal(json_string_value(json_object_get(file, "format")), RESULT_FORMAT);
 }
@@ -34,13 +31,12 @@ static bool check_format(const json_t *file, struct error *error) {
 
 // A later release may add keys without changing the format. In a file from any other release, an
 // unknown key is a mistake.
-static bool check_schema(json_t *file, const char *path, struct error *error) {
+static bool check_fields(const json_t *file, const char *path, struct error *error) {
   const json_t *build = json_object_get(json_object_get(file, "context"), "build");
   const char *writer = text_or_empty(json_string_value(json_object_get(build, "version")));
   struct texts ignored = {0};
   bool is_newer = strverscmp(writer, build_version) > 0;
-  if (!json_schema_check(embedded_text("docs/schemas/result.schema.json"), file,
-                         is_newer ? &ignored : NULL, error))
+  if (!record_check(&result_file_shape, file, is_newer ? &ignored : NULL, error))
     return false;
   if (ignored.count > 0)
     print_warning("%s: %s: unknown key, from the newer gclab %s; ignored (%zu in all)", path,
@@ -48,18 +44,13 @@ static bool check_schema(json_t *file, const char *path, struct error *error) {
   return true;
 }
 
-static struct result_case *case_from_json(const json_t *json) {
-  struct result_case *entry = pool_take(1, sizeof *entry);
-  record_from_json(&case_shape, json, entry);
-  return entry;
-}
-
-// Also checks what the schema cannot say.
-static bool read_fields(const json_t *file, struct result *result, struct error *error) {
-  record_from_json(&context_shape, json_object_get(file, "context"), &result->context);
-  const json_t *cases = json_object_get(file, "cases");
-  for (size_t i = 0; i < json_array_size(cases); i++) {
-    const struct result_case *entry = case_from_json(json_array_get(cases, i));
+// Also checks what the shapes cannot say.
+static bool read_fields(const json_t *json, struct result *result, struct error *error) {
+  struct result_file file = {0};
+  record_from_json(&result_file_shape, json, &file);
+  result->context = file.context;
+  for (size_t i = 0; i < file.cases.count; i++) {
+    const struct result_case *entry = &file.cases.items[i];
     if (value_of(entry->part) >= (double)result->context.parts.count)
       return FAIL(error, "cases[%zu].part: context.parts has no entry %g", i, entry->part.value);
     if (!case_is_ok(entry) && !entry->reason)
@@ -74,7 +65,7 @@ bool result_read(const char *path, struct result *result, struct error *error) {
   json_t *file = json_read_file(path, error);
   if (!file)
     return false;
-  bool is_valid = check_format(file, error) && check_schema(file, input_name(path), error) &&
+  bool is_valid = check_format(file, error) && check_fields(file, input_name(path), error) &&
                   read_fields(file, result, error);
   json_decref(file);
   return is_valid || FAIL_IN(error, "%s", input_name(path));
@@ -92,7 +83,9 @@ bool file_holds_result(const char *path) {
 
 struct result_case *case_from_line(const char *line) {
   json_t *json = json_loads(line, 0, NULL);
-  struct result_case *entry = json ? case_from_json(json) : NULL;
+  struct result_case *entry = json ? pool_take(1, sizeof *entry) : NULL;
+  if (entry)
+    record_from_json(&case_shape, json, entry);
   json_decref(json);
   return entry;
 }

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-// Reads the file and validates it with docs/schemas/result.schema.json.
+// Reads the file and checks it against fields.c.
 bool result_read(const char *path, struct result *result, struct error *error);
 // Writes atomically, one case a line.
 bool result_write(const struct result *result, const char *path, struct error *error);

@@ -26,6 +26,10 @@ test_a_malformed_result_gets_file_place_and_cause() {
   refused '.cases' "not a result"
 }
 
+test_the_published_schema_is_that_of_the_fields() {
+  "$BUILD/write-schema" | diff - "$ROOT/docs/schemas/result.schema.json" || fail "run 'make schema'"
+}
+
 test_a_newer_format_asks_for_an_upgrade() {
   refused '.version = 2 | .cases = {}' "version: the file has the newer format version 2"
 }
