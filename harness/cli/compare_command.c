@@ -3,6 +3,7 @@
 #include "harness/cli/command.h"
 #include "harness/judge/compare/compare.h"
 #include "harness/measure/plan/catalogue.h"
+#include "harness/present/export/export.h"
 #include "harness/present/tables/comparison.h"
 #include "harness/result/result_file.h"
 
@@ -67,7 +68,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (!compare(arguments, &comparison, error))
     return EXIT_BAD_INPUT;
   if (argument(arguments, "json"))
-    puts(comparison_to_json_text(&comparison));
+    export_comparison(&comparison, stdout);
   else
     comparison_print(&comparison);
   fflush(stdout); // so that the warnings come last, where they are seen

@@ -13,7 +13,7 @@ static bool read_and_merge(const struct arguments *arguments, struct result *mer
   size_t count = arguments->operand_count;
   struct result *parts = pool_take(count, sizeof *parts);
   for (size_t i = 0; i < count; i++)
-    if (!result_read(arguments->operands[i], &parts[i], error))
+    if (!result_read_as_stored(arguments->operands[i], &parts[i], error))
       return false;
   return results_merge(&built_in_catalogue, parts, arguments->operands, count, merged, error);
 }

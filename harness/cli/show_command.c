@@ -1,4 +1,5 @@
 #include "harness/cli/command.h"
+#include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
 #include "harness/present/tables/summary_print.h"
 #include "harness/result/result_file.h"
@@ -7,6 +8,10 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   struct result result;
   if (!result_read(arguments->operands[0], &result, error))
     return EXIT_BAD_INPUT;
+  if (argument(arguments, "json")) {
+    export_verdicts(&result, stdout);
+    return EXIT_OK;
+  }
   if (!argument(arguments, "summary")) {
     result_tables_print(&result);
     putchar('\n');
@@ -20,8 +25,9 @@ const struct command show_command = {
     .operands = "RESULT.json",
     .fewest_operands = 1,
     .most_operands = 1,
-    .summary = "print a result's tables, findings and summary",
+    .summary = "print a result's tables and summary",
     .example = "gclab show result.json",
-    .flags = {{"summary", 0, NULL, "print only the summary, without the tables"}},
+    .flags = {{"summary", 0, NULL, "print only the summary, without the tables"},
+              {"json", 0, NULL, "print the verdicts as JSON instead"}},
     .run = run,
 };

@@ -1,9 +1,6 @@
 #include "harness/judge/appel.h"
 
-#include "base/units.h"
-#include "harness/judge/contest.h"
-#include "harness/present/tables/table_parts.h"
-#include "harness/result/cases.h"
+#include "harness/result/metric.h"
 
 enum appel_input appel_input(const struct result_case *entry) {
   const char *name = entry->spec.workload_name;
@@ -14,9 +11,9 @@ enum appel_input appel_input(const struct result_case *entry) {
 }
 
 double appel_length(const struct result_case *entry) {
-  if (case_has_collector(entry, "cheney"))
+  if (case_declares(entry, DECLARES_BASELINE))
     return 0;
-  return case_has_collector(entry, "vector")
+  return texts_are_equal(entry->spec.collector_name, "vector")
              ? property_number(&entry->spec.collector_options, "length")
              : NAN;
 }
@@ -31,7 +28,7 @@ double appel_paper_speed(enum appel_input input, double length) {
   return NAN;
 }
 
-static double appel_field_words(const struct result_case *entry) {
+double appel_field_words(const struct result_case *entry) {
   return value_of(entry->heap.live_bytes) / 8 - value_of(entry->heap.live_objects);
 }
 
@@ -44,99 +41,4 @@ double appel_speed(const struct result_case *entry) {
 double appel_waste(const struct result_case *entry) {
   return property_number(&entry->heap.others, "wasted_words") * 8 /
          value_of(entry->heap.live_bytes);
-}
-
-static struct table *start_table(struct table_list *list, int number,
-                                 const struct result_case *entry) {
-  const char *title =
-      pool_format("Appel and Bendiksen's table %d: %s, %s field words", number,
-                  group_label(&entry->spec), format_whole(appel_field_words(entry)).text);
-  struct table *table = table_create(title);
-  LIST_ADD(list, table);
-  table_add_column(table, "collector", COLUMN_TEXT);
-  return table;
-}
-
-// `scalar` is NULL if the group has no case of the scalar collector.
-static void add_speed_row(struct table *table, const struct contest *contest,
-                          const struct result_case *entry, const struct result_case *scalar) {
-  enum appel_input input = appel_input(entry);
-  double theirs = appel_paper_speed(input, appel_length(entry));
-  double their_gain = theirs / appel_paper_speed(input, 0);
-  struct ratio gain = scalar ? contest_ratio(contest, scalar, entry) : ratio_exact(NAN, NAN);
-  table_add_text(table, "%s", entry->spec.collector);
-  table_add_number(table, appel_speed(entry), format_number(appel_speed(entry)).text);
-  if (isnan(theirs))
-    table_add_text(table, "-");
-  else
-    table_add_text(table, "%.3f", theirs)->value = theirs;
-  table_add_number(table, gain.value, format_multiple(gain.value).text);
-  if (entry == scalar || isnan(gain.interval.low))
-    table_add_text(table, "-");
-  else
-    table_add_text(table, "%s to %s", format_number(gain.interval.low).text,
-                   format_number(gain.interval.high).text);
-  table_add_number(table, their_gain, format_multiple(their_gain).text);
-}
-
-static void add_speed_table(struct table_list *list, struct cases cases) {
-  struct table *table = start_table(list, 1, cases.items[0]);
-  table_add_grouped_column(table, "M words/s", "gclab");
-  table_add_grouped_column(table, "M words/s", "paper");
-  table_add_grouped_column(table, "speed against scalar", "gclab");
-  table_add_grouped_column(table, "speed against scalar", "95%");
-  table_add_grouped_column(table, "speed against scalar", "paper");
-  const struct result_case *scalar = NULL;
-  for (size_t i = 0; i < cases.count && !scalar; i++)
-    if (appel_length(cases.items[i]) == 0)
-      scalar = cases.items[i];
-  struct contest contest = contest_create(cases, PHASE_COLLECT, time_metric);
-  for (size_t i = 0; i < cases.count; i++)
-    add_speed_row(table, &contest, cases.items[i], scalar);
-  table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
-  if (appel_input(cases.items[0]) == APPEL_LISTS)
-    table_add_note(table, "The paper has 128 lists. A power of two can crowd their cells into few "
-                          "cache sets: any misses that the model counts for 128 lists but not for "
-                          "127 are conflict misses.");
-}
-
-static void add_waste_table(struct table_list *list, struct cases cases) {
-  struct table *table = start_table(list, 2, cases.items[0]);
-  table_add_column(table, "wasted field words", COLUMN_NUMBER);
-  table_add_grouped_column(table, "wasted share", "gclab");
-  table_add_grouped_column(table, "wasted share", "paper");
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
-    double share = appel_waste(entry), words = share * appel_field_words(entry);
-    if (!(appel_length(entry) > 0))
-      continue;
-    table_add_text(table, "%s", entry->spec.collector);
-    table_add_number(table, words, format_whole(words).text);
-    table_add_number(table, share, format_percent(share).text);
-    if (appel_length(entry) == 1)
-      table_add_text(table, "0%%");
-    else
-      table_add_text(table, "%.1f to %.1f%%", APPEL_LEAST_WASTE * 100, APPEL_MOST_WASTE * 100);
-  }
-  table_add_note(table, "The paper's figure is its range over all lengths above 1, on a tree of "
-                        "215,602 words with a fifth of the pointers shared.");
-  bool is_random =
-      texts_are_equal(property_text(&cases.items[0]->spec.workload_options, "sharing"), "random");
-  table_add_note(table, "It does not say which subtrees were shared. Here it is %s.",
-                 is_random ? "a random earlier one, so two references to it seldom meet in a batch"
-                           : "the latest, so two references to it often meet in a batch");
-}
-
-void appel_tables_add(struct table_list *list, const struct result *result) {
-  struct case_groups groups = cases_grouped(result->cases);
-  for (enum appel_input input = APPEL_TREE; input <= APPEL_SHARED_TREE; input++)
-    for (size_t i = 0; i < groups.count; i++) {
-      struct cases cases = cases_that_are_ok(groups.items[i]);
-      if (cases.count == 0 || appel_input(cases.items[0]) != input)
-        continue;
-      if (input == APPEL_SHARED_TREE)
-        add_waste_table(list, cases);
-      else
-        add_speed_table(list, cases);
-    }
 }

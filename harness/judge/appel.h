@@ -16,6 +16,9 @@ enum appel_input appel_input(const struct result_case *entry);
 // any other collector.
 double appel_length(const struct result_case *entry);
 
+// The live words, less their headers.
+double appel_field_words(const struct result_case *entry);
+
 // Table 1, in million words a second. NAN where the paper has no figure.
 double appel_paper_speed(enum appel_input input, double length);
 // The speed of one of our cases, in the same unit.

@@ -1,64 +1,127 @@
 #include "harness/judge/caveats.h"
 
-#include "harness/judge/concurrency.h"
-#include "harness/judge/threads.h"
-#include "harness/present/words/phrases.h"
-#include "harness/result/cases.h"
+// A collection is not ranked if more than this share of the heap is garbage that it has not freed.
+// That is half of the garbage in a default graph. It is weighed against the heap, because where
+// there is little garbage nobody gains by leaving it, and a little waste would outweigh it.
+#define MOST_KEPT_SHARE 0.125
 
-static bool never_traces(const struct result_case *entry) {
-  return !case_is_program(entry) &&
-         (case_works_at_each_write(entry) || case_has_collector(entry, "malloc"));
+static double leaked_bytes(const struct result_case *entry) {
+  return property_number(&entry->heap.others, "leaked_bytes");
 }
 
-static bool is_ranked_though_it_leaks(const struct result_case *entry) {
-  return case_leaks(entry) && !case_frees_little(entry) && !never_traces(entry);
+double kept_share(const struct result_case *entry) {
+  const struct heap_figures *heap = &entry->heap;
+  if (case_is_program(entry))
+    return leaked_bytes(entry) / value_of(heap->limit_bytes);
+  double garbage = value_of(heap->allocated_bytes) - value_of(heap->live_bytes);
+  double kept = fmax(garbage * (1 - value_of(heap->reclaimed_share)), leaked_bytes(entry));
+  return kept / value_of(heap->allocated_bytes);
 }
 
-static bool ran_out_of_memory(const struct result_case *entry) {
-  return entry->status == CASE_OUT_OF_MEMORY;
+bool case_collects(const struct result_case *entry) {
+  return !case_declares(entry, DECLARES_LAYOUT_CONTROL) &&
+         !case_declares(entry, DECLARES_KEEPS_GARBAGE) &&
+         !case_declares(entry, DECLARES_FREES_BY_HAND);
 }
 
-static bool was_skipped(const struct result_case *entry) {
-  return entry->status == CASE_SKIPPED;
+bool case_has_collection_to_show(const struct result_case *entry) {
+  return !case_declares(entry, DECLARES_LAYOUT_CONTROL) &&
+         (case_is_program(entry) || !case_declares(entry, DECLARES_KEEPS_GARBAGE));
 }
 
-// Names the cases for which it holds, if there are any.
-static void add_about(struct texts *caveats, struct cases cases,
-                      bool (*holds)(const struct result_case *), const char *before,
-                      const char *after) {
-  struct cases named = with_plain_names(cases_where(cases, holds, true));
-  if (named.count > 0)
-    LIST_ADD(caveats, pool_format("%s%s%s.", before, names_of(named), after));
+// Nothing runs beside a graph's collection, so its time includes all the waiting for the others.
+enum caveat_kind work_elsewhere(const struct result_case *entry) {
+  if (value_of(entry->phases[PHASE_TRAVERSE_AFTER].barrier_slow_paths.median) > 0)
+    return CAVEAT_BARRIER_WORK;
+  if (case_is_program(entry) && case_has_child(entry))
+    return value_of(entry->cores) > 1 ? CAVEAT_CHILD_ON_CORE : CAVEAT_CHILD;
+  if (case_is_program(entry) && case_is_concurrent(entry))
+    return case_lacks_cores(entry) ? CAVEAT_NO_SECOND_CORE : CAVEAT_SECOND_CORE;
+  return NO_CAVEAT;
+}
+
+static bool never_collected(const struct result_case *entry) {
+  return !case_declares(entry, DECLARES_NEVER_TRACES) && value_of(entry->program.collections) == 0;
+}
+
+// Whether some collector was ready to trace the program's heap, and none had to.
+static bool nobody_collected(struct cases group) {
+  bool was_ready = false;
+  for (size_t i = 0; i < group.count; i++) {
+    const struct result_case *entry = group.items[i];
+    if (never_collected(entry))
+      was_ready = true;
+    else if (case_is_ok(entry) && !case_declares(entry, DECLARES_NEVER_TRACES))
+      return false;
+  }
+  return was_ready;
+}
+
+static enum caveat_kind why_collection_is_unranked(const struct result_case *entry) {
+  if (case_declares(entry, DECLARES_NEVER_TRACES))
+    return CAVEAT_NEVER_TRACES;
+  if (never_collected(entry))
+    return CAVEAT_NEVER_COLLECTED;
+  return work_elsewhere(entry)
+             ?: kept_share(entry) > MOST_KEPT_SHARE ? CAVEAT_KEEPS_GARBAGE
+                                                    : NO_CAVEAT;
+}
+
+enum caveat_kind why_unranked(struct cases group, const struct result_case *entry,
+                              enum phase phase) {
+  static const enum caveat_kind by_status[] = {[CASE_SKIPPED] = CAVEAT_SKIPPED,
+                                               [CASE_OUT_OF_MEMORY] = CAVEAT_OUT_OF_MEMORY,
+                                               [CASE_TIMEOUT] = CAVEAT_TIMED_OUT,
+                                               [CASE_FAILED] = CAVEAT_FAILED};
+  if (!case_is_ok(entry))
+    return by_status[entry->status];
+  if (nobody_collected(group))
+    return CAVEAT_NO_COLLECTION;
+  if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
+    return CAVEAT_CONTROL;
+  if (!case_collects(entry) && (phase == PHASE_COLLECT || case_is_program(entry)))
+    return CAVEAT_NO_COLLECTOR;
+  if (phase == PHASE_COLLECT)
+    return why_collection_is_unranked(entry);
+  return phase == PHASE_TRAVERSE_AFTER ? work_elsewhere(entry) : NO_CAVEAT;
 }
 
 // A reader must not take the gain from a second core for that of an algorithm.
-static void add_means(struct texts *caveats, struct cases ok) {
-  struct cases timed =
-      cases_where(cases_where(ok, case_collects, true), case_leaves_barrier_work, false);
-  if (cases_differ_in_threads(timed))
-    LIST_ADD(caveats, "The times are wall time, with unequal numbers of threads.");
-  for (size_t i = 0; i < timed.count; i++) {
-    const char *caveat = concurrency_caveat(timed.items[i]);
-    if (caveat && !texts_hold(*caveats, caveat))
-      LIST_ADD(caveats, caveat);
-  }
+static bool has_more_threads_than_a_rival(struct cases group, struct cases compared,
+                                          const struct result_case *entry) {
+  for (size_t i = 0; i < compared.count; i++)
+    if (case_all_threads(compared.items[i]) < case_all_threads(entry) &&
+        !why_unranked(group, compared.items[i], case_phases(entry)->cost))
+      return !why_unranked(group, entry, case_phases(entry)->cost);
+  return false;
 }
 
-struct texts group_caveats(struct cases group) {
-  struct cases ok = cases_that_are_ok(group);
-  struct texts caveats = {0};
-  add_means(&caveats, ok);
-  add_about(&caveats, ok, case_frees_little,
-            "Collection not ranked: ", " (under half of the garbage is freed)");
-  add_about(&caveats, ok, never_traces, "Collection not ranked: ", " (the heap is never traced)");
-  add_about(&caveats, ok, case_leaves_barrier_work,
-            "Not ranked: ", " (a load barrier does part of the collection)");
-  add_about(&caveats, ok, case_is_uncollected_program, "Not ranked: ", " (no garbage collection)");
-  add_about(&caveats, ok, is_ranked_though_it_leaks, "", " left some garbage behind");
-  add_about(&caveats, group, ran_out_of_memory, "", " ran out of memory");
-  add_about(&caveats, group, case_has_failed, "", " failed or timed out");
-  add_about(&caveats, group, was_skipped, "", " could not be run");
-  add_about(&caveats, ok, case_kept_preempted_turns, "The machine was busy, so some times of ",
-            " are too long");
+static void add_caveats(struct caveats *caveats, struct cases group, struct cases compared,
+                        const struct result_case *entry, struct phase_list phases) {
+  struct caveat by_kind[CAVEAT_KINDS] = {0};
+  bool is_unranked = false;
+  for (size_t i = 0; i < phases.count; i++) {
+    enum caveat_kind kind = why_unranked(group, entry, phases.items[i]);
+    bool is_more = phases.items[i] != PHASE_COLLECT || by_kind[kind].reach;
+    by_kind[kind] = (struct caveat){kind, entry, is_more ? EXCLUDES_MORE : EXCLUDES_COLLECTION};
+    is_unranked |= kind != NO_CAVEAT;
+  }
+  const enum caveat_kind remarks[] = {
+      by_kind[CAVEAT_NO_COLLECTION].kind ? NO_CAVEAT : work_elsewhere(entry),
+      !is_unranked && never_collected(entry) ? CAVEAT_NEVER_COLLECTED : NO_CAVEAT,
+      !is_unranked && leaked_bytes(entry) > 0 ? CAVEAT_LEAKS : NO_CAVEAT,
+      has_more_threads_than_a_rival(group, compared, entry) ? CAVEAT_UNEQUAL_THREADS : NO_CAVEAT,
+      value_of(entry->preempted.kept) > 0 ? CAVEAT_PREEMPTED : NO_CAVEAT};
+  for (size_t i = 0; i < COUNT_OF(remarks); i++)
+    by_kind[remarks[i]] = (struct caveat){remarks[i], entry, by_kind[remarks[i]].reach};
+  for (enum caveat_kind kind = NO_CAVEAT + 1; kind < CAVEAT_KINDS; kind++)
+    if (by_kind[kind].kind)
+      LIST_ADD(caveats, by_kind[kind]);
+}
+
+struct caveats caveats_of(struct cases group, struct cases compared, struct phase_list phases) {
+  struct caveats caveats = {0};
+  for (size_t i = 0; i < compared.count; i++)
+    add_caveats(&caveats, group, compared, compared.items[i], phases);
   return caveats;
 }

@@ -7,10 +7,6 @@
 //    families"). The best of many equals is seldom far ahead of the second best.
 #include "harness/judge/contest.h"
 
-#include "harness/judge/concurrency.h"
-#include "harness/judge/layouts.h"
-#include "harness/result/cases.h"
-
 #include <stdlib.h>
 
 // Both are multiples of a variance, and were chosen by simulation. Towards the usual variance, no
@@ -23,19 +19,12 @@ static size_t count_pairs(struct cases cases) {
   return cases.count < 2 ? 1 : cases.count * (cases.count - 1) / 2;
 }
 
-bool case_does_whole_job(const struct result_case *entry) {
-  return case_collects(entry) && !case_frees_little(entry) && !case_works_at_each_write(entry) &&
-         !case_collects_elsewhere(entry);
-}
-
-static bool may_compete(const struct result_case *entry, enum phase phase) {
-  if (phase == PHASE_COLLECT && (case_works_at_each_write(entry) || case_collects_elsewhere(entry)))
-    return false;
-  if (phase == PHASE_TRAVERSE_AFTER && case_leaves_barrier_work(entry))
-    return false;
-  if (phase == PHASE_COLLECT || case_is_program(entry))
-    return case_collects(entry);
-  return !case_is_layout_control(entry);
+bool layouts_are_identical(const struct result_case *a, const struct result_case *b,
+                           enum phase phase) {
+  bool is_before = phase == PHASE_TRAVERSE_BEFORE;
+  const char *first = (is_before ? a->layout.before : a->layout.after).fingerprint;
+  const char *second = (is_before ? b->layout.before : b->layout.after).fingerprint;
+  return (is_before || phase == PHASE_TRAVERSE_AFTER) && first && texts_are_equal(first, second);
 }
 
 static bool time_one_layout(const struct contest *contest, const struct result_case *a,
@@ -48,7 +37,7 @@ static void enter(struct contest *contest, const struct result_case *entry) {
     const struct result_case **entrant = &contest->entrants.items[i];
     if (!time_one_layout(contest, *entrant, entry))
       continue;
-    if (case_has_collector(entry, "cheney") && !case_has_collector(*entrant, "cheney"))
+    if (case_declares(entry, DECLARES_BASELINE) && !case_declares(*entrant, DECLARES_BASELINE))
       *entrant = entry;
     return;
   }
@@ -61,17 +50,6 @@ const struct result_case *contest_entrant_for(const struct contest *contest,
     if (time_one_layout(contest, contest->entrants.items[i], entry))
       return contest->entrants.items[i];
   return entry;
-}
-
-struct cases contest_same_layout(const struct contest *contest, const struct result_case *entry) {
-  struct cases alike = {0};
-  LIST_ADD(&alike, entry);
-  for (size_t i = 0; i < contest->contestants.count; i++) {
-    const struct result_case *other = contest->contestants.items[i];
-    if (other != entry && layouts_are_identical(entry, other, contest->phase))
-      LIST_ADD(&alike, other);
-  }
-  return alike;
 }
 
 static double usual_variance(const struct contest *contest) {
@@ -170,13 +148,13 @@ static void find_winner(struct contest *contest) {
 }
 
 struct contest contest_create(struct cases group, enum phase phase, struct metric metric) {
-  struct contest contest = {phase, metric};
+  struct contest contest = {phase, metric, group};
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     if (isnan(metric_value(entry, phase, metric)))
       continue;
     LIST_ADD(&contest.measured, entry);
-    if (may_compete(entry, phase)) {
+    if (!why_unranked(group, entry, phase)) {
       LIST_ADD(&contest.contestants, entry);
       enter(&contest, entry);
     }

@@ -1,34 +1,33 @@
-// A contest compares the cases of one group by one metric of one phase. The findings, `gclab
+// A contest compares the cases of one group by one metric of one phase. The verdicts, `gclab
 // compare` and the papers' tables all take their ratios from it, so they agree with each other.
 #pragma once
 
-#include "harness/result/metric.h"
+#include "harness/judge/caveats.h"
+#include "harness/judge/ratio.h"
 
 struct contest {
   enum phase phase;
   struct metric metric;
+  struct cases group;
   struct cases measured;    // the cases that have a value
-  struct cases contestants; // those of them that may be called the best
+  struct cases contestants; // those of them that are ranked: see why_unranked
   // The contestants again, but for the time of a traversal only one of each layout. That one is
-  // `cheney`, or else the first, so the choice owes nothing to the times.
+  // the baseline, or else the first, so the choice owes nothing to the times.
   struct cases entrants;
   double usual_variance;            // of the ratio of two contestants
   const struct result_case *winner; // NULL unless an entrant is shown to beat all the others
   double least_lead;                // each of them costs at least this many times as much
 };
 
-// False for a collection that is quick because it does less: it frees little or nothing, or its
-// work is done at each write, in a load barrier or beside the program.
-bool case_does_whole_job(const struct result_case *entry);
+// Whether two cases' traversals in this phase met every live object in the same place.
+bool layouts_are_identical(const struct result_case *a, const struct result_case *b,
+                           enum phase phase);
 
 struct contest contest_create(struct cases group, enum phase phase, struct metric metric);
 
 // The entrant that stands for a contestant. Any other case stands for itself.
 const struct result_case *contest_entrant_for(const struct contest *contest,
                                               const struct result_case *entry);
-
-// The case, and then the other contestants whose layout is the same in the contest's phase.
-struct cases contest_same_layout(const struct contest *contest, const struct result_case *entry);
 
 // The cost of any case of the group over that of another. The interval allows for the user's
 // picking any pair after seeing the figures. Times of identical layouts get VERDICT_EQUAL.

@@ -5,9 +5,6 @@
 // promises. Asking for 4% keeps the true rate below 5%.
 #define CHANCE_OF_A_MISS 0.04
 
-// Student's t hardly changes beyond this many degrees of freedom.
-enum { MOST_FREEDOM = 200 };
-
 static size_t trimmed_at_each_end(size_t count) {
   return count / 5;
 }
@@ -60,28 +57,6 @@ struct ratio_estimate estimate_mean(const struct ratio_estimate *estimates, size
   double n = (double)count;
   return (struct ratio_estimate){exp(log_sum / n), variance / (n * n),
                                  doubt > 0 ? variance * variance / doubt : MOST_FREEDOM};
-}
-
-// The chance that Student's t is smaller in size than sqrt(freedom) * tan(angle). For whole degrees
-// of freedom this is a finite series in the cosine.
-static double chance_within(double angle, size_t freedom) {
-  bool is_odd = freedom % 2;
-  double cosine = cos(angle), term = is_odd ? cosine : 1, sum = 0;
-  for (size_t power = is_odd; power + 2 <= freedom; power += 2) {
-    sum += term;
-    term *= cosine * cosine * (double)(power + 1) / (double)(power + 2);
-  }
-  return is_odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
-}
-
-double student_t(double chance, double freedom) {
-  size_t whole = (size_t)round(fmin(freedom, MOST_FREEDOM));
-  double low = 0, high = M_PI_2;
-  while (high - low > 1e-7) {
-    double middle = (low + high) / 2;
-    *(chance_within(middle, whole) < 1 - chance ? &low : &high) = middle;
-  }
-  return sqrt((double)whole) * tan(high);
 }
 
 // How many times the value the interval's high end is. The comparisons share the chance of a miss

@@ -33,6 +33,3 @@ struct interval estimate_interval(struct ratio_estimate estimate, size_t compari
 // interval would reach no further than `factor` times the value.
 double estimate_rounds_needed(struct ratio_estimate estimate, size_t rounds, size_t comparisons,
                               double factor);
-
-// The value that Student's t exceeds, on one side or the other, with this chance.
-double student_t(double chance, double freedom);

@@ -1,7 +1,7 @@
 #include "harness/judge/floors.h"
 
+#include "harness/judge/caveats.h"
 #include "harness/judge/threads.h"
-#include "harness/result/cases.h"
 
 struct statistic case_floor(const struct result_case *entry, enum phase phase) {
   if (phase == PHASE_COLLECT)

@@ -2,9 +2,9 @@
 // as many threads, and that of the traversal after it is the walk floor.
 #pragma once
 
-#include "harness/result/metric.h"
+#include "harness/judge/ratio.h"
 
-// Absent for any other phase, for a program, and in a result of an older gclab.
+// Absent for any other phase, for a program, and if it was not recorded.
 struct statistic case_floor(const struct result_case *entry, enum phase phase);
 // "access floor" or "walk floor".
 const char *floor_name(enum phase phase);

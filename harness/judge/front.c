@@ -17,7 +17,12 @@ static bool beats(enum verdict first, enum verdict second) {
 struct front front_of(const struct contest *collection, const struct contest *program,
                       struct cases candidates) {
   struct front front = {0};
-  struct cases ranked = candidates.count > 0 ? contest_rank(collection, candidates) : candidates;
+  struct cases ranked = {0};
+  for (size_t i = 0; i < candidates.count; i++)
+    if (cases_hold(collection->contestants, candidates.items[i]))
+      LIST_ADD(&ranked, candidates.items[i]);
+  if (ranked.count > 0)
+    ranked = contest_rank(collection, ranked);
   for (size_t i = 0; i < ranked.count; i++) {
     const struct result_case *entry = ranked.items[i];
     bool is_beaten = false;

@@ -15,6 +15,6 @@ struct front {
 };
 
 // The contests are those of the times of one group's collection, and of its traversal or mutator.
-// The candidates must have both times.
+// The candidates must have both times. Those whose collection is not ranked are left out.
 struct front front_of(const struct contest *collection, const struct contest *program,
                       struct cases candidates);

@@ -1,7 +1,44 @@
 #include "harness/judge/payback.h"
 
-#include "harness/judge/compare/ratios.h"
-#include "harness/result/cases.h"
+// All that is paid once for a layout: the collection, and marking what is hot.
+static double layout_cost_ns(const struct result_case *entry) {
+  return metric_value(entry, PHASE_COLLECT, time_metric) +
+         fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
+}
+
+// A traversal that pays for barrier work is dearer than those after it, which are not measured. So
+// both traversals must be ranked.
+struct break_even break_even_of(const struct contest *collection, const struct contest *traversal,
+                                const struct result_case *entry,
+                                const struct result_case *baseline) {
+  if (!cases_hold(traversal->contestants, entry) || !cases_hold(traversal->contestants, baseline))
+    return (struct break_even){BREAK_EVEN_ABSENT};
+  double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
+  double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
+                    metric_value(entry, PHASE_TRAVERSE_AFTER, time_metric);
+  enum verdict collects = contest_ratio(collection, entry, baseline).verdict;
+  enum verdict traverses = contest_ratio(traversal, entry, baseline).verdict;
+  bool traverses_faster = traverses == VERDICT_LOWER && saved_ns > 0;
+  bool traverses_slower = traverses == VERDICT_HIGHER && saved_ns < 0;
+  if (traverses == VERDICT_EQUAL && collects == VERDICT_LOWER && extra_ns < 0)
+    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
+  if (traverses == VERDICT_EQUAL && collects == VERDICT_HIGHER && extra_ns > 0)
+    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
+  if (traverses_faster && extra_ns > 0)
+    return (struct break_even){BREAK_EVEN_AFTER, known(extra_ns / saved_ns)};
+  if (traverses_faster && extra_ns <= 0)
+    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
+  if (traverses_slower && extra_ns < 0)
+    return (struct break_even){BREAK_EVEN_UNTIL, known(extra_ns / saved_ns)};
+  if (traverses_slower && extra_ns >= 0)
+    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
+  return (struct break_even){BREAK_EVEN_UNCLEAR, unknown_number};
+}
+
+const char *break_even_name(enum break_even_outcome outcome) {
+  static const char *const names[] = {"", "unclear", "at-once", "after", "until", "never"};
+  return names[outcome];
+}
 
 static double sample_or_zero(const struct result_case *entry, enum phase phase, size_t round) {
   struct doubles samples = entry->phases[phase].time_ns.samples;
@@ -22,34 +59,28 @@ static const struct result_case *with_first_traversal(const struct result_case *
   return copy;
 }
 
-static double traversals_to_catch_up(const struct contest *traversal,
-                                     const struct result_case *entry,
-                                     const struct result_case *leader) {
-  struct compared_case compared = {entry, leader};
-  LIST_ADD(&compared.ratios, ratio_within_group(traversal, entry, leader));
-  struct break_even even = break_even_of(&compared);
-  bool is_clear = ratio_matters(compared.ratios.items[0].ratio);
-  return is_clear && even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
-}
-
 // The first to catch up with the leader later than the leader took over. It has no entry if none
 // does.
-static struct takeover next_takeover(const struct contest *traversal, struct cases rivals,
-                                     struct takeover leader) {
+static struct takeover next_takeover(const struct contest *collection,
+                                     const struct contest *traversal, struct takeover leader) {
   struct takeover next = {NULL, INFINITY};
-  for (size_t i = 0; i < rivals.count; i++) {
-    double traversals = traversals_to_catch_up(traversal, rivals.items[i], leader.entry);
-    if (traversals > leader.traversals && traversals < next.traversals)
-      next = (struct takeover){rivals.items[i], traversals};
+  for (size_t i = 0; i < collection->contestants.count; i++) {
+    const struct result_case *entry = collection->contestants.items[i];
+    struct break_even even = break_even_of(collection, traversal, entry, leader.entry);
+    double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
+    if (traversals > leader.traversals && traversals < next.traversals &&
+        ratio_matters(contest_ratio(traversal, entry, leader.entry)))
+      next = (struct takeover){entry, traversals};
   }
   return next;
 }
 
-struct payback payback_of(const struct contest *traversal, struct cases best_layouts) {
-  struct cases rivals = cases_where(traversal->contestants, case_does_whole_job, true);
-  struct cases copies = {0};
+struct payback payback_of(const struct contest *collection, const struct contest *traversal,
+                          struct cases best_layouts) {
+  struct cases rivals = collection->contestants, copies = {0};
   for (size_t i = 0; i < rivals.count; i++)
-    LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
+    if (cases_hold(traversal->contestants, rivals.items[i]))
+      LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
   struct contest sums = contest_create(copies, PHASE_COLLECT, time_metric);
   struct payback payback = {0};
   if (sums.entrants.count < 2)
@@ -63,7 +94,7 @@ struct payback payback_of(const struct contest *traversal, struct cases best_lay
   if (payback.lasting_leader || payback.first_leaders.count == 0)
     return payback;
   struct takeover leader = {payback.first_leaders.items[0], 0};
-  while ((leader = next_takeover(traversal, rivals, leader)).entry)
+  while ((leader = next_takeover(collection, traversal, leader)).entry)
     LIST_ADD(&payback.takeovers, leader);
   return payback;
 }

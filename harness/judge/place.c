@@ -1,8 +1,7 @@
 #include "harness/judge/place.h"
 
-#include "harness/judge/concurrency.h"
-#include "harness/result/cases.h"
-#include "harness/result/metric.h"
+#include "harness/judge/caveats.h"
+#include "harness/judge/ratio.h"
 
 #define LEAST_SPAN 1.25 // the time after shuffle, over that after first-touch
 
@@ -11,9 +10,12 @@ static double traversal_ns(const struct result_case *entry) {
 }
 
 struct place_scale place_scale_of(struct cases group) {
-  struct cases cases = cases_that_are_ok(group);
-  struct place_scale scale = {case_with_collector(cases, "first-touch"),
-                              case_with_collector(cases, "shuffle")};
+  struct place_scale scale = {0};
+  for (size_t i = group.count; i-- > 0;) {
+    const struct result_case *entry = group.items[i];
+    if (case_is_ok(entry) && case_declares(entry, DECLARES_LAYOUT_CONTROL))
+      *(case_declares(entry, DECLARES_FORESEES) ? &scale.first_touch : &scale.shuffle) = entry;
+  }
   if (!scale.first_touch || !scale.shuffle)
     return scale;
   struct ratio span =
@@ -24,7 +26,7 @@ struct place_scale place_scale_of(struct cases group) {
 }
 
 double layout_place(struct place_scale scale, const struct result_case *entry) {
-  if (!scale.is_usable || !case_is_ok(entry) || case_leaves_barrier_work(entry))
+  if (!scale.is_usable || !case_is_ok(entry) || work_elsewhere(entry))
     return NAN;
   double best = traversal_ns(scale.first_touch);
   return (traversal_ns(entry) - best) / (traversal_ns(scale.shuffle) - best);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "harness/judge/estimate.h"
+#include "harness/result/metric.h"
 
 // Times that are closer than this differ too little to matter.
 #define CLOSE_RATIO 1.05
@@ -38,6 +39,16 @@ struct ratio ratio_paired(struct doubles cost, struct doubles baseline);
 // Of samples from separate runs: the median of the ratios of all pairs (Hodges and Lehmann), with
 // the Mann-Whitney interval. It uses the first thousand samples of each side.
 struct ratio ratio_unpaired(struct doubles cost, struct doubles baseline);
+
+// Of a case against a baseline in the same result. There is none for the model's exact counts.
+struct ratio_estimate metric_estimate(const struct result_case *entry,
+                                      const struct result_case *baseline, enum phase phase,
+                                      struct metric metric);
+
+// Of a case against a baseline; paired if they ran in the same rounds. It is judged as if it were
+// the only comparison, so a verdict on one of a group's many pairs must come from contest.h.
+struct ratio metric_ratio(const struct result_case *entry, const struct result_case *baseline,
+                          enum phase phase, struct metric metric, bool are_paired);
 
 // `value` with its verdict from the interval.
 struct ratio ratio_judged(double value, struct interval interval);

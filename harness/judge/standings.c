@@ -1,32 +1,7 @@
 #include "harness/judge/standings.h"
 
-#include "harness/result/cases.h"
-
 // The model's counts are exact, but a few misses more or less should not make a winner.
 #define ALIKE_COUNTS 1.01
-
-// An interval that reaches this share of the way across a true gap shows it in four runs of five.
-#define SHARE_OF_GAP 0.7
-
-// An interval that is only 5% wide either leaves out 1 or lies within 5% of it.
-static double rounds_at_worst(struct ratio_estimate estimate, size_t rounds, size_t comparisons) {
-  if (!estimate_exists(estimate))
-    return NAN;
-  return estimate_rounds_needed(estimate, rounds, comparisons, sqrt(CLOSE_RATIO));
-}
-
-static double rounds_for_gap(struct ratio_estimate estimate, size_t rounds, double at_worst) {
-  double gap = fmax(estimate.value, 1 / estimate.value);
-  if (!estimate_exists(estimate) || gap <= CLOSE_RATIO)
-    return NAN;
-  double needed = estimate_rounds_needed(estimate, rounds, 1, pow(gap, SHARE_OF_GAP));
-  return needed < at_worst ? needed : NAN;
-}
-
-struct rounds_needed rounds_to_settle(struct ratio_estimate estimate, size_t rounds) {
-  double at_worst = rounds_at_worst(estimate, rounds, 1);
-  return (struct rounds_needed){at_worst, rounds_for_gap(estimate, rounds, at_worst)};
-}
 
 static bool is_behind(const struct contest *contest, struct ratio to_best) {
   if (contest->metric.source == SOURCE_MODEL)
@@ -35,51 +10,84 @@ static bool is_behind(const struct contest *contest, struct ratio to_best) {
 }
 
 // Looks at every pair of leaders. The rounds that are needed follow from the mean noise of the
-// pairs that are in doubt.
-static void judge_leaders(const struct contest *contest, struct standings *standings) {
-  const struct result_case **leaders = standings->leaders.items;
+// pairs that are in doubt: an interval that is only 5% wide either leaves out 1 or lies within 5%
+// of it.
+static void judge_tie(const struct contest *contest, struct cases leaders,
+                      struct standings *standings) {
   struct ratio_estimate sum = {0};
   double in_doubt = 0;
-  for (size_t i = 0; i < standings->leaders.count; i++)
+  for (size_t i = 0; i < leaders.count; i++)
     for (size_t j = 0; j < i; j++) {
-      struct ratio ratio = contest_ratio(contest, leaders[i], leaders[j]);
-      standings->spread = fmax(standings->spread, ratio_spread(ratio));
+      struct ratio ratio = contest_ratio(contest, leaders.items[i], leaders.items[j]);
       if (ratio.verdict != VERDICT_UNCLEAR || ratio_spread(ratio) <= CLOSE_RATIO)
         continue;
-      struct ratio_estimate pair = contest_estimate(contest, leaders[i], leaders[j]);
+      struct ratio_estimate pair = contest_estimate(contest, leaders.items[i], leaders.items[j]);
       sum.variance += pair.variance;
       sum.freedom += pair.freedom;
       in_doubt++;
     }
   standings->standing = in_doubt > 0 ? STANDING_NOISY : STANDING_CLOSE;
-  standings->rounds = (struct rounds_needed){NAN, NAN};
   if (in_doubt == 0 || isnan(sum.variance))
     return;
-  size_t rounds = metric_statistic(leaders[0], contest->phase, contest->metric).samples.count;
-  struct ratio_estimate mean = {1, sum.variance / in_doubt, sum.freedom / in_doubt};
-  double at_worst =
-      rounds_at_worst(mean, rounds, contest_comparisons(contest, leaders[1], leaders[0]));
-  struct ratio_estimate gap = contest_estimate(contest, leaders[1], leaders[0]);
-  standings->rounds = (struct rounds_needed){at_worst, rounds_for_gap(gap, rounds, at_worst)};
+  standings->rounds_needed = estimate_rounds_needed(
+      (struct ratio_estimate){1, sum.variance / in_doubt, sum.freedom / in_doubt},
+      metric_statistic(leaders.items[0], contest->phase, contest->metric).samples.count,
+      contest_comparisons(contest, leaders.items[1], leaders.items[0]), sqrt(CLOSE_RATIO));
+}
+
+static void add_leader(const struct contest *contest, struct cases *leaders,
+                       const struct result_case *entrant) {
+  LIST_ADD(leaders, entrant);
+  for (size_t i = 0; i < contest->contestants.count; i++) {
+    const struct result_case *other = contest->contestants.items[i];
+    if (other != entrant && layouts_are_identical(entrant, other, contest->phase) &&
+        contest_entrant_for(contest, other) == entrant)
+      LIST_ADD(leaders, other);
+  }
 }
 
 struct standings standings_of(const struct contest *contest, struct cases entrants) {
-  struct cases ranked = contest_rank(contest, entrants);
-  struct standings standings = {STANDING_WON};
-  LIST_ADD(&standings.leaders, ranked.items[0]);
+  if (entrants.count == 0)
+    return (struct standings){STANDING_EMPTY, .rounds_needed = NAN};
+  struct standings standings = {entrants.count > 1 ? STANDING_WON : STANDING_ALONE,
+                                .rounds_needed = NAN};
+  struct cases ranked = contest_rank(contest, entrants), ahead = {0};
+  LIST_ADD(&ahead, ranked.items[0]);
   for (size_t i = 1; i < ranked.count; i++) {
     const struct result_case *entry = ranked.items[i];
     struct ratio ratio = contest_ratio(contest, entry, ranked.items[0]);
     if (ratio.verdict == VERDICT_TOO_FEW)
-      return (struct standings){STANDING_TOO_FEW};
+      return (struct standings){STANDING_TOO_FEW, .rounds_needed = NAN};
     if (!is_behind(contest, ratio)) {
-      LIST_ADD(&standings.leaders, entry);
-    } else if (!standings.rival || case_has_collector(entry, "cheney")) {
+      LIST_ADD(&ahead, entry);
+    } else if (!standings.rival || (case_declares(entry, DECLARES_BASELINE) &&
+                                    !case_declares(standings.rival, DECLARES_BASELINE))) {
       standings.rival = entry;
       standings.margin = ratio;
     }
   }
-  if (standings.leaders.count > 1)
-    judge_leaders(contest, &standings);
+  if (ahead.count > 1)
+    judge_tie(contest, ahead, &standings);
+  for (size_t i = 0; i < ahead.count; i++)
+    add_leader(contest, &standings.leaders, ahead.items[i]);
   return standings;
+}
+
+const struct result_case *best_among(const struct contest *contest, struct cases cases) {
+  struct cases entrants = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entrant = contest_entrant_for(contest, cases.items[i]);
+    if (cases_hold(contest->entrants, entrant) && !cases_hold(entrants, entrant))
+      LIST_ADD(&entrants, entrant);
+  }
+  struct cases leaders = standings_of(contest, entrants).leaders;
+  const struct result_case *best = NULL;
+  for (size_t i = 0; i < entrants.count; i++) {
+    const struct result_case *entry = entrants.items[i];
+    if ((leaders.count == 0 || cases_hold(leaders, entry)) &&
+        (!best || metric_value(entry, contest->phase, contest->metric) <
+                      metric_value(best, contest->phase, contest->metric)))
+      best = entry;
+  }
+  return best;
 }

@@ -31,77 +31,36 @@ const struct result_case *case_find(struct cases cases, const struct case_spec *
   return NULL;
 }
 
-bool case_is_program(const struct result_case *entry) {
-  return entry->spec.kind == KIND_PROGRAM || IS_PRESENT(entry->phases[PHASE_TOTAL]);
-}
+const struct kind_phases phases_of_kinds[CASE_KINDS] = {
+    [KIND_GRAPH] = {"graph",
+                    PHASE_COLLECT,
+                    PHASE_TRAVERSE_AFTER,
+                    {2, {PHASE_COLLECT, PHASE_TRAVERSE_AFTER}}},
+    [KIND_PROGRAM] = {"program",
+                      PHASE_TOTAL,
+                      PHASE_MUTATE,
+                      {3, {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL}}},
+};
 
-const char *spec_collector_name(const struct case_spec *spec) {
-  return spec->collector_name ?: spec->collector;
-}
-
-bool case_has_collector(const struct result_case *entry, const char *name) {
-  const char *typed = entry->spec.collector;
-  char *bare = text_format("%.*s", (int)strcspn(typed, ":"), typed);
-  bool has = name_equals(bare, name);
-  free(bare);
-  return has;
-}
-
-const struct result_case *case_with_collector(struct cases cases, const char *name) {
+const struct result_case *case_that_declares(struct cases cases, enum declared_trait trait) {
   for (size_t i = 0; i < cases.count; i++)
-    if (case_has_collector(cases.items[i], name))
+    if (case_declares(cases.items[i], trait))
       return cases.items[i];
   return NULL;
 }
 
-bool case_is_layout_control(const struct result_case *entry) {
-  return case_has_collector(entry, "first-touch") || case_has_collector(entry, "shuffle");
+static size_t thread_count(struct number threads, size_t least) {
+  return (size_t)fmin(fmax(value_of(threads), (double)least), UINT32_MAX);
 }
 
-bool case_collects(const struct result_case *entry) {
-  return !case_has_collector(entry, "none") && !case_has_collector(entry, "malloc") &&
-         !case_is_layout_control(entry);
+size_t case_threads(const struct result_case *entry) {
+  const struct properties *options = &entry->spec.collector_options;
+  double asked = fmax(property_number(options, "threads"), property_number(options, "markers"));
+  return thread_count(IS_PRESENT(entry->threads) ? entry->threads : known(asked), 1);
 }
 
-bool case_is_uncollected_program(const struct result_case *entry) {
-  return case_is_program(entry) && !case_collects(entry);
-}
-
-bool case_has_collection_to_show(const struct result_case *entry) {
-  return !case_is_layout_control(entry) &&
-         (case_is_program(entry) || !case_has_collector(entry, "none"));
-}
-
-bool case_works_at_each_write(const struct result_case *entry) {
-  return case_has_collector(entry, "refcount");
-}
-
-// A result of 1.0.0 lacks the figure. But `immix` neither rounds nor adds words, so all that it
-// uses beyond the live bytes is garbage that it has not freed.
-double case_freed_share(const struct result_case *entry) {
-  const struct heap_figures *heap = &entry->heap;
-  if (heap->reclaimed_share.presence != ABSENT || !case_has_collector(entry, "immix"))
-    return value_of(heap->reclaimed_share);
-  double garbage = value_of(heap->allocated_bytes) - value_of(heap->live_bytes);
-  double kept = value_of(heap->used_bytes) - value_of(heap->live_bytes);
-  return garbage > 0 && !isnan(kept) ? fmax(0, 1 - kept / garbage) : NAN;
-}
-
-// A dump may have next to no garbage. Nobody gains by leaving that, and a little waste outweighs
-// it.
-bool case_frees_little(const struct result_case *entry) {
-  const double most_live_share = 0.99;
-  bool has_little_garbage =
-      value_of(entry->heap.live_bytes) > most_live_share * value_of(entry->heap.allocated_bytes);
-  return case_collects(entry) && !has_little_garbage && case_freed_share(entry) < 0.5;
-}
-
-bool case_leaks(const struct result_case *entry) {
-  return property_number(&entry->heap.others, "leaked_bytes") > 0;
-}
-
-bool case_kept_preempted_turns(const struct result_case *entry) {
-  return value_of(entry->preempted.kept) > 0;
+size_t case_all_threads(const struct result_case *entry) {
+  return case_threads(entry) + thread_count(entry->concurrent_threads, 0);
 }
 
 bool case_has_child(const struct result_case *entry) {
@@ -208,6 +167,13 @@ struct cases cases_that_are_ok(struct cases cases) {
   return cases_where(cases, case_is_ok, true);
 }
 
+const struct result_case *group_example(struct cases group) {
+  for (size_t i = 0; i < group.count; i++)
+    if (case_is_ok(group.items[i]))
+      return group.items[i];
+  return group.items[0];
+}
+
 bool cases_hold(struct cases cases, const struct result_case *entry) {
   for (size_t i = 0; i < cases.count; i++)
     if (cases.items[i] == entry)
@@ -247,12 +213,4 @@ bool result_has_paper(const struct result *result, const char *paper) {
     if (name_equals(result->context.papers.items[i], paper))
       return true;
   return false;
-}
-
-const char *context_cpu_name(const struct context *context) {
-  return property_text(&context->cpu, "name");
-}
-
-const char *context_host(const struct context *context) {
-  return property_text(&context->system, "host");
 }

@@ -1,7 +1,8 @@
 // Questions about a result's cases, and ways to group them. Texts and lists are from the pool.
 #pragma once
 
-#include "harness/result/result.h"
+#include "harness/result/contexts.h"
+#include "harness/result/traits.h"
 
 // A file's size is not the user's choice but follows from its content, so it does not count here.
 bool specs_share_size_and_heap(const struct case_spec *a, const struct case_spec *b);
@@ -22,33 +23,55 @@ static inline bool case_has_failed(const struct result_case *entry) {
   return entry->status == CASE_FAILED || entry->status == CASE_TIMEOUT;
 }
 
-bool case_is_program(const struct result_case *entry);
-// The name of its collector, without the options if the result records it so.
-const char *spec_collector_name(const struct case_spec *spec);
-// Whether its collector has this name, whatever the options.
-bool case_has_collector(const struct result_case *entry, const char *name);
-// The first case of that collector, or NULL.
-const struct result_case *case_with_collector(struct cases cases, const char *name);
-// True for `first-touch` and `shuffle`, whose layouts are yardsticks for those of the others.
-bool case_is_layout_control(const struct result_case *entry);
-// False for those two, `none` and `malloc`, which are never named the fastest collector.
-bool case_collects(const struct result_case *entry);
-// True for a program under `none` or `malloc`, which is a yardstick and no rival.
-bool case_is_uncollected_program(const struct result_case *entry);
-// False for the two controls, whose collections are no results, and for `none` on a graph, whose
-// time is only that of reading the clock.
-bool case_has_collection_to_show(const struct result_case *entry);
-// True for `refcount`, whose collect phase therefore says little of its cost.
-bool case_works_at_each_write(const struct result_case *entry);
-// The case's heap.reclaimed_share, or NAN if that is not known.
-double case_freed_share(const struct result_case *entry);
-// Whether it collects, but less than half of a graph's garbage can then be allocated again. Such a
-// collection may be quick only because it has done less, so its time is never shown without that.
-bool case_frees_little(const struct result_case *entry);
-// Whether it keeps dead objects, as a conservative scan or a counted cycle does.
-bool case_leaks(const struct result_case *entry);
-// Whether some of its times include a spell in which another process had the processor.
-bool case_kept_preempted_turns(const struct result_case *entry);
+static inline bool case_is_program(const struct result_case *entry) {
+  return entry->spec.kind == KIND_PROGRAM;
+}
+
+struct phase_list {
+  size_t count;
+  enum phase items[PHASE_COUNT];
+};
+
+// The phases by which one kind of workload is judged and shown.
+struct kind_phases {
+  const char *kind;
+  enum phase cost; // what the choice of collector costs: a graph's collection, or a whole program
+  enum phase use;  // what uses the heap as the collector left it
+  struct phase_list shown; // the first two are `collect` and `use`, and a third is their sum
+};
+
+extern const struct kind_phases phases_of_kinds[CASE_KINDS];
+
+static inline const struct kind_phases *case_phases(const struct result_case *entry) {
+  return &phases_of_kinds[entry->spec.kind];
+}
+
+// The first case whose collector has the trait, or NULL.
+const struct result_case *case_that_declares(struct cases cases, enum declared_trait trait);
+
+// How many threads collect together in a pause. A case that is not ok has as many as its options
+// ask for.
+size_t case_threads(const struct result_case *entry);
+// Those, and the threads that collect beside the program.
+size_t case_all_threads(const struct result_case *entry);
+
+static inline bool case_is_parallel(const struct result_case *entry) {
+  return case_threads(entry) > 1;
+}
+
+static inline bool case_is_concurrent(const struct result_case *entry) {
+  return value_of(entry->concurrent_threads) > 0;
+}
+
+static inline bool case_has_one_thread(const struct result_case *entry) {
+  return case_all_threads(entry) == 1;
+}
+
+// Whether it had more threads than cores, so that they had to take turns.
+static inline bool case_lacks_cores(const struct result_case *entry) {
+  return value_of(entry->cores) < (double)case_all_threads(entry);
+}
+
 // Whether a child process does part of its collection.
 bool case_has_child(const struct result_case *entry);
 // What a phase's figures are divided by: the live objects or the operations. NAN if unknown.
@@ -88,6 +111,8 @@ struct case_groups cases_grouped(struct cases cases);
 struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
                          bool wanted);
 struct cases cases_that_are_ok(struct cases cases);
+// The case that stands for a group in titles and labels: its first that is ok, or else its first.
+const struct result_case *group_example(struct cases group);
 bool cases_hold(struct cases cases, const struct result_case *entry);
 // The distinct collectors, as they were typed.
 struct texts cases_collectors(struct cases cases);
@@ -98,7 +123,3 @@ struct case_specs result_missing_cases(const struct result *result);
 const struct context *case_context(const struct result *result, const struct result_case *entry);
 // Whether context.papers names this one.
 bool result_has_paper(const struct result *result, const char *paper);
-
-// "" if they are not known.
-const char *context_cpu_name(const struct context *context);
-const char *context_host(const struct context *context);

@@ -1,209 +1,220 @@
 #include "harness/result/differences.h"
 
-#include "harness/result/cores.h"
+#include "base/terminal.h"
+#include "harness/result/cases.h"
 #include "harness/result/fields.h"
-#include "harness/result/loaded_code.h"
 #include "harness/result/metric.h"
 
-// `topic` is what differs, such as the machine, and `name` is the value that shows it.
-static void warn(struct texts *warnings, const char *topic, const char *name, const char *was,
-                 const char *is) {
-  const char *text = pool_format("the %s differs: %s was %s and is %s", topic, name, was, is);
-  if (!texts_hold(*warnings, text))
-    LIST_ADD(warnings, text);
+#include <string.h>
+
+enum { TO_JOIN = TO_MERGE | TO_RESUME };
+
+// Keys of a context, and the purposes for which they and all that they hold must be equal.
+static const struct aspect {
+  const char *key, *topic;
+  unsigned purposes;
+} aspects[] = {
+    {"cpu.name", "machine", TO_COMPARE | TO_RESUME},
+    {"cpu.core_type", "machine", TO_COMPARE},
+    {"system.host", "machine", TO_COMPARE},
+    {"system.kernel", "machine", TO_COMPARE},
+    {"system.governor", "machine", TO_COMPARE},
+    {"system.huge_page_mode", "machine", TO_COMPARE},
+    {"build.version", "build", TO_COMPARE | TO_JOIN},
+    {"build.compiler", "build", TO_COMPARE | TO_RESUME},
+    {"build.flags", "build", TO_COMPARE | TO_RESUME},
+    {"settings", "method", TO_JOIN},
+    {"settings.cache_state", "method", TO_COMPARE},
+    {"settings.huge_pages", "method", TO_COMPARE | TO_COMPARE_ESTIMATES},
+    {"shard", "shard", TO_RESUME},
+    {"counters.hardware", "counter source", TO_COMPARE | TO_RESUME},
+    {"counters.model", "counter source", TO_COMPARE},
+    {"cache_model.name", "cache geometry", TO_JOIN},
+    {"cache_model.line_bytes", "cache geometry", TO_COMPARE | TO_COMPARE_MISSES | TO_JOIN},
+    {"cache_model.l1", "cache geometry", TO_COMPARE | TO_COMPARE_MISSES | TO_JOIN},
+    {"cache_model.l2", "cache geometry", TO_COMPARE | TO_COMPARE_MISSES | TO_JOIN},
+    {"cache_model.llc", "cache geometry", TO_COMPARE | TO_COMPARE_MISSES | TO_JOIN},
+    {"cache_model.dtlb", "cache geometry", TO_COMPARE | TO_COMPARE_MISSES | TO_JOIN},
+    {"core_model.version", "model", TO_COMPARE_ESTIMATES},
+};
+
+// Either value is NULL if it is missing.
+static void add_texts(struct differences *list, const char *topic, const char *name,
+                      const char *was, const char *is) {
+  if (!texts_are_equal(was, is))
+    LIST_ADD(list, (struct difference){topic, name, was ?: "unknown", is ?: "unknown"});
 }
 
-static const char *value_in_words(const struct shape *shape, const void *value) {
-  const char *text = record_to_text(shape, value, JSON_STYLE_SPACED);
-  return text && !texts_are_equal(text, "null") ? text : "unknown";
+static const char *value_text(const struct property *value) {
+  return value && value->type != PROPERTY_NULL ? property_to_text(value, JSON_STYLE_SPACED) : NULL;
 }
 
-static void warn_of_value(struct texts *warnings, const char *topic, const char *name,
-                          const struct shape *shape, const void *old_value, const void *new_value) {
-  struct property was = record_to_property(shape, old_value);
-  struct property is = record_to_property(shape, new_value);
-  if (!property_equals(&was, &is))
-    warn(warnings, topic, name, value_in_words(shape, old_value), value_in_words(shape, new_value));
+// Goes down to the keys that differ. Either property may be NULL.
+static void add_property(struct differences *list, const char *topic, const char *name,
+                         const struct property *was, const struct property *is) {
+  if (property_equals(was, is))
+    return;
+  size_t count_before = list->count;
+  for (size_t i = 0; was && is && was->type == PROPERTY_GROUP && i < was->members.count; i++) {
+    const struct property *member = &was->members.items[i];
+    add_property(list, topic, pool_format("%s.%s", name, member->name), member,
+                 property_find(&is->members, member->name));
+  }
+  if (list->count == count_before)
+    add_texts(list, topic, name, value_text(was), value_text(is));
 }
 
-// Either property may be NULL.
-static void warn_of_property(struct texts *warnings, const char *topic, const char *name,
-                             const struct property *was, const struct property *is) {
-  if (!property_equals(was, is))
-    warn(warnings, topic, name, was ? property_to_text(was, JSON_STYLE_SPACED) : "unknown",
-         is ? property_to_text(is, JSON_STYLE_SPACED) : "unknown");
-}
-
-// Warns of every name that either side has.
-static void warn_of_properties(struct texts *warnings, const char *topic, struct properties was,
-                               struct properties is) {
+// Looks at every name that either side has.
+static void add_named_values(struct differences *list, const char *topic, struct properties was,
+                             struct properties is) {
   static const struct property unset = {.type = PROPERTY_TEXT, .text = "not set"};
   for (size_t i = 0; i < was.count + is.count; i++) {
     const char *name = i < was.count ? was.items[i].name : is.items[i - was.count].name;
-    warn_of_property(warnings, topic, name, property_find(&was, name) ?: &unset,
-                     property_find(&is, name) ?: &unset);
+    if (i < was.count || !property_find(&was, name))
+      add_property(list, topic, name, property_find(&was, name) ?: &unset,
+                   property_find(&is, name) ?: &unset);
   }
 }
 
-// NULL if the machine did not tell.
-static const struct property *machine_fact(const struct properties *facts, const char *name) {
-  const struct property *fact = property_find(facts, name);
-  return fact && fact->type != PROPERTY_NULL ? fact : NULL;
+// The value under a key such as "cpu.name", or NULL.
+static const struct property *value_at(const struct property *tree, const char *key) {
+  const char *dot = strchrnul(key, '.');
+  const struct property *value =
+      property_find(&tree->members, pool_format("%.*s", (int)(dot - key), key));
+  return value && *dot ? value_at(value, dot + 1) : value;
 }
 
-static void warn_of_machine(struct texts *warnings, const struct context *was,
-                            const struct context *is) {
-  static const char *const of_cpu[] = {"name", "core_type"};
-  static const char *const of_system[] = {"host", "kernel", "governor", "huge_page_mode"};
-  for (size_t i = 0; i < COUNT_OF(of_cpu); i++)
-    warn_of_property(warnings, "machine", pool_format("cpu.%s", of_cpu[i]),
-                     machine_fact(&was->cpu, of_cpu[i]), machine_fact(&is->cpu, of_cpu[i]));
-  for (size_t i = 0; i < COUNT_OF(of_system); i++)
-    warn_of_property(warnings, "machine", pool_format("system.%s", of_system[i]),
-                     machine_fact(&was->system, of_system[i]),
-                     machine_fact(&is->system, of_system[i]));
+// The plan and the parts are long, and are no aspects.
+static struct property tree_of(struct context context) {
+  context.plan.presence = context.parts.presence = ABSENT;
+  return record_to_property(&context_shape, &context);
 }
 
-// The geometry is everything about the modelled caches but their name.
-static void warn_of_geometry(struct texts *warnings, const struct modelled_caches *was,
-                             const struct modelled_caches *is) {
-  for (const struct field *field = modelled_caches_shape.fields; field->shape; field++)
-    if (field->offset != offsetof(struct modelled_caches, name))
-      warn_of_value(warnings, "cache geometry", pool_format("cache_model.%s", field->key),
-                    field->shape, (const char *)was + field->offset,
-                    (const char *)is + field->offset);
+static const char *short_hash(const char *sha256) {
+  return sha256 ? pool_format("%.12s", sha256) : NULL;
 }
 
-bool same_cache_geometry(const struct modelled_caches *a, const struct modelled_caches *b) {
-  struct texts differences = {0};
-  warn_of_geometry(&differences, a, b);
-  return differences.count == 0;
+// The other run's file with the same text, or else one that declares any of the same names.
+static const struct loaded_source *counterpart(const struct loaded_source *source,
+                                               const struct context *other) {
+  const struct loaded_source *found = source_with_hash(other, source->sha256);
+  for (size_t i = 0; i < source->collectors.count; i++)
+    found = found ?: source_of_collector(other, source->collectors.items[i]);
+  for (size_t i = 0; i < source->workloads.count; i++)
+    found = found ?: source_of_workload(other, source->workloads.items[i]);
+  return found;
 }
 
-// A run of version 1.0.0, or one without the model, has no core and no estimates that could differ.
-static void warn_of_core(struct texts *warnings, const struct modelled_core *was,
-                         const struct modelled_core *is) {
-  if (IS_PRESENT(*was) && IS_PRESENT(*is) && !cores_are_equal(was, is))
-    warn(warnings, "modelled core", "core_model", core_as_parts(was, is), core_as_parts(is, was));
-}
-
-const char *why_estimates_differ(const struct context *old_context,
-                                 const struct context *new_context) {
-  const struct modelled_core *old_core = &old_context->core_model;
-  const struct boolean *huge_pages = &old_context->settings.huge_pages;
-  const char *caches = old_context->cache_model.name;
-  if (IS_PRESENT(*old_core) && core_version(old_core) != core_version(&new_context->core_model))
-    return pool_format("the estimates are from versions %g and %g of the model; measure both "
-                       "results with one gclab",
-                       core_version(old_core), core_version(&new_context->core_model));
-  if (!records_are_equal(&boolean_shape, huge_pages, &new_context->settings.huge_pages))
-    return pool_format("the estimates are for different page sizes; to repeat the first result's, "
-                       "run with --huge-pages %s",
-                       huge_pages->value ? "on" : "off");
-  if (cores_are_equal(old_core, &new_context->core_model))
-    return NULL;
-  if (!IS_PRESENT(*old_core))
-    return "the first result does not record the core that its estimates are for; measure it again";
-  bool is_named = caches && !texts_are_equal(caches, "custom");
-  return pool_format("the estimates are for different cores; to repeat the first result's, %s%s,%s",
-                     is_named ? "run with --cache " : "follow the caches in --cache with ",
-                     is_named ? caches : "", core_as_parts(old_core, NULL));
-}
-
-// Either source is NULL if that run had the collector or workload built in, or not at all.
-static void warn_of_source(struct texts *warnings, const struct loaded_source *was,
-                           const struct loaded_source *is) {
-  if (!was || !is)
+// Either source is NULL if that run did not load it.
+static void add_source(struct differences *list, const struct loaded_source *was,
+                       const struct loaded_source *is, enum purpose purpose) {
+  const char *name = (is ?: was)->name;
+  if (purpose & TO_JOIN || (was && is && purpose & TO_COMPARE))
+    add_texts(list, "loaded code", pool_format("the SHA-256 of '%s'", name),
+              was ? short_hash(was->sha256) : "absent", is ? short_hash(is->sha256) : "absent");
+  if (!was || !is || !(purpose & (TO_RESUME | TO_JOIN_QUIETLY | TO_COMPARE)))
     return;
-  if (!texts_are_equal(was->sha256, is->sha256))
-    warn(warnings, "loaded code", pool_format("the SHA-256 of '%s'", is->name),
-         pool_format("%.12s", was->sha256), pool_format("%.12s", is->sha256));
-  else if (!texts_are_equal(was->code_sha256, is->code_sha256))
-    warn(warnings, "loaded code", pool_format("the SHA-256 of '%s' with its headers", is->name),
-         pool_format("%.12s", was->code_sha256 ?: "unknown"),
-         pool_format("%.12s", is->code_sha256 ?: "unknown"));
-  warn_of_value(warnings, "build", pool_format("the compiler of '%s'", is->name), &text_shape,
-                &was->compiler, &is->compiler);
-  warn_of_value(warnings, "build", pool_format("the list of flags for '%s'", is->name), &text_shape,
-                &was->flags, &is->flags);
+  if (texts_are_equal(was->sha256, is->sha256))
+    add_texts(list, "loaded code", pool_format("the SHA-256 of '%s' with its headers", name),
+              short_hash(was->code_sha256), short_hash(is->code_sha256));
+  add_texts(list, "build", pool_format("the compiler of '%s'", name), was->compiler, is->compiler);
+  add_texts(list, "build", pool_format("the list of flags for '%s'", name), was->flags, is->flags);
 }
 
-static void warn_of_loaded_code(struct texts *warnings, const struct context *was,
-                                const struct context *is) {
-  for (size_t i = 0; i < is->loaded.count; i++) {
-    const struct loaded_source *source = &is->loaded.items[i];
-    for (size_t j = 0; j < source->collectors.count; j++)
-      warn_of_source(warnings, source_of_collector(was, source->collectors.items[j]), source);
-    for (size_t j = 0; j < source->workloads.count; j++)
-      warn_of_source(warnings, source_of_workload(was, source->workloads.items[j]), source);
-  }
+struct differences context_differences(const struct context *was, const struct context *is,
+                                       enum purpose purpose) {
+  struct differences list = {0};
+  struct property old_tree = tree_of(*was), new_tree = tree_of(*is);
+  for (const struct aspect *aspect = aspects; aspect < aspects + COUNT_OF(aspects); aspect++)
+    if (aspect->purposes & purpose)
+      add_property(&list, aspect->topic, aspect->key, value_at(&old_tree, aspect->key),
+                   value_at(&new_tree, aspect->key));
+  if (purpose & (TO_COMPARE | TO_JOIN)) // a property holds a double, which would round a large seed
+    add_texts(&list, "seed", "seed", record_to_text(&integer_shape, &was->seed, JSON_STYLE_SPACED),
+              record_to_text(&integer_shape, &is->seed, JSON_STYLE_SPACED));
+  for (size_t i = 0; i < is->loaded.count; i++)
+    add_source(&list, counterpart(&is->loaded.items[i], was), &is->loaded.items[i], purpose);
+  for (size_t i = 0; i < was->loaded.count; i++)
+    if (!counterpart(&was->loaded.items[i], is))
+      add_source(&list, &was->loaded.items[i], NULL, purpose);
+  // Of the rest, nothing can be said unless both runs recorded it.
+  const struct modelled_core *old_core = &was->core_model, *new_core = &is->core_model;
+  if (purpose & (TO_COMPARE | TO_COMPARE_ESTIMATES) && IS_PRESENT(*old_core) &&
+      IS_PRESENT(*new_core))
+    add_texts(&list, "modelled core", "core_model", core_as_parts(old_core, new_core),
+              core_as_parts(new_core, old_core));
+  if (purpose & (TO_COMPARE | TO_RESUME) && IS_PRESENT(was->environment) &&
+      IS_PRESENT(is->environment))
+    add_named_values(&list, "environment", was->environment, is->environment);
+  return list;
 }
 
-static bool is_quick_of_first_release(const struct context *context) {
-  return texts_are_equal(context->suite, "quick") &&
-         texts_are_equal(context->build.version, "1.0.0");
-}
-
-void warn_of_context_differences(struct texts *warnings, const struct context *old_context,
-                                 const struct context *new_context) {
-  warn_of_machine(warnings, old_context, new_context);
-#define WARN_OF(topic, member)                                                                     \
-  warn_of_value(warnings, topic, #member, SHAPE_OF((struct context){0}.member),                    \
-                &old_context->member, &new_context->member)
-  WARN_OF("build", build.version);
-  WARN_OF("build", build.compiler);
-  WARN_OF("build", build.flags);
-  WARN_OF("counter source", counters.hardware);
-  WARN_OF("counter source", counters.model);
-  WARN_OF("seed", seed);
-  WARN_OF("method", settings.cache_state);
-  WARN_OF("method", settings.huge_pages);
-#undef WARN_OF
-  if (is_quick_of_first_release(old_context) && !is_quick_of_first_release(new_context) &&
-      texts_are_equal(new_context->suite, "quick"))
-    LIST_ADD(warnings,
-             "gclab 1.0.0 had other cases in the suite quick; 'gclab run defaults' measures them");
-  warn_of_loaded_code(warnings, old_context, new_context);
-  warn_of_geometry(warnings, &old_context->cache_model, &new_context->cache_model);
-  warn_of_core(warnings, &old_context->core_model, &new_context->core_model);
-  // A result of version 1.0.0 does not record its environment.
-  if (IS_PRESENT(old_context->environment) && IS_PRESENT(new_context->environment))
-    warn_of_properties(warnings, "environment", old_context->environment, new_context->environment);
-}
-
-// The size matters even if the file is the same, because two versions of gclab can make different
-// heaps of one file.
-// Two releases may build different heaps from one file. A heap of the same size shows that only in
-// the checksum of its traversal.
-static void warn_of_input(struct texts *warnings, const struct result_case *old_case,
-                          const struct result_case *new_case) {
+// Two releases may build different heaps from one file. If those are of one size, that shows only
+// in the checksum of the traversal.
+static void add_input(struct differences *list, const struct result_case *old_case,
+                      const struct result_case *new_case) {
   const struct case_spec *was = &old_case->spec, *is = &new_case->spec;
   if (!texts_are_equal(was->source.sha256, is->source.sha256))
-    warn_of_value(warnings, "input file", pool_format("the SHA-256 of '%s'", is->workload),
-                  &text_shape, &was->source.sha256, &is->source.sha256);
+    add_texts(list, "input file", pool_format("the SHA-256 of '%s'", is->workload),
+              was->source.sha256, is->source.sha256);
   else if (was->size != is->size)
-    warn_of_value(warnings, "heap", pool_format("the live size of '%s'", is->workload), &size_shape,
-                  &was->size, &is->size);
+    add_texts(list, "heap", pool_format("the live size of '%s'", is->workload),
+              pool_format("%zu", was->size), pool_format("%zu", is->size));
   else if (is->source.sha256 && old_case->checksum && new_case->checksum)
-    warn_of_value(warnings, "heap", pool_format("the checksum of '%s'", is->workload), &text_shape,
-                  &old_case->checksum, &new_case->checksum);
+    add_texts(list, "heap", pool_format("the checksum of '%s'", is->workload), old_case->checksum,
+              new_case->checksum);
 }
 
-void warn_of_case_differences(struct texts *warnings, const struct catalogue *catalogue,
-                              const struct result_case *old_case,
-                              const struct result_case *new_case) {
-  const struct case_spec *was = &old_case->spec, *is = &new_case->spec;
-  warn_of_input(warnings, old_case, new_case);
-  warn_of_properties(warnings, "workload", spec_workload_options(catalogue, was),
-                     spec_workload_options(catalogue, is));
-  warn_of_properties(warnings, "collector", spec_collector_options(catalogue, was),
-                     spec_collector_options(catalogue, is));
+struct differences case_differences(const struct catalogue *catalogue,
+                                    const struct result_case *was, const struct result_case *is) {
+  struct differences list = {0};
+  add_input(&list, was, is);
+  add_named_values(&list, "workload", spec_workload_options(catalogue, &was->spec),
+                   spec_workload_options(catalogue, &is->spec));
+  add_named_values(&list, "collector", spec_collector_options(catalogue, &was->spec),
+                   spec_collector_options(catalogue, &is->spec));
   for (enum metric_kind kind = METRIC_L1_MISSES; kind <= METRIC_INSTRUCTIONS; kind++) {
     struct metric metric = {SOURCE_HARDWARE, kind};
-    const char *old_event = metric_statistic(old_case, PHASE_COLLECT, metric).event;
-    const char *new_event = metric_statistic(new_case, PHASE_COLLECT, metric).event;
+    const char *old_event = metric_statistic(was, PHASE_COLLECT, metric).event;
+    const char *new_event = metric_statistic(is, PHASE_COLLECT, metric).event;
     if (old_event && new_event)
-      warn_of_value(warnings, "hardware event", metric_name(metric), &text_shape, &old_event,
-                    &new_event);
+      add_texts(&list, "hardware event", metric_name(metric), old_event, new_event);
   }
+  return list;
+}
+
+static const char *planned_label(const struct case_specs *plan, size_t index) {
+  return index < plan->count ? pool_format("'%s'", case_label(&plan->items[index])) : "absent";
+}
+
+static const char *in_words(const struct difference *difference) {
+  return pool_format("the %s differs: %s is %.200s in one and %.200s in the other",
+                     difference->topic, difference->name, difference->was, difference->is);
+}
+
+bool runs_can_join(const struct catalogue *catalogue, const struct context *a,
+                   const struct context *b, enum purpose purpose, struct error *error) {
+  struct differences list = context_differences(a, b, purpose);
+  for (size_t i = 0; i < size_max(a->plan.count, b->plan.count) && list.count == 0; i++)
+    if (i >= size_min(a->plan.count, b->plan.count) ||
+        !specs_are_alike(catalogue, &a->plan.items[i], &b->plan.items[i]))
+      LIST_ADD(&list, (struct difference){"plan", pool_format("case %zu of the plan", i + 1),
+                                          planned_label(&a->plan, i), planned_label(&b->plan, i)});
+  return list.count == 0 || FAIL(error, "%s", in_words(&list.items[0]));
+}
+
+void warn_of_changed_files(const struct context *a, const struct context *b) {
+  struct differences rebuilt = context_differences(a, b, TO_JOIN_QUIETLY);
+  for (size_t i = 0; i < rebuilt.count; i++)
+    print_warning("%s", in_words(&rebuilt.items[i]));
+  struct texts changed = {0};
+  for (size_t i = 0; i < a->plan.count; i++) {
+    const struct case_spec *was = &a->plan.items[i], *is = &b->plan.items[i];
+    if (was->size != is->size || !texts_are_equal(was->source.sha256, is->source.sha256))
+      texts_add_new(&changed, was->workload);
+  }
+  for (size_t i = 0; i < changed.count; i++)
+    print_warning("the input file differs: '%s' changed between the runs. Each case keeps the "
+                  "SHA-256 of what it measured.",
+                  changed.items[i]);
 }

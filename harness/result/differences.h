@@ -1,19 +1,38 @@
-// The ways in which two runs may differ without the collectors being to blame. Each function that
-// warns adds a sentence for each difference, unless `warnings` has that sentence already.
+// The one comparison of two runs: how they differ, apart from the figures that they measured.
 #pragma once
 
+#include "base/error.h"
 #include "harness/result/identity.h"
 
-// The machine, the build, the settings and the environment.
-void warn_of_context_differences(struct texts *warnings, const struct context *old_context,
-                                 const struct context *new_context);
-// The input file, the options and the hardware events.
-void warn_of_case_differences(struct texts *warnings, const struct catalogue *catalogue,
-                              const struct result_case *old_case,
-                              const struct result_case *new_case);
+// What is to be done with the two runs. That decides which differences matter.
+enum purpose {
+  TO_MERGE = 1 << 0,             // they are to be shards of one run
+  TO_RESUME = 1 << 1,            // one is to finish the other
+  TO_JOIN_QUIETLY = 1 << 2,      // either of those, without a warning
+  TO_COMPARE = 1 << 3,           // any change in a figure is to be put down to the collectors
+  TO_COMPARE_MISSES = 1 << 4,    // the model's counts are to be held against a limit
+  TO_COMPARE_ESTIMATES = 1 << 5, // and so are its estimates
+};
 
-bool same_cache_geometry(const struct modelled_caches *a, const struct modelled_caches *b);
-// Why the model's estimates would differ between two runs of the same code with the same caches,
-// and how to repeat the old run's. NULL if they would not.
-const char *why_estimates_differ(const struct context *old_context,
-                                 const struct context *new_context);
+struct difference {
+  const char *topic;    // what differs, such as "machine"
+  const char *name;     // the value that shows it, such as "cpu.name"
+  const char *was, *is; // that value in the first run and in the second
+};
+
+struct differences {
+  LIST_OF(struct difference);
+};
+
+struct differences context_differences(const struct context *was, const struct context *is,
+                                       enum purpose purpose);
+// Of two cases that match: in the input file, the options and the hardware events.
+struct differences case_differences(const struct catalogue *catalogue,
+                                    const struct result_case *was, const struct result_case *is);
+
+// `purpose` is TO_MERGE or TO_RESUME. The runs' plans must agree too, though they may be spelled
+// differently. The error names the first difference and both values.
+bool runs_can_join(const struct catalogue *catalogue, const struct context *a,
+                   const struct context *b, enum purpose purpose, struct error *error);
+// For two runs that can: warns of input files and loaded files that have changed between them.
+void warn_of_changed_files(const struct context *a, const struct context *b);

@@ -78,8 +78,8 @@ static struct meaning file_meaning(const struct catalogue *catalogue,
                           meaning_of(&settings, NULL, NULL, &spec->workload_options).options};
 }
 
-// The plans of 1.0.0 do not say which workloads are files. A plan's entry has no kind, and a file
-// has no heap setting.
+// A plan's entry has no kind and may lack a source. It can be a file only if it has no heap
+// setting.
 static struct meaning workload_meaning(const struct catalogue *catalogue,
                                        const struct case_spec *spec) {
   struct settings settings;

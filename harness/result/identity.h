@@ -19,7 +19,7 @@ struct catalogue {
 struct properties settings_properties(const struct settings *settings);
 
 // Every option that the spelling has today, with the case's recorded values in place of the
-// defaults. So an option that an older result lacks has its default.
+// defaults. So an option that the result lacks has its default.
 struct properties spec_collector_options(const struct catalogue *catalogue,
                                          const struct case_spec *spec);
 struct properties spec_workload_options(const struct catalogue *catalogue,

@@ -3,12 +3,19 @@
 #include "base/parse.h"
 #include "base/terminal.h"
 #include "harness/result/cases.h"
-#include "harness/result/cores.h"
+#include "harness/result/differences.h"
 #include "harness/result/fields.h"
-#include "harness/result/loaded_code.h"
-#include "harness/result/parts.h"
 
 #include <string.h>
+
+void case_join_plan(struct case_spec *measured, struct case_spec *planned) {
+  measured->collector = planned->collector;
+  measured->workload = planned->workload;
+  if (IS_PRESENT(measured->source))
+    planned->size = measured->size;
+  if (IS_PRESENT(measured->source) && IS_PRESENT(planned->source))
+    planned->source = measured->source;
+}
 
 // The plans agree entry by entry, but for their spelling.
 static void spell_as_planned(struct case_spec *spec, const struct case_specs *own_plan,
@@ -124,12 +131,11 @@ static void keep_what_is_shared(struct context *whole, const struct context *par
 }
 
 static void warn_of_several_cores(const struct context *merged) {
-  struct modelled_cores cores = context_cores(merged);
-  if (cores.count > 1)
+  if (context_has_several_cores(merged))
     print_warning("the modelled core differs between the parts, so estimates can be compared only "
                   "within a part. Each part keeps its own core. For one core, give every shard "
                   "these parts of --cache: %s",
-                  core_as_parts(cores.items[0], NULL));
+                  core_as_parts(context_core(merged), NULL));
 }
 
 // The command that would repeat the whole run.
@@ -149,17 +155,10 @@ bool results_merge(const struct catalogue *catalogue, const struct result *parts
                    const char *const *paths, size_t count, struct result *merged,
                    struct error *error) {
   for (size_t i = 1; i < count; i++)
-    if (!context_same_settings(catalogue, &parts[0].context, &parts[i].context, error))
+    if (!runs_can_join(catalogue, &parts[0].context, &parts[i].context, TO_MERGE, error))
       return FAIL_IN(error, "%s and %s are from runs with other settings", paths[0], paths[i]);
-  for (size_t i = 1; i < count; i++) {
+  for (size_t i = 1; i < count; i++)
     warn_of_changed_files(&parts[0].context, &parts[i].context);
-    const struct loaded_source *rebuilt =
-        source_built_differently(&parts[0].context, &parts[i].context);
-    if (rebuilt)
-      print_warning("the loaded file '%s' had other headers, flags or another compiler in %s than "
-                    "in %s",
-                    rebuilt->name, paths[i], paths[0]);
-  }
 
   *merged = (struct result){parts[0].context};
   struct context *context = &merged->context;

@@ -1,7 +1,5 @@
 #include "harness/result/metric.h"
 
-#include "harness/result/cases.h"
-
 #include <string.h>
 
 static const char *const metric_names[METRIC_EVENT] = {
@@ -134,35 +132,4 @@ const char *statistic_caveat(const struct statistic *statistic) {
     return NULL;
   return pool_format("%s%s%s%s%s", *stand_in ? "a stand-in: " : "", stand_in,
                      *stand_in && *suspect ? "; " : "", *suspect ? "suspect: " : "", suspect);
-}
-
-static bool share_rounds(const struct result_case *a, const struct result_case *b,
-                         struct doubles a_samples, struct doubles b_samples) {
-  return a->part.value == b->part.value && a_samples.count == b_samples.count;
-}
-
-struct ratio_estimate metric_estimate(const struct result_case *entry,
-                                      const struct result_case *baseline, enum phase phase,
-                                      struct metric metric) {
-  if (isnan(metric_value(entry, phase, metric)) || isnan(metric_value(baseline, phase, metric)))
-    return no_estimate;
-  struct doubles cost = metric_statistic(entry, phase, metric).samples;
-  struct doubles divisor = metric_statistic(baseline, phase, metric).samples;
-  return share_rounds(entry, baseline, cost, divisor) ? estimate_paired(cost, divisor)
-                                                      : estimate_unpaired(cost, divisor);
-}
-
-struct ratio metric_ratio(const struct result_case *entry, const struct result_case *baseline,
-                          enum phase phase, struct metric metric, bool are_paired) {
-  struct ratio of_values =
-      ratio_exact(metric_value(entry, phase, metric), metric_value(baseline, phase, metric));
-  if (metric.source == SOURCE_MODEL || of_values.verdict == VERDICT_MISSING)
-    return of_values;
-  struct doubles cost = metric_statistic(entry, phase, metric).samples;
-  struct doubles divisor = metric_statistic(baseline, phase, metric).samples;
-  are_paired &= share_rounds(entry, baseline, cost, divisor);
-  struct ratio ratio = are_paired ? ratio_paired(cost, divisor) : ratio_unpaired(cost, divisor);
-  if (ratio.verdict == VERDICT_MISSING) // the file has medians without their samples
-    return ratio_judged(of_values.value, of_values.interval);
-  return ratio;
 }

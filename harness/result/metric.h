@@ -2,8 +2,8 @@
 // comparison work on whichever figure the user chose.
 #pragma once
 
-#include "harness/judge/ratio.h"
-#include "harness/result/result.h"
+#include "harness/result/cases.h"
+#include "harness/result/statistics.h"
 
 enum metric_source { SOURCE_MEASURED, SOURCE_HARDWARE, SOURCE_MODEL };
 
@@ -83,13 +83,3 @@ bool cases_have_misses(struct cases cases, enum metric_source source);
 // Why a hardware count may not be what its name promises: it is a stand-in, it is suspect, or both.
 // NULL if neither holds.
 const char *statistic_caveat(const struct statistic *statistic);
-
-// Of a case against a baseline in the same result. There is none for the model's exact counts.
-struct ratio_estimate metric_estimate(const struct result_case *entry,
-                                      const struct result_case *baseline, enum phase phase,
-                                      struct metric metric);
-
-// Of a case against a baseline; paired if they ran in the same rounds. It is judged as if it were
-// the only comparison, so a verdict on one of a group's many pairs must come from contest.h.
-struct ratio metric_ratio(const struct result_case *entry, const struct result_case *baseline,
-                          enum phase phase, struct metric metric, bool are_paired);

@@ -5,7 +5,7 @@
 #include "base/file_source.h"
 #include "harness/result/figures.h"
 
-enum case_kind { KIND_UNSTATED, KIND_GRAPH, KIND_PROGRAM };
+enum case_kind { KIND_UNSTATED, KIND_GRAPH, KIND_PROGRAM, CASE_KINDS };
 
 // What a case runs. An entry of the plan has only the first four members and the source's identity.
 struct case_spec {
@@ -14,6 +14,7 @@ struct case_spec {
   const char *heap_setting; // NULL for a graph
   const char *collector_name, *workload_name;
   struct properties collector_options, workload_options;
+  struct texts collector_traits; // traits.h has the names
   enum case_kind kind;
   struct file_source source;
   struct number true_size; // the live bytes, if the workload could not come near `size`
@@ -90,7 +91,7 @@ struct modelled_caches {
 struct modelled_core {
   enum presence presence;
   const char *name;             // "reference", "host" or "custom"
-  struct number version;        // of the model; absent in a result of 1.1.0, which had the first
+  struct number version;        // of the model
   struct properties parameters; // numbers, named as the parts of --cache are
   struct texts calibrated;      // the names of those that were measured on the machine
   struct number clock_ghz;      // by which measured times were turned into cycles

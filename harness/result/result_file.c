@@ -9,6 +9,7 @@
 #include "base/text_stream.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
+#include "harness/result/upgrade.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -60,7 +61,7 @@ static bool read_fields(const json_t *json, struct result *result, struct error 
   return true;
 }
 
-bool result_read(const char *path, struct result *result, struct error *error) {
+bool result_read_as_stored(const char *path, struct result *result, struct error *error) {
   *result = (struct result){0};
   json_t *file = json_read_file(path, error);
   if (!file)
@@ -69,6 +70,13 @@ bool result_read(const char *path, struct result *result, struct error *error) {
                   read_fields(file, result, error);
   json_decref(file);
   return is_valid || FAIL_IN(error, "%s", input_name(path));
+}
+
+bool result_read(const char *path, struct result *result, struct error *error) {
+  if (!result_read_as_stored(path, result, error))
+    return false;
+  result_upgrade(result);
+  return true;
 }
 
 bool file_holds_result(const char *path) {

@@ -6,8 +6,10 @@
 
 #include <stdio.h>
 
-// Reads the file and checks it against fields.c.
+// Reads the file, checks it against fields.c, and brings it up to date (upgrade.h).
 bool result_read(const char *path, struct result *result, struct error *error);
+// The same without the last step, for a result that is to be written back.
+bool result_read_as_stored(const char *path, struct result *result, struct error *error);
 // Writes atomically, one case a line.
 bool result_write(const struct result *result, const char *path, struct error *error);
 

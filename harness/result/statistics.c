@@ -37,17 +37,38 @@ struct interval median_interval(const double *sorted, size_t count) {
   return (struct interval){sorted[rank - 1], sorted[count - rank]};
 }
 
+// The chance that Student's t is smaller in size than sqrt(freedom) * tan(angle). For whole degrees
+// of freedom this is a finite series in the cosine.
+static double chance_within(double angle, size_t freedom) {
+  bool is_odd = freedom % 2;
+  double cosine = cos(angle), term = is_odd ? cosine : 1, sum = 0;
+  for (size_t power = is_odd; power + 2 <= freedom; power += 2) {
+    sum += term;
+    term *= cosine * cosine * (double)(power + 1) / (double)(power + 2);
+  }
+  return is_odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+}
+
+double student_t(double chance, double freedom) {
+  size_t whole = (size_t)round(fmin(freedom, MOST_FREEDOM));
+  double low = 0, high = M_PI_2;
+  while (high - low > 1e-7) {
+    double middle = (low + high) / 2;
+    *(chance_within(middle, whole) < 1 - chance ? &low : &high) = middle;
+  }
+  return sqrt((double)whole) * tan(high);
+}
+
 // Student's interval, for 2 to 5 samples. It assumes a normal distribution, whose mean is its
 // median.
 static struct interval student_interval(const double *sorted, size_t count) {
-  static const double t_by_count[FEWEST_SAMPLES_FOR_ORDER] = {0, 0, 12.706, 4.303, 3.182, 2.776};
   double n = (double)count, sum = 0, squares = 0;
   for (size_t i = 0; i < count; i++)
     sum += sorted[i];
   double mean = sum / n;
   for (size_t i = 0; i < count; i++)
     squares += (sorted[i] - mean) * (sorted[i] - mean);
-  double half = t_by_count[count] * sqrt(squares / (n - 1) / n);
+  double half = student_t(0.05, n - 1) * sqrt(squares / (n - 1) / n);
   return (struct interval){sorted[0] >= 0 ? fmax(0, mean - half) : mean - half, mean + half};
 }
 

@@ -19,6 +19,11 @@ double quantile(const double *sorted, size_t count, double share);
 // time whatever the distribution.
 struct interval median_interval(const double *sorted, size_t count);
 
+// Student's t hardly changes beyond this many degrees of freedom.
+enum { MOST_FREEDOM = 200 };
+// The value that Student's t exceeds, on one side or the other, with this chance.
+double student_t(double chance, double freedom);
+
 // Copies the samples, which keep their order, and adds their median and its interval.
 struct statistic statistic_of(const double *samples, size_t count);
 // A figure that could not be measured.

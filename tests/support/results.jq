@@ -9,19 +9,21 @@ def phase($ns; $misses):
   {time_ns: rounds($ns),
    model: {l1d_misses: $misses, l2_misses: ($misses / 2), llc_misses: ($misses / 4), dtlb_misses: 0}};
 
-# 1000 objects and 100 look-ups. Each phase has a model L1 miss for every 10 ns.
+# 1000 objects, a quarter of the heap as garbage, and 100 look-ups.
+# Each phase has a model L1 miss for every 10 ns.
 def graph($collector; $workload; $collect_ns; $traverse_ns):
   {collector: $collector, workload: $workload, workload_name: ($workload | split(":")[0]),
    kind: "graph", size: 1048576, heap_setting: null, status: "ok",
-   heap: {live_objects: 1000, live_bytes: 24000, footprint_bytes: 49152},
-   operations: 100, operation: "look-up", memcpy_ns: rounds(1500),
+   heap: {live_objects: 1000, live_bytes: 24000, allocated_bytes: 32000, footprint_bytes: 49152},
+   workload_options: {traverse: "lookup"}, operations: 100, operation: "look-up", memcpy_ns: rounds(1500),
    phases: {traverse_before: phase(80000; 8000),
             collect: phase($collect_ns; $collect_ns / 10),
             traverse_after: phase($traverse_ns; $traverse_ns / 10)}};
 
 def program($collector; $mutate_ns; $collect_ns):
   {collector: $collector, workload: "fib", kind: "program", size: 4096, heap_setting: "3x",
-   status: "ok", heap: {live_bytes: 4096, limit_bytes: 12288}, operations: 1000, operation: "call",
+   status: "ok", heap: {live_bytes: 4096, allocated_bytes: 102400, limit_bytes: 12288},
+   operations: 1000, operation: "call",
    phases: {mutate: phase($mutate_ns; 400), collect: phase($collect_ns; 400),
             total: phase($mutate_ns + $collect_ns; 800)},
    program: {collections: 12, pause_ns: {count: 84, median: 1500, p99: 25000, max: 3000000}}};
@@ -46,7 +48,7 @@ def not_ok($status; $reason):
 
 # Gives every phase hardware counts of $factor times the model's.
 def with_hardware($factor):
-  .phases[] |= (.hardware = (.model | map_values(rounds(. * $factor) + {event: "E", via: "papi"})));
+  .phases[] |= (.hardware = (.model | {l1d_misses, l2_misses, llc_misses, dtlb_misses} | map_values(rounds(. * $factor) + {event: "E", via: "papi"})));
 
 # Gives a phase the model's estimates. The arguments are cycles for each cause, and serial misses.
 def estimated($computing; $serial; $overlapped; $page_walks; $serial_misses):

@@ -37,15 +37,6 @@ static bool take_source(const char **text, enum metric_source *source) {
   return false;
 }
 
-// A result of 1.0.0 has the model's misses, but neither its estimates nor its conflict misses.
-static bool is_newer_than_result(const char *name, struct cases cases) {
-  bool is_newer = false;
-  for (enum metric_kind kind = METRIC_L1_CONFLICTS; kind < METRIC_EVENT; kind++)
-    is_newer |= name_equals(name, metric_name((struct metric){SOURCE_MODEL, kind}));
-  return is_newer && metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}) &&
-         !metric_is_in(cases, estimate_metric);
-}
-
 bool metric_choose(const char *text, struct cases cases, enum metric_source preferred,
                    struct metric *metric, struct error *error) {
   const char *name = name_equals(text, "time") ? metric_name(time_metric) : text;
@@ -62,11 +53,6 @@ bool metric_choose(const char *text, struct cases cases, enum metric_source pref
         return true;
       }
   }
-  if ((!names_source || asked == SOURCE_MODEL) && is_newer_than_result(name, cases))
-    return FAIL(error,
-                "--metric %s: the gclab that wrote the result did not record that figure; "
-                "measure again with this one, and with --counters model",
-                text);
   if (names.count == 0)
     return FAIL(error, "--metric %s: no case has %s figures; see --counters in 'gclab run --help'",
                 text, names_source ? source_name(asked) : "any");
@@ -91,12 +77,8 @@ bool phase_choose(const char *text, struct phase_choice *choice, struct error *e
   return true;
 }
 
-struct phase_selection phases_to_compare(const struct result_case *entry,
-                                         struct phase_choice choice) {
-  if (choice.is_given)
-    return (struct phase_selection){IS_PRESENT(entry->phases[choice.phase]) ? 1 : 0,
-                                    {choice.phase}};
-  if (case_is_program(entry))
-    return (struct phase_selection){3, {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL}};
-  return (struct phase_selection){2, {PHASE_COLLECT, PHASE_TRAVERSE_AFTER}};
+struct phase_list phases_to_compare(const struct result_case *entry, struct phase_choice choice) {
+  if (!choice.is_given)
+    return case_phases(entry)->shown;
+  return (struct phase_list){IS_PRESENT(entry->phases[choice.phase]) ? 1 : 0, {choice.phase}};
 }

@@ -17,11 +17,5 @@ struct phase_choice {
 // `text` is NULL if the user named no phase.
 bool phase_choose(const char *text, struct phase_choice *choice, struct error *error);
 
-struct phase_selection {
-  size_t count;
-  enum phase items[PHASE_COUNT];
-};
-
 // Empty if the case lacks the phase that the user named.
-struct phase_selection phases_to_compare(const struct result_case *entry,
-                                         struct phase_choice choice);
+struct phase_list phases_to_compare(const struct result_case *entry, struct phase_choice choice);

@@ -5,6 +5,7 @@
 #include "harness/result/cases.h"
 
 struct comparer {
+  const struct result *result;
   struct comparison *comparison;
   struct phase_choice phases;
   struct metric metric;
@@ -23,7 +24,7 @@ static const char *find_collector(const struct catalogue *catalogue, struct case
       return name;
     if (!alike && spec_has_collector_like(catalogue, &entry->spec, wanted))
       alike = name;
-    if (case_has_collector(entry, wanted)) {
+    if (name_equals(entry->spec.collector_name, wanted)) {
       is_ambiguous |= found && !name_equals(found, name);
       found = name;
     }
@@ -31,14 +32,19 @@ static const char *find_collector(const struct catalogue *catalogue, struct case
   return alike || is_ambiguous ? alike : found;
 }
 
-static const char *default_baseline(const struct catalogue *catalogue, struct cases cases) {
-  const char *cheney = find_collector(catalogue, cases, "cheney");
-  if (cheney)
-    return cheney;
-  for (size_t i = 0; i < cases.count; i++)
-    if (case_collects(cases.items[i]) && case_is_ok(cases.items[i]))
-      return cases.items[i]->spec.collector;
-  return cases.items[0]->spec.collector;
+// The better a case suits as the baseline, the higher.
+static int merit(const struct result_case *entry) {
+  if (case_declares(entry, DECLARES_BASELINE))
+    return 2 + !case_is_parallel(entry);
+  return case_collects(entry) && case_is_ok(entry);
+}
+
+const struct result_case *usual_baseline(struct cases cases) {
+  const struct result_case *best = cases.items[0];
+  for (size_t i = 1; i < cases.count; i++)
+    if (merit(cases.items[i]) > merit(best))
+      best = cases.items[i];
+  return best;
 }
 
 static bool choose_baseline(struct cases cases, const struct comparison_request *request,
@@ -48,7 +54,7 @@ static bool choose_baseline(struct cases cases, const struct comparison_request 
     return FAIL(error, "the result has fewer than two collectors; run more with -c, or give a "
                        "second result to compare with");
   *baseline = request->baseline ? find_collector(request->catalogue, cases, request->baseline)
-                                : default_baseline(request->catalogue, cases);
+                                : usual_baseline(cases)->spec.collector;
   if (*baseline)
     return true;
   LIST_ADD(&names, NULL);
@@ -81,11 +87,14 @@ static void compare_case(const struct comparer *comparer, const struct contest *
     return;
   }
   struct compared_case compared = {entry, baseline};
-  struct phase_selection phases = phases_to_compare(entry, comparer->phases);
+  struct phase_list phases = phases_to_compare(entry, comparer->phases);
   for (size_t i = 0; i < phases.count; i++)
     LIST_ADD(&compared.ratios, ratio_within_group(&contests[phases.items[i]], entry, baseline));
-  if (!case_is_program(entry) && !comparer->phases.is_given && comparer->metric.kind == METRIC_TIME)
-    compared.break_even = break_even_of(&compared);
+  if (!comparer->phases.is_given && comparer->metric.kind == METRIC_TIME)
+    compared.break_even =
+        break_even_of(&contests[PHASE_COLLECT], &contests[PHASE_TRAVERSE_AFTER], entry, baseline);
+  struct cases pair = {PRESENT, (const struct result_case *[]){entry, baseline}, 2};
+  compared.caveats = caveats_of(contests->group, pair, phases);
   LIST_ADD(&comparer->comparison->compared, compared);
 }
 
@@ -100,28 +109,34 @@ static void compare_group(const struct comparer *comparer, struct cases group) {
   for (size_t i = 0; i < group.count; i++)
     if (group.items[i] != baseline)
       compare_case(comparer, contests, group.items[i], baseline);
+  struct phase_list phases = phases_to_compare(group.items[0], comparer->phases);
+  for (size_t i = 0; i < phases.count && comparer->metric.kind == METRIC_TIME; i++) {
+    struct gap gap = widest_gap(comparer->result, &contests[phases.items[i]]);
+    if (!isnan(gap.estimated))
+      LIST_ADD(&comparer->comparison->gaps, gap);
+  }
 }
 
-struct compared_cases compare_times_in_group(struct cases group, const char *baseline) {
+struct comparison compare_times_in_group(const struct result *result, struct cases group,
+                                         const char *baseline) {
   struct comparison comparison = {.baseline = baseline};
-  compare_group(&(struct comparer){&comparison, .metric = time_metric}, group);
-  return comparison.compared;
+  compare_group(&(struct comparer){result, &comparison, .metric = time_metric}, group);
+  return comparison;
 }
 
 static bool mean_includes(const struct collector_mean *mean, const struct result_case *entry) {
-  return mean->is_of_programs == case_is_program(entry) &&
-         name_equals(mean->collector, entry->spec.collector);
+  return mean->kind == case_phases(entry) && name_equals(mean->collector, entry->spec.collector);
 }
 
 // Over every compared case that has the collector and the kind of workload of `entry`.
 static struct collector_mean mean_like(const struct comparer *comparer,
                                        const struct result_case *entry) {
-  struct collector_mean mean = {entry->spec.collector, case_is_program(entry)};
+  struct collector_mean mean = {entry->spec.collector, case_phases(entry)};
   struct compared_cases all = comparer->comparison->compared, workloads = {0};
   for (size_t i = 0; i < all.count; i++)
     if (mean_includes(&mean, all.items[i].entry))
       LIST_ADD(&workloads, all.items[i]);
-  struct phase_selection phases = phases_to_compare(entry, comparer->phases);
+  struct phase_list phases = phases_to_compare(entry, comparer->phases);
   for (size_t i = 0; i < phases.count; i++)
     LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phases.items[i], comparer->metric));
   return mean;
@@ -143,7 +158,7 @@ static struct collector_means geometric_means(const struct comparer *comparer) {
 bool compare_collectors(const struct result *result, const struct comparison_request *request,
                         struct comparison *comparison, struct error *error) {
   *comparison = (struct comparison){0};
-  struct comparer comparer = {comparison, .metric = time_metric};
+  struct comparer comparer = {result, comparison, .metric = time_metric};
   if (!choose_baseline(result->cases, request, &comparison->baseline, error) ||
       !phase_choose(request->phase, &comparer.phases, error))
     return false;

@@ -3,8 +3,9 @@
 #pragma once
 
 #include "base/error.h"
+#include "harness/judge/gap.h"
+#include "harness/judge/payback.h"
 #include "harness/result/identity.h"
-#include "harness/result/metric.h"
 
 struct comparison_request {
   const struct catalogue *catalogue;
@@ -21,6 +22,7 @@ struct phase_ratio {
   size_t comparisons;                  // likewise: how many the interval allows for
   struct number value, baseline_value; // absent in a geometric mean
   struct number workloads;             // only in a geometric mean: how many it is taken over
+  bool is_left_out;                    // one of the two has no collection to show
   const char *stand_in, *suspect;      // the caveats of the hardware counts behind it, if any
 };
 
@@ -28,25 +30,11 @@ struct phase_ratios {
   LIST_OF(struct phase_ratio);
 };
 
-// When a collector is ahead of the baseline, counting one collection and the traversals after it.
-enum break_even_outcome {
-  BREAK_EVEN_ABSENT,  // the comparison is not of a graph's collection and traversal times
-  BREAK_EVEN_UNCLEAR, // the traversals are not shown to differ
-  BREAK_EVEN_AT_ONCE,
-  BREAK_EVEN_AFTER,
-  BREAK_EVEN_UNTIL,
-  BREAK_EVEN_NEVER,
-};
-
-struct break_even {
-  enum break_even_outcome outcome;
-  struct number traversals;
-};
-
 struct compared_case {
   const struct result_case *entry, *baseline;
   struct phase_ratios ratios; // never empty
   struct break_even break_even;
+  struct caveats caveats; // only within one result: those of the two cases
 };
 
 struct compared_cases {
@@ -56,7 +44,7 @@ struct compared_cases {
 // A collector's geometric means over all the graphs, or over all the programs.
 struct collector_mean {
   const char *collector;
-  bool is_of_programs;
+  const struct kind_phases *kind;
   struct phase_ratios ratios;
 };
 
@@ -90,6 +78,10 @@ struct comparison {
   // Only within one result:
   const char *baseline; // the collector, as the result spells it
   struct collector_means means;
+  struct {
+    LIST_OF(struct gap);
+  } gaps; // if times are compared: the widest of each group and phase that the model was asked
+          // about
   // Only between two results:
   struct texts warnings;
   struct gate gate;
@@ -100,15 +92,12 @@ bool compare_collectors(const struct result *result, const struct comparison_req
                         struct comparison *comparison, struct error *error);
 
 // The same for the times of one group. The baseline is a collector as the group spells it.
-struct compared_cases compare_times_in_group(struct cases group, const char *baseline);
+struct comparison compare_times_in_group(const struct result *result, struct cases group,
+                                         const char *baseline);
+// The case that the others are compared with unless the user chooses. There must be at least one.
+const struct result_case *usual_baseline(struct cases cases);
 
 // Each case of `new_result` against the same case of `old_result`.
 bool compare_results(const struct result *old_result, const struct result *new_result,
                      const struct comparison_request *request, struct comparison *comparison,
                      struct error *error);
-
-// "unclear", "at-once", "after", "until" or "never"; "" if it is absent.
-const char *break_even_name(enum break_even_outcome outcome);
-
-// What `gclab compare --json` prints.
-const char *comparison_to_json_text(const struct comparison *comparison);

@@ -1,6 +1,5 @@
 #include "harness/judge/compare/ratios.h"
 
-#include "harness/judge/concurrency.h"
 #include "harness/result/cases.h"
 
 // A ratio is as doubtful as any of the counts behind it.
@@ -32,17 +31,23 @@ struct phase_ratio ratio_between_results(const struct result_case *entry,
   return ratio;
 }
 
-// The collection of a control for layout is never compared with another.
-static bool involves_control(const struct result_case *entry, const struct result_case *baseline) {
-  return case_is_layout_control(entry) || case_is_layout_control(baseline);
+// A control's collection is no result, and one that frees nothing only reads the clock.
+static bool collection_is_left_out(const struct result_case *entry, struct metric metric) {
+  return case_declares(entry, DECLARES_LAYOUT_CONTROL) ||
+         (case_declares(entry, DECLARES_KEEPS_GARBAGE) && metric.kind == METRIC_TIME);
 }
 
 struct phase_ratio ratio_within_group(const struct contest *contest,
                                       const struct result_case *entry,
                                       const struct result_case *baseline) {
-  if (contest->phase == PHASE_COLLECT && involves_control(entry, baseline))
-    return (struct phase_ratio){contest->phase, contest->metric, .ratio = ratio_exact(NAN, NAN),
-                                .value = unknown_number, .baseline_value = unknown_number};
+  if (contest->phase == PHASE_COLLECT && (collection_is_left_out(entry, contest->metric) ||
+                                          collection_is_left_out(baseline, contest->metric)))
+    return (struct phase_ratio){contest->phase,
+                                contest->metric,
+                                .ratio = ratio_exact(NAN, NAN),
+                                .value = unknown_number,
+                                .baseline_value = unknown_number,
+                                .is_left_out = true};
   struct phase_ratio ratio = with_values(entry, baseline, contest->phase, contest->metric);
   ratio.ratio = contest_ratio(contest, entry, baseline);
   ratio.estimate = contest_estimate(contest, entry, baseline);
@@ -56,45 +61,6 @@ static struct phase_ratio ratio_in_phase(const struct compared_case *compared, e
     if (compared->ratios.items[i].phase == phase)
       return compared->ratios.items[i];
   return (struct phase_ratio){phase, .ratio = ratio_exact(NAN, NAN)};
-}
-
-// All that is paid once for a layout: the collection, and marking what is hot.
-static double layout_cost_ns(const struct result_case *entry) {
-  return metric_value(entry, PHASE_COLLECT, time_metric) +
-         fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
-}
-
-// A traversal that pays for barrier work is dearer than those after it, which are not measured.
-struct break_even break_even_of(const struct compared_case *compared) {
-  const struct result_case *entry = compared->entry, *baseline = compared->baseline;
-  if (involves_control(entry, baseline) || case_leaves_barrier_work(entry) ||
-      case_leaves_barrier_work(baseline))
-    return (struct break_even){BREAK_EVEN_ABSENT};
-  double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
-  double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
-                    metric_value(entry, PHASE_TRAVERSE_AFTER, time_metric);
-  enum verdict traversal = ratio_in_phase(compared, PHASE_TRAVERSE_AFTER).ratio.verdict;
-  bool traverses_faster = traversal == VERDICT_LOWER && saved_ns > 0;
-  bool traverses_slower = traversal == VERDICT_HIGHER && saved_ns < 0;
-  enum verdict collection = ratio_in_phase(compared, PHASE_COLLECT).ratio.verdict;
-  if (traversal == VERDICT_EQUAL && collection == VERDICT_LOWER && extra_ns < 0)
-    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
-  if (traversal == VERDICT_EQUAL && collection == VERDICT_HIGHER && extra_ns > 0)
-    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
-  if (traverses_faster && extra_ns > 0)
-    return (struct break_even){BREAK_EVEN_AFTER, known(extra_ns / saved_ns)};
-  if (traverses_faster && extra_ns <= 0)
-    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
-  if (traverses_slower && extra_ns < 0)
-    return (struct break_even){BREAK_EVEN_UNTIL, known(extra_ns / saved_ns)};
-  if (traverses_slower && extra_ns >= 0)
-    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
-  return (struct break_even){BREAK_EVEN_UNCLEAR, unknown_number};
-}
-
-const char *break_even_name(enum break_even_outcome outcome) {
-  static const char *const names[] = {"", "unclear", "at-once", "after", "until", "never"};
-  return names[outcome];
 }
 
 // The workloads ran at different times, so their estimates are independent.
@@ -125,6 +91,7 @@ struct phase_ratio geometric_mean_of(struct compared_cases workloads, enum phase
   for (size_t i = 0; i < workloads.count; i++) {
     add_caveats(&result, workloads.items[i].entry);
     struct phase_ratio workload = ratio_in_phase(&workloads.items[i], phase);
+    result.is_left_out |= workload.is_left_out;
     if (workload.ratio.value > 0 && isfinite(workload.ratio.value)) {
       LIST_ADD(&counted, workload);
       result.comparisons = size_max(result.comparisons, workload.comparisons);

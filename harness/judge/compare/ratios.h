@@ -2,7 +2,6 @@
 #pragma once
 
 #include "harness/judge/compare/compare.h"
-#include "harness/judge/contest.h"
 
 // Of a case against the same case in an older result.
 struct phase_ratio ratio_between_results(const struct result_case *entry,
@@ -12,9 +11,6 @@ struct phase_ratio ratio_between_results(const struct result_case *entry,
 struct phase_ratio ratio_within_group(const struct contest *contest,
                                       const struct result_case *entry,
                                       const struct result_case *baseline);
-
-// The case's ratios are those of its times.
-struct break_even break_even_of(const struct compared_case *compared);
 
 // Over one collector's workloads. It leaves out those whose ratio is missing, 0 or infinite.
 struct phase_ratio geometric_mean_of(struct compared_cases workloads, enum phase phase,

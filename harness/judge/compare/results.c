@@ -80,32 +80,61 @@ static void gate_figure(struct comparison *comparison, const struct result_case 
                           format_whole(value_of(change->value)).text));
 }
 
+// Why the model's estimates would differ between two runs of the same code with the same caches,
+// and how to repeat the old run's. NULL if they would not.
+static const char *why_estimates_differ(const struct context *was, const struct context *is) {
+  if (!IS_PRESENT(was->core_model) && IS_PRESENT(is->core_model))
+    return "the first result has no estimates, or does not record the core; measure it again";
+  struct differences differences = context_differences(was, is, TO_COMPARE_ESTIMATES);
+  if (differences.count == 0)
+    return NULL;
+  if (value_of(was->core_model.version) != value_of(is->core_model.version))
+    return pool_format("the estimates are from versions %g and %g of the model; measure both "
+                       "results with one gclab",
+                       value_of(was->core_model.version), value_of(is->core_model.version));
+  if (cores_are_equal(&was->core_model, &is->core_model))
+    return pool_format("the estimates are for different page sizes; to repeat the first result's, "
+                       "run with --huge-pages %s",
+                       was->settings.huge_pages.value ? "on" : "off");
+  const char *caches = was->cache_model.name;
+  bool is_named = caches && !texts_are_equal(caches, "custom");
+  return pool_format("the estimates are for different cores; to repeat the first result's, %s%s,%s",
+                     is_named ? "run with --cache " : "follow the caches in --cache with ",
+                     is_named ? caches : "", core_as_parts(&was->core_model, NULL));
+}
+
 // The default gate does without estimates that cannot be compared, and says so.
-static bool skips_estimates(const struct comparer *comparer, const struct result_case *old_case,
-                            const struct result_case *new_case) {
-  const struct context *was = case_context(comparer->old_result, old_case);
-  const struct context *is = case_context(comparer->new_result, new_case);
+static bool skips_estimates(const struct comparer *comparer, const struct context *was,
+                            const struct context *is) {
   if (comparer->request->metric || !has_gate(comparer) || !was->counters.model.value ||
       !IS_PRESENT(is->core_model))
     return false;
-  const char *reason = IS_PRESENT(was->core_model) ? why_estimates_differ(was, is)
-                                                   : "the first result has none; measure it again";
-  const char *warning =
-      pool_format("the gate checks the misses but not estimated_cycles: %s", text_or_empty(reason));
-  if (reason && !texts_hold(comparer->comparison->warnings, warning))
-    LIST_ADD(&comparer->comparison->warnings, warning);
+  const char *reason = why_estimates_differ(was, is);
+  if (reason)
+    texts_add_new(&comparer->comparison->warnings,
+                  pool_format("the gate checks the misses but not estimated_cycles: %s", reason));
   return reason;
+}
+
+static void warn_of(struct comparison *comparison, struct differences differences) {
+  for (size_t i = 0; i < differences.count; i++) {
+    const struct difference *change = &differences.items[i];
+    texts_add_new(&comparison->warnings,
+                  pool_format("the %s differs: %s was %s and is %s", change->topic, change->name,
+                              change->was, change->is));
+  }
 }
 
 static void compare_case(const struct comparer *comparer, const struct result_case *old_case,
                          const struct result_case *new_case) {
   struct comparison *comparison = comparer->comparison;
-  warn_of_context_differences(&comparison->warnings, case_context(comparer->old_result, old_case),
-                              case_context(comparer->new_result, new_case));
-  warn_of_case_differences(&comparison->warnings, comparer->request->catalogue, old_case, new_case);
+  const struct context *was = case_context(comparer->old_result, old_case);
+  const struct context *is = case_context(comparer->new_result, new_case);
+  warn_of(comparison, context_differences(was, is, TO_COMPARE));
+  warn_of(comparison, case_differences(comparer->request->catalogue, old_case, new_case));
   struct compared_case compared = {new_case, old_case};
-  struct phase_selection phases = phases_to_compare(old_case, comparer->phases);
-  bool leaves_estimates_out = skips_estimates(comparer, old_case, new_case);
+  struct phase_list phases = phases_to_compare(old_case, comparer->phases);
+  bool leaves_estimates_out = skips_estimates(comparer, was, is);
   for (size_t p = 0; p < phases.count; p++)
     for (size_t m = 0; m < comparer->metric_count; m++) {
       struct phase_ratio change =
@@ -182,8 +211,9 @@ static const char *gate_obstacle(const struct comparer *comparer) {
                : "nothing could be compared: the results share no model counts; run both with "
                  "--counters model, or choose a --metric";
   bool gates_model = comparer->metrics[comparer->metric_count - 1].source == SOURCE_MODEL;
-  if (gates_model && !same_cache_geometry(&comparer->old_result->context.cache_model,
-                                          &comparer->new_result->context.cache_model))
+  struct differences of_caches = context_differences(
+      &comparer->old_result->context, &comparer->new_result->context, TO_COMPARE_MISSES);
+  if (gates_model && of_caches.count > 0)
     return "the model's counts are for different caches; run both with the same --cache";
   return metric_is_estimate(comparer->metrics[0]) ? estimate_obstacle(comparer) : NULL;
 }

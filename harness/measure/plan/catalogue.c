@@ -1,6 +1,7 @@
 #include "harness/measure/plan/catalogue.h"
 
 #include "collectors/runtime/collector.h"
+#include "harness/result/traits.h"
 #include "workloads/files/graph_file.h"
 #include "workloads/workload.h"
 
@@ -8,6 +9,31 @@ void file_settings_resolve(struct settings *settings, const char *format) {
   if (!setting_given(settings, "orphans"))
     setting_change(settings, "orphans",
                    format_roots_orphans(format) ? ORPHANS_ROOT : ORPHANS_GARBAGE);
+}
+
+struct texts collector_trait_names(const struct collector *collector) {
+  unsigned traits = collector->traits;
+  const bool declares[DECLARED_TRAITS] = {
+      [DECLARES_MOVES] = traits & TRAIT_MOVES,
+      [DECLARES_KEEPS_ORDER] = traits & TRAIT_KEEPS_ORDER,
+      [DECLARES_KEEPS_GARBAGE] = traits & TRAIT_KEEPS_GARBAGE,
+      [DECLARES_KEEPS_CYCLES] = traits & TRAIT_KEEPS_CYCLES,
+      [DECLARES_OPAQUE] = traits & TRAIT_OPAQUE,
+      [DECLARES_FORKS] = traits & TRAIT_FORKS,
+      [DECLARES_LAYOUT_CONTROL] = traits & TRAIT_LAYOUT_CONTROL,
+      [DECLARES_CONCURRENT] = traits & TRAIT_CONCURRENT,
+      [DECLARES_NEVER_TRACES] =
+          !collector->collect || traits & (TRAIT_KEEPS_GARBAGE | TRAIT_KEEPS_CYCLES),
+      [DECLARES_FREES_BY_HAND] = collector->free_object,
+      [DECLARES_FORESEES] = collector->foresee_visit,
+      // This is a role that gclab gives, so that a user's copy of the file does not inherit it.
+      [DECLARES_BASELINE] = texts_are_equal(collector->about.name, "cheney"),
+  };
+  struct texts names = {PRESENT};
+  for (enum declared_trait trait = 0; trait < DECLARED_TRAITS; trait++)
+    if (declares[trait])
+      LIST_ADD(&names, declared_trait_names[trait]);
+  return names;
 }
 
 static bool parse_collector(const char *text, struct settings *settings) {

@@ -1,6 +1,7 @@
 #include "harness/measure/plan/plan.h"
 
 #include "base/parse.h"
+#include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
 #include "harness/result/identity.h"
 
@@ -246,6 +247,7 @@ struct case_spec group_case_spec(const struct group *group,
                             .workload_name = workload->workload->about.name,
                             .collector_options = settings_properties(&collector->settings),
                             .workload_options = settings_properties(&workload->settings),
+                            .collector_traits = collector_trait_names(collector->collector),
                             .kind = workload->workload->run ? KIND_PROGRAM : KIND_GRAPH,
                             .source = workload->source};
 }

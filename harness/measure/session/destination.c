@@ -3,10 +3,7 @@
 #include "base/output_file.h"
 #include "base/streams.h"
 #include "harness/measure/plan/catalogue.h"
-#include "harness/result/cases.h"
-#include "harness/result/fields.h"
-#include "harness/result/loaded_code.h"
-#include "harness/result/parts.h"
+#include "harness/result/differences.h"
 #include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
 
@@ -15,32 +12,12 @@
 #include <time.h>
 #include <unistd.h>
 
-// The key of the first difference in where two runs' numbers come from, or NULL.
-static const char *difference_in_origin(const struct context *a, const struct context *b) {
-  if (!records_are_equal(&shard_shape, &a->shard, &b->shard))
-    return "shard";
-  if (!records_are_equal(&build_shape, &a->build, &b->build))
-    return "build";
-  if (!texts_are_equal(context_cpu_name(a), context_cpu_name(b)))
-    return "cpu.name";
-  if (!records_are_equal(&boolean_shape, &a->counters.hardware, &b->counters.hardware))
-    return "counters.hardware";
-  return records_are_equal(&properties_shape, &a->environment, &b->environment) ? NULL
-                                                                                : "environment";
-}
-
 static bool check_resumable(const struct context *old, const struct context *context,
                             struct error *error) {
   if (IS_PRESENT(old->parts))
     return FAIL(error, "it was merged; resume its parts, and merge them again");
-  if (!context_same_settings(&built_in_catalogue, old, context, error))
-    return FAIL_IN(error, "it comes from other settings");
-  const struct loaded_source *rebuilt = source_built_differently(old, context);
-  if (rebuilt)
-    return FAIL(error, "the loaded file '%s' now has other headers, or another compiler",
-                rebuilt->name);
-  const char *difference = difference_in_origin(old, context);
-  return !difference || FAIL(error, "it comes from other settings: %s differs", difference);
+  return runs_can_join(&built_in_catalogue, old, context, TO_RESUME, error) ||
+         FAIL_IN(error, "it comes from other settings");
 }
 
 static bool take_earlier_core(struct destination *destination,

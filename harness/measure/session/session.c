@@ -9,7 +9,8 @@
 #include "harness/measure/session/screening.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/result/cases.h"
-#include "harness/result/parts.h"
+#include "harness/result/differences.h"
+#include "harness/result/merge.h"
 #include "harness/result/result_file.h"
 
 struct session {

@@ -1,6 +1,6 @@
 // CSV, with a row for each figure of each case.
-#include "harness/judge/concurrency.h"
 #include "harness/present/export/export.h"
+#include "harness/present/words/phrases.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
@@ -104,7 +104,7 @@ static void write_phase(struct rows rows, enum phase phase) {
   rows.unit = case_divisor_name(rows.entry, phase);
 
   struct phase_figures explained = *figures;
-  explained.time_ns.reason = figures->time_ns.reason ?: concurrency_caveat_in(rows.entry, phase);
+  explained.time_ns.reason = figures->time_ns.reason ?: work_elsewhere_in(rows.entry, phase);
   write_statistics(&rows, &phase_shape, &explained);
   write_statistics(&rows, &collection_parts_shape, &figures->parts);
 

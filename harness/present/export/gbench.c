@@ -1,7 +1,7 @@
 // Google Benchmark's JSON. Each phase of a case is a benchmark, which has a run for each round and
 // one more for the median.
-#include "harness/judge/concurrency.h"
 #include "harness/present/export/export.h"
+#include "harness/present/words/phrases.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
@@ -90,7 +90,7 @@ static void add_case(json_t *benchmarks, const struct result_case *entry, size_t
     const char *name = pool_format("%s/%s/%zu/%s%s%s", spec->collector, spec->workload, spec->size,
                                    heap, *heap ? "/" : "", phase_names[phase]);
     add_phase(benchmarks, name, (*families)++, &entry->phases[phase],
-              concurrency_caveat_in(entry, phase));
+              work_elsewhere_in(entry, phase));
   }
 }
 

@@ -1,147 +1,207 @@
-// Writes a comparison as the JSON that docs/comparing.md describes.
+// What `show --json` and `compare --json` print. docs/comparing.md describes both.
 #include "base/record.h"
-#include "harness/judge/compare/compare.h"
-#include "harness/judge/concurrency.h"
+#include "harness/present/export/export.h"
+#include "harness/present/words/phrases.h"
+#include "harness/present/words/summary.h"
 
-enum { COMPARISON_VERSION = 1 };
+#include <jansson.h>
 
-static void set_group(struct properties *object, const char *key, struct properties members) {
-  property_set(object, (struct property){key, PROPERTY_GROUP, .members = members});
+enum { JSON_VERSION = 1 };
+
+// Null unless it is finite.
+static json_t *number(double value) {
+  return record_to_json(&double_shape, &value);
 }
 
-static void set_list(struct properties *object, const char *key, struct properties items) {
-  property_set(object, (struct property){key, PROPERTY_LIST, .members = items});
+static json_t *interval(struct interval ends) {
+  struct doubles list = interval_ends(ends);
+  return record_to_json(&doubles_shape, &list);
 }
 
-// An absent value is written as null.
-static void set_value(struct properties *object, const char *key, const struct shape *shape,
-                      const void *value) {
-  struct property property = record_to_property(shape, value);
-  property.name = key;
-  property_set(object, property);
+static json_t *texts(struct texts list) {
+  list.presence = PRESENT;
+  return record_to_json(&texts_shape, &list);
 }
 
-static void add_group(struct properties *list, struct properties members) {
-  LIST_ADD(list, (struct property){.type = PROPERTY_GROUP, .members = members});
+static json_t *collectors(struct cases cases) {
+  return texts(cases_collectors(cases));
 }
 
-static struct properties ratio_members(const struct phase_ratio *ratio) {
-  struct properties object = {0};
-  struct doubles ci95 = interval_ends(ratio->ratio.interval);
-  property_set_text(&object, "phase", phase_names[ratio->phase]);
-  property_set_text(&object, "metric", metric_name(ratio->metric));
-  property_set_text(&object, "source", source_name(ratio->metric.source));
-  property_set_number(&object, "ratio", known(ratio->ratio.value));
-  set_value(&object, "ci95", &doubles_shape, &ci95);
-  property_set_text(&object, "verdict", verdict_name(ratio->ratio.verdict));
-  if (IS_PRESENT(ratio->workloads)) {
-    property_set_number(&object, "workloads", ratio->workloads);
-  } else {
-    property_set_number(&object, "value", ratio->value);
-    property_set_number(&object, "baseline_value", ratio->baseline_value);
-  }
-  if (ratio->stand_in)
-    property_set_text(&object, "stand_in", ratio->stand_in);
-  if (ratio->suspect)
-    property_set_text(&object, "suspect", ratio->suspect);
+static const char *collector_or_null(const struct result_case *entry) {
+  return entry ? entry->spec.collector : NULL;
+}
+
+// Takes over `more`, whose keys follow those that name the group.
+static json_t *of_group(const struct case_spec *spec, const char *collector, json_t *more) {
+  json_t *object = json_pack("{ss* ss sI ss?}", "collector", collector, "workload", spec->workload,
+                             "size", (json_int_t)spec->size, "heap_setting", spec->heap_setting);
+  json_object_update_new(object, more);
   return object;
 }
 
-static struct properties ratio_list(struct phase_ratios ratios) {
-  struct properties list = {0};
-  for (size_t i = 0; i < ratios.count; i++)
-    add_group(&list, ratio_members(&ratios.items[i]));
+static void print_document(const char *format, json_t *members, FILE *stream) {
+  json_t *document = json_pack("{ss si}", "format", format, "version", JSON_VERSION);
+  json_object_update_new(document, members);
+  json_dumpf(document, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+  fputc('\n', stream);
+  json_decref(document);
+}
+
+// Verdicts
+
+static json_t *caveat(const struct result_case *entry, enum caveat_kind kind) {
+  return json_pack("{ss ss}", "collector", entry->spec.collector, "reason", caveat_key(kind));
+}
+
+static json_t *gap(const struct gap *gap) {
+  const struct evidence *counts = &gap->evidence;
+  if (!gap->slow)
+    return NULL;
+  json_t *hardware = NULL;
+  if (counts->exists)
+    hardware =
+        json_pack("{ss so so sb sb}", "metric", metric_name(counts->level), "slow",
+                  number(counts->hardware.slow), "fast", number(counts->hardware.fast), "suspect",
+                  counts->is_suspect, "contradicts_model", counts->contradicts_model);
+  return json_pack("{ss ss so so ss? ss? so?}", "slow", gap->slow->spec.collector, "fast",
+                   gap->fast->spec.collector, "measured", number(gap->measured), "estimated",
+                   number(gap->estimated), "second_cause", cause_key(gap->second_cause.kind),
+                   "in_words", gap_causes(gap, true), "hardware", hardware);
+}
+
+static json_t *phase_verdict(const struct phase_verdict *verdict) {
+  static const char *const standing_names[] = {"empty", "alone", "too-few-rounds",
+                                               "won",   "close", "noisy"};
+  const struct contest *contest = &verdict->contest;
+  const struct standings *standings = &verdict->standings;
+  json_t *unranked = json_array(), *margin = NULL;
+  for (size_t i = 0; i < contest->group.count; i++) {
+    enum caveat_kind kind = why_unranked(contest->group, contest->group.items[i], contest->phase);
+    if (kind)
+      json_array_append_new(unranked, caveat(contest->group.items[i], kind));
+  }
+  if (standings->rival)
+    margin =
+        json_pack("{ss so so}", "over", standings->rival->spec.collector, "ratio",
+                  number(standings->margin.value), "ci95", interval(standings->margin.interval));
+  return json_pack("{ss ss so so so? so ss? so?}", "phase", phase_names[contest->phase], "standing",
+                   standing_names[standings->standing], "leaders", collectors(standings->leaders),
+                   "unranked", unranked, "margin", margin, "rounds_needed",
+                   number(standings->rounds_needed), "cause", cause_key(verdict->gap.cause.kind),
+                   "gap", gap(&verdict->gap));
+}
+
+static json_t *payback(const struct payback *payback) {
+  if (payback->first_leaders.count == 0)
+    return NULL;
+  json_t *takeovers = json_array();
+  for (size_t i = 0; i < payback->takeovers.count; i++) {
+    struct takeover takeover = payback->takeovers.items[i];
+    json_array_append_new(takeovers,
+                          json_pack("{ss so}", "collector", takeover.entry->spec.collector,
+                                    "traversals", number(takeover.traversals)));
+  }
+  return json_pack("{so ss? so}", "first_leaders", collectors(payback->first_leaders),
+                   "lasting_leader", collector_or_null(payback->lasting_leader), "takeovers",
+                   takeovers);
+}
+
+static json_t *group_verdict(const struct group_verdict *verdict) {
+  json_t *caveats = json_array();
+  for (size_t i = 0; i < verdict->caveats.count; i++)
+    if (verdict->caveats.items[i].reach == EXCLUDES_NOTHING)
+      json_array_append_new(
+          caveats, caveat(verdict->caveats.items[i].entry, verdict->caveats.items[i].kind));
+  bool has_one_thread = verdict->one_thread.standings.standing != STANDING_EMPTY;
+  return of_group(
+      &verdict->group.items[0]->spec, NULL,
+      json_pack("{s[oo] so? so? so so so so so}", "verdicts", phase_verdict(&verdict->cost),
+                phase_verdict(&verdict->use), "with_one_thread",
+                has_one_thread ? phase_verdict(&verdict->one_thread) : NULL, "payback",
+                payback(&verdict->payback), "layout_gain", number(verdict->layout_gain.value),
+                "smallest_heap", collectors(verdict->smallest_heap), "heap_to_collect_bytes",
+                number(verdict->heap_to_collect_bytes), "caveats", caveats, "summary",
+                texts(summary_sentences(verdict))));
+}
+
+void export_verdicts(const struct result *result, FILE *stream) {
+  struct group_verdicts verdicts = judge_result(result);
+  json_t *groups = json_array();
+  for (size_t i = 0; i < verdicts.count; i++)
+    json_array_append_new(groups, group_verdict(&verdicts.items[i]));
+  print_document("gclab-verdicts", json_pack("{so}", "groups", groups), stream);
+}
+
+// Comparisons
+
+static json_t *ratios(struct phase_ratios ratios) {
+  json_t *list = json_array();
+  for (size_t i = 0; i < ratios.count; i++) {
+    const struct phase_ratio *ratio = &ratios.items[i];
+    json_t *object = json_pack(
+        "{ss ss ss so so ss ss* ss*}", "phase", phase_names[ratio->phase], "metric",
+        metric_name(ratio->metric), "source", source_name(ratio->metric.source), "ratio",
+        number(ratio->ratio.value), "ci95", interval(ratio->ratio.interval), "verdict",
+        verdict_name(ratio->ratio.verdict), "stand_in", ratio->stand_in, "suspect", ratio->suspect);
+    json_object_update_new(
+        object, IS_PRESENT(ratio->workloads)
+                    ? json_pack("{so}", "workloads", number(ratio->workloads.value))
+                    : json_pack("{so so}", "value", number(value_of(ratio->value)),
+                                "baseline_value", number(value_of(ratio->baseline_value))));
+    json_array_append_new(list, object);
+  }
   return list;
 }
 
-static struct properties spec_members(const struct case_spec *spec) {
-  struct properties object = {0};
-  property_set_text(&object, "collector", spec->collector);
-  property_set_text(&object, "workload", spec->workload);
-  property_set_number(&object, "size", known_count(spec->size));
-  property_set_text(&object, "heap_setting", spec->heap_setting);
-  return object;
+static json_t *compared_case(const struct compared_case *compared) {
+  json_t *break_even = NULL;
+  if (compared->break_even.outcome != BREAK_EVEN_ABSENT)
+    break_even = json_pack("{ss so}", "outcome", break_even_name(compared->break_even.outcome),
+                           "traversals", number(value_of(compared->break_even.traversals)));
+  return of_group(&compared->entry->spec, compared->entry->spec.collector,
+                  json_pack("{so so* ss* ss*}", "ratios", ratios(compared->ratios), "break_even",
+                            break_even, "caveat", work_elsewhere_sentence(compared->entry),
+                            "baseline_caveat", work_elsewhere_sentence(compared->baseline)));
 }
 
-static struct properties break_even_members(struct break_even break_even) {
-  struct properties object = {0};
-  property_set_text(&object, "outcome", break_even_name(break_even.outcome));
-  property_set_number(&object, "traversals", break_even.traversals);
-  return object;
-}
-
-static void set_caveat(struct properties *object, const char *key,
-                       const struct result_case *entry) {
-  const char *caveat = concurrency_caveat(entry);
-  if (caveat)
-    property_set_text(object, key, caveat);
-}
-
-static struct properties compared_list(struct compared_cases cases) {
-  struct properties list = {0};
+static json_t *reasons(struct cases_with_reasons cases) {
+  json_t *list = json_array();
   for (size_t i = 0; i < cases.count; i++) {
-    const struct compared_case *compared = &cases.items[i];
-    struct properties object = spec_members(&compared->entry->spec);
-    set_list(&object, "ratios", ratio_list(compared->ratios));
-    if (compared->break_even.outcome != BREAK_EVEN_ABSENT)
-      set_group(&object, "break_even", break_even_members(compared->break_even));
-    set_caveat(&object, "caveat", compared->entry);
-    set_caveat(&object, "baseline_caveat", compared->baseline);
-    add_group(&list, object);
+    const struct case_spec *spec = &cases.items[i].entry->spec;
+    json_array_append_new(
+        list, of_group(spec, spec->collector, json_pack("{ss}", "reason", cases.items[i].reason)));
   }
   return list;
 }
 
-static struct properties mean_list(struct collector_means means) {
-  struct properties list = {0};
-  for (size_t i = 0; i < means.count; i++) {
-    struct properties object = {0};
-    property_set_text(&object, "collector", means.items[i].collector);
-    property_set_text(&object, "kind", means.items[i].is_of_programs ? "program" : "graph");
-    set_list(&object, "ratios", ratio_list(means.items[i].ratios));
-    add_group(&list, object);
-  }
-  return list;
-}
-
-static struct properties reason_list(struct cases_with_reasons cases) {
-  struct properties list = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    struct properties object = spec_members(&cases.items[i].entry->spec);
-    property_set_text(&object, "reason", cases.items[i].reason);
-    add_group(&list, object);
-  }
-  return list;
-}
-
-static struct property gate_property(const struct gate *gate) {
+static json_t *gate(const struct gate *gate) {
   if (gate->outcome == GATE_ABSENT)
-    return (struct property){"gate", PROPERTY_NULL};
-  struct properties object = {0};
-  struct boolean passed = {PRESENT, gate->outcome == GATE_PASSED};
-  set_value(&object, "passed", &boolean_shape, &passed);
-  property_set_number(&object, "limit_share", known(gate->limit_share));
-  property_set_number(&object, "figures", known_count(gate->figures));
-  property_set_text(&object, "reason", gate->reason);
-  set_list(&object, "failures", reason_list(gate->failures));
-  return (struct property){"gate", PROPERTY_GROUP, .members = object};
+    return json_null();
+  return json_pack("{sb so sI ss? so}", "passed", gate->outcome == GATE_PASSED, "limit_share",
+                   number(gate->limit_share), "figures", (json_int_t)gate->figures, "reason",
+                   gate->reason, "failures", reasons(gate->failures));
 }
 
-const char *comparison_to_json_text(const struct comparison *comparison) {
-  struct properties object = {0};
-  property_set_text(&object, "format", "gclab-comparison");
-  property_set_number(&object, "version", known(COMPARISON_VERSION));
-  if (comparison->baseline) {
-    property_set_text(&object, "baseline", comparison->baseline);
-    set_list(&object, "comparisons", compared_list(comparison->compared));
-    set_list(&object, "geometric_means", mean_list(comparison->means));
-    set_list(&object, "not_compared", reason_list(comparison->not_compared));
-  } else {
-    set_list(&object, "comparisons", compared_list(comparison->compared));
-    set_list(&object, "not_compared", reason_list(comparison->not_compared));
-    set_list(&object, "warnings", record_to_property(&texts_shape, &comparison->warnings).members);
-    property_set(&object, gate_property(&comparison->gate));
-  }
-  return property_to_text(&(struct property){.type = PROPERTY_GROUP, .members = object},
-                          JSON_STYLE_INDENTED);
+static json_t *geometric_means(struct collector_means means) {
+  json_t *list = json_array();
+  for (size_t i = 0; i < means.count; i++)
+    json_array_append_new(list, json_pack("{ss ss so}", "collector", means.items[i].collector,
+                                          "kind", means.items[i].kind->kind, "ratios",
+                                          ratios(means.items[i].ratios)));
+  return list;
+}
+
+void export_comparison(const struct comparison *comparison, FILE *stream) {
+  json_t *compared = json_array();
+  for (size_t i = 0; i < comparison->compared.count; i++)
+    json_array_append_new(compared, compared_case(&comparison->compared.items[i]));
+  bool is_within_one = comparison->baseline;
+  print_document("gclab-comparison",
+                 json_pack("{ss* so so* so so* so*}", "baseline", comparison->baseline,
+                           "comparisons", compared, "geometric_means",
+                           is_within_one ? geometric_means(comparison->means) : NULL,
+                           "not_compared", reasons(comparison->not_compared), "warnings",
+                           is_within_one ? NULL : texts(comparison->warnings), "gate",
+                           is_within_one ? NULL : gate(&comparison->gate)),
+                 stream);
 }

@@ -2,6 +2,7 @@
 #include "base/terminal.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
+#include "harness/present/tables/summary_print.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -149,7 +150,7 @@ void export_latex(const struct result *result, FILE *stream) {
   struct result_tables all = result_tables_create(result);
   fputs("% Needs \\usepackage{booktabs}.\n", stream);
   write_notes(stream, all.legend);
-  write_table(stream, all.findings);
+  write_table(stream, summary_table(result));
   for (size_t i = 0; i < all.tables.count; i++) {
     write_table(stream, all.tables.items[i]);
     if ((i + 1) % TABLES_IN_A_BATCH == 0)

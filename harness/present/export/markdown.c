@@ -1,6 +1,7 @@
 #include "base/terminal.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
+#include "harness/present/tables/summary_print.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -66,7 +67,7 @@ static void write_table(FILE *stream, const struct table *table) {
 void export_markdown(const struct result *result, FILE *stream) {
   struct result_tables all = result_tables_create(result);
   write_notes(stream, all.legend);
-  write_table(stream, all.findings);
+  write_table(stream, summary_table(result));
   for (size_t i = 0; i < all.tables.count; i++)
     write_table(stream, all.tables.items[i]);
   write_table(stream, all.problems);

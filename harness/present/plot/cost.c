@@ -2,10 +2,6 @@
 
 #include "base/units.h"
 
-enum phase mutator_phase(const struct result_case *entry) {
-  return case_is_program(entry) ? PHASE_MUTATE : PHASE_TRAVERSE_AFTER;
-}
-
 const char *phase_title(enum phase phase) {
   static const char *const titles[PHASE_COUNT] = {[PHASE_COLLECT] = "collection",
                                                   [PHASE_TRAVERSE_AFTER] =

@@ -14,9 +14,6 @@ static inline struct cost time_cost(enum phase phase) {
   return (struct cost){phase, time_metric};
 }
 
-// The phase that uses the heap as the collector left it: a program's own work, or a graph's
-// traversal after the collection.
-enum phase mutator_phase(const struct result_case *entry);
 // What a figure calls the phase: "collection", "mutator", ...
 const char *phase_title(enum phase phase);
 

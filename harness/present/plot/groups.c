@@ -2,13 +2,6 @@
 
 #include <string.h>
 
-const struct result_case *group_example(struct cases group) {
-  for (size_t i = 0; i < group.count; i++)
-    if (case_is_ok(group.items[i]))
-      return group.items[i];
-  return group.items[0];
-}
-
 // Each of the two options is given as ":name=".
 static const char *without_options(const char *typed, const char *first, const char *second) {
   const char *kept = "";

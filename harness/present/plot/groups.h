@@ -3,9 +3,6 @@
 
 #include "harness/result/cases.h"
 
-// The case that stands for a group in titles and labels: its first that is ok, or else its first.
-const struct result_case *group_example(struct cases group);
-
 // One group of each workload: that with the most cases that are ok, then the largest, then the
 // first.
 struct case_groups one_group_per_workload(struct case_groups groups);

@@ -33,7 +33,7 @@ static bool add_collector(const char *name, struct cases cases, struct texts *co
     const char *spelled = cases.items[i]->spec.collector;
     if (name_equals(spelled, name))
       texts_add_new(&as_typed, spelled);
-    if (case_has_collector(cases.items[i], name))
+    if (name_equals(cases.items[i]->spec.collector_name, name))
       texts_add_new(&variants, spelled);
   }
   struct texts found = as_typed.count > 0 ? as_typed : variants;

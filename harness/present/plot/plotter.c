@@ -1,8 +1,7 @@
 #include "harness/present/plot/plotter.h"
 
 #include "base/parse.h"
-#include "harness/judge/concurrency.h"
-#include "harness/judge/threads.h"
+#include "harness/present/words/phrases.h"
 
 static struct cases cases_of_collectors(struct cases cases, struct texts collectors) {
   struct cases chosen = {0};
@@ -61,37 +60,73 @@ void plotter_note_machine(const struct plotter *plotter, struct plot_figure *fig
 }
 
 void note_concurrency(struct plot_figure *figure, const struct result_case *entry) {
-  const char *caveat = concurrency_caveat(entry);
+  const char *caveat = work_elsewhere_sentence(entry);
   if (caveat)
     figure_note(figure, caveat);
 }
 
+static void add_to_list(struct plotter *plotter, const char *opening, const char *reason,
+                        const struct result_case *entry) {
+  struct name_lists *lists = &plotter->lists;
+  size_t index = texts_add_new(&lists->openings, pool_format("%s (%s)", opening, reason));
+  if (index >= lists->collectors.count)
+    LIST_ADD(&lists->collectors, (struct texts){0});
+  texts_add_new(&lists->collectors.items[index], entry->spec.collector);
+}
+
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
                       const char *reason) {
-  struct figure_gaps *gaps = &plotter->gaps;
-  size_t index = texts_add_new(&gaps->reasons, reason);
-  if (index >= gaps->collectors.count)
-    LIST_ADD(&gaps->collectors, (struct texts){0});
-  texts_add_new(&gaps->collectors.items[index], entry->spec.collector);
+  add_to_list(plotter, "Not shown", reason, entry);
 }
 
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
   plotter->shows_threads |= case_is_parallel(entry);
-  if (case_frees_little(entry))
-    texts_add_new(&plotter->freeing_little, entry->spec.collector);
+  if (why_unranked((struct cases){0}, entry, PHASE_COLLECT) == CAVEAT_KEEPS_GARBAGE)
+    add_to_list(plotter, not_ranked(true), caveat_reason(CAVEAT_KEEPS_GARBAGE), entry);
+}
+
+struct contest plotter_contest(const struct plotter *plotter, struct cases group, enum phase phase,
+                               struct metric metric) {
+  struct cases all = plotter->result->cases, whole = {0};
+  for (size_t i = 0; i < all.count; i++)
+    if (specs_share_group(&all.items[i]->spec, &group.items[0]->spec))
+      LIST_ADD(&whole, all.items[i]);
+  return contest_create(whole, phase, metric);
+}
+
+const char *why_not_shown(const struct contest *contest, const struct result_case *entry) {
+  enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
+  double value = metric_per_unit(entry, contest->phase, contest->metric);
+  bool has_no_collection = !case_collects(entry) || kind == CAVEAT_NEVER_COLLECTED || value == 0;
+  if (kind &&
+      (kind == CAVEAT_NO_COLLECTION || (contest->phase == PHASE_COLLECT && has_no_collection)))
+    return caveat_reason(kind);
+  return isfinite(value) ? NULL : gap_reason(entry);
+}
+
+const char *plotter_note_rank(struct plotter *plotter, struct plot_figure *figure,
+                              const struct contest *contest, const struct result_case *entry) {
+  enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
+  bool is_collection = contest->phase == PHASE_COLLECT;
+  plotter->shows_threads |= is_collection && case_is_parallel(entry);
+  note_concurrency(figure, entry);
+  if (kind)
+    add_to_list(plotter, not_ranked(is_collection), caveat_reason(kind), entry);
+  if (contest_entrant_for(contest, entry) != entry)
+    figure_note(figure, "Identical layouts share one traversal time.");
+  if (kind == CAVEAT_KEEPS_GARBAGE)
+    figure_note(figure, "* marks a collection that leaves much garbage.");
+  if (work_elsewhere(entry))
+    figure_note(figure, "† marks a concurrent collector.");
+  return kind == CAVEAT_KEEPS_GARBAGE ? "*" : work_elsewhere(entry) ? "†" : "";
 }
 
 void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
-  const struct figure_gaps *gaps = &plotter->gaps;
-  for (size_t i = 0; i < gaps->reasons.count; i++)
-    figure_note(figure, pool_format("Not shown (%s): %s.", gaps->reasons.items[i],
-                                    texts_joined(gaps->collectors.items[i], ", ")));
-  plotter->gaps = (struct figure_gaps){0};
-  if (plotter->freeing_little.count > 0)
-    figure_note(figure, pool_format("Frees less than half of the garbage%s: %s.",
-                                    figure->chart == CHART_GRID ? " (where marked *)" : "",
-                                    texts_joined(plotter->freeing_little, ", ")));
-  plotter->freeing_little = (struct texts){0};
+  const struct name_lists *lists = &plotter->lists;
+  for (size_t i = 0; i < lists->openings.count; i++)
+    figure_note(figure, pool_format("%s: %s.", lists->openings.items[i],
+                                    texts_joined(lists->collectors.items[i], ", ")));
+  plotter->lists = (struct name_lists){0};
   if (plotter->shows_threads)
     figure_note(figure, "With several threads, a time is wall time and a count is their sum.");
   plotter->shows_threads = false;
@@ -105,7 +140,7 @@ void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
 static size_t variant_number(struct cases cases, const struct case_spec *spec) {
   struct texts variants = {0};
   for (size_t i = 0; i < cases.count; i++)
-    if (texts_are_equal(spec_collector_name(&cases.items[i]->spec), spec_collector_name(spec)))
+    if (texts_are_equal(cases.items[i]->spec.collector_name, spec->collector_name))
       texts_add_new(&variants, cases.items[i]->spec.collector);
   return texts_add_new(&variants, spec->collector);
 }
@@ -118,17 +153,13 @@ size_t plotter_series(const struct plotter *plotter, struct plot_figure *figure,
     if (name_equals(figure->series.items[i].name, spec->collector))
       return i + 1;
   size_t variant = variant_number(plotter->result->cases, spec);
-  return figure_add_series(figure, spec->collector,
-                           collector_style(spec_collector_name(spec), variant));
+  return figure_add_series(figure, spec->collector, collector_style(spec->collector_name, variant));
 }
 
 const char *gap_reason(const struct result_case *entry) {
-  static const char *const reasons[] = {[CASE_OK] = "not measured",
-                                        [CASE_SKIPPED] = "skipped",
-                                        [CASE_OUT_OF_MEMORY] = "out of memory",
-                                        [CASE_TIMEOUT] = "timed out",
-                                        [CASE_FAILED] = "failed"};
-  if (case_is_ok(entry) && !case_has_collection_to_show(entry))
-    return case_is_layout_control(entry) ? "a control" : "no collection";
-  return reasons[entry->status];
+  if (!case_is_ok(entry))
+    return caveat_reason(why_unranked((struct cases){0}, entry, PHASE_COLLECT));
+  if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
+    return caveat_reason(CAVEAT_CONTROL);
+  return case_has_collection_to_show(entry) ? "not measured" : "no collection";
 }

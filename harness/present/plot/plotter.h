@@ -2,6 +2,7 @@
 // panels and points to it, and closes it.
 #pragma once
 
+#include "harness/judge/standings.h"
 #include "harness/present/plot/drawing/figure.h"
 #include "harness/present/plot/groups.h"
 
@@ -14,12 +15,12 @@ struct figure_list {
   LIST_OF(struct finished_figure);
 };
 
-// The collectors that lack a value in a figure, by the reason.
-struct figure_gaps {
-  struct texts reasons;
+// Sentences of the small print that end in a list of collectors, such as "Not shown (failed): dfs."
+struct name_lists {
+  struct texts openings;
   struct {
     LIST_OF(struct texts);
-  } collectors; // one list for each reason
+  } collectors; // one list for each opening
 };
 
 struct plotter {
@@ -32,8 +33,7 @@ struct plotter {
   const char *kind;              // of the figures being made
   struct figure_list figures;    // those of that kind that are finished
   const struct case_spec *group; // of the open figure, if it shows only one
-  struct figure_gaps gaps;       // of the open figure
-  struct texts freeing_little;   // the collectors for which its small print must say so
+  struct name_lists lists;       // of the open figure
   bool shows_threads;            // it shows a collection by several threads
 };
 
@@ -63,9 +63,19 @@ void plotter_note_machine(const struct plotter *plotter, struct plot_figure *fig
 void note_concurrency(struct plot_figure *figure, const struct result_case *entry);
 // Records that a value of this case is missing from the open figure.
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry, const char *reason);
-// To be called for each case whose collection the open figure shows. If the case frees little of
-// the garbage, or has several threads, the small print will say so.
+// To be called for each case whose collection the open figure shows. If the case keeps much
+// garbage, or has several threads, the small print will say so.
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry);
+
+// The contest of all that ran in the group, so that hiding collectors narrows no interval.
+struct contest plotter_contest(const struct plotter *plotter, struct cases group, enum phase phase,
+                               struct metric metric);
+// For a figure that says who is best: why the case has nothing to show in the contest, or NULL.
+const char *why_not_shown(const struct contest *contest, const struct result_case *entry);
+// Adds the small print for a case that such a figure does show, and returns the marks for its name
+// or its cell: "*" if it keeps much garbage, and "†" if it does part of its collection elsewhere.
+const char *plotter_note_rank(struct plotter *plotter, struct plot_figure *figure,
+                              const struct contest *contest, const struct result_case *entry);
 
 // In a word or two, why the case lacks a value: "out of memory", "not measured", ...
 const char *gap_reason(const struct result_case *entry);

@@ -18,7 +18,7 @@
 struct report_writer {
   FILE *out;
   const struct result *result;
-  struct summary summary;
+  struct group_verdicts verdicts;
   const struct pictures *pictures;
 };
 
@@ -37,17 +37,17 @@ static void write_workload_link(FILE *out, size_t index, const char *text) {
 // As on the terminal, many workloads get the table of leaders. Their sentences come further down.
 static void write_summary(const struct report_writer *writer) {
   FILE *out = writer->out;
-  const struct summary *summary = &writer->summary;
+  struct group_verdicts verdicts = writer->verdicts;
   write_heading(out, "summary", "Summary");
-  if (summary->count > FEW_WORKLOADS)
-    html_table(out, leaders_table(summary, summary->count));
-  for (size_t i = 0; i < summary->count && summary->count <= FEW_WORKLOADS; i++) {
+  if (verdicts.count > FEW_WORKLOADS)
+    html_table(out, leaders_table(verdicts, verdicts.count));
+  for (size_t i = 0; i < verdicts.count && verdicts.count <= FEW_WORKLOADS; i++) {
     fputs("<h3>", out);
-    write_workload_link(out, i, summary->items[i].heading);
+    write_workload_link(out, i, summary_heading(&verdicts.items[i]));
     fputs("</h3>\n", out);
-    write_verdict(out, &summary->items[i]);
+    write_verdict(out, &verdicts.items[i]);
   }
-  html_element(out, "small", summary->sources);
+  html_element(out, "small", summary_sources(writer->result->cases));
 }
 
 static void write_opening(const struct report_writer *writer, const char *why_no_figures) {
@@ -60,8 +60,8 @@ static void write_opening(const struct report_writer *writer, const char *why_no
   if (why_no_figures)
     html_element(out, "p", pool_format("There are no figures: %s.", why_no_figures));
   fputs("<nav>\n", out);
-  for (size_t i = 0; i < writer->summary.count && writer->summary.count > FEW_WORKLOADS; i++)
-    write_workload_link(out, i, group_label(&writer->summary.items[i].group.items[0]->spec));
+  for (size_t i = 0; i < writer->verdicts.count && writer->verdicts.count > FEW_WORKLOADS; i++)
+    write_workload_link(out, i, group_label(&writer->verdicts.items[i].group.items[0]->spec));
   fputs("</nav>\n", out);
 }
 
@@ -98,13 +98,13 @@ static void write_workloads(const struct report_writer *writer) {
   FILE *out = writer->out;
   fputs("<main>\n", out);
   write_controls(out, writer->result->cases);
-  for (size_t i = 0; i < writer->summary.count; i++) {
-    const struct workload_summary *workload = &writer->summary.items[i];
+  for (size_t i = 0; i < writer->verdicts.count; i++) {
+    const struct group_verdict *verdict = &writer->verdicts.items[i];
     fputs("<section>\n", out);
-    write_heading(out, pool_format("workload-%zu", i + 1), workload->heading);
-    if (writer->summary.count > 1)
-      write_verdict(out, workload);
-    write_workload_details(out, writer->result, workload->group, writer->pictures);
+    write_heading(out, pool_format("workload-%zu", i + 1), summary_heading(verdict));
+    if (writer->verdicts.count > 1)
+      write_verdict(out, verdict);
+    write_workload_details(out, writer->result, verdict->group, writer->pictures);
     fputs("</section>\n", out);
   }
   fputs("</main>\n", out);
@@ -151,7 +151,7 @@ static void write_page(FILE *out, const struct result *result, const struct pict
                        const char *why_no_figures) {
   const char *label = text_or_empty(result->context.label);
   const char *name = *label ? label : text_or_empty(result->context.suite);
-  struct report_writer writer = {out, result, summary_of(result), pictures};
+  struct report_writer writer = {out, result, judge_result(result), pictures};
   html_start_page(out, pool_format("gclab report%s%s", *name ? ": " : "", name), false);
   write_opening(&writer, why_no_figures);
   write_workloads(&writer);

@@ -4,12 +4,13 @@
 #include "harness/present/report/html.h"
 #include "harness/present/tables/comparison.h"
 #include "harness/present/tables/table_parts.h"
-#include "harness/present/words/findings.h"
+#include "harness/present/words/phrases.h"
 
-void write_verdict(FILE *out, const struct workload_summary *workload) {
+void write_verdict(FILE *out, const struct group_verdict *verdict) {
+  struct texts sentences = summary_sentences(verdict);
   fputs("<ul class=verdict>\n", out);
-  for (size_t i = 0; i < workload->sentences.count; i++)
-    html_element(out, "li", workload->sentences.items[i]);
+  for (size_t i = 0; i < sentences.count; i++)
+    html_element(out, "li", sentences.items[i]);
   fputs("</ul>\n", out);
 }
 
@@ -34,13 +35,12 @@ void write_folded_figures(FILE *out, struct pictures pictures) {
 }
 
 bool may_be_baseline(const struct result_case *entry) {
-  return case_is_ok(entry) && !case_is_layout_control(entry);
+  return case_is_ok(entry) && !case_declares(entry, DECLARES_LAYOUT_CONTROL);
 }
 
-static void write_comparison(FILE *out, struct cases group, const struct result_case *baseline,
-                             bool is_shown) {
-  const char *name = baseline->spec.collector;
-  struct compared_cases compared = compare_times_in_group(group, name);
+static void write_comparison(FILE *out, const struct comparison *comparison, bool is_shown) {
+  const char *name = comparison->baseline;
+  struct compared_cases compared = comparison->compared;
   if (compared.count == 0)
     return;
   fputs("<div data-baseline=\"", out);
@@ -48,7 +48,7 @@ static void write_comparison(FILE *out, struct cases group, const struct result_
   fputs(is_shown ? "\">\n" : "\" hidden>\n", out);
   struct table *table = comparison_table(
       pool_format("Times as multiples of %s's; below 1 is better", name), compared);
-  if (!case_is_program(baseline))
+  if (!case_is_program(compared.items[0].baseline))
     table_add_note(table,
                    "break-even: \"after 12\" means that it takes less time in all than %s once the "
                    "heap has been traversed 12 times. \"until 12\" means that it does so only up "
@@ -60,32 +60,24 @@ static void write_comparison(FILE *out, struct cases group, const struct result_
 
 // There is a table for each baseline, and the script shows one of them. So the page has the very
 // intervals that `gclab compare` gives, and works out none itself.
-static void write_comparisons(FILE *out, struct cases group) {
+static void write_comparisons(FILE *out, const struct result *result, struct cases group) {
   struct cases baselines = cases_where(group, may_be_baseline, true);
   if (baselines.count == 0)
     return;
-  struct cases collectors = cases_where(baselines, case_collects, true);
-  const struct result_case *usual = case_with_collector(baselines, "cheney")
-                                        ?: (collectors.count > 0 ? collectors : baselines).items[0];
+  const char *usual = usual_baseline(baselines)->spec.collector;
+  struct comparison first = compare_times_in_group(result, group, usual);
   fputs("<div class=comparisons>\n", out);
-  write_comparison(out, group, usual, true);
-  for (size_t i = 0; i < baselines.count; i++)
-    if (baselines.items[i] != usual)
-      write_comparison(out, group, baselines.items[i], false);
-  fputs("</div>\n", out);
-}
-
-static void write_findings(FILE *out, struct findings findings) {
-  if (findings.count == 0)
-    return;
-  html_start_fold(out, "Findings, with their intervals");
-  fputs("<dl>\n", out);
-  for (size_t i = 0; i < findings.count; i++) {
-    html_element(out, "dt", findings.items[i].question);
-    html_element(out, "dd", findings.items[i].answer);
+  write_comparison(out, &first, true);
+  for (size_t i = 0; i < baselines.count; i++) {
+    const char *name = baselines.items[i]->spec.collector;
+    if (name == usual)
+      continue;
+    struct comparison other = compare_times_in_group(result, group, name);
+    write_comparison(out, &other, false);
   }
-  fputs("</dl>\n", out);
-  html_end_fold(out);
+  fputs("</div>\n", out);
+  for (size_t i = 0; i < first.gaps.count; i++)
+    html_element(out, "small", gap_in_full(&first.gaps.items[i]));
 }
 
 static void write_tables(FILE *out, struct cases group) {
@@ -108,8 +100,7 @@ void write_workload_details(FILE *out, const struct result *result, struct cases
   write_key_figure(out, highlights.shows);
   write_key_figure(out, highlights.explains);
   fputs("</div>\n", out);
-  write_comparisons(out, group);
-  write_findings(out, group_findings(result, group));
+  write_comparisons(out, result, group);
   write_tables(out, group);
   const struct picture *overview = overview_picture(pictures);
   struct pictures others = {0};

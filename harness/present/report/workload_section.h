@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 // The sentences of a workload's summary, as a list.
-void write_verdict(FILE *out, const struct workload_summary *workload);
+void write_verdict(FILE *out, const struct group_verdict *verdict);
 
 // A figure with a caption on how to read it, and with a narrow version for phones. NULL is skipped.
 void write_key_figure(FILE *out, const struct picture *picture);
@@ -19,6 +19,6 @@ void write_folded_figures(FILE *out, struct pictures pictures);
 bool may_be_baseline(const struct result_case *entry);
 
 // What follows a workload's verdict: the figure that shows it, the one that explains it, and each
-// collector against the baseline. Its findings, tables and other figures are folded away.
+// collector against the baseline. Its tables and other figures are folded away.
 void write_workload_details(FILE *out, const struct result *result, struct cases group,
                             const struct pictures *pictures);

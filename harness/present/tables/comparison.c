@@ -1,12 +1,9 @@
 #include "harness/present/tables/comparison.h"
 
-#include "base/parse.h"
 #include "base/terminal.h"
 #include "base/units.h"
-#include "harness/present/tables/caveat.h"
-#include "harness/present/tables/comparison_notes.h"
-#include "harness/present/tables/table.h"
-#include "harness/result/cases.h"
+#include "harness/present/tables/row.h"
+#include "harness/present/words/phrases.h"
 
 // The model gives the same counts on every run, so their ratios need no interval.
 static bool is_exact(struct metric metric) {
@@ -61,7 +58,9 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
                    format_number(ratio.interval.high).text);
   else if (!is_exact(figure->metric))
     table_add_text(table, "-");
-  if (ratio.verdict != VERDICT_EQUAL && times_are_close(figure))
+  if (figure->is_left_out)
+    table_add_text(table, "-");
+  else if (ratio.verdict != VERDICT_EQUAL && times_are_close(figure))
     table_add_text(table, "within 5%%")->style = STYLE_FAINT;
   else
     table_add_text(table, "%s", verdict_in_words(ratio.verdict, figure->metric))->style =
@@ -82,7 +81,7 @@ static void print_spaced(struct table *table) {
 }
 
 // Starts a table that has a row for each collector, with ratios like these side by side.
-static struct table *start_table(const char *title, struct phase_ratios ratios) {
+static struct table *ratio_table(const char *title, struct phase_ratios ratios) {
   struct table *table = table_create(title);
   table_add_column(table, "collector", COLUMN_TEXT);
   for (size_t i = 0; i < ratios.count; i++)
@@ -90,19 +89,23 @@ static struct table *start_table(const char *title, struct phase_ratios ratios) 
   return table;
 }
 
-// The time of `none`'s collection is that of reading the clock, so a ratio with it is only noise.
-static void start_row(struct table *table, const char *collector, const char *baseline,
-                      struct phase_ratios ratios) {
-  bool has_none = name_equals(collector, "none") || name_equals(baseline, "none");
+static void add_ratio_row(struct table *table, const char *collector, struct phase_ratios ratios) {
   table_add_text(table, "%s", collector);
-  for (size_t i = 0; i < ratios.count; i++) {
-    const struct phase_ratio *figure = &ratios.items[i];
-    if (has_none && figure->phase == PHASE_COLLECT && figure->metric.kind == METRIC_TIME)
-      for (size_t cell = 0; cell < 3; cell++) // the ratio, its interval and its verdict
-        table_add_text(table, "-");
-    else
-      add_ratio_cells(table, figure);
-  }
+  for (size_t i = 0; i < ratios.count; i++)
+    add_ratio_cells(table, &ratios.items[i]);
+}
+
+// They say where a ratio is not of like with like.
+static void add_caveat_notes(struct table *table, struct compared_cases cases,
+                             const struct kind_phases *kind, const char *opening) {
+  struct caveats caveats = {0};
+  for (size_t i = 0; i < cases.count; i++)
+    for (size_t j = 0;
+         case_phases(cases.items[i].entry) == kind && j < cases.items[i].caveats.count; j++)
+      LIST_ADD(&caveats, cases.items[i].caveats.items[j]);
+  struct texts sentences = caveat_sentences(caveats, true);
+  for (size_t i = 0; i < sentences.count; i++)
+    table_add_note(table, "%s%s", opening, sentences.items[i]);
 }
 
 static bool any_has_break_even(struct compared_cases cases) {
@@ -114,22 +117,26 @@ static bool any_has_break_even(struct compared_cases cases) {
 
 struct table *comparison_table(const char *title, struct compared_cases group) {
   bool has_break_even = any_has_break_even(group);
-  struct table *table = start_table(title, group.items[0].ratios);
+  struct table *table = ratio_table(title, group.items[0].ratios);
   if (has_break_even)
     table_add_column(table, "break-even", COLUMN_NUMBER);
   for (size_t i = 0; i < group.count; i++) {
-    start_row(table, group.items[i].entry->spec.collector, group.items[i].baseline->spec.collector,
-              group.items[i].ratios);
+    add_ratio_row(table, group.items[i].entry->spec.collector, group.items[i].ratios);
     if (has_break_even)
       add_break_even(table, group.items[i].break_even);
     table_end_row(table);
   }
-  comparison_notes_add(table, group);
+  add_caveat_notes(table, group, case_phases(group.items[0].entry), "");
   return table;
 }
 
-static void print_collectors(const char *title, struct compared_cases group) {
-  print_spaced(comparison_table(title, group));
+static void print_collectors(const struct comparison *comparison, struct compared_cases group) {
+  const struct case_spec *spec = &group.items[0].entry->spec;
+  struct table *table = comparison_table(group_label(spec), group);
+  for (size_t i = 0; i < comparison->gaps.count; i++)
+    if (specs_share_group(&comparison->gaps.items[i].slow->spec, spec))
+      table_add_note(table, "%s", gap_in_full(&comparison->gaps.items[i]));
+  print_spaced(table);
 }
 
 // Adds a cell that says how many workloads the means are taken over, and returns the most.
@@ -147,25 +154,26 @@ static double add_workloads(struct table *table, struct phase_ratios means) {
 }
 
 // Prints nothing if each mean is over one workload, since that would repeat the workload's table.
-static void print_means(const char *title, const struct comparison *comparison, bool of_programs) {
+static void print_means(const struct comparison *comparison, const struct kind_phases *kind) {
   struct collector_means means = comparison->means;
   struct table *table = NULL;
   double most_workloads = 0;
   for (size_t i = 0; i < means.count; i++) {
     const struct collector_mean *mean = &means.items[i];
-    if (mean->is_of_programs != of_programs)
+    if (mean->kind != kind)
       continue;
     if (!table) {
-      table = start_table(title, mean->ratios);
+      table =
+          ratio_table(pool_format("geometric mean over %ss (n of them)", kind->kind), mean->ratios);
       table_add_column(table, "n", COLUMN_NUMBER);
     }
-    start_row(table, mean->collector, comparison->baseline, mean->ratios);
+    add_ratio_row(table, mean->collector, mean->ratios);
     most_workloads = fmax(most_workloads, add_workloads(table, mean->ratios));
   }
-  if (table)
-    mean_notes_add(table, comparison->compared, of_programs);
-  if (most_workloads > 1)
+  if (most_workloads > 1) {
+    add_caveat_notes(table, comparison->compared, kind, "On one workload or more: ");
     print_spaced(table);
+  }
 }
 
 // Every phase has the same metrics, so those of the first phase give the columns.
@@ -254,9 +262,10 @@ static void print_groups(const struct comparison *comparison) {
     LIST_ADD(&cases, all.items[i].entry);
   struct case_groups groups = cases_grouped(cases);
   for (size_t g = 0; g < groups.count; g++) {
-    const char *title = group_label(&groups.items[g].items[0]->spec);
-    (comparison->baseline ? print_collectors : print_changes)(title,
-                                                              in_group(all, groups.items[g]));
+    if (comparison->baseline)
+      print_collectors(comparison, in_group(all, groups.items[g]));
+    else
+      print_changes(group_label(&groups.items[g].items[0]->spec), in_group(all, groups.items[g]));
   }
 }
 
@@ -324,8 +333,8 @@ void comparison_print(const struct comparison *comparison) {
   if (comparison->compared.count > 0)
     print_legend(comparison);
   print_groups(comparison);
-  print_means("geometric mean over graphs (n of them)", comparison, false);
-  print_means("geometric mean over programs (n of them)", comparison, true);
+  for (enum case_kind kind = KIND_GRAPH; kind < CASE_KINDS; kind++)
+    print_means(comparison, &phases_of_kinds[kind]);
   print_reasons("Not compared", comparison->not_compared);
   print_gate(&comparison->gate);
 }

@@ -1,6 +1,5 @@
 // Shows where the work of a concurrent collector is done: in pauses, on its own thread, and in the
 // load barrier.
-#include "harness/judge/concurrency.h"
 #include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"

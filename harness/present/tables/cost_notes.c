@@ -1,5 +1,6 @@
 // The notes under a workload's table, which tell of what its columns do not show.
 #include "base/units.h"
+#include "harness/judge/caveats.h"
 #include "harness/judge/place.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
@@ -23,6 +24,8 @@ static void add_time_notes(struct table *table, const struct result_case *entry)
   if (case_has_child(entry) && IS_PRESENT(entry->phases[PHASE_COLLECT].model.estimated_cycles))
     table_add_note(table, "%s: its estimate includes the child's marking, and leaves out the fork",
                    name);
+  if (case_collects(entry) && case_declares(entry, DECLARES_NEVER_TRACES))
+    table_add_note(table, "%s: keeps its counts at each write, outside collect", name);
   if (IS_PRESENT(*marking))
     table_add_note(table, "%s: marking what is hot costs another %s ns per object", name,
                    format_number(value_of(marking->time_ns.median) / units).text);
@@ -38,12 +41,6 @@ static void add_space_notes(struct table *table, const struct result_case *entry
                    format_percent(wasted_words * 8 / value_of(entry->heap.live_bytes)).text);
   if (leaked_bytes > 0)
     table_add_note(table, "%s: leaks %s", name, format_bytes(leaked_bytes).text);
-}
-
-static void add_reference_count_note(struct table *table, const struct result_case *entry) {
-  if (case_works_at_each_write(entry))
-    table_add_note(table, "%s: keeps its counts at each write, outside collect",
-                   entry->spec.collector);
 }
 
 // A page fault costs as much as many cache misses, and the miss counts leave it out.
@@ -84,7 +81,7 @@ static void add_place_note(struct table *table, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
     double place = layout_place(scale, entry);
-    if (!isnan(place) && !case_is_layout_control(entry))
+    if (!isnan(place) && !case_declares(entry, DECLARES_LAYOUT_CONTROL))
       LIST_ADD(&places,
                pool_format("%s %s", entry->spec.collector, format_whole_percent(place).text));
   }
@@ -129,7 +126,6 @@ void cost_notes_add(struct table *table, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++) {
     add_time_notes(table, cases.items[i]);
     add_space_notes(table, cases.items[i]);
-    add_reference_count_note(table, cases.items[i]);
     add_page_fault_note(table, cases.items[i]);
   }
   add_fragmentation_note(table, cases);

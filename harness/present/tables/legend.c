@@ -1,12 +1,9 @@
-// Where a result's figures come from, and how to read its tables.
+// Where a result's figures come from, and what its tables' own headings cannot say.
 #include "base/units.h"
-#include "harness/judge/concurrency.h"
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
-#include "harness/result/cores.h"
-#include "harness/result/loaded_code.h"
 
 #include <string.h>
 
@@ -75,8 +72,6 @@ static void add_allocator_variables(struct table *legend, const struct context *
 static void add_sources(struct table *legend, const struct context *context, struct cases cases) {
   const struct modelled_caches *model = &context->cache_model;
   bool has_hardware = cases_have_misses(cases, SOURCE_HARDWARE);
-  if (has_hardware || cases_have_other_counts(cases))
-    table_add_note(legend, "hw: counted by the processor.");
   if (context->counters.hardware.value && context->counters.reason.text)
     table_add_note(legend, "No misses from the hardware: %s.", context->counters.reason.text);
   if (metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}))
@@ -85,18 +80,12 @@ static void add_sources(struct table *legend, const struct context *context, str
                    format_bytes(value_of(model->l2.bytes)).text,
                    format_bytes(value_of(model->llc.bytes)).text,
                    has_hardware ? "" : ", not hardware counts");
+  if (metric_is_in(cases, estimate_metric))
+    table_add_note(legend, "est.: the model's estimates, of its own core's cycles and of the LLC "
+                           "misses that are waited for one at a time.");
 }
 
-static void add_estimates(struct table *legend, struct cases cases) {
-  if (!metric_is_in(cases, estimate_metric))
-    return;
-  table_add_note(legend, "est. cyc.: the model's estimate of the time, in cycles of its own core; "
-                         "it is not measured.");
-  table_add_note(legend, "est. serial: its estimate of the LLC misses that are waited for one at a "
-                         "time.");
-}
-
-static void add_method(struct table *legend, const struct context *context, struct cases cases) {
+static void add_method(struct table *legend, const struct context *context) {
   double repeat = value_of(context->settings.repeat);
   if (repeat > 1)
     table_add_note(
@@ -104,59 +93,29 @@ static void add_method(struct table *legend, const struct context *context, stru
         repeat, repeat < FEWEST_SAMPLES_FOR_ORDER ? " (Student's t)" : "");
   else if (repeat == 1)
     table_add_note(legend, "Times are from one round, so they have no interval.");
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
-    if (case_is_program(entry))
-      table_add_note(legend, "overhead: total time over the least mutator time of any collector "
-                             "(a lower bound).");
-    else
-      table_add_note(legend, "traverse: a traversal of the heap after the collection.");
-    if (IS_PRESENT(entry->heap.reclaimed_share))
-      table_add_note(legend, "freed: the share of the garbage that can be allocated again after "
-                             "the collection.");
-    if (case_is_ok(entry) && case_is_layout_control(entry))
-      table_add_note(legend, "first-touch and shuffle are controls: they leave the traversal's own "
-                             "order and a random one.");
-  }
 }
 
-static void add_floors_and_threads(struct table *legend, struct cases cases) {
-  if (cases_have_floors(cases)) {
-    table_add_note(legend, "access floor: a copy that is told every address in advance, with as "
-                           "many threads as the collector.");
-    table_add_note(legend, "walk floor: the traversal of a heap that is laid out in the "
-                           "traversal's own order.");
-    table_add_note(legend, "x floor: the time as a multiple of its floor.");
-  }
+static void add_terms(struct table *legend, struct cases cases) {
+  if (cases_where(cases, case_is_program, true).count > 0)
+    table_add_note(legend, "overhead: total time over the least mutator time of any collector "
+                           "(a lower bound).");
   for (size_t i = 0; i < cases.count; i++)
-    if (case_is_ok(cases.items[i]) && case_is_parallel(cases.items[i]))
-      table_add_note(legend, "ns is wall time, and CPU ns the sum over all threads. A speed-up is "
-                             "over the same with one thread.");
-}
-
-static void add_concurrency(struct table *legend, struct cases cases) {
-  struct cases concurrent = cases_where(cases, case_is_concurrent, true);
-  if (concurrent.count == 0)
-    return;
-  table_add_note(legend,
-                 "thread's CPU: the CPU time of a thread that collects beside the program.");
-  if (cases_where(concurrent, case_is_program, true).count > 0)
-    table_add_note(legend, "stalled: the program had outrun that thread, and waited. A stall is "
-                           "also a pause.");
-  table_add_note(legend, "slow paths: loads that the barrier had to heal, in the mutator or the "
-                         "traversal after.");
-  if (cases_have_floors(concurrent))
-    table_add_note(legend, CONCURRENT_FLOOR_NOTE);
+    if (IS_PRESENT(cases.items[i]->heap.reclaimed_share))
+      table_add_note(legend,
+                     "kept: the garbage that cannot be allocated again, as a share of the heap.");
+  if (cases_have_floors(cases))
+    table_add_note(legend, "floors: a copy that is told every address in advance, and a traversal "
+                           "of a heap that lies in the traversal's own order.");
 }
 
 static void add_core(struct table *legend, const struct context *context) {
-  struct modelled_cores cores = context_cores(context);
-  if (cores.count > 1)
+  const struct modelled_core *core = context_core(context);
+  if (context_has_several_cores(context))
     table_add_note(legend, "The parts have different modelled cores, so compare estimates only "
                            "within a part.");
-  else if (cores.count == 1 && !texts_are_equal(cores.items[0]->name, "reference"))
+  else if (core && !texts_are_equal(core->name, "reference"))
     table_add_note(legend, "Estimates are for a %s core, whose parameters are in the result.",
-                   text_or(cores.items[0]->name, "custom"));
+                   text_or(core->name, "custom"));
 }
 
 static void add_completeness(struct table *legend, const struct context *context) {
@@ -177,12 +136,10 @@ struct table *legend_table(const struct result *result) {
   add_loaded_code(legend, context);
   add_core(legend, context);
   add_allocator_variables(legend, context);
-  add_method(legend, context, result->cases);
-  add_floors_and_threads(legend, result->cases);
-  add_concurrency(legend, result->cases);
+  add_method(legend, context);
+  add_terms(legend, result->cases);
   add_sources(legend, context, result->cases);
   add_unseen_accesses(legend, result);
-  add_estimates(legend, result->cases);
   add_completeness(legend, context);
   return legend;
 }

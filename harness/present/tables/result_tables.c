@@ -2,10 +2,7 @@
 
 #include "base/terminal.h"
 #include "harness/present/tables/table_parts.h"
-#include "harness/present/words/findings.h"
 #include "harness/result/cases.h"
-
-#include <string.h>
 
 // A planned case that was not run is listed as a case whose reason points to this very text.
 static const char not_run[] = "planned, but not run";
@@ -66,44 +63,14 @@ struct table *problems_table(const struct result *result) {
   return table;
 }
 
-static struct table *findings_table(struct findings findings) {
-  struct table *table = table_create("Findings");
-  table_add_column(table, "workload", COLUMN_TEXT);
-  table_add_column(table, "question", COLUMN_TEXT);
-  table_add_column(table, "answer", COLUMN_TEXT);
-  for (size_t i = 0; i < findings.count; i++) {
-    table_add_text(table, "%s", group_label(findings.items[i].group));
-    table_add_text(table, "%s", findings.items[i].question);
-    table_add_text(table, "%s", findings.items[i].answer);
-  }
-  return table;
-}
-
 struct result_tables result_tables_create(const struct result *result) {
-  struct result_tables all = {.findings = findings_table(result_findings(result)),
-                              .problems = problems_table(result),
-                              .legend = legend_table(result)};
+  struct result_tables all = {.problems = problems_table(result), .legend = legend_table(result)};
   struct case_groups groups = cases_grouped(result->cases);
   for (size_t i = 0; i < groups.count; i++)
     workload_tables_add(&all.tables, groups.items[i]);
   if (result_has_paper(result, "appel-bendiksen"))
     appel_tables_add(&all.tables, result);
   return all;
-}
-
-// Prints a list under each workload, which leaves the answers more room than a third column would.
-static void print_findings(const struct table *findings) {
-  putchar('\n');
-  print_heading(stdout, findings->title);
-  const char *last_workload = "";
-  for (size_t row = 0; row < table_rows(findings); row++) {
-    const char *workload = table_cell(findings, row, 0)->text;
-    if (strcmp(workload, last_workload) != 0)
-      print_wrapped(stdout, 0, 0, workload);
-    last_workload = workload;
-    print_wrapped(stdout, 2, 2, table_cell(findings, row, 1)->text);
-    print_wrapped(stdout, 6, 6, table_cell(findings, row, 2)->text);
-  }
 }
 
 void result_tables_print(const struct result *result) {
@@ -118,6 +85,4 @@ void result_tables_print(const struct result *result) {
     putchar('\n');
     table_print(all.problems, stdout);
   }
-  if (table_rows(all.findings) > 0)
-    print_findings(all.findings);
 }

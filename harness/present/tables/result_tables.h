@@ -5,9 +5,6 @@
 #include "harness/result/result.h"
 
 struct result_tables {
-  // Columns "workload", "question" and "answer": who collects fastest, who leaves the best layout,
-  // and by how much. Every row names its workload.
-  struct table *findings;
   // One or more for each workload, then those of the paper that the run reproduces, if any.
   struct table_list tables;
   // The cases that are not ok or not run, with reasons. It may have no rows.

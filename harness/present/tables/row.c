@@ -1,6 +1,6 @@
 #include "harness/present/tables/row.h"
 
-#include "harness/present/tables/caveat.h"
+#include "harness/present/words/phrases.h"
 #include "harness/result/cases.h"
 
 const char *phase_label(enum phase phase) {
@@ -17,7 +17,8 @@ struct table *start_table(struct table_list *list, struct cases cases, const cha
   struct table *table = table_create(title);
   LIST_ADD(list, table);
   for (size_t i = 0; i < cases.count; i++)
-    add_concurrency_note(table, cases.items[i]);
+    if (work_elsewhere(cases.items[i]))
+      table_add_note(table, "%s", work_elsewhere_sentence(cases.items[i]));
   return table;
 }
 
@@ -42,6 +43,14 @@ struct table_cell *add_figure(struct row row, const char *group, const char *hea
                               struct unit_text (*format)(double)) {
   declare_column(row, group, heading);
   return table_add_number(row.table, value, format(value).text);
+}
+
+struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,
+                                         const struct statistic *statistic) {
+  const char *caveat = statistic_caveat(statistic);
+  if (caveat)
+    table_add_note(table, "%s%s is %s", name, statistic->suspect ? " (?)" : "", caveat);
+  return table_add_text(table, "%s%s", text, statistic->suspect ? "?" : "");
 }
 
 void add_spread(struct row row, const char *group, const struct statistic *statistic) {

@@ -11,8 +11,9 @@ enum { FIRST_INDENT = 2, LATER_INDENT = 4 };
 // A run adds two lines on which file to open, and the shell adds its prompt.
 enum { ROWS_BELOW = 3 };
 
-static void add_leaders(struct table *table, struct cases leaders) {
-  if (leaders.count == 0) {
+static void add_leaders(struct table *table, const struct standings *standings) {
+  struct cases leaders = standings->leaders;
+  if (!standings->rival) {
     table_add_text(table, "-");
     table_add_note(table, "-: nobody is clearly ahead, or the question does not apply.");
   } else if (leaders.count == 1) {
@@ -23,54 +24,61 @@ static void add_leaders(struct table *table, struct cases leaders) {
   }
 }
 
-struct table *leaders_table(const struct summary *summary, size_t rows) {
+struct table *leaders_table(struct group_verdicts verdicts, size_t rows) {
   struct table *table = table_create("The leaders");
   table_add_column(table, "workload", COLUMN_TEXT);
   table_add_column(table, "fastest", COLUMN_TEXT);
   table_add_column(table, "best layout", COLUMN_TEXT);
   table_add_note(table, "fastest: by the time of a graph's collection, or of a whole program.");
   for (size_t i = 0; i < rows; i++) {
-    const struct workload_summary *workload = &summary->items[i];
-    table_add_text(table, "%s%s", group_label(&workload->group.items[0]->spec),
-                   workload->has_caveats ? "*" : "");
-    if (workload->has_caveats)
+    const struct group_verdict *verdict = &verdicts.items[i];
+    table_add_text(table, "%s%s", group_label(&group_example(verdict->group)->spec),
+                   verdict->caveats.count > 0 ? "*" : "");
+    if (verdict->caveats.count > 0)
       table_add_note(table,
                      "*: not all collectors competed, or not on equal terms; see its sentences.");
-    add_leaders(table, workload->fastest);
-    add_leaders(table, workload->best_layout);
+    add_leaders(table, &verdict->cost.standings);
+    bool has_layout = verdict->use.contest.phase == PHASE_TRAVERSE_AFTER;
+    add_leaders(table, has_layout ? &verdict->use.standings : &(struct standings){STANDING_EMPTY});
   }
-  if (rows < summary->count)
-    table_add_note(table, "The summary above has %zu more.", summary->count - rows);
+  if (rows < verdicts.count)
+    table_add_note(table, "The summary above has %zu more.", verdicts.count - rows);
   return table;
 }
 
-static size_t count_sentence_lines(const struct summary *summary) {
+struct table *summary_table(const struct result *result) {
+  struct group_verdicts verdicts = judge_result(result);
+  struct table *table = table_create("Summary");
+  table_add_column(table, "workload", COLUMN_TEXT);
+  table_add_column(table, "verdict", COLUMN_TEXT);
+  for (size_t i = 0; i < verdicts.count; i++) {
+    table_add_text(table, "%s", summary_heading(&verdicts.items[i]));
+    table_add_text(table, "%s", texts_joined(summary_sentences(&verdicts.items[i]), " "));
+  }
+  table_add_note(table, "%s", summary_sources(result->cases));
+  return table;
+}
+
+static size_t count_sentence_lines(struct group_verdicts verdicts) {
   size_t lines = 0;
-  for (size_t i = 0; i < summary->count; i++) {
-    const struct workload_summary *workload = &summary->items[i];
-    lines += count_wrapped(stdout, 0, 0, workload->heading);
-    for (size_t j = 0; j < workload->sentences.count; j++)
-      lines += count_wrapped(stdout, FIRST_INDENT, LATER_INDENT, workload->sentences.items[j]);
+  for (size_t i = 0; i < verdicts.count; i++) {
+    struct texts sentences = summary_sentences(&verdicts.items[i]);
+    lines += count_wrapped(stdout, 0, 0, summary_heading(&verdicts.items[i]));
+    for (size_t j = 0; j < sentences.count; j++)
+      lines += count_wrapped(stdout, FIRST_INDENT, LATER_INDENT, sentences.items[j]);
   }
   return lines;
 }
 
-// Takes fewer lines, since a sentence need not start a new one.
-static void run_sentences_together(struct summary *summary) {
-  for (size_t i = 0; i < summary->count; i++) {
-    struct texts *sentences = &summary->items[i].sentences;
-    sentences->items[0] = texts_joined(*sentences, " ");
-    sentences->count = 1;
-  }
-}
-
-static void print_sentences(const struct summary *summary, bool is_spaced) {
-  for (size_t i = 0; i < summary->count; i++) {
-    const struct workload_summary *workload = &summary->items[i];
+// Sentences that are run together take fewer lines, since each need not start a new one.
+static void print_sentences(struct group_verdicts verdicts, bool is_spaced, bool runs_together) {
+  for (size_t i = 0; i < verdicts.count; i++) {
+    struct texts sentences = summary_sentences(&verdicts.items[i]);
     fputs(is_spaced ? "\n" : "", stdout);
-    print_heading(stdout, workload->heading);
-    for (size_t j = 0; j < workload->sentences.count; j++)
-      print_wrapped(stdout, FIRST_INDENT, LATER_INDENT, workload->sentences.items[j]);
+    print_heading(stdout, summary_heading(&verdicts.items[i]));
+    for (size_t j = 0; j < (runs_together ? 1 : sentences.count); j++)
+      print_wrapped(stdout, FIRST_INDENT, LATER_INDENT,
+                    runs_together ? texts_joined(sentences, " ") : sentences.items[j]);
   }
   fputs(is_spaced ? "\n" : "", stdout);
 }
@@ -88,25 +96,23 @@ static size_t count_table_lines(const struct table *table) {
   return lines;
 }
 
-static void print_leaders(const struct summary *summary, size_t most_lines) {
-  size_t rows = size_max(1, size_min(summary->count, most_lines));
-  struct table *table = leaders_table(summary, rows);
-  while (rows > 1 && count_table_lines(table) > most_lines)
-    table = leaders_table(summary, --rows);
-  table_print(table, stdout);
+static void print_leaders(struct group_verdicts verdicts, size_t most_lines) {
+  size_t rows = size_max(1, size_min(verdicts.count, most_lines));
+  while (rows > 1 && count_table_lines(leaders_table(verdicts, rows)) > most_lines)
+    rows--;
+  table_print(leaders_table(verdicts, rows), stdout);
 }
 
 void summary_print(const struct result *result) {
-  struct summary summary = summary_of(result);
+  struct group_verdicts verdicts = judge_result(result);
   size_t rows = terminal_screen(stdout).rows;
   size_t room = rows - size_min(rows, ROWS_BELOW);
-  const char *title = pool_format("Summary. %s", summary.sources);
-  size_t lines = count_wrapped(stdout, 0, 0, title) + count_sentence_lines(&summary);
-  bool needs_table = lines > room && summary.count > FEW_WORKLOADS;
-  if (lines > room && !needs_table)
-    run_sentences_together(&summary);
+  const char *title = pool_format("Summary. %s", summary_sources(result->cases));
+  size_t lines = count_wrapped(stdout, 0, 0, title) + count_sentence_lines(verdicts);
+  bool needs_table = lines > room && verdicts.count > FEW_WORKLOADS;
   print_heading(stdout, title);
-  print_sentences(&summary, needs_table || lines + summary.count + 1 <= room);
+  print_sentences(verdicts, needs_table || lines + verdicts.count + 1 <= room,
+                  lines > room && !needs_table);
   if (needs_table)
-    print_leaders(&summary, room);
+    print_leaders(verdicts, room);
 }

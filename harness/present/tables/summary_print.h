@@ -9,7 +9,9 @@
 enum { FEW_WORKLOADS = 3 };
 
 // A row for each of the first `rows` workloads, with the names of its leaders.
-struct table *leaders_table(const struct summary *summary, size_t rows);
+struct table *leaders_table(struct group_verdicts verdicts, size_t rows);
+// A row for each workload, with its sentences.
+struct table *summary_table(const struct result *result);
 
 // Prints the summary on standard output. If the sentences of many workloads do not fit on the
 // screen, the table of leaders follows them, and that does.

@@ -4,9 +4,6 @@
 #include "harness/present/tables/table.h"
 #include "harness/result/metric.h"
 
-// Whether the hardware counted cycles, instructions or dTLB misses in any of the cases.
-bool cases_have_other_counts(struct cases cases);
-
 // Adds the tables of one group of cases, unless none of them is ok.
 void workload_tables_add(struct table_list *list, struct cases group);
 

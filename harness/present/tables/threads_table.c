@@ -1,9 +1,9 @@
 // Shows what the threads of each collector gain, and what they cost.
+#include "harness/judge/caveats.h"
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
-#include "harness/result/cases.h"
 
 static void add_time(struct row row, const struct result_case *entry, const char *heading,
                      struct statistic time) {
@@ -50,10 +50,7 @@ static void add_cores_note(struct table *table, struct cases cases) {
 }
 
 static void add_sleep_note(struct table *table, struct cases cases) {
-  struct cases asleep = cases_where(cases, case_left_helpers_asleep, true);
-  struct texts names = {0};
-  for (size_t i = 0; i < asleep.count; i++)
-    LIST_ADD(&names, asleep.items[i]->spec.collector);
+  struct texts names = cases_collectors(cases_where(cases, case_left_helpers_asleep, true));
   if (names.count > 0)
     table_add_note(table, "one thread did all the work, as there was too little to share: %s",
                    texts_joined(names, ", "));

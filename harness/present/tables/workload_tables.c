@@ -1,25 +1,27 @@
 // The tables of one workload, with a row for each collector. To show another figure, add a call of
 // add_figure to add_graph_row or add_program_row: that one line makes the column and its cells.
+#include "harness/judge/caveats.h"
 #include "harness/judge/floors.h"
-#include "harness/present/tables/caveat.h"
 #include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 
-// The phases that the tables show. Each list ends with PHASE_COUNT.
-static const enum phase graph_phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_COUNT};
-static const enum phase program_phases[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL, PHASE_COUNT};
-static const enum phase program_parts[] = {PHASE_MUTATE, PHASE_COLLECT, PHASE_COUNT};
+static struct phase_list shown_phases(struct cases cases) {
+  return case_phases(cases.items[0])->shown;
+}
 
-static const enum phase *shown_phases(struct cases cases) {
-  return case_is_program(cases.items[0]) ? program_phases : graph_phases;
+// Leaves out a program's total, which is the sum of the other two.
+static struct phase_list two_phases(struct cases cases) {
+  struct phase_list phases = shown_phases(cases);
+  phases.count = 2;
+  return phases;
 }
 
 // The standard hardware counts beside the three levels' misses.
 static const enum metric_kind other_counts[] = {METRIC_CYCLES, METRIC_INSTRUCTIONS,
                                                 METRIC_TLB_MISSES};
 
-bool cases_have_other_counts(struct cases cases) {
+static bool cases_have_other_counts(struct cases cases) {
   for (size_t i = 0; i < COUNT_OF(other_counts); i++)
     if (metric_is_in(cases, (struct metric){SOURCE_HARDWARE, other_counts[i]}))
       return true;
@@ -63,40 +65,28 @@ static const struct result_case *as_shown(const struct result_case *entry) {
     return entry;
   struct result_case *copy = case_copy(entry);
   copy->phases[PHASE_COLLECT] = (struct phase_figures){ABSENT};
-  if (case_is_layout_control(entry))
+  if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
     copy->heap.reclaimed_share = copy->heap.footprint_bytes = unknown_number;
   return copy;
 }
 
-// The model's figures are shown for these phases. A program's total is the sum of its two parts.
-static const enum phase *modelled_phases(struct cases cases) {
-  return case_is_program(cases.items[0]) ? program_parts : graph_phases;
-}
-
-static void add_conflict_notes(struct table *table, struct cases cases) {
-  struct cases shown = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    LIST_ADD(&shown, as_shown(cases.items[i]));
-  for (const enum phase *phase = modelled_phases(cases); *phase != PHASE_COUNT; phase++)
-    conflict_notes_add(table, shown, *phase, phase_label(*phase));
-}
-
 // Which of the optional columns a graph's table has.
 struct graph_columns {
-  bool freed, floors;
+  bool kept, floors;
 };
 
 static void add_graph_row(struct table *table, const struct result_case *entry,
                           struct graph_columns columns) {
   struct row row = start_row(table, entry);
-  for (const enum phase *phase = graph_phases; *phase != PHASE_COUNT; phase++) {
-    const char *group = phase_heading(entry, *phase);
-    add_figure(row, group, "ns", metric_per_unit(entry, *phase, time_metric), format_number);
-    add_spread(row, group, &entry->phases[*phase].time_ns);
+  for (size_t i = 0; i < case_phases(entry)->shown.count; i++) {
+    enum phase phase = case_phases(entry)->shown.items[i];
+    const char *group = phase_heading(entry, phase);
+    add_figure(row, group, "ns", metric_per_unit(entry, phase, time_metric), format_number);
+    add_spread(row, group, &entry->phases[phase].time_ns);
     if (columns.floors)
-      add_figure(row, group, "x floor", over_floor(entry, *phase).value, format_multiple);
-    if (*phase == PHASE_COLLECT && columns.freed)
-      add_figure(row, group, "freed", value_of(entry->heap.reclaimed_share), format_whole_percent);
+      add_figure(row, group, "x floor", over_floor(entry, phase).value, format_multiple);
+    if (phase == PHASE_COLLECT && columns.kept)
+      add_figure(row, group, "kept", kept_share(entry), format_whole_percent);
   }
   add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
 }
@@ -105,9 +95,10 @@ static void add_program_row(struct table *table, const struct result_case *entry
   const struct program_figures *program = &entry->program;
   const char *times = pool_format("ns per %s", case_divisor_name(entry, PHASE_TOTAL));
   struct row row = start_row(table, entry);
-  for (const enum phase *phase = program_phases; *phase != PHASE_COUNT; phase++)
-    add_figure(row, times, phase_label(*phase), metric_per_unit(entry, *phase, time_metric),
-               format_number);
+  struct phase_list phases = case_phases(entry)->shown;
+  for (size_t i = 0; i < phases.count; i++)
+    add_figure(row, times, phase_label(phases.items[i]),
+               metric_per_unit(entry, phases.items[i], time_metric), format_number);
   add_spread(row, times, &entry->phases[PHASE_TOTAL].time_ns);
   add_figure(row, NULL, "overhead", value_of(program->lower_bound_overhead), format_multiple);
   add_figure(row, NULL, "GCs", value_of(program->collections), format_whole);
@@ -123,7 +114,7 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects.text));
   struct graph_columns columns = {.floors = cases_have_floors(cases)};
   for (size_t i = 0; i < cases.count; i++)
-    columns.freed |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
+    columns.kept |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
   for (size_t i = 0; i < cases.count; i++)
     add_graph_row(table, as_shown(cases.items[i]), columns);
   floor_rows_add(table, cases);
@@ -149,18 +140,20 @@ static void add_misses_table(struct table_list *list, struct cases cases,
       source == SOURCE_MODEL ? "misses in the cache model" : "misses counted by the hardware";
   struct table *table =
       start_table(list, cases, estimates ? "the model's estimates and misses" : topic);
-  const enum phase *phases = estimates ? modelled_phases(cases) : shown_phases(cases);
+  struct phase_list phases = estimates ? two_phases(cases) : shown_phases(cases);
+  struct cases shown = {0};
   for (size_t i = 0; i < cases.count; i++) {
     const struct result_case *entry = as_shown(cases.items[i]);
     struct row row = start_row(table, entry);
-    for (const enum phase *phase = phases; *phase != PHASE_COUNT; phase++) {
+    for (size_t j = 0; j < phases.count; j++) {
       if (estimates)
-        add_estimates(row, entry, *phase);
-      add_misses(row, entry, *phase, source);
+        add_estimates(row, entry, phases.items[j]);
+      add_misses(row, entry, phases.items[j], source);
     }
+    LIST_ADD(&shown, entry);
   }
-  if (source == SOURCE_MODEL)
-    add_conflict_notes(table, cases);
+  for (size_t i = 0; source == SOURCE_MODEL && i < two_phases(cases).count; i++)
+    conflict_notes_add(table, shown, phases.items[i], phase_label(phases.items[i]));
 }
 
 // It has a column for each of those that were counted.
@@ -168,24 +161,27 @@ static void add_other_counts_table(struct table_list *list, struct cases cases) 
   if (!cases_have_other_counts(cases))
     return;
   struct table *table = start_table(list, cases, "other counts from the hardware");
+  struct phase_list phases = two_phases(cases);
   for (size_t i = 0; i < cases.count; i++) {
     const struct result_case *entry = as_shown(cases.items[i]);
     struct row row = start_row(table, entry);
-    for (const enum phase *phase = modelled_phases(cases); *phase != PHASE_COUNT; phase++)
+    for (size_t p = 0; p < phases.count; p++)
       for (size_t j = 0; j < COUNT_OF(other_counts); j++)
         if (metric_is_in(cases, (struct metric){SOURCE_HARDWARE, other_counts[j]}))
-          add_count(row, entry, *phase, (struct metric){SOURCE_HARDWARE, other_counts[j]});
+          add_count(row, entry, phases.items[p], (struct metric){SOURCE_HARDWARE, other_counts[j]});
   }
 }
 
 static void add_event_rows(struct table *table, struct cases cases, const char *event) {
   struct metric metric = {SOURCE_HARDWARE, METRIC_EVENT, event};
+  struct phase_list phases = shown_phases(cases);
   for (size_t i = 0; i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
     struct row row = start_row(table, entry);
     add_name(row, "event", event);
-    for (const enum phase *phase = shown_phases(cases); *phase != PHASE_COUNT; phase++)
-      add_figure(row, NULL, phase_label(*phase), metric_value(entry, *phase, metric), format_whole);
+    for (size_t j = 0; j < phases.count; j++)
+      add_figure(row, NULL, phase_label(phases.items[j]),
+                 metric_value(entry, phases.items[j], metric), format_whole);
     const char *reason = metric_statistic(entry, PHASE_COLLECT, metric).reason;
     if (reason && *reason)
       table_add_note(table, "%s: not counted: %s", event, reason);

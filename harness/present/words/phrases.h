@@ -1,21 +1,40 @@
-// Pieces of the sentences in the findings and the summary. All come from the pool.
+// The words for what the judge decides. The summary, the tables' notes, the figures' small print
+// and the exports all take them from here. They come from the pool.
 #pragma once
 
-#include "harness/result/result.h"
+#include "harness/judge/gap.h"
 
-// The cases' collectors: "a, b and c", or "a, b, c and 4 more" if they are many.
+// The collector's name, but "none (no collection)" for one that frees nothing. Otherwise "none
+// leaves the best layout" would say the opposite of what it means.
+const char *plain_name(const struct result_case *entry);
+// Those names: "a, b and c", or "a, b, c and 4 more" if they are many.
 const char *names_of(struct cases cases);
-// The same without a limit.
-const char *all_names_of(struct cases cases);
 // "a, b or c"
 const char *any_name_of(struct cases cases);
 
-// The collector's name, but "none (no collection)" for `none`. Otherwise "none leaves the best
-// layout" would say the opposite of what it means.
-const char *plain_name(const struct result_case *entry);
-// Copies that have those names.
-struct cases with_plain_names(struct cases cases);
-
 // The order of a graph's traversal, such as "depth first", or NULL if the result does not record
-// it. Another walk may have another winner, so no finding about a layout is given without this.
+// it. Another walk may have another winner, so no verdict on a layout is given without this.
 const char *walk_phrase(const struct result_case *entry);
+
+// The key in JSON, and the reason in a few words, of a caveat that excludes.
+const char *caveat_key(enum caveat_kind kind);
+const char *caveat_reason(enum caveat_kind kind);
+// "Not ranked", or "Collection not ranked".
+const char *not_ranked(bool only_collection);
+// A sentence for each kind among the caveats, with the names of the collectors. `in_full` adds the
+// next function's sentence even for a case that is said not to be ranked.
+struct texts caveat_sentences(struct caveats caveats, bool in_full);
+// Says where the rest of the case's collection is done; NULL if there is no rest. It leaves out the
+// collector's options, so that its variants share one sentence.
+const char *work_elsewhere_sentence(const struct result_case *entry);
+// The same, but NULL for a phase that comes before any collection.
+const char *work_elsewhere_in(const struct result_case *entry, enum phase phase);
+
+const char *cause_key(enum cause_kind kind);
+// What the slower case does, such as "has more L2 misses". NULL if no cause is known.
+const char *gap_causes(const struct gap *gap, bool with_figures);
+// "In the traversal, the hardware counted 0.52 LLC misses per object for dfs, and 1.60 for cheney."
+// NULL if it counted none.
+const char *gap_hardware(const struct gap *gap);
+// All that is known of a gap that the model was asked about, with figures.
+const char *gap_in_full(const struct gap *gap);

@@ -1,15 +1,8 @@
 #include "harness/present/words/summary.h"
 
+#include "base/parse.h"
 #include "base/units.h"
-#include "harness/judge/caveats.h"
-#include "harness/judge/evidence.h"
-#include "harness/judge/explanation.h"
-#include "harness/judge/layouts.h"
-#include "harness/judge/payback.h"
 #include "harness/present/words/phrases.h"
-#include "harness/result/cases.h"
-
-#include <stdlib.h>
 
 // A margin is given as its interval if the high end is this many times the low one.
 #define WIDE_INTERVAL 2.0
@@ -19,52 +12,31 @@ enum { MOST_NAMED_LEADERS = 4 };
 // Nobody would wait for more.
 enum { MOST_ADVISED_ROUNDS = 500 };
 
-// The words for one contest.
-struct question {
+// The words for each phase's contest.
+static const struct question {
   const char *leads, *lead; // what one leader does, and what several do
   const char *prize;        // what they compete for
   const char *times;        // what is compared
   // If it is the program that is timed, and not the collector: "the traversal" and "after".
   const char *subject, *preposition;
-};
-
-static const struct question collection = {.leads = "collects fastest",
-                                           .lead = "collect fastest",
-                                           .prize = "the fastest collection",
-                                           .times = "collection times"};
-static const struct question layout = {.leads = "leaves the best layout",
-                                       .lead = "leave the best layout",
-                                       .prize = "the best layout",
-                                       .times = "traversal times",
-                                       .subject = "the traversal",
-                                       .preposition = "after"};
-static const struct question total = {.leads = "runs the program fastest",
-                                      .lead = "run the program fastest",
-                                      .prize = "the least total time",
-                                      .times = "total times"};
-static const struct question mutator = {.leads = "slows the program's own work least",
-                                        .lead = "slow the program's own work least",
-                                        .prize = "slowing the program's own work least",
-                                        .times = "times of the program's own work",
-                                        .subject = "that work",
-                                        .preposition = "under"};
-
-struct writer {
-  const struct result *result;
-  struct cases cases; // those of the group that are ok
-  struct workload_summary *summary;
+} questions[PHASE_COUNT] = {
+    [PHASE_COLLECT] = {"collects fastest", "collect fastest", "the fastest collection",
+                       "collection times"},
+    [PHASE_TRAVERSE_AFTER] = {"leaves the best layout", "leave the best layout", "the best layout",
+                              "traversal times", "the traversal", "after"},
+    [PHASE_TOTAL] = {"runs the program fastest", "run the program fastest", "the least total time",
+                     "total times"},
+    [PHASE_MUTATE] = {"slows the program's own work least", "slow the program's own work least",
+                      "slowing the program's own work least", "times of the program's own work",
+                      "that work", "under"},
 };
 
 // Adds a sentence, unless it has been said.
-__attribute__((format(printf, 2, 3))) static void say(const struct writer *writer,
-                                                      const char *format, ...) {
+__attribute__((format(printf, 2, 3))) static void say(struct texts *said, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  char *sentence = text_vformat(format, arguments);
+  texts_add_new(said, pool_vformat(format, arguments));
   va_end(arguments);
-  if (!texts_hold(writer->summary->sentences, sentence))
-    LIST_ADD(&writer->summary->sentences, pool_text(sentence));
-  free(sentence);
 }
 
 // More digits would only be noise.
@@ -80,44 +52,18 @@ static const char *times_as_fast(struct ratio ratio) {
   return pool_format("%s times as fast as", rough(ratio.value));
 }
 
-// "In the traversal, the hardware counted 0.52 LLC misses per object for dfs, and 1.60 for cheney."
-static const char *quote_hardware(const struct evidence *evidence, enum phase phase,
-                                  const struct result_case *slow, const struct result_case *fast) {
-  static const char *const places[PHASE_COUNT] = {[PHASE_COLLECT] = "the collection",
-                                                  [PHASE_TRAVERSE_AFTER] = "the traversal",
-                                                  [PHASE_MUTATE] = "the program's own work",
-                                                  [PHASE_TOTAL] = "all"};
-  const char *counts = pool_format(
-      "In %s, the hardware counted %s %s misses per %s for %s, and %s for %s%s.", places[phase],
-      format_number(evidence->hardware.fast).text, metric_short_name(evidence->level),
-      case_divisor_name(fast, phase), plain_name(fast), format_number(evidence->hardware.slow).text,
-      plain_name(slow), evidence->is_suspect ? ", with a suspect event" : "");
-  if (!evidence->contradicts_model)
-    return counts;
-  return pool_format("%s That contradicts the model, which has %s and %s.", counts,
-                     format_number(evidence->model.fast).text,
-                     format_number(evidence->model.slow).text);
-}
-
-// Ends the sentence on the margin. What the hardware counted comes before the model's reason, and a
-// count that can be trusted overrules it.
-static const char *why(const struct writer *writer, const struct question *question,
-                       const struct contest *contest, const struct standings *standings) {
-  const struct result_case *slow = standings->rival, *fast = standings->leaders.items[0];
-  struct short_explanation explanation = explain_gap(writer->result, contest, slow, fast);
-  struct evidence evidence = evidence_of(slow, fast, contest->phase);
-  if (!evidence.exists && explanation.reason)
-    return pool_format(", %s %s.", question->subject ? "where the program" : "which",
-                       explanation.reason);
-  if (!evidence.exists)
-    return explanation.model_disagrees ? "; the model cannot say why." : ".";
-  const char *counts = quote_hardware(&evidence, contest->phase, slow, fast);
-  if (!explanation.reason || (evidence.contradicts_model && !evidence.is_suspect))
+// Ends the sentence on the margin. What the hardware counted comes before the model's cause.
+static const char *why(const struct question *question, const struct gap *gap) {
+  const char *causes = gap_causes(gap, false), *counts = gap_hardware(gap);
+  if (!counts && causes)
+    return pool_format(", %s %s.", question->subject ? "where the program" : "which", causes);
+  if (!counts)
+    return gap->model_disagrees ? "; the model cannot say why." : ".";
+  if (!causes)
     return pool_format(". %s", counts);
   const char *subject =
       question->subject ? pool_format("the program %s ", question->preposition) : "";
-  return pool_format(". %s In the model, %s%s %s.", counts, subject, plain_name(slow),
-                     explanation.reason);
+  return pool_format(". %s In the model, %s%s %s.", counts, subject, plain_name(gap->slow), causes);
 }
 
 // The margin is that of the first leader, so it is named if there are others that may differ.
@@ -133,9 +79,9 @@ static const char *margin(const struct question *question, const struct standing
                      question->subject, lead, question->preposition, rival);
 }
 
-static const char *who_leads(const struct question *question, enum standing standing,
-                             struct cases leaders) {
-  if (standing != STANDING_NOISY)
+static const char *who_leads(const struct question *question, const struct standings *standings) {
+  struct cases leaders = standings->leaders;
+  if (standings->standing != STANDING_NOISY)
     return pool_format("%s %s", names_of(leaders),
                        leaders.count == 1 ? question->leads : question->lead);
   if (leaders.count > MOST_NAMED_LEADERS)
@@ -144,74 +90,56 @@ static const char *who_leads(const struct question *question, enum standing stan
   return pool_format("%s %s", any_name_of(leaders), question->leads);
 }
 
-static void say_that_nobody_leads(const struct writer *writer, const struct question *question,
+static void say_that_nobody_leads(struct texts *said, const struct question *question,
                                   const struct standings *standings) {
   if (standings->standing == STANDING_TOO_FEW)
-    say(writer, "There are too few rounds to rank the collectors; use --repeat %d or more.",
+    say(said, "There are too few rounds to rank the collectors; use --repeat %d or more.",
         FEWEST_SAMPLES_FOR_ORDER);
   else if (standings->standing == STANDING_CLOSE)
-    say(writer, "The %s are about equal.", question->times);
-  else if (!(standings->rounds.at_worst <= MOST_ADVISED_ROUNDS))
-    say(writer, "The %s are too noisy to rank.", question->times);
+    say(said, "The %s are about equal.", question->times);
+  else if (!(standings->rounds_needed <= MOST_ADVISED_ROUNDS))
+    say(said, "The %s are too noisy to rank.", question->times);
   else
-    say(writer, "The %s are too noisy to rank; --repeat %.0f should settle it.", question->times,
-        standings->rounds.at_worst);
+    say(said, "The %s are too noisy to rank; --repeat %.0f should settle it.", question->times,
+        standings->rounds_needed);
 }
 
-// Where nobody leads, the counts of the two whose times lie furthest apart.
-static const char *counts_at_the_ends(const struct contest *contest, struct cases entrants) {
-  struct cases ranked = contest_rank(contest, entrants);
-  const struct result_case *fast = ranked.items[0], *slow = ranked.items[ranked.count - 1];
-  struct evidence evidence = evidence_of(slow, fast, contest->phase);
-  return evidence.exists ? quote_hardware(&evidence, contest->phase, slow, fast) : NULL;
+// Says nothing unless there are two entrants or more. `opening` comes before the leaders' names.
+static void say_who_leads(struct texts *said, const struct phase_verdict *verdict,
+                          const char *opening) {
+  const struct question *question = &questions[verdict->contest.phase];
+  const struct standings *standings = &verdict->standings;
+  if (standings->rival)
+    say(said, "%s%s%s%s", opening, who_leads(question, standings), margin(question, standings),
+        why(question, &verdict->gap));
+  if (standings->rival || standings->standing <= STANDING_ALONE || *opening)
+    return;
+  say_that_nobody_leads(said, question, standings);
+  if (gap_hardware(&verdict->gap))
+    say(said, "%s", gap_hardware(&verdict->gap));
 }
 
-// Says who leads among two or more entrants. Returns the leaders, with all that leave one of their
-// layouts; or nobody, if no entrant is behind.
-static struct cases answer(const struct writer *writer, const struct question *question,
-                           const struct contest *contest, struct cases entrants) {
-  struct standings standings = standings_of(contest, entrants);
-  struct cases leaders = {0};
-  if (!standings.rival) {
-    say_that_nobody_leads(writer, question, &standings);
-    const char *counts = counts_at_the_ends(contest, entrants);
-    if (counts)
-      say(writer, "%s", counts);
-    return leaders;
-  }
-  for (size_t i = 0; i < standings.leaders.count; i++) {
-    struct cases alike = contest_same_layout(contest, standings.leaders.items[i]);
-    for (size_t j = 0; j < alike.count; j++)
-      LIST_ADD(&leaders, alike.items[j]);
-  }
-  say(writer, "%s%s%s", who_leads(question, standings.standing, with_plain_names(leaders)),
-      margin(question, &standings), why(writer, question, contest, &standings));
-  return leaders;
+// With no rival to compare it with, a time is given as it is.
+static void say_only_time(struct texts *said, const struct result_case *entry, enum phase phase) {
+  struct unit_text ns = format_number(metric_per_unit(entry, phase, time_metric));
+  if (phase == PHASE_COLLECT)
+    say(said, "%s takes %s ns per object to collect.", plain_name(entry), ns.text);
+  else
+    say(said, "Under %s, the program takes %s ns per %s.", plain_name(entry), ns.text,
+        case_divisor_name(entry, phase));
 }
 
-// A collector that frees little may be quick only because it does less, so it is not ranked.
-static void summarise_collection(const struct writer *writer) {
-  struct contest contest = contest_create(writer->cases, PHASE_COLLECT, time_metric);
-  struct cases thorough = cases_where(contest.entrants, case_frees_little, false);
-  if (thorough.count > 1)
-    writer->summary->fastest = answer(writer, &collection, &contest, thorough);
-  else if (thorough.count == 1)
-    say(writer, "%s takes %s ns per object to collect.", names_of(thorough),
-        format_number(metric_per_unit(thorough.items[0], PHASE_COLLECT, time_metric)).text);
-}
-
-// A single layout has no rival, but it can be compared with the one that the collector found.
-static void summarise_change(const struct writer *writer, const struct result_case *entry) {
-  struct doubles before = entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples;
-  struct doubles after = entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples;
-  struct ratio gain = ratio_paired(before, after);
-  if (layout_is_unchanged(entry))
-    say(writer, "%s leaves the layout as it was.", plain_name(entry));
+static void say_layout_gain(struct texts *said, struct cases alike, struct ratio gain) {
+  const char *name = plain_name(alike.items[0]);
+  struct ratio loss = {1 / gain.value, {1 / gain.interval.high, 1 / gain.interval.low}};
+  if (alike.count > 1)
+    say(said, "%s leave the same layout.", names_of(alike));
+  if (gain.verdict == VERDICT_EQUAL)
+    say(said, "%s leaves the layout as it was.", name);
   else if (ratio_matters(gain) && gain.value > 1)
-    say(writer, "After %s, the traversal is %s before.", plain_name(entry), times_as_fast(gain));
+    say(said, "After %s, the traversal is %s before.", name, times_as_fast(gain));
   else if (ratio_matters(gain))
-    say(writer, "Before %s, the traversal was %s after it.", plain_name(entry),
-        times_as_fast(ratio_paired(after, before)));
+    say(said, "Before %s, the traversal was %s after it.", name, times_as_fast(loss));
 }
 
 // To two significant digits, and never less than it takes.
@@ -220,7 +148,8 @@ static double round_up_roughly(double count) {
   return ceil(count / step) * step;
 }
 
-static void say_who_takes_over(const struct writer *writer, const struct payback *payback) {
+static void say_payback(struct texts *said, const struct group_verdict *verdict) {
+  const struct payback *payback = &verdict->payback;
   const char *takeovers = "";
   for (size_t i = 0; i < payback->takeovers.count; i++) {
     const char *name = plain_name(payback->takeovers.items[i].entry);
@@ -231,69 +160,65 @@ static void say_who_takes_over(const struct writer *writer, const struct payback
           : pool_format("The dearer collection of %s pays for itself after about %s traversal%s",
                         name, format_whole(traversals).text, traversals > 1 ? "s" : "");
   }
-  say(writer, "In total time, %s is ahead at first. %s.",
-      plain_name(payback->first_leaders.items[0]), takeovers);
+  if (*takeovers)
+    say(said, "In total time, %s is ahead at first. %s.",
+        plain_name(payback->first_leaders.items[0]), takeovers);
+  if (payback->lasting_leader)
+    say(said, "In total time, %s is %s %s.", plain_name(payback->lasting_leader),
+        payback->first_leaders.count == 1 ? "best" : "among the best",
+        verdict->use.standings.standing == STANDING_NOISY
+            ? "at first, and no layout is clearly better"
+            : "from the first traversal on");
 }
 
-static void summarise_payback(const struct writer *writer, const struct contest *traversal) {
-  struct payback payback = payback_of(traversal, writer->summary->best_layout);
-  if (payback.takeovers.count > 0)
-    say_who_takes_over(writer, &payback);
-  if (!payback.lasting_leader)
-    return;
-  bool is_open = standings_of(traversal, traversal->entrants).standing == STANDING_NOISY;
-  say(writer, "In total time, %s is %s %s.", plain_name(payback.lasting_leader),
-      payback.first_leaders.count == 1 ? "best" : "among the best",
-      is_open ? "at first, and no layout is clearly better" : "from the first traversal on");
+static void say_no_collection(struct texts *said, const struct result_case *entry,
+                              double heap_bytes) {
+  say(said, "No collection took place, so the collectors are not ranked.");
+  say(said, "The program allocates only %s; %s would cause some.",
+      format_bytes(value_of(entry->heap.allocated_bytes)).text,
+      isnan(heap_bytes) ? "only a smaller --heap than that"
+                        : pool_format("--heap %s", size_as_text((size_t)heap_bytes).text));
 }
 
-static void summarise_graph(const struct writer *writer) {
-  summarise_collection(writer);
-  struct contest contest = contest_create(writer->cases, PHASE_TRAVERSE_AFTER, time_metric);
-  if (contest.entrants.count > 1) {
-    writer->summary->best_layout = answer(writer, &layout, &contest, contest.entrants);
-    summarise_payback(writer, &contest);
-  } else if (contest.entrants.count == 1) {
-    if (contest.contestants.count > 1)
-      say(writer, "%s leave the same layout.", names_of(with_plain_names(contest.contestants)));
-    summarise_change(writer, contest.entrants.items[0]);
+static void say_caveats(struct texts *said, const struct group_verdict *verdict) {
+  struct caveats others = {0};
+  for (size_t i = 0; i < verdict->caveats.count; i++) {
+    struct caveat caveat = verdict->caveats.items[i];
+    if (caveat.kind == CAVEAT_NO_COLLECTION)
+      say_no_collection(said, caveat.entry, verdict->heap_to_collect_bytes);
+    else
+      LIST_ADD(&others, caveat);
   }
+  struct texts sentences = caveat_sentences(others, false);
+  for (size_t i = 0; i < sentences.count; i++)
+    say(said, "%s", sentences.items[i]);
 }
 
-static void summarise_program(const struct writer *writer) {
-  struct contest whole = contest_create(writer->cases, PHASE_TOTAL, time_metric);
-  if (whole.entrants.count == 1) {
-    const struct result_case *entry = whole.entrants.items[0];
-    say(writer, "Under %s, the program takes %s ns per %s.", plain_name(entry),
-        format_number(metric_per_unit(entry, PHASE_TOTAL, time_metric)).text,
-        case_divisor_name(entry, PHASE_TOTAL));
-  }
-  if (whole.entrants.count < 2)
-    return;
-  writer->summary->fastest = answer(writer, &total, &whole, whole.entrants);
-  struct contest own_work = contest_create(writer->cases, PHASE_MUTATE, time_metric);
-  if (own_work.entrants.count > 1)
-    answer(writer, &mutator, &own_work, own_work.entrants);
+struct texts summary_sentences(const struct group_verdict *verdict) {
+  const struct standings *cost = &verdict->cost.standings, *use = &verdict->use.standings;
+  struct cases smallest = verdict->smallest_heap;
+  struct texts said = {0};
+  if (cost->standing == STANDING_ALONE)
+    say_only_time(&said, cost->leaders.items[0], verdict->cost.contest.phase);
+  say_who_leads(&said, &verdict->cost, "");
+  say_who_leads(&said, &verdict->one_thread, "With one thread, ");
+  say_who_leads(&said, &verdict->use, "");
+  if (use->standing == STANDING_ALONE)
+    say_layout_gain(&said, use->leaders, verdict->layout_gain);
+  say_payback(&said, verdict);
+  if (smallest.count > 0)
+    say(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
+        format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)).text);
+  say_caveats(&said, verdict);
+  if (said.count == 0)
+    say(&said, "There are no two collectors to compare.");
+  return said;
 }
 
-static struct workload_summary summarise(const struct result *result, struct cases group) {
-  struct workload_summary summary = {group, group_label(&group.items[0]->spec)};
-  struct writer writer = {result, cases_that_are_ok(group), &summary};
-  if (writer.cases.count > 0 && case_is_program(writer.cases.items[0])) {
-    summarise_program(&writer);
-  } else if (writer.cases.count > 0) {
-    const char *walk = walk_phrase(writer.cases.items[0]);
-    if (walk)
-      summary.heading = pool_format("%s (traversal: %s)", summary.heading, walk);
-    summarise_graph(&writer);
-  }
-  struct texts caveats = group_caveats(group);
-  for (size_t i = 0; i < caveats.count; i++)
-    LIST_ADD(&summary.sentences, caveats.items[i]);
-  summary.has_caveats = caveats.count > 0;
-  if (summary.sentences.count == 0)
-    say(&writer, "There are no two collectors to compare.");
-  return summary;
+const char *summary_heading(const struct group_verdict *verdict) {
+  const struct result_case *entry = group_example(verdict->group);
+  const char *label = group_label(&entry->spec), *walk = walk_phrase(entry);
+  return walk ? pool_format("%s (traversal: %s)", label, walk) : label;
 }
 
 static bool has_stand_in(struct cases cases) {
@@ -305,7 +230,7 @@ static bool has_stand_in(struct cases cases) {
   return false;
 }
 
-static const char *name_sources(struct cases cases) {
+const char *summary_sources(struct cases cases) {
   const char *counts = !cases_have_misses(cases, SOURCE_HARDWARE) ? ""
                        : has_stand_in(cases) ? ", and so are misses, some by stand-in events"
                                              : ", and so are misses";
@@ -313,12 +238,4 @@ static const char *name_sources(struct cases cases) {
                      metric_is_in(cases, estimate_metric)
                          ? "reasons come from the cache model"
                          : "for reasons, run with --counters both");
-}
-
-struct summary summary_of(const struct result *result) {
-  struct summary summary = {.sources = name_sources(result->cases)};
-  struct case_groups groups = cases_grouped(result->cases);
-  for (size_t i = 0; i < groups.count; i++)
-    LIST_ADD(&summary, summarise(result, groups.items[i]));
-  return summary;
 }

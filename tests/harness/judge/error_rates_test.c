@@ -1,8 +1,7 @@
-// How often the findings are right about made-up samples whose truth is known. Each test prints its
+// How often the verdicts are right about made-up samples whose truth is known. Each test prints its
 // rates. An argument multiplies the number of runs.
 #include "base/random.h"
 #include "harness/judge/standings.h"
-#include "harness/present/words/findings.h"
 #include "harness/result/cases.h"
 #include "tests/support/unit.h"
 
@@ -67,6 +66,7 @@ static double samples[MOST_COLLECTORS][MOST_ROUNDS];
 
 // The first collector is cheney. The cases last until the next call.
 static struct cases measure(struct scenario scenario) {
+  static const char *baseline[] = {"baseline"};
   static struct result_case entries[MOST_COLLECTORS];
   static const struct result_case *pointers[MOST_COLLECTORS];
   for (size_t round = 0; round < scenario.rounds; round++) {
@@ -76,17 +76,12 @@ static struct cases measure(struct scenario scenario) {
                           (i + 1 == scenario.collectors ? scenario.speed : 1);
   }
   for (size_t i = 0; i < scenario.collectors; i++) {
-    const char *name = i == 0 ? "cheney" : i + 1 == scenario.collectors ? "last" : "other";
-    entries[i].spec = (struct case_spec){name, "lists"};
+    entries[i].spec.collector_traits = (struct texts){PRESENT, baseline, i == 0};
     entries[i].phases[PHASE_COLLECT].time_ns =
         (struct statistic){PRESENT, known(1e6), .samples = {PRESENT, samples[i], scenario.rounds}};
     pointers[i] = &entries[i];
   }
   return (struct cases){PRESENT, pointers, scenario.collectors};
-}
-
-static const char *answer(struct cases cases) {
-  return result_findings(&(struct result){.cases = cases}).items[0].answer;
 }
 
 static struct standings standings_in(struct cases cases) {
@@ -95,11 +90,18 @@ static struct standings standings_in(struct cases cases) {
 }
 
 static bool names_a_winner_or_a_margin(struct cases cases) {
-  return strstr(answer(cases), "as fast as");
+  struct standings standings = standings_in(cases);
+  return standings.standing == STANDING_WON || standings.rival == cases.items[0];
+}
+
+static bool puts_anybody_behind(struct cases cases) {
+  return standings_in(cases).rival;
 }
 
 static bool names_the_last_as_winner(struct cases cases) {
-  return strncmp(answer(cases), "last: ", strlen("last: ")) == 0;
+  struct standings standings = standings_in(cases);
+  return standings.standing == STANDING_WON &&
+         standings.leaders.items[0] == cases.items[cases.count - 1];
 }
 
 // As in a table of `gclab compare`.
@@ -135,6 +137,15 @@ TEST(among_equals_a_winner_or_a_margin_is_seldom_named) {
       assert_in_range(
           percent((struct scenario){group_sizes[i], 7, noise, 1, 1}, names_a_winner_or_a_margin), 0,
           5);
+}
+
+// Among many collectors, the few that are far noisier than the rest get too narrow an interval.
+TEST(among_equals_anybody_is_seldom_put_behind) {
+  for (size_t i = 0; i < COUNT_OF(group_sizes); i++)
+    for (enum noise noise = 0; noise < NOISE_COUNT; noise++)
+      assert_in_range(
+          percent((struct scenario){group_sizes[i], 7, noise, 1, 1}, puts_anybody_behind), 0,
+          group_sizes[i] > 6 ? 12 : 5);
 }
 
 TEST(the_same_holds_for_other_numbers_of_rounds) {
@@ -175,21 +186,16 @@ TEST(a_wild_sample_does_not_hide_a_large_difference) {
 
 // Whenever seven rounds leave a doubt, measures again with a share of the rounds that were advised.
 // Gives the percentage of those doubts that are then settled.
-static size_t percent_settled(struct scenario scenario, bool trusts_gap, double share) {
+static size_t percent_settled(struct scenario scenario, double share) {
   size_t doubts = 0, settled = 0;
   generator = (struct random){1};
   while (doubts < 200 * effort) {
     struct standings standings = standings_in(measure(scenario));
-    double advised = trusts_gap ? standings.rounds.if_gap_is_real : standings.rounds.at_worst;
+    double advised = standings.rounds_needed;
     if (standings.standing != STANDING_NOISY || isnan(advised))
       continue;
     struct scenario longer = scenario;
     longer.rounds = (size_t)fmin(fmax(advised * share, 7), MOST_ROUNDS);
-    if (trusts_gap) {
-      struct ratio gap = metric_ratio(standings.leaders.items[1], standings.leaders.items[0],
-                                      PHASE_COLLECT, time_metric, true);
-      longer.speed = gap.value;
-    }
     doubts++;
     settled += is_settled(measure(longer));
   }
@@ -203,15 +209,9 @@ TEST(the_rounds_that_are_advised_settle_a_doubt_and_far_fewer_do_not) {
   static const struct scenario scenarios[] = {
       {2, 7, MACHINE, 1, 0.5}, {2, 7, MACHINE, 1.03, 0.5}, {6, 7, MACHINE, 1, 0.5}};
   for (size_t i = 0; i < COUNT_OF(scenarios); i++) {
-    assert_in_range(percent_settled(scenarios[i], false, 1), 75, 100);
-    assert_in_range(percent_settled(scenarios[i], false, 0.2), 0, 45);
+    assert_in_range(percent_settled(scenarios[i], 1), 75, 100);
+    assert_in_range(percent_settled(scenarios[i], 0.2), 0, 45);
   }
-}
-
-TEST(so_do_the_rounds_that_are_advised_for_a_gap_that_is_real) {
-  struct scenario scenario = {2, 7, MACHINE, 1.15, 1};
-  assert_in_range(percent_settled(scenario, true, 1), 70, 95);
-  assert_in_range(percent_settled(scenario, true, 0.2), 0, 45);
 }
 
 int main(int count, char **arguments) {
@@ -219,12 +219,12 @@ int main(int count, char **arguments) {
     effort = size_max(strtoul(arguments[1], NULL, 10), 1);
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(among_equals_a_winner_or_a_margin_is_seldom_named),
+      cmocka_unit_test(among_equals_anybody_is_seldom_put_behind),
       cmocka_unit_test(the_same_holds_for_other_numbers_of_rounds),
       cmocka_unit_test(among_equals_a_table_of_ratios_seldom_holds_any_verdict),
       cmocka_unit_test(a_collector_that_is_half_as_fast_again_is_found),
       cmocka_unit_test(a_wild_sample_does_not_hide_a_large_difference),
       cmocka_unit_test(the_rounds_that_are_advised_settle_a_doubt_and_far_fewer_do_not),
-      cmocka_unit_test(so_do_the_rounds_that_are_advised_for_a_gap_that_is_real),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

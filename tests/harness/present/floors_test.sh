@@ -66,7 +66,7 @@ test_a_programs_threads_have_their_cpu_time_but_no_speed_up() {
   show '[(program("immix"; 9000; 6000) | threaded(1; 6000)),
     (program("immix:threads=2"; 9000; 4000) | threaded(2; 7000))]'
   expect_row stdout "immix:threads=2 2 4.00 7.00 fib,"
-  expect_row stdout "This is wall time, with unequal numbers of threads. fastest mutator"
+  expect_row stdout "The times are wall time, with unequal numbers of threads."
   gclab plot r.json >files
   expect_no_text files threads-
 }
@@ -76,17 +76,18 @@ test_helpers_that_never_woke_are_named() {
   expect_row stdout "there was too little to share: dfs:threads=4 w, 1 MiB"
 }
 
-test_findings_and_comparisons_say_when_the_threads_are_unequal() {
+test_the_summary_and_comparisons_say_when_the_threads_are_unequal() {
   show "$several"
-  expect_row stdout "dfs:threads=2: 3.00x as fast as cheney (3.00 to 3.00). This is wall time, with unequal"
-  expect_row stdout "fastest with one thread dfs: 2.00x as fast as cheney (2.00 to 2.00). fastest"
+  expect_row stdout "dfs:threads=2 collects fastest: 3.0 times as fast as cheney. With one thread, dfs collects fastest: 2.0 times"
+  expect_row stdout "unequal numbers of threads"
   expect_status 0 gclab compare r.json
   expect_row stdout "unequal numbers of threads"
 }
 
 test_the_model_explains_no_gap_that_threads_make() {
   show "$several | map(with_estimates)"
-  expect_row stdout "why collections differ cheney takes 2.00x as long as dfs;"
+  expect_row stdout "3.0 times as fast as cheney. With"
+  expect_row <(gclab compare r.json) "In the collection, cheney takes 2.00x as long as dfs;"
 }
 
 test_the_markers_of_an_old_result_count_as_threads() {

@@ -13,7 +13,7 @@ static void assert_survives_reading_and_writing(const char *path) {
   int copy = memfd_create("copy", 0);
   struct result result;
   struct error error;
-  if (!result_read(path, &result, &error) ||
+  if (!result_read_as_stored(path, &result, &error) ||
       !result_write(&result, pool_format("/dev/fd/%d", copy), &error))
     fail_msg("%s", error.message);
   lseek(copy, 0, SEEK_SET);

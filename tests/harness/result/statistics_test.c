@@ -50,10 +50,10 @@ TEST(a_statistic_keeps_its_samples_in_order_and_names_its_method) {
   assert_json(statistic_of((double[]){6, 1, 5, 2, 4, 3}, 6),
               "{\"median\":3.5,\"ci95\":[1,6],\"ci95_method\":\"order-statistics\","
               "\"samples\":[6,1,5,2,4,3]}");
-  // The deviation is 1, so the half width is 4.303 / sqrt(3) = 2.4843.
+  // The deviation is 1, so the half width is 4.30265 / sqrt(3) = 2.48414.
   assert_json(
       statistic_of((double[]){11, 9, 10}, 3),
-      "{\"median\":10,\"ci95\":[7.5157,12.484],\"ci95_method\":\"t\",\"samples\":[11,9,10]}");
+      "{\"median\":10,\"ci95\":[7.5159,12.484],\"ci95_method\":\"t\",\"samples\":[11,9,10]}");
   assert_json(statistic_of((double[]){7}, 1),
               "{\"median\":7,\"ci95\":null,\"ci95_reason\":\"an interval needs two samples or "
               "more\",\"samples\":[7]}");

@@ -41,7 +41,7 @@ static void plot_waste(struct plotter *plotter, struct cases group) {
   struct panel *panel = figure_add_panel(figure, NULL, x, (struct axis){0});
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
-    if (case_has_collector(entry, "vector"))
+    if (appel_length(entry) > 0)
       add_bar(panel, figure_add_row(figure, entry->spec.collector),
               plotter_series(plotter, figure, entry), estimate_exact(100 * appel_waste(entry)),
               gap_reason(entry));

@@ -2,7 +2,6 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
-#include "harness/judge/concurrency.h"
 #include "harness/judge/floors.h"
 #include "harness/judge/place.h"
 
@@ -49,12 +48,11 @@ static void add_bars(struct plotter *plotter, struct plot_figure *figure, struct
 }
 
 void plot_times(struct plotter *plotter, struct cases group) {
-  const struct result_case *example = group_example(group);
-  const enum phase phases[] = {PHASE_COLLECT, mutator_phase(example), PHASE_TOTAL};
-  size_t phase_count = case_is_program(example) ? 3 : 2; // a graph has no total
+  const struct kind_phases *kind = case_phases(group_example(group));
+  const enum phase phases[] = {PHASE_COLLECT, kind->use, kind->cost};
   struct plot_figure *figure = plotter_open_group(plotter, CHART_BARS, group, "Time", "");
   add_case_rows(plotter, figure, group);
-  for (size_t i = 0; i < phase_count; i++)
+  for (size_t i = 0; i < kind->shown.count; i++)
     add_bars(plotter, figure, group, phase_title(phases[i]), time_cost(phases[i]));
   plotter_close(plotter, figure);
 }
@@ -69,7 +67,8 @@ static void add_multiples_of_floor(struct plotter *plotter, struct plot_figure *
     bool is_idle = phase == PHASE_COLLECT && case_is_ok(entry) && !case_collects(entry);
     add_bar(panel, i + 1, plotter_series(plotter, figure, entry),
             ratio_as_estimate(over_floor(entry, phase)),
-            is_idle && !case_is_layout_control(entry) ? "does not collect" : gap_reason(entry));
+            is_idle && !case_declares(entry, DECLARES_LAYOUT_CONTROL) ? "does not collect"
+                                                                      : gap_reason(entry));
     if (phase == PHASE_COLLECT)
       plotter_note_collection(plotter, entry);
   }
@@ -86,7 +85,7 @@ void plot_floors(struct plotter *plotter, struct cases group) {
                       "many threads as the collector. The walk floor is the traversal after "
                       "first-touch.");
   if (cases_where(group, case_is_concurrent, true).count > 0)
-    figure_note(figure, CONCURRENT_FLOOR_NOTE);
+    figure_note(figure, "A concurrent thread adds none to the access floor's threads.");
   add_multiples_of_floor(plotter, figure, group, PHASE_COLLECT);
   add_multiples_of_floor(plotter, figure, group, PHASE_TRAVERSE_AFTER);
   plotter_close(plotter, figure);
@@ -106,7 +105,7 @@ void plot_places(struct plotter *plotter, struct cases group) {
     double place = layout_place(scale, group.items[i]);
     if (!isnan(place))
       panel->points.items[i].text = pool_text(format_whole_percent(place).text);
-    else if (case_leaves_barrier_work(group.items[i]))
+    else if (work_elsewhere(group.items[i]))
       panel->points.items[i].text = "no place";
   }
   LIST_ADD(&panel->marks,
@@ -132,7 +131,7 @@ static void plot_phase_misses(struct plotter *plotter, struct cases group, enum 
 void plot_misses(struct plotter *plotter, struct cases group) {
   for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++) {
     plot_phase_misses(plotter, group, PHASE_COLLECT, source);
-    plot_phase_misses(plotter, group, mutator_phase(group_example(group)), source);
+    plot_phase_misses(plotter, group, case_phases(group_example(group))->use, source);
   }
 }
 
@@ -220,7 +219,7 @@ void plot_prefetching(struct plotter *plotter, struct cases group) {
                                      {{"exposed", "exposed"},
                                       {"sequential", "sequential"},
                                       {"prefetched", "prefetched in software"}}};
-  const enum phase phases[] = {PHASE_COLLECT, mutator_phase(group_example(group))};
+  const enum phase phases[] = {PHASE_COLLECT, case_phases(group_example(group))->use};
   struct plot_figure *figure = plotter_open_group(plotter, CHART_STACKS, group, split.topic, "");
   add_case_rows(plotter, figure, group);
   for (size_t i = 0; i < COUNT_OF(phases); i++)

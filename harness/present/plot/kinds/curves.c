@@ -42,7 +42,7 @@ void plot_curves(struct plotter *plotter, struct cases group) {
       plotter_open_group(plotter, CHART_LINES, group, "Miss-ratio curves", "");
   figure_note(figure, "The caches of the curves are fully associative, with LRU replacement.");
   add_miss_ratio_panel(plotter, figure, group, PHASE_COLLECT);
-  add_miss_ratio_panel(plotter, figure, group, mutator_phase(group_example(group)));
+  add_miss_ratio_panel(plotter, figure, group, case_phases(group_example(group))->use);
   plotter_close(plotter, figure);
 }
 
@@ -115,7 +115,7 @@ void plot_heap_use(struct plotter *plotter, struct cases group) {
   for (size_t i = 0; i < group.count; i++)
     if (group.items[i]->program.heap_use.count > 0)
       LIST_ADD(&shown, group.items[i]);
-  const struct result_case *manual = case_with_collector(shown, "malloc");
+  const struct result_case *manual = case_that_declares(shown, DECLARES_FREES_BY_HAND);
   size_t sheets = divide_up(shown.count, plotter->width == WIDTH_PAGE ? 12 : 4);
   for (size_t sheet = 0; sheet < sheets; sheet++) {
     struct plot_figure *figure =

@@ -57,7 +57,7 @@ void plot_cycles(struct plotter *plotter, struct cases group) {
   for (size_t cause = 0; cause < COUNT_OF(causes); cause++)
     figure_add_series(figure, causes[cause].name, cause_style(cause));
   figure_add_series(figure, "measured time", neutral_style());
-  const enum phase phases[] = {PHASE_COLLECT, mutator_phase(group_example(group))};
+  const enum phase phases[] = {PHASE_COLLECT, case_phases(group_example(group))->use};
   for (size_t i = 0; i < COUNT_OF(phases); i++) {
     add_estimates(plotter, figure, group, phases[i]);
     add_times(plotter, figure, group, phases[i]);

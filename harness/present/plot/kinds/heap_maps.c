@@ -2,7 +2,6 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
-#include "harness/judge/concurrency.h"
 
 #include <string.h>
 
@@ -35,7 +34,7 @@ static void plot_maps(struct plotter *plotter, struct cases group, enum colourin
     const struct result_case *entry = group.items[i];
     add_strip(before, i + 1, entry, &entry->layout.before.map, colouring);
     add_strip(after, i + 1, entry, &entry->layout.after.map, colouring);
-    if (case_leaves_barrier_work(entry))
+    if (work_elsewhere(entry))
       figure_note(figure,
                   "With a load barrier, the second map is of the heap after the traversal.");
   }

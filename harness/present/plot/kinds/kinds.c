@@ -24,7 +24,7 @@ const struct figure_kind figure_kinds[] = {
     {"threads", "a collector with one thread and with more", "Parallel collection",
      "What more threads gain in a collection, and what the layout then costs the program.",
      .of_result = plot_threads},
-    {"floors", "a graph's floors, which results of 1.0.0 lack", "Distance from the floors",
+    {"floors", "a graph's floors", "Distance from the floors",
      "Each collection and the traversal after it, as a multiple of its floor.", plot_floors},
     {"places", "the controls first-touch and shuffle, with clearly different times",
      "Layouts between the controls",
@@ -32,7 +32,7 @@ const struct figure_kind figure_kinds[] = {
      plot_places},
     {"times", "a case that is ok", "Times", "The time of each phase, with its 95% interval.",
      plot_times},
-    {"cycles", "the model's estimated cycles, which results of 1.0.0 lack", "Where the time goes",
+    {"cycles", "the model's estimated cycles", "Where the time goes",
      "The model's estimate of the cycles, split by cause, beside the measured time. Serial misses "
      "are those that the processor waits for one at a time.",
      plot_cycles},

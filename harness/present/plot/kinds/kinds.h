@@ -1,7 +1,7 @@
 // The kinds of figure. Each has a script of the same name in scripts/plots/.
 #pragma once
 
-#include "harness/present/plot/ranking.h"
+#include "harness/present/plot/cost.h"
 
 struct figure_kind {
   const char *name;

@@ -2,14 +2,6 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/parse.h"
-#include "harness/judge/concurrency.h"
-
-// Why the case's cell in a heat map has no value, or NULL if it has one.
-static const char *why_no_cell(struct cost cost, const struct result_case *entry) {
-  if (!isfinite(cost_estimate(cost, entry).value))
-    return gap_reason(entry);
-  return cost.phase == PHASE_COLLECT ? why_unranked(entry) : NULL;
-}
 
 // Adds a cell to the last column.
 static void add_cell(struct panel *panel, size_t row, double multiple, const char *marks) {
@@ -32,65 +24,23 @@ static const struct result_case *case_of(struct cases group, const char *collect
   return NULL;
 }
 
-static bool may_be_best(struct cost cost, const struct result_case *entry) {
-  return !case_is_layout_control(entry) && !case_leaves_barrier_work(entry) &&
-         !case_is_uncollected_program(entry) &&
-         (cost.phase != PHASE_COLLECT || case_does_whole_job(entry));
-}
-
-// The least cost among the contestants or, if the group has none, among all its cases. The others
-// can so have a multiple below 1.
-static double best_cost(struct cost cost, struct cases group, const struct contest *contest) {
-  double best = INFINITY, best_of_all = INFINITY;
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
-    double value = why_no_cell(cost, entry)
-                       ? INFINITY
-                       : cost_estimate(cost, contest_entrant_for(contest, entry)).value;
-    best_of_all = fmin(best_of_all, value);
-    if (may_be_best(cost, entry))
-      best = fmin(best, value);
-  }
-  return isfinite(best) ? best : best_of_all;
-}
-
-// Adds the small print that a cell with a value needs.
-static void explain_cell(struct plotter *plotter, struct plot_figure *figure,
-                         const struct contest *contest, const struct result_case *entry) {
-  struct cost cost = {contest->phase, contest->metric};
-  note_ranking(figure, contest, entry);
-  if (cost.phase == PHASE_COLLECT)
-    plotter_note_collection(plotter, entry);
-  if (cost.phase == PHASE_COLLECT && case_frees_little(entry))
-    figure_note(figure, "The best is chosen without the starred cells.");
-  if (case_collects_elsewhere(entry))
-    figure_note(
-        figure,
-        may_be_best(cost, entry)
-            ? "A concurrent collector's cells are marked †."
-            : "A concurrent collector's cells are marked †, and the best is chosen without them.");
-  if (case_is_uncollected_program(entry))
-    figure_note(figure, "The best is chosen without none and malloc.");
-  if (case_is_layout_control(entry))
-    figure_note(figure, "The best is chosen without the controls, first-touch and shuffle.");
-}
-
+// Those that are not ranked can have a multiple below 1. If nobody is ranked, there are no
+// multiples.
 static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
                        struct cases group, struct cost cost) {
   LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
   plotter_note_machine(plotter, figure, group_example(group));
   cost_explain(cost, plotter, figure, cost_example(cost, group));
-  struct contest contest = plotter_contest(plotter, group, cost);
-  double best = best_cost(cost, group, &contest);
+  struct contest contest = plotter_contest(plotter, group, cost.phase, cost.metric);
+  const struct result_case *leader = best_among(&contest, group);
+  double best = leader ? cost_estimate(cost, leader).value : NAN;
   for (size_t row = 1; row <= figure->rows.count; row++) {
     const struct result_case *entry = case_of(group, figure->rows.items[row - 1]);
-    const char *gap = entry ? why_no_cell(cost, entry) : NULL;
-    const struct result_case *entrant = entry && !gap ? contest_entrant_for(&contest, entry) : NULL;
-    double value = entrant ? cost_estimate(cost, entrant).value : NAN;
+    const char *gap = entry ? why_not_shown(&contest, entry) : NULL;
+    bool is_shown = entry && !gap;
+    double value = is_shown ? cost_estimate(cost, contest_entrant_for(&contest, entry)).value : NAN;
     add_cell(panel, row, value == best ? 1 : value / best,
-             entrant ? ranking_marks(cost.phase, entry) : "");
-    if (entrant)
-      explain_cell(plotter, figure, &contest, entry);
+             is_shown ? plotter_note_rank(plotter, figure, &contest, entry) : "");
     if (!entry)
       figure_note(figure, "A dash for which no reason is given is a case that was not run.");
     else if (gap)
@@ -169,12 +119,13 @@ void plot_overview(struct plotter *plotter) {
 }
 
 static bool is_no_layout_control(const struct result_case *entry) {
-  return !case_is_layout_control(entry);
+  return !case_declares(entry, DECLARES_LAYOUT_CONTROL);
 }
 
 // A heat map for each of two phases. Only the groups that have the second take part.
-static void plot_two_times(struct plotter *plotter, const char *workloads, enum phase first,
-                           enum phase second) {
+static void plot_two_times(struct plotter *plotter, const struct kind_phases *phases) {
+  const char *workloads = pool_format("%ss", phases->kind);
+  enum phase first = phases->cost, second = phases->use;
   struct group_families sheets = sheets_of(plotter, time_cost(second));
   for (size_t i = 0; i < sheets.count; i++) {
     struct case_groups groups = sheets.items[i];
@@ -190,6 +141,6 @@ static void plot_two_times(struct plotter *plotter, const char *workloads, enum 
 
 // The times that the sentences of the summary are about.
 void plot_summary(struct plotter *plotter) {
-  plot_two_times(plotter, "graphs", PHASE_COLLECT, PHASE_TRAVERSE_AFTER);
-  plot_two_times(plotter, "programs", PHASE_TOTAL, PHASE_MUTATE);
+  for (enum case_kind kind = KIND_GRAPH; kind < CASE_KINDS; kind++)
+    plot_two_times(plotter, &phases_of_kinds[kind]);
 }

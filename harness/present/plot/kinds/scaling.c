@@ -3,7 +3,7 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "base/units.h"
-#include "harness/judge/compare/ratios.h"
+#include "harness/judge/payback.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -129,7 +129,7 @@ static void plot_by_size(struct plotter *plotter, bool wants_tians) {
     struct case_groups family = families.items[i];
     if (family.count < 2)
       continue;
-    const enum phase phases[] = {PHASE_COLLECT, mutator_phase(family_example(family))};
+    const enum phase phases[] = {PHASE_COLLECT, case_phases(family_example(family))->use};
     for (size_t j = 0; j < COUNT_OF(phases); j++)
       if (wants_tians == (is_tians_run && phases[j] == PHASE_TRAVERSE_AFTER))
         plot_phase_by_size(plotter, family, phases[j]);
@@ -193,15 +193,14 @@ void plot_sort_time(struct plotter *plotter) {
 static void add_break_evens(struct plotter *plotter, struct plot_figure *figure,
                             struct plot_points *points, struct cases group) {
   struct cases cases = cases_that_are_ok(group);
-  const struct result_case *none = case_with_collector(cases, "none");
-  struct contest contest = contest_create(cases, PHASE_TRAVERSE_AFTER, time_metric);
+  const struct result_case *none = case_that_declares(cases, DECLARES_KEEPS_GARBAGE);
+  struct contest collection = contest_create(cases, PHASE_COLLECT, time_metric);
+  struct contest traversal = contest_create(cases, PHASE_TRAVERSE_AFTER, time_metric);
   for (size_t i = 0; none && i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
     if (!case_collects(entry))
       continue;
-    struct compared_case compared = {entry, none};
-    LIST_ADD(&compared.ratios, ratio_within_group(&contest, entry, none));
-    struct break_even even = break_even_of(&compared);
+    struct break_even even = break_even_of(&collection, &traversal, entry, none);
     double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
     LIST_ADD(points, (struct plot_point){plotter_series(plotter, figure, entry),
                                          estimate_exact(scatter_percent(entry)),

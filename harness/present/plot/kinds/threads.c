@@ -3,7 +3,6 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "harness/judge/floors.h"
-#include "harness/judge/layouts.h"
 #include "harness/judge/threads.h"
 
 #include <stdlib.h>

@@ -2,7 +2,6 @@
 // collector, and the Pareto front.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "harness/judge/concurrency.h"
 #include "harness/judge/front.h"
 
 // Points are merged if they are within this share of both axes' lengths, which is about a marker's.
@@ -90,9 +89,9 @@ static struct estimate cluster_coordinate(const struct tradeoff *self, int axis,
 }
 
 static size_t family_series(struct plot_figure *figure, struct cases cluster) {
-  enum collector_family family = collector_family_of(spec_collector_name(&cluster.items[0]->spec));
+  enum collector_family family = collector_family_of(cluster.items[0]->spec.collector_name);
   for (size_t i = 1; i < cluster.count; i++)
-    if (collector_family_of(spec_collector_name(&cluster.items[i]->spec)) != family)
+    if (collector_family_of(cluster.items[i]->spec.collector_name) != family)
       family = FAMILY_SEVERAL;
   return figure_series(figure, family_name(family), family_style(family));
 }
@@ -104,8 +103,10 @@ static void add_cluster(const struct tradeoff *self, struct cases cluster, struc
                              cluster_coordinate(self, ALONG_Y, cluster)};
   for (size_t i = 0; i < cluster.count; i++) {
     const struct result_case *entry = cluster.items[i];
-    LIST_ADD(&point.names,
-             pool_format("%s%s", entry->spec.collector, ranking_marks(PHASE_COLLECT, entry)));
+    const char *marks = plotter_note_rank(self->plotter, self->figure, &self->collection, entry);
+    if (cases_hold(self->program.contestants, entry))
+      plotter_note_rank(self->plotter, self->figure, &self->program, entry);
+    LIST_ADD(&point.names, pool_format("%s%s", entry->spec.collector, marks));
     point.shade = fmax(point.shade, cases_hold(front, entry));
   }
   if (cluster.count > 1)
@@ -134,21 +135,9 @@ static void add_front(const struct tradeoff *self, struct front front,
                     texts_joined(cases_collectors(front.members), ", ")));
 }
 
-static void explain_point(const struct tradeoff *self, const struct result_case *entry) {
-  plotter_note_collection(self->plotter, entry);
-  note_concurrency(self->figure, entry);
-  note_ranking(self->figure, &self->program, entry);
-  note_ranking(self->figure, &self->collection, entry);
-  if (case_collects_elsewhere(entry))
-    figure_note(self->figure, "The front leaves out names with †.");
-  if (case_frees_little(entry))
-    figure_note(self->figure, "The front leaves out names with *.");
-}
-
 static void add_points(const struct tradeoff *self) {
   struct case_groups clusters = clusters_of(self);
-  struct front front = front_of(&self->collection, &self->program,
-                                cases_where(self->shown, case_does_whole_job, true));
+  struct front front = front_of(&self->collection, &self->program, self->shown);
   for (size_t i = 0; i < clusters.count; i++)
     add_cluster(self, clusters.items[i], front.members);
   add_front(self, front, clusters);
@@ -171,8 +160,8 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
                                    case_is_program(example) ? "Collection against mutator"
                                                             : "Collection against traversal",
                                    ""),
-      .collection = plotter_contest(plotter, group, time_cost(PHASE_COLLECT)),
-      .program = plotter_contest(plotter, group, time_cost(mutator_phase(example)))};
+      .collection = plotter_contest(plotter, group, PHASE_COLLECT, time_metric),
+      .program = plotter_contest(plotter, group, case_phases(example)->use, time_metric)};
   self.panel = figure_add_panel(self.figure, NULL, tradeoff_axis(PHASE_COLLECT, example),
                                 tradeoff_axis(self.program.phase, example));
   cost_explain(time_cost(self.program.phase), plotter, self.figure, example);
@@ -181,12 +170,11 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
     const struct result_case *entry = group.items[i];
     bool has_times =
         coordinate(&self, ALONG_X, entry).value > 0 && coordinate(&self, ALONG_Y, entry).value > 0;
-    if (why_unranked(entry) || !has_times) {
-      plotter_note_gap(plotter, entry, why_unranked(entry) ?: gap_reason(entry));
-      continue;
-    }
-    LIST_ADD(&self.shown, entry);
-    explain_point(&self, entry);
+    const char *gap = why_not_shown(&self.collection, entry);
+    if (gap || !has_times)
+      plotter_note_gap(plotter, entry, gap ?: gap_reason(entry));
+    else
+      LIST_ADD(&self.shown, entry);
   }
   if (self.shown.count > 0)
     add_points(&self);

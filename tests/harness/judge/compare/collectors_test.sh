@@ -40,7 +40,7 @@ test_the_collection_of_a_control_is_compared_with_no_other() {
   local result='[graph("first-touch"; "w"; 400; 2000), graph("cheney"; "w"; 40000; 8000),
     graph("dfs"; "w"; 80000; 4000)] | . + map(.workload = "v") | result'
   compare "$result"
-  expect_row stdout "first-touch - - missing 0.25x"
+  expect_row stdout "first-touch - - - 0.25x"
   expect_row stdout "faster after 10.0"
   compare "$result" --baseline first-touch --json
   expect_json stdout '.comparisons | all([.ratios[].verdict] == ["missing", "higher"] and .break_even == null)'
@@ -48,8 +48,8 @@ test_the_collection_of_a_control_is_compared_with_no_other() {
 
 test_the_mean_says_who_frees_little() {
   compare 'two_workloads | .cases[1].heap.reclaimed_share = 0.03'
-  expect_row stdout "dfs frees only 3.0% of the garbage"
-  expect_row stdout "dfs frees less than half of the garbage of one graph or more"
+  expect_row stdout "Collection not ranked: dfs (over an eighth of the heap is left as garbage). tree"
+  expect_row stdout "On one workload or more: Collection not ranked: dfs"
 }
 
 test_a_difference_too_small_to_matter_is_called_that() {
@@ -62,11 +62,6 @@ test_cases_from_different_runs_are_not_paired() {
     | .cases[1].phases[].time_ns.samples |= reverse' --json
   expect_json stdout '.comparisons[0].ratios[0] | (.ratio - 4 | fabs) < 1e-9 and .ci95[0] < 3
     and .verdict == "higher"'
-}
-
-test_a_collector_that_frees_little_is_noted() {
-  compare 'two_workloads | .cases[1].heap.reclaimed_share = 0.03'
-  expect_row stdout "dfs frees only 3.0% of the garbage"
 }
 
 test_the_mean_over_workloads_is_geometric() {

@@ -47,9 +47,9 @@ test_a_result_without_estimates_is_named() {
   make_result unmodelled.json 'two_workloads | del(.cases[].phases[].model)'
   local flags=(--fail-above 5% --metric model.estimated_cycles)
   expect_status 2 gclab compare without.json with.json "${flags[@]}"
-  expect_row stderr "in the first result: --metric model.estimated_cycles: the gclab that wrote"
+  expect_row stderr "in the first result: --metric: unknown or uncounted metric 'estimated_cycles'"
   expect_status 2 gclab compare with.json without.json "${flags[@]}"
-  expect_row stderr "in the second result: --metric model.estimated_cycles: the gclab that wrote"
+  expect_row stderr "in the second result: --metric: unknown or uncounted metric 'estimated_cycles'"
   expect_status 2 gclab compare unmodelled.json with.json "${flags[@]}"
   expect_row stderr "in the first result: --metric model.estimated_cycles: no case has model figures"
 }
@@ -82,15 +82,6 @@ test_a_hardware_count_is_never_divided_by_a_modelled_one() {
   expect_text stderr "the first result has model counts and the second hardware counts"
   gate 0 '.cases[] |= with_hardware(9)' --metric l1d_misses --json
   expect_json stdout '[.comparisons[].ratios[] | .source == "model" and .ratio == 1] | all'
-}
-
-test_a_quick_run_of_the_first_release_is_pointed_to_the_suite_with_its_cases() {
-  make_result old.json 'two_workloads | .context.suite = "quick"'
-  jq '.context.build.version = "1.1.0"' old.json >new.json
-  expect_status 0 gclab compare old.json new.json
-  expect_text stderr "gclab run defaults"
-  expect_status 0 gclab compare old.json old.json
-  expect_no_text stderr "gclab run defaults"
 }
 
 test_other_conditions_are_warned_of_once() {

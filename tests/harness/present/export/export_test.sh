@@ -70,7 +70,7 @@ test_every_format_carries_the_estimates_as_the_models() {
       and .["model_cycles_by_cause.page_walks"] == 10000 and .["model_conflict_misses.llc"] == 0'
   for format in markdown latex; do
     export_as $format "$result"
-    expect_text stdout "estimate of the time"
+    expect_text stdout "estimates, of its own core"
     expect_text stdout " 120 "
   done
 }

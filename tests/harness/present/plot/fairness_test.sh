@@ -49,15 +49,15 @@ test_a_collector_that_frees_little_is_shown_but_never_ranked_first() {
   make_result r.json '[(graph("immix"; "w"; 4000; 4000) | .heap.reclaimed_share = 0.03),
     (graph("cheney"; "w"; 8000; 8000) | .heap.reclaimed_share = 1)] | . + map(.workload = "v") | result'
   expect_status 0 gclab show r.json
-  expect_row stdout "immix 4.00 50% 3%"
-  expect_row stdout "cheney 8.00 50% 100%"
+  expect_row stdout "immix 4.00 50% 24%"
+  expect_row stdout "cheney 8.00 50% 0%"
   gclab plot r.json --kind times,overview,tradeoff --keep
   expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 9)" "0.5* 1.0 0.5* 1.0"
   svg_text r-plots/tradeoff-w.svg >text
   expect_row text "from the left: cheney."
-  expect_row text "Frees less than half of the garbage: immix."
+  expect_row text "Collection not ranked (over an eighth of the heap is left as garbage): immix."
   svg_text r-plots/times-w.svg >text
-  expect_row text "Frees less than half of the garbage: immix."
+  expect_row text "Collection not ranked (over an eighth of the heap is left as garbage): immix."
 }
 
 test_neither_a_second_of_one_layout_nor_refcount_is_on_the_front() {

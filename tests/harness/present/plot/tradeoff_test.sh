@@ -18,10 +18,11 @@ test_the_front_holds_the_unbeaten_collectors_that_collect_everything() {
     graph("cheney"; "w"; 2000; 5000), graph("immix"; "w"; 9600; 1000), graph("none"; "w"; 40; 400),
     (graph("refcount"; "w"; 40; 400) | .heap.leaked_bytes = 24)]'
   expect_row text "from the left: cheney, dfs."
-  expect_row text "Not shown (leaves garbage behind): refcount."
-  # The copiers, lisp2, immix, and then the two ends of the front's line.
-  expect_equal "$(numbers $data 1 2)" "8 2 6 9.6 2 8"
-  expect_equal "$(numbers $data 1 8)" "1 1 0 0 0 0"
+  expect_row text "Collection not ranked (the heap is never traced): refcount."
+  expect_row text "Not shown (no garbage collection): none."
+  # The copiers, lisp2, immix, refcount, and then the two ends of the front's line.
+  expect_equal "$(numbers $data 1 2)" "8 2 6 9.6 0.04 2 8"
+  expect_equal "$(numbers $data 1 8)" "1 1 0 0 0 0 0"
 }
 
 test_points_have_their_names_and_the_key_has_only_the_families() {

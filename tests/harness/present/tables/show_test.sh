@@ -49,8 +49,7 @@ test_estimates_stand_beside_the_models_misses_under_whole_headings() {
   expect_text stdout "collector  est. cyc.  est. serial  model L1  model L2  model LLC"
   expect_row stdout "cheney - - - - - dfs 480 2.00 16.0 8.00 4.00"
   expect_row stdout "cheney - - - - - dfs 60.0 0.25 2.00 1.00 0.50"
-  expect_row stdout "est. cyc.: the model's estimate of the time"
-  expect_row stdout "est. serial: its estimate of the LLC misses"
+  expect_row stdout "est.: the model's estimates, of its own core's cycles and of the LLC misses"
   expect_80_columns stdout
 }
 
@@ -83,7 +82,7 @@ test_preempted_turns_are_noted() {
     | .cases[1].preempted = {measured_again: 3, budget: 3, kept: 2}'
   expect_row stdout "preempted turns that were measured again: 4"
   expect_row stdout "preempted turns that were kept, because the budget ran out: dfs 2"
-  expect_row stdout "caution the machine was busy, so some times of dfs are too long"
+  expect_row stdout "The machine was busy, so some times of dfs are too long"
 }
 
 test_costs_outside_the_columns_are_noted() {
@@ -122,7 +121,7 @@ test_programs_show_their_pauses() {
   COLUMNS=120 show '[program("malloc"; 1000; 0), program("cheney"; 10000; 5000), program("dfs"; 10000; 20000)]
     | result'
   expect_row stdout "cheney 10.0 5.00 15.0 50% - 12 1.50 us 25.0 us 3.00 ms 12 KiB"
-  expect_row stdout "fastest in total cheney: 2.00x as fast as dfs"
+  expect_row stdout "cheney runs the program fastest: 2.0 times as fast as dfs"
 }
 
 test_cases_without_figures_are_listed_with_their_reasons() {

@@ -1,5 +1,5 @@
 #!/bin/bash
-# What the summary says of made-up results, and that it fits the screen.
+# How the summary words each kind of verdict, and that it fits the screen.
 # The jq programs are in single quotes on purpose.
 # shellcheck disable=SC2016
 # shellcheck source=tests/support/results.sh
@@ -25,7 +25,6 @@ cheney collects fastest: 4.0 times as fast as dfs. \
 dfs leaves the best layout: the traversal is 4.0 times as fast as after cheney. \
 In total time, cheney is ahead at first. The dearer collection of dfs pays for itself after about 20 traversals."
   expect_row stdout "for reasons, run with --counters both"
-  expect_no_text stdout Findings
 }
 
 # dfs takes four times as long to collect, and the model gives it four times the misses.
@@ -45,26 +44,12 @@ misses per object for cheney, and 8.00 for dfs. In the model, dfs"
   expect_row stdout "with a suspect event. That contradicts the model, which has 1.00 and 4.00. In the model"
 }
 
-# The middle one takes 18,000 ns with one traversal and the quickest 40,000. So dfs must make up
-# 90,000 ns against the middle one, at 6,000 a traversal.
-test_the_payback_is_against_whoever_is_ahead_after_one_traversal() {
-  summary '[graph("quickest"; "w"; 4000; 36000), graph("middle"; "w"; 10000; 8000),
-    graph("dfs"; "w"; 100000; 2000)]'
-  expect_row stdout "middle is ahead at first. The dearer collection of dfs pays for itself after about 15 "
-}
-
 # cheney makes up 24,000 ns at 4,000 a traversal. dfs must then make up 64,000 against it, at 4,000 too.
 test_each_collector_that_takes_the_lead_in_turn_is_named() {
   summary '[graph("quick"; "w"; 16000; 12000), graph("cheney"; "w"; 40000; 8000),
     graph("dfs"; "w"; 104000; 4000), graph("never"; "w"; 100000; 6000)]'
   expect_row stdout "quick is ahead at first. The dearer collection of cheney pays for itself after \
 about 6 traversals, and that of dfs after about 16."
-}
-
-test_marking_what_is_hot_is_part_of_what_must_be_repaid() {
-  summary '[graph("cheney"; "w"; 40000; 8000),
-    (graph("hot-cold"; "w"; 20000; 2000) | .phases.mark_hot = phase(80000; 0))]'
-  expect_row stdout "cheney is ahead at first. The dearer collection of hot-cold pays for itself after about 10 "
 }
 
 test_a_collection_may_be_repaid_by_the_first_traversal() {
@@ -125,7 +110,9 @@ test_a_collector_that_does_less_wins_nothing_by_it() {
     graph("refcount", "none", "shuffle"; "w"; 400; 16000),
     graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 80000; 8000)]'
   expect_row stdout "cheney collects fastest: 2.0 times as fast as dfs."
-  expect_row stdout "Collection not ranked: immix (under half of the garbage is freed). Collection not ranked: refcount"
+  expect_row stdout "Not ranked: shuffle (a control). Collection not ranked: none (no garbage collection). \
+Collection not ranked: refcount (the heap is never traced). \
+Collection not ranked: immix (over an eighth of the heap is left as garbage)."
   expect_row stdout "immix leaves the best layout"
   expect_no_text stdout "total time"
 }
@@ -146,14 +133,20 @@ test_a_layout_that_may_be_the_worse_is_not_called_the_best_for_ever() {
 }
 
 test_the_table_of_leaders_keeps_plain_names_and_marks_caveats() {
-  LINES=16 summary '[range(4) as $i | graph("none"; "w\($i)"; 40; 2000), graph("dfs"; "w\($i)"; 4000; 8000)]
-    + [graph("lisp2"; "w1"; 40; 40) | not_ok("failed"; "crash")]'
-  expect_row stdout "w0, 1 MiB - none (no collection) w1, 1 MiB* - none (no collection)"
+  LINES=18 summary '[range(4) as $i | graph("none"; "w\($i)"; 40; 2000), graph("dfs"; "w\($i)"; 4000; 8000)]
+    + [graph("dfs"; "w4", "w5"; 40; 40)] + [graph("lisp2"; "w5"; 40; 40) | not_ok("failed"; "crash")]'
+  expect_row stdout "w0, 1 MiB* - none (no collection)"
+  expect_row stdout "w4, 1 MiB - - w5, 1 MiB* - -"
 }
 
 test_the_control_none_is_not_mistaken_for_nobody() {
   summary '[graph("none"; "w"; 40; 2000), graph("cheney"; "w"; 40000; 8000)]'
   expect_row stdout "cheney takes 40.0 ns per object to collect. none (no collection) leaves the best layout"
+}
+
+test_a_verdict_on_a_layout_names_its_walk() {
+  summary '[graph("a", "b"; "w"; 400; 800) | .workload_options.traverse = "mirror" | layout("aa")]'
+  expect_row stdout "(traversal: depth first, last field first) The collection times are about equal. a and b leave the same layout."
 }
 
 test_a_single_collector_is_compared_with_the_heap_that_it_found() {
@@ -177,7 +170,6 @@ test_the_reason_is_the_models_in_plain_words() {
     "as fast as slow, which does not prefetch."
   expect_reason traverse_after "$overlapped | cover(800; 0; 200)" 'cover(0; 0; 1000)' \
     "as fast as after slow, where the program jumps about in memory more."
-  expect_row <(gclab show r.json) "slow has the same number of LLC misses but no prefetch hides 80% of them, against 0% for fast."
   expect_reason collect "$overlapped | cover(200; 0; 800)" 'cover(0; 200; 800)' \
     "as fast as slow, which waits longer for its misses."
   expect_reason collect 'estimated(320000; 10000; 60000; 10000; 20)' . "slow, which computes more."
@@ -190,7 +182,12 @@ test_programs_and_cases_without_figures() {
     (program("dfs"; 1; 1) | not_ok("out-of-memory"; "full")), (program("lisp2"; 1; 1) | not_ok("failed"; "crash"))]'
   expect_row stdout "cheney runs the program fastest: 2.0 times as fast as immix. \
 immix slows the program's own work least: that work is 2.0 times as fast as under cheney. \
-Not ranked: malloc (no garbage collection). dfs ran out of memory. lisp2 failed or timed out."
+dfs ran out of memory. lisp2 failed. Not ranked: malloc (no garbage collection)."
+  summary '[program("a", "b"; 1000; 0) | .program.collections = 0]'
+  expect_row stdout "3x No collection took place, so the collectors are not ranked. \
+The program allocates only 100 KiB; --heap 25K would cause some."
+  summary '[program("a"; 1000; 0) | .program.minimum_heap_bytes = 8192]'
+  expect_row stdout "Under a, the program takes 1.00 ns per call. The smallest heap is that of a: 8 KiB."
 }
 
 test_unequal_means_are_named() {
@@ -198,6 +195,8 @@ test_unequal_means_are_named() {
     program("cheney"; 60000; 60000), (program("aside"; 29000; 1000) | concurrent(2; 400; 600; 45000; "mutate"; 1500))]'
   expect_row stdout "The times are wall time, with unequal numbers of threads. fib"
   expect_row stdout "aside collects on a second core"
+  summary '[graph("a"; "w"; 40000; 80), graph("c"; "w"; 80000; 80), (graph("b"; "w"; 20000; 80) | threaded(2; 40000))]'
+  expect_row stdout "With one thread, a collects fastest: 2.0 times as fast as c."
   summary '[program("cheney"; 29000; 1000), (program("aside"; 29000; 1000) | concurrent(2; 400; 600; 45000; "mutate"; 1500))]'
   expect_row stdout "The total times are about equal."
   expect_row stdout "aside collects on a second core"

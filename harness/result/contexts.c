@@ -1,0 +1,63 @@
+#include "harness/result/contexts.h"
+
+#include "base/record.h"
+
+const char *context_cpu_name(const struct context *context) {
+  return property_text(&context->cpu, "name");
+}
+
+const char *context_host(const struct context *context) {
+  return property_text(&context->system, "host");
+}
+
+const struct loaded_source *source_of_collector(const struct context *context, const char *name) {
+  for (size_t i = 0; i < context->loaded.count; i++)
+    if (texts_hold(context->loaded.items[i].collectors, name))
+      return &context->loaded.items[i];
+  return NULL;
+}
+
+const struct loaded_source *source_of_workload(const struct context *context, const char *name) {
+  for (size_t i = 0; i < context->loaded.count; i++)
+    if (texts_hold(context->loaded.items[i].workloads, name))
+      return &context->loaded.items[i];
+  return NULL;
+}
+
+const struct loaded_source *source_with_hash(const struct context *context, const char *sha256) {
+  for (size_t i = 0; i < context->loaded.count; i++)
+    if (texts_are_equal(context->loaded.items[i].sha256, sha256))
+      return &context->loaded.items[i];
+  return NULL;
+}
+
+bool cores_are_equal(const struct modelled_core *a, const struct modelled_core *b) {
+  return properties_are_equal(&a->parameters, &b->parameters);
+}
+
+const char *core_as_parts(const struct modelled_core *core, const struct modelled_core *other) {
+  struct texts parts = {0};
+  for (size_t i = 0; i < core->parameters.count; i++) {
+    const struct property *parameter = &core->parameters.items[i];
+    if (!other || !property_equals(parameter, property_find(&other->parameters, parameter->name)))
+      LIST_ADD(&parts,
+               pool_format("%s=%s", parameter->name, property_to_text(parameter, JSON_STYLE_FILE)));
+  }
+  return texts_joined(parts, ",");
+}
+
+const struct modelled_core *context_core(const struct context *context) {
+  const struct modelled_core *core = &context->core_model;
+  for (size_t i = 0; i < context->parts.count && !IS_PRESENT(*core); i++)
+    core = &context->parts.items[i].core_model;
+  return IS_PRESENT(*core) ? core : NULL;
+}
+
+bool context_has_several_cores(const struct context *context) {
+  for (size_t i = 0; i < context->parts.count; i++) {
+    const struct modelled_core *core = &context->parts.items[i].core_model;
+    if (IS_PRESENT(*core) && !cores_are_equal(core, context_core(context)))
+      return true;
+  }
+  return false;
+}
