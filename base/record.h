@@ -69,7 +69,6 @@ extern const struct shape text_shape, text_or_null_shape, size_shape, double_sha
 #define COUNT_FIELD(type, member) FIELD_OF(type, member, count_shape)
 #define FIELD_NAMED(key, type, member, shape) {key, offsetof(struct type, member), &(shape)}
 
-#define TEXT_LIST(...) (const char *const[]){__VA_ARGS__, NULL}
 #define WITH_FIELDS(...) .fields = (const struct field[]){__VA_ARGS__, {0}}
 #define RECORD_SHAPE(...) {SHAPE_RECORD, WITH_FIELDS(__VA_ARGS__)}
 #define OPTIONAL_RECORD_SHAPE(...) {SHAPE_OPTIONAL_RECORD, WITH_FIELDS(__VA_ARGS__)}

@@ -72,6 +72,13 @@ size_t texts_add_new(struct texts *texts, const char *text) {
   return texts->count - 1;
 }
 
+void texts_add_format(struct texts *texts, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  texts_add_new(texts, pool_vformat(format, arguments));
+  va_end(arguments);
+}
+
 const char *texts_joined(struct texts texts, const char *separator) {
   size_t bytes = 1;
   for (size_t i = 0; i < texts.count; i++)

@@ -82,6 +82,9 @@ bool texts_are_equal(const char *a, const char *b);
     (list)->count++;                                                                               \
   } while (0)
 
+// A NULL-terminated array of texts.
+#define TEXT_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 struct texts {
   LIST_OF(const char *);
 };
@@ -89,6 +92,10 @@ struct texts {
 bool texts_hold(struct texts texts, const char *text);
 // Adds the text unless the list has it already. Returns its index.
 size_t texts_add_new(struct texts *texts, const char *text);
+
+// The same for a text that is made as printf would make it.
+__attribute__((format(printf, 2, 3))) void texts_add_format(struct texts *texts, const char *format,
+                                                            ...);
 
 // The texts with the separator between each two. An empty list gives "".
 const char *texts_joined(struct texts texts, const char *separator);

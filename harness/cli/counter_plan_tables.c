@@ -53,27 +53,21 @@ static void add_expectation(struct table *table, const struct counter_plan *plan
 
 static void print_self_test(const struct counter_plan *plan) {
   struct table *table = table_create("Self-test, on loops whose counts are known");
-  table_add_column(table, "metric", COLUMN_TEXT);
-  table_add_column(table, "for each", COLUMN_TEXT);
-  table_add_column(table, "expected", COLUMN_NUMBER);
-  table_add_column(table, "measured", COLUMN_NUMBER);
-  table_add_column(table, "verdict", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "metric", "for each");
+  table_add_columns(table, COLUMN_NUMBER, "expected", "measured");
+  table_add_columns(table, COLUMN_TEXT, "verdict");
   for (size_t i = 0; i < EXPECTATIONS; i++)
     if (expectation_applies(&expectations[i], plan))
       add_expectation(table, plan, i);
-  if (table_rows(table) > 0) {
-    putchar('\n');
-    table_print(table, stdout);
-  }
+  if (table_rows(table) > 0)
+    table_print_spaced(table);
 }
 
 void counter_plan_print(const struct counter_plan *plan) {
   struct table *table = table_create("Hardware counters");
-  table_add_column(table, "metric", COLUMN_TEXT);
-  table_add_column(table, "event", COLUMN_TEXT);
-  table_add_column(table, "via", COLUMN_TEXT);
-  table_add_column(table, "pass", COLUMN_NUMBER);
-  table_add_column(table, "note", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "metric", "event", "via");
+  table_add_columns(table, COLUMN_NUMBER, "pass");
+  table_add_columns(table, COLUMN_TEXT, "note");
   for (size_t i = 0; i < plan->metric_count; i++) {
     table_add_text(table, "%s", plan->metrics[i].name);
     if (plan->metrics[i].pass == NO_PASS)

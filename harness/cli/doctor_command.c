@@ -54,8 +54,7 @@ static void print_machine(int cpu) {
   size_t memory_bytes = machine_memory_bytes(&limit);
 
   struct table *table = table_create("Machine");
-  table_add_column(table, "what", COLUMN_TEXT);
-  table_add_column(table, "found", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "what", "found");
   add_row(table, "processor", processor.name.text);
   add_row(table, "design", design_of(&processor)->name);
   table_add_text(table, "measures on");
@@ -88,9 +87,8 @@ static struct unit_text read_cost(const struct counter_plan *plan, size_t pass, 
 
 static void print_read_costs(const struct counter_plan *plan) {
   struct table *table = table_create("Cost of reading the counters once");
-  table_add_column(table, "pass", COLUMN_TEXT);
-  table_add_column(table, "one process", COLUMN_NUMBER);
-  table_add_column(table, "with children", COLUMN_NUMBER);
+  table_add_columns(table, COLUMN_TEXT, "pass");
+  table_add_columns(table, COLUMN_NUMBER, "one process", "with children");
   struct counter_plan *for_children = counter_plan_for_children(plan);
   for (size_t pass = 0; pass < counter_plan_passes(plan); pass++) {
     table_add_text(table, "%zu", pass + 1);
@@ -101,14 +99,12 @@ static void print_read_costs(const struct counter_plan *plan) {
                        : "-");
   }
   counter_plan_destroy(for_children);
-  table_print(table, stdout);
+  table_print_spaced(table);
 }
 
 static void print_latency(const struct latency_curve *curve) {
   struct table *table = table_create("Pointer chase");
-  table_add_column(table, "working set", COLUMN_NUMBER);
-  table_add_column(table, "one load", COLUMN_NUMBER);
-  table_add_column(table, "step", COLUMN_NUMBER);
+  table_add_columns(table, COLUMN_NUMBER, "working set", "one load", "step");
   for (size_t i = 0; i < curve->count; i++) {
     const struct latency_point *point = &curve->points[i];
     table_add_text(table, "%s", format_bytes((double)point->bytes).text);
@@ -117,19 +113,19 @@ static void print_latency(const struct latency_curve *curve) {
       table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns).text);
     table_end_row(table);
   }
-  table_print(table, stdout);
+  table_print_spaced(table);
 }
 
 static void print_caches(int cpu, const struct latency_curve *curve) {
   struct reported_caches caches = processor_caches(cpu);
   if (caches.levels == 0) {
-    puts("The system reports no cache sizes; go by the steps above.");
+    puts("\nThe system reports no cache sizes; go by the steps above.");
     return;
   }
   struct table *table = table_create("Reported caches");
-  table_add_column(table, "level", COLUMN_TEXT);
-  table_add_column(table, "size", COLUMN_NUMBER);
-  table_add_column(table, "verdict", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "level");
+  table_add_columns(table, COLUMN_NUMBER, "size");
+  table_add_columns(table, COLUMN_TEXT, "verdict");
   for (size_t i = 0; i < caches.levels; i++) {
     struct error doubt;
     table_add_text(table, "L%zu", i + 1);
@@ -144,7 +140,7 @@ static void print_caches(int cpu, const struct latency_curve *curve) {
       table_add_text(table, "plausible");
     }
   }
-  table_print(table, stdout);
+  table_print_spaced(table);
 }
 
 static bool examine(int cpu, const struct counter_plan *plan, size_t chase_bytes,
@@ -152,17 +148,13 @@ static bool examine(int cpu, const struct counter_plan *plan, size_t chase_bytes
   print_machine(cpu);
   putchar('\n');
   counter_plan_print(plan);
-  putchar('\n');
-  if (counter_plan_passes(plan) > 0) {
+  if (counter_plan_passes(plan) > 0)
     print_read_costs(plan);
-    putchar('\n');
-  }
   fflush(stdout);
   struct latency_curve curve;
   if (!latency_measure(chase_bytes, &curve, error))
     return false;
   print_latency(&curve);
-  putchar('\n');
   print_caches(cpu, &curve);
   return true;
 }

@@ -49,9 +49,8 @@ static void print_shares(const struct layout_figures *before, const struct layou
       {"references within a page", before->same_page_share, after->same_page_share},
       {"use of the lines that the traversal reads", before->line_use_share, after->line_use_share}};
   struct table *table = table_create(NULL);
-  table_add_column(table, "", COLUMN_TEXT);
-  table_add_column(table, "before", COLUMN_NUMBER);
-  table_add_column(table, "after", COLUMN_NUMBER);
+  table_add_columns(table, COLUMN_TEXT, "");
+  table_add_columns(table, COLUMN_NUMBER, "before", "after");
   for (size_t i = 0; i < COUNT_OF(shares); i++) {
     table_add_text(table, "%s", shares[i].label);
     table_add_text(table, "%s", format_percent(value_of(shares[i].before)).text);

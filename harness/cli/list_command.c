@@ -130,8 +130,7 @@ static const char *range_text(const struct listed_option *option) {
 
 static void print_entries(const char *topic, struct entries entries) {
   struct table *table = table_create(NULL);
-  table_add_column(table, topic, COLUMN_TEXT);
-  table_add_column(table, "", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, topic, "");
   for (size_t i = 0; i < entries.count; i++) {
     const struct entry *entry = &entries.items[i];
     table_add_text(table, "%s", entry->name)->style = STYLE_GOOD;

@@ -65,8 +65,7 @@ static bool read_output(const struct arguments *arguments, struct session_reques
 
 static void list_cases(const struct session_request *request) {
   struct table *table = table_create(NULL);
-  table_add_column(table, "collector", COLUMN_TEXT);
-  table_add_column(table, "workload", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "collector", "workload");
   for (size_t i = 0; i < request->plan->group_count; i++) {
     const struct group *group = &request->plan->groups[i];
     const char *title = group_title(group);
@@ -103,10 +102,8 @@ static const char *write_report(const struct result *result, const char *path, b
 static bool print_outcome(const struct session_outcome *outcome, const struct arguments *arguments,
                           struct error *error) {
   const struct result *result = &outcome->result;
-  if (!argument(arguments, "summary")) {
-    result_tables_print(result);
-    putchar('\n');
-  }
+  if (!argument(arguments, "summary"))
+    result_print(result);
   bool wants_report = argument(arguments, "report") && !outcome->kept_earlier;
   const char *report_path =
       wants_report ? write_report(result, outcome->path, argument(arguments, "force"), error)

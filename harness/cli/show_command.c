@@ -12,10 +12,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     export_verdicts(&result, stdout);
     return EXIT_OK;
   }
-  if (!argument(arguments, "summary")) {
-    result_tables_print(&result);
-    putchar('\n');
-  }
+  if (!argument(arguments, "summary"))
+    result_print(&result);
   summary_print(&result);
   return EXIT_OK;
 }

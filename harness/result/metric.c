@@ -2,26 +2,35 @@
 
 #include <string.h>
 
-static const char *const metric_names[METRIC_EVENT] = {
-    [METRIC_L1_MISSES] = "l1d_misses",
-    [METRIC_L2_MISSES] = "l2_misses",
-    [METRIC_LLC_MISSES] = "llc_misses",
-    [METRIC_TLB_MISSES] = "dtlb_misses",
-    [METRIC_CYCLES] = "cycles",
-    [METRIC_INSTRUCTIONS] = "instructions",
-    [METRIC_TIME] = "time_ns",
-    [METRIC_PAGE_FAULTS] = "page_faults",
-    [METRIC_ACCESSES] = "accesses",
-    [METRIC_EXPOSED_LATENCY] = "exposed_latency_cycles",
-    [METRIC_L1_CONFLICTS] = "conflict_misses.l1d",
-    [METRIC_L2_CONFLICTS] = "conflict_misses.l2",
-    [METRIC_LLC_CONFLICTS] = "conflict_misses.llc",
-    [METRIC_SERIAL_MISSES] = "serial_misses",
-    [METRIC_ESTIMATED_CYCLES] = "estimated_cycles",
-    [METRIC_COMPUTING_CYCLES] = "cycles_by_cause.computing",
-    [METRIC_SERIAL_CYCLES] = "cycles_by_cause.serial_misses",
-    [METRIC_OVERLAPPED_CYCLES] = "cycles_by_cause.overlapped_misses",
-    [METRIC_PAGE_WALK_CYCLES] = "cycles_by_cause.page_walks",
+// The key of a figure of the model is the name of its member.
+#define MODELLED(member)                                                                           \
+  { #member, offsetof(struct model_figures, member) }
+#define COUNTED(member)                                                                            \
+  { #member, offsetof(struct model_figures, total.member) }
+
+static const struct {
+  const char *name;
+  size_t offset; // in struct model_figures; 0 if the model has no such figure
+} metrics[METRIC_EVENT + 1] = {
+    [METRIC_L1_MISSES] = COUNTED(l1d_misses),
+    [METRIC_L2_MISSES] = COUNTED(l2_misses),
+    [METRIC_LLC_MISSES] = COUNTED(llc_misses),
+    [METRIC_TLB_MISSES] = COUNTED(dtlb_misses),
+    [METRIC_CYCLES] = {"cycles"},
+    [METRIC_INSTRUCTIONS] = {"instructions"},
+    [METRIC_TIME] = {"time_ns"},
+    [METRIC_PAGE_FAULTS] = {"page_faults"},
+    [METRIC_ACCESSES] = COUNTED(accesses),
+    [METRIC_EXPOSED_LATENCY] = MODELLED(exposed_latency_cycles), // only stored results have it
+    [METRIC_L1_CONFLICTS] = MODELLED(conflict_misses.l1d),
+    [METRIC_L2_CONFLICTS] = MODELLED(conflict_misses.l2),
+    [METRIC_LLC_CONFLICTS] = MODELLED(conflict_misses.llc),
+    [METRIC_SERIAL_MISSES] = MODELLED(serial_misses),
+    [METRIC_ESTIMATED_CYCLES] = MODELLED(estimated_cycles),
+    [METRIC_COMPUTING_CYCLES] = MODELLED(cycles_by_cause.computing),
+    [METRIC_SERIAL_CYCLES] = MODELLED(cycles_by_cause.serial_misses),
+    [METRIC_OVERLAPPED_CYCLES] = MODELLED(cycles_by_cause.overlapped_misses),
+    [METRIC_PAGE_WALK_CYCLES] = MODELLED(cycles_by_cause.page_walks),
 };
 
 bool metric_is_estimate(struct metric metric) {
@@ -35,7 +44,7 @@ const char *source_name(enum metric_source source) {
 }
 
 const char *metric_name(struct metric metric) {
-  return metric.kind == METRIC_EVENT ? metric.event : metric_names[metric.kind];
+  return metric.kind == METRIC_EVENT ? metric.event : metrics[metric.kind].name;
 }
 
 const char *metric_short_name(struct metric metric) {
@@ -45,18 +54,9 @@ const char *metric_short_name(struct metric metric) {
 
 struct metric metric_named(enum metric_source source, const char *name) {
   for (enum metric_kind kind = 0; kind < METRIC_EVENT; kind++)
-    if (strcmp(name, metric_names[kind]) == 0)
+    if (strcmp(name, metrics[kind].name) == 0)
       return (struct metric){source, kind};
   return (struct metric){source, METRIC_EVENT, name};
-}
-
-struct number misses_of(const struct misses *misses, enum metric_kind kind) {
-  const struct number counts[METRIC_EVENT + 1] = {
-      [METRIC_ACCESSES] = misses->accesses,      [METRIC_L1_MISSES] = misses->l1d_misses,
-      [METRIC_L2_MISSES] = misses->l2_misses,    [METRIC_LLC_MISSES] = misses->llc_misses,
-      [METRIC_TLB_MISSES] = misses->dtlb_misses,
-  };
-  return counts[kind];
 }
 
 struct misses misses_named(const struct miss_breakdown *breakdown, const char *name) {
@@ -67,19 +67,8 @@ struct misses misses_named(const struct miss_breakdown *breakdown, const char *n
 }
 
 struct number model_figure(const struct model_figures *model, enum metric_kind kind) {
-  const struct number figures[METRIC_EVENT + 1] = {
-      [METRIC_EXPOSED_LATENCY] = model->exposed_latency_cycles,
-      [METRIC_L1_CONFLICTS] = model->conflict_misses.l1d,
-      [METRIC_L2_CONFLICTS] = model->conflict_misses.l2,
-      [METRIC_LLC_CONFLICTS] = model->conflict_misses.llc,
-      [METRIC_SERIAL_MISSES] = model->serial_misses,
-      [METRIC_ESTIMATED_CYCLES] = model->estimated_cycles,
-      [METRIC_COMPUTING_CYCLES] = model->cycles_by_cause.computing,
-      [METRIC_SERIAL_CYCLES] = model->cycles_by_cause.serial_misses,
-      [METRIC_OVERLAPPED_CYCLES] = model->cycles_by_cause.overlapped_misses,
-      [METRIC_PAGE_WALK_CYCLES] = model->cycles_by_cause.page_walks,
-  };
-  return kind <= METRIC_ACCESSES ? misses_of(&model->total, kind) : figures[kind];
+  size_t offset = metrics[kind].offset;
+  return offset ? *(const struct number *)((const char *)model + offset) : (struct number){ABSENT};
 }
 
 static struct statistic model_statistic(const struct model_figures *model, enum metric_kind kind) {

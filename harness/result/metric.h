@@ -60,8 +60,6 @@ const char *metric_short_name(struct metric metric);
 // The metric whose key this is. Any other name is taken for an event's.
 struct metric metric_named(enum metric_source source, const char *name);
 
-// Absent unless `kind` is one of the misses or METRIC_ACCESSES.
-struct number misses_of(const struct misses *misses, enum metric_kind kind);
 // Absent if the breakdown has no part of that name.
 struct misses misses_named(const struct miss_breakdown *breakdown, const char *name);
 // Absent if the model has no figure of that kind.

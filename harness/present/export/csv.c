@@ -127,21 +127,14 @@ static void write_case(FILE *stream, const char *label, const struct result_case
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     write_phase(rows, phase);
   write_statistics(&rows, &case_shape, entry);
-  if (IS_PRESENT(entry->threads))
-    write_row(&rows, "threads", &(struct statistic){.median = entry->threads});
-  if (IS_PRESENT(entry->concurrent_threads))
-    write_row(&rows, "concurrent_threads",
-              &(struct statistic){.median = entry->concurrent_threads});
-  if (IS_PRESENT(entry->cores))
-    write_row(&rows, "cores", &(struct statistic){.median = entry->cores});
-
-  static const char *const sections[] = {"heap", "layout", "program", "preempted"};
+  static const char *const keys[] = {"threads", "concurrent_threads", "cores", "heap", "layout",
+                                     "program", "preempted"};
   struct property whole = record_to_property(&case_shape, entry);
-  for (size_t i = 0; i < COUNT_OF(sections); i++) {
-    const struct property *section = property_find(&whole.members, sections[i]);
-    if (section)
-      write_numbers(&rows, section->name, &section->members);
-  }
+  struct properties figures = {0};
+  for (size_t i = 0; i < COUNT_OF(keys); i++)
+    if (property_find(&whole.members, keys[i]))
+      LIST_ADD(&figures, *property_find(&whole.members, keys[i]));
+  write_numbers(&rows, "", &figures);
 }
 
 void export_csv(const struct result *result, FILE *stream) {

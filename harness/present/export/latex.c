@@ -86,10 +86,7 @@ static void write_column_types(FILE *stream, const struct table *table) {
 }
 
 static void write_groups(FILE *stream, const struct table *table) {
-  bool has_groups = false;
-  for (size_t i = 0; i < table->column_count; i++)
-    has_groups |= table->columns[i].group != NULL;
-  if (!has_groups)
+  if (!table->has_groups)
     return;
   for (size_t i = 0; i < table->column_count; i += table_group_span(table, i)) {
     fputs(i ? " & " : "", stream);
@@ -123,10 +120,10 @@ static void write_rows(FILE *stream, const struct table *table) {
   }
 }
 
-static void write_notes(FILE *stream, const struct table *table) {
-  for (size_t i = 0; i < table->notes.count; i++) {
+static void write_notes(FILE *stream, struct texts notes) {
+  for (size_t i = 0; i < notes.count; i++) {
     fputs("\\par ", stream);
-    write_text(stream, table->notes.items[i]);
+    write_text(stream, notes.items[i]);
     fputc('\n', stream);
   }
 }
@@ -142,19 +139,18 @@ static void write_table(FILE *stream, const struct table *table) {
   write_groups(stream, table);
   write_rows(stream, table);
   fputs("\\bottomrule\n\\end{tabular}\n", stream);
-  write_notes(stream, table);
+  write_notes(stream, table->notes);
   fputs("\\end{table}\n", stream);
 }
 
 void export_latex(const struct result *result, FILE *stream) {
-  struct result_tables all = result_tables_create(result);
+  struct table_list list = result_tables(result);
   fputs("% Needs \\usepackage{booktabs}.\n", stream);
-  write_notes(stream, all.legend);
+  write_notes(stream, result_legend(result));
   write_table(stream, summary_table(result));
-  for (size_t i = 0; i < all.tables.count; i++) {
-    write_table(stream, all.tables.items[i]);
+  for (size_t i = 0; i < list.count; i++) {
+    write_table(stream, list.items[i]);
     if ((i + 1) % TABLES_IN_A_BATCH == 0)
       fputs("\\clearpage\n", stream);
   }
-  write_table(stream, all.problems);
 }

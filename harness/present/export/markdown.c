@@ -21,11 +21,11 @@ static void write_text(FILE *stream, const char *text) {
   free(printable);
 }
 
-static void write_notes(FILE *stream, const struct table *table) {
-  for (size_t i = 0; i < table->notes.count; i++) {
+static void write_notes(FILE *stream, struct texts notes) {
+  for (size_t i = 0; i < notes.count; i++) {
     fputs("- ", stream);
-    write_text(stream, table->notes.items[i]);
-    fputs(i + 1 < table->notes.count ? "\n" : "\n\n", stream);
+    write_text(stream, notes.items[i]);
+    fputs(i + 1 < notes.count ? "\n" : "\n\n", stream);
   }
 }
 
@@ -61,14 +61,13 @@ static void write_table(FILE *stream, const struct table *table) {
     fputs("|\n", stream);
   }
   fputc('\n', stream);
-  write_notes(stream, table);
+  write_notes(stream, table->notes);
 }
 
 void export_markdown(const struct result *result, FILE *stream) {
-  struct result_tables all = result_tables_create(result);
-  write_notes(stream, all.legend);
+  struct table_list list = result_tables(result);
+  write_notes(stream, result_legend(result));
   write_table(stream, summary_table(result));
-  for (size_t i = 0; i < all.tables.count; i++)
-    write_table(stream, all.tables.items[i]);
-  write_table(stream, all.problems);
+  for (size_t i = 0; i < list.count; i++)
+    write_table(stream, list.items[i]);
 }

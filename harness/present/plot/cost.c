@@ -91,34 +91,36 @@ static const char *cache_sizes(struct axis_marks caches) {
   return texts_joined(sizes, ", ");
 }
 
-void cost_explain(struct cost cost, const struct plotter *plotter, struct plot_figure *figure,
+void cost_explain(struct cost cost, const struct plotter *plotter,
                   const struct result_case *entry) {
   if (cost.metric.source == SOURCE_MODEL) {
     struct axis_marks caches = cache_marks(SOURCE_MODEL, case_context(plotter->result, entry));
-    figure_note(figure, pool_format("Model: %s.", cache_sizes(caches)));
+    figure_note(plotter->figure, pool_format("Model: %s.", cache_sizes(caches)));
     return;
   }
   struct statistic statistic = cost_statistic(cost, entry);
   size_t rounds = statistic.samples.count;
   if (rounds > 0 && IS_PRESENT(statistic.ci95))
-    figure_note(figure, pool_format("Medians of %zu rounds%s.", rounds,
-                                    figure->chart == CHART_GRID ? "" : ", with 95% intervals"));
+    figure_note(plotter->figure,
+                pool_format("Medians of %zu rounds%s.", rounds,
+                            plotter->figure->chart == CHART_GRID ? "" : ", with 95% intervals"));
   else if (rounds > 0)
-    figure_note(figure, pool_format("Too few rounds (%zu) for intervals.", rounds));
+    figure_note(plotter->figure, pool_format("Too few rounds (%zu) for intervals.", rounds));
   const char *caveat = statistic_caveat(&statistic);
   if (statistic.event)
-    figure_note(figure, pool_format("%s event: %s%s%s.", metric_short_name(cost.metric),
-                                    statistic.event, caveat ? ", " : "", text_or_empty(caveat)));
+    figure_note(plotter->figure,
+                pool_format("%s event: %s%s%s.", metric_short_name(cost.metric), statistic.event,
+                            caveat ? ", " : "", text_or_empty(caveat)));
 }
 
-void mark_caches(enum metric_source source, const struct plotter *plotter,
-                 struct plot_figure *figure, struct panel *panel, const struct result_case *entry,
-                 double unit_bytes) {
+void mark_caches(enum metric_source source, const struct plotter *plotter, struct panel *panel,
+                 const struct result_case *entry, double unit_bytes) {
   panel->marks = cache_marks(source, case_context(plotter->result, entry));
   if (source != SOURCE_MODEL && panel->marks.count > 0)
-    figure_note(figure, pool_format("Outside the model's panels, caches are as the processor "
-                                    "reports them: %s.",
-                                    cache_sizes(panel->marks)));
+    figure_note(plotter->figure,
+                pool_format("Outside the model's panels, caches are as the processor "
+                            "reports them: %s.",
+                            cache_sizes(panel->marks)));
   for (size_t i = 0; i < panel->marks.count; i++)
     panel->marks.items[i].x /= unit_bytes;
 }

@@ -36,11 +36,9 @@ const struct result_case *cost_example(struct cost cost, struct cases group);
 // For an axis: "ns per object (measured)", "L2 misses per look-up (model)"
 const char *cost_label(struct cost cost, const struct result_case *entry);
 // Says in the small print where the cost comes from: its rounds, event or cache geometry.
-void cost_explain(struct cost cost, const struct plotter *plotter, struct plot_figure *figure,
-                  const struct result_case *entry);
+void cost_explain(struct cost cost, const struct plotter *plotter, const struct result_case *entry);
 
 // Marks the sizes of the caches on the x axis, in multiples of `unit_bytes`. They are the model's
 // caches for the model's counts, and otherwise those that the processor reports.
-void mark_caches(enum metric_source source, const struct plotter *plotter,
-                 struct plot_figure *figure, struct panel *panel, const struct result_case *entry,
-                 double unit_bytes);
+void mark_caches(enum metric_source source, const struct plotter *plotter, struct panel *panel,
+                 const struct result_case *entry, double unit_bytes);

@@ -25,16 +25,24 @@ struct plotter plotter_create(const struct result *result, enum figure_width wid
                           .width = width};
 }
 
-struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type chart,
+// If the case does part of its collection outside `collect`, says where in the small print.
+static void note_concurrency(struct plot_figure *figure, const struct result_case *entry) {
+  const char *caveat = work_elsewhere_sentence(entry);
+  if (caveat)
+    figure_note(figure, caveat);
+}
+
+struct plot_figure *plotter_open(struct plotter *plotter, enum chart_type chart,
                                  const struct result_case *entry) {
-  struct plot_figure *figure = pool_take(1, sizeof *figure);
+  plotter_close(plotter);
+  struct plot_figure *figure = plotter->figure = pool_take(1, sizeof *figure);
   *figure = (struct plot_figure){.chart = chart, .width = plotter->width, .kind = plotter->kind};
   const char *label = text_or_empty(plotter->result->context.label);
   if (*label)
     figure_note(figure, pool_format("Run: %s.", label));
   if (plotter->hides_collectors)
     figure_note(figure, "The run had more collectors; only those shown are ranked.");
-  plotter_note_machine(plotter, figure, entry);
+  plotter_note_machine(plotter, entry);
   return figure;
 }
 
@@ -47,22 +55,21 @@ struct plot_figure *plotter_open_group(struct plotter *plotter, enum chart_type 
   figure->name_suffix =
       pool_format("%s %s", variant,
                   plotter->features_every_group ? group_name(entry->spec) : entry->spec.workload);
+  for (size_t i = 0; !chart_has_y_axis(chart) && i < group.count; i++) {
+    figure_add_row(figure, group.items[i]->spec.collector);
+    note_concurrency(figure, group.items[i]);
+    if (chart == CHART_BARS)
+      plotter_series(plotter, group.items[i]);
+  }
   return figure;
 }
 
-void plotter_note_machine(const struct plotter *plotter, struct plot_figure *figure,
-                          const struct result_case *entry) {
+void plotter_note_machine(const struct plotter *plotter, const struct result_case *entry) {
   const struct context *context = case_context(plotter->result, entry);
   const char *processor = context_cpu_name(context);
-  figure_note(figure, pool_format("Processor: %s.", *processor ? processor : "unknown"));
+  figure_note(plotter->figure, pool_format("Processor: %s.", *processor ? processor : "unknown"));
   if (texts_are_equal(context->settings.cache_state, "warm"))
-    figure_note(figure, "Phases start with warm caches.");
-}
-
-void note_concurrency(struct plot_figure *figure, const struct result_case *entry) {
-  const char *caveat = work_elsewhere_sentence(entry);
-  if (caveat)
-    figure_note(figure, caveat);
+    figure_note(plotter->figure, "Phases start with warm caches.");
 }
 
 static void add_to_list(struct plotter *plotter, const char *opening, const char *reason,
@@ -104,34 +111,38 @@ const char *why_not_shown(const struct contest *contest, const struct result_cas
   return isfinite(value) ? NULL : gap_reason(entry);
 }
 
-const char *plotter_note_rank(struct plotter *plotter, struct plot_figure *figure,
-                              const struct contest *contest, const struct result_case *entry) {
+const char *plotter_note_rank(struct plotter *plotter, const struct contest *contest,
+                              const struct result_case *entry) {
   enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
   bool is_collection = contest->phase == PHASE_COLLECT;
   plotter->shows_threads |= is_collection && case_is_parallel(entry);
-  note_concurrency(figure, entry);
+  note_concurrency(plotter->figure, entry);
   if (kind)
     add_to_list(plotter, not_ranked(is_collection), caveat_reason(kind), entry);
   if (contest_entrant_for(contest, entry) != entry)
-    figure_note(figure, "Identical layouts share one traversal time.");
+    figure_note(plotter->figure, "Identical layouts share one traversal time.");
   if (kind == CAVEAT_KEEPS_GARBAGE)
-    figure_note(figure, "* marks a collection that leaves much garbage.");
+    figure_note(plotter->figure, "* marks a collection that leaves much garbage.");
   if (work_elsewhere(entry))
-    figure_note(figure, "† marks a concurrent collector.");
+    figure_note(plotter->figure, "† marks a concurrent collector.");
   return kind == CAVEAT_KEEPS_GARBAGE ? "*" : work_elsewhere(entry) ? "†" : "";
 }
 
-void plotter_close(struct plotter *plotter, struct plot_figure *figure) {
+void plotter_close(struct plotter *plotter) {
   const struct name_lists *lists = &plotter->lists;
+  if (!plotter->figure)
+    return;
   for (size_t i = 0; i < lists->openings.count; i++)
-    figure_note(figure, pool_format("%s: %s.", lists->openings.items[i],
-                                    texts_joined(lists->collectors.items[i], ", ")));
+    figure_note(plotter->figure, pool_format("%s: %s.", lists->openings.items[i],
+                                             texts_joined(lists->collectors.items[i], ", ")));
   plotter->lists = (struct name_lists){0};
   if (plotter->shows_threads)
-    figure_note(figure, "With several threads, a time is wall time and a count is their sum.");
+    figure_note(plotter->figure,
+                "With several threads, a time is wall time and a count is their sum.");
   plotter->shows_threads = false;
-  if (figure_has_values(figure))
-    LIST_ADD(&plotter->figures, (struct finished_figure){figure, plotter->group});
+  if (figure_has_values(plotter->figure))
+    LIST_ADD(&plotter->figures, (struct finished_figure){plotter->figure, plotter->group});
+  plotter->figure = NULL;
   plotter->group = NULL;
 }
 
@@ -145,15 +156,15 @@ static size_t variant_number(struct cases cases, const struct case_spec *spec) {
   return texts_add_new(&variants, spec->collector);
 }
 
-size_t plotter_series(const struct plotter *plotter, struct plot_figure *figure,
-                      const struct result_case *entry) {
+size_t plotter_series(const struct plotter *plotter, const struct result_case *entry) {
   const struct case_spec *spec = &entry->spec;
-  note_concurrency(figure, entry);
-  for (size_t i = 0; i < figure->series.count; i++)
-    if (name_equals(figure->series.items[i].name, spec->collector))
+  note_concurrency(plotter->figure, entry);
+  for (size_t i = 0; i < plotter->figure->series.count; i++)
+    if (name_equals(plotter->figure->series.items[i].name, spec->collector))
       return i + 1;
   size_t variant = variant_number(plotter->result->cases, spec);
-  return figure_add_series(figure, spec->collector, collector_style(spec->collector_name, variant));
+  return figure_add_series(plotter->figure, spec->collector,
+                           collector_style(spec->collector_name, variant));
 }
 
 const char *gap_reason(const struct result_case *entry) {

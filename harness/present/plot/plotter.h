@@ -1,5 +1,5 @@
-// What the kinds of figure share while they turn a result into figures. A kind opens a figure, adds
-// panels and points to it, and closes it.
+// What the kinds of figure share while they turn a result into figures. A kind opens a figure, and
+// adds panels and points to it until it opens the next.
 #pragma once
 
 #include "harness/judge/standings.h"
@@ -32,6 +32,7 @@ struct plotter {
   enum figure_width width;
   const char *kind;              // of the figures being made
   struct figure_list figures;    // those of that kind that are finished
+  struct plot_figure *figure;    // the open one, or NULL
   const struct case_spec *group; // of the open figure, if it shows only one
   struct name_lists lists;       // of the open figure
   bool shows_threads;            // it shows a collection by several threads
@@ -43,24 +44,21 @@ struct plotter plotter_create(const struct result *result, enum figure_width wid
 
 // Opens a figure. `entry` is a case that it shows, from which it takes the machine's name. The
 // caller sets the title and the name's suffix.
-struct plot_figure *plotter_open(const struct plotter *plotter, enum chart_type chart,
+struct plot_figure *plotter_open(struct plotter *plotter, enum chart_type chart,
                                  const struct result_case *entry);
 // Opens a figure of one group, with "TOPIC: GROUP" as its title. If a kind makes several figures of
-// a group, `variant` tells their file names apart; otherwise it is "".
+// a group, `variant` tells their file names apart; otherwise it is "". A chart of rows gets
+// one for each case, and in a bar chart each also gets the series of the same number.
 struct plot_figure *plotter_open_group(struct plotter *plotter, enum chart_type chart,
                                        struct cases group, const char *topic, const char *variant);
-// Lists the gaps in the small print, and keeps the figure unless it has no value at all.
-void plotter_close(struct plotter *plotter, struct plot_figure *figure);
+// Finishes the small print of the open figure, if any, and keeps it unless it has no value at all.
+void plotter_close(struct plotter *plotter);
 
 // The number of the series for the case's collector, which is added if it is new. This also notes
 // the case's concurrency, so that no figure can show it without.
-size_t plotter_series(const struct plotter *plotter, struct plot_figure *figure,
-                      const struct result_case *entry);
+size_t plotter_series(const struct plotter *plotter, const struct result_case *entry);
 // Names the case's machine in the small print. In a merged result there may be several.
-void plotter_note_machine(const struct plotter *plotter, struct plot_figure *figure,
-                          const struct result_case *entry);
-// If the case does part of its collection outside `collect`, says where in the small print.
-void note_concurrency(struct plot_figure *figure, const struct result_case *entry);
+void plotter_note_machine(const struct plotter *plotter, const struct result_case *entry);
 // Records that a value of this case is missing from the open figure.
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry, const char *reason);
 // To be called for each case whose collection the open figure shows. If the case keeps much
@@ -74,8 +72,8 @@ struct contest plotter_contest(const struct plotter *plotter, struct cases group
 const char *why_not_shown(const struct contest *contest, const struct result_case *entry);
 // Adds the small print for a case that such a figure does show, and returns the marks for its name
 // or its cell: "*" if it keeps much garbage, and "†" if it does part of its collection elsewhere.
-const char *plotter_note_rank(struct plotter *plotter, struct plot_figure *figure,
-                              const struct contest *contest, const struct result_case *entry);
+const char *plotter_note_rank(struct plotter *plotter, const struct contest *contest,
+                              const struct result_case *entry);
 
 // In a word or two, why the case lacks a value: "out of memory", "not measured", ...
 const char *gap_reason(const struct result_case *entry);

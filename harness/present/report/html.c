@@ -47,10 +47,7 @@ void html_end_fold(FILE *out) {
 }
 
 static void write_groups(FILE *out, const struct table *table) {
-  bool has_groups = false;
-  for (size_t i = 0; i < table->column_count; i++)
-    has_groups |= table->columns[i].group != NULL;
-  if (!has_groups)
+  if (!table->has_groups)
     return;
   fputs("<tr class=groups>", out);
   for (size_t i = 0; i < table->column_count; i += table_group_span(table, i)) {

@@ -118,8 +118,7 @@ static void write_across(const struct report_writer *writer) {
     if (!writer->pictures->items[i].group && &writer->pictures->items[i] != overview)
       LIST_ADD(&others, writer->pictures->items[i]);
   struct table_list papers = {0};
-  if (result_has_paper(writer->result, "appel-bendiksen"))
-    appel_tables_add(&papers, writer->result);
+  appel_tables_add(&papers, writer->result);
   if (others.count + papers.count > 0)
     write_heading(writer->out, "across", "Across workloads and sizes");
   for (size_t i = 0; i < papers.count; i++)
@@ -128,14 +127,15 @@ static void write_across(const struct report_writer *writer) {
 }
 
 static void write_about_the_run(FILE *out, const struct result *result) {
-  struct table *problems = problems_table(result), *legend = legend_table(result);
+  struct table *problems = problems_table(result);
+  struct texts legend = result_legend(result);
   if (table_rows(problems) > 0) {
     write_heading(out, "problems", "Failed or skipped cases");
     html_table(out, problems);
   }
   write_heading(out, "method", "Method");
-  for (size_t i = 0; i < legend->notes.count; i++)
-    html_element(out, "small", legend->notes.items[i]);
+  for (size_t i = 0; i < legend.count; i++)
+    html_element(out, "small", legend.items[i]);
   html_start_fold(out, "How the figures were measured");
   appendix_write_method(out, result);
   html_end_fold(out);

@@ -11,7 +11,7 @@ static struct table *start_table(struct table_list *list, int number,
                   group_label(&entry->spec), format_whole(appel_field_words(entry)).text);
   struct table *table = table_create(title);
   LIST_ADD(list, table);
-  table_add_column(table, "collector", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "collector");
   return table;
 }
 
@@ -39,11 +39,8 @@ static void add_speed_row(struct table *table, const struct contest *contest,
 
 static void add_speed_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, 1, cases.items[0]);
-  table_add_grouped_column(table, "M words/s", "gclab");
-  table_add_grouped_column(table, "M words/s", "paper");
-  table_add_grouped_column(table, "speed against scalar", "gclab");
-  table_add_grouped_column(table, "speed against scalar", "95%");
-  table_add_grouped_column(table, "speed against scalar", "paper");
+  table_add_group(table, "M words/s", "gclab", "paper");
+  table_add_group(table, "speed against scalar", "gclab", "95%", "paper");
   const struct result_case *scalar = NULL;
   for (size_t i = 0; i < cases.count && !scalar; i++)
     if (appel_length(cases.items[i]) == 0)
@@ -60,9 +57,8 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
 
 static void add_waste_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, 2, cases.items[0]);
-  table_add_column(table, "wasted field words", COLUMN_NUMBER);
-  table_add_grouped_column(table, "wasted share", "gclab");
-  table_add_grouped_column(table, "wasted share", "paper");
+  table_add_columns(table, COLUMN_NUMBER, "wasted field words");
+  table_add_group(table, "wasted share", "gclab", "paper");
   for (size_t i = 0; i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
     double share = appel_waste(entry), words = share * appel_field_words(entry);
@@ -87,7 +83,8 @@ static void add_waste_table(struct table_list *list, struct cases cases) {
 
 void appel_tables_add(struct table_list *list, const struct result *result) {
   struct case_groups groups = cases_grouped(result->cases);
-  for (enum appel_input input = APPEL_TREE; input <= APPEL_SHARED_TREE; input++)
+  for (enum appel_input input = APPEL_TREE;
+       result_has_paper(result, "appel-bendiksen") && input <= APPEL_SHARED_TREE; input++)
     for (size_t i = 0; i < groups.count; i++) {
       struct cases cases = cases_that_are_ok(groups.items[i]);
       if (cases.count == 0 || appel_input(cases.items[0]) != input)

@@ -40,11 +40,11 @@ static const char *metric_in_words(struct metric metric) {
 }
 
 static void add_ratio_columns(struct table *table, const char *group, struct metric metric) {
-  table_add_grouped_column(table, group, "ratio");
+  table_add_group(table, group, "ratio");
   table->columns[table->column_count - 1].holds_ratios = true;
   if (!is_exact(metric))
-    table_add_grouped_column(table, group, "95%");
-  table_add_grouped_column(table, group, "verdict");
+    table_add_group(table, group, "95%");
+  table_add_group(table, group, "verdict");
 }
 
 static void add_ratio_cells(struct table *table, const struct phase_ratio *figure) {
@@ -75,15 +75,10 @@ static void add_break_even(struct table *table, struct break_even break_even) {
     table_add_text(table, "%s", break_even.outcome == BREAK_EVEN_AT_ONCE ? "at once" : name);
 }
 
-static void print_spaced(struct table *table) {
-  putchar('\n');
-  table_print(table, stdout);
-}
-
 // Starts a table that has a row for each collector, with ratios like these side by side.
 static struct table *ratio_table(const char *title, struct phase_ratios ratios) {
   struct table *table = table_create(title);
-  table_add_column(table, "collector", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "collector");
   for (size_t i = 0; i < ratios.count; i++)
     add_ratio_columns(table, phase_names[ratios.items[i].phase], ratios.items[i].metric);
   return table;
@@ -119,7 +114,7 @@ struct table *comparison_table(const char *title, struct compared_cases group) {
   bool has_break_even = any_has_break_even(group);
   struct table *table = ratio_table(title, group.items[0].ratios);
   if (has_break_even)
-    table_add_column(table, "break-even", COLUMN_NUMBER);
+    table_add_columns(table, COLUMN_NUMBER, "break-even");
   for (size_t i = 0; i < group.count; i++) {
     add_ratio_row(table, group.items[i].entry->spec.collector, group.items[i].ratios);
     if (has_break_even)
@@ -136,7 +131,7 @@ static void print_collectors(const struct comparison *comparison, struct compare
   for (size_t i = 0; i < comparison->gaps.count; i++)
     if (specs_share_group(&comparison->gaps.items[i].slow->spec, spec))
       table_add_note(table, "%s", gap_in_full(&comparison->gaps.items[i]));
-  print_spaced(table);
+  table_print_spaced(table);
 }
 
 // Adds a cell that says how many workloads the means are taken over, and returns the most.
@@ -165,14 +160,14 @@ static void print_means(const struct comparison *comparison, const struct kind_p
     if (!table) {
       table =
           ratio_table(pool_format("geometric mean over %ss (n of them)", kind->kind), mean->ratios);
-      table_add_column(table, "n", COLUMN_NUMBER);
+      table_add_columns(table, COLUMN_NUMBER, "n");
     }
     add_ratio_row(table, mean->collector, mean->ratios);
     most_workloads = fmax(most_workloads, add_workloads(table, mean->ratios));
   }
   if (most_workloads > 1) {
     add_caveat_notes(table, comparison->compared, kind, "On one workload or more: ");
-    print_spaced(table);
+    table_print_spaced(table);
   }
 }
 
@@ -181,7 +176,7 @@ static void add_change_columns(struct table *table, struct phase_ratios ratios) 
   for (size_t i = 0; i < ratios.count && ratios.items[i].phase == ratios.items[0].phase; i++) {
     struct metric metric = ratios.items[i].metric;
     if (is_exact(metric))
-      table_add_grouped_column(table, "change in the model", metric_short_name(metric));
+      table_add_group(table, "change in the model", metric_short_name(metric));
     else
       add_ratio_columns(table, metric_in_words(metric), metric);
   }
@@ -201,8 +196,7 @@ static void add_change(struct table *table, struct ratio ratio) {
 // The table has a row for each case and phase.
 static void print_table_of_changes(const char *title, struct compared_cases group) {
   struct table *table = table_create(title);
-  table_add_column(table, "collector", COLUMN_TEXT);
-  table_add_column(table, "phase", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "collector", "phase");
   add_change_columns(table, group.items[0].ratios);
   for (size_t i = 0; i < group.count; i++) {
     const struct compared_case *compared = &group.items[i];
@@ -218,7 +212,7 @@ static void print_table_of_changes(const char *title, struct compared_cases grou
         add_ratio_cells(table, figure);
     }
   }
-  print_spaced(table);
+  table_print_spaced(table);
 }
 
 static struct compared_cases with_exactness(struct compared_cases group, bool wanted) {
@@ -273,13 +267,12 @@ static void print_reasons(const char *title, struct cases_with_reasons cases) {
   if (cases.count == 0)
     return;
   struct table *table = table_create(title);
-  table_add_column(table, "case", COLUMN_TEXT);
-  table_add_column(table, "reason", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "case", "reason");
   for (size_t i = 0; i < cases.count; i++) {
     table_add_text(table, "%s", case_label(&cases.items[i].entry->spec));
     table_add_text(table, "%s", cases.items[i].reason);
   }
-  print_spaced(table);
+  table_print_spaced(table);
 }
 
 static bool any_has_verdict(struct compared_cases cases, enum verdict verdict) {

@@ -2,6 +2,7 @@
 #include "base/units.h"
 #include "harness/judge/caveats.h"
 #include "harness/judge/place.h"
+#include "harness/present/tables/row.h"
 #include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 
@@ -66,13 +67,12 @@ static void add_page_fault_note(struct table *table, const struct result_case *e
 static void add_fragmentation_note(struct table *table, struct cases cases) {
   struct texts shares = {0};
   for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
-    double share = value_of(entry->heap.fragmentation);
+    double share = value_of(cases.items[i]->heap.fragmentation);
     if (share >= 0.05)
-      LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share).text));
+      texts_add_format(&shares, "%s %s", cases.items[i]->spec.collector,
+                       format_percent(share).text);
   }
-  if (shares.count > 0)
-    table_add_note(table, "fragmentation: %s", texts_joined(shares, ", "));
+  add_list_note(table, "fragmentation", shares);
 }
 
 static void add_place_note(struct table *table, struct cases cases) {
@@ -82,14 +82,11 @@ static void add_place_note(struct table *table, struct cases cases) {
     const struct result_case *entry = cases.items[i];
     double place = layout_place(scale, entry);
     if (!isnan(place) && !case_declares(entry, DECLARES_LAYOUT_CONTROL))
-      LIST_ADD(&places,
-               pool_format("%s %s", entry->spec.collector, format_whole_percent(place).text));
+      texts_add_format(&places, "%s %s", entry->spec.collector, format_whole_percent(place).text);
   }
-  if (places.count > 0)
-    table_add_note(table,
-                   "place of the traversal between first-touch (0%%) and shuffle (100%%): %s",
-                   texts_joined(places, ", "));
-  else if (scale.first_touch && scale.shuffle && !scale.is_usable)
+  add_list_note(table, "place of the traversal between first-touch (0%) and shuffle (100%)",
+                places);
+  if (scale.first_touch && scale.shuffle && !scale.is_usable)
     table_add_note(table,
                    "no places between first-touch and shuffle: these rounds do not show that the "
                    "traversal is clearly slower after shuffle");
@@ -117,9 +114,7 @@ static void add_preemption_notes(struct table *table, struct cases cases) {
   }
   if (measured_again > 0)
     table_add_note(table, "preempted turns that were measured again: %.0f", measured_again);
-  if (kept.count > 0)
-    table_add_note(table, "preempted turns that were kept, because the budget ran out: %s",
-                   texts_joined(kept, ", "));
+  add_list_note(table, "preempted turns that were kept, because the budget ran out", kept);
 }
 
 void cost_notes_add(struct table *table, struct cases cases) {
@@ -134,8 +129,7 @@ void cost_notes_add(struct table *table, struct cases cases) {
   add_preemption_notes(table, cases);
 }
 
-void conflict_notes_add(struct table *table, struct cases cases, enum phase phase,
-                        const char *phase_title) {
+void conflict_notes_add(struct table *table, struct cases cases, enum phase phase) {
   // A large share of very few misses is not worth a note.
   const double least_share = 0.25, least_per_unit = 0.05;
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
@@ -147,8 +141,9 @@ void conflict_notes_add(struct table *table, struct cases cases, enum phase phas
       if (share >= least_share && metric_per_unit(entry, phase, conflicts) >= least_per_unit)
         LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share).text));
     }
-    if (shares.count > 0)
-      table_add_note(table, "conflict misses among the model's %s misses in %s: %s",
-                     metric_short_name(misses), phase_title, texts_joined(shares, ", "));
+    add_list_note(table,
+                  pool_format("conflict misses among the model's %s misses in %s",
+                              metric_short_name(misses), phase_label(phase)),
+                  shares);
   }
 }

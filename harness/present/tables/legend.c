@@ -11,126 +11,128 @@ static const char *text_or(const char *text, const char *otherwise) {
   return text && *text ? text : otherwise;
 }
 
-static void add_machines(struct table *legend, const struct context *context) {
+static void add_machines(struct texts *legend, const struct context *context) {
   if (!IS_PRESENT(context->parts))
-    table_add_note(legend, "Measured on %s with gclab %s.",
-                   text_or(context_cpu_name(context), "an unnamed CPU"),
-                   text_or(context->build.version, "of unknown version"));
+    texts_add_format(legend, "Measured on %s with gclab %s.",
+                     text_or(context_cpu_name(context), "an unnamed CPU"),
+                     text_or(context->build.version, "of unknown version"));
   for (size_t i = 0; i < context->parts.count; i++) {
     const struct context *part = &context->parts.items[i];
-    table_add_note(legend, "A part was measured on %s (%s).",
-                   text_or(context_host(part), "an unnamed host"),
-                   text_or(context_cpu_name(part), "an unnamed CPU"));
+    texts_add_format(legend, "A part was measured on %s (%s).",
+                     text_or(context_host(part), "an unnamed host"),
+                     text_or(context_cpu_name(part), "an unnamed CPU"));
   }
 }
 
-static void add_sharing(struct table *legend, const struct result *result) {
+static void add_sharing(struct texts *legend, const struct result *result) {
   for (size_t i = 0; i < result->cases.count; i++)
     if (case_context(result, result->cases.items[i])->shared_machine.value)
-      table_add_note(legend, "Another gclab was measuring on another core. The two shared the "
-                             "last-level cache and the memory, which can change times.");
+      texts_add_format(legend, "Another gclab was measuring on another core. The two shared the "
+                               "last-level cache and the memory, which can change times.");
 }
 
-static void add_loaded_code(struct table *legend, const struct context *context) {
+static void add_loaded_code(struct texts *legend, const struct context *context) {
   for (size_t i = 0; i < context->loaded.count; i++) {
     const struct loaded_source *source = &context->loaded.items[i];
     const char *collectors = texts_joined(source->collectors, ", ");
     const char *workloads = texts_joined(source->workloads, ", ");
-    table_add_note(legend, "Loaded from %s (SHA-256 %.12s): %s%s%s.", source->name, source->sha256,
-                   collectors, *collectors && *workloads ? ", " : "", workloads);
+    texts_add_format(legend, "Loaded from %s (SHA-256 %.12s): %s%s%s.", source->name,
+                     source->sha256, collectors, *collectors && *workloads ? ", " : "", workloads);
     if (source->compiler && context->build.compiler &&
         !texts_are_equal(source->compiler, context->build.compiler))
-      table_add_note(legend,
-                     "%s was compiled by %s, but gclab by %s. That alone can change a time.",
-                     source->name, source->compiler, context->build.compiler);
+      texts_add_format(legend,
+                       "%s was compiled by %s, but gclab by %s. That alone can change a time.",
+                       source->name, source->compiler, context->build.compiler);
   }
 }
 
 // A library's lack of figures is the rule, but that of loaded code needs explaining.
-static void add_unseen_accesses(struct table *legend, const struct result *result) {
+static void add_unseen_accesses(struct texts *legend, const struct result *result) {
   for (size_t i = 0; result->context.counters.model.value && i < result->cases.count; i++) {
     const struct result_case *entry = result->cases.items[i];
     const char *reason = entry->phases[PHASE_COLLECT].model.reason;
     if (reason && (source_of_collector(&result->context, entry->spec.collector_name) ||
                    source_of_workload(&result->context, entry->spec.workload_name)))
-      table_add_note(legend, "Some figures of the model are left out: %s.", reason);
+      texts_add_format(legend, "Some figures of the model are left out: %s.", reason);
   }
 }
 
 // Other variables, such as LD_LIBRARY_PATH, are set so often that a note would mean nothing.
-static void add_allocator_variables(struct table *legend, const struct context *context) {
+static void add_allocator_variables(struct texts *legend, const struct context *context) {
   for (size_t i = 0; i < context->environment.count; i++) {
     const char *name = context->environment.items[i].name;
     if (strstr(name, "MALLOC") || strcmp(name, "GLIBC_TUNABLES") == 0 ||
         strcmp(name, "LD_PRELOAD") == 0)
-      table_add_note(legend, "%s was set, which can change malloc and memcpy.", name);
+      texts_add_format(legend, "%s was set, which can change malloc and memcpy.", name);
   }
   for (size_t i = 0; i < context->parts.count; i++)
     add_allocator_variables(legend, &context->parts.items[i]);
 }
 
-static void add_sources(struct table *legend, const struct context *context, struct cases cases) {
+static void add_sources(struct texts *legend, const struct context *context, struct cases cases) {
   const struct modelled_caches *model = &context->cache_model;
   bool has_hardware = cases_have_misses(cases, SOURCE_HARDWARE);
   if (context->counters.hardware.value && context->counters.reason.text)
-    table_add_note(legend, "No misses from the hardware: %s.", context->counters.reason.text);
+    texts_add_format(legend, "No misses from the hardware: %s.", context->counters.reason.text);
   if (metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}))
-    table_add_note(legend, "model: misses in a simulated cache (%s: L1 %s, L2 %s, LLC %s)%s.",
-                   text_or(model->name, "custom"), format_bytes(value_of(model->l1.bytes)).text,
-                   format_bytes(value_of(model->l2.bytes)).text,
-                   format_bytes(value_of(model->llc.bytes)).text,
-                   has_hardware ? "" : ", not hardware counts");
+    texts_add_format(legend, "model: misses in a simulated cache (%s: L1 %s, L2 %s, LLC %s)%s.",
+                     text_or(model->name, "custom"), format_bytes(value_of(model->l1.bytes)).text,
+                     format_bytes(value_of(model->l2.bytes)).text,
+                     format_bytes(value_of(model->llc.bytes)).text,
+                     has_hardware ? "" : ", not hardware counts");
   if (metric_is_in(cases, estimate_metric))
-    table_add_note(legend, "est.: the model's estimates, of its own core's cycles and of the LLC "
-                           "misses that are waited for one at a time.");
+    texts_add_format(legend, "est.: the model's estimates, of its own core's cycles and of the LLC "
+                             "misses that are waited for one at a time.");
 }
 
-static void add_method(struct table *legend, const struct context *context) {
+static void add_method(struct texts *legend, const struct context *context) {
   double repeat = value_of(context->settings.repeat);
   if (repeat > 1)
-    table_add_note(
+    texts_add_format(
         legend, "Times are medians of %.0f rounds; +/- is the wider side of the 95%% interval%s.",
         repeat, repeat < FEWEST_SAMPLES_FOR_ORDER ? " (Student's t)" : "");
   else if (repeat == 1)
-    table_add_note(legend, "Times are from one round, so they have no interval.");
+    texts_add_format(legend, "Times are from one round, so they have no interval.");
 }
 
-static void add_terms(struct table *legend, struct cases cases) {
+static void add_terms(struct texts *legend, struct cases cases) {
   if (cases_where(cases, case_is_program, true).count > 0)
-    table_add_note(legend, "overhead: total time over the least mutator time of any collector "
-                           "(a lower bound).");
+    texts_add_format(legend, "overhead: total time over the least mutator time of any collector "
+                             "(a lower bound).");
   for (size_t i = 0; i < cases.count; i++)
     if (IS_PRESENT(cases.items[i]->heap.reclaimed_share))
-      table_add_note(legend,
-                     "kept: the garbage that cannot be allocated again, as a share of the heap.");
+      texts_add_format(legend,
+                       "kept: the garbage that cannot be allocated again, as a share of the heap.");
   if (cases_have_floors(cases))
-    table_add_note(legend, "floors: a copy that is told every address in advance, and a traversal "
-                           "of a heap that lies in the traversal's own order.");
+    texts_add_format(legend,
+                     "floors: a copy that is told every address in advance, and a traversal "
+                     "of a heap that lies in the traversal's own order.");
 }
 
-static void add_core(struct table *legend, const struct context *context) {
+static void add_core(struct texts *legend, const struct context *context) {
   const struct modelled_core *core = context_core(context);
   if (context_has_several_cores(context))
-    table_add_note(legend, "The parts have different modelled cores, so compare estimates only "
-                           "within a part.");
+    texts_add_format(legend, "The parts have different modelled cores, so compare estimates only "
+                             "within a part.");
   else if (core && !texts_are_equal(core->name, "reference"))
-    table_add_note(legend, "Estimates are for a %s core, whose parameters are in the result.",
-                   text_or(core->name, "custom"));
+    texts_add_format(legend, "Estimates are for a %s core, whose parameters are in the result.",
+                     text_or(core->name, "custom"));
 }
 
-static void add_completeness(struct table *legend, const struct context *context) {
+static void add_completeness(struct texts *legend, const struct context *context) {
   if (IS_PRESENT(context->shard))
-    table_add_note(legend, "This is shard %.0f of %.0f; 'gclab merge' joins shards.",
-                   value_of(context->shard.index), value_of(context->shard.count));
+    texts_add_format(legend, "This is shard %.0f of %.0f; 'gclab merge' joins shards.",
+                     value_of(context->shard.index), value_of(context->shard.count));
   if (IS_PRESENT(context->complete) && !context->complete.value && !IS_PRESENT(context->parts))
-    table_add_note(legend, "The run is unfinished; the same command with --resume does the rest.");
+    texts_add_format(legend,
+                     "The run is unfinished; the same command with --resume does the rest.");
 }
 
-struct table *legend_table(const struct result *result) {
+struct texts result_legend(const struct result *result) {
   const struct context *context = &result->context;
-  struct table *legend = table_create(NULL);
+  struct texts notes = {0}, *legend = &notes;
   if (context->label && *context->label)
-    table_add_note(legend, "Label: %s", context->label);
+    texts_add_format(legend, "Label: %s", context->label);
   add_machines(legend, context);
   add_sharing(legend, result);
   add_loaded_code(legend, context);
@@ -141,5 +143,5 @@ struct table *legend_table(const struct result *result) {
   add_sources(legend, context, result->cases);
   add_unseen_accesses(legend, result);
   add_completeness(legend, context);
-  return legend;
+  return notes;
 }

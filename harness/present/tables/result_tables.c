@@ -51,9 +51,7 @@ static struct cases cases_not_run(const struct result *result) {
 
 struct table *problems_table(const struct result *result) {
   struct table *table = table_create("Cases without figures");
-  static const char *const headings[] = {"workload", "collectors", "status", "reason"};
-  for (size_t i = 0; i < COUNT_OF(headings); i++)
-    table_add_column(table, headings[i], COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "workload", "collectors", "status", "reason");
   struct cases cases = cases_not_run(result);
   for (size_t i = 0; i < result->cases.count; i++)
     LIST_ADD(&cases, result->cases.items[i]);
@@ -63,26 +61,24 @@ struct table *problems_table(const struct result *result) {
   return table;
 }
 
-struct result_tables result_tables_create(const struct result *result) {
-  struct result_tables all = {.problems = problems_table(result), .legend = legend_table(result)};
+struct table_list result_tables(const struct result *result) {
+  struct table_list list = {0};
   struct case_groups groups = cases_grouped(result->cases);
   for (size_t i = 0; i < groups.count; i++)
-    workload_tables_add(&all.tables, groups.items[i]);
-  if (result_has_paper(result, "appel-bendiksen"))
-    appel_tables_add(&all.tables, result);
-  return all;
+    workload_tables_add(&list, groups.items[i]);
+  appel_tables_add(&list, result);
+  const struct table *problems = problems_table(result);
+  if (table_rows(problems) > 0)
+    LIST_ADD(&list, problems);
+  return list;
 }
 
-void result_tables_print(const struct result *result) {
-  struct result_tables all = result_tables_create(result);
-  for (size_t i = 0; i < all.legend->notes.count; i++)
-    print_wrapped(stdout, 0, 2, all.legend->notes.items[i]);
-  for (size_t i = 0; i < all.tables.count; i++) {
-    putchar('\n');
-    table_print(all.tables.items[i], stdout);
-  }
-  if (table_rows(all.problems) > 0) {
-    putchar('\n');
-    table_print(all.problems, stdout);
-  }
+void result_print(const struct result *result) {
+  struct texts legend = result_legend(result);
+  struct table_list list = result_tables(result);
+  for (size_t i = 0; i < legend.count; i++)
+    print_wrapped(stdout, 0, 2, legend.items[i]);
+  for (size_t i = 0; i < list.count; i++)
+    table_print_spaced(list.items[i]);
+  putchar('\n');
 }

@@ -24,7 +24,7 @@ struct table *start_table(struct table_list *list, struct cases cases, const cha
 
 void add_name(struct row row, const char *heading, const char *name) {
   if (row.is_first)
-    table_add_column(row.table, heading, COLUMN_TEXT);
+    table_add_columns(row.table, COLUMN_TEXT, heading);
   table_add_text(row.table, "%s", name);
 }
 
@@ -36,7 +36,7 @@ struct row start_row(struct table *table, const struct result_case *entry) {
 
 void declare_column(struct row row, const char *group, const char *heading) {
   if (row.is_first)
-    table_add_grouped_column(row.table, group, heading);
+    table_add_group(row.table, group, heading);
 }
 
 struct table_cell *add_figure(struct row row, const char *group, const char *heading, double value,
@@ -51,6 +51,11 @@ struct table_cell *table_add_with_caveat(struct table *table, const char *text, 
   if (caveat)
     table_add_note(table, "%s%s is %s", name, statistic->suspect ? " (?)" : "", caveat);
   return table_add_text(table, "%s%s", text, statistic->suspect ? "?" : "");
+}
+
+void add_list_note(struct table *table, const char *opening, struct texts items) {
+  if (items.count > 0)
+    table_add_note(table, "%s: %s", opening, texts_joined(items, ", "));
 }
 
 void add_spread(struct row row, const char *group, const struct statistic *statistic) {

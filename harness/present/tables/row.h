@@ -30,5 +30,7 @@ struct table_cell *add_figure(struct row row, const char *group, const char *hea
 // statistic has a caveat, a note under the table gives it and calls the statistic `name`.
 struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,
                                          const struct statistic *statistic);
+// Adds the note "OPENING: a, b, c", unless the list is empty.
+void add_list_note(struct table *table, const char *opening, struct texts items);
 // Adds the wider side of the 95% interval, as a share of the median.
 void add_spread(struct row row, const char *group, const struct statistic *statistic);

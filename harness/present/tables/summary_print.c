@@ -26,9 +26,7 @@ static void add_leaders(struct table *table, const struct standings *standings) 
 
 struct table *leaders_table(struct group_verdicts verdicts, size_t rows) {
   struct table *table = table_create("The leaders");
-  table_add_column(table, "workload", COLUMN_TEXT);
-  table_add_column(table, "fastest", COLUMN_TEXT);
-  table_add_column(table, "best layout", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "workload", "fastest", "best layout");
   table_add_note(table, "fastest: by the time of a graph's collection, or of a whole program.");
   for (size_t i = 0; i < rows; i++) {
     const struct group_verdict *verdict = &verdicts.items[i];
@@ -49,8 +47,7 @@ struct table *leaders_table(struct group_verdicts verdicts, size_t rows) {
 struct table *summary_table(const struct result *result) {
   struct group_verdicts verdicts = judge_result(result);
   struct table *table = table_create("Summary");
-  table_add_column(table, "workload", COLUMN_TEXT);
-  table_add_column(table, "verdict", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "workload", "verdict");
   for (size_t i = 0; i < verdicts.count; i++) {
     table_add_text(table, "%s", summary_heading(&verdicts.items[i]));
     table_add_text(table, "%s", texts_joined(summary_sentences(&verdicts.items[i]), " "));

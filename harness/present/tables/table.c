@@ -6,15 +6,15 @@ struct table *table_create(const char *title) {
   return table;
 }
 
-void table_add_column(struct table *table, const char *heading, enum column_kind kind) {
-  table->columns = pool_grow(table->columns, table->column_count, &table->column_capacity,
-                             sizeof *table->columns);
-  table->columns[table->column_count++] = (struct table_column){NULL, pool_text(heading), kind};
-}
-
-void table_add_grouped_column(struct table *table, const char *group, const char *heading) {
-  table_add_column(table, heading, COLUMN_NUMBER);
-  table->columns[table->column_count - 1].group = pool_text(group);
+void table_add_headings(struct table *table, enum column_kind kind, const char *group,
+                        const char *const *headings) {
+  for (; *headings; headings++) {
+    table->columns = pool_grow(table->columns, table->column_count, &table->column_capacity,
+                               sizeof *table->columns);
+    table->columns[table->column_count++] =
+        (struct table_column){pool_text(group), pool_text(*headings), kind};
+    table->has_groups |= group != NULL;
+  }
 }
 
 static struct table_cell *add_cell(struct table *table, const char *text, double value) {
@@ -39,13 +39,6 @@ struct table_cell *table_add_number(struct table *table, double value, const cha
 void table_end_row(struct table *table) {
   while (table->cell_count % table->column_count != 0)
     add_cell(table, "", NAN);
-}
-
-void table_add_note(struct table *table, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  texts_add_new(&table->notes, pool_vformat(format, arguments));
-  va_end(arguments);
 }
 
 size_t table_group_span(const struct table *table, size_t column) {

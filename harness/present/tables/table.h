@@ -32,15 +32,21 @@ struct table {
   struct table_column *columns;
   struct table_cell *cells;
   size_t column_count, column_capacity, cell_count, cell_capacity;
+  bool has_groups;
   struct texts notes; // sentences that go under the table
 };
 
 // Every function copies the text that it is given. The title may be NULL.
 __attribute__((returns_nonnull)) struct table *table_create(const char *title);
 
-void table_add_column(struct table *table, const char *heading, enum column_kind kind);
-// A column of numbers under a heading that it shares with its neighbours. The group may be NULL.
-void table_add_grouped_column(struct table *table, const char *group, const char *heading);
+// Each adds a column for each of the headings that follow. The second adds columns of numbers,
+// under a heading that they share with their neighbours. That group may be NULL.
+#define table_add_columns(table, kind, ...)                                                        \
+  table_add_headings(table, kind, NULL, TEXT_LIST(__VA_ARGS__))
+#define table_add_group(table, group, ...)                                                         \
+  table_add_headings(table, COLUMN_NUMBER, group, TEXT_LIST(__VA_ARGS__))
+void table_add_headings(struct table *table, enum column_kind kind, const char *group,
+                        const char *const *headings);
 
 // Each returns the new cell, valid until the next is added, so that its style can be set.
 __attribute__((format(printf, 2, 3))) struct table_cell *table_add_text(struct table *table,
@@ -49,8 +55,7 @@ struct table_cell *table_add_number(struct table *table, double value, const cha
 // Fills what is left of the row with empty cells.
 void table_end_row(struct table *table);
 // A note that the table already has is not added again.
-__attribute__((format(printf, 2, 3))) void table_add_note(struct table *table, const char *format,
-                                                          ...);
+#define table_add_note(table, ...) texts_add_format(&(table)->notes, __VA_ARGS__)
 
 static inline size_t table_rows(const struct table *table) {
   return table->column_count ? table->cell_count / table->column_count : 0;
@@ -66,6 +71,9 @@ size_t table_group_span(const struct table *table, size_t column);
 // Prints within the width of the screen, in colour where that is wanted. Long text is wrapped,
 // never cut. A table that is still too wide is printed in pieces, each with the first column.
 void table_print(const struct table *table, FILE *stream);
+
+// Prints an empty line, and then the table, on standard output.
+void table_print_spaced(const struct table *table);
 
 struct table_list {
   LIST_OF(const struct table *);

@@ -1,7 +1,7 @@
 // The parts from which result_tables.c and the report put their tables together.
 #pragma once
 
-#include "harness/present/tables/table.h"
+#include "harness/present/tables/result_tables.h"
 #include "harness/result/metric.h"
 
 // Adds the tables of one group of cases, unless none of them is ok.
@@ -21,12 +21,7 @@ void concurrent_table_add(struct table_list *list, struct cases cases);
 void cost_notes_add(struct table *table, struct cases cases);
 
 // Adds a note for each level at which the model finds many conflict misses in the phase.
-void conflict_notes_add(struct table *table, struct cases cases, enum phase phase,
-                        const char *phase_title);
+void conflict_notes_add(struct table *table, struct cases cases, enum phase phase);
 
-// Adds Appel and Bendiksen's tables 1 and 2, as far as the result has their cases.
+// Adds Appel and Bendiksen's tables 1 and 2, if the run reproduces that paper.
 void appel_tables_add(struct table_list *list, const struct result *result);
-
-// These two are described in result_tables.h.
-struct table *problems_table(const struct result *result);
-struct table *legend_table(const struct result *result);

@@ -229,3 +229,8 @@ void table_print(const struct table *table, FILE *stream) {
     print_wrapped(stream, 2, 4, table->notes.items[i]);
   free(piece.widths);
 }
+
+void table_print_spaced(const struct table *table) {
+  putchar('\n');
+  table_print(table, stdout);
+}

@@ -39,29 +39,18 @@ static void add_row(struct table *table, struct cases cases, const struct result
     add_speed_ups(row, cases, entry);
 }
 
-static void add_cores_note(struct table *table, struct cases cases) {
-  struct texts names = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    if (case_lacks_cores(cases.items[i]))
-      LIST_ADD(&names, pool_format("%s on %.0f", cases.items[i]->spec.collector,
-                                   value_of(cases.items[i]->cores)));
-  if (names.count > 0)
-    table_add_note(table, "more threads than cores: %s", texts_joined(names, ", "));
-}
-
-static void add_sleep_note(struct table *table, struct cases cases) {
-  struct texts names = cases_collectors(cases_where(cases, case_left_helpers_asleep, true));
-  if (names.count > 0)
-    table_add_note(table, "one thread did all the work, as there was too little to share: %s",
-                   texts_joined(names, ", "));
-}
-
 void threads_table_add(struct table_list *list, struct cases cases) {
   if (cases_where(cases, case_is_parallel, true).count == 0)
     return;
   struct table *table = start_table(list, cases, "threads");
-  for (size_t i = 0; i < cases.count; i++)
-    add_row(table, cases, cases.items[i]);
-  add_cores_note(table, cases);
-  add_sleep_note(table, cases);
+  struct texts crowded = {0};
+  for (size_t i = 0; i < cases.count; i++) {
+    const struct result_case *entry = cases.items[i];
+    add_row(table, cases, entry);
+    if (case_lacks_cores(entry))
+      texts_add_format(&crowded, "%s on %.0f", entry->spec.collector, value_of(entry->cores));
+  }
+  add_list_note(table, "more threads than cores", crowded);
+  add_list_note(table, "one thread did all the work, as there was too little to share",
+                cases_collectors(cases_where(cases, case_left_helpers_asleep, true)));
 }

@@ -153,7 +153,7 @@ static void add_misses_table(struct table_list *list, struct cases cases,
     LIST_ADD(&shown, entry);
   }
   for (size_t i = 0; source == SOURCE_MODEL && i < two_phases(cases).count; i++)
-    conflict_notes_add(table, shown, phases.items[i], phase_label(phases.items[i]));
+    conflict_notes_add(table, shown, phases.items[i]);
 }
 
 // It has a column for each of those that were counted.

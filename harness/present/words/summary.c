@@ -31,14 +31,6 @@ static const struct question {
                       "that work", "under"},
 };
 
-// Adds a sentence, unless it has been said.
-__attribute__((format(printf, 2, 3))) static void say(struct texts *said, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  texts_add_new(said, pool_vformat(format, arguments));
-  va_end(arguments);
-}
-
 // More digits would only be noise.
 static const char *rough(double ratio) {
   return pool_format("%.*f", ratio < 1.15 ? 2 : ratio < 9.95 ? 1 : 0, ratio);
@@ -93,15 +85,16 @@ static const char *who_leads(const struct question *question, const struct stand
 static void say_that_nobody_leads(struct texts *said, const struct question *question,
                                   const struct standings *standings) {
   if (standings->standing == STANDING_TOO_FEW)
-    say(said, "There are too few rounds to rank the collectors; use --repeat %d or more.",
-        FEWEST_SAMPLES_FOR_ORDER);
+    texts_add_format(said,
+                     "There are too few rounds to rank the collectors; use --repeat %d or more.",
+                     FEWEST_SAMPLES_FOR_ORDER);
   else if (standings->standing == STANDING_CLOSE)
-    say(said, "The %s are about equal.", question->times);
+    texts_add_format(said, "The %s are about equal.", question->times);
   else if (!(standings->rounds_needed <= MOST_ADVISED_ROUNDS))
-    say(said, "The %s are too noisy to rank.", question->times);
+    texts_add_format(said, "The %s are too noisy to rank.", question->times);
   else
-    say(said, "The %s are too noisy to rank; --repeat %.0f should settle it.", question->times,
-        standings->rounds_needed);
+    texts_add_format(said, "The %s are too noisy to rank; --repeat %.0f should settle it.",
+                     question->times, standings->rounds_needed);
 }
 
 // Says nothing unless there are two entrants or more. `opening` comes before the leaders' names.
@@ -110,36 +103,36 @@ static void say_who_leads(struct texts *said, const struct phase_verdict *verdic
   const struct question *question = &questions[verdict->contest.phase];
   const struct standings *standings = &verdict->standings;
   if (standings->rival)
-    say(said, "%s%s%s%s", opening, who_leads(question, standings), margin(question, standings),
-        why(question, &verdict->gap));
+    texts_add_format(said, "%s%s%s%s", opening, who_leads(question, standings),
+                     margin(question, standings), why(question, &verdict->gap));
   if (standings->rival || standings->standing <= STANDING_ALONE || *opening)
     return;
   say_that_nobody_leads(said, question, standings);
   if (gap_hardware(&verdict->gap))
-    say(said, "%s", gap_hardware(&verdict->gap));
+    texts_add_format(said, "%s", gap_hardware(&verdict->gap));
 }
 
 // With no rival to compare it with, a time is given as it is.
 static void say_only_time(struct texts *said, const struct result_case *entry, enum phase phase) {
   struct unit_text ns = format_number(metric_per_unit(entry, phase, time_metric));
   if (phase == PHASE_COLLECT)
-    say(said, "%s takes %s ns per object to collect.", plain_name(entry), ns.text);
+    texts_add_format(said, "%s takes %s ns per object to collect.", plain_name(entry), ns.text);
   else
-    say(said, "Under %s, the program takes %s ns per %s.", plain_name(entry), ns.text,
-        case_divisor_name(entry, phase));
+    texts_add_format(said, "Under %s, the program takes %s ns per %s.", plain_name(entry), ns.text,
+                     case_divisor_name(entry, phase));
 }
 
 static void say_layout_gain(struct texts *said, struct cases alike, struct ratio gain) {
   const char *name = plain_name(alike.items[0]);
   struct ratio loss = {1 / gain.value, {1 / gain.interval.high, 1 / gain.interval.low}};
   if (alike.count > 1)
-    say(said, "%s leave the same layout.", names_of(alike));
+    texts_add_format(said, "%s leave the same layout.", names_of(alike));
   if (gain.verdict == VERDICT_EQUAL)
-    say(said, "%s leaves the layout as it was.", name);
+    texts_add_format(said, "%s leaves the layout as it was.", name);
   else if (ratio_matters(gain) && gain.value > 1)
-    say(said, "After %s, the traversal is %s before.", name, times_as_fast(gain));
+    texts_add_format(said, "After %s, the traversal is %s before.", name, times_as_fast(gain));
   else if (ratio_matters(gain))
-    say(said, "Before %s, the traversal was %s after it.", name, times_as_fast(loss));
+    texts_add_format(said, "Before %s, the traversal was %s after it.", name, times_as_fast(loss));
 }
 
 // To two significant digits, and never less than it takes.
@@ -161,23 +154,24 @@ static void say_payback(struct texts *said, const struct group_verdict *verdict)
                         name, format_whole(traversals).text, traversals > 1 ? "s" : "");
   }
   if (*takeovers)
-    say(said, "In total time, %s is ahead at first. %s.",
-        plain_name(payback->first_leaders.items[0]), takeovers);
+    texts_add_format(said, "In total time, %s is ahead at first. %s.",
+                     plain_name(payback->first_leaders.items[0]), takeovers);
   if (payback->lasting_leader)
-    say(said, "In total time, %s is %s %s.", plain_name(payback->lasting_leader),
-        payback->first_leaders.count == 1 ? "best" : "among the best",
-        verdict->use.standings.standing == STANDING_NOISY
-            ? "at first, and no layout is clearly better"
-            : "from the first traversal on");
+    texts_add_format(said, "In total time, %s is %s %s.", plain_name(payback->lasting_leader),
+                     payback->first_leaders.count == 1 ? "best" : "among the best",
+                     verdict->use.standings.standing == STANDING_NOISY
+                         ? "at first, and no layout is clearly better"
+                         : "from the first traversal on");
 }
 
 static void say_no_collection(struct texts *said, const struct result_case *entry,
                               double heap_bytes) {
-  say(said, "No collection took place, so the collectors are not ranked.");
-  say(said, "The program allocates only %s; %s would cause some.",
-      format_bytes(value_of(entry->heap.allocated_bytes)).text,
-      isnan(heap_bytes) ? "only a smaller --heap than that"
-                        : pool_format("--heap %s", size_as_text((size_t)heap_bytes).text));
+  texts_add_format(said, "No collection took place, so the collectors are not ranked.");
+  texts_add_format(said, "The program allocates only %s; %s would cause some.",
+                   format_bytes(value_of(entry->heap.allocated_bytes)).text,
+                   isnan(heap_bytes)
+                       ? "only a smaller --heap than that"
+                       : pool_format("--heap %s", size_as_text((size_t)heap_bytes).text));
 }
 
 static void say_caveats(struct texts *said, const struct group_verdict *verdict) {
@@ -191,7 +185,7 @@ static void say_caveats(struct texts *said, const struct group_verdict *verdict)
   }
   struct texts sentences = caveat_sentences(others, false);
   for (size_t i = 0; i < sentences.count; i++)
-    say(said, "%s", sentences.items[i]);
+    texts_add_format(said, "%s", sentences.items[i]);
 }
 
 struct texts summary_sentences(const struct group_verdict *verdict) {
@@ -207,11 +201,11 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
     say_layout_gain(&said, use->leaders, verdict->layout_gain);
   say_payback(&said, verdict);
   if (smallest.count > 0)
-    say(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
-        format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)).text);
+    texts_add_format(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
+                     format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)).text);
   say_caveats(&said, verdict);
   if (said.count == 0)
-    say(&said, "There are no two collectors to compare.");
+    texts_add_format(&said, "There are no two collectors to compare.");
   return said;
 }
 

@@ -12,36 +12,26 @@ void add_bar(struct panel *panel, size_t row, size_t series, struct estimate est
             (struct plot_point){series, estimate, estimate_exact((double)row), .text = text});
 }
 
-void add_case_rows(const struct plotter *plotter, struct plot_figure *figure, struct cases group) {
-  for (size_t i = 0; i < group.count; i++) {
-    figure_add_row(figure, group.items[i]->spec.collector);
-    note_concurrency(figure, group.items[i]);
-    if (figure->chart == CHART_BARS)
-      plotter_series(plotter, figure, group.items[i]);
-  }
-}
-
 void add_piece(struct panel *panel, size_t row, size_t series, double start, double length) {
   if (length > 0)
     panel_add(panel, (struct plot_point){
                          series, {start, start, start + length}, estimate_exact((double)row)});
 }
 
-struct panel *add_cost_panel(const struct plotter *plotter, struct plot_figure *figure,
-                             struct cases group, const char *title, struct cost cost) {
+struct panel *add_cost_panel(const struct plotter *plotter, struct cases group, const char *title,
+                             struct cost cost) {
   const struct result_case *example = cost_example(cost, group);
-  cost_explain(cost, plotter, figure, example);
-  return figure_add_panel(figure, title, (struct axis){cost_label(cost, example)},
+  cost_explain(cost, plotter, example);
+  return figure_add_panel(plotter->figure, title, (struct axis){cost_label(cost, example)},
                           (struct axis){0});
 }
 
-static void add_bars(struct plotter *plotter, struct plot_figure *figure, struct cases group,
-                     const char *title, struct cost cost) {
-  struct panel *panel = add_cost_panel(plotter, figure, group, title, cost);
+static void add_bars(struct plotter *plotter, struct cases group, const char *title,
+                     struct cost cost) {
+  struct panel *panel = add_cost_panel(plotter, group, title, cost);
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
-    add_bar(panel, i + 1, plotter_series(plotter, figure, entry), cost_estimate(cost, entry),
-            gap_reason(entry));
+    add_bar(panel, i + 1, i + 1, cost_estimate(cost, entry), gap_reason(entry));
     if (cost.phase == PHASE_COLLECT)
       plotter_note_collection(plotter, entry);
   }
@@ -50,23 +40,19 @@ static void add_bars(struct plotter *plotter, struct plot_figure *figure, struct
 void plot_times(struct plotter *plotter, struct cases group) {
   const struct kind_phases *kind = case_phases(group_example(group));
   const enum phase phases[] = {PHASE_COLLECT, kind->use, kind->cost};
-  struct plot_figure *figure = plotter_open_group(plotter, CHART_BARS, group, "Time", "");
-  add_case_rows(plotter, figure, group);
+  plotter_open_group(plotter, CHART_BARS, group, "Time", "");
   for (size_t i = 0; i < kind->shown.count; i++)
-    add_bars(plotter, figure, group, phase_title(phases[i]), time_cost(phases[i]));
-  plotter_close(plotter, figure);
+    add_bars(plotter, group, phase_title(phases[i]), time_cost(phases[i]));
 }
 
-static void add_multiples_of_floor(struct plotter *plotter, struct plot_figure *figure,
-                                   struct cases group, enum phase phase) {
+static void add_multiples_of_floor(struct plotter *plotter, struct cases group, enum phase phase) {
   struct axis x = {pool_format("multiple of the %s (measured)", floor_name(phase))};
-  struct panel *panel = figure_add_panel(figure, phase_title(phase), x, (struct axis){0});
+  struct panel *panel = figure_add_panel(plotter->figure, phase_title(phase), x, (struct axis){0});
   LIST_ADD(&panel->marks, (struct axis_mark){"floor", 1});
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     bool is_idle = phase == PHASE_COLLECT && case_is_ok(entry) && !case_collects(entry);
-    add_bar(panel, i + 1, plotter_series(plotter, figure, entry),
-            ratio_as_estimate(over_floor(entry, phase)),
+    add_bar(panel, i + 1, i + 1, ratio_as_estimate(over_floor(entry, phase)),
             is_idle && !case_declares(entry, DECLARES_LAYOUT_CONTROL) ? "does not collect"
                                                                       : gap_reason(entry));
     if (phase == PHASE_COLLECT)
@@ -79,16 +65,14 @@ void plot_floors(struct plotter *plotter, struct cases group) {
     return;
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_BARS, group, "Distance from the floors", "");
-  add_case_rows(plotter, figure, group);
   note_paired_ratios(figure, group_example(group));
   figure_note(figure, "The access floor is a copy that is told every address in advance, with as "
                       "many threads as the collector. The walk floor is the traversal after "
                       "first-touch.");
   if (cases_where(group, case_is_concurrent, true).count > 0)
     figure_note(figure, "A concurrent thread adds none to the access floor's threads.");
-  add_multiples_of_floor(plotter, figure, group, PHASE_COLLECT);
-  add_multiples_of_floor(plotter, figure, group, PHASE_TRAVERSE_AFTER);
-  plotter_close(plotter, figure);
+  add_multiples_of_floor(plotter, group, PHASE_COLLECT);
+  add_multiples_of_floor(plotter, group, PHASE_TRAVERSE_AFTER);
 }
 
 void plot_places(struct plotter *plotter, struct cases group) {
@@ -98,8 +82,7 @@ void plot_places(struct plotter *plotter, struct cases group) {
   struct cost cost = time_cost(PHASE_TRAVERSE_AFTER);
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_BARS, group, "Layouts between the controls", "");
-  add_case_rows(plotter, figure, group);
-  add_bars(plotter, figure, group, phase_title(cost.phase), cost);
+  add_bars(plotter, group, phase_title(cost.phase), cost);
   struct panel *panel = figure->panels.items[0];
   for (size_t i = 0; i < group.count; i++) {
     double place = layout_place(scale, group.items[i]);
@@ -112,20 +95,17 @@ void plot_places(struct plotter *plotter, struct cases group) {
            (struct axis_mark){"first-touch", cost_estimate(cost, scale.first_touch).value});
   LIST_ADD(&panel->marks, (struct axis_mark){"shuffle", cost_estimate(cost, scale.shuffle).value});
   figure_note(figure, "Beside each bar is its place between first-touch (0%) and shuffle (100%).");
-  plotter_close(plotter, figure);
 }
 
 static void plot_phase_misses(struct plotter *plotter, struct cases group, enum phase phase,
                               enum metric_source source) {
   const char *topic = pool_format("Misses in %s", phase_title(phase));
   const char *variant = pool_format("%s %s", source_name(source), phase_names[phase]);
-  struct plot_figure *figure = plotter_open_group(plotter, CHART_BARS, group, topic, variant);
-  add_case_rows(plotter, figure, group);
+  plotter_open_group(plotter, CHART_BARS, group, topic, variant);
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_TLB_MISSES; level++) {
     struct cost cost = {phase, {source, level}};
-    add_bars(plotter, figure, group, metric_short_name(cost.metric), cost);
+    add_bars(plotter, group, metric_short_name(cost.metric), cost);
   }
-  plotter_close(plotter, figure);
 }
 
 void plot_misses(struct plotter *plotter, struct cases group) {
@@ -150,16 +130,15 @@ static double piece_value(const struct split *split, size_t piece, struct cost c
   const struct miss_breakdown *pieces = split->by == BY_REGION ? &model->by_region
                                         : split->by == BY_STEP ? &model->by_step
                                                                : &model->by_prefetch;
-  struct misses misses = misses_named(pieces, split->pieces[piece].key);
+  struct model_figures part = {.total = misses_named(pieces, split->pieces[piece].key)};
   if (isnan(cost_estimate(cost, entry).value))
     return NAN;
-  return value_of(misses_of(&misses, cost.metric.kind)) / case_divisor(entry, cost.phase);
+  return value_of(model_figure(&part, cost.metric.kind)) / case_divisor(entry, cost.phase);
 }
 
-static void add_stacks(const struct plotter *plotter, struct plot_figure *figure,
-                       struct cases group, const struct split *split, const char *title,
-                       struct cost cost) {
-  struct panel *panel = add_cost_panel(plotter, figure, group, title, cost);
+static void add_stacks(const struct plotter *plotter, struct cases group, const struct split *split,
+                       const char *title, struct cost cost) {
+  struct panel *panel = add_cost_panel(plotter, group, title, cost);
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     double start = 0;
@@ -168,7 +147,7 @@ static void add_stacks(const struct plotter *plotter, struct plot_figure *figure
       if (!(value > 0))
         continue;
       // The series is added when it is first needed, so the legend lists only those that occur.
-      size_t series = figure_series(figure, split->pieces[piece].name, piece_style(piece));
+      size_t series = figure_series(plotter->figure, split->pieces[piece].name, piece_style(piece));
       add_piece(panel, i + 1, series, start, value);
       start += value;
     }
@@ -179,13 +158,11 @@ static void add_stacks(const struct plotter *plotter, struct plot_figure *figure
 // Splits the collection's misses, with a panel for each level of cache.
 static void plot_split_by_level(struct plotter *plotter, struct cases group,
                                 const struct split *split) {
-  struct plot_figure *figure = plotter_open_group(plotter, CHART_STACKS, group, split->topic, "");
-  add_case_rows(plotter, figure, group);
+  plotter_open_group(plotter, CHART_STACKS, group, split->topic, "");
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
     struct cost cost = {PHASE_COLLECT, {SOURCE_MODEL, level}};
-    add_stacks(plotter, figure, group, split, metric_short_name(cost.metric), cost);
+    add_stacks(plotter, group, split, metric_short_name(cost.metric), cost);
   }
-  plotter_close(plotter, figure);
 }
 
 void plot_regions(struct plotter *plotter, struct cases group) {
@@ -220,10 +197,8 @@ void plot_prefetching(struct plotter *plotter, struct cases group) {
                                       {"sequential", "sequential"},
                                       {"prefetched", "prefetched in software"}}};
   const enum phase phases[] = {PHASE_COLLECT, case_phases(group_example(group))->use};
-  struct plot_figure *figure = plotter_open_group(plotter, CHART_STACKS, group, split.topic, "");
-  add_case_rows(plotter, figure, group);
+  plotter_open_group(plotter, CHART_STACKS, group, split.topic, "");
   for (size_t i = 0; i < COUNT_OF(phases); i++)
-    add_stacks(plotter, figure, group, &split, phase_title(phases[i]),
+    add_stacks(plotter, group, &split, phase_title(phases[i]),
                (struct cost){phases[i], {SOURCE_MODEL, METRIC_LLC_MISSES}});
-  plotter_close(plotter, figure);
 }

@@ -8,24 +8,22 @@ static struct estimate in_units(struct number number, double unit) {
 }
 
 // Adds a case's curve, with x and y divided by their units. An empty curve is noted as a gap.
-static void add_curve(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
-                      const struct result_case *entry, struct points curve, double x_unit,
-                      double y_unit) {
+static void add_curve(struct plotter *plotter, struct panel *panel, const struct result_case *entry,
+                      struct points curve, double x_unit, double y_unit) {
   if (curve.count == 0)
     plotter_note_gap(plotter, entry, gap_reason(entry));
   for (size_t i = 0; i < curve.count; i++)
-    panel_add(panel, (struct plot_point){plotter_series(plotter, figure, entry),
+    panel_add(panel, (struct plot_point){plotter_series(plotter, entry),
                                          in_units(curve.items[i].x, x_unit),
                                          in_units(curve.items[i].y, y_unit)});
 }
 
-static void add_miss_ratio_panel(struct plotter *plotter, struct plot_figure *figure,
-                                 struct cases group, enum phase phase) {
-  struct panel *panel =
-      figure_add_panel(figure, phase_title(phase), (struct axis){"cache size, bytes", SCALE_BYTES},
-                       (struct axis){"misses, % of accesses (model)"});
-  cost_explain((struct cost){phase, {SOURCE_MODEL}}, plotter, figure, group_example(group));
-  mark_caches(SOURCE_MODEL, plotter, figure, panel, group_example(group), 1);
+static void add_miss_ratio_panel(struct plotter *plotter, struct cases group, enum phase phase) {
+  struct panel *panel = figure_add_panel(plotter->figure, phase_title(phase),
+                                         (struct axis){"cache size, bytes", SCALE_BYTES},
+                                         (struct axis){"misses, % of accesses (model)"});
+  cost_explain((struct cost){phase, {SOURCE_MODEL}}, plotter, group_example(group));
+  mark_caches(SOURCE_MODEL, plotter, panel, group_example(group), 1);
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     const struct model_figures *model = &entry->phases[phase].model;
@@ -33,7 +31,7 @@ static void add_miss_ratio_panel(struct plotter *plotter, struct plot_figure *fi
     if (accesses == 0)
       plotter_note_gap(plotter, entry, "no accesses in a phase");
     else
-      add_curve(plotter, figure, panel, entry, model->curve, 1, accesses / 100);
+      add_curve(plotter, panel, entry, model->curve, 1, accesses / 100);
   }
 }
 
@@ -41,9 +39,8 @@ void plot_curves(struct plotter *plotter, struct cases group) {
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_LINES, group, "Miss-ratio curves", "");
   figure_note(figure, "The caches of the curves are fully associative, with LRU replacement.");
-  add_miss_ratio_panel(plotter, figure, group, PHASE_COLLECT);
-  add_miss_ratio_panel(plotter, figure, group, case_phases(group_example(group))->use);
-  plotter_close(plotter, figure);
+  add_miss_ratio_panel(plotter, group, PHASE_COLLECT);
+  add_miss_ratio_panel(plotter, group, case_phases(group_example(group))->use);
 }
 
 void plot_pauses(struct plotter *plotter, struct cases group) {
@@ -61,12 +58,11 @@ void plot_pauses(struct plotter *plotter, struct cases group) {
     }
     for (size_t j = 0; j < quantiles.count; j++) {
       double percentile = 100 * (double)j / (double)(quantiles.count - 1);
-      panel_add(panel, (struct plot_point){plotter_series(plotter, figure, entry),
-                                           estimate_exact(percentile),
-                                           in_units(quantiles.items[j], NS_PER_US)});
+      panel_add(panel,
+                (struct plot_point){plotter_series(plotter, entry), estimate_exact(percentile),
+                                    in_units(quantiles.items[j], NS_PER_US)});
     }
   }
-  plotter_close(plotter, figure);
 }
 
 void plot_utilisation(struct plotter *plotter, struct cases group) {
@@ -76,8 +72,7 @@ void plot_utilisation(struct plotter *plotter, struct cases group) {
       figure_add_panel(figure, NULL, (struct axis){"window, ms (measured)", SCALE_LOG},
                        (struct axis){"least share of the window, % (measured)", SCALE_PERCENT});
   for (size_t i = 0; i < group.count; i++)
-    add_curve(plotter, figure, panel, group.items[i], group.items[i]->program.mmu, NS_PER_MS, 0.01);
-  plotter_close(plotter, figure);
+    add_curve(plotter, panel, group.items[i], group.items[i]->program.mmu, NS_PER_MS, 0.01);
 }
 
 static double peak_use_bytes(struct cases cases) {
@@ -92,22 +87,21 @@ static double peak_use_bytes(struct cases cases) {
 
 // Several saw-tooth curves would hide each other, so each collector has a panel of its own. The
 // case of malloc, if there is one, is drawn in every panel for comparison.
-static void add_use_panel(struct plotter *plotter, struct plot_figure *figure,
-                          const struct result_case *entry, const struct result_case *manual,
-                          double peak_bytes) {
+static void add_use_panel(struct plotter *plotter, const struct result_case *entry,
+                          const struct result_case *manual, double peak_bytes) {
   bool is_large = peak_bytes >= 4 * MIB;
   double unit = is_large ? MIB : KIB;
   struct panel *panel =
-      figure_add_panel(figure, entry->spec.collector, (struct axis){"time, ms (measured)"},
+      figure_add_panel(plotter->figure, entry->spec.collector, (struct axis){"time, ms (measured)"},
                        (struct axis){is_large ? "in use, MiB (counted)" : "in use, KiB (counted)"});
   // This point is in no series and is not drawn. It gives all panels the same scale.
   panel_add(panel, (struct plot_point){0, estimate_exact(0), estimate_exact(peak_bytes / unit)});
   if (manual && manual != entry) {
-    add_curve(plotter, figure, panel, manual, manual->program.heap_use, NS_PER_MS, unit);
-    size_t series = plotter_series(plotter, figure, manual);
-    figure->series.items[series - 1].style.dashes = 2; // these curves have no markers
+    add_curve(plotter, panel, manual, manual->program.heap_use, NS_PER_MS, unit);
+    size_t series = plotter_series(plotter, manual);
+    plotter->figure->series.items[series - 1].style.dashes = 2; // these curves have no markers
   }
-  add_curve(plotter, figure, panel, entry, entry->program.heap_use, NS_PER_MS, unit);
+  add_curve(plotter, panel, entry, entry->program.heap_use, NS_PER_MS, unit);
 }
 
 void plot_heap_use(struct plotter *plotter, struct cases group) {
@@ -122,10 +116,9 @@ void plot_heap_use(struct plotter *plotter, struct cases group) {
         plotter_open_group(plotter, CHART_LINES, group, "Heap use over time", "");
     figure_note(figure, "Each curve is of one round.");
     for (size_t i = sheet * shown.count / sheets; i < (sheet + 1) * shown.count / sheets; i++)
-      add_use_panel(plotter, figure, shown.items[i], manual, peak_use_bytes(shown));
+      add_use_panel(plotter, shown.items[i], manual, peak_use_bytes(shown));
     for (size_t i = 0; i < group.count; i++)
       if (group.items[i]->program.heap_use.count == 0)
         plotter_note_gap(plotter, group.items[i], gap_reason(group.items[i]));
-    plotter_close(plotter, figure);
   }
 }

@@ -18,11 +18,10 @@ static const char *why_no_estimate(const struct result_case *entry, enum phase p
   return is_timed ? "not modelled" : gap_reason(entry);
 }
 
-static void add_estimates(const struct plotter *plotter, struct plot_figure *figure,
-                          struct cases group, enum phase phase) {
+static void add_estimates(const struct plotter *plotter, struct cases group, enum phase phase) {
   struct cost total = {phase, estimate_metric};
   const char *title = pool_format("%s, estimated", phase_title(phase));
-  struct panel *panel = add_cost_panel(plotter, figure, group, title, total);
+  struct panel *panel = add_cost_panel(plotter, group, title, total);
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     double start = 0;
@@ -36,10 +35,9 @@ static void add_estimates(const struct plotter *plotter, struct plot_figure *fig
   }
 }
 
-static void add_times(const struct plotter *plotter, struct plot_figure *figure, struct cases group,
-                      enum phase phase) {
+static void add_times(const struct plotter *plotter, struct cases group, enum phase phase) {
   const char *title = pool_format("%s, measured", phase_title(phase));
-  struct panel *panel = add_cost_panel(plotter, figure, group, title, time_cost(phase));
+  struct panel *panel = add_cost_panel(plotter, group, title, time_cost(phase));
   for (size_t i = 0; i < group.count; i++) {
     struct estimate time = cost_estimate(time_cost(phase), group.items[i]);
     add_piece(panel, i + 1, TIME_SERIES, 0, time.value);
@@ -53,19 +51,17 @@ void plot_cycles(struct plotter *plotter, struct cases group) {
   struct plot_figure *figure = plotter_open_group(
       plotter, CHART_STACKS, group, "Estimated cycles by cause, and measured time", "");
   figure->has_pairs = true;
-  add_case_rows(plotter, figure, group);
   for (size_t cause = 0; cause < COUNT_OF(causes); cause++)
     figure_add_series(figure, causes[cause].name, cause_style(cause));
   figure_add_series(figure, "measured time", neutral_style());
   const enum phase phases[] = {PHASE_COLLECT, case_phases(group_example(group))->use};
   for (size_t i = 0; i < COUNT_OF(phases); i++) {
-    add_estimates(plotter, figure, group, phases[i]);
-    add_times(plotter, figure, group, phases[i]);
+    add_estimates(plotter, group, phases[i]);
+    add_times(plotter, group, phases[i]);
   }
   figure_note(figure,
               "The cycles are the model's estimate for its own core, so each panel has its "
               "own scale. Serial misses are those of any level that are waited for one at a time.");
   for (size_t i = 0; i < group.count; i++)
     plotter_note_collection(plotter, group.items[i]);
-  plotter_close(plotter, figure);
 }

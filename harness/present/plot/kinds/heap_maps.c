@@ -26,7 +26,6 @@ static void add_strip(struct panel *panel, size_t row, const struct result_case 
 static void plot_maps(struct plotter *plotter, struct cases group, enum colouring colouring,
                       const char *topic, const char *note) {
   struct plot_figure *figure = plotter_open_group(plotter, CHART_STRIPS, group, topic, "");
-  add_case_rows(plotter, figure, group);
   struct axis x = {"address, % of the span at right", SCALE_PERCENT};
   struct panel *before = figure_add_panel(figure, "before collection", x, (struct axis){0});
   struct panel *after = figure_add_panel(figure, "after collection", x, (struct axis){0});
@@ -39,7 +38,6 @@ static void plot_maps(struct plotter *plotter, struct cases group, enum colourin
                   "With a load barrier, the second map is of the heap after the traversal.");
   }
   figure_note(figure, note);
-  plotter_close(plotter, figure);
 }
 
 void plot_heap_map(struct plotter *plotter, struct cases group) {

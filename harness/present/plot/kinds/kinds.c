@@ -73,5 +73,6 @@ struct figure_list figures_of_kind(struct plotter *plotter, const struct figure_
     kind->of_result(plotter);
   for (size_t i = 0; kind->of_group && i < plotter->featured.count; i++)
     kind->of_group(plotter, plotter->featured.items[i]);
+  plotter_close(plotter);
   return plotter->figures;
 }

@@ -29,14 +29,12 @@ void plot_prefetching(struct plotter *plotter, struct cases group);
 // Adds a bar with its value beside it. If the value is missing, the words `gap` stand there.
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
              const char *gap);
-// Adds a row for each case. In a bar chart, each also gets the series of the same number.
-void add_case_rows(const struct plotter *plotter, struct plot_figure *figure, struct cases group);
 // Adds a piece of a stacked bar, unless its length is 0 or missing. The whole bar's value and
 // interval come from add_bar, with 0 as the series.
 void add_piece(struct panel *panel, size_t row, size_t series, double start, double length);
 // Adds a panel for bars of this cost, with its axis's label and its small print.
-struct panel *add_cost_panel(const struct plotter *plotter, struct plot_figure *figure,
-                             struct cases group, const char *title, struct cost cost);
+struct panel *add_cost_panel(const struct plotter *plotter, struct cases group, const char *title,
+                             struct cost cost);
 
 // cycles.c
 void plot_cycles(struct plotter *plotter, struct cases group);

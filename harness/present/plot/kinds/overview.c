@@ -26,23 +26,24 @@ static const struct result_case *case_of(struct cases group, const char *collect
 
 // Those that are not ranked can have a multiple below 1. If nobody is ranked, there are no
 // multiples.
-static void add_column(struct plotter *plotter, struct plot_figure *figure, struct panel *panel,
-                       struct cases group, struct cost cost) {
+static void add_column(struct plotter *plotter, struct panel *panel, struct cases group,
+                       struct cost cost) {
   LIST_ADD(&panel->columns, group_label(&group_example(group)->spec));
-  plotter_note_machine(plotter, figure, group_example(group));
-  cost_explain(cost, plotter, figure, cost_example(cost, group));
+  plotter_note_machine(plotter, group_example(group));
+  cost_explain(cost, plotter, cost_example(cost, group));
   struct contest contest = plotter_contest(plotter, group, cost.phase, cost.metric);
   const struct result_case *leader = best_among(&contest, group);
   double best = leader ? cost_estimate(cost, leader).value : NAN;
-  for (size_t row = 1; row <= figure->rows.count; row++) {
-    const struct result_case *entry = case_of(group, figure->rows.items[row - 1]);
+  for (size_t row = 1; row <= plotter->figure->rows.count; row++) {
+    const struct result_case *entry = case_of(group, plotter->figure->rows.items[row - 1]);
     const char *gap = entry ? why_not_shown(&contest, entry) : NULL;
     bool is_shown = entry && !gap;
     double value = is_shown ? cost_estimate(cost, contest_entrant_for(&contest, entry)).value : NAN;
     add_cell(panel, row, value == best ? 1 : value / best,
-             is_shown ? plotter_note_rank(plotter, figure, &contest, entry) : "");
+             is_shown ? plotter_note_rank(plotter, &contest, entry) : "");
     if (!entry)
-      figure_note(figure, "A dash for which no reason is given is a case that was not run.");
+      figure_note(plotter->figure,
+                  "A dash for which no reason is given is a case that was not run.");
     else if (gap)
       plotter_note_gap(plotter, entry, gap);
     else if (best == 0 && value > 0)
@@ -51,25 +52,25 @@ static void add_column(struct plotter *plotter, struct plot_figure *figure, stru
 }
 
 // Adds a row for each collector of the groups that `gets_row`.
-static void add_rows(const struct plotter *plotter, struct plot_figure *figure,
-                     struct case_groups groups, bool (*gets_row)(const struct result_case *)) {
+static void add_rows(const struct plotter *plotter, struct case_groups groups,
+                     bool (*gets_row)(const struct result_case *)) {
   for (size_t i = 0; i < groups.count; i++)
     for (size_t j = 0; j < groups.items[i].count; j++) {
       const struct result_case *entry = groups.items[i].items[j];
       if ((!gets_row || gets_row(entry)) &&
-          plotter_series(plotter, figure, entry) > figure->rows.count)
-        figure_add_row(figure, entry->spec.collector);
+          plotter_series(plotter, entry) > plotter->figure->rows.count)
+        figure_add_row(plotter->figure, entry->spec.collector);
     }
 }
 
 // Each group is a column.
-static void add_heat_map(struct plotter *plotter, struct plot_figure *figure,
-                         struct case_groups groups, struct cost cost, const char *title) {
+static void add_heat_map(struct plotter *plotter, struct case_groups groups, struct cost cost,
+                         const char *title) {
   struct axis x = {
       pool_format("multiple of the column's best (%s)", source_name(cost.metric.source))};
-  struct panel *panel = figure_add_panel(figure, title, x, (struct axis){0});
+  struct panel *panel = figure_add_panel(plotter->figure, title, x, (struct axis){0});
   for (size_t i = 0; i < groups.count; i++)
-    add_column(plotter, figure, panel, groups.items[i], cost);
+    add_column(plotter, panel, groups.items[i], cost);
 }
 
 static struct case_groups groups_with_cost(struct case_groups groups, struct cost cost) {
@@ -100,9 +101,8 @@ static void plot_heat_map(struct plotter *plotter, struct case_groups groups, st
   figure->title = pool_format("%s in %s", what, phase_title(cost.phase));
   figure->name_suffix =
       pool_format("%s %s %s", source_name(cost.metric.source), what, phase_names[cost.phase]);
-  add_rows(plotter, figure, groups, cost.phase == PHASE_COLLECT ? case_collects : NULL);
-  add_heat_map(plotter, figure, groups, cost, NULL);
-  plotter_close(plotter, figure);
+  add_rows(plotter, groups, cost.phase == PHASE_COLLECT ? case_collects : NULL);
+  add_heat_map(plotter, groups, cost, NULL);
 }
 
 void plot_overview(struct plotter *plotter) {
@@ -132,10 +132,9 @@ static void plot_two_times(struct plotter *plotter, const struct kind_phases *ph
     struct plot_figure *figure = plotter_open(plotter, CHART_GRID, group_example(groups.items[0]));
     figure->title = pool_format("Times of the collectors on %s", workloads);
     figure->name_suffix = workloads;
-    add_rows(plotter, figure, groups, is_no_layout_control);
-    add_heat_map(plotter, figure, groups, time_cost(first), phase_title(first));
-    add_heat_map(plotter, figure, groups, time_cost(second), phase_title(second));
-    plotter_close(plotter, figure);
+    add_rows(plotter, groups, is_no_layout_control);
+    add_heat_map(plotter, groups, time_cost(first), phase_title(first));
+    add_heat_map(plotter, groups, time_cost(second), phase_title(second));
   }
 }
 

@@ -45,10 +45,9 @@ static int by_x(const void *first, const void *second) {
   return (a->x.value > b->x.value) - (a->x.value < b->x.value);
 }
 
-static void add_group_points(struct plotter *plotter, struct plot_figure *figure,
-                             struct panel *panel, struct cases group,
+static void add_group_points(struct plotter *plotter, struct panel *panel, struct cases group,
                              const struct variable *variable, struct cost cost) {
-  plotter_note_machine(plotter, figure, group_example(group));
+  plotter_note_machine(plotter, group_example(group));
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     if (cost.phase == PHASE_COLLECT && !case_collects(entry))
@@ -60,15 +59,13 @@ static void add_group_points(struct plotter *plotter, struct plot_figure *figure
     else if (cost.phase == PHASE_COLLECT)
       plotter_note_collection(plotter, entry);
     if (isfinite(x))
-      panel_add(panel,
-                (struct plot_point){plotter_series(plotter, figure, entry), estimate_exact(x), y});
+      panel_add(panel, (struct plot_point){plotter_series(plotter, entry), estimate_exact(x), y});
   }
 }
 
 // Adds nothing if no case of the family has a value for the cost.
-static void add_family_panel(struct plotter *plotter, struct plot_figure *figure,
-                             struct case_groups family, const struct variable *variable,
-                             struct cost cost, const char *title) {
+static void add_family_panel(struct plotter *plotter, struct case_groups family,
+                             const struct variable *variable, struct cost cost, const char *title) {
   const struct result_case *example = NULL;
   for (size_t i = 0; i < family.count && !example; i++)
     example = first_case_with_cost(cost, family.items[i]);
@@ -76,26 +73,24 @@ static void add_family_panel(struct plotter *plotter, struct plot_figure *figure
     return;
   struct axis y = {cost_label(cost, example),
                    cost.metric.kind == METRIC_TIME ? SCALE_LOG : SCALE_LINEAR};
-  struct panel *panel = figure_add_panel(figure, title, variable->axis, y);
-  cost_explain(cost, plotter, figure, example);
+  struct panel *panel = figure_add_panel(plotter->figure, title, variable->axis, y);
+  cost_explain(cost, plotter, example);
   for (size_t i = 0; i < family.count; i++)
-    add_group_points(plotter, figure, panel, family.items[i], variable, cost);
+    add_group_points(plotter, panel, family.items[i], variable, cost);
   if (panel->points.count > 0)
     qsort(panel->points.items, panel->points.count, sizeof(struct plot_point), by_x);
   if (variable->cache_marks != NO_MARKS)
-    mark_caches(cost.metric.source, plotter, figure, panel, example,
+    mark_caches(cost.metric.source, plotter, panel, example,
                 variable->cache_marks == MARKS_IN_BYTES ? 1 : value_of(example->heap.live_bytes));
 }
 
 // One phase's time, then its misses at each level from each source that there is.
-static void add_phase_panels(struct plotter *plotter, struct plot_figure *figure,
-                             struct case_groups family, const struct variable *variable,
-                             enum phase phase) {
-  add_family_panel(plotter, figure, family, variable, time_cost(phase), NULL);
+static void add_phase_panels(struct plotter *plotter, struct case_groups family,
+                             const struct variable *variable, enum phase phase) {
+  add_family_panel(plotter, family, variable, time_cost(phase), NULL);
   for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++)
     for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
-      add_family_panel(plotter, figure, family, variable, (struct cost){phase, {source, level}},
-                       NULL);
+      add_family_panel(plotter, family, variable, (struct cost){phase, {source, level}}, NULL);
 }
 
 static const struct result_case *family_example(struct case_groups family) {
@@ -116,8 +111,7 @@ static void plot_phase_by_size(struct plotter *plotter, struct case_groups famil
   const char *workload = with_heap(entry->spec.workload, &entry->spec);
   figure->title = pool_format("Cost of %s against size: %s", phase_title(phase), workload);
   figure->name_suffix = pool_format("%s %s", phase_names[phase], workload);
-  add_phase_panels(plotter, figure, family, &by_size, phase);
-  plotter_close(plotter, figure);
+  add_phase_panels(plotter, family, &by_size, phase);
 }
 
 // In a run of Tian's cases, the figures of the traversals belong to the kind "tian". All the others
@@ -154,8 +148,7 @@ void plot_heap_sizes(struct plotter *plotter) {
     figure->name_suffix =
         pool_format("%s, %s", entry->spec.workload, format_bytes(size_bytes(entry)).text);
     figure->title = pool_format("Total cost against heap size: %s", figure->name_suffix);
-    add_phase_panels(plotter, figure, families.items[i], &by_heap, PHASE_TOTAL);
-    plotter_close(plotter, figure);
+    add_phase_panels(plotter, families.items[i], &by_heap, PHASE_TOTAL);
   }
 }
 
@@ -184,14 +177,13 @@ void plot_sort_time(struct plotter *plotter) {
     struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
     figure->name_suffix = with_heap(entry->spec.workload_name, &entry->spec);
     figure->title = pool_format("Total time against input size: %s", figure->name_suffix);
-    add_family_panel(plotter, figure, inputs, &by_input, time_cost(PHASE_TOTAL), NULL);
-    plotter_close(plotter, figure);
+    add_family_panel(plotter, inputs, &by_input, time_cost(PHASE_TOTAL), NULL);
   }
 }
 
 // A point for each collector: the traversals after which it has cost less in all than `none`.
-static void add_break_evens(struct plotter *plotter, struct plot_figure *figure,
-                            struct plot_points *points, struct cases group) {
+static void add_break_evens(struct plotter *plotter, struct plot_points *points,
+                            struct cases group) {
   struct cases cases = cases_that_are_ok(group);
   const struct result_case *none = case_that_declares(cases, DECLARES_KEEPS_GARBAGE);
   struct contest collection = contest_create(cases, PHASE_COLLECT, time_metric);
@@ -202,28 +194,27 @@ static void add_break_evens(struct plotter *plotter, struct plot_figure *figure,
       continue;
     struct break_even even = break_even_of(&collection, &traversal, entry, none);
     double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
-    LIST_ADD(points, (struct plot_point){plotter_series(plotter, figure, entry),
+    LIST_ADD(points, (struct plot_point){plotter_series(plotter, entry),
                                          estimate_exact(scatter_percent(entry)),
                                          estimate_exact(traversals)});
   }
 }
 
 // Adds nothing if no collection ever pays, or if `none` was not run.
-static void add_break_even_panel(struct plotter *plotter, struct plot_figure *figure,
-                                 struct case_groups family) {
+static void add_break_even_panel(struct plotter *plotter, struct case_groups family) {
   struct plot_points points = {0};
   for (size_t i = 0; i < family.count; i++)
-    add_break_evens(plotter, figure, &points, family.items[i]);
+    add_break_evens(plotter, &points, family.items[i]);
   bool pays = false;
   for (size_t i = 0; i < points.count; i++)
     pays |= isfinite(points.items[i].y.value);
   if (!pays)
     return;
   qsort(points.items, points.count, sizeof(struct plot_point), by_x);
-  figure_add_panel(figure, "when the collection has paid for itself", by_scatter.axis,
+  figure_add_panel(plotter->figure, "when the collection has paid for itself", by_scatter.axis,
                    (struct axis){"traversals (measured)", SCALE_LOG})
       ->points = points;
-  figure_note(figure,
+  figure_note(plotter->figure,
               "A collection has paid for itself once the traversals have saved its time, "
               "against those after none. Where they are not clearly faster, there is no point.");
 }
@@ -242,9 +233,7 @@ void plot_scatter(struct plotter *plotter) {
     figure->title = pool_format("Cost against scatter: %s", group_label(&spec));
     const enum phase phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER};
     for (size_t j = 0; j < COUNT_OF(phases); j++)
-      add_family_panel(plotter, figure, family, &by_scatter, time_cost(phases[j]),
-                       phase_title(phases[j]));
-    add_break_even_panel(plotter, figure, family);
-    plotter_close(plotter, figure);
+      add_family_panel(plotter, family, &by_scatter, time_cost(phases[j]), phase_title(phases[j]));
+    add_break_even_panel(plotter, family);
   }
 }

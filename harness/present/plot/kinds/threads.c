@@ -54,7 +54,7 @@ static struct estimate slow_down(const struct threads_figure *self, const struct
 
 static void add_collector_line(const struct threads_figure *self, struct cases line) {
   const struct result_case *alone = line.items[0];
-  size_t series = plotter_series(self->plotter, self->figure, alone);
+  size_t series = plotter_series(self->plotter, alone);
   self->figure->series.items[series - 1].name = collector_without_threads(alone->spec.collector);
   for (size_t i = 0; i < line.count; i++) {
     const struct result_case *entry = line.items[i];
@@ -121,7 +121,7 @@ static void plot_group(struct plotter *plotter, struct cases group) {
                 "times as long as with one thread (measured)", SCALE_LINEAR);
   self.mutation = add_panel(figure, phase_title(PHASE_TRAVERSE_AFTER),
                             cost_label(mutation, example), SCALE_LOG);
-  cost_explain(collection, plotter, figure, example);
+  cost_explain(collection, plotter, example);
   note_paired_ratios(figure, example);
   struct case_groups lines = lines_of(group);
   for (size_t i = 0; i < lines.count; i++)
@@ -130,7 +130,6 @@ static void plot_group(struct plotter *plotter, struct cases group) {
   for (size_t i = 0; i < group.count; i++)
     if (case_is_parallel(group.items[i]) && !one_thread_case(group, group.items[i]))
       plotter_note_gap(plotter, group.items[i], "no case with one thread");
-  plotter_close(plotter, figure);
 }
 
 void plot_threads(struct plotter *plotter) {

@@ -103,9 +103,9 @@ static void add_cluster(const struct tradeoff *self, struct cases cluster, struc
                              cluster_coordinate(self, ALONG_Y, cluster)};
   for (size_t i = 0; i < cluster.count; i++) {
     const struct result_case *entry = cluster.items[i];
-    const char *marks = plotter_note_rank(self->plotter, self->figure, &self->collection, entry);
+    const char *marks = plotter_note_rank(self->plotter, &self->collection, entry);
     if (cases_hold(self->program.contestants, entry))
-      plotter_note_rank(self->plotter, self->figure, &self->program, entry);
+      plotter_note_rank(self->plotter, &self->program, entry);
     LIST_ADD(&point.names, pool_format("%s%s", entry->spec.collector, marks));
     point.shade = fmax(point.shade, cases_hold(front, entry));
   }
@@ -164,7 +164,7 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
       .program = plotter_contest(plotter, group, case_phases(example)->use, time_metric)};
   self.panel = figure_add_panel(self.figure, NULL, tradeoff_axis(PHASE_COLLECT, example),
                                 tradeoff_axis(self.program.phase, example));
-  cost_explain(time_cost(self.program.phase), plotter, self.figure, example);
+  cost_explain(time_cost(self.program.phase), plotter, example);
   figure_note(self.figure, "Lower left is better.");
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
@@ -178,5 +178,4 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
   }
   if (self.shown.count > 0)
     add_points(&self);
-  plotter_close(plotter, self.figure);
 }

@@ -27,9 +27,9 @@ static void assert_prints(struct table *table, const char *expected) {
 
 TEST(text_goes_left_numbers_right_and_groups_span_their_columns) {
   struct table *table = table_create("title");
-  table_add_column(table, "name", COLUMN_TEXT);
-  table_add_grouped_column(table, "GC", "ns");
-  table_add_grouped_column(table, "GC", "model L1");
+  table_add_columns(table, COLUMN_TEXT, "name");
+  table_add_group(table, "GC", "ns");
+  table_add_group(table, "GC", "model L1");
   table_add_text(table, "cheney");
   table_add_number(table, 35, "35.0");
   table_add_number(table, 1, "1");
@@ -47,9 +47,9 @@ TEST(text_goes_left_numbers_right_and_groups_span_their_columns) {
 
 TEST(a_group_is_as_wide_as_its_heading) {
   struct table *table = table_create(NULL);
-  table_add_column(table, "name", COLUMN_TEXT);
-  table_add_grouped_column(table, "traverse, per object", "ns");
-  table_add_grouped_column(table, "traverse, per object", "x");
+  table_add_columns(table, COLUMN_TEXT, "name");
+  table_add_group(table, "traverse, per object", "ns");
+  table_add_group(table, "traverse, per object", "x");
   assert_prints(table, "      traverse, per object\n"
                        "name                 ns  x\n");
 }
@@ -58,17 +58,17 @@ TEST(a_group_is_as_wide_as_its_heading) {
 // two.
 TEST(columns_move_closer_if_that_keeps_a_table_in_one_piece) {
   struct table *table = table_create(NULL);
-  table_add_column(table, "workload", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "workload");
   for (int i = 0; i < 12; i++)
-    table_add_column(table, "ratio", COLUMN_NUMBER);
+    table_add_columns(table, COLUMN_NUMBER, "ratio");
   assert_prints(
       table, "workload ratio ratio ratio ratio ratio ratio ratio ratio ratio ratio ratio ratio\n");
 }
 
 TEST(wide_and_combining_characters_line_up) {
   struct table *table = table_create(NULL);
-  table_add_column(table, "a", COLUMN_TEXT);
-  table_add_column(table, "b", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "a");
+  table_add_columns(table, COLUMN_TEXT, "b");
   const char *const cells[] = {"日本", "x", "e\u0301", "y"};
   for (size_t i = 0; i < COUNT_OF(cells); i++)
     table_add_text(table, "%s", cells[i]);
@@ -92,12 +92,12 @@ static size_t count_letter(const char *text, char letter) {
 static struct table *random_table(struct random *random, size_t *letters) {
   struct table *table = table_create(NULL);
   size_t columns = 1 + random_below(random, 30);
-  table_add_column(table, "first", COLUMN_TEXT);
+  table_add_columns(table, COLUMN_TEXT, "first");
   for (size_t i = 1; i < columns; i++)
     if (random_below(random, 4) == 0)
-      table_add_column(table, "words", COLUMN_TEXT);
+      table_add_columns(table, COLUMN_TEXT, "words");
     else
-      table_add_grouped_column(table, i / 4 % 2 ? "a group with a long name" : "b", "some figure");
+      table_add_group(table, i / 4 % 2 ? "a group with a long name" : "b", "some figure");
   for (size_t i = 0; i < 3 * columns; i++) {
     char cell[200] = "";
     size_t length = random_below(random, random_below(random, 5) ? 8 : sizeof cell);
