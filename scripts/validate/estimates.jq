@@ -11,7 +11,7 @@ def is_fair: .phase != "collect" or (.name | IN("none", "first-touch", "shuffle"
 def samples:
   phases_of(.kind)[] as $phase
   | {collector, name: .collector_name, $phase, ns: .phases[$phase].time_ns.median}
-    + (.phases[$phase].model | {estimated_cycles, llc_misses, exposed_latency_cycles})
+    + (.phases[$phase].model | {estimated_cycles, llc_misses})
   | select(.estimated_cycles != null and .ns > 0 and is_fair);
 
 # A phase with next to nothing to do would be too easy to rank, as `refcount`'s is without garbage.
@@ -77,7 +77,7 @@ def pooled_table($phases):
   (group_by(.file) | map({title: .[0].file, groups: .})) as $files
   | ($files + if $files | length > 1 then [{title: "all", groups: .}] else [] end) as $pools
   | heading(["figure", "file"]; score_headings($phases)),
-    (("estimated_cycles", "llc_misses", "exposed_latency_cycles") as $figure
+    (("estimated_cycles", "llc_misses") as $figure
      | $pools[] | ["`\($figure)`", .title] + (.groups | score_cells($phases; $figure)) | row);
 
 def error_table($phases):

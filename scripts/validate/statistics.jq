@@ -1,4 +1,4 @@
-# Statistics of arrays, for the scripts that hold the model against the clock.
+# Statistics of arrays, for estimates.jq.
 
 def mean: add / length;
 

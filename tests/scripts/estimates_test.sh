@@ -5,11 +5,11 @@ source "$(dirname "$0")/../support/script.sh"
 estimates() { "$ROOT/scripts/validate/estimates" "$@"; }
 
 # write_result FILE '[[COLLECTOR, NS, CYCLES, OTHER_KEYS], ...]': all phases of a case are alike. The
-# last-level misses are all equal, and the exposed latency is the time itself.
+# last-level misses are all equal.
 write_result() {
   jq '{context: {seed: 7}, cases: map(
     {time_ns: {median: .[1]},
-     model: {estimated_cycles: .[2], llc_misses: 5, exposed_latency_cycles: .[1]}} as $phase
+     model: {estimated_cycles: .[2], llc_misses: 5}} as $phase
     | {status: "ok", kind: "graph", collector: .[0], collector_name: .[0], workload: "w", size: 1,
        phases: {mutate: $phase, collect: $phase, traverse_after: $phase}} + .[3])}' <<<"$2" >"$1"
 }
@@ -35,12 +35,11 @@ test_pairs_are_scored_by_order_and_by_ratio() {
   expect_row r.json w 1 7 4 75% 50% 0.6 4 75% 50% 0.6
 }
 
-test_the_other_figures_are_scored_on_the_same_pairs_and_a_tie_is_wrong() {
+test_the_last_level_misses_are_scored_on_the_same_pairs_and_a_tie_is_wrong() {
   write_result r.json "[$FOUR]"
   expect_status 0 estimates r.json
   # Equal figures have the ratio 1, which is just within a factor of 1.5 for c/a.
   expect_row llc_misses r.json 4 0% 25% -
-  expect_row exposed_latency_cycles r.json 4 100% 100% 1
 }
 
 test_the_worst_case_is_furthest_from_the_median_rate() {

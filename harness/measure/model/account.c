@@ -13,10 +13,10 @@ static const char *const step_names[STEP_COUNT] = {
     [STEP_OTHER] = "other", [STEP_MARK] = "mark",     [STEP_SWEEP] = "sweep",
     [STEP_COPY] = "copy",   [STEP_UPDATE] = "update",
 };
-static const char *const class_names[MISS_CLASS_COUNT] = {
-    [MISS_EXPOSED] = "exposed",
-    [MISS_PREFETCHED] = "prefetched",
-    [MISS_SEQUENTIAL] = "sequential",
+static const char *const cover_names[COVER_COUNT] = {
+    [COVER_EXPOSED] = "exposed",
+    [COVER_PREFETCHED] = "prefetched",
+    [COVER_SEQUENTIAL] = "sequential",
 };
 
 void account_add(struct account *sum, const struct account *part) {
@@ -24,9 +24,6 @@ void account_add(struct account *sum, const struct account *part) {
     for (size_t tally = 0; tally < TALLY_COUNT; tally++)
       for (size_t kind = 0; kind < REGION_KIND_COUNT; kind++)
         sum->tallies[step][tally][kind] += part->tallies[step][tally][kind];
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
-    for (size_t miss_class = 0; miss_class < MISS_CLASS_COUNT; miss_class++)
-      sum->misses_by_class[level][miss_class] += part->misses_by_class[level][miss_class];
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     sum->conflict_misses[level] += part->conflict_misses[level];
   sum->distances.first_uses += part->distances.first_uses;
@@ -55,28 +52,18 @@ static struct miss_breakdown breakdown(uint64_t rows[][TALLY_COUNT], const char 
   return parts;
 }
 
-static struct miss_breakdown breakdown_by_class(const struct account *account) {
+// A line has missed in every level before its source.
+static struct miss_breakdown breakdown_by_cover(const struct core_estimate *core) {
   struct miss_breakdown parts = {PRESENT};
-  for (size_t i = 0; i < MISS_CLASS_COUNT; i++) {
-    struct misses misses = {PRESENT,
-                            .l1d_misses = known_count(account->misses_by_class[LEVEL_L1][i]),
-                            .l2_misses = known_count(account->misses_by_class[LEVEL_L2][i]),
-                            .llc_misses = known_count(account->misses_by_class[LEVEL_LLC][i])};
-    LIST_ADD(&parts, (struct named_misses){class_names[i], misses});
+  for (size_t cover = 0; cover < COVER_COUNT; cover++) {
+    const uint64_t *fills = core->fills[cover];
+    struct misses misses = {
+        PRESENT, .l1d_misses = known_count(fills[FROM_L2] + fills[FROM_LLC] + fills[FROM_MEMORY]),
+        .l2_misses = known_count(fills[FROM_LLC] + fills[FROM_MEMORY]),
+        .llc_misses = known_count(fills[FROM_MEMORY])};
+    LIST_ADD(&parts, (struct named_misses){cover_names[cover], misses});
   }
   return parts;
-}
-
-// Each exposed miss costs the latency of the level that serves it.
-static uint64_t exposed_latency_cycles(const struct account *account) {
-  uint64_t cycles = 0;
-  for (size_t level = 0; level < LEVEL_COUNT; level++) {
-    uint64_t passed_on =
-        level + 1 < LEVEL_COUNT ? account->misses_by_class[level + 1][MISS_EXPOSED] : 0;
-    cycles +=
-        (account->misses_by_class[level][MISS_EXPOSED] - passed_on) * miss_latency_cycles[level];
-  }
-  return cycles;
 }
 
 static uint64_t estimated_cycles(const struct core_estimate *core) {
@@ -143,8 +130,7 @@ struct model_figures account_figures(const struct account *account,
       .total = misses_from(totals),
       .by_region = breakdown(by_region, region_names, REGION_KIND_COUNT),
       .by_step = breakdown(by_step, step_names, STEP_COUNT),
-      .by_prefetch = breakdown_by_class(account),
-      .exposed_latency_cycles = known_count(exposed_latency_cycles(account)),
+      .by_prefetch = breakdown_by_cover(estimate),
       .conflict_misses = {PRESENT, known_count(account->conflict_misses[LEVEL_L1]),
                           known_count(account->conflict_misses[LEVEL_L2]),
                           known_count(account->conflict_misses[LEVEL_LLC])},

@@ -18,7 +18,6 @@ enum tally {
 
 struct account {
   uint64_t tallies[STEP_COUNT][TALLY_COUNT][REGION_KIND_COUNT];
-  uint64_t misses_by_class[LEVEL_COUNT][MISS_CLASS_COUNT];
   uint64_t conflict_misses[LEVEL_COUNT];
   struct reuse_histogram distances;
   uint64_t strays; // loads and stores that the model could not place

@@ -3,13 +3,11 @@
 
 #include "collectors/runtime/trace.h"
 
-// Whether the program waits for a miss. It does not if a software prefetch caused the miss, or if
-// the miss continues a sequence that a hardware prefetcher would follow.
-enum miss_class { MISS_EXPOSED, MISS_PREFETCHED, MISS_SEQUENTIAL, MISS_CLASS_COUNT };
-
-// An access is the number of its line, with its miss class in the top two bits.
-enum { MISS_CLASS_SHIFT = 30 };
-#define LINE_MASK (((uint32_t)1 << MISS_CLASS_SHIFT) - 1)
+// An access is the number of its line, with two flags above it.
+enum { LINE_BITS = 30 };
+#define LINE_MASK (((uint32_t)1 << LINE_BITS) - 1)
+#define IS_PREFETCH ((uint32_t)1 << LINE_BITS)
+#define NEEDS_WALK ((uint32_t)2 << LINE_BITS) // see fills.h
 #define NO_ACCESS UINT32_MAX
 
 // A pass may read or overwrite this many entries beyond a batch's count.

@@ -3,12 +3,13 @@
 #include "harness/measure/model/account.h"
 #include "harness/measure/model/coherence.h"
 #include "harness/measure/model/core/elapsed.h"
+#include "harness/measure/model/passes.h"
 #include "harness/measure/model/thread_model.h"
 
 #include <stdlib.h>
 
 // Where the arena's upper part starts, unless the lower part is larger still.
-#define UPPER_FIRST_LINE ((size_t)1 << (MISS_CLASS_SHIFT - 1))
+#define UPPER_FIRST_LINE ((size_t)1 << (LINE_BITS - 1))
 // The last line is left to NO_ACCESS.
 #define MOST_LINES ((size_t)LINE_MASK)
 
@@ -89,13 +90,6 @@ static void count_regions(const struct cache_model *model, struct access_batch *
   counts[REGION_HEAP] += left;
 }
 
-static void count_miss_classes(const struct cache_model *model, struct access_batch *misses,
-                               uint64_t counts[MISS_CLASS_COUNT]) {
-  for (uint32_t miss_class = 0; miss_class < MISS_CLASS_COUNT; miss_class++)
-    counts[miss_class] +=
-        model->passes->count_range(misses, ~LINE_MASK, miss_class << MISS_CLASS_SHIFT, 1);
-}
-
 static void find_first_misses(const struct passes *passes, struct cache *cache,
                               const struct access_batch *accesses, struct access_batch *misses) {
   cache_blank_repeats(cache, accesses, misses);
@@ -103,22 +97,35 @@ static void find_first_misses(const struct passes *passes, struct cache *cache,
   passes->find_misses(cache, misses, misses);
 }
 
+// The first line whose TLB misses cost a page walk. The timed run may have huge pages for the
+// arena's lower part where the modelled TLB has small ones, and a real TLB then reaches over
+// gigabytes.
+static uint32_t first_walked_line(const struct cache_model *model) {
+  bool has_larger_pages = model->arena->huge_pages && model->geometry.page_bytes < HUGE_PAGE_BYTES;
+  return has_larger_pages ? model->numbering.lower_lines : 0;
+}
+
+static void simulate_tlb(struct cache_model *model, struct thread_model *thread, enum step step) {
+  struct access_batch *misses = &model->tlb_misses;
+  find_first_misses(model->passes, &thread->tlb, &model->thinned, misses);
+  count_regions(model, misses, LINE_MASK, model->account->tallies[step][TALLY_TLB_MISSES]);
+  uint32_t first = first_walked_line(model);
+  if (model->passes->count_range(misses, LINE_MASK, first, LINE_MASK - first) > 0)
+    fills_flag_walks(&model->thinned, misses, first);
+}
+
 // Each level gets the misses of the one above.
 static void simulate_levels(struct cache_model *model, struct thread_model *thread,
                             enum step step) {
-  struct account *account = model->account;
   const struct access_batch *accesses = &model->thinned;
   for (size_t level = 0; level < LEVEL_COUNT; level++) {
     struct access_batch *misses = &model->misses[level];
     struct cache *cache = level < PRIVATE_LEVELS ? &thread->levels[level] : &model->last_level;
-    if (level == LEVEL_L1) {
+    if (level == LEVEL_L1)
       find_first_misses(model->passes, cache, accesses, misses);
-      model->passes->mark_sequential(&thread->streams, misses);
-    } else {
+    else
       model->passes->find_misses(cache, accesses, misses);
-    }
-    count_regions(model, misses, LINE_MASK, account->tallies[step][TALLY_L1_MISSES + level]);
-    count_miss_classes(model, misses, account->misses_by_class[level]);
+    count_regions(model, misses, LINE_MASK, model->account->tallies[step][TALLY_L1_MISSES + level]);
     accesses = misses;
   }
 }
@@ -128,7 +135,7 @@ static void add_helper(struct cache_model *model, size_t number) {
     model->directory = directory_create();
     private_conflicts_create(&model->threads[0]->conflicts, &model->conflicts, model->reuse);
   }
-  model->threads[number] = thread_model_create(&model->geometry, model->arena, &model->numbering);
+  model->threads[number] = thread_model_create(&model->geometry, model->arena);
   private_conflicts_create(&model->threads[number]->conflicts, &model->conflicts, NULL);
   model->thread_limit = size_max(model->thread_limit, number + 1);
 }
@@ -171,8 +178,7 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
                          &model->thinned);
   passes->count_reuses(model->reuse, &model->thinned, model->distances, &account->distances);
 
-  find_first_misses(passes, &thread->tlb, &model->thinned, &model->tlb_misses);
-  count_regions(model, &model->tlb_misses, LINE_MASK, account->tallies[step][TALLY_TLB_MISSES]);
+  simulate_tlb(model, thread, step);
   simulate_levels(model, thread, step);
   if (model->directory) {
     directory_add_holder(model->directory, trace.thread, &model->misses[LEVEL_L1]);
@@ -180,7 +186,7 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
                                 model->threads);
   }
 
-  fills_list(model->misses, &thread->core_tlb, &model->fills);
+  fills_list(model->misses, &model->fills);
   count_conflicts(model, thread);
   time_buffer(model, thread, buffer, step);
 }
@@ -208,7 +214,7 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->passes = passes_for(ISA_AUTO);
   cache_create(&model->last_level, geometry->levels[LEVEL_LLC].bytes / geometry->line_bytes,
                geometry->levels[LEVEL_LLC].ways, 1);
-  model->threads[0] = thread_model_create(geometry, arena, &model->numbering);
+  model->threads[0] = thread_model_create(geometry, arena);
   model->thread_limit = 1;
   model->reuse = reuse_create(&model->numbering);
   conflicts_reset(&model->conflicts, geometry);
@@ -279,7 +285,7 @@ static void add_estimates(const struct cache_model *model, size_t thread, unsign
       if (timed != BESIDE_PROGRAM && account_mask >> timed & 1)
         sampling_add_cycles(work, sum);
       if (account_mask >> counting_account(model, thread, timed) & 1)
-        sampling_add_serial_misses(work, sum);
+        sampling_add_misses(work, sum);
     }
 }
 

@@ -15,7 +15,7 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves);
 void cache_model_destroy(struct cache_model *model);
 
-// Makes the caches and the TLBs of all threads cold for the accesses that follow.
+// Makes the caches, the TLB and the core of every thread cold for the accesses that follow.
 void cache_model_empty(struct cache_model *model);
 
 // Counts the accesses that follow into `account`. With -1 they are not even simulated.

@@ -2,6 +2,7 @@
 // 1987). Those are the misses whose reuse distance is less than the number of lines in their level.
 #pragma once
 
+#include "harness/measure/model/cache.h"
 #include "harness/measure/model/core/fills.h"
 #include "harness/measure/model/full_cache.h"
 #include "harness/measure/model/reuse.h"

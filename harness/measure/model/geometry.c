@@ -8,8 +8,6 @@
 
 enum { MOST_WAYS = 1024, MOST_TLB_ENTRIES = 1 << 20 };
 
-const unsigned miss_latency_cycles[LEVEL_COUNT] = {14, 50, 300};
-
 // The TLB is the second-level one, whose misses are page walks.
 static const struct cache_geometry presets[] = {
     {"reference", 64, {{32 * KIB, 8}, {1 * MIB, 16}, {8 * MIB, 16}}, 1536, 12, 4 * KIB},

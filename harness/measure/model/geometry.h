@@ -20,10 +20,6 @@ struct cache_geometry {
   struct core_origin core_origin;
 };
 
-// What a load costs if it misses the level and is served by the next. They are round figures for
-// a recent processor, and the same for every geometry.
-extern const unsigned miss_latency_cycles[LEVEL_COUNT];
-
 // Reads a preset's name, "host", or parts such as "l1=32K/8,l2=1M/16,llc=8M/16,dtlb=1536/12,
 // line=64,page=4K,window=96". Parts change the preset that stands before them, or else "reference",
 // which is also what NULL means. It measures nothing: "host" leaves the core's parameters open, at

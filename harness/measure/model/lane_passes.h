@@ -7,7 +7,7 @@
 
 static inline bool number_lines(const struct numbering *shared, const uintptr_t *entries,
                                 size_t count, struct access_batch *batch) {
-  _Static_assert(TRACE_PREFETCH == MISS_PREFETCHED, "the trace's flag serves as the miss class");
+  _Static_assert(TRACE_PREFETCH << LINE_BITS == IS_PREFETCH, "one shift carries the flag over");
   const struct numbering numbering = *shared; // a local copy stays in registers
   lanes outside = {0};
   uintptr_t last[LANE_COUNT];
@@ -23,7 +23,7 @@ static inline bool number_lines(const struct numbering *shared, const uintptr_t 
     lanes lines = low >> numbering.line_shift | high << (32 - numbering.line_shift);
     outside |= high >> numbering.line_shift | (lanes)(lines >= numbering.all_lines);
     lines += (lanes)(lines >= numbering.lower_lines) & numbering.gap_lines;
-    lanes_store(batch->accesses + i, lines | (low & MISS_PREFETCHED) << MISS_CLASS_SHIFT);
+    lanes_store(batch->accesses + i, lines | (low & (uint32_t)TRACE_PREFETCH) << LINE_BITS);
   }
   batch->count = count;
   return lanes_sum((lanes)(outside != 0)) == 0;
@@ -68,23 +68,4 @@ static inline size_t count_range(struct access_batch *batch, uint32_t mask, uint
   for (size_t i = 0; i < batch->count; i += LANE_COUNT)
     inside -= (lanes)((lanes_load(batch->accesses + i) & mask) - first <= length - 1);
   return lanes_sum(inside);
-}
-
-static inline void mark_sequential(struct streams *streams, struct access_batch *misses) {
-  size_t count = misses->count;
-  for (size_t i = 0; i < count; i += LANE_COUNT)
-    lanes_store(streams->lines + STREAM_WINDOW + i, lanes_load(misses->accesses + i) & LINE_MASK);
-  // Each lane holds a miss, and looks back over its own window.
-  for (size_t i = 0; i < count; i += LANE_COUNT) {
-    lanes accesses = lanes_load(misses->accesses + i), near = {0};
-#pragma GCC unroll 8
-    for (size_t j = 0; j < STREAM_WINDOW; j++) {
-      lanes step = accesses + STREAM_REACH - lanes_load(streams->lines + i + j);
-      near |= (lanes)((step <= 2 * STREAM_REACH) & (step != STREAM_REACH));
-    }
-    near &= (lanes)(accesses <= LINE_MASK);
-    lanes_store(misses->accesses + i,
-                accesses | (near & (uint32_t)MISS_SEQUENTIAL << MISS_CLASS_SHIFT));
-  }
-  memmove(streams->lines, streams->lines + count, STREAM_WINDOW * sizeof(uint32_t));
 }

@@ -25,8 +25,8 @@ static void find_misses(struct cache *cache, const struct access_batch *batch,
   close_gaps(misses);
 }
 
-const struct passes portable_passes = {number_lines, drop_sure_hits, close_gaps,     count_reuses,
-                                       count_range,  find_misses,    mark_sequential};
+const struct passes portable_passes = {number_lines, drop_sure_hits, close_gaps,
+                                       count_reuses, count_range,    find_misses};
 
 const struct passes *passes_for(enum isa isa) {
 #ifdef __x86_64__

@@ -6,14 +6,6 @@
 #include "harness/measure/model/cache.h"
 #include "harness/measure/model/reuse.h"
 
-// A sequential hardware prefetcher is taken to hide an L1 miss within STREAM_REACH lines, up or
-// down, of another line among the last STREAM_WINDOW misses. It fetches nothing itself.
-enum { STREAM_WINDOW = 32, STREAM_REACH = 2 };
-
-struct streams {
-  uint32_t lines[STREAM_WINDOW + TRACE_CAPACITY + BATCH_PADDING]; // the window, then a batch
-};
-
 struct passes {
   // Turns the trace's addresses into line numbers. If one lies outside the arena, it returns false
   // and the batch is of no use.
@@ -35,8 +27,6 @@ struct passes {
   // Makes each access in turn, and puts those that miss into `misses`, which may be `batch`.
   void (*find_misses)(struct cache *cache, const struct access_batch *batch,
                       struct access_batch *misses);
-  // Turns MISS_EXPOSED into MISS_SEQUENTIAL where the miss continues a stream.
-  void (*mark_sequential)(struct streams *streams, struct access_batch *misses);
 };
 
 extern const struct passes portable_passes, avx512_passes;

@@ -67,8 +67,8 @@ static void find_misses(struct cache *cache, const struct access_batch *batch,
 }
 
 const struct passes *avx2_passes(void) {
-  static const struct passes passes = {number_lines, drop_sure_hits, close_gaps,     count_reuses,
-                                       count_range,  find_misses,    mark_sequential};
+  static const struct passes passes = {number_lines, drop_sure_hits, close_gaps,
+                                       count_reuses, count_range,    find_misses};
   for (size_t mask = 0; mask < COUNT_OF(kept_lanes); mask++)
     for (size_t lane = 0, count = 0; lane < LANE_COUNT; lane++)
       if (!(mask >> lane & 1))

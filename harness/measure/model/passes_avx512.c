@@ -50,5 +50,5 @@ static void find_misses(struct cache *cache, const struct access_batch *batch,
   close_gaps(misses);
 }
 
-const struct passes avx512_passes = {number_lines, drop_sure_hits, close_gaps,     count_reuses,
-                                     count_range,  find_misses,    mark_sequential};
+const struct passes avx512_passes = {number_lines, drop_sure_hits, close_gaps,
+                                     count_reuses, count_range,    find_misses};

@@ -2,22 +2,14 @@
 
 #include <stdlib.h>
 
-static void forget_streams(struct streams *streams) {
-  for (size_t i = 0; i < STREAM_WINDOW; i++)
-    streams->lines[i] = NO_ACCESS - STREAM_REACH; // out of reach of line 0, too
-}
-
 struct thread_model *thread_model_create(const struct cache_geometry *geometry,
-                                         const struct arena *arena,
-                                         const struct numbering *numbering) {
+                                         const struct arena *arena) {
   struct thread_model *thread = memory_zeroed(1, sizeof *thread);
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
     cache_create(&thread->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
                  geometry->levels[level].ways, 1);
   cache_create(&thread->tlb, geometry->tlb_entries, geometry->tlb_ways,
                geometry->page_bytes / geometry->line_bytes);
-  forget_streams(&thread->streams);
-  core_tlb_create(&thread->core_tlb, geometry, numbering, arena->huge_pages);
   thread->core = core_create(&geometry->core, arena);
   return thread;
 }
@@ -27,7 +19,6 @@ void thread_model_destroy(struct thread_model *thread) {
     cache_destroy(&thread->levels[level]);
   cache_destroy(&thread->tlb);
   private_conflicts_destroy(&thread->conflicts);
-  cache_destroy(&thread->core_tlb.cache);
   core_destroy(thread->core);
   free(thread);
 }
@@ -37,9 +28,7 @@ void thread_model_empty(struct thread_model *thread, const struct cache_geometry
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
     cache_empty(&thread->levels[level]);
   cache_empty(&thread->tlb);
-  forget_streams(&thread->streams);
   private_conflicts_empty(&thread->conflicts);
-  cache_empty(&thread->core_tlb.cache);
   core_reset(thread->core, &geometry->core, arena);
 }
 

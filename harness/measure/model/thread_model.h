@@ -1,27 +1,22 @@
-// What the model gives each thread for itself: the first two levels, the TLBs, the detector of
-// streams and a core.
+// What the model gives each thread for itself: the first two levels, the TLB and a core.
 #pragma once
 
 #include "harness/measure/model/cache_model.h"
 #include "harness/measure/model/conflicts.h"
 #include "harness/measure/model/core/sampling.h"
-#include "harness/measure/model/passes.h"
 
 // Work is sampled by the account that its time goes to. This stands for none.
 enum { BESIDE_PROGRAM = MODEL_ACCOUNTS };
 
 struct thread_model {
   struct cache levels[PRIVATE_LEVELS], tlb;
-  struct streams streams;
   struct private_conflicts conflicts;
-  struct core_tlb core_tlb;
   struct core *core;
   struct sampled_work sampled[BESIDE_PROGRAM + 1][STEP_COUNT], *last_sampled;
 };
 
 struct thread_model *thread_model_create(const struct cache_geometry *geometry,
-                                         const struct arena *arena,
-                                         const struct numbering *numbering);
+                                         const struct arena *arena);
 void thread_model_destroy(struct thread_model *thread);
 // Makes it all cold, and keeps what has been sampled.
 void thread_model_empty(struct thread_model *thread, const struct cache_geometry *geometry,

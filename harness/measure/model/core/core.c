@@ -67,8 +67,10 @@ static void settle_latest(struct core *core, enum source source) {
 // Returns when the request leaves the core.
 static ticks start_miss(struct core *core, struct fill fill, ticks start) {
   struct request request = fetches_add(&core->fetches, fill, start);
-  if (request.was_foreseen)
+  if (request.was_foreseen) {
+    core->report.foreseen[fill.source] += !fill.is_prefetch;
     return request.sent;
+  }
   ticks arrival = fetch_of(&core->fetches, fill.line)->arrival;
   bool is_alone = true;
   for (enum source source = 0; source < SOURCE_COUNT; source++)

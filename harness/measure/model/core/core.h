@@ -10,6 +10,7 @@
 // the delay is put down to one cause, so the causes add up to the estimate.
 #pragma once
 
+#include "collectors/runtime/arena.h"
 #include "harness/measure/model/core/fills.h"
 #include "harness/measure/model/core/ticks.h"
 
@@ -17,7 +18,8 @@ enum cause { CAUSE_COMPUTING, CAUSE_SERIAL, CAUSE_OVERLAPPED, CAUSE_PAGE_WALK, C
 
 struct core_report {
   ticks time[CAUSE_COUNT];
-  uint64_t serial_misses; // of the last level
+  uint64_t serial_misses;          // of the last level
+  uint64_t foreseen[SOURCE_COUNT]; // the demanded lines that the hardware prefetcher had asked for
 };
 
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena);

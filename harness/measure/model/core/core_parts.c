@@ -132,7 +132,7 @@ struct texts core_part_names(core_set set) {
 
 // Raise it with any change that gives other estimates for the same accesses and parameters. The
 // gate compares estimates only within one version.
-enum { MODEL_VERSION = 1 };
+enum { MODEL_VERSION = 2 };
 
 struct modelled_core core_describe(const struct core_parameters *core,
                                    const struct core_origin *origin) {

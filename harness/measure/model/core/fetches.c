@@ -7,15 +7,15 @@
 enum { FOLLOWED_MISSES = 64, NEIGHBOUR_LINES = 4, RAMP_LINES = 3 };
 
 void fetches_reset(struct fetches *self, const struct core_parameters *parameters) {
-  ticks hit = ticks_of((double)parameters->l1_cycles);
-  *self = (struct fetches){
-      .latencies = {[FROM_L2] = ticks_of((double)parameters->l2_cycles) - hit,
-                    [FROM_LLC] = ticks_of((double)parameters->llc_cycles) - hit,
-                    [FROM_MEMORY] = ticks_of((double)parameters->memory_cycles) - hit},
-      .walk = ticks_of((double)parameters->page_walk_cycles),
-      .stream_lines = parameters->stream_lines,
-      .slot_count = parameters->misses_in_flight,
-      .count = FOLLOWED_MISSES}; // so that the empty places are too old to follow
+  *self =
+      (struct fetches){.walk = ticks_of((double)parameters->page_walk_cycles),
+                       .stream_lines = parameters->stream_lines,
+                       .slot_count = parameters->misses_in_flight,
+                       .count = FOLLOWED_MISSES,  // so that the empty places are too old to follow
+                       .stride.line = NO_ACCESS}; // so that the first miss continues no stride
+  for (enum source source = 0; source < SOURCE_COUNT; source++)
+    self->latencies[source] =
+        ticks_of((double)(source_cycles(parameters, source) - parameters->l1_cycles));
 }
 
 // What a miss follows. Without a run, it follows nothing.

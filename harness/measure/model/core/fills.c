@@ -1,35 +1,34 @@
 #include "harness/measure/model/core/fills.h"
 
-void core_tlb_create(struct core_tlb *tlb, const struct cache_geometry *geometry,
-                     const struct numbering *numbering, bool huge_pages) {
-  cache_create(&tlb->cache, geometry->tlb_entries, geometry->tlb_ways, 1);
-  tlb->lower_lines = numbering->lower_lines;
-  size_t lower_page_bytes = huge_pages ? HUGE_PAGE_BYTES : geometry->page_bytes;
-  tlb->shifts[0] = (unsigned)__builtin_ctzll(lower_page_bytes) - numbering->line_shift;
-  tlb->shifts[1] = (unsigned)__builtin_ctzll(geometry->page_bytes) - numbering->line_shift;
+#include <string.h>
+
+void fills_flag_walks(struct access_batch *accesses, const struct access_batch *tlb_misses,
+                      uint32_t first_line) {
+  uint32_t *access = accesses->accesses;
+  for (size_t i = 0; i < tlb_misses->count; i++, access++) {
+    while (*access != tlb_misses->accesses[i]) // see is_next_miss
+      access++;
+    *access |= (*access & LINE_MASK) >= first_line ? NEEDS_WALK : 0;
+  }
 }
 
-// The upper part's pages are no larger than the lower part's, so their numbers never meet.
-static bool needs_walk(struct core_tlb *tlb, uint32_t line) {
-  uint32_t page = line >> tlb->shifts[line >= tlb->lower_lines];
-  return cache_use_way_by_way(cache_set(&tlb->cache, page), tlb->cache.ways, page);
-}
-
-void fills_list(const struct access_batch misses[LEVEL_COUNT], struct core_tlb *tlb,
-                struct fills *fills) {
+void fills_list(const struct access_batch misses[LEVEL_COUNT], struct fills *fills) {
   size_t count = misses[LEVEL_L1].count, next_in_l2 = 0, next_in_llc = 0, walks = 0;
+  size_t counts[2][SOURCE_COUNT] = {0}; // demanded, and prefetched
   for (size_t i = 0; i < count; i++) {
-    uint32_t line = misses[LEVEL_L1].accesses[i] & LINE_MASK;
+    uint32_t access = misses[LEVEL_L1].accesses[i], line = access & LINE_MASK;
     bool misses_l2 = is_next_miss(&misses[LEVEL_L2], next_in_l2, line);
     bool misses_llc = misses_l2 & is_next_miss(&misses[LEVEL_LLC], next_in_llc, line);
     next_in_l2 += misses_l2;
     next_in_llc += misses_llc;
-    fills->items[i] = (struct fill){line, (uint8_t)(misses_l2 + misses_llc), needs_walk(tlb, line)};
-    walks += fills->items[i].needs_walk;
+    struct fill fill = {line, (uint8_t)(misses_l2 + misses_llc), access & NEEDS_WALK,
+                        access & IS_PREFETCH};
+    fills->items[i] = fill;
+    counts[fill.is_prefetch][fill.source]++;
+    walks += fill.needs_walk;
   }
   fills->items[count].line = NO_ACCESS;
-  fills->by_source[FROM_L2] = count - next_in_l2;
-  fills->by_source[FROM_LLC] = next_in_l2 - next_in_llc;
-  fills->by_source[FROM_MEMORY] = next_in_llc;
+  memcpy(fills->demanded, counts[false], sizeof fills->demanded);
+  memcpy(fills->prefetched, counts[true], sizeof fills->prefetched);
   fills->walks = walks;
 }

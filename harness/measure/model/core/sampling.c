@@ -17,6 +17,8 @@ static void add_report(struct sampled_work *work, struct core_report report) {
   for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
     work->unsettled[cause].sampled += (double)work->weight * (double)report.time[cause];
   work->serial_misses.sampled += (double)(work->weight * report.serial_misses);
+  for (enum source source = 0; source < SOURCE_COUNT; source++)
+    work->foreseen[source].sampled += (double)(work->weight * report.foreseen[source]);
 }
 
 static void add_basis(struct scaled_figure *figure, size_t basis, uint64_t weight) {
@@ -40,14 +42,19 @@ void sampling_add(struct sampled_work *work, struct core *core,
   work->accesses += lines->count;
 
   uint64_t weight = is_timed ? work->weight : 0;
-  size_t latencies = fills->by_source[FROM_L2] * parameters->l2_cycles +
-                     fills->by_source[FROM_LLC] * parameters->llc_cycles +
-                     fills->by_source[FROM_MEMORY] * parameters->memory_cycles;
+  size_t latencies = 0;
+  for (enum source source = 0; source < SOURCE_COUNT; source++) {
+    size_t count = fills->demanded[source] + fills->prefetched[source];
+    latencies += count * source_cycles(parameters, source);
+    add_basis(&work->foreseen[source], fills->demanded[source], weight);
+    work->prefetched[source] += fills->prefetched[source];
+  }
   add_basis(&work->unsettled[CAUSE_COMPUTING], lines->count, weight);
   add_basis(&work->unsettled[CAUSE_SERIAL], latencies, weight);
   add_basis(&work->unsettled[CAUSE_OVERLAPPED], latencies, weight);
   add_basis(&work->unsettled[CAUSE_PAGE_WALK], fills->walks, weight);
-  add_basis(&work->serial_misses, fills->by_source[FROM_MEMORY], weight);
+  add_basis(&work->serial_misses, fills->demanded[FROM_MEMORY] + fills->prefetched[FROM_MEMORY],
+            weight);
 }
 
 void sampling_settle(struct sampled_work *work, double share) {
@@ -78,7 +85,17 @@ void sampling_add_cycles(const struct sampled_work *work, struct core_estimate *
     sum->cycles[cause] += (uint64_t)llround(scaled(&work->time[cause]) / TICKS_IN_A_CYCLE);
 }
 
-void sampling_add_serial_misses(const struct sampled_work *work, struct core_estimate *sum) {
-  sum->serial_misses +=
-      (uint64_t)llround(fmin(scaled(&work->serial_misses), work->serial_misses.basis));
+// For a figure that counts some of the things that its basis counts.
+static uint64_t scaled_count(const struct scaled_figure *figure) {
+  return (uint64_t)llround(fmin(scaled(figure), figure->basis));
+}
+
+void sampling_add_misses(const struct sampled_work *work, struct core_estimate *sum) {
+  sum->serial_misses += scaled_count(&work->serial_misses);
+  for (enum source source = 0; source < SOURCE_COUNT; source++) {
+    uint64_t foreseen = scaled_count(&work->foreseen[source]);
+    sum->fills[COVER_EXPOSED][source] += (uint64_t)work->foreseen[source].basis - foreseen;
+    sum->fills[COVER_PREFETCHED][source] += work->prefetched[source];
+    sum->fills[COVER_SEQUENTIAL][source] += foreseen;
+  }
 }

@@ -4,7 +4,8 @@
 // they are the same in every run.
 //
 // Each figure of the samples is scaled up by the exact count that it depends on most: computing by
-// the accesses, waiting by the latencies of all misses, and so on. That is a ratio estimator.
+// the accesses, waiting by the latencies of all misses, the lines that the hardware prefetcher
+// foresaw by all that were demanded, and so on. That is a ratio estimator.
 #pragma once
 
 #include "base/random.h"
@@ -20,14 +21,20 @@ struct sampled_work {
   uint64_t accesses;
   uint64_t sample_begin, sample_end, weight; // of the current or the next sample
   struct random random;
-  struct scaled_figure time[CAUSE_COUNT], serial_misses;
+  struct scaled_figure time[CAUSE_COUNT], serial_misses, foreseen[SOURCE_COUNT];
+  uint64_t prefetched[SOURCE_COUNT];
   struct scaled_figure unsettled[CAUSE_COUNT]; // is not yet part of `time`
   double latest_share;
 };
 
+// What asked for a line before the program needed it: nothing, a software prefetch, or the hardware
+// prefetcher.
+enum cover { COVER_EXPOSED, COVER_PREFETCHED, COVER_SEQUENTIAL, COVER_COUNT };
+
 struct core_estimate {
   uint64_t cycles[CAUSE_COUNT];
   uint64_t serial_misses;
+  uint64_t fills[COVER_COUNT][SOURCE_COUNT];
 };
 
 // Runs the buffer on the core if it is in a sample, or just before one.
@@ -41,4 +48,4 @@ void sampling_finish(struct sampled_work *work, struct core *core);
 
 // Only time that has been settled counts.
 void sampling_add_cycles(const struct sampled_work *work, struct core_estimate *sum);
-void sampling_add_serial_misses(const struct sampled_work *work, struct core_estimate *sum);
+void sampling_add_misses(const struct sampled_work *work, struct core_estimate *sum);

@@ -116,35 +116,9 @@ TEST(a_prefetch_fills_a_line_but_is_no_access) {
   begin("reference");
   trace_prefetch(address_of(100 * LINE));
   trace_prefetch(NULL);
-  USE_LINES(100, 200, 201, 203, 300, 299, 303);
-  assert_int_equal(total("accesses"), 7);
-  assert_int_equal(total("llc_misses"), 7);
-  assert_int_equal(part("by_cover", "prefetched", "llc_misses"), 1);
-  assert_int_equal(part("by_cover", "sequential", "llc_misses"), 3); // 201, 203 and 299
-  assert_int_equal(part("by_cover", "exposed", "llc_misses"), 3);
-  end();
-}
-
-static json_int_t sequential_misses_of_streams(size_t streams) {
-  begin("reference");
-  for (size_t step = 0; step < 10; step++)
-    for (size_t stream = 0; stream < streams; stream++)
-      use_line(stream * 1000 + step);
-  read_accounts(1);
-  json_int_t misses = part("by_cover", "sequential", "l1d_misses");
-  end();
-  return misses;
-}
-
-TEST(the_prefetcher_follows_32_streams_and_no_more) {
-  assert_int_equal(sequential_misses_of_streams(32), 32 * 9);
-  assert_int_equal(sequential_misses_of_streams(33), 0);
-}
-
-TEST(an_exposed_miss_costs_the_latency_of_the_level_that_serves_it) {
-  begin("l1=64/1,l2=128/2");
-  USE_LINES(0, 10, 0, 20, 10, 11); // memory, memory, L2, memory, last level, and a covered one
-  assert_int_equal(total("exposed_latency_cycles"), 3 * 300 + 14 + 50);
+  USE_LINES(100, 200);
+  assert_int_equal(total("accesses"), 2);
+  assert_int_equal(total("llc_misses"), 2);
   end();
 }
 
@@ -264,8 +238,6 @@ int main(void) {
       cmocka_unit_test(the_tlb_sees_accesses_that_hit_in_l1),
       cmocka_unit_test(line_and_page_sizes_can_be_changed),
       cmocka_unit_test(a_prefetch_fills_a_line_but_is_no_access),
-      cmocka_unit_test(the_prefetcher_follows_32_streams_and_no_more),
-      cmocka_unit_test(an_exposed_miss_costs_the_latency_of_the_level_that_serves_it),
       cmocka_unit_test(misses_go_to_the_region_and_step_of_their_time),
       cmocka_unit_test(accounts_share_the_caches_and_add_up),
       cmocka_unit_test(emptying_makes_everything_cold),

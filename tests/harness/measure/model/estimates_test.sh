@@ -59,11 +59,11 @@ test_an_estimate_is_the_same_in_another_run_with_other_collectors() {
 }
 
 # The gate takes the estimates of one version of the model to be comparable. So if this fails, raise
-# MODEL_VERSION, and save a result of that version for this test to read.
+# MODEL_VERSION, and put the new estimates here.
 test_the_model_estimates_what_it_did_when_it_got_its_version() {
-  local estimates='[.context.core_model.version // 1, .cases[0].phases[].model.estimated_cycles]'
+  local estimates='[.context.core_model.version, .cases[0].phases[].model.estimated_cycles]'
   expect_status 0 gclab run -c cheney -w tree:order=scattered --size 16K --repeat 1 --counters model -o r.json
-  expect_equal "$(jq -c "$estimates" r.json)" "$(jq -c "$estimates" "$ROOT/tests/fixtures/1.1.0/graphs.json")"
+  expect_equal "$(jq -c "$estimates" r.json)" '[2,5963,34068,54778,8481]'
 }
 
 run_tests

@@ -36,28 +36,21 @@ TEST(each_instruction_set_misses_as_the_naive_cache_does_with_any_ways_and_sets)
 }
 
 static void check_against_portable(const struct passes *other) {
-  static struct {
-    struct access_batch batch;
-    struct streams streams;
-  } a, b;
-  memset(&a, 0, sizeof a);
-  memset(&b, 0, sizeof b);
+  static struct access_batch a, b;
   struct numbering numbering = {(uintptr_t)1 << 40, 6, 1 << 27, (1 << 27) + 300, 1 << 20};
   struct random random = {6};
   uintptr_t entries[100];
   for (size_t count = 1; count <= COUNT_OF(entries); count++) {
     for (size_t i = 0; i < count; i++)
       entries[i] = numbering.base + 8 * GIB - 300 * LINE + random_below(&random, 600 * LINE);
-    assert_true(portable_passes.number_lines(&numbering, entries, count, &a.batch));
-    assert_true(other->number_lines(&numbering, entries, count, &b.batch));
-    portable_passes.mark_sequential(&a.streams, &a.batch);
-    other->mark_sequential(&b.streams, &b.batch);
-    assert_memory_equal(a.batch.accesses, b.batch.accesses, count * sizeof(uint32_t));
-    assert_int_equal(portable_passes.count_range(&a.batch, LINE_MASK, 0, 1 << 27),
-                     other->count_range(&b.batch, LINE_MASK, 0, 1 << 27));
+    assert_true(portable_passes.number_lines(&numbering, entries, count, &a));
+    assert_true(other->number_lines(&numbering, entries, count, &b));
+    assert_memory_equal(a.accesses, b.accesses, count * sizeof(uint32_t));
+    assert_int_equal(portable_passes.count_range(&a, LINE_MASK, 0, 1 << 27),
+                     other->count_range(&b, LINE_MASK, 0, 1 << 27));
     entries[count / 2] += (uintptr_t)1 << (16 + count % 48);
-    assert_false(portable_passes.number_lines(&numbering, entries, count, &a.batch));
-    assert_false(other->number_lines(&numbering, entries, count, &b.batch));
+    assert_false(portable_passes.number_lines(&numbering, entries, count, &a));
+    assert_false(other->number_lines(&numbering, entries, count, &b));
   }
 }
 
@@ -94,29 +87,17 @@ TEST(each_instruction_set_gives_what_the_portable_passes_do) {
     }
 }
 
-enum { ACCESSES = 100000, REGION_LINES = 4096, WINDOW = 32 };
+enum { ACCESSES = 100000, REGION_LINES = 4096 };
 static const char *const figures[] = {"l1d_misses", "l2_misses", "llc_misses", "dtlb_misses",
                                       "accesses"};
 static const char *const regions[] = {"roots", "heap", "to_space"};
-static const char *const covers[] = {"exposed", "prefetched", "sequential"};
 
 struct naive_model {
   struct naive_cache caches[4];
-  size_t missed_lines[ACCESSES], miss_count;
-  json_int_t by_region[3][5], by_cover[3][3], conflicts[3];
+  json_int_t by_region[3][5], demanded[3], prefetched[3], conflicts[3];
   uint16_t stack[3 * REGION_LINES]; // of the lines that have been used, newest first
   size_t height;
 };
-
-static size_t naive_miss_class(struct naive_model *naive, size_t line, bool is_prefetch) {
-  bool near = false;
-  for (size_t back = 1; back <= WINDOW && back <= naive->miss_count; back++) {
-    long step = labs((long)line - (long)naive->missed_lines[naive->miss_count - back]);
-    near |= step == 1 || step == 2;
-  }
-  naive->missed_lines[naive->miss_count++] = line;
-  return is_prefetch ? 1 : near ? 2 : 0;
-}
 
 // Moves the line to the top of the stack. Returns how deep it lay, or SIZE_MAX if it is new.
 static size_t naive_distance(uint16_t *stack, size_t *height, size_t line) {
@@ -134,13 +115,11 @@ static void naive_use(struct naive_model *naive, size_t line, bool is_prefetch) 
   json_int_t *region = naive->by_region[line / REGION_LINES];
   region[4] += !is_prefetch;
   region[3] += naive_misses(&naive->caches[3], line * LINE / geometry.page_bytes);
-  size_t miss_class = 0, distance = naive_distance(naive->stack, &naive->height, line);
+  size_t distance = naive_distance(naive->stack, &naive->height, line);
   for (size_t level = 0; level < 3 && naive_misses(&naive->caches[level], line); level++) {
-    if (level == 0)
-      miss_class = naive_miss_class(naive, line, is_prefetch);
     region[level]++;
     naive->conflicts[level] += distance < geometry.levels[level].bytes / LINE;
-    naive->by_cover[miss_class][level]++;
+    (is_prefetch ? naive->prefetched : naive->demanded)[level]++;
   }
 }
 
@@ -164,13 +143,15 @@ static void check_model(const char *spec, uint64_t seed) {
   }
   read_accounts(1);
   for (size_t row = 0; row < 3; row++)
-    for (size_t figure = 0; figure < 5; figure++) {
+    for (size_t figure = 0; figure < 5; figure++)
       assert_int_equal(part("by_region", regions[row], figures[figure]),
                        naive->by_region[row][figure]);
-      if (figure < 3)
-        assert_int_equal(part("by_cover", covers[row], figures[figure]),
-                         naive->by_cover[row][figure]);
-    }
+  for (size_t level = 0; level < 3; level++) {
+    assert_int_equal(part("by_cover", "prefetched", figures[level]), naive->prefetched[level]);
+    assert_int_equal(part("by_cover", "exposed", figures[level]) +
+                         part("by_cover", "sequential", figures[level]),
+                     naive->demanded[level]);
+  }
   assert_int_equal(member("conflict_misses", "l1d"), naive->conflicts[0]);
   assert_int_equal(member("conflict_misses", "l2"), naive->conflicts[1]);
   assert_int_equal(member("conflict_misses", "llc"), naive->conflicts[2]);

@@ -185,25 +185,40 @@ TEST(the_prefetcher_follows_a_chain_up_down_and_by_a_stride) {
     json_int_t unforeseen = strides[i] == 7 ? 2 : 1;
     json_int_t expected = 1 + unforeseen * MEMORY + 136 + (LINES - unforeseen - 4) * 14;
     assert_in_range(cycles(), expected - 2, expected + 2);
+    assert_int_equal(part("by_cover", "exposed", "llc_misses"), unforeseen);
     end();
   }
 }
 
-static json_int_t chain_over_small_pages(bool huge_pages) {
+static json_int_t chain_over_small_pages(const char *spec, bool huge_pages) {
   asks_for_huge_pages = huge_pages;
-  begin(WIDE_CORE);
+  begin(spec);
   for (size_t i = 7; i < 7 + MISSES; i++) // from here on they are more than 4 KiB apart
     load_at(scattered(i), reference_to(scattered(i + 1)));
   return cycles();
 }
 
-TEST(each_small_page_costs_a_walk_and_a_huge_page_only_one) {
+TEST(a_miss_in_the_tlb_costs_a_walk_unless_the_timed_run_has_larger_pages) {
   json_int_t expected = 1 + MISSES * (MEMORY + 40); // but each cause is rounded
-  assert_in_range(chain_over_small_pages(false), expected - 1, expected + 1);
+  assert_in_range(chain_over_small_pages(WIDE_CORE, false), expected - 1, expected + 1);
   assert_in_range(spent_on("page_walks"), MISSES * 39, MISSES * 40);
   end();
-  assert_int_equal(chain_over_small_pages(true), 1 + MISSES * MEMORY + 40);
+  assert_int_equal(chain_over_small_pages(WIDE_CORE, true), 1 + MISSES * MEMORY);
   assert_int_equal(total("dtlb_misses"), MISSES);
+  end();
+  assert_int_equal(chain_over_small_pages(WIDE_CORE ",page=2M", true), 1 + MISSES * MEMORY + 40);
+  assert_int_equal(total("dtlb_misses"), 1);
+  end();
+}
+
+// The two loads of the heap miss in the TLB too, but cost no walk.
+TEST(a_work_list_has_small_pages_even_beside_a_heap_with_huge_ones) {
+  begin_warm(WIDE_CORE);
+  load_at(scattered(20), 0);
+  load_at(scattered(21), 0);
+  load_at(arena.lower_bytes, 0);
+  assert_int_equal(cycles(), 3 + 40 + MEMORY);
+  assert_int_equal(total("dtlb_misses"), 3);
   end();
 }
 
@@ -318,7 +333,8 @@ int main(void) {
       cmocka_unit_test(a_sweep_waits_for_the_header_at_the_end_of_a_threaded_chain),
       cmocka_unit_test(a_load_of_a_fresh_store_waits_for_the_bump_pointer),
       cmocka_unit_test(the_prefetcher_follows_a_chain_up_down_and_by_a_stride),
-      cmocka_unit_test(each_small_page_costs_a_walk_and_a_huge_page_only_one),
+      cmocka_unit_test(a_miss_in_the_tlb_costs_a_walk_unless_the_timed_run_has_larger_pages),
+      cmocka_unit_test(a_work_list_has_small_pages_even_beside_a_heap_with_huge_ones),
       cmocka_unit_test(a_vector_copy_costs_the_same_whatever_lanes_came_before),
       cmocka_unit_test(a_hit_in_l2_is_not_serial_beside_a_miss_to_memory),
       cmocka_unit_test(the_lanes_of_a_vector_cost_one_access),
