@@ -41,11 +41,12 @@ ALWAYS_INLINE uint32_t *cache_set(const struct cache *cache, uint32_t block) {
   return cache->blocks + set * cache->stride;
 }
 
-// Copies the batch to `misses`, with NO_ACCESS in place of each hit. `use` makes the block the
-// newest of its set, and tells if it missed.
+// Makes the block the newest of its set, and tells if it missed.
+typedef bool set_user(uint32_t *set, size_t ways, uint32_t block);
+
+// Copies the batch to `misses`, with NO_ACCESS in place of each hit.
 ALWAYS_INLINE void cache_blank_hits(const struct cache *shared, const struct access_batch *batch,
-                                    struct access_batch *misses,
-                                    bool use(uint32_t *set, size_t ways, uint32_t block)) {
+                                    struct access_batch *misses, set_user *use) {
   const struct cache cache = *shared; // a local copy stays in registers
   size_t count = batch->count;
   if (cache.sets * cache.stride * sizeof(uint32_t) > 128 * KIB) // too large to stay near

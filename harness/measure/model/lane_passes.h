@@ -69,3 +69,34 @@ static inline size_t count_range(struct access_batch *batch, uint32_t mask, uint
     inside -= (lanes)((lanes_load(batch->accesses + i) & mask) - first <= length - 1);
   return lanes_sum(inside);
 }
+
+// The ways of a set fill one or two groups in most caches, and an instruction set may have a faster
+// way to use such a set.
+ALWAYS_INLINE void blank_hits_with(set_user *use_one_group, set_user *use_two_groups,
+                                   struct cache *cache, const struct access_batch *batch,
+                                   struct access_batch *misses) {
+  size_t group_count = cache->stride / WAY_GROUP;
+  if (group_count == 1)
+    cache_blank_hits(cache, batch, misses, use_one_group);
+  else if (group_count == 2)
+    cache_blank_hits(cache, batch, misses, use_two_groups);
+  else
+    cache_blank_hits(cache, batch, misses, cache_use_way_by_way);
+}
+
+// Defines one instruction set's passes, from the three functions in which the sets differ.
+#define DEFINE_PASSES(name, keep, use_one_group, use_two_groups)                                   \
+  static void close_gaps(struct access_batch *batch) {                                             \
+    close_gaps_with(keep, batch);                                                                  \
+  }                                                                                                \
+  static void drop_sure_hits(const struct access_batch *batch, bool two_ways,                      \
+                             struct access_batch *rest) {                                          \
+    drop_sure_hits_with(keep, batch, two_ways, rest);                                              \
+  }                                                                                                \
+  static void find_misses(struct cache *cache, const struct access_batch *batch,                   \
+                          struct access_batch *misses) {                                           \
+    blank_hits_with(use_one_group, use_two_groups, cache, batch, misses);                          \
+    close_gaps(misses);                                                                            \
+  }                                                                                                \
+  const struct passes name = {number_lines, drop_sure_hits, close_gaps,                            \
+                              count_reuses, count_range,    find_misses}

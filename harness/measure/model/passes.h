@@ -29,8 +29,9 @@ struct passes {
                       struct access_batch *misses);
 };
 
-extern const struct passes portable_passes, avx512_passes;
-const struct passes *avx2_passes(void);
+extern const struct passes portable_passes, avx2_passes, avx512_passes;
+// Fills in the table that those for AVX2 need.
+const struct passes *avx2_passes_prepared(void);
 
 // NULL where this processor lacks the instructions. ISA_AUTO takes the widest that it has.
 const struct passes *passes_for(enum isa isa);

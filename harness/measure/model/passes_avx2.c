@@ -12,15 +12,6 @@ ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
   return (size_t)(LANE_COUNT - __builtin_popcount((unsigned)mask));
 }
 
-static void close_gaps(struct access_batch *batch) {
-  close_gaps_with(keep, batch);
-}
-
-static void drop_sure_hits(const struct access_batch *batch, bool two_ways,
-                           struct access_batch *rest) {
-  drop_sure_hits_with(keep, batch, two_ways, rest);
-}
-
 // LRU without a branch: compare eight ways at once, then shift the newer ways down by a blend.
 ALWAYS_INLINE bool use(uint32_t *set, size_t ways, uint32_t block, int group_count) {
   __m256i *groups = (__m256i *)set;
@@ -54,24 +45,12 @@ ALWAYS_INLINE bool use_two_groups(uint32_t *set, size_t ways, uint32_t block) {
   return use(set, ways, block, 2);
 }
 
-static void find_misses(struct cache *cache, const struct access_batch *batch,
-                        struct access_batch *misses) {
-  size_t group_count = cache->stride / WAY_GROUP;
-  if (group_count == 1)
-    cache_blank_hits(cache, batch, misses, use_one_group);
-  else if (group_count == 2)
-    cache_blank_hits(cache, batch, misses, use_two_groups);
-  else
-    cache_blank_hits(cache, batch, misses, cache_use_way_by_way);
-  close_gaps(misses);
-}
+DEFINE_PASSES(avx2_passes, keep, use_one_group, use_two_groups);
 
-const struct passes *avx2_passes(void) {
-  static const struct passes passes = {number_lines, drop_sure_hits, close_gaps,
-                                       count_reuses, count_range,    find_misses};
+const struct passes *avx2_passes_prepared(void) {
   for (size_t mask = 0; mask < COUNT_OF(kept_lanes); mask++)
     for (size_t lane = 0, count = 0; lane < LANE_COUNT; lane++)
       if (!(mask >> lane & 1))
         kept_lanes[mask][count++] = (uint8_t)lane;
-  return &passes;
+  return &avx2_passes;
 }

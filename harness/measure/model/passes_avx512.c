@@ -8,15 +8,6 @@ ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
   return (size_t)__builtin_popcount(wanted);
 }
 
-static void close_gaps(struct access_batch *batch) {
-  close_gaps_with(keep, batch);
-}
-
-static void drop_sure_hits(const struct access_batch *batch, bool two_ways,
-                           struct access_batch *rest) {
-  drop_sure_hits_with(keep, batch, two_ways, rest);
-}
-
 // The ways up to the one that matched or, on a miss, all of them.
 ALWAYS_INLINE unsigned moved_ways(unsigned matches, size_t ways) {
   return _blsmsk_u32(matches | 1U << (ways - 1));
@@ -38,17 +29,4 @@ ALWAYS_INLINE bool use_two_groups(uint32_t *set, size_t ways, uint32_t block) {
   return !matches;
 }
 
-static void find_misses(struct cache *cache, const struct access_batch *batch,
-                        struct access_batch *misses) {
-  size_t group_count = cache->stride / WAY_GROUP;
-  if (group_count == 1)
-    cache_blank_hits(cache, batch, misses, use_one_group);
-  else if (group_count == 2)
-    cache_blank_hits(cache, batch, misses, use_two_groups);
-  else
-    cache_blank_hits(cache, batch, misses, cache_use_way_by_way);
-  close_gaps(misses);
-}
-
-const struct passes avx512_passes = {number_lines, drop_sure_hits, close_gaps,
-                                     count_reuses, count_range,    find_misses};
+DEFINE_PASSES(avx512_passes, keep, use_one_group, use_two_groups);
