@@ -25,14 +25,20 @@ void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_
 void cache_destroy(struct cache *cache) {
   free(cache->memory);
   free(cache->newest);
+  if (cache->twin)
+    full_cache_destroy(cache->twin);
 }
 
 void cache_empty(struct cache *cache) {
   memset(cache->blocks, (uint8_t)NO_ACCESS, cache->sets * cache->stride * sizeof(uint32_t));
   memset(cache->newest, (uint8_t)NO_ACCESS, MOST_SET_CLASSES * sizeof(uint32_t));
+  if (cache->twin)
+    full_cache_empty(cache->twin);
 }
 
 void cache_invalidate(struct cache *cache, uint32_t block) {
+  if (cache->twin)
+    full_cache_invalidate(cache->twin, block);
   uint32_t *set = cache_set(cache, block), *newest = &cache->newest[block & cache->class_mask];
   if (*newest == block)
     *newest = NO_ACCESS;

@@ -1,7 +1,7 @@
 // One set-associative cache with true LRU replacement. Its blocks are lines, or pages for the TLB.
 #pragma once
 
-#include "harness/measure/model/batch.h"
+#include "harness/measure/model/full_cache.h"
 
 // A set's room is a whole number of groups, so that SIMD code can load it.
 enum { WAY_GROUP = 8 };
@@ -17,7 +17,8 @@ struct cache {
   size_t sets, ways, stride;
   uint64_t reciprocal; // of `sets`, in units of 2^-64
   uint32_t class_mask;
-  unsigned block_shift; // from a line's number to its block's
+  unsigned block_shift;    // from a line's number to its block's
+  struct full_cache *twin; // or NULL; see conflicts.h
 };
 
 void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_in_block);

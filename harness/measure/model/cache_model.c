@@ -22,7 +22,6 @@ struct cache_model {
 
   struct cache last_level;
   struct reuse *reuse; // of all threads' accesses together
-  struct conflicts conflicts;
 
   // A helper is NULL until its first access, and so is the directory until that of any helper.
   struct thread_model *threads[MAX_THREADS];
@@ -117,36 +116,30 @@ static void simulate_tlb(struct cache_model *model, struct thread_model *thread,
 // Each level gets the misses of the one above.
 static void simulate_levels(struct cache_model *model, struct thread_model *thread,
                             enum step step) {
-  const struct access_batch *accesses = &model->thinned;
-  for (size_t level = 0; level < LEVEL_COUNT; level++) {
-    struct access_batch *misses = &model->misses[level];
-    struct cache *cache = level < PRIVATE_LEVELS ? &thread->levels[level] : &model->last_level;
-    if (level == LEVEL_L1)
-      find_first_misses(model->passes, cache, accesses, misses);
-    else
-      model->passes->find_misses(cache, accesses, misses);
-    count_regions(model, misses, LINE_MASK, model->account->tallies[step][TALLY_L1_MISSES + level]);
-    accesses = misses;
-  }
+  struct cache *levels[] = {&thread->levels[LEVEL_L1], &thread->levels[LEVEL_L2],
+                            &model->last_level};
+  struct access_batch *misses = model->misses;
+  find_first_misses(model->passes, levels[LEVEL_L1], &model->thinned, &misses[LEVEL_L1]);
+  for (size_t level = LEVEL_L2; level < LEVEL_COUNT; level++)
+    model->passes->find_misses(levels[level], &misses[level - 1], &misses[level]);
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    count_regions(model, &misses[level], LINE_MASK,
+                  model->account->tallies[step][TALLY_L1_MISSES + level]);
+  fills_list(misses, &model->fills);
+  conflicts_count(levels, &model->thinned, model->distances, &model->fills,
+                  model->account->conflict_misses);
 }
 
+// Until the first helper comes, all accesses have been the leader's.
 static void add_helper(struct cache_model *model, size_t number) {
-  if (!model->directory) { // until now, all accesses have been the leader's
+  if (!model->directory)
     model->directory = directory_create();
-    private_conflicts_create(&model->threads[0]->conflicts, &model->conflicts, model->reuse);
-  }
   model->threads[number] = thread_model_create(&model->geometry, model->arena);
-  private_conflicts_create(&model->threads[number]->conflicts, &model->conflicts, NULL);
+  for (size_t level = 0; level < PRIVATE_LEVELS; level++) {
+    level_add_twin(&model->threads[0]->levels[level], model->reuse);
+    level_add_twin(&model->threads[number]->levels[level], NULL);
+  }
   model->thread_limit = size_max(model->thread_limit, number + 1);
-}
-
-static void count_conflicts(struct cache_model *model, struct thread_model *thread) {
-  uint64_t *counts = model->account->conflict_misses;
-  bool has_helpers = model->directory != NULL;
-  conflicts_count(&model->conflicts, &model->thinned, model->distances, &model->fills,
-                  has_helpers ? PRIVATE_LEVELS : 0, counts);
-  if (has_helpers)
-    private_conflicts_count(&thread->conflicts, &model->thinned, &model->fills, counts);
 }
 
 static void time_buffer(struct cache_model *model, struct thread_model *thread,
@@ -185,9 +178,6 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
     directory_invalidate_copies(model->directory, trace.thread, buffer, &model->all,
                                 model->threads);
   }
-
-  fills_list(model->misses, &model->fills);
-  count_conflicts(model, thread);
   time_buffer(model, thread, buffer, step);
 }
 
@@ -212,12 +202,10 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->charged = model->helpers_account = -1;
   model->numbering = number_arena(arena, geometry->line_bytes);
   model->passes = passes_for(ISA_AUTO);
-  cache_create(&model->last_level, geometry->levels[LEVEL_LLC].bytes / geometry->line_bytes,
-               geometry->levels[LEVEL_LLC].ways, 1);
+  level_create(&model->last_level, geometry, LEVEL_LLC);
   model->threads[0] = thread_model_create(geometry, arena);
   model->thread_limit = 1;
   model->reuse = reuse_create(&model->numbering);
-  conflicts_reset(&model->conflicts, geometry);
   trace_flush();
   trace.listener = simulate;
   trace.context = model;
@@ -260,7 +248,6 @@ void cache_model_empty(struct cache_model *model) {
       thread_model_empty(model->threads[i], &model->geometry, model->arena);
   cache_empty(&model->last_level);
   reuse_empty(model->reuse);
-  conflicts_reset(&model->conflicts, &model->geometry);
 }
 
 void cache_model_charge(struct cache_model *model, int account) {

@@ -57,7 +57,8 @@ void directory_invalidate_copies(struct directory *directory, size_t writer,
     uint32_t line = lines->accesses[i] & LINE_MASK;
     thread_set *holders = holders_of(directory, line);
     for (thread_set others = *holders & ~only(writer); others; others &= others - 1)
-      thread_model_invalidate(threads[__builtin_ctzll(others)], line);
+      for (size_t level = 0; level < PRIVATE_LEVELS; level++)
+        cache_invalidate(&threads[__builtin_ctzll(others)]->levels[level], line);
     *holders = only(writer);
   }
 }

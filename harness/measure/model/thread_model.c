@@ -6,8 +6,7 @@ struct thread_model *thread_model_create(const struct cache_geometry *geometry,
                                          const struct arena *arena) {
   struct thread_model *thread = memory_zeroed(1, sizeof *thread);
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
-    cache_create(&thread->levels[level], geometry->levels[level].bytes / geometry->line_bytes,
-                 geometry->levels[level].ways, 1);
+    level_create(&thread->levels[level], geometry, level);
   cache_create(&thread->tlb, geometry->tlb_entries, geometry->tlb_ways,
                geometry->page_bytes / geometry->line_bytes);
   thread->core = core_create(&geometry->core, arena);
@@ -18,7 +17,6 @@ void thread_model_destroy(struct thread_model *thread) {
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
     cache_destroy(&thread->levels[level]);
   cache_destroy(&thread->tlb);
-  private_conflicts_destroy(&thread->conflicts);
   core_destroy(thread->core);
   free(thread);
 }
@@ -28,13 +26,5 @@ void thread_model_empty(struct thread_model *thread, const struct cache_geometry
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
     cache_empty(&thread->levels[level]);
   cache_empty(&thread->tlb);
-  private_conflicts_empty(&thread->conflicts);
   core_reset(thread->core, &geometry->core, arena);
-}
-
-void thread_model_invalidate(struct thread_model *thread, uint32_t line) {
-  for (size_t level = 0; level < PRIVATE_LEVELS; level++) {
-    cache_invalidate(&thread->levels[level], line);
-    full_cache_invalidate(thread->conflicts.levels[level], line);
-  }
 }

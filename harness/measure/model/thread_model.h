@@ -5,12 +5,14 @@
 #include "harness/measure/model/conflicts.h"
 #include "harness/measure/model/core/sampling.h"
 
+// Each thread has the levels before the last to itself.
+enum { PRIVATE_LEVELS = LEVEL_LLC };
+
 // Work is sampled by the account that its time goes to. This stands for none.
 enum { BESIDE_PROGRAM = MODEL_ACCOUNTS };
 
 struct thread_model {
   struct cache levels[PRIVATE_LEVELS], tlb;
-  struct private_conflicts conflicts;
   struct core *core;
   struct sampled_work sampled[BESIDE_PROGRAM + 1][STEP_COUNT], *last_sampled;
 };
@@ -21,6 +23,3 @@ void thread_model_destroy(struct thread_model *thread);
 // Makes it all cold, and keeps what has been sampled.
 void thread_model_empty(struct thread_model *thread, const struct cache_geometry *geometry,
                         const struct arena *arena);
-
-// Takes the line out of both levels, because another thread has written to it.
-void thread_model_invalidate(struct thread_model *thread, uint32_t line);
