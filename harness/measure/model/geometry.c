@@ -40,7 +40,7 @@ static bool parse_preset(const char *text, struct cache_geometry *geometry, stru
     return host_geometry_read(geometry, error);
   }
   *geometry = presets[index];
-  geometry->core = reference_core;
+  geometry->core = reference_core();
   return true;
 }
 
@@ -72,7 +72,7 @@ static bool parse_capacity_and_ways(const char *text, bool is_tlb, size_t *capac
 static bool parse_value(size_t part, const char *text, struct cache_geometry *geometry,
                         struct error *error) {
   if (part >= FIRST_CORE_PART)
-    return core_part_parse(&core_parts[part - FIRST_CORE_PART], text, &geometry->core,
+    return core_part_parse((enum core_part)(part - FIRST_CORE_PART), text, &geometry->core,
                            &geometry->core_origin, error);
   geometry->name = "custom";
   switch (part) {
@@ -130,7 +130,7 @@ static bool check(const struct cache_geometry *geometry, struct error *error) {
 
 bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, struct error *error) {
   *geometry = presets[0];
-  geometry->core = reference_core;
+  geometry->core = reference_core();
   if (!spec)
     return true;
   char **parts = split_text(spec, ',');

@@ -16,7 +16,7 @@ struct progress {
 };
 
 struct core {
-  struct core_parameters parameters;
+  size_t vector_words;
   ticks load_cost, lane_cost, mispredict_cost, hit_latency;
   struct progress progress;
   ticks retired[MOST_WINDOW]; // by number
@@ -40,18 +40,18 @@ void core_destroy(struct core *core) {
 
 void core_reset(struct core *core, const struct core_parameters *parameters,
                 const struct arena *arena) {
-  *core = (struct core){.parameters = *parameters,
-                        .load_cost = ticks_of(parameters->access_cycles),
-                        .lane_cost =
-                            ticks_of(parameters->access_cycles / (double)parameters->vector_words),
-                        .mispredict_cost = ticks_of((double)parameters->mispredict_cycles),
-                        .hit_latency = ticks_of((double)parameters->l1_cycles)};
+  const double *values = parameters->values;
+  *core = (struct core){.vector_words = (size_t)values[CORE_VECTOR],
+                        .load_cost = ticks_of(values[CORE_ACCESS]),
+                        .lane_cost = ticks_of(values[CORE_ACCESS] / values[CORE_VECTOR]),
+                        .mispredict_cost = ticks_of(values[CORE_MISPREDICT]),
+                        .hit_latency = ticks_of(values[CORE_L1_HIT])};
   core->progress.dependences = (struct dependences){
       .tables = &core->dependence_tables,
       .base = (uintptr_t)arena->base,
       .heap_words = (uint32_t)size_min(arena->lower_bytes / WORD_BYTES, UINT32_MAX),
-      .window = (uint32_t)core->parameters.window};
-  fetches_reset(&core->fetches, &core->parameters);
+      .window = (uint32_t)values[CORE_WINDOW]};
+  fetches_reset(&core->fetches, parameters);
 }
 
 // Puts the wait for a level's latest miss down to its cause.
@@ -124,7 +124,7 @@ ALWAYS_INLINE void issue(const struct core *core, struct progress *now, uintptr_
   ticks cost = (is_lane ? core->lane_cost : core->load_cost) * (trace_is_load(entry) ? 1 : 2);
   now->issue += cost + (mispredicted ? core->mispredict_cost : 0);
   now->retire += cost;
-  if (is_lane && ++now->lanes < core->parameters.vector_words)
+  if (is_lane && ++now->lanes < core->vector_words)
     return;
   now->lanes = is_lane ? 0 : now->lanes;
   now->number++;

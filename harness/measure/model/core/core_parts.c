@@ -2,131 +2,109 @@
 
 #include "base/parse.h"
 
-#define MEMBER(member)                                                                             \
-  offsetof(struct core_parameters, member), _Generic(reference_core.member, double                 \
-                                                     : true, size_t                                \
-                                                     : false)
-
 enum { MOST_CYCLES = 10000 };
 
-// Each row has the name, the member, the values that are allowed, and those that a measurement may
-// plausibly give. The table in docs/estimates.md has the same rows.
-const struct core_part core_parts[] = {
-    {"access", MEMBER(access_cycles), {0.1, 100}},
-    {"window", MEMBER(window), {1, MOST_WINDOW}, {8, MOST_WINDOW}},
-    {"in_flight", MEMBER(misses_in_flight), {1, MOST_MISSES_IN_FLIGHT}, {2, MOST_MISSES_IN_FLIGHT}},
-    {"l1_hit", MEMBER(l1_cycles), {1, MOST_CYCLES}, {2, 8}},
-    {"l2_hit", MEMBER(l2_cycles), {1, MOST_CYCLES}, {8, 40}},
-    {"llc_hit", MEMBER(llc_cycles), {1, MOST_CYCLES}, {20, 200}},
-    {"memory", MEMBER(memory_cycles), {1, MOST_CYCLES}, {80, 1500}},
-    {"page_walk", MEMBER(page_walk_cycles), {1, MOST_CYCLES}, {8, 600}},
-    {"mispredict", MEMBER(mispredict_cycles), {1, MOST_CYCLES}},
-    {"stream", MEMBER(stream_lines), {1, 128}, {2, 128}},
-    {"vector", MEMBER(vector_words), {1, 8}, {2, 8}},
-    {"sampling", MEMBER(sampling), {1, 64}},
+// The table in docs/estimates.md has the same rows.
+const struct core_part_spec core_parts[] = {
+    [CORE_ACCESS] = {"access", 1, {0.1, 100}},
+    [CORE_WINDOW] = {"window", 36, {1, MOST_WINDOW}, {8, MOST_WINDOW}},
+    [CORE_IN_FLIGHT] = {"in_flight", 16, {1, MOST_MISSES_IN_FLIGHT}, {2, MOST_MISSES_IN_FLIGHT}},
+    [CORE_L1_HIT] = {"l1_hit", 4, {1, MOST_CYCLES}, {2, 8}},
+    [CORE_L2_HIT] = {"l2_hit", 14, {1, MOST_CYCLES}, {8, 40}},
+    [CORE_LLC_HIT] = {"llc_hit", 50, {1, MOST_CYCLES}, {20, 200}},
+    [CORE_MEMORY] = {"memory", 500, {1, MOST_CYCLES}, {80, 1500}},
+    [CORE_PAGE_WALK] = {"page_walk", 60, {1, MOST_CYCLES}, {8, 600}},
+    [CORE_MISPREDICT] = {"mispredict", 20, {1, MOST_CYCLES}},
+    [CORE_STREAM] = {"stream", 32, {1, 128}, {2, 128}},
+    [CORE_VECTOR] = {"vector", 4, {1, 8}, {2, 8}},
+    [CORE_SAMPLING] = {"sampling", 16, {1, 64}},
 };
-
-// The table lists these from the nearest level to the farthest.
-static const core_set latencies =
-    CORE_BIT(l1_cycles) | CORE_BIT(l2_cycles) | CORE_BIT(llc_cycles) | CORE_BIT(memory_cycles);
-
-static const struct core_part *const end_of_parts = core_parts + CORE_PART_COUNT;
-
-static bool is_in(core_set set, const struct core_part *part) {
-  return set & CORE_BIT_AT(part->offset);
-}
 
 static bool is_within(struct core_range range, double value) {
   return value >= range.least && value <= range.most;
 }
 
-double core_part_value(const struct core_part *part, const struct core_parameters *core) {
-  const void *member = (const char *)core + part->offset;
-  return part->is_real ? *(const double *)member : (double)*(const size_t *)member;
+// A real value keeps three decimals, so that a result records exactly what was used.
+static double as_kept(enum core_part part, double value) {
+  return part == CORE_ACCESS ? round(value * 1000) / 1000 : floor(value);
 }
 
-// A real value keeps three decimals, so that a result records exactly what was used.
-static void set_value(const struct core_part *part, struct core_parameters *core, double value) {
-  void *member = (char *)core + part->offset;
-  if (part->is_real)
-    *(double *)member = round(value * 1000) / 1000;
-  else
-    *(size_t *)member = (size_t)value;
+struct core_parameters reference_core(void) {
+  struct core_parameters core;
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++)
+    core.values[part] = core_parts[part].reference;
+  return core;
 }
 
 core_set core_parts_measurable(void) {
   core_set set = 0;
-  for (const struct core_part *part = core_parts; part < end_of_parts; part++)
-    if (part->plausible.most > 0)
-      set |= CORE_BIT_AT(part->offset);
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++)
+    if (core_parts[part].plausible.most > 0)
+      set |= CORE_BIT(part);
   return set;
 }
 
-bool core_part_parse(const struct core_part *part, const char *text, struct core_parameters *core,
+bool core_part_parse(enum core_part part, const char *text, struct core_parameters *core,
                      struct core_origin *origin, struct error *error) {
-  struct core_range allowed = part->allowed;
+  struct core_range allowed = core_parts[part].allowed;
   double real = 0;
   uint64_t whole = 0;
-  if (part->is_real
+  if (part == CORE_ACCESS
           ? !parse_real(text, allowed.least, allowed.most, &real, error)
           : !parse_integer(text, (uint64_t)allowed.least, (uint64_t)allowed.most, &whole, error))
     return false;
-  set_value(part, core, part->is_real ? real : (double)whole);
-  origin->given |= CORE_BIT_AT(part->offset);
+  core->values[part] = as_kept(part, part == CORE_ACCESS ? real : (double)whole);
+  origin->given |= CORE_BIT(part);
   origin->open &= ~origin->given;
   return true;
 }
 
 bool core_check(const struct core_parameters *core, const struct core_origin *origin,
                 struct error *error) {
-  const struct core_part *nearer = NULL;
-  for (const struct core_part *part = core_parts; part < end_of_parts; part++) {
-    if (!is_in(latencies & ~origin->open, part))
-      continue;
-    if (nearer && core_part_value(part, core) < core_part_value(nearer, core))
-      return FAIL(error,
-                  "%s (%g cycles) is less than %s (%g cycles), but latencies must not fall from "
-                  "one level to the next",
-                  part->name, core_part_value(part, core), nearer->name,
-                  core_part_value(nearer, core));
-    nearer = part;
-  }
+  for (enum core_part part = CORE_L2_HIT; part <= CORE_MEMORY; part++)
+    for (enum core_part nearer = part - 1; nearer >= CORE_L1_HIT; nearer--)
+      if (!(origin->open & (CORE_BIT(part) | CORE_BIT(nearer))) &&
+          core->values[part] < core->values[nearer])
+        return FAIL(error,
+                    "%s (%g cycles) is less than %s (%g cycles), but latencies must not fall from "
+                    "one level to the next",
+                    core_parts[part].name, core->values[part], core_parts[nearer].name,
+                    core->values[nearer]);
   return true;
 }
 
 // No less than the latency of any nearer level, and no more than a farther one that was given.
-static double between_neighbours(const struct core_part *part, const struct core_parameters *core,
+static double between_neighbours(enum core_part part, const struct core_parameters *core,
                                  core_set given, double cycles) {
-  for (const struct core_part *other = core_parts; other < end_of_parts; other++)
-    if (other < part && is_in(latencies, other))
-      cycles = fmax(cycles, core_part_value(other, core));
-    else if (other > part && is_in(latencies & given, other))
-      cycles = fmin(cycles, core_part_value(other, core));
+  for (enum core_part other = CORE_L1_HIT; other <= CORE_MEMORY; other++)
+    if (other < part)
+      cycles = fmax(cycles, core->values[other]);
+    else if (given & CORE_BIT(other))
+      cycles = fmin(cycles, core->values[other]);
   return cycles;
 }
 
 void core_take_measured(struct core_parameters *core, struct core_origin *origin,
                         const struct core_parameters *measured) {
-  for (const struct core_part *part = core_parts; part < end_of_parts; part++) {
-    if (!is_in(origin->open, part))
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++) {
+    if (!(origin->open & CORE_BIT(part)))
       continue;
-    double reference = core_part_value(part, core);
-    bool is_plausible = is_within(part->plausible, core_part_value(part, measured));
-    double value = is_plausible ? core_part_value(part, measured) : reference;
-    if (is_in(latencies, part))
+    bool is_plausible = is_within(core_parts[part].plausible, measured->values[part]);
+    double value = is_plausible ? measured->values[part] : core->values[part];
+    if (part >= CORE_L1_HIT && part <= CORE_MEMORY)
       value = between_neighbours(part, core, origin->given, value);
-    set_value(part, core, value);
-    if (is_plausible || value != reference)
-      origin->calibrated |= CORE_BIT_AT(part->offset);
+    if (is_plausible || value != core->values[part])
+      origin->calibrated |= CORE_BIT(part);
+    core->values[part] = value;
   }
   origin->open = 0;
 }
 
 struct texts core_part_names(core_set set) {
   struct texts names = {PRESENT};
-  for (const struct core_part *part = core_parts; part < end_of_parts; part++)
-    if (is_in(set, part))
-      LIST_ADD(&names, part->name);
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++)
+    if (set & CORE_BIT(part))
+      LIST_ADD(&names, core_parts[part].name);
   return names;
 }
 
@@ -138,8 +116,8 @@ struct modelled_core core_describe(const struct core_parameters *core,
                                    const struct core_origin *origin) {
   struct modelled_core described = {PRESENT, origin->given ? "custom" : "reference",
                                     known(MODEL_VERSION)};
-  for (const struct core_part *part = core_parts; part < end_of_parts; part++)
-    property_set_number(&described.parameters, part->name, known(core_part_value(part, core)));
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++)
+    property_set_number(&described.parameters, core_parts[part].name, known(core->values[part]));
   if (origin->calibrated) {
     described.name = origin->given ? "custom" : "host";
     described.calibrated = core_part_names(origin->calibrated);
@@ -151,16 +129,17 @@ struct modelled_core core_describe(const struct core_parameters *core,
 
 bool core_take_recorded(struct core_parameters *core, const struct core_origin *origin,
                         const struct modelled_core *recorded, struct error *error) {
-  for (const struct core_part *part = core_parts; part < end_of_parts; part++) {
-    double value = property_number(&recorded->parameters, part->name);
-    if (!is_within(part->allowed, value))
-      return FAIL(error, "core_model has no valid value for %s", part->name);
-    bool is_open = is_in(origin->open, part);
-    if (is_open && texts_hold(recorded->calibrated, part->name))
-      set_value(part, core, value);
-    if (value != core_part_value(part, core))
-      return FAIL(error, "the core's %s is %g in one and %s in the other", part->name, value,
-                  is_open ? "calibrated" : pool_format("%g", core_part_value(part, core)));
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++) {
+    const char *name = core_parts[part].name;
+    double value = property_number(&recorded->parameters, name);
+    if (!is_within(core_parts[part].allowed, value))
+      return FAIL(error, "core_model has no valid value for %s", name);
+    bool is_open = origin->open & CORE_BIT(part);
+    if (is_open && texts_hold(recorded->calibrated, name))
+      core->values[part] = as_kept(part, value);
+    if (value != core->values[part])
+      return FAIL(error, "the core's %s is %g in one and %s in the other", name, value,
+                  is_open ? "calibrated" : pool_format("%g", core->values[part]));
   }
   return core_check(core, &(struct core_origin){0}, error);
 }

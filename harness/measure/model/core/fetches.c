@@ -7,15 +7,15 @@
 enum { FOLLOWED_MISSES = 64, NEIGHBOUR_LINES = 4, RAMP_LINES = 3 };
 
 void fetches_reset(struct fetches *self, const struct core_parameters *parameters) {
+  const double *values = parameters->values;
   *self =
-      (struct fetches){.walk = ticks_of((double)parameters->page_walk_cycles),
-                       .stream_lines = parameters->stream_lines,
-                       .slot_count = parameters->misses_in_flight,
+      (struct fetches){.walk = ticks_of(values[CORE_PAGE_WALK]),
+                       .stream_lines = (size_t)values[CORE_STREAM],
+                       .slot_count = (size_t)values[CORE_IN_FLIGHT],
                        .count = FOLLOWED_MISSES,  // so that the empty places are too old to follow
                        .stride.line = NO_ACCESS}; // so that the first miss continues no stride
   for (enum source source = 0; source < SOURCE_COUNT; source++)
-    self->latencies[source] =
-        ticks_of((double)(source_cycles(parameters, source) - parameters->l1_cycles));
+    self->latencies[source] = ticks_of(source_cycles(parameters, source) - values[CORE_L1_HIT]);
 }
 
 // What a miss follows. Without a run, it follows nothing.

@@ -8,9 +8,9 @@
 // Each is the number of the last level in which the line missed.
 enum source { FROM_L2, FROM_LLC, FROM_MEMORY, SOURCE_COUNT };
 
-// What a load costs if its line comes from there.
-static inline size_t source_cycles(const struct core_parameters *core, enum source source) {
-  return (size_t[]){core->l2_cycles, core->llc_cycles, core->memory_cycles}[source];
+// The cycles for a load whose line comes from there.
+static inline double source_cycles(const struct core_parameters *core, enum source source) {
+  return core->values[CORE_L2_HIT + source];
 }
 
 struct fill {

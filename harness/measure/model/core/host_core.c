@@ -12,10 +12,10 @@
 #include <string.h>
 
 static const core_set cache_latencies =
-    CORE_BIT(l1_cycles) | CORE_BIT(l2_cycles) | CORE_BIT(llc_cycles);
-static const core_set of_memory = CORE_BIT(memory_cycles) | CORE_BIT(page_walk_cycles) |
-                                  CORE_BIT(misses_in_flight) | CORE_BIT(window) |
-                                  CORE_BIT(stream_lines);
+    CORE_BIT(CORE_L1_HIT) | CORE_BIT(CORE_L2_HIT) | CORE_BIT(CORE_LLC_HIT);
+static const core_set of_memory = CORE_BIT(CORE_MEMORY) | CORE_BIT(CORE_PAGE_WALK) |
+                                  CORE_BIT(CORE_IN_FLIGHT) | CORE_BIT(CORE_WINDOW) |
+                                  CORE_BIT(CORE_STREAM);
 
 enum { PASSES = 7 };
 
@@ -68,11 +68,11 @@ static void time_memory(const struct cold_memory *memory, core_set wanted,
   keep_least(&times->miss_ns, miss_ns);
   if (memory->small_pages.count > 0)
     times->page_walk_ns[times->page_walk_count++] = time_small_page_miss_ns(memory) - miss_ns;
-  if (wanted & CORE_BIT(misses_in_flight))
+  if (wanted & CORE_BIT(CORE_IN_FLIGHT))
     keep_least(&times->overlapped_miss_ns, time_overlapped_miss_ns(memory));
-  if (wanted & CORE_BIT(stream_lines))
+  if (wanted & CORE_BIT(CORE_STREAM))
     keep_least(&times->streamed_line_ns, time_streamed_line_ns(memory));
-  if (wanted & CORE_BIT(window))
+  if (wanted & CORE_BIT(CORE_WINDOW))
     times->window = size_max(times->window, find_window(memory, times->miss_ns));
 }
 
@@ -93,7 +93,7 @@ static bool time_core(const void *question, void *answer) {
     return false;
   int64_t start_ns = clock_ns();
   struct cold_memory memory;
-  bool with_small_pages = wanted & CORE_BIT(page_walk_cycles) && has_huge_pages(request->cpu);
+  bool with_small_pages = wanted & CORE_BIT(CORE_PAGE_WALK) && has_huge_pages(request->cpu);
   bool has_memory = wanted & of_memory && cold_memory_create(&memory, with_small_pages);
   for (int pass = 0; pass < PASSES && (pass == 0 || clock_ns() - start_ns < ENOUGH_NS); pass++) {
     keep_least(&times->cycle_ns, time_cycle_ns());
@@ -109,15 +109,15 @@ static bool time_core(const void *question, void *answer) {
 }
 
 // To four binary digits, as in 44, 48, 52 or 352, 384, 416. Further digits would only be noise.
-static size_t rounded(double value) {
+static double rounded(double value) {
   if (!(value >= 1 && value < 1e6))
     return 0;
   double step = fmax(1, ldexp(1, ilogb(value) - 3));
-  return (size_t)(round(value / step) * step);
+  return round(value / step) * step;
 }
 
 // Every 64-bit processor has vectors of two words at least.
-static size_t vector_words(void) {
+static double vector_words(void) {
   return processor_has(ISA_AVX512) ? 8 : processor_has(ISA_AVX2) ? 4 : 2;
 }
 
@@ -125,17 +125,18 @@ static size_t vector_words(void) {
 // that one takes, divided by the time from one to the next (Little's law).
 static struct core_parameters core_from_times(const struct core_times *times) {
   double cycle_ns = times->cycle_ns, miss_ns = times->miss_ns;
-  return (struct core_parameters){
-      .window = times->window,
-      .misses_in_flight = rounded(miss_ns / times->overlapped_miss_ns),
-      .l1_cycles = rounded(times->hit_ns[LEVEL_L1] / cycle_ns),
-      .l2_cycles = rounded(times->hit_ns[LEVEL_L2] / cycle_ns),
-      .llc_cycles = rounded(times->hit_ns[LEVEL_LLC] / cycle_ns),
-      .memory_cycles = rounded(miss_ns / cycle_ns),
-      .page_walk_cycles =
+  return (struct core_parameters){{
+      [CORE_WINDOW] = (double)times->window,
+      [CORE_IN_FLIGHT] = rounded(miss_ns / times->overlapped_miss_ns),
+      [CORE_L1_HIT] = rounded(times->hit_ns[LEVEL_L1] / cycle_ns),
+      [CORE_L2_HIT] = rounded(times->hit_ns[LEVEL_L2] / cycle_ns),
+      [CORE_LLC_HIT] = rounded(times->hit_ns[LEVEL_LLC] / cycle_ns),
+      [CORE_MEMORY] = rounded(miss_ns / cycle_ns),
+      [CORE_PAGE_WALK] =
           rounded(quantile(times->page_walk_ns, times->page_walk_count, 0.5) / cycle_ns),
-      .stream_lines = rounded(miss_ns / times->streamed_line_ns),
-      .vector_words = vector_words()};
+      [CORE_STREAM] = rounded(miss_ns / times->streamed_line_ns),
+      [CORE_VECTOR] = vector_words(),
+  }};
 }
 
 void core_calibrate(struct cache_geometry *geometry, int cpu) {

@@ -30,7 +30,7 @@ void sampling_add(struct sampled_work *work, struct core *core,
                   const struct core_parameters *parameters, const struct trace_buffer *buffer,
                   const struct access_batch *lines, const struct fills *fills) {
   if (work->accesses == 0 || (work->sample_end && work->accesses >= work->sample_end))
-    plan_next_sample(work, parameters->sampling);
+    plan_next_sample(work, (size_t)parameters->values[CORE_SAMPLING]);
   bool is_timed = work->accesses >= work->sample_begin;
   if (is_timed && !work->sample_end)
     work->sample_end = work->accesses + SAMPLE;
@@ -45,7 +45,7 @@ void sampling_add(struct sampled_work *work, struct core *core,
   size_t latencies = 0;
   for (enum source source = 0; source < SOURCE_COUNT; source++) {
     size_t count = fills->demanded[source] + fills->prefetched[source];
-    latencies += count * source_cycles(parameters, source);
+    latencies += count * (size_t)source_cycles(parameters, source);
     add_basis(&work->foreseen[source], fills->demanded[source], weight);
     work->prefetched[source] += fills->prefetched[source];
   }

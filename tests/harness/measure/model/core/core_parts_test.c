@@ -20,31 +20,34 @@ static void parse_as_host(const char *spec) {
   geometry.core_origin.open = core_parts_measurable() & ~geometry.core_origin.given;
 }
 
-static const struct core_parameters measured = {.window = 56,
-                                                .misses_in_flight = 20,
-                                                .l1_cycles = 4,
-                                                .l2_cycles = 12,
-                                                .llc_cycles = 52,
-                                                .memory_cycles = 416,
-                                                .page_walk_cycles = 32,
-                                                .stream_lines = 30,
-                                                .vector_words = 4};
+static const struct core_parameters measured = {{[CORE_WINDOW] = 56,
+                                                 [CORE_IN_FLIGHT] = 20,
+                                                 [CORE_L1_HIT] = 4,
+                                                 [CORE_L2_HIT] = 12,
+                                                 [CORE_LLC_HIT] = 52,
+                                                 [CORE_MEMORY] = 416,
+                                                 [CORE_PAGE_WALK] = 32,
+                                                 [CORE_STREAM] = 30,
+                                                 [CORE_VECTOR] = 4}};
+
+static void expect_reference_core(void) {
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++)
+    assert_true(geometry.core.values[part] == core_parts[part].reference);
+}
 
 static void calibrate(const struct core_parameters *found) {
   core_take_measured(&geometry.core, &geometry.core_origin, found);
 }
 
-TEST(the_table_has_each_member_once_and_allows_its_reference_value) {
-  core_set seen = 0;
-  for (const struct core_part *part = core_parts; part < core_parts + CORE_PART_COUNT; part++) {
+TEST(the_table_has_each_part_and_allows_its_reference_value) {
+  for (const struct core_part_spec *part = core_parts; part < core_parts + CORE_PART_COUNT;
+       part++) {
     assert_non_null(part->name);
-    seen |= CORE_BIT_AT(part->offset);
-    assert_true(parse(pool_format("%s=%g", part->name, core_part_value(part, &reference_core))));
-    assert_memory_equal(&geometry.core, &reference_core, sizeof reference_core);
+    assert_true(parse(pool_format("%s=%g", part->name, part->reference)));
+    expect_reference_core();
     assert_true(part->plausible.most == 0 || (part->plausible.least >= part->allowed.least &&
                                               part->plausible.most <= part->allowed.most));
   }
-  assert_int_equal(seen, (1U << CORE_PART_COUNT) - 1);
 }
 
 TEST(the_docs_have_a_row_for_each_part_with_its_reference_value) {
@@ -53,10 +56,10 @@ TEST(the_docs_have_a_row_for_each_part_with_its_reference_value) {
   assert_non_null(file);
   assert_true(fread(docs, 1, sizeof docs - 1, file) > 0);
   fclose(file);
-  for (const struct core_part *part = core_parts; part < core_parts + CORE_PART_COUNT; part++) {
-    const char *row =
-        pool_format("| `%s` | %g | %g to %g |", part->name, core_part_value(part, &reference_core),
-                    part->allowed.least, part->allowed.most);
+  for (const struct core_part_spec *part = core_parts; part < core_parts + CORE_PART_COUNT;
+       part++) {
+    const char *row = pool_format("| `%s` | %g | %g to %g |", part->name, part->reference,
+                                  part->allowed.least, part->allowed.most);
     if (!strstr(docs, row))
       fail_msg("docs/estimates.md has no row that starts with %s", row);
   }
@@ -64,17 +67,17 @@ TEST(the_docs_have_a_row_for_each_part_with_its_reference_value) {
 
 TEST(a_preset_has_the_reference_core) {
   assert_true(parse("graviton2,llc=64M/16"));
-  assert_memory_equal(&geometry.core, &reference_core, sizeof reference_core);
+  expect_reference_core();
   assert_string_equal(described().name, "reference");
   assert_int_equal(geometry.core_origin.open, 0);
 }
 
 TEST(a_part_of_the_core_renames_the_core_and_not_the_caches) {
   assert_true(parse("zen3, Window = 96,memory=4000,in-flight=7,access=0.75"));
-  assert_int_equal(geometry.core.window, 96);
-  assert_int_equal(geometry.core.memory_cycles, 4000);
-  assert_int_equal(geometry.core.misses_in_flight, 7);
-  assert_int_equal(geometry.core.l2_cycles, reference_core.l2_cycles);
+  assert_true(geometry.core.values[CORE_WINDOW] == 96);
+  assert_true(geometry.core.values[CORE_MEMORY] == 4000);
+  assert_true(geometry.core.values[CORE_IN_FLIGHT] == 7);
+  assert_true(geometry.core.values[CORE_L2_HIT] == core_parts[CORE_L2_HIT].reference);
   struct modelled_core core = described();
   assert_true(property_number(&core.parameters, "access") == 0.75);
   assert_string_equal(core.name, "custom");
@@ -82,7 +85,8 @@ TEST(a_part_of_the_core_renames_the_core_and_not_the_caches) {
 }
 
 TEST(a_value_outside_the_limits_is_refused_with_them) {
-  for (const struct core_part *part = core_parts; part < core_parts + CORE_PART_COUNT; part++) {
+  for (const struct core_part_spec *part = core_parts; part < core_parts + CORE_PART_COUNT;
+       part++) {
     assert_false(parse(pool_format("%s=%g", part->name, part->allowed.least - 1)));
     assert_false(parse(pool_format("%s=%g", part->name, part->allowed.most + 1)));
     assert_contains(error.message, pool_format("%s: '", part->name));
@@ -107,10 +111,10 @@ TEST(latencies_may_stay_level_but_not_fall) {
 TEST(calibration_changes_only_what_is_open) {
   parse_as_host("window=96");
   calibrate(&measured);
-  assert_int_equal(geometry.core.window, 96);
-  assert_int_equal(geometry.core.memory_cycles, 416);
-  assert_true(geometry.core.access_cycles == reference_core.access_cycles);
-  assert_false(geometry.core_origin.calibrated & (CORE_BIT(window) | CORE_BIT(access_cycles)));
+  assert_true(geometry.core.values[CORE_WINDOW] == 96);
+  assert_true(geometry.core.values[CORE_MEMORY] == 416);
+  assert_true(geometry.core.values[CORE_ACCESS] == core_parts[CORE_ACCESS].reference);
+  assert_false(geometry.core_origin.calibrated & (CORE_BIT(CORE_WINDOW) | CORE_BIT(CORE_ACCESS)));
   assert_string_equal(described().name, "custom");
   parse_as_host(NULL);
   calibrate(&measured);
@@ -119,20 +123,20 @@ TEST(calibration_changes_only_what_is_open) {
 
 TEST(an_implausible_measurement_is_neither_used_nor_called_calibrated) {
   parse_as_host(NULL);
-  calibrate(&(struct core_parameters){.memory_cycles = 9000, .stream_lines = 30});
-  assert_int_equal(geometry.core.memory_cycles, reference_core.memory_cycles);
+  calibrate(&(struct core_parameters){{[CORE_MEMORY] = 9000, [CORE_STREAM] = 30}});
+  assert_true(geometry.core.values[CORE_MEMORY] == core_parts[CORE_MEMORY].reference);
   assert_string_equal(texts_joined(described().calibrated, ","), "stream");
 }
 
 TEST(measured_latencies_stay_between_those_that_were_given) {
   parse_as_host("l1_hit=13,l2_hit=13,llc_hit=13,memory=40");
-  geometry.core_origin.given = CORE_BIT(l1_cycles) | CORE_BIT(memory_cycles);
-  geometry.core_origin.open = CORE_BIT(l2_cycles) | CORE_BIT(llc_cycles);
-  geometry.core.llc_cycles = 50;
+  geometry.core_origin.given = CORE_BIT(CORE_L1_HIT) | CORE_BIT(CORE_MEMORY);
+  geometry.core_origin.open = CORE_BIT(CORE_L2_HIT) | CORE_BIT(CORE_LLC_HIT);
+  geometry.core.values[CORE_LLC_HIT] = 50;
   assert_true(core_check(&geometry.core, &geometry.core_origin, &error));
   calibrate(&measured);
-  assert_int_equal(geometry.core.l2_cycles, 13);
-  assert_int_equal(geometry.core.llc_cycles, 40);
+  assert_true(geometry.core.values[CORE_L2_HIT] == 13);
+  assert_true(geometry.core.values[CORE_LLC_HIT] == 40);
 }
 
 static bool resumes(const struct modelled_core *recorded) {
@@ -146,7 +150,8 @@ TEST(a_recorded_core_fills_in_only_what_it_calibrated) {
   struct modelled_core recorded = described();
   parse_as_host("window=97,memory=416");
   assert_true(resumes(&recorded));
-  assert_memory_equal(&geometry.core, &first, sizeof first);
+  for (enum core_part part = 0; part < CORE_PART_COUNT; part++)
+    assert_true(geometry.core.values[part] == first.values[part]);
 
   parse_as_host("window=97,memory=417");
   assert_false(resumes(&recorded));
@@ -175,7 +180,7 @@ TEST(a_recorded_core_that_the_model_cannot_run_is_refused) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(the_table_has_each_member_once_and_allows_its_reference_value),
+      cmocka_unit_test(the_table_has_each_part_and_allows_its_reference_value),
       cmocka_unit_test(the_docs_have_a_row_for_each_part_with_its_reference_value),
       cmocka_unit_test(a_preset_has_the_reference_core),
       cmocka_unit_test(a_part_of_the_core_renames_the_core_and_not_the_caches),
