@@ -18,17 +18,12 @@ static void *take_memory(size_t bytes) {
   return memory_resize(NULL, bytes, 1);
 }
 
-// The name of the encoding, or NULL for UTF-8. JSON starts with ASCII, so without a byte-order mark
-// the zero bytes tell (RFC 4627, section 3).
+// The encoding that the byte-order mark names, or NULL for UTF-8. iconv reads the order itself.
 static const char *wide_encoding(const char *bytes, size_t count) {
-  if (count >= 4 && !bytes[0] && !bytes[1] && bytes[3])
-    return "UTF-32BE";
-  if (count >= 4 && bytes[0] && !bytes[2] && !bytes[3])
-    return "UTF-32LE";
-  if (count >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || (!bytes[0] && bytes[1])))
-    return "UTF-16BE";
-  if (count >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || (bytes[0] && !bytes[1])))
-    return "UTF-16LE";
+  if (count >= 4 && (!memcmp(bytes, "\xff\xfe\0\0", 4) || !memcmp(bytes, "\0\0\xfe\xff", 4)))
+    return "UTF-32";
+  if (count >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2)))
+    return "UTF-16";
   return NULL;
 }
 
@@ -65,11 +60,11 @@ static bool follows_trailing_comma(const char *text, size_t end) {
 // What Jansson's complaint means for the user, or NULL if it speaks for itself.
 static const char *plain_cause(const json_error_t *problem, const char *text, size_t count) {
   size_t end = size_min((size_t)problem->position, count);
+  if (json_error_code(problem) == json_error_invalid_utf8 || memchr(text, '\0', size_min(count, 4)))
+    return "the text is not UTF-8, and no byte-order mark says what it is; save the file as UTF-8";
   switch (json_error_code(problem)) {
   case json_error_duplicate_key:
     return "a repeated key; keep one of them";
-  case json_error_invalid_utf8:
-    return "the text is not UTF-8 or UTF-16; save the file as UTF-8";
   case json_error_premature_end_of_input:
     return "the file ends too early; is it cut off?";
   case json_error_stack_overflow:
@@ -132,35 +127,27 @@ json_t *json_read_bytes(const char *bytes, size_t count, struct error *error) {
 }
 
 // A pipe has no size to check beforehand, so reading also stops once it is past the limit.
-static json_t *read_stream(FILE *file, struct error *error) {
+static json_t *read_descriptor(int file, struct error *error) {
   struct stat status;
-  if (fstat(fileno(file), &status) == 0 && !check_size((size_t)status.st_size, error))
+  if (fstat(file, &status) == 0 && !check_size((size_t)status.st_size, error))
     return NULL;
   char *bytes = NULL;
-  size_t count = 0, capacity = 0;
-  do {
-    bytes = memory_grow(bytes, &capacity, count + MIB, 1);
-    count += fread(bytes + count, 1, MIB, file);
-  } while (!feof(file) && !ferror(file) && count <= MAX_JSON_BYTES);
+  size_t count = 0;
   json_t *value = NULL;
-  if (ferror(file))
-    error_set(error, "cannot read it: %s", strerror(errno));
-  else
+  if (read_to_the_end(file, MAX_JSON_BYTES, &bytes, &count))
     value = json_read_bytes(bytes, count, error);
+  else
+    error_set(error, "cannot read it: %s", strerror(errno));
   free(bytes);
   return value;
 }
 
 json_t *json_read_file(const char *path, struct error *error) {
   json_t *value = NULL;
-  int descriptor = path_open_to_read(path, error);
-  FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
-  if (file) {
-    value = read_stream(file, error);
-    fclose(file);
-  } else if (descriptor >= 0) {
-    error_set(error, "cannot read it: %s", strerror(errno));
-    close(descriptor);
+  int file = path_open_to_read(path, error);
+  if (file >= 0) {
+    value = read_descriptor(file, error);
+    close(file);
   }
   if (!value)
     error_prefix(error, "%s", input_name(path));

@@ -1,5 +1,5 @@
-// The one way in for suite, graph and result files. It takes JSON as editors save it: UTF-8, UTF-16
-// or UTF-32, with or without a byte-order mark, with any line ending.
+// The one way in for suite, graph and result files. It takes JSON as editors save it: UTF-8, or
+// UTF-16 or UTF-32 with a byte-order mark, with any line ending.
 #pragma once
 
 #include <jansson.h>

@@ -159,7 +159,7 @@ bool file_can_be_written(const char *path, struct error *error) {
 }
 
 char *path_with_ending(const char *path, const char *ending) {
-  const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+  const char *name = basename(path);
   const char *dot = strrchr(name, '.');
   size_t length = dot && dot > name ? (size_t)(dot - path) : strlen(path);
   return text_format("%.*s%s", (int)length, path, ending);

@@ -1,6 +1,7 @@
 #include "base/program.h"
 
 #include "base/child.h"
+#include "base/streams.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -31,19 +32,6 @@ static int start(struct texts command, int output, pid_t *child) {
   return cause;
 }
 
-static const char *read_to_the_end(int input) {
-  enum { PIECE_BYTES = 1 << 16 };
-  char *bytes = NULL;
-  size_t count = 0, capacity = 0;
-  for (ssize_t got = 1; got > 0; count += got > 0 ? (size_t)got : 0) {
-    bytes = memory_grow(bytes, &capacity, count + PIECE_BYTES, 1);
-    got = TEMP_FAILURE_RETRY(read(input, bytes + count, PIECE_BYTES));
-  }
-  const char *text = memcpy(pool_take(count + 1, 1), bytes, count);
-  free(bytes);
-  return text;
-}
-
 const char *program_output(struct texts command, struct error *error) {
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0) {
@@ -53,7 +41,11 @@ const char *program_output(struct texts command, struct error *error) {
   pid_t child = 0;
   int cause = start(command, ends[1], &child);
   close(ends[1]);
-  const char *output = read_to_the_end(ends[0]);
+  char *bytes = NULL;
+  size_t count = 0;
+  read_to_the_end(ends[0], SIZE_MAX, &bytes, &count);
+  const char *output = memcpy(pool_take(count + 1, 1), bytes, count);
+  free(bytes);
   close(ends[0]);
   if (cause != 0)
     error_set(error, "cannot run '%s': %s", command.items[0], strerror(cause));

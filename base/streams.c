@@ -90,6 +90,18 @@ int path_open_to_read(const char *path, struct error *error) {
   return file;
 }
 
+bool read_to_the_end(int file, size_t limit, char **bytes, size_t *count) {
+  enum { PIECE_BYTES = 1 << 16 };
+  *bytes = NULL;
+  *count = 0;
+  ssize_t got = 1;
+  for (size_t capacity = 0; got > 0 && *count <= limit; *count += got > 0 ? (size_t)got : 0) {
+    *bytes = memory_grow(*bytes, &capacity, *count + PIECE_BYTES, 1);
+    got = TEMP_FAILURE_RETRY(read(file, *bytes + *count, PIECE_BYTES));
+  }
+  return got >= 0;
+}
+
 const char *input_name(const char *path) {
   return path_is_standard_stream(path) ? "standard input" : path;
 }

@@ -32,6 +32,9 @@ FILE *standard_output(void);
 
 // A new descriptor, or -1 with the error.
 int path_open_to_read(const char *path, struct error *error);
+// Sets *bytes, to be freed, and *count. It stops early once it has more than `limit`. If it returns
+// false, errno has the cause.
+bool read_to_the_end(int file, size_t limit, char **bytes, size_t *count);
 
 // For messages: the path, or "standard input".
 const char *input_name(const char *path);

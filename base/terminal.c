@@ -1,12 +1,12 @@
 #include "base/terminal.h"
 
-#include <locale.h>
+#include "base/utf8.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
-#include <wchar.h>
 
 bool terminal_has_color(FILE *stream) {
   const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
@@ -28,37 +28,18 @@ struct screen terminal_screen(FILE *stream) {
                          screen_length("LINES", window.ws_row, 24)};
 }
 
-struct character {
-  size_t bytes;
-  int columns; // negative if it must not reach a terminal
-};
-
-static bool reorders_text(wchar_t code) {
-  return (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-}
-
-// Always reads UTF-8, so that the user's locale changes no output.
-static struct character character_at(const char *text) {
-  if ((unsigned char)*text < 0x80)
-    return (struct character){1, *text < ' ' || *text == 0x7f ? -1 : 1};
-  static locale_t utf8;
-  if (!utf8)
-    utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-  locale_t previous = uselocale(utf8);
-  wchar_t code = 0;
-  size_t bytes = mbrtowc(&code, text, strnlen(text, 4), &(mbstate_t){0});
-  struct character character = {1, -1};
-  if (bytes <= 4 && !reorders_text(code))
-    character = (struct character){bytes, wcwidth(code)};
-  uselocale(previous);
-  return character;
+// Some of Unicode's characters reorder the text around them.
+static bool may_reach_terminal(struct character character) {
+  wint_t code = character.code;
+  return character.columns >= 0 && !(code >= 0x202a && code <= 0x202e) &&
+         !(code >= 0x2066 && code <= 0x2069);
 }
 
 static char *spell_out(const char *text, bool keeps_lines) {
   char *result = memory_zeroed(strlen(text) + 1, 4), *end = result;
   while (*text) {
-    struct character character = character_at(text);
-    if (character.columns >= 0 || (keeps_lines && *text == '\n'))
+    struct character character = utf8_character(text);
+    if (may_reach_terminal(character) || (keeps_lines && *text == '\n'))
       end = mempcpy(end, text, character.bytes);
     else if (*text == '\n' || *text == '\t')
       end = stpcpy(end, *text == '\n' ? "\\n" : "\\t");
@@ -81,7 +62,7 @@ char *lines_printable(const char *text) {
 size_t text_columns(const char *text, size_t bytes) {
   size_t columns = 0;
   for (size_t i = 0; i < bytes;) {
-    struct character character = character_at(text + i);
+    struct character character = utf8_character(text + i);
     columns += (size_t)abs(character.columns);
     i += character.bytes;
   }
@@ -97,7 +78,7 @@ size_t text_take_line(const char **text, size_t columns) {
   const char *start = *text;
   size_t bytes = 0, used = 0, last_break = 0;
   while (start[bytes]) {
-    struct character character = character_at(start + bytes);
+    struct character character = utf8_character(start + bytes);
     if (bytes > 0 && may_break_before(start, bytes))
       last_break = bytes;
     used += (size_t)abs(character.columns);

@@ -2,34 +2,35 @@
 
 #include "base/basics.h"
 
+#include <locale.h>
 #include <string.h>
 
-static const char replacement_character[] = "\xef\xbf\xbd";
+// glibc decodes numbers beyond the last of Unicode's too.
+enum { MOST_BYTES = 4, LAST_CODE = 0x10ffff };
 
-// The length of the well-formed UTF-8 character at `text`, or 0 (RFC 3629, section 4).
-static size_t character_bytes(const unsigned char *text) {
-  unsigned lead = text[0];
-  if (lead < 0x80)
-    return 1;
-  if (lead < 0xc2 || lead > 0xf4)
-    return 0;
-  unsigned lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-  unsigned highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-  if (text[1] < lowest || text[1] > highest)
-    return 0;
-  size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  for (size_t i = 2; i < length; i++)
-    if ((text[i] & 0xc0) != 0x80)
-      return 0;
-  return length;
+struct character utf8_character(const char *text) {
+  if ((unsigned char)*text < 0x80) // most runs meet only ASCII, and never load the locale
+    return (struct character){1, (wint_t)*text, *text < ' ' || *text == 0x7f ? -1 : 1};
+  static locale_t utf8;
+  if (!utf8)
+    utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+  locale_t previous = uselocale(utf8);
+  wchar_t code = 0;
+  size_t bytes = mbrtowc(&code, text, strnlen(text, MOST_BYTES), &(mbstate_t){0});
+  struct character character = {1, WEOF, -1};
+  if (bytes <= MOST_BYTES && code <= LAST_CODE)
+    character = (struct character){bytes, (wint_t)code, wcwidth(code)};
+  uselocale(previous);
+  return character;
 }
 
 char *utf8_repaired(const char *bytes) {
-  char *text = memory_zeroed(strlen(bytes) + 1, strlen(replacement_character)), *end = text;
+  static const char replacement[] = "\ufffd";
+  char *text = memory_zeroed(strlen(bytes) + 1, strlen(replacement)), *end = text;
   while (*bytes) {
-    size_t length = character_bytes((const unsigned char *)bytes);
-    end = length ? mempcpy(end, bytes, length) : stpcpy(end, replacement_character);
-    bytes += size_max(length, 1);
+    struct character character = utf8_character(bytes);
+    end = character.code == WEOF ? stpcpy(end, replacement) : mempcpy(end, bytes, character.bytes);
+    bytes += character.bytes;
   }
   return text;
 }

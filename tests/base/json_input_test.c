@@ -14,12 +14,18 @@ static void assert_reads_as_sample(const void *bytes, size_t count) {
   close(file.descriptor);
 }
 
-// With and without the leading byte-order mark, then the same in the other byte order.
+static void assert_bytes_refused(const char *bytes, size_t count, const char *cause) {
+  struct error error;
+  assert_null(json_read_bytes(bytes, count, &error));
+  assert_contains(error.message, cause);
+}
+
+// Without its byte-order mark the text is refused. Then the same in the other byte order.
 static void assert_wide_text_reads(void *text, size_t count, size_t unit_bytes) {
   uint8_t *bytes = text;
   for (int order = 0; order < 2; order++) {
     assert_reads_as_sample(bytes, count);
-    assert_reads_as_sample(bytes + unit_bytes, count - unit_bytes);
+    assert_bytes_refused((char *)bytes + unit_bytes, count - unit_bytes, "save the file as UTF-8");
     for (size_t i = 0; i < count; i++)
       if (i < (i ^ (unit_bytes - 1))) {
         uint8_t byte = bytes[i];
@@ -39,12 +45,6 @@ TEST(every_unicode_encoding_gives_the_same_value) {
   assert_wide_text_reads(widest, sizeof widest - 4, 4);
 }
 
-static void assert_bytes_refused(const char *bytes, size_t count, const char *cause) {
-  struct error error;
-  assert_null(json_read_bytes(bytes, count, &error));
-  assert_contains(error.message, cause);
-}
-
 TEST(a_mistake_gets_its_place_and_cause) {
   static const char *const cases[][2] = {
       {"{\"a\": 1,\r\n \"a\": 2}", "line 2, column 4: a repeated key"},
@@ -61,7 +61,7 @@ TEST(a_mistake_gets_its_place_and_cause) {
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
     assert_bytes_refused(cases[i][0], strlen(cases[i][0]), cases[i][1]);
-  assert_bytes_refused("\xff\xfe[\0]", 5, "offset 4: not valid UTF-16LE");
+  assert_bytes_refused("\xff\xfe[\0]", 5, "offset 4: not valid UTF-16");
 }
 
 TEST(deep_nesting_is_refused_with_the_limit) {
