@@ -17,7 +17,7 @@ void thread_model_destroy(struct thread_model *thread) {
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
     cache_destroy(&thread->levels[level]);
   cache_destroy(&thread->tlb);
-  core_destroy(thread->core);
+  free(thread->core);
   free(thread);
 }
 
@@ -26,5 +26,6 @@ void thread_model_empty(struct thread_model *thread, const struct cache_geometry
   for (size_t level = 0; level < PRIVATE_LEVELS; level++)
     cache_empty(&thread->levels[level]);
   cache_empty(&thread->tlb);
-  core_reset(thread->core, &geometry->core, arena);
+  free(thread->core);
+  thread->core = core_create(&geometry->core, arena);
 }

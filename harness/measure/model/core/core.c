@@ -5,8 +5,6 @@
 #include "harness/measure/model/core/fetches.h"
 #include "harness/measure/model/core/serial.h"
 
-#include <stdlib.h>
-
 // What changes with every access. core_run keeps a copy of it in registers.
 struct progress {
   ticks issue, retire; // of the latest access
@@ -30,28 +28,19 @@ struct core {
 
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena) {
   struct core *core = memory_zeroed(1, sizeof *core);
-  core_reset(core, parameters, arena);
-  return core;
-}
-
-void core_destroy(struct core *core) {
-  free(core);
-}
-
-void core_reset(struct core *core, const struct core_parameters *parameters,
-                const struct arena *arena) {
   const double *values = parameters->values;
-  *core = (struct core){.vector_words = (size_t)values[CORE_VECTOR],
-                        .load_cost = ticks_of(values[CORE_ACCESS]),
-                        .lane_cost = ticks_of(values[CORE_ACCESS] / values[CORE_VECTOR]),
-                        .mispredict_cost = ticks_of(values[CORE_MISPREDICT]),
-                        .hit_latency = ticks_of(values[CORE_L1_HIT])};
+  core->vector_words = (size_t)values[CORE_VECTOR];
+  core->load_cost = ticks_of(values[CORE_ACCESS]);
+  core->lane_cost = ticks_of(values[CORE_ACCESS] / values[CORE_VECTOR]);
+  core->mispredict_cost = ticks_of(values[CORE_MISPREDICT]);
+  core->hit_latency = ticks_of(values[CORE_L1_HIT]);
   core->progress.dependences = (struct dependences){
       .tables = &core->dependence_tables,
       .base = (uintptr_t)arena->base,
       .heap_words = (uint32_t)size_min(arena->lower_bytes / WORD_BYTES, UINT32_MAX),
       .window = (uint32_t)values[CORE_WINDOW]};
   fetches_reset(&core->fetches, parameters);
+  return core;
 }
 
 // Puts the wait for a level's latest miss down to its cause.

@@ -22,11 +22,8 @@ struct core_report {
   uint64_t foreseen[SOURCE_COUNT]; // the demanded lines that the hardware prefetcher had asked for
 };
 
+// The core has learnt nothing, and has nothing under way. Release it with free.
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena);
-void core_destroy(struct core *core);
-// Forgets all that the core has learnt or has under way.
-void core_reset(struct core *core, const struct core_parameters *parameters,
-                const struct arena *arena);
 
 // `lines` has the line of each entry in the buffer. The wait for the very last miss is not yet in
 // the report, because the next buffer may have a miss that overlaps it.
