@@ -1,13 +1,20 @@
 #include "harness/present/plot/drawing/lettering.h"
 
+#include "base/utf8.h"
+
 #include <math.h>
 #include <string.h>
 
-// The first byte of a UTF-8 character carries its whole width, and the others have none.
-static double byte_width(char byte) {
-  unsigned char code = (unsigned char)byte;
+// A character that is not ASCII is taken to be broad, and more so if a terminal gives it two
+// columns.
+static double character_width(struct character character) {
+  wint_t code = character.code;
+  char byte = (char)code;
   if (code >= 0x80)
-    return code >= 0xF0 ? 1.3 : code >= 0xE0 ? 1.05 : code >= 0xC0 ? 0.8 : 0;
+    return character.columns == 0 ? 0
+           : character.bytes > 3  ? 1.3
+           : character.bytes > 2  ? 1.05
+                                  : 0.8;
   if (code < ' ' || strchr(" !'(),-./:;I[\\]fijlrt|", byte))
     return strchr("!()[]r", byte) ? 0.41 : strchr("-ft", byte) ? 0.38 : 0.32;
   if (strchr("%@MWm", byte))
@@ -17,8 +24,8 @@ static double byte_width(char byte) {
 
 static double span_width(const char *text, size_t bytes) {
   double width = 0;
-  for (size_t i = 0; i < bytes; i++)
-    width += byte_width(text[i]);
+  for (size_t i = 0; i < bytes; i += utf8_character(text + i).bytes)
+    width += character_width(utf8_character(text + i));
   return width;
 }
 
@@ -29,9 +36,9 @@ double text_width(const char *text) {
 // A line takes at least one character, so that wrapping always makes progress.
 static size_t first_line_bytes(const char *text, double width) {
   size_t good_break = 0, poor_break = 0, end = 0;
-  for (double used = 0; text[end]; end++) {
-    double next = byte_width(text[end]);
-    if (end > 0 && next > 0 && used + next > width && text[end] != ' ')
+  for (double used = 0; text[end]; end += utf8_character(text + end).bytes) {
+    double next = character_width(utf8_character(text + end));
+    if (end > 0 && used + next > width && text[end] != ' ')
       return good_break ? good_break : poor_break ? poor_break : end;
     used += next;
     bool follows_number = end > 0 && text[end - 1] >= '0' && text[end - 1] <= '9';
@@ -63,12 +70,10 @@ struct paragraph text_wrap(const char *text, double width, size_t most_lines) {
 
 // The length of the character at `text` if XML or a script cannot hold it, else 0.
 static size_t forbidden_bytes(const char *text) {
-  const unsigned char *bytes = (const unsigned char *)text;
-  if (bytes[0] < ' ' || bytes[0] == 0x7F)
-    return 1;
-  if (bytes[0] == 0xC2 && bytes[1] < 0xA0)
-    return 2;
-  return bytes[0] == 0xEF && bytes[1] == 0xBF && bytes[2] >= 0xBE ? 3 : 0;
+  struct character character = utf8_character(text);
+  wint_t code = character.code;
+  bool is_control = code < ' ' || (code >= 0x7F && code < 0xA0);
+  return is_control || code == 0xFFFE || code == 0xFFFF ? character.bytes : 0;
 }
 
 void gnuplot_write_string(FILE *out, const char *text, size_t bytes) {
