@@ -56,7 +56,8 @@ bool graph_build(const struct graph *graph, struct heap *heap, word **addresses)
 // before the measured phase lets go of them.
 static bool list_objects(const struct graph *graph, struct heap *heap, word *const *addresses,
                          unsigned flag, bool wanted, struct object_list *list) {
-  word *objects = arena_take(heap->config.arena, graph->object_count * WORD_BYTES, REGION_INPUT);
+  word *objects =
+      arena_take(heap->internal->config.arena, graph->object_count * WORD_BYTES, REGION_INPUT);
   *list = (struct object_list){objects, 0};
   for (size_t turn = 0; objects && turn < graph->object_count; turn++) {
     size_t index = graph_allocated(graph, turn);

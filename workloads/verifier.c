@@ -26,7 +26,7 @@ static const char *match_reference(struct search *search, word value, size_t ind
   const struct collector *collector = search->heap->collector;
   if (collector->holds && !collector->holds(search->heap, as_object(value)))
     return "points to where no live object can be";
-  const struct arena *arena = search->heap->config.arena;
+  const struct arena *arena = search->heap->internal->config.arena;
   if (!(collector->traits & TRAIT_OPAQUE) && value - (uintptr_t)arena->base >= arena->total_bytes)
     return "points outside the memory that heap_take gives out";
   search->addresses[index] = as_object(value);

@@ -85,12 +85,12 @@ static void offer_caches(struct boehm *self, bool raw) {
 static bool create(struct heap *heap, const struct settings *settings) {
   struct boehm *self = (struct boehm *)heap;
   if (!process.markers)
-    start(setting(settings, "markers"), &heap->config.cpus);
+    start(setting(settings, "markers"), &heap->internal->config.cpus);
   size_t limit = heap_bytes_left(heap);
   size_t bytes = limit > FIXED_TABLE_BYTES ? (limit - FIXED_TABLE_BYTES) / (TABLE_SHARE + 1) *
                                                  TABLE_SHARE / PAGE_BYTES * PAGE_BYTES
                                            : 0;
-  if (bytes < LEAST_HEAP_BYTES || !libgc_size_heap(bytes, heap->config.huge_pages))
+  if (bytes < LEAST_HEAP_BYTES || !libgc_size_heap(bytes, heap->internal->config.huge_pages))
     return false;
   self->table_bytes_at_start = libgc_table_bytes();
   self->has_caches = setting(settings, "alloc") == ALLOC_INLINE;

@@ -26,7 +26,7 @@ static bool create(struct heap *heap, const struct settings *settings) {
   void *memory = malloc(bytes);
   if (!memory)
     return false;
-  pages_advise_huge(memory, bytes, heap->config.huge_pages);
+  pages_advise_huge(memory, bytes, heap->internal->config.huge_pages);
   pages_fault_in(memory, bytes);
   free(memory);
   return true;

@@ -4,7 +4,7 @@ struct background *background_create(struct heap *heap, background_job *job, voi
   if (!heap_start_team(heap, 2))
     return NULL;
   struct background *background = heap_take_state(heap, sizeof *background);
-  background->team = heap->team;
+  background->team = heap->internal->team;
   background->job = job;
   background->context = context;
   return background;

@@ -69,12 +69,12 @@ static void collect(struct heap *heap) {
   struct concurrent *self = (struct concurrent *)heap;
   if (self->wanted)
     stall(self);
-  else if (heap->config.stress)
+  else if (heap->internal->config.stress)
     cycle_await_next_phase(self);
   else
     run_new_cycle(self);
   self->wanted = 0;
-  heap->collections--; // the caller will count one, but each cycle has counted itself
+  heap->internal->collections--; // the caller will count one, but each cycle has counted itself
 }
 
 static void suspend(struct heap *heap) {

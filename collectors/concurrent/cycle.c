@@ -33,7 +33,7 @@ static void start_marking(struct concurrent *self) {
   heap->good_colour = self->space->cycle % 2 ? COLOUR_MARKED_ODD : COLOUR_MARKED_EVEN;
   concurrent_marker_begin(self->marker, heap->good_colour);
   visit_roots(heap, log_root, self->marker);
-  heap->collections++;
+  heap->internal->collections++;
   self->taken = 0;
   self->phase = MARKING;
 }

@@ -6,7 +6,7 @@ struct stealing *stealing_create(struct heap *heap, size_t threads, struct work_
     return NULL;
   struct stealing *stealing =
       heap_take_state(heap, sizeof *stealing + threads * sizeof(struct worker));
-  stealing->team = heap->team;
+  stealing->team = heap->internal->team;
   stealing->threads = threads;
   for (size_t thread = 0; thread < threads; thread++) {
     struct worker *worker = &stealing->workers[thread];

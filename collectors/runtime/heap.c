@@ -8,24 +8,24 @@
 enum { FUTILE_COLLECTIONS = 8, FUTILE_SHARE = 64 };
 
 // What heap_take_state has given out, as a list.
-struct thread_state {
-  struct thread_state *next;
+struct state_piece {
+  struct state_piece *next;
 };
 
 // Counts the words that the program has allocated from the bump window. It must be called before
 // anything that may move the window, and open_window afterwards.
 static void close_window(struct heap *heap) {
-  heap->words_since_collection +=
-      ((uintptr_t)heap->cursor - (uintptr_t)heap->window_start) / WORD_BYTES;
+  heap->internal->words_since_collection +=
+      ((uintptr_t)heap->cursor - (uintptr_t)heap->internal->window_start) / WORD_BYTES;
 }
 
 static void open_window(struct heap *heap) {
-  heap->window_start = heap->cursor;
-  heap->fast_limit = heap->config.stress ? NULL : heap->limit;
+  heap->internal->window_start = heap->cursor;
+  heap->fast_limit = heap->internal->config.stress ? NULL : heap->limit;
 }
 
 static bool fail_to_start(const struct heap *heap, const char *what, const char *why) {
-  return heap->config.fault && FAIL(heap->config.fault, "%s: %s", what, why);
+  return heap->internal->config.fault && FAIL(heap->internal->config.fault, "%s: %s", what, why);
 }
 
 static bool can_allocate(const struct heap *heap) {
@@ -38,7 +38,10 @@ struct heap *heap_create(const struct collector *collector, const struct setting
                          const struct heap_config *config) {
   struct heap *heap = memory_zeroed(1, collector->state_bytes);
   heap->collector = collector;
-  heap->config = *config;
+  heap->internal = memory_zeroed(1, sizeof *heap->internal);
+  heap->internal->config = *config;
+  heap->config.limit_bytes = config->limit_bytes;
+  heap->config.root_capacity = config->root_capacity;
   heap->extra_words = collector->extra_words;
   heap->unwatched_bytes = collector->write_field ? 0 : UINTPTR_MAX;
   heap->root_changed = collector->root_changed;
@@ -55,44 +58,53 @@ struct heap *heap_create(const struct collector *collector, const struct setting
 void heap_destroy(struct heap *heap) {
   if (!heap)
     return;
-  heap->observer = NULL;
+  heap->internal->observer = NULL;
   if (heap->collector->destroy)
     heap->collector->destroy(heap);
-  team_destroy(heap->team);
-  for (struct thread_state *state = heap->thread_states, *next = NULL; state; state = next) {
+  team_destroy(heap->internal->team);
+  for (struct state_piece *state = heap->internal->state_pieces, *next = NULL; state;
+       state = next) {
     next = state->next;
     free(state);
   }
+  free(heap->internal);
   free(heap);
 }
 
+size_t heap_bytes_left(const struct heap *heap) {
+  return heap->config.limit_bytes - heap->internal->taken_bytes;
+}
+
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind) {
-  void *start = bytes <= heap_bytes_left(heap) ? arena_take(heap->config.arena, bytes, kind) : NULL;
+  void *start =
+      bytes <= heap_bytes_left(heap) ? arena_take(heap->internal->config.arena, bytes, kind) : NULL;
   if (!start)
     return NULL;
-  heap->taken_bytes += bytes;
+  heap->internal->taken_bytes += bytes;
   return kind == REGION_TABLES ? memset(start, 0, bytes) : start;
 }
 
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list) {
-  word *base = arena_take_work_list(heap->config.arena, capacity);
-  if (!base || heap->work_list_count == MAX_WORK_LISTS)
+  struct gclab_heap_internal *internal = heap->internal;
+  word *base = arena_take_work_list(internal->config.arena, capacity);
+  if (!base || internal->work_list_count == MAX_WORK_LISTS)
     return false;
-  heap->work_lists[heap->work_list_count].base = base;
-  heap->work_lists[heap->work_list_count++].capacity = capacity;
+  internal->work_lists[internal->work_list_count].base = base;
+  internal->work_lists[internal->work_list_count++].capacity = capacity;
   *list = (struct work_list){base, base};
   return true;
 }
 
 void *heap_take_state(struct heap *heap, size_t bytes) {
-  struct thread_state *state = memory_zeroed(1, sizeof *state + 2 * THREAD_GAP_BYTES + bytes);
-  state->next = heap->thread_states;
-  heap->thread_states = state;
+  struct state_piece *state = memory_zeroed(1, sizeof *state + 2 * THREAD_GAP_BYTES + bytes);
+  state->next = heap->internal->state_pieces;
+  heap->internal->state_pieces = state;
   return (void *)round_up((uintptr_t)(state + 1), THREAD_GAP_BYTES);
 }
 
 bool heap_start_team(struct heap *heap, size_t threads) {
-  return threads == 1 || (heap->team = team_create(threads, &heap->config.cpus)) ||
+  return threads == 1 ||
+         (heap->internal->team = team_create(threads, &heap->internal->config.cpus)) ||
          fail_to_start(heap, "a thread could not be started",
                        "the system refused it; see the limits on processes, stacks and address "
                        "space (ulimit -u, -s and -v)");
@@ -101,21 +113,22 @@ bool heap_start_team(struct heap *heap, size_t threads) {
 void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache) {
   ASSERT(words <= MAX_CACHED_WORDS && heap->extra_words <= 1);
   ASSERT(words + heap->extra_words <= cache->cell_words);
-  heap->caches[raw][words] = heap->config.stress ? NULL : cache;
+  heap->caches[raw][words] = heap->internal->config.stress ? NULL : cache;
 }
 
 enum activity heap_enter(struct heap *heap, enum activity activity) {
-  enum activity previous = heap->activity;
-  heap->activity = activity;
+  struct gclab_heap_internal *internal = heap->internal;
+  enum activity previous = internal->activity;
+  internal->activity = activity;
   if (activity == ACTIVITY_MUTATING)
     step_begin(STEP_OTHER);
-  if (heap->observer && activity != previous)
-    heap->observer->activity_changed(heap->observer, previous, activity);
+  if (internal->observer && activity != previous)
+    internal->observer->activity_changed(internal->observer, previous, activity);
   return previous;
 }
 
 static void heap_check(const struct heap *heap) {
-  ASSERT(heap->taken_bytes <= heap->config.limit_bytes);
+  ASSERT(heap->internal->taken_bytes <= heap->config.limit_bytes);
   ASSERT(heap_root_count(heap) <= heap->config.root_capacity);
   for (const word *root = heap->roots; root < heap->roots_top; root++)
     if (is_reference(*root)) {
@@ -135,13 +148,15 @@ static void run_as(struct heap *heap, enum activity activity, void (*work)(struc
 }
 
 void heap_collect(struct heap *heap) {
+  struct gclab_heap_internal *internal = heap->internal;
   if (!heap->collector->collect)
     return;
   run_as(heap, ACTIVITY_PAUSED, heap->collector->collect);
-  heap->collections++;
-  bool futile = heap->words_since_collection * WORD_BYTES < heap->config.limit_bytes / FUTILE_SHARE;
-  heap->futile_collections = futile ? heap->futile_collections + 1 : 0;
-  heap->words_since_collection = 0;
+  internal->collections++;
+  bool futile =
+      internal->words_since_collection * WORD_BYTES < heap->config.limit_bytes / FUTILE_SHARE;
+  internal->futile_collections = futile ? internal->futile_collections + 1 : 0;
+  internal->words_since_collection = 0;
 }
 
 static bool may_collect_young(const struct heap *heap) {
@@ -150,7 +165,7 @@ static bool may_collect_young(const struct heap *heap) {
 
 static void collect_young(struct heap *heap) {
   run_as(heap, ACTIVITY_PAUSED, heap->collector->collect_young);
-  heap->collections++;
+  heap->internal->collections++;
 }
 
 void heap_finish_sweep(struct heap *heap) {
@@ -165,9 +180,9 @@ void heap_settle(struct heap *heap) {
 }
 
 void heap_take_sample(struct heap *heap, ptrdiff_t added_words) {
-  struct heap_observer *observer = heap->observer;
+  struct heap_observer *observer = heap->internal->observer;
   bool samples = observer && observer->sample;
-  heap->words_until_sample =
+  heap->internal->words_until_sample =
       samples ? (ptrdiff_t)(observer->sample_bytes / WORD_BYTES) : PTRDIFF_MAX;
   if (samples)
     observer->sample(observer, added_words * (ptrdiff_t)WORD_BYTES);
@@ -181,7 +196,7 @@ ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
   object = heap->collector->allocate(heap, header);
   open_window(heap);
   if (object)
-    heap->words_since_collection += header_words(header);
+    heap->internal->words_since_collection += header_words(header);
   return object;
 }
 
@@ -194,7 +209,7 @@ static word *collect_and_allocate(struct heap *heap, word header) {
   // A second collection can free what the first had to keep, or close up gaps that it left.
   for (int attempt = 0; !object && attempt < 2; attempt++) {
     heap_collect(heap);
-    if (heap->futile_collections >= FUTILE_COLLECTIONS && !heap->config.stress)
+    if (heap->internal->futile_collections >= FUTILE_COLLECTIONS && !heap->internal->config.stress)
       return NULL;
     object = try_allocate(heap, header);
   }
@@ -202,10 +217,10 @@ static word *collect_and_allocate(struct heap *heap, word header) {
 }
 
 word *heap_allocate(struct heap *heap, word header) {
-  if (UNLIKELY(heap->config.stress && !heap->building)) {
+  if (UNLIKELY(heap->internal->config.stress && !heap->building)) {
     // Most of these collections are young ones, if the collector has such, so that its remembered
     // set is tested too.
-    if (heap->collections % 8 != 0 && may_collect_young(heap))
+    if (heap->internal->collections % 8 != 0 && may_collect_young(heap))
       collect_young(heap);
     else
       heap_collect(heap);
@@ -221,15 +236,16 @@ word *heap_allocate(struct heap *heap, word header) {
 // is tried first and kept short.
 word *heap_allocate_or_escape(struct heap *heap, word header) {
   word *object = NULL;
-  if (!heap->limit && !heap->config.stress && (object = heap->collector->allocate(heap, header))) {
+  if (!heap->limit && !heap->internal->config.stress &&
+      (object = heap->collector->allocate(heap, header))) {
     if (UNLIKELY(heap->limit))
       open_window(heap);
-    heap->words_since_collection += header_words(header);
+    heap->internal->words_since_collection += header_words(header);
     heap_count_toward_sample(heap, header_words(header), ALLOCATED);
     return object;
   }
   if (UNLIKELY(!(object = heap_allocate(heap, header))))
-    longjmp(*heap->out_of_memory, 1);
+    longjmp(*heap->internal->out_of_memory, 1);
   return object;
 }
 
@@ -239,13 +255,20 @@ void heap_free(struct heap *heap, word *object) {
   heap_count_toward_sample(heap, words, FREED);
 }
 
+word *heap_heal(struct heap *heap, word *slot, word value) {
+  heap->internal->barrier_slow_paths++;
+  return heap->collector->heal(heap, slot, value);
+}
+
 void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+  const struct gclab_heap_internal *internal = heap->internal;
   *report = (struct heap_report){0};
   heap->collector->report(heap, live_bytes, report);
-  for (size_t i = 0; i < heap->work_list_count; i++)
+  for (size_t i = 0; i < internal->work_list_count; i++)
     report->work_list_bytes +=
-        work_list_peak_words(heap->work_lists[i].base, heap->work_lists[i].capacity) * WORD_BYTES;
+        work_list_peak_words(internal->work_lists[i].base, internal->work_lists[i].capacity) *
+        WORD_BYTES;
   report->footprint_bytes += report->work_list_bytes;
-  if (heap->team)
-    report_figure(report, "helper_wakings", team_wakings(heap->team));
+  if (internal->team)
+    report_figure(report, "helper_wakings", team_wakings(internal->team));
 }

@@ -56,32 +56,43 @@ struct heap {
   word *roots, *roots_top; // a stack of values
   void (*root_changed)(struct heap *heap, word old_value, word new_value);
   word good_colour; // see colours.h
-  size_t barrier_slow_paths;
 
   const struct collector *collector;
-  struct heap_config config;
-  struct team *team; // NULL if one thread collects
-  struct thread_state *thread_states;
-  size_t taken_bytes;
+  struct {
+    size_t limit_bytes;   // for spaces and side tables
+    size_t root_capacity; // in slots
+  } config;
   bool building;          // a graph is being laid out, so nothing may be collected
   bool profiles_hotness;  // wants its hot marks from a training traversal
   bool sweep_is_deferred; // the last collection left work for finish_sweep
-  size_t collections;
+  struct gclab_heap_internal *internal;
+
+  // The collector's cache for an object, or NULL, by whether the object is raw and by its words.
+  struct cell_cache *caches[2][MAX_CACHED_WORDS + 1];
+};
+
+// What the runtime and the harness keep about a heap. A loaded file cannot see into it.
+struct gclab_heap_internal {
+  struct heap_config config;
+  struct team *team; // NULL if one thread collects
+
   struct heap_observer *observer;
   enum activity activity;
+  ptrdiff_t words_until_sample;
+  size_t collections, barrier_slow_paths;
+
+  const word *window_start;
+  size_t words_since_collection, futile_collections;
   jmp_buf *out_of_memory; // where heap_allocate_or_escape goes
 
+  // What the collector has taken.
+  size_t taken_bytes;
+  struct state_piece *state_pieces;
   struct {
     word *base;
     size_t capacity;
   } work_lists[MAX_WORK_LISTS];
   size_t work_list_count;
-  const word *window_start;
-  size_t words_since_collection, futile_collections;
-  ptrdiff_t words_until_sample;
-
-  // The collector's cache for an object, or NULL, by whether the object is raw and by its words.
-  struct cell_cache *caches[2][MAX_CACHED_WORDS + 1];
 };
 
 // NULL if the limit is too small for the collector, or after a fault. The arena is the caller's to
@@ -92,9 +103,11 @@ void heap_destroy(struct heap *heap);
 
 // Room for an object, after collecting if need be. NULL if the heap is full.
 word *heap_allocate(struct heap *heap, word header);
-// The same, but jumps to heap->out_of_memory if the heap is full.
+// The same, but jumps to heap->internal->out_of_memory if the heap is full.
 __attribute__((returns_nonnull)) word *heap_allocate_or_escape(struct heap *heap, word header);
 void heap_free(struct heap *heap, word *object);
+// The slow path of the load barrier, which calls the collector's `heal`.
+word *heap_heal(struct heap *heap, word *slot, word value);
 
 void heap_collect(struct heap *heap);
 void heap_finish_sweep(struct heap *heap);
@@ -103,14 +116,16 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 
 // For collectors.
 
+size_t heap_bytes_left(const struct heap *heap);
 // Memory that counts against the limit, or NULL. Tables come zeroed, spaces do not.
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
 bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
-// Zeroed memory outside the arena and the limit, for the state of a team's threads. It starts at a
-// multiple of THREAD_GAP_BYTES, and is freed with the heap.
+// Zeroed memory outside the arena and the limit, for state of a fixed size. It starts at a
+// multiple of THREAD_GAP_BYTES, so that a team's threads can share it out, and is freed with the
+// heap.
 __attribute__((returns_nonnull)) void *heap_take_state(struct heap *heap, size_t bytes);
-// Starts heap->team, unless `threads` is 1.
+// Starts heap->internal->team, unless `threads` is 1.
 bool heap_start_team(struct heap *heap, size_t threads);
 // Lets the program take objects of this kind and size from `cache`, except under stress. Several
 // sizes may share a cache. The collector may have at most one extra word.
@@ -119,16 +134,12 @@ void heap_take_sample(struct heap *heap, ptrdiff_t added_words);
 // Starts an activity. Returns the previous one, for the caller to go back to.
 enum activity heap_enter(struct heap *heap, enum activity activity);
 
-static inline size_t heap_bytes_left(const struct heap *heap) {
-  return heap->config.limit_bytes - heap->taken_bytes;
-}
-
 enum use_change { FREED = -1, UNCHANGED = 0, ALLOCATED = 1 };
 
 // Tells the observer, now and then, that the heap's use has changed.
 static inline void heap_count_toward_sample(struct heap *heap, size_t words,
                                             enum use_change change) {
-  if (UNLIKELY((heap->words_until_sample -= (ptrdiff_t)words) < 0))
+  if (UNLIKELY((heap->internal->words_until_sample -= (ptrdiff_t)words) < 0))
     heap_take_sample(heap, change * (ptrdiff_t)words);
 }
 
@@ -137,8 +148,8 @@ static inline void heap_count_toward_sample(struct heap *heap, size_t words,
 static inline size_t heap_count_taken_cells(struct heap *heap, struct cell_cache *cache) {
   size_t cells = cell_cache_taken(cache);
   size_t words = cells * (cache->cell_words - heap->extra_words);
-  heap->words_since_collection += words;
-  heap->words_until_sample -= (ptrdiff_t)words;
+  heap->internal->words_since_collection += words;
+  heap->internal->words_until_sample -= (ptrdiff_t)words;
   cache->popped_cells = 0;
   cache->counted = cache->cursor;
   return cells;

@@ -48,8 +48,7 @@ ALWAYS_INLINE word load_barrier(struct heap *heap, const word *slot) {
   word address = value ^ heap->good_colour;
   if (LIKELY(!colour_of(address)))
     return address;
-  heap->barrier_slow_paths++;
-  return as_reference(heap->collector->heal(heap, (word *)slot, value));
+  return as_reference(heap_heal(heap, (word *)slot, value));
 }
 
 ALWAYS_INLINE word field_read(struct heap *heap, const word *object, size_t index) {

@@ -35,8 +35,8 @@ static void note_peak(struct semispace *self, size_t index, const word *end) {
 
 static void label_spaces(struct semispace *self, size_t from_index, enum region_kind from,
                          enum region_kind to) {
-  arena_relabel(self->heap.config.arena, self->spaces[from_index], from);
-  arena_relabel(self->heap.config.arena, self->spaces[!from_index], to);
+  arena_relabel(self->heap.internal->config.arena, self->spaces[from_index], from);
+  arena_relabel(self->heap.internal->config.arena, self->spaces[!from_index], to);
 }
 
 void semispace_begin_copy(struct semispace *self, size_t from_index, const word *from_end,

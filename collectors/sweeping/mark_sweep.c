@@ -93,8 +93,8 @@ static void collect(struct heap *heap) {
   }
   if (self->lazy)
     heap->sweep_is_deferred = true;
-  else if (self->has_classes && heap->team)
-    blocks_sweep_in_parallel(&self->blocks, heap->team);
+  else if (self->has_classes && heap->internal->team)
+    blocks_sweep_in_parallel(&self->blocks, heap->internal->team);
   else
     finish_sweep(heap);
 }

@@ -73,11 +73,11 @@ static size_t page_faults(void) {
 
 // `process` is 0 for the caller.
 static void move_to_spare_cpu(const struct heap *heap, pid_t process) {
-  if (heap->config.spare_cpu < 0)
+  if (heap->internal->config.spare_cpu < 0)
     return;
   cpu_set_t cpus;
   CPU_ZERO(&cpus);
-  CPU_SET((size_t)heap->config.spare_cpu, &cpus);
+  CPU_SET((size_t)heap->internal->config.spare_cpu, &cpus);
   sched_setaffinity(process, sizeof cpus, &cpus);
 }
 
@@ -151,7 +151,7 @@ static void keep_pace(struct snapshot *self) {
   } else if (self->base.space.taken_blocks >= self->trigger_blocks && !heap->building) {
     enum activity previous = heap_enter(heap, ACTIVITY_PAUSED);
     take_snapshot(self);
-    heap->collections++;
+    heap->internal->collections++;
     heap_enter(heap, previous);
   }
   self->seen_blocks = self->base.space.taken_blocks;
