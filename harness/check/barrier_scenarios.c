@@ -63,7 +63,7 @@ bool check_remembered_fields(struct test_heap *tested, struct error *error) {
   for (size_t round = 0; fits && round < ROUNDS; round++) {
     test_heap_collect(tested);
     fits = give_young_objects(heap, frame, round);
-    for (size_t end = heap->collections + 2; fits && heap->collections < end;) {
+    for (size_t end = heap->internal->collections + 2; fits && heap->internal->collections < end;) {
       if (!check_young_objects(heap, frame, round, error))
         return false;
       fits = test_allocate(heap, frame + OLD_OBJECTS, header_for_fields(YOUNG_FIELDS + 1));

@@ -121,7 +121,7 @@ static bool mutate(struct test_heap *tested, size_t total_bytes, size_t bytes_be
     right = right && checkpoint(&mutator, error);
   }
   return right || FAIL_IN(error, "after %zu allocations and %zu collections",
-                          tested->graph.object_count, tested->heap->collections);
+                          tested->graph.object_count, tested->heap->internal->collections);
 }
 
 // Allocating several times the limit is possible only if garbage is reclaimed and used again.
@@ -145,7 +145,7 @@ static bool run_program(struct test_heap *tested, const struct workload *program
   jmp_buf out_of_memory;
   if (!test_heap_open(tested, 2 * MIB, true, error))
     return false;
-  tested->heap->out_of_memory = &out_of_memory;
+  tested->heap->internal->out_of_memory = &out_of_memory;
   if (setjmp(out_of_memory) != 0)
     return FAIL(error, "out of memory");
   *outcome = engine_workload(test_heap_engine(tested), program)->run(tested->heap, input);

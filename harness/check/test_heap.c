@@ -29,7 +29,7 @@ bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,
       engine->create_heap(engine_collector(engine, tested->collector), tested->settings, &config);
   static struct heap_observer observer = {note_activity};
   if (tested->heap)
-    tested->heap->observer = &observer;
+    tested->heap->internal->observer = &observer;
   if (fault.message[0])
     return FAIL(error, "%s", fault.message);
   return tested->heap || FAIL(error, "it cannot start in %zu bytes", limit_bytes);

@@ -82,7 +82,7 @@ static struct reclaimed in_a_full_heap(struct bench *bench) {
   fill_up(heap);
   graph_collect(heap, &garbage);
   size_t bytes = allocate_the_garbage(graph, heap, addresses);
-  assert_in_range(heap->collections, 0, 1);
+  assert_in_range(heap->internal->collections, 0, 1);
   struct heap_report report;
   heap_report(heap, 0, &report);
   return (struct reclaimed){(double)bytes / (double)(graph->bytes - graph->live_bytes),

@@ -66,7 +66,7 @@ static void take_reports(void *context, const struct trace_buffer *buffer, size_
 static bool is_measured(const void *address) {
   if (!audit.meter.is_running)
     return false;
-  const struct arena *arena = audit.meter.heap->config.arena;
+  const struct arena *arena = audit.meter.heap->internal->config.arena;
   return (uintptr_t)address - (uintptr_t)arena->base < arena->total_bytes;
 }
 

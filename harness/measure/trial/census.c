@@ -44,18 +44,18 @@ static void note_root_slots(struct heap *heap, word old_value, word new_value) {
 
 static _Noreturn void stop_for(struct census *census, const char *mistake) {
   census->mistake = mistake;
-  longjmp(*census->heap.out_of_memory, 1);
+  longjmp(*census->heap.internal->out_of_memory, 1);
 }
 
 static void check_guard(struct census *census, const word *object) {
-  if (census->heap.out_of_memory && object[header_words(*object)] != GUARD)
+  if (census->heap.internal->out_of_memory && object[header_words(*object)] != GUARD)
     stop_for(census, "writes past the end of an object, whose first field is number 0");
 }
 
 static void release(struct heap *heap, word *object) {
   struct census *census = (struct census *)heap;
   struct link *link = (struct link *)object - 1;
-  if (heap->out_of_memory && !is_header(*object))
+  if (heap->internal->out_of_memory && !is_header(*object))
     stop_for(census, "gives a second free hint for one object");
   check_guard(census, object);
   link->previous->next = link->next;
@@ -117,7 +117,7 @@ static word *allocate_with_hints(struct heap *heap, word header) {
     size_t reached_bytes = mark(census);
     sweep(census, false);
     if (reached_bytes < census->bytes / 2)
-      longjmp(*heap->out_of_memory, 1);
+      longjmp(*heap->internal->out_of_memory, 1);
   }
   word *object = add_object(census, header_words(header) * WORD_BYTES);
   note_peak(census);
@@ -166,7 +166,7 @@ static const char *run_under(const struct collector *collector, struct fixture *
   fixture->demand.is_program = true;
   fixture->lacks_free_hints |= !fixture->knows_outcome || census->objects > 0;
   const char *mistake = census->mistake;
-  heap->out_of_memory = NULL; // there is no longer a run to stop
+  heap->internal->out_of_memory = NULL; // there is no longer a run to stop
   if (!mistake)
     sweep(census, true); // nothing is marked, so this frees all that is left
   heap_destroy(heap);

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 struct helper_ids heap_helpers(const struct heap *heap) {
-  if (heap->team)
-    return team_helpers(heap->team);
+  if (heap->internal->team)
+    return team_helpers(heap->internal->team);
   return heap->collector->library_helpers ? heap->collector->library_helpers()
                                           : (struct helper_ids){0};
 }

@@ -143,7 +143,7 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
   meter->phase = phase;
   meter->observer.activity_changed = activity_changed;
   meter->observer.sample = meter->log ? sample_heap_use : NULL;
-  heap->observer = &meter->observer;
+  heap->internal->observer = &meter->observer;
   memset(meter->activity_ns, 0, sizeof meter->activity_ns);
   if (meter->log)
     pause_log_begin_run(meter->log);
@@ -165,7 +165,7 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
   if (meter->has_helpers &&
       !helper_meter_begin(&meter->helper_meter, heap, meter->counters, &error))
     lose_counts(meter, false, &error);
-  meter->start_slow_paths = heap->barrier_slow_paths;
+  meter->start_slow_paths = heap->internal->barrier_slow_paths;
   meter->start_child_ns = child_cpu_ns();
   meter->start_faults = page_faults();
   meter->start_cpu_ns = own_cpu_ns();
@@ -182,7 +182,7 @@ static void record_times(struct meter *meter, int64_t total_ns) {
   values[meter->phase][TIME_NS] = total_ns;
   values[meter->phase][PAGE_FAULTS] = page_faults() - meter->start_faults;
   values[meter->phase == PHASE_TOTAL ? PHASE_MUTATE : meter->phase][BARRIER_SLOW_PATHS] =
-      (int64_t)(meter->heap->barrier_slow_paths - meter->start_slow_paths);
+      (int64_t)(meter->heap->internal->barrier_slow_paths - meter->start_slow_paths);
   if (!phase_collects(meter->phase))
     return;
   int64_t *collect = values[PHASE_COLLECT];
@@ -216,10 +216,10 @@ static void record_cpu_time(struct meter *meter, int64_t leader_cpu_ns) {
 static void check_for_preemption(struct meter *meter, int64_t total_ns, int64_t leader_cpu_ns) {
   struct time_use use = {total_ns, leader_cpu_ns,
                          is_concurrent(meter) ? 0 : meter->activity_ns[ACTIVITY_WAITING]};
-  if (meter->heap->config.spare_cpu < 0)
+  if (meter->heap->internal->config.spare_cpu < 0)
     use.expected_ns += child_cpu_ns() - meter->start_child_ns;
   struct team_time_use team = {use, meter->helper_meter.uses, meter->helper_meter.helpers.count + 1,
-                               meter->heap->config.cpus.count};
+                               meter->heap->internal->config.cpus.count};
   if (meter->heap->collector->library_helpers)
     team.most_asleep_ns = meter->phase == PHASE_TOTAL ? meter->away_in_pauses_ns : total_ns;
   meter->preempted |= meter->has_helpers ? team_was_preempted(&team) : was_preempted(use);
@@ -244,7 +244,7 @@ void meter_end(struct meter *meter) {
   struct error error;
   if (meter->counters && !counters_stop(meter->counters, counts, &error))
     lose_counts(meter, true, &error);
-  meter->heap->observer = NULL;
+  meter->heap->internal->observer = NULL;
   meter->is_running = false;
   int64_t leader_cpu_ns = own_cpu_ns() - meter->start_cpu_ns;
   if (meter->timed)
@@ -263,7 +263,7 @@ void meter_end(struct meter *meter) {
     log_heap_use(meter, end_ns);
     pause_log_end_run(meter->log, end_ns - meter->start_ns);
   }
-  if (meter->heap->collector->traits & TRAIT_FORKS && meter->heap->collections > 0)
+  if (meter->heap->collector->traits & TRAIT_FORKS && meter->heap->internal->collections > 0)
     refault_after_fork();
   breadcrumb_leave(CRUMB_NONE);
 }

@@ -70,7 +70,7 @@ static struct offset_map map_heap(const struct heap *heap, word *const *addresse
       add_granule(&map, object + at);
     add_granule(&map, object + header_words(*object) - 1);
   }
-  map.start = space_start(heap->config.arena, lowest);
+  map.start = space_start(heap->internal->config.arena, lowest);
   map.rank_at_word = memory_zeroed(offset_of(&map, highest) / WORD_BYTES + 1, sizeof(uint32_t));
   return map;
 }

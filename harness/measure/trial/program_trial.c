@@ -18,7 +18,7 @@ enum {
 bool program_run(const struct fixture *fixture, const struct workload *workload, struct heap *heap,
                  struct outcome *outcome) {
   jmp_buf out_of_memory;
-  heap->out_of_memory = &out_of_memory;
+  heap->internal->out_of_memory = &out_of_memory;
   struct workload_input input = {&fixture->group->workload->settings, fixture->group->size,
                                  fixture->environment->settings->seed};
   if (setjmp(out_of_memory) != 0)
@@ -39,7 +39,7 @@ bool program_trial_run(struct trial *trial, const struct engine *engine, struct 
   bool finished = program_run(fixture, workload, heap, &outcome);
   heap_settle(heap);
   meter_end(meter);
-  trial->collections = heap->collections;
+  trial->collections = heap->internal->collections;
   trial->live_objects = fixture->demand.live_objects;
   trial->live_bytes = fixture->demand.live_bytes;
   if (finished)

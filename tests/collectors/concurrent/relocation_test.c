@@ -71,7 +71,7 @@ TEST(a_field_takes_the_slow_path_once_in_a_cycle) {
   for (size_t cycles = 1; cycles <= 3; cycles++) {
     count_neighbours(&bench, 1);
     count_neighbours(&bench, STRIDE);
-    assert_int_equal(heap->barrier_slow_paths, cycles * BOXES);
+    assert_int_equal(heap->internal->barrier_slow_paths, cycles * BOXES);
     heap_collect(heap);
   }
   bench_close(&bench);

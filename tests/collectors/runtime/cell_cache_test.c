@@ -101,7 +101,7 @@ TEST(under_stress_every_allocation_collects) {
     bench_open(&bench, collectors[i], MIB);
     assert_true(test_heap_open(&bench.tested, MIB, true, &error));
     lengthen(bench.tested.heap, frame_enter(bench.tested.heap, 2), 20);
-    assert_int_equal(bench.tested.heap->collections, 20);
+    assert_int_equal(bench.tested.heap->internal->collections, 20);
     bench_close(&bench);
   }
 }
@@ -124,14 +124,14 @@ TEST(cached_cells_count_toward_samples_and_keep_collections_from_seeming_futile)
     struct bench bench;
     bench_open(&bench, collectors[i], MIB);
     struct heap *heap = bench.tested.heap;
-    heap->observer = &(struct heap_observer){ignore_activity, count_sample, 32 * KIB};
+    heap->internal->observer = &(struct heap_observer){ignore_activity, count_sample, 32 * KIB};
     samples = 0;
     word *slot = frame_enter(heap, 1);
     for (size_t bytes = 0; bytes < 3200 * KIB; bytes += 4 * WORD_BYTES)
       allocate(heap, slot, header_for_fields(3));
     assert_in_range(samples, 88, 101);
-    assert_true(heap->collections >= 3);
-    assert_int_equal(heap->futile_collections, 0);
+    assert_true(heap->internal->collections >= 3);
+    assert_int_equal(heap->internal->futile_collections, 0);
     bench_close(&bench);
   }
 }

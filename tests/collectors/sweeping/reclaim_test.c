@@ -167,7 +167,7 @@ TEST(snapshot_lets_the_program_allocate_while_the_child_marks) {
   bench_open(&bench, "snapshot", MIB);
   struct heap *heap = bench.tested.heap;
   word *frame = frame_enter(heap, 2);
-  while (heap->collections == 0)
+  while (heap->internal->collections == 0)
     place(heap, frame, 4);
   assert_true(test_heap_used_bytes(&bench.tested) > 400 * KIB); // nothing has been swept yet
   word *newcomer = place(heap, frame + 1, 4);

@@ -27,7 +27,7 @@ TEST(a_child_that_runs_first_leaves_the_measuring_cpu_by_itself) {
   assert_true(machine_pin(cpu, &error));
   struct bench bench;
   bench_open(&bench, "snapshot", MIB); // so small that the pipe holds all the marks
-  bench.tested.heap->config.spare_cpu = spare_cpu;
+  bench.tested.heap->internal->config.spare_cpu = spare_cpu;
 
   assert_int_equal(pthread_atfork(NULL, let_child_finish, NULL), 0);
   child_goes_first = true;

@@ -133,7 +133,7 @@ static double time_copy(struct floor_heap *built, struct told_copy *copy, size_t
     if (!meter.evictor)
       traversal_run(&built->traversal);
     meter_begin(&meter, heap, PHASE_COLLECT);
-    told_copy_run(copy, heap->team);
+    told_copy_run(copy, heap->internal->team);
     meter_end(&meter);
     if (!told_copy_undo(copy))
       give_up(built->floors, "the access floor's loop made a wrong copy");
@@ -166,7 +166,7 @@ static void tune_access(struct floor_heap *built, struct access_floor *floor) {
         floor->distance = distances[i];
       }
     }
-  if (built->traversal.heap->team) {
+  if (built->traversal.heap->internal->team) {
     struct told_copy alone = tuned_copy(built, floor);
     alone.leaves_helpers_asleep = true;
     floor->leaves_helpers_asleep = time_copy(built, &alone, &spare_turns) < best_ns;
@@ -190,8 +190,8 @@ static void for_each_access_floor(struct floor_heap *built,
       work(built, floor);
     else
       floor->series.failure = "its threads could not be started";
-    team_destroy(heap->team);
-    heap->team = NULL;
+    team_destroy(heap->internal->team);
+    heap->internal->team = NULL;
   }
 }
 

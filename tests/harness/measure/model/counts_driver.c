@@ -53,7 +53,7 @@ static void begin_phase(struct heap *heap, enum phase phase) {
   static struct heap_observer fork_observer = {activity_changed};
   snprintf(label, sizeof label, "%s %s %s", current->choice->text,
            current->fixture->group->workload->text, phase_names[phase]);
-  heap->observer = trial_forks(current) ? &fork_observer : NULL;
+  heap->internal->observer = trial_forks(current) ? &fork_observer : NULL;
   if (model)
     cache_model_charge(model, (int)phase);
   empty_caches();
@@ -62,7 +62,7 @@ static void begin_phase(struct heap *heap, enum phase phase) {
 static void end_phase(struct heap *heap, enum phase phase) {
   CALLGRIND_DUMP_STATS_AT(label);
   CALLGRIND_STOP_INSTRUMENTATION;
-  heap->observer = NULL;
+  heap->internal->observer = NULL;
   if (!model)
     return;
   cache_model_charge(model, -1);

@@ -51,12 +51,13 @@ static void take_part(void *context, size_t thread) {
 }
 
 static void collect(struct heap *heap) {
-  team_run(heap->team, take_part, NULL);
+  team_run(heap->internal->team, take_part, NULL);
 }
 
 static struct sample measure(enum phase phase, struct meter meter) {
   static const struct collector collector = {.collect = collect};
-  struct heap heap = {.collector = &collector, .config.cpus = environment.cpus};
+  struct heap heap = {.collector = &collector,
+                      .internal = &(struct gclab_heap_internal){.config.cpus = environment.cpus}};
   assert_true(heap_start_team(&heap, 1 + HELPERS));
   struct sample sample = {0};
   meter.sample = &sample;
@@ -67,7 +68,7 @@ static struct sample measure(enum phase phase, struct meter meter) {
     heap_collect(&heap);
   }
   meter_end(&meter);
-  team_destroy(heap.team);
+  team_destroy(heap.internal->team);
   counters_close(meter.counters);
   assert_int_equal(meter.lost_phases, 0);
   return sample;
@@ -132,24 +133,26 @@ static void work_beside_the_program(void *context, size_t thread) {
 // then giving up the processor for 20.
 static void check_a_concurrent_run(struct cpu_list cpus) {
   static const struct collector collector = {.traits = TRAIT_CONCURRENT};
-  struct heap heap = {.collector = &collector, .config.cpus = cpus, .barrier_slow_paths = 100};
+  struct heap heap = {
+      .collector = &collector,
+      .internal = &(struct gclab_heap_internal){.config.cpus = cpus, .barrier_slow_paths = 100}};
   assert_true(heap_start_team(&heap, 2));
   struct sample sample = {0};
   struct meter meter = {.sample = &sample, .timed = true};
   meter_begin(&meter, &heap, PHASE_TOTAL);
-  team_begin(heap.team, work_beside_the_program, NULL);
+  team_begin(heap.internal->team, work_beside_the_program, NULL);
   do_work((struct work){60 * MS});
-  heap.barrier_slow_paths += 7;
+  heap.internal->barrier_slow_paths += 7;
   heap_enter(&heap, ACTIVITY_PAUSED);
   do_work((struct work){3 * MS});
   heap_enter(&heap, ACTIVITY_WAITING);
   do_work((struct work){60 * MS, .sleep_microseconds = 20000});
   sem_wait(&helper_is_done);
   heap_enter(&heap, ACTIVITY_PAUSED);
-  team_end(heap.team);
+  team_end(heap.internal->team);
   heap_enter(&heap, ACTIVITY_MUTATING);
   meter_end(&meter);
-  team_destroy(heap.team);
+  team_destroy(heap.internal->team);
   const int64_t *collection = sample.values[PHASE_COLLECT];
   assert_true(collection[PAUSE_NS] >= 3 * MS && collection[WAIT_NS] >= 80 * MS);
   assert_in_range(collection[THREAD_CPU_NS], 5 * MS, 55 * MS);
@@ -184,16 +187,17 @@ TEST(a_helper_that_shares_its_core_with_another_process_is_preempted) {
       continue;
   assert_true(rival > 0 && machine_pin(environment.cpu, &error));
   static const struct collector idle;
-  struct heap heap = {.collector = &idle, .config.cpus = environment.cpus};
+  struct heap heap = {.collector = &idle,
+                      .internal = &(struct gclab_heap_internal){.config.cpus = environment.cpus}};
   assert_true(heap_start_team(&heap, 2));
   struct sample sample = {0};
   struct meter meter = {.sample = &sample, .timed = true};
   meter_begin(&meter, &heap, PHASE_COLLECT);
-  team_run(heap.team, wait_for_the_helper, NULL);
+  team_run(heap.internal->team, wait_for_the_helper, NULL);
   meter_end(&meter);
   kill(rival, SIGKILL);
   child_wait(rival);
-  team_destroy(heap.team);
+  team_destroy(heap.internal->team);
   assert_true(meter.preempted);
 }
 

@@ -72,7 +72,7 @@ static void be_stopped(void) {
 
 static void collect_and_be_stopped(struct heap *heap) {
   original->collect(heap);
-  if (heap->observer && (stopped_collection == 0 || ++collections == stopped_collection))
+  if (heap->internal->observer && (stopped_collection == 0 || ++collections == stopped_collection))
     be_stopped();
 }
 
