@@ -1,5 +1,5 @@
-// The step of a depth-first copy, which dfs, hot-cold and dfs-interleaved share. An object is
-// copied when the walk reaches it, so the copies stand in preorder.
+// Depth-first copying. dfs and hot-cold share the whole walk, and dfs-interleaved takes its steps.
+// An object is copied when the walk reaches it, so the copies stand in preorder.
 // Invariant: a slot in a copy that still refers to from-space is either the one that the walk
 // follows next or waits on a work list.
 #pragma once
@@ -58,6 +58,47 @@ ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, 
   return copy_fields(evacuation, edge.object, header_words(header), copy, pending, order);
 }
 
-// The whole walk, from dfs.c. `pending` is an empty work list.
-void copy_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
+// Takes room for the copy of an object. Like a slot_visitor, it is inlined into the walk.
+typedef word *copy_placer(struct evacuation *evacuation, const word *object, size_t words);
+
+// Copies all that one root reaches. The walk goes down through one child after another, and when it
+// can go no deeper it resumes at the slot that was pushed last.
+ALWAYS_INLINE void copy_from_root(struct evacuation *evacuation, word *root,
+                                  struct work_list *pending, enum field_order order,
+                                  copy_placer *place) {
+  struct edge edge = edge_at(root);
+  if (!is_condemned(evacuation, as_reference(edge.object)))
+    return;
+  for (;;) {
+    word header = load(edge.object);
+    if (is_header(header)) {
+      word *copy = place(evacuation, edge.object, header_words(header));
+      edge = copy_and_descend(evacuation, edge, header, copy, pending, order);
+      if (edge.slot)
+        continue;
+    } else {
+      store(edge.slot, header); // the object has been copied, and this is its new address
+    }
+    if (work_list_is_empty(pending))
+      break;
+    edge = edge_at(work_list_pop(pending));
+  }
+  ASSERT(!is_condemned(evacuation, *root));
+}
+
+// The whole walk. `pending` is an empty work list. The order is passed on as a constant, so that
+// each order has a loop of its own that never tests it.
+ALWAYS_INLINE void walk_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
+                                    struct work_list pending, enum field_order order,
+                                    copy_placer *place) {
+  if (order == FIRST_FIELD_FIRST)
+    for (word *root = roots; root < roots + root_count; root++)
+      copy_from_root(evacuation, root, &pending, FIRST_FIELD_FIRST, place);
+  else
+    for (word *root = roots; root < roots + root_count; root++)
+      copy_from_root(evacuation, root, &pending, LAST_FIELD_FIRST, place);
+}
+
+// The walk with every copy at the cursor, from dfs.c.
+void copy_depth_first(struct evacuation *shared, word *roots, size_t root_count,
                       struct work_list pending, enum field_order order);

@@ -4,6 +4,7 @@
 // Invariant: the stack holds the slots in copies that still refer to from-space, but for the one
 // being followed. So when the stack is empty, all that the root reaches has been copied.
 // Space: two semispaces, and a stack that may reach a word for each reference.
+// The walk itself is in depth_first.h.
 #include "collectors/copying/depth_first.h"
 #include "collectors/spaces/semispace.h"
 
@@ -22,47 +23,17 @@ static bool prepare(struct evacuation *evacuation, struct heap *heap,
   return heap_take_work_list(heap, space_words, &self->pending);
 }
 
-// Copies all that one root reaches. The walk goes down through one child after another, and when it
-// can go no deeper it resumes at the slot that was pushed last.
-ALWAYS_INLINE void copy_from_root(struct evacuation *evacuation, word *root,
-                                  struct work_list *pending, enum field_order order) {
-  struct edge edge = edge_at(root);
-  if (!is_condemned(evacuation, as_reference(edge.object)))
-    return;
-  for (;;) {
-    word header = load(edge.object);
-    if (is_header(header)) {
-      word *copy = evacuation_take(evacuation, header_words(header));
-      edge = copy_and_descend(evacuation, edge, header, copy, pending, order);
-      if (edge.slot)
-        continue;
-    } else {
-      store(edge.slot, header); // the object has been copied, and this is its new address
-    }
-    if (work_list_is_empty(pending))
-      return;
-    edge = edge_at(work_list_pop(pending));
-  }
+ALWAYS_INLINE word *place_at_cursor(struct evacuation *evacuation, const word *object,
+                                    size_t words) {
+  (void)object;
+  return evacuation_take(evacuation, words);
 }
 
-ALWAYS_INLINE void copy_from_roots(struct evacuation *shared, word *roots, size_t root_count,
-                                   struct work_list pending, enum field_order order) {
-  struct evacuation evacuation = *shared; // a local copy stays in registers
-  for (word *root = roots; root < roots + root_count; root++) {
-    copy_from_root(&evacuation, root, &pending, order);
-    ASSERT(work_list_is_empty(&pending) && !is_condemned(&evacuation, *root));
-  }
-  shared->cursor = evacuation.cursor;
-}
-
-// The order is passed on as a constant, so that each order has a loop of its own that never tests
-// it.
-void copy_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
+void copy_depth_first(struct evacuation *shared, word *roots, size_t root_count,
                       struct work_list pending, enum field_order order) {
-  if (order == FIRST_FIELD_FIRST)
-    copy_from_roots(evacuation, roots, root_count, pending, FIRST_FIELD_FIRST);
-  else
-    copy_from_roots(evacuation, roots, root_count, pending, LAST_FIELD_FIRST);
+  struct evacuation evacuation = *shared; // a local copy stays in registers
+  walk_depth_first(&evacuation, roots, root_count, pending, order, place_at_cursor);
+  shared->cursor = evacuation.cursor;
 }
 
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {

@@ -35,44 +35,19 @@ static void mark_object_hot(struct heap *heap, word *object) {
     self->hot_words += header_words(load(object));
 }
 
-ALWAYS_INLINE word *place_copy(struct hot_cold *self, const word *object, size_t words) {
-  if (bitmap_test(self->hot_bits, (size_t)(object - self->evacuation.from)))
+ALWAYS_INLINE word *place_by_hotness(struct evacuation *evacuation, const word *object,
+                                     size_t words) {
+  struct hot_cold *self = (struct hot_cold *)evacuation;
+  if (bitmap_test(self->hot_bits, (size_t)(object - evacuation->from)))
     return (self->hot_cursor += words) - words;
-  return evacuation_take(&self->evacuation, words);
-}
-
-// This is the walk of dfs.c, except for where each copy is placed.
-ALWAYS_INLINE void copy_from_root(struct hot_cold *self, word *root, enum field_order order) {
-  const struct evacuation *evacuation = &self->evacuation;
-  struct edge edge = edge_at(root);
-  if (!is_condemned(evacuation, as_reference(edge.object)))
-    return;
-  for (;;) {
-    word header = load(edge.object);
-    if (is_header(header)) {
-      word *copy = place_copy(self, edge.object, header_words(header));
-      edge = copy_and_descend(evacuation, edge, header, copy, &self->pending, order);
-      if (edge.slot)
-        continue;
-    } else {
-      store(edge.slot, header); // the object has been copied, and this is its new address
-    }
-    if (work_list_is_empty(&self->pending))
-      return;
-    edge = edge_at(work_list_pop(&self->pending));
-  }
+  return evacuation_take(evacuation, words);
 }
 
 static void evacuate(struct evacuation *shared, word *roots, size_t root_count) {
   struct hot_cold self = *(struct hot_cold *)shared; // a local copy stays in registers
   self.hot_cursor = evacuation_take(&self.evacuation, self.hot_words);
   const word *cold_start = self.evacuation.cursor;
-  if (self.order == FIRST_FIELD_FIRST)
-    for (word *root = roots; root < roots + root_count; root++)
-      copy_from_root(&self, root, FIRST_FIELD_FIRST);
-  else
-    for (word *root = roots; root < roots + root_count; root++)
-      copy_from_root(&self, root, LAST_FIELD_FIRST);
+  walk_depth_first(&self.evacuation, roots, root_count, self.pending, self.order, place_by_hotness);
   ASSERT(self.hot_cursor <= cold_start);
   shared->cursor = self.evacuation.cursor;
   shared->wasted_words = (size_t)(cold_start - self.hot_cursor);
