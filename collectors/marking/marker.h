@@ -31,34 +31,41 @@ extern const char *const header_tracer_names[]; // all but linear and span, whic
 
 #define MARKING_THREADS_OPTION THREADS_OPTION("threads that mark")
 
-enum child_rule {
-  PUSH_UNMARKED, // node order: an object is marked before it is pushed, so it is pushed once
-  PUSH_ALL,      // edge order: the test waits until the object has been prefetched
-};
-
 struct marker {
   word *space;
   size_t space_words;
   enum mark_place place;
-  enum tracer tracer;
-  size_t distance, length;
   word *bits; // one for each word of the space, unless marks are in headers
   // Optional: a byte for each block, which is set if an object in that block is marked.
   uint8_t *block_marks;
   unsigned block_shift; // of a count of words
   struct work_list pending;
-  struct stealing *stealing; // NULL if one thread marks
+  struct gclab_tracing *tracing;
+};
 
+// For trace=vector.
+struct vector_marking {
   const struct vector_kernels *kernels;
+  size_t length; // of a batch, and of each array
   struct object_batch batch;
   word *group, *values, *slots, *children;
-  size_t batch_bytes;
+  size_t bytes; // of all the arrays
+};
 
-  struct span_queue spans;
-  struct span_counts {
-    size_t visits, lone_visits; // a lone visit is to a span that was reached only once
-    size_t objects;
-  } span_counts; // over all collections
+// For trace=span. The counts are over all collections.
+struct span_marking {
+  struct span_queue queue;
+  size_t visits, lone_visits; // a lone visit is to a span that was reached only once
+  size_t objects;
+};
+
+// The order in which a marker traces, and what that order needs.
+struct gclab_tracing {
+  enum tracer tracer;
+  size_t distance;           // the objects in the prefetch buffer
+  struct stealing *stealing; // NULL if one thread marks
+  struct vector_marking vector;
+  struct span_marking spans;
 };
 
 // The `resolve` of a collector that has TRACER_OPTIONS and `threads`.

@@ -184,7 +184,7 @@ static void report(const struct heap *heap, size_t live_bytes, struct heap_repor
     blocks_report(&self->blocks, &self->marker, report);
   else
     gaps_report(&self->gaps, report);
-  if (self->marker.tracer == TRACE_SPAN)
+  if (self->marker.tracing->tracer == TRACE_SPAN)
     marker_report_spans(&self->marker, report);
 }
 
