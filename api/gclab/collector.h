@@ -9,5 +9,5 @@
 #include "collectors/runtime/collector.h" // struct collector, which your file fills in
 #include "collectors/runtime/heap.h"      // the roots, and memory to work in
 #include "collectors/runtime/object.h"    // headers, references and immediates
-#include "collectors/runtime/visitor.h"   // the loop over an object's fields
+#include "gclab/parts/visitor.h" // the loop over an object's fields
 #include "collectors/runtime/work_list.h" // a stack of pending work

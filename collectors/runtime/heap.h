@@ -8,7 +8,7 @@
 #include "collectors/runtime/arena.h"
 #include "collectors/runtime/cell_cache.h"
 #include "collectors/runtime/collector.h"
-#include "collectors/runtime/visitor.h"
+#include "gclab/parts/visitor.h"
 #include "collectors/runtime/work_list.h"
 
 #include <setjmp.h>
