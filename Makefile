@@ -49,7 +49,8 @@ BARRIER_OBJECTS := $(BARRIER_SOURCES:%.c=$(BUILD)/barrier/%.o)
 
 # Built into the binary, so that it runs from any folder.
 EMBEDDED := $(sort $(wildcard harness/suites/*.json scripts/plots/*.gp harness/present/report/assets/*))
-# So are the templates, and the headers that a file given to --load is compiled with.
+# So are the templates, and the headers that a file given to --load is compiled with. Those outside
+# api/ are for a file that names them itself, such as a copy of a built-in collector.
 EMBEDDED += $(call files,api,*.[ch]) $(call files,collectors,*.h) $(sort $(wildcard workloads/*.h)) \
   workloads/programs/boxes.h $(addprefix base/,basics.h error.h options.h random.h)
 
@@ -62,9 +63,10 @@ endif
 
 all: $(BUILD)/gclab
 
-# Loaded code may call any of gclab's functions, so all are linked in and exported.
-$(BUILD)/gclab: $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -rdynamic -o $@ -Wl,--whole-archive $^ -Wl,--no-whole-archive $(LDLIBS)
+# Loaded code may call any function that a header declares, so all are linked in.
+$(BUILD)/gclab: $(BUILD)/native/harness/cli/main.o $(BUILD)/libgclab.a $(BUILD)/exports.ld
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--dynamic-list=scripts/exports/exported.list -o $@ \
+	  -Wl,--whole-archive $^ -Wl,--no-whole-archive $(LDLIBS)
 
 $(BUILD)/libgclab.a: $(OBJECTS) $(BUILD)/traced.o $(BUILD)/barrier.o $(BUILD)/generated.o
 	@rm -f $@
@@ -89,7 +91,7 @@ $(BUILD)/barrier/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -DGCLAB_BARRIER -c -o $@ $<
 
-# Each symbol of the traced build is renamed to traced_NAME, which is what loaded code then calls.
+# Each symbol of the traced build is renamed to traced_NAME.
 $(BUILD)/traced.names: $(TRACED_OBJECTS)
 	@$(NM) -g --defined-only $^ | awk '$$3 ~ /^[a-z][a-z0-9_]*$$/ && $$3 != "traced_engine" \
 	  {print $$3, "traced_" $$3}' | sort -u >$@
@@ -97,6 +99,9 @@ $(BUILD)/traced.names: $(TRACED_OBJECTS)
 $(BUILD)/traced.o: $(BUILD)/traced.names
 	$(CC) -r -nostdlib -o $@ $(TRACED_OBJECTS)
 	$(OBJCOPY) --redefine-syms=$< --wildcard --keep-global-symbol='traced_*' $@
+
+$(BUILD)/exports.ld: $(BUILD)/traced.names $(filter-out $(BUILD)/native/harness/%,$(OBJECTS))
+	@$(NM) -g --defined-only $(filter %.o,$^) | awk -f scripts/exports/aliases.awk $< - >$@
 
 # The barrier build's symbols keep their names but become private; barrier_engine is the one way in.
 $(BUILD)/barrier.o: $(BARRIER_OBJECTS)
@@ -112,7 +117,7 @@ $(BUILD)/has-headers: scripts/deps/build-headers.txt
 $(BUILD)/flags: FORCE | $(BUILD)/has-headers
 	@echo '$(COMPILE)' >$@.new && $(update)
 
-$(BUILD)/generated.c: $(BUILD)/traced.names FORCE
+$(BUILD)/generated.c: $(BUILD)/exports.ld FORCE
 	@scripts/embed '$(VERSION)' '$(strip $(CPPFLAGS) $(CFLAGS))' '$(DIALECT) $(CODE_FLAGS)' $< \
 	  $(EMBEDDED) >$@.new && $(update)
 

@@ -1,15 +1,13 @@
 // Arithmetic and allocation helpers that every layer needs.
 #pragma once
 
-#include <stdarg.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "gclab/parts/basics.h"
 
+#include <stdarg.h>
+
+#define LIKELY GCLAB_LIKELY
+#define UNLIKELY GCLAB_UNLIKELY
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 // Tells the processor that this is a loop which waits for another thread.
 #ifdef __x86_64__
@@ -21,14 +19,6 @@
 #define KIB ((size_t)1 << 10)
 #define MIB ((size_t)1 << 20)
 #define GIB ((size_t)1 << 30)
-
-static inline size_t size_min(size_t a, size_t b) {
-  return a < b ? a : b;
-}
-
-static inline size_t size_max(size_t a, size_t b) {
-  return a > b ? a : b;
-}
 
 static inline size_t divide_up(size_t value, size_t unit) {
   return (value + unit - 1) / unit;

@@ -6,9 +6,6 @@ extern const char *const build_flags;      // those that the user may change, su
 extern const char *const build_code_flags; // the others that change the code
 extern const char *const build_compiler;
 
-// The symbols of the traced build, NULL-terminated. Each is in the binary as traced_NAME.
-extern const char *const traced_names[];
-
 struct embedded_file {
   const char *path; // from the project's root
   const char *text;

@@ -1,14 +1,7 @@
-// The one error type. A function that can fail takes a `struct error *` last and returns false or
-// NULL; the message names the cause and, where there is one, the cure. Only main prints it.
+// Adding to the message of a `struct error`.
 #pragma once
 
-#include <stdbool.h>
-
-struct error {
-  char message[1024];
-};
-
-__attribute__((format(printf, 2, 3))) void error_set(struct error *error, const char *format, ...);
+#include "gclab/parts/error.h"
 
 // Puts "CONTEXT: " in front of the message.
 __attribute__((format(printf, 2, 3))) void error_prefix(struct error *error, const char *format,
@@ -18,6 +11,5 @@ __attribute__((format(printf, 2, 3))) void error_prefix(struct error *error, con
 __attribute__((format(printf, 2, 3))) void error_append(struct error *error, const char *format,
                                                         ...);
 
-// `return FAIL(error, ...)` sets the message and returns false; FAIL_IN adds context instead.
-#define FAIL(...) (error_set(__VA_ARGS__), false)
+// As FAIL, but it adds context to the message that is there.
 #define FAIL_IN(...) (error_prefix(__VA_ARGS__), false)

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const allocation_order_names[] = {"fresh", "scattered", NULL};
-const char *const death_pattern_names[] = {"independent", "clustered", NULL};
+const char *const gclab_allocation_order_names[] = {"fresh", "scattered", NULL};
+const char *const gclab_death_pattern_names[] = {"independent", "clustered", NULL};
 const char *const walk_names[] = {"depth", "breadth", "mirror", "shuffled", NULL};
 const char *const traversal_names[] = {"depth", "breadth", "mirror", "shuffled", "lookup", NULL};
 
@@ -16,7 +16,7 @@ static const char *const soft_names[] = {"strong", "weak", NULL};
 const struct workload file_workload = {
     .about = {"file",
               "a graph file, V8 heap snapshot or HPROF dump: give its path in place of a name",
-              {ORDER_OPTIONS, TRAVERSE_OPTION("depth", walk_names),
+              {GCLAB_ORDER_OPTIONS, GCLAB_TRAVERSE_OPTION("depth", walk_names),
                INTEGER_OPTION("copies", "1", 1, 1e9, "times that the heap is replicated"),
                CHOICE_OPTION("orphans", "garbage", orphan_names,
                              "what no root reaches; for a V8 snapshot the default is root"),

@@ -15,7 +15,7 @@ static bool allocate_objects(const struct graph *graph, struct heap *heap, word 
     size_t index = graph_allocated(graph, turn);
     const struct graph_object *plan = &graph->objects[index];
     word header = graph_header(plan) | (plan->flags & OBJECT_SHARED ? HEADER_SHARED : 0);
-    word *object = heap_allocate_inline(heap, header, heap->limit);
+    word *object = gclab_heap_allocate_inline(heap, header, heap->limit);
     if (!object && !(object = heap_allocate(heap, header)))
       return false;
     addresses[index] = object_initialise(object, header);

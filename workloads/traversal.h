@@ -2,23 +2,9 @@
 #pragma once
 
 #include "collectors/runtime/mutator.h"
+#include "gclab/parts/traversal.h"
 #include "workloads/contents.h"
 #include "workloads/workload.h"
-
-struct traversal {
-  struct heap *heap;
-  enum traversal_order order;
-  uint64_t seed; // of a shuffled walk
-  size_t entry_count;
-  uint64_t (*look_up)(const struct traversal *traversal, word key);
-  const word *keys, *training_keys;
-  size_t key_count;
-  word *lists[2]; // a stack, or two levels of a queue
-  word parity;    // HEADER_PARITY as the last walk left it in every shared object
-  // Optional. Told of every visit, repeated ones too.
-  void (*visitor)(const struct traversal *traversal, word *object);
-  void *context;
-};
 
 // Takes its lists and a copy of the keys from the arena; false if there is no room. The caller sets
 // `heap` once there is one.
@@ -36,10 +22,3 @@ void traversal_profile(struct traversal *traversal);
 
 // Runs the traversal, and tells the collector's foresee_visit of each visit.
 void traversal_rehearse(struct traversal *traversal);
-
-// A look-up calls this for each object that it reads.
-ALWAYS_INLINE word *visit(const struct traversal *traversal, word reference) {
-  if (UNLIKELY(traversal->visitor))
-    traversal->visitor(traversal, as_object(reference));
-  return as_object(reference);
-}

@@ -3,4 +3,4 @@
 
 #include "gclab/collector.h"
 
-#include "collectors/marking/marker.h"
+#include "gclab/parts/marker.h"

@@ -3,6 +3,6 @@
 
 #include "gclab/marker.h"
 
-#include "collectors/spaces/block_heap.h" // blocks of equal cells, for sweeping
-#include "collectors/spaces/semispace.h"  // two spaces, for copying
-#include "collectors/spaces/sliding.h"    // one space, for compacting
+#include "gclab/parts/blocks.h"    // blocks of equal cells, for sweeping
+#include "gclab/parts/semispace.h" // two spaces, for copying
+#include "gclab/parts/sliding.h"   // one space, for compacting

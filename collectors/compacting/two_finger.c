@@ -6,7 +6,7 @@
 // Invariant: every cell below the `free` finger holds a survivor, and no cell above the `scan`
 // finger does. So once they have met, every cell that is left holds a marked object.
 // Space: the rounding of size classes, and the mark stack.
-#include "collectors/spaces/block_heap.h"
+#include "collectors/spaces/blocks.h"
 
 struct two_finger {
   struct block_heap base;

@@ -1,5 +1,5 @@
 // The slow path of the load barrier, which runs on the program's thread. The fast path is
-// load_barrier in mutator.h.
+// gclab_load_barrier in api/gclab/parts/mutator.h.
 #include "collectors/concurrent/cycle.h"
 
 // The program has no room for the copy, or the other thread is slow to finish making it.

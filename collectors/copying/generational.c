@@ -96,7 +96,7 @@ static word *allocate(struct heap *heap, word header) {
     return allocate_old(self, words);
   word *object = words > self->nursery_words / 4 ? allocate_old(self, words) : NULL;
   open_nursery(self, young_words(self));
-  return object ? object : heap_bump(heap, words, heap->limit);
+  return object ? object : gclab_heap_bump(heap, words, heap->limit);
 }
 
 static void write_field(struct heap *heap, word *slot, word value) {
@@ -196,7 +196,7 @@ const struct collector generational_collector = {
     .traits = TRAIT_MOVES,
     .state_bytes = sizeof(struct generational),
     .create = create,
-    .destroy = semispace_destroy,
+    .destroy = gclab_semispace_destroy,
     .allocate = allocate,
     .collect = collect,
     .collect_young = collect_young,

@@ -3,7 +3,7 @@
 // cycle keeps its own counts above zero, and leaks.
 // Invariant: an object's count is the number of roots and fields that refer to it.
 // Space: a word before each header, the rounding of size classes, and the leaks.
-#include "collectors/spaces/block_heap.h"
+#include "collectors/spaces/blocks.h"
 
 enum { COUNT = -1, SHORT_CASCADE = 64 };
 
@@ -66,8 +66,8 @@ static void write_field(struct heap *heap, word *slot, word value) {
 // The bytes of all the objects that have not been freed, in the base format.
 static size_t object_bytes(const struct block_space *space) {
   size_t words = 0;
-  for (const struct block *block = space->blocks; block < space->blocks + space->peak_blocks;
-       block++) {
+  for (const struct block *block = block_table(space);
+       block < block_table(space) + space->peak_blocks; block++) {
     const word *cells = block_first_object(space, block);
     for (size_t at = 0; at < block_cut_words(space, block); at += block->cell_words)
       words += is_header(cells[at]) ? header_words(cells[at]) : 0;

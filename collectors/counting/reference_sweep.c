@@ -4,7 +4,7 @@
 // sweeps.
 // Invariant: an object's count is the number of roots that refer to it, and a free cell's is zero.
 // Space: a word before each header, the rounding of size classes, and two work lists.
-#include "collectors/spaces/block_heap.h"
+#include "collectors/spaces/blocks.h"
 
 enum { COUNT = -1 };
 

@@ -4,8 +4,9 @@
 #pragma once
 
 #include "collectors/runtime/work_list.h"
+#include "gclab/parts/marker.h"
 
-enum { MAX_PREFETCH_DISTANCE = 128 };
+#define MAX_PREFETCH_DISTANCE GCLAB_MAX_PREFETCH_DISTANCE
 
 // The queue is small and lives on the C stack, so the cache model does not see its accesses.
 struct prefetch_queue {

@@ -9,17 +9,9 @@
 #include "base/error.h"
 #include "collectors/runtime/object.h"
 #include "collectors/runtime/team.h"
+#include "gclab/parts/regions.h"
 
-enum region_kind {
-  REGION_HEAP, // objects, unless a collection is copying them between spaces
-  REGION_FROM_SPACE,
-  REGION_TO_SPACE,
-  REGION_ROOTS,
-  REGION_WORK_LIST,
-  REGION_TABLES, // mark bits and other side tables
-  REGION_INPUT,  // what a workload reads besides the heap: look-up keys, objects to let go of
-  REGION_KIND_COUNT,
-};
+#define REGION_KIND_COUNT (REGION_INPUT + 1)
 
 enum { MAX_REGIONS = 32 + MAX_THREADS, PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
 

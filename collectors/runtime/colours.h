@@ -6,19 +6,19 @@
 #pragma once
 
 #include "collectors/runtime/object.h"
+#include "gclab/parts/mutator.h"
 
 // The colour that every field of a new heap has. Cycles of marking take the other two in turn.
 #define COLOUR_REMAPPED ((word)0)
 #define COLOUR_MARKED_EVEN ((word)2)
 #define COLOUR_MARKED_ODD ((word)4)
-#define COLOUR_BITS ((word)6)
 
 static inline word colour_of(word reference) {
-  return reference & COLOUR_BITS;
+  return reference & GCLAB_COLOUR_BITS;
 }
 
 static inline word *uncoloured(word reference) {
-  return as_object(reference & ~COLOUR_BITS);
+  return as_object(reference & ~GCLAB_COLOUR_BITS);
 }
 
 static inline bool has_bad_colour(word value, word good_colour) {

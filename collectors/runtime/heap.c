@@ -1,5 +1,7 @@
 #include "collectors/runtime/heap.h"
 
+#include "gclab/parts/mutator.h"
+
 #include <stdlib.h>
 
 // A whole collection is futile if the program has allocated less than 1/FUTILE_SHARE of the limit
@@ -189,7 +191,7 @@ void heap_take_sample(struct heap *heap, ptrdiff_t added_words) {
 }
 
 ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
-  word *object = heap_allocate_inline(heap, header, heap->limit);
+  word *object = gclab_heap_allocate_inline(heap, header, heap->limit);
   if (object || !heap->collector->allocate)
     return object;
   close_window(heap);
@@ -234,7 +236,7 @@ word *heap_allocate(struct heap *heap, word header) {
 
 // A collector with neither a bump window nor cell caches comes here for every object, so that case
 // is tried first and kept short.
-word *heap_allocate_or_escape(struct heap *heap, word header) {
+word *gclab_heap_allocate_or_escape(struct heap *heap, word header) {
   word *object = NULL;
   if (!heap->limit && !heap->internal->config.stress &&
       (object = heap->collector->allocate(heap, header))) {
@@ -249,13 +251,13 @@ word *heap_allocate_or_escape(struct heap *heap, word header) {
   return object;
 }
 
-void heap_free(struct heap *heap, word *object) {
+void gclab_heap_free(struct heap *heap, word *object) {
   size_t words = header_words(*object);
   heap->collector->free_object(heap, object);
   heap_count_toward_sample(heap, words, FREED);
 }
 
-word *heap_heal(struct heap *heap, word *slot, word value) {
+word *gclab_heap_heal(struct heap *heap, word *slot, word value) {
   heap->internal->barrier_slow_paths++;
   return heap->collector->heal(heap, slot, value);
 }

@@ -1,5 +1,5 @@
-// The part of a heap that all collectors have in common: the bump window, the cell caches, the
-// roots, the memory limit, and the policy of when to collect. Programs use it through mutator.h.
+// What gclab does with a heap: it creates it, keeps it within its limit, and decides when to
+// collect. The collector's own view is in api/gclab/parts/heap.h.
 // Invariant: the collector has taken no more than the limit, and after a collection every root that
 // holds a reference leads to an object that the collector has kept.
 #pragma once
@@ -8,8 +8,8 @@
 #include "collectors/runtime/arena.h"
 #include "collectors/runtime/cell_cache.h"
 #include "collectors/runtime/collector.h"
-#include "gclab/parts/visitor.h"
 #include "collectors/runtime/work_list.h"
+#include "gclab/parts/allocation.h"
 
 #include <setjmp.h>
 
@@ -44,33 +44,6 @@ struct heap_config {
 
 enum { MAX_WORK_LISTS = 4 + MAX_THREADS };
 
-struct heap {
-  // The bump window: the program allocates from [cursor, limit) without calling the collector. It
-  // compares with fast_limit, which is `limit`, or NULL under stress so that every allocation takes
-  // the slow path. A collector that does not bump a pointer leaves the window empty.
-  word *cursor, *fast_limit, *limit;
-  size_t extra_words;
-  // Stores into objects in this range need no write barrier. At first the range is all of memory,
-  // or is empty if the collector has write_field.
-  uintptr_t unwatched_start, unwatched_bytes;
-  word *roots, *roots_top; // a stack of values
-  void (*root_changed)(struct heap *heap, word old_value, word new_value);
-  word good_colour; // see colours.h
-
-  const struct collector *collector;
-  struct {
-    size_t limit_bytes;   // for spaces and side tables
-    size_t root_capacity; // in slots
-  } config;
-  bool building;          // a graph is being laid out, so nothing may be collected
-  bool profiles_hotness;  // wants its hot marks from a training traversal
-  bool sweep_is_deferred; // the last collection left work for finish_sweep
-  struct gclab_heap_internal *internal;
-
-  // The collector's cache for an object, or NULL, by whether the object is raw and by its words.
-  struct cell_cache *caches[2][MAX_CACHED_WORDS + 1];
-};
-
 // What the runtime and the harness keep about a heap. A loaded file cannot see into it.
 struct gclab_heap_internal {
   struct heap_config config;
@@ -83,7 +56,7 @@ struct gclab_heap_internal {
 
   const word *window_start;
   size_t words_since_collection, futile_collections;
-  jmp_buf *out_of_memory; // where heap_allocate_or_escape goes
+  jmp_buf *out_of_memory; // where gclab_heap_allocate_or_escape goes
 
   // What the collector has taken.
   size_t taken_bytes;
@@ -103,11 +76,6 @@ void heap_destroy(struct heap *heap);
 
 // Room for an object, after collecting if need be. NULL if the heap is full.
 word *heap_allocate(struct heap *heap, word header);
-// The same, but jumps to heap->internal->out_of_memory if the heap is full.
-__attribute__((returns_nonnull)) word *heap_allocate_or_escape(struct heap *heap, word header);
-void heap_free(struct heap *heap, word *object);
-// The slow path of the load barrier, which calls the collector's `heal`.
-word *heap_heal(struct heap *heap, word *slot, word value);
 
 void heap_collect(struct heap *heap);
 void heap_finish_sweep(struct heap *heap);
@@ -116,11 +84,6 @@ void heap_report(const struct heap *heap, size_t live_bytes, struct heap_report 
 
 // For collectors.
 
-size_t heap_bytes_left(const struct heap *heap);
-// Memory that counts against the limit, or NULL. Tables come zeroed, spaces do not.
-void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
-// An empty work list with room for `capacity` entries. Only its peak counts as memory used.
-bool heap_take_work_list(struct heap *heap, size_t capacity, struct work_list *list);
 // Zeroed memory outside the arena and the limit, for state of a fixed size. It starts at a
 // multiple of THREAD_GAP_BYTES, so that a team's threads can share it out, and is freed with the
 // heap.
@@ -153,39 +116,4 @@ static inline size_t heap_count_taken_cells(struct heap *heap, struct cell_cache
   cache->popped_cells = 0;
   cache->counted = cache->cursor;
   return cells;
-}
-
-static inline size_t heap_root_count(const struct heap *heap) {
-  return (size_t)(heap->roots_top - heap->roots);
-}
-
-ALWAYS_INLINE void visit_roots(struct heap *heap, slot_visitor *visitor, void *context) {
-  visit_slots(heap->roots, heap->roots_top, visitor, context);
-}
-
-// An object from the window, or NULL. Its extra words come first.
-ALWAYS_INLINE word *heap_bump(struct heap *heap, size_t words, const word *limit) {
-  uintptr_t start = (uintptr_t)heap->cursor;
-  uintptr_t end = start + (words + heap->extra_words) * WORD_BYTES;
-  if (UNLIKELY(end > (uintptr_t)limit))
-    return NULL;
-  heap->cursor = (word *)end;
-  return (word *)end - words;
-}
-
-// An object from a cell cache, with its extra word zeroed, or NULL.
-ALWAYS_INLINE word *heap_take_cell(struct heap *heap, word header) {
-  size_t words = header_words(header);
-  struct cell_cache *cache =
-      words <= MAX_CACHED_WORDS ? heap->caches[header_is_raw(header)][words] : NULL;
-  word *object = cache ? cell_cache_take(cache) : NULL;
-  if (object && UNLIKELY(heap->extra_words))
-    store(object - 1, 0);
-  return object;
-}
-
-// Room for an object without a call to the collector, or NULL. `limit` is that of the bump window.
-ALWAYS_INLINE word *heap_allocate_inline(struct heap *heap, word header, const word *limit) {
-  word *object = heap_bump(heap, header_words(header), limit);
-  return LIKELY(object) ? object : heap_take_cell(heap, header);
 }

@@ -5,16 +5,17 @@
 #pragma once
 
 #include "base/options.h"
+#include "gclab/parts/collector.h"
 
 #include <sys/types.h>
 
-enum { MAX_THREADS = 64 };
+#define MAX_THREADS GCLAB_MAX_THREADS
+#define THREADS_OPTION GCLAB_THREADS_OPTION
+#define helper_ids gclab_helper_ids
 
 // What two threads write must lie this far apart, or they would fight over a cache line. Some
 // processors fetch lines of 64 bytes in pairs.
 enum { THREAD_GAP_BYTES = 128 };
-
-#define THREADS_OPTION(summary) INTEGER_OPTION("threads", "1", 1, MAX_THREADS, summary)
 
 // Where threads run: thread i is pinned to cpus[i % count], and the first is the leader's. With a
 // count of 0 the system places them.
@@ -24,7 +25,7 @@ struct cpu_list {
 };
 
 // The kernel's ids of the helpers, by which the harness reads their clocks and counters.
-struct helper_ids {
+struct gclab_helper_ids {
   size_t count;
   pid_t ids[MAX_THREADS - 1];
 };

@@ -1,3 +1,4 @@
+#define TRACE_LINKAGE // see trace.h
 #include "collectors/runtime/trace.h"
 
 #include <string.h>
@@ -23,7 +24,7 @@ uintptr_t *trace_flush_full(void) {
 }
 
 // A flush starts the buffer again, which would make a short turn a long one.
-void trace_step(enum step step) {
+void gclab_trace_step(enum step step) {
   if (step != trace.step && !trace.turn_lengths)
     trace_flush();
   trace.step = step;

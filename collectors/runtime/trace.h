@@ -2,9 +2,19 @@
 #pragma once
 
 #include "base/basics.h"
+#include "gclab/parts/trace.h"
 
-// What a collection is doing. STEP_OTHER stands for the program itself, allocation and barriers.
-enum step { STEP_OTHER, STEP_MARK, STEP_SWEEP, STEP_COPY, STEP_UPDATE, STEP_COUNT };
+#define trace_prefetch gclab_trace_prefetch
+#define trace_step gclab_trace_step
+#define STEP_COUNT (STEP_UPDATE + 1)
+
+// gclab's own code inlines these functions, but a loaded file cannot see the buffer and has to call
+// them. GNU C's `extern inline` only ever inlines. trace.c leaves `extern` out, and so it holds the
+// copies that are called.
+#ifndef TRACE_LINKAGE
+#define TRACE_LINKAGE extern
+#endif
+#define TRACE_INLINE TRACE_LINKAGE inline __attribute__((gnu_inline, always_inline))
 
 enum { TRACE_CAPACITY = 2048 };
 
@@ -15,7 +25,7 @@ enum { TRACE_CAPACITY = 2048 };
 #define TRACE_LANE ((uintptr_t)4) // the native build moves this word as one lane of a vector
 #define TRACE_FLAGS ((uintptr_t)7)
 
-ALWAYS_INLINE bool trace_is_load(uintptr_t entry) {
+TRACE_INLINE bool trace_is_load(uintptr_t entry) {
   return !(entry & (TRACE_PREFETCH | TRACE_STORE));
 }
 
@@ -42,13 +52,12 @@ extern struct trace trace;
 
 // Hands the buffered entries to the listener, or drops them if there is none.
 void trace_flush(void);
-void trace_step(enum step step);
 
 // trace_flush for a full buffer. Returns the new cursor.
 __attribute__((cold)) uintptr_t *trace_flush_full(void);
 
 // The cursor is stored last on both paths, so that the next append finds it in a register.
-ALWAYS_INLINE void trace_append(const void *address, uintptr_t flags, uintptr_t value) {
+TRACE_INLINE void trace_append(const void *address, uintptr_t flags, uintptr_t value) {
   uintptr_t *cursor = trace.cursor;
   if (trace_is_load(flags))
     trace.buffer.values[cursor - trace.buffer.entries] = value;
@@ -70,7 +79,15 @@ static inline void trace_access(const void *address) {
   trace_append(address, 0, 0);
 }
 
-static inline void trace_prefetch(const void *address) {
+TRACE_INLINE void gclab_trace_load(const void *address, bool as_lane, uintptr_t value) {
+  trace_append(address, as_lane ? TRACE_LANE : 0, value);
+}
+
+TRACE_INLINE void gclab_trace_store(const void *address, bool as_lane) {
+  trace_append(address, TRACE_STORE | (as_lane ? TRACE_LANE : 0), 0);
+}
+
+TRACE_INLINE void gclab_trace_prefetch(const void *address) {
   if (!trace.omits_prefetches)
     trace_append(address, TRACE_PREFETCH, 0);
 }

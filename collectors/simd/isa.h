@@ -4,6 +4,11 @@
 
 #include "collectors/runtime/access.h"
 #include "collectors/runtime/collector.h"
+#include "gclab/parts/isa.h"
+
+#define isa_names gclab_isa_names
+#define isa_declines gclab_isa_declines
+#define ISA_OPTION GCLAB_ISA_OPTION
 
 // An output array needs this many words beyond its results, which may be overwritten.
 enum { VECTOR_PADDING = 8 };
@@ -25,15 +30,11 @@ extern const struct vector_kernels kernels_portable, kernels_avx2, kernels_avx51
 extern const struct vector_kernels kernels_traced_simd; // what the model sees of the last two
 
 enum isa { ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_COUNT };
-extern const char *const isa_names[];
 
 bool processor_has(enum isa isa);
 
-#define ISA_OPTION CHOICE_OPTION("isa", "auto", isa_names, "instruction set; auto takes the widest")
-
-// These read the option above.
+// These read ISA_OPTION.
 bool isa_resolve(struct settings *settings, struct error *error);
-const char *isa_declines(const struct settings *settings, const struct demand *demand);
 // The traced build always uses the portable code, which reports each lane's access.
 enum isa isa_in_use(const struct settings *settings);
 const struct vector_kernels *isa_kernels(const struct settings *settings);

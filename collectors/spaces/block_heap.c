@@ -1,4 +1,5 @@
-#include "collectors/spaces/block_heap.h"
+// The members of a struct collector that all heaps built on one block space have in common.
+#include "collectors/spaces/blocks.h"
 
 word *block_heap_allocate(struct heap *heap, word header) {
   return blocks_allocate(&((struct block_heap *)heap)->space, header_words(header));

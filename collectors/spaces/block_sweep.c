@@ -11,7 +11,7 @@ void blocks_condemn(struct block_space *space) {
     space->classes[i].open = (struct block_list){NO_BLOCK, NO_BLOCK};
   for (size_t i = 0; i < space->peak_blocks; i++)
     if (block_at(space, i)->cell_words)
-      block_list_add(space, &space->condemned, &space->blocks[i]);
+      block_list_add(space, &space->condemned, &block_table(space)[i]);
 }
 
 // Whether any object in the block is marked. If marks are in headers, a byte for each block tells,
@@ -150,6 +150,6 @@ void blocks_truncate(struct block_space *space, struct block *block, size_t cell
   block->cut_words = (uint16_t)(cells * block->cell_words);
   return_to_service(space, block, cells);
   // Even if the block was handed back, the compactor will read the new addresses left in it.
-  UNPOISON(space->start + ((size_t)(block - space->blocks) << space->block_shift),
+  UNPOISON(space->start + (block_index(space, block) << space->block_shift),
            space->block_words * WORD_BYTES);
 }

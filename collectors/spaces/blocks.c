@@ -30,7 +30,7 @@ bool blocks_create(struct block_space *space, struct heap *heap, struct marker *
   for (size_t i = 0; i < MAX_SIZE_CLASSES; i++)
     space->classes[i] = (struct size_class){space->condemned, space->condemned};
   offer_caches(space);
-  space->blocks = heap_take(heap, count * sizeof(struct block), REGION_TABLES);
+  space->table = heap_take(heap, count * sizeof(struct block), REGION_TABLES);
   space->taken_bits = heap_take(heap, bitmap_bytes(count), REGION_TABLES);
   space->start = heap_take(heap, (count << shift) * WORD_BYTES, REGION_HEAP);
   if (marker) {
@@ -40,11 +40,11 @@ bool blocks_create(struct block_space *space, struct heap *heap, struct marker *
     if (!marker->bits && !(marker->block_marks = heap_take(heap, count, REGION_TABLES)))
       return false;
   }
-  return count > 0 && space->blocks && space->taken_bits && space->start;
+  return count > 0 && space->table && space->taken_bits && space->start;
 }
 
 void block_list_add(struct block_space *space, struct block_list *list, struct block *block) {
-  uint32_t index = (uint32_t)(block - space->blocks);
+  uint32_t index = (uint32_t)block_index(space, block);
   block->next = NO_BLOCK;
   block->previous = list->last;
   *(list->last == NO_BLOCK ? &list->first : &block_at(space, list->last)->next) = index;
@@ -76,13 +76,13 @@ static struct block *take_blocks(struct block_space *space, size_t cell_words) {
     space->taken_blocks += count;
     space->peak_blocks = size_max(space->peak_blocks, end);
     *block_at(space, first) = (struct block){.cell_words = (uint32_t)cell_words};
-    return &space->blocks[first];
+    return &block_table(space)[first];
   }
   return NULL;
 }
 
 void block_release(struct block_space *space, struct block *block) {
-  size_t first = (size_t)(block - space->blocks);
+  size_t first = block_index(space, block);
   size_t count = divide_up(block->cell_words, space->block_words);
   bitmap_fill(space->taken_bits, first, count, false);
   POISON(space->start + (first << space->block_shift), (count << space->block_shift) * WORD_BYTES);
@@ -197,7 +197,8 @@ void blocks_report(const struct block_space *space, const struct marker *marker,
 bool blocks_hold(const struct block_space *space, const word *object) {
   if (!refers_into(as_reference(object), space->start, space->peak_blocks << space->block_shift))
     return false;
-  const struct block *block = &space->blocks[(size_t)(object - space->start) >> space->block_shift];
+  const struct block *block =
+      &block_table(space)[(size_t)(object - space->start) >> space->block_shift];
   size_t offset = (size_t)(object - block_first_object(space, block));
   return offset < block_cut_words(space, block) && offset % block->cell_words == 0;
 }
@@ -206,7 +207,7 @@ void blocks_check(const struct block_space *space) {
   size_t taken_blocks = 0;
   size_t used_words = 0;
   for (size_t i = 0; i < space->peak_blocks; i++) {
-    const struct block *block = &space->blocks[i];
+    const struct block *block = &block_table(space)[i];
     if (!block->cell_words)
       continue;
     size_t words = (size_t)block->used_cells * block->cell_words;

@@ -9,8 +9,11 @@
 #pragma once
 
 #include "collectors/marking/marker.h"
+#include "gclab/parts/blocks.h"
 
-enum { MAX_SIZE_CLASSES = 48 };
+#define MAX_SIZE_CLASSES GCLAB_MAX_SIZE_CLASSES
+#define block_list gclab_block_list
+#define size_class gclab_size_class
 
 #define NO_BLOCK UINT32_MAX
 
@@ -22,35 +25,6 @@ struct block {
   uint32_t next, previous;
 };
 
-struct block_list {
-  uint32_t first, last;
-};
-
-struct size_class {
-  struct block_list open;    // blocks with room
-  struct block_list unswept; // by rising address
-};
-
-struct block_space {
-  struct heap *heap;
-  word *start;
-  struct block *blocks;
-  word *taken_bits;
-  size_t block_count, block_words;
-  unsigned block_shift;
-  size_t lowest_free, taken_blocks, peak_blocks; // the peak is one past the highest ever taken
-  size_t used_words;
-  struct size_class classes[MAX_SIZE_CLASSES];
-  struct cell_cache caches[MAX_CACHED_WORDS + 1]; // by the words in a cell
-  uint32_t lending_classes;                       // a bit for each cache that has a loan
-  struct block_list condemned;
-  const struct marker *marker; // whose marks the unswept blocks await, or NULL
-  size_t unswept_count;
-};
-
-// Takes the rest of the heap's limit. The marker, if there is one, is told where the space is.
-bool blocks_create(struct block_space *space, struct heap *heap, struct marker *marker);
-
 // Room for an object of `words`, with its extra words zeroed, or NULL. It sweeps if it must.
 word *blocks_allocate(struct block_space *space, size_t words);
 void blocks_free(struct block_space *space, word *object);
@@ -60,15 +34,11 @@ void blocks_recall_loans(struct block_space *space);
 // A collection has four steps. It condemns every block in use, and marks. Then it sorts the
 // condemned blocks: one with no marked object is handed back whole, and the others are listed as
 // unswept. Last it sweeps those. A block that is taken after the first step is no part of that
-// collection.
+// collection. blocks_mark takes the first three steps, and blocks_finish_sweep the last.
 void blocks_condemn(struct block_space *space);
 void blocks_sort(struct block_space *space, const struct marker *marker);
-void blocks_finish_sweep(struct block_space *space);
-// The same with a team, straight after blocks_sort.
+// As blocks_finish_sweep, but with a team, and only straight after blocks_sort.
 void blocks_sweep_in_parallel(struct block_space *space, struct team *team);
-// Finishes any earlier sweep, then takes the first three steps, marking from these roots.
-void blocks_mark(struct block_space *space, struct marker *marker, const word *roots,
-                 size_t root_count);
 
 // A compactor calls this in place of sweeping an unswept block, to say that the block now holds
 // objects in its first `cells` cells and nowhere else.
@@ -83,9 +53,17 @@ void blocks_report(const struct block_space *space, const struct marker *marker,
 bool blocks_hold(const struct block_space *space, const word *object);
 void blocks_check(const struct block_space *space);
 
+ALWAYS_INLINE struct block *block_table(const struct block_space *space) {
+  return space->table;
+}
+
+ALWAYS_INLINE size_t block_index(const struct block_space *space, const struct block *block) {
+  return (size_t)(block - block_table(space));
+}
+
 ALWAYS_INLINE struct block *block_at(const struct block_space *space, size_t index) {
-  touch(&space->blocks[index]);
-  return &space->blocks[index];
+  touch(&block_table(space)[index]);
+  return &block_table(space)[index];
 }
 
 ALWAYS_INLINE struct block *block_holding(const struct block_space *space, const word *object) {
@@ -94,7 +72,7 @@ ALWAYS_INLINE struct block *block_holding(const struct block_space *space, const
 
 // The place of the object in the block's first cell.
 ALWAYS_INLINE word *block_first_object(const struct block_space *space, const struct block *block) {
-  return space->start + ((size_t)(block - space->blocks) << space->block_shift) +
+  return space->start + (block_index(space, block) << space->block_shift) +
          space->heap->extra_words;
 }
 
@@ -127,7 +105,7 @@ ALWAYS_INLINE bool class_lends(const struct block_space *space, size_t cell_word
 
 ALWAYS_INLINE bool block_lends(const struct block_space *space, const struct block *block) {
   return class_lends(space, block->cell_words) &&
-         block == &space->blocks[space->classes[block->cell_words].open.first];
+         block == &block_table(space)[space->classes[block->cell_words].open.first];
 }
 
 // Adds what the program has taken from a lending block to the block's count and the space's.

@@ -84,7 +84,7 @@ void semispace_report_to(const struct semispace *self, const word *end,
     report_figure(report, "wasted_words", self->most_wasted_words);
 }
 
-bool semispace_create(struct heap *heap, const struct settings *settings) {
+bool gclab_semispace_create(struct heap *heap, const struct settings *settings) {
   struct semispace *self = (struct semispace *)heap;
   if (!semispace_prepare(self, heap->collector->parts, settings))
     return false;
@@ -93,32 +93,34 @@ bool semispace_create(struct heap *heap, const struct settings *settings) {
   return true;
 }
 
-void semispace_destroy(struct heap *heap) {
+void gclab_semispace_destroy(struct heap *heap) {
   free(((struct semispace *)heap)->evacuation);
 }
 
-void semispace_collect(struct heap *heap) {
+void gclab_semispace_collect(struct heap *heap) {
   struct semispace *self = (struct semispace *)heap;
   size_t from = self->current;
-  size_t from_bytes = semispace_used_bytes(heap);
+  size_t from_bytes = gclab_semispace_used_bytes(heap);
   UNPOISON(self->spaces[!from], self->peak_words[!from] * WORD_BYTES);
   heap->cursor = semispace_flip(self, heap->cursor);
   heap->limit = semispace_limit(self);
-  ASSERT(semispace_used_bytes(heap) <= from_bytes + self->evacuation->wasted_words * WORD_BYTES);
+  ASSERT(gclab_semispace_used_bytes(heap) <=
+         from_bytes + self->evacuation->wasted_words * WORD_BYTES);
   POISON(self->spaces[from], from_bytes);
 }
 
-size_t semispace_used_bytes(const struct heap *heap) {
+size_t gclab_semispace_used_bytes(const struct heap *heap) {
   const struct semispace *self = (const struct semispace *)heap;
   return (size_t)(heap->cursor - self->spaces[self->current]) * WORD_BYTES;
 }
 
-void semispace_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
+void gclab_semispace_report(const struct heap *heap, size_t live_bytes,
+                            struct heap_report *report) {
   (void)live_bytes;
   semispace_report_to((const struct semispace *)heap, heap->cursor, report);
 }
 
-bool semispace_holds(const struct heap *heap, const word *object) {
+bool gclab_semispace_holds(const struct heap *heap, const word *object) {
   const struct semispace *self = (const struct semispace *)heap;
   return object >= self->spaces[self->current] && object < heap->cursor;
 }

@@ -6,6 +6,9 @@
 #pragma once
 
 #include "collectors/spaces/copier.h"
+#include "gclab/parts/semispace.h"
+
+#define SEMISPACE_MEMBERS GCLAB_SEMISPACE_MEMBERS
 
 struct semispace {
   struct heap heap;
@@ -17,6 +20,8 @@ struct semispace {
   size_t space_words;
   size_t current;
 };
+
+_Static_assert(sizeof(struct semispace) == GCLAB_SEMISPACE_BYTES, "the public header has its size");
 
 // Shares what is left of the limit between the copier's tables and the two spaces.
 bool semispace_prepare(struct semispace *self, const struct copier *copier,
@@ -33,17 +38,3 @@ word *semispace_end_copy(struct semispace *self, size_t from_index);
 word *semispace_flip(struct semispace *self, const word *end);
 // Reports on the heap, with the current space filled to `end`.
 void semispace_report_to(const struct semispace *self, const word *end, struct heap_report *report);
-
-bool semispace_create(struct heap *heap, const struct settings *settings);
-void semispace_destroy(struct heap *heap);
-void semispace_collect(struct heap *heap);
-size_t semispace_used_bytes(const struct heap *heap);
-void semispace_report(const struct heap *heap, size_t live_bytes, struct heap_report *report);
-bool semispace_holds(const struct heap *heap, const word *object);
-
-// The members of a struct collector that make a copier into a semispace collector.
-#define SEMISPACE_COLLECTOR(copier) .traits = TRAIT_MOVES, SEMISPACE_MEMBERS(copier)
-#define SEMISPACE_MEMBERS(copier)                                                                  \
-  .state_bytes = sizeof(struct semispace), .parts = &(copier), .create = semispace_create,         \
-  .destroy = semispace_destroy, .collect = semispace_collect, .used_bytes = semispace_used_bytes,  \
-  .report = semispace_report, .holds = semispace_holds

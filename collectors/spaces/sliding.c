@@ -15,23 +15,23 @@ bool sliding_create(struct heap *heap, const struct settings *settings) {
 }
 
 void sliding_mark(struct sliding_heap *self) {
-  size_t used_words = sliding_used_bytes(&self->heap) / WORD_BYTES;
+  size_t used_words = gclab_sliding_used_bytes(&self->heap) / WORD_BYTES;
   self->peak_words = size_max(self->peak_words, used_words);
   marker_run(&self->marker, self->heap.roots, heap_root_count(&self->heap), used_words);
 }
 
-size_t sliding_used_bytes(const struct heap *heap) {
+size_t gclab_sliding_used_bytes(const struct heap *heap) {
   return (size_t)(heap->cursor - ((const struct sliding_heap *)heap)->marker.space) * WORD_BYTES;
 }
 
 void sliding_report(const struct heap *heap, size_t live_bytes, struct heap_report *report) {
   (void)live_bytes;
   const struct sliding_heap *self = (const struct sliding_heap *)heap;
-  report->held_bytes = sliding_used_bytes(heap);
+  report->held_bytes = gclab_sliding_used_bytes(heap);
   size_t peak_words = size_max(self->peak_words, report->held_bytes / WORD_BYTES);
   report->footprint_bytes = peak_words * WORD_BYTES + marker_table_bytes(&self->marker, peak_words);
 }
 
-bool sliding_holds(const struct heap *heap, const word *object) {
+bool gclab_sliding_holds(const struct heap *heap, const word *object) {
   return object >= ((const struct sliding_heap *)heap)->marker.space && object < heap->cursor;
 }

@@ -5,7 +5,7 @@
 // program allocates only in fresh blocks, which this collection leaves alone.
 // Space: that of mark-sweep with a bitmap. The kernel also copies each page that either side
 // writes.
-#include "collectors/spaces/block_heap.h"
+#include "collectors/spaces/blocks.h"
 
 #include <errno.h>
 #include <poll.h>

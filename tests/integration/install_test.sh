@@ -40,7 +40,7 @@ use_installed() (
   expect_status 0 as_user gclab run --load mine.c -c cheney,mine -w lists --size 64K "${BRIEF[@]}" --report -o mine.json
   expect_json mine.json '[.cases[].status] == ["ok", "ok"]'
   expect_text mine.html "<svg"
-  expect_status 0 cc -fsyntax-only -D_GNU_SOURCE -I"$prefix/include" -I"$prefix/include/gclab" "$ROOT"/tests/fixtures/api-1/*.c
+  expect_status 0 cc -fsyntax-only -D_GNU_SOURCE -I"$prefix/include" "$ROOT"/tests/fixtures/api-1/*.c
   as_user man --warnings gclab >manual 2>stderr
   expect_equal "$(cat stderr)" ""
   for command in $(gclab --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'); do

@@ -19,6 +19,8 @@ test_includes_that_point_down_pass() {
 
 test_includes_that_point_up_or_across_fail() {
   check 1 base/a.c '#include "collectors/runtime/object.h"'
+  check 1 base/a.c '#include "gclab/parts/object.h"'
+  check 1 api/gclab/parts/a.h '#include "collectors/runtime/trace.h"'
   check 1 collectors/runtime/a.c '#include "collectors/spaces/blocks.h"'
   check 1 collectors/spaces/a.c '#include "collectors/copying/b.h"'
   check 1 collectors/counting/a.c '#include "collectors/copying/b.h"'

@@ -4,7 +4,7 @@
 // loop that one would write by hand.
 #pragma once
 
-#include "collectors/runtime/object.h"
+#include "gclab/parts/object.h"
 
 // The slot may also hold null or an immediate. The visitor loads it and tells them apart, because
 // the quickest test differs from collector to collector.

@@ -70,7 +70,7 @@ static bool is_measured(const void *address) {
   return (uintptr_t)address - (uintptr_t)arena->base < arena->total_bytes;
 }
 
-void audit_access(const void *address, const void *code) {
+void gclab_audit_access(const void *address, const void *code) {
   if (!is_measured(address))
     return;
   trace_flush();
@@ -89,16 +89,16 @@ void audit_access(const void *address, const void *code) {
 
 static void audit_range(const void *start, size_t bytes, const void *code) {
   for (size_t offset = 0; offset < bytes; offset += WORD_BYTES)
-    audit_access((const char *)start + offset, code);
+    gclab_audit_access((const char *)start + offset, code);
 }
 
-void *audit_memmove(void *to, const void *from, size_t bytes) {
+void *gclab_audit_memmove(void *to, const void *from, size_t bytes) {
   audit_range(from, bytes, __builtin_return_address(0));
   audit_range(to, bytes, __builtin_return_address(0));
   return memmove(to, from, bytes);
 }
 
-void *audit_memset(void *to, int value, size_t bytes) {
+void *gclab_audit_memset(void *to, int value, size_t bytes) {
   audit_range(to, bytes, __builtin_return_address(0));
   return memset(to, value, bytes);
 }

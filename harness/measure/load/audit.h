@@ -13,6 +13,6 @@ bool audit_collector(const char *text, struct error *error);
 bool audit_workload(const char *text, struct error *error);
 
 // The audit build of a loaded file calls these; see api/preludes/audit.h.
-void audit_access(const void *address, const void *code);
-void *audit_memmove(void *to, const void *from, size_t bytes);
-void *audit_memset(void *to, int value, size_t bytes);
+void gclab_audit_access(const void *address, const void *code);
+void *gclab_audit_memmove(void *to, const void *from, size_t bytes);
+void *gclab_audit_memset(void *to, int value, size_t bytes);

@@ -71,41 +71,24 @@ static const char *temporary_folder(struct error *error) {
   return NULL;
 }
 
-// The traced build of a loaded file must call the traced build of gclab's own functions.
-static const char *traced_prelude(void) {
-  struct texts lines = {0};
-  for (const char *const *name = traced_names; *name; name++)
-    LIST_ADD(&lines, pool_format("#pragma redefine_extname %s traced_%s\n", *name, *name));
-  return texts_joined(lines, "");
-}
-
-struct embedded_files {
-  LIST_OF(struct embedded_file);
-};
-
-static struct embedded_files list_headers(void) {
-  struct embedded_files headers = {0};
-  for (const struct embedded_file *file = embedded_files; file->path; file++)
-    if (strcmp(strrchr(file->path, '.'), ".h") == 0)
-      LIST_ADD(&headers, *file);
-  LIST_ADD(&headers, (struct embedded_file){"api/preludes/traced.h", traced_prelude()});
-  return headers;
+static bool is_header_file(const struct embedded_file *file) {
+  return strcmp(strrchr(file->path, '.'), ".h") == 0;
 }
 
 static bool write_headers(struct error *error) {
-  struct embedded_files headers = list_headers();
   struct sha256_ctx hash;
   sha256_init(&hash);
-  for (size_t i = 0; i < headers.count; i++) {
-    digest_add_text(&hash, headers.items[i].path);
-    digest_add_text(&hash, headers.items[i].text);
-  }
+  for (const struct embedded_file *file = embedded_files; file->path; file++)
+    if (is_header_file(file)) {
+      digest_add_text(&hash, file->path);
+      digest_add_text(&hash, file->text);
+    }
   cache.headers_hash = pool_format("%.16s", digest_finish(&hash).text);
   cache.headers = pool_format("%s/headers-%s", cache.folder, cache.headers_hash);
-  for (size_t i = 0; i < headers.count; i++) {
-    const char *path = pool_format("%s/%s", cache.headers, headers.items[i].path);
-    const char *text = headers.items[i].text;
-    if (access(path, F_OK) != 0 && !file_write(path, text, strlen(text), error))
+  for (const struct embedded_file *file = embedded_files; file->path; file++) {
+    const char *path = pool_format("%s/%s", cache.headers, file->path);
+    if (is_header_file(file) && access(path, F_OK) != 0 &&
+        !file_write(path, file->text, strlen(file->text), error))
       return false;
   }
   return true;

@@ -95,8 +95,6 @@ static struct texts command_for(const struct source_file *file, enum build_kind 
   LIST_ADD(&command, pool_format("-I%s", headers));
   LIST_ADD(&command, pool_format("-I%s/api", headers));
   LIST_ADD(&command, pool_format("-ffile-prefix-map=%s=" HEADERS_ALIAS, headers));
-  if (kind == BUILD_TRACED || kind == BUILD_AUDIT)
-    LIST_ADD(&command, pool_format("-include%s/api/preludes/traced.h", headers));
   if (kind == BUILD_AUDIT)
     LIST_ADD(&command, pool_format("-include%s/api/preludes/audit.h", headers));
   texts_add_words(&command, words);

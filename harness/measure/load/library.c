@@ -84,7 +84,9 @@ static int by_workload_name(const void *a, const void *b) {
 static bool explain_failure(const char *message, struct error *error) {
   static const char undefined[] = "undefined symbol: ";
   const char *symbol = strstr(message, undefined);
-  return symbol ? FAIL(error, "it uses '%s', which neither it nor gclab defines",
+  return symbol ? FAIL(error,
+                       "it uses '%s', but does not define it. If that is an inline function, make "
+                       "it static",
                        symbol + strlen(undefined))
                 : FAIL(error, "%s", message);
 }

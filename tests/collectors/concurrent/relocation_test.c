@@ -25,7 +25,7 @@ static void collect_boxes(struct bench *bench, const char *collector, size_t dea
 
 static const word *read_box(const struct bench *bench, size_t index) {
   struct heap *heap = bench->tested.heap;
-  const word *box = as_object(load_barrier(heap, root_object(heap->roots) + 1 + index));
+  const word *box = as_object(gclab_load_barrier(heap, root_object(heap->roots) + 1 + index));
   assert_int_equal(box[1], as_immediate((int64_t)index));
   return box;
 }

@@ -1,7 +1,7 @@
 // Faults that the assertions and the poison must catch. Each is made in a child process, which they
 // end. A test is skipped in a build that lacks its means of checking.
 #include "base/child.h"
-#include "collectors/spaces/block_heap.h"
+#include "collectors/spaces/blocks.h"
 #include "collectors/spaces/semispace.h"
 #include "harness/measure/trial/engine.h"
 #include "tests/support/bench.h"

@@ -22,7 +22,7 @@ test_it_compiles_with_an_older_libgc_and_a_newer_nettle() {
   sed -i -E 's/GC_(set_markers_count|get_obtained_from_os_bytes)/absent_&/' include/gc/*.h
   echo '#define NETTLE_VERSION_MAJOR 4' >include/nettle/version.h
   sed -i '/^sha256_digest/,/;/{/size_t length/d}' include/nettle/sha2.h
-  cc -fsyntax-only -Werror -D_GNU_SOURCE -Iinclude -I"$ROOT" "$ROOT"/{base/digest.c,collectors/baselines/*.c}
+  cc -fsyntax-only -Werror -D_GNU_SOURCE -Iinclude -I"$ROOT" -I"$ROOT/api" "$ROOT"/{base/digest.c,collectors/baselines/*.c}
 }
 
 if [[ $(uname -m) == x86_64 ]]; then
