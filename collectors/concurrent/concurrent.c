@@ -69,7 +69,7 @@ static void collect(struct heap *heap) {
   struct concurrent *self = (struct concurrent *)heap;
   if (self->wanted)
     stall(self);
-  else if (heap->internal->config.stress)
+  else if (heap->config.stress)
     cycle_await_next_phase(self);
   else
     run_new_cycle(self);

@@ -17,13 +17,13 @@ struct state_piece {
 // Counts the words that the program has allocated from the bump window. It must be called before
 // anything that may move the window, and open_window afterwards.
 static void close_window(struct heap *heap) {
-  heap->internal->words_since_collection +=
+  heap->words_since_collection +=
       ((uintptr_t)heap->cursor - (uintptr_t)heap->internal->window_start) / WORD_BYTES;
 }
 
 static void open_window(struct heap *heap) {
   heap->internal->window_start = heap->cursor;
-  heap->fast_limit = heap->internal->config.stress ? NULL : heap->limit;
+  heap->fast_limit = heap->config.stress ? NULL : heap->limit;
 }
 
 static bool fail_to_start(const struct heap *heap, const char *what, const char *why) {
@@ -44,6 +44,7 @@ struct heap *heap_create(const struct collector *collector, const struct setting
   heap->internal->config = *config;
   heap->config.limit_bytes = config->limit_bytes;
   heap->config.root_capacity = config->root_capacity;
+  heap->config.stress = config->stress;
   heap->extra_words = collector->extra_words;
   heap->unwatched_bytes = collector->write_field ? 0 : UINTPTR_MAX;
   heap->root_changed = collector->root_changed;
@@ -73,16 +74,12 @@ void heap_destroy(struct heap *heap) {
   free(heap);
 }
 
-size_t heap_bytes_left(const struct heap *heap) {
-  return heap->config.limit_bytes - heap->internal->taken_bytes;
-}
-
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind) {
   void *start =
       bytes <= heap_bytes_left(heap) ? arena_take(heap->internal->config.arena, bytes, kind) : NULL;
   if (!start)
     return NULL;
-  heap->internal->taken_bytes += bytes;
+  heap->taken_bytes += bytes;
   return kind == REGION_TABLES ? memset(start, 0, bytes) : start;
 }
 
@@ -115,7 +112,7 @@ bool heap_start_team(struct heap *heap, size_t threads) {
 void heap_offer_cache(struct heap *heap, bool raw, size_t words, struct cell_cache *cache) {
   ASSERT(words <= MAX_CACHED_WORDS && heap->extra_words <= 1);
   ASSERT(words + heap->extra_words <= cache->cell_words);
-  heap->caches[raw][words] = heap->internal->config.stress ? NULL : cache;
+  heap->caches[raw][words] = heap->config.stress ? NULL : cache;
 }
 
 enum activity heap_enter(struct heap *heap, enum activity activity) {
@@ -130,7 +127,7 @@ enum activity heap_enter(struct heap *heap, enum activity activity) {
 }
 
 static void heap_check(const struct heap *heap) {
-  ASSERT(heap->internal->taken_bytes <= heap->config.limit_bytes);
+  ASSERT(heap->taken_bytes <= heap->config.limit_bytes);
   ASSERT(heap_root_count(heap) <= heap->config.root_capacity);
   for (const word *root = heap->roots; root < heap->roots_top; root++)
     if (is_reference(*root)) {
@@ -155,10 +152,9 @@ void heap_collect(struct heap *heap) {
     return;
   run_as(heap, ACTIVITY_PAUSED, heap->collector->collect);
   internal->collections++;
-  bool futile =
-      internal->words_since_collection * WORD_BYTES < heap->config.limit_bytes / FUTILE_SHARE;
+  bool futile = heap->words_since_collection * WORD_BYTES < heap->config.limit_bytes / FUTILE_SHARE;
   internal->futile_collections = futile ? internal->futile_collections + 1 : 0;
-  internal->words_since_collection = 0;
+  heap->words_since_collection = 0;
 }
 
 static bool may_collect_young(const struct heap *heap) {
@@ -184,7 +180,7 @@ void heap_settle(struct heap *heap) {
 void heap_take_sample(struct heap *heap, ptrdiff_t added_words) {
   struct heap_observer *observer = heap->internal->observer;
   bool samples = observer && observer->sample;
-  heap->internal->words_until_sample =
+  heap->words_until_sample =
       samples ? (ptrdiff_t)(observer->sample_bytes / WORD_BYTES) : PTRDIFF_MAX;
   if (samples)
     observer->sample(observer, added_words * (ptrdiff_t)WORD_BYTES);
@@ -198,7 +194,7 @@ ALWAYS_INLINE word *try_allocate(struct heap *heap, word header) {
   object = heap->collector->allocate(heap, header);
   open_window(heap);
   if (object)
-    heap->internal->words_since_collection += header_words(header);
+    heap->words_since_collection += header_words(header);
   return object;
 }
 
@@ -211,7 +207,7 @@ static word *collect_and_allocate(struct heap *heap, word header) {
   // A second collection can free what the first had to keep, or close up gaps that it left.
   for (int attempt = 0; !object && attempt < 2; attempt++) {
     heap_collect(heap);
-    if (heap->internal->futile_collections >= FUTILE_COLLECTIONS && !heap->internal->config.stress)
+    if (heap->internal->futile_collections >= FUTILE_COLLECTIONS && !heap->config.stress)
       return NULL;
     object = try_allocate(heap, header);
   }
@@ -219,7 +215,7 @@ static word *collect_and_allocate(struct heap *heap, word header) {
 }
 
 word *heap_allocate(struct heap *heap, word header) {
-  if (UNLIKELY(heap->internal->config.stress && !heap->building)) {
+  if (UNLIKELY(heap->config.stress && !heap->building)) {
     // Most of these collections are young ones, if the collector has such, so that its remembered
     // set is tested too.
     if (heap->internal->collections % 8 != 0 && may_collect_young(heap))
@@ -238,11 +234,10 @@ word *heap_allocate(struct heap *heap, word header) {
 // is tried first and kept short.
 word *gclab_heap_allocate_or_escape(struct heap *heap, word header) {
   word *object = NULL;
-  if (!heap->limit && !heap->internal->config.stress &&
-      (object = heap->collector->allocate(heap, header))) {
+  if (!heap->limit && !heap->config.stress && (object = heap->collector->allocate(heap, header))) {
     if (UNLIKELY(heap->limit))
       open_window(heap);
-    heap->internal->words_since_collection += header_words(header);
+    heap->words_since_collection += header_words(header);
     heap_count_toward_sample(heap, header_words(header), ALLOCATED);
     return object;
   }

@@ -51,15 +51,13 @@ struct gclab_heap_internal {
 
   struct heap_observer *observer;
   enum activity activity;
-  ptrdiff_t words_until_sample;
   size_t collections, barrier_slow_paths;
 
   const word *window_start;
-  size_t words_since_collection, futile_collections;
+  size_t futile_collections;
   jmp_buf *out_of_memory; // where gclab_heap_allocate_or_escape goes
 
   // What the collector has taken.
-  size_t taken_bytes;
   struct state_piece *state_pieces;
   struct {
     word *base;
@@ -102,7 +100,7 @@ enum use_change { FREED = -1, UNCHANGED = 0, ALLOCATED = 1 };
 // Tells the observer, now and then, that the heap's use has changed.
 static inline void heap_count_toward_sample(struct heap *heap, size_t words,
                                             enum use_change change) {
-  if (UNLIKELY((heap->internal->words_until_sample -= (ptrdiff_t)words) < 0))
+  if (UNLIKELY((heap->words_until_sample -= (ptrdiff_t)words) < 0))
     heap_take_sample(heap, change * (ptrdiff_t)words);
 }
 
@@ -111,8 +109,8 @@ static inline void heap_count_toward_sample(struct heap *heap, size_t words,
 static inline size_t heap_count_taken_cells(struct heap *heap, struct cell_cache *cache) {
   size_t cells = cell_cache_taken(cache);
   size_t words = cells * (cache->cell_words - heap->extra_words);
-  heap->internal->words_since_collection += words;
-  heap->internal->words_until_sample -= (ptrdiff_t)words;
+  heap->words_since_collection += words;
+  heap->words_until_sample -= (ptrdiff_t)words;
   cache->popped_cells = 0;
   cache->counted = cache->cursor;
   return cells;

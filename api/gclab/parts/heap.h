@@ -21,12 +21,17 @@ struct heap {
   word *roots, *roots_top; // a stack of values
   void (*root_changed)(struct heap *heap, word old_value, word new_value);
   word good_colour; // see collectors/runtime/colours.h
+  // A collector with no window and no caches pays for these at every object, so they are close by.
+  size_t words_since_collection;
+  ptrdiff_t words_until_sample;
 
   const struct collector *collector;
   struct {
     size_t limit_bytes;   // for spaces and side tables
     size_t root_capacity; // in slots
+    bool stress;          // collect at every allocation
   } config;
+  size_t taken_bytes;     // by heap_take
   bool building;          // a graph is being laid out, so nothing may be collected
   bool profiles_hotness;  // wants its hot marks from a training traversal
   bool sweep_is_deferred; // the last collection left work for finish_sweep
@@ -37,7 +42,10 @@ struct heap {
 };
 
 // How much of the limit the collector has yet to take.
-size_t heap_bytes_left(const struct heap *heap);
+static inline size_t heap_bytes_left(const struct heap *heap) {
+  return heap->config.limit_bytes - heap->taken_bytes;
+}
+
 // Memory that counts against the limit, or NULL. Tables come zeroed, spaces do not.
 void *heap_take(struct heap *heap, size_t bytes, enum region_kind kind);
 // An empty work list with room for `capacity` entries. Only its peak counts as memory used.
