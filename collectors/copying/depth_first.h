@@ -62,7 +62,8 @@ ALWAYS_INLINE struct edge copy_and_descend(const struct evacuation *evacuation, 
 typedef word *copy_placer(struct evacuation *evacuation, const word *object, size_t words);
 
 // Copies all that one root reaches. The walk goes down through one child after another, and when it
-// can go no deeper it resumes at the slot that was pushed last.
+// can go no deeper it resumes at the slot that was pushed last. If `place` is NULL, every copy goes
+// to the cursor.
 ALWAYS_INLINE void copy_from_root(struct evacuation *evacuation, word *root,
                                   struct work_list *pending, enum field_order order,
                                   copy_placer *place) {
@@ -72,7 +73,9 @@ ALWAYS_INLINE void copy_from_root(struct evacuation *evacuation, word *root,
   for (;;) {
     word header = load(edge.object);
     if (is_header(header)) {
-      word *copy = place(evacuation, edge.object, header_words(header));
+      size_t words = header_words(header);
+      word *copy =
+          place ? place(evacuation, edge.object, words) : evacuation_take(evacuation, words);
       edge = copy_and_descend(evacuation, edge, header, copy, pending, order);
       if (edge.slot)
         continue;
@@ -80,25 +83,12 @@ ALWAYS_INLINE void copy_from_root(struct evacuation *evacuation, word *root,
       store(edge.slot, header); // the object has been copied, and this is its new address
     }
     if (work_list_is_empty(pending))
-      break;
+      return;
     edge = edge_at(work_list_pop(pending));
   }
-  ASSERT(!is_condemned(evacuation, *root));
 }
 
-// The whole walk. `pending` is an empty work list. The order is passed on as a constant, so that
-// each order has a loop of its own that never tests it.
-ALWAYS_INLINE void walk_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
-                                    struct work_list pending, enum field_order order,
-                                    copy_placer *place) {
-  if (order == FIRST_FIELD_FIRST)
-    for (word *root = roots; root < roots + root_count; root++)
-      copy_from_root(evacuation, root, &pending, FIRST_FIELD_FIRST, place);
-  else
-    for (word *root = roots; root < roots + root_count; root++)
-      copy_from_root(evacuation, root, &pending, LAST_FIELD_FIRST, place);
-}
-
-// The walk with every copy at the cursor, from dfs.c.
-void copy_depth_first(struct evacuation *shared, word *roots, size_t root_count,
+// The walk from each root, with every copy at the cursor, from dfs.c. `pending` is an empty work
+// list.
+void copy_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
                       struct work_list pending, enum field_order order);

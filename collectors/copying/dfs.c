@@ -23,17 +23,24 @@ static bool prepare(struct evacuation *evacuation, struct heap *heap,
   return heap_take_work_list(heap, space_words, &self->pending);
 }
 
-ALWAYS_INLINE word *place_at_cursor(struct evacuation *evacuation, const word *object,
-                                    size_t words) {
-  (void)object;
-  return evacuation_take(evacuation, words);
+ALWAYS_INLINE void copy_from_roots(struct evacuation *shared, word *roots, size_t root_count,
+                                   struct work_list pending, enum field_order order) {
+  struct evacuation evacuation = *shared; // a local copy stays in registers
+  for (word *root = roots; root < roots + root_count; root++) {
+    copy_from_root(&evacuation, root, &pending, order, NULL);
+    ASSERT(work_list_is_empty(&pending) && !is_condemned(&evacuation, *root));
+  }
+  shared->cursor = evacuation.cursor;
 }
 
-void copy_depth_first(struct evacuation *shared, word *roots, size_t root_count,
+// The order is passed on as a constant, so that each order has a loop of its own that never tests
+// it.
+void copy_depth_first(struct evacuation *evacuation, word *roots, size_t root_count,
                       struct work_list pending, enum field_order order) {
-  struct evacuation evacuation = *shared; // a local copy stays in registers
-  walk_depth_first(&evacuation, roots, root_count, pending, order, place_at_cursor);
-  shared->cursor = evacuation.cursor;
+  if (order == FIRST_FIELD_FIRST)
+    copy_from_roots(evacuation, roots, root_count, pending, FIRST_FIELD_FIRST);
+  else
+    copy_from_roots(evacuation, roots, root_count, pending, LAST_FIELD_FIRST);
 }
 
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {

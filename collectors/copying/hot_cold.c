@@ -47,7 +47,12 @@ static void evacuate(struct evacuation *shared, word *roots, size_t root_count) 
   struct hot_cold self = *(struct hot_cold *)shared; // a local copy stays in registers
   self.hot_cursor = evacuation_take(&self.evacuation, self.hot_words);
   const word *cold_start = self.evacuation.cursor;
-  walk_depth_first(&self.evacuation, roots, root_count, self.pending, self.order, place_by_hotness);
+  if (self.order == FIRST_FIELD_FIRST)
+    for (word *root = roots; root < roots + root_count; root++)
+      copy_from_root(&self.evacuation, root, &self.pending, FIRST_FIELD_FIRST, place_by_hotness);
+  else
+    for (word *root = roots; root < roots + root_count; root++)
+      copy_from_root(&self.evacuation, root, &self.pending, LAST_FIELD_FIRST, place_by_hotness);
   ASSERT(self.hot_cursor <= cold_start);
   shared->cursor = self.evacuation.cursor;
   shared->wasted_words = (size_t)(cold_start - self.hot_cursor);

@@ -102,7 +102,7 @@ ALWAYS_INLINE void marking_fill(struct marking *self, struct prefetch_queue *que
 ALWAYS_INLINE bool marking_step(struct marking *self, struct prefetch_queue *queue,
                                 struct queue_ends *ends) {
   marking_fill(self, queue, ends);
-  if (queue_length(ends) == 0)
+  if (UNLIKELY(queue_length(ends) == 0))
     return false;
   word *object = queue_remove(queue, ends);
   if (self->rule == PUSH_UNMARKED || claim_mark(self, object))
