@@ -83,8 +83,7 @@ static bool write_headers(struct error *error) {
       digest_add_text(&hash, file->path);
       digest_add_text(&hash, file->text);
     }
-  cache.headers_hash = pool_format("%.16s", digest_finish(&hash).text);
-  cache.headers = pool_format("%s/headers-%s", cache.folder, cache.headers_hash);
+  cache.headers = pool_format("%s/headers-%.16s", cache.folder, digest_finish(&hash).text);
   for (const struct embedded_file *file = embedded_files; file->path; file++) {
     const char *path = pool_format("%s/%s", cache.headers, file->path);
     if (is_header_file(file) && access(path, F_OK) != 0 &&

@@ -8,7 +8,7 @@
 struct build_cache {
   const char *folder;
   // The headers come out of the binary, so they always match it. Their folder is named by a hash.
-  const char *headers, *headers_hash;
+  const char *headers;
 };
 
 // NULL on failure. Later calls return the same cache.

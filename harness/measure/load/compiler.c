@@ -3,7 +3,6 @@
 #include "base/embedded.h"
 #include "base/program.h"
 #include "harness/measure/load/build_cache.h"
-#include "harness/measure/load/library.h"
 #include "harness/measure/load/source_place.h"
 
 #include <errno.h>
@@ -15,17 +14,14 @@
 
 struct texts compiler_command(const struct compiler *compiler, const char *words) {
   struct texts command = {0};
-  for (size_t i = 0; i < compiler->command.count; i++)
-    LIST_ADD(&command, compiler->command.items[i]);
-  texts_add_words(&command, words);
+  texts_add_words(&command, pool_format("%s %s", compiler->command, words));
   return command;
 }
 
 // The compiler's own macros say what it is.
 static bool try_compiler(struct compiler *compiler, const char *words, struct error *error) {
   static const char before_version[] = "#define __VERSION__ \"";
-  *compiler = (struct compiler){0};
-  texts_add_words(&compiler->command, words);
+  *compiler = (struct compiler){pool_text(words)};
   const char *macros = program_output(compiler_command(compiler, "-E -dM -x c /dev/null"), error);
   if (!macros)
     return false;
@@ -60,38 +56,32 @@ const struct compiler *compiler_find(struct error *error) {
 }
 
 // Unoptimised, so that each access in the source is one call of a hook.
-static void add_audit_flags(struct texts *flags) {
-  texts_add_words(flags, "-O0 -gdwarf-4 -fno-builtin -fsanitize=kernel-address");
-  texts_add_words(flags, compiler_find(NULL)->is_clang
-                             ? "-mllvm -asan-instrumentation-with-call-threshold=0 "
-                               "-mllvm -asan-stack=0 -mllvm -asan-globals=0"
-                             : "--param asan-instrumentation-with-call-threshold=0");
+static const char *audit_flags(void) {
+  return pool_format("-O0 -gdwarf-4 -fno-builtin -fsanitize=kernel-address %s",
+                     compiler_find(NULL)->is_clang
+                         ? "-mllvm -asan-instrumentation-with-call-threshold=0 "
+                           "-mllvm -asan-stack=0 -mllvm -asan-globals=0"
+                         : "--param asan-instrumentation-with-call-threshold=0");
 }
 
-struct texts build_flags_of(const struct source_file *file, enum build_kind kind) {
+const char *build_flags_of(const struct source_file *file, enum build_kind kind) {
   struct texts flags = {0};
   texts_add_words(&flags, build_code_flags);
-  if (kind == BUILD_AUDIT)
-    add_audit_flags(&flags);
-  else
-    texts_add_words(&flags, build_flags);
+  texts_add_words(&flags, kind == BUILD_AUDIT ? audit_flags() : build_flags);
   if (file->is_sanitized && kind != BUILD_AUDIT)
     texts_add_words(&flags, "-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined "
                             "-fno-sanitize-recover=all -DGCLAB_CHECKED");
   if (kind != BUILD_NATIVE)
     LIST_ADD(&flags, kind == BUILD_BARRIER ? "-DGCLAB_BARRIER" : "-DGCLAB_TRACED");
-  // The file's own functions must win over any of gclab's that have the same name.
+  // The file's own functions must win over any others that have the same name.
   texts_add_words(&flags, "-fPIC -fno-semantic-interposition");
-  return flags;
+  return texts_joined(flags, " ");
 }
 
 static struct texts command_for(const struct source_file *file, enum build_kind kind,
                                 const char *words) {
   const char *headers = build_cache_open(NULL)->headers;
-  struct texts command = compiler_command(compiler_find(NULL), "");
-  struct texts flags = build_flags_of(file, kind);
-  for (size_t i = 0; i < flags.count; i++)
-    LIST_ADD(&command, flags.items[i]);
+  struct texts command = compiler_command(compiler_find(NULL), build_flags_of(file, kind));
   LIST_ADD(&command, pool_format("-I%s", headers));
   LIST_ADD(&command, pool_format("-I%s/api", headers));
   LIST_ADD(&command, pool_format("-ffile-prefix-map=%s=" HEADERS_ALIAS, headers));
@@ -144,18 +134,11 @@ bool source_file_read(struct source_file *file, const char *path, bool is_saniti
 static const char *cached_path(const struct source_file *file, enum build_kind kind) {
   const struct build_cache *cache = build_cache_open(NULL);
   const struct compiler *compiler = compiler_find(NULL);
-  const char *parts[] = {file->hash.text,
-                         file->code_hash.text,
-                         basename(file->path), // which is in the debugging information
-                         cache->headers_hash,
-                         compiler->name,
-                         texts_joined(compiler->command, " "),
-                         texts_joined(build_flags_of(file, kind), " ")};
-  struct sha256_ctx hash;
-  sha256_init(&hash);
-  for (size_t i = 0; i < COUNT_OF(parts); i++)
-    digest_add_text(&hash, parts[i]);
-  return pool_format("%s/%.32s.so", cache->folder, digest_finish(&hash).text);
+  // The file's name is in the debugging information, and the headers' folder is named by a hash.
+  const char *key = pool_format("%s\n%s\n%s\n%s\n%s\n%s\n%s", file->hash.text, file->code_hash.text,
+                                basename(file->path), basename(cache->headers), compiler->name,
+                                compiler->command, build_flags_of(file, kind));
+  return pool_format("%s/%.32s.so", cache->folder, digest_of_bytes(key, strlen(key)).text);
 }
 
 // Otherwise the cache would keep one version's code under another's hash.
@@ -184,8 +167,9 @@ static bool compile(const struct source_file *file, enum build_kind kind, const 
   return built;
 }
 
-const char *source_file_build(const struct source_file *file, enum build_kind kind,
-                              struct error *error) {
-  const char *library = cached_path(file, kind);
-  return library_is_whole(library) || compile(file, kind, library, error) ? library : NULL;
+bool source_file_open(const struct source_file *file, enum build_kind kind, struct library *library,
+                      struct error *error) {
+  const char *path = cached_path(file, kind);
+  return (library_is_whole(path) || compile(file, kind, path, error)) &&
+         library_open(path, library, error);
 }

@@ -2,12 +2,11 @@
 #pragma once
 
 #include "base/digest.h"
-#include "base/error.h"
-#include "base/values.h"
+#include "harness/measure/load/library.h"
 
 struct compiler {
-  struct texts command; // from $CC, or else cc, gcc or clang
-  const char *name;     // with its version, in the form of build_compiler
+  const char *command; // from $CC, or else cc, gcc or clang
+  const char *name;    // with its version, in the form of build_compiler
   bool is_clang;
 };
 
@@ -32,8 +31,8 @@ bool source_file_read(struct source_file *file, const char *path, bool is_saniti
                       struct error *error);
 
 // The flags of a build, without those that name folders.
-struct texts build_flags_of(const struct source_file *file, enum build_kind kind);
+const char *build_flags_of(const struct source_file *file, enum build_kind kind);
 
-// The path of the shared library, which is compiled unless the cache has it. NULL on failure.
-const char *source_file_build(const struct source_file *file, enum build_kind kind,
-                              struct error *error);
+// Loads a build of the file, which is compiled unless the cache has it.
+bool source_file_open(const struct source_file *file, enum build_kind kind, struct library *library,
+                      struct error *error);

@@ -1,6 +1,7 @@
 #include "harness/measure/load/crash.h"
 
 #include "base/child.h"
+#include "harness/measure/load/load.h"
 #include "harness/measure/load/source_place.h"
 #include "harness/measure/trial/breadcrumb.h"
 
@@ -56,7 +57,7 @@ void crash_reset(void) {
 void crash_watch(void) {
   static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGALRM};
   static char own_stack[128 * KIB];
-  if (!source_place_has_libraries())
+  if (!loaded_file_at(0))
     return;
   struct rlimit limit = {RLIM_INFINITY};
   getrlimit(RLIMIT_STACK, &limit);
@@ -89,7 +90,7 @@ void crash_explain(struct error *error) {
                             "is_reference first",
       [DIVISION] = "it divided by zero"};
   breadcrumb_explain(error);
-  const char *place = note ? place_of_death() : NULL;
+  const char *place = note && loaded_file_at(0) ? place_of_death() : NULL;
   if (place)
     error_append(error, ", at %s", place);
   size_t cause = note ? note->cause : UNKNOWN_CAUSE; // a wild child may have left anything

@@ -91,12 +91,6 @@ static bool check_collector_members(const struct collector *collector, struct er
          require(!collector->heal || collector->peek, ".peek, since it has .heal", error);
 }
 
-bool collector_is_complete(const struct collector *collector, struct error *error) {
-  return collector_name_is_free(collector->about.name, error) &&
-         ((check_about(&collector->about, error) && check_collector_members(collector, error)) ||
-          FAIL_IN(error, "the collector '%s'", collector->about.name));
-}
-
 static bool check_graph_members(const struct workload *workload, struct error *error) {
   static const struct component graph = {.options = {GRAPH_OPTIONS("depth", walk_names)}};
   for (size_t i = 0; i < component_option_count(&graph); i++)
@@ -115,8 +109,21 @@ static bool check_workload_members(const struct workload *workload, struct error
          (workload->run || check_graph_members(workload, error));
 }
 
-bool workload_is_complete(const struct workload *workload, struct error *error) {
-  return workload_name_is_free(workload->about.name, error) &&
-         ((check_about(&workload->about, error) && check_workload_members(workload, error)) ||
-          FAIL_IN(error, "the workload '%s'", workload->about.name));
+bool declaration_add(struct declaration declaration, struct error *error) {
+  const struct component *about = declaration.about;
+  if (!(declaration.is_workload ? workload_name_is_free : collector_name_is_free)(about->name,
+                                                                                  error))
+    return false;
+  if (declaration.is_workload) {
+    const struct workload *workload = (const struct workload *)about;
+    if (!check_about(about, error) || !check_workload_members(workload, error))
+      return FAIL_IN(error, "the workload '%s'", about->name);
+    workload_table_add(workload);
+  } else {
+    const struct collector *collector = (const struct collector *)about;
+    if (!check_about(about, error) || !check_collector_members(collector, error))
+      return FAIL_IN(error, "the collector '%s'", about->name);
+    collector_table_add(collector);
+  }
+  return true;
 }

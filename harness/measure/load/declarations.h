@@ -4,10 +4,14 @@
 #include "collectors/runtime/collector.h"
 #include "workloads/workload.h"
 
+struct declaration {
+  const struct component *about; // the first member of the collector or workload
+  bool is_workload;
+};
+
 // Whether a new one could have this name: it must be well formed, and nobody else's.
 bool collector_name_is_free(const char *name, struct error *error);
 bool workload_name_is_free(const char *name, struct error *error);
 
-// That, and whether it has every member that gclab will use.
-bool collector_is_complete(const struct collector *collector, struct error *error);
-bool workload_is_complete(const struct workload *workload, struct error *error);
+// Adds it to its table, if its name is free and it has every member that gclab will use.
+bool declaration_add(struct declaration declaration, struct error *error);

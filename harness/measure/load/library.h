@@ -2,17 +2,11 @@
 #pragma once
 
 #include "base/values.h"
-#include "collectors/runtime/collector.h"
-#include "workloads/workload.h"
+#include "harness/measure/load/declarations.h"
 
-// The file's variables whose names end in _collector and _workload, in the order of their names.
+// The file's variables whose names end in _collector or _workload, in the order of their names.
 struct library {
-  struct {
-    LIST_OF(const struct collector *);
-  } collectors;
-  struct {
-    LIST_OF(const struct workload *);
-  } workloads;
+  LIST_OF(struct declaration);
 };
 
 // False if the file is missing, cut short, or no library at all.

@@ -2,7 +2,6 @@
 
 #include "api/gclab/version.h"
 #include "base/shell.h"
-#include "harness/measure/load/declarations.h"
 #include "harness/measure/trial/engine.h"
 
 #include <string.h>
@@ -14,15 +13,10 @@ const struct loaded_file *loaded_file_at(size_t index) {
 }
 
 const struct loaded_file *loaded_file_of(const struct component *component) {
-  for (size_t i = 0; i < files.count; i++) {
-    const struct library *native = &files.items[i]->native;
-    for (size_t j = 0; j < native->collectors.count; j++)
-      if (&native->collectors.items[j]->about == component)
+  for (size_t i = 0; i < files.count; i++)
+    for (size_t j = 0; j < files.items[i]->native.count; j++)
+      if (files.items[i]->native.items[j].about == component)
         return files.items[i];
-    for (size_t j = 0; j < native->workloads.count; j++)
-      if (&native->workloads.items[j]->about == component)
-        return files.items[i];
-  }
   return NULL;
 }
 
@@ -35,42 +29,39 @@ const char *load_flag_for(const struct component *component) {
 }
 
 static bool add_to_tables(const struct library *native, struct error *error) {
-  if (native->collectors.count + native->workloads.count == 0)
+  if (native->count == 0)
     return FAIL(error, "it declares nothing. It needs a 'const struct collector NAME_collector' or "
                        "a 'const struct workload NAME_workload' that is not static; "
                        "'gclab new' writes an example");
-  for (size_t i = 0; i < native->collectors.count; i++) {
-    if (!collector_is_complete(native->collectors.items[i], error))
+  for (size_t i = 0; i < native->count; i++)
+    if (!declaration_add(native->items[i], error))
       return false;
-    collector_table_add(native->collectors.items[i]);
-  }
-  for (size_t i = 0; i < native->workloads.count; i++) {
-    if (!workload_is_complete(native->workloads.items[i], error))
-      return false;
-    workload_table_add(native->workloads.items[i]);
-  }
   return true;
 }
 
+static bool has_workload(const struct library *library) {
+  for (size_t i = 0; i < library->count; i++)
+    if (library->items[i].is_workload)
+      return true;
+  return false;
+}
+
 // The engine with the load barrier runs the native collectors, so only workloads have a copy there.
-const char *loaded_file_add_build(const struct loaded_file *file, enum build_kind kind,
-                                  struct error *error) {
+bool loaded_file_add_build(const struct loaded_file *file, enum build_kind kind,
+                           struct error *error) {
   const struct engine *engine = kind == BUILD_BARRIER ? &barrier_engine : &traced_engine;
   const struct library *native = &file->native;
-  const char *path = source_file_build(&file->source, kind, error);
   struct library copy;
-  if (!path || !library_open(path, &copy, error))
-    return NULL;
-  if (copy.collectors.count != native->collectors.count ||
-      copy.workloads.count != native->workloads.count) {
-    error_set(error, "it must declare the same collectors and workloads in each of its builds");
-    return NULL;
+  if (!source_file_open(&file->source, kind, &copy, error))
+    return false;
+  bool is_same = copy.count == native->count;
+  for (size_t i = 0; is_same && i < native->count; i++) {
+    is_same = copy.items[i].is_workload == native->items[i].is_workload;
+    if (kind != BUILD_BARRIER || native->items[i].is_workload)
+      engine_add_copy(engine, native->items[i].about, copy.items[i].about);
   }
-  for (size_t i = 0; kind != BUILD_BARRIER && i < native->collectors.count; i++)
-    engine_add_copy(engine, native->collectors.items[i], copy.collectors.items[i]);
-  for (size_t i = 0; i < native->workloads.count; i++)
-    engine_add_copy(engine, native->workloads.items[i], copy.workloads.items[i]);
-  return path;
+  return is_same ||
+         FAIL(error, "it must declare the same collectors and workloads in each of its builds");
 }
 
 static bool is_loaded(const struct source_file *source) {
@@ -81,12 +72,11 @@ static bool is_loaded(const struct source_file *source) {
 }
 
 static bool add_file(struct loaded_file *file, struct error *error) {
-  const char *path = source_file_build(&file->source, BUILD_NATIVE, error);
-  if (!path || !library_open(path, &file->native, error))
+  if (!source_file_open(&file->source, BUILD_NATIVE, &file->native, error))
     return false;
   LIST_ADD(&files, file);
   return add_to_tables(&file->native, error) && loaded_file_add_build(file, BUILD_TRACED, error) &&
-         (file->native.workloads.count == 0 || loaded_file_add_build(file, BUILD_BARRIER, error));
+         (!has_workload(&file->native) || loaded_file_add_build(file, BUILD_BARRIER, error));
 }
 
 bool load_file(const char *path, bool is_sanitized, struct error *error) {
@@ -97,19 +87,18 @@ bool load_file(const char *path, bool is_sanitized, struct error *error) {
 }
 
 static struct loaded_source describe(const struct loaded_file *file) {
-  struct texts flags = build_flags_of(&file->source, BUILD_NATIVE);
   struct loaded_source source = {.name = pool_utf8(basename(file->source.path)),
                                  .sha256 = file->source.hash.text,
                                  .code_sha256 = file->source.code_hash.text,
                                  .compiler = pool_utf8(compiler_find(NULL)->name),
-                                 .flags = pool_utf8(texts_joined(flags, " ")),
+                                 .flags = pool_utf8(build_flags_of(&file->source, BUILD_NATIVE)),
                                  .api_version = known(GCLAB_API_VERSION),
                                  .collectors = {PRESENT},
                                  .workloads = {PRESENT}};
-  for (size_t i = 0; i < file->native.collectors.count; i++)
-    LIST_ADD(&source.collectors, file->native.collectors.items[i]->about.name);
-  for (size_t i = 0; i < file->native.workloads.count; i++)
-    LIST_ADD(&source.workloads, file->native.workloads.items[i]->about.name);
+  for (size_t i = 0; i < file->native.count; i++) {
+    struct declaration declared = file->native.items[i];
+    LIST_ADD(declared.is_workload ? &source.workloads : &source.collectors, declared.about->name);
+  }
   return source;
 }
 

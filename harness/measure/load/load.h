@@ -3,7 +3,6 @@
 #pragma once
 
 #include "harness/measure/load/compiler.h"
-#include "harness/measure/load/library.h"
 #include "harness/result/result.h"
 
 struct loaded_file {
@@ -24,9 +23,8 @@ const struct loaded_file *loaded_file_of(const struct component *component);
 const char *load_flag_for(const struct component *component);
 
 // Makes another build of the file, and has the engine that it belongs to use it from now on.
-// Returns the library's path, or NULL.
-const char *loaded_file_add_build(const struct loaded_file *file, enum build_kind kind,
-                                  struct error *error);
+bool loaded_file_add_build(const struct loaded_file *file, enum build_kind kind,
+                           struct error *error);
 
 // For the result. ABSENT if nothing was loaded.
 struct loaded_sources loaded_files_describe(void);

@@ -1,19 +1,10 @@
 #include "harness/measure/load/source_place.h"
 
 #include "base/program.h"
+#include "harness/measure/load/build_cache.h"
 
 #include <dlfcn.h>
 #include <string.h>
-
-static struct texts libraries;
-
-void source_place_add_library(const char *path) {
-  LIST_ADD(&libraries, path);
-}
-
-bool source_place_has_libraries(void) {
-  return libraries.count > 0;
-}
 
 // Inlined code has a line for each function, from the innermost outward. The user wants the first
 // that is not in one of gclab's headers.
@@ -28,8 +19,9 @@ static const char *users_line(const char *lines) {
 }
 
 const char *source_place(const void *instruction) {
+  const char *builds = pool_format("%s/", build_cache_open(NULL)->folder);
   Dl_info library;
-  if (!dladdr(instruction, &library) || !texts_hold(libraries, library.dli_fname))
+  if (!dladdr(instruction, &library) || strncmp(library.dli_fname, builds, strlen(builds)) != 0)
     return NULL;
   struct texts command = {0};
   texts_add_words(&command, "addr2line -i -e");
