@@ -14,7 +14,7 @@ macros_of() { compile -E -dM "$@" | sed -E 's/^#define (\w+).*/\1/' | sort -u; }
 # or enum is printed as "tag NAME".
 names_of() {
   local unlimited=-fmax-errors=0
-  compile --version | grep -qv clang || unlimited=-ferror-limit=0
+  [[ $(compile --version) != *clang* ]] || unlimited=-ferror-limit=0
   macros_of "$@" | tee macros
   {
     cat "$1"
