@@ -5,8 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-// A character that is not ASCII is taken to be broad, and more so if a terminal gives it two
-// columns.
+// Beyond ASCII, the longer encodings are those of ideographs and emoji, which are broad.
 static double character_width(struct character character) {
   wint_t code = character.code;
   char byte = (char)code;
