@@ -2,6 +2,7 @@
 #pragma once
 
 #include "collectors/runtime/collector.h"
+#include "workloads/workload.h"
 
 #include <stdio.h>
 
@@ -22,7 +23,7 @@ void check_configuration(struct checker *checker, const struct collector *collec
 void check_collector(struct checker *checker, const char *text);
 
 // Runs a loaded workload under several kinds of collector. Prints a line for it.
-void check_workload(struct checker *checker, const struct component *workload, bool is_program);
+void check_workload(struct checker *checker, const struct workload *workload);
 
 // Counts one check. If it did not pass, prints the error and the command that repeats it.
 bool checker_count(struct checker *checker, bool has_passed, const char *text, const char *check,

@@ -28,22 +28,24 @@ static bool check_run(struct checker *checker, const struct lone_case *lone_case
                        lone_case->workload, check, error.message, command);
 }
 
-void check_workload(struct checker *checker, const struct component *workload, bool is_program) {
+void check_workload(struct checker *checker, const struct workload *workload) {
   // They move objects, reuse their memory, need the write barrier, and need the load barrier.
   static const char *const collectors[] = {"cheney", "mark-sweep", "generational", "refcount",
                                            "concurrent"};
   static const size_t sizes[] = {SMALLEST_SIZE, 4 * KIB, 256 * KIB};
+  const char *name = workload->about.name;
+  bool can_be_stressed = workload_kind_of(workload)->fills_heap;
   const char *command =
-      pool_format("gclab check%s --seed %" PRIu64, load_flag_for(workload), checker->seed);
+      pool_format("gclab check%s --seed %" PRIu64, load_flag_for(&workload->about), checker->seed);
   bool is_sound = true;
   for (size_t i = 0; is_sound && i < COUNT_OF(sizes); i++)
     for (size_t j = 0; is_sound && j < COUNT_OF(collectors); j++) {
-      struct lone_case lone_case = {collectors[j], workload->name, sizes[i], checker->seed,
-                                    .stress = is_program && sizes[i] <= 4 * KIB};
+      struct lone_case lone_case = {collectors[j], name, sizes[i], checker->seed,
+                                    .stress = can_be_stressed && sizes[i] <= 4 * KIB};
       is_sound = check_run(checker, &lone_case, command);
     }
   struct error error;
-  is_sound = is_sound && checker_count(checker, audit_workload(workload->name, &error),
-                                       workload->name, AUDIT_NAME, error.message, command);
-  fprintf(checker->output, "%-7s %s (a workload)\n", is_sound ? "ok" : "FAILED", workload->name);
+  is_sound = is_sound && checker_count(checker, audit_workload(name, &error), name, AUDIT_NAME,
+                                       error.message, command);
+  fprintf(checker->output, "%-7s %s (a workload)\n", is_sound ? "ok" : "FAILED", name);
 }

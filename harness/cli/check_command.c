@@ -54,7 +54,7 @@ static enum exit_status check(const struct arguments *arguments, struct error *e
     check_collector(&checker, collectors.items[i]);
   for (size_t i = 0; !argument(arguments, "collector") && workload_table[i]; i++)
     if (loaded_file_of(&workload_table[i]->about))
-      check_workload(&checker, &workload_table[i]->about, workload_table[i]->run);
+      check_workload(&checker, workload_table[i]);
   printf("%zu passed, %zu failed, with seed %" PRIu64 "\n", checker.passed, checker.failed,
          checker.seed);
   return checker.failed ? EXIT_CASE_FAILED : EXIT_OK;

@@ -8,6 +8,7 @@
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/plan/choice.h"
 #include "harness/measure/plan/suite.h"
+#include "harness/measure/trial/kind.h"
 #include "harness/present/tables/table.h"
 
 #include <stdlib.h>
@@ -92,7 +93,7 @@ static struct entries list_workloads(bool with_files) {
   struct entries entries = {PRESENT};
   for (size_t i = 0; workload_table[i]; i++)
     LIST_ADD(&entries, describe_component(&workload_table[i]->about,
-                                          workload_table[i]->run ? "program" : "graph"));
+                                          workload_kind_of(workload_table[i])->name));
   if (with_files) {
     struct entry file = describe_component(&file_workload.about, NULL);
     file.name = "PATH";

@@ -13,7 +13,7 @@ build() { env -u MAKEFLAGS -u BUILD make -j2 CFLAGS='-O1 -Werror' "$@"; }
 add_the_figure() {
   insert 3 harness/result/figures.h 'struct number lower_bound_overhead;'
   insert 4 harness/result/fields.c 'FIELD(program_figures, collections),'
-  insert 5 harness/measure/trial/case_figures.c 'program.collections ='
+  insert 5 harness/measure/trial/program_trial.c 'program.collections ='
   insert 6 harness/present/tables/workload_tables.c '"GCs"'
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/file_source.h"
 #include "collectors/runtime/collector.h"
-#include "workloads/workload.h"
+#include "harness/measure/trial/kind.h"
 
 struct collector_choice {
   char *text;

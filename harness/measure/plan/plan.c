@@ -81,7 +81,7 @@ static bool add_collector(struct group *group, const char *text, struct error *e
 
 // The controls for layout would only be skipped on a program, so "all" leaves them out there.
 static bool belongs_to_all(const struct group *group, const struct collector *collector) {
-  return !group->workload->workload->run || !(collector->traits & TRAIT_LAYOUT_CONTROL);
+  return group_kind(group)->has_layout || !(collector->traits & TRAIT_LAYOUT_CONTROL);
 }
 
 static bool add_collectors(struct group *group, const struct suite_value *value,
@@ -119,7 +119,7 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t inde
   size_t heap_count = 0;
   if (!read_heaps(scope, heaps, &heap_count, error))
     return false;
-  if (!choice->workload->run) {
+  if (!workload_kind_of(choice->workload)->fills_heap) {
     heaps[0] = (struct heap_setting){HEAP_FOR_GRAPH};
     heap_count = 1;
   }
@@ -179,9 +179,9 @@ static bool add_workloads(struct plan *plan, const struct scope *scope,
   return valid;
 }
 
-static bool has_program(const struct plan *plan) {
+static bool has_use_for_heap_settings(const struct plan *plan) {
   for (size_t i = 0; i < plan->workload_count; i++)
-    if (plan->workloads[i]->workload->run)
+    if (workload_kind_of(plan->workloads[i]->workload)->fills_heap)
       return true;
   return false;
 }
@@ -200,7 +200,7 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
     if (!add_workloads(plan, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
       return false;
   }
-  return !is_given(suite, true) || has_program(plan) ||
+  return !is_given(suite, true) || has_use_for_heap_settings(plan) ||
          FAIL(error,
               "--heap, --heap-factor and --min-heap apply to programs, and this run has only "
               "graphs; see 'gclab list workloads'");
@@ -248,7 +248,7 @@ struct case_spec group_case_spec(const struct group *group,
                             .collector_options = settings_properties(&collector->settings),
                             .workload_options = settings_properties(&workload->settings),
                             .collector_traits = collector_trait_names(collector->collector),
-                            .kind = workload->workload->run ? KIND_PROGRAM : KIND_GRAPH,
+                            .kind = group_kind(group)->in_result,
                             .source = workload->source};
 }
 

@@ -25,6 +25,10 @@ struct group {
   size_t workload_index; // in the plan; the groups of one workload go to the same shard
 };
 
+static inline const struct workload_kind *group_kind(const struct group *group) {
+  return workload_kind_of(group->workload->workload);
+}
+
 struct plan {
   struct run_settings settings;
   struct group *groups;

@@ -82,7 +82,7 @@ void screen_failed_case(const struct run_environment *environment, const struct 
   if (!loaded_file_of(&choice->collector->about))
     return;
   struct screening *screening = screening_of(&choice->collector->about, choice->text);
-  if (entry->status == CASE_FAILED && !group->workload->workload->run)
+  if (entry->status == CASE_FAILED && group_kind(group)->has_layout)
     try_graphs_up_to(screening, size_min(group->size, LARGEST_TRIED_BYTES),
                      environment->settings->seed);
   const struct small_failure *failure = &screening->failure;

@@ -2,7 +2,6 @@
 #include "harness/measure/trial/trial.h"
 
 #include "base/terminal.h"
-#include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/preemption.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
@@ -10,13 +9,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-// Six decimals are plenty for a share, and keep the file short.
-static struct number rounded(double share) {
-  return known_real(round(share * 1e6) / 1e6);
-}
-
-static struct statistic over_rounds(const struct trial *trial, enum phase phase, size_t quantity) {
-  size_t count = trial->fixture->environment->settings->repeat;
+struct statistic trial_statistic(const struct trial *trial, enum phase phase, size_t quantity) {
+  size_t count = trial_settings(trial)->repeat;
   double *values = memory_zeroed(count, sizeof *values);
   for (size_t round = 0; round < count; round++)
     values[round] = (double)trial->samples[round].values[phase][quantity];
@@ -33,7 +27,7 @@ static struct statistic hardware_count(const struct trial *trial, enum phase pha
     return statistic_unknown(choice.reason);
   if (trial->lost_passes[phase] >> pass & 1)
     return statistic_unknown(trial->loss.message);
-  struct statistic count = over_rounds(trial, phase, FIRST_METRIC + metric);
+  struct statistic count = trial_statistic(trial, phase, FIRST_METRIC + metric);
   count.event = choice.event;
   count.via = choice.via;
   count.stand_in = choice.stand_in;
@@ -61,30 +55,29 @@ static struct model_figures model_figures(const struct trial *trial, enum phase 
                                                                        : NOT_ASKED_FOR);
 }
 
-static struct collection_parts collection_parts(const struct trial *trial) {
-  const struct collector *collector = trial->choice->collector;
-  struct collection_parts parts = {PRESENT, .pause_ns = over_rounds(trial, PHASE_COLLECT, PAUSE_NS),
-                                   .sweep_ns = over_rounds(trial, PHASE_COLLECT, SWEEP_NS),
-                                   .work_ns = over_rounds(trial, PHASE_COLLECT, WORK_NS),
-                                   .cpu_ns = over_rounds(trial, PHASE_COLLECT, CPU_NS)};
-  if (collector->traits & (TRAIT_FORKS | TRAIT_CONCURRENT))
-    parts.wait_ns = over_rounds(trial, PHASE_COLLECT, WAIT_NS);
-  if (trial_forks(trial))
-    parts.child_cpu_ns = over_rounds(trial, PHASE_COLLECT, CHILD_CPU_NS);
-  if (collector->traits & TRAIT_CONCURRENT)
-    parts.thread_cpu_ns = over_rounds(trial, PHASE_COLLECT, THREAD_CPU_NS);
-  if (trial->fixture->demand.is_program && collector->traits & TRAIT_OPAQUE &&
-      collector->finish_sweep)
-    parts.sweep_ns =
-        statistic_unknown("the library sweeps as it allocates, so that is part of mutate");
-  return parts;
-}
-
 static bool has_phase(const struct trial *trial, enum phase phase) {
   if (phase == PHASE_MARK_HOT && !trial->choice->collector->mark_hot)
     return false;
-  return phase == PHASE_COLLECT ||
-         trial->fixture->demand.is_program == (phase == PHASE_MUTATE || phase == PHASE_TOTAL);
+  return (trial_kind(trial)->whole_phases | trial_kind(trial)->part_phases) >> phase & 1;
+}
+
+static struct collection_parts collection_parts(const struct trial *trial) {
+  const struct collector *collector = trial->choice->collector;
+  struct collection_parts parts = {PRESENT,
+                                   .pause_ns = trial_statistic(trial, PHASE_COLLECT, PAUSE_NS),
+                                   .sweep_ns = trial_statistic(trial, PHASE_COLLECT, SWEEP_NS),
+                                   .work_ns = trial_statistic(trial, PHASE_COLLECT, WORK_NS),
+                                   .cpu_ns = trial_statistic(trial, PHASE_COLLECT, CPU_NS)};
+  if (collector->traits & (TRAIT_FORKS | TRAIT_CONCURRENT))
+    parts.wait_ns = trial_statistic(trial, PHASE_COLLECT, WAIT_NS);
+  if (trial_forks(trial))
+    parts.child_cpu_ns = trial_statistic(trial, PHASE_COLLECT, CHILD_CPU_NS);
+  if (collector->traits & TRAIT_CONCURRENT)
+    parts.thread_cpu_ns = trial_statistic(trial, PHASE_COLLECT, THREAD_CPU_NS);
+  if (has_phase(trial, PHASE_MUTATE) && collector->traits & TRAIT_OPAQUE && collector->finish_sweep)
+    parts.sweep_ns =
+        statistic_unknown("the library sweeps as it allocates, so that is part of mutate");
+  return parts;
 }
 
 static bool reads_fields(enum phase phase) {
@@ -92,24 +85,16 @@ static bool reads_fields(enum phase phase) {
 }
 
 static struct phase_figures phase_figures(const struct trial *trial, enum phase phase) {
-  struct phase_figures figures = {PRESENT, .time_ns = over_rounds(trial, phase, TIME_NS),
+  struct phase_figures figures = {PRESENT, .time_ns = trial_statistic(trial, phase, TIME_NS),
                                   .hardware = hardware_figures(trial, phase),
                                   .model = model_figures(trial, phase)};
-  if (!trial->fixture->demand.is_program || phase == PHASE_TOTAL)
-    figures.page_faults = over_rounds(trial, phase, PAGE_FAULTS);
+  if (trial_kind(trial)->whole_phases >> phase & 1)
+    figures.page_faults = trial_statistic(trial, phase, PAGE_FAULTS);
   if (trial->choice->collector->heal && reads_fields(phase))
-    figures.barrier_slow_paths = over_rounds(trial, phase, BARRIER_SLOW_PATHS);
+    figures.barrier_slow_paths = trial_statistic(trial, phase, BARRIER_SLOW_PATHS);
   if (phase == PHASE_COLLECT)
     figures.parts = collection_parts(trial);
   return figures;
-}
-
-// The share of the held bytes that the live objects do not need.
-static double fragmentation(const struct trial *trial) {
-  size_t extra_bytes = trial->choice->collector->extra_words * WORD_BYTES;
-  size_t needed = trial->live_bytes + trial->live_objects * extra_bytes;
-  size_t held = trial->report.held_bytes;
-  return held > needed ? 1 - (double)needed / (double)held : 0;
 }
 
 static void add_own_figure(struct heap_figures *heap, const struct trial *trial,
@@ -132,8 +117,8 @@ static struct heap_figures heap_figures(const struct trial *trial) {
   const struct demand *demand = &trial->fixture->demand;
   const struct heap_report *report = &trial->report;
   heap.limit_bytes = known_count(trial->limit_bytes);
-  if (demand->is_program)
-    heap.factor = rounded((double)trial->limit_bytes / (double)demand->live_bytes);
+  if (trial_kind(trial)->fills_heap)
+    heap.factor = rounded_share((double)trial->limit_bytes / (double)demand->live_bytes);
   if (trial->status != CASE_OK)
     return heap;
   heap.live_objects = known_count(trial->live_objects);
@@ -142,40 +127,22 @@ static struct heap_figures heap_figures(const struct trial *trial) {
   heap.allocated_bytes = known_count(demand->allocated_bytes);
   heap.footprint_bytes = known_count(report->footprint_bytes);
   heap.work_list_bytes = known_count(report->work_list_bytes);
-  if (!demand->is_program) {
-    heap.used_bytes = known_count(trial->used_bytes);
-    heap.held_bytes = known_count(report->held_bytes);
-    heap.fragmentation = rounded(fragmentation(trial));
-    if (IS_PRESENT(trial->reclaimed_share))
-      heap.reclaimed_share = rounded(value_of(trial->reclaimed_share));
-  }
   for (size_t i = 0; i < report->figure_count; i++)
     add_own_figure(&heap, trial, report->figures[i]);
   return heap;
 }
 
-static struct program_figures program_figures(const struct trial *trial) {
-  struct program_figures program = pause_log_figures(trial->log);
-  program.collections = known_count(trial->collections);
-  if (trial->fixture->group->heap.rule == HEAP_MINIMUM)
-    program.minimum_heap_bytes = known_count(trial->limit_bytes);
-  return program;
-}
-
 static struct preempted_turns preempted_turns(const struct trial *trial) {
-  size_t budget = preemption_budget(trial->fixture->environment->settings->repeat);
-  return (struct preempted_turns){PRESENT, known_count(trial->turns_measured_again),
+  size_t budget = preemption_budget(trial_settings(trial)->repeat);
+  return (struct preempted_turns){PRESENT, known_count(budget - trial->spare_turns),
                                   known_count(budget), known_count(trial->preempted_turns_kept)};
 }
 
 static void add_measurements(struct result_case *entry, const struct trial *trial) {
   const struct fixture *fixture = trial->fixture;
-  const struct workload_choice *workload = fixture->group->workload;
-  bool is_program = fixture->demand.is_program;
-  bool walks = !is_program && setting(&workload->settings, "traverse") != TRAVERSE_LOOKUP;
-  entry->checksum = pool_format("%016" PRIx64, fixture->expected.checksum);
-  entry->operations = known_count(fixture->expected.operations);
-  entry->operation = walks ? "object" : workload->workload->operation;
+  entry->checksum = pool_format("%016" PRIx64, fixture->expected.outcome.checksum);
+  entry->operations = known_count(fixture->expected.outcome.operations);
+  entry->operation = fixture->group->workload->workload->operation;
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     if (has_phase(trial, phase))
       entry->phases[phase] = phase_figures(trial, phase);
@@ -187,16 +154,7 @@ static void add_measurements(struct result_case *entry, const struct trial *tria
     entry->concurrent_threads = known_count(all_threads - threads);
   bool child_has_a_core = trial_forks(trial) && fixture->environment->spare_cpu >= 0;
   entry->cores = known_count(size_min(all_threads + child_has_a_core, fixture->environment->cores));
-  if (is_program)
-    entry->program = program_figures(trial);
-  else
-    entry->layout = trial->layout;
-}
-
-void case_add_floors(struct result_case *entry, const struct trial *trial) {
-  const struct fixture *fixture = trial->fixture;
-  if (trial->status == CASE_OK && !fixture->demand.is_program)
-    floors_describe(fixture->floors, collector_threads(&trial->choice->settings), entry);
+  trial_kind(trial)->add_figures(entry, trial);
 }
 
 // A workload may be unable to make the size that was asked for, as gcbench's trees can only double.

@@ -156,15 +156,15 @@ static const char *run_under(const struct collector *collector, struct fixture *
   struct census *census = (struct census *)heap;
   heap->roots = heap->roots_top = roots;
   breadcrumb_leave(CRUMB_RUNNING_PROGRAM);
-  fixture->knows_outcome =
-      program_run(fixture, fixture->group->workload->workload, heap, &fixture->expected);
+  fixture->expected.is_known =
+      program_run(fixture, fixture->group->workload->workload, heap, &fixture->expected.outcome);
   breadcrumb_leave(CRUMB_NONE);
   note_root_slots(heap, 0, 0);
   fixture->root_slots =
       size_max(size_max(fixture->root_slots, LEAST_ROOT_SLOTS), census->root_slots);
   fixture->demand = census->demand;
   fixture->demand.is_program = true;
-  fixture->lacks_free_hints |= !fixture->knows_outcome || census->objects > 0;
+  fixture->lacks_free_hints |= !fixture->expected.is_known || census->objects > 0;
   const char *mistake = census->mistake;
   heap->internal->out_of_memory = NULL; // there is no longer a run to stop
   if (!mistake)
@@ -178,10 +178,10 @@ static const char *run_once_or_twice(struct fixture *fixture, struct arena *aren
   const char *mistake = run_under(&by_hints, fixture, arena, roots);
   if (mistake || !fixture->lacks_free_hints)
     return mistake;
-  bool knew_outcome = fixture->knows_outcome;
-  uint64_t checksum = fixture->expected.checksum;
+  bool knew_outcome = fixture->expected.is_known;
+  uint64_t checksum = fixture->expected.outcome.checksum;
   mistake = run_under(&by_tracing, fixture, arena, roots);
-  if (!mistake && knew_outcome && checksum != fixture->expected.checksum)
+  if (!mistake && knew_outcome && checksum != fixture->expected.outcome.checksum)
     return "gives another answer once its garbage is freed; it probably uses an object that no "
            "root held during an allocation";
   return mistake;
@@ -205,7 +205,7 @@ bool program_take_census(struct fixture *fixture, struct error *error) {
   arena_destroy(&arena);
   if (mistake)
     return FAIL(error, "the program %s", mistake);
-  if (fixture->expected.wrong)
+  if (fixture->expected.outcome.wrong)
     return FAIL(error, "the program's answer is wrong even without a collector");
   return fixture->demand.allocated_objects > 0 || FAIL(error, "the program allocates nothing");
 }

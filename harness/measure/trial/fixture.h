@@ -22,6 +22,12 @@ struct run_environment {
 
 #define NOT_ASKED_FOR "not asked for; see --counters"
 
+// What every run of the workload must give.
+struct answer {
+  struct outcome outcome;
+  bool is_known;
+};
+
 struct fixture {
   const struct run_environment *environment;
   const struct group *group;
@@ -31,15 +37,13 @@ struct fixture {
   struct arena shared_arena, fork_arena;
   struct evictor evictor;
   struct graph graph;
-  word **addresses;        // of the graph's objects, in the heap of the trial whose turn it is
-  struct floors *floors;   // of a graph, from the first round until the process ends
-  struct outcome expected; // what every run must give, once `knows_outcome`
-  bool knows_outcome;
+  word **addresses; // of the graph's objects, in the heap of the trial whose turn it is
+  struct answer expected;
   size_t root_slots;     // that a heap needs
   bool lacks_free_hints; // a program leaves some objects for a collector to find
 };
 
-// Makes the graph, or takes a census of the program. Destroy the fixture even if this fails.
+// Destroy the fixture even if this fails.
 bool fixture_create(struct fixture *fixture, const struct run_environment *environment,
                     const struct group *group, struct error *error);
 void fixture_destroy(struct fixture *fixture);

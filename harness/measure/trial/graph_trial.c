@@ -1,9 +1,49 @@
-// One sample of a graph: build, traverse, collect, traverse, verify.
-#include "harness/measure/trial/trial.h"
+// The graph, as a kind of workload. A run builds it, traverses it, collects it, traverses it again
+// and verifies the heap.
+#include "harness/measure/trial/passes.h"
 
 #include "harness/measure/trial/breadcrumb.h"
 #include "harness/measure/trial/reclaimed.h"
 #include "workloads/verifier.h"
+
+// Room for every collector: two semispaces, or size classes at their worst, with an extra word on
+// each object. Costs and footprints follow what is used of it, not the limit.
+static double graph_limit(double bytes, double objects) {
+  return 2.5 * (bytes + objects * WORD_BYTES) + 8.0 * MIB;
+}
+
+static struct memory_need estimate_memory(const struct group *group) {
+  enum { BYTES_IN_AN_OBJECT = 24, PLAN_BYTES_FOR_AN_OBJECT = 64 };
+  const struct workload_choice *choice = group->workload;
+  double bytes = 0, objects = 0;
+  if (IS_PRESENT(choice->source)) {
+    bytes = (double)choice->graph.bytes * setting_real(&choice->settings, "copies");
+    objects = (double)choice->graph.object_count * setting_real(&choice->settings, "copies");
+  } else {
+    bytes = (double)group->size / (1 - setting_real(&choice->settings, "garbage"));
+    objects = bytes / BYTES_IN_AN_OBJECT;
+  }
+  bool is_too_large = group->size / WORD_BYTES >= MAX_GRAPH_OBJECTS;
+  return (struct memory_need){graph_limit(bytes, objects),
+                              bytes + objects * PLAN_BYTES_FOR_AN_OBJECT,
+                              is_too_large ? "a graph's live data is limited to 32 GiB" : NULL};
+}
+
+static bool prepare(struct fixture *fixture, struct error *error) {
+  struct graph *graph = &fixture->graph;
+  if (!workload_choice_take_graph(fixture->group->workload, fixture->group->size,
+                                  fixture->environment->settings->seed, graph, error))
+    return false;
+  fixture->addresses = memory_zeroed(graph->object_count, sizeof(word *));
+  fixture->root_slots = graph->root_count;
+  fixture->demand = (struct demand){
+      .allocated_objects = graph->object_count,
+      .allocated_bytes = graph->bytes,
+      .live_objects = graph->live_objects,
+      .live_bytes = graph->live_bytes,
+      .limit_bytes = (size_t)graph_limit((double)graph->bytes, (double)graph->object_count)};
+  return true;
+}
 
 struct graph_run {
   struct trial *trial;
@@ -109,3 +149,74 @@ bool graph_trial_run(struct trial *trial, const struct engine *engine, struct me
     heap_destroy(run.heap);
   return ok;
 }
+
+static bool run_graph(struct trial *trial, const struct engine *engine, struct meter *meter) {
+  return graph_trial_run(trial, engine, meter, NULL);
+}
+
+// Threads that copy together may leave another layout in each round.
+static bool has_racing_copiers(const struct trial *trial) {
+  unsigned traits = trial->choice->collector->traits;
+  return trial_has_helpers(trial) && traits & TRAIT_MOVES && !(traits & TRAIT_KEEPS_ORDER);
+}
+
+static bool warm_up(struct trial *trial) {
+  const struct graph *graph = &trial->fixture->graph;
+  struct placements placements = {0};
+  bool ok = false;
+  size_t runs = 0;
+  do {
+    placements_destroy(&placements);
+    placements = (struct placements){0};
+    ok = graph_trial_run(trial, trial_engine(trial), &(struct meter){0}, &placements);
+  } while (ok && trial->report.tables_grew && ++runs < MOST_WARM_UPS);
+  if (ok)
+    trial->layout = (struct layouts){PRESENT, layout_measure(graph, &placements.before),
+                                     layout_measure(graph, &placements.after)};
+  if (trial->choice->collector->traits & TRAIT_OPAQUE) // a library may lay out each round anew
+    trial->layout.before.fingerprint = trial->layout.after.fingerprint = NULL;
+  if (has_racing_copiers(trial))
+    trial->layout.after.fingerprint = NULL;
+  placements_destroy(&placements);
+  return ok;
+}
+
+// The counters are read only between phases, so the timed pass can count as well.
+static bool take_turn(struct trial *trial, struct sample *sample) {
+  int pass = counter_plan_passes(trial_counters(trial)) > 0 ? 0 : NO_COUNTERS;
+  return trial_time_pass(trial, run_graph, pass, sample) &&
+         trial_count_passes(trial, 1, trial_forks(trial), sample);
+}
+
+// The share of the held bytes that the live objects do not need.
+static double fragmentation(const struct trial *trial) {
+  size_t extra_bytes = trial->choice->collector->extra_words * WORD_BYTES;
+  size_t needed = trial->live_bytes + trial->live_objects * extra_bytes;
+  size_t held = trial->report.held_bytes;
+  return held > needed ? 1 - (double)needed / (double)held : 0;
+}
+
+static void add_figures(struct result_case *entry, const struct trial *trial) {
+  if (setting(&trial->fixture->group->workload->settings, "traverse") != TRAVERSE_LOOKUP)
+    entry->operation = "object";
+  entry->layout = trial->layout;
+  entry->heap.used_bytes = known_count(trial->used_bytes);
+  entry->heap.held_bytes = known_count(trial->report.held_bytes);
+  entry->heap.fragmentation = rounded_share(fragmentation(trial));
+  if (IS_PRESENT(trial->reclaimed_share))
+    entry->heap.reclaimed_share = rounded_share(value_of(trial->reclaimed_share));
+}
+
+const struct workload_kind graph_kind = {
+    .name = "graph",
+    .in_result = KIND_GRAPH,
+    .whole_phases = 1U << PHASE_BUILD | 1U << PHASE_TRAVERSE_BEFORE | 1U << PHASE_MARK_HOT |
+                    1U << PHASE_COLLECT | 1U << PHASE_TRAVERSE_AFTER,
+    .has_layout = true,
+    .estimate_memory = estimate_memory,
+    .prepare = prepare,
+    .run = run_graph,
+    .warm_up = warm_up,
+    .take_turn = take_turn,
+    .add_figures = add_figures,
+};

@@ -46,9 +46,9 @@ enum case_status lone_trial_place(const struct lone_case *lone_case, struct grap
   struct lone_trial self;
   *placements = (struct placements){0};
   if (choose(&self, lone_case) &&
-      (!self.workload.workload->run ||
-       FAIL(&self.trial.reason, "'%s' is a program, and only a graph has a layout",
-            lone_case->workload))) {
+      (group_kind(&self.group)->has_layout ||
+       FAIL(&self.trial.reason, "'%s' is a %s, and only a graph has a layout", lone_case->workload,
+            group_kind(&self.group)->name))) {
     source_warn(&self.workload);
     if (begin(&self))
       graph_trial_run(&self.trial, trial_engine(&self.trial), &(struct meter){0}, placements);
@@ -67,11 +67,7 @@ enum case_status lone_trial_run(const struct lone_case *lone_case, const struct 
     self.trial.is_stressed =
         lone_case->stress &&
         (double)demand->allocated_objects * (double)demand->live_objects <= MOST_STRESSED_VISITS;
-    engine = engine ?: trial_engine(&self.trial);
-    if (demand->is_program)
-      program_trial_run(&self.trial, engine, meter);
-    else
-      graph_trial_run(&self.trial, engine, meter, NULL);
+    trial_kind(&self.trial)->run(&self.trial, engine ?: trial_engine(&self.trial), meter);
   }
   return finish(&self, error);
 }

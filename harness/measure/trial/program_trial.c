@@ -1,5 +1,5 @@
-// One run of a program, and the runs that settle its heap.
-#include "harness/measure/trial/trial.h"
+// The program, as a kind of workload. It allocates as it runs, and collections interrupt it.
+#include "harness/measure/trial/passes.h"
 
 #include "base/child.h"
 #include "collectors/runtime/mutator.h"
@@ -9,11 +9,35 @@
 #include <unistd.h>
 
 enum {
+  DEFAULT_HEAP_FACTOR = 3,
+  LARGEST_MINIMUM_FACTOR = 16,
   HEAP_USE_SAMPLES = 1000,
   RUNS_WITH_THREADS = 3,
   MARGIN_FOR_THREADS = 16,
   MINIMUM_PRECISION = 64
 };
+
+// For --min-heap, the limit at which the search gives up.
+static double program_limit(struct heap_setting heap, double live_bytes) {
+  double factor = heap.rule == HEAP_MINIMUM ? LARGEST_MINIMUM_FACTOR : DEFAULT_HEAP_FACTOR;
+  if (heap.rule == HEAP_BYTES || heap.rule == HEAP_FACTOR)
+    return heap.rule == HEAP_BYTES ? heap.amount : heap.amount * live_bytes;
+  return factor * live_bytes > MIB ? factor * live_bytes : MIB;
+}
+
+// The census takes up to three times the live data.
+static struct memory_need estimate_memory(const struct group *group) {
+  return (struct memory_need){program_limit(group->heap, (double)group->size),
+                              3 * (double)group->size};
+}
+
+static bool prepare(struct fixture *fixture, struct error *error) {
+  if (!program_take_census(fixture, error))
+    return false;
+  struct demand *demand = &fixture->demand;
+  demand->limit_bytes = (size_t)program_limit(fixture->group->heap, (double)demand->live_bytes);
+  return true;
+}
 
 bool program_run(const struct fixture *fixture, const struct workload *workload, struct heap *heap,
                  struct outcome *outcome) {
@@ -27,7 +51,7 @@ bool program_run(const struct fixture *fixture, const struct workload *workload,
   return true;
 }
 
-bool program_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter) {
+static bool run_program(struct trial *trial, const struct engine *engine, struct meter *meter) {
   const struct fixture *fixture = trial->fixture;
   struct heap *heap = trial_open_heap(trial, engine, trial_arena(trial));
   if (!heap)
@@ -54,12 +78,12 @@ bool program_trial_run(struct trial *trial, const struct engine *engine, struct 
 }
 
 // How deep a work list gets is known only afterwards, so the spaces shrink until it fits beside
-// them.
-bool program_trial_fit(struct trial *trial, const struct engine *engine) {
+// them. The runs also go on until the collector's tables have stopped growing.
+static bool fit_work_lists(struct trial *trial, const struct engine *engine) {
   trial->work_list_allowance = 0;
   for (size_t run = 1; run <= MOST_WARM_UPS && trial->work_list_allowance < trial->limit_bytes;
        run++) {
-    if (!program_trial_run(trial, engine, &(struct meter){0}))
+    if (!run_program(trial, engine, &(struct meter){0}))
       return false;
     size_t needed = trial->report.work_list_bytes;
     if (needed > trial->work_list_allowance)
@@ -77,7 +101,7 @@ static enum case_status try_limit(struct trial *trial) {
   pid_t child = child_start();
   if (child == 0) {
     for (size_t run = 0; run < (trial_has_helpers(trial) ? RUNS_WITH_THREADS : 1); run++)
-      if (!program_trial_fit(trial, trial_engine(trial)))
+      if (!fit_work_lists(trial, trial_engine(trial)))
         break;
     _exit((int)trial->status);
   }
@@ -87,7 +111,7 @@ static enum case_status try_limit(struct trial *trial) {
              : CASE_FAILED;
 }
 
-bool program_trial_find_minimum(struct trial *trial) {
+static bool find_minimum(struct trial *trial) {
   size_t too_small = trial->fixture->demand.live_bytes - 1;
   size_t enough = trial->fixture->demand.limit_bytes; // which the warm-up will put to the test
   while (enough - too_small > size_max(too_small / MINIMUM_PRECISION, 1)) {
@@ -104,3 +128,63 @@ bool program_trial_find_minimum(struct trial *trial) {
   trial->limit_bytes = size_min(enough + margin_bytes, trial->fixture->demand.limit_bytes);
   return true;
 }
+
+static bool warm_up(struct trial *trial) {
+  trial->log = pause_log_create(trial_settings(trial)->repeat);
+  return fit_work_lists(trial, trial_engine(trial));
+}
+
+// The counts must not depend on what raw bytes were left behind, or on the timing of a child or of
+// threads, which decides how much of the limit the work lists need.
+static bool prepare_for_model(struct trial *trial) {
+  arena_zero(trial_arena(trial));
+  bool depends_on_timing = trial_forks(trial) || trial_has_helpers(trial);
+  return !depends_on_timing || fit_work_lists(trial, &traced_engine);
+}
+
+// The kernel adds a running child's counts to every reading, so some would pass for the program's.
+// Those are taken from further runs that leave children out, and the rest of the total is
+// collection.
+static bool recount_mutator(struct trial *trial, struct sample *sample) {
+  struct sample alone = {0};
+  if (!trial_count_passes(trial, 0, false, &alone))
+    return false;
+  for (size_t i = FIRST_METRIC; i < QUANTITY_COUNT; i++) {
+    sample->values[PHASE_MUTATE][i] = alone.values[PHASE_MUTATE][i];
+    sample->values[PHASE_COLLECT][i] =
+        sample->values[PHASE_TOTAL][i] - alone.values[PHASE_MUTATE][i];
+  }
+  return true;
+}
+
+// The timed pass has no counters, because reading them at every pause would lengthen the short
+// ones.
+static bool take_turn(struct trial *trial, struct sample *sample) {
+  return trial_time_pass(trial, run_program, NO_COUNTERS, sample) &&
+         trial_count_passes(trial, 0, trial_forks(trial), sample) &&
+         (!trial_forks(trial) || recount_mutator(trial, sample));
+}
+
+static void add_figures(struct result_case *entry, const struct trial *trial) {
+  struct program_figures program = pause_log_figures(trial->log);
+  program.collections = known_count(trial->collections);
+  if (trial->fixture->group->heap.rule == HEAP_MINIMUM)
+    program.minimum_heap_bytes = known_count(trial->limit_bytes);
+  entry->program = program;
+}
+
+const struct workload_kind program_kind = {
+    .name = "program",
+    .in_result = KIND_PROGRAM,
+    .whole_phases = 1U << PHASE_TOTAL,
+    .part_phases = 1U << PHASE_MUTATE | 1U << PHASE_COLLECT,
+    .fills_heap = true,
+    .estimate_memory = estimate_memory,
+    .prepare = prepare,
+    .run = run_program,
+    .find_minimum = find_minimum,
+    .warm_up = warm_up,
+    .prepare_for_model = prepare_for_model,
+    .take_turn = take_turn,
+    .add_figures = add_figures,
+};

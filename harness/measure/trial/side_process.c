@@ -17,11 +17,6 @@ struct side_process {
 };
 
 // Every process must get the same answer from the workload, so the first one travels both ways.
-struct answer {
-  struct outcome outcome;
-  bool is_known;
-};
-
 struct request {
   const struct collector_choice *choice; // a fork keeps addresses
   trial_work *work;                      // NULL asks for the case, as a line of JSON
@@ -56,26 +51,16 @@ size_t side_processes_needed(const struct group *group) {
   return count;
 }
 
-static struct answer answer_of(const struct fixture *fixture) {
-  return (struct answer){fixture->expected, fixture->knows_outcome};
-}
-
-static void adopt_answer(struct fixture *fixture, struct answer answer) {
-  if (!answer.is_known)
-    return;
-  fixture->expected = answer.outcome;
-  fixture->knows_outcome = true;
-}
-
 static void serve(struct trial *trial, const struct request *request, FILE *replies) {
   if (!request->work) {
     case_print_line(case_from_trial(trial->fixture->group, trial), replies);
     return;
   }
-  adopt_answer(trial->fixture, request->answer);
+  if (request->answer.is_known)
+    trial->fixture->expected = request->answer;
   bool goes_on = request->work(trial, request->round);
-  fwrite(&(struct reply){goes_on, trial->status, answer_of(trial->fixture)}, sizeof(struct reply),
-         1, replies);
+  fwrite(&(struct reply){goes_on, trial->status, trial->fixture->expected}, sizeof(struct reply), 1,
+         replies);
 }
 
 // It first sends an error, which is empty if the fixture is ready.
@@ -145,7 +130,7 @@ void side_processes_stop(struct trial *trials, size_t count) {
 }
 
 static bool send_request(const struct trial *trial, trial_work *work, size_t round) {
-  struct request request = {trial->choice, work, round, answer_of(trial->fixture)};
+  struct request request = {trial->choice, work, round, trial->fixture->expected};
   return send(fileno(trial->side->replies), &request, sizeof request, MSG_NOSIGNAL) ==
          sizeof request;
 }
@@ -163,7 +148,7 @@ bool side_process_work(struct trial *trial, trial_work *work, size_t round) {
   if (!send_request(trial, work, round) ||
       fread(&reply, sizeof reply, 1, trial->side->replies) != 1)
     return fail_for_lost_process(trial);
-  adopt_answer(trial->fixture, reply.answer);
+  trial->fixture->expected = reply.answer;
   trial->status = reply.status;
   return reply.goes_on;
 }

@@ -53,15 +53,14 @@ struct heap *trial_open_heap(struct trial *trial, const struct engine *engine,
 }
 
 bool trial_check_outcome(struct trial *trial, struct outcome outcome) {
-  struct fixture *fixture = trial->fixture;
-  if (!fixture->knows_outcome)
-    fixture->expected = outcome;
-  fixture->knows_outcome = true;
+  struct answer *answer = &trial->fixture->expected;
+  if (!answer->is_known)
+    *answer = (struct answer){outcome, true};
   if (outcome.wrong)
     return TRIAL_STOP(trial, CASE_FAILED, "the program found its own answer to be wrong");
-  if (outcome.checksum != fixture->expected.checksum ||
-      outcome.operations != fixture->expected.operations)
+  if (outcome.checksum != answer->outcome.checksum ||
+      outcome.operations != answer->outcome.operations)
     return TRIAL_STOP(trial, CASE_FAILED, "the checksum is %016" PRIx64 ", not %016" PRIx64,
-                      outcome.checksum, fixture->expected.checksum);
+                      outcome.checksum, answer->outcome.checksum);
   return true;
 }

@@ -16,7 +16,8 @@ struct trial {
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
   bool is_stressed;           // collects at every allocation; only for checks
   struct sample *samples;     // one for each round
-  size_t turns_measured_again, preempted_turns_kept;
+  size_t spare_turns;         // how many preempted turns may still be measured again
+  size_t preempted_turns_kept;
   // By phase, a bit for each pass in which a child's or a helper's counts were incomplete.
   uint32_t lost_passes[PHASE_COUNT];
   struct error loss; // why
@@ -29,6 +30,14 @@ struct trial {
   // The process that takes its turns, or NULL for this one. It keeps all the above but the status.
   struct side_process *side;
 };
+
+static inline const struct workload_kind *trial_kind(const struct trial *trial) {
+  return group_kind(trial->fixture->group);
+}
+
+static inline const struct run_settings *trial_settings(const struct trial *trial) {
+  return trial->fixture->environment->settings;
+}
 
 static inline bool trial_forks(const struct trial *trial) {
   return trial->choice->collector->traits & TRAIT_FORKS;
@@ -91,19 +100,15 @@ struct placement placement_take(word *const *addresses, size_t count, const stru
                                 struct traversal *traversal);
 void placements_destroy(struct placements *placements);
 
-// Each runs the workload once on a fresh heap, and returns false if that stopped the trial.
-// `placements` may be NULL.
+// A graph's run, which keeps the placements unless those are NULL.
 bool graph_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter,
                      struct placements *placements);
-bool program_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter);
 
-// The program's warm-up: runs it until its work lists, too, fit in the limit, and the collector's
-// tables have stopped growing.
-bool program_trial_fit(struct trial *trial, const struct engine *engine);
-// Sets the trial's limit to the least in which the program runs.
-bool program_trial_find_minimum(struct trial *trial);
-
+// One quantity of one phase, over all the rounds.
+struct statistic trial_statistic(const struct trial *trial, enum phase phase, size_t quantity);
 // The trial's case for the result, from the pool.
 struct result_case *case_from_trial(const struct group *group, const struct trial *trial);
-// Adds the floors, which the group's own process measures for all its cases.
-void case_add_floors(struct result_case *entry, const struct trial *trial);
+// A share as a case gives it. Six decimals are plenty, and keep the file short.
+static inline struct number rounded_share(double share) {
+  return known_real(round(share * 1e6) / 1e6);
+}

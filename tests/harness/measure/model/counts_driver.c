@@ -124,7 +124,7 @@ static bool run_trial(struct trial *trial) {
     programs[i] = &program;
   engine.workloads = programs;
   arena_zero(trial_arena(trial));
-  return program_trial_run(trial, &engine, &(struct meter){0});
+  return program_kind.run(trial, &engine, &(struct meter){0});
 }
 
 // `geometry` is NULL for the native build.
