@@ -4,10 +4,8 @@
 #include "collectors/spaces/semispace.h"
 #include "harness/measure/trial/floors/told_copy.h"
 #include "harness/measure/trial/floors/tracing_order.h"
-#include "harness/measure/trial/preemption.h"
+#include "harness/measure/trial/passes.h"
 #include "harness/result/statistics.h"
-
-#include <stdlib.h>
 
 // The first is the one with which the orders are compared.
 static const size_t distances[] = {48, 24, 96};
@@ -17,34 +15,30 @@ struct order {
   size_t *piece_starts; // as in struct told_copy
 };
 
-// One floor's samples.
-struct series {
-  double *ns;
-  size_t spare_turns;  // how many preempted ones may still be measured again
-  const char *failure; // why the floor is unknown, or NULL
-};
-
-struct access_floor {
-  struct series series; // without samples if no collector has this many threads
-  enum tracing tracing;
-  size_t distance;
-  bool leaves_helpers_asleep;
+// A floor is a trial of first-touch whose timed pass runs the floor's own work. So its samples, the
+// state of its caches and its preempted turns are handled just as a collector's are.
+struct floor {
+  struct trial trial;
+  struct floors *floors;
+  struct copy_method { // for an access floor
+    enum tracing tracing;
+    size_t distance;
+    bool leaves_helpers_asleep;
+  } method;
+  struct told_copy copy;
 };
 
 struct floors {
   struct fixture *fixture;
   struct collector_choice first_touch;
   struct order orders[TRACING_COUNT];
-  struct access_floor access[MAX_THREADS + 1]; // by the number of threads
-  struct series walk, memcpy;
+  struct floor *access[MAX_THREADS + 1]; // by the number of threads; NULL if no collector has it
+  struct floor *walk, *memcpy;
+  const char *failure; // why they are all unknown, or NULL
   size_t round;
-};
 
-// The graph, built in a heap of first-touch. That is a semispace heap, so its objects lie as they
-// do for any copier. The access floor's loop is undone each time, so one build serves all floors.
-struct floor_heap {
-  struct floors *floors;
-  struct trial trial;
+  // The graph, built in a heap of first-touch. That is a semispace heap, so its objects lie as they
+  // do for any copier. The access floor's loop is undone each time, so one build serves all floors.
   struct traversal traversal;
   word **told; // room for the address of each live object
 };
@@ -62,157 +56,142 @@ static struct order order_create(const struct graph *graph, enum tracing tracing
   return order;
 }
 
-static struct series series_create(const struct fixture *fixture) {
-  size_t rounds = fixture->environment->settings->repeat;
-  return (struct series){memory_zeroed(rounds, sizeof(double)), preemption_budget(rounds)};
+static struct floor *floor_create(struct floors *floors) {
+  struct floor *floor = memory_zeroed(1, sizeof *floor);
+  *floor = (struct floor){{floors->fixture, &floors->first_touch}, floors};
+  trial_prepare_samples(&floor->trial);
+  return floor;
 }
 
-static bool is_going(const struct series *series) {
-  return series->ns && !series->failure;
-}
-
-static void give_up(struct floors *floors, const char *reason) {
-  floors->walk.failure = floors->memcpy.failure = reason;
-  for (size_t threads = 1; threads <= MAX_THREADS; threads++)
-    floors->access[threads].series.failure = reason;
-}
-
-// Destroy the traversal's heap even if this fails.
-static bool build(struct floor_heap *built, struct floors *floors) {
-  struct fixture *fixture = floors->fixture;
-  const struct graph *graph = &fixture->graph;
-  const struct workload_choice *choice = fixture->group->workload;
-  struct arena *arena = fixture_arena(fixture, false);
-  *built = (struct floor_heap){floors, {fixture, &floors->first_touch}};
-  struct traversal *traversal = &built->traversal;
-  if (trial_begin(&built->trial) &&
-      traversal_prepare(traversal, graph, choice->workload, &choice->settings, arena))
-    traversal->heap = trial_open_heap(&built->trial, &native_engine, arena);
-  built->told = arena_take(arena, graph->live_objects * WORD_BYTES, REGION_INPUT);
-  if (traversal->heap && built->told && graph_build(graph, traversal->heap, fixture->addresses))
-    return true;
-  give_up(floors, "the graph does not fit in a semispace heap");
+static bool give_up(struct floors *floors, const char *reason) {
+  floors->failure = reason;
   return false;
 }
 
-static struct meter meter_for(const struct fixture *fixture, struct sample *sample) {
-  return (struct meter){.sample = sample,
-                        .timed = true,
-                        .evictor = fixture->evictor.memory ? &fixture->evictor : NULL};
-}
-
-static bool is_measured_again(const struct meter *meter, size_t *spare_turns) {
-  if (!meter->preempted || *spare_turns == 0)
-    return false;
-  --*spare_turns;
-  return true;
+// Destroy the traversal's heap even if this fails.
+static void build(struct floors *floors) {
+  const struct graph *graph = &floors->fixture->graph;
+  const struct workload_choice *choice = floors->fixture->group->workload;
+  struct trial *trial = &floors->walk->trial;
+  struct arena *arena = trial_arena(trial);
+  struct traversal *traversal = &floors->traversal;
+  *traversal = (struct traversal){0};
+  if (trial_begin(trial) &&
+      traversal_prepare(traversal, graph, choice->workload, &choice->settings, arena))
+    traversal->heap = trial_open_heap(trial, &native_engine, arena);
+  floors->told = arena_take(arena, graph->live_objects * WORD_BYTES, REGION_INPUT);
+  if (!traversal->heap || !floors->told ||
+      !graph_build(graph, traversal->heap, floors->fixture->addresses))
+    give_up(floors, "the graph does not fit in a semispace heap");
 }
 
 // Prefetches reach the end of an object of the mean size, or else into the next cache line.
-static struct told_copy tell_addresses(struct floor_heap *built, enum tracing tracing) {
-  const struct fixture *fixture = built->floors->fixture;
-  const struct order *order = &built->floors->orders[tracing];
+static struct told_copy tell_addresses(struct floors *floors, struct copy_method method) {
+  const struct fixture *fixture = floors->fixture;
+  const struct order *order = &floors->orders[method.tracing];
   size_t count = fixture->graph.live_objects;
   for (size_t i = 0; i < count; i++)
-    built->told[i] = fixture->addresses[order->objects[i]];
+    floors->told[i] = fixture->addresses[order->objects[i]];
   size_t mean_words = count ? divide_up(fixture->graph.live_bytes / WORD_BYTES, count) : 1;
-  return (struct told_copy){
-      built->told, count, ((struct semispace *)built->traversal.heap)->spaces[1],
-      order->piece_starts, .reach = size_min(mean_words - 1, CACHE_LINE_WORDS)};
+  return (struct told_copy){floors->told,
+                            count,
+                            ((struct semispace *)floors->traversal.heap)->spaces[1],
+                            order->piece_starts,
+                            method.distance,
+                            method.leaves_helpers_asleep,
+                            .reach = size_min(mean_words - 1, CACHE_LINE_WORDS)};
 }
 
 // In a warm run, a collection finds the caches as the traversal before it left them.
-static double time_copy(struct floor_heap *built, struct told_copy *copy, size_t *spare_turns) {
-  struct heap *heap = built->traversal.heap;
-  struct sample sample = {0};
-  struct meter meter;
-  do {
-    if (built->floors->walk.failure) // the heap may be damaged
-      return NAN;
-    meter = meter_for(built->floors->fixture, &sample);
-    if (!meter.evictor)
-      traversal_run(&built->traversal);
-    meter_begin(&meter, heap, PHASE_COLLECT);
-    told_copy_run(copy, heap->internal->team);
-    meter_end(&meter);
-    if (!told_copy_undo(copy))
-      give_up(built->floors, "the access floor's loop made a wrong copy");
-  } while (is_measured_again(&meter, spare_turns));
-  return (double)sample.values[PHASE_COLLECT][TIME_NS];
+static bool run_copy(struct trial *trial, const struct engine *engine, struct meter *meter) {
+  struct floor *floor = (struct floor *)trial;
+  struct traversal *traversal = &floor->floors->traversal;
+  if (!meter->evictor)
+    engine->traverse(traversal);
+  meter_begin(meter, traversal->heap, PHASE_COLLECT);
+  told_copy_run(&floor->copy, traversal->heap->internal->team);
+  meter_end(meter);
+  return told_copy_undo(&floor->copy) ||
+         give_up(floor->floors, "the access floor's loop made a wrong copy");
 }
 
-static struct told_copy tuned_copy(struct floor_heap *built, const struct access_floor *floor) {
-  struct told_copy copy = tell_addresses(built, floor->tracing);
-  copy.distance = floor->distance;
-  copy.leaves_helpers_asleep = floor->leaves_helpers_asleep;
-  return copy;
+// The time goes into this round's sample too.
+static int64_t time_copy(struct floor *floor, struct copy_method method) {
+  struct sample *sample = &floor->trial.samples[floor->floors->round];
+  floor->copy = tell_addresses(floor->floors, method);
+  if (!floor->floors->failure) // or else the heap may be damaged
+    trial_time_pass(&floor->trial, run_copy, NO_COUNTERS, sample);
+  return sample->values[PHASE_COLLECT][TIME_NS];
+}
+
+static void keep_if_quicker(struct floor *floor, struct copy_method method, int64_t *best_ns) {
+  int64_t ns = time_copy(floor, method);
+  if (ns < *best_ns) {
+    *best_ns = ns;
+    floor->method = method;
+  }
 }
 
 // Chooses the order, the distance, and whether to use the helpers. This is done once, since the
 // least of several times in every round would be lower than the loop's true time.
-static void tune_access(struct floor_heap *built, struct access_floor *floor) {
-  size_t spare_turns = TRACING_COUNT + COUNT_OF(distances);
-  double best_ns = INFINITY;
-  for (size_t i = 0; i < COUNT_OF(distances); i++)
-    for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++) {
-      if (i > 0 && tracing != floor->tracing)
-        continue;
-      struct told_copy copy = tell_addresses(built, tracing);
-      copy.distance = distances[i];
-      double ns = time_copy(built, &copy, &spare_turns);
-      if (ns < best_ns) {
-        best_ns = ns;
-        floor->tracing = tracing;
-        floor->distance = distances[i];
-      }
-    }
-  if (built->traversal.heap->internal->team) {
-    struct told_copy alone = tuned_copy(built, floor);
-    alone.leaves_helpers_asleep = true;
-    floor->leaves_helpers_asleep = time_copy(built, &alone, &spare_turns) < best_ns;
-  }
+static void tune_access(struct floor *floor) {
+  size_t spare_turns_for_rounds = floor->trial.spare_turns;
+  floor->trial.spare_turns = TRACING_COUNT + COUNT_OF(distances);
+  const struct copy_method *best = &floor->method;
+  int64_t best_ns = INT64_MAX;
+  for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++)
+    keep_if_quicker(floor, (struct copy_method){tracing, distances[0]}, &best_ns);
+  for (size_t i = 1; i < COUNT_OF(distances); i++)
+    keep_if_quicker(floor, (struct copy_method){best->tracing, distances[i]}, &best_ns);
+  if (floor->floors->traversal.heap->internal->team)
+    keep_if_quicker(floor, (struct copy_method){best->tracing, best->distance, true}, &best_ns);
+  floor->trial.spare_turns = spare_turns_for_rounds;
 }
 
-static void sample_access(struct floor_heap *built, struct access_floor *floor) {
-  struct told_copy copy = tuned_copy(built, floor);
-  floor->series.ns[built->floors->round] = time_copy(built, &copy, &floor->series.spare_turns);
+static void sample_access(struct floor *floor) {
+  time_copy(floor, floor->method);
 }
 
 // The heap has each floor's threads only while the work for that floor is done.
-static void for_each_access_floor(struct floor_heap *built,
-                                  void (*work)(struct floor_heap *, struct access_floor *)) {
-  struct heap *heap = built->traversal.heap;
-  for (size_t threads = 1; threads <= MAX_THREADS; threads++) {
-    struct access_floor *floor = &built->floors->access[threads];
-    if (!is_going(&floor->series))
+static void for_each_access_floor(struct floors *floors, void (*work)(struct floor *)) {
+  struct heap *heap = floors->traversal.heap;
+  for (size_t threads = 1; threads <= MAX_THREADS && !floors->failure; threads++) {
+    struct floor *floor = floors->access[threads];
+    if (!floor || floor->trial.status != CASE_OK)
       continue;
     if (heap_start_team(heap, threads))
-      work(built, floor);
+      work(floor);
     else
-      floor->series.failure = "its threads could not be started";
+      (void)TRIAL_STOP(&floor->trial, CASE_FAILED, "its threads could not be started");
     team_destroy(heap->internal->team);
     heap->internal->team = NULL;
   }
 }
 
-static void sample_walk(struct floor_heap *built) {
-  struct series *walk = &built->floors->walk;
-  traversal_rehearse(&built->traversal);
-  heap_collect(built->traversal.heap);
-  struct sample sample = {0};
-  struct meter meter;
-  do {
-    meter = meter_for(built->floors->fixture, &sample);
-    meter_begin(&meter, built->traversal.heap, PHASE_TRAVERSE_AFTER);
-    struct outcome outcome = traversal_run(&built->traversal);
-    meter_end(&meter);
-    if (!trial_check_outcome(&built->trial, outcome))
-      give_up(built->floors, "the traversal of the floors' heap gave a wrong answer");
-  } while (is_measured_again(&meter, &walk->spare_turns));
-  walk->ns[built->floors->round] = (double)sample.values[PHASE_TRAVERSE_AFTER][TIME_NS];
+static bool run_walk(struct trial *trial, const struct engine *engine, struct meter *meter) {
+  struct floors *floors = ((struct floor *)trial)->floors;
+  meter_begin(meter, floors->traversal.heap, PHASE_TRAVERSE_AFTER);
+  struct outcome outcome = engine->traverse(&floors->traversal);
+  meter_end(meter);
+  return trial_check_outcome(trial, outcome) ||
+         give_up(floors, "the traversal of the floors' heap gave a wrong answer");
 }
 
-static double time_memcpy(struct fixture *fixture) {
+// If first-touch is among the group's collectors, it has made the walk floor's traversal already.
+static void sample_walk(struct floors *floors, const struct trial *trials) {
+  struct sample *sample = &floors->walk->trial.samples[floors->round];
+  for (size_t i = 0; i < floors->fixture->group->collector_count; i++)
+    if (trials[i].choice->collector == floors->first_touch.collector && trials[i].samples &&
+        trials[i].status == CASE_OK) {
+      *sample = trials[i].samples[floors->round];
+      return;
+    }
+  traversal_rehearse(&floors->traversal);
+  heap_collect(floors->traversal.heap);
+  trial_time_pass(&floors->walk->trial, run_walk, NO_COUNTERS, sample);
+}
+
+static int64_t time_memcpy(struct fixture *fixture) {
   struct arena *arena = fixture_arena(fixture, false);
   size_t bytes = fixture->graph.live_bytes;
   void *from = arena_take(arena, bytes, REGION_FROM_SPACE);
@@ -221,68 +200,53 @@ static double time_memcpy(struct fixture *fixture) {
     evictor_run(&fixture->evictor);
   int64_t start_ns = clock_ns();
   memcpy(to, from, bytes);
-  return (double)(clock_ns() - start_ns);
+  return clock_ns() - start_ns;
 }
 
 struct floors *floors_create(struct fixture *fixture, const uint32_t *collectors, size_t count) {
   struct floors *floors = memory_zeroed(1, sizeof *floors);
-  floors->fixture = fixture;
-  floors->memcpy = series_create(fixture);
-  floors->walk = series_create(fixture);
+  *floors = (struct floors){fixture, .failure = fixture->environment->floors_failure};
+  struct error error;
+  if (!collector_choose(&floors->first_touch, "first-touch", &error))
+    give_up(floors, pool_text(error.message));
+  if (floors->failure)
+    return floors;
+  floors->memcpy = floor_create(floors);
+  floors->walk = floor_create(floors);
   for (size_t i = 0; i < count; i++) {
     size_t threads = collector_threads(&fixture->group->collectors[collectors[i]].settings);
-    if (!floors->access[threads].series.ns)
-      floors->access[threads].series = series_create(fixture);
-  }
-  struct error error;
-  const char *failure = fixture->environment->floors_failure;
-  if (failure || !collector_choose(&floors->first_touch, "first-touch", &error)) {
-    give_up(floors, failure ?: pool_text(error.message));
-    return floors;
+    floors->access[threads] = floors->access[threads] ?: floor_create(floors);
   }
   for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++)
     floors->orders[tracing] = order_create(&fixture->graph, tracing);
-  struct floor_heap built;
-  if (build(&built, floors))
-    for_each_access_floor(&built, tune_access);
-  heap_destroy(built.traversal.heap);
+  build(floors);
+  for_each_access_floor(floors, tune_access);
+  heap_destroy(floors->traversal.heap);
   return floors;
-}
-
-// If first-touch is among the group's collectors, it has made the walk floor's traversal already.
-static const struct sample *first_touch_sample(const struct floors *floors,
-                                               const struct trial *trials, size_t round) {
-  for (const struct trial *trial = trials; trial < trials + floors->fixture->group->collector_count;
-       trial++)
-    if (trial->choice->collector == floors->first_touch.collector && trial->samples &&
-        trial->status == CASE_OK)
-      return &trial->samples[round];
-  return NULL;
 }
 
 void floors_measure(struct floors *floors, const struct trial *trials, size_t round) {
   floors->round = round;
-  if (!is_going(&floors->walk))
+  if (floors->failure)
     return;
-  floors->memcpy.ns[round] = time_memcpy(floors->fixture);
-  struct floor_heap built;
-  if (build(&built, floors))
-    for_each_access_floor(&built, sample_access);
-  const struct sample *known_walk = first_touch_sample(floors, trials, round);
-  if (known_walk)
-    floors->walk.ns[round] = (double)known_walk->values[PHASE_TRAVERSE_AFTER][TIME_NS];
-  else if (is_going(&floors->walk))
-    sample_walk(&built);
-  heap_destroy(built.traversal.heap);
+  floors->memcpy->trial.samples[round].values[PHASE_COLLECT][TIME_NS] =
+      time_memcpy(floors->fixture);
+  build(floors);
+  for_each_access_floor(floors, sample_access);
+  if (!floors->failure)
+    sample_walk(floors, trials);
+  heap_destroy(floors->traversal.heap);
 }
 
-static struct statistic series_statistic(const struct series *series, size_t rounds) {
-  return series->failure ? statistic_unknown(series->failure) : statistic_of(series->ns, rounds);
+static struct statistic floor_time(const struct floors *floors, const struct floor *floor,
+                                   enum phase phase) {
+  if (floors->failure || floor->trial.status != CASE_OK)
+    return statistic_unknown(floors->failure ?: floor->trial.reason.message);
+  return trial_statistic(&floor->trial, phase, TIME_NS);
 }
 
 void floors_describe(const struct floors *floors, size_t threads, struct result_case *entry) {
-  size_t rounds = floors->fixture->environment->settings->repeat;
-  entry->memcpy_ns = series_statistic(&floors->memcpy, rounds);
-  entry->access_floor_ns = series_statistic(&floors->access[threads].series, rounds);
-  entry->walk_floor_ns = series_statistic(&floors->walk, rounds);
+  entry->memcpy_ns = floor_time(floors, floors->memcpy, PHASE_COLLECT);
+  entry->access_floor_ns = floor_time(floors, floors->access[threads], PHASE_COLLECT);
+  entry->walk_floor_ns = floor_time(floors, floors->walk, PHASE_TRAVERSE_AFTER);
 }
