@@ -35,20 +35,20 @@ static bool add_metric(struct counter_plan *plan, const char *name, struct error
   return true;
 }
 
-__attribute__((noreturn)) static void be_prober(struct counter_plan *plan, int cpu,
-                                                bool with_papi) {
+__attribute__((noreturn)) static void be_chooser(struct counter_plan *plan, int cpu,
+                                                 bool with_papi) {
   enum { TIMEOUT_SECONDS = 60 };
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   signal(SIGALRM, SIG_DFL);
   alarm(TIMEOUT_SECONDS);
   if (machine_pin(cpu, &plan->problem))
-    probe(plan, cpu, with_papi);
-  plan->probed = true;
+    choose_events(plan, cpu, with_papi);
+  plan->is_chosen = true;
   _exit(EXIT_SUCCESS);
 }
 
 // Leaves the plan as it was if the child crashes or hangs.
-static bool probe_in_child(struct counter_plan *plan, int cpu, bool with_papi) {
+static bool choose_in_child(struct counter_plan *plan, int cpu, bool with_papi) {
   struct counter_plan *shared =
       mmap(NULL, sizeof *plan, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (shared == MAP_FAILED)
@@ -56,20 +56,20 @@ static bool probe_in_child(struct counter_plan *plan, int cpu, bool with_papi) {
   *shared = *plan;
   pid_t child = fork();
   if (child == 0)
-    be_prober(shared, cpu, with_papi);
+    be_chooser(shared, cpu, with_papi);
   while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
     continue;
-  if (shared->probed)
+  if (shared->is_chosen)
     *plan = *shared;
   munmap(shared, sizeof *plan);
-  return plan->probed;
+  return plan->is_chosen;
 }
 
 static void fill_in(struct counter_plan *plan, int cpu) {
-  if (probe_in_child(plan, cpu, true))
+  if (choose_in_child(plan, cpu, true))
     return;
   error_set(&plan->papi_problem, "PAPI crashed or hung when tried; install another version");
-  if (!probe_in_child(plan, cpu, false))
+  if (!choose_in_child(plan, cpu, false))
     error_set(&plan->problem, "the counters' self-test did not finish; check that the limits on "
                               "memory and processes leave room for it");
 }

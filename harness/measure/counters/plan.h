@@ -1,4 +1,4 @@
-// The inside of a plan. It is plain data, which the probing child fills in through shared memory.
+// The inside of a plan. It is plain data, which a child process fills in through shared memory.
 #pragma once
 
 #include "harness/measure/counters/self_test.h"
@@ -27,12 +27,12 @@ struct counter_plan {
   double per_step[EXPECTATIONS]; // what the self-test counted for each; NAN if it could not
   // Each is empty if there is none. The first says why no cache level's misses are counted.
   struct error problem, papi_problem, bad_name;
-  bool probed;
+  bool is_chosen;
 };
 
 // Finds an event and a pass for each of the plan's metrics, by counting on this CPU, and
 // runs the self-test.
-void probe(struct counter_plan *plan, int cpu, bool with_papi);
+void choose_events(struct counter_plan *plan, int cpu, bool with_papi);
 
 // Why the kernel gives no hardware counters at all, and the cure. False if it opens them.
 bool diagnose_refusal(struct error *problem);
