@@ -24,7 +24,6 @@ static bool add_list(struct texts *collectors, const char *list, struct error *e
       add_all(collectors, false);
     else if ((valid = collector_choose(&choice, *text, error)))
       LIST_ADD(collectors, pool_text(*text));
-    collector_choice_destroy(&choice);
   }
   free(texts);
   return valid;

@@ -98,7 +98,6 @@ static void print_read_costs(const struct counter_plan *plan) {
                        ? read_cost(for_children, pass, true, table).text
                        : "-");
   }
-  counter_plan_destroy(for_children);
   table_print_spaced(table);
 }
 
@@ -176,7 +175,6 @@ static enum exit_status run_doctor(const struct arguments *arguments, struct err
   if (!plan)
     return EXIT_BAD_INPUT;
   bool examined = machine_pin(cpu, error) && examine(cpu, plan, chase_bytes, error);
-  counter_plan_destroy(plan);
   return examined ? EXIT_OK : EXIT_CASE_FAILED;
 }
 

@@ -104,17 +104,13 @@ static struct entries list_workloads(bool with_files) {
 
 static struct entries list_suites(void) {
   struct entries entries = {PRESENT};
-  char **names = suite_names();
+  const char *const *names = suite_names();
   for (size_t i = 0; names[i]; i++) {
     struct suite suite;
     struct error unused;
     suite_load(&suite, names[i], &unused);
-    LIST_ADD(&entries,
-             (struct entry){pool_text(names[i]), pool_text(suite_text(&suite, SUITE_SUMMARY, ""))});
-    suite_destroy(&suite);
-    free(names[i]);
+    LIST_ADD(&entries, (struct entry){names[i], suite_text(&suite, SUITE_SUMMARY, "")});
   }
-  free(names);
   return entries;
 }
 
@@ -161,7 +157,6 @@ static enum exit_status list_events(bool as_json, struct error *error) {
     print_json(&entries_shape, &events);
   else
     counter_plan_print(plan);
-  counter_plan_destroy(plan);
   return EXIT_OK;
 }
 

@@ -221,13 +221,9 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
                 (!name || suite_load(&suite, name, error));
   if (loaded)
     lay_flags_over(&suite, arguments);
-  enum exit_status status = loaded && plan_create(&plan, &suite, &defaults, error)
-                                ? run_plan(arguments, &suite, &plan, error)
-                                : EXIT_BAD_INPUT;
-  plan_destroy(&plan);
-  suite_destroy(&suite);
-  suite_destroy(&defaults);
-  return status;
+  return loaded && plan_create(&plan, &suite, &defaults, error)
+             ? run_plan(arguments, &suite, &plan, error)
+             : EXIT_BAD_INPUT;
 }
 
 const struct command run_command = {

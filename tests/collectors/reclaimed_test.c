@@ -38,8 +38,6 @@ static struct reclaimed reported(const char *collector, const char *workload) {
     fail_msg("%s on %s: %s", collector, workload, trial.reason.message);
   placements_destroy(&placements);
   fixture_destroy(&fixture);
-  collector_choice_destroy(&collector_choice);
-  workload_choice_destroy(&workload_choice);
   return (struct reclaimed){value_of(trial.reclaimed_share), wasted_bytes(&trial.report)};
 }
 

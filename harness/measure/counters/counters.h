@@ -13,6 +13,7 @@ enum { MAX_METRICS = 32 };
 
 // Tries every event in a child process pinned to `cpu`, so the caller never initialises PAPI.
 // `extra_events` is NULL or NULL-terminated. Fails only if one of them is no event's name.
+// Plans live in the pool.
 struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
                                          struct error *error);
 // A new plan with the same events, which can count child processes and other threads. PAPI cannot
@@ -20,7 +21,6 @@ struct counter_plan *counter_plan_create(int cpu, const char *const *extra_event
 // counts nothing, without an error. Before version 7.1 it can also misread another thread's. So
 // here every event goes through perf_event_open, or is not counted.
 struct counter_plan *counter_plan_for_children(const struct counter_plan *plan);
-void counter_plan_destroy(struct counter_plan *plan);
 
 // NULL if the misses of some cache level count; else one line with the cause and the cure.
 const char *counter_plan_problem(const struct counter_plan *plan);

@@ -1,10 +1,10 @@
 #include "harness/measure/counters/event_names.h"
 
 #include "base/parse.h"
+#include "base/values.h"
 #include "harness/measure/counters/source.h"
 
 #include <perfmon/pfmlib.h>
-#include <stdlib.h>
 #include <string.h>
 
 const char *preset_named(const char *name) {
@@ -21,49 +21,36 @@ bool is_raw_code(const char *name) {
   return digits >= 1 && digits <= 16 && !name[1 + digits];
 }
 
-struct names {
-  const char **items;
-  size_t count, capacity;
-};
-
-static void add_name(struct names *names, const char *name) {
-  names->items = memory_grow(names->items, &names->capacity, names->count + 1, sizeof(char *));
-  names->items[names->count++] = name;
-}
-
-static void add_events_of(struct names *names, pfm_pmu_t pmu) {
+static void add_events_of(struct texts *names, pfm_pmu_t pmu) {
   pfm_pmu_info_t unit = {.size = sizeof unit};
   if (pfm_get_pmu_info(pmu, &unit) != PFM_SUCCESS || !unit.is_present)
     return;
   for (int index = unit.first_event; index >= 0; index = pfm_get_event_next(index)) {
     pfm_event_info_t event = {.size = sizeof event};
     if (pfm_get_event_info(index, PFM_OS_NONE, &event) == PFM_SUCCESS)
-      add_name(names, event.name);
+      LIST_ADD(names, event.name);
   }
 }
 
 void explain_unknown_event(const char *name, const char *complaint, struct error *error) {
-  struct names names = {0};
+  struct texts names = {0};
   for (size_t i = 0; papi_preset(i); i++)
-    add_name(&names, papi_preset(i));
+    LIST_ADD(&names, papi_preset(i));
   for (pfm_pmu_t pmu = PFM_PMU_NONE; pmu < PFM_PMU_MAX; pmu++)
     add_events_of(&names, pmu);
-  add_name(&names, NULL);
+  LIST_ADD(&names, NULL);
 
   // Names have the form PMU::EVENT:MASK:MASK.
   const char *after_pmu = strstr(name, "::") ? strstr(name, "::") + 2 : name;
-  char *event = text_format("%.*s", (int)strcspn(after_pmu, ":"), after_pmu);
+  const char *event = pool_format("%.*s", (int)strcspn(after_pmu, ":"), after_pmu);
   size_t index = 0;
   const char *guess = parse_name(event, names.items, "event", &index, error)
                           ? NULL
                           : strstr(error->message, "did you mean");
-  char *hint = guess ? text_format("%.*s?", (int)strcspn(guess, "?"), guess)
-                     : text_format("libpfm4 says: %s.", complaint);
+  const char *hint = guess ? pool_format("%.*s?", (int)strcspn(guess, "?"), guess)
+                           : pool_format("libpfm4 says: %s.", complaint);
   error_set(error,
             "unknown event '%s'; %s Give a name that papi_avail or papi_native_avail lists for "
             "this CPU, or a raw code such as r412e",
             name, hint);
-  free(hint);
-  free(event);
-  free(names.items);
 }

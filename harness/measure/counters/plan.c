@@ -76,7 +76,7 @@ static void fill_in(struct counter_plan *plan, int cpu) {
 
 struct counter_plan *counter_plan_create(int cpu, const char *const *extra_events,
                                          struct error *error) {
-  struct counter_plan *plan = memory_zeroed(1, sizeof *plan);
+  struct counter_plan *plan = pool_take(1, sizeof *plan);
   for (size_t i = 0; i < EXPECTATIONS; i++)
     plan->per_step[i] = NAN;
   bool valid = true;
@@ -88,10 +88,7 @@ struct counter_plan *counter_plan_create(int cpu, const char *const *extra_event
     fill_in(plan, cpu);
   if (plan->bad_name.message[0])
     valid = FAIL(error, "%s", plan->bad_name.message);
-  if (valid)
-    return plan;
-  free(plan);
-  return NULL;
+  return valid ? plan : NULL;
 }
 
 static void bypass_papi(struct planned_metric *metric) {
@@ -107,7 +104,7 @@ static void bypass_papi(struct planned_metric *metric) {
 }
 
 struct counter_plan *counter_plan_for_children(const struct counter_plan *plan) {
-  struct counter_plan *direct = memory_zeroed(1, sizeof *direct);
+  struct counter_plan *direct = pool_take(1, sizeof *direct);
   *direct = *plan;
   direct->passes = 0; // a pass may lose all its events
   for (int pass = 0; pass < (int)plan->passes; pass++) {
@@ -124,10 +121,6 @@ struct counter_plan *counter_plan_for_children(const struct counter_plan *plan) 
     direct->passes += has_events;
   }
   return direct;
-}
-
-void counter_plan_destroy(struct counter_plan *plan) {
-  free(plan);
 }
 
 const char *counter_plan_problem(const struct counter_plan *plan) {

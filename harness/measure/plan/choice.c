@@ -5,7 +5,6 @@
 #include "harness/measure/plan/catalogue.h"
 #include "workloads/files/graph_file.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -25,30 +24,23 @@ static bool explain_unknown_name(const char *text, struct error *error) {
 }
 
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
-  *choice = (struct collector_choice){.text = text_format("%s", text)};
+  *choice = (struct collector_choice){.text = pool_text(text)};
   choice->collector = collector_parse(text, &choice->settings, error);
   return choice->collector || explain_unknown_name(text, error);
 }
 
-void collector_choice_destroy(struct collector_choice *choice) {
-  free(choice->text);
-}
-
-static char *path_in(const char *folder, const char *text, size_t length) {
+static const char *path_in(const char *folder, const char *text, size_t length) {
   bool inside = folder && text[0] != '/' && !(length == 1 && text[0] == STANDARD_STREAM[0]);
-  return text_format("%s%s%.*s", inside ? folder : "", inside ? "/" : "", (int)length, text);
+  return pool_format("%s%s%.*s", inside ? folder : "", inside ? "/" : "", (int)length, text);
 }
 
 size_t workload_path_length(const char *text, const char *folder) {
   for (size_t length = strlen(text); length > 0; length--) {
     if (text[length] && text[length] != ':')
       continue;
-    char *path = path_in(folder, text, length);
+    const char *path = path_in(folder, text, length);
     struct stat status;
-    bool found =
-        path_is_standard_stream(path) || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode));
-    free(path);
-    if (found)
+    if (path_is_standard_stream(path) || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode)))
       return length;
   }
   return 0;
@@ -67,7 +59,7 @@ static bool read_file(struct workload_choice *choice, const char *path, struct e
 
 bool workload_choose(struct workload_choice *choice, const char *text, const char *folder,
                      struct error *error) {
-  *choice = (struct workload_choice){.text = text_format("%s", text)};
+  *choice = (struct workload_choice){.text = pool_text(text)};
   choice->workload = workload_parse(text, &choice->settings, error);
   if (choice->workload)
     return true;
@@ -78,17 +70,9 @@ bool workload_choose(struct workload_choice *choice, const char *text, const cha
     length = workload_path_length(text, folder = NULL);
   length = length ? length : strcspn(text, ":");
   choice->workload = &file_workload;
-  char *path = path_in(folder, text, length);
-  bool read = settings_parse(&choice->settings, &file_workload.about,
-                             text + length + (text[length] == ':'), error) &&
-              read_file(choice, path, error);
-  free(path);
-  return read;
-}
-
-void workload_choice_destroy(struct workload_choice *choice) {
-  free(choice->text);
-  graph_destroy(&choice->graph);
+  return settings_parse(&choice->settings, &file_workload.about,
+                        text + length + (text[length] == ':'), error) &&
+         read_file(choice, path_in(folder, text, length), error);
 }
 
 bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uint64_t seed,

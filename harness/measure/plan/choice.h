@@ -6,14 +6,14 @@
 #include "harness/measure/trial/kind.h"
 
 struct collector_choice {
-  char *text;
+  const char *text;
   const struct collector *collector;
   struct settings settings;
   const char *model_fault; // why the model would not see all its accesses, or NULL
 };
 
 struct workload_choice {
-  char *text;
+  const char *text;
   const struct workload *workload;
   struct settings settings;
   const char *model_fault; // likewise
@@ -22,14 +22,11 @@ struct workload_choice {
   struct file_source source;
 };
 
-// Destroy a choice even if parsing it fails.
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error);
-void collector_choice_destroy(struct collector_choice *choice);
 
 // A relative path is looked for in `folder`, unless that is NULL.
 bool workload_choose(struct workload_choice *choice, const char *text, const char *folder,
                      struct error *error);
-void workload_choice_destroy(struct workload_choice *choice);
 
 // The length of the leading part of `text` that names a file, before any options; 0 if none does.
 size_t workload_path_length(const char *text, const char *folder);

@@ -5,7 +5,6 @@
 #include "harness/result/cases.h"
 #include "harness/result/identity.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
@@ -32,11 +31,8 @@ static bool is_given(const struct suite *suite, bool by_flag) {
 // "3x", as tables write it, or "3".
 static bool parse_factor(const char *text, double *factor, struct error *error) {
   size_t length = strlen(text);
-  char *number =
-      text_format("%.*s", (int)(length - (length > 1 && strchr("xX", text[length - 1]))), text);
-  bool valid = parse_real(number, 0.01, 1e6, factor, error);
-  free(number);
-  return valid;
+  length -= length > 1 && strchr("xX", text[length - 1]);
+  return parse_real(pool_format("%.*s", (int)length, text), 0.01, 1e6, factor, error);
 }
 
 // The three ways to size a heap count as one setting: a flag for any replaces the file's for all.
@@ -54,13 +50,13 @@ static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, si
       if (*count == MAX_HEAP_SETTINGS)
         return FAIL(error, "%s: more than %d heap sizes", value->origin, MAX_HEAP_SETTINGS);
       if (key == SUITE_HEAPS &&
-          parse_size(value->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &bytes, error))
+          parse_size(value->items[i], SMALLEST_SIZE, LARGEST_SIZE, &bytes, error))
         heaps[(*count)++] = (struct heap_setting){HEAP_BYTES, (double)bytes};
-      else if (key == SUITE_HEAP_FACTORS && parse_factor(value->texts[i], &factor, error))
+      else if (key == SUITE_HEAP_FACTORS && parse_factor(value->items[i], &factor, error))
         heaps[(*count)++] = (struct heap_setting){HEAP_FACTOR, factor};
       else if (key != SUITE_MIN_HEAP)
         return suite_blame(value, error);
-      else if (strcmp(value->texts[i], "off") != 0)
+      else if (strcmp(value->items[i], "off") != 0)
         heaps[(*count)++] = (struct heap_setting){HEAP_MINIMUM};
     }
   }
@@ -74,8 +70,8 @@ static bool add_collector(struct group *group, const char *text, struct error *e
   for (size_t i = 0; i < group->collector_count; i++)
     if (name_equals(group->collectors[i].text, text))
       return true;
-  group->collectors =
-      memory_resize(group->collectors, group->collector_count + 1, sizeof *group->collectors);
+  group->collectors = pool_grow(group->collectors, group->collector_count,
+                                &group->collector_capacity, sizeof *group->collectors);
   return collector_choose(&group->collectors[group->collector_count++], text, error);
 }
 
@@ -88,8 +84,8 @@ static bool add_collectors(struct group *group, const struct suite_value *value,
                            struct error *error) {
   bool valid = value->count > 0 || FAIL(error, "the list is empty");
   for (size_t i = 0; valid && i < value->count; i++) {
-    if (!name_equals(value->texts[i], "all"))
-      valid = add_collector(group, value->texts[i], error);
+    if (!name_equals(value->items[i], "all"))
+      valid = add_collector(group, value->items[i], error);
     else
       for (size_t j = 0; valid && collector_table[j]; j++)
         valid = !belongs_to_all(group, collector_table[j]) ||
@@ -106,7 +102,7 @@ static struct group *find_group(struct plan *plan, size_t index, size_t size,
         group->heap.amount == heap.amount)
       return group;
   plan->groups =
-      memory_grow(plan->groups, &plan->group_capacity, plan->group_count + 1, sizeof *plan->groups);
+      pool_grow(plan->groups, plan->group_count, &plan->group_capacity, sizeof *plan->groups);
   plan->groups[plan->group_count] =
       (struct group){plan->workloads[index], size, heap, .workload_index = index};
   return &plan->groups[plan->group_count++];
@@ -128,7 +124,7 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t inde
     return FAIL(error, "%s: the list is empty", sizes->origin);
   for (size_t i = 0; i < sizes->count; i++) {
     size_t size = 0;
-    if (!parse_size(sizes->texts[i], SMALLEST_SIZE, LARGEST_SIZE, &size, error))
+    if (!parse_size(sizes->items[i], SMALLEST_SIZE, LARGEST_SIZE, &size, error))
       return suite_blame(sizes, error);
     if (IS_PRESENT(choice->source))
       size = workload_choice_file_size(choice);
@@ -156,9 +152,9 @@ static bool add_workload(struct plan *plan, const struct scope *scope,
         "%s: a result cannot tell '%s' from '%s', as names ignore letter case and _; rename one",
         value->origin, text, plan->workloads[index]->text);
   if (index == plan->workload_count) {
-    plan->workloads = memory_grow(plan->workloads, &plan->workload_capacity, index + 1,
-                                  sizeof(struct workload_choice *));
-    plan->workloads[plan->workload_count++] = memory_zeroed(1, sizeof(struct workload_choice));
+    plan->workloads = pool_grow(plan->workloads, index, &plan->workload_capacity,
+                                sizeof(struct workload_choice *));
+    plan->workloads[plan->workload_count++] = pool_take(1, sizeof(struct workload_choice));
     if (!workload_choose(plan->workloads[index], text,
                          value->from_flag ? NULL : scope->suite->folder, error))
       return suite_blame(value, error);
@@ -170,8 +166,8 @@ static bool add_workloads(struct plan *plan, const struct scope *scope,
                           const struct suite_value *value, struct error *error) {
   bool valid = true;
   for (size_t i = 0; valid && i < value->count; i++) {
-    if (!name_equals(value->texts[i], "all"))
-      valid = add_workload(plan, scope, value, value->texts[i], error);
+    if (!name_equals(value->items[i], "all"))
+      valid = add_workload(plan, scope, value, value->items[i], error);
     else
       for (size_t j = 0; valid && workload_table[j]; j++)
         valid = add_workload(plan, scope, value, workload_table[j]->about.name, error);
@@ -204,21 +200,6 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
          FAIL(error,
               "--heap, --heap-factor and --min-heap apply to programs, and this run has only "
               "graphs; see 'gclab list workloads'");
-}
-
-void plan_destroy(struct plan *plan) {
-  for (size_t i = 0; i < plan->group_count; i++) {
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
-      collector_choice_destroy(&plan->groups[i].collectors[j]);
-    free(plan->groups[i].collectors);
-  }
-  for (size_t i = 0; i < plan->workload_count; i++) {
-    workload_choice_destroy(plan->workloads[i]);
-    free(plan->workloads[i]);
-  }
-  free(plan->groups);
-  free(plan->workloads);
-  free(plan->settings.events);
 }
 
 static const char *heap_setting_text(struct heap_setting heap) {

@@ -21,7 +21,7 @@ struct group {
   size_t size;
   struct heap_setting heap;
   struct collector_choice *collectors;
-  size_t collector_count;
+  size_t collector_count, collector_capacity;
   size_t workload_index; // in the plan; the groups of one workload go to the same shard
 };
 
@@ -37,11 +37,9 @@ struct plan {
   size_t workload_count, workload_capacity;
 };
 
-// What the suite leaves unsaid comes from `defaults`. The plan points into both suites. Destroy it
-// even if this fails.
+// What the suite leaves unsaid comes from `defaults`. The plan lives in the pool.
 bool plan_create(struct plan *plan, const struct suite *suite, const struct suite *defaults,
                  struct error *error);
-void plan_destroy(struct plan *plan);
 
 // What one of the group's cases runs, as a result records it.
 struct case_spec group_case_spec(const struct group *group,

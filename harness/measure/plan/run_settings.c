@@ -26,14 +26,14 @@ bool run_settings_read(struct run_settings *settings, const struct suite *suite,
     return false;
   *settings =
       (struct run_settings){.counters = (enum counter_mode)counters,
-                            .events = memory_zeroed(values[SUITE_EVENTS].count + 1, sizeof(char *)),
+                            .events = pool_take(values[SUITE_EVENTS].count + 1, sizeof(char *)),
                             .cache_state = (enum cache_state)cache_state,
                             .huge_pages = huge_pages,
                             .curves = curves};
   for (size_t i = 0; i < values[SUITE_EVENTS].count; i++)
-    settings->events[i] = values[SUITE_EVENTS].texts[i];
+    settings->events[i] = values[SUITE_EVENTS].items[i];
   for (size_t i = 0, paper = 0; i < values[SUITE_PAPERS].count; i++)
-    if (!parse_name(values[SUITE_PAPERS].texts[i], paper_names, "paper", &paper, error))
+    if (!parse_name(values[SUITE_PAPERS].items[i], paper_names, "paper", &paper, error))
       return suite_blame(&values[SUITE_PAPERS], error);
   if (!parse_integer(suite_text(suite, SUITE_SEED, "1"), 0, INT64_MAX, &settings->seed, error))
     return suite_blame(&values[SUITE_SEED], error);

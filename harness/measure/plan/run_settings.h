@@ -29,6 +29,6 @@ struct run_settings {
   double timeout_s;
 };
 
-// The settings point into the suite. Free settings->events afterwards, even if this fails.
+// The settings point into the suite.
 bool run_settings_read(struct run_settings *settings, const struct suite *suite,
                        struct error *error);

@@ -39,29 +39,16 @@ static const struct key_spec {
     [SUITE_TIMEOUT] = {"timeout", NULL, "timeout", NUMBER},
 };
 
-static void value_add(struct suite_value *value, char *text) {
-  value->texts = memory_grow(value->texts, &value->capacity, value->count + 1, sizeof(char *));
-  value->texts[value->count++] = text;
-}
-
-static void value_clear(struct suite_value *value) {
-  for (size_t i = 0; i < value->count; i++)
-    free(value->texts[i]);
-  free(value->texts);
-  free(value->origin);
-  *value = (struct suite_value){0};
-}
-
 static bool read_item(struct suite_value *value, unsigned types, const json_t *item,
                       struct error *error) {
   if (types & TEXT && json_is_string(item))
-    value_add(value, text_format("%s", json_string_value(item)));
+    LIST_ADD(value, pool_text(json_string_value(item)));
   else if (types & NUMBER && json_is_integer(item))
-    value_add(value, text_format("%lld", json_integer_value(item)));
+    LIST_ADD(value, pool_format("%lld", json_integer_value(item)));
   else if (types & NUMBER && json_is_real(item))
-    value_add(value, text_format("%.15g", json_real_value(item)));
+    LIST_ADD(value, pool_format("%.15g", json_real_value(item)));
   else if (types & SWITCH && json_is_boolean(item))
-    value_add(value, text_format("%s", switch_names[json_is_true(item)]));
+    LIST_ADD(value, pool_text(switch_names[json_is_true(item)]));
   else
     return FAIL(error, "expected %s",
                 types & SWITCH    ? "true or false"
@@ -77,7 +64,7 @@ static bool read_value(struct suite *suite, enum suite_key key, const json_t *js
   if (value->origin)
     return FAIL(error, "%s: give '%s' or '%s', not both", place, keys[key].name,
                 keys[key].singular);
-  value->origin = text_format("%s: %s", place, keys[key].name);
+  value->origin = pool_format("%s: %s", place, keys[key].name);
   if (!keys[key].is_list || !json_is_array(json))
     return read_item(value, keys[key].types, json, error) || FAIL_IN(error, "%s", value->origin);
   for (size_t i = 0; i < json_array_size(json); i++)
@@ -104,7 +91,8 @@ static bool read_values(struct suite *suite, const json_t *json, const char *pla
   return json_check_keys(json, known, error) || FAIL_IN(error, "%s", place);
 }
 
-static bool read_entry(struct suite *entry, const json_t *json, char *place, struct error *error) {
+static bool read_entry(struct suite *entry, const json_t *json, const char *place,
+                       struct error *error) {
   struct suite_value *workload = &entry->values[SUITE_WORKLOADS];
   workload->origin = place;
   if (json_is_object(json) && !read_values(entry, json, place, true, error))
@@ -142,38 +130,32 @@ static bool read_suite(struct suite *suite, const json_t *json, const char *plac
   if (is_list && json_array_size(workloads) == 0)
     return FAIL(error, "%s: workloads: the list is empty", place);
   suite->entry_count = is_list ? json_array_size(workloads) : workloads != NULL;
-  suite->entries = memory_zeroed(suite->entry_count, sizeof *suite->entries);
+  suite->entries = pool_take(suite->entry_count, sizeof *suite->entries);
   for (size_t i = 0; i < suite->entry_count; i++)
     if (!read_entry(&suite->entries[i], is_list ? json_array_get(workloads, i) : workloads,
-                    text_format("%s: workloads[%zu]", place, i), error))
+                    pool_format("%s: workloads[%zu]", place, i), error))
       return false;
   return true;
 }
 
-char **suite_names(void) {
-  struct suite_value names = {0};
+const char *const *suite_names(void) {
+  struct texts names = {0};
   size_t prefix = strlen(built_in_folder);
   for (const struct embedded_file *file = embedded_files; file->path; file++)
     if (strncmp(file->path, built_in_folder, prefix) == 0)
-      value_add(&names,
-                text_format("%.*s", (int)strcspn(file->path + prefix, "."), file->path + prefix));
-  value_add(&names, NULL);
-  return names.texts;
+      LIST_ADD(&names,
+               pool_format("%.*s", (int)strcspn(file->path + prefix, "."), file->path + prefix));
+  LIST_ADD(&names, NULL);
+  return names.items;
 }
 
 static json_t *read_built_in(const char *name, struct error *error) {
-  char **names = suite_names();
+  const char *const *names = suite_names();
   size_t index = 0;
-  json_t *json = NULL;
-  if (parse_name(name, (const char *const *)names, "suite", &index, error)) {
-    char *path = text_format("%s%s.json", built_in_folder, names[index]);
-    json = json_loads(embedded_text(path), JSON_REJECT_DUPLICATES, NULL);
-    free(path);
-  }
-  for (size_t i = 0; names[i]; i++)
-    free(names[i]);
-  free(names);
-  return json;
+  if (!parse_name(name, names, "suite", &index, error))
+    return NULL;
+  const char *path = pool_format("%s%s.json", built_in_folder, names[index]);
+  return json_loads(embedded_text(path), JSON_REJECT_DUPLICATES, NULL);
 }
 
 bool suite_load(struct suite *suite, const char *name_or_path, struct error *error) {
@@ -182,7 +164,7 @@ bool suite_load(struct suite *suite, const char *name_or_path, struct error *err
   if (!json && (strpbrk(name_or_path, "./") || workload_path_length(name_or_path, NULL) > 0)) {
     const char *slash = strrchr(name_or_path, '/');
     if (slash && !path_is_stream(name_or_path))
-      suite->folder = text_format("%.*s", (int)(slash - name_or_path), name_or_path);
+      suite->folder = pool_format("%.*s", (int)(slash - name_or_path), name_or_path);
     json = json_read_file(name_or_path, error);
   } else if (!json && workload_parse(name_or_path, &(struct settings){0}, &(struct error){""})) {
     error_set(error, "'%s' is a workload, not a suite; put -w before it", name_or_path);
@@ -192,30 +174,19 @@ bool suite_load(struct suite *suite, const char *name_or_path, struct error *err
   return read;
 }
 
-void suite_destroy(struct suite *suite) {
-  for (size_t key = 0; key < SUITE_KEY_COUNT; key++)
-    value_clear(&suite->values[key]);
-  for (size_t i = 0; i < suite->entry_count; i++)
-    suite_destroy(&suite->entries[i]);
-  free(suite->entries);
-  free(suite->folder);
-}
-
 void suite_add_flag(struct suite *suite, enum suite_key key, const char *flag, const char *text) {
   struct suite_value *value = &suite->values[key];
-  if (!value->from_flag) {
-    value_clear(value);
-    *value = (struct suite_value){.origin = text_format("--%s", flag), .from_flag = true};
-  }
+  if (!value->from_flag)
+    *value = (struct suite_value){.origin = pool_format("--%s", flag), .from_flag = true};
   bool is_file_with_comma =
       key == SUITE_WORKLOADS && memchr(text, ',', workload_path_length(text, NULL));
   if (!keys[key].is_list || is_file_with_comma) {
-    value_add(value, text_format("%s", text));
+    LIST_ADD(value, pool_text(text));
     return;
   }
   char **items = split_text(text, ',');
   for (size_t i = 0; items[i]; i++)
-    value_add(value, text_format("%s", items[i]));
+    LIST_ADD(value, pool_text(items[i]));
   free(items);
 }
 
@@ -228,5 +199,5 @@ const char *suite_flag_name(enum suite_key key) {
 }
 
 const char *suite_text(const struct suite *suite, enum suite_key key, const char *otherwise) {
-  return suite->values[key].count > 0 ? suite->values[key].texts[0] : otherwise;
+  return suite->values[key].count > 0 ? suite->values[key].items[0] : otherwise;
 }

@@ -1,9 +1,9 @@
 // What to run, still as text: a suite file with the command line's flags laid over it. Each value
-// remembers where it came from, so that an error can say so.
+// remembers where it came from, so that an error can say so. A suite lives in the pool.
 #pragma once
 
-#include "base/basics.h"
 #include "base/error.h"
+#include "base/values.h"
 
 enum suite_key {
   SUITE_NAME,
@@ -29,9 +29,8 @@ enum suite_key {
 };
 
 struct suite_value {
-  char **texts;
-  size_t count, capacity;
-  char *origin; // such as "--size" or "my.json: sizes"; NULL if the key was not given
+  LIST_OF(const char *);
+  const char *origin; // such as "--size" or "my.json: sizes"; NULL if the key was not given
   bool from_flag;
 };
 
@@ -39,15 +38,14 @@ struct suite {
   struct suite_value values[SUITE_KEY_COUNT];
   struct suite *entries; // the file's workloads, each with whatever it sets for itself
   size_t entry_count;
-  char *folder; // of the file, or NULL
+  const char *folder; // of the file, or NULL
 };
 
-// The names of the built-in suites, NULL-terminated. Free each, and the array.
-char **suite_names(void);
+// The names of the built-in suites, NULL-terminated.
+const char *const *suite_names(void);
 
-// Reads a built-in suite or a file. Destroy the suite even if this fails.
+// Reads a built-in suite or a file.
 bool suite_load(struct suite *suite, const char *name_or_path, struct error *error);
-void suite_destroy(struct suite *suite);
 
 // Adds a flag's value, splitting a list at its commas. The first use of a key drops the file's
 // value.

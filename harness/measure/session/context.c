@@ -32,11 +32,6 @@ bool environment_create(struct run_environment *environment, const struct run_se
               counter_plan_has_hardware(environment->counters) ? " for misses" : "", problem);
 }
 
-void environment_destroy(struct run_environment *environment) {
-  counter_plan_destroy((struct counter_plan *)environment->counters);
-  counter_plan_destroy((struct counter_plan *)environment->direct_counters);
-}
-
 void environment_announce(const struct run_environment *environment) {
   const char *problem = environment->counters ? counter_plan_problem(environment->counters) : NULL;
   if (problem)
@@ -144,7 +139,7 @@ struct context context_create(const struct session_request *request,
                           .cache_model = cache_geometry_describe(&settings->geometry),
                           .counters = describe_counters(environment),
                           .settings = describe_settings(settings),
-                          .papers = copy_texts((const char *const *)papers->texts, papers->count),
+                          .papers = copy_texts(papers->items, papers->count),
                           .shard = request->shard_count > 1 ? shard : (struct shard){UNKNOWN},
                           .complete = {PRESENT, false},
                           .plan = describe_plan(request->plan)};

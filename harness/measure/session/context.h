@@ -4,10 +4,9 @@
 #include "harness/measure/session/session.h"
 #include "harness/measure/trial/fixture.h"
 
-// Chooses the processors and the sources of counts. Destroy it even if this fails.
+// Chooses the processors and the sources of counts.
 bool environment_create(struct run_environment *environment, const struct run_settings *settings,
                         struct error *error);
-void environment_destroy(struct run_environment *environment);
 // Says in one line, on standard error, if the model stands in for hardware counters.
 void environment_announce(const struct run_environment *environment);
 

@@ -144,11 +144,8 @@ static size_t cores_needed(const struct session_request *request) {
 }
 
 bool session_is_possible(const struct session_request *request, struct error *error) {
-  struct run_environment environment = {0};
-  bool possible = fits_in_memory(request, error) &&
-                  environment_create(&environment, &request->plan->settings, error);
-  environment_destroy(&environment);
-  return possible;
+  return fits_in_memory(request, error) &&
+         environment_create(&(struct run_environment){0}, &request->plan->settings, error);
 }
 
 // Time goes roughly with the cases and their size, above a fixed cost for each.
@@ -228,6 +225,5 @@ bool session_run(const struct session_request *request, struct session_outcome *
   claims_close(session.cores.claims);
   *outcome =
       (struct session_outcome){has_begun, session.keeps_earlier, session.result, session.path};
-  environment_destroy(&session.environment);
   return ran;
 }

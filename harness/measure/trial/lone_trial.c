@@ -34,8 +34,7 @@ static bool begin(struct lone_trial *self) {
 
 static enum case_status finish(struct lone_trial *self, struct error *error) {
   fixture_destroy(&self->fixture);
-  collector_choice_destroy(&self->collector);
-  workload_choice_destroy(&self->workload);
+  graph_destroy(&self->workload.graph);
   if (self->trial.status != CASE_OK)
     *error = self->trial.reason;
   return self->trial.status;

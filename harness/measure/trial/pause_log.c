@@ -5,7 +5,6 @@
 #include "harness/result/statistics.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { KEPT_PAUSES = 1 << 16, KEPT_INTERRUPTIONS = 1 << 16, WINDOWS = 11, SPANS = 132 };
@@ -64,7 +63,7 @@ struct pause_log {
 
 // The log is written while the program is timed, when it must cause no page fault.
 static void *memory_faulted_in(size_t count, size_t item_bytes) {
-  void *memory = memory_zeroed(count, item_bytes);
+  void *memory = pool_take(count, item_bytes);
   pages_fault_in(memory, count * item_bytes);
   return memory;
 }
@@ -72,21 +71,11 @@ static void *memory_faulted_in(size_t count, size_t item_bytes) {
 struct pause_log *pause_log_create(size_t runs) {
   struct pause_log *log = memory_faulted_in(1, sizeof *log);
   log->pauses = memory_faulted_in(KEPT_PAUSES, sizeof *log->pauses);
-  log->earlier_pauses = memory_zeroed(KEPT_PAUSES, sizeof *log->earlier_pauses);
+  log->earlier_pauses = pool_take(KEPT_PAUSES, sizeof *log->earlier_pauses);
   log->recent = memory_faulted_in(KEPT_INTERRUPTIONS, sizeof *log->recent);
-  log->utilisation = memory_zeroed(WINDOWS * runs, sizeof *log->utilisation);
+  log->utilisation = pool_take(WINDOWS * runs, sizeof *log->utilisation);
   log->runs = runs;
   return log;
-}
-
-void pause_log_destroy(struct pause_log *log) {
-  if (!log)
-    return;
-  free(log->pauses);
-  free(log->earlier_pauses);
-  free(log->recent);
-  free(log->utilisation);
-  free(log);
 }
 
 static size_t kept_pauses(const struct pause_log *log) {

@@ -6,8 +6,8 @@
 
 struct pause_log;
 
+// It lives in the pool.
 struct pause_log *pause_log_create(size_t runs);
-void pause_log_destroy(struct pause_log *log);
 
 // Times are from the start of the run. An interruption that is no pause is a slice of lazy
 // sweeping.

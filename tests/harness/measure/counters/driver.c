@@ -93,11 +93,8 @@ static json_t *count(int cpu, bool with_children, const char *const *events) {
   struct counter_plan *plan = counter_plan_create(cpu, events, &error);
   if (!plan || !machine_pin(cpu, &error))
     return json_pack("{ss}", "error", error.message);
-  if (with_children) {
-    struct counter_plan *alone = plan;
-    plan = counter_plan_for_children(alone);
-    counter_plan_destroy(alone);
-  }
+  if (with_children)
+    plan = counter_plan_for_children(plan);
   struct counts counts;
   memset(&counts, UNTOUCHED, sizeof counts);
   json_t *failures = json_array();
@@ -108,13 +105,10 @@ static json_t *count(int cpu, bool with_children, const char *const *events) {
       json_array_append_new(failures, json_string(error.message));
     counters_close(counters);
   }
-  json_t *json =
-      json_pack("{ss? ss? si so si so}", "problem", counter_plan_problem(plan), "papi_problem",
-                counter_plan_papi_problem(plan), "passes", (int)counter_plan_passes(plan),
-                "failures", failures, "leaked_descriptors", open_descriptors() - descriptors,
-                "metrics", metrics_json(plan, &counts));
-  counter_plan_destroy(plan);
-  return json;
+  return json_pack("{ss? ss? si so si so}", "problem", counter_plan_problem(plan), "papi_problem",
+                   counter_plan_papi_problem(plan), "passes", (int)counter_plan_passes(plan),
+                   "failures", failures, "leaked_descriptors", open_descriptors() - descriptors,
+                   "metrics", metrics_json(plan, &counts));
 }
 
 static json_t *properties_json(struct properties properties) {

@@ -33,8 +33,5 @@ static inline bool driver_group_create(struct driver_group *self, const char *wo
 
 static inline void driver_group_destroy(struct driver_group *self) {
   fixture_destroy(&self->fixture);
-  workload_choice_destroy(&self->workload);
-  for (size_t i = 0; i < self->group.collector_count; i++)
-    collector_choice_destroy(&self->group.collectors[i]);
   free(self->group.collectors);
 }

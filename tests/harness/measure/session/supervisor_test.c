@@ -61,9 +61,6 @@ static void expect_only_the_second_to_end(enum case_status status, const char *r
   assert_int_equal(cases[1]->status, status);
   assert_contains(cases[1]->reason, reason);
   assert_int_equal(cases[2]->status, CASE_OK);
-  environment_destroy(&environment);
-  plan_destroy(&plan);
-  suite_destroy(&suite);
 }
 
 TEST(a_crash_fails_that_case_only) {
@@ -107,9 +104,6 @@ TEST(a_crash_of_the_floors_costs_no_case) {
     assert_false(IS_PRESENT(cases[i]->access_floor_ns.median));
     assert_contains(cases[i]->walk_floor_ns.reason, "crashed: Segmentation fault");
   }
-  environment_destroy(&environment);
-  plan_destroy(&plan);
-  suite_destroy(&suite);
 }
 
 int main(void) {

@@ -6,9 +6,7 @@
 
 static struct program_figures finish(struct pause_log *log, int64_t end_ns) {
   pause_log_end_run(log, end_ns);
-  struct program_figures program = pause_log_figures(log);
-  pause_log_destroy(log);
-  return program;
+  return pause_log_figures(log);
 }
 
 static struct pause_log *begin(void) {

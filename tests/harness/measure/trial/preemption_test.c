@@ -98,9 +98,6 @@ static const struct result_case *measure(const char *workload) {
       environment.cpu; // so that the helper is not taken for a collector's child
   struct result_case *entry = NULL;
   assert_true(supervise_child(&environment, plan.groups, &entry, &(struct progress){0}, &error));
-  environment_destroy(&environment);
-  plan_destroy(&plan);
-  suite_destroy(&suite);
   assert_int_equal(entry->status, CASE_OK);
   return entry;
 }

@@ -53,9 +53,6 @@ static void measure(struct result_case *cases[CASES]) {
   assert_true(environment_create(&environment, &plan.settings, &error));
   while (!cases[PARALLEL] || !cases[LIBRARY])
     assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
-  environment_destroy(&environment);
-  plan_destroy(&plan);
-  suite_destroy(&suite);
 }
 
 // A case can be one turn ahead, and three more that were measured again.
