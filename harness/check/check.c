@@ -107,28 +107,18 @@ void check_configuration(struct checker *checker, const struct collector *collec
     checker_count(checker, audit_collector(text, &error), text, AUDIT_NAME, error.message, command);
 }
 
-struct collector_check {
-  struct checker *checker;
-  const struct collector *collector;
-  size_t failed_before, configurations;
-};
-
-static void check_one(void *context, const char *text, const struct settings *settings) {
-  struct collector_check *check = context;
-  if (check->checker->failed > check->failed_before && loaded_file_of(&check->collector->about))
-    return;
-  check->configurations++;
-  check_configuration(check->checker, check->collector, settings, text);
-}
-
 void check_collector(struct checker *checker, const char *text) {
-  struct collector_check check = {
-      checker, collector_parse(text, &(struct settings){0}, &(struct error){""}), checker->failed};
-  visit_choices(text, check_one, &check);
-  visit_least_numbers(text, check_one, &check);
-  visit_thread_counts(text, check_one, &check);
-  size_t count = check.configurations;
-  const char *verdict = checker->failed > check.failed_before ? "FAILED" : count ? "ok" : "skipped";
+  struct texts configurations = configurations_to_check(text);
+  size_t failed_before = checker->failed, count = 0;
+  while (count < configurations.count) {
+    const char *each = configurations.items[count++];
+    struct settings settings;
+    const struct collector *collector = collector_parse(each, &settings, &(struct error){""});
+    check_configuration(checker, collector, &settings, each);
+    if (checker->failed > failed_before && loaded_file_of(&collector->about))
+      break;
+  }
+  const char *verdict = checker->failed > failed_before ? "FAILED" : count ? "ok" : "skipped";
   print_line(checker,
              pool_format("%-7s %s (%zu configuration%s%s)", verdict, text, count,
                          count == 1 ? "" : "s", count ? "" : " that this machine can run"));

@@ -2,20 +2,26 @@
 
 #include "collectors/marking/marker.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
-static void visit_if_it_runs(const char *text, configuration_visitor *visitor, void *context) {
-  struct settings settings;
-  struct error conflict;
-  const struct collector *collector = collector_parse(text, &settings, &conflict);
-  if (collector && !(collector->declines &&
-                     collector->declines(&settings, &(struct demand){.limit_bytes = MIB})))
-    visitor(context, text, &settings);
+// NULL if the options conflict.
+static const struct collector *parse(const char *text, struct settings *settings) {
+  return collector_parse(text, settings, &(struct error){""});
 }
 
-// A marker uses vector instructions and batches only with trace=vector.
-static bool has_effect(const struct settings *settings, const struct option_spec *option) {
+static void add_if_it_runs(struct texts *list, const char *text) {
+  struct settings settings;
+  const struct collector *collector = parse(text, &settings);
+  if (collector && !(collector->declines &&
+                     collector->declines(&settings, &(struct demand){.limit_bytes = MIB})))
+    LIST_ADD(list, text);
+}
+
+// Whether the option is left to vary, and has an effect. A marker uses vector instructions and
+// batches only with trace=vector.
+static bool is_open(const struct settings *settings, const struct option_spec *option) {
+  if (setting_given(settings, option->name))
+    return false;
   if (strcmp(option->name, "isa") != 0 && strcmp(option->name, "length") != 0)
     return true;
   for (size_t i = 0; i < component_option_count(settings->component); i++)
@@ -25,73 +31,70 @@ static bool has_effect(const struct settings *settings, const struct option_spec
 }
 
 // Fixes the first open choice at each of its values in turn, and leaves the rest to the recursion.
-void visit_choices(const char *text, configuration_visitor *visitor, void *context) {
+static void add_combinations(struct texts *list, const char *text) {
   struct settings settings;
-  struct error conflict;
-  if (!collector_parse(text, &settings, &conflict))
+  if (!parse(text, &settings))
     return;
-  const struct option_spec *options = settings.component->options;
-  size_t count = component_option_count(settings.component);
-  size_t index = 0;
-  while (index < count && (options[index].type != OPTION_CHOICE || settings.given[index] ||
-                           !has_effect(&settings, &options[index])))
-    index++;
-  if (index == count)
-    visit_if_it_runs(text, visitor, context);
-  for (size_t i = 0; index < count && options[index].choices[i]; i++) {
-    char *longer = text_format("%s:%s=%s", text, options[index].name, options[index].choices[i]);
-    if (strcmp(options[index].choices[i], "auto") != 0)
-      visit_choices(longer, visitor, context);
-    free(longer);
-  }
+  const struct option_spec *option = settings.component->options;
+  const struct option_spec *end = option + component_option_count(settings.component);
+  while (option < end && !(option->type == OPTION_CHOICE && is_open(&settings, option)))
+    option++;
+  if (option == end)
+    add_if_it_runs(list, text);
+  for (size_t i = 0; option < end && option->choices[i]; i++)
+    if (strcmp(option->choices[i], "auto") != 0)
+      add_combinations(list, pool_format("%s:%s=%s", text, option->name, option->choices[i]));
 }
 
-void visit_least_numbers(const char *text, configuration_visitor *visitor, void *context) {
-  struct settings settings;
-  struct error conflict;
-  if (!collector_parse(text, &settings, &conflict))
-    return;
-  for (size_t i = 0; i < component_option_count(settings.component); i++) {
-    const struct option_spec *option = &settings.component->options[i];
-    char *least = text_format("%s:%s=%.0f", text, option->name, option->minimum);
-    if (option->type != OPTION_CHOICE && !settings.given[i] &&
-        settings.values[i] != option->minimum && has_effect(&settings, option))
-      visit_if_it_runs(least, visitor, context);
-    free(least);
-  }
-}
-
-static void visit_each_other_choice(const char *text, const struct settings *settings,
-                                    configuration_visitor *visitor, void *context) {
+static void add_least_numbers(struct texts *list, const char *text,
+                              const struct settings *settings) {
   for (size_t i = 0; i < component_option_count(settings->component); i++) {
     const struct option_spec *option = &settings->component->options[i];
-    if (option->type != OPTION_CHOICE || settings->given[i] || !has_effect(settings, option))
-      continue;
-    for (size_t choice = 0; option->choices[choice]; choice++) {
-      char *changed = text_format("%s:%s=%s", text, option->name, option->choices[choice]);
-      if (choice != setting(settings, option->name))
-        visit_if_it_runs(changed, visitor, context);
-      free(changed);
-    }
+    if (option->type != OPTION_CHOICE && is_open(settings, option) &&
+        settings->values[i] != option->minimum)
+      add_if_it_runs(list, pool_format("%s:%s=%.0f", text, option->name, option->minimum));
   }
 }
 
-void visit_thread_counts(const char *text, configuration_visitor *visitor, void *context) {
-  struct settings settings;
-  struct error conflict;
-  const struct option_spec *option =
-      collector_parse(text, &settings, &conflict) ? collector_threads_option(&settings) : NULL;
-  if (!option || setting_given(&settings, option->name))
-    return;
-  size_t crowd = size_min((size_t)sysconf(_SC_NPROCESSORS_ONLN) + 3, (size_t)option->maximum);
-  char *two = text_format("%s:%s=2", text, option->name);
-  char *many = text_format("%s:%s=%zu", text, option->name, crowd);
-  if (collector_parse(two, &settings, &conflict)) {
-    visit_if_it_runs(two, visitor, context);
-    visit_each_other_choice(two, &settings, visitor, context);
-    visit_least_numbers(two, visitor, context);
-    visit_if_it_runs(many, visitor, context);
+static void add_other_choices(struct texts *list, const char *text,
+                              const struct settings *settings) {
+  for (size_t i = 0; i < component_option_count(settings->component); i++) {
+    const struct option_spec *option = &settings->component->options[i];
+    if (option->type != OPTION_CHOICE || !is_open(settings, option))
+      continue;
+    for (size_t choice = 0; option->choices[choice]; choice++)
+      if (choice != setting(settings, option->name))
+        add_if_it_runs(list, pool_format("%s:%s=%s", text, option->name, option->choices[choice]));
   }
-  free(two);
-  free(many);
+}
+
+static void add_thread_counts(struct texts *list, const char *text,
+                              const struct option_spec *option) {
+  size_t crowd = size_min((size_t)sysconf(_SC_NPROCESSORS_ONLN) + 3, (size_t)option->maximum);
+  const char *two = pool_format("%s:%s=2", text, option->name);
+  struct settings settings;
+  if (!parse(two, &settings))
+    return;
+  add_if_it_runs(list, two);
+  add_other_choices(list, two, &settings);
+  add_least_numbers(list, two, &settings);
+  add_if_it_runs(list, pool_format("%s:%s=%zu", text, option->name, crowd));
+}
+
+struct texts configurations_of_choices(const char *text) {
+  struct texts list = {0};
+  add_combinations(&list, text);
+  return list;
+}
+
+struct texts configurations_to_check(const char *text) {
+  struct texts list = configurations_of_choices(text);
+  struct settings settings;
+  if (!parse(text, &settings))
+    return list;
+  add_least_numbers(&list, text, &settings);
+  const struct option_spec *threads = collector_threads_option(&settings);
+  if (threads && !setting_given(&settings, threads->name))
+    add_thread_counts(&list, text, threads);
+  return list;
 }

@@ -3,18 +3,7 @@
 // drawn from the seed, so that every run is another interleaving and a failure can be repeated.
 #include "harness/check/scenario.h"
 
-#include <sched.h>
-
-// Threads hand over soonest on one processor. They inherit it from this one.
-static void stay_on_this_processor(void) {
-  int cpu = sched_getcpu();
-  if (cpu < 0)
-    return;
-  cpu_set_t only;
-  CPU_ZERO(&only);
-  CPU_SET((size_t)cpu, &only);
-  sched_setaffinity(0, sizeof only, &only);
-}
+#include "harness/measure/machine/machine.h"
 
 bool check_interleavings(struct test_heap *tested, struct error *error) {
   enum { RUNS = 8 };
@@ -29,7 +18,8 @@ bool check_interleavings(struct test_heap *tested, struct error *error) {
   turn_lengths.state = random_next(&tested->random);
   trace.turn_lengths = &turn_lengths;
   tested->is_traced = true;
-  stay_on_this_processor();
+  // Threads hand over soonest on one processor. They inherit it from this one.
+  machine_pin(sched_getcpu(), &(struct error){""});
   for (size_t run = 1; run <= RUNS; run++)
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
       if (!parts[i].run(tested, error))

@@ -167,10 +167,13 @@ static bool run_cases(char **words, size_t collector_count, struct error *error)
   return ok;
 }
 
-static void print_configuration(void *context, const char *text, const struct settings *settings) {
-  (void)context;
-  if (collector_threads(settings) == 1)
-    printf("configuration %s\n", text);
+static void print_configurations(const char *name) {
+  struct texts texts = configurations_of_choices(name);
+  struct settings settings;
+  for (size_t i = 0; i < texts.count; i++)
+    if (collector_parse(texts.items[i], &settings, &(struct error){""}) &&
+        collector_threads(&settings) == 1)
+      printf("configuration %s\n", texts.items[i]);
 }
 
 static void list_configurations(void) {
@@ -179,7 +182,7 @@ static void list_configurations(void) {
     if ((*collector)->traits & TRAIT_OPAQUE)
       printf("exempt %s the model cannot see into an outside library\n", name);
     else
-      visit_choices(name, print_configuration, NULL);
+      print_configurations(name);
   }
 }
 
