@@ -1,18 +1,14 @@
 #include "harness/measure/counters/plan.h"
 
+#include "base/child.h"
 #include "base/parse.h"
 #include "base/pool.h"
 #include "harness/measure/machine/machine.h"
 
-#include <errno.h>
 #include <math.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 // A name that is there already is counted once.
@@ -35,33 +31,23 @@ static bool add_metric(struct counter_plan *plan, const char *name, struct error
   return true;
 }
 
-__attribute__((noreturn)) static void be_chooser(struct counter_plan *plan, int cpu,
-                                                 bool with_papi) {
-  enum { TIMEOUT_SECONDS = 60 };
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  signal(SIGALRM, SIG_DFL);
-  alarm(TIMEOUT_SECONDS);
-  if (machine_pin(cpu, &plan->problem))
-    choose_events(plan, cpu, with_papi);
-  plan->is_chosen = true;
-  _exit(EXIT_SUCCESS);
-}
-
 // Leaves the plan as it was if the child crashes or hangs.
 static bool choose_in_child(struct counter_plan *plan, int cpu, bool with_papi) {
-  struct counter_plan *shared =
-      mmap(NULL, sizeof *plan, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (shared == MAP_FAILED)
-    return false;
+  enum { TIMEOUT_SECONDS = 60 };
+  struct counter_plan *shared = memory_shared_with_children(sizeof *plan);
   *shared = *plan;
-  pid_t child = fork();
-  if (child == 0)
-    be_chooser(shared, cpu, with_papi);
-  while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
-    continue;
+  pid_t child = child_start();
+  if (child == 0) {
+    signal(SIGALRM, SIG_DFL);
+    alarm(TIMEOUT_SECONDS);
+    if (machine_pin(cpu, &shared->problem))
+      choose_events(shared, cpu, with_papi);
+    shared->is_chosen = true;
+    _exit(EXIT_SUCCESS);
+  }
+  child_wait(child);
   if (shared->is_chosen)
     *plan = *shared;
-  munmap(shared, sizeof *plan);
   return plan->is_chosen;
 }
 

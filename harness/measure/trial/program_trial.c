@@ -4,10 +4,6 @@
 #include "base/child.h"
 #include "collectors/runtime/mutator.h"
 
-#include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 enum {
   DEFAULT_HEAP_FACTOR = 3,
   LARGEST_MINIMUM_FACTOR = 16,
@@ -95,22 +91,17 @@ static bool fit_work_lists(struct trial *trial, const struct engine *engine) {
                     trial->limit_bytes);
 }
 
-// Each try has a process of its own, because libgc's tables can never shrink. With threads, the
-// waste and the work lists differ from run to run, so one success could be luck.
-static enum case_status try_limit(struct trial *trial) {
-  pid_t child = child_start();
-  if (child == 0) {
-    for (size_t run = 0; run < (trial_has_helpers(trial) ? RUNS_WITH_THREADS : 1); run++)
-      if (!fit_work_lists(trial, trial_engine(trial)))
-        break;
-    _exit((int)trial->status);
-  }
-  int status = child_wait(child);
-  return WIFEXITED(status) && WEXITSTATUS(status) <= CASE_FAILED
-             ? (enum case_status)WEXITSTATUS(status)
-             : CASE_FAILED;
+// With threads, the waste and the work lists differ from run to run, so one success could be luck.
+static bool fit_in_limit(const void *question, void *status) {
+  struct trial trial = *(const struct trial *)question;
+  for (size_t run = 0; run < (trial_has_helpers(&trial) ? RUNS_WITH_THREADS : 1); run++)
+    if (!fit_work_lists(&trial, trial_engine(&trial)))
+      break;
+  *(enum case_status *)status = trial.status;
+  return true;
 }
 
+// Each try has a process of its own, because libgc's tables can never shrink.
 static bool find_minimum(struct trial *trial) {
   size_t too_small = trial->fixture->demand.live_bytes - 1;
   size_t enough = trial->fixture->demand.limit_bytes; // which the warm-up will put to the test
@@ -118,7 +109,8 @@ static bool find_minimum(struct trial *trial) {
     trial->limit_bytes = size_min(too_small + (enough - too_small) / 2, 2 * too_small);
     if (!trial_begin(trial))
       return FAIL_IN(&trial->reason, "the search came to %zu bytes", trial->limit_bytes);
-    enum case_status status = try_limit(trial);
+    enum case_status status = CASE_FAILED; // which it stays if the child crashes
+    child_compute(fit_in_limit, trial, &status, sizeof status);
     if (status == CASE_FAILED)
       return TRIAL_STOP(trial, status, "the program crashed or went wrong in a heap of %zu bytes",
                         trial->limit_bytes);
