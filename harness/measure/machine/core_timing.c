@@ -1,6 +1,5 @@
 #include "harness/measure/machine/core_timing.h"
 
-#include "base/clock.h"
 #include "collectors/runtime/arena.h"
 #include "harness/measure/machine/machine.h"
 
@@ -12,14 +11,6 @@ enum {
 
 // Makes the compiler forget what it knows of a variable, and keep the code that computes it.
 #define HIDE(variable) __asm__ volatile("" : "+r"(variable))
-
-// Sets `least_ns` to the time of the statement, if that is less.
-#define KEEP_FASTEST(least_ns, statement)                                                          \
-  do {                                                                                             \
-    int64_t start_ns = clock_ns();                                                                 \
-    statement;                                                                                     \
-    (least_ns) = fmin((least_ns), (double)(clock_ns() - start_ns));                                \
-  } while (0)
 
 // The addend is hidden, because some processors add constants in no time at all.
 MEASURED static void add_in_a_chain(size_t additions) {

@@ -46,7 +46,8 @@ void ring_evict(const struct ring *ring, const struct evictor *evictor) {
       evictor->flush((char *)ring->lines[i], RING_LINE_BYTES);
 }
 
-MEASURED void ring_chase(void **line, size_t steps) {
+MEASURED void **ring_chase(void **line, size_t steps) {
   for (; steps > 0; steps--)
     line = *(void *volatile *)line;
+  return line;
 }

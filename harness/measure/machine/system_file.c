@@ -48,27 +48,13 @@ static struct system_text find(const char *path, const char *key, int cpu) {
   return result;
 }
 
-__attribute__((format(printf, 2, 0))) static struct system_text
-find_formatted(const char *key, const char *format, va_list arguments) {
-  char path[PATH_MAX];
-  vsnprintf(path, sizeof path, format, arguments);
-  return find(path, key, WHOLE_FILE);
-}
-
-struct system_text system_line(const char *path, ...) {
-  va_list arguments;
-  va_start(arguments, path);
-  struct system_text line = find_formatted(NULL, path, arguments);
-  va_end(arguments);
-  return line;
-}
-
 struct system_text system_value(const char *key, const char *path, ...) {
+  char formatted[PATH_MAX];
   va_list arguments;
   va_start(arguments, path);
-  struct system_text value = find_formatted(key, path, arguments);
+  vsnprintf(formatted, sizeof formatted, path, arguments);
   va_end(arguments);
-  return value;
+  return find(formatted, key, WHOLE_FILE);
 }
 
 struct system_text system_cpu_value(int cpu, const char *key) {

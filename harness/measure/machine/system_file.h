@@ -8,13 +8,13 @@ struct system_text {
   char text[1024];
 };
 
-__attribute__((format(printf, 1, 2))) struct system_text system_line(const char *path, ...);
-
 // The value on the first line of the form "KEY: value".
 __attribute__((format(printf, 2, 3))) struct system_text system_value(const char *key,
                                                                       const char *path, ...);
+// The first line, whatever its form.
+#define system_line(...) system_value(NULL, __VA_ARGS__)
 
-// The same for /proc/cpuinfo, which has a paragraph for each CPU.
+// The value of a key in /proc/cpuinfo, which has a paragraph for each CPU.
 struct system_text system_cpu_value(int cpu, const char *key);
 
 // The decimal or 0x number that starts the text, or `otherwise`.
