@@ -3,10 +3,9 @@
 #include "base/clock.h"
 #include "harness/measure/trial/breadcrumb.h"
 
-// They start in this order and stop in the opposite one, so none measures the work of those before
-// it.
+// They start in this order and stop in the opposite one, so none sees the work of an earlier one.
 static const struct probe *const all_probes[PROBE_COUNT] = {
-    &model_probe, &child_probe, &helper_probe, &leader_probe, &counter_probe};
+    &fork_probe, &model_probe, &helper_probe, &child_probe, &leader_probe, &counter_probe};
 
 static void log_heap_use(struct meter *meter, int64_t now_ns) {
   pause_log_heap_use(meter->log, now_ns - meter->start_ns,

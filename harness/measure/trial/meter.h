@@ -37,8 +37,9 @@ struct probe {
   void (*stop)(struct meter *meter);
 };
 
-extern const struct probe model_probe, child_probe, helper_probe, leader_probe, counter_probe;
-enum { PROBE_COUNT = 5 };
+extern const struct probe fork_probe, model_probe, helper_probe, child_probe, leader_probe,
+    counter_probe;
+enum { PROBE_COUNT = 6 };
 
 typedef void activity_listener(struct meter *meter, enum activity from, enum activity to);
 

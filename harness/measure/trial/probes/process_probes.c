@@ -53,8 +53,18 @@ static void stop_child(struct meter *meter) {
     meter->use.leader.expected_ns += meter->activity_ns[ACTIVITY_WAITING];
   if (meter->heap->config.spare_cpu < 0)
     meter->use.leader.expected_ns += cpu_ns;
-  if (meter->heap->collector->traits & TRAIT_FORKS && meter->heap->collections > 0)
-    refault_after_fork();
 }
 
 const struct probe child_probe = {start_child, stop_child};
+
+// This one measures nothing. It keeps the next phase from paying for this one's forks.
+static bool may_fork(struct meter *meter) {
+  return meter->heap->collector->traits & TRAIT_FORKS;
+}
+
+static void undo_forks(struct meter *meter) {
+  if (meter->heap->collections > 0)
+    refault_after_fork();
+}
+
+const struct probe fork_probe = {may_fork, undo_forks};
