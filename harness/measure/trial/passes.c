@@ -27,6 +27,8 @@ static int cpu_of_another_kind(const struct trial *trial) {
 // That costs the pass its counts in the phases that it worked in, and leaves all else good.
 static bool note_lost_counters(struct trial *trial, int pass, bool with_children,
                                const struct meter *meter) {
+  if (pass == NO_COUNTERS || !meter->lost_phases)
+    return true;
   if (!with_children && !trial_has_helpers(trial))
     return TRIAL_STOP(trial, CASE_FAILED, "%.900s", meter->error.message);
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
@@ -68,7 +70,7 @@ bool trial_time_pass(struct trial *trial, metered_run *run, int pass, struct sam
       return false;
     if (!meter.preempted || trial->spare_turns == 0) {
       trial->preempted_turns_kept += meter.preempted;
-      return !meter.lost_phases || note_lost_counters(trial, pass, trial_forks(trial), &meter);
+      return note_lost_counters(trial, pass, trial_forks(trial), &meter);
     }
     if (meter.log)
       pause_log_discard_run(meter.log);
@@ -79,7 +81,7 @@ bool trial_count_passes(struct trial *trial, int first, bool with_children, stru
   for (int pass = first; pass < (int)counter_plan_passes(trial_counters(trial)); pass++) {
     struct meter meter = {.sample = sample};
     if (!run_metered(trial, trial_kind(trial)->run, pass, with_children, &meter) ||
-        (meter.lost_phases && !note_lost_counters(trial, pass, with_children, &meter)))
+        !note_lost_counters(trial, pass, with_children, &meter))
       return false;
   }
   return true;
