@@ -115,7 +115,7 @@ static void stop(struct meter *meter) {
   if (meter->counters)
     stop_counters(meter);
   meter->use = (struct team_time_use){meter->use.leader, uses, helpers->count + 1,
-                                      meter->heap->config.cpus.count};
+                                      meter->heap->internal->config.cpus.count};
   if (meter->heap->collector->library_helpers) // a library's leader may wait asleep
     meter->use.most_asleep_ns =
         meter->phase == PHASE_TOTAL ? meter->away_in_pauses_ns : meter->end_ns - meter->start_ns;

@@ -15,7 +15,7 @@ static int64_t page_faults(void) {
 static bool start_leader(struct meter *meter) {
   if (!meter->timed)
     return false;
-  meter->leader_at_start.slow_paths = meter->heap->barrier_slow_paths;
+  meter->leader_at_start.slow_paths = meter->heap->internal->barrier_slow_paths;
   meter->leader_at_start.faults = page_faults();
   meter->leader_at_start.cpu_ns = own_cpu_ns();
   return true;
@@ -26,7 +26,7 @@ static void stop_leader(struct meter *meter) {
   int64_t(*values)[QUANTITY_COUNT] = meter->sample->values;
   values[meter->phase][PAGE_FAULTS] = page_faults() - meter->leader_at_start.faults;
   values[meter->phase == PHASE_TOTAL ? PHASE_MUTATE : meter->phase][BARRIER_SLOW_PATHS] =
-      (int64_t)(meter->heap->barrier_slow_paths - meter->leader_at_start.slow_paths);
+      (int64_t)(meter->heap->internal->barrier_slow_paths - meter->leader_at_start.slow_paths);
 }
 
 const struct probe leader_probe = {start_leader, stop_leader};
@@ -51,7 +51,7 @@ static void stop_child(struct meter *meter) {
     meter->sample->values[PHASE_COLLECT][CHILD_CPU_NS] = cpu_ns;
   if (!meter_sees_concurrency(meter))
     meter->use.leader.expected_ns += meter->activity_ns[ACTIVITY_WAITING];
-  if (meter->heap->config.spare_cpu < 0)
+  if (meter->heap->internal->config.spare_cpu < 0)
     meter->use.leader.expected_ns += cpu_ns;
 }
 
@@ -63,7 +63,7 @@ static bool may_fork(struct meter *meter) {
 }
 
 static void undo_forks(struct meter *meter) {
-  if (meter->heap->collections > 0)
+  if (meter->heap->internal->collections > 0)
     refault_after_fork();
 }
 
