@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void *insist(void *memory) {
+void *memory_insist(void *memory) {
   if (!memory) {
     fputs("gclab: the system has no memory left\n", stderr);
     _Exit(EXIT_FAILURE);
@@ -12,11 +12,11 @@ static void *insist(void *memory) {
 }
 
 void *memory_zeroed(size_t count, size_t item_bytes) {
-  return insist(calloc(size_max(count, 1), item_bytes));
+  return memory_insist(calloc(size_max(count, 1), item_bytes));
 }
 
 void *memory_resize(void *memory, size_t count, size_t item_bytes) {
-  return insist(reallocarray(memory, size_max(count, 1), item_bytes));
+  return memory_insist(reallocarray(memory, size_max(count, 1), item_bytes));
 }
 
 void *memory_grow(void *memory, size_t *capacity, size_t needed, size_t item_bytes) {
@@ -28,7 +28,7 @@ void *memory_grow(void *memory, size_t *capacity, size_t needed, size_t item_byt
 
 char *text_vformat(const char *format, va_list arguments) {
   char *text = NULL;
-  return insist(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+  return memory_insist(vasprintf(&text, format, arguments) < 0 ? NULL : text);
 }
 
 char *text_format(const char *format, ...) {

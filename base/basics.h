@@ -28,7 +28,9 @@ static inline size_t round_up(size_t value, size_t unit) {
   return divide_up(value, unit) * unit;
 }
 
-// These end the process if the system has no memory left. Release what they return with free.
+// Ends the process if the system gave NULL, as it does when it has no memory left.
+__attribute__((returns_nonnull)) void *memory_insist(void *memory);
+// So do these. Release what they return with free.
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t item_bytes);
 __attribute__((returns_nonnull)) void *memory_resize(void *memory, size_t count, size_t item_bytes);
 __attribute__((returns_nonnull, format(printf, 1, 2))) char *text_format(const char *format, ...);

@@ -50,10 +50,7 @@ bool child_compute(bool (*work)(const void *question, void *answer), const void 
 
 void *memory_shared_with_children(size_t bytes) {
   void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (memory != MAP_FAILED)
-    return memory;
-  fputs("gclab: the system has no memory left\n", stderr);
-  _Exit(EXIT_FAILURE);
+  return memory_insist(memory == MAP_FAILED ? NULL : memory);
 }
 
 void child_describe_end(int status, struct error *error) {

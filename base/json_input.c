@@ -10,7 +10,6 @@
 
 #include "base/parse.h"
 #include "base/streams.h"
-#include "base/utf8.h"
 
 static const char utf8_mark[] = "\xef\xbb\xbf";
 
@@ -110,8 +109,8 @@ static json_t *parse_utf8(const char *text, size_t count, struct error *error) {
 }
 
 static bool check_size(size_t bytes, struct error *error) {
-  return bytes <= MAX_JSON_BYTES || FAIL(error, "larger than the limit of %s for a JSON file",
-                                         size_as_text(MAX_JSON_BYTES).text);
+  return bytes <= MAX_JSON_BYTES ||
+         FAIL(error, "larger than the limit of %s for a JSON file", size_as_text(MAX_JSON_BYTES));
 }
 
 json_t *json_read_bytes(const char *bytes, size_t count, struct error *error) {
@@ -186,8 +185,5 @@ const char *json_kind(const json_t *value) {
 json_t *json_text(const char *bytes) {
   if (!bytes)
     return json_null();
-  char *repaired = utf8_repaired(bytes);
-  json_t *text = json_string(repaired);
-  free(repaired);
-  return text;
+  return json_string(bytes) ?: json_string(pool_utf8(bytes));
 }

@@ -38,22 +38,22 @@ static bool parse_value(const struct option_spec *option, const char *text, doub
   return valid;
 }
 
-static bool assign(struct settings *settings, char *const *key_and_value, struct error *error) {
+static bool assign(struct settings *settings, struct texts key_and_value, struct error *error) {
   const struct component *component = settings->component;
   const char *names[MAX_OPTIONS + 1] = {0};
   for (size_t i = 0; i < MAX_OPTIONS; i++)
     names[i] = component->options[i].name;
   size_t index = 0;
-  if (!parse_name(key_and_value[0], names, "option", &index, error))
+  if (!parse_name(key_and_value.items[0], names, "option", &index, error))
     return false;
   const struct option_spec *option = &component->options[index];
-  if (!key_and_value[1] || key_and_value[2])
+  if (key_and_value.count != 2)
     return FAIL(error, "the option '%s' takes one value, as in %s=%s", option->name, option->name,
                 option->preset);
   if (settings->given[index])
     return FAIL(error, "the option '%s' is given twice", option->name);
   settings->given[index] = true;
-  return parse_value(option, key_and_value[1], &settings->values[index], error) ||
+  return parse_value(option, key_and_value.items[1], &settings->values[index], error) ||
          FAIL_IN(error, "%s", option->name);
 }
 
@@ -65,13 +65,9 @@ bool settings_parse(struct settings *settings, const struct component *component
     const struct option_spec *option = &component->options[i];
     valid = parse_value(option, option->preset, &settings->values[i], error);
   }
-  char **assignments = split_text(text, ':');
-  for (size_t i = 0; valid && *text && assignments[i]; i++) {
-    char **key_and_value = split_text(assignments[i], '=');
-    valid = assign(settings, key_and_value, error);
-    free(key_and_value);
-  }
-  free(assignments);
+  struct texts assignments = split_text(text, ':');
+  for (size_t i = 0; valid && *text && i < assignments.count; i++)
+    valid = assign(settings, split_text(assignments.items[i], '='), error);
   if (valid && component->resolve)
     valid = component->resolve(settings, error);
   return valid || FAIL_IN(error, "%s", component->name);
@@ -104,17 +100,10 @@ void setting_change(struct settings *settings, const char *name, size_t value) {
 
 bool component_parse(const char *text, const struct component *const *components, const char *what,
                      size_t *index, struct settings *settings, struct error *error) {
-  size_t count = 0;
-  while (components[count])
-    count++;
-  const char **names = memory_zeroed(count + 1, sizeof *names);
-  for (size_t i = 0; i < count; i++)
-    names[i] = components[i]->name;
-  char **parts = split_text(text, ':');
+  struct texts names = {0};
+  for (size_t i = 0; components[i]; i++)
+    LIST_ADD(&names, components[i]->name);
   const char *colon = strchr(text, ':');
-  bool valid = parse_name(parts[0], names, what, index, error) &&
-               settings_parse(settings, components[*index], colon ? colon + 1 : "", error);
-  free(parts);
-  free(names);
-  return valid;
+  return parse_listed_name(split_text(text, ':').items[0], names, what, index, error) &&
+         settings_parse(settings, components[*index], colon ? colon + 1 : "", error);
 }

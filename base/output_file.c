@@ -17,7 +17,7 @@
 
 // Makes the folders that lead to the last slash.
 static bool create_parents(const char *path, struct error *error) {
-  char *prefix = text_format("%s", path);
+  char *prefix = pool_format("%s", path);
   bool made = true;
   for (char *slash = prefix + (*prefix != '\0'); made && (slash = strchr(slash, '/'));
        *slash++ = '/') {
@@ -28,7 +28,6 @@ static bool create_parents(const char *path, struct error *error) {
     else if (mkdir(prefix, 0777) != 0 && errno != EEXIST)
       made = FAIL(error, "cannot make the folder '%s': %s", prefix, strerror(errno));
   }
-  free(prefix);
   return made;
 }
 
@@ -60,8 +59,7 @@ static const char *folder_of(const char *path) {
 // system can do this.
 static bool create_whole(const char *path, const void *bytes, size_t count) {
   int file = open(folder_of(path), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-  char handle[32];
-  snprintf(handle, sizeof handle, "/proc/self/fd/%d", file);
+  const char *handle = pool_format("/proc/self/fd/%d", file);
   return finish(file, write_all(file, bytes, count) && fsync(file) == 0 &&
                           linkat(AT_FDCWD, handle, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0);
 }
@@ -80,17 +78,16 @@ static bool write_beside(const char *path, const void *bytes, size_t count, bool
     return FAIL(error, "cannot write '%s': it names a folder, not a file", path);
   if (!create_parents(path, error))
     return FAIL_IN(error, "cannot write '%s'", path);
-  char *linked = realpath(path, NULL); // so that a symbolic link stays one
-  char *temporary = text_format("%s.%d.tmp", linked ? linked : path, (int)getpid());
+  char real[PATH_MAX];
+  const char *target = realpath(path, real) ?: path; // so that a symbolic link stays one
+  char *temporary = pool_format("%s.%d.tmp", target, (int)getpid());
   unlink(temporary);
   bool written =
       (create_whole(temporary, bytes, count) || create_in_place(temporary, bytes, count)) &&
-      (!keep || rename(temporary, linked ? linked : path) == 0);
+      (!keep || rename(temporary, target) == 0);
   if (!written)
     error_set(error, "cannot write '%s': %s", path, strerror(errno));
   unlink(temporary);
-  free(temporary);
-  free(linked);
   return written;
 }
 
@@ -111,11 +108,8 @@ static bool fail_to_write_stream(const char *path, struct error *error) {
 }
 
 static bool write_printable(int terminal, const char *bytes, size_t count) {
-  char *text = text_format("%.*s", (int)count, bytes), *printable = lines_printable(text);
-  bool written = write_all(terminal, printable, strlen(printable));
-  free(printable);
-  free(text);
-  return written;
+  const char *printable = lines_printable(pool_format("%.*s", (int)count, bytes));
+  return write_all(terminal, printable, strlen(printable));
 }
 
 bool file_write(const char *path, const void *bytes, size_t count, struct error *error) {
@@ -124,6 +118,11 @@ bool file_write(const char *path, const void *bytes, size_t count, struct error 
   int file = open_stream(path);
   bool written = file >= 0 && (isatty(file) ? write_printable : write_all)(file, bytes, count);
   return finish(file, written) || fail_to_write_stream(path, error);
+}
+
+bool file_write_stream(const char *path, struct text_stream *stream, struct error *error) {
+  const char *text = text_stream_end(stream);
+  return file_write(path, text, stream->bytes, error);
 }
 
 bool file_claim(const char *path, struct error *error) {
@@ -158,9 +157,9 @@ bool file_can_be_written(const char *path, struct error *error) {
          fail_to_write_stream(path, error);
 }
 
-char *path_with_ending(const char *path, const char *ending) {
+const char *path_with_ending(const char *path, const char *ending) {
   const char *name = basename(path);
   const char *dot = strrchr(name, '.');
   size_t length = dot && dot > name ? (size_t)(dot - path) : strlen(path);
-  return text_format("%.*s%s", (int)length, path, ending);
+  return pool_format("%.*s%s", (int)length, path, ending);
 }

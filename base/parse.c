@@ -77,6 +77,12 @@ bool parse_name(const char *text, const char *const *names, const char *what, si
   return FAIL(error, "unknown %s '%.80s' (choose from: %s)", what, text, list);
 }
 
+bool parse_listed_name(const char *text, struct texts names, const char *what, size_t *index,
+                       struct error *error) {
+  LIST_ADD(&names, NULL);
+  return parse_name(text, names.items, what, index, error);
+}
+
 bool parse_integer(const char *text, uint64_t minimum, uint64_t maximum, uint64_t *value,
                    struct error *error) {
   errno = 0;
@@ -123,35 +129,27 @@ bool parse_size(const char *text, size_t minimum, size_t maximum, size_t *bytes,
     return FAIL(error, "'%.80s' is not a size; write it like 4096, 512K, 64M or 1.5G", text);
   number = floor(number * unit);
   if (number < (double)minimum || number > (double)maximum)
-    return FAIL(error, "the size '%.80s' is outside %s to %s", text, size_as_text(minimum).text,
-                size_as_text(maximum).text);
+    return FAIL(error, "the size '%.80s' is outside %s to %s", text, size_as_text(minimum),
+                size_as_text(maximum));
   *bytes = (size_t)number;
   return true;
 }
 
-struct size_text size_as_text(size_t bytes) {
-  struct size_text size;
+const char *size_as_text(size_t bytes) {
   int power = 0;
   for (; bytes && bytes % 1024 == 0 && units[power]; power++)
     bytes /= 1024;
-  snprintf(size.text, sizeof size.text, "%zu%.*s", bytes, power > 0, &units[power ? power - 1 : 0]);
-  return size;
+  return pool_format("%zu%.*s", bytes, power > 0, &units[power ? power - 1 : 0]);
 }
 
-char **split_text(const char *text, char separator) {
-  size_t count = 1;
-  for (const char *at = text; *at; at++)
-    count += *at == separator;
-  size_t text_bytes = strlen(text) + 1;
-  char **parts = memory_zeroed(count + 1 + divide_up(text_bytes, sizeof(char *)), sizeof(char *));
-  char *next = memcpy(parts + count + 1, text, text_bytes);
-  for (size_t i = 0; i < count; i++) {
-    char *end = strchrnul(next, separator);
-    parts[i] = next + strspn(next, " ");
-    next = end + 1;
-    while (end > parts[i] && end[-1] == ' ')
-      end--;
-    *end = '\0';
+struct texts split_text(const char *text, char separator) {
+  struct texts parts = {0};
+  for (char *rest = pool_format("%s", text), *part;
+       (part = strsep(&rest, (char[]){separator, 0}));) {
+    part += strspn(part, " ");
+    for (char *end = strchr(part, '\0'); end > part && end[-1] == ' ';)
+      *--end = '\0';
+    LIST_ADD(&parts, part);
   }
   return parts;
 }

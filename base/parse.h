@@ -1,8 +1,9 @@
-// Names and numbers as people type them. Nothing here depends on the locale.
+// Names and numbers as people type them. Nothing here depends on the locale. Texts and lists
+// are from the pool.
 #pragma once
 
-#include "base/basics.h"
 #include "base/error.h"
+#include "base/values.h"
 
 // Letter case does not count, and `_` stands for `-`.
 bool name_equals(const char *a, const char *b);
@@ -11,6 +12,9 @@ bool name_equals(const char *a, const char *b);
 // offers the nearest name and the whole list.
 bool parse_name(const char *text, const char *const *names, const char *what, size_t *index,
                 struct error *error);
+// The same among a list.
+bool parse_listed_name(const char *text, struct texts names, const char *what, size_t *index,
+                       struct error *error);
 
 bool parse_integer(const char *text, uint64_t minimum, uint64_t maximum, uint64_t *value,
                    struct error *error);
@@ -22,10 +26,7 @@ bool parse_size(const char *text, size_t minimum, size_t maximum, size_t *bytes,
                 struct error *error);
 
 // "64M" where that is exact, else the plain number: text that parse_size reads back.
-struct size_text {
-  char text[24];
-};
-struct size_text size_as_text(size_t bytes);
+const char *size_as_text(size_t bytes);
 
-// Splits at each `separator` and trims spaces. The NULL-terminated result is one block to free.
-char **split_text(const char *text, char separator);
+// Splits at each `separator` and trims spaces. There is at least one part.
+struct texts split_text(const char *text, char separator);

@@ -18,7 +18,7 @@ void *pool_take(size_t count, size_t item_bytes) {
   return keep(memory_zeroed(count, item_bytes));
 }
 
-const char *pool_format(const char *format, ...) {
+char *pool_format(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   char *text = text_vformat(format, arguments);
@@ -36,6 +36,17 @@ const char *pool_text(const char *text) {
 
 const char *pool_utf8(const char *bytes) {
   return bytes ? keep(utf8_repaired(bytes)) : NULL;
+}
+
+struct text_stream *text_stream_begin(void) {
+  struct text_stream *stream = pool_take(1, sizeof *stream);
+  stream->out = memory_insist(open_memstream(&stream->text, &stream->bytes));
+  return stream;
+}
+
+const char *text_stream_end(struct text_stream *stream) {
+  fclose(stream->out);
+  return keep(memory_insist(stream->text));
 }
 
 void *pool_grow(void *items, size_t count, size_t *capacity, size_t item_bytes) {

@@ -1,13 +1,11 @@
 #include "base/program.h"
 
 #include "base/child.h"
-#include "base/streams.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <spawn.h>
-#include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 void texts_add_words(struct texts *texts, const char *words) {
@@ -18,40 +16,45 @@ void texts_add_words(struct texts *texts, const char *words) {
   }
 }
 
-// Returns 0, or the number of the error.
-static int start(struct texts command, int output, pid_t *child) {
-  char **words = memory_zeroed(command.count + 1, sizeof *words);
-  memcpy(words, command.items, command.count * sizeof *words);
+static char *read_back(int file, size_t *bytes) {
+  off_t end = lseek(file, 0, SEEK_END);
+  char *text = pool_take(end > 0 ? (size_t)end + 1 : 1, 1);
+  ssize_t done = end > 0 ? pread(file, text, (size_t)end, 0) : 0;
+  *bytes = done > 0 ? (size_t)done : 0;
+  return text;
+}
+
+// Its standard streams are files in memory, so that no pipe can fill up.
+struct program_end program_execute(struct texts command, const char *input, bool keeps_errors) {
+  int files[] = {-1, -1, -1};
+  struct program_end end = {0};
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  int cause = posix_spawnp(child, command.items[0], &actions, NULL, words, environ);
+  for (int i = 0; i <= (keeps_errors ? STDERR_FILENO : STDOUT_FILENO) && !end.refusal; i++)
+    end.refusal = (files[i] = memfd_create("stream", MFD_CLOEXEC)) < 0
+                      ? errno
+                      : posix_spawn_file_actions_adddup2(&actions, files[i], i);
+  if (!end.refusal && pwrite(files[STDIN_FILENO], input, strlen(input), 0) < (ssize_t)strlen(input))
+    end.refusal = errno ?: EFBIG;
+  LIST_ADD(&command, NULL);
+  pid_t child = 0;
+  end.refusal = end.refusal
+                    ?: posix_spawnp(&child, command.items[0], &actions, NULL,
+                                    (char **)command.items, environ);
   posix_spawn_file_actions_destroy(&actions);
-  free(words);
-  return cause;
+  end.status = child_wait(child);
+  end.output = read_back(files[STDOUT_FILENO], &end.output_bytes);
+  end.errors = read_back(files[STDERR_FILENO], &(size_t){0});
+  for (size_t i = 0; i < COUNT_OF(files) && files[i] >= 0; i++)
+    close(files[i]);
+  return end;
 }
 
 const char *program_output(struct texts command, struct error *error) {
-  int ends[2];
-  if (pipe2(ends, O_CLOEXEC) != 0) {
-    error_set(error, "cannot make a pipe: %s", strerror(errno));
-    return NULL;
-  }
-  pid_t child = 0;
-  int cause = start(command, ends[1], &child);
-  close(ends[1]);
-  char *bytes = NULL;
-  size_t count = 0;
-  read_to_the_end(ends[0], SIZE_MAX, &bytes, &count);
-  const char *output = memcpy(pool_take(count + 1, 1), bytes, count);
-  free(bytes);
-  close(ends[0]);
-  if (cause != 0)
-    error_set(error, "cannot run '%s': %s", command.items[0], strerror(cause));
-  else if (child_wait(child) != 0)
+  struct program_end end = program_execute(command, "", false);
+  if (end.refusal)
+    error_set(error, "cannot run '%s': %s", command.items[0], strerror(end.refusal));
+  else if (end.status != 0)
     error_set(error, "'%s' failed", command.items[0]);
-  else
-    return output;
-  return NULL;
+  return end.status == 0 ? end.output : NULL;
 }

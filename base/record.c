@@ -1,7 +1,6 @@
 #include "base/record.h"
 
 #include "base/json_input.h"
-#include "base/text_stream.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -154,14 +153,9 @@ static void print_json(json_t *json, enum json_style style, FILE *stream) {
 static const char *as_text(json_t *json, enum json_style style) {
   if (!json)
     return NULL;
-  char *printed = NULL;
-  size_t bytes = 0;
-  FILE *stream = text_stream(&printed, &bytes);
-  print_json(json, style, stream);
-  fclose(stream);
-  const char *text = pool_text(printed);
-  free(printed);
-  return text;
+  struct text_stream *stream = text_stream_begin();
+  print_json(json, style, stream->out);
+  return text_stream_end(stream);
 }
 
 void record_print(const struct shape *shape, const void *value, enum json_style style,

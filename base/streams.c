@@ -33,17 +33,13 @@ static int descriptor_in(const char *folder, const char *name) {
 // realpath would go one link too far, to the file behind the descriptor.
 static int follow_links(const char *path, int links_left) {
   const char *name = basename(path);
-  char *folder = text_format("%.*s.", (int)(name - path), path);
-  int descriptor = descriptor_in(folder, name);
+  int descriptor = descriptor_in(pool_format("%.*s.", (int)(name - path), path), name);
   char target[PATH_MAX] = "";
-  if (descriptor == NO_DESCRIPTOR && links_left > 0 &&
-      readlink(path, target, sizeof target - 1) > 0) {
-    char *next = text_format("%.*s%s", *target == '/' ? 0 : (int)(name - path), path, target);
-    descriptor = follow_links(next, links_left - 1);
-    free(next);
-  }
-  free(folder);
-  return descriptor;
+  if (descriptor != NO_DESCRIPTOR || links_left == 0 ||
+      readlink(path, target, sizeof target - 1) <= 0)
+    return descriptor;
+  int folder_bytes = *target == '/' ? 0 : (int)(name - path);
+  return follow_links(pool_format("%.*s%s", folder_bytes, path, target), links_left - 1);
 }
 
 static FILE *reserved_output;

@@ -35,8 +35,13 @@ static bool may_reach_terminal(struct character character) {
          !(code >= 0x2066 && code <= 0x2069);
 }
 
-static char *spell_out(const char *text, bool keeps_lines) {
-  char *result = memory_zeroed(strlen(text) + 1, 4), *end = result;
+static const char *spell_out(const char *text, bool keeps_lines) {
+  size_t plain = 0;
+  while (text[plain] >= ' ' && text[plain] <= '~')
+    plain++;
+  if (!text[plain])
+    return text;
+  char *result = pool_take(strlen(text) + 1, 4), *end = result;
   while (*text) {
     struct character character = utf8_character(text);
     if (may_reach_terminal(character) || (keeps_lines && *text == '\n'))
@@ -51,11 +56,11 @@ static char *spell_out(const char *text, bool keeps_lines) {
   return result;
 }
 
-char *text_printable(const char *text) {
+const char *text_printable(const char *text) {
   return spell_out(text, false);
 }
 
-char *lines_printable(const char *text) {
+const char *lines_printable(const char *text) {
   return spell_out(text, true);
 }
 
@@ -95,16 +100,14 @@ size_t text_take_line(const char **text, size_t columns) {
 // Returns the number of lines. With NULL as the stream, it prints nothing.
 static size_t wrap(FILE *stream, size_t columns, size_t first_indent, size_t later_indent,
                    const char *text) {
-  char *printable = text_printable(text);
   size_t lines = 0;
-  for (const char *rest = printable; *rest; lines++) {
+  for (const char *rest = text_printable(text); *rest; lines++) {
     const char *line = rest;
     size_t indent = size_min(lines ? later_indent : first_indent, columns / 2);
     size_t bytes = text_take_line(&rest, columns - indent);
     if (stream)
       fprintf(stream, "%*s%.*s\n", (int)indent, "", (int)bytes, line);
   }
-  free(printable);
   return lines;
 }
 
@@ -124,13 +127,8 @@ void print_heading(FILE *stream, const char *text) {
 }
 
 void print_warning(const char *format, ...) {
-  char message[1024] = "gclab: warning: ";
-  size_t used = strlen(message);
   va_list arguments;
   va_start(arguments, format);
-  vsnprintf(message + used, sizeof message - used, format, arguments);
+  fprintf(stderr, "gclab: warning: %s\n", text_printable(pool_vformat(format, arguments)));
   va_end(arguments);
-  char *printable = text_printable(message);
-  fprintf(stderr, "%s\n", printable);
-  free(printable);
 }

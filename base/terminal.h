@@ -1,9 +1,7 @@
 // Users' text on a terminal: it is measured in columns, wrapped, and can send no control codes.
 #pragma once
 
-#include "base/basics.h"
-
-#include <stdio.h>
+#include "base/pool.h"
 
 // Text is hard to read in longer lines, and a table cannot be set in shorter ones.
 enum { FEWEST_COLUMNS = 40, MOST_COLUMNS = 120 };
@@ -22,10 +20,10 @@ struct screen terminal_screen(FILE *stream);
 // True on a terminal, unless NO_COLOR is set or TERM is "dumb".
 bool terminal_has_color(FILE *stream);
 
-// A new string in which control characters and bytes that are not UTF-8 are spelled as \n or \x1b.
-__attribute__((returns_nonnull)) char *text_printable(const char *text);
+// The text, with control characters and bytes that are not UTF-8 spelled as \n or \x1b.
+__attribute__((returns_nonnull)) const char *text_printable(const char *text);
 // The same, but line breaks stay as they are.
-__attribute__((returns_nonnull)) char *lines_printable(const char *text);
+__attribute__((returns_nonnull)) const char *lines_printable(const char *text);
 
 // The columns that the first `bytes` of printable text take.
 size_t text_columns(const char *text, size_t bytes);

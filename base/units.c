@@ -1,25 +1,18 @@
 #include "base/units.h"
 
-#include "base/basics.h"
+#include "base/pool.h"
 
 #include <math.h>
-#include <stdio.h>
-
-static const struct unit_text missing = {"-"};
 
 static int decimals_for(double value) {
   return fabs(value) < 9.995 ? 2 : fabs(value) < 99.95 ? 1 : 0;
 }
 
-static struct unit_text fixed(double value, int decimals, const char *unit) {
-  struct unit_text result;
+static const char *fixed(double value, int decimals, const char *unit) {
   if (!isfinite(value))
-    return missing;
-  if (fabs(value) >= 1e15)
-    snprintf(result.text, sizeof result.text, "%.2e%s", value, unit);
-  else
-    snprintf(result.text, sizeof result.text, "%.*f%s", decimals, value, unit);
-  return result;
+    return "-";
+  return fabs(value) >= 1e15 ? pool_format("%.2e%s", value, unit)
+                             : pool_format("%.*f%s", decimals, value, unit);
 }
 
 // Divides by `step` until the value is short, and returns how many times it did.
@@ -30,52 +23,49 @@ static size_t scale(double *value, double step, size_t unit_count) {
   return unit;
 }
 
-struct unit_text format_number(double value) {
+const char *format_number(double value) {
   static const char *const units[] = {"", "k", "M", "G", "T"};
   if (value == 0)
-    return (struct unit_text){"0"};
+    return "0";
   if (value > 0 && value < 0.0005)
-    return (struct unit_text){"<.001"};
+    return "<.001";
   if (fabs(value) < 0.0995)
     return fixed(value, 3, "");
   size_t unit = fabs(value) < 9999.5 ? 0 : scale(&value, 1000, COUNT_OF(units));
   return fixed(value, decimals_for(value), units[unit]);
 }
 
-struct unit_text format_whole(double count) {
+const char *format_whole(double count) {
   if (!(count >= 999.5 && count < 1e15))
     return fixed(count, 0, "");
   long long whole = llround(count), thousands = whole / 1000;
-  struct unit_text result;
-  snprintf(result.text, sizeof result.text, "%.20s,%03lld", format_whole((double)thousands).text,
-           whole % 1000);
-  return result;
+  return pool_format("%s,%03lld", format_whole((double)thousands), whole % 1000);
 }
 
-struct unit_text format_duration(double ns) {
+const char *format_duration(double ns) {
   static const char *const units[] = {" ns", " us", " ms", " s"};
   size_t unit = scale(&ns, 1000, COUNT_OF(units));
   return fixed(ns, ns == 0 ? 0 : decimals_for(ns), units[unit]);
 }
 
-struct unit_text format_bytes(double bytes) {
+const char *format_bytes(double bytes) {
   static const char *const units[] = {" B", " KiB", " MiB", " GiB", " TiB"};
   size_t unit = scale(&bytes, 1024, COUNT_OF(units));
   return fixed(bytes, unit == 0 || bytes == floor(bytes) ? 0 : decimals_for(bytes), units[unit]);
 }
 
-struct unit_text format_percent(double share) {
+const char *format_percent(double share) {
   if (share > 0 && share < 0.0005)
-    return (struct unit_text){"<0.1%"};
+    return "<0.1%";
   return fixed(share * 100, share != 0 && fabs(share) < 0.0995 ? 1 : 0, "%");
 }
 
-struct unit_text format_whole_percent(double share) {
+const char *format_whole_percent(double share) {
   return fixed(nearbyint(share * 100) + 0.0, 0, "%"); // adding zero turns -0 into 0
 }
 
-struct unit_text format_multiple(double ratio) {
+const char *format_multiple(double ratio) {
   if (ratio > 0 && ratio < 0.0005)
-    return (struct unit_text){"<0.001x"};
+    return "<0.001x";
   return fixed(ratio, ratio < 0.0995 ? 3 : decimals_for(ratio), "x");
 }

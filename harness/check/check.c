@@ -36,10 +36,8 @@ static const struct scenario {
 
 // A message may hold the name of a user's file.
 static void print_line(const struct checker *checker, const char *line) {
-  char *printable = text_printable(line);
-  fprintf(checker->output, "%s\n", printable);
+  fprintf(checker->output, "%s\n", text_printable(line));
   fflush(checker->output);
-  free(printable);
 }
 
 bool checker_count(struct checker *checker, bool has_passed, const char *text, const char *check,

@@ -22,7 +22,7 @@ static bool check_run(struct checker *checker, const struct lone_case *lone_case
   struct error error;
   int status = attempt_in_child(run_once, lone_case, RUN_SECONDS, &error);
   const char *check =
-      pool_format("under %s at size %s%s", lone_case->collector, size_as_text(lone_case->size).text,
+      pool_format("under %s at size %s%s", lone_case->collector, size_as_text(lone_case->size),
                   lone_case->stress ? ", collecting at every allocation" : "");
   return checker_count(checker, status != ATTEMPT_DIED && status != CASE_FAILED,
                        lone_case->workload, check, error.message, command);

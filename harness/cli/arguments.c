@@ -18,10 +18,9 @@ static const struct flag *find_flag(const struct command *command, const char *t
   }
   const char *start = text + (text[1] == '-' ? 2 : 1);
   const char *equals = strchrnul(start, '=');
-  char *name = text_format("%.*s", (int)(equals - start), start);
+  const char *name = pool_format("%.*s", (int)(equals - start), start);
   size_t index = 0;
   bool found = parse_name(name, names, "flag", &index, error);
-  free(name);
   *attached = *equals ? equals + 1 : NULL;
   return found ? &command->flags[index] : NULL;
 }
@@ -49,8 +48,8 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
     count++;
   *arguments = (struct arguments){.command = command,
                                   .line = line,
-                                  .operands = memory_zeroed(count, sizeof(char *)),
-                                  .given = memory_zeroed(count, sizeof(struct given_flag))};
+                                  .operands = pool_take(count, sizeof(char *)),
+                                  .given = pool_take(count, sizeof(struct given_flag))};
   bool only_operands = false;
   for (char *const *next = line + 2; *next; next++) {
     const char *text = *next;
@@ -71,18 +70,20 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
   return true;
 }
 
-void arguments_destroy(struct arguments *arguments) {
-  free(arguments->operands);
-  free(arguments->given);
+struct texts argument_values(const struct arguments *arguments, const char *name) {
+  struct texts values = {0};
+  for (size_t i = 0; i < arguments->given_count; i++)
+    if (strcmp(arguments->given[i].flag->name, name) == 0)
+      LIST_ADD(&values, arguments->given[i].value);
+  return values;
 }
 
-const char *argument_at(const struct arguments *arguments, const char *name, size_t occurrence) {
-  for (size_t i = 0; i < arguments->given_count; i++)
-    if (strcmp(arguments->given[i].flag->name, name) == 0 && occurrence-- == 0)
-      return arguments->given[i].value;
-  return NULL;
+struct texts argument_items(const struct arguments *arguments, const char *name) {
+  struct texts values = argument_values(arguments, name);
+  return values.count > 0 ? split_text(texts_joined(values, ","), ',') : values;
 }
 
 const char *argument(const struct arguments *arguments, const char *name) {
-  return argument_at(arguments, name, 0);
+  struct texts values = argument_values(arguments, name);
+  return values.count > 0 ? values.items[0] : NULL;
 }

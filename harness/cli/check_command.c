@@ -15,26 +15,17 @@ static void add_all(struct texts *collectors, bool only_loaded) {
       LIST_ADD(collectors, collector_table[i]->about.name);
 }
 
-static bool add_list(struct texts *collectors, const char *list, struct error *error) {
-  char **texts = split_text(list, ',');
-  bool valid = true;
-  for (char **text = texts; valid && *text; text++) {
-    struct collector_choice choice = {0};
-    if (name_equals(*text, "all"))
-      add_all(collectors, false);
-    else if ((valid = collector_choose(&choice, *text, error)))
-      LIST_ADD(collectors, pool_text(*text));
-  }
-  free(texts);
-  return valid;
-}
-
 static bool choose_collectors(const struct arguments *arguments, struct texts *collectors,
                               struct error *error) {
-  if (!argument(arguments, "collector"))
+  struct texts named = argument_items(arguments, "collector");
+  if (named.count == 0)
     add_all(collectors, argument(arguments, "load"));
-  for (size_t i = 0; argument_at(arguments, "collector", i); i++)
-    if (!add_list(collectors, argument_at(arguments, "collector", i), error))
+  for (size_t i = 0; i < named.count; i++)
+    if (name_equals(named.items[i], "all"))
+      add_all(collectors, false);
+    else if (collector_choose(&(struct collector_choice){0}, named.items[i], error))
+      LIST_ADD(collectors, named.items[i]);
+    else
       return false;
   return true;
 }

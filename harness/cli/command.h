@@ -1,8 +1,8 @@
 // A command declares its flags once. Parsing, --help, the manual page and completion read that.
 #pragma once
 
-#include "base/basics.h"
 #include "base/error.h"
+#include "base/values.h"
 
 enum exit_status { EXIT_OK, EXIT_CASE_FAILED, EXIT_BAD_INPUT };
 
@@ -48,15 +48,16 @@ struct arguments {
   bool wants_help;
 };
 
-// Reads the words of `line` after the command's name. Destroy the result even if this fails.
+// Reads the words of `line` after the command's name.
 bool arguments_parse(struct arguments *arguments, const struct command *command, char *const *line,
                      struct error *error);
-void arguments_destroy(struct arguments *arguments);
 
 // The flag's value, or NULL if it was not given. The flag must be one of the command's.
 const char *argument(const struct arguments *arguments, const char *name);
-// The same for each time that a flag was given, counting from 0.
-const char *argument_at(const struct arguments *arguments, const char *name, size_t occurrence);
+// Its values, one for each time that it was given.
+struct texts argument_values(const struct arguments *arguments, const char *name);
+// The same, with each split at its commas.
+struct texts argument_items(const struct arguments *arguments, const char *name);
 
 void help_print_overview(void);
 void help_print_command(const struct command *command);

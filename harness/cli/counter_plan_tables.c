@@ -38,7 +38,7 @@ static void add_expectation(struct table *table, const struct counter_plan *plan
   table_add_text(table, "%s", plan->metrics[expectation->metric].name);
   table_add_text(table, "%s", microbenchmark_step_name(expectation->microbenchmark));
   table_add_text(table, "%g to %g", expectation->least, expectation->most);
-  table_add_text(table, "%s", format_number(measured).text);
+  table_add_text(table, "%s", format_number(measured));
   const char *verdict = isnan(measured)                 ? "not checked"
                         : is_met                        ? "ok"
                         : measured < expectation->least ? "too few"

@@ -63,16 +63,16 @@ static void print_machine(int cpu) {
   add_row(table, "governor", system.governor.text);
   add_row(table, "SMT", !IS_PRESENT(system.has_smt) ? "" : system.has_smt.value ? "on" : "off");
   add_row(table, "huge pages", system.huge_page_mode.text);
-  add_row(table, "load average", format_number(load).text);
+  add_row(table, "load average", format_number(load));
   table_add_text(table, "memory");
-  table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes).text, limit);
+  table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes), limit);
   add_warnings(table, &processor, &system, load);
   table_print(table, stdout);
 }
 
 // The fastest of several batches.
-static struct unit_text read_cost(const struct counter_plan *plan, size_t pass, bool with_children,
-                                  struct table *notes) {
+static const char *read_cost(const struct counter_plan *plan, size_t pass, bool with_children,
+                             struct table *notes) {
   struct error error;
   double read_ns = NAN;
   struct counters *counters = counters_open(plan, pass, with_children, &error);
@@ -92,10 +92,10 @@ static void print_read_costs(const struct counter_plan *plan) {
   struct counter_plan *for_children = counter_plan_for_children(plan);
   for (size_t pass = 0; pass < counter_plan_passes(plan); pass++) {
     table_add_text(table, "%zu", pass + 1);
-    table_add_text(table, "%s", read_cost(plan, pass, false, table).text);
+    table_add_text(table, "%s", read_cost(plan, pass, false, table));
     table_add_text(table, "%s",
                    pass < counter_plan_passes(for_children)
-                       ? read_cost(for_children, pass, true, table).text
+                       ? read_cost(for_children, pass, true, table)
                        : "-");
   }
   table_print_spaced(table);
@@ -106,10 +106,10 @@ static void print_latency(const struct latency_curve *curve) {
   table_add_columns(table, COLUMN_NUMBER, "working set", "one load", "step");
   for (size_t i = 0; i < curve->count; i++) {
     const struct latency_point *point = &curve->points[i];
-    table_add_text(table, "%s", format_bytes((double)point->bytes).text);
-    table_add_text(table, "%s", format_duration(point->load_ns).text);
+    table_add_text(table, "%s", format_bytes((double)point->bytes));
+    table_add_text(table, "%s", format_duration(point->load_ns));
     if (latency_steps_up(curve, i))
-      table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns).text);
+      table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns));
     table_end_row(table);
   }
   table_print_spaced(table);
@@ -128,7 +128,7 @@ static void print_caches(int cpu, const struct latency_curve *curve) {
   for (size_t i = 0; i < caches.levels; i++) {
     struct error doubt;
     table_add_text(table, "L%zu", i + 1);
-    table_add_text(table, "%s", format_bytes((double)caches.level[i].bytes).text);
+    table_add_text(table, "%s", format_bytes((double)caches.level[i].bytes));
     if (!cache_is_plausible(&caches, i, curve, &doubt)) {
       table_add_text(table, "implausible: %s", doubt.message)->style = STYLE_BAD;
       table_add_note(table, "Warning: do not trust '--cache host' here; give --cache the sizes at "
@@ -161,7 +161,7 @@ static bool examine(int cpu, const struct counter_plan *plan, size_t chase_bytes
 static enum exit_status run_doctor(const struct arguments *arguments, struct error *error) {
   size_t most_bytes = size_max(machine_memory_bytes(NULL) / 2, LEAST_CHASE_BYTES);
   size_t chase_bytes = size_min(128 * MIB, most_bytes);
-  const char *chase = argument(arguments, "chase"), *events = argument(arguments, "events");
+  const char *chase = argument(arguments, "chase");
   if (chase && !parse_size(chase, LEAST_CHASE_BYTES, most_bytes / KIB * KIB, &chase_bytes, error)) {
     error_prefix(error, "--chase");
     return EXIT_BAD_INPUT;
@@ -169,9 +169,9 @@ static enum exit_status run_doctor(const struct arguments *arguments, struct err
   cores_claim(1);
   int cpu = 0, spare_cpu = 0;
   machine_choose_cpus(&cpu, &spare_cpu);
-  char **names = events ? split_text(events, ',') : NULL;
-  struct counter_plan *plan = counter_plan_create(cpu, (const char *const *)names, error);
-  free(names);
+  struct texts names = argument_items(arguments, "events");
+  LIST_ADD(&names, NULL);
+  struct counter_plan *plan = counter_plan_create(cpu, names.items, error);
   if (!plan)
     return EXIT_BAD_INPUT;
   bool examined = machine_pin(cpu, error) && examine(cpu, plan, chase_bytes, error);

@@ -1,7 +1,6 @@
 #include "base/output_file.h"
 #include "base/parse.h"
 #include "base/streams.h"
-#include "base/text_stream.h"
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
 #include "harness/result/replacing.h"
@@ -26,14 +25,9 @@ static bool choose_format(const char *name, const char *path, size_t *format, st
 
 static bool export_to_file(const struct result *result, size_t format, const char *path,
                            struct error *error) {
-  char *text;
-  size_t bytes;
-  FILE *stream = text_stream(&text, &bytes);
-  exporters[format](result, stream);
-  fclose(stream);
-  bool ok = file_write(path, text, bytes, error);
-  free(text);
-  return ok;
+  struct text_stream *stream = text_stream_begin();
+  exporters[format](result, stream->out);
+  return file_write_stream(path, stream, error);
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {

@@ -53,8 +53,8 @@ static void print_shares(const struct layout_figures *before, const struct layou
   table_add_columns(table, COLUMN_NUMBER, "before", "after");
   for (size_t i = 0; i < COUNT_OF(shares); i++) {
     table_add_text(table, "%s", shares[i].label);
-    table_add_text(table, "%s", format_percent(value_of(shares[i].before)).text);
-    table_add_text(table, "%s", format_percent(value_of(shares[i].after)).text);
+    table_add_text(table, "%s", format_percent(value_of(shares[i].before)));
+    table_add_text(table, "%s", format_percent(value_of(shares[i].after)));
   }
   table_print(table, stdout);
 }
@@ -70,9 +70,9 @@ static void print_pictures(const struct graph *graph, const struct placements *p
   for (size_t i = 0; i < COUNT_OF(both); i++) {
     bool is_before = i == 0;
     size_t objects = is_before ? graph->object_count : graph->live_objects;
-    printf("%s: %s object%s, %s\n", is_before ? "Before" : "After",
-           format_whole((double)objects).text, objects == 1 ? "" : "s",
-           format_bytes((double)(is_before ? graph->bytes : graph->live_bytes)).text);
+    printf("%s: %s object%s, %s\n", is_before ? "Before" : "After", format_whole((double)objects),
+           objects == 1 ? "" : "s",
+           format_bytes((double)(is_before ? graph->bytes : graph->live_bytes)));
     figures[i] = layout_measure(graph, both[i]);
     if (is_small)
       print_listing(graph, both[i], is_before, listing_draw);

@@ -118,8 +118,7 @@ static struct entries list_suites(void) {
 static const char *range_text(const struct listed_option *option) {
   double minimum = option->minimum.value, maximum = option->maximum.value;
   if (option->type == OPTION_SIZE)
-    return pool_format("%s to %s", size_as_text((size_t)minimum).text,
-                       size_as_text((size_t)maximum).text);
+    return pool_format("%s to %s", size_as_text((size_t)minimum), size_as_text((size_t)maximum));
   if (option->type != OPTION_CHOICE)
     return pool_format("%.12g to %.12g", minimum, maximum);
   return texts_joined(option->choices, "|");

@@ -16,8 +16,9 @@ bool load_named_files(const struct arguments *arguments, struct error *error) {
   if (argument(arguments, "json") || (output && path_is_standard_output(output)))
     standard_output_reserve();
   setvbuf(stdout, NULL, _IOLBF, 0); // so that what loaded code prints survives its crash
-  for (size_t i = 0; argument_at(arguments, "load", i); i++)
-    if (!load_file(argument_at(arguments, "load", i), is_sanitized, error))
+  struct texts paths = argument_values(arguments, "load");
+  for (size_t i = 0; i < paths.count; i++)
+    if (!load_file(paths.items[i], is_sanitized, error))
       return false;
   return true;
 }

@@ -11,12 +11,11 @@
 #include <string.h>
 
 static const struct command *find_command(const char *name, struct error *error) {
-  enum { MAX_COMMANDS = 32 };
-  const char *names[MAX_COMMANDS] = {0};
+  struct texts names = {0};
   for (size_t i = 0; command_table[i]; i++)
-    names[i] = command_table[i]->name;
+    LIST_ADD(&names, command_table[i]->name);
   size_t index = 0;
-  return parse_name(name, names, "command", &index, error) ? command_table[index] : NULL;
+  return parse_listed_name(name, names, "command", &index, error) ? command_table[index] : NULL;
 }
 
 static enum exit_status dispatch(char *const *line, struct error *error) {
@@ -45,15 +44,7 @@ static enum exit_status dispatch(char *const *line, struct error *error) {
     help_print_command(command);
   else
     status = command->run(&arguments, error);
-  arguments_destroy(&arguments);
   return status;
-}
-
-// A message may quote the user's text, which must send no control codes to the terminal.
-static void print_error(const char *message) {
-  char *printable = lines_printable(message);
-  fprintf(stderr, "gclab: %s\n", printable);
-  free(printable);
 }
 
 int main(int count, char **line) {
@@ -66,7 +57,7 @@ int main(int count, char **line) {
     error_set(&error, "cannot write to standard output: %s", strerror(errno));
     status = EXIT_BAD_INPUT;
   }
-  if (status != EXIT_OK && error.message[0])
-    print_error(error.message);
+  if (status != EXIT_OK && error.message[0]) // it may quote the user's text
+    fprintf(stderr, "gclab: %s\n", lines_printable(error.message));
   return (int)status;
 }

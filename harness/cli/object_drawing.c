@@ -30,7 +30,8 @@ static void repeat(char character, size_t count, FILE *stream) {
 
 // Prints the name, cut short with a ~ if it takes more than `room`. Returns its columns.
 static size_t print_name(const struct graph *graph, size_t object, size_t room, FILE *stream) {
-  char *name = object_name(graph, object), *text = text_printable(name);
+  char *name = object_name(graph, object);
+  const char *text = text_printable(name);
   size_t bytes = strlen(text);
   bool is_cut = text_columns(text, bytes) > room;
   if (is_cut) {
@@ -39,7 +40,6 @@ static size_t print_name(const struct graph *graph, size_t object, size_t room, 
   }
   size_t columns = text_columns(text, bytes) + is_cut;
   fprintf(stream, "%.*s%s", (int)bytes, text, is_cut ? "~" : "");
-  free(text);
   free(name);
   return columns;
 }

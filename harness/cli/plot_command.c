@@ -25,18 +25,14 @@ static bool read_options(const struct arguments *arguments, struct plot_options 
                                    .every_group = argument(arguments, "every-setting") != NULL,
                                    .keep_sources = argument(arguments, "keep") != NULL,
                                    .force = argument(arguments, "force") != NULL};
-  const char *list = NULL;
-  for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
-    if (!plot_parse_kinds(list, &options->kinds, error))
-      return false;
-  return true;
+  return plot_parse_kinds(argument_items(arguments, "kind"), &options->kinds, error);
 }
 
 static bool read_collectors(const struct arguments *arguments, const struct result *result,
                             struct plot_options *options, struct error *error) {
-  const char *list = NULL;
-  for (size_t i = 0; (list = argument_at(arguments, "collector", i)); i++)
-    if (!plot_parse_collectors(list, result, &options->collectors, error))
+  struct texts names = argument_items(arguments, "collector");
+  for (size_t i = 0; i < names.count; i++)
+    if (!plot_add_collector(names.items[i], result->cases, &options->collectors, error))
       return false;
   return true;
 }
@@ -70,7 +66,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (!read_options(arguments, &options, error) || !check_folder(path, output, error) ||
       !result_read(path, &result, error) || !read_collectors(arguments, &result, &options, error))
     return EXIT_BAD_INPUT;
-  char *folder = output ? text_format("%s", output) : path_with_ending(path, "-plots");
+  const char *folder = output ?: path_with_ending(path, "-plots");
   struct pictures pictures;
   bool done = pictures_draw(&pictures, &result, &options, error) &&
               pictures_write(&pictures, folder, &options, error);
@@ -82,7 +78,6 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (done && pictures.count == 0)
     done = FAIL(error, "'%s' holds nothing to plot%s; 'gclab show' lists its cases",
                 input_name(path), options.kinds ? " of these kinds" : "");
-  free(folder);
   return done ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

@@ -13,21 +13,17 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   struct plot_options options = {.format = "svg",
                                  .every_group = argument(arguments, "every-setting") != NULL,
                                  .force = argument(arguments, "force") != NULL};
-  const char *list = NULL;
-  for (size_t i = 0; (list = argument_at(arguments, "kind", i)); i++)
-    if (!plot_parse_kinds(list, &options.kinds, error))
-      return EXIT_BAD_INPUT;
   const char *path = arguments->operands[0], *output = argument(arguments, "output");
   struct result result;
-  if (!result_read(path, &result, error))
+  if (!plot_parse_kinds(argument_items(arguments, "kind"), &options.kinds, error) ||
+      !result_read(path, &result, error))
     return EXIT_BAD_INPUT;
   if (!output && path_is_stream(path))
     output = STANDARD_STREAM;
-  char *report_path = output ? text_format("%s", output) : path_with_ending(path, ".html");
+  const char *report_path = output ?: path_with_ending(path, ".html");
   bool done = report_write(&result, &options, NULL, report_path, error);
   if (done && !path_is_stream(report_path))
     puts(report_path);
-  free(report_path);
   return done ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

@@ -27,19 +27,19 @@ static const char quick_suite[] = "quick", default_suite[] = "defaults";
 
 static void lay_flags_over(struct suite *suite, const struct arguments *arguments) {
   for (enum suite_key key = 0; key < SUITE_KEY_COUNT; key++) {
-    const char *flag = suite_flag_name(key);
-    for (size_t i = 0; flag && argument_at(arguments, flag, i); i++)
-      suite_add_flag(suite, key, flag, argument_at(arguments, flag, i));
+    const char *flag = text_or_empty(suite_flag_name(key));
+    struct texts values = argument_values(arguments, flag);
+    for (size_t i = 0; i < values.count; i++)
+      suite_add_flag(suite, key, flag, values.items[i]);
   }
 }
 
 static bool read_shard(const char *text, struct session_request *request, struct error *error) {
   enum { MAX_SHARDS = 100000 };
-  char **parts = split_text(text ? text : "1/1", '/');
-  bool valid = parts[1] && !parts[2] &&
-               parse_integer(parts[1], 1, MAX_SHARDS, &request->shard_count, error) &&
-               parse_integer(parts[0], 1, request->shard_count, &request->shard_index, error);
-  free(parts);
+  struct texts parts = split_text(text ?: "1/1", '/');
+  bool valid = parts.count == 2 &&
+               parse_integer(parts.items[1], 1, MAX_SHARDS, &request->shard_count, error) &&
+               parse_integer(parts.items[0], 1, request->shard_count, &request->shard_index, error);
   return valid || FAIL(error, "--shard: '%s' is not K/N with K from 1 to N, as in 2/4", text);
 }
 
@@ -57,10 +57,8 @@ static bool read_output(const struct arguments *arguments, struct session_reques
     return FAIL(
         error,
         "--report writes NAME.html beside the result, so -o must be a file such as NAME.json");
-  char *report_path = path_with_ending(path, ".html");
-  bool is_free = may_replace(report_path, OUTPUT_DERIVED, request->force, error);
-  free(report_path);
-  return is_free || FAIL_IN(error, "--report");
+  return may_replace(path_with_ending(path, ".html"), OUTPUT_DERIVED, request->force, error) ||
+         FAIL_IN(error, "--report");
 }
 
 static void list_cases(const struct session_request *request) {
@@ -82,8 +80,8 @@ static void list_cases(const struct session_request *request) {
 // Returns the report's path, or NULL if it could not be written.
 static const char *write_report(const struct result *result, const char *path, bool force,
                                 struct error *error) {
-  char *plot_folder = path_with_ending(path, "-plots");
-  char *report_path = path_with_ending(path, ".html");
+  const char *plot_folder = path_with_ending(path, "-plots");
+  const char *report_path = path_with_ending(path, ".html");
   bool written = report_write(result, &(struct plot_options){.format = "svg", .force = force},
                               plot_folder, report_path, error) ||
                  FAIL_IN(error, "the measurements are saved, but the figures are not");
@@ -91,10 +89,7 @@ static const char *write_report(const struct result *result, const char *path, b
     printf("Result: %s\n", path);
   if (written && access(plot_folder, F_OK) == 0) // there is none without gnuplot
     printf("Plots:  %s/\n", plot_folder);
-  const char *kept_path = written ? pool_text(report_path) : NULL;
-  free(plot_folder);
-  free(report_path);
-  return kept_path;
+  return written ? report_path : NULL;
 }
 
 // The summary comes last, so that it stays on the screen. Scripts take a path from the very last
@@ -157,7 +152,6 @@ static enum exit_status measure(const struct session_request *request,
     print_warning("stopped early. The cases saved so far are in %s; the same command with "
                   "--resume%s does the rest.",
                   outcome.path, request->force ? " in place of --force" : "");
-  free(outcome.path);
   if (supervisor_stop_signal()) {
     fflush(stdout);
     signal(supervisor_stop_signal(), SIG_DFL);

@@ -115,16 +115,16 @@ const char *source_missing_stacks(const struct file_source *source) {
   double bytes = property_number(&source->dropped, DROPPED_STACK_BYTES);
   return pool_format("the dump lacks the stacks of its virtual threads%s, so the heap that is "
                      "measured lacks them and their references",
-                     bytes > 0 ? pool_format(" (%s in the JVM)", format_bytes(bytes).text) : "");
+                     bytes > 0 ? pool_format(" (%s in the JVM)", format_bytes(bytes)) : "");
 }
 
 const char *group_label(const struct case_spec *spec) {
   const char *heap = text_or_empty(spec->heap_setting);
   bool has_heap = *heap && strcmp(heap, "default") != 0;
   const char *asked =
-      IS_PRESENT(spec->true_size) ? pool_format(" (--size %s)", size_as_text(spec->size).text) : "";
-  return pool_format("%s, %s%s%s%s", spec->workload, format_bytes(spec_live_bytes(spec)).text,
-                     asked, has_heap ? ", heap " : "", has_heap ? heap : "");
+      IS_PRESENT(spec->true_size) ? pool_format(" (--size %s)", size_as_text(spec->size)) : "";
+  return pool_format("%s, %s%s%s%s", spec->workload, format_bytes(spec_live_bytes(spec)), asked,
+                     has_heap ? ", heap " : "", has_heap ? heap : "");
 }
 
 const char *group_name(struct case_spec spec) {

@@ -49,7 +49,7 @@ static struct meaning collector_meaning(const struct catalogue *catalogue,
 
 // Drops each "." and "folder/..", without looking at a disk: the file may be on another machine.
 static const char *plainest_path(const char *text, size_t length) {
-  char *path = text_format("%.*s", (int)length, text), *rest = path;
+  char *rest = pool_format("%.*s", (int)length, text);
   char *plain = pool_take(length + 2, 1), *end = plain;
   size_t folders = 0;
   for (const char *part; (part = strsep(&rest, "/"));) {
@@ -62,7 +62,6 @@ static const char *plainest_path(const char *text, size_t length) {
       folders += !goes_up;
     }
   }
-  free(path);
   return plain + (*plain && *text != '/');
 }
 

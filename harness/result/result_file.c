@@ -6,7 +6,6 @@
 #include "base/record_check.h"
 #include "base/streams.h"
 #include "base/terminal.h"
-#include "base/text_stream.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 #include "harness/result/upgrade.h"
@@ -106,7 +105,8 @@ void case_print_line(const struct result_case *entry, FILE *stream) {
 bool result_write(const struct result *result, const char *path, struct error *error) {
   char *text = NULL;
   size_t bytes = 0;
-  FILE *stream = text_stream(&text, &bytes);
+  FILE *stream =
+      memory_insist(open_memstream(&text, &bytes)); // not in the pool: a run writes often
   fprintf(stream,
           "{\"format\":\"" RESULT_FORMAT "\",\"version\":%d,\n\"context\":", RESULT_VERSION);
   record_print(&context_shape, &result->context, JSON_STYLE_FILE, stream);

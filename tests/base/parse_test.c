@@ -23,9 +23,9 @@ TEST(what_is_not_a_size_is_refused) {
 }
 
 TEST(a_size_is_written_so_that_it_reads_back) {
-  assert_string_equal(size_as_text(3145728).text, "3M");
-  assert_string_equal(size_as_text(15000).text, "15000");
-  assert_string_equal(size_as_text(0).text, "0");
+  assert_string_equal(size_as_text(3145728), "3M");
+  assert_string_equal(size_as_text(15000), "15000");
+  assert_string_equal(size_as_text(0), "0");
 }
 
 TEST(options_override_defaults_whatever_their_case) {

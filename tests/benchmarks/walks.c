@@ -135,7 +135,7 @@ static bool measure(const struct shape *shape, size_t size, const char *layout,
   if (ok) {
     heap_collect(heap);
     traversal.heap = heap;
-    printf("%-26s %8s  %-8s", shape->workload, format_bytes((double)size).text, layout);
+    printf("%-26s %8s  %-8s", shape->workload, format_bytes((double)size), layout);
     ok = time_loops(shape, &traversal, &graph) || FAIL(error, "the loops disagree on the sum");
   }
   free(addresses);

@@ -20,8 +20,8 @@ void input_destroy(struct input *input) {
 }
 
 bool input_check_size(uint64_t bytes, struct error *error) {
-  return bytes <= MAX_INPUT_BYTES || FAIL(error, "larger than the limit of %s for a heap dump",
-                                          size_as_text(MAX_INPUT_BYTES).text);
+  return bytes <= MAX_INPUT_BYTES ||
+         FAIL(error, "larger than the limit of %s for a heap dump", size_as_text(MAX_INPUT_BYTES));
 }
 
 bool input_refill(struct input *input, size_t bytes) {

@@ -56,9 +56,8 @@ bool metric_choose(const char *text, struct cases cases, enum metric_source pref
   if (names.count == 0)
     return FAIL(error, "--metric %s: no case has %s figures; see --counters in 'gclab run --help'",
                 text, names_source ? source_name(asked) : "any");
-  LIST_ADD(&names, NULL);
-  size_t unused;
-  parse_name(name, names.items, "or uncounted metric", &unused, error); // only for its message
+  parse_listed_name(name, names, "or uncounted metric", &(size_t){0},
+                    error); // only for its message
   return FAIL_IN(error, "--metric");
 }
 

@@ -55,12 +55,7 @@ static bool choose_baseline(struct cases cases, const struct comparison_request 
                        "second result to compare with");
   *baseline = request->baseline ? find_collector(request->catalogue, cases, request->baseline)
                                 : usual_baseline(cases)->spec.collector;
-  if (*baseline)
-    return true;
-  LIST_ADD(&names, NULL);
-  size_t unused;
-  parse_name(request->baseline, names.items, "baseline", &unused, error); // only for its message
-  return false;
+  return *baseline || parse_listed_name(request->baseline, names, "baseline", &(size_t){0}, error);
 }
 
 // Why the two cannot be compared, or NULL.

@@ -76,8 +76,8 @@ static void gate_figure(struct comparison *comparison, const struct result_case 
   else if (is_above)
     fail_gate(comparison, new_case,
               pool_format("%s rose from %s to %s", figure,
-                          format_whole(value_of(change->baseline_value)).text,
-                          format_whole(value_of(change->value)).text));
+                          format_whole(value_of(change->baseline_value)),
+                          format_whole(value_of(change->value))));
 }
 
 // Why the model's estimates would differ between two runs of the same code with the same caches,

@@ -121,9 +121,8 @@ bool self_test_suspects(const double per_step[EXPECTATIONS], size_t metric, stru
     const struct expectation *expectation = &expectations[i];
     if (expectation->metric == metric && !expectation_is_met(expectation, per_step[i])) {
       error_set(why, "in the self-test it counted %s for each %s, not %g to %g",
-                format_number(per_step[i]).text,
-                microbenchmark_step_name(expectation->microbenchmark), expectation->least,
-                expectation->most);
+                format_number(per_step[i]), microbenchmark_step_name(expectation->microbenchmark),
+                expectation->least, expectation->most);
       return true;
     }
   }

@@ -23,10 +23,10 @@ static struct small_failure describe(const struct lone_case *failed, const char 
       collector_parse(failed->collector, &(struct settings){0}, &(struct error){""});
   return (struct small_failure){
       pool_utf8(fault),
-      pool_format("%s at %s", failed->workload, format_bytes((double)failed->size).text),
+      pool_format("%s at %s", failed->workload, format_bytes((double)failed->size)),
       pool_format("gclab layout%s -c %s -w %s --size %s --seed %" PRIu64,
                   load_flag_for(&collector->about), shell_word(failed->collector), failed->workload,
-                  size_as_text(failed->size).text, failed->seed)};
+                  size_as_text(failed->size), failed->seed)};
 }
 
 // A collector that declines a graph, or has no room for it, has not gone wrong.

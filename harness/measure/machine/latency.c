@@ -49,7 +49,7 @@ bool cache_is_plausible(const struct reported_caches *caches, size_t level,
     else if (!first_slow)
       first_slow = &curve->points[i];
   if (first_slow)
-    return FAIL(error, "a load already takes %s at %s", format_duration(first_slow->load_ns).text,
-                format_bytes((double)first_slow->bytes).text);
+    return FAIL(error, "a load already takes %s at %s", format_duration(first_slow->load_ns),
+                format_bytes((double)first_slow->bytes));
   return true;
 }

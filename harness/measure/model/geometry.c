@@ -53,20 +53,13 @@ static bool parse_power_of_two(const char *text, size_t minimum, size_t maximum,
 
 static bool parse_capacity_and_ways(const char *text, bool is_tlb, size_t *capacity, size_t *ways,
                                     struct error *error) {
-  char **halves = split_text(text, '/');
-  uint64_t entries = 0, way_count = 0;
-  bool parsed = false;
-  if (!halves[1] || halves[2])
-    error_set(error, "write it as %s",
-              is_tlb ? "entries/ways, like 1536/12" : "size/ways, like 1M/16");
-  else if (parse_integer(halves[1], 1, MOST_WAYS, &way_count, error))
-    parsed = is_tlb ? parse_integer(halves[0], 1, MOST_TLB_ENTRIES, &entries, error)
-                    : parse_size(halves[0], 32, 4 * GIB, capacity, error);
-  if (is_tlb)
-    *capacity = entries;
-  *ways = way_count;
-  free(halves);
-  return parsed;
+  struct texts halves = split_text(text, '/');
+  if (halves.count != 2)
+    return FAIL(error, "write it as %s",
+                is_tlb ? "entries/ways, like 1536/12" : "size/ways, like 1M/16");
+  return parse_integer(halves.items[1], 1, MOST_WAYS, ways, error) &&
+         (is_tlb ? parse_integer(halves.items[0], 1, MOST_TLB_ENTRIES, capacity, error)
+                 : parse_size(halves.items[0], 32, 4 * GIB, capacity, error));
 }
 
 static bool parse_value(size_t part, const char *text, struct cache_geometry *geometry,
@@ -93,20 +86,16 @@ static bool parse_part(const char *text, bool given[PART_COUNT], struct cache_ge
   const char *names[PART_COUNT + 1] = {0};
   for (size_t i = 0; i < PART_COUNT; i++)
     names[i] = i < FIRST_CORE_PART ? part_names[i] : core_parts[i - FIRST_CORE_PART].name;
-  char **halves = split_text(text, '=');
+  struct texts halves = split_text(text, '=');
   size_t part = 0;
-  bool parsed = false;
-  if (!halves[1] || halves[2])
-    error_set(error, "'%.80s' is not a part like l2=1M/16", text);
-  else if (parse_name(halves[0], names, "part", &part, error)) {
-    parsed =
-        given[part] ? FAIL(error, "given twice") : parse_value(part, halves[1], geometry, error);
-    if (!parsed)
-      error_prefix(error, "%s", names[part]);
-    given[part] = true;
-  }
-  free(halves);
-  return parsed;
+  if (halves.count != 2)
+    return FAIL(error, "'%.80s' is not a part like l2=1M/16", text);
+  if (!parse_name(halves.items[0], names, "part", &part, error))
+    return false;
+  if (given[part])
+    return FAIL(error, "%s: given twice", names[part]);
+  given[part] = true;
+  return parse_value(part, halves.items[1], geometry, error) || FAIL_IN(error, "%s", names[part]);
 }
 
 static bool check(const struct cache_geometry *geometry, struct error *error) {
@@ -115,12 +104,11 @@ static bool check(const struct cache_geometry *geometry, struct error *error) {
     size_t set_bytes = level->ways * geometry->line_bytes;
     if (level->bytes % set_bytes)
       return FAIL(error, "%s: %s is not a whole number of sets of %zu lines of %zu bytes; %s is",
-                  part_names[i], size_as_text(level->bytes).text, level->ways, geometry->line_bytes,
-                  size_as_text(round_up(level->bytes, set_bytes)).text);
+                  part_names[i], size_as_text(level->bytes), level->ways, geometry->line_bytes,
+                  size_as_text(round_up(level->bytes, set_bytes)));
     if (i > 0 && level->bytes < level[-1].bytes)
       return FAIL(error, "%s (%s) is smaller than %s (%s); give both", part_names[i],
-                  size_as_text(level->bytes).text, part_names[i - 1],
-                  size_as_text(level[-1].bytes).text);
+                  size_as_text(level->bytes), part_names[i - 1], size_as_text(level[-1].bytes));
   }
   if (geometry->tlb_entries % geometry->tlb_ways)
     return FAIL(error, "dtlb: %zu entries are not a whole number of sets of %zu ways",
@@ -133,12 +121,12 @@ bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, str
   geometry->core = reference_core();
   if (!spec)
     return true;
-  char **parts = split_text(spec, ',');
+  struct texts parts = split_text(spec, ',');
   bool given[PART_COUNT] = {false}, parsed = true;
-  for (size_t i = 0; parsed && parts[i]; i++)
-    parsed = i == 0 && !strchr(parts[i], '=') ? parse_preset(parts[i], geometry, error)
-                                              : parse_part(parts[i], given, geometry, error);
-  free(parts);
+  for (size_t i = 0; parsed && i < parts.count; i++)
+    parsed = i == 0 && !strchr(parts.items[i], '=')
+                 ? parse_preset(parts.items[i], geometry, error)
+                 : parse_part(parts.items[i], given, geometry, error);
   return (parsed && check(geometry, error)) || FAIL_IN(error, "'%.120s'", spec);
 }
 

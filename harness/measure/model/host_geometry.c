@@ -30,7 +30,7 @@ static bool read_level(hwloc_topology_t topology, hwloc_obj_t cpu, size_t level,
       bytes / cores > plausible[level].most_bytes_for_each_core)
     return FAIL(error,
                 "this machine reports an L%zu of %s for %zu core%s, which is implausible" CURE,
-                level + 1, size_as_text(bytes).text, cores, cores == 1 ? "" : "s");
+                level + 1, size_as_text(bytes), cores, cores == 1 ? "" : "s");
   if (ways <= 0)
     return FAIL(error, "this machine does not report the ways of its L%zu" CURE, level + 1);
   if (level == LEVEL_L1)

@@ -209,7 +209,7 @@ static const char *heap_setting_text(struct heap_setting heap) {
   case HEAP_FACTOR:
     return pool_format("%.15gx", heap.amount);
   case HEAP_BYTES:
-    return pool_text(size_as_text((size_t)heap.amount).text);
+    return size_as_text((size_t)heap.amount);
   case HEAP_MINIMUM:
     return "minimum";
   default:

@@ -8,30 +8,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void print_quoted(const char *text) {
-  char *printable = text_printable(record_to_text(&text_shape, &text, JSON_STYLE_SPACED));
-  fputs(printable, stderr);
-  free(printable);
+static const char *quoted(const char *text) {
+  return text_printable(record_to_text(&text_shape, &text, JSON_STYLE_SPACED));
 }
 
 void source_describe(const struct workload_choice *choice) {
   const struct file_source *source = &choice->source;
   if (!IS_PRESENT(*source))
     return;
-  fputs("Read ", stderr);
-  if (source->member) {
-    print_quoted(source->member);
-    fputs(" in ", stderr);
-  }
-  print_quoted(source->name);
+  fprintf(stderr, "Read %s%s%s", source->member ? quoted(source->member) : "",
+          source->member ? " in " : "", quoted(source->name));
   fprintf(stderr, " (%s): %s objects, %s edges, %s, %s unreachable%s", source->format,
-          format_whole(source->objects.value).text, format_whole(source->edges.value).text,
-          format_bytes(source->bytes.value).text,
-          format_percent(source->unreachable_share.value).text,
+          format_whole(source->objects.value), format_whole(source->edges.value),
+          format_bytes(source->bytes.value), format_percent(source->unreachable_share.value),
           source->orphan_roots.value > 0 ? " but kept alive" : "");
   for (size_t i = 0; i < source->dropped.count; i++) {
     const struct property *dropped = &source->dropped.items[i];
-    fprintf(stderr, "; dropped %s: %s", dropped->name, format_whole(dropped->number.value).text);
+    fprintf(stderr, "; dropped %s: %s", dropped->name, format_whole(dropped->number.value));
   }
   fputc('\n', stderr);
 }
@@ -69,9 +62,9 @@ static void warn_of_orphans(const struct workload_choice *choice) {
                                                   : "garbage";
   print_warning("%.200s: %s of the %s objects, and %s of the bytes, are unreachable from the "
                 "dump's roots. %s. They are measured as %s.",
-                choice->text, format_whole(source->unreachable_objects.value).text,
-                format_whole(source->objects.value).text,
-                format_percent(source->unreachable_share.value).text, diagnosis.cause, treatment);
+                choice->text, format_whole(source->unreachable_objects.value),
+                format_whole(source->objects.value),
+                format_percent(source->unreachable_share.value), diagnosis.cause, treatment);
 }
 
 void source_warn(const struct workload_choice *choice) {

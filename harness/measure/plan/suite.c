@@ -184,10 +184,9 @@ void suite_add_flag(struct suite *suite, enum suite_key key, const char *flag, c
     LIST_ADD(value, pool_text(text));
     return;
   }
-  char **items = split_text(text, ',');
-  for (size_t i = 0; items[i]; i++)
-    LIST_ADD(value, pool_text(items[i]));
-  free(items);
+  struct texts items = split_text(text, ',');
+  for (size_t i = 0; i < items.count; i++)
+    LIST_ADD(value, items.items[i]);
 }
 
 bool suite_blame(const struct suite_value *value, struct error *error) {

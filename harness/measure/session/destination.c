@@ -40,21 +40,20 @@ static bool read_resumable(struct destination *destination, const char *path,
          FAIL_IN(error, "cannot resume '%s'", path);
 }
 
-static char *dated_path(const struct session_request *request, const char *date) {
+static const char *dated_path(const struct session_request *request, const char *date) {
   if (request->shard_count == 1)
-    return text_format("results/%s.json", date);
-  return text_format("results/%s-shard-%zu-of-%zu.json", date, request->shard_index,
+    return pool_format("results/%s.json", date);
+  return pool_format("results/%s-shard-%zu-of-%zu.json", date, request->shard_index,
                      request->shard_count);
 }
 
-static char *new_dated_path(const struct session_request *request) {
+static const char *new_dated_path(const struct session_request *request) {
   for (time_t when = time(NULL);; when++) {
     char date[32];
     strftime(date, sizeof date, "%Y-%m-%d-%H%M%S", localtime(&when));
-    char *path = dated_path(request, date);
+    const char *path = dated_path(request, date);
     if (access(path, F_OK) != 0 && file_claim(path, &(struct error){""}))
       return path;
-    free(path);
   }
 }
 
@@ -63,7 +62,7 @@ static char *new_dated_path(const struct session_request *request) {
 static bool find_dated_result(struct destination *destination,
                               const struct session_request *request, const struct context *context,
                               struct error *error) {
-  char *pattern = dated_path(request, "[0-9]*-[0-9][0-9][0-9][0-9][0-9][0-9]");
+  const char *pattern = dated_path(request, "[0-9]*-[0-9][0-9][0-9][0-9][0-9][0-9]");
   glob_t found = {0};
   size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
   for (size_t i = count; i > 0 && !destination->resumes; i--) {
@@ -71,10 +70,9 @@ static bool find_dated_result(struct destination *destination,
     destination->resumes = read_resumable(destination, found.gl_pathv[i - 1], request, context,
                                           i == count ? error : &older);
     if (destination->resumes)
-      destination->path = text_format("%s", found.gl_pathv[i - 1]);
+      destination->path = pool_text(found.gl_pathv[i - 1]);
   }
   globfree(&found);
-  free(pattern);
   if (destination->resumes)
     error->message[0] = '\0';
   return count == 0 || destination->resumes;
@@ -105,7 +103,7 @@ bool destination_open(struct destination *destination, const struct session_requ
       destination->path = new_dated_path(request);
     return !destination->resumes || file_claim(destination->path, error);
   }
-  destination->path = text_format("%s", path);
+  destination->path = path;
   destination->replaces_result = request->force && !path_is_stream(path) && file_holds_result(path);
   if (!request->resume || may_replace(path, OUTPUT_RESULT, false, &(struct error){""}))
     return true;

@@ -4,7 +4,7 @@
 #include "harness/measure/session/session.h"
 
 struct destination {
-  char *path; // the caller's to free; may be NULL after a failure
+  const char *path; // may be NULL after a failure
   bool resumes;
   bool replaces_result;                // by --force
   struct result earlier;               // if it resumes

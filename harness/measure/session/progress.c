@@ -46,9 +46,7 @@ void progress_begin_group(struct progress *progress, const char *title, double w
   progress->group_work = work;
   progress->group_number++;
   progress->drawn_ns = 0;
-  char *printable = text_printable(title);
-  snprintf(progress->title, sizeof progress->title, "%s", printable);
-  free(printable);
+  progress->title = text_printable(title);
   if (progress->on_terminal)
     return;
   print_line(progress, 0);

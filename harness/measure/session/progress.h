@@ -7,7 +7,7 @@
 struct progress {
   bool on_terminal;
   size_t group_number, group_count;
-  char title[256];                              // printable
+  const char *title;                            // printable
   double total_work, finished_work, group_work; // in any one unit
   int64_t start_ns, drawn_ns;
 };

@@ -19,7 +19,7 @@ struct session {
   struct run_environment environment;
   struct core_claims cores;
   struct result result;
-  char *path;
+  const char *path;
   bool keeps_earlier;          // the file has a result that is to be replaced, but is not yet
   struct result_case ***cases; // by group and collector; NULL until finished
 };

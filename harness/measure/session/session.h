@@ -20,10 +20,10 @@ struct session_outcome {
   bool has_begun;    // if not, there is no result
   bool kept_earlier; // the file still holds what --force was to replace, and not this result
   struct result result;
-  char *path;
+  const char *path;
 };
 
 // Checks that the run can be done and saved, then measures what is left of it. After a stop signal
-// it succeeds with what it has. Free the outcome's path even if this fails.
+// it succeeds with what it has.
 bool session_run(const struct session_request *request, struct session_outcome *outcome,
                  struct error *error);

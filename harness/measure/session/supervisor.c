@@ -113,8 +113,7 @@ static void blame(struct watch *watch, struct trial *trial) {
 }
 
 static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct progress *progress) {
-  int64_t *spent_ns = memory_zeroed(watch->group->collector_count + 2, sizeof *spent_ns);
-  watch->spent_ns = spent_ns + 2;
+  watch->spent_ns = (int64_t *)pool_take(watch->group->collector_count + 2, sizeof(int64_t)) + 2;
   bool ended = follow(watch, pipe_end, progress);
   if (!ended)
     kill(child, SIGKILL);
@@ -133,7 +132,6 @@ static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct p
     error_append(&trial.reason, "; --timeout allows more");
   if (!stop_signal && (status != 0 || !ended || watch->finished_count == 0))
     blame(watch, &trial);
-  free(spent_ns);
   free(watch->unread);
 }
 
@@ -143,7 +141,7 @@ bool supervise_child(const struct run_environment *environment, const struct gro
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0)
     return FAIL(error, "cannot make a pipe: %s", strerror(errno));
-  bool *pending = memory_zeroed(group->collector_count, sizeof *pending);
+  bool *pending = pool_take(group->collector_count, sizeof *pending);
   for (size_t i = 0; i < group->collector_count; i++)
     watch.pending_count += pending[i] = !cases[i];
   crash_reset();
@@ -159,7 +157,6 @@ bool supervise_child(const struct run_environment *environment, const struct gro
   if (child > 0)
     watch_child(&watch, child, ends[0], progress);
   close(ends[0]);
-  free(pending);
   if (!watch.floors_failure)
     return child > 0;
   struct run_environment without_floors = *environment;

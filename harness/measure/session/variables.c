@@ -26,10 +26,9 @@ static bool can_change_a_figure(const char *name) {
 struct properties variables_that_matter(void) {
   struct properties variables = {PRESENT};
   for (char **variable = environ; variable && *variable; variable++) {
-    char *name = text_format("%.*s", (int)strcspn(*variable, "="), *variable);
+    const char *name = pool_format("%.*s", (int)strcspn(*variable, "="), *variable);
     if (can_change_a_figure(name))
       property_set_text(&variables, name, getenv(name));
-    free(name);
   }
   return variables;
 }

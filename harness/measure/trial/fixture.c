@@ -38,8 +38,7 @@ bool group_fits_in_memory(const struct group *group, struct error *error) {
     return FAIL(error,
                 "%s needs an estimated %s of memory, but there is only %s (%s); choose a smaller "
                 "size or heap",
-                group_title(group), format_bytes(needed).text, format_bytes(available).text,
-                what_limits);
+                group_title(group), format_bytes(needed), format_bytes(available), what_limits);
   return !need.objection || FAIL(error, "%s: %s", group_title(group), need.objection);
 }
 

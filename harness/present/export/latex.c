@@ -38,8 +38,7 @@ static const char *escape(char letter) {
 
 // `space` is what to write for each space.
 static void write_spaced(FILE *stream, const char *text, const char *space) {
-  char *printable = text_printable(text);
-  for (const char *letter = printable; *letter; letter++) {
+  for (const char *letter = text_printable(text); *letter; letter++) {
     const char *replacement = *letter == ' ' ? space : escape(*letter);
     if (replacement)
       fputs(replacement, stream);
@@ -50,7 +49,6 @@ static void write_spaced(FILE *stream, const char *text, const char *space) {
     if (*letter == ':' && letter[1] && letter[1] != ' ')
       fputs("\\allowbreak{}", stream);
   }
-  free(printable);
 }
 
 static void write_text(FILE *stream, const char *text) {

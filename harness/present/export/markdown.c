@@ -7,8 +7,7 @@
 #include <string.h>
 
 static void write_text(FILE *stream, const char *text) {
-  char *printable = text_printable(text);
-  for (const char *letter = printable; *letter; letter++) {
+  for (const char *letter = text_printable(text); *letter; letter++) {
     const char *entity = *letter == '<'   ? "&lt;"
                          : *letter == '>' ? "&gt;"
                          : *letter == '&' ? "&amp;"
@@ -18,7 +17,6 @@ static void write_text(FILE *stream, const char *text) {
     else
       fprintf(stream, "%s%c", strchr("\\`*_[]|~#$", *letter) ? "\\" : "", *letter);
   }
-  free(printable);
 }
 
 static void write_notes(FILE *stream, struct texts notes) {

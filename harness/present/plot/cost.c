@@ -86,8 +86,7 @@ static struct axis_marks cache_marks(enum metric_source source, const struct con
 static const char *cache_sizes(struct axis_marks caches) {
   struct texts sizes = {0};
   for (size_t i = 0; i < caches.count; i++)
-    LIST_ADD(&sizes,
-             pool_format("%s %s", caches.items[i].name, format_bytes(caches.items[i].x).text));
+    LIST_ADD(&sizes, pool_format("%s %s", caches.items[i].name, format_bytes(caches.items[i].x)));
   return texts_joined(sizes, ", ");
 }
 

@@ -11,23 +11,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool plot_parse_kinds(const char *list, uint32_t *kinds, struct error *error) {
-  const char *names[sizeof *kinds * 8 + 1] = {0};
+bool plot_parse_kinds(struct texts given, uint32_t *kinds, struct error *error) {
+  struct texts names = {0};
   for (size_t i = 0; figure_kinds[i].name; i++)
-    names[i] = figure_kinds[i].name;
-  char **words = split_text(list, ',');
-  bool is_known = true;
-  for (char **word = words; is_known && *word; word++) {
-    size_t index = 0;
-    is_known = parse_name(*word, names, "kind of figure", &index, error);
-    *kinds |= is_known ? 1U << index : 0;
+    LIST_ADD(&names, figure_kinds[i].name);
+  for (size_t i = 0, index = 0; i < given.count; i++) {
+    if (!parse_listed_name(given.items[i], names, "kind of figure", &index, error))
+      return false;
+    *kinds |= 1U << index;
   }
-  free(words);
-  return is_known;
+  return true;
 }
 
-static bool add_collector(const char *name, struct cases cases, struct texts *collectors,
-                          struct error *error) {
+bool plot_add_collector(const char *name, struct cases cases, struct texts *collectors,
+                        struct error *error) {
   struct texts as_typed = {0}, variants = {0};
   for (size_t i = 0; i < cases.count; i++) {
     const char *spelled = cases.items[i]->spec.collector;
@@ -41,16 +38,6 @@ static bool add_collector(const char *name, struct cases cases, struct texts *co
     texts_add_new(collectors, found.items[i]);
   return found.count > 0 || FAIL(error, "the result has no collector '%s'; it has %s", name,
                                  texts_joined(cases_collectors(cases), ", "));
-}
-
-bool plot_parse_collectors(const char *list, const struct result *result, struct texts *collectors,
-                           struct error *error) {
-  char **words = split_text(list, ',');
-  bool is_known = true;
-  for (char **word = words; is_known && *word; word++)
-    is_known = add_collector(*word, result->cases, collectors, error);
-  free(words);
-  return is_known;
 }
 
 // Lower-case letters and digits, with one hyphen for each run of anything else. Of a long text only
@@ -131,7 +118,7 @@ bool pictures_draw(struct pictures *pictures, const struct result *result,
   *pictures = (struct pictures){0};
   struct plotter plotter =
       plotter_create(result, options->width, options->every_group, options->collectors);
-  bool drawn = gnuplot_check(error);
+  bool drawn = gnuplot_run("", &(size_t){0}, error);
   for (const struct figure_kind *kind = figure_kinds; drawn && kind->name; kind++) {
     if (options->kinds && !(options->kinds >> (kind - figure_kinds) & 1))
       continue;

@@ -29,13 +29,13 @@ struct pictures {
   LIST_OF(struct picture);
 };
 
-// Reads a list such as "times,misses" and adds its kinds to the set.
-bool plot_parse_kinds(const char *list, uint32_t *kinds, struct error *error);
+// Adds the named kinds to the set.
+bool plot_parse_kinds(struct texts given, uint32_t *kinds, struct error *error);
 
-// Reads a list such as "cheney,dfs", and adds the result's collectors that it names. A name without
-// options stands for all of that collector's variants, unless it was also run without options.
-bool plot_parse_collectors(const char *list, const struct result *result, struct texts *collectors,
-                           struct error *error);
+// Adds the collectors of the cases that have this name. A name without options stands for all of
+// that collector's variants, unless it was also run without options.
+bool plot_add_collector(const char *name, struct cases cases, struct texts *collectors,
+                        struct error *error);
 
 // Draws the figures in memory. If this fails, `pictures` holds those that were finished.
 bool pictures_draw(struct pictures *pictures, const struct result *result,

@@ -26,7 +26,7 @@ static void write_members(FILE *out, const struct properties *members) {
 
 static void write_number(FILE *out, const char *key, struct number number) {
   if (strstr(key, "bytes"))
-    fputs(format_bytes(number.value).text, out);
+    fputs(format_bytes(number.value), out);
   else
     fprintf(out, number.is_real ? "%g" : "%.0f", number.value);
 }

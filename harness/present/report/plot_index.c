@@ -2,7 +2,6 @@
 
 #include "base/output_file.h"
 #include "base/terminal.h"
-#include "base/text_stream.h"
 #include "harness/present/plot/highlights.h"
 #include "harness/present/report/html.h"
 #include "harness/result/replacing.h"
@@ -121,17 +120,14 @@ const char *plot_index_write(const struct result *result, const struct pictures 
     print_warning("the figures have no index, since '%s' is not gclab's", path);
     return NULL;
   }
-  char *page = NULL;
-  size_t bytes = 0;
-  struct index_writer writer = {text_stream(&page, &bytes), pictures, format};
+  struct text_stream *page = text_stream_begin();
+  struct index_writer writer = {page->out, pictures, format};
   html_start_page(writer.out, "Figures drawn by gclab", true);
   write_highlights(&writer, result);
   write_the_rest(&writer);
   write_older_files(&writer, folder);
   fputs("</body>\n</html>\n", writer.out);
-  fclose(writer.out);
-  bool written = file_write(path, page, bytes, &error);
-  free(page);
+  bool written = file_write_stream(path, page, &error);
   if (!written)
     print_warning("the figures have no index: %s", error.message);
   return written ? path : NULL;

@@ -3,7 +3,6 @@
 #include "base/embedded.h"
 #include "base/output_file.h"
 #include "base/terminal.h"
-#include "base/text_stream.h"
 #include "harness/present/plot/highlights.h"
 #include "harness/present/report/appendix.h"
 #include "harness/present/report/html.h"
@@ -174,14 +173,10 @@ bool report_write(const struct result *result, const struct plot_options *option
     print_warning("the report has no figures: %s", trouble.message);
     pictures.count = 0;
   }
-  char *page = NULL;
-  size_t bytes = 0;
-  FILE *out = text_stream(&page, &bytes);
-  write_page(out, result, &pictures, pictures.count > 0 ? NULL : trouble.message);
-  fclose(out);
-  bool written = file_write(report_path, page, bytes, error) &&
+  struct text_stream *page = text_stream_begin();
+  write_page(page->out, result, &pictures, pictures.count > 0 ? NULL : trouble.message);
+  bool written = file_write_stream(report_path, page, error) &&
                  (!drawn || !plot_folder || pictures_write(&pictures, plot_folder, options, error));
-  free(page);
   if (written && plot_folder)
     plot_index_write(result, &pictures, plot_folder, options->format);
   return written;

@@ -8,7 +8,7 @@ static struct table *start_table(struct table_list *list, int number,
                                  const struct result_case *entry) {
   const char *title =
       pool_format("Appel and Bendiksen's table %d: %s, %s field words", number,
-                  group_label(&entry->spec), format_whole(appel_field_words(entry)).text);
+                  group_label(&entry->spec), format_whole(appel_field_words(entry)));
   struct table *table = table_create(title);
   LIST_ADD(list, table);
   table_add_columns(table, COLUMN_TEXT, "collector");
@@ -23,18 +23,18 @@ static void add_speed_row(struct table *table, const struct contest *contest,
   double their_gain = theirs / appel_paper_speed(input, 0);
   struct ratio gain = scalar ? contest_ratio(contest, scalar, entry) : ratio_exact(NAN, NAN);
   table_add_text(table, "%s", entry->spec.collector);
-  table_add_number(table, appel_speed(entry), format_number(appel_speed(entry)).text);
+  table_add_number(table, appel_speed(entry), format_number(appel_speed(entry)));
   if (isnan(theirs))
     table_add_text(table, "-");
   else
     table_add_text(table, "%.3f", theirs)->value = theirs;
-  table_add_number(table, gain.value, format_multiple(gain.value).text);
+  table_add_number(table, gain.value, format_multiple(gain.value));
   if (entry == scalar || isnan(gain.interval.low))
     table_add_text(table, "-");
   else
-    table_add_text(table, "%s to %s", format_number(gain.interval.low).text,
-                   format_number(gain.interval.high).text);
-  table_add_number(table, their_gain, format_multiple(their_gain).text);
+    table_add_text(table, "%s to %s", format_number(gain.interval.low),
+                   format_number(gain.interval.high));
+  table_add_number(table, their_gain, format_multiple(their_gain));
 }
 
 static void add_speed_table(struct table_list *list, struct cases cases) {
@@ -65,8 +65,8 @@ static void add_waste_table(struct table_list *list, struct cases cases) {
     if (!(appel_length(entry) > 0))
       continue;
     table_add_text(table, "%s", entry->spec.collector);
-    table_add_number(table, words, format_whole(words).text);
-    table_add_number(table, share, format_percent(share).text);
+    table_add_number(table, words, format_whole(words));
+    table_add_number(table, share, format_percent(share));
     if (appel_length(entry) == 1)
       table_add_text(table, "0%%");
     else

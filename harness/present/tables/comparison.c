@@ -50,12 +50,12 @@ static void add_ratio_columns(struct table *table, const char *group, struct met
 static void add_ratio_cells(struct table *table, const struct phase_ratio *figure) {
   struct ratio ratio = figure->ratio;
   struct statistic caveats = {.stand_in = figure->stand_in, .suspect = figure->suspect};
-  table_add_with_caveat(table, format_multiple(isinf(ratio.value) ? NAN : ratio.value).text,
+  table_add_with_caveat(table, format_multiple(isinf(ratio.value) ? NAN : ratio.value),
                         metric_in_words(figure->metric), &caveats)
       ->value = ratio.value;
   if (isfinite(ratio.interval.low) && isfinite(ratio.interval.high))
-    table_add_text(table, "%s-%s", format_number(ratio.interval.low).text,
-                   format_number(ratio.interval.high).text);
+    table_add_text(table, "%s-%s", format_number(ratio.interval.low),
+                   format_number(ratio.interval.high));
   else if (!is_exact(figure->metric))
     table_add_text(table, "-");
   if (figure->is_left_out)
@@ -70,7 +70,7 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
 static void add_break_even(struct table *table, struct break_even break_even) {
   const char *name = break_even_name(break_even.outcome);
   if (break_even.outcome == BREAK_EVEN_AFTER || break_even.outcome == BREAK_EVEN_UNTIL)
-    table_add_text(table, "%s %s", name, format_number(value_of(break_even.traversals)).text);
+    table_add_text(table, "%s %s", name, format_number(value_of(break_even.traversals)));
   else
     table_add_text(table, "%s", break_even.outcome == BREAK_EVEN_AT_ONCE ? "at once" : name);
 }
@@ -318,7 +318,7 @@ static void print_legend(const struct comparison *comparison) {
 static void print_gate(const struct gate *gate) {
   if (gate->outcome == GATE_PASSED)
     printf("\nThe gate passed: of %s figures, none clearly rose by more than %g%%.\n",
-           format_whole((double)gate->figures).text, gate->limit_share * 100);
+           format_whole((double)gate->figures), gate->limit_share * 100);
   print_reasons("What fails the gate", gate->failures);
 }
 

@@ -15,13 +15,13 @@ static void add_time_notes(struct table *table, const struct result_case *entry)
   if (case_has_child(entry))
     table_add_note(table,
                    "%s: pauses for %s ns per %s and waits %s; its work with the child's is %s",
-                   name, format_number(value_of(parts->pause_ns.median) / units).text, unit,
-                   format_number(value_of(parts->wait_ns.median) / units).text,
-                   format_number(value_of(parts->work_ns.median) / units).text);
+                   name, format_number(value_of(parts->pause_ns.median) / units), unit,
+                   format_number(value_of(parts->wait_ns.median) / units),
+                   format_number(value_of(parts->work_ns.median) / units));
   else if (value_of(parts->sweep_ns.median) > 0)
     table_add_note(table, "%s: collect is a pause of %s ns per %s, and %s of deferred sweeping",
-                   name, format_number(value_of(parts->pause_ns.median) / units).text, unit,
-                   format_number(value_of(parts->sweep_ns.median) / units).text);
+                   name, format_number(value_of(parts->pause_ns.median) / units), unit,
+                   format_number(value_of(parts->sweep_ns.median) / units));
   if (case_has_child(entry) && IS_PRESENT(entry->phases[PHASE_COLLECT].model.estimated_cycles))
     table_add_note(table, "%s: its estimate includes the child's marking, and leaves out the fork",
                    name);
@@ -29,7 +29,7 @@ static void add_time_notes(struct table *table, const struct result_case *entry)
     table_add_note(table, "%s: keeps its counts at each write, outside collect", name);
   if (IS_PRESENT(*marking))
     table_add_note(table, "%s: marking what is hot costs another %s ns per object", name,
-                   format_number(value_of(marking->time_ns.median) / units).text);
+                   format_number(value_of(marking->time_ns.median) / units));
 }
 
 static void add_space_notes(struct table *table, const struct result_case *entry) {
@@ -38,10 +38,10 @@ static void add_space_notes(struct table *table, const struct result_case *entry
   double leaked_bytes = property_number(&entry->heap.others, "leaked_bytes");
   if (wasted_words > 0)
     table_add_note(table, "%s: wastes %s words, %s of the live bytes", name,
-                   format_whole(wasted_words).text,
-                   format_percent(wasted_words * 8 / value_of(entry->heap.live_bytes)).text);
+                   format_whole(wasted_words),
+                   format_percent(wasted_words * 8 / value_of(entry->heap.live_bytes)));
   if (leaked_bytes > 0)
-    table_add_note(table, "%s: leaks %s", name, format_bytes(leaked_bytes).text);
+    table_add_note(table, "%s: leaks %s", name, format_bytes(leaked_bytes));
 }
 
 // A page fault costs as much as many cache misses, and the miss counts leave it out.
@@ -56,7 +56,7 @@ static void add_page_fault_note(struct table *table, const struct result_case *e
       rounds += faults.items[i] > 0;
     }
     if (rounds > 0)
-      LIST_ADD(&phases, pool_format("up to %s in %s, in %zu of %zu rounds", format_whole(most).text,
+      LIST_ADD(&phases, pool_format("up to %s in %s, in %zu of %zu rounds", format_whole(most),
                                     phase_names[phase], rounds, faults.count));
   }
   if (phases.count > 0)
@@ -69,8 +69,7 @@ static void add_fragmentation_note(struct table *table, struct cases cases) {
   for (size_t i = 0; i < cases.count; i++) {
     double share = value_of(cases.items[i]->heap.fragmentation);
     if (share >= 0.05)
-      texts_add_format(&shares, "%s %s", cases.items[i]->spec.collector,
-                       format_percent(share).text);
+      texts_add_format(&shares, "%s %s", cases.items[i]->spec.collector, format_percent(share));
   }
   add_list_note(table, "fragmentation", shares);
 }
@@ -82,7 +81,7 @@ static void add_place_note(struct table *table, struct cases cases) {
     const struct result_case *entry = cases.items[i];
     double place = layout_place(scale, entry);
     if (!isnan(place) && !case_declares(entry, DECLARES_LAYOUT_CONTROL))
-      texts_add_format(&places, "%s %s", entry->spec.collector, format_whole_percent(place).text);
+      texts_add_format(&places, "%s %s", entry->spec.collector, format_whole_percent(place));
   }
   add_list_note(table, "place of the traversal between first-touch (0%) and shuffle (100%)",
                 places);
@@ -99,7 +98,7 @@ static void add_dump_notes(struct table *table, const struct result_case *entry)
   if (source_has_many_orphans(source))
     table_add_note(table,
                    "the dump's roots do not reach %s of its bytes, which were measured as %s",
-                   format_percent(value_of(source->unreachable_share)).text,
+                   format_percent(value_of(source->unreachable_share)),
                    value_of(source->orphan_roots) > 0 ? "live (orphans=root)" : "garbage");
 }
 
@@ -139,7 +138,7 @@ void conflict_notes_add(struct table *table, struct cases cases, enum phase phas
       const struct result_case *entry = cases.items[i];
       double share = metric_value(entry, phase, conflicts) / metric_value(entry, phase, misses);
       if (share >= least_share && metric_per_unit(entry, phase, conflicts) >= least_per_unit)
-        LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share).text));
+        LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share)));
     }
     add_list_note(table,
                   pool_format("conflict misses among the model's %s misses in %s",

@@ -76,9 +76,9 @@ static void add_sources(struct texts *legend, const struct context *context, str
     texts_add_format(legend, "No misses from the hardware: %s.", context->counters.reason.text);
   if (metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}))
     texts_add_format(legend, "model: misses in a simulated cache (%s: L1 %s, L2 %s, LLC %s)%s.",
-                     text_or(model->name, "custom"), format_bytes(value_of(model->l1.bytes)).text,
-                     format_bytes(value_of(model->l2.bytes)).text,
-                     format_bytes(value_of(model->llc.bytes)).text,
+                     text_or(model->name, "custom"), format_bytes(value_of(model->l1.bytes)),
+                     format_bytes(value_of(model->l2.bytes)),
+                     format_bytes(value_of(model->llc.bytes)),
                      has_hardware ? "" : ", not hardware counts");
   if (metric_is_in(cases, estimate_metric))
     texts_add_format(legend, "est.: the model's estimates, of its own core's cycles and of the LLC "

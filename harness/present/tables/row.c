@@ -40,9 +40,9 @@ void declare_column(struct row row, const char *group, const char *heading) {
 }
 
 struct table_cell *add_figure(struct row row, const char *group, const char *heading, double value,
-                              struct unit_text (*format)(double)) {
+                              const char *(*format)(double)) {
   declare_column(row, group, heading);
-  return table_add_number(row.table, value, format(value).text);
+  return table_add_number(row.table, value, format(value));
 }
 
 struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,

@@ -25,7 +25,7 @@ void add_name(struct row row, const char *heading, const char *name);
 void declare_column(struct row row, const char *group, const char *heading);
 // `format` is from base/units.h.
 struct table_cell *add_figure(struct row row, const char *group, const char *heading, double value,
-                              struct unit_text (*format)(double));
+                              const char *(*format)(double));
 // Adds a cell with the text, and a question mark after it if the statistic is suspect. If the
 // statistic has a caveat, a note under the table gives it and calls the statistic `name`.
 struct table_cell *table_add_with_caveat(struct table *table, const char *text, const char *name,

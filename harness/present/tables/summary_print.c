@@ -1,7 +1,6 @@
 #include "harness/present/tables/summary_print.h"
 
 #include "base/terminal.h"
-#include "base/text_stream.h"
 #include "harness/present/words/phrases.h"
 #include "harness/result/cases.h"
 
@@ -82,14 +81,11 @@ static void print_sentences(struct group_verdicts verdicts, bool is_spaced, bool
 
 // A stream in memory has 80 columns, so on a wider screen this may count too many.
 static size_t count_table_lines(const struct table *table) {
-  char *text = NULL;
-  size_t bytes = 0, lines = 0;
-  FILE *stream = text_stream(&text, &bytes);
-  table_print(table, stream);
-  fclose(stream);
-  for (size_t i = 0; i < bytes; i++)
-    lines += text[i] == '\n';
-  free(text);
+  struct text_stream *stream = text_stream_begin();
+  table_print(table, stream->out);
+  size_t lines = 0;
+  for (const char *letter = text_stream_end(stream); *letter; letter++)
+    lines += *letter == '\n';
   return lines;
 }
 

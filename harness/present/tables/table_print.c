@@ -23,7 +23,7 @@ struct piece {
 
 // Text that takes one or more lines in a row.
 struct box {
-  char *text;
+  const char *text;
   size_t width;
   enum column_kind kind;
   const char *code; // or NULL
@@ -36,10 +36,8 @@ static size_t next_column(const struct piece *piece, size_t column) {
 }
 
 static size_t width_of(const char *text) {
-  char *printable = text_printable(text);
-  size_t width = text_columns(printable, strlen(printable));
-  free(printable);
-  return width;
+  const char *printable = text_printable(text);
+  return text_columns(printable, strlen(printable));
 }
 
 static size_t natural_width(const struct table *table, size_t column) {
@@ -145,7 +143,7 @@ static void print_line(const struct piece *piece, struct box *boxes, size_t coun
   fputc('\n', piece->stream);
 }
 
-// Prints one row and frees the boxes' text. If some boxes take more lines than others, headings are
+// Prints one row. If some boxes take more lines than others, headings are
 // aligned at the bottom and cells at the top.
 static void print_boxes(const struct piece *piece, struct box *boxes, size_t count,
                         bool are_headings) {
@@ -158,22 +156,18 @@ static void print_boxes(const struct piece *piece, struct box *boxes, size_t cou
   }
   while (lines-- > 0)
     print_line(piece, boxes, count);
-  for (size_t i = 0; i < count; i++)
-    free(boxes[i].text);
 }
 
 // "-- collect --", as wide as the columns that it spans.
-static char *group_heading(const char *group, size_t width) {
-  char *text = text_printable(group ? group : "");
+static const char *group_heading(const char *group, size_t width) {
+  const char *text = text_printable(group ? group : "");
   size_t used = width_of(text) + 2;
   if (!group || used + 2 > width)
     return text;
   char dashes[MOST_COLUMNS];
   memset(dashes, '-', sizeof dashes);
   int left = (int)(width - used) / 2, right = (int)(width - used) - left;
-  char *heading = text_format("%.*s %s %.*s", left, dashes, text, right, dashes);
-  free(text);
-  return heading;
+  return pool_format("%.*s %s %.*s", left, dashes, text, right, dashes);
 }
 
 static void print_headings(const struct piece *piece, struct box *boxes) {
@@ -193,7 +187,7 @@ static void print_headings(const struct piece *piece, struct box *boxes) {
 
 static void print_piece(const struct piece *piece) {
   const struct table *table = piece->table;
-  struct box *boxes = memory_zeroed(table->column_count, sizeof *boxes);
+  struct box *boxes = pool_take(table->column_count, sizeof *boxes);
   print_headings(piece, boxes);
   for (size_t row = 0; row < table_rows(table); row++) {
     size_t count = 0;
@@ -204,12 +198,11 @@ static void print_piece(const struct piece *piece) {
     }
     print_boxes(piece, boxes, count, false);
   }
-  free(boxes);
 }
 
 void table_print(const struct table *table, FILE *stream) {
   struct piece piece = {.table = table,
-                        .widths = memory_zeroed(table->column_count, sizeof(size_t)),
+                        .widths = pool_take(table->column_count, sizeof(size_t)),
                         .room = terminal_screen(stream).columns,
                         .stream = stream,
                         .has_color = terminal_has_color(stream)};
@@ -227,7 +220,6 @@ void table_print(const struct table *table, FILE *stream) {
   }
   for (size_t i = 0; i < table->notes.count; i++)
     print_wrapped(stream, 2, 4, table->notes.items[i]);
-  free(piece.widths);
 }
 
 void table_print_spaced(const struct table *table) {

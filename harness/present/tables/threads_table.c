@@ -18,7 +18,7 @@ static void add_threads(struct row row, const struct result_case *entry) {
   declare_column(row, NULL, "threads");
   table_add_number(row.table, (double)all,
                    all > threads ? pool_format("%zu+%zu", threads, all - threads)
-                                 : format_whole((double)threads).text);
+                                 : format_whole((double)threads));
 }
 
 static void add_speed_ups(struct row row, struct cases cases, const struct result_case *entry) {

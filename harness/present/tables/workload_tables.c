@@ -45,7 +45,7 @@ static void add_count(struct row row, const struct result_case *entry, enum phas
                                     metric_short_name(metric));
   double value = metric_per_unit(entry, phase, metric);
   declare_column(row, phase_heading(entry, phase), heading);
-  table_add_with_caveat(row.table, format_number(value).text, heading, &count)->value = value;
+  table_add_with_caveat(row.table, format_number(value), heading, &count)->value = value;
   if (metric.source == SOURCE_HARDWARE && count.reason)
     table_add_note(row.table, "%s: not counted: %s", heading, count.reason);
 }
@@ -110,8 +110,8 @@ static void add_program_row(struct table *table, const struct result_case *entry
 
 static void add_graph_table(struct table_list *list, struct cases cases) {
   const struct result_case *first = cases.items[0];
-  struct unit_text objects = format_whole(value_of(first->heap.live_objects));
-  struct table *table = start_table(list, cases, pool_format("%s live objects", objects.text));
+  const char *objects = format_whole(value_of(first->heap.live_objects));
+  struct table *table = start_table(list, cases, pool_format("%s live objects", objects));
   struct graph_columns columns = {.floors = cases_have_floors(cases)};
   for (size_t i = 0; i < cases.count; i++)
     columns.kept |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
@@ -122,8 +122,8 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
 }
 
 static void add_program_table(struct table_list *list, struct cases cases) {
-  struct unit_text live = format_bytes(value_of(cases.items[0]->heap.live_bytes));
-  const char *topic = pool_format("time and pauses, with %s live at the peak", live.text);
+  const char *live = format_bytes(value_of(cases.items[0]->heap.live_bytes));
+  const char *topic = pool_format("time and pauses, with %s live at the peak", live);
   struct table *table = start_table(list, cases, topic);
   for (size_t i = 0; i < cases.count; i++)
     add_program_row(table, cases.items[i]);

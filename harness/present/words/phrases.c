@@ -184,12 +184,12 @@ static const char *cause_in_words(const struct gap *gap, struct cause cause, boo
                         metric_short_name((struct metric){SOURCE_MODEL, cause.level}), after_level);
   if (!with_figures)
     return words;
-  struct unit_text (*format)(double) = share_of ? format_whole_percent : format_number;
+  const char *(*format)(double) = share_of ? format_whole_percent : format_number;
   const char *unit = share_of
                          ?: pool_format("%sper %s", after_level ? "" : "cycles ",
                                         case_divisor_name(gap->slow, gap->phase));
-  return pool_format("%s (%s %s, against %s)", words, format(cause.figures.slow).text, unit,
-                     format(cause.figures.fast).text);
+  return pool_format("%s (%s %s, against %s)", words, format(cause.figures.slow), unit,
+                     format(cause.figures.fast));
 }
 
 const char *gap_causes(const struct gap *gap, bool with_figures) {
@@ -216,15 +216,14 @@ const char *gap_hardware(const struct gap *gap) {
     return NULL;
   const char *counts =
       pool_format("In %s, the hardware counted %s %s misses per %s for %s, and %s for %s%s.",
-                  phase_in_words(gap->phase), format_number(evidence->hardware.fast).text,
+                  phase_in_words(gap->phase), format_number(evidence->hardware.fast),
                   metric_short_name(evidence->level), case_divisor_name(gap->fast, gap->phase),
-                  plain_name(gap->fast), format_number(evidence->hardware.slow).text,
+                  plain_name(gap->fast), format_number(evidence->hardware.slow),
                   plain_name(gap->slow), evidence->is_suspect ? ", with a suspect event" : "");
   if (!evidence->contradicts_model)
     return counts;
   return pool_format("%s That contradicts the model, which has %s and %s.", counts,
-                     format_number(evidence->model.fast).text,
-                     format_number(evidence->model.slow).text);
+                     format_number(evidence->model.fast), format_number(evidence->model.slow));
 }
 
 const char *gap_in_full(const struct gap *gap) {
@@ -234,6 +233,6 @@ const char *gap_in_full(const struct gap *gap) {
                                               : "";
   return pool_format(
       "In %s, %s takes %s as long as %s; the model estimates %s%s.%s%s", phase_in_words(gap->phase),
-      plain_name(gap->slow), format_multiple(gap->measured).text, plain_name(gap->fast),
-      format_multiple(gap->estimated).text, ending, hardware ? " " : "", text_or_empty(hardware));
+      plain_name(gap->slow), format_multiple(gap->measured), plain_name(gap->fast),
+      format_multiple(gap->estimated), ending, hardware ? " " : "", text_or_empty(hardware));
 }

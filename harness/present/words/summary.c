@@ -114,11 +114,11 @@ static void say_who_leads(struct texts *said, const struct phase_verdict *verdic
 
 // With no rival to compare it with, a time is given as it is.
 static void say_only_time(struct texts *said, const struct result_case *entry, enum phase phase) {
-  struct unit_text ns = format_number(metric_per_unit(entry, phase, time_metric));
+  const char *ns = format_number(metric_per_unit(entry, phase, time_metric));
   if (phase == PHASE_COLLECT)
-    texts_add_format(said, "%s takes %s ns per object to collect.", plain_name(entry), ns.text);
+    texts_add_format(said, "%s takes %s ns per object to collect.", plain_name(entry), ns);
   else
-    texts_add_format(said, "Under %s, the program takes %s ns per %s.", plain_name(entry), ns.text,
+    texts_add_format(said, "Under %s, the program takes %s ns per %s.", plain_name(entry), ns,
                      case_divisor_name(entry, phase));
 }
 
@@ -149,9 +149,9 @@ static void say_payback(struct texts *said, const struct group_verdict *verdict)
     double traversals = round_up_roughly(payback->takeovers.items[i].traversals);
     takeovers =
         i ? pool_format("%s, and that of %s after about %s", takeovers, name,
-                        format_whole(traversals).text)
+                        format_whole(traversals))
           : pool_format("The dearer collection of %s pays for itself after about %s traversal%s",
-                        name, format_whole(traversals).text, traversals > 1 ? "s" : "");
+                        name, format_whole(traversals), traversals > 1 ? "s" : "");
   }
   if (*takeovers)
     texts_add_format(said, "In total time, %s is ahead at first. %s.",
@@ -168,10 +168,9 @@ static void say_no_collection(struct texts *said, const struct result_case *entr
                               double heap_bytes) {
   texts_add_format(said, "No collection took place, so the collectors are not ranked.");
   texts_add_format(said, "The program allocates only %s; %s would cause some.",
-                   format_bytes(value_of(entry->heap.allocated_bytes)).text,
-                   isnan(heap_bytes)
-                       ? "only a smaller --heap than that"
-                       : pool_format("--heap %s", size_as_text((size_t)heap_bytes).text));
+                   format_bytes(value_of(entry->heap.allocated_bytes)),
+                   isnan(heap_bytes) ? "only a smaller --heap than that"
+                                     : pool_format("--heap %s", size_as_text((size_t)heap_bytes)));
 }
 
 static void say_caveats(struct texts *said, const struct group_verdict *verdict) {
@@ -202,7 +201,7 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
   say_payback(&said, verdict);
   if (smallest.count > 0)
     texts_add_format(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
-                     format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)).text);
+                     format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)));
   say_caveats(&said, verdict);
   if (said.count == 0)
     texts_add_format(&said, "There are no two collectors to compare.");

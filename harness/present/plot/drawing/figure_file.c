@@ -1,7 +1,6 @@
 #include "harness/present/plot/drawing/figure_file.h"
 
 #include "base/embedded.h"
-#include "base/text_stream.h"
 #include "harness/present/plot/drawing/lettering.h"
 #include "harness/present/plot/drawing/page.h"
 
@@ -104,19 +103,10 @@ static void write_settings(FILE *out, const struct plot_figure *figure,
   }
 }
 
-// Closes the stream that writes to *text, and moves the text to the pool.
-static const char *finish_text(FILE *out, char **text) {
-  fclose(out);
-  const char *copy = pool_text(*text);
-  free(*text);
-  return copy;
-}
-
 const char *figure_data_text(const struct plot_figure *figure, const char *format) {
   struct page_layout page = page_lay_out(figure);
-  char *text = NULL;
-  size_t bytes = 0;
-  FILE *out = text_stream(&text, &bytes);
+  struct text_stream *stream = text_stream_begin();
+  FILE *out = stream->out;
   fprintf(out, "# Written by gclab, for its script %s.gp.\nset encoding utf8\n", figure->kind);
   fprintf(out, "if (!exists(\"format\")) { format = \"%s\" }\n", format);
   write_settings(out, figure, &page);
@@ -129,7 +119,7 @@ const char *figure_data_text(const struct plot_figure *figure, const char *forma
   for (size_t i = 0; i < figure->panels.count; i++)
     write_frame(out, figure, i, &page.frames[i]);
   fprintf(out, "%sEND\n", page.lettering);
-  return finish_text(out, &text);
+  return text_stream_end(stream);
 }
 
 static void write_script(FILE *out, const char *name, size_t name_bytes) {
@@ -147,9 +137,7 @@ static void write_script(FILE *out, const char *name, size_t name_bytes) {
 }
 
 const char *figure_script_text(const char *kind) {
-  char *text = NULL;
-  size_t bytes = 0;
-  FILE *out = text_stream(&text, &bytes);
-  write_script(out, kind, strlen(kind));
-  return finish_text(out, &text);
+  struct text_stream *stream = text_stream_begin();
+  write_script(stream->out, kind, strlen(kind));
+  return text_stream_end(stream);
 }

@@ -4,9 +4,6 @@
 #include "base/basics.h"
 #include "base/error.h"
 
-// False if gnuplot cannot be started; the message says what to install.
-bool gnuplot_check(struct error *error);
-
 // Returns what the script wrote to standard output, from the pool, with a NUL after its *bytes.
 // NULL on failure.
 char *gnuplot_run(const char *script, size_t *bytes, struct error *error);

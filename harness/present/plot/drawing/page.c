@@ -1,6 +1,5 @@
 #include "harness/present/plot/drawing/page.h"
 
-#include "base/text_stream.h"
 #include "harness/present/plot/drawing/lettering.h"
 #include "harness/present/plot/drawing/point_names.h"
 
@@ -232,9 +231,8 @@ static bool typeset(const struct plot_figure *figure, double stretch, struct pag
       (struct page_layout){.width = narrow ? COLUMN_WIDTH : PAGE_WIDTH,
                            .font_size = self.em,
                            .frames = pool_take(figure->panels.count, sizeof(struct panel_frame))};
-  char *lettering = NULL;
-  size_t bytes = 0;
-  self.out = text_stream(&lettering, &bytes);
+  struct text_stream *lettering = text_stream_begin();
+  self.out = lettering->out;
   double room = self.page.width - 2 * EDGE;
   struct paragraph title = wrap(&self, figure->title, room / BOLD_WIDENING, MOST_TITLE_LINES);
   self.y = put(&self, title, EDGE, EDGE, "left font bold") + 4;
@@ -249,9 +247,7 @@ static bool typeset(const struct plot_figure *figure, double stretch, struct pag
   self.line = (self.em - 1) * LINE_HEIGHT;
   self.page.height =
       ceil(put(&self, note, EDGE, self.y, "left font small textcolor rgb grey") + EDGE);
-  fclose(self.out);
-  self.page.lettering = pool_text(lettering);
-  free(lettering);
+  self.page.lettering = text_stream_end(lettering);
   *page = self.page;
   return !self.is_crowded;
 }

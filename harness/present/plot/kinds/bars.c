@@ -7,7 +7,7 @@
 
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
              const char *gap) {
-  const char *text = isfinite(estimate.value) ? pool_text(format_number(estimate.value).text) : gap;
+  const char *text = isfinite(estimate.value) ? format_number(estimate.value) : gap;
   panel_add(panel,
             (struct plot_point){series, estimate, estimate_exact((double)row), .text = text});
 }
@@ -87,7 +87,7 @@ void plot_places(struct plotter *plotter, struct cases group) {
   for (size_t i = 0; i < group.count; i++) {
     double place = layout_place(scale, group.items[i]);
     if (!isnan(place))
-      panel->points.items[i].text = pool_text(format_whole_percent(place).text);
+      panel->points.items[i].text = format_whole_percent(place);
     else if (work_elsewhere(group.items[i]))
       panel->points.items[i].text = "no place";
   }

@@ -17,7 +17,7 @@ static void add_strip(struct panel *panel, size_t row, const struct result_case 
   if (*cells) {
     point.series = row;
     point.x.value = 100;
-    point.text = pool_text(format_bytes(value_of(map->cell_bytes) * (double)strlen(cells)).text);
+    point.text = format_bytes(value_of(map->cell_bytes) * (double)strlen(cells));
     point.cells = cells;
   }
   panel_add(panel, point);

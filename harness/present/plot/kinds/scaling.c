@@ -146,7 +146,7 @@ void plot_heap_sizes(struct plotter *plotter) {
     const struct result_case *entry = family_example(families.items[i]);
     struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
     figure->name_suffix =
-        pool_format("%s, %s", entry->spec.workload, format_bytes(size_bytes(entry)).text);
+        pool_format("%s, %s", entry->spec.workload, format_bytes(size_bytes(entry)));
     figure->title = pool_format("Total cost against heap size: %s", figure->name_suffix);
     add_phase_panels(plotter, families.items[i], &by_heap, PHASE_TOTAL);
   }

@@ -1,28 +1,23 @@
 #include "base/random.h"
 #include "base/terminal.h"
-#include "base/text_stream.h"
 #include "base/units.h"
 #include "harness/present/tables/table.h"
 #include "tests/support/unit.h"
 
 #include <fcntl.h>
 #include <math.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 
-// Destroys the table, and returns how it prints.
-static char *printed(struct table *table) {
-  char *text;
-  size_t bytes;
-  FILE *stream = text_stream(&text, &bytes);
-  table_print(table, stream);
-  fclose(stream);
-  return text;
+static const char *printed(struct table *table) {
+  struct text_stream *stream = text_stream_begin();
+  table_print(table, stream->out);
+  return text_stream_end(stream);
 }
 
 static void assert_prints(struct table *table, const char *expected) {
-  char *text = printed(table);
+  const char *text = printed(table);
   assert_string_equal(text, expected);
-  free(text);
 }
 
 TEST(text_goes_left_numbers_right_and_groups_span_their_columns) {
@@ -76,9 +71,8 @@ TEST(wide_and_combining_characters_line_up) {
 }
 
 TEST(control_codes_and_bad_bytes_are_spelled_out) {
-  char *text = text_printable("a\033[2J\n\xff\xc2\x9b é");
+  const char *text = text_printable("a\033[2J\n\xff\xc2\x9b é");
   assert_string_equal(text, "a\\x1b[2J\\n\\xff\\xc2\\x9b é");
-  free(text);
 }
 
 static size_t count_letter(const char *text, char letter) {
@@ -113,12 +107,11 @@ TEST(any_table_fits_the_screen_and_loses_no_text) {
   struct random random = {1};
   for (int trial = 0; trial < 300; trial++) {
     size_t letters = 0, columns = 80 + 20 * random_below(&random, 3);
-    setenv("COLUMNS", format_whole((double)columns).text, 1);
-    char *text = printed(random_table(&random, &letters));
+    setenv("COLUMNS", format_whole((double)columns), 1);
+    const char *text = printed(random_table(&random, &letters));
     assert_int_equal(count_letter(text, 'x'), letters);
     for (const char *line = text; *line; line = strchr(line, '\n') + 1)
       assert_in_range(strcspn(line, "\n"), 0, columns);
-    free(text);
   }
   unsetenv("COLUMNS");
 }
@@ -155,20 +148,20 @@ TEST(colour_needs_a_terminal_and_honours_no_color) {
 }
 
 TEST(units_round_into_the_next_unit_and_never_show_a_small_value_as_zero) {
-  assert_string_equal(format_duration(999.4).text, "999 ns");
-  assert_string_equal(format_duration(999.6).text, "1.00 us");
-  assert_string_equal(format_duration(2.5e9).text, "2.50 s");
-  assert_string_equal(format_bytes(64 * 1048576.0).text, "64 MiB");
-  assert_string_equal(format_bytes(1536).text, "1.50 KiB");
-  assert_string_equal(format_number(9.996).text, "10.0");
-  assert_string_equal(format_number(12345).text, "12.3k");
-  assert_string_equal(format_number(0.0001).text, "<.001");
-  assert_string_equal(format_whole(1002003).text, "1,002,003");
-  assert_string_equal(format_percent(0.012).text, "1.2%");
-  assert_string_equal(format_percent(0.00001).text, "<0.1%");
-  assert_string_equal(format_multiple(0.25).text, "0.25x");
-  assert_string_equal(format_bytes(NAN).text, "-");
-  assert_string_equal(format_whole(NAN).text, "-");
+  assert_string_equal(format_duration(999.4), "999 ns");
+  assert_string_equal(format_duration(999.6), "1.00 us");
+  assert_string_equal(format_duration(2.5e9), "2.50 s");
+  assert_string_equal(format_bytes(64 * 1048576.0), "64 MiB");
+  assert_string_equal(format_bytes(1536), "1.50 KiB");
+  assert_string_equal(format_number(9.996), "10.0");
+  assert_string_equal(format_number(12345), "12.3k");
+  assert_string_equal(format_number(0.0001), "<.001");
+  assert_string_equal(format_whole(1002003), "1,002,003");
+  assert_string_equal(format_percent(0.012), "1.2%");
+  assert_string_equal(format_percent(0.00001), "<0.1%");
+  assert_string_equal(format_multiple(0.25), "0.25x");
+  assert_string_equal(format_bytes(NAN), "-");
+  assert_string_equal(format_whole(NAN), "-");
 }
 
 int main(void) {
