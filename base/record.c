@@ -59,8 +59,8 @@ static void add_member(json_t *container, const char *key, json_t *member) {
 }
 
 static json_t *add_properties(json_t *container, const struct properties *properties) {
-  for (size_t i = 0; i < properties->count; i++)
-    add_member(container, properties->items[i].name, property_to_json(&properties->items[i]));
+  FOR_EACH_POINTER (property, *properties)
+    add_member(container, property->name, property_to_json(property));
   return container;
 }
 

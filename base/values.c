@@ -7,9 +7,9 @@ bool texts_are_equal(const char *a, const char *b) {
 }
 
 const struct property *property_find(const struct properties *properties, const char *name) {
-  for (size_t i = 0; i < properties->count; i++)
-    if (texts_are_equal(properties->items[i].name, name))
-      return &properties->items[i];
+  FOR_EACH_POINTER (property, *properties)
+    if (texts_are_equal(property->name, name))
+      return property;
   return NULL;
 }
 
@@ -58,8 +58,8 @@ bool properties_are_equal(const struct properties *a, const struct properties *b
 }
 
 bool texts_hold(struct texts texts, const char *text) {
-  for (size_t i = 0; i < texts.count; i++)
-    if (texts_are_equal(texts.items[i], text))
+  FOR_EACH (other, texts)
+    if (texts_are_equal(other, text))
       return true;
   return false;
 }
@@ -81,8 +81,8 @@ void texts_add_format(struct texts *texts, const char *format, ...) {
 
 const char *texts_joined(struct texts texts, const char *separator) {
   size_t bytes = 1;
-  for (size_t i = 0; i < texts.count; i++)
-    bytes += strlen(separator) + strlen(texts.items[i]);
+  FOR_EACH (text, texts)
+    bytes += strlen(separator) + strlen(text);
   char *joined = pool_take(bytes, 1), *end = joined;
   for (size_t i = 0; i < texts.count; i++)
     end = stpcpy(stpcpy(end, i ? separator : ""), texts.items[i]);

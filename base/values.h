@@ -82,6 +82,16 @@ bool texts_are_equal(const char *a, const char *b);
     (list)->count++;                                                                               \
   } while (0)
 
+// Loops over a list, with `name` as a copy of each item or as a pointer to it. The body must not
+// add to the list.
+#define FOR_EACH(name, list)                                                                       \
+  for (__typeof__(*(list).items) name, *name##_at = (list).items;                                  \
+       name##_at && name##_at < (list).items + (list).count && (name = *name##_at, true);          \
+       name##_at++)
+#define FOR_EACH_POINTER(name, list)                                                               \
+  for (__typeof__(*(list).items) *name = (list).items; name && name < (list).items + (list).count; \
+       name++)
+
 // A NULL-terminated array of texts.
 #define TEXT_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 

@@ -20,11 +20,11 @@ static bool choose_collectors(const struct arguments *arguments, struct texts *c
   struct texts named = argument_items(arguments, "collector");
   if (named.count == 0)
     add_all(collectors, argument(arguments, "load"));
-  for (size_t i = 0; i < named.count; i++)
-    if (name_equals(named.items[i], "all"))
+  FOR_EACH (name, named)
+    if (name_equals(name, "all"))
       add_all(collectors, false);
-    else if (collector_choose(&(struct collector_choice){0}, named.items[i], error))
-      LIST_ADD(collectors, named.items[i]);
+    else if (collector_choose(&(struct collector_choice){0}, name, error))
+      LIST_ADD(collectors, name);
     else
       return false;
   return true;
@@ -40,8 +40,8 @@ static enum exit_status check(const struct arguments *arguments, struct error *e
   struct texts collectors = {0};
   if (!load_named_files(arguments, error) || !choose_collectors(arguments, &collectors, error))
     return EXIT_BAD_INPUT;
-  for (size_t i = 0; i < collectors.count; i++)
-    check_collector(&checker, collectors.items[i]);
+  FOR_EACH (collector, collectors)
+    check_collector(&checker, collector);
   for (size_t i = 0; !argument(arguments, "collector") && workload_table[i]; i++)
     if (loaded_file_of(&workload_table[i]->about))
       check_workload(&checker, workload_table[i]);

@@ -127,13 +127,11 @@ static const char *range_text(const struct listed_option *option) {
 static void print_entries(const char *topic, struct entries entries) {
   struct table *table = table_create(NULL);
   table_add_columns(table, COLUMN_TEXT, topic, "");
-  for (size_t i = 0; i < entries.count; i++) {
-    const struct entry *entry = &entries.items[i];
+  FOR_EACH_POINTER (entry, entries) {
     table_add_text(table, "%s", entry->name)->style = STYLE_GOOD;
     table_add_text(table, "%s%s%s", text_or_empty(entry->kind), entry->kind ? ": " : "",
                    entry->summary);
-    for (size_t j = 0; j < entry->options.count; j++) {
-      const struct listed_option *option = &entry->options.items[j];
+    FOR_EACH_POINTER (option, entry->options) {
       table_add_text(table, "  %s=%s", option->name, option->preset);
       table_add_text(table, "  %s (%s)", option->summary, range_text(option))->style = STYLE_FAINT;
     }

@@ -17,8 +17,8 @@ bool load_named_files(const struct arguments *arguments, struct error *error) {
     standard_output_reserve();
   setvbuf(stdout, NULL, _IOLBF, 0); // so that what loaded code prints survives its crash
   struct texts paths = argument_values(arguments, "load");
-  for (size_t i = 0; i < paths.count; i++)
-    if (!load_file(paths.items[i], is_sanitized, error))
+  FOR_EACH (path, paths)
+    if (!load_file(path, is_sanitized, error))
       return false;
   return true;
 }

@@ -31,8 +31,8 @@ static bool read_options(const struct arguments *arguments, struct plot_options 
 static bool read_collectors(const struct arguments *arguments, const struct result *result,
                             struct plot_options *options, struct error *error) {
   struct texts names = argument_items(arguments, "collector");
-  for (size_t i = 0; i < names.count; i++)
-    if (!plot_add_collector(names.items[i], result->cases, &options->collectors, error))
+  FOR_EACH (name, names)
+    if (!plot_add_collector(name, result->cases, &options->collectors, error))
       return false;
   return true;
 }
@@ -41,9 +41,9 @@ static bool read_collectors(const struct arguments *arguments, const struct resu
 static void print_outcome(const struct pictures *pictures, const char *folder,
                           const struct plot_options *options) {
   uint32_t lacking = options->kinds;
-  for (size_t i = 0; i < pictures->count; i++) {
-    printf("%s/%s.%s\n", folder, pictures->items[i].name, options->format);
-    lacking &= ~(1U << (pictures->items[i].kind - figure_kinds));
+  FOR_EACH (picture, *pictures) {
+    printf("%s/%s.%s\n", folder, picture.name, options->format);
+    lacking &= ~(1U << (picture.kind - figure_kinds));
   }
   for (size_t i = 0; figure_kinds[i].name; i++)
     if (lacking >> i & 1)

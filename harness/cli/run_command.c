@@ -29,8 +29,8 @@ static void lay_flags_over(struct suite *suite, const struct arguments *argument
   for (enum suite_key key = 0; key < SUITE_KEY_COUNT; key++) {
     const char *flag = text_or_empty(suite_flag_name(key));
     struct texts values = argument_values(arguments, flag);
-    for (size_t i = 0; i < values.count; i++)
-      suite_add_flag(suite, key, flag, values.items[i]);
+    FOR_EACH (value, values)
+      suite_add_flag(suite, key, flag, value);
   }
 }
 
@@ -128,8 +128,8 @@ static enum exit_status present(const struct session_outcome *outcome,
   if (!path_is_standard_output(outcome->path) && !print_outcome(outcome, arguments, error))
     return EXIT_CASE_FAILED;
   size_t failures = 0;
-  for (size_t i = 0; i < result->cases.count; i++)
-    failures += case_has_failed(result->cases.items[i]);
+  FOR_EACH (entry, result->cases)
+    failures += case_has_failed(entry);
   if (failures == 0)
     return has_misses_if_demanded(result, error) ? EXIT_OK : EXIT_CASE_FAILED;
   error_set(error, "%zu of %zu cases failed or timed out", failures, result->cases.count);

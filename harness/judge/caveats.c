@@ -47,13 +47,11 @@ static bool never_collected(const struct result_case *entry) {
 // Whether some collector was ready to trace the program's heap, and none had to.
 static bool nobody_collected(struct cases group) {
   bool was_ready = false;
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
+  FOR_EACH (entry, group)
     if (never_collected(entry))
       was_ready = true;
     else if (case_is_ok(entry) && !case_declares(entry, DECLARES_NEVER_TRACES))
       return false;
-  }
   return was_ready;
 }
 
@@ -89,9 +87,9 @@ enum caveat_kind why_unranked(struct cases group, const struct result_case *entr
 // A reader must not take the gain from a second core for that of an algorithm.
 static bool has_more_threads_than_a_rival(struct cases group, struct cases compared,
                                           const struct result_case *entry) {
-  for (size_t i = 0; i < compared.count; i++)
-    if (case_all_threads(compared.items[i]) < case_all_threads(entry) &&
-        !why_unranked(group, compared.items[i], case_phases(entry)->cost))
+  FOR_EACH (compared_case, compared)
+    if (case_all_threads(compared_case) < case_all_threads(entry) &&
+        !why_unranked(group, compared_case, case_phases(entry)->cost))
       return !why_unranked(group, entry, case_phases(entry)->cost);
   return false;
 }
@@ -121,7 +119,7 @@ static void add_caveats(struct caveats *caveats, struct cases group, struct case
 
 struct caveats caveats_of(struct cases group, struct cases compared, struct phase_list phases) {
   struct caveats caveats = {0};
-  for (size_t i = 0; i < compared.count; i++)
-    add_caveats(&caveats, group, compared, compared.items[i], phases);
+  FOR_EACH (compared_case, compared)
+    add_caveats(&caveats, group, compared, compared_case, phases);
   return caveats;
 }

@@ -134,8 +134,7 @@ struct cases contest_rank(const struct contest *contest, struct cases entrants) 
 static void find_winner(struct contest *contest) {
   const struct result_case *best = best_of(contest, contest->entrants);
   double least_lead = INFINITY;
-  for (size_t i = 0; i < contest->entrants.count; i++) {
-    const struct result_case *rival = contest->entrants.items[i];
+  FOR_EACH (rival, contest->entrants) {
     if (rival == best)
       continue;
     double lead = estimate_interval(contest_estimate(contest, rival, best), 1).low;
@@ -149,8 +148,7 @@ static void find_winner(struct contest *contest) {
 
 struct contest contest_create(struct cases group, enum phase phase, struct metric metric) {
   struct contest contest = {phase, metric, group};
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
+  FOR_EACH (entry, group) {
     if (isnan(metric_value(entry, phase, metric)))
       continue;
     LIST_ADD(&contest.measured, entry);

@@ -14,9 +14,8 @@ const char *floor_name(enum phase phase) {
 }
 
 bool cases_have_floors(struct cases cases) {
-  for (size_t i = 0; i < cases.count; i++)
-    if (IS_PRESENT(cases.items[i]->access_floor_ns.median) ||
-        IS_PRESENT(cases.items[i]->walk_floor_ns.median))
+  FOR_EACH (entry, cases)
+    if (IS_PRESENT(entry->access_floor_ns.median) || IS_PRESENT(entry->walk_floor_ns.median))
       return true;
   return false;
 }
@@ -30,12 +29,10 @@ struct ratio over_floor(const struct result_case *entry, enum phase phase) {
 // The first case with an access floor, among those with the fewest threads above `threads`.
 static const struct result_case *next_access_floor(struct cases cases, size_t threads) {
   const struct result_case *next = NULL;
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
+  FOR_EACH (entry, cases)
     if (IS_PRESENT(entry->access_floor_ns.median) && case_threads(entry) > threads &&
         (!next || case_threads(entry) < case_threads(next)))
       next = entry;
-  }
   return next;
 }
 

@@ -18,9 +18,9 @@ struct front front_of(const struct contest *collection, const struct contest *pr
                       struct cases candidates) {
   struct front front = {0};
   struct cases ranked = {0};
-  for (size_t i = 0; i < candidates.count; i++)
-    if (cases_hold(collection->contestants, candidates.items[i]))
-      LIST_ADD(&ranked, candidates.items[i]);
+  FOR_EACH (candidate, candidates)
+    if (cases_hold(collection->contestants, candidate))
+      LIST_ADD(&ranked, candidate);
   if (ranked.count > 0)
     ranked = contest_rank(collection, ranked);
   for (size_t i = 0; i < ranked.count; i++) {

@@ -238,9 +238,9 @@ struct gap gap_between(const struct result *result, const struct contest *contes
 
 struct gap widest_gap(const struct result *result, const struct contest *contest) {
   struct cases candidates = {0};
-  for (size_t i = 0; i < contest->entrants.count; i++)
-    if (can_be_explained(contest->entrants.items[i], contest->phase))
-      LIST_ADD(&candidates, contest->entrants.items[i]);
+  FOR_EACH (entrant, contest->entrants)
+    if (can_be_explained(entrant, contest->phase))
+      LIST_ADD(&candidates, entrant);
   if (candidates.count < 2)
     return (struct gap){.estimated = NAN};
   struct cases ranked = contest_rank(contest, candidates);

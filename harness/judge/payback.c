@@ -64,8 +64,7 @@ static const struct result_case *with_first_traversal(const struct result_case *
 static struct takeover next_takeover(const struct contest *collection,
                                      const struct contest *traversal, struct takeover leader) {
   struct takeover next = {NULL, INFINITY};
-  for (size_t i = 0; i < collection->contestants.count; i++) {
-    const struct result_case *entry = collection->contestants.items[i];
+  FOR_EACH (entry, collection->contestants) {
     struct break_even even = break_even_of(collection, traversal, entry, leader.entry);
     double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
     if (traversals > leader.traversals && traversals < next.traversals &&
@@ -78,18 +77,18 @@ static struct takeover next_takeover(const struct contest *collection,
 struct payback payback_of(const struct contest *collection, const struct contest *traversal,
                           struct cases best_layouts) {
   struct cases rivals = collection->contestants, copies = {0};
-  for (size_t i = 0; i < rivals.count; i++)
-    if (cases_hold(traversal->contestants, rivals.items[i]))
-      LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
+  FOR_EACH (entry, rivals)
+    if (cases_hold(traversal->contestants, entry))
+      LIST_ADD(&copies, with_first_traversal(entry));
   struct contest sums = contest_create(copies, PHASE_COLLECT, time_metric);
   struct payback payback = {0};
   if (sums.entrants.count < 2)
     return payback;
   struct cases leaders = standings_of(&sums, sums.entrants).leaders;
-  for (size_t i = 0; i < leaders.count; i++) {
-    LIST_ADD(&payback.first_leaders, case_find(rivals, &leaders.items[i]->spec));
+  FOR_EACH (leader, leaders) {
+    LIST_ADD(&payback.first_leaders, case_find(rivals, &leader->spec));
     if (!payback.lasting_leader)
-      payback.lasting_leader = case_find(best_layouts, &leaders.items[i]->spec);
+      payback.lasting_leader = case_find(best_layouts, &leader->spec);
   }
   if (payback.lasting_leader || payback.first_leaders.count == 0)
     return payback;

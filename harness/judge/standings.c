@@ -38,12 +38,10 @@ static void judge_tie(const struct contest *contest, struct cases leaders,
 static void add_leader(const struct contest *contest, struct cases *leaders,
                        const struct result_case *entrant) {
   LIST_ADD(leaders, entrant);
-  for (size_t i = 0; i < contest->contestants.count; i++) {
-    const struct result_case *other = contest->contestants.items[i];
+  FOR_EACH (other, contest->contestants)
     if (other != entrant && layouts_are_identical(entrant, other, contest->phase) &&
         contest_entrant_for(contest, other) == entrant)
       LIST_ADD(leaders, other);
-  }
 }
 
 struct standings standings_of(const struct contest *contest, struct cases entrants) {
@@ -75,19 +73,17 @@ struct standings standings_of(const struct contest *contest, struct cases entran
 
 const struct result_case *best_among(const struct contest *contest, struct cases cases) {
   struct cases entrants = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entrant = contest_entrant_for(contest, cases.items[i]);
+  FOR_EACH (entry, cases) {
+    const struct result_case *entrant = contest_entrant_for(contest, entry);
     if (cases_hold(contest->entrants, entrant) && !cases_hold(entrants, entrant))
       LIST_ADD(&entrants, entrant);
   }
   struct cases leaders = standings_of(contest, entrants).leaders;
   const struct result_case *best = NULL;
-  for (size_t i = 0; i < entrants.count; i++) {
-    const struct result_case *entry = entrants.items[i];
+  FOR_EACH (entry, entrants)
     if ((leaders.count == 0 || cases_hold(leaders, entry)) &&
         (!best || metric_value(entry, contest->phase, contest->metric) <
                       metric_value(best, contest->phase, contest->metric)))
       best = entry;
-  }
   return best;
 }

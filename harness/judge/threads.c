@@ -12,9 +12,9 @@ bool case_left_helpers_asleep(const struct result_case *entry) {
 static struct properties other_options(const struct result_case *entry) {
   const struct properties *options = &entry->spec.collector_options;
   struct properties others = {PRESENT};
-  for (size_t i = 0; i < options->count; i++)
-    if (!counts_threads(&options->items[i]))
-      LIST_ADD(&others, options->items[i]);
+  FOR_EACH_POINTER (option, *options)
+    if (!counts_threads(option))
+      LIST_ADD(&others, (*option));
   return others;
 }
 
@@ -22,8 +22,7 @@ const struct result_case *one_thread_case(struct cases group, const struct resul
   if (!case_is_parallel(entry))
     return case_is_ok(entry) ? entry : NULL;
   struct properties wanted = other_options(entry);
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *other = group.items[i];
+  FOR_EACH (other, group) {
     struct properties options = other_options(other);
     if (case_is_ok(other) && !case_is_parallel(other) &&
         texts_are_equal(other->spec.collector_name, entry->spec.collector_name) &&

@@ -43,15 +43,14 @@ static double heap_to_collect_bytes(const struct heap_figures *heap) {
 static void judge_program(struct group_verdict *verdict) {
   struct cases ranked = verdict->cost.contest.contestants;
   double least = NAN;
-  for (size_t i = 0; i < ranked.count; i++)
-    least = fmin(least, value_of(ranked.items[i]->program.minimum_heap_bytes));
-  for (size_t i = 0; i < ranked.count; i++)
-    if (value_of(ranked.items[i]->program.minimum_heap_bytes) == least)
-      LIST_ADD(&verdict->smallest_heap, ranked.items[i]);
-  for (size_t i = 0; i < verdict->caveats.count; i++)
-    if (verdict->caveats.items[i].kind == CAVEAT_NO_COLLECTION)
-      verdict->heap_to_collect_bytes =
-          heap_to_collect_bytes(&verdict->caveats.items[i].entry->heap);
+  FOR_EACH (entry, ranked)
+    least = fmin(least, value_of(entry->program.minimum_heap_bytes));
+  FOR_EACH (entry, ranked)
+    if (value_of(entry->program.minimum_heap_bytes) == least)
+      LIST_ADD(&verdict->smallest_heap, entry);
+  FOR_EACH_POINTER (caveat, verdict->caveats)
+    if (caveat->kind == CAVEAT_NO_COLLECTION)
+      verdict->heap_to_collect_bytes = heap_to_collect_bytes(&caveat->entry->heap);
 }
 
 static struct group_verdict judge_group(const struct result *result, struct cases group) {
@@ -74,7 +73,7 @@ static struct group_verdict judge_group(const struct result *result, struct case
 struct group_verdicts judge_result(const struct result *result) {
   struct group_verdicts verdicts = {0};
   struct case_groups groups = cases_grouped(result->cases);
-  for (size_t i = 0; i < groups.count; i++)
-    LIST_ADD(&verdicts, judge_group(result, groups.items[i]));
+  FOR_EACH (group, groups)
+    LIST_ADD(&verdicts, judge_group(result, group));
   return verdicts;
 }

@@ -25,9 +25,9 @@ bool specs_are_equal(const struct case_spec *a, const struct case_spec *b) {
 }
 
 const struct result_case *case_find(struct cases cases, const struct case_spec *wanted) {
-  for (size_t i = 0; i < cases.count; i++)
-    if (specs_are_equal(&cases.items[i]->spec, wanted))
-      return cases.items[i];
+  FOR_EACH (entry, cases)
+    if (specs_are_equal(&entry->spec, wanted))
+      return entry;
   return NULL;
 }
 
@@ -43,9 +43,9 @@ const struct kind_phases phases_of_kinds[CASE_KINDS] = {
 };
 
 const struct result_case *case_that_declares(struct cases cases, enum declared_trait trait) {
-  for (size_t i = 0; i < cases.count; i++)
-    if (case_declares(cases.items[i], trait))
-      return cases.items[i];
+  FOR_EACH (entry, cases)
+    if (case_declares(entry, trait))
+      return entry;
   return NULL;
 }
 
@@ -93,12 +93,10 @@ void case_update_overhead(struct result_case *entry, struct cases all) {
   if (!IS_PRESENT(entry->program) || !case_is_ok(entry))
     return;
   double least_ns = NAN;
-  for (size_t i = 0; i < all.count; i++) {
-    const struct result_case *other = all.items[i];
+  FOR_EACH (other, all)
     if (other->spec.size == entry->spec.size && case_is_ok(other) &&
         name_equals(other->spec.workload, entry->spec.workload))
       least_ns = fmin(least_ns, value_of(other->phases[PHASE_MUTATE].time_ns.median));
-  }
   entry->program.lower_bound_overhead =
       known(value_of(entry->phases[PHASE_TOTAL].time_ns.median) / least_ns);
 }
@@ -147,9 +145,9 @@ static struct cases *group_for(struct case_groups *groups, const struct case_spe
 
 struct case_groups cases_grouped(struct cases cases) {
   struct case_groups groups = {PRESENT};
-  for (size_t i = 0; i < cases.count; i++) {
-    struct cases *group = group_for(&groups, &cases.items[i]->spec);
-    LIST_ADD(group, cases.items[i]);
+  FOR_EACH (entry, cases) {
+    struct cases *group = group_for(&groups, &entry->spec);
+    LIST_ADD(group, entry);
   }
   return groups;
 }
@@ -157,9 +155,9 @@ struct case_groups cases_grouped(struct cases cases) {
 struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
                          bool wanted) {
   struct cases chosen = {PRESENT};
-  for (size_t i = 0; i < cases.count; i++)
-    if (holds(cases.items[i]) == wanted)
-      LIST_ADD(&chosen, cases.items[i]);
+  FOR_EACH (entry, cases)
+    if (holds(entry) == wanted)
+      LIST_ADD(&chosen, entry);
   return chosen;
 }
 
@@ -168,27 +166,27 @@ struct cases cases_that_are_ok(struct cases cases) {
 }
 
 const struct result_case *group_example(struct cases group) {
-  for (size_t i = 0; i < group.count; i++)
-    if (case_is_ok(group.items[i]))
-      return group.items[i];
+  FOR_EACH (entry, group)
+    if (case_is_ok(entry))
+      return entry;
   return group.items[0];
 }
 
 bool cases_hold(struct cases cases, const struct result_case *entry) {
-  for (size_t i = 0; i < cases.count; i++)
-    if (cases.items[i] == entry)
+  FOR_EACH (other, cases)
+    if (other == entry)
       return true;
   return false;
 }
 
 struct texts cases_collectors(struct cases cases) {
   struct texts names = {0};
-  for (size_t i = 0; i < cases.count; i++) {
+  FOR_EACH (entry, cases) {
     bool is_listed = false;
-    for (size_t n = 0; n < names.count; n++)
-      is_listed |= name_equals(names.items[n], cases.items[i]->spec.collector);
+    FOR_EACH (name, names)
+      is_listed |= name_equals(name, entry->spec.collector);
     if (!is_listed)
-      LIST_ADD(&names, cases.items[i]->spec.collector);
+      LIST_ADD(&names, entry->spec.collector);
   }
   return names;
 }
@@ -196,9 +194,9 @@ struct texts cases_collectors(struct cases cases) {
 struct case_specs result_missing_cases(const struct result *result) {
   const struct case_specs *plan = &result->context.plan;
   struct case_specs missing = {PRESENT};
-  for (size_t i = 0; i < plan->count; i++)
-    if (!case_find(result->cases, &plan->items[i]))
-      LIST_ADD(&missing, plan->items[i]);
+  FOR_EACH_POINTER (spec, *plan)
+    if (!case_find(result->cases, spec))
+      LIST_ADD(&missing, (*spec));
   return missing;
 }
 

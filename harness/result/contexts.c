@@ -11,23 +11,23 @@ const char *context_host(const struct context *context) {
 }
 
 const struct loaded_source *source_of_collector(const struct context *context, const char *name) {
-  for (size_t i = 0; i < context->loaded.count; i++)
-    if (texts_hold(context->loaded.items[i].collectors, name))
-      return &context->loaded.items[i];
+  FOR_EACH_POINTER (source, context->loaded)
+    if (texts_hold(source->collectors, name))
+      return source;
   return NULL;
 }
 
 const struct loaded_source *source_of_workload(const struct context *context, const char *name) {
-  for (size_t i = 0; i < context->loaded.count; i++)
-    if (texts_hold(context->loaded.items[i].workloads, name))
-      return &context->loaded.items[i];
+  FOR_EACH_POINTER (source, context->loaded)
+    if (texts_hold(source->workloads, name))
+      return source;
   return NULL;
 }
 
 const struct loaded_source *source_with_hash(const struct context *context, const char *sha256) {
-  for (size_t i = 0; i < context->loaded.count; i++)
-    if (texts_are_equal(context->loaded.items[i].sha256, sha256))
-      return &context->loaded.items[i];
+  FOR_EACH_POINTER (source, context->loaded)
+    if (texts_are_equal(source->sha256, sha256))
+      return source;
   return NULL;
 }
 
@@ -37,12 +37,10 @@ bool cores_are_equal(const struct modelled_core *a, const struct modelled_core *
 
 const char *core_as_parts(const struct modelled_core *core, const struct modelled_core *other) {
   struct texts parts = {0};
-  for (size_t i = 0; i < core->parameters.count; i++) {
-    const struct property *parameter = &core->parameters.items[i];
+  FOR_EACH_POINTER (parameter, core->parameters)
     if (!other || !property_equals(parameter, property_find(&other->parameters, parameter->name)))
       LIST_ADD(&parts,
                pool_format("%s=%s", parameter->name, property_to_text(parameter, JSON_STYLE_FILE)));
-  }
   return texts_joined(parts, ",");
 }
 
@@ -54,8 +52,8 @@ const struct modelled_core *context_core(const struct context *context) {
 }
 
 bool context_has_several_cores(const struct context *context) {
-  for (size_t i = 0; i < context->parts.count; i++) {
-    const struct modelled_core *core = &context->parts.items[i].core_model;
+  FOR_EACH_POINTER (part, context->parts) {
+    const struct modelled_core *core = &part->core_model;
     if (IS_PRESENT(*core) && !cores_are_equal(core, context_core(context)))
       return true;
   }

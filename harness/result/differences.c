@@ -98,10 +98,10 @@ static const char *short_hash(const char *sha256) {
 static const struct loaded_source *counterpart(const struct loaded_source *source,
                                                const struct context *other) {
   const struct loaded_source *found = source_with_hash(other, source->sha256);
-  for (size_t i = 0; i < source->collectors.count; i++)
-    found = found ?: source_of_collector(other, source->collectors.items[i]);
-  for (size_t i = 0; i < source->workloads.count; i++)
-    found = found ?: source_of_workload(other, source->workloads.items[i]);
+  FOR_EACH (collector, source->collectors)
+    found = found ?: source_of_collector(other, collector);
+  FOR_EACH (workload, source->workloads)
+    found = found ?: source_of_workload(other, workload);
   return found;
 }
 
@@ -132,11 +132,11 @@ struct differences context_differences(const struct context *was, const struct c
   if (purpose & (TO_COMPARE | TO_JOIN)) // a property holds a double, which would round a large seed
     add_texts(&list, "seed", "seed", record_to_text(&integer_shape, &was->seed, JSON_STYLE_SPACED),
               record_to_text(&integer_shape, &is->seed, JSON_STYLE_SPACED));
-  for (size_t i = 0; i < is->loaded.count; i++)
-    add_source(&list, counterpart(&is->loaded.items[i], was), &is->loaded.items[i], purpose);
-  for (size_t i = 0; i < was->loaded.count; i++)
-    if (!counterpart(&was->loaded.items[i], is))
-      add_source(&list, &was->loaded.items[i], NULL, purpose);
+  FOR_EACH_POINTER (source, is->loaded)
+    add_source(&list, counterpart(source, was), source, purpose);
+  FOR_EACH_POINTER (source, was->loaded)
+    if (!counterpart(source, is))
+      add_source(&list, source, NULL, purpose);
   // Of the rest, nothing can be said unless both runs recorded it.
   const struct modelled_core *old_core = &was->core_model, *new_core = &is->core_model;
   if (purpose & (TO_COMPARE | TO_COMPARE_ESTIMATES) && IS_PRESENT(*old_core) &&
@@ -205,16 +205,16 @@ bool runs_can_join(const struct catalogue *catalogue, const struct context *a,
 
 void warn_of_changed_files(const struct context *a, const struct context *b) {
   struct differences rebuilt = context_differences(a, b, TO_JOIN_QUIETLY);
-  for (size_t i = 0; i < rebuilt.count; i++)
-    print_warning("%s", in_words(&rebuilt.items[i]));
+  FOR_EACH_POINTER (difference, rebuilt)
+    print_warning("%s", in_words(difference));
   struct texts changed = {0};
   for (size_t i = 0; i < a->plan.count; i++) {
     const struct case_spec *was = &a->plan.items[i], *is = &b->plan.items[i];
     if (was->size != is->size || !texts_are_equal(was->source.sha256, is->source.sha256))
       texts_add_new(&changed, was->workload);
   }
-  for (size_t i = 0; i < changed.count; i++)
+  FOR_EACH (workload, changed)
     print_warning("the input file differs: '%s' changed between the runs. Each case keeps the "
                   "SHA-256 of what it measured.",
-                  changed.items[i]);
+                  workload);
 }

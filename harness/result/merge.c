@@ -32,15 +32,15 @@ static void spell_as_planned(struct case_spec *spec, const struct case_specs *ow
 static struct cases adopt_part(struct context *merged, const struct result *part, bool is_first) {
   size_t first_index = merged->parts.count;
   const struct contexts *inner = &part->context.parts;
-  for (size_t i = 0; i < inner->count; i++)
-    LIST_ADD(&merged->parts, inner->items[i]);
+  FOR_EACH (other, *inner)
+    LIST_ADD(&merged->parts, other);
   if (inner->count == 0) {
     LIST_ADD(&merged->parts, part->context);
     merged->parts.items[first_index].plan = (struct case_specs){ABSENT};
   }
   struct cases copies = {PRESENT};
-  for (size_t i = 0; i < part->cases.count; i++) {
-    struct result_case *copy = case_copy(part->cases.items[i]);
+  FOR_EACH (entry, part->cases) {
+    struct result_case *copy = case_copy(entry);
     copy->part = known((double)first_index + copy->part.value);
     if (!is_first)
       spell_as_planned(&copy->spec, &part->context.plan, &merged->plan);
@@ -71,9 +71,9 @@ static bool check_repeats(const struct cases *parts, const char *const *paths, s
 // Cases that the plan lacks go last.
 static void sort_by_plan(struct cases *cases, const struct case_specs *plan) {
   size_t placed = 0;
-  for (size_t planned = 0; planned < plan->count; planned++) {
+  FOR_EACH_POINTER (spec, *plan) {
     size_t i = placed;
-    while (i < cases->count && !specs_are_equal(&cases->items[i]->spec, &plan->items[planned]))
+    while (i < cases->count && !specs_are_equal(&cases->items[i]->spec, spec))
       i++;
     if (i == cases->count)
       continue;
@@ -105,12 +105,11 @@ static void keep_shared_fields(const struct shape *shape, void *whole, size_t by
 static struct loaded_sources shared_sources(const struct context *whole,
                                             const struct context *part) {
   struct loaded_sources shared = {whole->loaded.presence};
-  for (size_t i = 0; i < whole->loaded.count; i++) {
-    struct loaded_source source = whole->loaded.items[i];
+  FOR_EACH (source, whole->loaded) {
     const struct loaded_source *other = source_with_hash(part, source.sha256);
     if (other)
       keep_shared_fields(&loaded_source_shape, &source, sizeof source, other);
-    source.name = whole->loaded.items[i].name;
+    source.name = source.name;
     LIST_ADD(&shared, source);
   }
   return shared;
@@ -178,8 +177,8 @@ bool results_merge(const struct catalogue *catalogue, const struct result *parts
     merged->cases.items[i] = entry;
   }
 
-  for (size_t i = 0; i < context->parts.count; i++)
-    keep_what_is_shared(context, &context->parts.items[i]);
+  FOR_EACH_POINTER (part, context->parts)
+    keep_what_is_shared(context, part);
   warn_of_several_cores(context);
   context->command = without_shard_flag(context->command);
   context->shard = (struct shard){UNKNOWN};

@@ -60,9 +60,9 @@ struct metric metric_named(enum metric_source source, const char *name) {
 }
 
 struct misses misses_named(const struct miss_breakdown *breakdown, const char *name) {
-  for (size_t i = 0; i < breakdown->count; i++)
-    if (texts_are_equal(breakdown->items[i].name, name))
-      return breakdown->items[i].misses;
+  FOR_EACH (part, *breakdown)
+    if (texts_are_equal(part.name, name))
+      return part.misses;
   return (struct misses){ABSENT};
 }
 
@@ -100,9 +100,9 @@ double metric_per_unit(const struct result_case *entry, enum phase phase, struct
 }
 
 bool metric_is_in(struct cases cases, struct metric metric) {
-  for (size_t i = 0; i < cases.count; i++)
+  FOR_EACH (entry, cases)
     for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
-      if (!isnan(metric_value(cases.items[i], phase, metric)))
+      if (!isnan(metric_value(entry, phase, metric)))
         return true;
   return false;
 }

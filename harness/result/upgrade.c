@@ -97,8 +97,8 @@ static const struct result_case *upgraded(const struct result_case *old,
 static void upgrade_context(struct context *context) {
   if (IS_PRESENT(context->core_model) && !IS_PRESENT(context->core_model.version))
     context->core_model.version = known(1);
-  for (size_t i = 0; i < context->parts.count; i++)
-    upgrade_context(&context->parts.items[i]);
+  FOR_EACH_POINTER (part, context->parts)
+    upgrade_context(part);
 }
 
 void result_upgrade(struct result *result) {

@@ -17,8 +17,7 @@ static const char *find_collector(const struct catalogue *catalogue, struct case
                                   const char *wanted) {
   const char *alike = NULL, *found = NULL;
   bool is_ambiguous = false;
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
+  FOR_EACH (entry, cases) {
     const char *name = entry->spec.collector;
     if (name_equals(name, wanted))
       return name;
@@ -101,9 +100,9 @@ static void compare_group(const struct comparer *comparer, struct cases group) {
   struct contest contests[PHASE_COUNT];
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     contests[phase] = contest_create(group, phase, comparer->metric);
-  for (size_t i = 0; i < group.count; i++)
-    if (group.items[i] != baseline)
-      compare_case(comparer, contests, group.items[i], baseline);
+  FOR_EACH (entry, group)
+    if (entry != baseline)
+      compare_case(comparer, contests, entry, baseline);
   struct phase_list phases = phases_to_compare(group.items[0], comparer->phases);
   for (size_t i = 0; i < phases.count && comparer->metric.kind == METRIC_TIME; i++) {
     struct gap gap = widest_gap(comparer->result, &contests[phases.items[i]]);
@@ -128,9 +127,9 @@ static struct collector_mean mean_like(const struct comparer *comparer,
                                        const struct result_case *entry) {
   struct collector_mean mean = {entry->spec.collector, case_phases(entry)};
   struct compared_cases all = comparer->comparison->compared, workloads = {0};
-  for (size_t i = 0; i < all.count; i++)
-    if (mean_includes(&mean, all.items[i].entry))
-      LIST_ADD(&workloads, all.items[i]);
+  FOR_EACH (other, all)
+    if (mean_includes(&mean, other.entry))
+      LIST_ADD(&workloads, other);
   struct phase_list phases = phases_to_compare(entry, comparer->phases);
   for (size_t i = 0; i < phases.count; i++)
     LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phases.items[i], comparer->metric));
@@ -140,12 +139,12 @@ static struct collector_mean mean_like(const struct comparer *comparer,
 static struct collector_means geometric_means(const struct comparer *comparer) {
   struct compared_cases all = comparer->comparison->compared;
   struct collector_means means = {0};
-  for (size_t i = 0; i < all.count; i++) {
+  FOR_EACH (entry, all) {
     bool is_included = false;
-    for (size_t m = 0; m < means.count; m++)
-      is_included |= mean_includes(&means.items[m], all.items[i].entry);
+    FOR_EACH_POINTER (mean, means)
+      is_included |= mean_includes(mean, entry.entry);
     if (!is_included)
-      LIST_ADD(&means, mean_like(comparer, all.items[i].entry));
+      LIST_ADD(&means, mean_like(comparer, entry.entry));
   }
   return means;
 }
@@ -161,8 +160,8 @@ bool compare_collectors(const struct result *result, const struct comparison_req
       !metric_choose(request->metric, result->cases, SOURCE_HARDWARE, &comparer.metric, error))
     return false;
   struct case_groups groups = cases_grouped(result->cases);
-  for (size_t i = 0; i < groups.count; i++)
-    compare_group(&comparer, groups.items[i]);
+  FOR_EACH (group, groups)
+    compare_group(&comparer, group);
   comparison->means = geometric_means(&comparer);
   return true;
 }

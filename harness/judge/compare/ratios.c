@@ -57,9 +57,9 @@ struct phase_ratio ratio_within_group(const struct contest *contest,
 
 // Its verdict is VERDICT_MISSING if the case was not compared in this phase.
 static struct phase_ratio ratio_in_phase(const struct compared_case *compared, enum phase phase) {
-  for (size_t i = 0; i < compared->ratios.count; i++)
-    if (compared->ratios.items[i].phase == phase)
-      return compared->ratios.items[i];
+  FOR_EACH (ratio, compared->ratios)
+    if (ratio.phase == phase)
+      return ratio;
   return (struct phase_ratio){phase, .ratio = ratio_exact(NAN, NAN)};
 }
 

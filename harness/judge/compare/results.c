@@ -117,12 +117,10 @@ static bool skips_estimates(const struct comparer *comparer, const struct contex
 }
 
 static void warn_of(struct comparison *comparison, struct differences differences) {
-  for (size_t i = 0; i < differences.count; i++) {
-    const struct difference *change = &differences.items[i];
+  FOR_EACH_POINTER (change, differences)
     texts_add_new(&comparison->warnings,
                   pool_format("the %s differs: %s was %s and is %s", change->topic, change->name,
                               change->was, change->is));
-  }
 }
 
 static void compare_case(const struct comparer *comparer, const struct result_case *old_case,

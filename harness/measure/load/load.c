@@ -13,10 +13,10 @@ const struct loaded_file *loaded_file_at(size_t index) {
 }
 
 const struct loaded_file *loaded_file_of(const struct component *component) {
-  for (size_t i = 0; i < files.count; i++)
-    for (size_t j = 0; j < files.items[i]->native.count; j++)
-      if (files.items[i]->native.items[j].about == component)
-        return files.items[i];
+  FOR_EACH (file, files)
+    for (size_t j = 0; j < file->native.count; j++)
+      if (file->native.items[j].about == component)
+        return file;
   return NULL;
 }
 
@@ -65,8 +65,8 @@ bool loaded_file_add_build(const struct loaded_file *file, enum build_kind kind,
 }
 
 static bool is_loaded(const struct source_file *source) {
-  for (size_t i = 0; i < files.count; i++)
-    if (strcmp(files.items[i]->source.code_hash.text, source->code_hash.text) == 0)
+  FOR_EACH (file, files)
+    if (strcmp(file->source.code_hash.text, source->code_hash.text) == 0)
       return true;
   return false;
 }
@@ -95,16 +95,14 @@ static struct loaded_source describe(const struct loaded_file *file) {
                                  .api_version = known(GCLAB_API_VERSION),
                                  .collectors = {PRESENT},
                                  .workloads = {PRESENT}};
-  for (size_t i = 0; i < file->native.count; i++) {
-    struct declaration declared = file->native.items[i];
+  FOR_EACH (declared, file->native)
     LIST_ADD(declared.is_workload ? &source.workloads : &source.collectors, declared.about->name);
-  }
   return source;
 }
 
 struct loaded_sources loaded_files_describe(void) {
   struct loaded_sources sources = {ABSENT};
-  for (size_t i = 0; i < files.count; i++)
-    LIST_ADD(&sources, describe(files.items[i]));
+  FOR_EACH (file, files)
+    LIST_ADD(&sources, describe(file));
   return sources;
 }

@@ -22,10 +22,8 @@ void source_describe(const struct workload_choice *choice) {
           format_whole(source->objects.value), format_whole(source->edges.value),
           format_bytes(source->bytes.value), format_percent(source->unreachable_share.value),
           source->orphan_roots.value > 0 ? " but kept alive" : "");
-  for (size_t i = 0; i < source->dropped.count; i++) {
-    const struct property *dropped = &source->dropped.items[i];
+  FOR_EACH_POINTER (dropped, source->dropped)
     fprintf(stderr, "; dropped %s: %s", dropped->name, format_whole(dropped->number.value));
-  }
   fputc('\n', stderr);
 }
 

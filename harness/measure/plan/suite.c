@@ -185,8 +185,8 @@ void suite_add_flag(struct suite *suite, enum suite_key key, const char *flag, c
     return;
   }
   struct texts items = split_text(text, ',');
-  for (size_t i = 0; i < items.count; i++)
-    LIST_ADD(value, items.items[i]);
+  FOR_EACH (item, items)
+    LIST_ADD(value, item);
 }
 
 bool suite_blame(const struct suite_value *value, struct error *error) {

@@ -19,9 +19,9 @@ struct screening {
 
 static struct screening *screening_of(const struct component *component, const char *text) {
   static struct { LIST_OF(struct screening *); } all;
-  for (size_t i = 0; i < all.count; i++)
-    if (all.items[i]->component == component && strcmp(all.items[i]->text, text) == 0)
-      return all.items[i];
+  FOR_EACH (entry, all)
+    if (entry->component == component && strcmp(entry->text, text) == 0)
+      return entry;
   struct screening *screening = pool_take(1, sizeof *screening);
   *screening = (struct screening){component, pool_text(text), .untried_bytes = SMALLEST_SIZE};
   LIST_ADD(&all, screening);

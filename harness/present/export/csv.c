@@ -85,8 +85,7 @@ static void write_statistics(const struct rows *rows, const struct shape *shape,
 static void write_numbers(const struct rows *rows, const char *prefix,
                           const struct properties *record) {
   const char *reason = property_text(record, "reason");
-  for (size_t i = 0; i < record->count; i++) {
-    const struct property *member = &record->items[i];
+  FOR_EACH_POINTER (member, *record) {
     const char *name = pool_format("%s%s%s", prefix, *prefix ? "." : "", member->name);
     if (member->type == PROPERTY_NUMBER)
       write_row(rows, name, &(struct statistic){.median = member->number});
@@ -109,8 +108,8 @@ static void write_phase(struct rows rows, enum phase phase) {
   write_statistics(&rows, &collection_parts_shape, &figures->parts);
 
   rows.source = source_name(SOURCE_HARDWARE);
-  for (size_t i = 0; i < figures->hardware.count; i++)
-    write_statistic(&rows, figures->hardware.items[i].name, &figures->hardware.items[i].statistic);
+  FOR_EACH_POINTER (count, figures->hardware)
+    write_statistic(&rows, count->name, &count->statistic);
 
   rows.source = source_name(SOURCE_MODEL);
   struct property model = record_to_property(&model_shape, &figures->model);
@@ -141,8 +140,6 @@ void export_csv(const struct result *result, FILE *stream) {
   fputs("label,collector,workload,size,heap_setting,status,phase,source,metric,value,ci95_low,"
         "ci95_high,units,unit,event,stand_in,reason,samples\n",
         stream);
-  for (size_t i = 0; i < result->cases.count; i++) {
-    const struct result_case *entry = result->cases.items[i];
+  FOR_EACH (entry, result->cases)
     write_case(stream, case_context(result, entry)->label, entry);
-  }
 }

@@ -24,8 +24,7 @@ static void set_number(json_t *run, const char *key, struct number number) {
 // Counts become user counters, whose names start with their source. A count that is a stand-in or
 // suspect has its caveat beside it.
 static void add_hardware_counters(json_t *run, const struct phase_figures *figures, size_t round) {
-  for (size_t i = 0; i < figures->hardware.count; i++) {
-    const struct named_statistic *count = &figures->hardware.items[i];
+  FOR_EACH_POINTER (count, figures->hardware) {
     const char *key = pool_format("%s_%s", source_name(SOURCE_HARDWARE), count->name);
     const char *caveat = statistic_caveat(&count->statistic);
     set_number(run, key, value_in_round(&count->statistic, round));
@@ -107,15 +106,13 @@ static json_t *create_context(const struct context *context, json_t *left_out) {
 void export_gbench(const struct result *result, FILE *stream) {
   json_t *benchmarks = json_array(), *left_out = json_array();
   size_t families = 0;
-  for (size_t i = 0; i < result->cases.count; i++) {
-    const struct result_case *entry = result->cases.items[i];
+  FOR_EACH (entry, result->cases)
     if (case_is_ok(entry))
       add_case(benchmarks, entry, &families);
     else
       json_array_append_new(left_out, json_sprintf("%s: %s: %s", case_label(&entry->spec),
                                                    case_status_names[entry->status],
                                                    text_or_empty(entry->reason)));
-  }
   json_t *export = json_pack("{so so}", "context", create_context(&result->context, left_out),
                              "benchmarks", benchmarks);
   json_dumpf(export, stream, JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15));

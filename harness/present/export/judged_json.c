@@ -75,10 +75,10 @@ static json_t *phase_verdict(const struct phase_verdict *verdict) {
   const struct contest *contest = &verdict->contest;
   const struct standings *standings = &verdict->standings;
   json_t *unranked = json_array(), *margin = NULL;
-  for (size_t i = 0; i < contest->group.count; i++) {
-    enum caveat_kind kind = why_unranked(contest->group, contest->group.items[i], contest->phase);
+  FOR_EACH (entry, contest->group) {
+    enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
     if (kind)
-      json_array_append_new(unranked, caveat(contest->group.items[i], kind));
+      json_array_append_new(unranked, caveat(entry, kind));
   }
   if (standings->rival)
     margin =
@@ -95,12 +95,10 @@ static json_t *payback(const struct payback *payback) {
   if (payback->first_leaders.count == 0)
     return NULL;
   json_t *takeovers = json_array();
-  for (size_t i = 0; i < payback->takeovers.count; i++) {
-    struct takeover takeover = payback->takeovers.items[i];
+  FOR_EACH (takeover, payback->takeovers)
     json_array_append_new(takeovers,
                           json_pack("{ss so}", "collector", takeover.entry->spec.collector,
                                     "traversals", number(takeover.traversals)));
-  }
   return json_pack("{so ss? so}", "first_leaders", collectors(payback->first_leaders),
                    "lasting_leader", collector_or_null(payback->lasting_leader), "takeovers",
                    takeovers);
@@ -127,8 +125,8 @@ static json_t *group_verdict(const struct group_verdict *verdict) {
 void export_verdicts(const struct result *result, FILE *stream) {
   struct group_verdicts verdicts = judge_result(result);
   json_t *groups = json_array();
-  for (size_t i = 0; i < verdicts.count; i++)
-    json_array_append_new(groups, group_verdict(&verdicts.items[i]));
+  FOR_EACH_POINTER (verdict, verdicts)
+    json_array_append_new(groups, group_verdict(verdict));
   print_document("gclab-verdicts", json_pack("{so}", "groups", groups), stream);
 }
 
@@ -136,8 +134,7 @@ void export_verdicts(const struct result *result, FILE *stream) {
 
 static json_t *ratios(struct phase_ratios ratios) {
   json_t *list = json_array();
-  for (size_t i = 0; i < ratios.count; i++) {
-    const struct phase_ratio *ratio = &ratios.items[i];
+  FOR_EACH_POINTER (ratio, ratios) {
     json_t *object = json_pack(
         "{ss ss ss so so ss ss* ss*}", "phase", phase_names[ratio->phase], "metric",
         metric_name(ratio->metric), "source", source_name(ratio->metric.source), "ratio",
@@ -166,10 +163,10 @@ static json_t *compared_case(const struct compared_case *compared) {
 
 static json_t *reasons(struct cases_with_reasons cases) {
   json_t *list = json_array();
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct case_spec *spec = &cases.items[i].entry->spec;
+  FOR_EACH_POINTER (entry, cases) {
+    const struct case_spec *spec = &entry->entry->spec;
     json_array_append_new(
-        list, of_group(spec, spec->collector, json_pack("{ss}", "reason", cases.items[i].reason)));
+        list, of_group(spec, spec->collector, json_pack("{ss}", "reason", entry->reason)));
   }
   return list;
 }
@@ -184,10 +181,9 @@ static json_t *gate(const struct gate *gate) {
 
 static json_t *geometric_means(struct collector_means means) {
   json_t *list = json_array();
-  for (size_t i = 0; i < means.count; i++)
-    json_array_append_new(list, json_pack("{ss ss so}", "collector", means.items[i].collector,
-                                          "kind", means.items[i].kind->kind, "ratios",
-                                          ratios(means.items[i].ratios)));
+  FOR_EACH (mean, means)
+    json_array_append_new(list, json_pack("{ss ss so}", "collector", mean.collector, "kind",
+                                          mean.kind->kind, "ratios", ratios(mean.ratios)));
   return list;
 }
 

@@ -119,9 +119,9 @@ static void write_rows(FILE *stream, const struct table *table) {
 }
 
 static void write_notes(FILE *stream, struct texts notes) {
-  for (size_t i = 0; i < notes.count; i++) {
+  FOR_EACH (note, notes) {
     fputs("\\par ", stream);
-    write_text(stream, notes.items[i]);
+    write_text(stream, note);
     fputc('\n', stream);
   }
 }

@@ -66,6 +66,6 @@ void export_markdown(const struct result *result, FILE *stream) {
   struct table_list list = result_tables(result);
   write_notes(stream, result_legend(result));
   write_table(stream, summary_table(result));
-  for (size_t i = 0; i < list.count; i++)
-    write_table(stream, list.items[i]);
+  FOR_EACH (table, list)
+    write_table(stream, table);
 }

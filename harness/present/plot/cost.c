@@ -38,9 +38,9 @@ struct estimate cost_estimate(struct cost cost, const struct result_case *entry)
 }
 
 const struct result_case *first_case_with_cost(struct cost cost, struct cases group) {
-  for (size_t i = 0; i < group.count; i++)
-    if (isfinite(cost_estimate(cost, group.items[i]).value))
-      return group.items[i];
+  FOR_EACH (entry, group)
+    if (isfinite(cost_estimate(cost, entry).value))
+      return entry;
   return NULL;
 }
 
@@ -85,8 +85,8 @@ static struct axis_marks cache_marks(enum metric_source source, const struct con
 // "L1 32 KiB, L2 1 MiB, LLC 8 MiB"
 static const char *cache_sizes(struct axis_marks caches) {
   struct texts sizes = {0};
-  for (size_t i = 0; i < caches.count; i++)
-    LIST_ADD(&sizes, pool_format("%s %s", caches.items[i].name, format_bytes(caches.items[i].x)));
+  FOR_EACH (cache, caches)
+    LIST_ADD(&sizes, pool_format("%s %s", cache.name, format_bytes(cache.x)));
   return texts_joined(sizes, ", ");
 }
 
@@ -120,6 +120,6 @@ void mark_caches(enum metric_source source, const struct plotter *plotter, struc
                 pool_format("Outside the model's panels, caches are as the processor "
                             "reports them: %s.",
                             cache_sizes(panel->marks)));
-  for (size_t i = 0; i < panel->marks.count; i++)
-    panel->marks.items[i].x /= unit_bytes;
+  FOR_EACH (mark, panel->marks)
+    mark.x /= unit_bytes;
 }

@@ -38,12 +38,11 @@ static const char *family_key(const struct case_spec *spec, enum family_variable
 struct group_families group_families(struct case_groups groups, enum family_variable variable) {
   struct group_families families = {0};
   struct texts keys = {0};
-  for (size_t i = 0; i < groups.count; i++) {
-    size_t index =
-        texts_add_new(&keys, family_key(&group_example(groups.items[i])->spec, variable));
+  FOR_EACH (group, groups) {
+    size_t index = texts_add_new(&keys, family_key(&group_example(group)->spec, variable));
     if (index >= families.count)
       LIST_ADD(&families, (struct case_groups){0});
-    LIST_ADD(&families.items[index], groups.items[i]);
+    LIST_ADD(&families.items[index], group);
   }
   return families;
 }
@@ -58,8 +57,7 @@ static bool shows_more(struct cases group, struct cases rival) {
 struct case_groups one_group_per_workload(struct case_groups groups) {
   struct group_families workloads = group_families(groups, VARY_SIZE_AND_HEAP);
   struct case_groups chosen = {0};
-  for (size_t i = 0; i < workloads.count; i++) {
-    struct case_groups family = workloads.items[i];
+  FOR_EACH (family, workloads) {
     struct cases best = family.items[0];
     for (size_t j = 1; j < family.count; j++)
       if (shows_more(family.items[j], best))

@@ -17,12 +17,10 @@ static const struct picture *first_of(const struct pictures *pictures, const cha
                                       const struct result_case *entry,
                                       const struct picture *taken) {
   for (; *kinds; kinds++)
-    for (size_t i = 0; i < pictures->count; i++) {
-      const struct picture *picture = &pictures->items[i];
+    FOR_EACH_POINTER (picture, *pictures)
       if (picture != taken && texts_are_equal(picture->kind->name, *kinds) &&
           (!entry || picture_is_of_group(picture, entry)))
         return picture;
-    }
   return NULL;
 }
 

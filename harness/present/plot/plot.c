@@ -26,11 +26,11 @@ bool plot_parse_kinds(struct texts given, uint32_t *kinds, struct error *error) 
 bool plot_add_collector(const char *name, struct cases cases, struct texts *collectors,
                         struct error *error) {
   struct texts as_typed = {0}, variants = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const char *spelled = cases.items[i]->spec.collector;
+  FOR_EACH (entry, cases) {
+    const char *spelled = entry->spec.collector;
     if (name_equals(spelled, name))
       texts_add_new(&as_typed, spelled);
-    if (name_equals(cases.items[i]->spec.collector_name, name))
+    if (name_equals(entry->spec.collector_name, name))
       texts_add_new(&variants, spelled);
   }
   struct texts found = as_typed.count > 0 ? as_typed : variants;
@@ -60,8 +60,8 @@ static const char *file_name_from(const char *text) {
 }
 
 static bool has_name(const struct pictures *pictures, const char *name) {
-  for (size_t i = 0; i < pictures->count; i++)
-    if (strcmp(pictures->items[i].name, name) == 0)
+  FOR_EACH (picture, *pictures)
+    if (strcmp(picture.name, name) == 0)
       return true;
   return false;
 }
@@ -104,8 +104,8 @@ static bool draw(struct picture *picture, const char *format, struct error *erro
 
 const char *picture_narrow_svg(const struct picture *picture) {
   struct plot_figure figure = *picture->figure;
-  for (size_t i = 0; i < figure.panels.count; i++)
-    if (figure.panels.items[i]->columns.count > MOST_NARROW_COLUMNS)
+  FOR_EACH (panel, figure.panels)
+    if (panel->columns.count > MOST_NARROW_COLUMNS)
       return NULL;
   figure.width = WIDTH_COLUMN;
   struct picture narrow = {.kind = picture->kind, .figure = &figure};
@@ -163,13 +163,13 @@ bool pictures_write(const struct pictures *pictures, const char *folder,
   if (!*folder)
     return FAIL(error, "the folder for the figures has an empty name");
   struct figure_files files = {0};
-  for (size_t i = 0; i < pictures->count; i++)
-    add_files(&files, &pictures->items[i], folder, options);
-  for (size_t i = 0; i < files.count; i++)
-    if (!may_replace(files.items[i].path, OUTPUT_FIGURE, options->force, error))
+  FOR_EACH_POINTER (picture, *pictures)
+    add_files(&files, picture, folder, options);
+  FOR_EACH (file, files)
+    if (!may_replace(file.path, OUTPUT_FIGURE, options->force, error))
       return false;
-  for (size_t i = 0; i < files.count; i++)
-    if (!file_write(files.items[i].path, files.items[i].bytes, files.items[i].byte_count, error))
+  FOR_EACH (file, files)
+    if (!file_write(file.path, file.bytes, file.byte_count, error))
       return false;
   return true;
 }

@@ -5,9 +5,9 @@
 
 static struct cases cases_of_collectors(struct cases cases, struct texts collectors) {
   struct cases chosen = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    if (collectors.count == 0 || texts_hold(collectors, cases.items[i]->spec.collector))
-      LIST_ADD(&chosen, cases.items[i]);
+  FOR_EACH (entry, cases)
+    if (collectors.count == 0 || texts_hold(collectors, entry->spec.collector))
+      LIST_ADD(&chosen, entry);
   return chosen;
 }
 
@@ -95,9 +95,9 @@ void plotter_note_collection(struct plotter *plotter, const struct result_case *
 struct contest plotter_contest(const struct plotter *plotter, struct cases group, enum phase phase,
                                struct metric metric) {
   struct cases all = plotter->result->cases, whole = {0};
-  for (size_t i = 0; i < all.count; i++)
-    if (specs_share_group(&all.items[i]->spec, &group.items[0]->spec))
-      LIST_ADD(&whole, all.items[i]);
+  FOR_EACH (entry, all)
+    if (specs_share_group(&entry->spec, &group.items[0]->spec))
+      LIST_ADD(&whole, entry);
   return contest_create(whole, phase, metric);
 }
 
@@ -150,9 +150,9 @@ void plotter_close(struct plotter *plotter) {
 // order of the result, so that each looks the same in every figure.
 static size_t variant_number(struct cases cases, const struct case_spec *spec) {
   struct texts variants = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    if (texts_are_equal(cases.items[i]->spec.collector_name, spec->collector_name))
-      texts_add_new(&variants, cases.items[i]->spec.collector);
+  FOR_EACH (entry, cases)
+    if (texts_are_equal(entry->spec.collector_name, spec->collector_name))
+      texts_add_new(&variants, entry->spec.collector);
   return texts_add_new(&variants, spec->collector);
 }
 

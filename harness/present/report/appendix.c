@@ -73,17 +73,17 @@ static const char *event_line(const char *name, const struct statistic *count) {
 // One line for each different hardware event, since the same metric may be counted in several ways.
 static void write_events(FILE *out, struct cases cases) {
   struct texts lines = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct hardware_figures *counts = &cases.items[i]->phases[PHASE_COLLECT].hardware;
-    for (size_t j = 0; j < counts->count; j++)
-      if (counts->items[j].statistic.event)
-        texts_add_new(&lines, event_line(counts->items[j].name, &counts->items[j].statistic));
+  FOR_EACH (entry, cases) {
+    const struct hardware_figures *counts = &entry->phases[PHASE_COLLECT].hardware;
+    FOR_EACH_POINTER (count, *counts)
+      if (count->statistic.event)
+        texts_add_new(&lines, event_line(count->name, &count->statistic));
   }
   if (lines.count == 0)
     return;
   fputs("<h3>Events counted</h3>\n<ul>\n", out);
-  for (size_t i = 0; i < lines.count; i++)
-    html_element(out, "li", lines.items[i]);
+  FOR_EACH (line, lines)
+    html_element(out, "li", line);
   fputs("</ul>\n", out);
 }
 
@@ -124,8 +124,8 @@ static void write_machine(FILE *out, const struct context *context) {
   write_fact(out, "system", &properties_shape, &context->system);
   write_fact(out, "counters", &counters_shape, &context->counters);
   write_fact(out, "build", &build_shape, &context->build);
-  for (size_t i = 0; i < context->loaded.count; i++)
-    write_fact(out, "loaded", &loaded_source_shape, &context->loaded.items[i]);
+  FOR_EACH_POINTER (source, context->loaded)
+    write_fact(out, "loaded", &loaded_source_shape, source);
   write_fact(out, "environment", &properties_shape, &context->environment);
   write_fact(out, "started", &text_shape, &context->started);
   write_fact(out, "shard", &shard_shape, &context->shard);
@@ -142,8 +142,8 @@ static void write_command(FILE *out, const struct context *context) {
     return;
   }
   struct texts words = {0};
-  for (size_t i = 0; i < context->command.count; i++)
-    LIST_ADD(&words, shell_word(context->command.items[i]));
+  FOR_EACH (word, context->command)
+    LIST_ADD(&words, shell_word(word));
   html_element(out, "pre", texts_joined(words, " "));
 }
 

@@ -102,8 +102,8 @@ void html_table(FILE *out, const struct table *table) {
     fputs("</tr>\n", out);
   }
   fputs("</tbody></table></div>\n", out);
-  for (size_t i = 0; i < table->notes.count; i++)
-    html_element(out, "small", table->notes.items[i]);
+  FOR_EACH (note, table->notes)
+    html_element(out, "small", note);
 }
 
 // Percent-encoding adds less than Base64 would. A URL loses its line breaks, so they become spaces.

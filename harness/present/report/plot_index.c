@@ -50,8 +50,8 @@ static void write_highlights(struct index_writer *writer, const struct result *r
     html_element(writer->out, "h2", "Start here");
   write_highlight(writer, overview);
   struct case_groups groups = cases_grouped(result->cases);
-  for (size_t i = 0; i < groups.count; i++) {
-    const struct result_case *entry = group_example(groups.items[i]);
+  FOR_EACH (group, groups) {
+    const struct result_case *entry = group_example(group);
     struct group_highlights highlights = group_highlights(writer->pictures, entry);
     if (!highlights.shows && !highlights.explains)
       continue;
@@ -66,8 +66,7 @@ static void write_highlights(struct index_writer *writer, const struct result *r
 static void write_the_rest(struct index_writer *writer) {
   FILE *out = writer->out;
   const struct figure_kind *kind = NULL;
-  for (size_t i = 0; i < writer->pictures->count; i++) {
-    const struct picture *picture = &writer->pictures->items[i];
+  FOR_EACH_POINTER (picture, *writer->pictures) {
     if (texts_hold(writer->listed, file_of(writer, picture)))
       continue;
     if (!kind)

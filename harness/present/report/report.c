@@ -71,18 +71,18 @@ static void write_controls(FILE *out, struct cases cases) {
   if (collectors.count < 2)
     return;
   fputs("<form id=controls autocomplete=off hidden>\n<label>Baseline <select>\n", out);
-  for (size_t i = 0; i < baselines.count; i++) {
+  FOR_EACH (baseline, baselines) {
     fputs("<option value=\"", out);
-    html_text(out, baselines.items[i]);
+    html_text(out, baseline);
     fputs("\">", out);
-    html_text(out, baselines.items[i]);
+    html_text(out, baseline);
     fputs("</option>\n", out);
   }
   fputs("</select></label>\n", out);
   html_start_fold(out, "Collectors in the tables");
-  for (size_t i = 0; i < collectors.count; i++) {
+  FOR_EACH (collector, collectors) {
     fputs("<label><input type=checkbox checked>", out);
-    html_text(out, collectors.items[i]);
+    html_text(out, collector);
     fputs("</label>\n", out);
   }
   fputs("<small>The verdicts and the figures are of all collectors. To draw the figures with only "
@@ -113,15 +113,15 @@ static void write_workloads(const struct report_writer *writer) {
 static void write_across(const struct report_writer *writer) {
   const struct picture *overview = overview_picture(writer->pictures);
   struct pictures others = {0};
-  for (size_t i = 0; i < writer->pictures->count; i++)
-    if (!writer->pictures->items[i].group && &writer->pictures->items[i] != overview)
-      LIST_ADD(&others, writer->pictures->items[i]);
+  FOR_EACH_POINTER (picture, *writer->pictures)
+    if (!picture->group && picture != overview)
+      LIST_ADD(&others, (*picture));
   struct table_list papers = {0};
   appel_tables_add(&papers, writer->result);
   if (others.count + papers.count > 0)
     write_heading(writer->out, "across", "Across workloads and sizes");
-  for (size_t i = 0; i < papers.count; i++)
-    html_table(writer->out, papers.items[i]);
+  FOR_EACH (paper, papers)
+    html_table(writer->out, paper);
   write_folded_figures(writer->out, others);
 }
 
@@ -133,8 +133,8 @@ static void write_about_the_run(FILE *out, const struct result *result) {
     html_table(out, problems);
   }
   write_heading(out, "method", "Method");
-  for (size_t i = 0; i < legend.count; i++)
-    html_element(out, "small", legend.items[i]);
+  FOR_EACH (note, legend)
+    html_element(out, "small", note);
   html_start_fold(out, "How the figures were measured");
   appendix_write_method(out, result);
   html_end_fold(out);

@@ -9,8 +9,8 @@
 void write_verdict(FILE *out, const struct group_verdict *verdict) {
   struct texts sentences = summary_sentences(verdict);
   fputs("<ul class=verdict>\n", out);
-  for (size_t i = 0; i < sentences.count; i++)
-    html_element(out, "li", sentences.items[i]);
+  FOR_EACH (sentence, sentences)
+    html_element(out, "li", sentence);
   fputs("</ul>\n", out);
 }
 
@@ -68,16 +68,16 @@ static void write_comparisons(FILE *out, const struct result *result, struct cas
   struct comparison first = compare_times_in_group(result, group, usual);
   fputs("<div class=comparisons>\n", out);
   write_comparison(out, &first, true);
-  for (size_t i = 0; i < baselines.count; i++) {
-    const char *name = baselines.items[i]->spec.collector;
+  FOR_EACH (baseline, baselines) {
+    const char *name = baseline->spec.collector;
     if (name == usual)
       continue;
     struct comparison other = compare_times_in_group(result, group, name);
     write_comparison(out, &other, false);
   }
   fputs("</div>\n", out);
-  for (size_t i = 0; i < first.gaps.count; i++)
-    html_element(out, "small", gap_in_full(&first.gaps.items[i]));
+  FOR_EACH_POINTER (gap, first.gaps)
+    html_element(out, "small", gap_in_full(gap));
 }
 
 static void write_tables(FILE *out, struct cases group) {
@@ -87,8 +87,8 @@ static void write_tables(FILE *out, struct cases group) {
     return;
   html_start_fold(out, "Tables");
   fputs("<p>The <a href=\"#method\">method</a> explains the columns.</p>\n", out);
-  for (size_t i = 0; i < list.count; i++)
-    html_table(out, list.items[i]);
+  FOR_EACH (table, list)
+    html_table(out, table);
   html_end_fold(out);
 }
 
@@ -104,12 +104,10 @@ void write_workload_details(FILE *out, const struct result *result, struct cases
   write_tables(out, group);
   const struct picture *overview = overview_picture(pictures);
   struct pictures others = {0};
-  for (size_t i = 0; i < pictures->count; i++) {
-    const struct picture *picture = &pictures->items[i];
+  FOR_EACH_POINTER (picture, *pictures)
     if (picture_is_of_group(picture, example) && picture != overview &&
         picture != highlights.shows && picture != highlights.explains)
       LIST_ADD(&others, *picture);
-  }
   if (others.count == 0)
     return;
   html_start_fold(out, "More figures");

@@ -46,8 +46,8 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
     if (appel_length(cases.items[i]) == 0)
       scalar = cases.items[i];
   struct contest contest = contest_create(cases, PHASE_COLLECT, time_metric);
-  for (size_t i = 0; i < cases.count; i++)
-    add_speed_row(table, &contest, cases.items[i], scalar);
+  FOR_EACH (entry, cases)
+    add_speed_row(table, &contest, entry, scalar);
   table_add_note(table, "M is a million. Scalar is cheney. The paper used a Cyber 205.");
   if (appel_input(cases.items[0]) == APPEL_LISTS)
     table_add_note(table, "The paper has 128 lists. A power of two can crowd their cells into few "
@@ -59,8 +59,7 @@ static void add_waste_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, 2, cases.items[0]);
   table_add_columns(table, COLUMN_NUMBER, "wasted field words");
   table_add_group(table, "wasted share", "gclab", "paper");
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
+  FOR_EACH (entry, cases) {
     double share = appel_waste(entry), words = share * appel_field_words(entry);
     if (!(appel_length(entry) > 0))
       continue;
@@ -85,8 +84,8 @@ void appel_tables_add(struct table_list *list, const struct result *result) {
   struct case_groups groups = cases_grouped(result->cases);
   for (enum appel_input input = APPEL_TREE;
        result_has_paper(result, "appel-bendiksen") && input <= APPEL_SHARED_TREE; input++)
-    for (size_t i = 0; i < groups.count; i++) {
-      struct cases cases = cases_that_are_ok(groups.items[i]);
+    FOR_EACH (group, groups) {
+      struct cases cases = cases_that_are_ok(group);
       if (cases.count == 0 || appel_input(cases.items[0]) != input)
         continue;
       if (input == APPEL_SHARED_TREE)

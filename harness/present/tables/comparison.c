@@ -79,33 +79,32 @@ static void add_break_even(struct table *table, struct break_even break_even) {
 static struct table *ratio_table(const char *title, struct phase_ratios ratios) {
   struct table *table = table_create(title);
   table_add_columns(table, COLUMN_TEXT, "collector");
-  for (size_t i = 0; i < ratios.count; i++)
-    add_ratio_columns(table, phase_names[ratios.items[i].phase], ratios.items[i].metric);
+  FOR_EACH (ratio, ratios)
+    add_ratio_columns(table, phase_names[ratio.phase], ratio.metric);
   return table;
 }
 
 static void add_ratio_row(struct table *table, const char *collector, struct phase_ratios ratios) {
   table_add_text(table, "%s", collector);
-  for (size_t i = 0; i < ratios.count; i++)
-    add_ratio_cells(table, &ratios.items[i]);
+  FOR_EACH_POINTER (ratio, ratios)
+    add_ratio_cells(table, ratio);
 }
 
 // They say where a ratio is not of like with like.
 static void add_caveat_notes(struct table *table, struct compared_cases cases,
                              const struct kind_phases *kind, const char *opening) {
   struct caveats caveats = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    for (size_t j = 0;
-         case_phases(cases.items[i].entry) == kind && j < cases.items[i].caveats.count; j++)
-      LIST_ADD(&caveats, cases.items[i].caveats.items[j]);
+  FOR_EACH (entry, cases)
+    for (size_t j = 0; case_phases(entry.entry) == kind && j < entry.caveats.count; j++)
+      LIST_ADD(&caveats, entry.caveats.items[j]);
   struct texts sentences = caveat_sentences(caveats, true);
-  for (size_t i = 0; i < sentences.count; i++)
-    table_add_note(table, "%s%s", opening, sentences.items[i]);
+  FOR_EACH (sentence, sentences)
+    table_add_note(table, "%s%s", opening, sentence);
 }
 
 static bool any_has_break_even(struct compared_cases cases) {
-  for (size_t i = 0; i < cases.count; i++)
-    if (cases.items[i].break_even.outcome != BREAK_EVEN_ABSENT)
+  FOR_EACH (entry, cases)
+    if (entry.break_even.outcome != BREAK_EVEN_ABSENT)
       return true;
   return false;
 }
@@ -115,10 +114,10 @@ struct table *comparison_table(const char *title, struct compared_cases group) {
   struct table *table = ratio_table(title, group.items[0].ratios);
   if (has_break_even)
     table_add_columns(table, COLUMN_NUMBER, "break-even");
-  for (size_t i = 0; i < group.count; i++) {
-    add_ratio_row(table, group.items[i].entry->spec.collector, group.items[i].ratios);
+  FOR_EACH (entry, group) {
+    add_ratio_row(table, entry.entry->spec.collector, entry.ratios);
     if (has_break_even)
-      add_break_even(table, group.items[i].break_even);
+      add_break_even(table, entry.break_even);
     table_end_row(table);
   }
   add_caveat_notes(table, group, case_phases(group.items[0].entry), "");
@@ -128,18 +127,18 @@ struct table *comparison_table(const char *title, struct compared_cases group) {
 static void print_collectors(const struct comparison *comparison, struct compared_cases group) {
   const struct case_spec *spec = &group.items[0].entry->spec;
   struct table *table = comparison_table(group_label(spec), group);
-  for (size_t i = 0; i < comparison->gaps.count; i++)
-    if (specs_share_group(&comparison->gaps.items[i].slow->spec, spec))
-      table_add_note(table, "%s", gap_in_full(&comparison->gaps.items[i]));
+  FOR_EACH_POINTER (gap, comparison->gaps)
+    if (specs_share_group(&gap->slow->spec, spec))
+      table_add_note(table, "%s", gap_in_full(gap));
   table_print_spaced(table);
 }
 
 // Adds a cell that says how many workloads the means are taken over, and returns the most.
 static double add_workloads(struct table *table, struct phase_ratios means) {
   double fewest = NAN, most = NAN;
-  for (size_t i = 0; i < means.count; i++) {
-    fewest = fmin(fewest, value_of(means.items[i].workloads));
-    most = fmax(most, value_of(means.items[i].workloads));
+  FOR_EACH (mean, means) {
+    fewest = fmin(fewest, value_of(mean.workloads));
+    most = fmax(most, value_of(mean.workloads));
   }
   if (fewest < most)
     table_add_text(table, "%.0f-%.0f", fewest, most);
@@ -153,8 +152,7 @@ static void print_means(const struct comparison *comparison, const struct kind_p
   struct collector_means means = comparison->means;
   struct table *table = NULL;
   double most_workloads = 0;
-  for (size_t i = 0; i < means.count; i++) {
-    const struct collector_mean *mean = &means.items[i];
+  FOR_EACH_POINTER (mean, means) {
     if (mean->kind != kind)
       continue;
     if (!table) {
@@ -198,8 +196,7 @@ static void print_table_of_changes(const char *title, struct compared_cases grou
   struct table *table = table_create(title);
   table_add_columns(table, COLUMN_TEXT, "collector", "phase");
   add_change_columns(table, group.items[0].ratios);
-  for (size_t i = 0; i < group.count; i++) {
-    const struct compared_case *compared = &group.items[i];
+  FOR_EACH_POINTER (compared, group) {
     for (size_t r = 0; r < compared->ratios.count; r++) {
       const struct phase_ratio *figure = &compared->ratios.items[r];
       if (r == 0 || figure->phase != compared->ratios.items[r - 1].phase) {
@@ -252,15 +249,14 @@ static struct compared_cases in_group(struct compared_cases all, struct cases gr
 static void print_groups(const struct comparison *comparison) {
   struct compared_cases all = comparison->compared;
   struct cases cases = {0};
-  for (size_t i = 0; i < all.count; i++)
-    LIST_ADD(&cases, all.items[i].entry);
+  FOR_EACH (entry, all)
+    LIST_ADD(&cases, entry.entry);
   struct case_groups groups = cases_grouped(cases);
-  for (size_t g = 0; g < groups.count; g++) {
+  FOR_EACH_POINTER (group, groups)
     if (comparison->baseline)
-      print_collectors(comparison, in_group(all, groups.items[g]));
+      print_collectors(comparison, in_group(all, (*group)));
     else
-      print_changes(group_label(&groups.items[g].items[0]->spec), in_group(all, groups.items[g]));
-  }
+      print_changes(group_label(&group->items[0]->spec), in_group(all, (*group)));
 }
 
 static void print_reasons(const char *title, struct cases_with_reasons cases) {
@@ -268,17 +264,17 @@ static void print_reasons(const char *title, struct cases_with_reasons cases) {
     return;
   struct table *table = table_create(title);
   table_add_columns(table, COLUMN_TEXT, "case", "reason");
-  for (size_t i = 0; i < cases.count; i++) {
-    table_add_text(table, "%s", case_label(&cases.items[i].entry->spec));
-    table_add_text(table, "%s", cases.items[i].reason);
+  FOR_EACH_POINTER (entry, cases) {
+    table_add_text(table, "%s", case_label(&entry->entry->spec));
+    table_add_text(table, "%s", entry->reason);
   }
   table_print_spaced(table);
 }
 
 static bool any_has_verdict(struct compared_cases cases, enum verdict verdict) {
-  for (size_t i = 0; i < cases.count; i++)
-    for (size_t r = 0; r < cases.items[i].ratios.count; r++)
-      if (cases.items[i].ratios.items[r].ratio.verdict == verdict)
+  FOR_EACH (entry, cases)
+    for (size_t r = 0; r < entry.ratios.count; r++)
+      if (entry.ratios.items[r].ratio.verdict == verdict)
         return true;
   return false;
 }

@@ -14,8 +14,8 @@ static void add_part(struct row row, const struct result_case *entry, const char
 // The median hides a stall that comes in only a few rounds, though it is then the longest pause.
 static void add_rounds_with_stalls(struct row row, struct doubles waits) {
   size_t rounds = 0;
-  for (size_t i = 0; i < waits.count; i++)
-    rounds += waits.items[i] > 0;
+  FOR_EACH (wait, waits)
+    rounds += wait > 0;
   declare_column(row, NULL, "rounds stalled");
   table_add_number(row.table, (double)rounds, pool_format("%zu of %zu", rounds, waits.count));
 }

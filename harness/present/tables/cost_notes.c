@@ -51,9 +51,9 @@ static void add_page_fault_note(struct table *table, const struct result_case *e
     struct doubles faults = entry->phases[phase].page_faults.samples;
     double most = 0;
     size_t rounds = 0;
-    for (size_t i = 0; i < faults.count; i++) {
-      most = fmax(most, faults.items[i]);
-      rounds += faults.items[i] > 0;
+    FOR_EACH (count, faults) {
+      most = fmax(most, count);
+      rounds += count > 0;
     }
     if (rounds > 0)
       LIST_ADD(&phases, pool_format("up to %s in %s, in %zu of %zu rounds", format_whole(most),
@@ -66,10 +66,10 @@ static void add_page_fault_note(struct table *table, const struct result_case *e
 
 static void add_fragmentation_note(struct table *table, struct cases cases) {
   struct texts shares = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    double share = value_of(cases.items[i]->heap.fragmentation);
+  FOR_EACH (entry, cases) {
+    double share = value_of(entry->heap.fragmentation);
     if (share >= 0.05)
-      texts_add_format(&shares, "%s %s", cases.items[i]->spec.collector, format_percent(share));
+      texts_add_format(&shares, "%s %s", entry->spec.collector, format_percent(share));
   }
   add_list_note(table, "fragmentation", shares);
 }
@@ -77,8 +77,7 @@ static void add_fragmentation_note(struct table *table, struct cases cases) {
 static void add_place_note(struct table *table, struct cases cases) {
   struct place_scale scale = place_scale_of(cases);
   struct texts places = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
+  FOR_EACH (entry, cases) {
     double place = layout_place(scale, entry);
     if (!isnan(place) && !case_declares(entry, DECLARES_LAYOUT_CONTROL))
       texts_add_format(&places, "%s %s", entry->spec.collector, format_whole_percent(place));
@@ -105,11 +104,11 @@ static void add_dump_notes(struct table *table, const struct result_case *entry)
 static void add_preemption_notes(struct table *table, struct cases cases) {
   double measured_again = 0;
   struct texts kept = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct preempted_turns *turns = &cases.items[i]->preempted;
+  FOR_EACH (entry, cases) {
+    const struct preempted_turns *turns = &entry->preempted;
     measured_again += fmax(0, value_of(turns->measured_again));
     if (value_of(turns->kept) > 0)
-      LIST_ADD(&kept, pool_format("%s %.0f", cases.items[i]->spec.collector, turns->kept.value));
+      LIST_ADD(&kept, pool_format("%s %.0f", entry->spec.collector, turns->kept.value));
   }
   if (measured_again > 0)
     table_add_note(table, "preempted turns that were measured again: %.0f", measured_again);
@@ -117,10 +116,10 @@ static void add_preemption_notes(struct table *table, struct cases cases) {
 }
 
 void cost_notes_add(struct table *table, struct cases cases) {
-  for (size_t i = 0; i < cases.count; i++) {
-    add_time_notes(table, cases.items[i]);
-    add_space_notes(table, cases.items[i]);
-    add_page_fault_note(table, cases.items[i]);
+  FOR_EACH (entry, cases) {
+    add_time_notes(table, entry);
+    add_space_notes(table, entry);
+    add_page_fault_note(table, entry);
   }
   add_fragmentation_note(table, cases);
   add_place_note(table, cases);
@@ -134,8 +133,7 @@ void conflict_notes_add(struct table *table, struct cases cases, enum phase phas
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
     struct metric misses = {SOURCE_MODEL, level}, conflicts = {SOURCE_MODEL, conflicts_at(level)};
     struct texts shares = {0};
-    for (size_t i = 0; i < cases.count; i++) {
-      const struct result_case *entry = cases.items[i];
+    FOR_EACH (entry, cases) {
       double share = metric_value(entry, phase, conflicts) / metric_value(entry, phase, misses);
       if (share >= least_share && metric_per_unit(entry, phase, conflicts) >= least_per_unit)
         LIST_ADD(&shares, pool_format("%s %s", entry->spec.collector, format_percent(share)));

@@ -28,8 +28,7 @@ static void note_unknown_floor(struct table *table, const struct result_case *en
 
 void floor_rows_add(struct table *table, struct cases cases) {
   struct cases floors = cases_for_access_floors(cases);
-  for (size_t i = 0; i < floors.count; i++) {
-    const struct result_case *entry = floors.items[i];
+  FOR_EACH (entry, floors) {
     const char *name = floor_name(PHASE_COLLECT);
     if (case_is_parallel(entry))
       name = pool_format("floor, %zu threads", case_threads(entry));
@@ -41,8 +40,8 @@ void floor_rows_add(struct table *table, struct cases cases) {
   if (IS_PRESENT(first->walk_floor_ns.median))
     add_floor_row(table, floor_name(PHASE_TRAVERSE_AFTER), first, PHASE_TRAVERSE_AFTER,
                   &first->walk_floor_ns);
-  for (size_t i = 0; i < cases.count; i++) {
-    note_unknown_floor(table, cases.items[i], PHASE_COLLECT);
-    note_unknown_floor(table, cases.items[i], PHASE_TRAVERSE_AFTER);
+  FOR_EACH (other, cases) {
+    note_unknown_floor(table, other, PHASE_COLLECT);
+    note_unknown_floor(table, other, PHASE_TRAVERSE_AFTER);
   }
 }

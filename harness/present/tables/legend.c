@@ -16,24 +16,21 @@ static void add_machines(struct texts *legend, const struct context *context) {
     texts_add_format(legend, "Measured on %s with gclab %s.",
                      text_or(context_cpu_name(context), "an unnamed CPU"),
                      text_or(context->build.version, "of unknown version"));
-  for (size_t i = 0; i < context->parts.count; i++) {
-    const struct context *part = &context->parts.items[i];
+  FOR_EACH_POINTER (part, context->parts)
     texts_add_format(legend, "A part was measured on %s (%s).",
                      text_or(context_host(part), "an unnamed host"),
                      text_or(context_cpu_name(part), "an unnamed CPU"));
-  }
 }
 
 static void add_sharing(struct texts *legend, const struct result *result) {
-  for (size_t i = 0; i < result->cases.count; i++)
-    if (case_context(result, result->cases.items[i])->shared_machine.value)
+  FOR_EACH (entry, result->cases)
+    if (case_context(result, entry)->shared_machine.value)
       texts_add_format(legend, "Another gclab was measuring on another core. The two shared the "
                                "last-level cache and the memory, which can change times.");
 }
 
 static void add_loaded_code(struct texts *legend, const struct context *context) {
-  for (size_t i = 0; i < context->loaded.count; i++) {
-    const struct loaded_source *source = &context->loaded.items[i];
+  FOR_EACH_POINTER (source, context->loaded) {
     const char *collectors = texts_joined(source->collectors, ", ");
     const char *workloads = texts_joined(source->workloads, ", ");
     texts_add_format(legend, "Loaded from %s (SHA-256 %.12s): %s%s%s.", source->name,
@@ -59,14 +56,14 @@ static void add_unseen_accesses(struct texts *legend, const struct result *resul
 
 // Other variables, such as LD_LIBRARY_PATH, are set so often that a note would mean nothing.
 static void add_allocator_variables(struct texts *legend, const struct context *context) {
-  for (size_t i = 0; i < context->environment.count; i++) {
-    const char *name = context->environment.items[i].name;
+  FOR_EACH (variable, context->environment) {
+    const char *name = variable.name;
     if (strstr(name, "MALLOC") || strcmp(name, "GLIBC_TUNABLES") == 0 ||
         strcmp(name, "LD_PRELOAD") == 0)
       texts_add_format(legend, "%s was set, which can change malloc and memcpy.", name);
   }
-  for (size_t i = 0; i < context->parts.count; i++)
-    add_allocator_variables(legend, &context->parts.items[i]);
+  FOR_EACH_POINTER (part, context->parts)
+    add_allocator_variables(legend, part);
 }
 
 static void add_sources(struct texts *legend, const struct context *context, struct cases cases) {
@@ -99,8 +96,8 @@ static void add_terms(struct texts *legend, struct cases cases) {
   if (cases_where(cases, case_is_program, true).count > 0)
     texts_add_format(legend, "overhead: total time over the least mutator time of any collector "
                              "(a lower bound).");
-  for (size_t i = 0; i < cases.count; i++)
-    if (IS_PRESENT(cases.items[i]->heap.reclaimed_share))
+  FOR_EACH (entry, cases)
+    if (IS_PRESENT(entry->heap.reclaimed_share))
       texts_add_format(legend,
                        "kept: the garbage that cannot be allocated again, as a share of the heap.");
   if (cases_have_floors(cases))

@@ -41,9 +41,9 @@ static struct cases cases_not_run(const struct result *result) {
   if (IS_PRESENT(result->context.shard))
     return cases; // What one shard lacks is not missing, because it belongs to another shard.
   struct case_specs missing = result_missing_cases(result);
-  for (size_t i = 0; i < missing.count; i++) {
+  FOR_EACH (spec, missing) {
     struct result_case *entry = pool_take(1, sizeof *entry);
-    *entry = (struct result_case){missing.items[i], CASE_SKIPPED, not_run};
+    *entry = (struct result_case){spec, CASE_SKIPPED, not_run};
     LIST_ADD(&cases, entry);
   }
   return cases;
@@ -53,19 +53,19 @@ struct table *problems_table(const struct result *result) {
   struct table *table = table_create("Cases without figures");
   table_add_columns(table, COLUMN_TEXT, "workload", "collectors", "status", "reason");
   struct cases cases = cases_not_run(result);
-  for (size_t i = 0; i < result->cases.count; i++)
-    LIST_ADD(&cases, result->cases.items[i]);
+  FOR_EACH (entry, result->cases)
+    LIST_ADD(&cases, entry);
   struct case_groups groups = cases_grouped(cases);
-  for (size_t i = 0; i < groups.count; i++)
-    add_problems(table, groups.items[i]);
+  FOR_EACH (group, groups)
+    add_problems(table, group);
   return table;
 }
 
 struct table_list result_tables(const struct result *result) {
   struct table_list list = {0};
   struct case_groups groups = cases_grouped(result->cases);
-  for (size_t i = 0; i < groups.count; i++)
-    workload_tables_add(&list, groups.items[i]);
+  FOR_EACH (group, groups)
+    workload_tables_add(&list, group);
   appel_tables_add(&list, result);
   const struct table *problems = problems_table(result);
   if (table_rows(problems) > 0)
@@ -76,9 +76,9 @@ struct table_list result_tables(const struct result *result) {
 void result_print(const struct result *result) {
   struct texts legend = result_legend(result);
   struct table_list list = result_tables(result);
-  for (size_t i = 0; i < legend.count; i++)
-    print_wrapped(stdout, 0, 2, legend.items[i]);
-  for (size_t i = 0; i < list.count; i++)
-    table_print_spaced(list.items[i]);
+  FOR_EACH (note, legend)
+    print_wrapped(stdout, 0, 2, note);
+  FOR_EACH (table, list)
+    table_print_spaced(table);
   putchar('\n');
 }

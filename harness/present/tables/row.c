@@ -16,9 +16,9 @@ struct table *start_table(struct table_list *list, struct cases cases, const cha
   const char *title = pool_format("%s: %s", group_label(&cases.items[0]->spec), topic);
   struct table *table = table_create(title);
   LIST_ADD(list, table);
-  for (size_t i = 0; i < cases.count; i++)
-    if (work_elsewhere(cases.items[i]))
-      table_add_note(table, "%s", work_elsewhere_sentence(cases.items[i]));
+  FOR_EACH (entry, cases)
+    if (work_elsewhere(entry))
+      table_add_note(table, "%s", work_elsewhere_sentence(entry));
   return table;
 }
 

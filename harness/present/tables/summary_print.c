@@ -47,9 +47,9 @@ struct table *summary_table(const struct result *result) {
   struct group_verdicts verdicts = judge_result(result);
   struct table *table = table_create("Summary");
   table_add_columns(table, COLUMN_TEXT, "workload", "verdict");
-  for (size_t i = 0; i < verdicts.count; i++) {
-    table_add_text(table, "%s", summary_heading(&verdicts.items[i]));
-    table_add_text(table, "%s", texts_joined(summary_sentences(&verdicts.items[i]), " "));
+  FOR_EACH_POINTER (verdict, verdicts) {
+    table_add_text(table, "%s", summary_heading(verdict));
+    table_add_text(table, "%s", texts_joined(summary_sentences(verdict), " "));
   }
   table_add_note(table, "%s", summary_sources(result->cases));
   return table;
@@ -57,21 +57,21 @@ struct table *summary_table(const struct result *result) {
 
 static size_t count_sentence_lines(struct group_verdicts verdicts) {
   size_t lines = 0;
-  for (size_t i = 0; i < verdicts.count; i++) {
-    struct texts sentences = summary_sentences(&verdicts.items[i]);
-    lines += count_wrapped(stdout, 0, 0, summary_heading(&verdicts.items[i]));
-    for (size_t j = 0; j < sentences.count; j++)
-      lines += count_wrapped(stdout, FIRST_INDENT, LATER_INDENT, sentences.items[j]);
+  FOR_EACH_POINTER (verdict, verdicts) {
+    struct texts sentences = summary_sentences(verdict);
+    lines += count_wrapped(stdout, 0, 0, summary_heading(verdict));
+    FOR_EACH (sentence, sentences)
+      lines += count_wrapped(stdout, FIRST_INDENT, LATER_INDENT, sentence);
   }
   return lines;
 }
 
 // Sentences that are run together take fewer lines, since each need not start a new one.
 static void print_sentences(struct group_verdicts verdicts, bool is_spaced, bool runs_together) {
-  for (size_t i = 0; i < verdicts.count; i++) {
-    struct texts sentences = summary_sentences(&verdicts.items[i]);
+  FOR_EACH_POINTER (verdict, verdicts) {
+    struct texts sentences = summary_sentences(verdict);
     fputs(is_spaced ? "\n" : "", stdout);
-    print_heading(stdout, summary_heading(&verdicts.items[i]));
+    print_heading(stdout, summary_heading(verdict));
     for (size_t j = 0; j < (runs_together ? 1 : sentences.count); j++)
       print_wrapped(stdout, FIRST_INDENT, LATER_INDENT,
                     runs_together ? texts_joined(sentences, " ") : sentences.items[j]);

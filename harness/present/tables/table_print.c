@@ -218,8 +218,8 @@ void table_print(const struct table *table, FILE *stream) {
     choose_columns(&piece);
     print_piece(&piece);
   }
-  for (size_t i = 0; i < table->notes.count; i++)
-    print_wrapped(stream, 2, 4, table->notes.items[i]);
+  FOR_EACH (note, table->notes)
+    print_wrapped(stream, 2, 4, note);
 }
 
 void table_print_spaced(const struct table *table) {

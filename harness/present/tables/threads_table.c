@@ -44,8 +44,7 @@ void threads_table_add(struct table_list *list, struct cases cases) {
     return;
   struct table *table = start_table(list, cases, "threads");
   struct texts crowded = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
+  FOR_EACH (entry, cases) {
     add_row(table, cases, entry);
     if (case_lacks_cores(entry))
       texts_add_format(&crowded, "%s on %.0f", entry->spec.collector, value_of(entry->cores));

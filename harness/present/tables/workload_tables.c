@@ -113,10 +113,10 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
   const char *objects = format_whole(value_of(first->heap.live_objects));
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects));
   struct graph_columns columns = {.floors = cases_have_floors(cases)};
-  for (size_t i = 0; i < cases.count; i++)
-    columns.kept |= IS_PRESENT(cases.items[i]->heap.reclaimed_share);
-  for (size_t i = 0; i < cases.count; i++)
-    add_graph_row(table, as_shown(cases.items[i]), columns);
+  FOR_EACH (entry, cases)
+    columns.kept |= IS_PRESENT(entry->heap.reclaimed_share);
+  FOR_EACH (entry, cases)
+    add_graph_row(table, as_shown(entry), columns);
   floor_rows_add(table, cases);
   cost_notes_add(table, cases);
 }
@@ -125,8 +125,8 @@ static void add_program_table(struct table_list *list, struct cases cases) {
   const char *live = format_bytes(value_of(cases.items[0]->heap.live_bytes));
   const char *topic = pool_format("time and pauses, with %s live at the peak", live);
   struct table *table = start_table(list, cases, topic);
-  for (size_t i = 0; i < cases.count; i++)
-    add_program_row(table, cases.items[i]);
+  FOR_EACH (entry, cases)
+    add_program_row(table, entry);
   cost_notes_add(table, cases);
 }
 
@@ -142,8 +142,8 @@ static void add_misses_table(struct table_list *list, struct cases cases,
       start_table(list, cases, estimates ? "the model's estimates and misses" : topic);
   struct phase_list phases = estimates ? two_phases(cases) : shown_phases(cases);
   struct cases shown = {0};
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = as_shown(cases.items[i]);
+  FOR_EACH (other, cases) {
+    const struct result_case *entry = as_shown(other);
     struct row row = start_row(table, entry);
     for (size_t j = 0; j < phases.count; j++) {
       if (estimates)
@@ -162,8 +162,8 @@ static void add_other_counts_table(struct table_list *list, struct cases cases) 
     return;
   struct table *table = start_table(list, cases, "other counts from the hardware");
   struct phase_list phases = two_phases(cases);
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = as_shown(cases.items[i]);
+  FOR_EACH (other, cases) {
+    const struct result_case *entry = as_shown(other);
     struct row row = start_row(table, entry);
     for (size_t p = 0; p < phases.count; p++)
       for (size_t j = 0; j < COUNT_OF(other_counts); j++)
@@ -175,8 +175,7 @@ static void add_other_counts_table(struct table_list *list, struct cases cases) 
 static void add_event_rows(struct table *table, struct cases cases, const char *event) {
   struct metric metric = {SOURCE_HARDWARE, METRIC_EVENT, event};
   struct phase_list phases = shown_phases(cases);
-  for (size_t i = 0; i < cases.count; i++) {
-    const struct result_case *entry = cases.items[i];
+  FOR_EACH (entry, cases) {
     struct row row = start_row(table, entry);
     add_name(row, "event", event);
     for (size_t j = 0; j < phases.count; j++)
@@ -192,8 +191,8 @@ static void add_event_rows(struct table *table, struct cases cases, const char *
 static void add_events_table(struct table_list *list, struct cases cases) {
   const struct hardware_figures *hardware = &cases.items[0]->phases[PHASE_COLLECT].hardware;
   struct table *table = NULL;
-  for (size_t i = 0; i < hardware->count; i++) {
-    const char *name = hardware->items[i].name;
+  FOR_EACH (count, *hardware) {
+    const char *name = count.name;
     if ((int)metric_named(SOURCE_HARDWARE, name).kind < STANDARD_METRICS)
       continue;
     if (!table)

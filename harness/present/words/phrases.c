@@ -23,8 +23,8 @@ const char *plain_name(const struct result_case *entry) {
 
 static struct texts plain_names(struct cases cases) {
   struct texts names = {0};
-  for (size_t i = 0; i < cases.count; i++)
-    LIST_ADD(&names, plain_name(cases.items[i]));
+  FOR_EACH (entry, cases)
+    LIST_ADD(&names, plain_name(entry));
   return names;
 }
 
@@ -123,10 +123,10 @@ const char *work_elsewhere_in(const struct result_case *entry, enum phase phase)
 static void add_sentences(struct texts *sentences, struct caveats caveats, enum caveat_kind kind,
                           bool in_full) {
   struct texts unranked[2] = {0}, remarked = {0}; // the first by whether only the collection is
-  for (size_t i = 0; i < caveats.count; i++) {
-    const struct result_case *entry = caveats.items[i].entry;
-    enum caveat_reach reach = caveats.items[i].reach;
-    if (caveats.items[i].kind != kind)
+  FOR_EACH (caveat, caveats) {
+    const struct result_case *entry = caveat.entry;
+    enum caveat_reach reach = caveat.reach;
+    if (caveat.kind != kind)
       continue;
     if (reach != EXCLUDES_NOTHING && case_is_ok(entry))
       texts_add_new(&unranked[reach == EXCLUDES_COLLECTION], entry->spec.collector);

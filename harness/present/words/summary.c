@@ -175,16 +175,14 @@ static void say_no_collection(struct texts *said, const struct result_case *entr
 
 static void say_caveats(struct texts *said, const struct group_verdict *verdict) {
   struct caveats others = {0};
-  for (size_t i = 0; i < verdict->caveats.count; i++) {
-    struct caveat caveat = verdict->caveats.items[i];
+  FOR_EACH (caveat, verdict->caveats)
     if (caveat.kind == CAVEAT_NO_COLLECTION)
       say_no_collection(said, caveat.entry, verdict->heap_to_collect_bytes);
     else
       LIST_ADD(&others, caveat);
-  }
   struct texts sentences = caveat_sentences(others, false);
-  for (size_t i = 0; i < sentences.count; i++)
-    texts_add_format(said, "%s", sentences.items[i]);
+  FOR_EACH (sentence, sentences)
+    texts_add_format(said, "%s", sentence);
 }
 
 struct texts summary_sentences(const struct group_verdict *verdict) {
@@ -215,10 +213,9 @@ const char *summary_heading(const struct group_verdict *verdict) {
 }
 
 static bool has_stand_in(struct cases cases) {
-  for (size_t i = 0; i < cases.count; i++)
+  FOR_EACH (entry, cases)
     for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++)
-      if (metric_statistic(cases.items[i], PHASE_COLLECT, (struct metric){SOURCE_HARDWARE, level})
-              .stand_in)
+      if (metric_statistic(entry, PHASE_COLLECT, (struct metric){SOURCE_HARDWARE, level}).stand_in)
         return true;
   return false;
 }

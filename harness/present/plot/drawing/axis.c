@@ -23,8 +23,7 @@ static struct estimate along(const struct plot_point *point, enum axis_direction
 // A logarithmic axis cannot show zero, so it then becomes linear.
 static void fit_range(struct fitting *self, const struct panel *panel) {
   double least = INFINITY, most = 0, lowest = INFINITY, highest = 0, with_text = 0;
-  for (size_t i = 0; i < panel->points.count; i++) {
-    const struct plot_point *point = &panel->points.items[i];
+  FOR_EACH_POINTER (point, panel->points) {
     struct estimate estimate = along(point, self->direction);
     double end = fmax(estimate.value, estimate.high);
     least = fmin(least, estimate.value);
@@ -134,8 +133,8 @@ static void tick_powers(struct fitting *self) {
 static void tick_at_points(struct fitting *self, const struct panel *panel) {
   for (double last = -INFINITY; last < INFINITY;) {
     double next = INFINITY;
-    for (size_t i = 0; i < panel->points.count; i++) {
-      double value = along(&panel->points.items[i], self->direction).value;
+    FOR_EACH_POINTER (point, panel->points) {
+      double value = along(point, self->direction).value;
       next = value > last ? fmin(next, value) : next;
     }
     add_tick(self, next);

@@ -39,13 +39,9 @@ void panel_add(struct panel *panel, struct plot_point point) {
 }
 
 bool figure_has_values(const struct plot_figure *figure) {
-  for (size_t i = 0; i < figure->panels.count; i++) {
-    const struct panel *panel = figure->panels.items[i];
-    for (size_t j = 0; j < panel->points.count; j++) {
-      const struct plot_point *point = &panel->points.items[j];
+  FOR_EACH (panel, figure->panels)
+    FOR_EACH_POINTER (point, panel->points)
       if (point->series && isfinite(point->x.value) && isfinite(point->y.value))
         return true;
-    }
-  }
   return false;
 }

@@ -71,9 +71,9 @@ static void write_points(FILE *out, const struct plot_figure *figure, size_t ind
   fprintf(out, "$panel%zu << END\n", index + 1);
   for (size_t series = 1; series <= (by_series ? figure->series.count : 1); series++) {
     size_t written = 0;
-    for (size_t i = 0; i < panel->points.count; i++)
-      if (!by_series || panel->points.items[i].series == series) {
-        write_point(out, &panel->points.items[i]);
+    FOR_EACH_POINTER (point, panel->points)
+      if (!by_series || point->series == series) {
+        write_point(out, point);
         written++;
       }
     if (!written)
@@ -81,9 +81,9 @@ static void write_points(FILE *out, const struct plot_figure *figure, size_t ind
     fputs(by_series ? "\n\n" : "", out);
   }
   fputs("END\n", out);
-  for (size_t i = 0; i < panel->points.count; i++)
-    if (panel->points.items[i].cells)
-      write_strip(out, index + 1, &panel->points.items[i]);
+  FOR_EACH_POINTER (point, panel->points)
+    if (point->cells)
+      write_strip(out, index + 1, point);
 }
 
 static void write_settings(FILE *out, const struct plot_figure *figure,

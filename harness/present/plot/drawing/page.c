@@ -111,9 +111,9 @@ static void put_y_axis(struct typesetter *self, const struct panel *panel,
 static void put_mark_names(struct typesetter *self, const struct panel *panel,
                            const struct panel_frame *frame) {
   double taken = 0;
-  for (size_t i = 0; i < panel->marks.count; i++) {
-    double share = axis_share(&frame->x, panel->marks.items[i].x);
-    struct paragraph name = wrap(self, panel->marks.items[i].name, frame->width, 1);
+  FOR_EACH (mark, panel->marks) {
+    double share = axis_share(&frame->x, mark.x);
+    struct paragraph name = wrap(self, mark.name, frame->width, 1);
     double half = name.width * self->em / 2;
     double x = fmin(frame->left + share * frame->width, frame->left + frame->width - half);
     if (share >= 0 && share <= 1 && x - half > taken) {
@@ -142,8 +142,8 @@ static double panel_height(const struct typesetter *self, double width) {
   if (self->figure->chart == CHART_POINTS) {
     size_t names = 0;
     const struct plot_points *points = &self->figure->panels.items[0]->points;
-    for (size_t i = 0; i < points->count; i++)
-      names += points->items[i].names.count;
+    FOR_EACH (point, *points)
+      names += point.names.count;
     return fmin(fmin(0.45 * width, 150) + 6 * (double)names, 300) * self->stretch;
   }
   if (self->figure->chart != CHART_LINES)
@@ -179,8 +179,8 @@ static void put_band(struct typesetter *self, size_t first, size_t count, double
 // In ems.
 static double narrowest_panel(const struct plot_figure *figure) {
   size_t columns = 0;
-  for (size_t i = 0; i < figure->panels.count; i++)
-    columns = size_max(columns, figure->panels.items[i]->columns.count);
+  FOR_EACH (panel, figure->panels)
+    columns = size_max(columns, panel->columns.count);
   if (figure->chart == CHART_GRID)
     return 5.5 * (double)columns;
   if (chart_has_y_axis(figure->chart))

@@ -133,8 +133,7 @@ bool point_labels_place(struct point_labels *labels, struct rectangle frame, str
         if (crowding(labels, i) == neighbours)
           choose_place(&placing, i);
   bool all_fit = true;
-  for (size_t i = 0; i < labels->count; i++) {
-    struct point_label *label = &labels->items[i];
+  FOR_EACH_POINTER (label, *labels) {
     all_fit &= label->is_placed;
     if (!label->is_placed)
       *label = moved(*label, MARKER_RADIUS, 0);

@@ -17,8 +17,7 @@ static struct spot spot_of(const struct panel_frame *frame, double x, double y) 
 // The points' intervals, and the lines that join points.
 static struct strokes strokes_of(const struct panel *panel, const struct panel_frame *frame) {
   struct strokes strokes = {0};
-  for (size_t i = 0; i < panel->points.count; i++) {
-    const struct plot_point *point = &panel->points.items[i];
+  FOR_EACH_POINTER (point, panel->points) {
     struct estimate x = point->x, y = point->y;
     if (isfinite(x.low))
       LIST_ADD(&strokes,
@@ -74,10 +73,10 @@ bool point_names_write(FILE *out, const struct panel *panel, const struct panel_
                        double em) {
   struct plot_points named = {0};
   struct point_labels labels = {0};
-  for (size_t i = 0; i < panel->points.count; i++)
-    if (panel->points.items[i].names.count > 0) {
-      LIST_ADD(&named, panel->points.items[i]);
-      LIST_ADD(&labels, label_of(&panel->points.items[i], frame, em));
+  FOR_EACH_POINTER (point, panel->points)
+    if (point->names.count > 0) {
+      LIST_ADD(&named, (*point));
+      LIST_ADD(&labels, label_of(point, frame, em));
     }
   struct rectangle inside = {frame->left + 2, frame->top, frame->width, frame->height - 2};
   bool all_fit = point_labels_place(&labels, inside, strokes_of(panel, frame));

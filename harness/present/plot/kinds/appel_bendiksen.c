@@ -62,8 +62,7 @@ static void plot_waste(struct plotter *plotter, struct cases vectors) {
 void plot_appel_bendiksen(struct plotter *plotter) {
   if (!result_has_paper(plotter->result, "appel-bendiksen"))
     return;
-  for (size_t i = 0; i < plotter->featured.count; i++) {
-    struct cases group = plotter->featured.items[i];
+  FOR_EACH (group, plotter->featured) {
     enum appel_input input = appel_input(group_example(group));
     struct cases vectors = cases_where(group, has_vectors, true);
     if (input == APPEL_SHARED_TREE && vectors.count > 0)

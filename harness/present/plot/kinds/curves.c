@@ -12,10 +12,9 @@ static void add_curve(struct plotter *plotter, struct panel *panel, const struct
                       struct points curve, double x_unit, double y_unit) {
   if (curve.count == 0)
     plotter_note_gap(plotter, entry, gap_reason(entry));
-  for (size_t i = 0; i < curve.count; i++)
-    panel_add(panel, (struct plot_point){plotter_series(plotter, entry),
-                                         in_units(curve.items[i].x, x_unit),
-                                         in_units(curve.items[i].y, y_unit)});
+  FOR_EACH (point, curve)
+    panel_add(panel, (struct plot_point){plotter_series(plotter, entry), in_units(point.x, x_unit),
+                                         in_units(point.y, y_unit)});
 }
 
 static void add_miss_ratio_panel(struct plotter *plotter, struct cases group, enum phase phase) {
@@ -24,8 +23,7 @@ static void add_miss_ratio_panel(struct plotter *plotter, struct cases group, en
                                          (struct axis){"misses, % of accesses (model)"});
   cost_explain((struct cost){phase, {SOURCE_MODEL}}, plotter, group_example(group));
   mark_caches(SOURCE_MODEL, plotter, panel, group_example(group), 1);
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
+  FOR_EACH (entry, group) {
     const struct model_figures *model = &entry->phases[phase].model;
     double accesses = value_of(model->total.accesses);
     if (accesses == 0)
@@ -49,8 +47,7 @@ void plot_pauses(struct plotter *plotter, struct cases group) {
       figure_add_panel(figure, NULL, (struct axis){"percentile of pauses, %", SCALE_PERCENT},
                        (struct axis){"pause, µs (measured)", SCALE_LOG});
   figure_note(figure, "The pauses of all rounds are pooled.");
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
+  FOR_EACH (entry, group) {
     struct numbers quantiles = entry->program.pause_ns.quantiles;
     if (quantiles.count < 2 || !IS_PRESENT(quantiles.items[0])) {
       plotter_note_gap(plotter, entry, case_is_ok(entry) ? "no pause" : gap_reason(entry));
@@ -71,16 +68,16 @@ void plot_utilisation(struct plotter *plotter, struct cases group) {
   struct panel *panel =
       figure_add_panel(figure, NULL, (struct axis){"window, ms (measured)", SCALE_LOG},
                        (struct axis){"least share of the window, % (measured)", SCALE_PERCENT});
-  for (size_t i = 0; i < group.count; i++)
-    add_curve(plotter, panel, group.items[i], group.items[i]->program.mmu, NS_PER_MS, 0.01);
+  FOR_EACH (entry, group)
+    add_curve(plotter, panel, entry, entry->program.mmu, NS_PER_MS, 0.01);
 }
 
 static double peak_use_bytes(struct cases cases) {
   double peak = 0;
-  for (size_t i = 0; i < cases.count; i++) {
-    struct points use = cases.items[i]->program.heap_use;
-    for (size_t j = 0; j < use.count; j++)
-      peak = fmax(peak, value_of(use.items[j].y));
+  FOR_EACH (entry, cases) {
+    struct points use = entry->program.heap_use;
+    FOR_EACH (point, use)
+      peak = fmax(peak, value_of(point.y));
   }
   return peak;
 }
@@ -106,9 +103,9 @@ static void add_use_panel(struct plotter *plotter, const struct result_case *ent
 
 void plot_heap_use(struct plotter *plotter, struct cases group) {
   struct cases shown = {0};
-  for (size_t i = 0; i < group.count; i++)
-    if (group.items[i]->program.heap_use.count > 0)
-      LIST_ADD(&shown, group.items[i]);
+  FOR_EACH (entry, group)
+    if (entry->program.heap_use.count > 0)
+      LIST_ADD(&shown, entry);
   const struct result_case *manual = case_that_declares(shown, DECLARES_FREES_BY_HAND);
   size_t sheets = divide_up(shown.count, plotter->width == WIDTH_PAGE ? 12 : 4);
   for (size_t sheet = 0; sheet < sheets; sheet++) {
@@ -117,8 +114,8 @@ void plot_heap_use(struct plotter *plotter, struct cases group) {
     figure_note(figure, "Each curve is of one round.");
     for (size_t i = sheet * shown.count / sheets; i < (sheet + 1) * shown.count / sheets; i++)
       add_use_panel(plotter, shown.items[i], manual, peak_use_bytes(shown));
-    for (size_t i = 0; i < group.count; i++)
-      if (group.items[i]->program.heap_use.count == 0)
-        plotter_note_gap(plotter, group.items[i], gap_reason(group.items[i]));
+    FOR_EACH (entry, group)
+      if (entry->program.heap_use.count == 0)
+        plotter_note_gap(plotter, entry, gap_reason(entry));
   }
 }

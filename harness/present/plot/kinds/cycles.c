@@ -62,6 +62,6 @@ void plot_cycles(struct plotter *plotter, struct cases group) {
   figure_note(figure,
               "The cycles are the model's estimate for its own core, so each panel has its "
               "own scale. Serial misses are those of any level that are waited for one at a time.");
-  for (size_t i = 0; i < group.count; i++)
-    plotter_note_collection(plotter, group.items[i]);
+  FOR_EACH (entry, group)
+    plotter_note_collection(plotter, entry);
 }

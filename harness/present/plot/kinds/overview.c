@@ -18,9 +18,9 @@ static void add_cell(struct panel *panel, size_t row, double multiple, const cha
 }
 
 static const struct result_case *case_of(struct cases group, const char *collector) {
-  for (size_t i = 0; i < group.count; i++)
-    if (name_equals(group.items[i]->spec.collector, collector))
-      return group.items[i];
+  FOR_EACH (entry, group)
+    if (name_equals(entry->spec.collector, collector))
+      return entry;
   return NULL;
 }
 
@@ -54,9 +54,9 @@ static void add_column(struct plotter *plotter, struct panel *panel, struct case
 // Adds a row for each collector of the groups that `gets_row`.
 static void add_rows(const struct plotter *plotter, struct case_groups groups,
                      bool (*gets_row)(const struct result_case *)) {
-  for (size_t i = 0; i < groups.count; i++)
-    for (size_t j = 0; j < groups.items[i].count; j++) {
-      const struct result_case *entry = groups.items[i].items[j];
+  FOR_EACH (group, groups)
+    for (size_t j = 0; j < group.count; j++) {
+      const struct result_case *entry = group.items[j];
       if ((!gets_row || gets_row(entry)) &&
           plotter_series(plotter, entry) > plotter->figure->rows.count)
         figure_add_row(plotter->figure, entry->spec.collector);
@@ -69,15 +69,15 @@ static void add_heat_map(struct plotter *plotter, struct case_groups groups, str
   struct axis x = {
       pool_format("multiple of the column's best (%s)", source_name(cost.metric.source))};
   struct panel *panel = figure_add_panel(plotter->figure, title, x, (struct axis){0});
-  for (size_t i = 0; i < groups.count; i++)
-    add_column(plotter, panel, groups.items[i], cost);
+  FOR_EACH (group, groups)
+    add_column(plotter, panel, group, cost);
 }
 
 static struct case_groups groups_with_cost(struct case_groups groups, struct cost cost) {
   struct case_groups chosen = {0};
-  for (size_t i = 0; i < groups.count; i++)
-    if (groups.items[i].count > 1 && first_case_with_cost(cost, groups.items[i]))
-      LIST_ADD(&chosen, groups.items[i]);
+  FOR_EACH (group, groups)
+    if (group.count > 1 && first_case_with_cost(cost, group))
+      LIST_ADD(&chosen, group);
   return chosen;
 }
 
@@ -113,8 +113,8 @@ void plot_overview(struct plotter *plotter) {
                                time_cost(PHASE_TOTAL)};
   for (size_t i = 0; i < COUNT_OF(costs); i++) {
     struct group_families sheets = sheets_of(plotter, costs[i]);
-    for (size_t j = 0; j < sheets.count; j++)
-      plot_heat_map(plotter, sheets.items[j], costs[i]);
+    FOR_EACH (sheet, sheets)
+      plot_heat_map(plotter, sheet, costs[i]);
   }
 }
 
@@ -127,8 +127,7 @@ static void plot_two_times(struct plotter *plotter, const struct kind_phases *ph
   const char *workloads = pool_format("%ss", phases->kind);
   enum phase first = phases->cost, second = phases->use;
   struct group_families sheets = sheets_of(plotter, time_cost(second));
-  for (size_t i = 0; i < sheets.count; i++) {
-    struct case_groups groups = sheets.items[i];
+  FOR_EACH (groups, sheets) {
     struct plot_figure *figure = plotter_open(plotter, CHART_GRID, group_example(groups.items[0]));
     figure->title = pool_format("Times of the collectors on %s", workloads);
     figure->name_suffix = workloads;

@@ -48,8 +48,7 @@ static int by_x(const void *first, const void *second) {
 static void add_group_points(struct plotter *plotter, struct panel *panel, struct cases group,
                              const struct variable *variable, struct cost cost) {
   plotter_note_machine(plotter, group_example(group));
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
+  FOR_EACH (entry, group) {
     if (cost.phase == PHASE_COLLECT && !case_collects(entry))
       continue;
     double x = variable->value(isnan(variable->value(entry)) ? group_example(group) : entry);
@@ -75,8 +74,8 @@ static void add_family_panel(struct plotter *plotter, struct case_groups family,
                    cost.metric.kind == METRIC_TIME ? SCALE_LOG : SCALE_LINEAR};
   struct panel *panel = figure_add_panel(plotter->figure, title, variable->axis, y);
   cost_explain(cost, plotter, example);
-  for (size_t i = 0; i < family.count; i++)
-    add_group_points(plotter, panel, family.items[i], variable, cost);
+  FOR_EACH (group, family)
+    add_group_points(plotter, panel, group, variable, cost);
   if (panel->points.count > 0)
     qsort(panel->points.items, panel->points.count, sizeof(struct plot_point), by_x);
   if (variable->cache_marks != NO_MARKS)
@@ -119,8 +118,7 @@ static void plot_phase_by_size(struct plotter *plotter, struct case_groups famil
 static void plot_by_size(struct plotter *plotter, bool wants_tians) {
   bool is_tians_run = result_has_paper(plotter->result, "tian");
   struct group_families families = group_families(plotter->groups, VARY_SIZE);
-  for (size_t i = 0; i < families.count; i++) {
-    struct case_groups family = families.items[i];
+  FOR_EACH (family, families) {
     if (family.count < 2)
       continue;
     const enum phase phases[] = {PHASE_COLLECT, case_phases(family_example(family))->use};
@@ -140,15 +138,15 @@ void plot_tian(struct plotter *plotter) {
 
 void plot_heap_sizes(struct plotter *plotter) {
   struct group_families families = group_families(plotter->groups, VARY_HEAP);
-  for (size_t i = 0; i < families.count; i++) {
-    if (families.items[i].count < 2)
+  FOR_EACH (family, families) {
+    if (family.count < 2)
       continue;
-    const struct result_case *entry = family_example(families.items[i]);
+    const struct result_case *entry = family_example(family);
     struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
     figure->name_suffix =
         pool_format("%s, %s", entry->spec.workload, format_bytes(size_bytes(entry)));
     figure->title = pool_format("Total cost against heap size: %s", figure->name_suffix);
-    add_phase_panels(plotter, families.items[i], &by_heap, PHASE_TOTAL);
+    add_phase_panels(plotter, family, &by_heap, PHASE_TOTAL);
   }
 }
 
@@ -169,9 +167,9 @@ static struct case_groups distinct_groups(struct case_groups family,
 
 void plot_sort_time(struct plotter *plotter) {
   struct group_families families = group_families(plotter->groups, VARY_OPTIONS);
-  for (size_t i = 0; i < families.count; i++) {
-    const struct result_case *entry = family_example(families.items[i]);
-    struct case_groups inputs = distinct_groups(families.items[i], &by_input);
+  FOR_EACH (family, families) {
+    const struct result_case *entry = family_example(family);
+    struct case_groups inputs = distinct_groups(family, &by_input);
     if (!texts_are_equal(entry->spec.workload_name, "bubble-sort") || inputs.count < 2)
       continue;
     struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
@@ -203,11 +201,11 @@ static void add_break_evens(struct plotter *plotter, struct plot_points *points,
 // Adds nothing if no collection ever pays, or if `none` was not run.
 static void add_break_even_panel(struct plotter *plotter, struct case_groups family) {
   struct plot_points points = {0};
-  for (size_t i = 0; i < family.count; i++)
-    add_break_evens(plotter, &points, family.items[i]);
+  FOR_EACH (group, family)
+    add_break_evens(plotter, &points, group);
   bool pays = false;
-  for (size_t i = 0; i < points.count; i++)
-    pays |= isfinite(points.items[i].y.value);
+  FOR_EACH (point, points)
+    pays |= isfinite(point.y.value);
   if (!pays)
     return;
   qsort(points.items, points.count, sizeof(struct plot_point), by_x);

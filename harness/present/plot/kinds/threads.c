@@ -23,11 +23,11 @@ static int fewest_threads_first(const void *first, const void *second) {
 // Each line starts with its one-thread case, and has at least one more.
 static struct case_groups lines_of(struct cases group) {
   struct case_groups lines = {0};
-  for (size_t i = 0; i < group.count; i++) {
+  FOR_EACH (other, group) {
     struct cases line = {0};
-    for (size_t j = 0; j < group.count; j++)
-      if (one_thread_case(group, group.items[j]) == group.items[i])
-        LIST_ADD(&line, group.items[j]);
+    FOR_EACH (entry, group)
+      if (one_thread_case(group, entry) == other)
+        LIST_ADD(&line, entry);
     if (line.count < 2)
       continue;
     qsort(line.items, line.count, sizeof(struct result_case *), fewest_threads_first);
@@ -56,8 +56,7 @@ static void add_collector_line(const struct threads_figure *self, struct cases l
   const struct result_case *alone = line.items[0];
   size_t series = plotter_series(self->plotter, alone);
   self->figure->series.items[series - 1].name = collector_without_threads(alone->spec.collector);
-  for (size_t i = 0; i < line.count; i++) {
-    const struct result_case *entry = line.items[i];
+  FOR_EACH (entry, line) {
     add_point(self->speed_up, series, entry, ratio_as_estimate(speed_up(self->group, entry)));
     add_point(self->collection, series, entry, cost_estimate(time_cost(PHASE_COLLECT), entry));
     add_point(self->slow_down, series, entry, slow_down(self, entry, alone));
@@ -90,8 +89,7 @@ static void add_floor_lines(const struct threads_figure *self) {
   style.dashes = 3;
   style.marker = 2;
   size_t walk = figure_add_series(self->figure, floor_name(PHASE_TRAVERSE_AFTER), style);
-  for (size_t i = 0; i < floors.count; i++) {
-    const struct result_case *entry = floors.items[i];
+  FOR_EACH (entry, floors) {
     add_point(self->speed_up, access, entry, ratio_as_estimate(floor_speed_up(self->group, entry)));
     add_point(self->collection, access, entry, floor_estimate(entry, PHASE_COLLECT));
     panel_add(self->mutation, (struct plot_point){walk, estimate_exact((double)case_threads(entry)),
@@ -124,22 +122,21 @@ static void plot_group(struct plotter *plotter, struct cases group) {
   cost_explain(collection, plotter, example);
   note_paired_ratios(figure, example);
   struct case_groups lines = lines_of(group);
-  for (size_t i = 0; i < lines.count; i++)
-    add_collector_line(&self, lines.items[i]);
+  FOR_EACH (line, lines)
+    add_collector_line(&self, line);
   add_floor_lines(&self);
-  for (size_t i = 0; i < group.count; i++)
-    if (case_is_parallel(group.items[i]) && !one_thread_case(group, group.items[i]))
-      plotter_note_gap(plotter, group.items[i], "no case with one thread");
+  FOR_EACH (entry, group)
+    if (case_is_parallel(entry) && !one_thread_case(group, entry))
+      plotter_note_gap(plotter, entry, "no case with one thread");
 }
 
 void plot_threads(struct plotter *plotter) {
   struct case_groups groups = {0};
-  for (size_t i = 0; i < plotter->groups.count; i++)
-    if (!case_is_program(group_example(plotter->groups.items[i])) &&
-        lines_of(plotter->groups.items[i]).count > 0)
-      LIST_ADD(&groups, plotter->groups.items[i]);
+  FOR_EACH (group, plotter->groups)
+    if (!case_is_program(group_example(group)) && lines_of(group).count > 0)
+      LIST_ADD(&groups, group);
   if (!plotter->features_every_group)
     groups = one_group_per_workload(groups);
-  for (size_t i = 0; i < groups.count; i++)
-    plot_group(plotter, groups.items[i]);
+  FOR_EACH (group, groups)
+    plot_group(plotter, group);
 }

@@ -34,8 +34,8 @@ struct range {
 
 static struct range range_of(const struct tradeoff *self, int axis, struct cases cases) {
   struct range range = {INFINITY, 0};
-  for (size_t i = 0; i < cases.count; i++) {
-    double value = coordinate(self, axis, cases.items[i]).value;
+  FOR_EACH (entry, cases) {
+    double value = coordinate(self, axis, entry).value;
     range = (struct range){fmin(range.least, value), fmax(range.most, value)};
   }
   return range;
@@ -63,14 +63,13 @@ static bool would_coincide(const struct tradeoff *self, struct cases cluster,
 
 static struct case_groups clusters_of(const struct tradeoff *self) {
   struct case_groups clusters = {0};
-  for (size_t i = 0; i < self->shown.count; i++) {
+  FOR_EACH (entry, self->shown) {
     size_t home = 0;
-    while (home < clusters.count &&
-           !would_coincide(self, clusters.items[home], self->shown.items[i]))
+    while (home < clusters.count && !would_coincide(self, clusters.items[home], entry))
       home++;
     if (home == clusters.count)
       LIST_ADD(&clusters, (struct cases){0});
-    LIST_ADD(&clusters.items[home], self->shown.items[i]);
+    LIST_ADD(&clusters.items[home], entry);
   }
   return clusters;
 }
@@ -80,8 +79,8 @@ static struct estimate cluster_coordinate(const struct tradeoff *self, int axis,
                                           struct cases cluster) {
   struct range range = range_of(self, axis, cluster);
   struct estimate merged = estimate_exact((range.least + range.most) / 2);
-  for (size_t i = 0; i < cluster.count; i++) {
-    struct estimate own = coordinate(self, axis, cluster.items[i]);
+  FOR_EACH (entry, cluster) {
+    struct estimate own = coordinate(self, axis, entry);
     merged.low = fmin(merged.low, own.low);
     merged.high = fmax(merged.high, own.high);
   }
@@ -101,8 +100,7 @@ static void add_cluster(const struct tradeoff *self, struct cases cluster, struc
   struct plot_point point = {family_series(self->figure, cluster),
                              cluster_coordinate(self, ALONG_X, cluster),
                              cluster_coordinate(self, ALONG_Y, cluster)};
-  for (size_t i = 0; i < cluster.count; i++) {
-    const struct result_case *entry = cluster.items[i];
+  FOR_EACH (entry, cluster) {
     const char *marks = plotter_note_rank(self->plotter, &self->collection, entry);
     if (cases_hold(self->program.contestants, entry))
       plotter_note_rank(self->plotter, &self->program, entry);
@@ -166,8 +164,7 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
                                 tradeoff_axis(self.program.phase, example));
   cost_explain(time_cost(self.program.phase), plotter, example);
   figure_note(self.figure, "Lower left is better.");
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
+  FOR_EACH (entry, group) {
     bool has_times =
         coordinate(&self, ALONG_X, entry).value > 0 && coordinate(&self, ALONG_Y, entry).value > 0;
     const char *gap = why_not_shown(&self.collection, entry);
