@@ -120,6 +120,6 @@ void mark_caches(enum metric_source source, const struct plotter *plotter, struc
                 pool_format("Outside the model's panels, caches are as the processor "
                             "reports them: %s.",
                             cache_sizes(panel->marks)));
-  FOR_EACH (mark, panel->marks)
-    mark.x /= unit_bytes;
+  FOR_EACH_POINTER (mark, panel->marks)
+    mark->x /= unit_bytes;
 }
