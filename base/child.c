@@ -35,16 +35,17 @@ int child_wait(pid_t child) {
 
 bool child_compute(bool (*work)(const void *question, void *answer), const void *question,
                    void *answer, size_t bytes) {
-  int ends[2];
-  if (bytes > PIPE_BUF || pipe(ends) != 0) // so that the answer comes in one piece
-    return false;
+  char *shared = memory_shared_with_children(bytes + 1); // and whether the work succeeded
   pid_t child = child_start();
-  if (child == 0)
-    _exit(!work(question, answer) || write(ends[1], answer, bytes) < 0);
-  close(ends[1]);
-  bool answered = read(ends[0], answer, bytes) == (ssize_t)bytes;
-  close(ends[0]);
-  child_wait(child);
+  if (child == 0) {
+    shared[bytes] = (char)work(question, answer);
+    memcpy(shared, answer, bytes);
+    _exit(EXIT_SUCCESS);
+  }
+  bool answered = child_wait(child) == 0 && shared[bytes];
+  if (answered)
+    memcpy(answer, shared, bytes);
+  munmap(shared, bytes + 1);
   return answered;
 }
 

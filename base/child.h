@@ -13,7 +13,8 @@ pid_t child_start(void);
 int child_wait(pid_t child);
 
 // Calls `work` in a child, and brings back the `bytes` of the answer that it fills in. The answer
-// must hold no pointers. False if the work failed, or the child did.
+// must not point to what the child allocates. If the work fails, or the child does, this returns
+// false and leaves the answer as it was.
 bool child_compute(bool (*work)(const void *question, void *answer), const void *question,
                    void *answer, size_t bytes);
 

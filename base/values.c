@@ -58,10 +58,7 @@ bool properties_are_equal(const struct properties *a, const struct properties *b
 }
 
 bool texts_hold(struct texts texts, const char *text) {
-  FOR_EACH (other, texts)
-    if (texts_are_equal(other, text))
-      return true;
-  return false;
+  return LIST_ANY(other, texts, texts_are_equal(other, text));
 }
 
 size_t texts_add_new(struct texts *texts, const char *text) {
@@ -70,13 +67,6 @@ size_t texts_add_new(struct texts *texts, const char *text) {
       return i;
   LIST_ADD(texts, text);
   return texts->count - 1;
-}
-
-void texts_add_format(struct texts *texts, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  texts_add_new(texts, pool_vformat(format, arguments));
-  va_end(arguments);
 }
 
 const char *texts_joined(struct texts texts, const char *separator) {

@@ -82,15 +82,45 @@ bool texts_are_equal(const char *a, const char *b);
     (list)->count++;                                                                               \
   } while (0)
 
-// Loops over a list, with `name` as a copy of each item or as a pointer to it. The body must not
-// add to the list.
-#define FOR_EACH(name, list)                                                                       \
-  for (__typeof__(*(list).items) name, *name##_at = (list).items;                                  \
-       name##_at && name##_at < (list).items + (list).count && (name = *name##_at, true);          \
-       name##_at++)
+// Each loops over the items that the list has now, with `name` as a copy of the item or as a
+// pointer to it. The outer loop runs once, so that `list` may be a call.
 #define FOR_EACH_POINTER(name, list)                                                               \
-  for (__typeof__(*(list).items) *name = (list).items; name && name < (list).items + (list).count; \
-       name++)
+  for (__typeof__(list) name##_all = (list), *name##_of = &name##_all; name##_of;                  \
+       name##_of = NULL)                                                                           \
+    for (__typeof__(*name##_all.items) *name = name##_all.items;                                   \
+         name && name < name##_all.items + name##_all.count; name++)
+#define FOR_EACH(name, list)                                                                       \
+  for (__typeof__(list) name##_all = (list), *name##_of = &name##_all; name##_of;                  \
+       name##_of = NULL)                                                                           \
+    for (__typeof__(*name##_all.items) name, *name##_at = name##_all.items;                        \
+         name##_at && name##_at < name##_all.items + name##_all.count &&                           \
+         (name = *name##_at, true);                                                                \
+         name##_at++)
+
+// Questions about a list's items, as in LIST_ANY(entry, cases, entry->status == CASE_OK): whether
+// any meets the condition; the first that does, or else a zero; and a new list of all that do.
+#define LIST_ANY(name, list, ...)                                                                  \
+  ({                                                                                               \
+    bool name##_is_met = false;                                                                    \
+    FOR_EACH (name, list)                                                                          \
+      if ((name##_is_met = (__VA_ARGS__)))                                                         \
+        break;                                                                                     \
+    name##_is_met;                                                                                 \
+  })
+#define LIST_FIND(name, list, ...)                                                                 \
+  ({                                                                                               \
+    __typeof__(*(list).items) name##_found = {0};                                                  \
+    (void)LIST_ANY(name, list, (__VA_ARGS__) && (name##_found = name, true));                      \
+    name##_found;                                                                                  \
+  })
+#define LIST_WHERE(name, list, ...)                                                                \
+  ({                                                                                               \
+    __typeof__((void)0, list) name##_kept = {PRESENT};                                             \
+    FOR_EACH (name, list)                                                                          \
+      if (__VA_ARGS__)                                                                             \
+        LIST_ADD(&name##_kept, name);                                                              \
+    name##_kept;                                                                                   \
+  })
 
 // A NULL-terminated array of texts.
 #define TEXT_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -104,8 +134,7 @@ bool texts_hold(struct texts texts, const char *text);
 size_t texts_add_new(struct texts *texts, const char *text);
 
 // The same for a text that is made as printf would make it.
-__attribute__((format(printf, 2, 3))) void texts_add_format(struct texts *texts, const char *format,
-                                                            ...);
+#define texts_add_format(texts, ...) texts_add_new(texts, pool_format(__VA_ARGS__))
 
 // The texts with the separator between each two. An empty list gives "".
 const char *texts_joined(struct texts texts, const char *separator);

@@ -10,8 +10,7 @@
 static void add_counted(struct table *table, const struct counter_plan *plan, size_t metric) {
   struct event_choice choice = counter_plan_describe(plan, metric);
   const struct planned_metric *entry = &plan->metrics[metric];
-  table_add_text(table, "%s", choice.event);
-  table_add_text(table, "%s", entry->source->name);
+  table_add_texts(table, choice.event, entry->source->name);
   table_add_text(table, "%d", entry->pass + 1);
   bool is_suspect = choice.suspect;
   table_add_text(table, "%s%s%s", entry->stand_in ? "stand-in" : "",
@@ -22,9 +21,7 @@ static void add_counted(struct table *table, const struct counter_plan *plan, si
 
 static void add_uncounted(struct table *table, const struct counter_plan *plan, size_t metric) {
   const struct planned_metric *entry = &plan->metrics[metric];
-  for (int column = 0; column < 3; column++)
-    table_add_text(table, "-");
-  table_add_text(table, "not counted");
+  table_add_texts(table, "-", "-", "-", "not counted");
   if (!entry->reason.message[0] || strcmp(entry->reason.message, plan->problem.message) == 0)
     table_add_note(table, "No hardware counters: %s.", plan->problem.message);
   else
@@ -35,8 +32,8 @@ static void add_expectation(struct table *table, const struct counter_plan *plan
   const struct expectation *expectation = &expectations[index];
   double measured = plan->per_step[index];
   bool is_met = expectation_is_met(expectation, measured);
-  table_add_text(table, "%s", plan->metrics[expectation->metric].name);
-  table_add_text(table, "%s", microbenchmark_step_name(expectation->microbenchmark));
+  table_add_texts(table, plan->metrics[expectation->metric].name,
+                  microbenchmark_step_name(expectation->microbenchmark));
   table_add_text(table, "%g to %g", expectation->least, expectation->most);
   table_add_text(table, "%s", format_number(measured));
   const char *verdict = isnan(measured)                 ? "not checked"
@@ -69,7 +66,7 @@ void counter_plan_print(const struct counter_plan *plan) {
   table_add_columns(table, COLUMN_NUMBER, "pass");
   table_add_columns(table, COLUMN_TEXT, "note");
   for (size_t i = 0; i < plan->metric_count; i++) {
-    table_add_text(table, "%s", plan->metrics[i].name);
+    table_add_texts(table, plan->metrics[i].name);
     if (plan->metrics[i].pass == NO_PASS)
       add_uncounted(table, plan, i);
     else
@@ -78,9 +75,9 @@ void counter_plan_print(const struct counter_plan *plan) {
   }
   if (counter_plan_has_hardware(plan) && counter_plan_problem(plan))
     table_add_note(table, "No misses from the hardware: %s.", counter_plan_problem(plan));
-  if (counter_plan_papi_problem(plan))
+  if (plan->papi_problem.message[0])
     table_add_note(table, "%s. Meanwhile gclab calls perf_event_open itself.",
-                   counter_plan_papi_problem(plan));
+                   plan->papi_problem.message);
   table_print(table, stdout);
   print_self_test(plan);
 }

@@ -17,8 +17,7 @@
 #include <string.h>
 
 static void add_row(struct table *table, const char *name, const char *value) {
-  table_add_text(table, "%s", name);
-  table_add_text(table, "%s", *value ? value : "unknown");
+  table_add_texts(table, name, *value ? value : "unknown");
 }
 
 static void add_warnings(struct table *table, const struct processor *processor,
@@ -57,31 +56,24 @@ static void print_machine(int cpu) {
   table_add_columns(table, COLUMN_TEXT, "what", "found");
   add_row(table, "processor", processor.name.text);
   add_row(table, "design", design_of(&processor)->name);
-  table_add_text(table, "measures on");
-  table_add_text(table, "CPU %d (core type: %s)", cpu, core_type_names[processor.core_type]);
+  add_row(table, "measures on",
+          pool_format("CPU %d (core type: %s)", cpu, core_type_names[processor.core_type]));
   add_row(table, "kernel", system.names.release);
   add_row(table, "governor", system.governor.text);
   add_row(table, "SMT", !IS_PRESENT(system.has_smt) ? "" : system.has_smt.value ? "on" : "off");
   add_row(table, "huge pages", system.huge_page_mode.text);
   add_row(table, "load average", format_number(load));
-  table_add_text(table, "memory");
-  table_add_text(table, "%s (%s)", format_bytes((double)memory_bytes), limit);
+  add_row(table, "memory", pool_format("%s (%s)", format_bytes((double)memory_bytes), limit));
   add_warnings(table, &processor, &system, load);
   table_print(table, stdout);
 }
 
-// The fastest of several batches.
 static const char *read_cost(const struct counter_plan *plan, size_t pass, bool with_children,
                              struct table *notes) {
   struct error error;
-  double read_ns = NAN;
-  struct counters *counters = counters_open(plan, pass, with_children, &error);
-  if (!counters || !counters_start(counters, &error) ||
-      !counters_time_read(counters, &read_ns, &error)) {
+  double read_ns = counters_read_ns(plan, pass, with_children, &error);
+  if (isnan(read_ns))
     table_add_note(notes, "Warning: pass %zu fails: %s.", pass + 1, error.message);
-    read_ns = NAN;
-  }
-  counters_close(counters);
   return format_duration(read_ns);
 }
 
@@ -92,11 +84,10 @@ static void print_read_costs(const struct counter_plan *plan) {
   struct counter_plan *for_children = counter_plan_for_children(plan);
   for (size_t pass = 0; pass < counter_plan_passes(plan); pass++) {
     table_add_text(table, "%zu", pass + 1);
-    table_add_text(table, "%s", read_cost(plan, pass, false, table));
-    table_add_text(table, "%s",
-                   pass < counter_plan_passes(for_children)
-                       ? read_cost(for_children, pass, true, table)
-                       : "-");
+    table_add_texts(table, read_cost(plan, pass, false, table),
+                    pass < counter_plan_passes(for_children)
+                        ? read_cost(for_children, pass, true, table)
+                        : "-");
   }
   table_print_spaced(table);
 }
@@ -106,8 +97,7 @@ static void print_latency(const struct latency_curve *curve) {
   table_add_columns(table, COLUMN_NUMBER, "working set", "one load", "step");
   for (size_t i = 0; i < curve->count; i++) {
     const struct latency_point *point = &curve->points[i];
-    table_add_text(table, "%s", format_bytes((double)point->bytes));
-    table_add_text(table, "%s", format_duration(point->load_ns));
+    table_add_texts(table, format_bytes((double)point->bytes), format_duration(point->load_ns));
     if (latency_steps_up(curve, i))
       table_add_text(table, "%s", format_multiple(point->load_ns / point[-1].load_ns));
     table_end_row(table);

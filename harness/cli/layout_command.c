@@ -13,11 +13,6 @@
 
 enum { MOST_DRAWN_OBJECTS = 400, MAP_ROW_CELLS = 64 };
 
-static const char *argument_or(const struct arguments *arguments, const char *name,
-                               const char *preset) {
-  return argument(arguments, name) ? argument(arguments, name) : preset;
-}
-
 static void print_listing(const struct graph *graph, const struct placement *placement,
                           bool with_garbage, void print(const struct listing *, FILE *)) {
   struct listing listing = listing_create(graph, placement, with_garbage);
@@ -52,9 +47,8 @@ static void print_shares(const struct layout_figures *before, const struct layou
   table_add_columns(table, COLUMN_TEXT, "");
   table_add_columns(table, COLUMN_NUMBER, "before", "after");
   for (size_t i = 0; i < COUNT_OF(shares); i++) {
-    table_add_text(table, "%s", shares[i].label);
-    table_add_text(table, "%s", format_percent(value_of(shares[i].before)));
-    table_add_text(table, "%s", format_percent(value_of(shares[i].after)));
+    table_add_texts(table, shares[i].label, format_percent(value_of(shares[i].before)),
+                    format_percent(value_of(shares[i].after)));
   }
   table_print(table, stdout);
 }
@@ -93,9 +87,9 @@ static bool read_flags(const struct arguments *arguments, size_t *size, uint64_t
                        struct error *error) {
   if (!argument(arguments, "workload"))
     return FAIL(error, "layout needs a graph: name a workload or a file with -w");
-  if (!parse_size(argument_or(arguments, "size", "1K"), SMALLEST_SIZE, LARGEST_SIZE, size, error))
+  if (!parse_size(argument(arguments, "size") ?: "1K", SMALLEST_SIZE, LARGEST_SIZE, size, error))
     return FAIL_IN(error, "--size");
-  return parse_integer(argument_or(arguments, "seed", "1"), 0, INT64_MAX, seed, error) ||
+  return parse_integer(argument(arguments, "seed") ?: "1", 0, INT64_MAX, seed, error) ||
          FAIL_IN(error, "--seed");
 }
 
@@ -144,7 +138,7 @@ static enum exit_status attempt_loaded_code(const struct request *request, struc
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct request request = {
-      {argument_or(arguments, "collector", "cheney"), argument(arguments, "workload")},
+      {argument(arguments, "collector") ?: "cheney", argument(arguments, "workload")},
       argument(arguments, "json") ? print_json : print_pictures};
   if (!read_flags(arguments, &request.lone_case.size, &request.lone_case.seed, error) ||
       !load_named_files(arguments, error))

@@ -5,6 +5,7 @@
 #include "base/streams.h"
 #include "harness/cli/counter_plan_tables.h"
 #include "harness/cli/load_flag.h"
+#include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/plan/choice.h"
 #include "harness/measure/plan/suite.h"
@@ -147,9 +148,9 @@ static enum exit_status list_events(bool as_json, struct error *error) {
   if (!plan)
     return EXIT_BAD_INPUT;
   struct entries events = {PRESENT};
-  for (size_t i = 0; i < counter_plan_metrics(plan); i++)
+  for (size_t i = 0; i < plan->metric_count; i++)
     LIST_ADD(&events,
-             (struct entry){counter_plan_name(plan, i), .event = counter_plan_describe(plan, i)});
+             (struct entry){plan->metrics[i].name, .event = counter_plan_describe(plan, i)});
   if (as_json)
     print_json(&entries_shape, &events);
   else

@@ -16,8 +16,7 @@ bool load_named_files(const struct arguments *arguments, struct error *error) {
   if (argument(arguments, "json") || (output && path_is_standard_output(output)))
     standard_output_reserve();
   setvbuf(stdout, NULL, _IOLBF, 0); // so that what loaded code prints survives its crash
-  struct texts paths = argument_values(arguments, "load");
-  FOR_EACH (path, paths)
+  FOR_EACH (path, argument_values(arguments, "load"))
     if (!load_file(path, is_sanitized, error))
       return false;
   return true;

@@ -28,15 +28,6 @@ static bool read_options(const struct arguments *arguments, struct plot_options 
   return plot_parse_kinds(argument_items(arguments, "kind"), &options->kinds, error);
 }
 
-static bool read_collectors(const struct arguments *arguments, const struct result *result,
-                            struct plot_options *options, struct error *error) {
-  struct texts names = argument_items(arguments, "collector");
-  FOR_EACH (name, names)
-    if (!plot_add_collector(name, result->cases, &options->collectors, error))
-      return false;
-  return true;
-}
-
 // Lists the files, and names each kind that was asked for but that the result has no values for.
 static void print_outcome(const struct pictures *pictures, const char *folder,
                           const struct plot_options *options) {
@@ -64,7 +55,9 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   const char *path = arguments->operands[0], *output = argument(arguments, "output");
   struct result result;
   if (!read_options(arguments, &options, error) || !check_folder(path, output, error) ||
-      !result_read(path, &result, error) || !read_collectors(arguments, &result, &options, error))
+      !result_read(path, &result, error) ||
+      LIST_ANY(name, argument_items(arguments, "collector"),
+               !plot_add_collector(name, result.cases, &options.collectors, error)))
     return EXIT_BAD_INPUT;
   const char *folder = output ?: path_with_ending(path, "-plots");
   struct pictures pictures;

@@ -26,12 +26,9 @@
 static const char quick_suite[] = "quick", default_suite[] = "defaults";
 
 static void lay_flags_over(struct suite *suite, const struct arguments *arguments) {
-  for (enum suite_key key = 0; key < SUITE_KEY_COUNT; key++) {
-    const char *flag = text_or_empty(suite_flag_name(key));
-    struct texts values = argument_values(arguments, flag);
-    FOR_EACH (value, values)
-      suite_add_flag(suite, key, flag, value);
-  }
+  for (enum suite_key key = 0; key < SUITE_KEY_COUNT; key++)
+    FOR_EACH (value, argument_values(arguments, text_or_empty(suite_flag_name(key))))
+      suite_add_flag(suite, key, suite_flag_name(key), value);
 }
 
 static bool read_shard(const char *text, struct session_request *request, struct error *error) {
@@ -64,14 +61,9 @@ static bool read_output(const struct arguments *arguments, struct session_reques
 static void list_cases(const struct session_request *request) {
   struct table *table = table_create(NULL);
   table_add_columns(table, COLUMN_TEXT, "collector", "workload");
-  for (size_t i = 0; i < request->plan->group_count; i++) {
-    const struct group *group = &request->plan->groups[i];
-    const char *title = group_title(group);
-    for (size_t j = 0; session_owns(request, group) && j < group->collector_count; j++) {
-      table_add_text(table, "%s", group->collectors[j].text);
-      table_add_text(table, "%s", title);
-    }
-  }
+  FOR_EACH_POINTER (group, request->plan->groups)
+    for (size_t i = 0; session_owns(request, group) && i < group->collectors.count; i++)
+      table_add_texts(table, group->collectors.items[i].text, group_title(group));
   table_add_note(table, "%zu case%s; nothing was run.", table_rows(table),
                  table_rows(table) == 1 ? "" : "s");
   table_print(table, stdout);
@@ -127,9 +119,7 @@ static enum exit_status present(const struct session_outcome *outcome,
   const struct result *result = &outcome->result;
   if (!path_is_standard_output(outcome->path) && !print_outcome(outcome, arguments, error))
     return EXIT_CASE_FAILED;
-  size_t failures = 0;
-  FOR_EACH (entry, result->cases)
-    failures += case_has_failed(entry);
+  size_t failures = cases_where(result->cases, case_has_failed, true).count;
   if (failures == 0)
     return has_misses_if_demanded(result, error) ? EXIT_OK : EXIT_CASE_FAILED;
   error_set(error, "%zu of %zu cases failed or timed out", failures, result->cases.count);
@@ -160,22 +150,15 @@ static enum exit_status measure(const struct session_request *request,
   return status;
 }
 
-static bool plan_uses(const struct plan *plan, const struct loaded_file *file) {
-  for (size_t i = 0; i < plan->group_count; i++) {
-    const struct group *group = &plan->groups[i];
-    if (loaded_file_of(&group->workload->workload->about) == file)
-      return true;
-    for (size_t j = 0; j < group->collector_count; j++)
-      if (loaded_file_of(&group->collectors[j].collector->about) == file)
-        return true;
-  }
-  return false;
+static bool group_uses(const struct group *group, const struct loaded_file *file) {
+  return loaded_file_of(&group->workload->workload->about) == file ||
+         LIST_ANY(choice, group->collectors, loaded_file_of(&choice.collector->about) == file);
 }
 
 static void warn_of_unused_files(const struct plan *plan) {
   const struct loaded_file *file;
   for (size_t i = 0; (file = loaded_file_at(i)); i++)
-    if (!plan_uses(plan, file))
+    if (!LIST_ANY(group, plan->groups, group_uses(&group, file)))
       print_warning("no case uses %s; name its collectors with -c, and its workloads with -w",
                     file->source.path);
 }
@@ -186,17 +169,17 @@ static enum exit_status run_plan(const struct arguments *arguments, const struct
   if (!read_shard(argument(arguments, "shard"), &request, error) ||
       !read_output(arguments, &request, error))
     return EXIT_BAD_INPUT;
-  for (size_t i = 0; i < plan->workload_count; i++) {
-    source_describe(plan->workloads[i]);
-    source_warn(plan->workloads[i]);
+  FOR_EACH (workload, plan->workloads) {
+    source_describe(workload);
+    source_warn(workload);
   }
   warn_of_unused_files(plan);
   if (suite->values[SUITE_CACHE].count > 0 && !counter_mode_uses_model(plan->settings.counters))
     print_warning("--cache has no effect, since --counters %s leaves the model out",
                   counter_mode_names[plan->settings.counters]);
-  if (request.shard_index > plan->workload_count)
+  if (request.shard_index > plan->workloads.count)
     print_warning("this shard is empty, as there are more shards than workloads (%zu)",
-                  plan->workload_count);
+                  plan->workloads.count);
   if (!argument(arguments, "dry-run"))
     return measure(&request, arguments, error);
   list_cases(&request);

@@ -14,10 +14,9 @@ const char *floor_name(enum phase phase) {
 }
 
 bool cases_have_floors(struct cases cases) {
-  FOR_EACH (entry, cases)
-    if (IS_PRESENT(entry->access_floor_ns.median) || IS_PRESENT(entry->walk_floor_ns.median))
-      return true;
-  return false;
+  return LIST_ANY(entry, cases,
+                  IS_PRESENT(entry->access_floor_ns.median) ||
+                      IS_PRESENT(entry->walk_floor_ns.median));
 }
 
 struct ratio over_floor(const struct result_case *entry, enum phase phase) {

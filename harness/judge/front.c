@@ -17,10 +17,8 @@ static bool beats(enum verdict first, enum verdict second) {
 struct front front_of(const struct contest *collection, const struct contest *program,
                       struct cases candidates) {
   struct front front = {0};
-  struct cases ranked = {0};
-  FOR_EACH (candidate, candidates)
-    if (cases_hold(collection->contestants, candidate))
-      LIST_ADD(&ranked, candidate);
+  struct cases ranked =
+      LIST_WHERE(candidate, candidates, cases_hold(collection->contestants, candidate));
   if (ranked.count > 0)
     ranked = contest_rank(collection, ranked);
   for (size_t i = 0; i < ranked.count; i++) {

@@ -237,10 +237,8 @@ struct gap gap_between(const struct result *result, const struct contest *contes
 }
 
 struct gap widest_gap(const struct result *result, const struct contest *contest) {
-  struct cases candidates = {0};
-  FOR_EACH (entrant, contest->entrants)
-    if (can_be_explained(entrant, contest->phase))
-      LIST_ADD(&candidates, entrant);
+  struct cases candidates =
+      LIST_WHERE(entrant, contest->entrants, can_be_explained(entrant, contest->phase));
   if (candidates.count < 2)
     return (struct gap){.estimated = NAN};
   struct cases ranked = contest_rank(contest, candidates);

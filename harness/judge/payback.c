@@ -84,8 +84,7 @@ struct payback payback_of(const struct contest *collection, const struct contest
   struct payback payback = {0};
   if (sums.entrants.count < 2)
     return payback;
-  struct cases leaders = standings_of(&sums, sums.entrants).leaders;
-  FOR_EACH (leader, leaders) {
+  FOR_EACH (leader, standings_of(&sums, sums.entrants).leaders) {
     LIST_ADD(&payback.first_leaders, case_find(rivals, &leader->spec));
     if (!payback.lasting_leader)
       payback.lasting_leader = case_find(best_layouts, &leader->spec);

@@ -14,7 +14,7 @@ static struct properties other_options(const struct result_case *entry) {
   struct properties others = {PRESENT};
   FOR_EACH_POINTER (option, *options)
     if (!counts_threads(option))
-      LIST_ADD(&others, (*option));
+      LIST_ADD(&others, *option);
   return others;
 }
 

@@ -72,8 +72,7 @@ static struct group_verdict judge_group(const struct result *result, struct case
 
 struct group_verdicts judge_result(const struct result *result) {
   struct group_verdicts verdicts = {0};
-  struct case_groups groups = cases_grouped(result->cases);
-  FOR_EACH (group, groups)
+  FOR_EACH (group, cases_grouped(result->cases))
     LIST_ADD(&verdicts, judge_group(result, group));
   return verdicts;
 }

@@ -25,10 +25,7 @@ bool specs_are_equal(const struct case_spec *a, const struct case_spec *b) {
 }
 
 const struct result_case *case_find(struct cases cases, const struct case_spec *wanted) {
-  FOR_EACH (entry, cases)
-    if (specs_are_equal(&entry->spec, wanted))
-      return entry;
-  return NULL;
+  return LIST_FIND(entry, cases, specs_are_equal(&entry->spec, wanted));
 }
 
 const struct kind_phases phases_of_kinds[CASE_KINDS] = {
@@ -43,10 +40,7 @@ const struct kind_phases phases_of_kinds[CASE_KINDS] = {
 };
 
 const struct result_case *case_that_declares(struct cases cases, enum declared_trait trait) {
-  FOR_EACH (entry, cases)
-    if (case_declares(entry, trait))
-      return entry;
-  return NULL;
+  return LIST_FIND(entry, cases, case_declares(entry, trait));
 }
 
 static size_t thread_count(struct number threads, size_t least) {
@@ -154,11 +148,7 @@ struct case_groups cases_grouped(struct cases cases) {
 
 struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
                          bool wanted) {
-  struct cases chosen = {PRESENT};
-  FOR_EACH (entry, cases)
-    if (holds(entry) == wanted)
-      LIST_ADD(&chosen, entry);
-  return chosen;
+  return LIST_WHERE(entry, cases, holds(entry) == wanted);
 }
 
 struct cases cases_that_are_ok(struct cases cases) {
@@ -166,38 +156,23 @@ struct cases cases_that_are_ok(struct cases cases) {
 }
 
 const struct result_case *group_example(struct cases group) {
-  FOR_EACH (entry, group)
-    if (case_is_ok(entry))
-      return entry;
-  return group.items[0];
+  return LIST_FIND(entry, group, case_is_ok(entry)) ?: group.items[0];
 }
 
 bool cases_hold(struct cases cases, const struct result_case *entry) {
-  FOR_EACH (other, cases)
-    if (other == entry)
-      return true;
-  return false;
+  return LIST_ANY(other, cases, other == entry);
 }
 
 struct texts cases_collectors(struct cases cases) {
   struct texts names = {0};
-  FOR_EACH (entry, cases) {
-    bool is_listed = false;
-    FOR_EACH (name, names)
-      is_listed |= name_equals(name, entry->spec.collector);
-    if (!is_listed)
+  FOR_EACH (entry, cases)
+    if (!LIST_ANY(name, names, name_equals(name, entry->spec.collector)))
       LIST_ADD(&names, entry->spec.collector);
-  }
   return names;
 }
 
 struct case_specs result_missing_cases(const struct result *result) {
-  const struct case_specs *plan = &result->context.plan;
-  struct case_specs missing = {PRESENT};
-  FOR_EACH_POINTER (spec, *plan)
-    if (!case_find(result->cases, spec))
-      LIST_ADD(&missing, (*spec));
-  return missing;
+  return LIST_WHERE(spec, result->context.plan, !case_find(result->cases, &spec));
 }
 
 const struct context *case_context(const struct result *result, const struct result_case *entry) {
@@ -207,8 +182,5 @@ const struct context *case_context(const struct result *result, const struct res
 }
 
 bool result_has_paper(const struct result *result, const char *paper) {
-  for (size_t i = 0; i < result->context.papers.count; i++)
-    if (name_equals(result->context.papers.items[i], paper))
-      return true;
-  return false;
+  return LIST_ANY(name, result->context.papers, name_equals(name, paper));
 }

@@ -52,10 +52,7 @@ const struct modelled_core *context_core(const struct context *context) {
 }
 
 bool context_has_several_cores(const struct context *context) {
-  FOR_EACH_POINTER (part, context->parts) {
-    const struct modelled_core *core = &part->core_model;
-    if (IS_PRESENT(*core) && !cores_are_equal(core, context_core(context)))
-      return true;
-  }
-  return false;
+  return LIST_ANY(part, context->parts,
+                  IS_PRESENT(part.core_model) &&
+                      !cores_are_equal(&part.core_model, context_core(context)));
 }

@@ -146,6 +146,8 @@ struct differences context_differences(const struct context *was, const struct c
   if (purpose & (TO_COMPARE | TO_RESUME) && IS_PRESENT(was->environment) &&
       IS_PRESENT(is->environment))
     add_named_values(&list, "environment", was->environment, is->environment);
+  else if (purpose & TO_RESUME) // which would mix cases from two environments, for all we know
+    add_texts(&list, "environment", "environment", NULL, "known");
   return list;
 }
 
@@ -204,8 +206,7 @@ bool runs_can_join(const struct catalogue *catalogue, const struct context *a,
 }
 
 void warn_of_changed_files(const struct context *a, const struct context *b) {
-  struct differences rebuilt = context_differences(a, b, TO_JOIN_QUIETLY);
-  FOR_EACH_POINTER (difference, rebuilt)
+  FOR_EACH_POINTER (difference, context_differences(a, b, TO_JOIN_QUIETLY))
     print_warning("%s", in_words(difference));
   struct texts changed = {0};
   for (size_t i = 0; i < a->plan.count; i++) {

@@ -31,10 +31,9 @@ static void spell_as_planned(struct case_spec *spec, const struct case_specs *ow
 // The part may itself be a merged result.
 static struct cases adopt_part(struct context *merged, const struct result *part, bool is_first) {
   size_t first_index = merged->parts.count;
-  const struct contexts *inner = &part->context.parts;
-  FOR_EACH (other, *inner)
-    LIST_ADD(&merged->parts, other);
-  if (inner->count == 0) {
+  FOR_EACH (inner, part->context.parts)
+    LIST_ADD(&merged->parts, inner);
+  if (part->context.parts.count == 0) {
     LIST_ADD(&merged->parts, part->context);
     merged->parts.items[first_index].plan = (struct case_specs){ABSENT};
   }
@@ -85,11 +84,8 @@ static void sort_by_plan(struct cases *cases, const struct case_specs *plan) {
 }
 
 static void keep_shared_properties(struct properties *whole, const struct properties *part) {
-  struct properties shared = {whole->presence};
-  for (size_t i = 0; i < whole->count; i++)
-    if (property_equals(&whole->items[i], property_find(part, whole->items[i].name)))
-      LIST_ADD(&shared, whole->items[i]);
-  *whole = shared;
+  if (IS_PRESENT(*whole))
+    *whole = LIST_WHERE(own, *whole, property_equals(&own, property_find(part, own.name)));
 }
 
 // Makes a field of the whole absent if the part has another value for it.
@@ -106,10 +102,11 @@ static struct loaded_sources shared_sources(const struct context *whole,
                                             const struct context *part) {
   struct loaded_sources shared = {whole->loaded.presence};
   FOR_EACH (source, whole->loaded) {
+    const char *name = source.name; // which a file must have, even if the parts' names differ
     const struct loaded_source *other = source_with_hash(part, source.sha256);
     if (other)
       keep_shared_fields(&loaded_source_shape, &source, sizeof source, other);
-    source.name = source.name;
+    source.name = name;
     LIST_ADD(&shared, source);
   }
   return shared;

@@ -60,10 +60,7 @@ struct metric metric_named(enum metric_source source, const char *name) {
 }
 
 struct misses misses_named(const struct miss_breakdown *breakdown, const char *name) {
-  FOR_EACH (part, *breakdown)
-    if (texts_are_equal(part.name, name))
-      return part.misses;
-  return (struct misses){ABSENT};
+  return LIST_FIND(part, *breakdown, texts_are_equal(part.name, name)).misses;
 }
 
 struct number model_figure(const struct model_figures *model, enum metric_kind kind) {
@@ -85,10 +82,9 @@ struct statistic metric_statistic(const struct result_case *entry, enum phase ph
     return figures->time_ns;
   if (metric.source == SOURCE_MEASURED && metric.kind == METRIC_PAGE_FAULTS)
     return figures->page_faults;
-  for (size_t i = 0; metric.source == SOURCE_HARDWARE && i < figures->hardware.count; i++)
-    if (strcmp(figures->hardware.items[i].name, metric_name(metric)) == 0)
-      return figures->hardware.items[i].statistic;
-  return (struct statistic){ABSENT};
+  return LIST_FIND(count, figures->hardware,
+                   metric.source == SOURCE_HARDWARE && strcmp(count.name, metric_name(metric)) == 0)
+      .statistic;
 }
 
 double metric_value(const struct result_case *entry, enum phase phase, struct metric metric) {

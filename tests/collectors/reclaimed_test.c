@@ -24,8 +24,8 @@ static size_t wasted_bytes(const struct heap_report *report) {
 static struct reclaimed reported(const char *collector, const char *workload) {
   struct collector_choice collector_choice = {0};
   struct workload_choice workload_choice = {0};
-  struct group group = {&workload_choice, SIZE, .collectors = &collector_choice,
-                        .collector_count = 1};
+  struct group group = {&workload_choice, SIZE, .collectors.items = &collector_choice,
+                        .collectors.count = 1};
   struct run_settings settings = {.seed = SEED, .cache_state = CACHE_WARM};
   struct run_environment environment = {&settings, .spare_cpu = -1};
   struct fixture fixture;

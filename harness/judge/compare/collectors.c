@@ -137,9 +137,8 @@ static struct collector_mean mean_like(const struct comparer *comparer,
 }
 
 static struct collector_means geometric_means(const struct comparer *comparer) {
-  struct compared_cases all = comparer->comparison->compared;
   struct collector_means means = {0};
-  FOR_EACH (entry, all) {
+  FOR_EACH (entry, comparer->comparison->compared) {
     bool is_included = false;
     FOR_EACH_POINTER (mean, means)
       is_included |= mean_includes(mean, entry.entry);
@@ -159,8 +158,7 @@ bool compare_collectors(const struct result *result, const struct comparison_req
   if (request->metric &&
       !metric_choose(request->metric, result->cases, SOURCE_HARDWARE, &comparer.metric, error))
     return false;
-  struct case_groups groups = cases_grouped(result->cases);
-  FOR_EACH (group, groups)
+  FOR_EACH (group, cases_grouped(result->cases))
     compare_group(&comparer, group);
   comparison->means = geometric_means(&comparer);
   return true;

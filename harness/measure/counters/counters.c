@@ -89,16 +89,19 @@ void counters_close(struct counters *counters) {
   free(counters);
 }
 
-bool counters_time_read(struct counters *counters, double *read_ns, struct error *error) {
+double counters_read_ns(const struct counter_plan *plan, size_t pass, bool with_children,
+                        struct error *error) {
   enum { BATCHES = 10, READS = 200 };
+  struct counters *counters = counters_open(plan, pass, with_children, error);
+  bool counts = counters && counters_start(counters, error);
   int64_t values[MAX_METRICS];
-  *read_ns = INFINITY;
+  double least_ns = INFINITY;
   for (int batch = 0; batch < BATCHES; batch++) {
     int64_t start_ns = clock_ns();
-    for (int read = 0; read < READS; read++)
-      if (!counters_read(counters, values, error))
-        return false;
-    *read_ns = fmin(*read_ns, (double)(clock_ns() - start_ns) / READS);
+    for (int read = 0; counts && read < READS; read++)
+      counts = counters_read(counters, values, error);
+    least_ns = fmin(least_ns, (double)(clock_ns() - start_ns) / READS);
   }
-  return true;
+  counters_close(counters);
+  return counts ? least_ns : NAN;
 }

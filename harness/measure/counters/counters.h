@@ -28,10 +28,6 @@ const char *counter_plan_problem(const struct counter_plan *plan);
 bool counter_plan_has_hardware(const struct counter_plan *plan);
 // 0 if nothing counts, or there is no plan. Extra software events may count even without hardware.
 size_t counter_plan_passes(const struct counter_plan *plan);
-size_t counter_plan_metrics(const struct counter_plan *plan);
-const char *counter_plan_name(const struct counter_plan *plan, size_t metric);
-// -1 if the metric cannot be counted.
-int counter_plan_pass(const struct counter_plan *plan, size_t metric);
 
 // How a metric is counted, or why it is not. The texts are from the pool.
 struct event_choice {
@@ -41,9 +37,6 @@ struct event_choice {
   const char *reason;      // why the metric cannot be counted
 };
 struct event_choice counter_plan_describe(const struct counter_plan *plan, size_t metric);
-
-// NULL if PAPI works on this CPU; else why its events were not used, and the cure.
-const char *counter_plan_papi_problem(const struct counter_plan *plan);
 
 // Counts the calling thread. Pin it to a CPU first, and keep only one set of counters open for it.
 // `with_children` adds the threads and processes that are started from now on, and needs a plan
@@ -59,6 +52,9 @@ bool counters_start(struct counters *counters, struct error *error);
 // if the kernel took the counters away or multiplexed them.
 bool counters_read(struct counters *counters, int64_t values[MAX_METRICS], struct error *error);
 bool counters_stop(struct counters *counters, int64_t values[MAX_METRICS], struct error *error);
-// What one counters_read costs, at best. The counters must be running.
-bool counters_time_read(struct counters *counters, double *read_ns, struct error *error);
+
 void counters_close(struct counters *counters);
+
+// What one counters_read of the pass costs, at best. NAN if it fails.
+double counters_read_ns(const struct counter_plan *plan, size_t pass, bool with_children,
+                        struct error *error);

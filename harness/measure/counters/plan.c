@@ -31,31 +31,26 @@ static bool add_metric(struct counter_plan *plan, const char *name, struct error
   return true;
 }
 
-// Leaves the plan as it was if the child crashes or hangs.
-static bool choose_in_child(struct counter_plan *plan, int cpu, bool with_papi) {
+struct choosing {
+  int cpu;
+  bool with_papi;
+};
+
+static bool choose(const void *question, void *plan) {
   enum { TIMEOUT_SECONDS = 60 };
-  struct counter_plan *shared = memory_shared_with_children(sizeof *plan);
-  *shared = *plan;
-  pid_t child = child_start();
-  if (child == 0) {
-    signal(SIGALRM, SIG_DFL);
-    alarm(TIMEOUT_SECONDS);
-    if (machine_pin(cpu, &shared->problem))
-      choose_events(shared, cpu, with_papi);
-    shared->is_chosen = true;
-    _exit(EXIT_SUCCESS);
-  }
-  child_wait(child);
-  if (shared->is_chosen)
-    *plan = *shared;
-  return plan->is_chosen;
+  const struct choosing *choosing = question;
+  signal(SIGALRM, SIG_DFL);
+  alarm(TIMEOUT_SECONDS);
+  if (machine_pin(choosing->cpu, &((struct counter_plan *)plan)->problem))
+    choose_events(plan, choosing->cpu, choosing->with_papi);
+  return true;
 }
 
 static void fill_in(struct counter_plan *plan, int cpu) {
-  if (choose_in_child(plan, cpu, true))
+  if (child_compute(choose, &(struct choosing){cpu, true}, plan, sizeof *plan))
     return;
   error_set(&plan->papi_problem, "PAPI crashed or hung when tried; install another version");
-  if (!choose_in_child(plan, cpu, false))
+  if (!child_compute(choose, &(struct choosing){cpu, false}, plan, sizeof *plan))
     error_set(&plan->problem, "the counters' self-test did not finish; check that the limits on "
                               "memory and processes leave room for it");
 }
@@ -120,24 +115,8 @@ bool counter_plan_has_hardware(const struct counter_plan *plan) {
   return false;
 }
 
-const char *counter_plan_papi_problem(const struct counter_plan *plan) {
-  return plan->papi_problem.message[0] ? plan->papi_problem.message : NULL;
-}
-
 size_t counter_plan_passes(const struct counter_plan *plan) {
   return plan ? plan->passes : 0;
-}
-
-size_t counter_plan_metrics(const struct counter_plan *plan) {
-  return plan->metric_count;
-}
-
-const char *counter_plan_name(const struct counter_plan *plan, size_t metric) {
-  return plan->metrics[metric].name;
-}
-
-int counter_plan_pass(const struct counter_plan *plan, size_t metric) {
-  return plan->metrics[metric].pass;
 }
 
 struct event_choice counter_plan_describe(const struct counter_plan *plan, size_t metric) {

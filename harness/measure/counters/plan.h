@@ -1,4 +1,4 @@
-// The inside of a plan. It is plain data, which a child process fills in through shared memory.
+// The inside of a plan. It is plain data, which a child process fills in.
 #pragma once
 
 #include "harness/measure/counters/self_test.h"
@@ -25,9 +25,9 @@ struct counter_plan {
   struct planned_metric metrics[MAX_METRICS];
   size_t metric_count, passes;
   double per_step[EXPECTATIONS]; // what the self-test counted for each; NAN if it could not
-  // Each is empty if there is none. The first says why no cache level's misses are counted.
+  // Each is empty if there is none. The first says why no cache level's misses are counted, and the
+  // second why PAPI's events were not used.
   struct error problem, papi_problem, bad_name;
-  bool is_chosen;
 };
 
 // Finds an event and a pass for each of the plan's metrics, by counting on this CPU, and

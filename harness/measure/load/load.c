@@ -13,11 +13,7 @@ const struct loaded_file *loaded_file_at(size_t index) {
 }
 
 const struct loaded_file *loaded_file_of(const struct component *component) {
-  FOR_EACH (file, files)
-    for (size_t j = 0; j < file->native.count; j++)
-      if (file->native.items[j].about == component)
-        return file;
-  return NULL;
+  return LIST_FIND(file, files, LIST_ANY(declared, file->native, declared.about == component));
 }
 
 const char *load_flag_for(const struct component *component) {
@@ -33,17 +29,10 @@ static bool add_to_tables(const struct library *native, struct error *error) {
     return FAIL(error, "it declares nothing. It needs a 'const struct collector NAME_collector' or "
                        "a 'const struct workload NAME_workload' that is not static; "
                        "'gclab new' writes an example");
-  for (size_t i = 0; i < native->count; i++)
-    if (!declaration_add(native->items[i], error))
+  FOR_EACH (declared, *native)
+    if (!declaration_add(declared, error))
       return false;
   return true;
-}
-
-static bool has_workload(const struct library *library) {
-  for (size_t i = 0; i < library->count; i++)
-    if (library->items[i].is_workload)
-      return true;
-  return false;
 }
 
 // The engine with the load barrier runs the native collectors, so only workloads have a copy there.
@@ -65,10 +54,7 @@ bool loaded_file_add_build(const struct loaded_file *file, enum build_kind kind,
 }
 
 static bool is_loaded(const struct source_file *source) {
-  FOR_EACH (file, files)
-    if (strcmp(file->source.code_hash.text, source->code_hash.text) == 0)
-      return true;
-  return false;
+  return LIST_ANY(file, files, strcmp(file->source.code_hash.text, source->code_hash.text) == 0);
 }
 
 static bool add_file(struct loaded_file *file, struct error *error) {
@@ -76,7 +62,8 @@ static bool add_file(struct loaded_file *file, struct error *error) {
     return false;
   LIST_ADD(&files, file);
   return add_to_tables(&file->native, error) && loaded_file_add_build(file, BUILD_TRACED, error) &&
-         (!has_workload(&file->native) || loaded_file_add_build(file, BUILD_BARRIER, error));
+         (!LIST_ANY(declared, file->native, declared.is_workload) ||
+          loaded_file_add_build(file, BUILD_BARRIER, error));
 }
 
 bool load_file(const char *path, bool is_sanitized, struct error *error) {

@@ -67,12 +67,10 @@ static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, si
 
 // A collector that is named twice, as in `-c all,dfs`, runs once.
 static bool add_collector(struct group *group, const char *text, struct error *error) {
-  for (size_t i = 0; i < group->collector_count; i++)
-    if (name_equals(group->collectors[i].text, text))
-      return true;
-  group->collectors = pool_grow(group->collectors, group->collector_count,
-                                &group->collector_capacity, sizeof *group->collectors);
-  return collector_choose(&group->collectors[group->collector_count++], text, error);
+  if (LIST_ANY(choice, group->collectors, name_equals(choice.text, text)))
+    return true;
+  LIST_ADD(&group->collectors, (struct collector_choice){0});
+  return collector_choose(&group->collectors.items[group->collectors.count - 1], text, error);
 }
 
 // The controls for layout would only be skipped on a program, so "all" leaves them out there.
@@ -96,21 +94,18 @@ static bool add_collectors(struct group *group, const struct suite_value *value,
 
 static struct group *find_group(struct plan *plan, size_t index, size_t size,
                                 struct heap_setting heap) {
-  for (struct group *group = plan->groups; group && group < plan->groups + plan->group_count;
-       group++)
+  FOR_EACH_POINTER (group, plan->groups)
     if (group->workload_index == index && group->size == size && group->heap.rule == heap.rule &&
         group->heap.amount == heap.amount)
       return group;
-  plan->groups =
-      pool_grow(plan->groups, plan->group_count, &plan->group_capacity, sizeof *plan->groups);
-  plan->groups[plan->group_count] =
-      (struct group){plan->workloads[index], size, heap, .workload_index = index};
-  return &plan->groups[plan->group_count++];
+  LIST_ADD(&plan->groups,
+           (struct group){plan->workloads.items[index], size, heap, .workload_index = index});
+  return &plan->groups.items[plan->groups.count - 1];
 }
 
 static bool add_groups(struct plan *plan, const struct scope *scope, size_t index,
                        struct error *error) {
-  const struct workload_choice *choice = plan->workloads[index];
+  const struct workload_choice *choice = plan->workloads.items[index];
   struct heap_setting heaps[MAX_HEAP_SETTINGS];
   size_t heap_count = 0;
   if (!read_heaps(scope, heaps, &heap_count, error))
@@ -134,7 +129,7 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t inde
       if (!add_collectors(find_group(plan, index, size, heaps[j]),
                           find_value(scope, SUITE_COLLECTORS), error))
         return false;
-    if (plan->group_count > MAX_GROUPS)
+    if (plan->groups.count > MAX_GROUPS)
       return FAIL(error, "the run has more than %d combinations of workload and size", MAX_GROUPS);
   }
   return true;
@@ -143,19 +138,17 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t inde
 static bool add_workload(struct plan *plan, const struct scope *scope,
                          const struct suite_value *value, const char *text, struct error *error) {
   size_t index = 0;
-  while (index < plan->workload_count && !name_equals(plan->workloads[index]->text, text))
+  while (index < plan->workloads.count && !name_equals(plan->workloads.items[index]->text, text))
     index++;
-  if (index < plan->workload_count && IS_PRESENT(plan->workloads[index]->source) &&
-      strcmp(plan->workloads[index]->text, text) != 0)
+  if (index < plan->workloads.count && IS_PRESENT(plan->workloads.items[index]->source) &&
+      strcmp(plan->workloads.items[index]->text, text) != 0)
     return FAIL(
         error,
         "%s: a result cannot tell '%s' from '%s', as names ignore letter case and _; rename one",
-        value->origin, text, plan->workloads[index]->text);
-  if (index == plan->workload_count) {
-    plan->workloads = pool_grow(plan->workloads, index, &plan->workload_capacity,
-                                sizeof(struct workload_choice *));
-    plan->workloads[plan->workload_count++] = pool_take(1, sizeof(struct workload_choice));
-    if (!workload_choose(plan->workloads[index], text,
+        value->origin, text, plan->workloads.items[index]->text);
+  if (index == plan->workloads.count) {
+    LIST_ADD(&plan->workloads, pool_take(1, sizeof(struct workload_choice)));
+    if (!workload_choose(plan->workloads.items[index], text,
                          value->from_flag ? NULL : scope->suite->folder, error))
       return suite_blame(value, error);
   }
@@ -175,13 +168,6 @@ static bool add_workloads(struct plan *plan, const struct scope *scope,
   return valid;
 }
 
-static bool has_use_for_heap_settings(const struct plan *plan) {
-  for (size_t i = 0; i < plan->workload_count; i++)
-    if (workload_kind_of(plan->workloads[i]->workload)->fills_heap)
-      return true;
-  return false;
-}
-
 bool plan_create(struct plan *plan, const struct suite *suite, const struct suite *defaults,
                  struct error *error) {
   *plan = (struct plan){0};
@@ -196,7 +182,7 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
     if (!add_workloads(plan, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
       return false;
   }
-  return !is_given(suite, true) || has_use_for_heap_settings(plan) ||
+  return !is_given(suite, true) || LIST_ANY(group, plan->groups, group_kind(&group)->fills_heap) ||
          FAIL(error,
               "--heap, --heap-factor and --min-heap apply to programs, and this run has only "
               "graphs; see 'gclab list workloads'");
@@ -234,6 +220,6 @@ struct case_spec group_case_spec(const struct group *group,
 }
 
 const char *group_title(const struct group *group) {
-  struct case_spec spec = group_case_spec(group, &group->collectors[0]);
+  struct case_spec spec = group_case_spec(group, &group->collectors.items[0]);
   return group_label(&spec);
 }

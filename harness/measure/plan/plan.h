@@ -20,8 +20,9 @@ struct group {
   struct workload_choice *workload;
   size_t size;
   struct heap_setting heap;
-  struct collector_choice *collectors;
-  size_t collector_count, collector_capacity;
+  struct {
+    LIST_OF(struct collector_choice);
+  } collectors;
   size_t workload_index; // in the plan; the groups of one workload go to the same shard
 };
 
@@ -31,10 +32,12 @@ static inline const struct workload_kind *group_kind(const struct group *group) 
 
 struct plan {
   struct run_settings settings;
-  struct group *groups;
-  size_t group_count, group_capacity;
-  struct workload_choice **workloads; // each once
-  size_t workload_count, workload_capacity;
+  struct {
+    LIST_OF(struct group);
+  } groups;
+  struct {
+    LIST_OF(struct workload_choice *);
+  } workloads; // each once
 };
 
 // What the suite leaves unsaid comes from `defaults`. The plan lives in the pool.

@@ -184,8 +184,7 @@ void suite_add_flag(struct suite *suite, enum suite_key key, const char *flag, c
     LIST_ADD(value, pool_text(text));
     return;
   }
-  struct texts items = split_text(text, ',');
-  FOR_EACH (item, items)
+  FOR_EACH (item, split_text(text, ','))
     LIST_ADD(value, item);
 }
 

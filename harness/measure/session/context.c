@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/embedded.h"
 #include "base/terminal.h"
+#include "harness/measure/counters/plan.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/thread_cpus.h"
@@ -33,15 +34,14 @@ bool environment_create(struct run_environment *environment, const struct run_se
 }
 
 void environment_announce(const struct run_environment *environment) {
-  const char *problem = environment->counters ? counter_plan_problem(environment->counters) : NULL;
+  const struct counter_plan *plan = environment->counters;
+  const char *problem = plan ? counter_plan_problem(plan) : NULL;
   if (problem)
     fprintf(stderr, "Misses come from the cache model, not from hardware counters: %s\n", problem);
-  for (size_t i = 0; environment->counters && i < counter_plan_metrics(environment->counters);
-       i++) {
-    const char *suspect = counter_plan_describe(environment->counters, i).suspect;
+  for (size_t i = 0; plan && i < plan->metric_count; i++) {
+    const char *suspect = counter_plan_describe(plan, i).suspect;
     if (suspect)
-      print_warning("%s is suspect: %s; see 'gclab doctor'",
-                    counter_plan_name(environment->counters, i), suspect);
+      print_warning("%s is suspect: %s; see 'gclab doctor'", plan->metrics[i].name, suspect);
   }
 }
 
@@ -57,19 +57,17 @@ static int64_t clock_cost_ns(void) {
 static bool time_a_read(const void *question, void *read_ns) {
   const struct run_environment *environment = question;
   struct error error;
-  struct counters *counters = machine_pin(environment->cpu, &error)
-                                  ? counters_open(environment->counters, 0, false, &error)
-                                  : NULL;
-  return counters && counters_start(counters, &error) &&
-         counters_time_read(counters, read_ns, &error);
+  bool is_pinned = machine_pin(environment->cpu, &error);
+  *(double *)read_ns = counters_read_ns(environment->counters, 0, false, &error);
+  return is_pinned;
 }
 
 // Measured in a child, as only children open counters. Unknown if nothing can be counted.
 static struct number read_cost_ns(const struct run_environment *environment) {
-  double read_ns = 0;
-  bool measured = counter_plan_passes(environment->counters) > 0 &&
-                  child_compute(time_a_read, environment, &read_ns, sizeof read_ns);
-  return measured ? known(trunc(read_ns)) : unknown_number;
+  double read_ns = NAN;
+  if (counter_plan_passes(environment->counters) > 0)
+    child_compute(time_a_read, environment, &read_ns, sizeof read_ns);
+  return known(trunc(read_ns));
 }
 
 static struct counter_info describe_counters(const struct run_environment *environment) {
@@ -105,9 +103,9 @@ static struct recorded_settings describe_settings(const struct run_settings *set
 
 static struct case_specs describe_plan(const struct plan *plan) {
   struct case_specs specs = {PRESENT};
-  for (size_t i = 0; i < plan->group_count; i++)
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
-      LIST_ADD(&specs, group_case_spec(&plan->groups[i], &plan->groups[i].collectors[j]));
+  FOR_EACH_POINTER (group, plan->groups)
+    FOR_EACH_POINTER (collector, group->collectors)
+      LIST_ADD(&specs, group_case_spec(group, collector));
   return specs;
 }
 

@@ -71,9 +71,9 @@ static void screen_workload(struct workload_choice *choice) {
 void screen_group(const struct run_environment *environment, const struct group *group) {
   if (environment->uses_model && loaded_file_of(&group->workload->workload->about))
     screen_workload(group->workload);
-  for (size_t i = 0; i < group->collector_count; i++)
-    if (loaded_file_of(&group->collectors[i].collector->about))
-      screen_collector(environment, &group->collectors[i]);
+  FOR_EACH_POINTER (choice, group->collectors)
+    if (loaded_file_of(&choice->collector->about))
+      screen_collector(environment, choice);
 }
 
 // A case that timed out may only have been slow, so it is not worth a longer search.

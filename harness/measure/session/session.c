@@ -29,9 +29,9 @@ bool session_owns(const struct session_request *request, const struct group *gro
 }
 
 static size_t cases_left(const struct session *session, size_t group_index) {
-  const struct group *group = &session->request->plan->groups[group_index];
+  const struct group *group = &session->request->plan->groups.items[group_index];
   size_t left = 0;
-  for (size_t i = 0; session_owns(session->request, group) && i < group->collector_count; i++)
+  for (size_t i = 0; session_owns(session->request, group) && i < group->collectors.count; i++)
     left += !session->cases[group_index][i];
   return left;
 }
@@ -43,16 +43,16 @@ static void gather_cases(struct session *session) {
   struct result *result = &session->result;
   result->cases.count = 0;
   result->context.complete = (struct boolean){PRESENT, true};
-  for (size_t i = 0, place = 0; i < plan->group_count; i++) {
+  for (size_t i = 0, place = 0; i < plan->groups.count; i++) {
     result->context.complete.value &= cases_left(session, i) == 0;
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++)
+    for (size_t j = 0; j < plan->groups.items[i].collectors.count; j++, place++)
       if (session->cases[i][j]) {
         case_join_plan(&session->cases[i][j]->spec, &result->context.plan.items[place]);
         LIST_ADD(&result->cases, session->cases[i][j]);
       }
   }
-  for (size_t i = 0; i < plan->group_count; i++)
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++)
+  for (size_t i = 0; i < plan->groups.count; i++)
+    for (size_t j = 0; j < plan->groups.items[i].collectors.count; j++)
       if (session->cases[i][j])
         case_update_overhead(session->cases[i][j], result->cases);
 }
@@ -77,9 +77,9 @@ static bool save(struct session *session, bool is_last, struct error *error) {
 static bool adopt_cases(struct session *session, const struct result *earlier,
                         struct error *error) {
   const struct plan *plan = session->request->plan;
-  for (size_t i = 0, place = 0; i < plan->group_count; i++)
-    for (size_t j = 0; j < plan->groups[i].collector_count; j++, place++) {
-      const struct workload_choice *workload = plan->groups[i].workload;
+  for (size_t i = 0, place = 0; i < plan->groups.count; i++)
+    for (size_t j = 0; j < plan->groups.items[i].collectors.count; j++, place++) {
+      const struct workload_choice *workload = plan->groups.items[i].workload;
       const struct result_case *old =
           case_find(earlier->cases, &earlier->context.plan.items[place]);
       if (!old)
@@ -128,18 +128,15 @@ static bool open_result(struct session *session, struct error *error) {
 }
 
 static bool fits_in_memory(const struct session_request *request, struct error *error) {
-  for (size_t i = 0; i < request->plan->group_count; i++)
-    if (session_owns(request, &request->plan->groups[i]) &&
-        !group_fits_in_memory(&request->plan->groups[i], error))
-      return false;
-  return true;
+  return !LIST_ANY(group, request->plan->groups,
+                   session_owns(request, &group) && !group_fits_in_memory(&group, error));
 }
 
 static size_t cores_needed(const struct session_request *request) {
   size_t most = 1;
-  for (size_t i = 0; i < request->plan->group_count; i++)
-    if (session_owns(request, &request->plan->groups[i]))
-      most = size_max(most, group_most_cores(&request->plan->groups[i]));
+  FOR_EACH_POINTER (group, request->plan->groups)
+    if (session_owns(request, group))
+      most = size_max(most, group_most_cores(group));
   return most;
 }
 
@@ -151,7 +148,7 @@ bool session_is_possible(const struct session_request *request, struct error *er
 // Time goes roughly with the cases and their size, above a fixed cost for each.
 static double work_left(const struct session *session, size_t group) {
   return (double)cases_left(session, group) *
-         (double)(session->request->plan->groups[group].size + 2 * MIB);
+         (double)(session->request->plan->groups.items[group].size + 2 * MIB);
 }
 
 // A case that crashed could not learn the true size, but its group must have one label.
@@ -167,17 +164,17 @@ static void share_true_size(struct result_case **cases, size_t count) {
 // Starts one child, which finishes at least one of the group's cases, and saves those.
 static bool advance_group(struct session *session, size_t index, struct progress *progress,
                           struct error *error) {
-  const struct group *group = &session->request->plan->groups[index];
+  const struct group *group = &session->request->plan->groups.items[index];
   struct result_case **cases = session->cases[index];
-  bool *was_finished = pool_take(group->collector_count, sizeof *was_finished);
-  for (size_t i = 0; i < group->collector_count; i++)
+  bool *was_finished = pool_take(group->collectors.count, sizeof *was_finished);
+  for (size_t i = 0; i < group->collectors.count; i++)
     was_finished[i] = cases[i];
   if (!supervise_child(&session->environment, group, cases, progress, error))
     return false;
-  for (size_t i = 0; i < group->collector_count; i++)
+  for (size_t i = 0; i < group->collectors.count; i++)
     if (!was_finished[i] && cases[i] && case_has_failed(cases[i]) && !supervisor_stop_signal())
-      screen_failed_case(&session->environment, group, &group->collectors[i], cases[i]);
-  share_true_size(cases, group->collector_count);
+      screen_failed_case(&session->environment, group, &group->collectors.items[i], cases[i]);
+  share_true_size(cases, group->collectors.count);
   if (session->cores.shares_machine)
     session->result.context.shared_machine = (struct boolean){PRESENT, true};
   return save(session, false, error);
@@ -187,21 +184,21 @@ static bool measure(struct session *session, struct error *error) {
   const struct plan *plan = session->request->plan;
   size_t group_count = 0;
   double work = 0;
-  for (size_t i = 0; i < plan->group_count; i++) {
+  for (size_t i = 0; i < plan->groups.count; i++) {
     group_count += cases_left(session, i) > 0;
     work += work_left(session, i);
   }
   if (group_count > 0)
     environment_announce(&session->environment);
-  for (size_t i = 0; i < plan->group_count && !supervisor_stop_signal(); i++)
+  for (size_t i = 0; i < plan->groups.count && !supervisor_stop_signal(); i++)
     if (cases_left(session, i) > 0)
-      screen_group(&session->environment, &plan->groups[i]);
+      screen_group(&session->environment, &plan->groups.items[i]);
   struct progress progress = progress_create(group_count, work);
   bool going = true;
-  for (size_t i = 0; going && i < plan->group_count && !supervisor_stop_signal(); i++) {
+  for (size_t i = 0; going && i < plan->groups.count && !supervisor_stop_signal(); i++) {
     if (cases_left(session, i) == 0)
       continue;
-    progress_begin_group(&progress, group_title(&plan->groups[i]), work_left(session, i));
+    progress_begin_group(&progress, group_title(&plan->groups.items[i]), work_left(session, i));
     while (going && cases_left(session, i) > 0 && !supervisor_stop_signal())
       going = advance_group(session, i, &progress, error);
   }
@@ -213,9 +210,10 @@ bool session_run(const struct session_request *request, struct session_outcome *
                  struct error *error) {
   const struct plan *plan = request->plan;
   struct session session = {request, plan->settings,
-                            .cases = pool_take(plan->group_count, sizeof *session.cases)};
-  for (size_t i = 0; i < plan->group_count; i++)
-    session.cases[i] = pool_take(plan->groups[i].collector_count, sizeof(struct result_case *));
+                            .cases = pool_take(plan->groups.count, sizeof *session.cases)};
+  for (size_t i = 0; i < plan->groups.count; i++)
+    session.cases[i] =
+        pool_take(plan->groups.items[i].collectors.count, sizeof(struct result_case *));
   bool may_begin = fits_in_memory(request, error) && destination_claim(request, error);
   session.cores = may_begin ? cores_claim(cores_needed(request)) : (struct core_claims){-1};
   bool has_begun = may_begin &&

@@ -47,7 +47,7 @@ struct watch {
 static void read_report(struct watch *watch, const char *line) {
   char *rest = NULL;
   long collector = strtol(line + 1, &rest, 10);
-  if (collector < THE_FLOORS || collector >= (long)watch->group->collector_count)
+  if (collector < THE_FLOORS || collector >= (long)watch->group->collectors.count)
     return;
   if (line[0] == REPORT_BEGIN) {
     watch->busy_with = (int)collector;
@@ -105,15 +105,15 @@ static void blame(struct watch *watch, struct trial *trial) {
   bool all = watch->busy_with < 0;
   if (all)
     error_prefix(&trial->reason, "while making the workload");
-  for (size_t i = 0; i < watch->group->collector_count; i++) {
-    trial->choice = &watch->group->collectors[i];
+  for (size_t i = 0; i < watch->group->collectors.count; i++) {
+    trial->choice = &watch->group->collectors.items[i];
     if (!watch->cases[i] && (all || (int)i == watch->busy_with))
       watch->cases[i] = case_from_trial(watch->group, trial);
   }
 }
 
 static void watch_child(struct watch *watch, pid_t child, int pipe_end, struct progress *progress) {
-  watch->spent_ns = (int64_t *)pool_take(watch->group->collector_count + 2, sizeof(int64_t)) + 2;
+  watch->spent_ns = (int64_t *)pool_take(watch->group->collectors.count + 2, sizeof(int64_t)) + 2;
   bool ended = follow(watch, pipe_end, progress);
   if (!ended)
     kill(child, SIGKILL);
@@ -141,8 +141,8 @@ bool supervise_child(const struct run_environment *environment, const struct gro
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0)
     return FAIL(error, "cannot make a pipe: %s", strerror(errno));
-  bool *pending = pool_take(group->collector_count, sizeof *pending);
-  for (size_t i = 0; i < group->collector_count; i++)
+  bool *pending = pool_take(group->collectors.count, sizeof *pending);
+  for (size_t i = 0; i < group->collectors.count; i++)
     watch.pending_count += pending[i] = !cases[i];
   crash_reset();
   pid_t child = child_start();

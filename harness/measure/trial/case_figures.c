@@ -1,4 +1,5 @@
 // Turns a finished trial into a case of the result.
+#include "harness/measure/counters/plan.h"
 #include "harness/measure/trial/trial.h"
 
 #include "base/terminal.h"
@@ -22,7 +23,7 @@ struct statistic trial_statistic(const struct trial *trial, enum phase phase, si
 static struct statistic hardware_count(const struct trial *trial, enum phase phase, size_t metric) {
   const struct counter_plan *plan = trial_counters(trial);
   struct event_choice choice = counter_plan_describe(plan, metric);
-  int pass = counter_plan_pass(plan, metric);
+  int pass = plan->metrics[metric].pass;
   if (pass < 0)
     return statistic_unknown(choice.reason);
   if (trial->lost_passes[phase] >> pass & 1)
@@ -42,8 +43,8 @@ static struct hardware_figures hardware_figures(const struct trial *trial, enum 
     const char *name = metric_name((struct metric){SOURCE_HARDWARE, (enum metric_kind)i});
     LIST_ADD(&hardware, (struct named_statistic){name, statistic_unknown(NOT_ASKED_FOR)});
   }
-  for (size_t i = 0; plan && i < counter_plan_metrics(plan); i++)
-    LIST_ADD(&hardware, (struct named_statistic){pool_text(counter_plan_name(plan, i)),
+  for (size_t i = 0; plan && i < plan->metric_count; i++)
+    LIST_ADD(&hardware, (struct named_statistic){pool_text(plan->metrics[i].name),
                                                  hardware_count(trial, phase, i)});
   return hardware;
 }
@@ -100,14 +101,12 @@ static struct phase_figures phase_figures(const struct trial *trial, enum phase 
 static void add_own_figure(struct heap_figures *heap, const struct trial *trial,
                            struct collector_figure figure) {
   const char *name = pool_utf8(text_or_empty(figure.name));
-  for (const struct field *field = heap_shape.fields; field->shape; field++)
-    if (texts_are_equal(field->key, name)) {
-      print_warning("%s reports a figure called '%s', which is left out because gclab has its own; "
-                    "choose another name",
-                    trial->choice->text, name);
-      return;
-    }
-  property_set_number(&heap->others, name, known_count(figure.value));
+  if (shape_field(&heap_shape, name))
+    print_warning("%s reports a figure called '%s', which is left out because gclab has its own; "
+                  "choose another name",
+                  trial->choice->text, name);
+  else
+    property_set_number(&heap->others, name, known_count(figure.value));
 }
 
 static struct heap_figures heap_figures(const struct trial *trial) {

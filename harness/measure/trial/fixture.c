@@ -8,16 +8,15 @@
 
 static size_t count_with_trait(const struct group *group, unsigned trait) {
   size_t count = 0;
-  for (size_t i = 0; i < group->collector_count; i++)
-    count += (group->collectors[i].collector->traits & trait) != 0;
+  FOR_EACH (choice, group->collectors)
+    count += (choice.collector->traits & trait) != 0;
   return count;
 }
 
 size_t group_most_threads(const struct group *group) {
   size_t most = 1;
-  for (size_t i = 0; i < group->collector_count; i++)
-    most = size_max(most, collector_all_threads(group->collectors[i].collector,
-                                                &group->collectors[i].settings));
+  FOR_EACH (choice, group->collectors)
+    most = size_max(most, collector_all_threads(choice.collector, &choice.settings));
   return most;
 }
 

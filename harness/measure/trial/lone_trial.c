@@ -15,7 +15,7 @@ struct lone_trial {
 
 static bool choose(struct lone_trial *self, const struct lone_case *lone_case) {
   *self = (struct lone_trial){
-      .group = {&self->workload, lone_case->size, {HEAP_DEFAULT}, &self->collector, 1},
+      .group = {&self->workload, lone_case->size, {HEAP_DEFAULT}, {PRESENT, &self->collector, 1}},
       .settings = {.seed = lone_case->seed, .cache_state = CACHE_WARM},
       .environment = {&self->settings, .spare_cpu = -1},
       .trial = {&self->fixture, &self->collector, CASE_SKIPPED}};

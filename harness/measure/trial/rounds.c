@@ -123,11 +123,11 @@ static void measure(struct rounds *rounds) {
 void rounds_run(const struct run_environment *environment, const struct group *group,
                 const bool *pending, FILE *reports) {
   struct rounds rounds = {.fixture.group = group,
-                          .trials = memory_zeroed(group->collector_count, sizeof(struct trial)),
-                          .turns = memory_zeroed(group->collector_count, sizeof(uint32_t)),
+                          .trials = memory_zeroed(group->collectors.count, sizeof(struct trial)),
+                          .turns = memory_zeroed(group->collectors.count, sizeof(uint32_t)),
                           .reports = reports};
-  for (uint32_t i = 0; i < group->collector_count; i++) {
-    rounds.trials[i].choice = &group->collectors[i];
+  for (uint32_t i = 0; i < group->collectors.count; i++) {
+    rounds.trials[i].choice = &group->collectors.items[i];
     if (pending[i])
       rounds.turns[rounds.turn_count++] = i;
   }
@@ -137,7 +137,7 @@ void rounds_run(const struct run_environment *environment, const struct group *g
   bool ready = machine_pin(environment->cpu, &error) &&
                side_processes_start(rounds.trials, environment, group, pending, &error) &&
                fixture_create(&rounds.fixture, environment, group, &error);
-  for (size_t i = 0; ready && i < group->collector_count; i++)
+  for (size_t i = 0; ready && i < group->collectors.count; i++)
     rounds.trials[i].fixture = &rounds.fixture;
   if (ready)
     measure(&rounds);
@@ -145,6 +145,6 @@ void rounds_run(const struct run_environment *environment, const struct group *g
     (void)TRIAL_STOP(&rounds.trials[rounds.turns[i]], CASE_FAILED, "%.900s", error.message);
     report_case(&rounds, rounds.turns[i]);
   }
-  side_processes_stop(rounds.trials, group->collector_count);
+  side_processes_stop(rounds.trials, group->collectors.count);
   _Exit(EXIT_SUCCESS);
 }

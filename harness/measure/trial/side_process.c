@@ -31,7 +31,7 @@ struct reply {
 };
 
 static bool needs_a_side(const struct group *group, size_t collector) {
-  return group->collectors[collector].collector->traits & TRAIT_OPAQUE &&
+  return group->collectors.items[collector].collector->traits & TRAIT_OPAQUE &&
          group_most_threads(group) > 1;
 }
 
@@ -42,9 +42,9 @@ static bool can_share_a_side(const struct collector_choice *a, const struct coll
 
 size_t side_processes_needed(const struct group *group) {
   size_t count = 0;
-  for (size_t i = 0; i < group->collector_count; i++) {
+  for (size_t i = 0; i < group->collectors.count; i++) {
     size_t first = 0;
-    while (!can_share_a_side(&group->collectors[first], &group->collectors[i]))
+    while (!can_share_a_side(&group->collectors.items[first], &group->collectors.items[i]))
       first++;
     count += first == i && needs_a_side(group, i);
   }
@@ -75,7 +75,7 @@ static _Noreturn void be_side_process(struct trial *trials,
   struct request request;
   while (fflush(replies) == 0 &&
          recv(socket, &request, sizeof request, MSG_WAITALL) == sizeof request) {
-    struct trial *trial = &trials[request.choice - group->collectors];
+    struct trial *trial = &trials[request.choice - group->collectors.items];
     trial->fixture = &fixture;
     serve(trial, &request, replies);
   }
@@ -111,7 +111,7 @@ static bool start_process(struct trial *trial, struct trial *trials,
 
 bool side_processes_start(struct trial *trials, const struct run_environment *environment,
                           const struct group *group, const bool *pending, struct error *error) {
-  for (size_t i = 0; i < group->collector_count; i++) {
+  for (size_t i = 0; i < group->collectors.count; i++) {
     if (!pending[i] || !needs_a_side(group, i))
       continue;
     for (size_t earlier = 0; !trials[i].side && earlier < i; earlier++)

@@ -36,102 +36,91 @@ static const char *escape(char letter) {
   return (unsigned char)letter < COUNT_OF(escapes) ? escapes[(unsigned char)letter] : NULL;
 }
 
-// `space` is what to write for each space.
-static void write_spaced(FILE *stream, const char *text, const char *space) {
+// `space` is what each space becomes.
+static const char *escaped_with(const char *text, const char *space) {
+  struct text_stream *stream = text_stream_begin();
   for (const char *letter = text_printable(text); *letter; letter++) {
-    const char *replacement = *letter == ' ' ? space : escape(*letter);
-    if (replacement)
-      fputs(replacement, stream);
-    else
-      fputc(*letter, stream);
+    fputs(*letter == ' ' ? space : escape(*letter) ?: (char[]){*letter, '\0'}, stream->out);
     if (*letter == '-' && letter[1] == '-')
-      fputs("{}", stream); // LaTeX would turn two hyphens into a dash.
+      fputs("{}", stream->out); // LaTeX would turn two hyphens into a dash.
     if (*letter == ':' && letter[1] && letter[1] != ' ')
-      fputs("\\allowbreak{}", stream);
+      fputs("\\allowbreak{}", stream->out);
   }
+  return text_stream_end(stream);
 }
 
-static void write_text(FILE *stream, const char *text) {
-  write_spaced(stream, text, " ");
+static const char *escaped(const char *text) {
+  return escaped_with(text, " ");
 }
 
 static size_t column_letters(const struct table *table, size_t column) {
-  size_t letters = strcspn(table->columns[column].heading, " ");
+  size_t letters = strcspn(table->columns.items[column].heading, " ");
   for (size_t row = 0; row < table_rows(table); row++)
     letters = size_max(letters, strlen(table_cell(table, row, column)->text));
   return letters;
 }
 
 static bool may_wrap(const struct table *table, size_t column) {
-  return table->columns[column].kind == COLUMN_TEXT && column_letters(table, column) > 16;
+  return table->columns.items[column].kind == COLUMN_TEXT && column_letters(table, column) > 16;
 }
 
 // If the table is too wide, its long text columns share the room that the others leave.
 static void write_column_types(FILE *stream, const struct table *table) {
   double long_letters = 0, room = LINE_LETTERS;
-  for (size_t i = 0; i < table->column_count; i++) {
+  for (size_t i = 0; i < table->columns.count; i++) {
     double letters = (double)column_letters(table, i);
     long_letters += may_wrap(table, i) ? letters : 0;
     room -= (may_wrap(table, i) ? 0 : letters) + 1;
   }
   room = fmax(room, 14);
-  for (size_t i = 0; i < table->column_count; i++)
+  for (size_t i = 0; i < table->columns.count; i++)
     if (may_wrap(table, i) && long_letters > room)
       fprintf(stream, "p{%.2f\\linewidth}",
               (double)column_letters(table, i) / long_letters * room / LINE_LETTERS);
     else
-      fputc(table->columns[i].kind == COLUMN_NUMBER ? 'r' : 'l', stream);
+      fputc(table->columns.items[i].kind == COLUMN_NUMBER ? 'r' : 'l', stream);
 }
 
 static void write_groups(FILE *stream, const struct table *table) {
   if (!table->has_groups)
     return;
-  for (size_t i = 0; i < table->column_count; i += table_group_span(table, i)) {
+  for (size_t i = 0; i < table->columns.count; i += table_group_span(table, i)) {
     fputs(i ? " & " : "", stream);
-    if (table->columns[i].group) {
-      fprintf(stream, "\\multicolumn{%zu}{c}{", table_group_span(table, i));
-      write_text(stream, table->columns[i].group);
-      fputc('}', stream);
-    }
+    if (table->columns.items[i].group)
+      fprintf(stream, "\\multicolumn{%zu}{c}{%s}", table_group_span(table, i),
+              escaped(table->columns.items[i].group));
   }
   fputs(" \\\\\n", stream);
-  for (size_t i = 0; i < table->column_count; i += table_group_span(table, i))
-    if (table->columns[i].group)
+  for (size_t i = 0; i < table->columns.count; i += table_group_span(table, i))
+    if (table->columns.items[i].group)
       fprintf(stream, "\\cmidrule(lr){%zu-%zu}\n", i + 1, i + table_group_span(table, i));
 }
 
 static void write_rows(FILE *stream, const struct table *table) {
-  for (size_t i = 0; i < table->column_count; i++) {
-    const char *heading = table->columns[i].heading;
-    bool is_stacked = strchr(heading, ' ');
-    fprintf(stream, "%s%s", i ? " & " : "", is_stacked ? "\\shortstack[r]{" : "");
-    write_spaced(stream, heading, "\\\\");
-    fputs(is_stacked ? "}" : "", stream);
+  for (size_t i = 0; i < table->columns.count; i++) {
+    const char *heading = table->columns.items[i].heading;
+    fputs(i ? " & " : "", stream);
+    fprintf(stream, strchr(heading, ' ') ? "\\shortstack[r]{%s}" : "%s",
+            escaped_with(heading, "\\\\"));
   }
   fputs(" \\\\\n\\midrule\n", stream);
   for (size_t row = 0; row < table_rows(table); row++) {
-    for (size_t i = 0; i < table->column_count; i++) {
-      fputs(i ? " & " : "", stream);
-      write_text(stream, table_cell(table, row, i)->text);
-    }
+    for (size_t i = 0; i < table->columns.count; i++)
+      fprintf(stream, "%s%s", i ? " & " : "", escaped(table_cell(table, row, i)->text));
     fputs(" \\\\\n", stream);
   }
 }
 
 static void write_notes(FILE *stream, struct texts notes) {
-  FOR_EACH (note, notes) {
-    fputs("\\par ", stream);
-    write_text(stream, note);
-    fputc('\n', stream);
-  }
+  FOR_EACH (note, notes)
+    fprintf(stream, "\\par %s\n", escaped(note));
 }
 
 static void write_table(FILE *stream, const struct table *table) {
   if (table_rows(table) == 0)
     return;
-  fputs("\n\\begin{table}[htbp]\n\\caption{", stream);
-  write_text(stream, table->title);
-  fputs("}\n\\centering\\scriptsize\\setlength{\\tabcolsep}{2pt}\n\\begin{tabular}{", stream);
+  fprintf(stream, "\n\\begin{table}[htbp]\n\\caption{%s}\n", escaped(table->title));
+  fputs("\\centering\\scriptsize\\setlength{\\tabcolsep}{2pt}\n\\begin{tabular}{", stream);
   write_column_types(stream, table);
   fputs("}\n\\toprule\n", stream);
   write_groups(stream, table);

@@ -6,56 +6,40 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void write_text(FILE *stream, const char *text) {
-  for (const char *letter = text_printable(text); *letter; letter++) {
-    const char *entity = *letter == '<'   ? "&lt;"
-                         : *letter == '>' ? "&gt;"
-                         : *letter == '&' ? "&amp;"
-                                          : NULL;
-    if (entity)
-      fputs(entity, stream);
+static const char *escaped(const char *text) {
+  struct text_stream *stream = text_stream_begin();
+  for (const char *letter = text_printable(text); *letter; letter++)
+    if (strchr("<>&", *letter))
+      fputs(*letter == '<' ? "&lt;" : *letter == '>' ? "&gt;" : "&amp;", stream->out);
     else
-      fprintf(stream, "%s%c", strchr("\\`*_[]|~#$", *letter) ? "\\" : "", *letter);
-  }
+      fprintf(stream->out, "%s%c", strchr("\\`*_[]|~#$", *letter) ? "\\" : "", *letter);
+  return text_stream_end(stream);
 }
 
 static void write_notes(FILE *stream, struct texts notes) {
-  for (size_t i = 0; i < notes.count; i++) {
-    fputs("- ", stream);
-    write_text(stream, notes.items[i]);
-    fputs(i + 1 < notes.count ? "\n" : "\n\n", stream);
-  }
+  FOR_EACH (note, notes)
+    fprintf(stream, "- %s\n", escaped(note));
+  fputs(notes.count > 0 ? "\n" : "", stream);
 }
 
 static void write_headings(FILE *stream, const struct table *table) {
-  for (size_t i = 0; i < table->column_count; i++) {
-    fputs("| ", stream);
-    if (table->columns[i].group) {
-      write_text(stream, table->columns[i].group);
-      fputs(": ", stream);
-    }
-    write_text(stream, table->columns[i].heading);
-    fputc(' ', stream);
-  }
+  FOR_EACH (column, table->columns)
+    fprintf(stream, "| %s%s%s ", escaped(text_or_empty(column.group)), column.group ? ": " : "",
+            escaped(column.heading));
   fputs("|\n", stream);
-  for (size_t i = 0; i < table->column_count; i++)
-    fputs(table->columns[i].kind == COLUMN_NUMBER ? "|--:" : "|---", stream);
+  FOR_EACH (column, table->columns)
+    fputs(column.kind == COLUMN_NUMBER ? "|--:" : "|---", stream);
   fputs("|\n", stream);
 }
 
 static void write_table(FILE *stream, const struct table *table) {
   if (table_rows(table) == 0)
     return;
-  fputs("### ", stream);
-  write_text(stream, table->title);
-  fputs("\n\n", stream);
+  fprintf(stream, "### %s\n\n", escaped(table->title));
   write_headings(stream, table);
   for (size_t row = 0; row < table_rows(table); row++) {
-    for (size_t i = 0; i < table->column_count; i++) {
-      fputs("| ", stream);
-      write_text(stream, table_cell(table, row, i)->text);
-      fputc(' ', stream);
-    }
+    for (size_t i = 0; i < table->columns.count; i++)
+      fprintf(stream, "| %s ", escaped(table_cell(table, row, i)->text));
     fputs("|\n", stream);
   }
   fputc('\n', stream);
@@ -63,9 +47,8 @@ static void write_table(FILE *stream, const struct table *table) {
 }
 
 void export_markdown(const struct result *result, FILE *stream) {
-  struct table_list list = result_tables(result);
   write_notes(stream, result_legend(result));
   write_table(stream, summary_table(result));
-  FOR_EACH (table, list)
+  FOR_EACH (table, result_tables(result))
     write_table(stream, table);
 }

@@ -38,10 +38,7 @@ struct estimate cost_estimate(struct cost cost, const struct result_case *entry)
 }
 
 const struct result_case *first_case_with_cost(struct cost cost, struct cases group) {
-  FOR_EACH (entry, group)
-    if (isfinite(cost_estimate(cost, entry).value))
-      return entry;
-  return NULL;
+  return LIST_FIND(entry, group, isfinite(cost_estimate(cost, entry).value));
 }
 
 const struct result_case *cost_example(struct cost cost, struct cases group) {

@@ -55,9 +55,8 @@ static bool shows_more(struct cases group, struct cases rival) {
 }
 
 struct case_groups one_group_per_workload(struct case_groups groups) {
-  struct group_families workloads = group_families(groups, VARY_SIZE_AND_HEAP);
   struct case_groups chosen = {0};
-  FOR_EACH (family, workloads) {
+  FOR_EACH (family, group_families(groups, VARY_SIZE_AND_HEAP)) {
     struct cases best = family.items[0];
     for (size_t j = 1; j < family.count; j++)
       if (shows_more(family.items[j], best))

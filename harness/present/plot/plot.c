@@ -59,17 +59,10 @@ static const char *file_name_from(const char *text) {
   return name;
 }
 
-static bool has_name(const struct pictures *pictures, const char *name) {
-  FOR_EACH (picture, *pictures)
-    if (strcmp(picture.name, name) == 0)
-      return true;
-  return false;
-}
-
 static const char *unused_name(const struct pictures *pictures, const struct plot_figure *figure) {
   const char *stem = file_name_from(pool_format("%s %s", figure->kind, figure->name_suffix));
   const char *name = stem;
-  for (size_t number = 2; has_name(pictures, name); number++)
+  for (size_t number = 2; LIST_ANY(other, *pictures, strcmp(other.name, name) == 0); number++)
     name = pool_format("%s-%zu", stem, number);
   return name;
 }
@@ -122,14 +115,12 @@ bool pictures_draw(struct pictures *pictures, const struct result *result,
   for (const struct figure_kind *kind = figure_kinds; drawn && kind->name; kind++) {
     if (options->kinds && !(options->kinds >> (kind - figure_kinds) & 1))
       continue;
-    struct figure_list figures = figures_of_kind(&plotter, kind);
-    for (size_t i = 0; drawn && i < figures.count; i++) {
-      struct finished_figure finished = figures.items[i];
+    FOR_EACH (finished, figures_of_kind(&plotter, kind)) {
       struct picture picture = {kind, unused_name(pictures, finished.figure), finished.figure,
                                 finished.group};
-      drawn = draw(&picture, options->format, error);
-      if (drawn)
-        LIST_ADD(pictures, picture);
+      if (!draw(&picture, options->format, error))
+        return false;
+      LIST_ADD(pictures, picture);
     }
   }
   return drawn;

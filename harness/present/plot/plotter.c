@@ -3,17 +3,10 @@
 #include "base/parse.h"
 #include "harness/present/words/phrases.h"
 
-static struct cases cases_of_collectors(struct cases cases, struct texts collectors) {
-  struct cases chosen = {0};
-  FOR_EACH (entry, cases)
-    if (collectors.count == 0 || texts_hold(collectors, entry->spec.collector))
-      LIST_ADD(&chosen, entry);
-  return chosen;
-}
-
 struct plotter plotter_create(const struct result *result, enum figure_width width,
                               bool every_group, struct texts collectors) {
-  struct cases shown = cases_of_collectors(result->cases, collectors);
+  struct cases shown = LIST_WHERE(
+      entry, result->cases, collectors.count == 0 || texts_hold(collectors, entry->spec.collector));
   struct case_groups groups = cases_grouped(shown);
   // That paper's figures are of one workload in two different heaps.
   every_group |= result_has_paper(result, "reference-sweep");
@@ -94,10 +87,8 @@ void plotter_note_collection(struct plotter *plotter, const struct result_case *
 
 struct contest plotter_contest(const struct plotter *plotter, struct cases group, enum phase phase,
                                struct metric metric) {
-  struct cases all = plotter->result->cases, whole = {0};
-  FOR_EACH (entry, all)
-    if (specs_share_group(&entry->spec, &group.items[0]->spec))
-      LIST_ADD(&whole, entry);
+  struct cases whole = LIST_WHERE(entry, plotter->result->cases,
+                                  specs_share_group(&entry->spec, &group.items[0]->spec));
   return contest_create(whole, phase, metric);
 }
 

@@ -16,9 +16,7 @@ static void write_members(FILE *out, const struct properties *members) {
   for (size_t i = 0; i < members->count; i++) {
     const struct property *member = &members->items[i];
     bool is_group = member->type == PROPERTY_GROUP;
-    fputs(i ? "; <i>" : "<i>", out);
-    html_text(out, member->name);
-    fputs(is_group ? "</i> (" : "</i> ", out);
+    fprintf(out, "%s<i>%s</i> %s", i ? "; " : "", html_text(member->name), is_group ? "(" : "");
     write_value(out, member->name, member);
     fputs(is_group ? ")" : "", out);
   }
@@ -40,7 +38,7 @@ static void write_value(FILE *out, const char *key, const struct property *value
   else if (value->type == PROPERTY_NUMBER)
     write_number(out, key, value->number);
   else if (value->type == PROPERTY_TEXT)
-    html_text(out, value->text);
+    fputs(html_text(value->text), out);
   else if (value->members.count == 0)
     fputs("none", out);
   else if (value->type == PROPERTY_GROUP)
@@ -73,18 +71,14 @@ static const char *event_line(const char *name, const struct statistic *count) {
 // One line for each different hardware event, since the same metric may be counted in several ways.
 static void write_events(FILE *out, struct cases cases) {
   struct texts lines = {0};
-  FOR_EACH (entry, cases) {
-    const struct hardware_figures *counts = &entry->phases[PHASE_COLLECT].hardware;
-    FOR_EACH_POINTER (count, *counts)
+  FOR_EACH (entry, cases)
+    FOR_EACH_POINTER (count, entry->phases[PHASE_COLLECT].hardware)
       if (count->statistic.event)
         texts_add_new(&lines, event_line(count->name, &count->statistic));
-  }
   if (lines.count == 0)
     return;
-  fputs("<h3>Events counted</h3>\n<ul>\n", out);
-  FOR_EACH (line, lines)
-    html_element(out, "li", line);
-  fputs("</ul>\n", out);
+  html_element(out, "h3", "Events counted");
+  html_list(out, "", lines);
 }
 
 void appendix_write_method(FILE *out, const struct result *result) {

@@ -5,7 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-void html_text(FILE *out, const char *text) {
+const char *html_text(const char *text) {
+  struct text_stream *stream = text_stream_begin();
+  FILE *out = stream->out;
   for (; *text; text++) {
     unsigned char byte = (unsigned char)*text;
     if (strchr("<>&\"", byte))
@@ -15,12 +17,11 @@ void html_text(FILE *out, const char *text) {
     else
       fputc(byte, out);
   }
+  return text_stream_end(stream);
 }
 
 void html_element(FILE *out, const char *tag, const char *text) {
-  fprintf(out, "<%s>", tag);
-  html_text(out, text);
-  fprintf(out, "</%s>\n", tag);
+  fprintf(out, "<%s>%s</%s>\n", tag, html_text(text), tag);
 }
 
 void html_start_page(FILE *out, const char *title, bool shows_files) {
@@ -50,11 +51,9 @@ static void write_groups(FILE *out, const struct table *table) {
   if (!table->has_groups)
     return;
   fputs("<tr class=groups>", out);
-  for (size_t i = 0; i < table->column_count; i += table_group_span(table, i)) {
-    fprintf(out, "<th colspan=%zu>", table_group_span(table, i));
-    html_text(out, table->columns[i].group ? table->columns[i].group : "");
-    fputs("</th>", out);
-  }
+  for (size_t i = 0; i < table->columns.count; i += table_group_span(table, i))
+    fprintf(out, "<th colspan=%zu>%s</th>", table_group_span(table, i),
+            html_text(text_or_empty(table->columns.items[i].group)));
   fputs("</tr>\n", out);
 }
 
@@ -76,11 +75,17 @@ static void write_cell(FILE *out, const struct table_cell *cell,
     fprintf(out, " class=\"%s%s\"", kind == COLUMN_TEXT ? "text" : "", classes[cell->style]);
   if (isfinite(cell->value))
     fprintf(out, " data-value=%.8g", cell->value);
-  fputc('>', out);
-  html_text(out, cell->text);
+  fprintf(out, ">%s", html_text(cell->text));
   if (column->holds_ratios && cell->value > 0 && isfinite(cell->value))
     write_bar(out, cell->value);
   fputs("</td>", out);
+}
+
+void html_list(FILE *out, const char *attributes, struct texts items) {
+  fprintf(out, "<ul%s>\n", attributes);
+  FOR_EACH (item, items)
+    html_element(out, "li", item);
+  fputs("</ul>\n", out);
 }
 
 void html_table(FILE *out, const struct table *table) {
@@ -89,16 +94,16 @@ void html_table(FILE *out, const struct table *table) {
   fputs("<div class=scrolls><table><thead>\n", out);
   write_groups(out, table);
   fputs("<tr>", out);
-  for (size_t i = 0; i < table->column_count; i++) {
-    fputs(table->columns[i].kind == COLUMN_TEXT ? "<th class=text>" : "<th>", out);
-    html_element(out, "button", table->columns[i].heading);
+  for (size_t i = 0; i < table->columns.count; i++) {
+    fputs(table->columns.items[i].kind == COLUMN_TEXT ? "<th class=text>" : "<th>", out);
+    html_element(out, "button", table->columns.items[i].heading);
     fputs("</th>", out);
   }
   fputs("</tr></thead><tbody>\n", out);
   for (size_t row = 0; row < table_rows(table); row++) {
     fputs("<tr>", out);
-    for (size_t i = 0; i < table->column_count; i++)
-      write_cell(out, table_cell(table, row, i), &table->columns[i]);
+    for (size_t i = 0; i < table->columns.count; i++)
+      write_cell(out, table_cell(table, row, i), &table->columns.items[i]);
     fputs("</tr>\n", out);
   }
   fputs("</tbody></table></div>\n", out);
@@ -123,9 +128,7 @@ void html_svg_image(FILE *out, const char *svg, const char *narrow_svg, const ch
     write_svg_url(out, "srcset", narrow_svg, "\"#%& "); // here a space would end the URL
     fputc('>', out);
   }
-  fputs("<img alt=\"", out);
-  html_text(out, description);
-  fputc('"', out);
+  fprintf(out, "<img alt=\"%s\"", html_text(description));
   write_svg_url(out, "src", svg, "\"#%&");
   fputs(narrow_svg ? "></picture>\n" : "></div>\n", out);
 }

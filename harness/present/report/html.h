@@ -4,8 +4,9 @@
 #include "harness/present/tables/table.h"
 
 // Safe between tags, and in a double-quoted attribute.
-void html_text(FILE *out, const char *text);
+const char *html_text(const char *text);
 void html_element(FILE *out, const char *tag, const char *text);
+void html_list(FILE *out, const char *attributes, struct texts items);
 
 // Starts a page that may load nothing from elsewhere but, with `shows_files`, the images beside it.
 void html_start_page(FILE *out, const char *title, bool shows_files);

@@ -33,14 +33,10 @@ static void write_highlight(struct index_writer *writer, const struct picture *p
   FILE *out = writer->out;
   fputs("<figure><figcaption>", out);
   write_link(writer, file_of(writer, picture));
-  fputs("<br>", out);
-  html_text(out, picture->kind->summary);
-  fputs("</figcaption>", out);
-  if (strcmp(writer->format, "pdf") != 0) { // a browser shows no PDF as an image
-    fprintf(out, "<img src=\"%s\" alt=\"", file_of(writer, picture));
-    html_text(out, picture->figure->title);
-    fputs("\">", out);
-  }
+  fprintf(out, "<br>%s</figcaption>", html_text(picture->kind->summary));
+  if (strcmp(writer->format, "pdf") != 0) // a browser shows no PDF as an image
+    fprintf(out, "<img src=\"%s\" alt=\"%s\">", file_of(writer, picture),
+            html_text(picture->figure->title));
   fputs("</figure>\n", out);
 }
 
@@ -49,8 +45,7 @@ static void write_highlights(struct index_writer *writer, const struct result *r
   if (overview)
     html_element(writer->out, "h2", "Start here");
   write_highlight(writer, overview);
-  struct case_groups groups = cases_grouped(result->cases);
-  FOR_EACH (group, groups) {
+  FOR_EACH (group, cases_grouped(result->cases)) {
     const struct result_case *entry = group_example(group);
     struct group_highlights highlights = group_highlights(writer->pictures, entry);
     if (!highlights.shows && !highlights.explains)

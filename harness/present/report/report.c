@@ -22,15 +22,11 @@ struct report_writer {
 };
 
 static void write_heading(FILE *out, const char *id, const char *heading) {
-  fprintf(out, "<h2 id=%s>", id);
-  html_text(out, heading);
-  fputs("</h2>\n", out);
+  fprintf(out, "<h2 id=%s>%s</h2>\n", id, html_text(heading));
 }
 
-static void write_workload_link(FILE *out, size_t index, const char *text) {
-  fprintf(out, "<a href=\"#workload-%zu\">", index + 1);
-  html_text(out, text);
-  fputs("</a>", out);
+static const char *workload_link(size_t index, const char *text) {
+  return pool_format("<a href=\"#workload-%zu\">%s</a>", index + 1, html_text(text));
 }
 
 // As on the terminal, many workloads get the table of leaders. Their sentences come further down.
@@ -41,9 +37,7 @@ static void write_summary(const struct report_writer *writer) {
   if (verdicts.count > FEW_WORKLOADS)
     html_table(out, leaders_table(verdicts, verdicts.count));
   for (size_t i = 0; i < verdicts.count && verdicts.count <= FEW_WORKLOADS; i++) {
-    fputs("<h3>", out);
-    write_workload_link(out, i, summary_heading(&verdicts.items[i]));
-    fputs("</h3>\n", out);
+    fprintf(out, "<h3>%s</h3>\n", workload_link(i, summary_heading(&verdicts.items[i])));
     write_verdict(out, &verdicts.items[i]);
   }
   html_element(out, "small", summary_sources(writer->result->cases));
@@ -60,31 +54,23 @@ static void write_opening(const struct report_writer *writer, const char *why_no
     html_element(out, "p", pool_format("There are no figures: %s.", why_no_figures));
   fputs("<nav>\n", out);
   for (size_t i = 0; i < writer->verdicts.count && writer->verdicts.count > FEW_WORKLOADS; i++)
-    write_workload_link(out, i, group_label(&writer->verdicts.items[i].group.items[0]->spec));
+    fputs(workload_link(i, group_label(&writer->verdicts.items[i].group.items[0]->spec)), out);
   fputs("</nav>\n", out);
 }
 
 // Only the script can work them, so they are hidden until it shows them.
 static void write_controls(FILE *out, struct cases cases) {
   struct texts collectors = cases_collectors(cases_that_are_ok(cases));
-  struct texts baselines = cases_collectors(cases_where(cases, may_be_baseline, true));
+
   if (collectors.count < 2)
     return;
   fputs("<form id=controls autocomplete=off hidden>\n<label>Baseline <select>\n", out);
-  FOR_EACH (baseline, baselines) {
-    fputs("<option value=\"", out);
-    html_text(out, baseline);
-    fputs("\">", out);
-    html_text(out, baseline);
-    fputs("</option>\n", out);
-  }
+  FOR_EACH (baseline, cases_collectors(cases_where(cases, may_be_baseline, true)))
+    fprintf(out, "<option value=\"%s\">%s</option>\n", html_text(baseline), html_text(baseline));
   fputs("</select></label>\n", out);
   html_start_fold(out, "Collectors in the tables");
-  FOR_EACH (collector, collectors) {
-    fputs("<label><input type=checkbox checked>", out);
-    html_text(out, collector);
-    fputs("</label>\n", out);
-  }
+  FOR_EACH (collector, collectors)
+    fprintf(out, "<label><input type=checkbox checked>%s</label>\n", html_text(collector));
   fputs("<small>The verdicts and the figures are of all collectors. To draw the figures with only "
         "those that are ticked, run <code></code></small>\n",
         out);
@@ -115,7 +101,7 @@ static void write_across(const struct report_writer *writer) {
   struct pictures others = {0};
   FOR_EACH_POINTER (picture, *writer->pictures)
     if (!picture->group && picture != overview)
-      LIST_ADD(&others, (*picture));
+      LIST_ADD(&others, *picture);
   struct table_list papers = {0};
   appel_tables_add(&papers, writer->result);
   if (others.count + papers.count > 0)
@@ -127,13 +113,13 @@ static void write_across(const struct report_writer *writer) {
 
 static void write_about_the_run(FILE *out, const struct result *result) {
   struct table *problems = problems_table(result);
-  struct texts legend = result_legend(result);
+
   if (table_rows(problems) > 0) {
     write_heading(out, "problems", "Failed or skipped cases");
     html_table(out, problems);
   }
   write_heading(out, "method", "Method");
-  FOR_EACH (note, legend)
+  FOR_EACH (note, result_legend(result))
     html_element(out, "small", note);
   html_start_fold(out, "How the figures were measured");
   appendix_write_method(out, result);

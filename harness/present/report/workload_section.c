@@ -7,11 +7,7 @@
 #include "harness/present/words/phrases.h"
 
 void write_verdict(FILE *out, const struct group_verdict *verdict) {
-  struct texts sentences = summary_sentences(verdict);
-  fputs("<ul class=verdict>\n", out);
-  FOR_EACH (sentence, sentences)
-    html_element(out, "li", sentence);
-  fputs("</ul>\n", out);
+  html_list(out, " class=verdict", summary_sentences(verdict));
 }
 
 void write_key_figure(FILE *out, const struct picture *picture) {
@@ -43,9 +39,7 @@ static void write_comparison(FILE *out, const struct comparison *comparison, boo
   struct compared_cases compared = comparison->compared;
   if (compared.count == 0)
     return;
-  fputs("<div data-baseline=\"", out);
-  html_text(out, name);
-  fputs(is_shown ? "\">\n" : "\" hidden>\n", out);
+  fprintf(out, "<div data-baseline=\"%s\"%s>\n", html_text(name), is_shown ? "" : " hidden");
   struct table *table = comparison_table(
       pool_format("Times as multiples of %s's; below 1 is better", name), compared);
   if (!case_is_program(compared.items[0].baseline))

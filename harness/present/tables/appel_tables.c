@@ -41,10 +41,7 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, 1, cases.items[0]);
   table_add_group(table, "M words/s", "gclab", "paper");
   table_add_group(table, "speed against scalar", "gclab", "95%", "paper");
-  const struct result_case *scalar = NULL;
-  for (size_t i = 0; i < cases.count && !scalar; i++)
-    if (appel_length(cases.items[i]) == 0)
-      scalar = cases.items[i];
+  const struct result_case *scalar = LIST_FIND(entry, cases, appel_length(entry) == 0);
   struct contest contest = contest_create(cases, PHASE_COLLECT, time_metric);
   FOR_EACH (entry, cases)
     add_speed_row(table, &contest, entry, scalar);
@@ -81,10 +78,9 @@ static void add_waste_table(struct table_list *list, struct cases cases) {
 }
 
 void appel_tables_add(struct table_list *list, const struct result *result) {
-  struct case_groups groups = cases_grouped(result->cases);
   for (enum appel_input input = APPEL_TREE;
        result_has_paper(result, "appel-bendiksen") && input <= APPEL_SHARED_TREE; input++)
-    FOR_EACH (group, groups) {
+    FOR_EACH (group, cases_grouped(result->cases)) {
       struct cases cases = cases_that_are_ok(group);
       if (cases.count == 0 || appel_input(cases.items[0]) != input)
         continue;

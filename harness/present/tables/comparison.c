@@ -41,7 +41,7 @@ static const char *metric_in_words(struct metric metric) {
 
 static void add_ratio_columns(struct table *table, const char *group, struct metric metric) {
   table_add_group(table, group, "ratio");
-  table->columns[table->column_count - 1].holds_ratios = true;
+  table->columns.items[table->columns.count - 1].holds_ratios = true;
   if (!is_exact(metric))
     table_add_group(table, group, "95%");
   table_add_group(table, group, "verdict");
@@ -97,16 +97,12 @@ static void add_caveat_notes(struct table *table, struct compared_cases cases,
   FOR_EACH (entry, cases)
     for (size_t j = 0; case_phases(entry.entry) == kind && j < entry.caveats.count; j++)
       LIST_ADD(&caveats, entry.caveats.items[j]);
-  struct texts sentences = caveat_sentences(caveats, true);
-  FOR_EACH (sentence, sentences)
+  FOR_EACH (sentence, caveat_sentences(caveats, true))
     table_add_note(table, "%s%s", opening, sentence);
 }
 
 static bool any_has_break_even(struct compared_cases cases) {
-  FOR_EACH (entry, cases)
-    if (entry.break_even.outcome != BREAK_EVEN_ABSENT)
-      return true;
-  return false;
+  return LIST_ANY(entry, cases, entry.break_even.outcome != BREAK_EVEN_ABSENT);
 }
 
 struct table *comparison_table(const char *title, struct compared_cases group) {
@@ -149,10 +145,9 @@ static double add_workloads(struct table *table, struct phase_ratios means) {
 
 // Prints nothing if each mean is over one workload, since that would repeat the workload's table.
 static void print_means(const struct comparison *comparison, const struct kind_phases *kind) {
-  struct collector_means means = comparison->means;
   struct table *table = NULL;
   double most_workloads = 0;
-  FOR_EACH_POINTER (mean, means) {
+  FOR_EACH_POINTER (mean, comparison->means) {
     if (mean->kind != kind)
       continue;
     if (!table) {
@@ -200,8 +195,8 @@ static void print_table_of_changes(const char *title, struct compared_cases grou
     for (size_t r = 0; r < compared->ratios.count; r++) {
       const struct phase_ratio *figure = &compared->ratios.items[r];
       if (r == 0 || figure->phase != compared->ratios.items[r - 1].phase) {
-        table_add_text(table, "%s", r == 0 ? compared->entry->spec.collector : "");
-        table_add_text(table, "%s", phase_names[figure->phase]);
+        table_add_texts(table, r == 0 ? compared->entry->spec.collector : "",
+                        phase_names[figure->phase]);
       }
       if (is_exact(figure->metric))
         add_change(table, figure->ratio);
@@ -213,13 +208,10 @@ static void print_table_of_changes(const char *title, struct compared_cases grou
 }
 
 static struct compared_cases with_exactness(struct compared_cases group, bool wanted) {
-  struct compared_cases part = group;
-  part.items = pool_take(group.count, sizeof *part.items);
-  for (size_t i = 0; i < group.count; i++) {
-    part.items[i] = (struct compared_case){group.items[i].entry, group.items[i].baseline};
-    for (size_t r = 0; r < group.items[i].ratios.count; r++)
-      if (is_exact(group.items[i].ratios.items[r].metric) == wanted)
-        LIST_ADD(&part.items[i].ratios, group.items[i].ratios.items[r]);
+  struct compared_cases part = {0};
+  FOR_EACH (entry, group) {
+    entry.ratios = LIST_WHERE(figure, entry.ratios, is_exact(figure.metric) == wanted);
+    LIST_ADD(&part, entry);
   }
   return part;
 }
@@ -251,12 +243,11 @@ static void print_groups(const struct comparison *comparison) {
   struct cases cases = {0};
   FOR_EACH (entry, all)
     LIST_ADD(&cases, entry.entry);
-  struct case_groups groups = cases_grouped(cases);
-  FOR_EACH_POINTER (group, groups)
+  FOR_EACH_POINTER (group, cases_grouped(cases))
     if (comparison->baseline)
-      print_collectors(comparison, in_group(all, (*group)));
+      print_collectors(comparison, in_group(all, *group));
     else
-      print_changes(group_label(&group->items[0]->spec), in_group(all, (*group)));
+      print_changes(group_label(&group->items[0]->spec), in_group(all, *group));
 }
 
 static void print_reasons(const char *title, struct cases_with_reasons cases) {
@@ -265,18 +256,13 @@ static void print_reasons(const char *title, struct cases_with_reasons cases) {
   struct table *table = table_create(title);
   table_add_columns(table, COLUMN_TEXT, "case", "reason");
   FOR_EACH_POINTER (entry, cases) {
-    table_add_text(table, "%s", case_label(&entry->entry->spec));
-    table_add_text(table, "%s", entry->reason);
+    table_add_texts(table, case_label(&entry->entry->spec), entry->reason);
   }
   table_print_spaced(table);
 }
 
 static bool any_has_verdict(struct compared_cases cases, enum verdict verdict) {
-  FOR_EACH (entry, cases)
-    for (size_t r = 0; r < entry.ratios.count; r++)
-      if (entry.ratios.items[r].ratio.verdict == verdict)
-        return true;
-  return false;
+  return LIST_ANY(entry, cases, LIST_ANY(figure, entry.ratios, figure.ratio.verdict == verdict));
 }
 
 static void print_legend(const struct comparison *comparison) {

@@ -13,9 +13,7 @@ static void add_part(struct row row, const struct result_case *entry, const char
 
 // The median hides a stall that comes in only a few rounds, though it is then the longest pause.
 static void add_rounds_with_stalls(struct row row, struct doubles waits) {
-  size_t rounds = 0;
-  FOR_EACH (wait, waits)
-    rounds += wait > 0;
+  size_t rounds = LIST_WHERE(wait, waits, wait > 0).count;
   declare_column(row, NULL, "rounds stalled");
   table_add_number(row.table, (double)rounds, pool_format("%zu of %zu", rounds, waits.count));
 }
@@ -46,6 +44,6 @@ void concurrent_table_add(struct table_list *list, struct cases cases) {
   if (concurrent.count == 0)
     return;
   struct table *table = start_table(list, concurrent, "concurrent work");
-  for (size_t i = 0; i < concurrent.count; i++)
-    add_row(table, concurrent.items[i]);
+  FOR_EACH (entry, concurrent)
+    add_row(table, entry);
 }

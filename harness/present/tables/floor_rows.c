@@ -11,7 +11,7 @@ static void add_floor_row(struct table *table, const char *name, const struct re
   struct row row = {table, .is_first = false};
   table_add_text(table, "(%s)", name)->style = STYLE_FAINT;
   const char *heading = phase_heading(entry, phase);
-  for (size_t i = 1; !texts_are_equal(table->columns[i].group, heading); i++)
+  for (size_t i = 1; !texts_are_equal(table->columns.items[i].group, heading); i++)
     table_add_number(table, NAN, "");
   double ns = value_of(floor->median) / case_divisor(entry, phase);
   add_figure(row, NULL, "ns", ns, format_number)->style = STYLE_FAINT;

@@ -28,8 +28,7 @@ static void add_problems(struct table *table, struct cases group) {
         LIST_ADD(&collectors, group.items[other]->spec.collector);
         is_listed[other] = true;
       }
-    table_add_text(table, "%s", group_label(&entry->spec));
-    table_add_text(table, "%s", texts_joined(collectors, ", "));
+    table_add_texts(table, group_label(&entry->spec), texts_joined(collectors, ", "));
     table_add_text(table, "%s", status_text(entry))->style =
         case_has_failed(entry) ? STYLE_BAD : STYLE_PLAIN;
     table_add_text(table, "%s", text_or_empty(entry->reason));
@@ -40,8 +39,7 @@ static struct cases cases_not_run(const struct result *result) {
   struct cases cases = {0};
   if (IS_PRESENT(result->context.shard))
     return cases; // What one shard lacks is not missing, because it belongs to another shard.
-  struct case_specs missing = result_missing_cases(result);
-  FOR_EACH (spec, missing) {
+  FOR_EACH (spec, result_missing_cases(result)) {
     struct result_case *entry = pool_take(1, sizeof *entry);
     *entry = (struct result_case){spec, CASE_SKIPPED, not_run};
     LIST_ADD(&cases, entry);
@@ -55,16 +53,14 @@ struct table *problems_table(const struct result *result) {
   struct cases cases = cases_not_run(result);
   FOR_EACH (entry, result->cases)
     LIST_ADD(&cases, entry);
-  struct case_groups groups = cases_grouped(cases);
-  FOR_EACH (group, groups)
+  FOR_EACH (group, cases_grouped(cases))
     add_problems(table, group);
   return table;
 }
 
 struct table_list result_tables(const struct result *result) {
   struct table_list list = {0};
-  struct case_groups groups = cases_grouped(result->cases);
-  FOR_EACH (group, groups)
+  FOR_EACH (group, cases_grouped(result->cases))
     workload_tables_add(&list, group);
   appel_tables_add(&list, result);
   const struct table *problems = problems_table(result);
@@ -74,11 +70,9 @@ struct table_list result_tables(const struct result *result) {
 }
 
 void result_print(const struct result *result) {
-  struct texts legend = result_legend(result);
-  struct table_list list = result_tables(result);
-  FOR_EACH (note, legend)
+  FOR_EACH (note, result_legend(result))
     print_wrapped(stdout, 0, 2, note);
-  FOR_EACH (table, list)
+  FOR_EACH (table, result_tables(result))
     table_print_spaced(table);
   putchar('\n');
 }

@@ -29,7 +29,7 @@ void add_name(struct row row, const char *heading, const char *name) {
 }
 
 struct row start_row(struct table *table, const struct result_case *entry) {
-  struct row row = {table, .is_first = table->column_count == 0};
+  struct row row = {table, .is_first = table->columns.count == 0};
   add_name(row, "collector", entry->spec.collector);
   return row;
 }

@@ -44,12 +44,10 @@ struct table *leaders_table(struct group_verdicts verdicts, size_t rows) {
 }
 
 struct table *summary_table(const struct result *result) {
-  struct group_verdicts verdicts = judge_result(result);
   struct table *table = table_create("Summary");
   table_add_columns(table, COLUMN_TEXT, "workload", "verdict");
-  FOR_EACH_POINTER (verdict, verdicts) {
-    table_add_text(table, "%s", summary_heading(verdict));
-    table_add_text(table, "%s", texts_joined(summary_sentences(verdict), " "));
+  FOR_EACH_POINTER (verdict, judge_result(result)) {
+    table_add_texts(table, summary_heading(verdict), texts_joined(summary_sentences(verdict), " "));
   }
   table_add_note(table, "%s", summary_sources(result->cases));
   return table;
@@ -58,9 +56,8 @@ struct table *summary_table(const struct result *result) {
 static size_t count_sentence_lines(struct group_verdicts verdicts) {
   size_t lines = 0;
   FOR_EACH_POINTER (verdict, verdicts) {
-    struct texts sentences = summary_sentences(verdict);
     lines += count_wrapped(stdout, 0, 0, summary_heading(verdict));
-    FOR_EACH (sentence, sentences)
+    FOR_EACH (sentence, summary_sentences(verdict))
       lines += count_wrapped(stdout, FIRST_INDENT, LATER_INDENT, sentence);
   }
   return lines;

@@ -9,42 +9,31 @@ struct table *table_create(const char *title) {
 void table_add_headings(struct table *table, enum column_kind kind, const char *group,
                         const char *const *headings) {
   for (; *headings; headings++) {
-    table->columns = pool_grow(table->columns, table->column_count, &table->column_capacity,
-                               sizeof *table->columns);
-    table->columns[table->column_count++] =
-        (struct table_column){pool_text(group), pool_text(*headings), kind};
+    LIST_ADD(&table->columns, (struct table_column){pool_text(group), pool_text(*headings), kind});
     table->has_groups |= group != NULL;
   }
 }
 
-static struct table_cell *add_cell(struct table *table, const char *text, double value) {
-  table->cells =
-      pool_grow(table->cells, table->cell_count, &table->cell_capacity, sizeof *table->cells);
-  table->cells[table->cell_count] = (struct table_cell){text, value, STYLE_PLAIN};
-  return &table->cells[table->cell_count++];
-}
-
-struct table_cell *table_add_text(struct table *table, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  const char *text = pool_vformat(format, arguments);
-  va_end(arguments);
-  return add_cell(table, text, NAN);
-}
-
 struct table_cell *table_add_number(struct table *table, double value, const char *text) {
-  return add_cell(table, pool_text(text), value);
+  LIST_ADD(&table->cells, (struct table_cell){pool_text(text), value, STYLE_PLAIN});
+  return &table->cells.items[table->cells.count - 1];
+}
+
+void table_add_cells(struct table *table, const char *const *texts) {
+  for (; *texts; texts++)
+    table_add_number(table, NAN, *texts);
 }
 
 void table_end_row(struct table *table) {
-  while (table->cell_count % table->column_count != 0)
-    add_cell(table, "", NAN);
+  while (table->cells.count % table->columns.count != 0)
+    table_add_texts(table, "");
 }
 
 size_t table_group_span(const struct table *table, size_t column) {
-  const char *group = table->columns[column].group;
+  const char *group = table->columns.items[column].group;
   size_t end = column + 1;
-  while (group && end < table->column_count && texts_are_equal(table->columns[end].group, group))
+  while (group && end < table->columns.count &&
+         texts_are_equal(table->columns.items[end].group, group))
     end++;
   return end - column;
 }

@@ -29,9 +29,12 @@ struct table_cell {
 
 struct table {
   const char *title; // or NULL
-  struct table_column *columns;
-  struct table_cell *cells;
-  size_t column_count, column_capacity, cell_count, cell_capacity;
+  struct {
+    LIST_OF(struct table_column);
+  } columns;
+  struct {
+    LIST_OF(struct table_cell);
+  } cells;
   bool has_groups;
   struct texts notes; // sentences that go under the table
 };
@@ -49,20 +52,22 @@ void table_add_headings(struct table *table, enum column_kind kind, const char *
                         const char *const *headings);
 
 // Each returns the new cell, valid until the next is added, so that its style can be set.
-__attribute__((format(printf, 2, 3))) struct table_cell *table_add_text(struct table *table,
-                                                                        const char *format, ...);
+#define table_add_text(table, ...) table_add_number(table, NAN, pool_format(__VA_ARGS__))
 struct table_cell *table_add_number(struct table *table, double value, const char *text);
+// Adds a cell for each of the texts that follow.
+#define table_add_texts(table, ...) table_add_cells(table, TEXT_LIST(__VA_ARGS__))
+void table_add_cells(struct table *table, const char *const *texts);
 // Fills what is left of the row with empty cells.
 void table_end_row(struct table *table);
 // A note that the table already has is not added again.
 #define table_add_note(table, ...) texts_add_format(&(table)->notes, __VA_ARGS__)
 
 static inline size_t table_rows(const struct table *table) {
-  return table->column_count ? table->cell_count / table->column_count : 0;
+  return table->columns.count ? table->cells.count / table->columns.count : 0;
 }
 
 static inline struct table_cell *table_cell(const struct table *table, size_t row, size_t column) {
-  return &table->cells[row * table->column_count + column];
+  return &table->cells.items[row * table->columns.count + column];
 }
 
 // How many columns, from this one on, share its group. A column without a group gives 1.

@@ -41,7 +41,7 @@ static size_t width_of(const char *text) {
 }
 
 static size_t natural_width(const struct table *table, size_t column) {
-  const struct table_column *about = &table->columns[column];
+  const struct table_column *about = &table->columns.items[column];
   size_t width = width_of(about->heading);
   for (size_t row = 0; row < table_rows(table); row++)
     width = size_max(width, width_of(table_cell(table, row, column)->text));
@@ -67,7 +67,7 @@ static size_t spread(struct piece *piece) {
     piece->widths[i] = size_min(natural_width(piece->table, i), piece->room);
   size_t total = 0;
   for (size_t i = 0; i < piece->end; i = i ? group_end(piece, i) : piece->start) {
-    size_t heading = size_min(width_of(piece->table->columns[i].group ?: ""), WIDEST_NUMBER);
+    size_t heading = size_min(width_of(piece->table->columns.items[i].group ?: ""), WIDEST_NUMBER);
     piece->widths[i] += heading - size_min(heading, group_width(piece, i));
     total += group_width(piece, i) + (i ? piece->gap : 0);
   }
@@ -79,7 +79,8 @@ static bool fit(struct piece *piece) {
   for (size_t total = spread(piece); total > piece->room; total--) {
     size_t *widest = NULL;
     for (size_t i = 0; i < piece->end; i = next_column(piece, i))
-      if (piece->table->columns[i].kind == COLUMN_TEXT && (!widest || piece->widths[i] > *widest))
+      if (piece->table->columns.items[i].kind == COLUMN_TEXT &&
+          (!widest || piece->widths[i] > *widest))
         widest = &piece->widths[i];
     if (!widest || *widest <= NARROWEST_TEXT)
       return false;
@@ -92,9 +93,10 @@ static bool fit(struct piece *piece) {
 // though, a reader could not tell where that heading ends.
 static size_t choose_gap(struct piece whole) {
   whole.start = 1;
-  whole.end = whole.table->column_count;
+  whole.end = whole.table->columns.count;
   for (size_t i = 1; i < whole.end; i++)
-    if (whole.table->columns[i].kind == COLUMN_TEXT || strchr(whole.table->columns[i].heading, ' '))
+    if (whole.table->columns.items[i].kind == COLUMN_TEXT ||
+        strchr(whole.table->columns.items[i].heading, ' '))
       return USUAL_GAP;
   whole.gap = USUAL_GAP;
   bool fits_as_usual = fit(&whole);
@@ -105,7 +107,7 @@ static size_t choose_gap(struct piece whole) {
 // Takes as many columns as fit, and whole groups if it can.
 static void choose_columns(struct piece *piece) {
   const struct table *table = piece->table;
-  size_t count = table->column_count, chosen = size_min(piece->start + 1, count);
+  size_t count = table->columns.count, chosen = size_min(piece->start + 1, count);
   bool has_whole_group = false;
   for (piece->end = chosen; piece->end <= count && fit(piece); piece->end++) {
     bool ends_group = table_group_span(table, piece->end - 1) == 1;
@@ -171,7 +173,7 @@ static const char *group_heading(const char *group, size_t width) {
 }
 
 static void print_headings(const struct piece *piece, struct box *boxes) {
-  const struct table_column *columns = piece->table->columns;
+  const struct table_column *columns = piece->table->columns.items;
   size_t count = 0;
   for (size_t i = 0; i < piece->end; i = i ? group_end(piece, i) : piece->start) {
     size_t width = group_width(piece, i);
@@ -187,14 +189,14 @@ static void print_headings(const struct piece *piece, struct box *boxes) {
 
 static void print_piece(const struct piece *piece) {
   const struct table *table = piece->table;
-  struct box *boxes = pool_take(table->column_count, sizeof *boxes);
+  struct box *boxes = pool_take(table->columns.count, sizeof *boxes);
   print_headings(piece, boxes);
   for (size_t row = 0; row < table_rows(table); row++) {
     size_t count = 0;
     for (size_t i = 0; i < piece->end; i = next_column(piece, i)) {
       const struct table_cell *cell = table_cell(table, row, i);
       boxes[count++] = (struct box){text_printable(cell->text), piece->widths[i],
-                                    table->columns[i].kind, style_codes[cell->style]};
+                                    table->columns.items[i].kind, style_codes[cell->style]};
     }
     print_boxes(piece, boxes, count, false);
   }
@@ -202,7 +204,7 @@ static void print_piece(const struct piece *piece) {
 
 void table_print(const struct table *table, FILE *stream) {
   struct piece piece = {.table = table,
-                        .widths = pool_take(table->column_count, sizeof(size_t)),
+                        .widths = pool_take(table->columns.count, sizeof(size_t)),
                         .room = terminal_screen(stream).columns,
                         .stream = stream,
                         .has_color = terminal_has_color(stream)};
@@ -211,7 +213,7 @@ void table_print(const struct table *table, FILE *stream) {
     struct box title = {text_printable(table->title), piece.room, COLUMN_TEXT, BOLD_CODE};
     print_boxes(&piece, &title, 1, true);
   }
-  while (piece.end < table->column_count) {
+  while (piece.end < table->columns.count) {
     if (piece.end > 0)
       fputc('\n', stream);
     piece.start = size_max(piece.end, 1);

@@ -112,9 +112,9 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
   const struct result_case *first = cases.items[0];
   const char *objects = format_whole(value_of(first->heap.live_objects));
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects));
-  struct graph_columns columns = {.floors = cases_have_floors(cases)};
-  FOR_EACH (entry, cases)
-    columns.kept |= IS_PRESENT(entry->heap.reclaimed_share);
+  struct graph_columns columns = {
+      .kept = LIST_ANY(entry, cases, IS_PRESENT(entry->heap.reclaimed_share)),
+      .floors = cases_have_floors(cases)};
   FOR_EACH (entry, cases)
     add_graph_row(table, as_shown(entry), columns);
   floor_rows_add(table, cases);
@@ -189,9 +189,8 @@ static void add_event_rows(struct table *table, struct cases cases, const char *
 
 // The events that --events added. They may be so rare that only whole counts make sense.
 static void add_events_table(struct table_list *list, struct cases cases) {
-  const struct hardware_figures *hardware = &cases.items[0]->phases[PHASE_COLLECT].hardware;
   struct table *table = NULL;
-  FOR_EACH (count, *hardware) {
+  FOR_EACH (count, cases.items[0]->phases[PHASE_COLLECT].hardware) {
     const char *name = count.name;
     if ((int)metric_named(SOURCE_HARDWARE, name).kind < STANDARD_METRICS)
       continue;

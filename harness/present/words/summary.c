@@ -180,8 +180,7 @@ static void say_caveats(struct texts *said, const struct group_verdict *verdict)
       say_no_collection(said, caveat.entry, verdict->heap_to_collect_bytes);
     else
       LIST_ADD(&others, caveat);
-  struct texts sentences = caveat_sentences(others, false);
-  FOR_EACH (sentence, sentences)
+  FOR_EACH (sentence, caveat_sentences(others, false))
     texts_add_format(said, "%s", sentence);
 }
 

@@ -93,6 +93,9 @@ test_shards_merge_and_resume_only_with_the_same_code() {
   expect_status 0 gclab merge 1.json 2.json -o merged.json
   expect_equal "$(model_counts merged.json)" "$(model_counts whole.json)"
   expect_json merged.json '.context.loaded[0].name == "mine.c"'
+  jq '.context.loaded[0].name = "renamed.c"' 2.json >renamed.json
+  expect_status 0 gclab merge 1.json renamed.json -o named.json
+  expect_status 0 gclab show named.json
   expect_status 0 "${run[@]}" --resume -o whole.json
 
   echo "// edited" >>mine.c

@@ -180,7 +180,7 @@ static bool run_walk(struct trial *trial, const struct engine *engine, struct me
 // If first-touch is among the group's collectors, it has made the walk floor's traversal already.
 static void sample_walk(struct floors *floors, const struct trial *trials) {
   struct sample *sample = &floors->walk->trial.samples[floors->round];
-  for (size_t i = 0; i < floors->fixture->group->collector_count; i++)
+  for (size_t i = 0; i < floors->fixture->group->collectors.count; i++)
     if (trials[i].choice->collector == floors->first_touch.collector && trials[i].samples &&
         trials[i].status == CASE_OK) {
       *sample = trials[i].samples[floors->round];
@@ -214,7 +214,7 @@ struct floors *floors_create(struct fixture *fixture, const uint32_t *collectors
   floors->memcpy = floor_create(floors);
   floors->walk = floor_create(floors);
   for (size_t i = 0; i < count; i++) {
-    size_t threads = collector_threads(&fixture->group->collectors[collectors[i]].settings);
+    size_t threads = collector_threads(&fixture->group->collectors.items[collectors[i]].settings);
     floors->access[threads] = floors->access[threads] ?: floor_create(floors);
   }
   for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++)

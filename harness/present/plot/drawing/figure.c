@@ -39,9 +39,7 @@ void panel_add(struct panel *panel, struct plot_point point) {
 }
 
 bool figure_has_values(const struct plot_figure *figure) {
-  FOR_EACH (panel, figure->panels)
-    FOR_EACH_POINTER (point, panel->points)
-      if (point->series && isfinite(point->x.value) && isfinite(point->y.value))
-        return true;
-  return false;
+  return LIST_ANY(panel, figure->panels,
+                  LIST_ANY(point, panel->points,
+                           point.series && isfinite(point.x.value) && isfinite(point.y.value)));
 }

@@ -75,7 +75,7 @@ bool point_names_write(FILE *out, const struct panel *panel, const struct panel_
   struct point_labels labels = {0};
   FOR_EACH_POINTER (point, panel->points)
     if (point->names.count > 0) {
-      LIST_ADD(&named, (*point));
+      LIST_ADD(&named, *point);
       LIST_ADD(&labels, label_of(point, frame, em));
     }
   struct rectangle inside = {frame->left + 2, frame->top, frame->width, frame->height - 2};

@@ -31,10 +31,6 @@ static void plot_speed(struct plotter *plotter, struct cases group, enum appel_i
   }
 }
 
-static bool has_vectors(const struct result_case *entry) {
-  return appel_length(entry) > 0;
-}
-
 static void plot_waste(struct plotter *plotter, struct cases vectors) {
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_BARS, vectors, "Wasted words (table 2)", "table 2");
@@ -64,7 +60,7 @@ void plot_appel_bendiksen(struct plotter *plotter) {
     return;
   FOR_EACH (group, plotter->featured) {
     enum appel_input input = appel_input(group_example(group));
-    struct cases vectors = cases_where(group, has_vectors, true);
+    struct cases vectors = LIST_WHERE(entry, group, appel_length(entry) > 0);
     if (input == APPEL_SHARED_TREE && vectors.count > 0)
       plot_waste(plotter, vectors);
     else if ((input == APPEL_TREE || input == APPEL_LISTS) && case_is_ok(group_example(group)))

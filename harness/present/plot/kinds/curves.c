@@ -75,8 +75,7 @@ void plot_utilisation(struct plotter *plotter, struct cases group) {
 static double peak_use_bytes(struct cases cases) {
   double peak = 0;
   FOR_EACH (entry, cases) {
-    struct points use = entry->program.heap_use;
-    FOR_EACH (point, use)
+    FOR_EACH (point, entry->program.heap_use)
       peak = fmax(peak, value_of(point.y));
   }
   return peak;
@@ -102,10 +101,7 @@ static void add_use_panel(struct plotter *plotter, const struct result_case *ent
 }
 
 void plot_heap_use(struct plotter *plotter, struct cases group) {
-  struct cases shown = {0};
-  FOR_EACH (entry, group)
-    if (entry->program.heap_use.count > 0)
-      LIST_ADD(&shown, entry);
+  struct cases shown = LIST_WHERE(entry, group, entry->program.heap_use.count > 0);
   const struct result_case *manual = case_that_declares(shown, DECLARES_FREES_BY_HAND);
   size_t sheets = divide_up(shown.count, plotter->width == WIDTH_PAGE ? 12 : 4);
   for (size_t sheet = 0; sheet < sheets; sheet++) {

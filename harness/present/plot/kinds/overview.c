@@ -18,10 +18,7 @@ static void add_cell(struct panel *panel, size_t row, double multiple, const cha
 }
 
 static const struct result_case *case_of(struct cases group, const char *collector) {
-  FOR_EACH (entry, group)
-    if (name_equals(entry->spec.collector, collector))
-      return entry;
-  return NULL;
+  return LIST_FIND(entry, group, name_equals(entry->spec.collector, collector));
 }
 
 // Those that are not ranked can have a multiple below 1. If nobody is ranked, there are no
@@ -55,12 +52,10 @@ static void add_column(struct plotter *plotter, struct panel *panel, struct case
 static void add_rows(const struct plotter *plotter, struct case_groups groups,
                      bool (*gets_row)(const struct result_case *)) {
   FOR_EACH (group, groups)
-    for (size_t j = 0; j < group.count; j++) {
-      const struct result_case *entry = group.items[j];
+    FOR_EACH (entry, group)
       if ((!gets_row || gets_row(entry)) &&
           plotter_series(plotter, entry) > plotter->figure->rows.count)
         figure_add_row(plotter->figure, entry->spec.collector);
-    }
 }
 
 // Each group is a column.
@@ -74,11 +69,7 @@ static void add_heat_map(struct plotter *plotter, struct case_groups groups, str
 }
 
 static struct case_groups groups_with_cost(struct case_groups groups, struct cost cost) {
-  struct case_groups chosen = {0};
-  FOR_EACH (group, groups)
-    if (group.count > 1 && first_case_with_cost(cost, group))
-      LIST_ADD(&chosen, group);
-  return chosen;
+  return LIST_WHERE(group, groups, group.count > 1 && first_case_with_cost(cost, group));
 }
 
 // Groups that do not fit in one figure are shared evenly among several. One group alone gets none.
@@ -112,8 +103,7 @@ void plot_overview(struct plotter *plotter) {
                                {PHASE_TRAVERSE_AFTER, {SOURCE_MODEL, METRIC_L2_MISSES}},
                                time_cost(PHASE_TOTAL)};
   for (size_t i = 0; i < COUNT_OF(costs); i++) {
-    struct group_families sheets = sheets_of(plotter, costs[i]);
-    FOR_EACH (sheet, sheets)
+    FOR_EACH (sheet, sheets_of(plotter, costs[i]))
       plot_heat_map(plotter, sheet, costs[i]);
   }
 }
@@ -126,8 +116,7 @@ static bool is_no_layout_control(const struct result_case *entry) {
 static void plot_two_times(struct plotter *plotter, const struct kind_phases *phases) {
   const char *workloads = pool_format("%ss", phases->kind);
   enum phase first = phases->cost, second = phases->use;
-  struct group_families sheets = sheets_of(plotter, time_cost(second));
-  FOR_EACH (groups, sheets) {
+  FOR_EACH (groups, sheets_of(plotter, time_cost(second))) {
     struct plot_figure *figure = plotter_open(plotter, CHART_GRID, group_example(groups.items[0]));
     figure->title = pool_format("Times of the collectors on %s", workloads);
     figure->name_suffix = workloads;

@@ -117,8 +117,7 @@ static void plot_phase_by_size(struct plotter *plotter, struct case_groups famil
 // belong to "sizes".
 static void plot_by_size(struct plotter *plotter, bool wants_tians) {
   bool is_tians_run = result_has_paper(plotter->result, "tian");
-  struct group_families families = group_families(plotter->groups, VARY_SIZE);
-  FOR_EACH (family, families) {
+  FOR_EACH (family, group_families(plotter->groups, VARY_SIZE)) {
     if (family.count < 2)
       continue;
     const enum phase phases[] = {PHASE_COLLECT, case_phases(family_example(family))->use};
@@ -137,8 +136,7 @@ void plot_tian(struct plotter *plotter) {
 }
 
 void plot_heap_sizes(struct plotter *plotter) {
-  struct group_families families = group_families(plotter->groups, VARY_HEAP);
-  FOR_EACH (family, families) {
+  FOR_EACH (family, group_families(plotter->groups, VARY_HEAP)) {
     if (family.count < 2)
       continue;
     const struct result_case *entry = family_example(family);
@@ -154,20 +152,16 @@ void plot_heap_sizes(struct plotter *plotter) {
 static struct case_groups distinct_groups(struct case_groups family,
                                           const struct variable *variable) {
   struct case_groups distinct = {0};
-  for (size_t i = 0; i < family.count; i++) {
-    double value = variable->value(group_example(family.items[i]));
-    bool is_new = !isnan(value);
-    for (size_t j = 0; j < i; j++)
-      is_new = is_new && variable->value(group_example(family.items[j])) != value;
-    if (is_new)
-      LIST_ADD(&distinct, family.items[i]);
+  FOR_EACH (group, family) {
+    double value = variable->value(group_example(group));
+    if (!isnan(value) && !LIST_ANY(other, distinct, variable->value(group_example(other)) == value))
+      LIST_ADD(&distinct, group);
   }
   return distinct;
 }
 
 void plot_sort_time(struct plotter *plotter) {
-  struct group_families families = group_families(plotter->groups, VARY_OPTIONS);
-  FOR_EACH (family, families) {
+  FOR_EACH (family, group_families(plotter->groups, VARY_OPTIONS)) {
     const struct result_case *entry = family_example(family);
     struct case_groups inputs = distinct_groups(family, &by_input);
     if (!texts_are_equal(entry->spec.workload_name, "bubble-sort") || inputs.count < 2)
@@ -203,10 +197,7 @@ static void add_break_even_panel(struct plotter *plotter, struct case_groups fam
   struct plot_points points = {0};
   FOR_EACH (group, family)
     add_break_evens(plotter, &points, group);
-  bool pays = false;
-  FOR_EACH (point, points)
-    pays |= isfinite(point.y.value);
-  if (!pays)
+  if (!LIST_ANY(point, points, isfinite(point.y.value)))
     return;
   qsort(points.items, points.count, sizeof(struct plot_point), by_x);
   figure_add_panel(plotter->figure, "when the collection has paid for itself", by_scatter.axis,
@@ -218,9 +209,8 @@ static void add_break_even_panel(struct plotter *plotter, struct case_groups fam
 }
 
 void plot_scatter(struct plotter *plotter) {
-  struct group_families families = group_families(plotter->groups, VARY_SCATTER);
-  for (size_t i = 0; i < families.count; i++) {
-    struct case_groups family = distinct_groups(families.items[i], &by_scatter);
+  FOR_EACH (groups, group_families(plotter->groups, VARY_SCATTER)) {
+    struct case_groups family = distinct_groups(groups, &by_scatter);
     if (family.count < 3)
       continue;
     const struct result_case *entry = family_example(family);

@@ -24,10 +24,7 @@ static int fewest_threads_first(const void *first, const void *second) {
 static struct case_groups lines_of(struct cases group) {
   struct case_groups lines = {0};
   FOR_EACH (other, group) {
-    struct cases line = {0};
-    FOR_EACH (entry, group)
-      if (one_thread_case(group, entry) == other)
-        LIST_ADD(&line, entry);
+    struct cases line = LIST_WHERE(entry, group, one_thread_case(group, entry) == other);
     if (line.count < 2)
       continue;
     qsort(line.items, line.count, sizeof(struct result_case *), fewest_threads_first);
@@ -121,8 +118,7 @@ static void plot_group(struct plotter *plotter, struct cases group) {
                             cost_label(mutation, example), SCALE_LOG);
   cost_explain(collection, plotter, example);
   note_paired_ratios(figure, example);
-  struct case_groups lines = lines_of(group);
-  FOR_EACH (line, lines)
+  FOR_EACH (line, lines_of(group))
     add_collector_line(&self, line);
   add_floor_lines(&self);
   FOR_EACH (entry, group)
@@ -131,10 +127,8 @@ static void plot_group(struct plotter *plotter, struct cases group) {
 }
 
 void plot_threads(struct plotter *plotter) {
-  struct case_groups groups = {0};
-  FOR_EACH (group, plotter->groups)
-    if (!case_is_program(group_example(group)) && lines_of(group).count > 0)
-      LIST_ADD(&groups, group);
+  struct case_groups groups = LIST_WHERE(
+      group, plotter->groups, !case_is_program(group_example(group)) && lines_of(group).count > 0);
   if (!plotter->features_every_group)
     groups = one_group_per_workload(groups);
   FOR_EACH (group, groups)

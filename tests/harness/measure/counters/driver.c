@@ -4,12 +4,12 @@
 //   driver alone|children [EVENT]...   counts known numbers of page faults in every pass
 #include "base/record.h"
 #include "harness/measure/counters/counters.h"
+#include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/thread_cpus.h"
 
 #include <dirent.h>
 #include <jansson.h>
-#include <linux/perf_event.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -73,17 +73,17 @@ static int open_descriptors(void) {
 
 static json_t *metrics_json(const struct counter_plan *plan, const struct counts *counts) {
   json_t *metrics = json_object();
-  for (size_t i = 0; i < counter_plan_metrics(plan); i++) {
+  for (size_t i = 0; i < plan->metric_count; i++) {
     struct event_choice choice = counter_plan_describe(plan, i);
     json_t *metric =
         json_pack("{ss* ss* ss* ss* ss*}", "event", choice.event, "via", choice.via, "stand_in",
                   choice.stand_in, "suspect", choice.suspect, "reason", choice.reason);
-    json_object_update_new(metric, json_pack("{si sI sI sI sI}", "pass", counter_plan_pass(plan, i),
+    json_object_update_new(metric, json_pack("{si sI sI sI sI}", "pass", plan->metrics[i].pass,
                                              "midway", (json_int_t)counts->midway[i], "whole",
                                              (json_int_t)counts->whole[i], "forked",
                                              (json_int_t)counts->forked[i], "again",
                                              (json_int_t)counts->again[i]));
-    json_object_set_new(metrics, counter_plan_name(plan, i), metric);
+    json_object_set_new(metrics, plan->metrics[i].name, metric);
   }
   return metrics;
 }
@@ -106,9 +106,9 @@ static json_t *count(int cpu, bool with_children, const char *const *events) {
     counters_close(counters);
   }
   return json_pack("{ss? ss? si so si so}", "problem", counter_plan_problem(plan), "papi_problem",
-                   counter_plan_papi_problem(plan), "passes", (int)counter_plan_passes(plan),
-                   "failures", failures, "leaked_descriptors", open_descriptors() - descriptors,
-                   "metrics", metrics_json(plan, &counts));
+                   plan->papi_problem.message[0] ? plan->papi_problem.message : NULL, "passes",
+                   (int)counter_plan_passes(plan), "failures", failures, "leaked_descriptors",
+                   open_descriptors() - descriptors, "metrics", metrics_json(plan, &counts));
 }
 
 static json_t *properties_json(struct properties properties) {

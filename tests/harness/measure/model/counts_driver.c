@@ -161,8 +161,8 @@ static bool run_cases(char **words, size_t collector_count, struct error *error)
             driver_group_create(&driver, words[1], words[2], words + 3, collector_count, error);
   pthread_atfork(NULL, NULL, begin_child);
   for (size_t i = 0; ok && i < collector_count; i++)
-    ok =
-        run_case(&driver.fixture, &driver.group.collectors[i], is_native ? NULL : &geometry, error);
+    ok = run_case(&driver.fixture, &driver.group.collectors.items[i], is_native ? NULL : &geometry,
+                  error);
   driver_group_destroy(&driver);
   return ok;
 }

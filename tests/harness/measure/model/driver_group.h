@@ -20,11 +20,12 @@ static inline bool driver_group_create(struct driver_group *self, const char *wo
                                        struct error *error) {
   self->settings = (struct run_settings){.seed = 1, .cache_state = CACHE_WARM, .huge_pages = true};
   self->environment = (struct run_environment){&self->settings, .spare_cpu = -1};
-  self->group = (struct group){&self->workload, .heap = {HEAP_FACTOR, 3},
-                               .collectors = memory_zeroed(count, sizeof(struct collector_choice)),
-                               .collector_count = count};
+  self->group =
+      (struct group){&self->workload, .heap = {HEAP_FACTOR, 3},
+                     .collectors.items = memory_zeroed(count, sizeof(struct collector_choice)),
+                     .collectors.count = count};
   for (size_t i = 0; i < count; i++)
-    if (!collector_choose(&self->group.collectors[i], collectors[i], error))
+    if (!collector_choose(&self->group.collectors.items[i], collectors[i], error))
       return false;
   return workload_choose(&self->workload, workload, NULL, error) &&
          parse_size(size, KIB, GIB, &self->group.size, error) &&
@@ -33,5 +34,5 @@ static inline bool driver_group_create(struct driver_group *self, const char *wo
 
 static inline void driver_group_destroy(struct driver_group *self) {
   fixture_destroy(&self->fixture);
-  free(self->group.collectors);
+  free(self->group.collectors.items);
 }

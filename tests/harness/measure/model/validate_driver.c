@@ -46,7 +46,7 @@ int main(int count, char **words) {
   bool ok = (count == 6 || FAIL(error, "needs native|model COLLECTOR WORKLOAD SIZE ROUNDS")) &&
             parse_integer(words[5], 1, 100, &rounds, error) &&
             driver_group_create(&driver, words[3], words[4], words + 2, 1, error);
-  trial.choice = driver.group.collectors;
+  trial.choice = driver.group.collectors.items;
   ok = ok && run_rounds(&trial, words[1], rounds);
   if (ok)
     printf("%" PRId64 "\n", least_ns);

@@ -46,16 +46,17 @@ static void expect_only_the_second_to_end(enum case_status status, const char *r
   struct suite suite = {0};
   struct plan plan;
   make_plan(&plan, &suite, timeout_s);
-  struct collector faulty = *plan.groups->collectors[1].collector;
+  struct collector faulty = *plan.groups.items->collectors.items[1].collector;
   faulty.declines = misbehave_when_asked;
-  plan.groups->collectors[1].collector = &faulty;
+  plan.groups.items->collectors.items[1].collector = &faulty;
 
   struct error error;
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   struct result_case *cases[3] = {0};
   while (!cases[0] || !cases[1] || !cases[2])
-    assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
+    assert_true(
+        supervise_child(&environment, plan.groups.items, cases, &(struct progress){0}, &error));
 
   assert_int_equal(cases[0]->status, CASE_OK);
   assert_int_equal(cases[1]->status, status);
@@ -89,16 +90,17 @@ TEST(a_crash_of_the_floors_costs_no_case) {
   struct suite suite = {0};
   struct plan plan;
   make_plan(&plan, &suite, "600");
-  struct workload faulty = *plan.groups->workload->workload;
+  struct workload faulty = *plan.groups.items->workload->workload;
   faulty.look_up = misbehave_for_the_floors;
-  plan.groups->workload->workload = &faulty;
+  plan.groups.items->workload->workload = &faulty;
   misbehave = crash;
 
   struct error error;
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   struct result_case *cases[3] = {0};
-  assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
+  assert_true(
+      supervise_child(&environment, plan.groups.items, cases, &(struct progress){0}, &error));
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     assert_int_equal(cases[i]->status, CASE_OK);
     assert_false(IS_PRESENT(cases[i]->access_floor_ns.median));

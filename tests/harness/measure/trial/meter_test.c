@@ -2,6 +2,7 @@
 // these tests at any time, so they assert only what holds even then.
 #include "base/child.h"
 #include "collectors/baselines/libgc.h"
+#include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/trial/meter.h"
@@ -102,7 +103,7 @@ static struct sample count_faults(enum phase phase) {
   helpers_work = (struct work){.faults = 1000};
   programs_work = (struct work){.faults = 300};
   struct error error;
-  int pass = counter_plan_pass(environment.direct_counters, PAGE_FAULTS_METRIC);
+  int pass = environment.direct_counters->metrics[PAGE_FAULTS_METRIC].pass;
   struct meter meter = {
       .counters = counters_open(environment.direct_counters, (size_t)pass, false, &error)};
   assert_non_null(meter.counters);

@@ -87,17 +87,18 @@ static const struct result_case *measure(const char *workload) {
   struct plan plan;
   assert_true(plan_create(&plan, &suite, &suite, &error));
   static struct collector stopping;
-  original = plan.groups->collectors[0].collector;
+  original = plan.groups.items->collectors.items[0].collector;
   stopping = *original;
   stopping.collect = collect_and_be_stopped;
-  plan.groups->collectors[0].collector = &stopping;
+  plan.groups.items->collectors.items[0].collector = &stopping;
 
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   environment.spare_cpu =
       environment.cpu; // so that the helper is not taken for a collector's child
   struct result_case *entry = NULL;
-  assert_true(supervise_child(&environment, plan.groups, &entry, &(struct progress){0}, &error));
+  assert_true(
+      supervise_child(&environment, plan.groups.items, &entry, &(struct progress){0}, &error));
   assert_int_equal(entry->status, CASE_OK);
   return entry;
 }

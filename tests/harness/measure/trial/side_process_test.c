@@ -44,15 +44,16 @@ static void measure(struct result_case *cases[CASES]) {
   struct plan plan;
   assert_true(plan_create(&plan, &suite, &suite, &error));
   for (size_t i = 0; i < CASES; i++) {
-    originals[i] = plan.groups->collectors[i].collector;
+    originals[i] = plan.groups.items->collectors.items[i].collector;
     spies[i] = *originals[i];
     spies[i].create = create_and_take_notes;
-    plan.groups->collectors[i].collector = &spies[i];
+    plan.groups.items->collectors.items[i].collector = &spies[i];
   }
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   while (!cases[PARALLEL] || !cases[LIBRARY])
-    assert_true(supervise_child(&environment, plan.groups, cases, &(struct progress){0}, &error));
+    assert_true(
+        supervise_child(&environment, plan.groups.items, cases, &(struct progress){0}, &error));
 }
 
 // A case can be one turn ahead, and three more that were measured again.

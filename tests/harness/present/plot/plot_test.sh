@@ -80,6 +80,12 @@ test_a_line_breaks_where_the_heap_was_too_small() {
   expect_equal "$(numbers r-plots/heap-sizes-*.data 1 3)" "18 NaN 15"
 }
 
+test_against_heap_size_a_cache_is_marked_as_a_multiple_of_the_live_data() {
+  make_figures_result r.json '[full_program("dfs"; 9; 4, 16; 12000) | .heap.live_bytes = 4096] | result'
+  gclab plot r.json --kind heap-sizes --keep
+  expect_text r-plots/heap-sizes-*.data "eval mark(8.000000e+00)"
+}
+
 test_the_overview_divides_by_each_columns_best() {
   make_result r.json two_workloads
   gclab plot r.json --kind overview --keep
