@@ -19,3 +19,8 @@ struct program_end {
 struct program_end program_execute(struct texts command, const char *input, bool keeps_errors);
 // The same with no input. Returns its output, or NULL if it could not start or did not succeed.
 const char *program_output(struct texts command, struct error *error);
+
+// For commands that gclab shows to its user. It never runs a shell itself.
+
+// The text as one word of a shell command, in quotes if it needs them. It comes from the pool.
+const char *shell_word(const char *text);

@@ -1,4 +1,4 @@
-#include "base/shell.h"
+#include "base/program.h"
 
 #include "base/pool.h"
 

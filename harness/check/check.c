@@ -1,13 +1,11 @@
 #include "harness/check/check.h"
 
-#include "base/shell.h"
+#include "base/program.h"
 #include "base/terminal.h"
-#include "harness/check/configurations.h"
 #include "harness/check/scenario.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/audit.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/load/small_failure.h"
 #include "harness/measure/plan/plan.h"
 
 #include <inttypes.h>

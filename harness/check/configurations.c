@@ -1,4 +1,4 @@
-#include "harness/check/configurations.h"
+#include "harness/check/check.h"
 
 #include "collectors/marking/marker.h"
 

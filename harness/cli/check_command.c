@@ -2,7 +2,6 @@
 
 #include "base/parse.h"
 #include "harness/check/check.h"
-#include "harness/cli/load_flag.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/plan/choice.h"
 

@@ -4,7 +4,7 @@
 #include "harness/judge/compare/compare.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/present/export/export.h"
-#include "harness/present/tables/comparison.h"
+#include "harness/present/tables/result_tables.h"
 #include "harness/result/result_file.h"
 
 #include <string.h>

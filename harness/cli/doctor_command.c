@@ -7,9 +7,8 @@
 #include "harness/cli/counter_plan_tables.h"
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/counters/event_table.h"
-#include "harness/measure/machine/core_claims.h"
-#include "harness/measure/machine/latency.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/measure/machine/ring.h"
 #include "harness/present/tables/table.h"
 
 #include <math.h>

@@ -3,7 +3,6 @@
 #include "base/streams.h"
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
-#include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
 
 #include <string.h>

@@ -4,10 +4,8 @@
 #include "base/streams.h"
 #include "base/terminal.h"
 #include "base/units.h"
-#include "harness/cli/load_flag.h"
 #include "harness/cli/object_listing.h"
 #include "harness/measure/load/attempt.h"
-#include "harness/measure/load/small_failure.h"
 #include "harness/measure/trial/lone_trial.h"
 #include "harness/present/tables/table.h"
 

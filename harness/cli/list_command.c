@@ -4,7 +4,6 @@
 #include "base/record.h"
 #include "base/streams.h"
 #include "harness/cli/counter_plan_tables.h"
-#include "harness/cli/load_flag.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/plan/choice.h"

@@ -1,8 +1,8 @@
-#include "harness/cli/load_flag.h"
+#include "harness/cli/command.h"
 
 #include "base/streams.h"
+#include "harness/measure/load/compiler.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/load/sanitizer.h"
 
 #include <stdio.h>
 

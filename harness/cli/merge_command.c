@@ -5,7 +5,6 @@
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
 #include "harness/result/merge.h"
-#include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
 
 static bool read_and_merge(const struct arguments *arguments, struct result *merged,

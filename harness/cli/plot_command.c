@@ -4,7 +4,7 @@
 #include "base/parse.h"
 #include "base/streams.h"
 #include "harness/present/plot/plot.h"
-#include "harness/present/report/plot_index.h"
+#include "harness/present/report/report.h"
 #include "harness/result/result_file.h"
 
 #include <stdio.h>

@@ -4,18 +4,16 @@
 #include "base/parse.h"
 #include "base/streams.h"
 #include "base/terminal.h"
-#include "harness/cli/load_flag.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/plan/sources.h"
+#include "harness/measure/plan/choice.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/present/plot/plot.h"
 #include "harness/present/report/report.h"
 #include "harness/present/tables/result_tables.h"
-#include "harness/present/tables/summary_print.h"
 #include "harness/result/cases.h"
 #include "harness/result/metric.h"
-#include "harness/result/replacing.h"
+#include "harness/result/result_file.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -1,7 +1,6 @@
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
-#include "harness/present/tables/summary_print.h"
 #include "harness/result/result_file.h"
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {

@@ -1,4 +1,4 @@
-#include "harness/judge/front.h"
+#include "harness/judge/standings.h"
 
 // VERDICT_LOWER or VERDICT_HIGHER only for a difference that is shown, and large enough to matter.
 // Collectors that leave one layout are all judged by the traversal of the one that stands for them.

@@ -1,4 +1,4 @@
-#include "harness/judge/place.h"
+#include "harness/judge/floors.h"
 
 #include "harness/judge/caveats.h"
 #include "harness/judge/ratio.h"

@@ -1,7 +1,6 @@
-#include "harness/result/replacing.h"
+#include "harness/result/result_file.h"
 
 #include "base/streams.h"
-#include "harness/result/result_file.h"
 
 #include <fcntl.h>
 #include <regex.h>

@@ -8,7 +8,6 @@
 #include "base/terminal.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
-#include "harness/result/upgrade.h"
 
 #include <string.h>
 #include <sys/stat.h>

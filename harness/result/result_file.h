@@ -20,3 +20,21 @@ bool file_holds_result(const char *path);
 void case_print_line(const struct result_case *entry, FILE *stream);
 // NULL if the line is not JSON.
 struct result_case *case_from_line(const char *line);
+
+// Brings a result of an earlier release up to date. No other file knows of releases.
+
+// Fills in what this release would have recorded, as far as that follows from the rest.
+void result_upgrade(struct result *result);
+
+// The one rule, for every command, on whether a file may take the place of one that is there.
+
+// A result holds measurements. All else that gclab writes is derived from one, and can be made
+// again. A figure is a derived file whose name gclab chose.
+enum output_kind { OUTPUT_RESULT, OUTPUT_DERIVED, OUTPUT_FIGURE };
+
+// An empty file, or one that gclab derived, may always be replaced. Any other needs `force`, but
+// even then a result gives way only to another result. A stream is never replaced, so it passes.
+bool may_replace(const char *path, enum output_kind kind, bool force, struct error *error);
+
+// gclab ends its PDF files with this comment, since nothing else tells them from cairo's others.
+#define PDF_MARK "% Drawn by gclab\n"

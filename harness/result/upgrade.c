@@ -1,4 +1,4 @@
-#include "harness/result/upgrade.h"
+#include "harness/result/result_file.h"
 
 #include "base/parse.h"
 #include "harness/result/cases.h"

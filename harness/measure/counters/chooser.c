@@ -2,8 +2,8 @@
 // event is taken only when it has counted something, and joins a pass only when that pass has run.
 #include "harness/measure/counters/plan.h"
 
-#include "harness/measure/counters/event_names.h"
-#include "harness/measure/counters/exercise.h"
+#include "harness/measure/counters/event_table.h"
+#include "harness/measure/counters/microbenchmarks.h"
 #include "harness/measure/machine/machine.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "harness/measure/counters/event_names.h"
+#include "harness/measure/counters/event_table.h"
 
 #include "base/parse.h"
 #include "base/values.h"

@@ -1,6 +1,7 @@
 // Which event counts each standard metric on each processor design.
 #pragma once
 
+#include "base/error.h"
 #include "harness/measure/counters/source.h"
 #include "harness/measure/machine/processor.h"
 #include "harness/result/metric.h"
@@ -46,3 +47,14 @@ struct generic_event {
 };
 
 extern const struct generic_event generic_events[STANDARD_METRICS];
+
+// The names that users give to --events.
+
+// PAPI's own spelling of a preset, or NULL if the name is none.
+const char *preset_named(const char *name);
+
+// Whether it is written as perf writes a raw code: r4843.
+bool is_raw_code(const char *name);
+
+// Offers the nearest name that PAPI or libpfm4 knows on this CPU. `complaint` is libpfm4's.
+void explain_unknown_event(const char *name, const char *complaint, struct error *error);

@@ -1,4 +1,4 @@
-#include "harness/measure/counters/exercise.h"
+#include "harness/measure/counters/microbenchmarks.h"
 
 #include "base/random.h"
 

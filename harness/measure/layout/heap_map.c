@@ -1,4 +1,4 @@
-#include "harness/measure/layout/heap_map.h"
+#include "harness/measure/layout/layout.h"
 
 #include "base/random.h"
 

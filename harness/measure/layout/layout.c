@@ -2,7 +2,6 @@
 
 #include "base/random.h"
 #include "collectors/runtime/bitmap.h"
-#include "harness/measure/layout/heap_map.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,7 +1,6 @@
 #include "harness/measure/load/attempt.h"
 
 #include "base/child.h"
-#include "harness/measure/load/crash.h"
 
 #include <signal.h>
 #include <stdio.h>

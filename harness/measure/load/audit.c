@@ -7,7 +7,6 @@
 #include "base/terminal.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/load/source_place.h"
 #include "harness/measure/trial/lone_trial.h"
 
 enum { RECENT_LINES = 16, ENOUGH_ACCESSES = 1 << 22, AUDIT_SECONDS = 20 };

@@ -1,4 +1,4 @@
-#include "harness/measure/load/build_cache.h"
+#include "harness/measure/load/compiler.h"
 
 #include "base/digest.h"
 #include "base/embedded.h"

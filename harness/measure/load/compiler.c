@@ -2,8 +2,7 @@
 
 #include "base/embedded.h"
 #include "base/program.h"
-#include "harness/measure/load/build_cache.h"
-#include "harness/measure/load/source_place.h"
+#include "harness/measure/load/attempt.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,8 +1,7 @@
-#include "harness/measure/load/crash.h"
+#include "harness/measure/load/attempt.h"
 
 #include "base/child.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/load/source_place.h"
 #include "harness/measure/trial/breadcrumb.h"
 
 #include <execinfo.h>

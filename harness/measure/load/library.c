@@ -1,6 +1,6 @@
 // The dynamic linker can look a name up, but cannot list a library's names. So they are read from
 // the symbol table in its ELF file.
-#include "harness/measure/load/library.h"
+#include "harness/measure/load/compiler.h"
 
 #include <dlfcn.h>
 #include <elf.h>

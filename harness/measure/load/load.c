@@ -1,7 +1,7 @@
 #include "harness/measure/load/load.h"
 
 #include "api/gclab/version.h"
-#include "base/shell.h"
+#include "base/program.h"
 #include "harness/measure/trial/engine.h"
 
 #include <string.h>

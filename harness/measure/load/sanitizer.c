@@ -1,8 +1,7 @@
-#include "harness/measure/load/sanitizer.h"
+#include "harness/measure/load/compiler.h"
 
 #include "base/program.h"
 #include "collectors/runtime/checks.h"
-#include "harness/measure/load/compiler.h"
 
 #include <errno.h>
 #include <stdlib.h>

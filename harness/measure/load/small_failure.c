@@ -1,9 +1,8 @@
-#include "harness/measure/load/small_failure.h"
+#include "harness/measure/load/attempt.h"
 
 #include "base/parse.h"
-#include "base/shell.h"
+#include "base/program.h"
 #include "base/units.h"
-#include "harness/measure/load/attempt.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/trial/lone_trial.h"
 

@@ -1,7 +1,7 @@
-#include "harness/measure/load/source_place.h"
+#include "harness/measure/load/attempt.h"
 
 #include "base/program.h"
-#include "harness/measure/load/build_cache.h"
+#include "harness/measure/load/compiler.h"
 
 #include <dlfcn.h>
 #include <string.h>

@@ -1,9 +1,7 @@
-#include "harness/measure/machine/core_claims.h"
+#include "harness/measure/machine/machine.h"
 
 #include "base/claims.h"
-#include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/processor.h"
-#include "harness/measure/machine/thread_cpus.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "harness/measure/machine/core_timing.h"
+#include "harness/measure/machine/ring.h"
 
 #include "collectors/runtime/arena.h"
 #include "harness/measure/machine/machine.h"

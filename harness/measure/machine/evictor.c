@@ -5,7 +5,6 @@
 #include "base/clock.h"
 #include "collectors/runtime/access.h"
 #include "collectors/runtime/arena.h"
-#include "harness/measure/machine/flush.h"
 #include "harness/measure/machine/machine.h"
 
 #include <stdlib.h>

@@ -1,9 +1,30 @@
-// Empties the caches, so that a phase starts cold.
+// Puts memory and the caches into the same state before each measurement.
 #pragma once
 
 #include "collectors/runtime/object.h"
 #include "collectors/runtime/team.h"
-#include "harness/measure/machine/resident.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// Flushing lines from every level of cache. Only x86-64 has these.
+bool can_flush_lines(void);
+void flush_lines(char *start, size_t bytes);
+
+// This process's private, writable pages that are in memory: all the data that it has touched.
+
+#define MAPPINGS_FILE "/proc/self/maps"
+
+typedef void range_visitor(char *start, size_t bytes);
+
+// Visits nothing if MAPPINGS_FILE cannot be read.
+void resident_visit(range_visitor *visit);
+
+// A fork leaves all of the parent's pages write-protected, even after the child has gone. This
+// makes them writable again, so that no measured phase pays for it.
+void refault_after_fork(void);
+
+// Empties the caches, so that a phase starts cold.
 
 struct evictor {
   range_visitor *flush; // NULL if the processor cannot
@@ -25,3 +46,10 @@ void evictor_run(const struct evictor *evictor);
 void evictor_settle(const struct evictor *evictor);
 // How long to wait after the collection of so many bytes.
 int64_t evictor_settling_ns(size_t live_bytes);
+
+// A child process inherits the free chunks that its parent left scattered over malloc's heap. The
+// `malloc` collector would put its first objects in those, so its layout would depend on what the
+// parent had done before, such as how many cases it had saved.
+
+// Takes every such chunk for good. It does nothing useful if malloc is not glibc's, and no harm.
+void malloc_holes_fill(void);

@@ -1,4 +1,4 @@
-#include "harness/measure/machine/flush.h"
+#include "harness/measure/machine/evictor.h"
 
 #include <cpuid.h>
 #include <immintrin.h>

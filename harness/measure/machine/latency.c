@@ -1,7 +1,6 @@
-#include "harness/measure/machine/latency.h"
+#include "harness/measure/machine/ring.h"
 
 #include "base/units.h"
-#include "harness/measure/machine/ring.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,8 +1,10 @@
 // What a run needs to know about the machine, and records about it.
 #pragma once
 
+#include "base/basics.h"
 #include "base/error.h"
 #include "base/values.h"
+#include "collectors/runtime/team.h"
 #include "harness/measure/machine/system_file.h"
 
 #include <sched.h>
@@ -33,3 +35,27 @@ size_t machine_memory_bytes(const char **what_limits);
 
 // As the system reports it, which may be far from true; 0 if unknown.
 size_t machine_last_level_bytes(void);
+
+// Two runs on one core would double each other's times, so each claims the cores that it uses.
+
+struct core_claims {
+  int claims;          // for claims_close
+  bool shares_machine; // another gclab has some of the cores that this one was allowed
+};
+
+// Waits until `count` cores of the fastest kind are free, or all cores are. Then it narrows this
+// thread's CPUs to the free ones, and claims those that machine_choose_cpus and thread_cpus_choose
+// will give to that many threads.
+struct core_claims cores_claim(size_t count);
+
+// Which CPUs a collector's threads get.
+
+struct thread_cpus {
+  // The measuring CPU, then one CPU of each other core, and then the cores' further CPUs (SMT).
+  // Within each part the fast cores come first, and among those the nearest.
+  struct cpu_list list;
+  size_t cores; // how many physical cores the list covers
+};
+
+// Picks from the CPUs that this thread may use, so call it before pinning.
+struct thread_cpus thread_cpus_choose(int measuring_cpu);

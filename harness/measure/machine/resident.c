@@ -1,4 +1,4 @@
-#include "harness/measure/machine/resident.h"
+#include "harness/measure/machine/evictor.h"
 
 #include "base/basics.h"
 

@@ -1,6 +1,5 @@
-#include "harness/measure/machine/thread_cpus.h"
-
 #include "harness/measure/machine/machine.h"
+
 #include "harness/measure/machine/processor.h"
 
 #include <sched.h>

@@ -1,7 +1,6 @@
 #include "harness/measure/model/geometry.h"
 
 #include "base/parse.h"
-#include "harness/measure/model/host_geometry.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -28,3 +28,12 @@ bool cache_geometry_parse(const char *spec, struct cache_geometry *geometry, str
 
 // A result's context.cache_model.
 struct modelled_caches cache_geometry_describe(const struct cache_geometry *geometry);
+
+// Sets the name, the line size and the three levels to what hwloc reports for the measuring CPU,
+// or fails if that makes no sense. hwloc knows no TLBs, so that part stays as it is.
+bool host_geometry_read(struct cache_geometry *geometry, struct error *error);
+
+// Measures the core's open parameters on `cpu`, in a child process and in under a second. One that
+// cannot be measured, or comes out implausible, keeps its reference value, and a warning says so.
+// With none open, it does nothing.
+void core_calibrate(struct cache_geometry *geometry, int cpu);

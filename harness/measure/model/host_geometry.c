@@ -1,4 +1,4 @@
-#include "harness/measure/model/host_geometry.h"
+#include "harness/measure/model/geometry.h"
 
 #include "base/parse.h"
 #include "harness/measure/machine/machine.h"

@@ -37,3 +37,10 @@ bool workload_choice_take_graph(struct workload_choice *choice, size_t size, uin
 
 // The live bytes of a file workload, its copies included.
 size_t workload_choice_file_size(const struct workload_choice *choice);
+
+// What the user is told about a workload that was read from a file.
+
+// Both print to standard error, and do nothing for a workload that is no file.
+void source_describe(const struct workload_choice *choice);
+// Warns if a dump lacks stacks, or if its own roots leave over a tenth of it unreachable.
+void source_warn(const struct workload_choice *choice);

@@ -1,4 +1,4 @@
-#include "harness/measure/plan/sources.h"
+#include "harness/measure/plan/choice.h"
 
 #include "base/record.h"
 #include "base/terminal.h"

@@ -7,8 +7,6 @@
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/machine/thread_cpus.h"
-#include "harness/measure/session/variables.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,6 +1,7 @@
 // The part of a result that says how to repeat it.
 #pragma once
 
+#include "base/values.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/trial/fixture.h"
 
@@ -13,3 +14,8 @@ void environment_announce(const struct run_environment *environment);
 // It leaves out the core, which may have yet to be calibrated.
 struct context context_create(const struct session_request *request,
                               const struct run_environment *environment);
+
+// The variables of the environment that can change a figure, for a result's context.environment.
+
+// The name and value of each such variable that is set.
+struct properties variables_that_matter(void);

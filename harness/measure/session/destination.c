@@ -4,7 +4,6 @@
 #include "base/streams.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/differences.h"
-#include "harness/result/replacing.h"
 #include "harness/result/result_file.h"
 
 #include <glob.h>

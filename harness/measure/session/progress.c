@@ -1,4 +1,4 @@
-#include "harness/measure/session/progress.h"
+#include "harness/measure/session/supervisor.h"
 
 #include "base/clock.h"
 #include "base/terminal.h"

@@ -1,9 +1,9 @@
 #include "harness/measure/session/screening.h"
 
 #include "base/terminal.h"
+#include "harness/measure/load/attempt.h"
 #include "harness/measure/load/audit.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/load/small_failure.h"
 
 #include <string.h>
 

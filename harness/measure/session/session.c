@@ -2,8 +2,8 @@
 
 #include "base/claims.h"
 #include "base/streams.h"
-#include "harness/measure/machine/core_claims.h"
-#include "harness/measure/model/core/host_core.h"
+#include "harness/measure/machine/machine.h"
+#include "harness/measure/model/geometry.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
 #include "harness/measure/session/screening.h"

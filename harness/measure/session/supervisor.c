@@ -2,7 +2,7 @@
 
 #include "base/child.h"
 #include "base/clock.h"
-#include "harness/measure/load/crash.h"
+#include "harness/measure/load/attempt.h"
 #include "harness/measure/trial/rounds.h"
 #include "harness/result/result_file.h"
 

@@ -1,4 +1,4 @@
-#include "harness/measure/session/variables.h"
+#include "harness/measure/session/context.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

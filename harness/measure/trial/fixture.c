@@ -2,7 +2,7 @@
 
 #include "base/units.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/trial/side_process.h"
+#include "harness/measure/trial/rounds.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "harness/measure/trial/lone_trial.h"
 
-#include "harness/measure/plan/sources.h"
+#include "harness/measure/plan/choice.h"
 
 // All that a trial rests on. Its members point to each other.
 struct lone_trial {

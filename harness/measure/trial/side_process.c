@@ -1,7 +1,7 @@
-#include "harness/measure/trial/side_process.h"
+#include "harness/measure/trial/rounds.h"
 
 #include "base/child.h"
-#include "harness/measure/load/crash.h"
+#include "harness/measure/load/attempt.h"
 #include "harness/result/result_file.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 // CSV, with a row for each figure of each case.
 #include "harness/present/export/export.h"
-#include "harness/present/words/phrases.h"
+#include "harness/present/words/words.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"

@@ -1,7 +1,7 @@
 // Google Benchmark's JSON. Each phase of a case is a benchmark, which has a run for each round and
 // one more for the median.
 #include "harness/present/export/export.h"
-#include "harness/present/words/phrases.h"
+#include "harness/present/words/words.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"

@@ -1,8 +1,7 @@
 // What `show --json` and `compare --json` print. docs/comparing.md describes both.
 #include "base/record.h"
 #include "harness/present/export/export.h"
-#include "harness/present/words/phrases.h"
-#include "harness/present/words/summary.h"
+#include "harness/present/words/words.h"
 
 #include <jansson.h>
 

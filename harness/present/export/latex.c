@@ -2,7 +2,6 @@
 #include "base/terminal.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
-#include "harness/present/tables/summary_print.h"
 
 #include <math.h>
 #include <stdlib.h>

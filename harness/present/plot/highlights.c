@@ -1,4 +1,4 @@
-#include "harness/present/plot/highlights.h"
+#include "harness/present/plot/plot.h"
 
 // Each list has the kinds in order of preference, and ends with NULL.
 static const char *const overview_kinds[] = {

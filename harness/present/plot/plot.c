@@ -3,9 +3,7 @@
 #include "base/output_file.h"
 #include "base/parse.h"
 #include "harness/present/plot/drawing/figure_file.h"
-#include "harness/present/plot/drawing/gnuplot.h"
-#include "harness/present/plot/drawing/svg.h"
-#include "harness/result/replacing.h"
+#include "harness/result/result_file.h"
 
 #include <ctype.h>
 #include <stdlib.h>

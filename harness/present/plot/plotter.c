@@ -1,7 +1,7 @@
 #include "harness/present/plot/plotter.h"
 
 #include "base/parse.h"
-#include "harness/present/words/phrases.h"
+#include "harness/present/words/words.h"
 
 struct plotter plotter_create(const struct result *result, enum figure_width width,
                               bool every_group, struct texts collectors) {

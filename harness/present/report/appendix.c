@@ -1,7 +1,7 @@
-#include "harness/present/report/appendix.h"
+#include "harness/present/report/sections.h"
 
 #include "base/embedded.h"
-#include "base/shell.h"
+#include "base/program.h"
 #include "base/units.h"
 #include "harness/present/report/html.h"
 #include "harness/result/fields.h"

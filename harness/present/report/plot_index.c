@@ -1,10 +1,10 @@
-#include "harness/present/report/plot_index.h"
+#include "harness/present/report/report.h"
 
 #include "base/output_file.h"
 #include "base/terminal.h"
-#include "harness/present/plot/highlights.h"
+#include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
-#include "harness/result/replacing.h"
+#include "harness/result/result_file.h"
 
 #include <dirent.h>
 #include <stdlib.h>

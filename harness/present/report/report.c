@@ -3,14 +3,12 @@
 #include "base/embedded.h"
 #include "base/output_file.h"
 #include "base/terminal.h"
-#include "harness/present/plot/highlights.h"
-#include "harness/present/report/appendix.h"
+#include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
-#include "harness/present/report/plot_index.h"
-#include "harness/present/report/workload_section.h"
-#include "harness/present/tables/summary_print.h"
-#include "harness/present/tables/table_parts.h"
-#include "harness/result/replacing.h"
+#include "harness/present/report/sections.h"
+#include "harness/present/tables/result_tables.h"
+#include "harness/present/tables/row.h"
+#include "harness/result/result_file.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
-#include "harness/present/report/workload_section.h"
+#include "harness/present/report/sections.h"
 
-#include "harness/present/plot/highlights.h"
+#include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
-#include "harness/present/tables/comparison.h"
-#include "harness/present/tables/table_parts.h"
-#include "harness/present/words/phrases.h"
+#include "harness/present/tables/result_tables.h"
+#include "harness/present/tables/row.h"
+#include "harness/present/words/words.h"
 
 void write_verdict(FILE *out, const struct group_verdict *verdict) {
   html_list(out, " class=verdict", summary_sentences(verdict));

@@ -2,7 +2,7 @@
 #include "base/units.h"
 #include "harness/judge/appel.h"
 #include "harness/judge/contest.h"
-#include "harness/present/tables/table_parts.h"
+#include "harness/present/tables/row.h"
 
 static struct table *start_table(struct table_list *list, int number,
                                  const struct result_case *entry) {

@@ -1,9 +1,8 @@
 // The notes under a workload's table, which tell of what its columns do not show.
 #include "base/units.h"
 #include "harness/judge/caveats.h"
-#include "harness/judge/place.h"
+#include "harness/judge/floors.h"
 #include "harness/present/tables/row.h"
-#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 
 static void add_time_notes(struct table *table, const struct result_case *entry) {

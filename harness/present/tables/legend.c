@@ -2,7 +2,7 @@
 #include "base/units.h"
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
-#include "harness/present/tables/table_parts.h"
+#include "harness/present/tables/row.h"
 #include "harness/result/cases.h"
 
 #include <string.h>

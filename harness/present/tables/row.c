@@ -1,6 +1,6 @@
 #include "harness/present/tables/row.h"
 
-#include "harness/present/words/phrases.h"
+#include "harness/present/words/words.h"
 #include "harness/result/cases.h"
 
 const char *phase_label(enum phase phase) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/units.h"
+#include "harness/present/tables/result_tables.h"
 #include "harness/present/tables/table.h"
 #include "harness/result/metric.h"
 
@@ -34,3 +35,27 @@ struct table_cell *table_add_with_caveat(struct table *table, const char *text, 
 void add_list_note(struct table *table, const char *opening, struct texts items);
 // Adds the wider side of the 95% interval, as a share of the median.
 void add_spread(struct row row, const char *group, const struct statistic *statistic);
+
+// The parts from which result_tables.c and the report put their tables together.
+
+// Adds the tables of one group of cases, unless none of them is ok.
+void workload_tables_add(struct table_list *list, struct cases group);
+
+// Adds the floors' times under those of a graph's collectors. A result without an access floor gets
+// the time of memcpy. The cases are those of one group that are ok, at least one.
+void floor_rows_add(struct table *table, struct cases cases);
+// Adds a table of the same cases' CPU times and speed-ups, if any has several threads.
+void threads_table_add(struct table_list *list, struct cases cases);
+
+// Adds a table of the pauses, stalls, threads and barriers of those that are concurrent, if any is.
+void concurrent_table_add(struct table_list *list, struct cases cases);
+
+// Adds notes on deferred sweeping, a child process's work, marking, waste, leaks, page faults,
+// fragmentation and a dump's orphans. The cases are those of one group that are ok, at least one.
+void cost_notes_add(struct table *table, struct cases cases);
+
+// Adds a note for each level at which the model finds many conflict misses in the phase.
+void conflict_notes_add(struct table *table, struct cases cases, enum phase phase);
+
+// Adds Appel and Bendiksen's tables 1 and 2, if the run reproduces that paper.
+void appel_tables_add(struct table_list *list, const struct result *result);

@@ -1,7 +1,7 @@
-#include "harness/present/tables/summary_print.h"
+#include "harness/present/tables/result_tables.h"
 
 #include "base/terminal.h"
-#include "harness/present/words/phrases.h"
+#include "harness/present/words/words.h"
 #include "harness/result/cases.h"
 
 #include <stdlib.h>

@@ -3,7 +3,6 @@
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
-#include "harness/present/tables/table_parts.h"
 
 static void add_time(struct row row, const struct result_case *entry, const char *heading,
                      struct statistic time) {

@@ -3,7 +3,6 @@
 #include "harness/judge/caveats.h"
 #include "harness/judge/floors.h"
 #include "harness/present/tables/row.h"
-#include "harness/present/tables/table_parts.h"
 #include "harness/result/cases.h"
 
 static struct phase_list shown_phases(struct cases cases) {

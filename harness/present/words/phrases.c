@@ -1,4 +1,4 @@
-#include "harness/present/words/phrases.h"
+#include "harness/present/words/words.h"
 
 #include "base/units.h"
 

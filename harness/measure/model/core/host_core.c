@@ -1,12 +1,11 @@
-#include "harness/measure/model/core/host_core.h"
+#include "harness/measure/model/geometry.h"
 
 #include "base/child.h"
 #include "base/clock.h"
 #include "base/terminal.h"
 #include "collectors/simd/isa.h"
-#include "harness/measure/machine/core_timing.h"
-#include "harness/measure/machine/latency.h"
 #include "harness/measure/machine/machine.h"
+#include "harness/measure/machine/ring.h"
 #include "harness/result/statistics.h"
 
 #include <string.h>

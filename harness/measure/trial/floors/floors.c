@@ -3,7 +3,6 @@
 #include "base/clock.h"
 #include "collectors/spaces/semispace.h"
 #include "harness/measure/trial/floors/told_copy.h"
-#include "harness/measure/trial/floors/tracing_order.h"
 #include "harness/measure/trial/passes.h"
 #include "harness/result/statistics.h"
 

@@ -5,6 +5,7 @@
 
 #include "collectors/runtime/object.h"
 #include "collectors/runtime/team.h"
+#include "workloads/graph.h"
 
 // Threads take this many objects at a time.
 enum { TOLD_PIECE_OBJECTS = 4096 };
@@ -24,3 +25,10 @@ void told_copy_run(struct told_copy *copy, struct team *team);
 
 // Gives each object its header back. Returns false if a copy or a forwarding word was wrong.
 bool told_copy_undo(const struct told_copy *copy);
+
+// The live objects of a graph, in an order in which a tracing collector could meet them.
+
+enum tracing { TRACING_DEPTH_FIRST, TRACING_BREADTH_FIRST, TRACING_COUNT };
+
+// The numbers of the graph's live objects, each once. The caller frees them.
+uint32_t *tracing_order(const struct graph *graph, enum tracing tracing);

@@ -1,4 +1,4 @@
-#include "harness/measure/trial/floors/tracing_order.h"
+#include "harness/measure/trial/floors/told_copy.h"
 
 #include <stdlib.h>
 

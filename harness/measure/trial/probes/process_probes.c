@@ -2,7 +2,7 @@
 // process that a collector starts.
 #include "harness/measure/trial/meter.h"
 
-#include "harness/measure/machine/resident.h"
+#include "harness/measure/machine/evictor.h"
 
 #include <sys/resource.h>
 

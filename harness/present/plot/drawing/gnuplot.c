@@ -1,4 +1,4 @@
-#include "harness/present/plot/drawing/gnuplot.h"
+#include "harness/present/plot/drawing/figure_file.h"
 
 #include "base/program.h"
 

@@ -1,7 +1,7 @@
 #include "harness/present/plot/drawing/page.h"
 
 #include "harness/present/plot/drawing/lettering.h"
-#include "harness/present/plot/drawing/point_names.h"
+#include "harness/present/plot/drawing/point_labels.h"
 
 #include <stdlib.h>
 

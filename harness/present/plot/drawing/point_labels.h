@@ -3,6 +3,9 @@
 #pragma once
 
 #include "base/values.h"
+#include "harness/present/plot/drawing/page.h"
+
+#include <stdio.h>
 
 // No label comes nearer than this to the centre of a marker.
 #define MARKER_RADIUS 5.5
@@ -38,3 +41,10 @@ struct point_labels {
 // Puts each label inside the frame, as near to its point as it can, and off the `lines` if that
 // costs little. False if some label found no free place. That one then lies beside its point.
 bool point_labels_place(struct point_labels *labels, struct rectangle frame, struct strokes lines);
+
+// Writes the names of a panel's points beside them.
+
+// Writes gnuplot commands. The frame's axes must be fitted, and `em` is the size of the small font.
+// False if some names found no free place, and may cover others.
+bool point_names_write(FILE *out, const struct panel *panel, const struct panel_frame *frame,
+                       double em);

@@ -1,7 +1,6 @@
-#include "harness/present/plot/drawing/point_names.h"
+#include "harness/present/plot/drawing/point_labels.h"
 
 #include "harness/present/plot/drawing/lettering.h"
-#include "harness/present/plot/drawing/point_labels.h"
 
 static const double LINE_HEIGHT = 1.2, WIDEST_NAME = 17; // in ems
 

@@ -1,6 +1,6 @@
 // gnuplot opens a group at each change of pen, mostly to draw nothing, and spells out defaults.
 // It writes one element a line, so this needs no parser.
-#include "harness/present/plot/drawing/svg.h"
+#include "harness/present/plot/drawing/figure_file.h"
 
 #include "base/basics.h"
 

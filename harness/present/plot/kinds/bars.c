@@ -3,7 +3,6 @@
 
 #include "base/units.h"
 #include "harness/judge/floors.h"
-#include "harness/judge/place.h"
 
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,
              const char *gap) {

@@ -6,7 +6,6 @@
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/machine/thread_cpus.h"
 
 #include <dirent.h>
 #include <jansson.h>

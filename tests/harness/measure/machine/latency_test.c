@@ -1,4 +1,4 @@
-#include "harness/measure/machine/latency.h"
+#include "harness/measure/machine/ring.h"
 
 #include "tests/support/unit.h"
 

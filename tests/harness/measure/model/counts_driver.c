@@ -7,7 +7,7 @@
 // and dumps the counts of each phase under the label "COLLECTOR WORKLOAD PHASE". With a geometry,
 // the traced build runs, and a line gives "model", that label, and the misses of the three levels.
 // What cannot be compared gets the line "exempt COLLECTOR REASON".
-#include "harness/check/configurations.h"
+#include "harness/check/check.h"
 #include "tests/harness/measure/model/driver_group.h"
 
 #include <poll.h>

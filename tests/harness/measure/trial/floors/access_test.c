@@ -2,7 +2,6 @@
 #include "tests/support/unit.h"
 
 #include "harness/measure/trial/floors/told_copy.h"
-#include "harness/measure/trial/floors/tracing_order.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,11 @@
-// The words for what the judge decides. The summary, the tables' notes, the figures' small print
-// and the exports all take them from here. They come from the pool.
+// The one writer of sentences. Every table, plot and page takes its words from here.
 #pragma once
 
 #include "harness/judge/gap.h"
+#include "harness/judge/verdict.h"
+
+// The words for what the judge decides. The summary, the tables' notes, the figures' small print
+// and the exports all take them from here. They come from the pool.
 
 // The collector's name, but "none (no collection)" for one that frees nothing. Otherwise "none
 // leaves the best layout" would say the opposite of what it means.
@@ -38,3 +41,14 @@ const char *gap_causes(const struct gap *gap, bool with_figures);
 const char *gap_hardware(const struct gap *gap);
 // All that is known of a gap that the model was asked about, with figures.
 const char *gap_in_full(const struct gap *gap);
+
+// The summary answers a user's first question about each workload in a few plain sentences: who
+// collects fastest, whose layout is best, by how much, why, and when a dearer collection has paid
+// for itself. Its texts come from the pool.
+
+// The group's label, with the order of its traversal.
+const char *summary_heading(const struct group_verdict *verdict);
+// There is at least one.
+struct texts summary_sentences(const struct group_verdict *verdict);
+// A sentence on where a result's figures and reasons come from.
+const char *summary_sources(struct cases cases);

@@ -1,10 +1,13 @@
-// The report's section on one workload, and the pieces of it that the opening shows too.
+// The report's sections after its opening.
 #pragma once
 
 #include "harness/present/plot/plot.h"
-#include "harness/present/words/summary.h"
+#include "harness/present/words/words.h"
+#include "harness/result/result.h"
 
 #include <stdio.h>
+
+// The report's section on one workload, and the pieces of it that the opening shows too.
 
 // The sentences of a workload's summary, as a list.
 void write_verdict(FILE *out, const struct group_verdict *verdict);
@@ -22,3 +25,9 @@ bool may_be_baseline(const struct result_case *entry);
 // collector against the baseline. Its tables and other figures are folded away.
 void write_workload_details(FILE *out, const struct result *result, struct cases group,
                             const struct pictures *pictures);
+
+// The report's last sections: how the result was measured, where, and how to measure it again.
+void appendix_write_method(FILE *out, const struct result *result);
+// For a merged result, these two write something for each part.
+void appendix_write_machines(FILE *out, const struct result *result);
+void appendix_write_commands(FILE *out, const struct result *result);
