@@ -2,7 +2,6 @@
 
 #include "base/parse.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

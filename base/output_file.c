@@ -1,7 +1,6 @@
 #include "base/output_file.h"
 
 #include "base/claims.h"
-#include "base/pool.h"
 #include "base/random.h"
 #include "base/streams.h"
 #include "base/terminal.h"
@@ -9,7 +8,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>

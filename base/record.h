@@ -4,8 +4,6 @@
 
 #include "base/values.h"
 
-#include <stdio.h>
-
 enum shape_kind {
   SHAPE_TEXT,   // const char *; left out of a file if NULL, unless it may be null there
   SHAPE_SIZE,   // size_t

@@ -1,7 +1,5 @@
 #include "base/program.h"
 
-#include "base/pool.h"
-
 #include <string.h>
 
 const char *shell_word(const char *text) {

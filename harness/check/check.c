@@ -1,15 +1,11 @@
 #include "harness/check/check.h"
 
 #include "base/program.h"
-#include "base/terminal.h"
 #include "harness/check/scenario.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/audit.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/plan/plan.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
 
 enum { SCENARIO_SECONDS = 120 };
 

@@ -1,11 +1,9 @@
 // The conformance suite: what every collector must do, whatever its algorithm.
 #pragma once
 
-#include "base/values.h"
+#include "base/base.h"
 #include "collectors/runtime/collector.h"
 #include "workloads/workload.h"
-
-#include <stdio.h>
 
 // Set the first two members. The checks count in the others.
 struct checker {

@@ -2,8 +2,6 @@
 
 #include "collectors/marking/marker.h"
 
-#include <unistd.h>
-
 // NULL if the options conflict.
 static const struct collector *parse(const char *text, struct settings *settings) {
   return collector_parse(text, settings, &(struct error){""});

@@ -1,10 +1,6 @@
 // Scenarios that build a graph and collect it several times.
 #include "harness/check/scenario.h"
 
-#include "workloads/builder.h"
-
-#include <stdlib.h>
-
 static bool check_placement(const struct test_heap *tested, word *const *before,
                             struct error *error) {
   const struct graph *graph = &tested->graph;

@@ -2,9 +2,6 @@
 // and makes each of its changes to the graph too. The others are gclab's own workloads.
 #include "harness/check/scenario.h"
 
-#include "workloads/contents.h"
-#include "workloads/workload.h"
-
 enum { ROOTS = 24, MOST_LIVE_BYTES = 12000, BYTES_BETWEEN_CHECKS = 4000 };
 
 struct mutator {

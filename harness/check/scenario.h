@@ -6,10 +6,7 @@
 // The scenarios are not timed, so one build with the load barrier serves every collector.
 #define GCLAB_BARRIER
 
-#include "base/random.h"
-#include "collectors/runtime/mutator.h"
 #include "harness/measure/trial/engine.h"
-#include "workloads/graph.h"
 
 struct test_heap {
   const struct collector *collector;

@@ -2,13 +2,10 @@
 // same answer under every collector, even when each allocation moves or frees all that it can.
 #include "harness/check/check.h"
 
-#include "base/parse.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/audit.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/trial/lone_trial.h"
-
-#include <inttypes.h>
 
 enum { RUN_SECONDS = 60 };
 

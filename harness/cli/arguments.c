@@ -1,10 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/parse.h"
-
-#include <stdlib.h>
-#include <string.h>
-
 // Finds the flag that starts `text`, and the value attached to it, as in --size=4M or -cdfs.
 static const struct flag *find_flag(const struct command *command, const char *text,
                                     const char **attached, struct error *error) {

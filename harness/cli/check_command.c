@@ -1,12 +1,8 @@
 #include "harness/cli/command.h"
 
-#include "base/parse.h"
 #include "harness/check/check.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/plan/choice.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
 
 static void add_all(struct texts *collectors, bool only_loaded) {
   for (size_t i = 0; collector_table[i]; i++)

@@ -1,8 +1,7 @@
 // A command declares its flags once. Parsing, --help, the manual page and completion read that.
 #pragma once
 
-#include "base/error.h"
-#include "base/values.h"
+#include "base/base.h"
 
 enum exit_status { EXIT_OK, EXIT_CASE_FAILED, EXIT_BAD_INPUT };
 

@@ -1,13 +1,8 @@
-#include "base/parse.h"
-#include "base/terminal.h"
 #include "harness/cli/command.h"
-#include "harness/judge/compare/compare.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
 #include "harness/result/result_file.h"
-
-#include <string.h>
 
 // A bare 0.5 could mean half a percent or a half, so the sign is needed.
 static bool parse_limit(const char *text, double *share, struct error *error) {

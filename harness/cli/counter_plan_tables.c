@@ -1,11 +1,7 @@
 #include "harness/cli/counter_plan_tables.h"
 
-#include "base/units.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/present/tables/table.h"
-
-#include <math.h>
-#include <string.h>
 
 static void add_counted(struct table *table, const struct counter_plan *plan, size_t metric) {
   struct event_choice choice = counter_plan_describe(plan, metric);

@@ -1,19 +1,11 @@
 // `gclab doctor`: what this machine can measure, what may disturb it, and the cures.
 #include "harness/cli/command.h"
 
-#include "base/clock.h"
-#include "base/parse.h"
-#include "base/units.h"
 #include "harness/cli/counter_plan_tables.h"
-#include "harness/measure/counters/counters.h"
 #include "harness/measure/counters/event_table.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/ring.h"
 #include "harness/present/tables/table.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 static void add_row(struct table *table, const char *name, const char *value) {
   table_add_texts(table, name, *value ? value : "unknown");

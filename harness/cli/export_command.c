@@ -1,11 +1,8 @@
 #include "base/output_file.h"
-#include "base/parse.h"
 #include "base/streams.h"
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
 #include "harness/result/result_file.h"
-
-#include <string.h>
 
 static const char *const format_names[] = {"csv", "markdown", "latex", "gbench", NULL};
 static const char *const format_endings[] = {".csv", ".md", ".tex", ".json"};

@@ -1,11 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/pool.h"
-#include "base/terminal.h"
-
-#include <stdio.h>
-#include <string.h>
-
 // The text starts in that column, and so do its later lines.
 static void print_entry(const char *name, size_t column, const char *text) {
   if (strlen(name) >= column) {

@@ -1,9 +1,6 @@
 #include "harness/cli/command.h"
 
-#include "base/parse.h"
 #include "base/streams.h"
-#include "base/terminal.h"
-#include "base/units.h"
 #include "harness/cli/object_listing.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/trial/lone_trial.h"

@@ -1,6 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/parse.h"
 #include "base/record.h"
 #include "base/streams.h"
 #include "harness/cli/counter_plan_tables.h"
@@ -8,10 +7,7 @@
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/plan/choice.h"
 #include "harness/measure/plan/suite.h"
-#include "harness/measure/trial/kind.h"
 #include "harness/present/tables/table.h"
-
-#include <stdlib.h>
 
 enum topic { TOPIC_COLLECTORS, TOPIC_WORKLOADS, TOPIC_SUITES, TOPIC_EVENTS };
 static const char *const topic_names[] = {"collectors", "workloads", "suites", "events", NULL};

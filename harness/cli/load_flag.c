@@ -1,10 +1,7 @@
 #include "harness/cli/command.h"
 
 #include "base/streams.h"
-#include "harness/measure/load/compiler.h"
 #include "harness/measure/load/load.h"
-
-#include <stdio.h>
 
 bool load_named_files(const struct arguments *arguments, struct error *error) {
   bool is_sanitized = argument(arguments, "sanitize");

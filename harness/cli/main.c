@@ -1,14 +1,7 @@
-#include "base/embedded.h"
-#include "base/parse.h"
 #include "base/streams.h"
-#include "base/terminal.h"
 #include "harness/cli/command.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 static const struct command *find_command(const char *name, struct error *error) {
   struct texts names = {0};

@@ -1,6 +1,5 @@
 #include "base/output_file.h"
 #include "base/streams.h"
-#include "base/terminal.h"
 #include "harness/cli/command.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"

@@ -1,14 +1,6 @@
 #include "harness/cli/command.h"
 
-#include "base/embedded.h"
-#include "base/parse.h"
-#include "base/pool.h"
 #include "harness/measure/load/declarations.h"
-
-#include <errno.h>
-#include <stdio.h>
-#include <string.h>
-#include <unistd.h>
 
 enum kind { NEW_COLLECTOR, NEW_WORKLOAD };
 static const char *const kind_names[] = {"collector", "workload", NULL};

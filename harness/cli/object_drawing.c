@@ -1,10 +1,5 @@
 #include "harness/cli/object_listing.h"
 
-#include "base/terminal.h"
-
-#include <stdlib.h>
-#include <string.h>
-
 enum { WORD_COLUMNS = 10, ROW_COLUMNS = LAYOUT_LINE_BYTES / WORD_BYTES * WORD_COLUMNS };
 
 const char drawing_legend[] = "Each row is a cache line of 64 bytes, after its offset. [a--] is a "

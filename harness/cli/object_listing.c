@@ -2,9 +2,6 @@
 
 #include "base/json_input.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
-
 static int compare_offsets(const void *a, const void *b) {
   const struct listed_object *first = a, *second = b;
   return (first->offset > second->offset) - (first->offset < second->offset);

@@ -3,8 +3,6 @@
 
 #include "harness/measure/layout/layout.h"
 
-#include <stdio.h>
-
 struct listing {
   const struct graph *graph;
   struct listed_object {

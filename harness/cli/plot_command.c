@@ -1,14 +1,9 @@
 #include "harness/cli/command.h"
 
 #include "base/output_file.h"
-#include "base/parse.h"
 #include "base/streams.h"
-#include "harness/present/plot/plot.h"
 #include "harness/present/report/report.h"
 #include "harness/result/result_file.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 static bool read_options(const struct arguments *arguments, struct plot_options *options,
                          struct error *error) {

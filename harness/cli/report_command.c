@@ -2,12 +2,8 @@
 
 #include "base/output_file.h"
 #include "base/streams.h"
-#include "harness/present/plot/plot.h"
 #include "harness/present/report/report.h"
 #include "harness/result/result_file.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct plot_options options = {.format = "svg",

@@ -1,24 +1,15 @@
 #include "harness/cli/command.h"
 
 #include "base/output_file.h"
-#include "base/parse.h"
 #include "base/streams.h"
-#include "base/terminal.h"
 #include "harness/measure/load/load.h"
-#include "harness/measure/plan/choice.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
-#include "harness/present/plot/plot.h"
 #include "harness/present/report/report.h"
 #include "harness/present/tables/result_tables.h"
-#include "harness/result/cases.h"
-#include "harness/result/metric.h"
 #include "harness/result/result_file.h"
 
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 // The first runs if nothing is chosen. The second supplies whatever a suite or the flags leave out.
 static const char quick_suite[] = "quick", default_suite[] = "defaults";

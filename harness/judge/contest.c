@@ -7,8 +7,6 @@
 //    families"). The best of many equals is seldom far ahead of the second best.
 #include "harness/judge/contest.h"
 
-#include <stdlib.h>
-
 // Both are multiples of a variance, and were chosen by simulation. Towards the usual variance, no
 // pair counts for more than the first times the median. A pair with more than the second times the
 // usual variance is taken to be noisier in truth, and relies ever more on its own.

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "harness/judge/ratio.h"
-#include "harness/result/result.h"
 
 // Absent for any other phase, for a program, and if it was not recorded.
 struct statistic case_floor(const struct result_case *entry, enum phase phase);

@@ -3,8 +3,6 @@
 // ones that do not overlap, more of them, conflict misses, or ones that no prefetch hides.
 #include "harness/judge/gap.h"
 
-#include <stdlib.h>
-
 // A time or a count is clearly larger than another from this many times on.
 #define CLEARLY_MORE 1.25
 // The model agrees with the clock if neither gap is more than this many times the other.

@@ -1,7 +1,6 @@
 #include "harness/judge/floors.h"
 
 #include "harness/judge/caveats.h"
-#include "harness/judge/ratio.h"
 
 #define LEAST_SPAN 1.25 // the time after shuffle, over that after first-touch
 

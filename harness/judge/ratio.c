@@ -1,8 +1,5 @@
 #include "harness/judge/ratio.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 enum { MOST_UNPAIRED_SAMPLES = 1000, MOST_SAMPLES_COUNTED_EXACTLY = 50 };
 
 static const struct ratio missing = {NAN, {NAN, NAN}, VERDICT_MISSING};

@@ -1,11 +1,5 @@
 #include "harness/result/cases.h"
 
-#include "base/parse.h"
-#include "base/units.h"
-
-#include <stdlib.h>
-#include <string.h>
-
 static bool same_heap_setting(const struct case_spec *a, const struct case_spec *b) {
   return name_equals(text_or_empty(a->heap_setting), text_or_empty(b->heap_setting));
 }

@@ -1,11 +1,7 @@
 #include "harness/result/differences.h"
 
-#include "base/terminal.h"
-#include "harness/result/cases.h"
 #include "harness/result/fields.h"
 #include "harness/result/metric.h"
-
-#include <string.h>
 
 enum { TO_JOIN = TO_MERGE | TO_RESUME };
 

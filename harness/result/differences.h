@@ -1,7 +1,6 @@
 // The one comparison of two runs: how they differ, apart from the figures that they measured.
 #pragma once
 
-#include "base/error.h"
 #include "harness/result/identity.h"
 
 // What is to be done with the two runs. That decides which differences matter.

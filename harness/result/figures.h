@@ -2,7 +2,7 @@
 // result file, which docs/formats.md explains. fields.c lists them for the reader and the writer.
 #pragma once
 
-#include "base/values.h"
+#include "base/base.h"
 
 // A figure that was measured once in each round. Sample i of every case in a group is from round i.
 struct statistic {

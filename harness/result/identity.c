@@ -1,10 +1,6 @@
 #include "harness/result/identity.h"
 
-#include "base/parse.h"
 #include "harness/result/cases.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 static struct property option_property(const struct option_spec *option, double value) {
   if (option->type == OPTION_CHOICE)

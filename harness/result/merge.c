@@ -1,12 +1,8 @@
 #include "harness/result/merge.h"
 
-#include "base/parse.h"
-#include "base/terminal.h"
 #include "harness/result/cases.h"
 #include "harness/result/differences.h"
 #include "harness/result/fields.h"
-
-#include <string.h>
 
 void case_join_plan(struct case_spec *measured, struct case_spec *planned) {
   measured->collector = planned->collector;

@@ -1,7 +1,6 @@
 // Joins the parts of a sharded run.
 #pragma once
 
-#include "base/error.h"
 #include "harness/result/identity.h"
 
 // Makes a case and its entry in another run's plan agree, so that a result has one name for one

@@ -1,7 +1,5 @@
 #include "harness/result/metric.h"
 
-#include <string.h>
-
 // The key of a figure of the model is the name of its member.
 #define MODELLED(member)                                                                           \
   { #member, offsetof(struct model_figures, member) }

@@ -5,7 +5,6 @@
 #include <fcntl.h>
 #include <regex.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define LINE "[^\n]*\n"
 

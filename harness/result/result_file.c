@@ -1,15 +1,12 @@
 #include "harness/result/result_file.h"
 
-#include "base/embedded.h"
 #include "base/json_input.h"
 #include "base/output_file.h"
 #include "base/record_check.h"
 #include "base/streams.h"
-#include "base/terminal.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 
-#include <string.h>
 #include <sys/stat.h>
 
 static bool has_result_format(const json_t *file) {

@@ -1,10 +1,7 @@
 // The one reader and the one writer of result files (docs/formats.md).
 #pragma once
 
-#include "base/error.h"
 #include "harness/result/result.h"
-
-#include <stdio.h>
 
 // Reads the file, checks it against fields.c, and brings it up to date (upgrade.h).
 bool result_read(const char *path, struct result *result, struct error *error);

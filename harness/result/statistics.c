@@ -1,8 +1,5 @@
 #include "harness/result/statistics.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 static int compare_numbers(const void *a, const void *b) {
   double left = *(const double *)a, right = *(const double *)b;
   return (left > right) - (left < right);

@@ -1,10 +1,7 @@
 #include "harness/result/result_file.h"
 
-#include "base/parse.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
-
-#include <string.h>
 
 // Up to 1.1.0, a result had no traits. These are the ones that decide anything.
 static const struct {

@@ -1,9 +1,5 @@
 #include "harness/judge/compare/choices.h"
 
-#include "base/parse.h"
-#include "harness/result/cases.h"
-
-#include <string.h>
 #include <strings.h>
 
 // Adds the metric's name, unless it is listed already or no case has a value for it.

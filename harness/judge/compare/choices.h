@@ -1,7 +1,6 @@
 // Turns the names that a user typed into a metric and phases.
 #pragma once
 
-#include "base/error.h"
 #include "harness/result/metric.h"
 
 // Finds the metric that `text` names: "time", "l2_misses", "model.l2_misses", "hardware.cycles"...

@@ -1,8 +1,6 @@
 // Within one result: each collector against a baseline, paired round by round.
-#include "base/parse.h"
 #include "harness/judge/compare/choices.h"
 #include "harness/judge/compare/ratios.h"
-#include "harness/result/cases.h"
 
 struct comparer {
   const struct result *result;

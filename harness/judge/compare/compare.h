@@ -2,7 +2,6 @@
 // into its results, and lives in the pool as they do.
 #pragma once
 
-#include "base/error.h"
 #include "harness/judge/gap.h"
 #include "harness/judge/payback.h"
 #include "harness/result/identity.h"

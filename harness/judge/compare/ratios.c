@@ -1,7 +1,5 @@
 #include "harness/judge/compare/ratios.h"
 
-#include "harness/result/cases.h"
-
 // A ratio is as doubtful as any of the counts behind it.
 static void add_caveats(struct phase_ratio *ratio, const struct result_case *entry) {
   struct statistic count = metric_statistic(entry, ratio->phase, ratio->metric);

@@ -1,9 +1,7 @@
 // Between two results: each case against its older self. The gate passes only if all that the old
 // result measured was measured again, and none of it rose past the limit.
-#include "base/units.h"
 #include "harness/judge/compare/choices.h"
 #include "harness/judge/compare/ratios.h"
-#include "harness/result/cases.h"
 #include "harness/result/differences.h"
 
 struct comparer {

@@ -2,12 +2,7 @@
 // event is taken only when it has counted something, and joins a pass only when that pass has run.
 #include "harness/measure/counters/plan.h"
 
-#include "harness/measure/counters/event_table.h"
-#include "harness/measure/counters/microbenchmarks.h"
 #include "harness/measure/machine/machine.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 // No real pass has this number, so a metric in it is counted alone.
 enum { TRIAL_PASS = MAX_METRICS };

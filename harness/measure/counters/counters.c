@@ -1,10 +1,5 @@
 #include "harness/measure/counters/plan.h"
 
-#include "base/clock.h"
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
 struct counters {
   const struct counter_source *source;
   struct event_group group;

@@ -2,8 +2,7 @@
 // pass it is counted; `struct counters` counts one pass, in user mode, for one thread.
 #pragma once
 
-#include "base/basics.h"
-#include "base/error.h"
+#include "base/base.h"
 
 #include <sys/types.h>
 

@@ -1,9 +1,6 @@
 // Why nothing counts. PAPI's error codes cannot tell the causes apart, so this asks the kernel.
 #include "harness/measure/counters/plan.h"
 
-#include <errno.h>
-#include <string.h>
-
 #define PARANOID_CURE "run 'sudo sysctl kernel.perf_event_paranoid=2'"
 #define SECCOMP_CURE "start the container with --cap-add PERFMON (SYS_ADMIN on older engines)"
 

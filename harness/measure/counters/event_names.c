@@ -1,11 +1,6 @@
 #include "harness/measure/counters/event_table.h"
 
-#include "base/parse.h"
-#include "base/values.h"
-#include "harness/measure/counters/source.h"
-
 #include <perfmon/pfmlib.h>
-#include <string.h>
 
 const char *preset_named(const char *name) {
   const char *preset = NULL;

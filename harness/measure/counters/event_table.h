@@ -1,7 +1,6 @@
 // Which event counts each standard metric on each processor design.
 #pragma once
 
-#include "base/error.h"
 #include "harness/measure/counters/source.h"
 #include "harness/measure/machine/processor.h"
 #include "harness/result/metric.h"

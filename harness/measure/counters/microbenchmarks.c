@@ -2,8 +2,6 @@
 
 #include "collectors/runtime/arena.h"
 
-#include <unistd.h>
-
 enum {
   WARM_STEPS = 1 << 16,
   MEMORY_LINES = 8192,

@@ -2,7 +2,6 @@
 // processor. Each repeats one step many times.
 #pragma once
 
-#include "base/basics.h"
 #include "harness/measure/machine/ring.h"
 
 enum microbenchmark {

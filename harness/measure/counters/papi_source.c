@@ -3,8 +3,6 @@
 #include "harness/measure/counters/source.h"
 
 #include <papi.h>
-#include <string.h>
-#include <unistd.h>
 
 enum { CPU_COMPONENT = 0 };
 

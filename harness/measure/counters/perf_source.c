@@ -1,13 +1,8 @@
 // Counts through perf_event_open. One read system call fetches the whole group.
 #include "harness/measure/counters/source.h"
 
-#include <errno.h>
-#include <inttypes.h>
 #include <perfmon/pfmlib_perf_event.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 struct event perf_event_of(const char *name, uint32_t type, uint64_t config) {
   struct event event = {

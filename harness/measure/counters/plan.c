@@ -1,15 +1,9 @@
 #include "harness/measure/counters/plan.h"
 
 #include "base/child.h"
-#include "base/parse.h"
-#include "base/pool.h"
 #include "harness/measure/machine/machine.h"
 
-#include <math.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 // A name that is there already is counted once.
 static bool add_metric(struct counter_plan *plan, const char *name, struct error *error) {

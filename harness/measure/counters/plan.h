@@ -2,7 +2,6 @@
 #pragma once
 
 #include "harness/measure/counters/self_test.h"
-#include "harness/measure/counters/source.h"
 
 enum { NO_PASS = -1 };
 

@@ -1,11 +1,7 @@
 #include "harness/measure/counters/self_test.h"
 
-#include "base/units.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/result/statistics.h"
-
-#include <math.h>
 
 // A step that misses brings in its own line. It may bring in more: the other line of an aligned
 // pair, and the page tables' lines if there are no huge pages, two of them under a hypervisor.

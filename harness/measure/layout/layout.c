@@ -3,9 +3,6 @@
 #include "base/random.h"
 #include "collectors/runtime/bitmap.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
-
 // Distances are counted under the powers of two from 2^LEAST_POWER bytes.
 enum { LEAST_POWER = 5, POWER_COUNT = 64 };
 

@@ -3,10 +3,7 @@
 #include "base/child.h"
 
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 // The child fills this in, and the parent reads it.
 static struct report {

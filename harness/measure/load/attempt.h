@@ -1,8 +1,7 @@
 // Runs code that may crash or hang in a child process, and says how and where it did.
 #pragma once
 
-#include "base/basics.h"
-#include "base/error.h"
+#include "base/base.h"
 
 enum { ATTEMPT_DIED = -1 };
 

@@ -4,7 +4,6 @@
 // access is a fault if its cache line is neither a recent one nor that of the next report.
 #include "harness/measure/load/audit.h"
 
-#include "base/terminal.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/trial/lone_trial.h"

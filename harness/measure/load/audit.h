@@ -2,8 +2,7 @@
 // such an access, and would count too few misses.
 #pragma once
 
-#include "base/basics.h"
-#include "base/error.h"
+#include "base/base.h"
 
 #define AUDIT_NAME "the use of load and store"
 

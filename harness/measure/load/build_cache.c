@@ -1,17 +1,10 @@
 #include "harness/measure/load/compiler.h"
 
-#include "base/digest.h"
-#include "base/embedded.h"
 #include "base/output_file.h"
-#include "base/values.h"
 
 #include <ftw.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
-#include <unistd.h>
 
 static struct build_cache cache;
 

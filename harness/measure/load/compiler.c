@@ -1,15 +1,9 @@
 #include "harness/measure/load/compiler.h"
 
-#include "base/embedded.h"
 #include "base/program.h"
 #include "harness/measure/load/attempt.h"
 
-#include <errno.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 struct texts compiler_command(const struct compiler *compiler, const char *words) {
   struct texts command = {0};

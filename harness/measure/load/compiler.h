@@ -1,9 +1,8 @@
 // From a user's C file to code that is loaded into gclab.
 #pragma once
 
+#include "base/base.h"
 #include "base/digest.h"
-#include "base/error.h"
-#include "base/values.h"
 #include "harness/measure/load/declarations.h"
 
 // The folder that keeps the builds of loaded files, and the headers that they are compiled with.

@@ -1,10 +1,7 @@
 #include "harness/measure/load/declarations.h"
 
-#include "base/parse.h"
 #include "collectors/runtime/heap.h"
 #include "harness/measure/load/load.h"
-
-#include <string.h>
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 

@@ -5,11 +5,8 @@
 #include <dlfcn.h>
 #include <elf.h>
 #include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 // Returns the file's contents, or NULL. The table of sections comes last in the file, so the file
 // is whole if that is there.

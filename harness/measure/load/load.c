@@ -4,8 +4,6 @@
 #include "base/program.h"
 #include "harness/measure/trial/engine.h"
 
-#include <string.h>
-
 static struct { LIST_OF(const struct loaded_file *); } files;
 
 const struct loaded_file *loaded_file_at(size_t index) {

@@ -3,12 +3,8 @@
 #include "base/program.h"
 #include "collectors/runtime/checks.h"
 
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/personality.h>
 #include <sys/utsname.h>
-#include <unistd.h>
 
 // Set for the second start, to what LD_PRELOAD held before.
 #define FORMER_PRELOAD "GCLAB_FORMER_LD_PRELOAD"

@@ -1,12 +1,8 @@
 #include "harness/measure/load/attempt.h"
 
-#include "base/parse.h"
 #include "base/program.h"
-#include "base/units.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/trial/lone_trial.h"
-
-#include <inttypes.h>
 
 unsigned seconds_to_collect(size_t bytes) {
   enum { LEAST_SECONDS = 4, MOST_SECONDS = 1000000 };

@@ -4,7 +4,6 @@
 #include "harness/measure/load/compiler.h"
 
 #include <dlfcn.h>
-#include <string.h>
 
 // Inlined code has a line for each function, from the innermost outward. The user wants the first
 // that is not in one of gclab's headers.

@@ -3,9 +3,6 @@
 #include "base/claims.h"
 #include "harness/measure/machine/processor.h"
 
-#include <stdio.h>
-#include <unistd.h>
-
 static cpu_set_t without_claimed(cpu_set_t cpus, int claims) {
   for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
     if (CPU_ISSET(cpu, &cpus) && claim_is_held_elsewhere(claims, (size_t)processor_core((int)cpu)))

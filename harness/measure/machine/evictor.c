@@ -2,14 +2,9 @@
 // far quicker than reading through a server's last level of some hundreds of MiB.
 #include "harness/measure/machine/evictor.h"
 
-#include "base/clock.h"
 #include "collectors/runtime/access.h"
 #include "collectors/runtime/arena.h"
 #include "harness/measure/machine/machine.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 // Enough to push code and page tables, which are not flushed, out of any L2.
 #define BYTES_AFTER_FLUSH (8 * MIB)

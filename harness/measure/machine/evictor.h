@@ -4,8 +4,7 @@
 #include "collectors/runtime/object.h"
 #include "collectors/runtime/team.h"
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/base.h"
 
 // Flushing lines from every level of cache. Only x86-64 has these.
 bool can_flush_lines(void);

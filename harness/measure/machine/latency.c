@@ -1,10 +1,5 @@
 #include "harness/measure/machine/ring.h"
 
-#include "base/units.h"
-
-#include <errno.h>
-#include <string.h>
-
 // The fastest of several tries, since disturbances only add time.
 static double chase_ns(void **line) {
   enum { TRIES = 6, LOADS = 100000 };

@@ -2,11 +2,6 @@
 
 #include "harness/measure/machine/processor.h"
 
-#include <errno.h>
-#include <sched.h>
-#include <string.h>
-#include <unistd.h>
-
 // The file lists the modes, with brackets around the one in force.
 static struct system_text huge_page_mode(void) {
   struct system_text modes = system_line("/sys/kernel/mm/transparent_hugepage/enabled");

@@ -1,9 +1,6 @@
 // What a run needs to know about the machine, and records about it.
 #pragma once
 
-#include "base/basics.h"
-#include "base/error.h"
-#include "base/values.h"
 #include "collectors/runtime/team.h"
 #include "harness/measure/machine/system_file.h"
 

@@ -1,9 +1,6 @@
 #include "harness/measure/machine/evictor.h"
 
-#include "base/basics.h"
-
 #include <malloc.h>
-#include <unistd.h>
 
 // The linker's name for the end of the program's data. glibc's heap runs from there to the break.
 extern char end;

@@ -1,11 +1,6 @@
 // How much memory a run may use before it is refused, swapped out or killed.
 #include "harness/measure/machine/machine.h"
 
-#include "harness/measure/machine/system_file.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 
 static size_t bytes_or_unlimited(int64_t count, size_t unit_bytes) {

@@ -2,9 +2,6 @@
 
 #include <dirent.h>
 #include <hwloc.h>
-#include <stdio.h>
-#include <string.h>
-#include <unistd.h>
 
 const char *const core_type_names[] = {"uniform", "performance", "efficiency"};
 

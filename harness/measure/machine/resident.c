@@ -1,12 +1,6 @@
 #include "harness/measure/machine/evictor.h"
 
-#include "base/basics.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #ifndef MADV_POPULATE_WRITE
 #define MADV_POPULATE_WRITE 23 // since Linux 5.14; before that, the faults happen and are recorded

@@ -3,7 +3,6 @@
 #include "base/random.h"
 #include "collectors/runtime/arena.h"
 
-#include <stdlib.h>
 #include <sys/mman.h>
 
 struct ring ring_create(size_t count, size_t spacing, bool huge_pages) {

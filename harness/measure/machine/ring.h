@@ -1,12 +1,8 @@
 // Lines that refer to one another in one random cycle, so that no hardware prefetcher can follow.
 #pragma once
 
-#include "base/clock.h"
-#include "base/error.h"
 #include "harness/measure/machine/evictor.h"
 #include "harness/measure/machine/processor.h"
-
-#include <math.h>
 
 enum { RING_LINE_BYTES = 64 };
 

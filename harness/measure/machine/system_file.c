@@ -1,10 +1,6 @@
 #include "harness/measure/machine/system_file.h"
 
 #include <limits.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { WHOLE_FILE = -1 };
 

@@ -1,7 +1,7 @@
 // The small text files under /proc and /sys. Each function takes the path as a printf format.
 #pragma once
 
-#include "base/basics.h"
+#include "base/base.h"
 
 // Printable ASCII, and empty if the file or the key is missing.
 struct system_text {

@@ -2,9 +2,6 @@
 
 #include "harness/measure/machine/processor.h"
 
-#include <sched.h>
-#include <stdlib.h>
-
 enum distance { SAME_LAST_LEVEL, SAME_PACKAGE, OTHER_PACKAGE };
 
 struct candidate {

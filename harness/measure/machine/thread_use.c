@@ -2,10 +2,6 @@
 
 #include "harness/measure/machine/system_file.h"
 
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
-
 #define THREAD_FOLDER "/proc/self/task/%d"
 
 static int64_t cpu_clock_ns(clockid_t clock) {

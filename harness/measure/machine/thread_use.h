@@ -1,7 +1,7 @@
 // What the kernel's scheduler knows about one thread of this process.
 #pragma once
 
-#include "base/basics.h"
+#include "base/base.h"
 
 #include <sys/types.h>
 

@@ -2,8 +2,6 @@
 
 #include "harness/measure/model/cache_model.h"
 
-#include <string.h>
-
 static const char *const region_names[REGION_KIND_COUNT] = {
     [REGION_HEAP] = "heap",   [REGION_FROM_SPACE] = "from_space", [REGION_TO_SPACE] = "to_space",
     [REGION_ROOTS] = "roots", [REGION_WORK_LIST] = "work_list",   [REGION_TABLES] = "tables",

@@ -1,9 +1,7 @@
 // What the model has counted for one phase, and the figures that a result takes from it.
 #pragma once
 
-#include "collectors/runtime/arena.h"
 #include "harness/measure/model/core/sampling.h"
-#include "harness/measure/model/geometry.h"
 #include "harness/measure/model/reuse.h"
 
 // The levels' misses are in the order of enum cache_level.

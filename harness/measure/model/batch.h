@@ -1,6 +1,7 @@
 // The model works on a buffer of accesses at a time, with one tight pass for each job.
 #pragma once
 
+#include "base/base.h"
 #include "collectors/runtime/trace.h"
 
 // An access is the number of its line, with two flags above it.

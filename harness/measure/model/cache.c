@@ -1,8 +1,5 @@
 #include "harness/measure/model/cache.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 enum { HOST_LINE_BYTES = 64 };
 
 void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_in_block) {

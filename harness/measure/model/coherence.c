@@ -1,7 +1,5 @@
 #include "harness/measure/model/coherence.h"
 
-#include <stdlib.h>
-
 // A set of threads has a bit for each. Evictions are not recorded, so a set may be too large.
 typedef uint64_t thread_set;
 _Static_assert(MAX_THREADS <= 64, "a thread_set needs a bit for each thread");

@@ -1,7 +1,5 @@
 #include "harness/measure/model/conflicts.h"
 
-#include <stdlib.h>
-
 void level_create(struct cache *cache, const struct cache_geometry *geometry, size_t level) {
   size_t lines = geometry->levels[level].bytes / geometry->line_bytes;
   cache_create(cache, lines, geometry->levels[level].ways, 1);

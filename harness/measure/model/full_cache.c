@@ -2,9 +2,6 @@
 // with chains finds the place of a line.
 #include "harness/measure/model/full_cache.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 // Place 0 holds no line. It ends each chain, and stands in the ring between the two ends.
 enum { NO_PLACE = 0, BUCKETS_FOR_EACH_LINE = 4 };
 

@@ -1,10 +1,5 @@
 #include "harness/measure/model/geometry.h"
 
-#include "base/parse.h"
-
-#include <stdlib.h>
-#include <string.h>
-
 enum { MOST_WAYS = 1024, MOST_TLB_ENTRIES = 1 << 20 };
 
 // The TLB is the second-level one, whose misses are page walks.

@@ -1,9 +1,7 @@
 // The shape of the modelled caches: three levels and a TLB. The modelled core goes with them.
 #pragma once
 
-#include "base/error.h"
 #include "harness/measure/model/core/core_parts.h"
-#include "harness/result/result.h"
 
 enum cache_level { LEVEL_L1, LEVEL_L2, LEVEL_LLC, LEVEL_COUNT };
 

@@ -1,6 +1,5 @@
 #include "harness/measure/model/geometry.h"
 
-#include "base/parse.h"
 #include "harness/measure/machine/machine.h"
 
 #include <hwloc.h>

@@ -1,7 +1,6 @@
 // The passes that are the same for every width of vector. See passes.h.
 #pragma once
 
-#include "harness/measure/model/lanes.h"
 #include "harness/measure/model/passes.h"
 #include "harness/measure/model/reuse_stamps.h"
 

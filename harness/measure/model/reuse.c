@@ -2,8 +2,6 @@
 #include "collectors/runtime/arena.h"
 #include "harness/measure/model/reuse_stamps.h"
 
-#include <stdlib.h>
-
 // Keeps what it can of the old pages, which costs less than to fault in new ones.
 static void *resize_and_zero(void *memory, size_t count, size_t item_bytes) {
   return memset(memory_resize(memory, count, item_bytes), 0, count * item_bytes);

@@ -1,7 +1,5 @@
 #include "harness/measure/model/thread_model.h"
 
-#include <stdlib.h>
-
 struct thread_model *thread_model_create(const struct cache_geometry *geometry,
                                          const struct arena *arena) {
   struct thread_model *thread = memory_zeroed(1, sizeof *thread);

@@ -5,9 +5,7 @@
 #include "harness/measure/plan/catalogue.h"
 #include "workloads/files/graph_file.h"
 
-#include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 // In "vector:length=64,isa=avx2" the comma starts another name.
 static bool explain_unknown_name(const char *text, struct error *error) {

@@ -1,7 +1,6 @@
 // A collector or workload as the user named it, with its options resolved.
 #pragma once
 
-#include "base/file_source.h"
 #include "collectors/runtime/collector.h"
 #include "harness/measure/trial/kind.h"
 

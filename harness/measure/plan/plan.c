@@ -1,11 +1,7 @@
 #include "harness/measure/plan/plan.h"
 
-#include "base/parse.h"
 #include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
-#include "harness/result/identity.h"
-
-#include <string.h>
 
 enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
 

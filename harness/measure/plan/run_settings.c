@@ -1,7 +1,6 @@
 #include "harness/measure/plan/run_settings.h"
 
 #include "base/options.h"
-#include "base/parse.h"
 
 enum { MAX_REPEAT = 100000 };
 

@@ -1,12 +1,7 @@
 #include "harness/measure/plan/choice.h"
 
 #include "base/record.h"
-#include "base/terminal.h"
-#include "base/units.h"
 #include "harness/result/cases.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 static const char *quoted(const char *text) {
   return text_printable(record_to_text(&text_shape, &text, JSON_STYLE_SPACED));

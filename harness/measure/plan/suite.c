@@ -1,13 +1,8 @@
 #include "harness/measure/plan/suite.h"
 
-#include "base/embedded.h"
 #include "base/json_input.h"
-#include "base/parse.h"
 #include "base/streams.h"
 #include "harness/measure/plan/choice.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 enum { SUITE_VERSION = 1 };
 enum value_type { TEXT = 1, NUMBER = 2, SWITCH = 4 };

@@ -2,8 +2,7 @@
 // remembers where it came from, so that an error can say so. A suite lives in the pool.
 #pragma once
 
-#include "base/error.h"
-#include "base/values.h"
+#include "base/base.h"
 
 enum suite_key {
   SUITE_NAME,

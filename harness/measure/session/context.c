@@ -1,15 +1,9 @@
 #include "harness/measure/session/context.h"
 
 #include "base/child.h"
-#include "base/clock.h"
-#include "base/embedded.h"
-#include "base/terminal.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/machine/machine.h"
-
-#include <stdlib.h>
-#include <unistd.h>
 
 bool environment_create(struct run_environment *environment, const struct run_settings *settings,
                         struct error *error) {

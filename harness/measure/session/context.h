@@ -1,7 +1,6 @@
 // The part of a result that says how to repeat it.
 #pragma once
 
-#include "base/values.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/trial/fixture.h"
 

@@ -7,9 +7,6 @@
 #include "harness/result/result_file.h"
 
 #include <glob.h>
-#include <stdlib.h>
-#include <time.h>
-#include <unistd.h>
 
 static bool check_resumable(const struct context *old, const struct context *context,
                             struct error *error) {

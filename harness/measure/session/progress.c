@@ -1,13 +1,5 @@
 #include "harness/measure/session/supervisor.h"
 
-#include "base/clock.h"
-#include "base/terminal.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
 #define REDRAW_NS 250000000
 
 struct progress progress_create(size_t group_count, double total_work) {

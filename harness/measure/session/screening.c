@@ -1,11 +1,8 @@
 #include "harness/measure/session/screening.h"
 
-#include "base/terminal.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/audit.h"
 #include "harness/measure/load/load.h"
-
-#include <string.h>
 
 // Each spelling of a collector or workload is screened once, however many groups it is in.
 struct screening {

@@ -3,7 +3,6 @@
 #include "base/claims.h"
 #include "base/streams.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/model/geometry.h"
 #include "harness/measure/session/context.h"
 #include "harness/measure/session/destination.h"
 #include "harness/measure/session/screening.h"

@@ -1,17 +1,13 @@
 #include "harness/measure/session/supervisor.h"
 
 #include "base/child.h"
-#include "base/clock.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/trial/rounds.h"
 #include "harness/result/result_file.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 enum { POLL_MS = 100, READ_BYTES = 1 << 16 };
 

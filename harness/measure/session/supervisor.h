@@ -1,7 +1,6 @@
 // Watching a group while it is measured.
 #pragma once
 
-#include "base/basics.h"
 #include "harness/measure/trial/trial.h"
 
 // How far a run has got, on standard error: one line that is redrawn on a terminal, and a plain

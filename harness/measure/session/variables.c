@@ -1,9 +1,6 @@
 #include "harness/measure/session/context.h"
 
 #include <fnmatch.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 // libgc's GC_* are not among them, because gclab hides those from libgc.
 static const char *const patterns[] = {

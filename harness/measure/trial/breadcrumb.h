@@ -2,7 +2,7 @@
 // shares with its parent, and the parent reads that afterwards.
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 enum breadcrumb {
   CRUMB_NONE,

@@ -2,13 +2,7 @@
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/trial/trial.h"
 
-#include "base/terminal.h"
-#include "harness/measure/trial/preemption.h"
 #include "harness/result/fields.h"
-#include "harness/result/metric.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
 
 struct statistic trial_statistic(const struct trial *trial, enum phase phase, size_t quantity) {
   size_t count = trial_settings(trial)->repeat;

@@ -9,8 +9,6 @@
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/breadcrumb.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <sys/mman.h>
 
 enum { PEAK_PRECISION = 16, LEAST_ROOT_SLOTS = 512 };

@@ -2,6 +2,7 @@
 // one, or the native collectors under workloads that have a load barrier.
 #pragma once
 
+#include "base/base.h"
 #include "workloads/builder.h"
 #include "workloads/traversal.h"
 

@@ -1,8 +1,6 @@
 // Finds an engine's own copy of a collector or a workload.
 #include "harness/measure/trial/engine.h"
 
-#include "base/values.h"
-
 struct loaded_copy {
   const struct engine *engine;
   const void *native, *copy;

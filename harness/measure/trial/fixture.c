@@ -1,10 +1,7 @@
 #include "harness/measure/trial/fixture.h"
 
-#include "base/units.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/rounds.h"
-
-#include <stdlib.h>
 
 static size_t count_with_trait(const struct group *group, unsigned trait) {
   size_t count = 0;

@@ -1,7 +1,5 @@
 #include "harness/measure/trial/lone_trial.h"
 
-#include "harness/measure/plan/choice.h"
-
 // All that a trial rests on. Its members point to each other.
 struct lone_trial {
   struct collector_choice collector;

@@ -1,6 +1,5 @@
 #include "harness/measure/trial/meter.h"
 
-#include "base/clock.h"
 #include "harness/measure/trial/breadcrumb.h"
 
 // They start in this order and stop in the opposite one, so none sees the work of an earlier one.

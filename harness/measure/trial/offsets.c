@@ -1,8 +1,6 @@
 // Where a graph's objects lie in a heap, and when a traversal comes to them.
 #include "harness/measure/trial/trial.h"
 
-#include <stdlib.h>
-
 #define GRANULE_BYTES MIB
 
 // Turns addresses into offsets. An outside library's heap may be in pieces that lie far apart, so

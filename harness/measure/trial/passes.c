@@ -1,7 +1,6 @@
 #include "harness/measure/trial/passes.h"
 
 #include "harness/measure/machine/processor.h"
-#include "harness/measure/trial/preemption.h"
 
 void trial_prepare_samples(struct trial *trial) {
   trial->samples = memory_zeroed(trial_settings(trial)->repeat, sizeof *trial->samples);

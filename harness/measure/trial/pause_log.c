@@ -4,9 +4,6 @@
 #include "collectors/runtime/arena.h"
 #include "harness/result/statistics.h"
 
-#include <math.h>
-#include <string.h>
-
 enum { KEPT_PAUSES = 1 << 16, KEPT_INTERRUPTIONS = 1 << 16, WINDOWS = 11, SPANS = 132 };
 static const int64_t window_ns[WINDOWS] = {10000,     30000,     100000,    300000,
                                            1000000,   3000000,   10000000,  30000000,

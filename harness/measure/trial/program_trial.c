@@ -2,7 +2,6 @@
 #include "harness/measure/trial/passes.h"
 
 #include "base/child.h"
-#include "collectors/runtime/mutator.h"
 
 enum {
   DEFAULT_HEAP_FACTOR = 3,

@@ -6,7 +6,7 @@
 
 #include "collectors/runtime/mutator.h"
 
-#include <math.h>
+#include "base/base.h"
 
 // No collector has size classes for larger objects.
 enum { MAX_CLASS_WORDS = 1024 };

@@ -1,12 +1,9 @@
 #include "harness/measure/trial/rounds.h"
 
-#include "harness/measure/machine/evictor.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/passes.h"
 #include "harness/result/result_file.h"
-
-#include <stdlib.h>
 
 struct rounds {
   struct fixture fixture;

@@ -3,8 +3,6 @@
 
 #include "harness/measure/trial/trial.h"
 
-#include <stdio.h>
-
 // The child reports in lines. "B 3" says that it begins a piece of work for the group's collector
 // 3, with -1 for all of them, or with -2 for the floors; "C 3 {...}" gives that collector's
 // finished case.

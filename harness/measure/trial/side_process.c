@@ -4,11 +4,8 @@
 #include "harness/measure/load/attempt.h"
 #include "harness/result/result_file.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 struct side_process {
   pid_t id;         // 0 once it has ended

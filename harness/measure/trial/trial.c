@@ -2,8 +2,6 @@
 
 #include "harness/measure/trial/breadcrumb.h"
 
-#include <inttypes.h>
-
 bool trial_begin(struct trial *trial) {
   const struct collector_choice *choice = trial->choice;
   struct demand demand = trial->fixture->demand;

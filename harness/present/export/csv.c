@@ -1,11 +1,7 @@
 // CSV, with a row for each figure of each case.
 #include "harness/present/export/export.h"
 #include "harness/present/words/words.h"
-#include "harness/result/cases.h"
 #include "harness/result/fields.h"
-#include "harness/result/metric.h"
-
-#include <string.h>
 
 // What the rows for one part of a case have in common.
 struct rows {

@@ -3,8 +3,6 @@
 
 #include "harness/judge/compare/compare.h"
 
-#include <stdio.h>
-
 // A row for each figure of each case.
 void export_csv(const struct result *result, FILE *stream);
 

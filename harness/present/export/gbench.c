@@ -2,9 +2,7 @@
 // one more for the median.
 #include "harness/present/export/export.h"
 #include "harness/present/words/words.h"
-#include "harness/result/cases.h"
 #include "harness/result/fields.h"
-#include "harness/result/metric.h"
 
 #include <jansson.h>
 

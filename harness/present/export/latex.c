@@ -1,11 +1,6 @@
 // Tables to \input into a document. They need no package but booktabs.
-#include "base/terminal.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum {
   LINE_LETTERS = 80,      // about what a line of an article holds in \scriptsize

@@ -1,9 +1,5 @@
-#include "base/terminal.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 static const char *escaped(const char *text) {
   struct text_stream *stream = text_stream_begin();

@@ -1,7 +1,5 @@
 #include "harness/present/plot/cost.h"
 
-#include "base/units.h"
-
 const char *phase_title(enum phase phase) {
   static const char *const titles[PHASE_COUNT] = {[PHASE_COLLECT] = "collection",
                                                   [PHASE_TRAVERSE_AFTER] =

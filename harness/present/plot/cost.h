@@ -3,7 +3,6 @@
 #pragma once
 
 #include "harness/present/plot/plotter.h"
-#include "harness/result/metric.h"
 
 struct cost {
   enum phase phase;

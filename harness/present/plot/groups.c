@@ -1,7 +1,5 @@
 #include "harness/present/plot/groups.h"
 
-#include <string.h>
-
 // Each of the two options is given as ":name=".
 static const char *without_options(const char *typed, const char *first, const char *second) {
   const char *kept = "";

@@ -1,13 +1,10 @@
 #include "harness/present/plot/plot.h"
 
 #include "base/output_file.h"
-#include "base/parse.h"
 #include "harness/present/plot/drawing/figure_file.h"
 #include "harness/result/result_file.h"
 
 #include <ctype.h>
-#include <stdlib.h>
-#include <string.h>
 
 bool plot_parse_kinds(struct texts given, uint32_t *kinds, struct error *error) {
   struct texts names = {0};

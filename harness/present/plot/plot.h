@@ -1,7 +1,6 @@
 // Draws a result's figures into a folder.
 #pragma once
 
-#include "base/error.h"
 #include "harness/present/plot/kinds/kinds.h"
 
 struct plot_options {

@@ -1,6 +1,5 @@
 #include "harness/present/plot/plotter.h"
 
-#include "base/parse.h"
 #include "harness/present/words/words.h"
 
 struct plotter plotter_create(const struct result *result, enum figure_width width,

@@ -1,14 +1,8 @@
 #include "harness/present/report/sections.h"
 
-#include "base/embedded.h"
 #include "base/program.h"
-#include "base/units.h"
 #include "harness/present/report/html.h"
 #include "harness/result/fields.h"
-#include "harness/result/metric.h"
-
-#include <inttypes.h>
-#include <string.h>
 
 static void write_value(FILE *out, const char *key, const struct property *value);
 

@@ -1,10 +1,5 @@
 #include "harness/present/report/html.h"
 
-#include "base/embedded.h"
-
-#include <math.h>
-#include <string.h>
-
 const char *html_text(const char *text) {
   struct text_stream *stream = text_stream_begin();
   FILE *out = stream->out;

@@ -1,14 +1,10 @@
 #include "harness/present/report/report.h"
 
 #include "base/output_file.h"
-#include "base/terminal.h"
-#include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
 #include "harness/result/result_file.h"
 
 #include <dirent.h>
-#include <stdlib.h>
-#include <string.h>
 
 struct index_writer {
   FILE *out;

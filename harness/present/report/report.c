@@ -1,16 +1,10 @@
 #include "harness/present/report/report.h"
 
-#include "base/embedded.h"
 #include "base/output_file.h"
-#include "base/terminal.h"
-#include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
 #include "harness/present/report/sections.h"
-#include "harness/present/tables/result_tables.h"
 #include "harness/present/tables/row.h"
 #include "harness/result/result_file.h"
-
-#include <stdlib.h>
 
 struct report_writer {
   FILE *out;

@@ -1,9 +1,7 @@
 // The report: one HTML file that needs nothing else.
 #pragma once
 
-#include "base/error.h"
 #include "harness/present/plot/plot.h"
-#include "harness/result/result.h"
 
 struct plot_options;
 

@@ -3,9 +3,6 @@
 
 #include "harness/present/plot/plot.h"
 #include "harness/present/words/words.h"
-#include "harness/result/result.h"
-
-#include <stdio.h>
 
 // The report's section on one workload, and the pieces of it that the opening shows too.
 

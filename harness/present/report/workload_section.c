@@ -1,10 +1,7 @@
 #include "harness/present/report/sections.h"
 
-#include "harness/present/plot/plot.h"
 #include "harness/present/report/html.h"
-#include "harness/present/tables/result_tables.h"
 #include "harness/present/tables/row.h"
-#include "harness/present/words/words.h"
 
 void write_verdict(FILE *out, const struct group_verdict *verdict) {
   html_list(out, " class=verdict", summary_sentences(verdict));

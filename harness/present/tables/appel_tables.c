@@ -1,11 +1,9 @@
 // Appel and Bendiksen's tables 1 and 2, with the paper's figures beside ours.
-#include "base/units.h"
 #include "harness/judge/appel.h"
-#include "harness/judge/contest.h"
 #include "harness/present/tables/row.h"
 
-static struct table *start_table(struct table_list *list, int number,
-                                 const struct result_case *entry) {
+static struct table *start_papers_table(struct table_list *list, int number,
+                                        const struct result_case *entry) {
   const char *title =
       pool_format("Appel and Bendiksen's table %d: %s, %s field words", number,
                   group_label(&entry->spec), format_whole(appel_field_words(entry)));
@@ -38,7 +36,7 @@ static void add_speed_row(struct table *table, const struct contest *contest,
 }
 
 static void add_speed_table(struct table_list *list, struct cases cases) {
-  struct table *table = start_table(list, 1, cases.items[0]);
+  struct table *table = start_papers_table(list, 1, cases.items[0]);
   table_add_group(table, "M words/s", "gclab", "paper");
   table_add_group(table, "speed against scalar", "gclab", "95%", "paper");
   const struct result_case *scalar = LIST_FIND(entry, cases, appel_length(entry) == 0);
@@ -53,7 +51,7 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
 }
 
 static void add_waste_table(struct table_list *list, struct cases cases) {
-  struct table *table = start_table(list, 2, cases.items[0]);
+  struct table *table = start_papers_table(list, 2, cases.items[0]);
   table_add_columns(table, COLUMN_NUMBER, "wasted field words");
   table_add_group(table, "wasted share", "gclab", "paper");
   FOR_EACH (entry, cases) {

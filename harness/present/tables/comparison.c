@@ -1,9 +1,4 @@
-#include "harness/present/tables/result_tables.h"
-
-#include "base/terminal.h"
-#include "base/units.h"
 #include "harness/present/tables/row.h"
-#include "harness/present/words/words.h"
 
 // The model gives the same counts on every run, so their ratios need no interval.
 static bool is_exact(struct metric metric) {

@@ -1,7 +1,6 @@
 // Shows where the work of a concurrent collector is done: in pauses, on its own thread, and in the
 // load barrier.
 #include "harness/present/tables/row.h"
-#include "harness/result/cases.h"
 
 static void add_part(struct row row, const struct result_case *entry, const char *heading,
                      const struct statistic *part) {

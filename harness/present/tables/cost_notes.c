@@ -1,9 +1,6 @@
 // The notes under a workload's table, which tell of what its columns do not show.
-#include "base/units.h"
-#include "harness/judge/caveats.h"
 #include "harness/judge/floors.h"
 #include "harness/present/tables/row.h"
-#include "harness/result/cases.h"
 
 static void add_time_notes(struct table *table, const struct result_case *entry) {
   const char *name = entry->spec.collector;

@@ -2,7 +2,6 @@
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
-#include "harness/result/cases.h"
 
 // The time goes in the first column under the phase's heading.
 static void add_floor_row(struct table *table, const char *name, const struct result_case *entry,

@@ -1,11 +1,7 @@
 // Where a result's figures come from, and what its tables' own headings cannot say.
-#include "base/units.h"
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
-#include "harness/result/cases.h"
-
-#include <string.h>
 
 static const char *text_or(const char *text, const char *otherwise) {
   return text && *text ? text : otherwise;

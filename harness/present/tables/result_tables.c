@@ -1,8 +1,6 @@
 #include "harness/present/tables/result_tables.h"
 
-#include "base/terminal.h"
 #include "harness/present/tables/row.h"
-#include "harness/result/cases.h"
 
 // A planned case that was not run is listed as a case whose reason points to this very text.
 static const char not_run[] = "planned, but not run";

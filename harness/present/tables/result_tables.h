@@ -4,7 +4,6 @@
 #include "harness/judge/compare/compare.h"
 #include "harness/present/tables/table.h"
 #include "harness/present/words/words.h"
-#include "harness/result/result.h"
 
 // One or more for each workload; those of the paper that the run reproduces, if any; and the next
 // function's, if that has rows.

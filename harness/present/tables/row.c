@@ -1,8 +1,5 @@
 #include "harness/present/tables/row.h"
 
-#include "harness/present/words/words.h"
-#include "harness/result/cases.h"
-
 const char *phase_label(enum phase phase) {
   return phase == PHASE_TRAVERSE_AFTER ? "traverse after" : phase_names[phase];
 }

@@ -2,10 +2,7 @@
 // of a table declares the columns. So every row must add the same cells in the same order.
 #pragma once
 
-#include "base/units.h"
 #include "harness/present/tables/result_tables.h"
-#include "harness/present/tables/table.h"
-#include "harness/result/metric.h"
 
 struct row {
   struct table *table;

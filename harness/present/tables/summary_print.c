@@ -1,11 +1,5 @@
 #include "harness/present/tables/result_tables.h"
 
-#include "base/terminal.h"
-#include "harness/present/words/words.h"
-#include "harness/result/cases.h"
-
-#include <stdlib.h>
-
 enum { FIRST_INDENT = 2, LATER_INDENT = 4 };
 // A run adds two lines on which file to open, and the shell adds its prompt.
 enum { ROWS_BELOW = 3 };

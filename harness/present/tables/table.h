@@ -3,9 +3,7 @@
 // table lives in the pool.
 #pragma once
 
-#include "base/values.h"
-
-#include <stdio.h>
+#include "base/base.h"
 
 enum column_kind {
   COLUMN_TEXT,   // set to the left, and wrapped if the table is too wide

@@ -1,9 +1,5 @@
 // Lays a table out for the terminal.
-#include "base/terminal.h"
 #include "harness/present/tables/table.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 enum { USUAL_GAP = 2, NARROWEST_TEXT = 16, WIDEST_NUMBER = 40 };
 

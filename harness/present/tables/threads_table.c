@@ -1,5 +1,4 @@
 // Shows what the threads of each collector gain, and what they cost.
-#include "harness/judge/caveats.h"
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"

@@ -1,9 +1,7 @@
 // The tables of one workload, with a row for each collector. To show another figure, add a call of
 // add_figure to add_graph_row or add_program_row: that one line makes the column and its cells.
-#include "harness/judge/caveats.h"
 #include "harness/judge/floors.h"
 #include "harness/present/tables/row.h"
-#include "harness/result/cases.h"
 
 static struct phase_list shown_phases(struct cases cases) {
   return case_phases(cases.items[0])->shown;

@@ -1,7 +1,5 @@
 #include "harness/present/words/words.h"
 
-#include "base/units.h"
-
 enum { MOST_NAMES = 3 };
 
 static const char *join_names(struct texts names, bool may_shorten, const char *last_joint) {

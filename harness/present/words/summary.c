@@ -1,8 +1,5 @@
 #include "harness/present/words/words.h"
 
-#include "base/parse.h"
-#include "base/units.h"
-
 // A margin is given as its interval if the high end is this many times the low one.
 #define WIDE_INTERVAL 2.0
 

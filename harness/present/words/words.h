@@ -1,7 +1,6 @@
 // The one writer of sentences. Every table, plot and page takes its words from here.
 #pragma once
 
-#include "harness/judge/gap.h"
 #include "harness/judge/verdict.h"
 
 // The words for what the judge decides. The summary, the tables' notes, the figures' small print

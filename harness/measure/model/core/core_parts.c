@@ -1,7 +1,5 @@
 #include "harness/measure/model/core/core_parts.h"
 
-#include "base/parse.h"
-
 enum { MOST_CYCLES = 10000 };
 
 // The table in docs/estimates.md has the same rows.

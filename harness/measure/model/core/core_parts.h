@@ -2,7 +2,6 @@
 // table lists them, and reading, checking, calibrating and recording them all follow from it.
 #pragma once
 
-#include "base/error.h"
 #include "harness/result/result.h"
 
 // All but the last describe a machine, and none a collector or a workload. docs/estimates.md

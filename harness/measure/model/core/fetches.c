@@ -1,7 +1,5 @@
 #include "harness/measure/model/core/fetches.h"
 
-#include <stdlib.h>
-
 // A miss continues a stream if one of the last FOLLOWED_MISSES was at most NEIGHBOUR_LINES behind
 // it. With each miss the prefetcher gets RAMP_LINES further ahead, up to its limit.
 enum { FOLLOWED_MISSES = 64, NEIGHBOUR_LINES = 4, RAMP_LINES = 3 };

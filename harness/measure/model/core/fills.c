@@ -1,7 +1,5 @@
 #include "harness/measure/model/core/fills.h"
 
-#include <string.h>
-
 void fills_flag_walks(struct access_batch *accesses, const struct access_batch *tlb_misses,
                       uint32_t first_line) {
   uint32_t *access = accesses->accesses;

@@ -1,14 +1,10 @@
 #include "harness/measure/model/geometry.h"
 
 #include "base/child.h"
-#include "base/clock.h"
-#include "base/terminal.h"
 #include "collectors/simd/isa.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/machine/ring.h"
 #include "harness/result/statistics.h"
-
-#include <string.h>
 
 static const core_set cache_latencies =
     CORE_BIT(CORE_L1_HIT) | CORE_BIT(CORE_L2_HIT) | CORE_BIT(CORE_LLC_HIT);

@@ -1,7 +1,5 @@
 #include "harness/measure/model/core/sampling.h"
 
-#include <math.h>
-
 // In accesses. The samples thin out gradually, so that work of any length has many of them.
 enum { SAMPLE = 4096, WARM_UP = 2048, THINNING = 32768 };
 

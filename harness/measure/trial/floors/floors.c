@@ -1,6 +1,5 @@
 #include "harness/measure/trial/floors/floors.h"
 
-#include "base/clock.h"
 #include "collectors/spaces/semispace.h"
 #include "harness/measure/trial/floors/told_copy.h"
 #include "harness/measure/trial/passes.h"

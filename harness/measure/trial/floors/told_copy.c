@@ -2,7 +2,7 @@
 
 #include "collectors/runtime/access.h"
 
-#include <string.h>
+#include "base/base.h"
 
 enum { TO_SPACE_PREFETCH_WORDS = 128, UNDO_DISTANCE = 48 };
 

@@ -3,7 +3,6 @@
 // but it neither looks for references nor updates them.
 #pragma once
 
-#include "collectors/runtime/object.h"
 #include "collectors/runtime/team.h"
 #include "workloads/graph.h"
 

@@ -1,6 +1,6 @@
 #include "harness/measure/trial/floors/told_copy.h"
 
-#include <stdlib.h>
+#include "base/base.h"
 
 struct listing {
   uint32_t *objects;

@@ -3,10 +3,7 @@
 // collection, and they need be read only at the two ends of the phase.
 #include "harness/measure/trial/meter.h"
 
-#include "base/clock.h"
-
 #include <sched.h>
-#include <unistd.h>
 
 struct helper_ids heap_helpers(const struct heap *heap) {
   if (heap->internal->team)

@@ -2,8 +2,6 @@
 // process that a collector starts.
 #include "harness/measure/trial/meter.h"
 
-#include "harness/measure/machine/evictor.h"
-
 #include <sys/resource.h>
 
 static int64_t page_faults(void) {

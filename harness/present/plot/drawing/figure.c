@@ -1,7 +1,5 @@
 #include "harness/present/plot/drawing/figure.h"
 
-#include <string.h>
-
 void figure_note(struct plot_figure *figure, const char *sentence) {
   if (!figure->note)
     figure->note = sentence;

@@ -2,7 +2,6 @@
 // It lives in the pool, and it does not copy the texts that it is given.
 #pragma once
 
-#include "base/values.h"
 #include "harness/present/plot/drawing/style.h"
 
 enum figure_width { WIDTH_PAGE, WIDTH_COLUMN };

@@ -1,12 +1,9 @@
 #include "harness/present/plot/drawing/figure_file.h"
 
-#include "base/embedded.h"
 #include "harness/present/plot/drawing/lettering.h"
 #include "harness/present/plot/drawing/page.h"
 
 #include <assert.h>
-#include <stdlib.h>
-#include <string.h>
 
 static void write_axis(FILE *out, char letter, const struct fitted_axis *axis) {
   fprintf(out, "%sset logscale %c; set %crange [%.6e:%.6e]; set %ctics (", axis->is_log ? "" : "un",

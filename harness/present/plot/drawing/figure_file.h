@@ -2,11 +2,7 @@
 // The texts are from the pool.
 #pragma once
 
-#include "base/basics.h"
-#include "base/error.h"
 #include "harness/present/plot/drawing/figure.h"
-
-#include <stddef.h>
 
 // The page's size, the labels and the numbers.
 const char *figure_data_text(const struct plot_figure *figure, const char *format);

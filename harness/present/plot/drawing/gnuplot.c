@@ -2,9 +2,6 @@
 
 #include "base/program.h"
 
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 
 static const char *last_line(char *text) {

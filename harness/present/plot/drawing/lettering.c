@@ -2,9 +2,6 @@
 
 #include "base/utf8.h"
 
-#include <math.h>
-#include <string.h>
-
 // Beyond ASCII, the longer encodings are those of ideographs and emoji, which are broad.
 static double character_width(struct character character) {
   wint_t code = character.code;

@@ -3,9 +3,7 @@
 // usual fonts.
 #pragma once
 
-#include "base/basics.h"
-
-#include <stdio.h>
+#include "base/base.h"
 
 double text_width(const char *text);
 

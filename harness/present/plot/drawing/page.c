@@ -3,8 +3,6 @@
 #include "harness/present/plot/drawing/lettering.h"
 #include "harness/present/plot/drawing/point_labels.h"
 
-#include <stdlib.h>
-
 // In points. The two widths are those of ACM's two-column format.
 static const double PAGE_WIDTH = 504, COLUMN_WIDTH = 240, EDGE = 3, GAP = 10;
 // In ems.

@@ -2,10 +2,7 @@
 // All lengths are in points, from the top left corner of the page.
 #pragma once
 
-#include "base/values.h"
 #include "harness/present/plot/drawing/page.h"
-
-#include <stdio.h>
 
 // No label comes nearer than this to the centre of a marker.
 #define MARKER_RADIUS 5.5

@@ -1,7 +1,5 @@
 #include "harness/present/plot/drawing/style.h"
 
-#include "base/parse.h"
-
 // Six are Okabe and Ito's. Each of the others was picked to lie as far as can be from all before
 // it, in CIELAB, under normal sight and under simulated protanopia, deuteranopia and tritanopia.
 static const struct {

@@ -2,7 +2,7 @@
 // and dashes. Where points have their names beside them, colour and marker show the family instead.
 #pragma once
 
-#include "base/basics.h"
+#include "base/base.h"
 
 struct series_style {
   unsigned colour; // 0xRRGGBB

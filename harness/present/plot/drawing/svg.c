@@ -2,10 +2,6 @@
 // It writes one element a line, so this needs no parser.
 #include "harness/present/plot/drawing/figure_file.h"
 
-#include "base/basics.h"
-
-#include <string.h>
-
 static bool starts_with(const char *text, const char *start) {
   return strncmp(text, start, strlen(start)) == 0;
 }

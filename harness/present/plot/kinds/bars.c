@@ -1,7 +1,6 @@
 // Figures with a bar for each collector of one group.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "base/units.h"
 #include "harness/judge/floors.h"
 
 void add_bar(struct panel *panel, size_t row, size_t series, struct estimate estimate,

@@ -1,10 +1,6 @@
 // Maps of the heap before and after a collection.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "base/units.h"
-
-#include <string.h>
-
 enum colouring { BY_TRAVERSAL_ORDER, BY_HOTNESS };
 
 // Adds the map as a strip, with the bytes that it spans beside it. If the case has no such map, the

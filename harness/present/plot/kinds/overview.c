@@ -1,8 +1,6 @@
 // Heat maps of collectors against workloads, in which each cell is a multiple of its column's best.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "base/parse.h"
-
 // Adds a cell to the last column.
 static void add_cell(struct panel *panel, size_t row, double multiple, const char *marks) {
   bool is_known = isfinite(multiple);

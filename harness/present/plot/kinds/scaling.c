@@ -2,11 +2,7 @@
 // as one workload at several sizes.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "base/units.h"
 #include "harness/judge/payback.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 // What varies along the x axis.
 struct variable {

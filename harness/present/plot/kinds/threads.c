@@ -5,8 +5,6 @@
 #include "harness/judge/floors.h"
 #include "harness/judge/threads.h"
 
-#include <stdlib.h>
-
 struct threads_figure {
   struct plotter *plotter;
   struct plot_figure *figure;

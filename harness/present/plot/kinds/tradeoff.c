@@ -2,8 +2,6 @@
 // collector, and the Pareto front.
 #include "harness/present/plot/kinds/kinds.h"
 
-#include "harness/judge/standings.h"
-
 // Points are merged if they are within this share of both axes' lengths, which is about a marker's.
 #define MERGED_SHARE 0.02
 // An axis spans at least this factor, so that small differences look small.
