@@ -3,12 +3,12 @@
 
 #include "base/clock.h"
 #include "base/embedded.h"
+#include "base/output_file.h"
 #include "base/parse.h"
+#include "base/streams.h"
 #include "base/terminal.h"
 #include "base/units.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>

@@ -4,10 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-void digest_add_text(struct sha256_ctx *hash, const char *text) {
-  sha256_update(hash, strlen(text) + 1, (const uint8_t *)text);
-}
-
 struct digest digest_finish(struct sha256_ctx *hash) {
   uint8_t bytes[SHA256_DIGEST_SIZE];
 #if NETTLE_VERSION_MAJOR >= 4

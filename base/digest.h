@@ -7,8 +7,6 @@ struct digest {
   char text[2 * SHA256_DIGEST_SIZE + 1];
 };
 
-// Takes in the text with its terminator, so that "ab", "c" and "a", "bc" differ.
-void digest_add_text(struct sha256_ctx *hash, const char *text);
 // Call it once, at the end.
 struct digest digest_finish(struct sha256_ctx *hash);
 struct digest digest_of_bytes(const void *bytes, size_t count);

@@ -13,3 +13,5 @@ __attribute__((format(printf, 2, 3))) void error_append(struct error *error, con
 
 // As FAIL, but it adds context to the message that is there.
 #define FAIL_IN(...) (error_prefix(__VA_ARGS__), false)
+// As FAIL, but it has this value in place of false.
+#define FAIL_WITH(value, ...) (error_set(__VA_ARGS__), value)

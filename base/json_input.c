@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -30,10 +28,9 @@ static const char *wide_encoding(const char *bytes, size_t count) {
 static char *convert_to_utf8(const char *bytes, size_t *count, const char *encoding,
                              struct error *error) {
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (converter == (iconv_t)-1) {
-    error_set(error, "this system cannot convert %s; save the file as UTF-8", encoding);
-    return NULL;
-  }
+  if (converter == (iconv_t)-1)
+    return FAIL_WITH(NULL, error, "this system cannot convert %s; save the file as UTF-8",
+                     encoding);
   size_t unread = *count, room = *count / 2 * 3 + 1;
   char *text = memory_resize(NULL, room, 1), *from = (char *)bytes, *to = text;
   iconv(converter, &from, &unread, &to, &room);
@@ -90,10 +87,8 @@ static json_t *parse_utf8(const char *text, size_t count, struct error *error) {
     text += strlen(utf8_mark);
     count -= strlen(utf8_mark);
   }
-  if (count == 0) {
-    error_set(error, "the file is empty");
-    return NULL;
-  }
+  if (count == 0)
+    return FAIL_WITH(NULL, error, "the file is empty");
   json_set_alloc_funcs(take_memory, free); // or else it blames the file when memory runs out
   json_error_t problem;
   json_t *value = json_loadb(text, count, JSON_REJECT_DUPLICATES, &problem);

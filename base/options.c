@@ -2,9 +2,6 @@
 
 #include "base/parse.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 const char *const switch_names[] = {"off", "on", NULL};
 
 size_t component_option_count(const struct component *component) {

@@ -2,8 +2,6 @@
 
 #include "base/utf8.h"
 
-#include <string.h>
-
 // Each block is an allocation of its own, so that AddressSanitizer sees an overrun. This list tells
 // the leak checker that the blocks are kept on purpose.
 static void **blocks;

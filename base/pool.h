@@ -5,6 +5,8 @@
 #include "base/basics.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 // Zeroed.
 __attribute__((returns_nonnull)) void *pool_take(size_t count, size_t item_bytes);

@@ -2,9 +2,6 @@
 
 #include "base/json_input.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 const struct shape text_shape = {SHAPE_TEXT};
 const struct shape text_or_null_shape = {SHAPE_TEXT, .may_be_null = true};
 const struct shape size_shape = {SHAPE_SIZE, .range = FROM_ZERO, .is_whole = true};
@@ -14,7 +11,6 @@ const struct shape count_shape = {SHAPE_NUMBER, .range = FROM_ZERO, .is_whole = 
                                   .may_be_null = true};
 const struct shape integer_shape = {SHAPE_INTEGER, .is_whole = true};
 const struct shape boolean_shape = {SHAPE_BOOLEAN};
-const struct shape nullable_text_shape = {SHAPE_NULLABLE_TEXT, .may_be_null = true};
 const struct shape properties_shape = {SHAPE_PROPERTIES};
 const struct shape texts_shape = LIST_SHAPE(const char *, text_shape);
 const struct shape doubles_shape = LIST_SHAPE(double, double_shape);
@@ -126,8 +122,6 @@ json_t *record_to_json(const struct shape *shape, const void *value) {
     return json_integer(((const struct integer *)value)->value);
   case SHAPE_BOOLEAN:
     return json_boolean(((const struct boolean *)value)->value);
-  case SHAPE_NULLABLE_TEXT:
-    return json_text(((const struct nullable_text *)value)->text);
   case SHAPE_PROPERTIES:
     return add_properties(json_object(), value);
   case SHAPE_LIST:
@@ -214,11 +208,6 @@ struct property record_to_property(const struct shape *shape, const void *value)
   return property;
 }
 
-bool records_are_equal(const struct shape *shape, const void *a, const void *b) {
-  struct property first = record_to_property(shape, a), second = record_to_property(shape, b);
-  return property_equals(&first, &second);
-}
-
 void record_from_property(const struct shape *shape, const struct property *property, void *value) {
   json_t *json = property_to_json(property);
   record_from_json(shape, json, value);
@@ -291,9 +280,6 @@ void record_from_json(const struct shape *shape, const json_t *json, void *value
     break;
   case SHAPE_BOOLEAN:
     ((struct boolean *)value)->value = json_is_true(json);
-    break;
-  case SHAPE_NULLABLE_TEXT:
-    ((struct nullable_text *)value)->text = pool_text(json_string_value(json));
     break;
   case SHAPE_PROPERTIES:
     *(struct properties *)value = property_from_json(NULL, json).members;

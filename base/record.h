@@ -12,7 +12,6 @@ enum shape_kind {
   SHAPE_NUMBER,
   SHAPE_INTEGER,
   SHAPE_BOOLEAN,
-  SHAPE_NULLABLE_TEXT,
   SHAPE_PROPERTIES,
   SHAPE_LIST,            // LIST_OF(item)
   SHAPE_NAMED_LIST,      // LIST_OF a name and then an item; a file has an object
@@ -43,8 +42,7 @@ struct shape {
 
 // `number_shape` is for an amount, which is null or else 0 or more. A count is a whole amount.
 extern const struct shape text_shape, text_or_null_shape, size_shape, double_shape, number_shape,
-    count_shape, integer_shape, boolean_shape, nullable_text_shape, properties_shape, texts_shape,
-    doubles_shape;
+    count_shape, integer_shape, boolean_shape, properties_shape, texts_shape, doubles_shape;
 
 // The shape of a member whose type leaves no choice. Any other type is a compile error.
 // clang-format off
@@ -56,7 +54,6 @@ extern const struct shape text_shape, text_or_null_shape, size_shape, double_sha
       struct number: &number_shape,                                                                \
       struct integer: &integer_shape,                                                              \
       struct boolean: &boolean_shape,                                                              \
-      struct nullable_text: &nullable_text_shape,                                                  \
       struct properties: &properties_shape,                                                        \
       struct texts: &texts_shape,                                                                  \
       struct doubles: &doubles_shape)
@@ -92,8 +89,6 @@ const char *record_to_text(const struct shape *shape, const void *value, enum js
 // The value as a tree of properties, for code that shows or compares every key, whatever it is.
 // An absent value gives PROPERTY_NULL.
 struct property record_to_property(const struct shape *shape, const void *value);
-// Whether a file would hold the same for both. An absent value equals an unknown one.
-bool records_are_equal(const struct shape *shape, const void *a, const void *b);
 // The way back from a tree of properties. It fills zeroed memory.
 void record_from_property(const struct shape *shape, const struct property *property, void *value);
 const char *property_to_text(const struct property *property, enum json_style style);

@@ -35,7 +35,6 @@ struct type_check {
 static struct type_check check_type(const struct shape *shape, const json_t *json) {
   switch (shape->kind) {
   case SHAPE_TEXT:
-  case SHAPE_NULLABLE_TEXT:
   case SHAPE_CHOICE:
     return (struct type_check){"string", "a string", json_is_string(json)};
   case SHAPE_SIZE:

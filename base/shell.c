@@ -1,7 +1,5 @@
 #include "base/program.h"
 
-#include <string.h>
-
 const char *shell_word(const char *text) {
   static const char plain[] =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";

@@ -4,8 +4,6 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <limits.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -70,10 +68,8 @@ bool path_is_stream(const char *path) {
 int path_open_to_read(const char *path, struct error *error) {
   static bool standard_input_was_read;
   bool is_standard = path_is_standard_stream(path);
-  if (is_standard && standard_input_was_read) {
-    error_set(error, "it can be read only once; give '-' once, and files for the rest");
-    return -1;
-  }
+  if (is_standard && standard_input_was_read)
+    return FAIL_WITH(-1, error, "it can be read only once; give '-' once, and files for the rest");
   standard_input_was_read |= is_standard;
   int file = is_standard ? -1 : open(path, O_RDONLY | O_CLOEXEC), cause = errno;
   int own = file < 0 ? path_descriptor(path, STDIN_FILENO) : NO_DESCRIPTOR;

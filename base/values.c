@@ -1,7 +1,5 @@
 #include "base/values.h"
 
-#include <string.h>
-
 bool texts_are_equal(const char *a, const char *b) {
   return a && b ? strcmp(a, b) == 0 : a == b;
 }
@@ -77,4 +75,20 @@ const char *texts_joined(struct texts texts, const char *separator) {
   for (size_t i = 0; i < texts.count; i++)
     end = stpcpy(stpcpy(end, i ? separator : ""), texts.items[i]);
   return joined;
+}
+
+static void move_back(char *items, size_t item_bytes, size_t from, size_t to, void *spare) {
+  memcpy(spare, items + from * item_bytes, item_bytes);
+  memmove(items + (to + 1) * item_bytes, items + to * item_bytes, (from - to) * item_bytes);
+  memcpy(items + to * item_bytes, spare, item_bytes);
+}
+
+void sort_by_keys(void *items, size_t item_bytes, double *keys, size_t count) {
+  void *spare = pool_take(1, item_bytes + sizeof *keys);
+  for (size_t i = 1, place = 1; i < count; place = ++i) {
+    while (place > 0 && keys[place - 1] > keys[i])
+      place--;
+    move_back(items, item_bytes, i, place, spare);
+    move_back((char *)keys, sizeof *keys, i, place, spare);
+  }
 }

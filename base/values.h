@@ -52,12 +52,6 @@ struct boolean {
   bool value;
 };
 
-// For the rare text where a null says something that a missing key does not.
-struct nullable_text {
-  enum presence presence;
-  const char *text;
-};
-
 static inline const char *text_or_empty(const char *text) {
   return text ? text : "";
 }
@@ -92,7 +86,7 @@ bool texts_are_equal(const char *a, const char *b);
 #define FOR_EACH(name, list)                                                                       \
   for (__typeof__(list) name##_all = (list), *name##_of = &name##_all; name##_of;                  \
        name##_of = NULL)                                                                           \
-    for (__typeof__(*name##_all.items) name, *name##_at = name##_all.items;                        \
+    for (__typeof__((void)0, *name##_all.items) name, *name##_at = (void *)name##_all.items;       \
          name##_at && name##_at < name##_all.items + name##_all.count &&                           \
          (name = *name##_at, true);                                                                \
          name##_at++)
@@ -121,6 +115,17 @@ bool texts_are_equal(const char *a, const char *b);
         LIST_ADD(&name##_kept, name);                                                              \
     name##_kept;                                                                                   \
   })
+
+// Puts the items in rising order of a number, such as `point.x`. Equal ones keep their order.
+#define LIST_SORT(name, list, ...)                                                                 \
+  do {                                                                                             \
+    struct doubles name##_keys = {0};                                                              \
+    FOR_EACH (name, list)                                                                          \
+      LIST_ADD(&name##_keys, (double)(__VA_ARGS__));                                               \
+    sort_by_keys((list).items, sizeof(__typeof__(*(list).items)), name##_keys.items,               \
+                 (list).count);                                                                    \
+  } while (0)
+void sort_by_keys(void *items, size_t item_bytes, double *keys, size_t count);
 
 // A NULL-terminated array of texts.
 #define TEXT_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -8,7 +8,7 @@ enum { ROOT_CAPACITY = 1024 };
 
 static void note_activity(struct heap_observer *observer, enum activity from, enum activity to) {
   (void)observer, (void)from;
-  breadcrumb_leave(to == ACTIVITY_MUTATING ? CRUMB_NONE : CRUMB_COLLECTING);
+  breadcrumb_leave(to == ACTIVITY_MUTATING ? (unsigned)CRUMB_NONE : PHASE_COLLECT);
 }
 
 bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress,

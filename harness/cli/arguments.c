@@ -32,24 +32,18 @@ static bool read_flag(struct arguments *arguments, char *const **next, struct er
     return FAIL(error, "--%s needs a value: %s", flag->name, flag->value_name);
   if (flag->value_name && !flag->repeats && argument(arguments, flag->name))
     return FAIL(error, "--%s is given twice", flag->name);
-  arguments->given[arguments->given_count++] = (struct given_flag){flag, value ? value : ""};
+  LIST_ADD(&arguments->given, (struct given_flag){flag, value ?: ""});
   return true;
 }
 
 bool arguments_parse(struct arguments *arguments, const struct command *command, char *const *line,
                      struct error *error) {
-  size_t count = 0;
-  while (line[count])
-    count++;
-  *arguments = (struct arguments){.command = command,
-                                  .line = line,
-                                  .operands = pool_take(count, sizeof(char *)),
-                                  .given = pool_take(count, sizeof(struct given_flag))};
+  *arguments = (struct arguments){.command = command, .line = line};
   bool only_operands = false;
   for (char *const *next = line + 2; *next; next++) {
     const char *text = *next;
     if (only_operands || text[0] != '-' || !text[1])
-      arguments->operands[arguments->operand_count++] = text;
+      LIST_ADD(&arguments->operands, text);
     else if (strcmp(text, "--") == 0)
       only_operands = true;
     else if (strcmp(text, "--help") == 0 || strcmp(text, "-h") == 0)
@@ -57,19 +51,19 @@ bool arguments_parse(struct arguments *arguments, const struct command *command,
     else if (!read_flag(arguments, &next, error))
       return false;
   }
-  if (arguments->operand_count < command->fewest_operands)
+  if (arguments->operands.count < command->fewest_operands)
     return FAIL(error, "usage: gclab %s %s", command->name, command->operands);
-  if (arguments->operand_count > command->most_operands)
+  if (arguments->operands.count > command->most_operands)
     return FAIL(error, "unexpected '%s'; see 'gclab %s --help'",
-                arguments->operands[command->most_operands], command->name);
+                arguments->operands.items[command->most_operands], command->name);
   return true;
 }
 
 struct texts argument_values(const struct arguments *arguments, const char *name) {
   struct texts values = {0};
-  for (size_t i = 0; i < arguments->given_count; i++)
-    if (strcmp(arguments->given[i].flag->name, name) == 0)
-      LIST_ADD(&values, arguments->given[i].value);
+  FOR_EACH (given, arguments->given)
+    if (strcmp(given.flag->name, name) == 0)
+      LIST_ADD(&values, given.value);
   return values;
 }
 
@@ -79,6 +73,5 @@ struct texts argument_items(const struct arguments *arguments, const char *name)
 }
 
 const char *argument(const struct arguments *arguments, const char *name) {
-  struct texts values = argument_values(arguments, name);
-  return values.count > 0 ? values.items[0] : NULL;
+  return LIST_FIND(given, arguments->given, strcmp(given.flag->name, name) == 0).value;
 }

@@ -26,14 +26,11 @@ static bool choose_collectors(const struct arguments *arguments, struct texts *c
 }
 
 static enum exit_status check(const struct arguments *arguments, struct error *error) {
-  struct checker checker = {.seed = 1, .output = stdout};
-  if (argument(arguments, "seed") &&
-      !parse_integer(argument(arguments, "seed"), 0, INT64_MAX, &checker.seed, error)) {
-    error_prefix(error, "--seed");
-    return EXIT_BAD_INPUT;
-  }
+  struct checker checker = {.output = stdout};
   struct texts collectors = {0};
-  if (!load_named_files(arguments, error) || !choose_collectors(arguments, &collectors, error))
+  if (!(parse_integer(argument(arguments, "seed") ?: "1", 0, INT64_MAX, &checker.seed, error) ||
+        FAIL_IN(error, "--seed")) ||
+      !load_named_files(arguments, error) || !choose_collectors(arguments, &collectors, error))
     return EXIT_BAD_INPUT;
   FOR_EACH (collector, collectors)
     check_collector(&checker, collector);

@@ -34,16 +34,18 @@ struct command {
 // Every command, NULL-terminated.
 extern const struct command *const command_table[];
 
+struct given_flag {
+  const struct flag *flag;
+  const char *value; // "" for a switch
+};
+
 struct arguments {
   const struct command *command;
   char *const *line; // the whole command line, NULL-terminated
-  const char **operands;
-  size_t operand_count;
-  struct given_flag {
-    const struct flag *flag;
-    const char *value; // "" for a switch
-  } * given;
-  size_t given_count;
+  struct texts operands;
+  struct {
+    LIST_OF(struct given_flag);
+  } given;
   bool wants_help;
 };
 

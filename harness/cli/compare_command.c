@@ -1,5 +1,5 @@
 #include "harness/cli/command.h"
-#include "harness/measure/plan/catalogue.h"
+#include "harness/measure/plan/choice.h"
 #include "harness/present/export/export.h"
 #include "harness/present/tables/result_tables.h"
 #include "harness/result/result_file.h"
@@ -22,9 +22,9 @@ static bool read_request(const struct arguments *arguments, struct comparison_re
   *request =
       (struct comparison_request){&built_in_catalogue, argument(arguments, "baseline"),
                                   argument(arguments, "metric"), argument(arguments, "phase"), NAN};
-  if (arguments->operand_count == 1 && limit)
+  if (arguments->operands.count == 1 && limit)
     return FAIL(error, "--fail-above needs two results: the old one, then the new one");
-  if (arguments->operand_count == 2 && request->baseline)
+  if (arguments->operands.count == 2 && request->baseline)
     return FAIL(error, "--baseline is for one result; of two, the first is the baseline");
   return !limit || parse_limit(limit, &request->limit_share, error);
 }
@@ -34,11 +34,11 @@ static bool compare(const struct arguments *arguments, struct comparison *compar
   struct comparison_request request;
   struct result first, second;
   if (!read_request(arguments, &request, error) ||
-      !result_read(arguments->operands[0], &first, error))
+      !result_read(arguments->operands.items[0], &first, error))
     return false;
-  if (arguments->operand_count == 1)
+  if (arguments->operands.count == 1)
     return compare_collectors(&first, &request, comparison, error);
-  return result_read(arguments->operands[1], &second, error) &&
+  return result_read(arguments->operands.items[1], &second, error) &&
          compare_results(&first, &second, &request, comparison, error);
 }
 
@@ -54,8 +54,8 @@ static enum exit_status judge(const struct comparison *comparison, struct error 
   }
   if (comparison->compared.count > 0)
     return EXIT_OK;
-  error_set(error, "nothing could be compared: no case has a match that is ok");
-  return EXIT_BAD_INPUT;
+  return FAIL_WITH(EXIT_BAD_INPUT, error,
+                   "nothing could be compared: no case has a match that is ok");
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {

@@ -4,7 +4,7 @@
 #include "harness/present/tables/table.h"
 
 static void add_counted(struct table *table, const struct counter_plan *plan, size_t metric) {
-  struct event_choice choice = counter_plan_describe(plan, metric);
+  struct statistic choice = counter_plan_describe(plan, metric);
   const struct planned_metric *entry = &plan->metrics[metric];
   table_add_texts(table, choice.event, entry->source->name);
   table_add_text(table, "%d", entry->pass + 1);
@@ -29,7 +29,7 @@ static void add_expectation(struct table *table, const struct counter_plan *plan
   double measured = plan->per_step[index];
   bool is_met = expectation_is_met(expectation, measured);
   table_add_texts(table, plan->metrics[expectation->metric].name,
-                  microbenchmark_step_name(expectation->microbenchmark));
+                  microbenchmark_step_names[expectation->microbenchmark]);
   table_add_text(table, "%g to %g", expectation->least, expectation->most);
   table_add_text(table, "%s", format_number(measured));
   const char *verdict = isnan(measured)                 ? "not checked"
@@ -69,7 +69,7 @@ void counter_plan_print(const struct counter_plan *plan) {
       add_counted(table, plan, i);
     table_end_row(table);
   }
-  if (counter_plan_has_hardware(plan) && counter_plan_problem(plan))
+  if (counter_plan_counts_any(plan, STANDARD_METRICS) && counter_plan_problem(plan))
     table_add_note(table, "No misses from the hardware: %s.", counter_plan_problem(plan));
   if (plan->papi_problem.message[0])
     table_add_note(table, "%s. Meanwhile gclab calls perf_event_open itself.",

@@ -148,8 +148,7 @@ static enum exit_status run_doctor(const struct arguments *arguments, struct err
     return EXIT_BAD_INPUT;
   }
   cores_claim(1);
-  int cpu = 0, spare_cpu = 0;
-  machine_choose_cpus(&cpu, &spare_cpu);
+  int cpu = machine_measuring_cpu();
   struct texts names = argument_items(arguments, "events");
   LIST_ADD(&names, NULL);
   struct counter_plan *plan = counter_plan_create(cpu, names.items, error);

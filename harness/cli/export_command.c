@@ -1,5 +1,3 @@
-#include "base/output_file.h"
-#include "base/streams.h"
 #include "harness/cli/command.h"
 #include "harness/present/export/export.h"
 #include "harness/result/result_file.h"
@@ -32,7 +30,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   if (!choose_format(argument(arguments, "format"), path, &format, error))
     return EXIT_BAD_INPUT;
   struct result result;
-  bool ok = result_read(arguments->operands[0], &result, error) &&
+  bool ok = result_read(arguments->operands.items[0], &result, error) &&
             may_replace(path, OUTPUT_DERIVED, argument(arguments, "force"), error) &&
             export_to_file(&result, format, path, error);
   return ok ? EXIT_OK : EXIT_BAD_INPUT;

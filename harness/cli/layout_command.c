@@ -1,6 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/streams.h"
 #include "harness/cli/object_listing.h"
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/trial/lone_trial.h"

@@ -1,7 +1,6 @@
 #include "harness/cli/command.h"
 
 #include "base/record.h"
-#include "base/streams.h"
 #include "harness/cli/counter_plan_tables.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
@@ -25,8 +24,8 @@ struct entry {
   struct {
     LIST_OF(struct listed_option);
   } options;
-  const char *kind;          // of a workload
-  struct event_choice event; // of an event
+  const char *kind;       // of a workload
+  struct statistic event; // of an event
 };
 
 struct entries {
@@ -136,10 +135,7 @@ static void print_entries(const char *topic, struct entries entries) {
 }
 
 static enum exit_status list_events(bool as_json, struct error *error) {
-  int cpu = 0;
-  int spare_cpu = 0;
-  machine_choose_cpus(&cpu, &spare_cpu);
-  struct counter_plan *plan = counter_plan_create(cpu, NULL, error);
+  struct counter_plan *plan = counter_plan_create(machine_measuring_cpu(), NULL, error);
   if (!plan)
     return EXIT_BAD_INPUT;
   struct entries events = {PRESENT};
@@ -155,9 +151,10 @@ static enum exit_status list_events(bool as_json, struct error *error) {
 
 static enum exit_status list(const struct arguments *arguments, struct error *error) {
   bool as_json = argument(arguments, "json");
-  bool wants_all = arguments->operand_count == 0;
+  bool wants_all = arguments->operands.count == 0;
   size_t wanted = 0;
-  if ((!wants_all && !parse_name(arguments->operands[0], topic_names, "list", &wanted, error)) ||
+  if ((!wants_all &&
+       !parse_name(arguments->operands.items[0], topic_names, "list", &wanted, error)) ||
       !load_named_files(arguments, error))
     return EXIT_BAD_INPUT;
   if (wanted == TOPIC_EVENTS)

@@ -1,6 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/streams.h"
 #include "harness/measure/load/load.h"
 
 bool load_named_files(const struct arguments *arguments, struct error *error) {

@@ -1,4 +1,3 @@
-#include "base/streams.h"
 #include "harness/cli/command.h"
 
 #include <signal.h>
@@ -13,10 +12,8 @@ static const struct command *find_command(const char *name, struct error *error)
 
 static enum exit_status dispatch(char *const *line, struct error *error) {
   const char *first = line[1];
-  if (!first) {
-    error_set(error, "no command given; 'gclab --help' lists them");
-    return EXIT_BAD_INPUT;
-  }
+  if (!first)
+    return FAIL_WITH(EXIT_BAD_INPUT, error, "no command given; 'gclab --help' lists them");
   if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0 ||
       name_equals(first, "version")) {
     printf("gclab %s\n", build_version);

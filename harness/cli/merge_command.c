@@ -1,32 +1,29 @@
-#include "base/output_file.h"
-#include "base/streams.h"
 #include "harness/cli/command.h"
-#include "harness/measure/plan/catalogue.h"
+#include "harness/measure/plan/choice.h"
 #include "harness/result/cases.h"
-#include "harness/result/merge.h"
+#include "harness/result/differences.h"
 #include "harness/result/result_file.h"
 
 static bool read_and_merge(const struct arguments *arguments, struct result *merged,
                            struct error *error) {
-  size_t count = arguments->operand_count;
+  size_t count = arguments->operands.count;
   struct result *parts = pool_take(count, sizeof *parts);
   for (size_t i = 0; i < count; i++)
-    if (!result_read_as_stored(arguments->operands[i], &parts[i], error))
+    if (!result_read_as_stored(arguments->operands.items[i], &parts[i], error))
       return false;
-  return results_merge(&built_in_catalogue, parts, arguments->operands, count, merged, error);
+  return results_merge(&built_in_catalogue, parts, arguments->operands.items, count, merged, error);
 }
 
 static enum exit_status report(const struct result *merged, const char *path, struct error *error) {
   path = path_is_standard_stream(path) ? "standard output" : path;
   struct case_specs missing = result_missing_cases(merged);
   size_t count = missing.count;
-  for (size_t i = 0; i < count; i++)
-    print_warning("missing: %s", case_label(&missing.items[i]));
-  if (count > 0) {
-    error_set(error, "wrote %s without %zu planned case%s; run or resume their shards", path, count,
-              count == 1 ? "" : "s");
-    return EXIT_CASE_FAILED;
-  }
+  FOR_EACH_POINTER (spec, missing)
+    print_warning("missing: %s", case_label(spec));
+  if (count > 0)
+    return FAIL_WITH(EXIT_CASE_FAILED, error,
+                     "wrote %s without %zu planned case%s; run or resume their shards", path, count,
+                     count == 1 ? "" : "s");
   fprintf(stderr, "Merged %zu cases into %s\n", merged->cases.count, path);
   return EXIT_OK;
 }

@@ -43,10 +43,10 @@ static const char *without_extension(const char *text) {
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   size_t kind = 0;
-  const char *name = without_extension(arguments->operands[1]);
+  const char *name = without_extension(arguments->operands.items[1]);
   const char *path = pool_format("%s.c", name);
-  if (!parse_name(arguments->operands[0], kind_names, "kind", &kind, error) ||
-      !(kind == NEW_COLLECTOR ? collector_name_is_free : workload_name_is_free)(name, error) ||
+  if (!parse_name(arguments->operands.items[0], kind_names, "kind", &kind, error) ||
+      !name_is_free(name, kind == NEW_WORKLOAD, error) ||
       !write_new_file(path, (enum kind)kind, name, error))
     return EXIT_BAD_INPUT;
   printf("Wrote %s, which works as it stands. Check it, and then measure it:\n\n", path);

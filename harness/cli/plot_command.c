@@ -1,7 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/output_file.h"
-#include "base/streams.h"
 #include "harness/present/report/report.h"
 #include "harness/result/result_file.h"
 
@@ -47,7 +45,7 @@ static bool check_folder(const char *path, const char *output, struct error *err
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct plot_options options;
-  const char *path = arguments->operands[0], *output = argument(arguments, "output");
+  const char *path = arguments->operands.items[0], *output = argument(arguments, "output");
   struct result result;
   if (!read_options(arguments, &options, error) || !check_folder(path, output, error) ||
       !result_read(path, &result, error) ||

@@ -1,7 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/output_file.h"
-#include "base/streams.h"
 #include "harness/present/report/report.h"
 #include "harness/result/result_file.h"
 
@@ -9,7 +7,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   struct plot_options options = {.format = "svg",
                                  .every_group = argument(arguments, "every-setting") != NULL,
                                  .force = argument(arguments, "force") != NULL};
-  const char *path = arguments->operands[0], *output = argument(arguments, "output");
+  const char *path = arguments->operands.items[0], *output = argument(arguments, "output");
   struct result result;
   if (!plot_parse_kinds(argument_items(arguments, "kind"), &options.kinds, error) ||
       !result_read(path, &result, error))

@@ -1,7 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "base/output_file.h"
-#include "base/streams.h"
 #include "harness/measure/load/load.h"
 #include "harness/measure/session/session.h"
 #include "harness/measure/session/supervisor.h"
@@ -180,16 +178,15 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   struct suite defaults = {0};
   struct plan plan = {0};
   bool chooses = argument(arguments, "collector") || argument(arguments, "workload");
-  const char *name = arguments->operand_count > 0 ? arguments->operands[0]
-                     : chooses                    ? NULL
-                                                  : quick_suite;
-  bool loaded = load_named_files(arguments, error) && suite_load(&defaults, default_suite, error) &&
-                (!name || suite_load(&suite, name, error));
-  if (loaded)
-    lay_flags_over(&suite, arguments);
-  return loaded && plan_create(&plan, &suite, &defaults, error)
-             ? run_plan(arguments, &suite, &plan, error)
-             : EXIT_BAD_INPUT;
+  const char *name = arguments->operands.count > 0 ? arguments->operands.items[0]
+                     : chooses                     ? NULL
+                                                   : quick_suite;
+  if (!load_named_files(arguments, error) || !suite_load(&defaults, default_suite, error) ||
+      (name && !suite_load(&suite, name, error)))
+    return EXIT_BAD_INPUT;
+  lay_flags_over(&suite, arguments);
+  return plan_create(&plan, &suite, &defaults, error) ? run_plan(arguments, &suite, &plan, error)
+                                                      : EXIT_BAD_INPUT;
 }
 
 const struct command run_command = {

@@ -5,7 +5,7 @@
 
 static enum exit_status run(const struct arguments *arguments, struct error *error) {
   struct result result;
-  if (!result_read(arguments->operands[0], &result, error))
+  if (!result_read(arguments->operands.items[0], &result, error))
     return EXIT_BAD_INPUT;
   if (argument(arguments, "json")) {
     export_verdicts(&result, stdout);

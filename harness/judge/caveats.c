@@ -46,13 +46,10 @@ static bool never_collected(const struct result_case *entry) {
 
 // Whether some collector was ready to trace the program's heap, and none had to.
 static bool nobody_collected(struct cases group) {
-  bool was_ready = false;
-  FOR_EACH (entry, group)
-    if (never_collected(entry))
-      was_ready = true;
-    else if (case_is_ok(entry) && !case_declares(entry, DECLARES_NEVER_TRACES))
-      return false;
-  return was_ready;
+  return LIST_ANY(entry, group, never_collected(entry)) &&
+         !LIST_ANY(entry, group,
+                   case_is_ok(entry) && !case_declares(entry, DECLARES_NEVER_TRACES) &&
+                       !never_collected(entry));
 }
 
 static enum caveat_kind why_collection_is_unranked(const struct result_case *entry) {
@@ -87,20 +84,20 @@ enum caveat_kind why_unranked(struct cases group, const struct result_case *entr
 // A reader must not take the gain from a second core for that of an algorithm.
 static bool has_more_threads_than_a_rival(struct cases group, struct cases compared,
                                           const struct result_case *entry) {
-  FOR_EACH (compared_case, compared)
-    if (case_all_threads(compared_case) < case_all_threads(entry) &&
-        !why_unranked(group, compared_case, case_phases(entry)->cost))
-      return !why_unranked(group, entry, case_phases(entry)->cost);
-  return false;
+  enum phase cost = case_phases(entry)->cost;
+  return !why_unranked(group, entry, cost) &&
+         LIST_ANY(rival, compared,
+                  case_all_threads(rival) < case_all_threads(entry) &&
+                      !why_unranked(group, rival, cost));
 }
 
 static void add_caveats(struct caveats *caveats, struct cases group, struct cases compared,
                         const struct result_case *entry, struct phase_list phases) {
   struct caveat by_kind[CAVEAT_KINDS] = {0};
   bool is_unranked = false;
-  for (size_t i = 0; i < phases.count; i++) {
-    enum caveat_kind kind = why_unranked(group, entry, phases.items[i]);
-    bool is_more = phases.items[i] != PHASE_COLLECT || by_kind[kind].reach;
+  FOR_EACH (phase, phases) {
+    enum caveat_kind kind = why_unranked(group, entry, phase);
+    bool is_more = phase != PHASE_COLLECT || by_kind[kind].reach;
     by_kind[kind] = (struct caveat){kind, entry, is_more ? EXCLUDES_MORE : EXCLUDES_COLLECTION};
     is_unranked |= kind != NO_CAVEAT;
   }
@@ -119,7 +116,7 @@ static void add_caveats(struct caveats *caveats, struct cases group, struct case
 
 struct caveats caveats_of(struct cases group, struct cases compared, struct phase_list phases) {
   struct caveats caveats = {0};
-  FOR_EACH (compared_case, compared)
-    add_caveats(&caveats, group, compared, compared_case, phases);
+  FOR_EACH (entry, compared)
+    add_caveats(&caveats, group, compared, entry, phases);
   return caveats;
 }

@@ -31,8 +31,7 @@ static bool time_one_layout(const struct contest *contest, const struct result_c
 }
 
 static void enter(struct contest *contest, const struct result_case *entry) {
-  for (size_t i = 0; i < contest->entrants.count; i++) {
-    const struct result_case **entrant = &contest->entrants.items[i];
+  FOR_EACH_POINTER (entrant, contest->entrants) {
     if (!time_one_layout(contest, *entrant, entry))
       continue;
     if (case_declares(entry, DECLARES_BASELINE) && !case_declares(*entrant, DECLARES_BASELINE))
@@ -44,10 +43,9 @@ static void enter(struct contest *contest, const struct result_case *entry) {
 
 const struct result_case *contest_entrant_for(const struct contest *contest,
                                               const struct result_case *entry) {
-  for (size_t i = 0; cases_hold(contest->contestants, entry) && i < contest->entrants.count; i++)
-    if (time_one_layout(contest, contest->entrants.items[i], entry))
-      return contest->entrants.items[i];
-  return entry;
+  bool competes = cases_hold(contest->contestants, entry);
+  return LIST_FIND(entrant, contest->entrants, competes && time_one_layout(contest, entrant, entry))
+             ?: entry;
 }
 
 static double usual_variance(const struct contest *contest) {
@@ -112,20 +110,8 @@ static const struct result_case *best_of(const struct contest *contest, struct c
 // Equal ones keep their order.
 struct cases contest_rank(const struct contest *contest, struct cases entrants) {
   const struct result_case *best = best_of(contest, entrants);
-  double *costs = memory_zeroed(entrants.count, sizeof *costs);
-  struct cases ranked = {0};
-  for (size_t i = 0; i < entrants.count; i++) {
-    double cost = entrants.items[i] == best ? 0 : cost_over(contest, entrants.items[i], best);
-    size_t place = i;
-    LIST_ADD(&ranked, NULL);
-    for (; place > 0 && costs[place - 1] > cost; place--) {
-      ranked.items[place] = ranked.items[place - 1];
-      costs[place] = costs[place - 1];
-    }
-    ranked.items[place] = entrants.items[i];
-    costs[place] = cost;
-  }
-  free(costs);
+  struct cases ranked = LIST_WHERE(entry, entrants, true);
+  LIST_SORT(entry, ranked, entry == best ? 0 : cost_over(contest, entry, best));
   return ranked;
 }
 

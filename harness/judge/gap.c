@@ -141,26 +141,19 @@ static struct cause longer_waiting(const struct contrast *contrast) {
   return (struct cause){CAUSE_OVERLAPPED_WAITING, figures_of(contrast, METRIC_OVERLAPPED_CYCLES)};
 }
 
-struct weighed_cause {
-  double extra_cycles;
-  struct cause cause;
-};
-
-static int largest_first(const void *a, const void *b) {
-  double first = ((const struct weighed_cause *)a)->extra_cycles;
-  double second = ((const struct weighed_cause *)b)->extra_cycles;
-  return (first < second) - (first > second);
-}
-
 static void find_causes(const struct contrast *contrast, struct gap *gap) {
-  struct weighed_cause causes[] = {
+  struct {
+    double extra_cycles;
+    struct cause cause;
+  } causes[] = {
       {extra_waiting(contrast), longer_waiting(contrast)},
       {extra(contrast, METRIC_COMPUTING_CYCLES),
        {CAUSE_COMPUTING, figures_of(contrast, METRIC_COMPUTING_CYCLES)}},
       {extra(contrast, METRIC_PAGE_WALK_CYCLES),
        {CAUSE_PAGE_WALKS, figures_of(contrast, METRIC_PAGE_WALK_CYCLES)}},
   };
-  qsort(causes, COUNT_OF(causes), sizeof *causes, largest_first);
+  double keys[] = {-causes[0].extra_cycles, -causes[1].extra_cycles, -causes[2].extra_cycles};
+  sort_by_keys(causes, sizeof *causes, keys, COUNT_OF(causes));
   gap->cause = causes[0].cause;
   if (causes[0].extra_cycles < SOLE_CAUSE_SHARE * extra(contrast, METRIC_ESTIMATED_CYCLES))
     gap->second_cause = causes[1].cause;

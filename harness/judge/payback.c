@@ -35,10 +35,7 @@ struct break_even break_even_of(const struct contest *collection, const struct c
   return (struct break_even){BREAK_EVEN_UNCLEAR, unknown_number};
 }
 
-const char *break_even_name(enum break_even_outcome outcome) {
-  static const char *const names[] = {"", "unclear", "at-once", "after", "until", "never"};
-  return names[outcome];
-}
+const char *const break_even_names[] = {"", "unclear", "at-once", "after", "until", "never"};
 
 static double sample_or_zero(const struct result_case *entry, enum phase phase, size_t round) {
   struct doubles samples = entry->phases[phase].time_ns.samples;

@@ -20,7 +20,7 @@ struct break_even {
 };
 
 // "unclear", "at-once", "after", "until" or "never"; "" if it is absent.
-const char *break_even_name(enum break_even_outcome outcome);
+extern const char *const break_even_names[];
 
 // The contests are those of the times of one group's collection and of its traversal.
 struct break_even break_even_of(const struct contest *collection, const struct contest *traversal,

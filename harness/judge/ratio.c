@@ -150,8 +150,5 @@ struct ratio metric_ratio(const struct result_case *entry, const struct result_c
   return ratio;
 }
 
-const char *verdict_name(enum verdict verdict) {
-  static const char *const names[] = {"missing", "too-few-samples", "unclear",
-                                      "equal",   "lower",           "higher"};
-  return names[verdict];
-}
+const char *const verdict_names[] = {"missing", "too-few-samples", "unclear",
+                                     "equal",   "lower",           "higher"};

@@ -59,4 +59,4 @@ bool ratio_matters(struct ratio ratio);
 double ratio_spread(struct ratio ratio);
 
 // "missing", "too-few-samples", "unclear", "equal", "lower" or "higher".
-const char *verdict_name(enum verdict verdict);
+extern const char *const verdict_names[];

@@ -1,4 +1,4 @@
-#include "harness/judge/threads.h"
+#include "harness/judge/floors.h"
 
 // libgc calls its threads markers.
 static bool counts_threads(const struct property *option) {
@@ -10,12 +10,7 @@ bool case_left_helpers_asleep(const struct result_case *entry) {
 }
 
 static struct properties other_options(const struct result_case *entry) {
-  const struct properties *options = &entry->spec.collector_options;
-  struct properties others = {PRESENT};
-  FOR_EACH_POINTER (option, *options)
-    if (!counts_threads(option))
-      LIST_ADD(&others, *option);
-  return others;
+  return LIST_WHERE(option, entry->spec.collector_options, !counts_threads(&option));
 }
 
 const struct result_case *one_thread_case(struct cases group, const struct result_case *entry) {

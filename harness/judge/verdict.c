@@ -45,9 +45,8 @@ static void judge_program(struct group_verdict *verdict) {
   double least = NAN;
   FOR_EACH (entry, ranked)
     least = fmin(least, value_of(entry->program.minimum_heap_bytes));
-  FOR_EACH (entry, ranked)
-    if (value_of(entry->program.minimum_heap_bytes) == least)
-      LIST_ADD(&verdict->smallest_heap, entry);
+  verdict->smallest_heap =
+      LIST_WHERE(entry, ranked, value_of(entry->program.minimum_heap_bytes) == least);
   FOR_EACH_POINTER (caveat, verdict->caveats)
     if (caveat->kind == CAVEAT_NO_COLLECTION)
       verdict->heap_to_collect_bytes = heap_to_collect_bytes(&caveat->entry->heap);

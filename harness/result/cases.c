@@ -77,7 +77,7 @@ struct result_case *case_copy(const struct result_case *entry) {
   return memcpy(pool_take(1, sizeof *entry), entry, sizeof *entry);
 }
 
-void case_update_overhead(struct result_case *entry, struct cases all) {
+static void update_overhead(struct result_case *entry, struct cases all) {
   if (!IS_PRESENT(entry->program) || !case_is_ok(entry))
     return;
   double least_ns = NAN;
@@ -87,6 +87,11 @@ void case_update_overhead(struct result_case *entry, struct cases all) {
       least_ns = fmin(least_ns, value_of(other->phases[PHASE_MUTATE].time_ns.median));
   entry->program.lower_bound_overhead =
       known(value_of(entry->phases[PHASE_TOTAL].time_ns.median) / least_ns);
+}
+
+void cases_update_overheads(struct cases all) {
+  FOR_EACH (entry, all)
+    update_overhead((struct result_case *)entry, all);
 }
 
 bool source_has_many_orphans(const struct file_source *source) {
@@ -104,13 +109,16 @@ const char *source_missing_stacks(const struct file_source *source) {
                      bytes > 0 ? pool_format(" (%s in the JVM)", format_bytes(bytes)) : "");
 }
 
-const char *group_label(const struct case_spec *spec) {
+const char *with_heap(const char *label, const struct case_spec *spec) {
   const char *heap = text_or_empty(spec->heap_setting);
-  bool has_heap = *heap && strcmp(heap, "default") != 0;
+  return *heap && strcmp(heap, "default") != 0 ? pool_format("%s, heap %s", label, heap) : label;
+}
+
+const char *group_label(const struct case_spec *spec) {
   const char *asked =
       IS_PRESENT(spec->true_size) ? pool_format(" (--size %s)", size_as_text(spec->size)) : "";
-  return pool_format("%s, %s%s%s%s", spec->workload, format_bytes(spec_live_bytes(spec)), asked,
-                     has_heap ? ", heap " : "", has_heap ? heap : "");
+  return with_heap(
+      pool_format("%s, %s%s", spec->workload, format_bytes(spec_live_bytes(spec)), asked), spec);
 }
 
 const char *group_name(struct case_spec spec) {

@@ -1,7 +1,6 @@
 // Questions about a result's cases, and ways to group them. Texts and lists are from the pool.
 #pragma once
 
-#include "harness/result/contexts.h"
 #include "harness/result/traits.h"
 
 // A file's size is not the user's choice but follows from its content, so it does not count here.
@@ -81,9 +80,10 @@ const char *case_divisor_name(const struct result_case *entry, enum phase phase)
 
 // A copy that can be changed. Its texts and lists are still the original's.
 __attribute__((returns_nonnull)) struct result_case *case_copy(const struct result_case *entry);
-// Sets a program's lower_bound_overhead, the one figure that depends on other cases: its total time
-// over the least that the program alone took in any of `all`, under any collector and heap.
-void case_update_overhead(struct result_case *entry, struct cases all);
+// Sets each program's lower_bound_overhead, the one figure that depends on other cases: its total
+// time over the least that the program alone took in any of the cases. They must be the caller's
+// own.
+void cases_update_overheads(struct cases all);
 
 // True for a heap dump of which over a tenth of the objects or bytes are unreachable.
 bool source_has_many_orphans(const struct file_source *source);
@@ -97,6 +97,8 @@ static inline double spec_live_bytes(const struct case_spec *spec) {
 // "lists, 64 MiB" or "gcbench, 8 MiB (--size 12M), heap 3x"; and "dfs on lists, 64 MiB".
 const char *group_label(const struct case_spec *spec);
 const char *case_label(const struct case_spec *spec);
+// Adds such words as ", heap 3x", unless the heap is the default one.
+const char *with_heap(const char *label, const struct case_spec *spec);
 // The label with the size that was asked for, to name a file by.
 const char *group_name(struct case_spec spec);
 
@@ -123,3 +125,25 @@ struct case_specs result_missing_cases(const struct result *result);
 const struct context *case_context(const struct result *result, const struct result_case *entry);
 // Whether context.papers names this one.
 bool result_has_paper(const struct result *result, const char *paper);
+
+// Questions about how a run was made. Texts and lists are from the pool.
+
+// "" if they are not known.
+const char *context_cpu_name(const struct context *context);
+const char *context_host(const struct context *context);
+
+// The loaded file that declared either name, or NULL if there is none. A name may be NULL.
+const struct loaded_source *source_that_declares(const struct context *context,
+                                                 const char *collector, const char *workload);
+// The loaded file with that SHA-256, or NULL.
+const struct loaded_source *source_with_hash(const struct context *context, const char *sha256);
+
+// Whether they have the same parameters, however they came by them.
+bool cores_are_equal(const struct modelled_core *a, const struct modelled_core *b);
+// The parameters as parts of --cache, such as "window=64,memory=300". Those that `other` shares are
+// left out, unless it is NULL.
+const char *core_as_parts(const struct modelled_core *core, const struct modelled_core *other);
+// The run's modelled core, or that of its first part that has one. NULL if the model was not used.
+const struct modelled_core *context_core(const struct context *context);
+// Whether the parts of a merged result modelled different cores.
+bool context_has_several_cores(const struct context *context);

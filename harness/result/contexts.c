@@ -1,4 +1,4 @@
-#include "harness/result/contexts.h"
+#include "harness/result/cases.h"
 
 #include "base/record.h"
 
@@ -10,16 +10,10 @@ const char *context_host(const struct context *context) {
   return property_text(&context->system, "host");
 }
 
-const struct loaded_source *source_of_collector(const struct context *context, const char *name) {
+const struct loaded_source *source_that_declares(const struct context *context,
+                                                 const char *collector, const char *workload) {
   FOR_EACH_POINTER (source, context->loaded)
-    if (texts_hold(source->collectors, name))
-      return source;
-  return NULL;
-}
-
-const struct loaded_source *source_of_workload(const struct context *context, const char *name) {
-  FOR_EACH_POINTER (source, context->loaded)
-    if (texts_hold(source->workloads, name))
+    if (texts_hold(source->collectors, collector) || texts_hold(source->workloads, workload))
       return source;
   return NULL;
 }

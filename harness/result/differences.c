@@ -95,9 +95,9 @@ static const struct loaded_source *counterpart(const struct loaded_source *sourc
                                                const struct context *other) {
   const struct loaded_source *found = source_with_hash(other, source->sha256);
   FOR_EACH (collector, source->collectors)
-    found = found ?: source_of_collector(other, collector);
+    found = found ?: source_that_declares(other, collector, NULL);
   FOR_EACH (workload, source->workloads)
-    found = found ?: source_of_workload(other, workload);
+    found = found ?: source_that_declares(other, NULL, workload);
   return found;
 }
 

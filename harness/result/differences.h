@@ -35,3 +35,16 @@ bool runs_can_join(const struct catalogue *catalogue, const struct context *a,
                    const struct context *b, enum purpose purpose, struct error *error);
 // For two runs that can: warns of input files and loaded files that have changed between them.
 void warn_of_changed_files(const struct context *a, const struct context *b);
+
+// Joins the parts of a sharded run.
+
+// Makes a case and its entry in another run's plan agree, so that a result has one name for one
+// thing. The case takes the plan's spelling, and the plan takes the file that was measured.
+void case_join_plan(struct case_spec *measured, struct case_spec *planned);
+
+// Takes one or more results, read from `paths`. They must have the same settings and no case in
+// common. The merged result has its cases in the order and the spelling of the first part's plan,
+// and may lack some. It shares memory with the parts, which are of no further use.
+bool results_merge(const struct catalogue *catalogue, const struct result *parts,
+                   const char *const *paths, size_t count, struct result *merged,
+                   struct error *error);

@@ -283,7 +283,7 @@ const struct shape modelled_core_shape = {SHAPE_OPTIONAL_RECORD,
 const struct shape counters_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(counter_info, hardware),
     FIELD(counter_info, model),
-    FIELD(counter_info, reason),
+    FIELD_OF(counter_info, reason, text_or_null_shape),
     COUNT_FIELD(counter_info, passes),
     FIELD(counter_info, clock_cost_ns),
     FIELD(counter_info, read_cost_ns));

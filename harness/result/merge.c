@@ -1,7 +1,6 @@
-#include "harness/result/merge.h"
+#include "harness/result/differences.h"
 
 #include "harness/result/cases.h"
-#include "harness/result/differences.h"
 #include "harness/result/fields.h"
 
 void case_join_plan(struct case_spec *measured, struct case_spec *planned) {
@@ -13,14 +12,12 @@ void case_join_plan(struct case_spec *measured, struct case_spec *planned) {
     planned->source = measured->source;
 }
 
-// The plans agree entry by entry, but for their spelling.
-static void spell_as_planned(struct case_spec *spec, const struct case_specs *own_plan,
-                             struct case_specs *plan) {
-  for (size_t i = 0; i < own_plan->count; i++)
-    if (specs_are_equal(spec, &own_plan->items[i])) {
-      case_join_plan(spec, &plan->items[i]);
-      return;
-    }
+// A case that the plan lacks comes after all of it.
+static size_t place_in_plan(const struct case_spec *spec, const struct case_specs *plan) {
+  size_t place = 0;
+  while (place < plan->count && !specs_are_equal(spec, &plan->items[place]))
+    place++;
+  return place;
 }
 
 // Adds a part's contexts to the merged context, and returns copies of its cases that refer to them.
@@ -37,8 +34,9 @@ static struct cases adopt_part(struct context *merged, const struct result *part
   FOR_EACH (entry, part->cases) {
     struct result_case *copy = case_copy(entry);
     copy->part = known((double)first_index + copy->part.value);
-    if (!is_first)
-      spell_as_planned(&copy->spec, &part->context.plan, &merged->plan);
+    size_t place = place_in_plan(&copy->spec, &part->context.plan);
+    if (!is_first && place < merged->plan.count) // the plans agree, but for their spelling
+      case_join_plan(&copy->spec, &merged->plan.items[place]);
     LIST_ADD(&copies, copy);
   }
   return copies;
@@ -61,22 +59,6 @@ static bool check_repeats(const struct cases *parts, const char *const *paths, s
     }
   return repeats == 0 || FAIL(error, "%zu case%s repeated; give each shard once", repeats,
                               repeats == 1 ? " is" : "s are");
-}
-
-// Cases that the plan lacks go last.
-static void sort_by_plan(struct cases *cases, const struct case_specs *plan) {
-  size_t placed = 0;
-  FOR_EACH_POINTER (spec, *plan) {
-    size_t i = placed;
-    while (i < cases->count && !specs_are_equal(&cases->items[i]->spec, spec))
-      i++;
-    if (i == cases->count)
-      continue;
-    const struct result_case *found = cases->items[i];
-    for (; i > placed; i--)
-      cases->items[i] = cases->items[i - 1];
-    cases->items[placed++] = found;
-  }
 }
 
 static void keep_shared_properties(struct properties *whole, const struct properties *part) {
@@ -158,17 +140,13 @@ bool results_merge(const struct catalogue *catalogue, const struct result *parts
   struct cases *adopted = pool_take(count, sizeof *adopted);
   for (size_t i = 0; i < count; i++) {
     adopted[i] = adopt_part(context, &parts[i], i == 0);
-    for (size_t j = 0; j < adopted[i].count; j++)
-      LIST_ADD(&merged->cases, adopted[i].items[j]);
+    FOR_EACH (entry, adopted[i])
+      LIST_ADD(&merged->cases, entry);
   }
   if (!check_repeats(adopted, paths, count, error))
     return false;
-  sort_by_plan(&merged->cases, &context->plan);
-  for (size_t i = 0; i < merged->cases.count; i++) {
-    struct result_case *entry = case_copy(merged->cases.items[i]);
-    case_update_overhead(entry, merged->cases);
-    merged->cases.items[i] = entry;
-  }
+  LIST_SORT(entry, merged->cases, place_in_plan(&entry->spec, &context->plan));
+  cases_update_overheads(merged->cases);
 
   FOR_EACH_POINTER (part, context->parts)
     keep_what_is_shared(context, part);

@@ -36,10 +36,7 @@ bool metric_is_estimate(struct metric metric) {
          metric.kind <= METRIC_PAGE_WALK_CYCLES;
 }
 
-const char *source_name(enum metric_source source) {
-  static const char *const names[] = {"measured", "hardware", "model"};
-  return names[source];
-}
+const char *const source_names[] = {"measured", "hardware", "model"};
 
 const char *metric_name(struct metric metric) {
   return metric.kind == METRIC_EVENT ? metric.event : metrics[metric.kind].name;

@@ -52,7 +52,7 @@ static inline enum metric_kind conflicts_at(enum metric_kind level) {
 bool metric_is_estimate(struct metric metric);
 
 // "measured", "hardware" or "model".
-const char *source_name(enum metric_source source);
+extern const char *const source_names[];
 // Its key in a file: "time_ns", "l1d_misses", "conflict_misses.l2", ...
 const char *metric_name(struct metric metric);
 // For a heading: "L1" for "l1d_misses". Those that are not misses keep their names.

@@ -1,7 +1,5 @@
 #include "harness/result/result_file.h"
 
-#include "base/streams.h"
-
 #include <fcntl.h>
 #include <regex.h>
 #include <sys/stat.h>

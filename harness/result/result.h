@@ -100,7 +100,7 @@ struct modelled_core {
 struct counter_info {
   enum presence presence;
   struct boolean hardware, model;
-  struct nullable_text reason; // why the hardware counts no misses; null if it does
+  const char *reason; // why the hardware counts no misses; NULL if it does
   struct number passes, clock_cost_ns, read_cost_ns;
 };
 

@@ -1,9 +1,7 @@
 #include "harness/result/result_file.h"
 
 #include "base/json_input.h"
-#include "base/output_file.h"
 #include "base/record_check.h"
-#include "base/streams.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
 

@@ -1,5 +1,4 @@
 // The reclaimed share that a trial reports, against what can be allocated in a heap that was full.
-#include "harness/measure/trial/reclaimed.h"
 #include "harness/measure/trial/trial.h"
 #include "tests/support/bench.h"
 #include "tests/support/unit.h"

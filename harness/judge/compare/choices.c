@@ -1,4 +1,4 @@
-#include "harness/judge/compare/choices.h"
+#include "harness/judge/compare/parts.h"
 
 #include <strings.h>
 
@@ -13,19 +13,17 @@ static void list_metrics(struct texts *names, struct cases cases, enum metric_so
     add_if_measured(names, cases, (struct metric){source, kind});
   for (enum metric_kind kind = METRIC_L1_MISSES; kind <= METRIC_INSTRUCTIONS; kind++)
     add_if_measured(names, cases, (struct metric){source, kind});
-  struct cases ok = cases_that_are_ok(cases);
-  if (ok.count == 0)
-    return;
-  const struct hardware_figures *events = &ok.items[0]->phases[PHASE_COLLECT].hardware;
-  for (size_t i = 0; i < events->count; i++)
-    add_if_measured(names, cases, metric_named(source, events->items[i].name));
+  const struct result_case *example = LIST_FIND(entry, cases, case_is_ok(entry));
+  if (example)
+    FOR_EACH (event, example->phases[PHASE_COLLECT].hardware)
+      add_if_measured(names, cases, metric_named(source, event.name));
 }
 
 // Takes "model." or "hardware." off the text; false if it has neither.
 static bool take_source(const char **text, enum metric_source *source) {
   for (*source = SOURCE_HARDWARE; *source <= SOURCE_MODEL; ++*source) {
-    size_t length = strlen(source_name(*source));
-    if (strncasecmp(*text, source_name(*source), length) == 0 && (*text)[length] == '.') {
+    size_t length = strlen(source_names[*source]);
+    if (strncasecmp(*text, source_names[*source], length) == 0 && (*text)[length] == '.') {
       *text += length + 1;
       return true;
     }
@@ -51,7 +49,7 @@ bool metric_choose(const char *text, struct cases cases, enum metric_source pref
   }
   if (names.count == 0)
     return FAIL(error, "--metric %s: no case has %s figures; see --counters in 'gclab run --help'",
-                text, names_source ? source_name(asked) : "any");
+                text, names_source ? source_names[asked] : "any");
   parse_listed_name(name, names, "or uncounted metric", &(size_t){0},
                     error); // only for its message
   return FAIL_IN(error, "--metric");

@@ -1,6 +1,5 @@
 // Within one result: each collector against a baseline, paired round by round.
-#include "harness/judge/compare/choices.h"
-#include "harness/judge/compare/ratios.h"
+#include "harness/judge/compare/parts.h"
 
 struct comparer {
   const struct result *result;
@@ -91,10 +90,8 @@ static void compare_case(const struct comparer *comparer, const struct contest *
 }
 
 static void compare_group(const struct comparer *comparer, struct cases group) {
-  const struct result_case *baseline = NULL;
-  for (size_t i = 0; i < group.count && !baseline; i++)
-    if (name_equals(group.items[i]->spec.collector, comparer->comparison->baseline))
-      baseline = group.items[i];
+  const struct result_case *baseline =
+      LIST_FIND(entry, group, name_equals(entry->spec.collector, comparer->comparison->baseline));
   struct contest contests[PHASE_COUNT];
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     contests[phase] = contest_create(group, phase, comparer->metric);
@@ -124,26 +121,11 @@ static bool mean_includes(const struct collector_mean *mean, const struct result
 static struct collector_mean mean_like(const struct comparer *comparer,
                                        const struct result_case *entry) {
   struct collector_mean mean = {entry->spec.collector, case_phases(entry)};
-  struct compared_cases all = comparer->comparison->compared, workloads = {0};
-  FOR_EACH (other, all)
-    if (mean_includes(&mean, other.entry))
-      LIST_ADD(&workloads, other);
-  struct phase_list phases = phases_to_compare(entry, comparer->phases);
-  for (size_t i = 0; i < phases.count; i++)
-    LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phases.items[i], comparer->metric));
+  struct compared_cases workloads =
+      LIST_WHERE(other, comparer->comparison->compared, mean_includes(&mean, other.entry));
+  FOR_EACH (phase, phases_to_compare(entry, comparer->phases))
+    LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phase, comparer->metric));
   return mean;
-}
-
-static struct collector_means geometric_means(const struct comparer *comparer) {
-  struct collector_means means = {0};
-  FOR_EACH (entry, comparer->comparison->compared) {
-    bool is_included = false;
-    FOR_EACH_POINTER (mean, means)
-      is_included |= mean_includes(mean, entry.entry);
-    if (!is_included)
-      LIST_ADD(&means, mean_like(comparer, entry.entry));
-  }
-  return means;
 }
 
 bool compare_collectors(const struct result *result, const struct comparison_request *request,
@@ -158,6 +140,8 @@ bool compare_collectors(const struct result *result, const struct comparison_req
     return false;
   FOR_EACH (group, cases_grouped(result->cases))
     compare_group(&comparer, group);
-  comparison->means = geometric_means(&comparer);
+  FOR_EACH (compared, comparison->compared)
+    if (!LIST_ANY(mean, comparison->means, mean_includes(&mean, compared.entry)))
+      LIST_ADD(&comparison->means, mean_like(&comparer, compared.entry));
   return true;
 }

@@ -1,4 +1,4 @@
-#include "harness/judge/compare/ratios.h"
+#include "harness/judge/compare/parts.h"
 
 // A ratio is as doubtful as any of the counts behind it.
 static void add_caveats(struct phase_ratio *ratio, const struct result_case *entry) {

@@ -1,7 +1,6 @@
 // Between two results: each case against its older self. The gate passes only if all that the old
 // result measured was measured again, and none of it rose past the limit.
-#include "harness/judge/compare/choices.h"
-#include "harness/judge/compare/ratios.h"
+#include "harness/judge/compare/parts.h"
 #include "harness/result/differences.h"
 
 struct comparer {
@@ -40,7 +39,7 @@ static bool choose_named_metric(struct comparer *comparer, const char *name, str
     return FAIL(error,
                 "--metric %s: the first result has %s counts and the second %s counts, which "
                 "cannot be compared; run both with the same --counters",
-                name, source_name(in_old.source), source_name(in_new.source));
+                name, source_names[in_old.source], source_names[in_new.source]);
   comparer->metrics[comparer->metric_count++] = in_old;
   return true;
 }
@@ -59,8 +58,9 @@ static void gate_figure(struct comparison *comparison, const struct result_case 
                         const struct phase_ratio *change) {
   if (!IS_PRESENT(change->baseline_value))
     return;
-  const char *figure = pool_format("%s %s (%s)", phase_names[change->phase],
-                                   metric_name(change->metric), source_name(change->metric.source));
+  const char *figure =
+      pool_format("%s %s (%s)", phase_names[change->phase], metric_name(change->metric),
+                  source_names[change->metric.source]);
   if (change->ratio.verdict == VERDICT_MISSING) {
     fail_gate(comparison, new_case, pool_format("%s is no longer measured", figure));
     return;
@@ -109,16 +109,15 @@ static bool skips_estimates(const struct comparer *comparer, const struct contex
     return false;
   const char *reason = why_estimates_differ(was, is);
   if (reason)
-    texts_add_new(&comparer->comparison->warnings,
-                  pool_format("the gate checks the misses but not estimated_cycles: %s", reason));
+    texts_add_format(&comparer->comparison->warnings,
+                     "the gate checks the misses but not estimated_cycles: %s", reason);
   return reason;
 }
 
 static void warn_of(struct comparison *comparison, struct differences differences) {
   FOR_EACH_POINTER (change, differences)
-    texts_add_new(&comparison->warnings,
-                  pool_format("the %s differs: %s was %s and is %s", change->topic, change->name,
-                              change->was, change->is));
+    texts_add_format(&comparison->warnings, "the %s differs: %s was %s and is %s", change->topic,
+                     change->name, change->was, change->is);
 }
 
 static void compare_case(const struct comparer *comparer, const struct result_case *old_case,
@@ -129,12 +128,12 @@ static void compare_case(const struct comparer *comparer, const struct result_ca
   warn_of(comparison, context_differences(was, is, TO_COMPARE));
   warn_of(comparison, case_differences(comparer->request->catalogue, old_case, new_case));
   struct compared_case compared = {new_case, old_case};
-  struct phase_list phases = phases_to_compare(old_case, comparer->phases);
+
   bool leaves_estimates_out = skips_estimates(comparer, was, is);
-  for (size_t p = 0; p < phases.count; p++)
+  FOR_EACH (phase, phases_to_compare(old_case, comparer->phases))
     for (size_t m = 0; m < comparer->metric_count; m++) {
       struct phase_ratio change =
-          ratio_between_results(new_case, old_case, phases.items[p], comparer->metrics[m]);
+          ratio_between_results(new_case, old_case, phase, comparer->metrics[m]);
       if (leaves_estimates_out && metric_is_estimate(change.metric))
         change = (struct phase_ratio){change.phase, change.metric, .ratio = ratio_exact(NAN, NAN)};
       LIST_ADD(&compared.ratios, change);

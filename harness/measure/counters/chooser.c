@@ -210,13 +210,6 @@ static void diagnose(const struct chooser *chooser) {
     plan->metrics[i].reason = plan->problem;
 }
 
-static bool counts_misses(const struct counter_plan *plan) {
-  for (size_t level = 0; level < CACHE_LEVELS; level++)
-    if (plan->metrics[level].pass != NO_PASS)
-      return true;
-  return false;
-}
-
 void choose_events(struct counter_plan *plan, int cpu, bool with_papi) {
   struct processor processor = processor_identify(cpu);
   struct chooser chooser = {
@@ -229,7 +222,7 @@ void choose_events(struct counter_plan *plan, int cpu, bool with_papi) {
   for (size_t i = 0; i < STANDARD_METRICS; i++)
     if (climb_ladder(&chooser, i, design_of(&processor)))
       join_pass(&chooser, &plan->metrics[i]);
-  if (!counts_misses(plan))
+  if (!counter_plan_counts_any(plan, CACHE_LEVELS))
     error_set(&plan->problem, "this machine's PMU counts no cache event, as in some virtual "
                               "machines; use bare metal, or turn on the hypervisor's full PMU");
   if (plan->passes == 0)

@@ -2,7 +2,7 @@
 // pass it is counted; `struct counters` counts one pass, in user mode, for one thread.
 #pragma once
 
-#include "base/base.h"
+#include "harness/result/figures.h"
 
 #include <sys/types.h>
 
@@ -23,19 +23,13 @@ struct counter_plan *counter_plan_for_children(const struct counter_plan *plan);
 
 // NULL if the misses of some cache level count; else one line with the cause and the cure.
 const char *counter_plan_problem(const struct counter_plan *plan);
-// Whether any of the six standard metrics counts. False if there is no plan.
-bool counter_plan_has_hardware(const struct counter_plan *plan);
+// Whether any of the first so many metrics counts. False if there is no plan.
+bool counter_plan_counts_any(const struct counter_plan *plan, size_t first_metrics);
 // 0 if nothing counts, or there is no plan. Extra software events may count even without hardware.
 size_t counter_plan_passes(const struct counter_plan *plan);
 
-// How a metric is counted, or why it is not. The texts are from the pool.
-struct event_choice {
-  const char *event, *via; // NULL if the metric cannot be counted
-  const char *stand_in;    // what the event really counts, if that is not quite the metric
-  const char *suspect;     // how the event failed the self-test, if it did
-  const char *reason;      // why the metric cannot be counted
-};
-struct event_choice counter_plan_describe(const struct counter_plan *plan, size_t metric);
+// How a metric is counted, or why it is not: a statistic that has only its texts.
+struct statistic counter_plan_describe(const struct counter_plan *plan, size_t metric);
 
 // Counts the calling thread. Pin it to a CPU first, and keep only one set of counters open for it.
 // `with_children` adds the threads and processes that are started from now on, and needs a plan

@@ -102,8 +102,8 @@ const char *counter_plan_problem(const struct counter_plan *plan) {
   return plan->problem.message[0] ? plan->problem.message : NULL;
 }
 
-bool counter_plan_has_hardware(const struct counter_plan *plan) {
-  for (size_t i = 0; plan && i < STANDARD_METRICS; i++)
+bool counter_plan_counts_any(const struct counter_plan *plan, size_t first_metrics) {
+  for (size_t i = 0; plan && i < first_metrics; i++)
     if (plan->metrics[i].pass != NO_PASS)
       return true;
   return false;
@@ -113,17 +113,17 @@ size_t counter_plan_passes(const struct counter_plan *plan) {
   return plan ? plan->passes : 0;
 }
 
-struct event_choice counter_plan_describe(const struct counter_plan *plan, size_t metric) {
+struct statistic counter_plan_describe(const struct counter_plan *plan, size_t metric) {
   const struct planned_metric *entry = &plan->metrics[metric];
   if (entry->pass == NO_PASS)
-    return (struct event_choice){
+    return (struct statistic){
         .reason =
             pool_utf8(entry->reason.message[0] ? entry->reason.message : plan->problem.message)};
   struct texts terms = {0};
   for (size_t i = 0; i < entry->term_count; i++)
     LIST_ADD(&terms, pool_text(entry->terms[i].name));
   struct error why;
-  return (struct event_choice){
+  return (struct statistic){
       .event = texts_joined(terms, " + "),
       .via = entry->source->name,
       .stand_in = entry->stand_in,

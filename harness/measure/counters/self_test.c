@@ -34,16 +34,13 @@ const struct expectation expectations[EXPECTATIONS] = {
     {METRIC_INSTRUCTIONS, MICROBENCHMARK_NO_OPS, 0.99, 1.05},
 };
 
-const char *microbenchmark_step_name(enum microbenchmark microbenchmark) {
-  static const char *const names[MICROBENCHMARK_COUNT] = {
-      [MICROBENCHMARK_L1_HITS] = "load that hits L1",
-      [MICROBENCHMARK_L2_HITS] = "load that hits L2",
-      [MICROBENCHMARK_MEMORY] = "load from memory",
-      [MICROBENCHMARK_PREFETCHES] = "line prefetched from memory",
-      [MICROBENCHMARK_PAGES] = "load from a new page",
-      [MICROBENCHMARK_NO_OPS] = "no-op instruction"};
-  return names[microbenchmark];
-}
+const char *const microbenchmark_step_names[MICROBENCHMARK_COUNT] = {
+    [MICROBENCHMARK_L1_HITS] = "load that hits L1",
+    [MICROBENCHMARK_L2_HITS] = "load that hits L2",
+    [MICROBENCHMARK_MEMORY] = "load from memory",
+    [MICROBENCHMARK_PREFETCHES] = "line prefetched from memory",
+    [MICROBENCHMARK_PAGES] = "load from a new page",
+    [MICROBENCHMARK_NO_OPS] = "no-op instruction"};
 
 static bool count_microbenchmark(const struct counter_plan *plan, size_t pass,
                                  const struct microbenchmarks *microbenchmarks,
@@ -117,7 +114,7 @@ bool self_test_suspects(const double per_step[EXPECTATIONS], size_t metric, stru
     const struct expectation *expectation = &expectations[i];
     if (expectation->metric == metric && !expectation_is_met(expectation, per_step[i])) {
       error_set(why, "in the self-test it counted %s for each %s, not %g to %g",
-                format_number(per_step[i]), microbenchmark_step_name(expectation->microbenchmark),
+                format_number(per_step[i]), microbenchmark_step_names[expectation->microbenchmark],
                 expectation->least, expectation->most);
       return true;
     }

@@ -16,7 +16,7 @@ enum { EXPECTATIONS = 16 };
 extern const struct expectation expectations[EXPECTATIONS];
 
 // One step of the microbenchmark, as in "for each load from memory".
-const char *microbenchmark_step_name(enum microbenchmark microbenchmark);
+extern const char *const microbenchmark_step_names[MICROBENCHMARK_COUNT];
 
 // Fills in plan->per_step, on the CPU that this thread is pinned to.
 void self_test_run(struct counter_plan *plan, int cpu);

@@ -1,7 +1,5 @@
 #include "harness/measure/load/compiler.h"
 
-#include "base/output_file.h"
-
 #include <ftw.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -59,9 +57,9 @@ static const char *temporary_folder(struct error *error) {
       return pattern;
     }
   }
-  error_set(error, "there is no folder to compile in: the cache folder and the temporary ones "
+  return FAIL_WITH(NULL, error,
+                   "there is no folder to compile in: the cache folder and the temporary ones "
                    "cannot be written, or are mounted noexec; set XDG_CACHE_HOME to another");
-  return NULL;
 }
 
 static bool is_header_file(const struct embedded_file *file) {
@@ -69,14 +67,13 @@ static bool is_header_file(const struct embedded_file *file) {
 }
 
 static bool write_headers(struct error *error) {
-  struct sha256_ctx hash;
-  sha256_init(&hash);
+  struct text_stream *all = text_stream_begin();
   for (const struct embedded_file *file = embedded_files; file->path; file++)
-    if (is_header_file(file)) {
-      digest_add_text(&hash, file->path);
-      digest_add_text(&hash, file->text);
-    }
-  cache.headers = pool_format("%s/headers-%.16s", cache.folder, digest_finish(&hash).text);
+    if (is_header_file(file))
+      fprintf(all->out, "%s\n%s", file->path, file->text);
+  const char *text = text_stream_end(all);
+  cache.headers =
+      pool_format("%s/headers-%.16s", cache.folder, digest_of_bytes(text, all->bytes).text);
   for (const struct embedded_file *file = embedded_files; file->path; file++) {
     const char *path = pool_format("%s/%s", cache.headers, file->path);
     if (is_header_file(file) && access(path, F_OK) != 0 &&

@@ -43,9 +43,9 @@ const struct compiler *compiler_find(struct error *error) {
   for (size_t i = 0; i < COUNT_OF(usual_names); i++)
     if (try_compiler(&compiler, usual_names[i], &(struct error){""}))
       return &compiler;
-  error_set(error, "--load needs a C compiler, but there is no cc, gcc or clang on the PATH; "
+  return FAIL_WITH(NULL, error,
+                   "--load needs a C compiler, but there is no cc, gcc or clang on the PATH; "
                    "install one (on Debian: apt install gcc libc6-dev), or name it in CC");
-  return NULL;
 }
 
 // Unoptimised, so that each access in the source is one call of a hook.
@@ -93,12 +93,11 @@ static bool hash_file(const char *path, struct digest *digest, struct error *err
   FILE *stream = fopen(path, "rbe");
   if (!stream)
     return FAIL(error, "%s", strerror(errno));
-  struct sha256_ctx hash;
-  sha256_init(&hash);
-  uint8_t piece[BUFSIZ];
-  for (size_t count; (count = fread(piece, 1, sizeof piece, stream)) > 0;)
-    sha256_update(&hash, count, piece);
-  *digest = digest_finish(&hash);
+  char *bytes = NULL;
+  size_t count = 0;
+  read_to_the_end(fileno(stream), SIZE_MAX, &bytes, &count); // the compiler reports a failure
+  *digest = digest_of_bytes(bytes, count);
+  free(bytes);
   fclose(stream);
   return true;
 }

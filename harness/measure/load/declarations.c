@@ -18,12 +18,6 @@ static bool check_name(const char *name, struct error *error) {
               name, LONGEST);
 }
 
-static bool check_own_name(const char *name, struct error *error) {
-  return check_name(name, error) &&
-         (!name_equals(name, "all") ||
-          FAIL(error, "the name 'all' stands for every collector or workload; choose another"));
-}
-
 static bool check_differs(const char *name, const struct component *other, const char *what,
                           struct error *error) {
   if (!name_equals(name, other->name))
@@ -35,18 +29,16 @@ static bool check_differs(const char *name, const struct component *other, const
                      other->name);
 }
 
-bool collector_name_is_free(const char *name, struct error *error) {
-  bool is_free = check_own_name(name, error);
-  for (size_t i = 0; is_free && collector_table[i]; i++)
+bool name_is_free(const char *name, bool is_workload, struct error *error) {
+  bool is_free =
+      check_name(name, error) &&
+      (!name_equals(name, "all") ||
+       FAIL(error, "the name 'all' stands for every collector or workload; choose another"));
+  for (size_t i = 0; is_free && !is_workload && collector_table[i]; i++)
     is_free = check_differs(name, &collector_table[i]->about, "collector", error);
-  return is_free;
-}
-
-bool workload_name_is_free(const char *name, struct error *error) {
-  bool is_free = check_own_name(name, error);
-  for (size_t i = 0; is_free && workload_table[i]; i++)
+  for (size_t i = 0; is_free && is_workload && workload_table[i]; i++)
     is_free = check_differs(name, &workload_table[i]->about, "workload", error);
-  return is_free && check_differs(name, &file_workload.about, "workload", error);
+  return is_free && (!is_workload || check_differs(name, &file_workload.about, "workload", error));
 }
 
 static const struct option_spec *find_option(const struct component *about, const char *name) {
@@ -108,8 +100,7 @@ static bool check_workload_members(const struct workload *workload, struct error
 
 bool declaration_add(struct declaration declaration, struct error *error) {
   const struct component *about = declaration.about;
-  if (!(declaration.is_workload ? workload_name_is_free : collector_name_is_free)(about->name,
-                                                                                  error))
+  if (!name_is_free(about->name, declaration.is_workload, error))
     return false;
   if (declaration.is_workload) {
     const struct workload *workload = (const struct workload *)about;

@@ -10,8 +10,7 @@ struct declaration {
 };
 
 // Whether a new one could have this name: it must be well formed, and nobody else's.
-bool collector_name_is_free(const char *name, struct error *error);
-bool workload_name_is_free(const char *name, struct error *error);
+bool name_is_free(const char *name, bool is_workload, struct error *error);
 
 // Adds it to its table, if its name is free and it has every member that gclab will use.
 bool declaration_add(struct declaration declaration, struct error *error);

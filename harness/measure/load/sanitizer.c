@@ -21,8 +21,8 @@ static const char *find_library(struct error *error) {
   const char *path = answer ? pool_format("%.*s", (int)strcspn(answer, "\n"), answer) : "";
   if (path[0] == '/' && access(path, R_OK) == 0)
     return path;
-  error_set(error, "%s has no %s; install its sanitizer library", compiler->name, name);
-  return NULL;
+  return FAIL_WITH(NULL, error, "%s has no %s; install its sanitizer library", compiler->name,
+                   name);
 }
 
 static void put_first_in(const char *variable, const char *value) {

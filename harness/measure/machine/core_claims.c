@@ -1,7 +1,6 @@
 #include "harness/measure/machine/machine.h"
 
 #include "base/claims.h"
-#include "harness/measure/machine/processor.h"
 
 static cpu_set_t without_claimed(cpu_set_t cpus, int claims) {
   for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
@@ -20,8 +19,7 @@ static size_t count_cores(cpu_set_t cpus) {
 }
 
 static void claim_chosen(int claims, size_t count) {
-  int cpu = 0, spare_cpu = 0;
-  machine_choose_cpus(&cpu, &spare_cpu);
+  int cpu = machine_measuring_cpu(), spare_cpu = machine_spare_cpu(cpu);
   struct cpu_list chosen = thread_cpus_choose(cpu).list;
   for (size_t i = 0; i < size_min(count, chosen.count); i++)
     claim_take(claims, (size_t)processor_core(chosen.cpus[i]));

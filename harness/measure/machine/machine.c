@@ -1,7 +1,5 @@
 #include "harness/measure/machine/machine.h"
 
-#include "harness/measure/machine/processor.h"
-
 // The file lists the modes, with brackets around the one in force.
 static struct system_text huge_page_mode(void) {
   struct system_text modes = system_line("/sys/kernel/mm/transparent_hugepage/enabled");
@@ -102,22 +100,32 @@ void machine_keep_fastest(cpu_set_t *cpus) {
   keep_best(cpus, processor_highest_khz);
 }
 
-// The last CPU measures, since the first ones take most interrupts.
-void machine_choose_cpus(int *measuring_cpu, int *spare_cpu) {
-  *measuring_cpu = sched_getcpu();
-  *spare_cpu = -1;
-  cpu_set_t cpus;
-  if (sched_getaffinity(0, sizeof cpus, &cpus) != 0)
-    return;
+// Empty if the system does not say.
+static cpu_set_t fastest_allowed(void) {
+  cpu_set_t cpus = {0};
+  sched_getaffinity(0, sizeof cpus, &cpus);
   machine_keep_fastest(&cpus);
-  int cpu = CPU_SETSIZE - 1;
-  while (cpu > 0 && !CPU_ISSET((size_t)cpu, &cpus))
-    cpu--;
-  *measuring_cpu = cpu;
-  struct system_text same_core = processor_threads_of_core(cpu);
-  while (--cpu >= 0 && (*spare_cpu < 0 || system_list_has(same_core, *spare_cpu)))
+  return cpus;
+}
+
+// The last CPU measures, since the first ones take most interrupts.
+int machine_measuring_cpu(void) {
+  cpu_set_t cpus = fastest_allowed();
+  for (int cpu = CPU_SETSIZE - 1; cpu >= 0; cpu--)
     if (CPU_ISSET((size_t)cpu, &cpus))
-      *spare_cpu = cpu;
+      return cpu;
+  return sched_getcpu();
+}
+
+int machine_spare_cpu(int measuring_cpu) {
+  cpu_set_t cpus = fastest_allowed();
+  struct system_text same_core = processor_threads_of_core(measuring_cpu);
+  int spare = -1;
+  for (int cpu = measuring_cpu - 1; cpu >= 0 && (spare < 0 || system_list_has(same_core, spare));
+       cpu--)
+    if (CPU_ISSET((size_t)cpu, &cpus))
+      spare = cpu;
+  return spare;
 }
 
 bool machine_pin(int cpu, struct error *error) {
@@ -131,8 +139,7 @@ bool machine_pin(int cpu, struct error *error) {
 }
 
 size_t machine_last_level_bytes(void) {
-  int cpu = 0, spare = 0;
-  machine_choose_cpus(&cpu, &spare);
-  struct reported_caches caches = processor_caches(cpu);
+
+  struct reported_caches caches = processor_caches(machine_measuring_cpu());
   return caches.levels ? caches.level[caches.levels - 1].bytes : 0;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "collectors/runtime/team.h"
-#include "harness/measure/machine/system_file.h"
+#include "harness/measure/machine/processor.h"
 
 #include <sched.h>
 #include <sys/utsname.h>
@@ -21,9 +21,11 @@ struct properties machine_system_properties(int cpu);
 
 // Leaves the CPUs of the fastest kind that the set has.
 void machine_keep_fastest(cpu_set_t *cpus);
-// Picks from the CPUs that this thread may use, so call it before pinning. On a hybrid processor
-// both are of the fastest kind. The spare is on another core if possible, and -1 if there is none.
-void machine_choose_cpus(int *measuring_cpu, int *spare_cpu);
+// Both pick from the CPUs that this thread may use, so call them before pinning. On a hybrid
+// processor both are of the fastest kind. The spare is on another core if possible, and -1 if there
+// is none.
+int machine_measuring_cpu(void);
+int machine_spare_cpu(int measuring_cpu);
 bool machine_pin(int cpu, struct error *error);
 
 // The least of the available memory, the control groups' limits and the address-space limit.
@@ -41,8 +43,7 @@ struct core_claims {
 };
 
 // Waits until `count` cores of the fastest kind are free, or all cores are. Then it narrows this
-// thread's CPUs to the free ones, and claims those that machine_choose_cpus and thread_cpus_choose
-// will give to that many threads.
+// thread's CPUs to the free ones, and claims those that will be chosen for that many threads.
 struct core_claims cores_claim(size_t count);
 
 // Which CPUs a collector's threads get.

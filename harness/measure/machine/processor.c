@@ -102,16 +102,21 @@ struct reported_caches processor_caches(int cpu) {
   hwloc_topology_t topology = NULL;
   if (hwloc_topology_init(&topology) != 0)
     return caches;
-  hwloc_obj_t part = hwloc_topology_load(topology) == 0
-                         ? hwloc_get_pu_obj_by_os_index(topology, (unsigned)cpu)
-                         : NULL;
+  // Cores that a container forbids still share the caches.
+  hwloc_topology_set_flags(topology, HWLOC_TOPOLOGY_FLAG_INCLUDE_DISALLOWED);
+  hwloc_obj_t part = NULL;
+  if (hwloc_topology_load(topology) == 0)
+    part = hwloc_get_pu_obj_by_os_index(topology, (unsigned)cpu)
+               ?: hwloc_get_obj_by_type(topology, HWLOC_OBJ_PU, 0);
   for (; part && caches.levels < MAX_CACHE_LEVELS; part = part->parent)
     if (hwloc_obj_type_is_dcache(part->type)) {
       const struct hwloc_cache_attr_s *cache = &part->attr->cache;
       if (cache->size == 0 || cache->depth != caches.levels + 1)
         break;
+      int cores = hwloc_get_nbobjs_inside_cpuset_by_type(topology, part->cpuset, HWLOC_OBJ_CORE);
       caches.level[caches.levels++] = (struct reported_cache){
-          cache->size, cache->linesize, cache->associativity > 0 ? cache->associativity : 0};
+          cache->size, cache->linesize, cache->associativity > 0 ? cache->associativity : 0,
+          cores > 0 ? (size_t)cores : 1};
     }
   hwloc_topology_destroy(topology);
   return caches;

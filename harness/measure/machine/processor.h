@@ -41,7 +41,8 @@ struct reported_caches {
   size_t levels;
   struct reported_cache {
     size_t bytes, line_bytes;
-    int ways; // 0 if unknown
+    int ways;     // 0 if unknown
+    size_t cores; // that share it
   } level[MAX_CACHE_LEVELS];
 };
 

@@ -1,7 +1,5 @@
 #include "harness/measure/machine/machine.h"
 
-#include "harness/measure/machine/processor.h"
-
 enum distance { SAME_LAST_LEVEL, SAME_PACKAGE, OTHER_PACKAGE };
 
 struct candidate {

@@ -1,9 +1,9 @@
 #include "harness/measure/model/cache_model.h"
 
 #include "harness/measure/model/account.h"
-#include "harness/measure/model/coherence.h"
 #include "harness/measure/model/core/elapsed.h"
 #include "harness/measure/model/passes.h"
+#include "harness/measure/model/thread_model.h"
 
 // Where the arena's upper part starts, unless the lower part is larger still.
 #define UPPER_FIRST_LINE ((size_t)1 << (LINE_BITS - 1))

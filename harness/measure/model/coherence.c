@@ -1,4 +1,4 @@
-#include "harness/measure/model/coherence.h"
+#include "harness/measure/model/thread_model.h"
 
 // A set of threads has a bit for each. Evictions are not recorded, so a set may be too large.
 typedef uint64_t thread_set;

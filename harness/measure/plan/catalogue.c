@@ -1,9 +1,7 @@
-#include "harness/measure/plan/catalogue.h"
+#include "harness/measure/plan/choice.h"
 
-#include "collectors/runtime/collector.h"
 #include "harness/result/traits.h"
 #include "workloads/files/graph_file.h"
-#include "workloads/workload.h"
 
 void file_settings_resolve(struct settings *settings, const char *format) {
   if (!setting_given(settings, "orphans"))

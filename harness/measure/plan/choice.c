@@ -1,8 +1,6 @@
 #include "harness/measure/plan/choice.h"
 
 #include "base/program.h"
-#include "base/streams.h"
-#include "harness/measure/plan/catalogue.h"
 #include "workloads/files/graph_file.h"
 
 #include <sys/stat.h>

@@ -3,6 +3,7 @@
 
 #include "collectors/runtime/collector.h"
 #include "harness/measure/trial/kind.h"
+#include "harness/result/identity.h"
 
 struct collector_choice {
   const char *text;
@@ -43,3 +44,14 @@ size_t workload_choice_file_size(const struct workload_choice *choice);
 void source_describe(const struct workload_choice *choice);
 // Warns if a dump lacks stacks, or if its own roots leave over a tenth of it unreachable.
 void source_warn(const struct workload_choice *choice);
+
+// The collectors and workloads of this gclab, for code that matches the cases of results.
+
+extern const struct catalogue built_in_catalogue;
+
+// A collector's traits, as a result records them.
+struct collector;
+struct texts collector_trait_names(const struct collector *collector);
+
+// Gives the options that were left out the defaults of a file in this source.format.
+void file_settings_resolve(struct settings *settings, const char *format);

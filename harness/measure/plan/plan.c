@@ -1,6 +1,5 @@
 #include "harness/measure/plan/plan.h"
 
-#include "harness/measure/plan/catalogue.h"
 #include "harness/result/cases.h"
 
 enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
@@ -177,6 +176,11 @@ bool plan_create(struct plan *plan, const struct suite *suite, const struct suit
     scope.entry = &listing->entries[i];
     if (!add_workloads(plan, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
       return false;
+  }
+  size_t cases = 0;
+  FOR_EACH_POINTER (group, plan->groups) {
+    group->first_case = cases;
+    cases += group->collectors.count;
   }
   return !is_given(suite, true) || LIST_ANY(group, plan->groups, group_kind(&group)->fills_heap) ||
          FAIL(error,

@@ -24,6 +24,7 @@ struct group {
     LIST_OF(struct collector_choice);
   } collectors;
   size_t workload_index; // in the plan; the groups of one workload go to the same shard
+  size_t first_case;     // how many cases the plan has before this group's
 };
 
 static inline const struct workload_kind *group_kind(const struct group *group) {

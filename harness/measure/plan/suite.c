@@ -1,7 +1,6 @@
 #include "harness/measure/plan/suite.h"
 
 #include "base/json_input.h"
-#include "base/streams.h"
 #include "harness/measure/plan/choice.h"
 
 enum { SUITE_VERSION = 1 };

@@ -1,4 +1,4 @@
-#include "harness/measure/session/context.h"
+#include "harness/measure/session/steps.h"
 
 #include "base/child.h"
 #include "harness/measure/counters/plan.h"
@@ -9,7 +9,8 @@ bool environment_create(struct run_environment *environment, const struct run_se
                         struct error *error) {
   enum counter_mode mode = settings->counters;
   *environment = (struct run_environment){settings, .uses_model = counter_mode_uses_model(mode)};
-  machine_choose_cpus(&environment->cpu, &environment->spare_cpu);
+  environment->cpu = machine_measuring_cpu();
+  environment->spare_cpu = machine_spare_cpu(environment->cpu);
   struct thread_cpus for_threads = thread_cpus_choose(environment->cpu);
   environment->cpus = for_threads.list;
   environment->cores = for_threads.cores;
@@ -22,7 +23,8 @@ bool environment_create(struct run_environment *environment, const struct run_se
   const char *problem = counter_plan_problem(environment->counters);
   return !problem || mode != COUNTERS_HARDWARE ||
          FAIL(error, "no hardware counters%s: %s",
-              counter_plan_has_hardware(environment->counters) ? " for misses" : "", problem);
+              counter_plan_counts_any(environment->counters, STANDARD_METRICS) ? " for misses" : "",
+              problem);
 }
 
 void environment_announce(const struct run_environment *environment) {
@@ -67,9 +69,9 @@ static struct counter_info describe_counters(const struct run_environment *envir
       environment->counters ? counter_plan_problem(environment->counters) : NOT_ASKED_FOR;
   return (struct counter_info){
       PRESENT,
-      .hardware = {PRESENT, counter_plan_has_hardware(environment->counters)},
+      .hardware = {PRESENT, counter_plan_counts_any(environment->counters, STANDARD_METRICS)},
       .model = {PRESENT, environment->uses_model},
-      .reason = {problem ? PRESENT : UNKNOWN, pool_utf8(problem)},
+      .reason = pool_utf8(problem),
       .passes = known_count(counter_plan_passes(environment->counters)),
       .clock_cost_ns = known((double)clock_cost_ns()),
       .read_cost_ns = read_cost_ns(environment)};

@@ -1,8 +1,5 @@
-#include "harness/measure/session/destination.h"
+#include "harness/measure/session/steps.h"
 
-#include "base/output_file.h"
-#include "base/streams.h"
-#include "harness/measure/plan/catalogue.h"
 #include "harness/result/differences.h"
 #include "harness/result/result_file.h"
 

@@ -1,4 +1,4 @@
-#include "harness/measure/session/screening.h"
+#include "harness/measure/session/steps.h"
 
 #include "harness/measure/load/attempt.h"
 #include "harness/measure/load/audit.h"

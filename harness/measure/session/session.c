@@ -1,15 +1,11 @@
 #include "harness/measure/session/session.h"
 
 #include "base/claims.h"
-#include "base/streams.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/session/context.h"
-#include "harness/measure/session/destination.h"
-#include "harness/measure/session/screening.h"
+#include "harness/measure/session/steps.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/result/cases.h"
 #include "harness/result/differences.h"
-#include "harness/result/merge.h"
 #include "harness/result/result_file.h"
 
 struct session {
@@ -19,41 +15,34 @@ struct session {
   struct core_claims cores;
   struct result result;
   const char *path;
-  bool keeps_earlier;          // the file has a result that is to be replaced, but is not yet
-  struct result_case ***cases; // by group and collector; NULL until finished
+  bool keeps_earlier;         // the file has a result that is to be replaced, but is not yet
+  struct result_case **cases; // in the order of the plan; NULL until finished
 };
 
 bool session_owns(const struct session_request *request, const struct group *group) {
   return group->workload_index % request->shard_count == request->shard_index - 1;
 }
 
-static size_t cases_left(const struct session *session, size_t group_index) {
-  const struct group *group = &session->request->plan->groups.items[group_index];
+static size_t cases_left(const struct session *session, const struct group *group) {
   size_t left = 0;
   for (size_t i = 0; session_owns(session->request, group) && i < group->collectors.count; i++)
-    left += !session->cases[group_index][i];
+    left += !session->cases[group->first_case + i];
   return left;
 }
 
 // The cases go in the plan's order, whatever order they finished in. They take the plan's spelling,
 // which is the first run's if this one resumes it.
 static void gather_cases(struct session *session) {
-  const struct plan *plan = session->request->plan;
   struct result *result = &session->result;
+  result->context.complete = (struct boolean){
+      PRESENT, !LIST_ANY(group, session->request->plan->groups, cases_left(session, &group) > 0)};
   result->cases.count = 0;
-  result->context.complete = (struct boolean){PRESENT, true};
-  for (size_t i = 0, place = 0; i < plan->groups.count; i++) {
-    result->context.complete.value &= cases_left(session, i) == 0;
-    for (size_t j = 0; j < plan->groups.items[i].collectors.count; j++, place++)
-      if (session->cases[i][j]) {
-        case_join_plan(&session->cases[i][j]->spec, &result->context.plan.items[place]);
-        LIST_ADD(&result->cases, session->cases[i][j]);
-      }
-  }
-  for (size_t i = 0; i < plan->groups.count; i++)
-    for (size_t j = 0; j < plan->groups.items[i].collectors.count; j++)
-      if (session->cases[i][j])
-        case_update_overhead(session->cases[i][j], result->cases);
+  for (size_t i = 0; i < result->context.plan.count; i++)
+    if (session->cases[i]) {
+      case_join_plan(&session->cases[i]->spec, &result->context.plan.items[i]);
+      LIST_ADD(&result->cases, session->cases[i]);
+    }
+  cases_update_overheads(result->cases);
 }
 
 // After a run that succeeds, scripts read the file, even if it only says that no case had room.
@@ -75,22 +64,17 @@ static bool save(struct session *session, bool is_last, struct error *error) {
 // Cases of a file that has changed could not be compared with those still to come.
 static bool adopt_cases(struct session *session, const struct result *earlier,
                         struct error *error) {
-  const struct plan *plan = session->request->plan;
-  for (size_t i = 0, place = 0; i < plan->groups.count; i++)
-    for (size_t j = 0; j < plan->groups.items[i].collectors.count; j++, place++) {
-      const struct workload_choice *workload = plan->groups.items[i].workload;
-      const struct result_case *old =
-          case_find(earlier->cases, &earlier->context.plan.items[place]);
-      if (!old)
-        continue;
-      if (old->spec.source.sha256 &&
-          !texts_are_equal(old->spec.source.sha256, workload->source.sha256))
-        return FAIL(error,
-                    "the file of the workload '%s' has changed since its cases were measured; "
-                    "put it back, or start again with --force",
-                    workload->text);
-      session->cases[i][j] = case_copy(old);
-    }
+  const struct case_specs *plan = &session->result.context.plan;
+  for (size_t i = 0; i < plan->count; i++) {
+    const struct result_case *old = case_find(earlier->cases, &earlier->context.plan.items[i]);
+    const char *sha256 = old ? old->spec.source.sha256 : NULL;
+    if (sha256 && !texts_are_equal(sha256, plan->items[i].source.sha256))
+      return FAIL(error,
+                  "the file of the workload '%s' has changed since its cases were measured; "
+                  "put it back, or start again with --force",
+                  plan->items[i].workload);
+    session->cases[i] = old ? case_copy(old) : NULL;
+  }
   return true;
 }
 
@@ -109,6 +93,7 @@ static void settle_core(struct session *session, const struct destination *desti
 static bool open_result(struct session *session, struct error *error) {
   struct context *context = &session->result.context;
   *context = context_create(session->request, &session->environment);
+  session->cases = pool_take(context->plan.count, sizeof(struct result_case *));
   struct destination destination;
   bool opened = destination_open(&destination, session->request, context, error);
   session->path = destination.path;
@@ -145,9 +130,8 @@ bool session_is_possible(const struct session_request *request, struct error *er
 }
 
 // Time goes roughly with the cases and their size, above a fixed cost for each.
-static double work_left(const struct session *session, size_t group) {
-  return (double)cases_left(session, group) *
-         (double)(session->request->plan->groups.items[group].size + 2 * MIB);
+static double work_left(const struct session *session, const struct group *group) {
+  return (double)cases_left(session, group) * (double)(group->size + 2 * MIB);
 }
 
 // A case that crashed could not learn the true size, but its group must have one label.
@@ -161,10 +145,9 @@ static void share_true_size(struct result_case **cases, size_t count) {
 }
 
 // Starts one child, which finishes at least one of the group's cases, and saves those.
-static bool advance_group(struct session *session, size_t index, struct progress *progress,
-                          struct error *error) {
-  const struct group *group = &session->request->plan->groups.items[index];
-  struct result_case **cases = session->cases[index];
+static bool advance_group(struct session *session, const struct group *group,
+                          struct progress *progress, struct error *error) {
+  struct result_case **cases = session->cases + group->first_case;
   bool *was_finished = pool_take(group->collectors.count, sizeof *was_finished);
   for (size_t i = 0; i < group->collectors.count; i++)
     was_finished[i] = cases[i];
@@ -180,26 +163,23 @@ static bool advance_group(struct session *session, size_t index, struct progress
 }
 
 static bool measure(struct session *session, struct error *error) {
-  const struct plan *plan = session->request->plan;
-  size_t group_count = 0;
-  double work = 0;
-  for (size_t i = 0; i < plan->groups.count; i++) {
-    group_count += cases_left(session, i) > 0;
-    work += work_left(session, i);
-  }
-  if (group_count > 0)
+  __auto_type groups =
+      LIST_WHERE(group, session->request->plan->groups, cases_left(session, &group) > 0);
+  if (groups.count > 0)
     environment_announce(&session->environment);
-  for (size_t i = 0; i < plan->groups.count && !supervisor_stop_signal(); i++)
-    if (cases_left(session, i) > 0)
-      screen_group(&session->environment, &plan->groups.items[i]);
-  struct progress progress = progress_create(group_count, work);
+  double work = 0;
+  FOR_EACH_POINTER (group, groups) {
+    work += work_left(session, group);
+    if (!supervisor_stop_signal())
+      screen_group(&session->environment, group);
+  }
+  struct progress progress = progress_create(groups.count, work);
   bool going = true;
-  for (size_t i = 0; going && i < plan->groups.count && !supervisor_stop_signal(); i++) {
-    if (cases_left(session, i) == 0)
-      continue;
-    progress_begin_group(&progress, group_title(&plan->groups.items[i]), work_left(session, i));
-    while (going && cases_left(session, i) > 0 && !supervisor_stop_signal())
-      going = advance_group(session, i, &progress, error);
+  for (size_t i = 0; going && i < groups.count && !supervisor_stop_signal(); i++) {
+    const struct group *group = &groups.items[i];
+    progress_begin_group(&progress, group_title(group), work_left(session, group));
+    while (going && cases_left(session, group) > 0 && !supervisor_stop_signal())
+      going = advance_group(session, group, &progress, error);
   }
   progress_clear(&progress);
   return going && save(session, true, error);
@@ -207,12 +187,7 @@ static bool measure(struct session *session, struct error *error) {
 
 bool session_run(const struct session_request *request, struct session_outcome *outcome,
                  struct error *error) {
-  const struct plan *plan = request->plan;
-  struct session session = {request, plan->settings,
-                            .cases = pool_take(plan->groups.count, sizeof *session.cases)};
-  for (size_t i = 0; i < plan->groups.count; i++)
-    session.cases[i] =
-        pool_take(plan->groups.items[i].collectors.count, sizeof(struct result_case *));
+  struct session session = {request, request->plan->settings};
   bool may_begin = fits_in_memory(request, error) && destination_claim(request, error);
   session.cores = may_begin ? cores_claim(cores_needed(request)) : (struct core_claims){-1};
   bool has_begun = may_begin &&

@@ -1,4 +1,4 @@
-#include "harness/measure/session/context.h"
+#include "harness/measure/session/steps.h"
 
 #include <fnmatch.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/child.h"
 
-static volatile enum breadcrumb *shared;
+static volatile unsigned *shared;
 
 void breadcrumb_reset(void) {
   if (!shared)
@@ -10,7 +10,7 @@ void breadcrumb_reset(void) {
   *shared = CRUMB_NONE;
 }
 
-void breadcrumb_leave(enum breadcrumb crumb) {
+void breadcrumb_leave(unsigned crumb) {
   if (shared)
     *shared = crumb;
 }
@@ -18,12 +18,12 @@ void breadcrumb_leave(enum breadcrumb crumb) {
 void breadcrumb_explain(struct error *error) {
   static const char *const words[CRUMB_COUNT] = {
       [CRUMB_CREATING_HEAP] = "while the heap was being created",
-      [CRUMB_BUILDING] = "while the graph was being built",
-      [CRUMB_TRAVERSING_BEFORE] = "during the traversal before the collection",
-      [CRUMB_MARKING_HOT] = "while hot objects were being marked",
-      [CRUMB_RUNNING_PROGRAM] = "while the program was running",
-      [CRUMB_COLLECTING] = "during a collection",
-      [CRUMB_TRAVERSING_AFTER] = "during the traversal after the collection",
+      [PHASE_BUILD] = "while the graph was being built",
+      [PHASE_TRAVERSE_BEFORE] = "during the traversal before the collection",
+      [PHASE_MARK_HOT] = "while hot objects were being marked",
+      [PHASE_TOTAL] = "while the program was running",
+      [PHASE_COLLECT] = "during a collection",
+      [PHASE_TRAVERSE_AFTER] = "during the traversal after the collection",
       [CRUMB_VERIFYING] = "while the heap was being verified",
   };
   size_t crumb = shared ? *shared : CRUMB_NONE; // a wild child may have left anything

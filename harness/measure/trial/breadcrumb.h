@@ -2,24 +2,14 @@
 // shares with its parent, and the parent reads that afterwards.
 #pragma once
 
-#include "base/base.h"
+#include "harness/result/figures.h"
 
-enum breadcrumb {
-  CRUMB_NONE,
-  CRUMB_CREATING_HEAP,
-  CRUMB_BUILDING,
-  CRUMB_TRAVERSING_BEFORE,
-  CRUMB_MARKING_HOT,
-  CRUMB_RUNNING_PROGRAM,
-  CRUMB_COLLECTING,
-  CRUMB_TRAVERSING_AFTER,
-  CRUMB_VERIFYING,
-  CRUMB_COUNT,
-};
+// A note is an enum phase, or one of these.
+enum { CRUMB_NONE = PHASE_COUNT, CRUMB_CREATING_HEAP, CRUMB_VERIFYING, CRUMB_COUNT };
 
 // For the parent, before it starts a child.
 void breadcrumb_reset(void);
 // For the child. It is one store to memory.
-void breadcrumb_leave(enum breadcrumb crumb);
+void breadcrumb_leave(unsigned crumb);
 // Adds words such as " during the collection" to the error, if the child left a note.
 void breadcrumb_explain(struct error *error);

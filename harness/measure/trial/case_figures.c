@@ -16,7 +16,7 @@ struct statistic trial_statistic(const struct trial *trial, enum phase phase, si
 
 static struct statistic hardware_count(const struct trial *trial, enum phase phase, size_t metric) {
   const struct counter_plan *plan = trial_counters(trial);
-  struct event_choice choice = counter_plan_describe(plan, metric);
+  struct statistic choice = counter_plan_describe(plan, metric);
   int pass = plan->metrics[metric].pass;
   if (pass < 0)
     return statistic_unknown(choice.reason);

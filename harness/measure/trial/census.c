@@ -153,7 +153,7 @@ static const char *run_under(const struct collector *collector, struct fixture *
   struct heap *heap = heap_create(collector, NULL, &(struct heap_config){.arena = arena});
   struct census *census = (struct census *)heap;
   heap->roots = heap->roots_top = roots;
-  breadcrumb_leave(CRUMB_RUNNING_PROGRAM);
+  breadcrumb_leave(PHASE_TOTAL);
   fixture->expected.is_known =
       program_run(fixture, fixture->group->workload->workload, heap, &fixture->expected.outcome);
   breadcrumb_leave(CRUMB_NONE);

@@ -4,10 +4,7 @@
 #include "harness/measure/trial/rounds.h"
 
 static size_t count_with_trait(const struct group *group, unsigned trait) {
-  size_t count = 0;
-  FOR_EACH (choice, group->collectors)
-    count += (choice.collector->traits & trait) != 0;
-  return count;
+  return LIST_WHERE(choice, group->collectors, choice.collector->traits & trait).count;
 }
 
 size_t group_most_threads(const struct group *group) {

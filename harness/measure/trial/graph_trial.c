@@ -3,7 +3,6 @@
 #include "harness/measure/trial/passes.h"
 
 #include "harness/measure/trial/breadcrumb.h"
-#include "harness/measure/trial/reclaimed.h"
 #include "workloads/verifier.h"
 
 // Room for every collector: two semispaces, or size classes at their worst, with an extra word on

@@ -45,20 +45,11 @@ static void activity_changed(struct heap_observer *observer, enum activity from,
   if (meter->timed && to == ACTIVITY_PAUSED)
     time_activity(meter, from, to);
   if (meter_changes_part(meter, from, to))
-    breadcrumb_leave(to == ACTIVITY_MUTATING ? CRUMB_RUNNING_PROGRAM : CRUMB_COLLECTING);
+    breadcrumb_leave(to == ACTIVITY_MUTATING ? PHASE_TOTAL : PHASE_COLLECT);
 }
 
-static const enum breadcrumb crumb_of_phase[PHASE_COUNT] = {
-    [PHASE_BUILD] = CRUMB_BUILDING,
-    [PHASE_TRAVERSE_BEFORE] = CRUMB_TRAVERSING_BEFORE,
-    [PHASE_MARK_HOT] = CRUMB_MARKING_HOT,
-    [PHASE_COLLECT] = CRUMB_COLLECTING,
-    [PHASE_TRAVERSE_AFTER] = CRUMB_TRAVERSING_AFTER,
-    [PHASE_TOTAL] = CRUMB_RUNNING_PROGRAM,
-};
-
 void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
-  breadcrumb_leave(crumb_of_phase[phase]);
+  breadcrumb_leave(phase);
   meter->is_running = true;
   meter->heap = heap;
   meter->phase = phase;

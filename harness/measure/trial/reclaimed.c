@@ -2,11 +2,7 @@
 // too short for an object, and libgc counts a block as used whether or not it will reuse its dead
 // cells. So the garbage is really allocated again. A graph's heap has room to spare, so an object
 // counts only if it would also have fitted without that room.
-#include "harness/measure/trial/reclaimed.h"
-
-#include "collectors/runtime/mutator.h"
-
-#include "base/base.h"
+#include "harness/measure/trial/trial.h"
 
 // No collector has size classes for larger objects.
 enum { MAX_CLASS_WORDS = 1024 };

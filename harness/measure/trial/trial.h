@@ -112,3 +112,12 @@ struct result_case *case_from_trial(const struct group *group, const struct tria
 static inline struct number rounded_share(double share) {
   return known_real(round(share * 1e6) / 1e6);
 }
+
+// How much of a graph's garbage a collection has made room for again.
+
+// Allocates the dead objects again, in their first order and with no collection, and returns the
+// share of their bytes that fit in the memory that the heap used before it was collected. That was
+// `used_bytes_before`. NAN if the graph has no garbage. Afterwards the heap is fit only to be
+// destroyed. `addresses` has room for every object, and is overwritten.
+double reclaimed_share(const struct graph *graph, struct heap *heap, size_t used_bytes_before,
+                       word **addresses);

@@ -103,11 +103,11 @@ static void write_phase(struct rows rows, enum phase phase) {
   write_statistics(&rows, &phase_shape, &explained);
   write_statistics(&rows, &collection_parts_shape, &figures->parts);
 
-  rows.source = source_name(SOURCE_HARDWARE);
+  rows.source = source_names[SOURCE_HARDWARE];
   FOR_EACH_POINTER (count, figures->hardware)
     write_statistic(&rows, count->name, &count->statistic);
 
-  rows.source = source_name(SOURCE_MODEL);
+  rows.source = source_names[SOURCE_MODEL];
   struct property model = record_to_property(&model_shape, &figures->model);
   write_numbers(&rows, "", &model.members);
 }
@@ -118,7 +118,7 @@ static void write_case(FILE *stream, const char *label, const struct result_case
     write_row(&rows, "", &(struct statistic){.reason = entry->reason});
     return;
   }
-  rows.source = source_name(SOURCE_MEASURED);
+  rows.source = source_names[SOURCE_MEASURED];
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     write_phase(rows, phase);
   write_statistics(&rows, &case_shape, entry);

@@ -23,7 +23,7 @@ static void set_number(json_t *run, const char *key, struct number number) {
 // suspect has its caveat beside it.
 static void add_hardware_counters(json_t *run, const struct phase_figures *figures, size_t round) {
   FOR_EACH_POINTER (count, figures->hardware) {
-    const char *key = pool_format("%s_%s", source_name(SOURCE_HARDWARE), count->name);
+    const char *key = pool_format("%s_%s", source_names[SOURCE_HARDWARE], count->name);
     const char *caveat = statistic_caveat(&count->statistic);
     set_number(run, key, value_in_round(&count->statistic, round));
     if (caveat)
@@ -36,7 +36,7 @@ static json_t *model_counters(const struct model_figures *model) {
   json_t *counters = json_object();
   for (enum metric_kind kind = 0; kind < METRIC_EVENT; kind++) {
     const char *name = metric_name((struct metric){SOURCE_MODEL, kind});
-    set_number(counters, pool_format("%s_%s", source_name(SOURCE_MODEL), name),
+    set_number(counters, pool_format("%s_%s", source_names[SOURCE_MODEL], name),
                model_figure(model, kind));
   }
   return counters;

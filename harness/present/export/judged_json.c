@@ -7,6 +7,15 @@
 
 enum { JSON_VERSION = 1 };
 
+// A list in JSON, with the value of the expression for each item. A NULL is left out.
+#define JSON_LIST(name, list, ...)                                                                 \
+  ({                                                                                               \
+    json_t *name##_json = json_array();                                                            \
+    FOR_EACH_POINTER (name, list)                                                                  \
+      json_array_append_new(name##_json, __VA_ARGS__);                                             \
+    name##_json;                                                                                   \
+  })
+
 // Null unless it is finite.
 static json_t *number(double value) {
   return record_to_json(&double_shape, &value);
@@ -24,10 +33,6 @@ static json_t *texts(struct texts list) {
 
 static json_t *collectors(struct cases cases) {
   return texts(cases_collectors(cases));
-}
-
-static const char *collector_or_null(const struct result_case *entry) {
-  return entry ? entry->spec.collector : NULL;
 }
 
 // Takes over `more`, whose keys follow those that name the group.
@@ -49,7 +54,8 @@ static void print_document(const char *format, json_t *members, FILE *stream) {
 // Verdicts
 
 static json_t *caveat(const struct result_case *entry, enum caveat_kind kind) {
-  return json_pack("{ss ss}", "collector", entry->spec.collector, "reason", caveat_key(kind));
+  return kind ? json_pack("{ss ss}", "collector", entry->spec.collector, "reason", caveat_key(kind))
+              : NULL;
 }
 
 static json_t *gap(const struct gap *gap) {
@@ -73,12 +79,9 @@ static json_t *phase_verdict(const struct phase_verdict *verdict) {
                                                "won",   "close", "noisy"};
   const struct contest *contest = &verdict->contest;
   const struct standings *standings = &verdict->standings;
-  json_t *unranked = json_array(), *margin = NULL;
-  FOR_EACH (entry, contest->group) {
-    enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
-    if (kind)
-      json_array_append_new(unranked, caveat(entry, kind));
-  }
+  json_t *unranked = JSON_LIST(
+      entry, contest->group, caveat(*entry, why_unranked(contest->group, *entry, contest->phase)));
+  json_t *margin = NULL;
   if (standings->rival)
     margin =
         json_pack("{ss so so}", "over", standings->rival->spec.collector, "ratio",
@@ -93,22 +96,19 @@ static json_t *phase_verdict(const struct phase_verdict *verdict) {
 static json_t *payback(const struct payback *payback) {
   if (payback->first_leaders.count == 0)
     return NULL;
-  json_t *takeovers = json_array();
-  FOR_EACH (takeover, payback->takeovers)
-    json_array_append_new(takeovers,
-                          json_pack("{ss so}", "collector", takeover.entry->spec.collector,
-                                    "traversals", number(takeover.traversals)));
+  json_t *takeovers = JSON_LIST(takeover, payback->takeovers,
+                                json_pack("{ss so}", "collector", takeover->entry->spec.collector,
+                                          "traversals", number(takeover->traversals)));
   return json_pack("{so ss? so}", "first_leaders", collectors(payback->first_leaders),
-                   "lasting_leader", collector_or_null(payback->lasting_leader), "takeovers",
-                   takeovers);
+                   "lasting_leader",
+                   payback->lasting_leader ? payback->lasting_leader->spec.collector : NULL,
+                   "takeovers", takeovers);
 }
 
 static json_t *group_verdict(const struct group_verdict *verdict) {
-  json_t *caveats = json_array();
-  for (size_t i = 0; i < verdict->caveats.count; i++)
-    if (verdict->caveats.items[i].reach == EXCLUDES_NOTHING)
-      json_array_append_new(
-          caveats, caveat(verdict->caveats.items[i].entry, verdict->caveats.items[i].kind));
+  json_t *caveats =
+      JSON_LIST(remark, verdict->caveats,
+                remark->reach == EXCLUDES_NOTHING ? caveat(remark->entry, remark->kind) : NULL);
   bool has_one_thread = verdict->one_thread.standings.standing != STANDING_EMPTY;
   return of_group(
       &verdict->group.items[0]->spec, NULL,
@@ -122,52 +122,42 @@ static json_t *group_verdict(const struct group_verdict *verdict) {
 }
 
 void export_verdicts(const struct result *result, FILE *stream) {
-  struct group_verdicts verdicts = judge_result(result);
-  json_t *groups = json_array();
-  FOR_EACH_POINTER (verdict, verdicts)
-    json_array_append_new(groups, group_verdict(verdict));
+  json_t *groups = JSON_LIST(verdict, judge_result(result), group_verdict(verdict));
   print_document("gclab-verdicts", json_pack("{so}", "groups", groups), stream);
 }
 
 // Comparisons
 
-static json_t *ratios(struct phase_ratios ratios) {
-  json_t *list = json_array();
-  FOR_EACH_POINTER (ratio, ratios) {
-    json_t *object = json_pack(
-        "{ss ss ss so so ss ss* ss*}", "phase", phase_names[ratio->phase], "metric",
-        metric_name(ratio->metric), "source", source_name(ratio->metric.source), "ratio",
-        number(ratio->ratio.value), "ci95", interval(ratio->ratio.interval), "verdict",
-        verdict_name(ratio->ratio.verdict), "stand_in", ratio->stand_in, "suspect", ratio->suspect);
-    json_object_update_new(
-        object, IS_PRESENT(ratio->workloads)
-                    ? json_pack("{so}", "workloads", number(ratio->workloads.value))
-                    : json_pack("{so so}", "value", number(value_of(ratio->value)),
-                                "baseline_value", number(value_of(ratio->baseline_value))));
-    json_array_append_new(list, object);
-  }
-  return list;
+static json_t *phase_ratio(const struct phase_ratio *ratio) {
+  json_t *object = json_pack(
+      "{ss ss ss so so ss ss* ss*}", "phase", phase_names[ratio->phase], "metric",
+      metric_name(ratio->metric), "source", source_names[ratio->metric.source], "ratio",
+      number(ratio->ratio.value), "ci95", interval(ratio->ratio.interval), "verdict",
+      verdict_names[ratio->ratio.verdict], "stand_in", ratio->stand_in, "suspect", ratio->suspect);
+  json_object_update_new(
+      object, IS_PRESENT(ratio->workloads)
+                  ? json_pack("{so}", "workloads", number(ratio->workloads.value))
+                  : json_pack("{so so}", "value", number(value_of(ratio->value)), "baseline_value",
+                              number(value_of(ratio->baseline_value))));
+  return object;
 }
 
 static json_t *compared_case(const struct compared_case *compared) {
   json_t *break_even = NULL;
   if (compared->break_even.outcome != BREAK_EVEN_ABSENT)
-    break_even = json_pack("{ss so}", "outcome", break_even_name(compared->break_even.outcome),
+    break_even = json_pack("{ss so}", "outcome", break_even_names[compared->break_even.outcome],
                            "traversals", number(value_of(compared->break_even.traversals)));
   return of_group(&compared->entry->spec, compared->entry->spec.collector,
-                  json_pack("{so so* ss* ss*}", "ratios", ratios(compared->ratios), "break_even",
+                  json_pack("{so so* ss* ss*}", "ratios",
+                            JSON_LIST(ratio, compared->ratios, phase_ratio(ratio)), "break_even",
                             break_even, "caveat", work_elsewhere_sentence(compared->entry),
                             "baseline_caveat", work_elsewhere_sentence(compared->baseline)));
 }
 
 static json_t *reasons(struct cases_with_reasons cases) {
-  json_t *list = json_array();
-  FOR_EACH_POINTER (entry, cases) {
-    const struct case_spec *spec = &entry->entry->spec;
-    json_array_append_new(
-        list, of_group(spec, spec->collector, json_pack("{ss}", "reason", entry->reason)));
-  }
-  return list;
+  return JSON_LIST(item, cases,
+                   of_group(&item->entry->spec, item->entry->spec.collector,
+                            json_pack("{ss}", "reason", item->reason)));
 }
 
 static json_t *gate(const struct gate *gate) {
@@ -179,17 +169,13 @@ static json_t *gate(const struct gate *gate) {
 }
 
 static json_t *geometric_means(struct collector_means means) {
-  json_t *list = json_array();
-  FOR_EACH (mean, means)
-    json_array_append_new(list, json_pack("{ss ss so}", "collector", mean.collector, "kind",
-                                          mean.kind->kind, "ratios", ratios(mean.ratios)));
-  return list;
+  return JSON_LIST(mean, means,
+                   json_pack("{ss ss so}", "collector", mean->collector, "kind", mean->kind->kind,
+                             "ratios", JSON_LIST(ratio, mean->ratios, phase_ratio(ratio))));
 }
 
 void export_comparison(const struct comparison *comparison, FILE *stream) {
-  json_t *compared = json_array();
-  for (size_t i = 0; i < comparison->compared.count; i++)
-    json_array_append_new(compared, compared_case(&comparison->compared.items[i]));
+  json_t *compared = JSON_LIST(item, comparison->compared, compared_case(item));
   bool is_within_one = comparison->baseline;
   print_document("gclab-comparison",
                  json_pack("{ss* so so* so so* so*}", "baseline", comparison->baseline,

@@ -51,7 +51,7 @@ const char *cost_label(struct cost cost, const struct result_case *entry) {
     return pool_format("estimated cycles per %s (model)", divisor);
   struct statistic statistic = cost_statistic(cost, entry);
   return pool_format("%s misses per %s (%s%s%s)", metric_short_name(cost.metric), divisor,
-                     source_name(cost.metric.source), statistic.stand_in ? " stand-in" : "",
+                     source_names[cost.metric.source], statistic.stand_in ? " stand-in" : "",
                      statistic.suspect ? ", suspect" : "");
 }
 
@@ -89,32 +89,30 @@ void cost_explain(struct cost cost, const struct plotter *plotter,
                   const struct result_case *entry) {
   if (cost.metric.source == SOURCE_MODEL) {
     struct axis_marks caches = cache_marks(SOURCE_MODEL, case_context(plotter->result, entry));
-    figure_note(plotter->figure, pool_format("Model: %s.", cache_sizes(caches)));
+    figure_note_format(plotter->figure, "Model: %s.", cache_sizes(caches));
     return;
   }
   struct statistic statistic = cost_statistic(cost, entry);
   size_t rounds = statistic.samples.count;
   if (rounds > 0 && IS_PRESENT(statistic.ci95))
-    figure_note(plotter->figure,
-                pool_format("Medians of %zu rounds%s.", rounds,
-                            plotter->figure->chart == CHART_GRID ? "" : ", with 95% intervals"));
+    figure_note_format(plotter->figure, "Medians of %zu rounds%s.", rounds,
+                       plotter->figure->chart == CHART_GRID ? "" : ", with 95% intervals");
   else if (rounds > 0)
-    figure_note(plotter->figure, pool_format("Too few rounds (%zu) for intervals.", rounds));
+    figure_note_format(plotter->figure, "Too few rounds (%zu) for intervals.", rounds);
   const char *caveat = statistic_caveat(&statistic);
   if (statistic.event)
-    figure_note(plotter->figure,
-                pool_format("%s event: %s%s%s.", metric_short_name(cost.metric), statistic.event,
-                            caveat ? ", " : "", text_or_empty(caveat)));
+    figure_note_format(plotter->figure, "%s event: %s%s%s.", metric_short_name(cost.metric),
+                       statistic.event, caveat ? ", " : "", text_or_empty(caveat));
 }
 
 void mark_caches(enum metric_source source, const struct plotter *plotter, struct panel *panel,
                  const struct result_case *entry, double unit_bytes) {
   panel->marks = cache_marks(source, case_context(plotter->result, entry));
   if (source != SOURCE_MODEL && panel->marks.count > 0)
-    figure_note(plotter->figure,
-                pool_format("Outside the model's panels, caches are as the processor "
-                            "reports them: %s.",
-                            cache_sizes(panel->marks)));
+    figure_note_format(plotter->figure,
+                       "Outside the model's panels, caches are as the processor "
+                       "reports them: %s.",
+                       cache_sizes(panel->marks));
   FOR_EACH_POINTER (mark, panel->marks)
     mark->x /= unit_bytes;
 }

@@ -41,3 +41,7 @@ void cost_explain(struct cost cost, const struct plotter *plotter, const struct 
 // caches for the model's counts, and otherwise those that the processor reports.
 void mark_caches(enum metric_source source, const struct plotter *plotter, struct panel *panel,
                  const struct result_case *entry, double unit_bytes);
+
+static inline struct phase_list collection_and_use(struct cases group) {
+  return (struct phase_list){2, {PHASE_COLLECT, case_phases(group_example(group))->use}};
+}

@@ -1,4 +1,4 @@
-#include "harness/present/plot/groups.h"
+#include "harness/present/plot/plotter.h"
 
 // Each of the two options is given as ":name=".
 static const char *without_options(const char *typed, const char *first, const char *second) {

@@ -1,6 +1,5 @@
 #include "harness/present/plot/plot.h"
 
-#include "base/output_file.h"
 #include "harness/present/plot/drawing/figure_file.h"
 #include "harness/result/result_file.h"
 
@@ -29,8 +28,8 @@ bool plot_add_collector(const char *name, struct cases cases, struct texts *coll
       texts_add_new(&variants, spelled);
   }
   struct texts found = as_typed.count > 0 ? as_typed : variants;
-  for (size_t i = 0; i < found.count; i++)
-    texts_add_new(collectors, found.items[i]);
+  FOR_EACH (spelled, found)
+    texts_add_new(collectors, spelled);
   return found.count > 0 || FAIL(error, "the result has no collector '%s'; it has %s", name,
                                  texts_joined(cases_collectors(cases), ", "));
 }

@@ -31,7 +31,7 @@ struct plot_figure *plotter_open(struct plotter *plotter, enum chart_type chart,
   *figure = (struct plot_figure){.chart = chart, .width = plotter->width, .kind = plotter->kind};
   const char *label = text_or_empty(plotter->result->context.label);
   if (*label)
-    figure_note(figure, pool_format("Run: %s.", label));
+    figure_note_format(figure, "Run: %s.", label);
   if (plotter->hides_collectors)
     figure_note(figure, "The run had more collectors; only those shown are ranked.");
   plotter_note_machine(plotter, entry);
@@ -59,7 +59,7 @@ struct plot_figure *plotter_open_group(struct plotter *plotter, enum chart_type 
 void plotter_note_machine(const struct plotter *plotter, const struct result_case *entry) {
   const struct context *context = case_context(plotter->result, entry);
   const char *processor = context_cpu_name(context);
-  figure_note(plotter->figure, pool_format("Processor: %s.", *processor ? processor : "unknown"));
+  figure_note_format(plotter->figure, "Processor: %s.", *processor ? processor : "unknown");
   if (texts_are_equal(context->settings.cache_state, "warm"))
     figure_note(plotter->figure, "Phases start with warm caches.");
 }
@@ -123,8 +123,8 @@ void plotter_close(struct plotter *plotter) {
   if (!plotter->figure)
     return;
   for (size_t i = 0; i < lists->openings.count; i++)
-    figure_note(plotter->figure, pool_format("%s: %s.", lists->openings.items[i],
-                                             texts_joined(lists->collectors.items[i], ", ")));
+    figure_note_format(plotter->figure, "%s: %s.", lists->openings.items[i],
+                       texts_joined(lists->collectors.items[i], ", "));
   plotter->lists = (struct name_lists){0};
   if (plotter->shows_threads)
     figure_note(plotter->figure,

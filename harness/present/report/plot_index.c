@@ -1,6 +1,5 @@
 #include "harness/present/report/report.h"
 
-#include "base/output_file.h"
 #include "harness/present/report/html.h"
 #include "harness/result/result_file.h"
 

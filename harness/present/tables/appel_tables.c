@@ -9,8 +9,12 @@ static struct table *start_papers_table(struct table_list *list, int number,
                   group_label(&entry->spec), format_whole(appel_field_words(entry)));
   struct table *table = table_create(title);
   LIST_ADD(list, table);
-  table_add_columns(table, COLUMN_TEXT, "collector");
+
   return table;
+}
+
+static const char *as_printed(double speed) {
+  return isnan(speed) ? "-" : pool_format("%.3f", speed);
 }
 
 // `scalar` is NULL if the group has no case of the scalar collector.
@@ -20,25 +24,22 @@ static void add_speed_row(struct table *table, const struct contest *contest,
   double theirs = appel_paper_speed(input, appel_length(entry));
   double their_gain = theirs / appel_paper_speed(input, 0);
   struct ratio gain = scalar ? contest_ratio(contest, scalar, entry) : ratio_exact(NAN, NAN);
-  table_add_text(table, "%s", entry->spec.collector);
-  table_add_number(table, appel_speed(entry), format_number(appel_speed(entry)));
-  if (isnan(theirs))
-    table_add_text(table, "-");
-  else
-    table_add_text(table, "%.3f", theirs)->value = theirs;
-  table_add_number(table, gain.value, format_multiple(gain.value));
-  if (entry == scalar || isnan(gain.interval.low))
-    table_add_text(table, "-");
-  else
-    table_add_text(table, "%s to %s", format_number(gain.interval.low),
-                   format_number(gain.interval.high));
-  table_add_number(table, their_gain, format_multiple(their_gain));
+  const char *speed = "M words/s", *gains = "speed against scalar";
+  struct row row = start_row(table, entry);
+  add_figure(row, speed, "gclab", appel_speed(entry), format_number);
+  add_figure(row, speed, "paper", theirs, as_printed);
+  add_figure(row, gains, "gclab", gain.value, format_multiple);
+  declare_column(row, gains, "95%");
+  table_add_texts(table, entry == scalar || isnan(gain.interval.low)
+                             ? "-"
+                             : pool_format("%s to %s", format_number(gain.interval.low),
+                                           format_number(gain.interval.high)));
+  add_figure(row, gains, "paper", their_gain, format_multiple);
 }
 
 static void add_speed_table(struct table_list *list, struct cases cases) {
   struct table *table = start_papers_table(list, 1, cases.items[0]);
-  table_add_group(table, "M words/s", "gclab", "paper");
-  table_add_group(table, "speed against scalar", "gclab", "95%", "paper");
+
   const struct result_case *scalar = LIST_FIND(entry, cases, appel_length(entry) == 0);
   struct contest contest = contest_create(cases, PHASE_COLLECT, time_metric);
   FOR_EACH (entry, cases)
@@ -52,6 +53,7 @@ static void add_speed_table(struct table_list *list, struct cases cases) {
 
 static void add_waste_table(struct table_list *list, struct cases cases) {
   struct table *table = start_papers_table(list, 2, cases.items[0]);
+  table_add_columns(table, COLUMN_TEXT, "collector");
   table_add_columns(table, COLUMN_NUMBER, "wasted field words");
   table_add_group(table, "wasted share", "gclab", "paper");
   FOR_EACH (entry, cases) {

@@ -24,14 +24,14 @@ static const char *verdict_in_words(enum verdict verdict, struct metric metric) 
     return metric.kind == METRIC_TIME ? "faster" : "fewer";
   if (verdict == VERDICT_HIGHER)
     return metric.kind == METRIC_TIME ? "slower" : "more";
-  return verdict == VERDICT_TOO_FEW ? "too few" : verdict_name(verdict);
+  return verdict == VERDICT_TOO_FEW ? "too few" : verdict_names[verdict];
 }
 
 // "time", or a count with its source.
 static const char *metric_in_words(struct metric metric) {
   if (metric.source == SOURCE_MEASURED)
     return metric.kind == METRIC_TIME ? "time" : "page faults";
-  return pool_format("%s %s", source_name(metric.source), metric_name(metric));
+  return pool_format("%s %s", source_names[metric.source], metric_name(metric));
 }
 
 static void add_ratio_columns(struct table *table, const char *group, struct metric metric) {
@@ -63,7 +63,7 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
 }
 
 static void add_break_even(struct table *table, struct break_even break_even) {
-  const char *name = break_even_name(break_even.outcome);
+  const char *name = break_even_names[break_even.outcome];
   if (break_even.outcome == BREAK_EVEN_AFTER || break_even.outcome == BREAK_EVEN_UNTIL)
     table_add_text(table, "%s %s", name, format_number(value_of(break_even.traversals)));
   else
@@ -223,26 +223,20 @@ static void print_changes(const char *title, struct compared_cases group) {
   print_table_of_changes(NULL, with_exactness(group, true));
 }
 
-// Grouping keeps the order of the cases, so one pass finds all the members.
-static struct compared_cases in_group(struct compared_cases all, struct cases group) {
-  struct compared_cases members = {PRESENT, pool_take(group.count, sizeof *members.items)};
-  for (size_t i = 0; i < all.count && members.count < group.count; i++)
-    if (all.items[i].entry == group.items[members.count])
-      members.items[members.count++] = all.items[i];
-  return members;
-}
-
 // Prints a table for each workload, size and heap setting.
 static void print_groups(const struct comparison *comparison) {
-  struct compared_cases all = comparison->compared;
   struct cases cases = {0};
-  FOR_EACH (entry, all)
-    LIST_ADD(&cases, entry.entry);
-  FOR_EACH_POINTER (group, cases_grouped(cases))
+  FOR_EACH (compared, comparison->compared)
+    LIST_ADD(&cases, compared.entry);
+  FOR_EACH (group, cases_grouped(cases)) {
+    struct compared_cases members =
+        LIST_WHERE(compared, comparison->compared,
+                   specs_share_group(&group.items[0]->spec, &compared.entry->spec));
     if (comparison->baseline)
-      print_collectors(comparison, in_group(all, *group));
+      print_collectors(comparison, members);
     else
-      print_changes(group_label(&group->items[0]->spec), in_group(all, *group));
+      print_changes(group_label(&group.items[0]->spec), members);
+  }
 }
 
 static void print_reasons(const char *title, struct cases_with_reasons cases) {

@@ -46,11 +46,9 @@ static void add_page_fault_note(struct table *table, const struct result_case *e
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++) {
     struct doubles faults = entry->phases[phase].page_faults.samples;
     double most = 0;
-    size_t rounds = 0;
-    FOR_EACH (count, faults) {
+    size_t rounds = LIST_WHERE(count, faults, count > 0).count;
+    FOR_EACH (count, faults)
       most = fmax(most, count);
-      rounds += count > 0;
-    }
     if (rounds > 0)
       LIST_ADD(&phases, pool_format("up to %s in %s, in %zu of %zu rounds", format_whole(most),
                                     phase_names[phase], rounds, faults.count));

@@ -1,6 +1,5 @@
 // Shows the two floors under the rows of a graph's collectors.
 #include "harness/judge/floors.h"
-#include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
 
 // The time goes in the first column under the phase's heading.

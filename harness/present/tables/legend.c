@@ -1,6 +1,5 @@
 // Where a result's figures come from, and what its tables' own headings cannot say.
 #include "harness/judge/floors.h"
-#include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
 
 static const char *text_or(const char *text, const char *otherwise) {
@@ -41,23 +40,21 @@ static void add_loaded_code(struct texts *legend, const struct context *context)
 
 // A library's lack of figures is the rule, but that of loaded code needs explaining.
 static void add_unseen_accesses(struct texts *legend, const struct result *result) {
-  for (size_t i = 0; result->context.counters.model.value && i < result->cases.count; i++) {
-    const struct result_case *entry = result->cases.items[i];
+  FOR_EACH (entry, result->cases) {
     const char *reason = entry->phases[PHASE_COLLECT].model.reason;
-    if (reason && (source_of_collector(&result->context, entry->spec.collector_name) ||
-                   source_of_workload(&result->context, entry->spec.workload_name)))
+    if (reason && result->context.counters.model.value &&
+        source_that_declares(&result->context, entry->spec.collector_name,
+                             entry->spec.workload_name))
       texts_add_format(legend, "Some figures of the model are left out: %s.", reason);
   }
 }
 
 // Other variables, such as LD_LIBRARY_PATH, are set so often that a note would mean nothing.
 static void add_allocator_variables(struct texts *legend, const struct context *context) {
-  FOR_EACH (variable, context->environment) {
-    const char *name = variable.name;
-    if (strstr(name, "MALLOC") || strcmp(name, "GLIBC_TUNABLES") == 0 ||
-        strcmp(name, "LD_PRELOAD") == 0)
-      texts_add_format(legend, "%s was set, which can change malloc and memcpy.", name);
-  }
+  FOR_EACH (set, context->environment)
+    if (strstr(set.name, "MALLOC") || strcmp(set.name, "GLIBC_TUNABLES") == 0 ||
+        strcmp(set.name, "LD_PRELOAD") == 0)
+      texts_add_format(legend, "%s was set, which can change malloc and memcpy.", set.name);
   FOR_EACH_POINTER (part, context->parts)
     add_allocator_variables(legend, part);
 }
@@ -65,8 +62,8 @@ static void add_allocator_variables(struct texts *legend, const struct context *
 static void add_sources(struct texts *legend, const struct context *context, struct cases cases) {
   const struct modelled_caches *model = &context->cache_model;
   bool has_hardware = cases_have_misses(cases, SOURCE_HARDWARE);
-  if (context->counters.hardware.value && context->counters.reason.text)
-    texts_add_format(legend, "No misses from the hardware: %s.", context->counters.reason.text);
+  if (context->counters.hardware.value && context->counters.reason)
+    texts_add_format(legend, "No misses from the hardware: %s.", context->counters.reason);
   if (metric_is_in(cases, (struct metric){SOURCE_MODEL, METRIC_L1_MISSES}))
     texts_add_format(legend, "model: misses in a simulated cache (%s: L1 %s, L2 %s, LLC %s)%s.",
                      text_or(model->name, "custom"), format_bytes(value_of(model->l1.bytes)),

@@ -15,18 +15,11 @@ static bool share_a_problem(const struct result_case *a, const struct result_cas
 
 // The cases of a group that have the same status and reason share a row.
 static void add_problems(struct table *table, struct cases group) {
-  bool *is_listed = pool_take(group.count, sizeof *is_listed);
-  for (size_t i = 0; i < group.count; i++) {
-    const struct result_case *entry = group.items[i];
-    if (case_is_ok(entry) || is_listed[i])
+  FOR_EACH (entry, group) {
+    struct cases alike = LIST_WHERE(other, group, share_a_problem(entry, other));
+    if (case_is_ok(entry) || entry != alike.items[0])
       continue;
-    struct texts collectors = {0};
-    for (size_t other = i; other < group.count; other++)
-      if (share_a_problem(entry, group.items[other])) {
-        LIST_ADD(&collectors, group.items[other]->spec.collector);
-        is_listed[other] = true;
-      }
-    table_add_texts(table, group_label(&entry->spec), texts_joined(collectors, ", "));
+    table_add_texts(table, group_label(&entry->spec), texts_joined(cases_collectors(alike), ", "));
     table_add_text(table, "%s", status_text(entry))->style =
         case_has_failed(entry) ? STYLE_BAD : STYLE_PLAIN;
     table_add_text(table, "%s", text_or_empty(entry->reason));

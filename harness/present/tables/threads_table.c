@@ -1,6 +1,5 @@
 // Shows what the threads of each collector gain, and what they cost.
 #include "harness/judge/floors.h"
-#include "harness/judge/threads.h"
 #include "harness/present/tables/row.h"
 
 static void add_time(struct row row, const struct result_case *entry, const char *heading,

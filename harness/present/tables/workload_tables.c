@@ -75,8 +75,7 @@ struct graph_columns {
 static void add_graph_row(struct table *table, const struct result_case *entry,
                           struct graph_columns columns) {
   struct row row = start_row(table, entry);
-  for (size_t i = 0; i < case_phases(entry)->shown.count; i++) {
-    enum phase phase = case_phases(entry)->shown.items[i];
+  FOR_EACH (phase, case_phases(entry)->shown) {
     const char *group = phase_heading(entry, phase);
     add_figure(row, group, "ns", metric_per_unit(entry, phase, time_metric), format_number);
     add_spread(row, group, &entry->phases[phase].time_ns);
@@ -92,10 +91,9 @@ static void add_program_row(struct table *table, const struct result_case *entry
   const struct program_figures *program = &entry->program;
   const char *times = pool_format("ns per %s", case_divisor_name(entry, PHASE_TOTAL));
   struct row row = start_row(table, entry);
-  struct phase_list phases = case_phases(entry)->shown;
-  for (size_t i = 0; i < phases.count; i++)
-    add_figure(row, times, phase_label(phases.items[i]),
-               metric_per_unit(entry, phases.items[i], time_metric), format_number);
+  FOR_EACH (phase, case_phases(entry)->shown)
+    add_figure(row, times, phase_label(phase), metric_per_unit(entry, phase, time_metric),
+               format_number);
   add_spread(row, times, &entry->phases[PHASE_TOTAL].time_ns);
   add_figure(row, NULL, "overhead", value_of(program->lower_bound_overhead), format_multiple);
   add_figure(row, NULL, "GCs", value_of(program->collections), format_whole);
@@ -142,10 +140,10 @@ static void add_misses_table(struct table_list *list, struct cases cases,
   FOR_EACH (other, cases) {
     const struct result_case *entry = as_shown(other);
     struct row row = start_row(table, entry);
-    for (size_t j = 0; j < phases.count; j++) {
+    FOR_EACH (phase, phases) {
       if (estimates)
-        add_estimates(row, entry, phases.items[j]);
-      add_misses(row, entry, phases.items[j], source);
+        add_estimates(row, entry, phase);
+      add_misses(row, entry, phase, source);
     }
     LIST_ADD(&shown, entry);
   }
@@ -158,26 +156,23 @@ static void add_other_counts_table(struct table_list *list, struct cases cases) 
   if (!cases_have_other_counts(cases))
     return;
   struct table *table = start_table(list, cases, "other counts from the hardware");
-  struct phase_list phases = two_phases(cases);
   FOR_EACH (other, cases) {
     const struct result_case *entry = as_shown(other);
     struct row row = start_row(table, entry);
-    for (size_t p = 0; p < phases.count; p++)
+    FOR_EACH (phase, two_phases(cases))
       for (size_t j = 0; j < COUNT_OF(other_counts); j++)
         if (metric_is_in(cases, (struct metric){SOURCE_HARDWARE, other_counts[j]}))
-          add_count(row, entry, phases.items[p], (struct metric){SOURCE_HARDWARE, other_counts[j]});
+          add_count(row, entry, phase, (struct metric){SOURCE_HARDWARE, other_counts[j]});
   }
 }
 
 static void add_event_rows(struct table *table, struct cases cases, const char *event) {
   struct metric metric = {SOURCE_HARDWARE, METRIC_EVENT, event};
-  struct phase_list phases = shown_phases(cases);
   FOR_EACH (entry, cases) {
     struct row row = start_row(table, entry);
     add_name(row, "event", event);
-    for (size_t j = 0; j < phases.count; j++)
-      add_figure(row, NULL, phase_label(phases.items[j]),
-                 metric_value(entry, phases.items[j], metric), format_whole);
+    FOR_EACH (phase, shown_phases(cases))
+      add_figure(row, NULL, phase_label(phase), metric_value(entry, phase, metric), format_whole);
     const char *reason = metric_statistic(entry, PHASE_COLLECT, metric).reason;
     if (reason && *reason)
       table_add_note(table, "%s: not counted: %s", event, reason);

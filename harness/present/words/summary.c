@@ -170,14 +170,12 @@ static void say_no_collection(struct texts *said, const struct result_case *entr
 }
 
 static void say_caveats(struct texts *said, const struct group_verdict *verdict) {
-  struct caveats others = {0};
   FOR_EACH (caveat, verdict->caveats)
     if (caveat.kind == CAVEAT_NO_COLLECTION)
       say_no_collection(said, caveat.entry, verdict->heap_to_collect_bytes);
-    else
-      LIST_ADD(&others, caveat);
+  struct caveats others = LIST_WHERE(caveat, verdict->caveats, caveat.kind != CAVEAT_NO_COLLECTION);
   FOR_EACH (sentence, caveat_sentences(others, false))
-    texts_add_format(said, "%s", sentence);
+    texts_add_new(said, sentence);
 }
 
 struct texts summary_sentences(const struct group_verdict *verdict) {

@@ -19,8 +19,7 @@ static void let_child_finish(void) {
 }
 
 TEST(a_child_that_runs_first_leaves_the_measuring_cpu_by_itself) {
-  int cpu = 0, spare_cpu = 0;
-  machine_choose_cpus(&cpu, &spare_cpu);
+  int cpu = machine_measuring_cpu(), spare_cpu = machine_spare_cpu(cpu);
   if (spare_cpu < 0)
     skip();
   struct error error;

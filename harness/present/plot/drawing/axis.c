@@ -1,4 +1,4 @@
-#include "harness/present/plot/drawing/axis.h"
+#include "harness/present/plot/drawing/page.h"
 
 #include "harness/present/plot/drawing/lettering.h"
 

@@ -108,6 +108,7 @@ struct plot_figure {
 
 // Adds a sentence to the small print, unless it is there already.
 void figure_note(struct plot_figure *figure, const char *sentence);
+#define figure_note_format(figure, ...) figure_note(figure, pool_format(__VA_ARGS__))
 
 struct panel *figure_add_panel(struct plot_figure *figure, const char *title, struct axis x,
                                struct axis y);

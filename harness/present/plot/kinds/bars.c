@@ -98,7 +98,7 @@ void plot_places(struct plotter *plotter, struct cases group) {
 static void plot_phase_misses(struct plotter *plotter, struct cases group, enum phase phase,
                               enum metric_source source) {
   const char *topic = pool_format("Misses in %s", phase_title(phase));
-  const char *variant = pool_format("%s %s", source_name(source), phase_names[phase]);
+  const char *variant = pool_format("%s %s", source_names[source], phase_names[phase]);
   plotter_open_group(plotter, CHART_BARS, group, topic, variant);
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_TLB_MISSES; level++) {
     struct cost cost = {phase, {source, level}};
@@ -107,10 +107,9 @@ static void plot_phase_misses(struct plotter *plotter, struct cases group, enum 
 }
 
 void plot_misses(struct plotter *plotter, struct cases group) {
-  for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++) {
-    plot_phase_misses(plotter, group, PHASE_COLLECT, source);
-    plot_phase_misses(plotter, group, case_phases(group_example(group))->use, source);
-  }
+  for (enum metric_source source = SOURCE_HARDWARE; source <= SOURCE_MODEL; source++)
+    FOR_EACH (phase, collection_and_use(group))
+      plot_phase_misses(plotter, group, phase, source);
 }
 
 // A way in which the model splits its misses. Each piece becomes a segment of a stacked bar.
@@ -194,9 +193,9 @@ void plot_prefetching(struct plotter *plotter, struct cases group) {
                                      {{"exposed", "exposed"},
                                       {"sequential", "sequential"},
                                       {"prefetched", "prefetched in software"}}};
-  const enum phase phases[] = {PHASE_COLLECT, case_phases(group_example(group))->use};
+
   plotter_open_group(plotter, CHART_STACKS, group, split.topic, "");
-  for (size_t i = 0; i < COUNT_OF(phases); i++)
-    add_stacks(plotter, group, &split, phase_title(phases[i]),
-               (struct cost){phases[i], {SOURCE_MODEL, METRIC_LLC_MISSES}});
+  FOR_EACH (phase, collection_and_use(group))
+    add_stacks(plotter, group, &split, phase_title(phase),
+               (struct cost){phase, {SOURCE_MODEL, METRIC_LLC_MISSES}});
 }

@@ -37,8 +37,8 @@ void plot_curves(struct plotter *plotter, struct cases group) {
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_LINES, group, "Miss-ratio curves", "");
   figure_note(figure, "The caches of the curves are fully associative, with LRU replacement.");
-  add_miss_ratio_panel(plotter, group, PHASE_COLLECT);
-  add_miss_ratio_panel(plotter, group, case_phases(group_example(group))->use);
+  FOR_EACH (phase, collection_and_use(group))
+    add_miss_ratio_panel(plotter, group, phase);
 }
 
 void plot_pauses(struct plotter *plotter, struct cases group) {

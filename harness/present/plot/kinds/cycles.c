@@ -54,10 +54,10 @@ void plot_cycles(struct plotter *plotter, struct cases group) {
   for (size_t cause = 0; cause < COUNT_OF(causes); cause++)
     figure_add_series(figure, causes[cause].name, cause_style(cause));
   figure_add_series(figure, "measured time", neutral_style());
-  const enum phase phases[] = {PHASE_COLLECT, case_phases(group_example(group))->use};
-  for (size_t i = 0; i < COUNT_OF(phases); i++) {
-    add_estimates(plotter, group, phases[i]);
-    add_times(plotter, group, phases[i]);
+
+  FOR_EACH (phase, collection_and_use(group)) {
+    add_estimates(plotter, group, phase);
+    add_times(plotter, group, phase);
   }
   figure_note(figure,
               "The cycles are the model's estimate for its own core, so each panel has its "

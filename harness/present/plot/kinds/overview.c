@@ -60,7 +60,7 @@ static void add_rows(const struct plotter *plotter, struct case_groups groups,
 static void add_heat_map(struct plotter *plotter, struct case_groups groups, struct cost cost,
                          const char *title) {
   struct axis x = {
-      pool_format("multiple of the column's best (%s)", source_name(cost.metric.source))};
+      pool_format("multiple of the column's best (%s)", source_names[cost.metric.source])};
   struct panel *panel = figure_add_panel(plotter->figure, title, x, (struct axis){0});
   FOR_EACH (group, groups)
     add_column(plotter, panel, group, cost);
@@ -89,7 +89,7 @@ static void plot_heat_map(struct plotter *plotter, struct case_groups groups, st
                          : pool_format("%s misses", metric_short_name(cost.metric));
   figure->title = pool_format("%s in %s", what, phase_title(cost.phase));
   figure->name_suffix =
-      pool_format("%s %s %s", source_name(cost.metric.source), what, phase_names[cost.phase]);
+      pool_format("%s %s %s", source_names[cost.metric.source], what, phase_names[cost.phase]);
   add_rows(plotter, groups, cost.phase == PHASE_COLLECT ? case_collects : NULL);
   add_heat_map(plotter, groups, cost, NULL);
 }

@@ -35,12 +35,6 @@ static const struct variable by_heap = {
     heap_factor, {"heap limit, multiples of the peak live data", SCALE_VALUES}, MARKS_IN_LIVE_DATA};
 static const struct variable by_input = {values_sorted, {"values sorted", SCALE_VALUES}, NO_MARKS};
 
-// A point without a y is sorted between its neighbours, so that the line breaks there.
-static int by_x(const void *first, const void *second) {
-  const struct plot_point *a = first, *b = second;
-  return (a->x.value > b->x.value) - (a->x.value < b->x.value);
-}
-
 static void add_group_points(struct plotter *plotter, struct panel *panel, struct cases group,
                              const struct variable *variable, struct cost cost) {
   plotter_note_machine(plotter, group_example(group));
@@ -61,9 +55,8 @@ static void add_group_points(struct plotter *plotter, struct panel *panel, struc
 // Adds nothing if no case of the family has a value for the cost.
 static void add_family_panel(struct plotter *plotter, struct case_groups family,
                              const struct variable *variable, struct cost cost, const char *title) {
-  const struct result_case *example = NULL;
-  for (size_t i = 0; i < family.count && !example; i++)
-    example = first_case_with_cost(cost, family.items[i]);
+  struct cases with_cost = LIST_FIND(group, family, first_case_with_cost(cost, group));
+  const struct result_case *example = first_case_with_cost(cost, with_cost);
   if (!example)
     return;
   struct axis y = {cost_label(cost, example),
@@ -72,8 +65,8 @@ static void add_family_panel(struct plotter *plotter, struct case_groups family,
   cost_explain(cost, plotter, example);
   FOR_EACH (group, family)
     add_group_points(plotter, panel, group, variable, cost);
-  if (panel->points.count > 0)
-    qsort(panel->points.items, panel->points.count, sizeof(struct plot_point), by_x);
+  // A point without a y is sorted between its neighbours, so that the line breaks there.
+  LIST_SORT(point, panel->points, point.x.value);
   if (variable->cache_marks != NO_MARKS)
     mark_caches(cost.metric.source, plotter, panel, example,
                 variable->cache_marks == MARKS_IN_BYTES ? 1 : value_of(example->heap.live_bytes));
@@ -92,13 +85,6 @@ static const struct result_case *family_example(struct case_groups family) {
   return group_example(family.items[0]);
 }
 
-// "gcbench, heap 3x"
-static const char *with_heap(const char *workload, const struct case_spec *spec) {
-  const char *heap = text_or_empty(spec->heap_setting);
-  bool has_heap = *heap && strcmp(heap, "default") != 0;
-  return has_heap ? pool_format("%s, heap %s", workload, heap) : workload;
-}
-
 static void plot_phase_by_size(struct plotter *plotter, struct case_groups family,
                                enum phase phase) {
   const struct result_case *entry = family_example(family);
@@ -113,14 +99,10 @@ static void plot_phase_by_size(struct plotter *plotter, struct case_groups famil
 // belong to "sizes".
 static void plot_by_size(struct plotter *plotter, bool wants_tians) {
   bool is_tians_run = result_has_paper(plotter->result, "tian");
-  FOR_EACH (family, group_families(plotter->groups, VARY_SIZE)) {
-    if (family.count < 2)
-      continue;
-    const enum phase phases[] = {PHASE_COLLECT, case_phases(family_example(family))->use};
-    for (size_t j = 0; j < COUNT_OF(phases); j++)
-      if (wants_tians == (is_tians_run && phases[j] == PHASE_TRAVERSE_AFTER))
-        plot_phase_by_size(plotter, family, phases[j]);
-  }
+  FOR_EACH (family, group_families(plotter->groups, VARY_SIZE))
+    FOR_EACH (phase, collection_and_use(family.items[0]))
+      if (family.count > 1 && wants_tians == (is_tians_run && phase == PHASE_TRAVERSE_AFTER))
+        plot_phase_by_size(plotter, family, phase);
 }
 
 void plot_sizes(struct plotter *plotter) {
@@ -195,7 +177,7 @@ static void add_break_even_panel(struct plotter *plotter, struct case_groups fam
     add_break_evens(plotter, &points, group);
   if (!LIST_ANY(point, points, isfinite(point.y.value)))
     return;
-  qsort(points.items, points.count, sizeof(struct plot_point), by_x);
+  LIST_SORT(point, points, point.x.value);
   figure_add_panel(plotter->figure, "when the collection has paid for itself", by_scatter.axis,
                    (struct axis){"traversals (measured)", SCALE_LOG})
       ->points = points;
@@ -215,9 +197,8 @@ void plot_scatter(struct plotter *plotter) {
     spec.workload = workload_without_scatter(spec.workload);
     figure->name_suffix = group_name(spec);
     figure->title = pool_format("Cost against scatter: %s", group_label(&spec));
-    const enum phase phases[] = {PHASE_COLLECT, PHASE_TRAVERSE_AFTER};
-    for (size_t j = 0; j < COUNT_OF(phases); j++)
-      add_family_panel(plotter, family, &by_scatter, time_cost(phases[j]), phase_title(phases[j]));
+    FOR_EACH (phase, collection_and_use(family.items[0]))
+      add_family_panel(plotter, family, &by_scatter, time_cost(phase), phase_title(phase));
     add_break_even_panel(plotter, family);
   }
 }

@@ -3,7 +3,6 @@
 #include "harness/present/plot/kinds/kinds.h"
 
 #include "harness/judge/floors.h"
-#include "harness/judge/threads.h"
 
 struct threads_figure {
   struct plotter *plotter;
@@ -12,21 +11,14 @@ struct threads_figure {
   struct panel *speed_up, *collection, *slow_down, *mutation;
 };
 
-static int fewest_threads_first(const void *first, const void *second) {
-  size_t a = case_threads(*(const struct result_case *const *)first);
-  size_t b = case_threads(*(const struct result_case *const *)second);
-  return (a > b) - (a < b);
-}
-
 // Each line starts with its one-thread case, and has at least one more.
 static struct case_groups lines_of(struct cases group) {
   struct case_groups lines = {0};
   FOR_EACH (other, group) {
     struct cases line = LIST_WHERE(entry, group, one_thread_case(group, entry) == other);
-    if (line.count < 2)
-      continue;
-    qsort(line.items, line.count, sizeof(struct result_case *), fewest_threads_first);
-    LIST_ADD(&lines, line);
+    LIST_SORT(entry, line, case_threads(entry));
+    if (line.count > 1)
+      LIST_ADD(&lines, line);
   }
   return lines;
 }
@@ -61,11 +53,11 @@ static void add_collector_line(const struct threads_figure *self, struct cases l
     else
       plotter_note_gap(self->plotter, entry, gap_reason(entry));
     if (case_left_helpers_asleep(entry))
-      figure_note(self->figure, pool_format("%s had too little to share, so one thread did all.",
-                                            entry->spec.collector));
+      figure_note_format(self->figure, "%s had too little to share, so one thread did all.",
+                         entry->spec.collector);
     if (case_lacks_cores(entry))
-      figure_note(self->figure, pool_format("A ring marks more threads than cores (%.0f).",
-                                            value_of(entry->cores)));
+      figure_note_format(self->figure, "A ring marks more threads than cores (%.0f).",
+                         value_of(entry->cores));
   }
 }
 

@@ -125,17 +125,16 @@ static void add_front(const struct tradeoff *self, struct front front,
   if (front.has_too_few_rounds)
     figure_note(self->figure, "There are too few rounds for a Pareto front.");
   if (front.members.count > 0)
-    figure_note(
-        self->figure,
-        pool_format("On the front, from the left: %s. A lead that may be noise does not count.",
-                    texts_joined(cases_collectors(front.members), ", ")));
+    figure_note_format(self->figure,
+                       "On the front, from the left: %s. A lead that may be noise does not count.",
+                       texts_joined(cases_collectors(front.members), ", "));
 }
 
 static void add_points(const struct tradeoff *self) {
   struct case_groups clusters = clusters_of(self);
   struct front front = front_of(&self->collection, &self->program, self->shown);
-  for (size_t i = 0; i < clusters.count; i++)
-    add_cluster(self, clusters.items[i], front.members);
+  FOR_EACH (cluster, clusters)
+    add_cluster(self, cluster, front.members);
   add_front(self, front, clusters);
   // These two are in no series and are not drawn. They only stretch the axes.
   struct range x = roomy_range(self, ALONG_X), y = roomy_range(self, ALONG_Y);

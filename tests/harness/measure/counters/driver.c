@@ -73,7 +73,7 @@ static int open_descriptors(void) {
 static json_t *metrics_json(const struct counter_plan *plan, const struct counts *counts) {
   json_t *metrics = json_object();
   for (size_t i = 0; i < plan->metric_count; i++) {
-    struct event_choice choice = counter_plan_describe(plan, i);
+    struct statistic choice = counter_plan_describe(plan, i);
     json_t *metric =
         json_pack("{ss* ss* ss* ss* ss*}", "event", choice.event, "via", choice.via, "stand_in",
                   choice.stand_in, "suspect", choice.suspect, "reason", choice.reason);
@@ -145,8 +145,7 @@ int main(int argument_count, char **arguments) {
     return EXIT_FAILURE;
   if (strcmp(arguments[1], "permitted") == 0)
     return is_permitted() ? EXIT_SUCCESS : EXIT_FAILURE;
-  int cpu = 0, spare_cpu = 0;
-  machine_choose_cpus(&cpu, &spare_cpu);
+  int cpu = machine_measuring_cpu(), spare_cpu = machine_spare_cpu(cpu);
   json_t *json =
       strcmp(arguments[1], "machine") == 0
           ? describe_machine(cpu, spare_cpu)

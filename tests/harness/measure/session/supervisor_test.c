@@ -1,7 +1,7 @@
 // One collector of three goes wrong in the child that they share, or else the floors do.
 #include "tests/support/unit.h"
 
-#include "harness/measure/session/context.h"
+#include "harness/measure/session/steps.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/result/result.h"
 

@@ -4,7 +4,7 @@
 #include "collectors/baselines/libgc.h"
 #include "harness/measure/counters/plan.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/session/context.h"
+#include "harness/measure/session/steps.h"
 #include "harness/measure/trial/meter.h"
 #include "harness/result/metric.h"
 #include "tests/support/unit.h"

@@ -1,6 +1,6 @@
 // The machine may preempt these tests at any time, so they assert only what holds even then.
 #include "base/child.h"
-#include "harness/measure/session/context.h"
+#include "harness/measure/session/steps.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/measure/trial/preemption.h"
 #include "tests/support/unit.h"

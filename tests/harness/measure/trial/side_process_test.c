@@ -1,5 +1,5 @@
 // The library here is malloc, with a spy in one of its functions.
-#include "harness/measure/session/context.h"
+#include "harness/measure/session/steps.h"
 #include "harness/measure/session/supervisor.h"
 #include "tests/support/unit.h"
 

@@ -1,9 +1,9 @@
 #include "tests/support/unit.h"
 
 #include "base/random.h"
-#include "harness/present/plot/drawing/axis.h"
 #include "harness/present/plot/drawing/figure_file.h"
 #include "harness/present/plot/drawing/lettering.h"
+#include "harness/present/plot/drawing/page.h"
 
 static struct fitted_axis fit(enum axis_scale scale, double least, double most, double length) {
   struct plot_point points[] = {{1, estimate_exact(least)}, {1, estimate_exact(most)}};
