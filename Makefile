@@ -1,10 +1,12 @@
 # make                   build build/gclab (installs nothing, but says how to install what is missing)
 # make bench             run the quick suite, then write its plots and report
 # make test              unit and command-line tests, plain and under the sanitizers
-# make lint              clang-format, clang-tidy, shellcheck, include rules, warnings as errors
-# make test-integration  the long tests under the sanitizers, and tests against outside tools
+# make lint              clang-format, clang-tidy, shellcheck and the include rules
+# make test-integration  tests against outside tools, and of the manual's examples
+# make test-release      the slow checks, to run before a release
 # make test-pmu          the counters against Linux's PMU driver, under QEMU
 # The files included at the end add the other targets. With V=1, make shows each command that it runs.
+# With WERROR=-Werror, a compiler's warning is an error.
 
 VERSION := 1.2.0
 BUILD ?= build
@@ -17,7 +19,8 @@ SUBMAKE = +$(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 # In C an enumerator is an int, so it may be used in arithmetic with a double.
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
-  -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers -Wno-enum-float-conversion
+  -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers -Wno-enum-float-conversion \
+  $(WERROR)
 DIALECT := -std=gnu11 -D_GNU_SOURCE
 LANGUAGE := $(DIALECT) -I. -Iapi
 # Fused multiply-adds would let seeded workloads differ between processors.

@@ -76,6 +76,7 @@ bool texts_are_equal(const char *a, const char *b);
     (list)->count++;                                                                               \
   } while (0)
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is declared, so it cannot stand in parentheses
 // Each loops over the items that the list has now, with `name` as a copy of the item or as a
 // pointer to it. The outer loop runs once, so that `list` may be a call.
 #define FOR_EACH_POINTER(name, list)                                                               \
@@ -90,6 +91,7 @@ bool texts_are_equal(const char *a, const char *b);
          name##_at && name##_at < name##_all.items + name##_all.count &&                           \
          (name = *name##_at, true);                                                                \
          name##_at++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Questions about a list's items, as in LIST_ANY(entry, cases, entry->status == CASE_OK): whether
 // any meets the condition; the first that does, or else a zero; and a new list of all that do.

@@ -1,11 +1,14 @@
 # A file named *_test.c is a cmocka program, and one named *_test.sh drives the binary.
-.PHONY: test test-programs test-built test-integration lint format tidy
+.PHONY: test test-programs test-built test-integration test-release lint format tidy
 
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call files,tests,*_test.c))
 SCRIPT_TESTS := $(filter-out tests/integration/% tests/pmu/%,$(call files,tests,*_test.sh))
-INTEGRATION_TESTS := $(filter tests/integration/%,$(call files,tests,*_test.sh))
+# These need a build of their own, large sizes or a cluster's software.
+RELEASE_TESTS := $(addprefix tests/integration/,guide_test.sh install_test.sh scale_test.sh \
+  thread_sanitizer_test.sh portable/portable_test.sh sweep/sweep_test.sh)
+INTEGRATION_TESTS := $(filter-out $(RELEASE_TESTS),$(call files,tests/integration,*_test.sh))
 # These take long under the sanitizers, so `make test` runs them only plain, and
-# `make test-integration` runs them sanitized.
+# `make test-release` runs them sanitized.
 LONG_TESTS := $(call files,tests/collectors,conformance_test.sh) $(wildcard tests/workloads/*_test.sh) \
   $(addprefix tests/harness/measure/counters/,ladder_test.sh run_test.sh)
 TESTS = $(SCRIPT_TESTS) $(UNIT_TESTS)
@@ -30,16 +33,28 @@ test:
 test-integration:
 	@scripts/install-deps build test integration
 	@$(SUBMAKE) all
-	@$(SUBMAKE) test-built $(SANITIZED) TESTS='$(LONG_TESTS)'
 	@BUILD=$(BUILD) JOBS=1 tests/run $(INTEGRATION_TESTS)
+
+test-release:
+	@scripts/install-deps build test lint integration release
+	@$(SUBMAKE) all
+	@$(SUBMAKE) test-built $(SANITIZED) TESTS='$(LONG_TESTS)'
+	@BUILD=$(BUILD) JOBS=1 tests/run $(RELEASE_TESTS)
+	@$(SUBMAKE) all BUILD=$(BUILD)/clang CC=clang WERROR=-Werror
+	@$(SUBMAKE) -k tidy ANALYZER_STEPS=225000
 
 C_FILES := $(call files,api base collectors workloads harness tests,*.[ch])
 SHELL_FILES := .ci/run $(shell grep -rlE '^(.!/.*(ba)?sh|. shellcheck shell=)' scripts tests)
 
 tidy: $(addprefix tidy/,$(filter-out $(FOREIGN_FILES),$(filter %.c,$(C_FILES))))
 
+# How far the static analyzer follows each function. Its own default takes five times as long.
+ANALYZER_STEPS ?= 20000
+
+# This also reports clang's own warnings, as errors.
 tidy/%: FORCE
-	@clang-tidy --quiet $* -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics $(call isa_flags,$*)
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics $(call isa_flags,$*) \
+	  -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
 
 lint:
 	@scripts/install-deps build test lint
@@ -47,8 +62,6 @@ lint:
 	shellcheck --external-sources $(SHELL_FILES)
 	@javac -Xlint:all -Werror -d $(BUILD)/classes $(call files,scripts tests,*.java)
 	@$(SUBMAKE) -k lint-structure
-	@$(SUBMAKE) -s test-programs BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror'
-	@$(SUBMAKE) -s all BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror'
 	@$(SUBMAKE) -k tidy
 
 format:

@@ -67,8 +67,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
   else
     comparison_print(&comparison);
   fflush(stdout); // so that the warnings come last, where they are seen
-  for (size_t i = 0; i < comparison.warnings.count; i++)
-    print_warning("%s", comparison.warnings.items[i]);
+  FOR_EACH (warning, comparison.warnings)
+    print_warning("%s", warning);
   return judge(&comparison, error);
 }
 

@@ -98,7 +98,7 @@ static void add_caveats(struct caveats *caveats, struct cases group, struct case
   FOR_EACH (phase, phases) {
     enum caveat_kind kind = why_unranked(group, entry, phase);
     bool is_more = phase != PHASE_COLLECT || by_kind[kind].reach;
-    by_kind[kind] = (struct caveat){kind, entry, is_more ? EXCLUDES_MORE : EXCLUDES_COLLECTION};
+    by_kind[kind] = (struct caveat){kind, is_more ? EXCLUDES_MORE : EXCLUDES_COLLECTION, entry};
     is_unranked |= kind != NO_CAVEAT;
   }
   const enum caveat_kind remarks[] = {
@@ -108,7 +108,7 @@ static void add_caveats(struct caveats *caveats, struct cases group, struct case
       has_more_threads_than_a_rival(group, compared, entry) ? CAVEAT_UNEQUAL_THREADS : NO_CAVEAT,
       value_of(entry->preempted.kept) > 0 ? CAVEAT_PREEMPTED : NO_CAVEAT};
   for (size_t i = 0; i < COUNT_OF(remarks); i++)
-    by_kind[remarks[i]] = (struct caveat){remarks[i], entry, by_kind[remarks[i]].reach};
+    by_kind[remarks[i]] = (struct caveat){remarks[i], by_kind[remarks[i]].reach, entry};
   for (enum caveat_kind kind = NO_CAVEAT + 1; kind < CAVEAT_KINDS; kind++)
     if (by_kind[kind].kind)
       LIST_ADD(caveats, by_kind[kind]);

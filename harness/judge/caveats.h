@@ -39,8 +39,8 @@ enum caveat_reach { EXCLUDES_NOTHING, EXCLUDES_COLLECTION, EXCLUDES_MORE };
 
 struct caveat {
   enum caveat_kind kind;
-  const struct result_case *entry;
   enum caveat_reach reach;
+  const struct result_case *entry;
 };
 
 struct caveats {

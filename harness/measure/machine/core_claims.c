@@ -10,8 +10,7 @@ static cpu_set_t without_claimed(cpu_set_t cpus, int claims) {
 }
 
 static size_t count_cores(cpu_set_t cpus) {
-  cpu_set_t cores;
-  CPU_ZERO(&cores);
+  cpu_set_t cores = {0};
   for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
     if (CPU_ISSET(cpu, &cpus))
       CPU_SET((size_t)processor_core((int)cpu), &cores);
@@ -30,11 +29,7 @@ static void claim_chosen(int claims, size_t count) {
 
 struct core_claims cores_claim(size_t count) {
   enum { PAUSE_US = 20000, SILENT_PAUSES = 100 };
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-    return (struct core_claims){-1};
-  cpu_set_t fastest = allowed;
-  machine_keep_fastest(&fastest);
+  cpu_set_t allowed = machine_allowed_cpus(), fastest = machine_fastest(allowed);
   for (size_t pauses = 0;; pauses++) {
     int claims = claims_open(CPUS_FOLDER);
     cpu_set_t free_cpus = without_claimed(allowed, claims);

@@ -94,23 +94,23 @@ static int64_t is_no_efficiency_core(int cpu) {
 
 // Intel names its two kinds of core. Arm's may be of three kinds, which differ in capacity. AMD's
 // compact cores differ from the others only in their highest clock rate.
-void machine_keep_fastest(cpu_set_t *cpus) {
-  keep_best(cpus, is_no_efficiency_core);
-  keep_best(cpus, processor_capacity);
-  keep_best(cpus, processor_highest_khz);
+cpu_set_t machine_fastest(cpu_set_t cpus) {
+  keep_best(&cpus, is_no_efficiency_core);
+  keep_best(&cpus, processor_capacity);
+  keep_best(&cpus, processor_highest_khz);
+  return cpus;
 }
 
-// Empty if the system does not say.
-static cpu_set_t fastest_allowed(void) {
+cpu_set_t machine_allowed_cpus(void) {
   cpu_set_t cpus = {0};
   sched_getaffinity(0, sizeof cpus, &cpus);
-  machine_keep_fastest(&cpus);
+
   return cpus;
 }
 
 // The last CPU measures, since the first ones take most interrupts.
 int machine_measuring_cpu(void) {
-  cpu_set_t cpus = fastest_allowed();
+  cpu_set_t cpus = machine_fastest(machine_allowed_cpus());
   for (int cpu = CPU_SETSIZE - 1; cpu >= 0; cpu--)
     if (CPU_ISSET((size_t)cpu, &cpus))
       return cpu;
@@ -118,7 +118,7 @@ int machine_measuring_cpu(void) {
 }
 
 int machine_spare_cpu(int measuring_cpu) {
-  cpu_set_t cpus = fastest_allowed();
+  cpu_set_t cpus = machine_fastest(machine_allowed_cpus());
   struct system_text same_core = processor_threads_of_core(measuring_cpu);
   int spare = -1;
   for (int cpu = measuring_cpu - 1; cpu >= 0 && (spare < 0 || system_list_has(same_core, spare));
@@ -129,8 +129,7 @@ int machine_spare_cpu(int measuring_cpu) {
 }
 
 bool machine_pin(int cpu, struct error *error) {
-  cpu_set_t cpus;
-  CPU_ZERO(&cpus);
+  cpu_set_t cpus = {0};
   CPU_SET((size_t)cpu, &cpus);
   if (sched_setaffinity(0, sizeof cpus, &cpus) != 0)
     return FAIL(error, "cannot pin to CPU %d: %s; choose an online CPU with taskset", cpu,

@@ -19,8 +19,10 @@ struct system_facts machine_facts(int cpu);
 struct properties machine_cpu_properties(int cpu);
 struct properties machine_system_properties(int cpu);
 
-// Leaves the CPUs of the fastest kind that the set has.
-void machine_keep_fastest(cpu_set_t *cpus);
+// Those that this thread may use; none if the system does not say.
+cpu_set_t machine_allowed_cpus(void);
+// The CPUs of the fastest kind that the set has.
+cpu_set_t machine_fastest(cpu_set_t cpus);
 // Both pick from the CPUs that this thread may use, so call them before pinning. On a hybrid
 // processor both are of the fastest kind. The spare is on another core if possible, and -1 if there
 // is none.

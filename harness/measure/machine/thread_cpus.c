@@ -27,11 +27,7 @@ static size_t list_candidates(struct candidate *candidates, int measuring_cpu) {
   struct system_text last_level = sharers_of_last_level(measuring_cpu);
   struct system_text package =
       system_line(CPU_FOLDER "/topology/core_siblings_list", measuring_cpu);
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-    CPU_ZERO(&allowed);
-  cpu_set_t fastest = allowed;
-  machine_keep_fastest(&fastest);
+  cpu_set_t allowed = machine_allowed_cpus(), fastest = machine_fastest(allowed);
   candidates[0] = (struct candidate){measuring_cpu, processor_core(measuring_cpu)};
   size_t count = 1;
   for (int cpu = CPU_SETSIZE - 1; cpu >= 0; cpu--) {

@@ -66,16 +66,16 @@ static struct miss_breakdown breakdown_by_cover(const struct core_estimate *core
 
 static uint64_t estimated_cycles(const struct core_estimate *core) {
   uint64_t cycles = 0;
-  for (size_t cause = 0; cause < CAUSE_COUNT; cause++)
+  for (size_t cause = 0; cause < SPENT_KINDS; cause++)
     cycles += core->cycles[cause];
   return cycles;
 }
 
 static struct cycles_by_cause cycles_by_cause(const struct core_estimate *core) {
-  return (struct cycles_by_cause){PRESENT, .computing = known_count(core->cycles[CAUSE_COMPUTING]),
-                                  .serial_misses = known_count(core->cycles[CAUSE_SERIAL]),
-                                  .overlapped_misses = known_count(core->cycles[CAUSE_OVERLAPPED]),
-                                  .page_walks = known_count(core->cycles[CAUSE_PAGE_WALK])};
+  return (struct cycles_by_cause){PRESENT, .computing = known_count(core->cycles[SPENT_COMPUTING]),
+                                  .serial_misses = known_count(core->cycles[SPENT_SERIAL]),
+                                  .overlapped_misses = known_count(core->cycles[SPENT_OVERLAPPED]),
+                                  .page_walks = known_count(core->cycles[SPENT_PAGE_WALK])};
 }
 
 // Goes on to the last level's size, and beyond it until only first uses miss.

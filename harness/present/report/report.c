@@ -89,10 +89,9 @@ static void write_workloads(const struct report_writer *writer) {
 // The figures and tables that span several workloads, sizes or heaps.
 static void write_across(const struct report_writer *writer) {
   const struct picture *overview = overview_picture(writer->pictures);
-  struct pictures others = {0};
-  FOR_EACH_POINTER (picture, *writer->pictures)
-    if (!picture->group && picture != overview)
-      LIST_ADD(&others, *picture);
+  struct pictures others =
+      LIST_WHERE(picture, *writer->pictures,
+                 !picture.group && !(overview && picture.figure == overview->figure));
   struct table_list papers = {0};
   appel_tables_add(&papers, writer->result);
   if (others.count + papers.count > 0)

@@ -203,24 +203,20 @@ static void print_table_of_changes(const char *title, struct compared_cases grou
 }
 
 static struct compared_cases with_exactness(struct compared_cases group, bool wanted) {
-  struct compared_cases part = {0};
-  FOR_EACH (entry, group) {
-    entry.ratios = LIST_WHERE(figure, entry.ratios, is_exact(figure.metric) == wanted);
-    LIST_ADD(&part, entry);
-  }
-  return part;
+  group.items = LIST_WHERE(entry, group, true).items;
+  FOR_EACH_POINTER (entry, group)
+    entry->ratios = LIST_WHERE(figure, entry->ratios, is_exact(figure.metric) == wanted);
+  return group;
 }
 
 // With the estimate, which comes last, one table would be too wide.
 static void print_changes(const char *title, struct compared_cases group) {
   struct phase_ratios ratios = group.items[0].ratios;
-  if (is_exact(ratios.items[0].metric) ||
-      !metric_is_estimate(ratios.items[ratios.count - 1].metric)) {
-    print_table_of_changes(title, group);
-    return;
-  }
-  print_table_of_changes(title, with_exactness(group, false));
-  print_table_of_changes(NULL, with_exactness(group, true));
+  bool is_split = !is_exact(ratios.items[0].metric) &&
+                  metric_is_estimate(ratios.items[ratios.count - 1].metric);
+  print_table_of_changes(title, is_split ? with_exactness(group, false) : group);
+  if (is_split)
+    print_table_of_changes(NULL, with_exactness(group, true));
 }
 
 // Prints a table for each workload, size and heap setting.
@@ -232,9 +228,9 @@ static void print_groups(const struct comparison *comparison) {
     struct compared_cases members =
         LIST_WHERE(compared, comparison->compared,
                    specs_share_group(&group.items[0]->spec, &compared.entry->spec));
-    if (comparison->baseline)
+    if (members.count > 0 && comparison->baseline)
       print_collectors(comparison, members);
-    else
+    else if (members.count > 0)
       print_changes(group_label(&group.items[0]->spec), members);
   }
 }

@@ -47,7 +47,7 @@ struct core *core_create(const struct core_parameters *parameters, const struct 
 static void settle_latest(struct core *core, enum source source) {
   struct latest_miss *miss = &core->latest[source];
   bool serial = is_serial(miss);
-  core->report.time[serial ? CAUSE_SERIAL : CAUSE_OVERLAPPED] += miss->waited;
+  core->report.time[serial ? SPENT_SERIAL : SPENT_OVERLAPPED] += miss->waited;
   core->report.serial_misses += serial && source == FROM_MEMORY;
   miss->waited = 0;
   miss->is_alone = false;
@@ -80,20 +80,20 @@ static void blame_line(struct core *core, const struct fetch *fetch, ticks delay
   if (is_part_of(latest, fetch->line))
     for_latest = earlier_of(delay - for_walk, later_of(fetch->arrival - latest->sent, 0));
   latest->waited += for_latest;
-  core->report.time[CAUSE_PAGE_WALK] += for_walk;
-  core->report.time[CAUSE_OVERLAPPED] += delay - for_walk - for_latest;
+  core->report.time[SPENT_PAGE_WALK] += for_walk;
+  core->report.time[SPENT_OVERLAPPED] += delay - for_walk - for_latest;
 }
 
 // A store or a prefetch only waits until its request has left: for its page walk, and for a slot.
 static void blame_request(struct core *core, struct fill fill, ticks delay) {
   ticks for_walk = fill.needs_walk ? earlier_of(delay, core->fetches.walk) : 0;
-  core->report.time[CAUSE_PAGE_WALK] += for_walk;
-  core->report.time[CAUSE_OVERLAPPED] += delay - for_walk;
+  core->report.time[SPENT_PAGE_WALK] += for_walk;
+  core->report.time[SPENT_OVERLAPPED] += delay - for_walk;
 }
 
 static ticks time_in_waits(const struct core *core) {
   ticks sum = 0;
-  for (enum cause cause = CAUSE_COMPUTING + 1; cause < CAUSE_COUNT; cause++)
+  for (enum spent cause = SPENT_COMPUTING + 1; cause < SPENT_KINDS; cause++)
     sum += core->report.time[cause];
   for (enum source source = 0; source < SOURCE_COUNT; source++)
     sum += core->latest[source].waited;
@@ -176,7 +176,7 @@ struct core_report core_run(struct core *core, const struct trace_buffer *buffer
     core->retired[now.number % MOST_WINDOW] = now.retire;
   }
   // Computing is the time that the other causes leave.
-  core->report.time[CAUSE_COMPUTING] =
+  core->report.time[SPENT_COMPUTING] =
       now.retire - core->progress.retire - (time_in_waits(core) - earlier_waits);
   core->progress = now;
   return core->report;

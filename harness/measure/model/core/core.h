@@ -14,10 +14,10 @@
 #include "harness/measure/model/core/fills.h"
 #include "harness/measure/model/core/ticks.h"
 
-enum cause { CAUSE_COMPUTING, CAUSE_SERIAL, CAUSE_OVERLAPPED, CAUSE_PAGE_WALK, CAUSE_COUNT };
+enum spent { SPENT_COMPUTING, SPENT_SERIAL, SPENT_OVERLAPPED, SPENT_PAGE_WALK, SPENT_KINDS };
 
 struct core_report {
-  ticks time[CAUSE_COUNT];
+  ticks time[SPENT_KINDS];
   uint64_t serial_misses;          // of the last level
   uint64_t foreseen[SOURCE_COUNT]; // the demanded lines that the hardware prefetcher had asked for
 };

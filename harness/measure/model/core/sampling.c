@@ -12,7 +12,7 @@ static void plan_next_sample(struct sampled_work *work, size_t sampling) {
 }
 
 static void add_report(struct sampled_work *work, struct core_report report) {
-  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
+  for (enum spent cause = 0; cause < SPENT_KINDS; cause++)
     work->unsettled[cause].sampled += (double)work->weight * (double)report.time[cause];
   work->serial_misses.sampled += (double)(work->weight * report.serial_misses);
   for (enum source source = 0; source < SOURCE_COUNT; source++)
@@ -47,16 +47,16 @@ void sampling_add(struct sampled_work *work, struct core *core,
     add_basis(&work->foreseen[source], fills->demanded[source], weight);
     work->prefetched[source] += fills->prefetched[source];
   }
-  add_basis(&work->unsettled[CAUSE_COMPUTING], lines->count, weight);
-  add_basis(&work->unsettled[CAUSE_SERIAL], latencies, weight);
-  add_basis(&work->unsettled[CAUSE_OVERLAPPED], latencies, weight);
-  add_basis(&work->unsettled[CAUSE_PAGE_WALK], fills->walks, weight);
+  add_basis(&work->unsettled[SPENT_COMPUTING], lines->count, weight);
+  add_basis(&work->unsettled[SPENT_SERIAL], latencies, weight);
+  add_basis(&work->unsettled[SPENT_OVERLAPPED], latencies, weight);
+  add_basis(&work->unsettled[SPENT_PAGE_WALK], fills->walks, weight);
   add_basis(&work->serial_misses, fills->demanded[FROM_MEMORY] + fills->prefetched[FROM_MEMORY],
             weight);
 }
 
 void sampling_settle(struct sampled_work *work, double share) {
-  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++) {
+  for (enum spent cause = 0; cause < SPENT_KINDS; cause++) {
     struct scaled_figure *time = &work->time[cause], *unsettled = &work->unsettled[cause];
     time->sampled += share * unsettled->sampled;
     time->sampled_basis += share * unsettled->sampled_basis;
@@ -79,7 +79,7 @@ static double scaled(const struct scaled_figure *figure) {
 }
 
 void sampling_add_cycles(const struct sampled_work *work, struct core_estimate *sum) {
-  for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
+  for (enum spent cause = 0; cause < SPENT_KINDS; cause++)
     sum->cycles[cause] += (uint64_t)llround(scaled(&work->time[cause]) / TICKS_IN_A_CYCLE);
 }
 

@@ -21,9 +21,9 @@ struct sampled_work {
   uint64_t accesses;
   uint64_t sample_begin, sample_end, weight; // of the current or the next sample
   struct random random;
-  struct scaled_figure time[CAUSE_COUNT], serial_misses, foreseen[SOURCE_COUNT];
+  struct scaled_figure time[SPENT_KINDS], serial_misses, foreseen[SOURCE_COUNT];
   uint64_t prefetched[SOURCE_COUNT];
-  struct scaled_figure unsettled[CAUSE_COUNT]; // is not yet part of `time`
+  struct scaled_figure unsettled[SPENT_KINDS]; // is not yet part of `time`
   double latest_share;
 };
 
@@ -32,7 +32,7 @@ struct sampled_work {
 enum cover { COVER_EXPOSED, COVER_PREFETCHED, COVER_SEQUENTIAL, COVER_COUNT };
 
 struct core_estimate {
-  uint64_t cycles[CAUSE_COUNT];
+  uint64_t cycles[SPENT_KINDS];
   uint64_t serial_misses;
   uint64_t fills[COVER_COUNT][SOURCE_COUNT];
 };

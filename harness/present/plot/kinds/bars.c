@@ -36,11 +36,11 @@ static void add_bars(struct plotter *plotter, struct cases group, const char *ti
 }
 
 void plot_times(struct plotter *plotter, struct cases group) {
-  const struct kind_phases *kind = case_phases(group_example(group));
-  const enum phase phases[] = {PHASE_COLLECT, kind->use, kind->cost};
   plotter_open_group(plotter, CHART_BARS, group, "Time", "");
-  for (size_t i = 0; i < kind->shown.count; i++)
-    add_bars(plotter, group, phase_title(phases[i]), time_cost(phases[i]));
+  FOR_EACH (phase, collection_and_use(group))
+    add_bars(plotter, group, phase_title(phase), time_cost(phase));
+  if (case_phases(group_example(group))->cost == PHASE_TOTAL)
+    add_bars(plotter, group, phase_title(PHASE_TOTAL), time_cost(PHASE_TOTAL));
 }
 
 static void add_multiples_of_floor(struct plotter *plotter, struct cases group, enum phase phase) {

@@ -1,7 +1,7 @@
 # The shim is never sanitized: it is loaded before the sanitizers' runtime.
 $(BUILD)/tests/harness/measure/counters/shim.so: $(wildcard tests/harness/measure/counters/shim/*) $(BUILD)/flags
 	@mkdir -p $(@D)
-	@$(CC) $(LANGUAGE) $(WARNINGS) $(filter -Werror,$(CFLAGS)) -O1 -shared -fPIC -Wl,-z,now \
+	@$(CC) $(LANGUAGE) $(WARNINGS) -O1 -shared -fPIC -Wl,-z,now \
 	  -o $@ $(filter %.c,$^) -ldl
 
 $(BUILD)/tests/harness/measure/counters/driver: $(BUILD)/native/tests/harness/measure/counters/driver.o $(BUILD)/libgclab.a
