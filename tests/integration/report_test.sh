@@ -24,7 +24,7 @@ test_a_real_runs_report_opens_cleanly() {
   gclab report r.json
   browse r.html click:collector
   expect_no_trouble
-  expect_json seen.json '.views[1].items[1] | map(.[0]) == ["boehm", "dfs", "malloc", "mark-sweep"]'
+  expect_json seen.json '.views[1].tables[1] | map(.[0]) == ["boehm", "dfs", "malloc", "mark-sweep"]'
 }
 
 three_collectors() {
@@ -36,11 +36,11 @@ test_the_reader_chooses_the_baseline_and_hides_collectors() {
   three_collectors
   browse r.html choose:immix "click:Collectors in the tables" click:cheney click:Tables
   expect_no_trouble
-  expect_json seen.json '.views[0].items[0] | map(.[:2]) == [["dfs", "4.00x"], ["immix", "0.50x"]]'
-  expect_json seen.json '.views[1].items[0] | map(.[:2]) == [["cheney", "2.00x"], ["dfs", "8.00x"]]'
+  expect_json seen.json '.views[0].tables[0] | map(.[:2]) == [["dfs", "4.00x"], ["immix", "0.50x"]]'
+  expect_json seen.json '.views[1].tables[0] | map(.[:2]) == [["cheney", "2.00x"], ["dfs", "8.00x"]]'
   # immix did not run on the tree, so that table keeps its baseline and says so.
   expect_json seen.json '.views[1].text | test("multiples of immix.*multiples of cheney"; "p")'
-  expect_json seen.json '[.views[4].items[][][0]] | index("cheney") == null and index("immix") != null'
+  expect_json seen.json '[.views[4].tables[][][0]] | index("cheney") == null and index("immix") != null'
   expect_json seen.json '.views[4].text | test("gclab plot RESULT.json -c dfs,immix")'
 }
 
@@ -77,8 +77,8 @@ test_a_column_sorts_by_value_with_missing_values_last() {
   gclab report r.json --kind times
   browse r.html click:Tables "click:model L1" "click:model L1"
   expect_no_trouble
-  expect_json seen.json '.views[2].items[2] | map(.[0]) == ["immix", "cheney", "dfs", "boehm"]'
-  expect_json seen.json '.views[3].items[2] | map(.[0]) == ["dfs", "cheney", "immix", "boehm"]'
+  expect_json seen.json '.views[2].tables[2] | map(.[0]) == ["immix", "cheney", "dfs", "boehm"]'
+  expect_json seen.json '.views[3].tables[2] | map(.[0]) == ["dfs", "cheney", "immix", "boehm"]'
 }
 
 test_no_text_overlaps_with_25_collectors_at_either_width() {
