@@ -111,11 +111,11 @@ const char *plotter_note_rank(struct plotter *plotter, const struct contest *con
     add_to_list(plotter, not_ranked(is_collection), caveat_reason(kind), entry);
   if (contest_entrant_for(contest, entry) != entry)
     figure_note(plotter->figure, "Identical layouts share one traversal time.");
-  if (kind == CAVEAT_KEEPS_GARBAGE)
-    figure_note(plotter->figure, "* marks a collection that leaves much garbage.");
   if (work_elsewhere(entry))
     figure_note(plotter->figure, "† marks a concurrent collector.");
-  return kind == CAVEAT_KEEPS_GARBAGE ? "*" : work_elsewhere(entry) ? "†" : "";
+  else if (kind)
+    figure_note(plotter->figure, "* marks a collector that is not ranked.");
+  return work_elsewhere(entry) ? "†" : kind ? "*" : "";
 }
 
 void plotter_close(struct plotter *plotter) {

@@ -99,7 +99,7 @@ struct contest plotter_contest(const struct plotter *plotter, struct cases group
 // For a figure that says who is best: why the case has nothing to show in the contest, or NULL.
 const char *why_not_shown(const struct contest *contest, const struct result_case *entry);
 // Adds the small print for a case that such a figure does show, and returns the marks for its name
-// or its cell: "*" if it keeps much garbage, and "†" if it does part of its collection elsewhere.
+// or its cell: "†" if it does part of its collection elsewhere, or else "*" if it is not ranked.
 const char *plotter_note_rank(struct plotter *plotter, const struct contest *contest,
                               const struct result_case *entry);
 

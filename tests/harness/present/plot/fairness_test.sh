@@ -40,7 +40,7 @@ test_the_collection_of_a_control_is_not_shown_and_its_layout_is_not_the_best() {
   gclab plot r.json --kind times,overview,tradeoff --keep
   expect_equal "$(numbers r-plots/times-w.data 1 2)" "NaN NaN 40 80 NaN"
   expect_equal "$(numbers r-plots/overview-measured-time-traverse-after.data 1 9 | cut -d' ' -f-5)" \
-    "0.5 6.7 2.5 1.0 7.8"
+    "0.5* 6.7* 2.5 1.0 7.8"
   svg_text r-plots/tradeoff-w.svg >text
   expect_row text "Not shown (a control): first-touch, shuffle."
 }
@@ -67,7 +67,7 @@ test_neither_a_second_of_one_layout_nor_refcount_is_on_the_front() {
   gclab plot r.json --kind tradeoff,overview --keep
   svg_text r-plots/tradeoff-w.svg >text
   expect_row text "from the left: cheney, dfs."
-  expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 9 | cut -d' ' -f-4)" "1.0 2.0 3.0 0.5"
+  expect_equal "$(numbers r-plots/overview-measured-time-collect.data 1 9 | cut -d' ' -f-4)" "1.0 2.0 3.0 0.5*"
   expect_equal "$(numbers r-plots/overview-measured-time-traverse-after.data 1 9 | cut -d' ' -f-4)" \
     "4.0 4.0 1.0 2.0"
 }
