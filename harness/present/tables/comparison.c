@@ -181,32 +181,31 @@ static void add_change(struct table *table, struct ratio ratio) {
   cell->style = style_of(ratio.verdict);
 }
 
+enum { SAMPLED = 1, EXACT = 2 };
+
+static struct phase_ratios of_kinds(struct phase_ratios ratios, unsigned kinds) {
+  return LIST_WHERE(figure, ratios, kinds & (is_exact(figure.metric) ? EXACT : SAMPLED));
+}
+
 // The table has a row for each case and phase.
-static void print_table_of_changes(const char *title, struct compared_cases group) {
+static void print_table_of_changes(const char *title, struct compared_cases group, unsigned kinds) {
   struct table *table = table_create(title);
   table_add_columns(table, COLUMN_TEXT, "collector", "phase");
-  add_change_columns(table, group.items[0].ratios);
-  FOR_EACH_POINTER (compared, group) {
-    for (size_t r = 0; r < compared->ratios.count; r++) {
-      const struct phase_ratio *figure = &compared->ratios.items[r];
-      if (r == 0 || figure->phase != compared->ratios.items[r - 1].phase) {
-        table_add_texts(table, r == 0 ? compared->entry->spec.collector : "",
+  add_change_columns(table, of_kinds(group.items[0].ratios, kinds));
+  FOR_EACH (compared, group) {
+    const struct phase_ratio *last = NULL;
+    FOR_EACH_POINTER (figure, of_kinds(compared.ratios, kinds)) {
+      if (!last || figure->phase != last->phase)
+        table_add_texts(table, last ? "" : compared.entry->spec.collector,
                         phase_names[figure->phase]);
-      }
       if (is_exact(figure->metric))
         add_change(table, figure->ratio);
       else
         add_ratio_cells(table, figure);
+      last = figure;
     }
   }
   table_print_spaced(table);
-}
-
-static struct compared_cases with_exactness(struct compared_cases group, bool wanted) {
-  group.items = LIST_WHERE(entry, group, true).items;
-  FOR_EACH_POINTER (entry, group)
-    entry->ratios = LIST_WHERE(figure, entry->ratios, is_exact(figure.metric) == wanted);
-  return group;
 }
 
 // With the estimate, which comes last, one table would be too wide.
@@ -214,9 +213,9 @@ static void print_changes(const char *title, struct compared_cases group) {
   struct phase_ratios ratios = group.items[0].ratios;
   bool is_split = !is_exact(ratios.items[0].metric) &&
                   metric_is_estimate(ratios.items[ratios.count - 1].metric);
-  print_table_of_changes(title, is_split ? with_exactness(group, false) : group);
+  print_table_of_changes(title, group, is_split ? SAMPLED : SAMPLED | EXACT);
   if (is_split)
-    print_table_of_changes(NULL, with_exactness(group, true));
+    print_table_of_changes(NULL, group, EXACT);
 }
 
 // Prints a table for each workload, size and heap setting.
