@@ -74,7 +74,7 @@ TEST(assertions_catch_a_forgotten_root_and_a_second_copy) {
   if (!CHECKED)
     skip();
   assert_copier_ends_with(FORGETS_ROOT, "assertion failed: !heap->collector->holds");
-  assert_copier_ends_with(COPIES_TWICE, "assertion failed: is_object_header(header)");
+  assert_copier_ends_with(COPIES_TWICE, "assertion failed: gclab_is_object_header(header)");
 }
 
 static void miscount_and_collect(struct test_heap *tested) {
