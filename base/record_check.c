@@ -63,12 +63,14 @@ const struct shape *shape_of_others(const struct shape *shape) {
 }
 
 static bool check_name(const char *const *names, const char *found, struct error *error) {
+  for (const char *const *name = names; *name; name++)
+    if (**name && texts_are_equal(*name, found))
+      return true;
   struct texts expected = {0};
   for (; *names; names++)
     if (**names)
       LIST_ADD(&expected, *names);
-  return texts_hold(expected, found) ||
-         FAIL(error, "expected one of %s, found \"%.60s\"",
+  return FAIL(error, "expected one of %s, found \"%.60s\"",
               record_to_text(&texts_shape, &expected, JSON_STYLE_SPACED), found);
 }
 

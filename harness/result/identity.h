@@ -6,7 +6,7 @@
 #include "harness/result/result.h"
 
 // What a spelling means to this gclab. Only the measuring half knows the collectors and workloads,
-// so it supplies these functions: see harness/measure/plan/catalogue.h.
+// so it supplies these functions: see harness/measure/plan/catalogue.c.
 struct catalogue {
   // False if there is no such collector or workload.
   bool (*parse_collector)(const char *text, struct settings *settings);

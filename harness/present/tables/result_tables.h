@@ -16,7 +16,7 @@ struct texts result_legend(const struct result *result);
 // Prints the legend and the tables on standard output.
 void result_print(const struct result *result);
 
-// Shows the summary of harness/present/words/summary.h.
+// Shows the summary of harness/present/words/words.h.
 
 // The sentences of this many workloads are short enough to stand alone. Those of more may need the
 // table of leaders.
