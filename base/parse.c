@@ -22,6 +22,13 @@ bool name_equals(const char *a, const char *b) {
   return *a == *b;
 }
 
+const char *name_as_key(const char *name) {
+  char *key = pool_take(strlen(name) + 1, 1);
+  for (size_t i = 0; name[i]; i++)
+    key[i] = (char)fold(name[i]);
+  return key;
+}
+
 static size_t edit_distance(const char *a, const char *b) {
   size_t length = strnlen(b, LONGEST_NAME);
   size_t row[LONGEST_NAME + 1];

@@ -7,6 +7,8 @@
 
 // Letter case does not count, and `_` stands for `-`.
 bool name_equals(const char *a, const char *b);
+// The one spelling of all the names that equal this one, from the pool.
+const char *name_as_key(const char *name);
 
 // The place of `text` in the NULL-terminated `names`. The error calls it an unknown `what`, and
 // offers the nearest name and the whole list.

@@ -55,15 +55,59 @@ bool properties_are_equal(const struct properties *a, const struct properties *b
   return equal;
 }
 
+// Open addressing, at most half full. A slot holds a text's place plus 1, or 0 if it is free.
+struct text_table {
+  size_t covered; // it knows of this many texts, from the start of the list
+  size_t slot_count, slots[];
+};
+
+// The slot that holds the text, or else the free one where it belongs. The hash is FNV-1a. A copy
+// of a list shares its table, which may therefore know of texts beyond the copy's end.
+static size_t *slot_for(struct texts texts, const char *text) {
+  uint64_t hash = 0xcbf29ce484222325;
+  for (const char *letter = text_or_empty(text); *letter; letter++)
+    hash = (hash ^ (unsigned char)*letter) * 0x100000001b3;
+  for (;; hash++) {
+    size_t *slot = &texts.table->slots[hash % texts.table->slot_count];
+    if (!*slot || (*slot <= texts.count && texts_are_equal(texts.items[*slot - 1], text)))
+      return slot;
+  }
+}
+
+static void update_table(struct texts *texts) {
+  if (!texts->table || 2 * texts->count > texts->table->slot_count) {
+    size_t slot_count = 4 * texts->count + 1;
+    texts->table = pool_take(1, sizeof *texts->table + slot_count * sizeof(size_t));
+    texts->table->slot_count = slot_count;
+  }
+  while (texts->table->covered < texts->count) {
+    size_t place = texts->table->covered++, *slot = slot_for(*texts, texts->items[place]);
+    *slot = *slot ?: place + 1;
+  }
+}
+
+size_t texts_find(struct texts texts, const char *text) {
+  size_t slot = texts.table ? *slot_for(texts, text) : 0;
+  if (slot)
+    return slot - 1;
+  for (size_t i = texts.table ? texts.table->covered : 0; i < texts.count; i++)
+    if (texts_are_equal(texts.items[i], text))
+      return i;
+  return NOT_FOUND;
+}
+
 bool texts_hold(struct texts texts, const char *text) {
-  return LIST_ANY(other, texts, texts_are_equal(other, text));
+  return texts_find(texts, text) != NOT_FOUND;
 }
 
 size_t texts_add_new(struct texts *texts, const char *text) {
-  for (size_t i = 0; i < texts->count; i++)
-    if (texts_are_equal(texts->items[i], text))
-      return i;
+  enum { FEW_TEXTS = 8 }; // which are quicker to search without a table
+  size_t place = texts_find(*texts, text);
+  if (place != NOT_FOUND)
+    return place;
   LIST_ADD(texts, text);
+  if (texts->count > FEW_TEXTS)
+    update_table(texts);
   return texts->count - 1;
 }
 
@@ -77,18 +121,27 @@ const char *texts_joined(struct texts texts, const char *separator) {
   return joined;
 }
 
-static void move_back(char *items, size_t item_bytes, size_t from, size_t to, void *spare) {
-  memcpy(spare, items + from * item_bytes, item_bytes);
-  memmove(items + (to + 1) * item_bytes, items + to * item_bytes, (from - to) * item_bytes);
-  memcpy(items + to * item_bytes, spare, item_bytes);
+struct sort_entry {
+  double key;
+  size_t place;
+};
+
+static int compare_entries(const void *a, const void *b) {
+  const struct sort_entry *left = a, *right = b;
+  return (left->key > right->key) - (left->key < right->key)
+             ?: (left->place > right->place) - (left->place < right->place);
 }
 
-void sort_by_keys(void *items, size_t item_bytes, double *keys, size_t count) {
-  void *spare = pool_take(1, item_bytes + sizeof *keys);
-  for (size_t i = 1, place = 1; i < count; place = ++i) {
-    while (place > 0 && keys[place - 1] > keys[i])
-      place--;
-    move_back(items, item_bytes, i, place, spare);
-    move_back((char *)keys, sizeof *keys, i, place, spare);
-  }
+void sort_by_keys(void *items, size_t item_bytes, const double *keys, size_t count) {
+  if (count < 2)
+    return;
+  struct sort_entry *order = memory_zeroed(count, sizeof *order);
+  for (size_t i = 0; i < count; i++)
+    order[i] = (struct sort_entry){keys[i], i};
+  qsort(order, count, sizeof *order, compare_entries);
+  char *unsorted = memcpy(memory_zeroed(count, item_bytes), items, count * item_bytes);
+  for (size_t i = 0; i < count; i++)
+    memcpy((char *)items + i * item_bytes, unsorted + order[i].place * item_bytes, item_bytes);
+  free(unsorted);
+  free(order);
 }

@@ -127,17 +127,25 @@ bool texts_are_equal(const char *a, const char *b);
     sort_by_keys((list).items, sizeof(__typeof__(*(list).items)), name##_keys.items,               \
                  (list).count);                                                                    \
   } while (0)
-void sort_by_keys(void *items, size_t item_bytes, double *keys, size_t count);
+void sort_by_keys(void *items, size_t item_bytes, const double *keys, size_t count);
 
 // A NULL-terminated array of texts.
 #define TEXT_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+// texts_add_new keeps a hash table of the list, so that it and the searches take constant time.
+// That makes such a list the one index by key. After a first call, change the list only by adding
+// to it.
 struct texts {
   LIST_OF(const char *);
+  struct text_table *table;
 };
 
+#define NOT_FOUND SIZE_MAX
+
+// The first place of the text in the list, or NOT_FOUND.
+size_t texts_find(struct texts texts, const char *text);
 bool texts_hold(struct texts texts, const char *text);
-// Adds the text unless the list has it already. Returns its index.
+// Adds the text unless the list has it already. Returns its place.
 size_t texts_add_new(struct texts *texts, const char *text);
 
 // The same for a text that is made as printf would make it.
@@ -145,6 +153,35 @@ size_t texts_add_new(struct texts *texts, const char *text);
 
 // The texts with the separator between each two. An empty list gives "".
 const char *texts_joined(struct texts texts, const char *separator);
+
+// Lists that are filed under texts, in the order in which those first came:
+// `struct points_by_name { LISTS_BY_KEY(struct points); };`.
+#define LISTS_BY_KEY(type)                                                                         \
+  LIST_OF(type);                                                                                   \
+  struct texts keys
+
+// Adds an item to the list with that key, which is started if it is new.
+#define ADD_UNDER_KEY(lists, key, ...)                                                             \
+  do {                                                                                             \
+    size_t key_place = texts_add_new(&(lists)->keys, key);                                         \
+    if (key_place == (lists)->count)                                                               \
+      LIST_ADD(lists, (__typeof__(*(lists)->items)){0});                                           \
+    LIST_ADD(&(lists)->items[key_place], __VA_ARGS__);                                             \
+  } while (0)
+// The list with that key, or else an empty one.
+#define LIST_UNDER_KEY(lists, key)                                                                 \
+  ({                                                                                               \
+    size_t key_place = texts_find((lists).keys, key);                                              \
+    key_place < (lists).count ? (lists).items[key_place] : (__typeof__(*(lists).items)){0};        \
+  })
+
+struct places {
+  LIST_OF(size_t);
+};
+
+struct places_by_key {
+  LISTS_BY_KEY(struct places);
+};
 
 struct doubles {
   LIST_OF(double);

@@ -74,17 +74,23 @@ static struct takeover next_takeover(const struct contest *collection,
 struct payback payback_of(const struct contest *collection, const struct contest *traversal,
                           struct cases best_layouts) {
   struct cases rivals = collection->contestants, copies = {0};
-  FOR_EACH (entry, rivals)
-    if (cases_hold(traversal->contestants, entry))
-      LIST_ADD(&copies, with_first_traversal(entry));
+  struct places_by_key originals = {0}, best = {0};
+  for (size_t i = 0; i < rivals.count; i++) {
+    spec_index_add(&originals, &rivals.items[i]->spec, i);
+    if (cases_hold(traversal->contestants, rivals.items[i]))
+      LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
+  }
+  for (size_t i = 0; i < best_layouts.count; i++)
+    spec_index_add(&best, &best_layouts.items[i]->spec, i);
   struct contest sums = contest_create(copies, PHASE_COLLECT, time_metric);
   struct payback payback = {0};
   if (sums.entrants.count < 2)
     return payback;
   FOR_EACH (leader, standings_of(&sums, sums.entrants).leaders) {
-    LIST_ADD(&payback.first_leaders, case_find(rivals, &leader->spec));
-    if (!payback.lasting_leader)
-      payback.lasting_leader = case_find(best_layouts, &leader->spec);
+    const struct result_case *entry = rivals.items[spec_index_find(&originals, &leader->spec)];
+    LIST_ADD(&payback.first_leaders, entry);
+    if (!payback.lasting_leader && spec_index_find(&best, &entry->spec) != NOT_FOUND)
+      payback.lasting_leader = entry;
   }
   if (payback.lasting_leader || payback.first_leaders.count == 0)
     return payback;

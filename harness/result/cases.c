@@ -1,25 +1,38 @@
 #include "harness/result/cases.h"
 
-static bool same_heap_setting(const struct case_spec *a, const struct case_spec *b) {
-  return name_equals(text_or_empty(a->heap_setting), text_or_empty(b->heap_setting));
-}
-
 bool specs_share_group(const struct case_spec *a, const struct case_spec *b) {
-  return a->size == b->size && name_equals(a->workload, b->workload) && same_heap_setting(a, b);
+  return a->size == b->size && name_equals(a->workload, b->workload) &&
+         name_equals(text_or_empty(a->heap_setting), text_or_empty(b->heap_setting));
 }
 
-bool specs_share_size_and_heap(const struct case_spec *a, const struct case_spec *b) {
-  return (a->size == b->size || (IS_PRESENT(a->source) && IS_PRESENT(b->source))) &&
-         same_heap_setting(a, b);
+// Each length keeps its text from running into the next.
+static const char *key_of(const char *collector, const struct case_spec *spec, size_t size) {
+  return name_as_key(pool_format("%zu %zu %zu %s%s%s", size, strlen(collector),
+                                 strlen(spec->workload), collector, spec->workload,
+                                 text_or_empty(spec->heap_setting)));
 }
 
-bool specs_are_equal(const struct case_spec *a, const struct case_spec *b) {
-  return name_equals(a->collector, b->collector) && name_equals(a->workload, b->workload) &&
-         specs_share_size_and_heap(a, b);
+const char *group_key(const struct case_spec *spec) {
+  return key_of("", spec, spec->size);
 }
 
-const struct result_case *case_find(struct cases cases, const struct case_spec *wanted) {
-  return LIST_FIND(entry, cases, specs_are_equal(&entry->spec, wanted));
+#define ANY_SIZE SIZE_MAX
+
+void spec_index_add(struct places_by_key *index, const struct case_spec *spec, size_t place) {
+  ADD_UNDER_KEY(index, key_of(spec->collector, spec, spec->size), place);
+  if (IS_PRESENT(spec->source))
+    ADD_UNDER_KEY(index, key_of(spec->collector, spec, ANY_SIZE), place);
+}
+
+static size_t first_place(const struct places_by_key *index, const struct case_spec *spec,
+                          size_t size) {
+  struct places places = LIST_UNDER_KEY(*index, key_of(spec->collector, spec, size));
+  return places.count > 0 ? places.items[0] : NOT_FOUND;
+}
+
+size_t spec_index_find(const struct places_by_key *index, const struct case_spec *spec) {
+  return size_min(first_place(index, spec, spec->size),
+                  IS_PRESENT(spec->source) ? first_place(index, spec, ANY_SIZE) : NOT_FOUND);
 }
 
 const struct kind_phases phases_of_kinds[CASE_KINDS] = {
@@ -77,21 +90,21 @@ struct result_case *case_copy(const struct result_case *entry) {
   return memcpy(pool_take(1, sizeof *entry), entry, sizeof *entry);
 }
 
-static void update_overhead(struct result_case *entry, struct cases all) {
-  if (!IS_PRESENT(entry->program) || !case_is_ok(entry))
-    return;
-  double least_ns = NAN;
-  FOR_EACH (other, all)
-    if (other->spec.size == entry->spec.size && case_is_ok(other) &&
-        name_equals(other->spec.workload, entry->spec.workload))
-      least_ns = fmin(least_ns, value_of(other->phases[PHASE_MUTATE].time_ns.median));
-  entry->program.lower_bound_overhead =
-      known(value_of(entry->phases[PHASE_TOTAL].time_ns.median) / least_ns);
-}
-
 void cases_update_overheads(struct cases all) {
+  struct case_groups programs = {0}; // each with all its heap settings
   FOR_EACH (entry, all)
-    update_overhead((struct result_case *)entry, all);
+    if (case_is_ok(entry) && IS_PRESENT(entry->program))
+      ADD_UNDER_KEY(&programs,
+                    name_as_key(pool_format("%zu %s", entry->spec.size, entry->spec.workload)),
+                    entry);
+  FOR_EACH (program, programs) {
+    double least_ns = NAN;
+    FOR_EACH (entry, program)
+      least_ns = fmin(least_ns, value_of(entry->phases[PHASE_MUTATE].time_ns.median));
+    FOR_EACH (entry, program)
+      ((struct result_case *)entry)->program.lower_bound_overhead =
+          known(value_of(entry->phases[PHASE_TOTAL].time_ns.median) / least_ns);
+  }
 }
 
 bool source_has_many_orphans(const struct file_source *source) {
@@ -130,21 +143,10 @@ const char *case_label(const struct case_spec *spec) {
   return pool_format("%s on %s", spec->collector, group_label(spec));
 }
 
-// The cases of a group usually lie together, so the search starts at the latest group.
-static struct cases *group_for(struct case_groups *groups, const struct case_spec *spec) {
-  for (size_t i = groups->count; i-- > 0;)
-    if (specs_share_group(&groups->items[i].items[0]->spec, spec))
-      return &groups->items[i];
-  LIST_ADD(groups, (struct cases){0});
-  return &groups->items[groups->count - 1];
-}
-
 struct case_groups cases_grouped(struct cases cases) {
   struct case_groups groups = {PRESENT};
-  FOR_EACH (entry, cases) {
-    struct cases *group = group_for(&groups, &entry->spec);
-    LIST_ADD(group, entry);
-  }
+  FOR_EACH (entry, cases)
+    ADD_UNDER_KEY(&groups, group_key(&entry->spec), entry);
   return groups;
 }
 
@@ -166,15 +168,32 @@ bool cases_hold(struct cases cases, const struct result_case *entry) {
 }
 
 struct texts cases_collectors(struct cases cases) {
-  struct texts names = {0};
+  struct texts names = {0}, keys = {0};
   FOR_EACH (entry, cases)
-    if (!LIST_ANY(name, names, name_equals(name, entry->spec.collector)))
+    if (texts_add_new(&keys, name_as_key(entry->spec.collector)) == names.count)
       LIST_ADD(&names, entry->spec.collector);
   return names;
 }
 
+struct cases result_planned_cases(const struct result *result) {
+  struct places_by_key index = {0};
+  for (size_t i = 0; i < result->cases.count; i++)
+    spec_index_add(&index, &result->cases.items[i]->spec, i);
+  struct cases planned = {PRESENT};
+  FOR_EACH_POINTER (spec, result->context.plan) {
+    size_t place = spec_index_find(&index, spec);
+    LIST_ADD(&planned, place == NOT_FOUND ? NULL : result->cases.items[place]);
+  }
+  return planned;
+}
+
 struct case_specs result_missing_cases(const struct result *result) {
-  return LIST_WHERE(spec, result->context.plan, !case_find(result->cases, &spec));
+  struct cases planned = result_planned_cases(result);
+  struct case_specs missing = {PRESENT};
+  for (size_t i = 0; i < planned.count; i++)
+    if (!planned.items[i])
+      LIST_ADD(&missing, result->context.plan.items[i]);
+  return missing;
 }
 
 const struct context *case_context(const struct result *result, const struct result_case *entry) {

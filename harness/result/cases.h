@@ -3,15 +3,17 @@
 
 #include "harness/result/traits.h"
 
-// A file's size is not the user's choice but follows from its content, so it does not count here.
-bool specs_share_size_and_heap(const struct case_spec *a, const struct case_spec *b);
-// That, and the same spelling of collector and workload, which is what tells the cases of one
-// result apart. identity.h matches cases across results.
-bool specs_are_equal(const struct case_spec *a, const struct case_spec *b);
 // Whether they differ at most in their collectors.
 bool specs_share_group(const struct case_spec *a, const struct case_spec *b);
-// The first case with an equal spec, or NULL.
-const struct result_case *case_find(struct cases cases, const struct case_spec *wanted);
+// A text that just such specs have in common.
+const char *group_key(const struct case_spec *spec);
+
+// Finds specs by their spelling, size and heap setting, which is what tells the cases of one result
+// apart. identity.h matches cases across results. A file's size is not the user's choice but
+// follows from its content, so it does not count between two specs that both have a source.
+void spec_index_add(struct places_by_key *index, const struct case_spec *spec, size_t place);
+// The place that was added first with an equal spec, or NOT_FOUND. Places must be added in order.
+size_t spec_index_find(const struct places_by_key *index, const struct case_spec *spec);
 
 static inline bool case_is_ok(const struct result_case *entry) {
   return entry->status == CASE_OK;
@@ -104,10 +106,10 @@ const char *group_name(struct case_spec spec);
 
 // A group is the cases with one workload, size and heap setting. They ran in the same rounds.
 struct case_groups {
-  LIST_OF(struct cases);
+  LISTS_BY_KEY(struct cases);
 };
 
-// In the order of first appearance. No group is empty.
+// In the order of first appearance, each under its group_key. No group is empty.
 struct case_groups cases_grouped(struct cases cases);
 // Those for which `holds` gives the wanted answer.
 struct cases cases_where(struct cases cases, bool (*holds)(const struct result_case *),
@@ -119,6 +121,8 @@ bool cases_hold(struct cases cases, const struct result_case *entry);
 // The distinct collectors, as they were typed.
 struct texts cases_collectors(struct cases cases);
 
+// For each entry of the plan, its case or NULL.
+struct cases result_planned_cases(const struct result *result);
 // The plan's entries that have no case.
 struct case_specs result_missing_cases(const struct result *result);
 // The context of the run that measured the case: in a merged result, that of its part.

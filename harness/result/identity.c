@@ -96,57 +96,75 @@ struct properties spec_workload_options(const struct catalogue *catalogue,
   return workload_meaning(catalogue, spec).options;
 }
 
-static bool same_meaning(struct meaning a, struct meaning b) {
-  return a.is_file == b.is_file && strcmp(a.name, b.name) == 0 &&
-         properties_are_equal(&a.options, &b.options);
+static int compare_texts(const void *a, const void *b) {
+  return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+const char *options_key(struct properties options) {
+  struct texts parts = {0};
+  FOR_EACH (option, options)
+    LIST_ADD(&parts, pool_format("%s=%d,%a,%s(%s)", text_or_empty(option.name), option.type,
+                                 option.number.value, text_or_empty(option.text),
+                                 option.members.count ? options_key(option.members) : ""));
+  if (parts.count > 1)
+    qsort(parts.items, parts.count, sizeof *parts.items, compare_texts);
+  return texts_joined(parts, "\n");
+}
+
+static const char *meaning_key(struct meaning meaning) {
+  return pool_format("%d%s\n%s", meaning.is_file, meaning.name, options_key(meaning.options));
 }
 
 bool spec_has_collector_like(const struct catalogue *catalogue, const struct case_spec *spec,
                              const char *text) {
-  return same_meaning(collector_meaning(catalogue, spec),
-                      collector_meaning(catalogue, &(struct case_spec){.collector = text}));
+  return texts_are_equal(
+      meaning_key(collector_meaning(catalogue, spec)),
+      meaning_key(collector_meaning(catalogue, &(struct case_spec){.collector = text})));
 }
 
+// The ways to name each part of a case, with the closest likeness first; NULL if one does not
+// apply. Two cases are alike if they agree on one name of each part.
 struct identity {
-  const struct case_spec *spec;
-  struct meaning collector, workload;
+  const char *workload[4];  // its spelling, its meaning, a file's place, and its content
+  const char *collector[2]; // its spelling and its meaning
+  const char *size[2];      // with the heap setting; and "" for a file, whose content decides it
 };
+
+enum { LIKENESSES = 4 * 2 * 2 };
+
+static const char *file_key(struct meaning workload, const char *hash) {
+  return workload.is_file && hash ? pool_format("%s\n%s", hash, options_key(workload.options))
+                                  : NULL;
+}
 
 static struct identity identity_of(const struct catalogue *catalogue,
                                    const struct case_spec *spec) {
-  return (struct identity){spec, collector_meaning(catalogue, spec),
-                           workload_meaning(catalogue, spec)};
+  struct meaning workload = workload_meaning(catalogue, spec);
+  return (struct identity){
+      {name_as_key(spec->workload), meaning_key(workload),
+       file_key(workload, spec->source.path_sha256), file_key(workload, spec->source.sha256)},
+      {name_as_key(spec->collector), meaning_key(collector_meaning(catalogue, spec))},
+      {name_as_key(pool_format("%zu %s", spec->size, text_or_empty(spec->heap_setting))),
+       workload.is_file || IS_PRESENT(spec->source) ? "" : NULL}};
 }
 
-enum likeness { UNLIKE, SAME_CONTENT, SAME_PLACE, SAME_MEANING, SAME_SPELLING };
-
-static bool same_hash(const char *a, const char *b) {
-  return a && texts_are_equal(a, b);
-}
-
-static enum likeness likeness_of(const struct identity *a, const struct identity *b) {
-  // A file's size comes from its contents, so it does not tell two cases apart.
-  bool are_files = a->workload.is_file && b->workload.is_file;
-  if (!are_files && !specs_share_size_and_heap(a->spec, b->spec))
-    return UNLIKE;
-  if (specs_are_equal(a->spec, b->spec))
-    return SAME_SPELLING;
-  if (!name_equals(a->spec->collector, b->spec->collector) &&
-      !same_meaning(a->collector, b->collector))
-    return UNLIKE;
-  if (name_equals(a->spec->workload, b->spec->workload) || same_meaning(a->workload, b->workload))
-    return SAME_MEANING;
-  if (!are_files || !properties_are_equal(&a->workload.options, &b->workload.options))
-    return UNLIKE;
-  if (same_hash(a->spec->source.path_sha256, b->spec->source.path_sha256))
-    return SAME_PLACE;
-  return same_hash(a->spec->source.sha256, b->spec->source.sha256) ? SAME_CONTENT : UNLIKE;
+// The text that cases with this likeness have in common, or NULL.
+static const char *likeness_key(const struct identity *identity, size_t likeness) {
+  const char *workload = identity->workload[likeness / 4], *size = identity->size[likeness % 2];
+  return workload && size
+             ? pool_format("%s\t%s\t%s", workload, identity->collector[likeness / 2 % 2], size)
+             : NULL;
 }
 
 bool specs_are_alike(const struct catalogue *catalogue, const struct case_spec *a,
                      const struct case_spec *b) {
   struct identity first = identity_of(catalogue, a), second = identity_of(catalogue, b);
-  return likeness_of(&first, &second) != UNLIKE;
+  for (size_t likeness = 0; likeness < LIKENESSES; likeness++) {
+    const char *key = likeness_key(&first, likeness);
+    if (key && texts_are_equal(key, likeness_key(&second, likeness)))
+      return true;
+  }
+  return false;
 }
 
 static const struct identity *identities_of(const struct catalogue *catalogue, struct cases cases) {
@@ -163,11 +181,21 @@ const size_t *cases_match(const struct catalogue *catalogue, struct cases cases,
   size_t *matches = pool_take(cases.count, sizeof *matches);
   bool *is_taken = pool_take(others.count, sizeof *is_taken);
   for (size_t i = 0; i < cases.count; i++)
-    matches[i] = NO_MATCH;
-  for (enum likeness wanted = SAME_SPELLING; wanted > UNLIKE; wanted--)
-    for (size_t i = 0; i < cases.count; i++)
-      for (size_t j = 0; j < others.count && matches[i] == NO_MATCH; j++)
-        if (!is_taken[j] && likeness_of(&ours[i], &theirs[j]) == wanted)
-          is_taken[matches[i] = j] = true;
+    matches[i] = NOT_FOUND;
+  for (size_t likeness = 0; likeness < LIKENESSES; likeness++) {
+    struct places_by_key waiting = {0}; // each list is a stack, with the first of `others` on top
+    for (size_t j = others.count; j-- > 0;) {
+      const char *key = is_taken[j] ? NULL : likeness_key(&theirs[j], likeness);
+      if (key)
+        ADD_UNDER_KEY(&waiting, key, j);
+    }
+    for (size_t i = 0; i < cases.count && waiting.count > 0; i++) {
+      const char *key = matches[i] == NOT_FOUND ? likeness_key(&ours[i], likeness) : NULL;
+      size_t place = texts_find(waiting.keys, key);
+      struct places *stack = place == NOT_FOUND ? NULL : &waiting.items[place];
+      if (stack && stack->count > 0)
+        is_taken[matches[i] = stack->items[--stack->count]] = true;
+    }
+  }
   return matches;
 }

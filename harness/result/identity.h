@@ -18,6 +18,9 @@ struct catalogue {
 // A component's options, as a result records them.
 struct properties settings_properties(const struct settings *settings);
 
+// A text that two sets of options have in common if they are equal.
+const char *options_key(struct properties options);
+
 // Every option that the spelling has today, with the case's recorded values in place of the
 // defaults. So an option that the result lacks has its default.
 struct properties spec_collector_options(const struct catalogue *catalogue,
@@ -31,9 +34,7 @@ bool spec_has_collector_like(const struct catalogue *catalogue, const struct cas
 bool specs_are_alike(const struct catalogue *catalogue, const struct case_spec *a,
                      const struct case_spec *b);
 
-#define NO_MATCH SIZE_MAX
-
-// For each of `cases`, the place among `others` of the same case, or NO_MATCH. No place is given
+// For each of `cases`, the place among `others` of the same case, or NOT_FOUND. No place is given
 // twice, and the closer likeness wins: spelling, meaning, a file's place, its content.
 const size_t *cases_match(const struct catalogue *catalogue, struct cases cases,
                           struct cases others);

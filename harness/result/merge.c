@@ -12,12 +12,11 @@ void case_join_plan(struct case_spec *measured, struct case_spec *planned) {
     planned->source = measured->source;
 }
 
-// A case that the plan lacks comes after all of it.
-static size_t place_in_plan(const struct case_spec *spec, const struct case_specs *plan) {
-  size_t place = 0;
-  while (place < plan->count && !specs_are_equal(spec, &plan->items[place]))
-    place++;
-  return place;
+static struct places_by_key index_of_plan(struct case_specs plan) {
+  struct places_by_key index = {0};
+  for (size_t i = 0; i < plan.count; i++)
+    spec_index_add(&index, &plan.items[i], i);
+  return index;
 }
 
 // Adds a part's contexts to the merged context, and returns copies of its cases that refer to them.
@@ -31,10 +30,11 @@ static struct cases adopt_part(struct context *merged, const struct result *part
     merged->parts.items[first_index].plan = (struct case_specs){ABSENT};
   }
   struct cases copies = {PRESENT};
+  struct places_by_key plan = index_of_plan(part->context.plan);
   FOR_EACH (entry, part->cases) {
     struct result_case *copy = case_copy(entry);
     copy->part = known((double)first_index + copy->part.value);
-    size_t place = place_in_plan(&copy->spec, &part->context.plan);
+    size_t place = spec_index_find(&plan, &copy->spec);
     if (!is_first && place < merged->plan.count) // the plans agree, but for their spelling
       case_join_plan(&copy->spec, &merged->plan.items[place]);
     LIST_ADD(&copies, copy);
@@ -46,12 +46,12 @@ static struct cases adopt_part(struct context *merged, const struct result *part
 static bool check_repeats(const struct cases *parts, const char *const *paths, size_t count,
                           struct error *error) {
   size_t repeats = 0;
-  for (size_t later = 1; later < count; later++)
-    for (size_t i = 0; i < parts[later].count; i++) {
-      const struct case_spec *spec = &parts[later].items[i]->spec;
-      size_t earlier = 0;
-      while (earlier < later && !case_find(parts[earlier], spec))
-        earlier++;
+  struct places_by_key part_of = {0};
+  for (size_t later = 0; later < count; later++)
+    FOR_EACH (entry, parts[later]) {
+      const struct case_spec *spec = &entry->spec;
+      size_t earlier = spec_index_find(&part_of, spec);
+      spec_index_add(&part_of, spec, later);
       if (earlier < later)
         print_warning("repeated: %s is in both %s and %s", case_label(spec), paths[earlier],
                       paths[later]);
@@ -145,7 +145,8 @@ bool results_merge(const struct catalogue *catalogue, const struct result *parts
   }
   if (!check_repeats(adopted, paths, count, error))
     return false;
-  LIST_SORT(entry, merged->cases, place_in_plan(&entry->spec, &context->plan));
+  struct places_by_key plan = index_of_plan(context->plan); // a case that it lacks comes last
+  LIST_SORT(entry, merged->cases, spec_index_find(&plan, &entry->spec));
   cases_update_overheads(merged->cases);
 
   FOR_EACH_POINTER (part, context->parts)

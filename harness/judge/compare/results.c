@@ -170,7 +170,7 @@ static void match_cases(const struct comparer *comparer) {
   bool *is_matched = pool_take(new_cases.count, sizeof *is_matched);
   for (size_t i = 0; i < old_cases.count; i++) {
     const struct result_case *old_case = old_cases.items[i];
-    if (matches[i] == NO_MATCH) {
+    if (matches[i] == NOT_FOUND) {
       set_aside(comparer, old_case, case_is_ok(old_case), "unmatched: only in the first result");
     } else {
       is_matched[matches[i]] = true;

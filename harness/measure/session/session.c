@@ -65,8 +65,9 @@ static bool save(struct session *session, bool is_last, struct error *error) {
 static bool adopt_cases(struct session *session, const struct result *earlier,
                         struct error *error) {
   const struct case_specs *plan = &session->result.context.plan;
+  struct cases planned = result_planned_cases(earlier);
   for (size_t i = 0; i < plan->count; i++) {
-    const struct result_case *old = case_find(earlier->cases, &earlier->context.plan.items[i]);
+    const struct result_case *old = planned.items[i];
     const char *sha256 = old ? old->spec.source.sha256 : NULL;
     if (sha256 && !texts_are_equal(sha256, plan->items[i].source.sha256))
       return FAIL(error,
