@@ -173,7 +173,7 @@ static enum discovery search_input(struct search *search, struct input *input, c
 
 // The totals are those of the file's own roots, before any orphan is given one.
 static struct file_source finish_and_describe(struct search *search, const char *path,
-                                              struct hashed_file *file) {
+                                              const struct hashed_file *file) {
   struct graph *graph = &search->dump.graph;
   graph_finish(graph);
   double unreachable_share =
@@ -189,7 +189,7 @@ static struct file_source finish_and_describe(struct search *search, const char 
                               .name = pool_utf8(basename(path)),
                               .member = pool_utf8(search->member),
                               .format = search->format->name,
-                              .sha256 = pool_text(hashed_file_digest(file).text),
+                              .sha256 = pool_text(file->digest->text),
                               .path_sha256 = *place.text ? pool_text(place.text) : NULL,
                               .file_bytes = known_count(file->bytes),
                               .objects = known_count(graph->object_count),
@@ -212,7 +212,8 @@ bool graph_file_read(const char *path, struct dump_options options, struct graph
   struct input input;
   input_start(&input, &file.source, false);
   if (hashed_file_open(&file, path, &cause) &&
-      is_found(search_input(&search, &input, NULL, 0, &cause))) {
+      is_found(search_input(&search, &input, NULL, 0, &cause)) &&
+      hashed_file_finish(&file, &cause)) {
     *source = finish_and_describe(&search, path, &file);
     *graph = search.dump.graph;
     search.dump.graph = (struct graph){0};

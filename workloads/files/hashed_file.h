@@ -1,6 +1,8 @@
-// A file or a stream as a source of bytes, which are counted and hashed on the way.
+// A file or a stream as a source of bytes, which are counted and hashed on the way. A large
+// file is hashed by a child process meanwhile. A thread would leave malloc taking locks for ever.
 #pragma once
 
+#include "base/child.h"
 #include "base/digest.h"
 #include "workloads/files/input.h"
 
@@ -9,14 +11,16 @@ struct hashed_file {
   int descriptor;
   uint64_t bytes; // read so far
   struct sha256_ctx hash;
+  pid_t hasher;          // above 0 while the child runs
+  struct digest *digest; // shared with it
 };
 
 // Close the file whether or not this succeeds.
 bool hashed_file_open(struct hashed_file *file, const char *path, struct error *error);
 void hashed_file_close(struct hashed_file *file);
 
-// The SHA-256 of what was read, in hexadecimal. Call it once, at the end.
-struct digest hashed_file_digest(struct hashed_file *file);
+// Sets the digest. Call it once, when the file has been read to its end.
+bool hashed_file_finish(struct hashed_file *file, struct error *error);
 
 // The SHA-256 of the absolute path; empty for a stream. It tells whether two runs read the same
 // place, without putting the user's folders into a result.

@@ -1,5 +1,6 @@
 #include <archive.h>
 #include <archive_entry.h>
+#include <sys/wait.h>
 #include <zlib.h>
 
 #include "tests/workloads/files/fixture.h"
@@ -25,6 +26,19 @@ TEST(the_source_has_the_name_size_and_hash_of_the_file) {
   assert_source(&loaded, "sha256", // from sha256sum
                 "\"0245681c767cd51d258c05e94bbf7a73593725a944a9dec05d0b62288b1c4796\"");
   unload(&loaded);
+}
+
+TEST(a_large_file_gets_its_hash_from_a_child_that_is_never_left_behind) {
+  size_t length = 3 * MIB;
+  char *text = memset(memory_zeroed(length, 1), ' ', length);
+  *stpcpy(text, sample) = ' ';
+  struct loaded loaded = load(text, length);
+  assert_string_equal(loaded.source.sha256, // from Python's hashlib
+                      "8f3692c88a6f1288fc203f813af9e4124978dc23b427dac0b29cd78dd2b86f6b");
+  unload(&loaded);
+  assert_refused(text + 1, length - 1, "not in a known format");
+  assert_int_equal(wait(NULL), -1);
+  free(text);
 }
 
 TEST(gzip_in_several_members_reads_as_the_plain_file) {
@@ -178,6 +192,7 @@ TEST(a_missing_file_a_folder_and_a_huge_file_are_refused) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_source_has_the_name_size_and_hash_of_the_file),
+      cmocka_unit_test(a_large_file_gets_its_hash_from_a_child_that_is_never_left_behind),
       cmocka_unit_test(gzip_in_several_members_reads_as_the_plain_file),
       cmocka_unit_test(gzip_larger_than_every_buffer_is_read_whole),
       cmocka_unit_test(gzip_cut_anywhere_is_refused_with_the_offset),
