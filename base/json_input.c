@@ -1,27 +1,16 @@
 #include "base/json_input.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/json_syntax.h"
 #include "base/parse.h"
 #include "base/streams.h"
 
-static const char utf8_mark[] = "\xef\xbb\xbf";
-
 static void *take_memory(size_t bytes) {
   return memory_resize(NULL, bytes, 1);
-}
-
-// The encoding that the byte-order mark names, or NULL for UTF-8. iconv reads the order itself.
-static const char *wide_encoding(const char *bytes, size_t count) {
-  if (count >= 4 && (!memcmp(bytes, "\xff\xfe\0\0", 4) || !memcmp(bytes, "\0\0\xfe\xff", 4)))
-    return "UTF-32";
-  if (count >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2)))
-    return "UTF-16";
-  return NULL;
 }
 
 // Returns text to free, and replaces *count with its length.
@@ -44,48 +33,33 @@ static char *convert_to_utf8(const char *bytes, size_t *count, const char *encod
   return text;
 }
 
-// Whether the token that ends at `end` closes a list or object straight after a comma.
-static bool follows_trailing_comma(const char *text, size_t end) {
-  if (end == 0 || (text[end - 1] != ']' && text[end - 1] != '}'))
-    return false;
-  for (end--; end > 0 && isspace((unsigned char)text[end - 1]);)
-    end--;
-  return end > 0 && text[end - 1] == ',';
-}
-
 // What Jansson's complaint means for the user, or NULL if it speaks for itself.
 static const char *plain_cause(const json_error_t *problem, const char *text, size_t count) {
   size_t end = size_min((size_t)problem->position, count);
   if (json_error_code(problem) == json_error_invalid_utf8 || memchr(text, '\0', size_min(count, 4)))
-    return "the text is not UTF-8, and no byte-order mark says what it is; save the file as UTF-8";
+    return JSON_NOT_UTF8;
   switch (json_error_code(problem)) {
   case json_error_duplicate_key:
     return "a repeated key; keep one of them";
   case json_error_premature_end_of_input:
-    return "the file ends too early; is it cut off?";
+    return JSON_CUT_OFF;
   case json_error_stack_overflow:
     return "lists and objects are nested past the limit of 2048 levels";
   case json_error_numeric_overflow:
     return "a number does not fit in 64 bits";
   case json_error_null_character:
-    return "text cannot hold the character U+0000";
+    return JSON_NULL_CHARACTER;
   case json_error_invalid_syntax:
-    if (follows_trailing_comma(text, end))
-      return "a trailing comma; remove the comma before this bracket";
-    if (end > 0 && (text[end - 1] == '/' || text[end - 1] == '#'))
-      return "JSON has no comments; remove this one";
-    if (end > 0 && text[end - 1] == '\'')
-      return "JSON needs double quotes";
-    return NULL;
+    return json_common_slip(text, end);
   default:
     return NULL;
   }
 }
 
 static json_t *parse_utf8(const char *text, size_t count, struct error *error) {
-  if (count >= strlen(utf8_mark) && !memcmp(text, utf8_mark, strlen(utf8_mark))) {
-    text += strlen(utf8_mark);
-    count -= strlen(utf8_mark);
+  if (count >= strlen(UTF8_MARK) && !memcmp(text, UTF8_MARK, strlen(UTF8_MARK))) {
+    text += strlen(UTF8_MARK);
+    count -= strlen(UTF8_MARK);
   }
   if (count == 0)
     return FAIL_WITH(NULL, error, "the file is empty");
@@ -111,7 +85,7 @@ static bool check_size(size_t bytes, struct error *error) {
 json_t *json_read_bytes(const char *bytes, size_t count, struct error *error) {
   if (!check_size(count, error))
     return NULL;
-  const char *encoding = wide_encoding(bytes, count);
+  const char *encoding = json_wide_encoding(bytes, count);
   if (!encoding)
     return parse_utf8(bytes, count, error);
   char *text = convert_to_utf8(bytes, &count, encoding, error);
@@ -154,11 +128,8 @@ bool json_check_keys(const json_t *object, const char *const *known_keys, struct
   const char *key = NULL;
   json_t *value = NULL;
   json_object_foreach((json_t *)object, key, value) {
-    size_t index = 0;
-    if (!parse_name(key, known_keys, "key", &index, error))
+    if (!json_check_key(key, known_keys, error))
       return false;
-    if (strcmp(key, known_keys[index]) != 0)
-      return FAIL(error, "unknown key '%s'; did you mean '%s'?", key, known_keys[index]);
   }
   return true;
 }

@@ -1,4 +1,4 @@
-// The one way in for suite, graph and result files. It takes JSON as editors save it: UTF-8, or
+// The one way in for suite and result files. It takes JSON as editors save it: UTF-8, or
 // UTF-16 or UTF-32 with a byte-order mark, with any line ending.
 #pragma once
 

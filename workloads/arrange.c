@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/pool.h"
+
 const char *const gclab_allocation_order_names[] = {"fresh", "scattered", NULL};
 const char *const gclab_death_pattern_names[] = {"independent", "clustered", NULL};
 const char *const walk_names[] = {"depth", "breadth", "mirror", "shuffled", NULL};
@@ -178,7 +180,7 @@ static void add_copy(struct graph *graph, const struct graph *original) {
       graph->order[base + i] = (uint32_t)(base + graph->order[i]);
     if (graph->ids)
       graph->ids[base + i] =
-          text_format("%s#%zu", graph->ids[i], base / original->object_count + 1);
+          pool_format("%s#%zu", graph->ids[i], base / original->object_count + 1);
   }
   for (size_t i = 0; i < original->root_count; i++)
     graph_add_root(graph, base + graph->roots[i]);

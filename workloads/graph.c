@@ -154,8 +154,7 @@ void graph_root_orphans(struct graph *graph) {
 }
 
 void graph_destroy(struct graph *graph) {
-  for (size_t i = 0; graph->ids && i < graph->object_count; i++)
-    free(graph->ids[i]);
+  free(graph->id_text);
   free(graph->ids);
   free(graph->objects);
   free(graph->fields);

@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_READERS ?= hprof v8 json_graph graph_file
 FUZZ := $(BUILD)/fuzz
 FUZZ_SOURCES := tests/fuzz/graph_file_fuzzer.c $(filter workloads/files/%,$(SOURCES)) \
-  workloads/graph.c $(addprefix base/,basics.c child.c digest.c error.c json_input.c parse.c pool.c \
+  workloads/graph.c $(addprefix base/,basics.c child.c digest.c error.c json_syntax.c parse.c pool.c \
   streams.c utf8.c values.c)
 
 $(FUZZ)/fuzzer: $(FUZZ_SOURCES) $(call files,base workloads collectors/runtime,*.h)

@@ -29,8 +29,22 @@ test_memory_does_not_grow_with_the_length_of_a_program() {
   ((long < short + 3000)) || fail "the peak grew from $short KiB to $long KiB"
 }
 
+ring_file() {
+  awk -v n="$1" 'BEGIN {
+    printf "{\"roots\": [\"0\"], \"objects\": [\n"
+    for (i = 0; i < n; i++)
+      printf "{\"id\": \"%d\", \"fields\": [\"%d\", null]}%s\n", i, (i + 1) % n, i + 1 < n ? "," : "]}"
+  }'
+}
+
+test_a_large_graph_file_loads_in_twice_its_size() {
+  ring_file 6500000 >graph.json
+  /usr/bin/time -f %M -o peak "$GCLAB" run -c cheney -w graph.json --dry-run >/dev/null
+  (($(<peak) * 1024 < 2 * $(stat -c %s graph.json))) || fail "the peak was $(<peak) KiB"
+}
+
 test_a_valid_file_is_not_blamed_when_memory_runs_out() {
-  jq -nc '{roots: ["0"], objects: [range(400000) | {id: tostring, fields: [1, 2, 3]}]}' >graph.json
+  ring_file 4000000 >graph.json
   ulimit -v 200000
   expect_status 1 gclab run -w graph.json --dry-run
   expect_text stderr "no memory left"

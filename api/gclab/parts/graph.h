@@ -26,6 +26,7 @@ struct graph {
   bool roots_follow_allocation;
   uint32_t *order; // the objects in allocation order; NULL if that is their own order
   char **ids;      // a name for each object, or NULL
+  char *id_text;   // the block that holds the names from a file
 
   word *keys, *training_keys; // what a look-up traversal looks for
   size_t key_count;

@@ -4,10 +4,8 @@
 
 #include <jansson.h>
 
+#include "workloads/files/json_stream.h"
 #include "workloads/files/v8/objects.h"
-
-// What a value stands as if it is negative, has a fraction or is too large.
-#define NOT_A_COUNT UINT64_MAX
 
 enum { MAX_COLUMNS = 64 };
 
