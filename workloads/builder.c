@@ -31,6 +31,7 @@ static void fill_fields(const struct graph *graph, struct heap *heap, word *cons
       __builtin_prefetch(addresses[index + AHEAD] + 1);
     for (size_t i = 0; i < graph->objects[index].field_count; i++) {
       word field = graph_fields(graph, index)[i];
+      prefetch_for_coming_link(addresses, graph, graph_fields(graph, index) + i);
       if (field)
         field_write(heap, addresses[index], i,
                     is_reference(field) ? as_reference(addresses[link_target(field)]) : field);

@@ -26,6 +26,19 @@ static inline size_t link_target(word field) {
   return (field >> 1) - 1;
 }
 
+// Prefetches the entry for the field's target, in a table that has a word for each object.
+ALWAYS_INLINE void prefetch_for_link(const void *table, word field) {
+  __builtin_prefetch((const word *)table + (is_reference(field) ? link_target(field) : 0));
+}
+
+// The same for a field some way past this one. It serves a loop over all the objects' fields.
+ALWAYS_INLINE void prefetch_for_coming_link(const void *table, const struct graph *graph,
+                                            const word *field) {
+  enum { AHEAD = 48 };
+  if (graph->fields + graph->field_count - field > AHEAD)
+    prefetch_for_link(table, field[AHEAD]);
+}
+
 static inline word graph_header(const struct graph_object *object) {
   return object->flags & OBJECT_RAW ? header_for_bytes(object->length)
                                     : header_for_fields(object->length);
