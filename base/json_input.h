@@ -7,7 +7,7 @@
 #include "base/basics.h"
 #include "base/error.h"
 
-#define MAX_JSON_BYTES (256 * MIB)
+#define MAX_JSON_BYTES GIB
 
 // Returns an object or an array. A repeated key is an error, as is nesting deeper than
 // JSON_PARSER_MAX_DEPTH. The error gives the file, line, column and cause.

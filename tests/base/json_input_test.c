@@ -78,9 +78,9 @@ TEST(a_file_that_cannot_be_used_is_named) {
   assert_null(json_read_file(".", &error));
   assert_string_equal(error.message, ".: cannot read it: Is a directory");
   struct scratch_file file = scratch_file_create("{}", 2);
-  assert_int_equal(ftruncate(file.descriptor, 256 * MIB + 1), 0);
+  assert_int_equal(ftruncate(file.descriptor, GIB + 1), 0);
   assert_null(json_read_file(file.path, &error));
-  assert_contains(error.message, "larger than the limit of 256M");
+  assert_contains(error.message, "larger than the limit of 1G");
   close(file.descriptor);
 }
 

@@ -2,7 +2,15 @@
 
 #include "harness/result/cases.h"
 
-enum { MAX_GROUPS = 10000, MAX_HEAP_SETTINGS = 256 };
+// A case takes up to about 20 KB, and the result must stay within MAX_JSON_BYTES.
+enum { MAX_CASES = 50000, MAX_HEAP_SETTINGS = 256 };
+
+// The plan so far, and an index for each of its lists.
+struct planner {
+  struct plan *plan;
+  struct texts workload_keys, group_keys, case_keys;
+  size_t listed_cases; // a case counts each time that it is listed
+};
 
 // Where one workload's values are looked for, the most particular first.
 struct scope {
@@ -61,8 +69,16 @@ static bool read_heaps(const struct scope *scope, struct heap_setting *heaps, si
 }
 
 // A collector that is named twice, as in `-c all,dfs`, runs once.
-static bool add_collector(struct group *group, const char *text, struct error *error) {
-  if (LIST_ANY(choice, group->collectors, name_equals(choice.text, text)))
+static bool add_collector(struct planner *planner, struct group *group, const char *text,
+                          struct error *error) {
+  if (++planner->listed_cases > MAX_CASES)
+    return FAIL(error,
+                "the run has more than %d cases, which are its collectors times its workloads, "
+                "sizes and heaps; split it into several",
+                MAX_CASES);
+  size_t known_count = planner->case_keys.count;
+  if (texts_add_format(&planner->case_keys, "%td %s", group - planner->plan->groups.items,
+                       name_as_key(text)) < known_count)
     return true;
   LIST_ADD(&group->collectors, (struct collector_choice){0});
   return collector_choose(&group->collectors.items[group->collectors.count - 1], text, error);
@@ -73,34 +89,34 @@ static bool belongs_to_all(const struct group *group, const struct collector *co
   return group_kind(group)->has_layout || !(collector->traits & TRAIT_LAYOUT_CONTROL);
 }
 
-static bool add_collectors(struct group *group, const struct suite_value *value,
-                           struct error *error) {
+static bool add_collectors(struct planner *planner, struct group *group,
+                           const struct suite_value *value, struct error *error) {
   bool valid = value->count > 0 || FAIL(error, "the list is empty");
   for (size_t i = 0; valid && i < value->count; i++) {
     if (!name_equals(value->items[i], "all"))
-      valid = add_collector(group, value->items[i], error);
+      valid = add_collector(planner, group, value->items[i], error);
     else
       for (size_t j = 0; valid && collector_table[j]; j++)
         valid = !belongs_to_all(group, collector_table[j]) ||
-                add_collector(group, collector_table[j]->about.name, error);
+                add_collector(planner, group, collector_table[j]->about.name, error);
   }
-  return valid || suite_blame(value, error);
+  return valid || (planner->listed_cases <= MAX_CASES && suite_blame(value, error));
 }
 
-static struct group *find_group(struct plan *plan, size_t index, size_t size,
+static struct group *find_group(struct planner *planner, size_t index, size_t size,
                                 struct heap_setting heap) {
-  FOR_EACH_POINTER (group, plan->groups)
-    if (group->workload_index == index && group->size == size && group->heap.rule == heap.rule &&
-        group->heap.amount == heap.amount)
-      return group;
-  LIST_ADD(&plan->groups,
-           (struct group){plan->workloads.items[index], size, heap, .workload_index = index});
-  return &plan->groups.items[plan->groups.count - 1];
+  struct plan *plan = planner->plan;
+  size_t place =
+      texts_add_format(&planner->group_keys, "%zu %zu %d %a", index, size, heap.rule, heap.amount);
+  if (place == plan->groups.count)
+    LIST_ADD(&plan->groups,
+             (struct group){plan->workloads.items[index], size, heap, .workload_index = index});
+  return &plan->groups.items[place];
 }
 
-static bool add_groups(struct plan *plan, const struct scope *scope, size_t index,
+static bool add_groups(struct planner *planner, const struct scope *scope, size_t index,
                        struct error *error) {
-  const struct workload_choice *choice = plan->workloads.items[index];
+  const struct workload_choice *choice = planner->plan->workloads.items[index];
   struct heap_setting heaps[MAX_HEAP_SETTINGS];
   size_t heap_count = 0;
   if (!read_heaps(scope, heaps, &heap_count, error))
@@ -121,20 +137,17 @@ static bool add_groups(struct plan *plan, const struct scope *scope, size_t inde
     else if (choice->workload->fixed_live_bytes)
       size = choice->workload->fixed_live_bytes(&choice->settings);
     for (size_t j = 0; j < heap_count; j++)
-      if (!add_collectors(find_group(plan, index, size, heaps[j]),
+      if (!add_collectors(planner, find_group(planner, index, size, heaps[j]),
                           find_value(scope, SUITE_COLLECTORS), error))
         return false;
-    if (plan->groups.count > MAX_GROUPS)
-      return FAIL(error, "the run has more than %d combinations of workload and size", MAX_GROUPS);
   }
   return true;
 }
 
-static bool add_workload(struct plan *plan, const struct scope *scope,
+static bool add_workload(struct planner *planner, const struct scope *scope,
                          const struct suite_value *value, const char *text, struct error *error) {
-  size_t index = 0;
-  while (index < plan->workloads.count && !name_equals(plan->workloads.items[index]->text, text))
-    index++;
+  struct plan *plan = planner->plan;
+  size_t index = texts_add_new(&planner->workload_keys, name_as_key(text));
   if (index < plan->workloads.count && IS_PRESENT(plan->workloads.items[index]->source) &&
       strcmp(plan->workloads.items[index]->text, text) != 0)
     return FAIL(
@@ -147,18 +160,18 @@ static bool add_workload(struct plan *plan, const struct scope *scope,
                          value->from_flag ? NULL : scope->suite->folder, error))
       return suite_blame(value, error);
   }
-  return add_groups(plan, scope, index, error);
+  return add_groups(planner, scope, index, error);
 }
 
-static bool add_workloads(struct plan *plan, const struct scope *scope,
+static bool add_workloads(struct planner *planner, const struct scope *scope,
                           const struct suite_value *value, struct error *error) {
   bool valid = true;
   for (size_t i = 0; valid && i < value->count; i++) {
     if (!name_equals(value->items[i], "all"))
-      valid = add_workload(plan, scope, value, value->items[i], error);
+      valid = add_workload(planner, scope, value, value->items[i], error);
     else
       for (size_t j = 0; valid && workload_table[j]; j++)
-        valid = add_workload(plan, scope, value, workload_table[j]->about.name, error);
+        valid = add_workload(planner, scope, value, workload_table[j]->about.name, error);
   }
   return valid;
 }
@@ -166,15 +179,16 @@ static bool add_workloads(struct plan *plan, const struct scope *scope,
 bool plan_create(struct plan *plan, const struct suite *suite, const struct suite *defaults,
                  struct error *error) {
   *plan = (struct plan){0};
+  struct planner planner = {plan};
   struct scope scope = {NULL, suite, defaults};
   const struct suite_value *flagged = &suite->values[SUITE_WORKLOADS];
   const struct suite *listing = suite->entry_count > 0 ? suite : defaults;
   if (!run_settings_read(&plan->settings, suite, error) ||
-      !add_workloads(plan, &scope, flagged, error))
+      !add_workloads(&planner, &scope, flagged, error))
     return false;
   for (size_t i = 0; i < listing->entry_count && !flagged->from_flag; i++) {
     scope.entry = &listing->entries[i];
-    if (!add_workloads(plan, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
+    if (!add_workloads(&planner, &scope, &scope.entry->values[SUITE_WORKLOADS], error))
       return false;
   }
   size_t cases = 0;

@@ -131,4 +131,12 @@ test_other_formats_and_versions_are_refused() {
   refuses_suite "a suite is a JSON object" '["dfs"]'
 }
 
+test_a_run_of_too_many_cases_is_refused_at_once() {
+  jq -n '{format: "gclab-suite", version: 1, sizes: [range(4096; 5096)],
+    collectors: [range(1; 1001) | "vector:length=\(.)"], workloads: [range(1; 1001) | "lists:count=\(.)"]}' >huge.json
+  refuses "more than 50000 cases" run huge.json
+  jq '.workloads |= .[:1] | .collectors |= .[:50]' huge.json >largest.json
+  expect_equal "$(planned largest.json | wc -l)" 50000
+}
+
 run_tests
