@@ -4,6 +4,7 @@
 #include "base/record_check.h"
 #include "harness/result/cases.h"
 #include "harness/result/fields.h"
+#include "harness/result/journal.h"
 
 #include <sys/stat.h>
 
@@ -62,6 +63,8 @@ bool result_read_as_stored(const char *path, struct result *result, struct error
   bool is_valid = check_format(file, error) && check_fields(file, input_name(path), error) &&
                   read_fields(file, result, error);
   json_decref(file);
+  if (is_valid && !result->context.complete.value && !path_is_stream(path))
+    journal_read(path, result);
   return is_valid || FAIL_IN(error, "%s", input_name(path));
 }
 
@@ -84,7 +87,8 @@ bool file_holds_result(const char *path) {
 
 struct result_case *case_from_line(const char *line) {
   json_t *json = json_loads(line, 0, NULL);
-  struct result_case *entry = json ? pool_take(1, sizeof *entry) : NULL;
+  bool is_case = json && record_check(&case_shape, json, NULL, &(struct error){""});
+  struct result_case *entry = is_case ? pool_take(1, sizeof *entry) : NULL;
   if (entry)
     record_from_json(&case_shape, json, entry);
   json_decref(json);

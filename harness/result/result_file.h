@@ -3,7 +3,7 @@
 
 #include "harness/result/result.h"
 
-// Reads the file, checks it against fields.c, and brings it up to date (upgrade.h).
+// Reads the file and its journal, checks it against fields.c, and brings it up to date (upgrade.h).
 bool result_read(const char *path, struct result *result, struct error *error);
 // The same without the last step, for a result that is to be written back.
 bool result_read_as_stored(const char *path, struct result *result, struct error *error);
@@ -15,7 +15,7 @@ bool file_holds_result(const char *path);
 
 // A case as one line of JSON, which is how it travels from the child process to the parent.
 void case_print_line(const struct result_case *entry, FILE *stream);
-// NULL if the line is not JSON.
+// NULL if the line is not a case.
 struct result_case *case_from_line(const char *line);
 
 // Brings a result of an earlier release up to date. No other file knows of releases.
