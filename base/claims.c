@@ -1,14 +1,15 @@
 #include "base/claims.h"
 
-#include "base/values.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <sys/file.h>
 #include <unistd.h>
 
-static struct { LIST_OF(int); } open_folders;
+static struct {
+  int *items;
+  size_t count, capacity;
+} open_folders;
 
 // A child that is slow to die would otherwise keep its dead parent's claims.
 static void close_all(void) {
@@ -22,9 +23,11 @@ int claims_open(const char *folder) {
   int claims = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (claims < 0)
     return claims;
-  if (!IS_PRESENT(open_folders))
+  if (!open_folders.items)
     pthread_atfork(NULL, NULL, close_all);
-  LIST_ADD(&open_folders, claims);
+  open_folders.items = memory_grow(open_folders.items, &open_folders.capacity,
+                                   open_folders.count + 1, sizeof claims);
+  open_folders.items[open_folders.count++] = claims;
   for (int i = 0; i < TRIES && flock(claims, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; i++)
     usleep(PAUSE_US);
   return claims;

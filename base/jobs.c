@@ -24,7 +24,7 @@ struct running {
   size_t count;
 };
 
-static size_t usable_cpus(void) {
+size_t usable_cpus(void) {
   cpu_set_t cpus = {0};
   sched_getaffinity(0, sizeof cpus, &cpus);
   return size_max((size_t)CPU_COUNT(&cpus), 1);
@@ -84,16 +84,17 @@ bool jobs_run(const struct jobs *jobs) {
   bool going = true;
   size_t started = 0, finished = 0;
   while (going && finished < jobs->count) {
-    for (; started < jobs->count && running.count < width; started++)
-      start(jobs, started, &all[started], &running);
     struct job *next = &all[finished];
-    if (next->child) {
+    if (finished < started && !next->child) {
+      going = jobs->finish(jobs->context, finished++,
+                           &(struct job_end){next->status, next->answer ?: "", next->bytes});
+      free(next->answer);
+    } else if (started < jobs->count && running.count < width) {
+      start(jobs, started, &all[started], &running);
+      started++;
+    } else {
       read_answers(&running);
-      continue;
     }
-    going = jobs->finish(jobs->context, finished++,
-                         &(struct job_end){next->status, next->answer ?: "", next->bytes});
-    free(next->answer);
   }
   for (; running.count > 0; reap(&running, 0))
     kill(running.jobs[0]->child, SIGKILL);

@@ -12,6 +12,15 @@ static void *keep(void *block) {
   return blocks[block_count++] = block;
 }
 
+size_t pool_mark(void) {
+  return block_count;
+}
+
+void pool_free_since(size_t mark) {
+  while (block_count > mark)
+    free(blocks[--block_count]);
+}
+
 void *pool_take(size_t count, size_t item_bytes) {
   return keep(memory_zeroed(count, item_bytes));
 }

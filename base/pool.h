@@ -18,6 +18,11 @@ const char *pool_text(const char *text);
 // The same for text from outside, as a JSON file would give it back: see utf8.h.
 const char *pool_utf8(const char *bytes);
 
+// For a long loop whose turns keep nothing: frees all that was taken since the mark. No older list
+// may have grown meanwhile.
+size_t pool_mark(void);
+void pool_free_since(size_t mark);
+
 // A text that is built with fprintf. After text_stream_end, `bytes` is its length.
 struct text_stream {
   FILE *out;

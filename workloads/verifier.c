@@ -4,19 +4,20 @@
 
 #include <stdlib.h>
 
-enum { AHEAD = 8, PREFETCHED_FIELDS = 4 };
+enum { BATCH = 64, PREFETCHED_FIELDS = 16 };
 
-// A breadth-first search of graph and heap in step.
+// A search of graph and heap in step. It takes objects from a stack, which keeps it among
+// neighbours, and it takes a batch at a time, so that their cache misses overlap.
 struct search {
   const struct graph *graph;
   const struct heap *heap;
   word **addresses;
-  uint32_t *queue;
-  size_t queued;
+  uint32_t *stack;
+  size_t depth;
 };
 
 // What is wrong with `value` as a reference to the object, or NULL.
-static const char *match_reference(struct search *search, word value, size_t index) {
+ALWAYS_INLINE const char *match_reference(struct search *search, word value, size_t index) {
   if (!is_reference(value) || value % WORD_BYTES != 0)
     return "is not a reference";
   if (search->addresses[index])
@@ -30,7 +31,9 @@ static const char *match_reference(struct search *search, word value, size_t ind
   if (!(collector->traits & TRAIT_OPAQUE) && value - (uintptr_t)arena->base >= arena->total_bytes)
     return "points outside the memory that heap_take gives out";
   search->addresses[index] = as_object(value);
-  search->queue[search->queued++] = (uint32_t)index;
+  search->stack[search->depth++] = (uint32_t)index;
+  __builtin_prefetch(&search->graph->objects[index]);
+  __builtin_prefetch(as_object(value));
   return NULL;
 }
 
@@ -42,16 +45,19 @@ static bool match_object(struct search *search, size_t index, struct error *erro
   if (*object & HEADER_VERIFIED)
     return FAIL(error, "has the address of another");
   *object |= HEADER_VERIFIED;
-  for (size_t i = 0; i + 1 < header_words(*object); i++) {
-    word value = object[1 + i];
-    if (plan->flags & OBJECT_RAW) {
-      if (value != raw_content(plan->first_field, plan->length, i))
+  size_t words = header_words(*object) - 1;
+  if (plan->flags & OBJECT_RAW) {
+    for (size_t i = 0; i < words; i++)
+      if (object[1 + i] != raw_content(plan->first_field, plan->length, i))
         return FAIL(error, "has changed raw bytes at offset %zu", i * WORD_BYTES);
-      continue;
-    }
-    word field = i < plan->field_count ? graph_fields(search->graph, index)[i] : 0;
-    if (search->heap->collector->peek && is_reference(value))
-      value = as_reference(search->heap->collector->peek(search->heap, value));
+    return true;
+  }
+  const word *fields = graph_fields(search->graph, index);
+  const struct collector *collector = search->heap->collector;
+  for (size_t i = 0; i < words; i++) {
+    word value = object[1 + i], field = i < plan->field_count ? fields[i] : 0;
+    if (collector->peek && is_reference(value))
+      value = as_reference(collector->peek(search->heap, value));
     const char *fault = is_reference(field) ? match_reference(search, value, link_target(field))
                         : value == field    ? NULL
                                             : "has changed";
@@ -61,28 +67,20 @@ static bool match_object(struct search *search, size_t index, struct error *erro
   return true;
 }
 
-// Prefetches for three objects further down the queue. The nearer the object, the more is fetched,
-// and each step reads only what an earlier call has fetched already.
-ALWAYS_INLINE void prefetch_coming(const struct search *search, size_t head) {
+// The second loop reads what the first has fetched.
+static void prefetch_batch(const struct search *search, const uint32_t *batch, size_t count) {
   const struct graph *graph = search->graph;
-  if (head + 3 * AHEAD >= search->queued)
-    return;
-  size_t far = search->queue[head + 3 * AHEAD];
-  __builtin_prefetch(&graph->objects[far]);
-  __builtin_prefetch(&search->addresses[far]);
-  size_t middle = search->queue[head + 2 * AHEAD];
-  __builtin_prefetch(search->addresses[middle]);
-  __builtin_prefetch(search->addresses[middle] + 2);
-  if (graph->objects[middle].field_count)
-    __builtin_prefetch(graph_fields(graph, middle));
-  size_t near = search->queue[head + AHEAD];
-  for (size_t i = 0; i < size_min(graph->objects[near].field_count, PREFETCHED_FIELDS); i++)
-    if (is_reference(graph_fields(graph, near)[i]))
-      __builtin_prefetch(&search->addresses[link_target(graph_fields(graph, near)[i])]);
+  for (size_t i = 0; i < count; i++) {
+    __builtin_prefetch(search->addresses[batch[i]] + 3);
+    if (graph->objects[batch[i]].field_count)
+      __builtin_prefetch(graph_fields(graph, batch[i]));
+  }
+  for (size_t i = 0; i < count; i++)
+    for (size_t j = 0; j < size_min(graph->objects[batch[i]].field_count, PREFETCHED_FIELDS); j++)
+      prefetch_for_link(search->addresses, graph_fields(graph, batch[i])[j]);
 }
 
-static bool match_all(struct search *search, struct verification *verification,
-                      struct error *error) {
+static bool match_all(struct search *search, struct error *error) {
   const struct graph *graph = search->graph;
   if (heap_root_count(search->heap) != graph->root_count)
     return FAIL(error, "the number of roots has changed");
@@ -91,31 +89,31 @@ static bool match_all(struct search *search, struct verification *verification,
     if (fault)
       return FAIL(error, "root %zu %s", i, fault);
   }
-  for (size_t head = 0; head < search->queued; head++) {
-    prefetch_coming(search, head);
-    size_t index = search->queue[head];
-    if (!match_object(search, index, error))
-      return graph->ids ? FAIL_IN(error, "object '%.60s'", graph->ids[index])
-                        : FAIL_IN(error, "object %zu", index);
-    verification->live_objects++;
-    verification->live_bytes += header_words(*search->addresses[index]) * WORD_BYTES;
+  while (search->depth > 0) {
+    uint32_t batch[BATCH];
+    size_t count = size_min(search->depth, BATCH);
+    search->depth -= count;
+    memcpy(batch, search->stack + search->depth, count * sizeof *batch);
+    prefetch_batch(search, batch, count);
+    for (size_t i = 0; i < count; i++)
+      if (!match_object(search, batch[i], error))
+        return graph->ids ? FAIL_IN(error, "object '%.60s'", graph->ids[batch[i]])
+                          : FAIL_IN(error, "object %zu", (size_t)batch[i]);
   }
   size_t used_bytes = search->heap->collector->used_bytes(search->heap);
-  return used_bytes >= verification->live_bytes ||
-         FAIL(error, "%zu bytes are live but only %zu are kept", verification->live_bytes,
-              used_bytes);
+  return used_bytes >= graph->live_bytes ||
+         FAIL(error, "%zu bytes are live but only %zu are kept", graph->live_bytes, used_bytes);
 }
 
 bool graph_verify(const struct graph *graph, struct heap *heap, word **addresses,
-                  struct verification *verification, struct error *error) {
-  *verification = (struct verification){0};
+                  struct error *error) {
   if (heap->collector->traits & TRAIT_CONCURRENT)
     heap_settle(heap);
   memset(addresses, 0, graph->object_count * sizeof *addresses);
   struct search search = {graph, heap, addresses,
-                          memory_zeroed(graph->object_count, sizeof(uint32_t))};
-  bool right = match_all(&search, verification, error);
-  free(search.queue);
+                          memory_resize(NULL, graph->object_count, sizeof(uint32_t))};
+  bool right = match_all(&search, error);
+  free(search.stack);
   for (size_t index = 0; right && index < graph->object_count; index++)
     if (addresses[index])
       *addresses[index] &= ~HEADER_VERIFIED;

@@ -4,11 +4,7 @@
 #include "collectors/runtime/heap.h"
 #include "workloads/graph.h"
 
-struct verification {
-  size_t live_objects, live_bytes;
-};
-
 // The heap's roots must be the graph's. Fills `addresses`, which has room for every object, with
 // where each live one is, and NULL for the rest. The error says what is wrong.
 bool graph_verify(const struct graph *graph, struct heap *heap, word **addresses,
-                  struct verification *verification, struct error *error);
+                  struct error *error);

@@ -25,10 +25,6 @@ void pages_hide_from_children(const void *start, size_t bytes) {
   advise(start, bytes, MADV_DONTFORK);
 }
 
-void pages_show_to_children(const void *start, size_t bytes) {
-  advise(start, bytes, MADV_DOFORK);
-}
-
 // It changes nothing, so it may touch poisoned memory.
 __attribute__((no_sanitize_address)) void pages_fault_in(void *start, size_t bytes) {
   // One atomic write, because a read first would map the zero page and fault a second time.
@@ -99,11 +95,8 @@ void arena_reset(struct arena *arena) {
   arena->lower_used = arena->upper_used = arena->region_count = 0;
 }
 
-void arena_zero(struct arena *arena) {
-  ASSERT(arena->region_count == 0);
-  UNPOISON(arena->base, arena->faulted_bytes);
-  memset(arena->base, 0, arena->faulted_bytes);
-  POISON(arena->base, arena->faulted_bytes);
+void arena_stop_faulting_in(struct arena *arena) {
+  arena->faulted_bytes = arena->lower_bytes;
 }
 
 static void *add_region(struct arena *arena, struct region region, size_t end) {

@@ -39,8 +39,8 @@ void arena_destroy(struct arena *arena);
 
 // Forgets every region and keeps the pages.
 void arena_reset(struct arena *arena);
-// Zeroes the lower part, as far as it was ever taken. Call it straight after a reset.
-void arena_zero(struct arena *arena);
+// For work that is not timed, and so need not pay for pages that it never uses.
+void arena_stop_faulting_in(struct arena *arena);
 
 // Page-aligned, pre-faulted memory with whatever its last user left in it, or NULL.
 void *arena_take(struct arena *arena, size_t bytes, enum region_kind kind);
@@ -59,5 +59,3 @@ void pages_advise_huge(void *start, size_t bytes, bool huge_pages);
 void pages_fault_in(void *start, size_t bytes);
 // Leaves the whole pages of the range out of any child, so that a fork does not pay for them.
 void pages_hide_from_children(const void *start, size_t bytes);
-// Undoes that. Memory from malloc needs it before it is freed, or its next user would be hidden.
-void pages_show_to_children(const void *start, size_t bytes);

@@ -43,10 +43,9 @@ bool test_heap_open_small(struct test_heap *tested, bool stress, struct error *e
 }
 
 bool test_heap_verify(struct test_heap *tested, struct error *error) {
-  struct verification verification;
   graph_finish(&tested->graph);
   tested->addresses = memory_resize(tested->addresses, tested->graph.object_count, sizeof(word *));
-  return graph_verify(&tested->graph, tested->heap, tested->addresses, &verification, error);
+  return graph_verify(&tested->graph, tested->heap, tested->addresses, error);
 }
 
 word *test_allocate(struct heap *heap, word *slot, word header) {

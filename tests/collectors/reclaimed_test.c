@@ -32,8 +32,9 @@ static struct reclaimed reported(const char *collector, const char *workload) {
   struct placements placements = {0};
   if (!collector_choose(&collector_choice, collector, &trial.reason) ||
       !workload_choose(&workload_choice, workload, NULL, &trial.reason) ||
-      !fixture_create(&fixture, &environment, &group, &trial.reason) || !trial_begin(&trial) ||
-      !graph_trial_run(&trial, trial_engine(&trial), &(struct meter){0}, &placements))
+      !fixture_create(&fixture, &environment, &group, &trial.reason) ||
+      !fixture_take_memory(&fixture, &trial.reason) || !trial_begin(&trial) ||
+      !graph_trial_place(&trial, &placements))
     fail_msg("%s on %s: %s", collector, workload, trial.reason.message);
   placements_destroy(&placements);
   fixture_destroy(&fixture);

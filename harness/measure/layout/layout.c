@@ -28,6 +28,7 @@ static struct edge_counts count_edges(const struct graph *graph,
       continue;
     for (size_t i = 0; i < graph->objects[object].field_count; i++) {
       word field = graph_fields(graph, object)[i];
+      prefetch_for_coming_link(placement->offsets, graph, graph_fields(graph, object) + i);
       if (is_reference(field) && placement->offsets[link_target(field)] != NOT_PLACED)
         count_edge(&counts, placement->offsets[object], placement->offsets[link_target(field)]);
     }
@@ -81,7 +82,7 @@ static size_t find_heap_bytes(const struct graph *graph, const struct placement 
 }
 
 // Every collector of a group has the same graph, so the objects come in the same order.
-static const char *fingerprint(const struct graph *graph, const struct placement *placement) {
+const char *layout_fingerprint(const struct graph *graph, const struct placement *placement) {
   uint64_t hash = 1;
   for (size_t object = 0; object < graph->object_count; object++)
     if (is_placed_and_live(graph, placement, object))
@@ -107,5 +108,5 @@ struct layout_figures layout_measure(const struct graph *graph, const struct pla
                                                         : NULL,
                                  .distances = distance_histogram(&edges),
                                  .map = heap_map_draw(graph, placement, heap_bytes),
-                                 .fingerprint = fingerprint(graph, placement)};
+                                 .fingerprint = layout_fingerprint(graph, placement)};
 }

@@ -21,6 +21,8 @@ static inline bool is_placed_and_live(const struct graph *graph, const struct pl
   return graph->objects[object].flags & OBJECT_LIVE && placement->offsets[object] != NOT_PLACED;
 }
 
+// It needs no visits.
+const char *layout_fingerprint(const struct graph *graph, const struct placement *placement);
 struct layout_figures layout_measure(const struct graph *graph, const struct placement *placement);
 
 // A picture of the heap as text, with one character for each of its equal cells.

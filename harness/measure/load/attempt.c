@@ -3,6 +3,7 @@
 #include "base/child.h"
 
 #include <signal.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 
 // The child fills this in, and the parent reads it.
@@ -29,10 +30,9 @@ static void explain_death(int status, unsigned seconds, struct error *error) {
 
 int attempt_in_child(attempt_work *work, const void *context, unsigned seconds,
                      struct error *error) {
-  if (!report)
-    report = memory_shared_with_children(sizeof *report);
-  *report = (struct report){0};
-  crash_reset();
+  struct crash_note *note = crash_notes_create(1);
+  report = memory_shared_with_children(sizeof *report);
+  crash_choose_note(note, 0);
   pid_t child = child_start();
   if (child == 0) {
     crash_watch();
@@ -40,10 +40,12 @@ int attempt_in_child(attempt_work *work, const void *context, unsigned seconds,
     attempt_finish(work(context, &report->error));
   }
   int status = child_wait(child);
-  if (!report->has_finished) {
+  int verdict = report->has_finished ? report->verdict : ATTEMPT_DIED;
+  if (report->has_finished)
+    *error = report->error;
+  else
     explain_death(status, seconds, error);
-    return ATTEMPT_DIED;
-  }
-  *error = report->error;
-  return report->verdict;
+  munmap(report, sizeof *report);
+  crash_notes_destroy(note, 1);
+  return verdict;
 }

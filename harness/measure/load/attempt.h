@@ -19,8 +19,11 @@ _Noreturn void attempt_finish(int verdict);
 
 // Why a child process died: the signal, what it was doing, and for loaded code the cause and line.
 
-// For the parent, before it starts a child.
-void crash_reset(void);
+// For the parent, before it starts a child. Processes that run at once each need a note.
+struct crash_note *crash_notes_create(size_t count);
+void crash_notes_destroy(struct crash_note *notes, size_t count);
+// The note that this process leaves, or that crash_explain reads.
+void crash_choose_note(struct crash_note *notes, size_t number);
 // For the child, and those that it starts in turn. It does nothing unless code was loaded.
 void crash_watch(void);
 // For the parent: adds all that the child left behind to an error that says how it ended.

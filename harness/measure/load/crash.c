@@ -6,6 +6,7 @@
 
 #include <execinfo.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 // A backtrace from a signal handler starts with the handler and the system's return path.
@@ -14,7 +15,8 @@ enum { INTERRUPTED_FRAME = 2, MOST_FRAMES = 64 };
 enum cause { UNKNOWN_CAUSE, STACK_OVERFLOW, NULL_POINTER, NUMBER_AS_POINTER, DIVISION, CAUSES };
 
 // The child fills this in, and the parent reads it. A fork keeps addresses.
-static struct note {
+static struct crash_note {
+  unsigned crumb;
   enum cause cause;
   void *frames[MOST_FRAMES];
   int frame_count;
@@ -44,11 +46,22 @@ static void take_note(int number, siginfo_t *fault, void *context) {
   raise(number);
 }
 
-void crash_reset(void) {
-  if (!note)
-    note = memory_shared_with_children(sizeof *note);
-  *note = (struct note){0};
-  breadcrumb_reset();
+struct crash_note *crash_notes_create(size_t count) {
+  struct crash_note *notes = memory_shared_with_children(count * sizeof *notes);
+  for (size_t i = 0; i < count; i++)
+    notes[i].crumb = CRUMB_NONE;
+  return notes;
+}
+
+void crash_notes_destroy(struct crash_note *notes, size_t count) {
+  munmap(notes, count * sizeof *notes);
+  note = NULL;
+  breadcrumb_keep_in(NULL);
+}
+
+void crash_choose_note(struct crash_note *notes, size_t number) {
+  note = &notes[number];
+  breadcrumb_keep_in(&note->crumb);
 }
 
 // The handler has a stack of its own, since the crash may be a stack overflow. A sanitizer's

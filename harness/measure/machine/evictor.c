@@ -35,6 +35,11 @@ void evictor_destroy(struct evictor *evictor) {
   free(evictor->memory);
 }
 
+void evictor_spare(struct evictor *evictor, struct range range) {
+  LIST_ADD(&evictor->spared, range);
+  LIST_SORT(each, evictor->spared, (double)(uintptr_t)each.start);
+}
+
 static void read_through(const struct evictor *evictor) {
   const volatile word *memory = evictor->memory;
   for (size_t i = 0; i < evictor->bytes / WORD_BYTES; i += CACHE_LINE_WORDS)
@@ -46,7 +51,7 @@ static void read_through(const struct evictor *evictor) {
 void evictor_run(const struct evictor *evictor) {
   struct error ignored; // a CPU that has gone offline holds nothing
   if (evictor->flush)
-    resident_visit(evictor->flush);
+    resident_visit(evictor->flush, evictor->spared);
   for (size_t i = 1; i < evictor->cpus.count; i++)
     if (machine_pin(evictor->cpus.cpus[i], &ignored))
       read_through(evictor);

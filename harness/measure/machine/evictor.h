@@ -16,8 +16,16 @@ void flush_lines(char *start, size_t bytes);
 
 typedef void range_visitor(char *start, size_t bytes);
 
-// Visits nothing if MAPPINGS_FILE cannot be read.
-void resident_visit(range_visitor *visit);
+struct ranges {
+  LIST_OF(struct range {
+    char *start;
+    size_t bytes;
+  });
+};
+
+// Leaves out the whole pages of the `spared` ranges, which must go by rising address. Visits
+// nothing if MAPPINGS_FILE cannot be read.
+void resident_visit(range_visitor *visit, struct ranges spared);
 
 // A fork leaves all of the parent's pages write-protected, even after the child has gone. This
 // makes them writable again, so that no measured phase pays for it.
@@ -32,6 +40,7 @@ struct evictor {
   // The CPUs whose caches are emptied. The caller must be pinned to the first. With a count of 0,
   // which is how it is created, it is whichever the caller runs on.
   struct cpu_list cpus;
+  struct ranges spared;
   int64_t settling_ns; // for evictor_settle
 };
 
@@ -39,6 +48,8 @@ size_t evictor_bytes(void);
 struct evictor evictor_create(void);
 void evictor_destroy(struct evictor *evictor);
 void evictor_run(const struct evictor *evictor);
+// Saves the time of flushing memory that is never freed, and that no measured phase touches.
+void evictor_spare(struct evictor *evictor, struct range range);
 
 // After a burst of traffic to memory, some processors read it faster for several milliseconds,
 // whatever is in the caches. This waits for that to pass, without letting the processor sleep.
@@ -50,5 +61,6 @@ int64_t evictor_settling_ns(size_t live_bytes);
 // `malloc` collector would put its first objects in those, so its layout would depend on what the
 // parent had done before, such as how many cases it had saved.
 
-// Takes every such chunk for good. It does nothing useful if malloc is not glibc's, and no harm.
-void malloc_holes_fill(void);
+// Takes every such chunk for good, and returns the part of malloc's heap in which there is now
+// none. It does nothing useful if malloc is not glibc's, and no harm.
+struct range malloc_holes_fill(void);

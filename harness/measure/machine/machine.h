@@ -42,11 +42,15 @@ size_t machine_last_level_bytes(void);
 struct core_claims {
   int claims;          // for claims_close
   bool shares_machine; // another gclab has some of the cores that this one was allowed
+  cpu_set_t cpus;      // whose cores were claimed
 };
 
 // Waits until `count` cores of the fastest kind are free, or all cores are. Then it narrows this
 // thread's CPUs to the free ones, and claims those that will be chosen for that many threads.
 struct core_claims cores_claim(size_t count);
+// Untimed work claims nothing, and may use any core on which no other gclab is measuring just now.
+// This narrows the thread's CPUs to those. `own` are the ones that this run has claimed.
+void cores_avoid_others(cpu_set_t own);
 
 // Which CPUs a collector's threads get.
 

@@ -16,11 +16,12 @@ static void fill_holes_of(size_t bytes, uintptr_t top) {
   while ((uintptr_t)taken >= (uintptr_t)&end && (uintptr_t)taken < top);
 }
 
-void malloc_holes_fill(void) {
+struct range malloc_holes_fill(void) {
   malloc_trim(0); // joins neighbouring holes, and leaves less than two pages free at the top
   uintptr_t top = (uintptr_t)sbrk(0) - 2 * (uintptr_t)getpagesize();
   for (size_t bytes = 64 * KIB; bytes > LARGEST_SMALL_BYTES; bytes /= 2)
     fill_holes_of(bytes, top);
   for (size_t bytes = LARGEST_SMALL_BYTES; bytes >= SMALLEST_BYTES; bytes -= SMALL_STEP_BYTES)
     fill_holes_of(bytes, top);
+  return (struct range){&end, top > (uintptr_t)&end ? top - (uintptr_t)&end : 0};
 }

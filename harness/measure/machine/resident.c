@@ -25,7 +25,22 @@ static void visit_mapping(char *start, size_t bytes, range_visitor *visit) {
   }
 }
 
-void resident_visit(range_visitor *visit) {
+static void visit_unspared(uintptr_t start, uintptr_t end, range_visitor *visit,
+                           struct ranges spared) {
+  size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+  FOR_EACH (range, spared) {
+    uintptr_t first = round_up((uintptr_t)range.start, page_bytes);
+    uintptr_t last = ((uintptr_t)range.start + range.bytes) / page_bytes * page_bytes;
+    if (first >= last || last <= start || first >= end)
+      continue;
+    if (start < first)
+      visit_mapping((char *)start, first - start, visit);
+    start = size_min(last, end);
+  }
+  visit_mapping((char *)start, end - start, visit);
+}
+
+void resident_visit(range_visitor *visit, struct ranges spared) {
   FILE *maps = fopen(MAPPINGS_FILE, "re");
   if (!maps)
     return;
@@ -35,7 +50,7 @@ void resident_visit(range_visitor *visit) {
     uintptr_t start = strtoull(line, &rest, 16);
     uintptr_t end = strtoull(rest + 1, &rest, 16);
     if (strncmp(rest, " rw-p", 5) == 0 && end - start <= LARGEST_MAPPING)
-      visit_mapping((char *)start, end - start, visit);
+      visit_unspared(start, end, visit, spared);
   }
   fclose(maps);
 }
@@ -45,5 +60,5 @@ static void make_writable(char *start, size_t bytes) {
 }
 
 void refault_after_fork(void) {
-  resident_visit(make_writable);
+  resident_visit(make_writable, (struct ranges){0});
 }

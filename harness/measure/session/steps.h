@@ -1,8 +1,25 @@
-// The steps that a session takes before and between its measurements.
+// The state of a session, and its steps.
 #pragma once
 
+#include "harness/measure/machine/machine.h"
 #include "harness/measure/session/session.h"
+#include "harness/measure/session/store.h"
 #include "harness/measure/trial/fixture.h"
+
+struct session {
+  const struct session_request *request;
+  struct run_settings settings; // the plan's, but with the core that is calibrated or resumed
+  struct run_environment environment;
+  struct core_claims cores;
+  struct store store;
+  struct cases adopted; // from the run that it resumes, by their places in the plan; or NULL
+  size_t cases_left;
+};
+
+// Those of the group's cases that are the session's own, and were not adopted.
+size_t session_cases_to_measure(const struct session *session, const struct group *group);
+// Measures them all, and closes the store.
+bool session_measure(struct session *session, struct error *error);
 
 // The part of a result that says how to repeat it.
 

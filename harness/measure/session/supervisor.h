@@ -28,8 +28,11 @@ void supervisor_catch_signals(void);
 // The signal that has asked for that, or 0.
 int supervisor_stop_signal(void);
 
-// Starts one child for the collectors whose entry in `cases` is NULL, and fills in those that it
-// finishes: at least one, unless a signal came. If the floors end that child, a second one goes
-// without them. False if no child could be started.
-bool supervise_child(const struct run_environment *environment, const struct group *group,
-                     struct result_case **cases, struct progress *progress, struct error *error);
+// Starts a child for the collectors whose entry in `cases` is NULL, or returns NULL. The next two
+// calls fill in those that it finishes: at least one, unless a signal came or the floors failed.
+struct watch *supervise_start(const struct run_environment *environment, const struct group *group,
+                              struct result_case **cases, struct error *error);
+// Returns once the child is idle, as it then stays. `progress` may be NULL.
+void supervise_untimed_work(struct watch *watch, struct progress *progress);
+// Lets it go on to its end. If the floors ended it, this returns how, and else NULL.
+const char *supervise_timed_work(struct watch *watch, struct progress *progress);

@@ -1,13 +1,9 @@
 #include "harness/measure/trial/breadcrumb.h"
 
-#include "base/child.h"
-
 static volatile unsigned *shared;
 
-void breadcrumb_reset(void) {
-  if (!shared)
-    shared = memory_shared_with_children(sizeof *shared);
-  *shared = CRUMB_NONE;
+void breadcrumb_keep_in(unsigned *shared_memory) {
+  shared = shared_memory;
 }
 
 void breadcrumb_leave(unsigned crumb) {

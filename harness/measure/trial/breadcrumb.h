@@ -7,8 +7,7 @@
 // A note is an enum phase, or one of these.
 enum { CRUMB_NONE = PHASE_COUNT, CRUMB_CREATING_HEAP, CRUMB_VERIFYING, CRUMB_COUNT };
 
-// For the parent, before it starts a child.
-void breadcrumb_reset(void);
+void breadcrumb_keep_in(unsigned *shared_memory);
 // For the child. It is one store to memory.
 void breadcrumb_leave(unsigned crumb);
 // Adds words such as " during the collection" to the error, if the child left a note.

@@ -5,6 +5,11 @@
 #include "harness/result/fields.h"
 
 struct statistic trial_statistic(const struct trial *trial, enum phase phase, size_t quantity) {
+  struct phase_of_trial borrowed = trial->borrowed[phase];
+  if (borrowed.trial) {
+    trial = borrowed.trial;
+    phase = borrowed.phase;
+  }
   size_t count = trial_settings(trial)->repeat;
   double *values = memory_zeroed(count, sizeof *values);
   for (size_t round = 0; round < count; round++)
@@ -83,6 +88,8 @@ static struct phase_figures phase_figures(const struct trial *trial, enum phase 
   struct phase_figures figures = {PRESENT, .time_ns = trial_statistic(trial, phase, TIME_NS),
                                   .hardware = hardware_figures(trial, phase),
                                   .model = model_figures(trial, phase)};
+  if (trial->borrowed[phase].trial)
+    figures.measured_under = pool_utf8(trial->borrowed[phase].trial->choice->text);
   if (trial_kind(trial)->whole_phases >> phase & 1)
     figures.page_faults = trial_statistic(trial, phase, PAGE_FAULTS);
   if (trial->choice->collector->heal && reads_fields(phase))
@@ -114,8 +121,8 @@ static struct heap_figures heap_figures(const struct trial *trial) {
     heap.factor = rounded_share((double)trial->limit_bytes / (double)demand->live_bytes);
   if (trial->status != CASE_OK)
     return heap;
-  heap.live_objects = known_count(trial->live_objects);
-  heap.live_bytes = known_count(trial->live_bytes);
+  heap.live_objects = known_count(demand->live_objects);
+  heap.live_bytes = known_count(demand->live_bytes);
   heap.allocated_objects = known_count(demand->allocated_objects);
   heap.allocated_bytes = known_count(demand->allocated_bytes);
   heap.footprint_bytes = known_count(report->footprint_bytes);

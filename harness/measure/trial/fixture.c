@@ -35,26 +35,45 @@ bool group_fits_in_memory(const struct group *group, struct error *error) {
   return !need.objection || FAIL(error, "%s: %s", group_title(group), need.objection);
 }
 
+// The workload is shared, but each process has tables of about its size.
+size_t group_trials_in_memory(const struct group *group) {
+  struct memory_need need = group_kind(group)->estimate_memory(group);
+  double spare_bytes = (double)machine_memory_bytes(NULL) - need.workload_bytes;
+  return (size_t)fmax(1, spare_bytes / (need.heap_bytes + need.workload_bytes));
+}
+
+static struct ranges graph_description(const struct graph *graph) {
+  struct ranges ranges = {0};
+  LIST_ADD(&ranges,
+           (struct range){(char *)graph->objects, graph->object_count * sizeof *graph->objects});
+  LIST_ADD(&ranges, (struct range){(char *)graph->fields, graph->field_count * WORD_BYTES});
+  if (graph->order)
+    LIST_ADD(&ranges,
+             (struct range){(char *)graph->order, graph->object_count * sizeof *graph->order});
+  return ranges;
+}
+
 // Hiding these means that a fork copies page tables for little but the heap that is being
 // collected.
-static void advise_on_harness_memory(const struct fixture *fixture,
-                                     void (*advise)(const void *start, size_t bytes)) {
-  const struct graph *graph = &fixture->graph;
-  advise(fixture->shared_arena.base, fixture->shared_arena.total_bytes);
-  advise(fixture->evictor.memory, fixture->evictor.bytes);
-  advise(graph->objects, graph->object_count * sizeof *graph->objects);
-  advise(graph->fields, graph->field_count * WORD_BYTES);
-  advise(graph->order, graph->order ? graph->object_count * sizeof *graph->order : 0);
-  advise(fixture->addresses, graph->object_count * sizeof(word *));
+static void hide_harness_memory(const struct fixture *fixture) {
+  pages_hide_from_children(fixture->shared_arena.base, fixture->shared_arena.total_bytes);
+  pages_hide_from_children(fixture->evictor.memory, fixture->evictor.bytes);
+  FOR_EACH (range, fixture->description)
+    pages_hide_from_children(range.start, range.bytes);
+  pages_hide_from_children(fixture->addresses, fixture->graph.object_count * sizeof(word *));
 }
 
 bool fixture_create(struct fixture *fixture, const struct run_environment *environment,
                     const struct group *group, struct error *error) {
   *fixture = (struct fixture){.environment = environment, .group = group};
-  const struct run_settings *settings = environment->settings;
-  if (!group_kind(group)->prepare(fixture, error))
-    return false;
+  return group_kind(group)->prepare(fixture, error);
+}
+
+bool fixture_take_memory(struct fixture *fixture, struct error *error) {
+  const struct group *group = fixture->group;
+  const struct run_settings *settings = fixture->environment->settings;
   const struct graph *graph = &fixture->graph;
+  fixture->addresses = memory_zeroed(graph->object_count, sizeof(word *));
   size_t input_words = 2 * graph->object_count + fixture->root_slots + 2 * graph->key_count;
   size_t bytes = fixture->demand.limit_bytes + input_words * WORD_BYTES;
   bool forks = count_with_trait(group, TRAIT_FORKS) > 0;
@@ -62,21 +81,33 @@ bool fixture_create(struct fixture *fixture, const struct run_environment *envir
                     error) ||
       (forks && !arena_create(&fixture->fork_arena, bytes, 1, settings->huge_pages, error)))
     return false;
-  if (settings->cache_state == CACHE_COLD)
+  return true;
+}
+
+bool fixture_prepare_timing(struct fixture *fixture, struct error *error) {
+  const struct run_environment *environment = fixture->environment;
+  struct range older_memory = malloc_holes_fill();
+  if (!machine_pin(environment->cpu, error) || !fixture_take_memory(fixture, error))
+    return false;
+  if (environment->settings->cache_state == CACHE_COLD)
     fixture->evictor = evictor_create();
-  fixture->evictor.settling_ns = evictor_settling_ns(graph->live_bytes);
+  fixture->evictor.settling_ns = evictor_settling_ns(fixture->graph.live_bytes);
   fixture->evictor.cpus = environment->cpus;
-  fixture->evictor.cpus.count = size_min(environment->cpus.count, group_most_threads(group));
-  if (forks && group->heap.rule != HEAP_MINIMUM) // whose search runs in children
-    advise_on_harness_memory(fixture, pages_hide_from_children);
+  fixture->evictor.cpus.count =
+      size_min(environment->cpus.count, group_most_threads(fixture->group));
+  fixture->description = graph_description(&fixture->graph);
+  FOR_EACH (range, fixture->description)
+    evictor_spare(&fixture->evictor, range);
+  if (count_with_trait(fixture->group, TRAIT_OPAQUE) == 0) // `malloc` may find a new hole in it
+    evictor_spare(&fixture->evictor, older_memory);
+  if (fixture->fork_arena.base)
+    hide_harness_memory(fixture);
   return true;
 }
 
 void fixture_destroy(struct fixture *fixture) {
-  advise_on_harness_memory(fixture, pages_show_to_children);
   arena_destroy(&fixture->shared_arena);
   arena_destroy(&fixture->fork_arena);
-  evictor_destroy(&fixture->evictor);
   graph_destroy(&fixture->graph);
   free(fixture->addresses);
 }

@@ -7,17 +7,22 @@
 #include "harness/measure/machine/evictor.h"
 #include "harness/measure/plan/plan.h"
 
+#include <sched.h>
+
 // What holds for a whole run on this machine.
 struct run_environment {
   const struct run_settings *settings;
+
   const struct counter_plan *counters;        // NULL if none were asked for
   const struct counter_plan *direct_counters; // the same, for a collector with a child or threads
   bool uses_model;
   int cpu, spare_cpu;
   struct cpu_list cpus; // for collecting threads; the first is `cpu`
   size_t cores;         // the first this many of them are on distinct physical cores
-  // Set in the copy for a child that must leave the floors unknown, to the reason.
-  const char *floors_failure;
+  cpu_set_t claimed;    // see cores_claim
+  // These are set in the copy for each group's child.
+  size_t most_jobs;           // that it may run at once
+  const char *floors_failure; // why it must leave the floors unknown, or NULL
 };
 
 #define NOT_ASKED_FOR "not asked for; see --counters"
@@ -37,15 +42,21 @@ struct fixture {
   struct arena shared_arena, fork_arena;
   struct evictor evictor;
   struct graph graph;
-  word **addresses; // of the graph's objects, in the heap of the trial whose turn it is
+  struct ranges description; // the graph's large arrays, which only the build phase reads
+  word **addresses;          // of the graph's objects, in the heap of the trial whose turn it is
   struct answer expected;
   size_t root_slots;     // that a heap needs
   bool lacks_free_hints; // a program leaves some objects for a collector to find
 };
 
-// Destroy the fixture even if this fails.
+// Makes the workload, which processes that are started later share. Destroy the fixture even if
+// this fails.
 bool fixture_create(struct fixture *fixture, const struct run_environment *environment,
                     const struct group *group, struct error *error);
+// Each process that runs trials needs memory of its own.
+bool fixture_take_memory(struct fixture *fixture, struct error *error);
+// The same for a process that times them, which is pinned too. Its fixture is never destroyed.
+bool fixture_prepare_timing(struct fixture *fixture, struct error *error);
 void fixture_destroy(struct fixture *fixture);
 
 // The arena for a collector that forks, or for one that does not, emptied.
@@ -64,3 +75,5 @@ size_t group_most_cores(const struct group *group);
 
 // Refuses a group that cannot fit in this machine's memory, giving the estimate.
 bool group_fits_in_memory(const struct group *group, struct error *error);
+// How many of its trials this machine's memory can hold at once, each in a process; at least 1.
+size_t group_trials_in_memory(const struct group *group);

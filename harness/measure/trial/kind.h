@@ -9,7 +9,6 @@ struct engine;
 struct fixture;
 struct group;
 struct meter;
-struct sample;
 struct trial;
 
 // An estimate of a group's memory, from before its workload is made.
@@ -36,14 +35,15 @@ struct workload_kind {
   // Runs the workload once on a fresh heap.
   bool (*run)(struct trial *trial, const struct engine *engine, struct meter *meter);
 
-  // The steps of a trial, in their order.
-  // Sets the trial's limit to the least in which the workload runs. Only if it fills the heap.
-  bool (*find_minimum)(struct trial *trial);
-  bool (*warm_up)(struct trial *trial);
+  // The steps of a trial, in their order. The first two run in processes of their own, so they must
+  // leave what they find in those members of the trial that survey.c brings back.
+  // Begins the trial, and finds out all that needs neither the clock nor the model.
+  bool (*survey)(struct trial *trial);
   // Optional. It comes just before the run under the cache model.
   bool (*prepare_for_model)(struct trial *trial);
-  // Makes the passes that fill in one round's sample.
-  bool (*take_turn)(struct trial *trial, struct sample *sample);
+  bool (*warm_up)(struct trial *trial);
+  // Makes the passes that fill in the round's sample.
+  bool (*take_turn)(struct trial *trial, size_t round);
   // Completes the case of a trial that ended well, which has the figures that all kinds share.
   void (*add_figures)(struct result_case *entry, const struct trial *trial);
 };

@@ -25,7 +25,8 @@ static bool choose(struct lone_trial *self, const struct lone_case *lone_case) {
 
 // A file that cannot be used is bad input, but a workload that goes wrong has failed.
 static bool begin(struct lone_trial *self) {
-  if (fixture_create(&self->fixture, &self->environment, &self->group, &self->trial.reason))
+  if (fixture_create(&self->fixture, &self->environment, &self->group, &self->trial.reason) &&
+      fixture_take_memory(&self->fixture, &self->trial.reason))
     return trial_begin(&self->trial);
   return trial_stop(&self->trial, IS_PRESENT(self->workload.source) ? CASE_SKIPPED : CASE_FAILED);
 }
@@ -48,7 +49,7 @@ enum case_status lone_trial_place(const struct lone_case *lone_case, struct grap
             group_kind(&self.group)->name))) {
     source_warn(&self.workload);
     if (begin(&self))
-      graph_trial_run(&self.trial, trial_engine(&self.trial), &(struct meter){0}, placements);
+      graph_trial_place(&self.trial, placements);
   }
   *graph = self.fixture.graph;
   self.fixture.graph = (struct graph){0};

@@ -61,7 +61,8 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
   meter->away_in_pauses_ns = 0;
   if (meter->log)
     pause_log_begin_run(meter->log);
-  if (meter->evictor && meter->timed && phase == PHASE_TRAVERSE_AFTER)
+  if (meter->evictor && meter->timed &&
+      (phase == PHASE_TRAVERSE_BEFORE || phase == PHASE_TRAVERSE_AFTER))
     evictor_settle(meter->evictor);
   if (meter->evictor)
     evictor_run(meter->evictor);

@@ -7,6 +7,7 @@
 // there the granules that hold no object are closed up.
 struct offset_map {
   uintptr_t start;
+  const word *highest; // object
   uintptr_t *granules; // by rising address; none for a heap in the arena
   size_t granule_count, capacity;
   uint32_t *rank_at_word; // 0 for no visit yet
@@ -55,13 +56,12 @@ static uintptr_t space_start(const struct arena *arena, const word *address) {
 static struct offset_map map_heap(const struct heap *heap, word *const *addresses, size_t count) {
   struct offset_map map = {0};
   const word *lowest = NULL;
-  const word *highest = NULL;
   for (size_t i = 0; i < count; i++) {
     const word *object = addresses[i];
     if (!object)
       continue;
     lowest = !lowest || object < lowest ? object : lowest;
-    highest = !highest || object > highest ? object : highest;
+    map.highest = !map.highest || object > map.highest ? object : map.highest;
     if (!(heap->collector->traits & TRAIT_OPAQUE))
       continue;
     for (size_t at = 0; at < header_words(*object); at += GRANULE_BYTES / WORD_BYTES)
@@ -69,7 +69,6 @@ static struct offset_map map_heap(const struct heap *heap, word *const *addresse
     add_granule(&map, object + header_words(*object) - 1);
   }
   map.start = space_start(heap->internal->config.arena, lowest);
-  map.rank_at_word = memory_zeroed(offset_of(&map, highest) / WORD_BYTES + 1, sizeof(uint32_t));
   return map;
 }
 
@@ -80,29 +79,35 @@ static void note_visit(const struct traversal *traversal, word *object) {
     *rank = ++map->visits;
 }
 
-struct placement placement_take(word *const *addresses, size_t count, const struct engine *engine,
-                                struct traversal *traversal) {
+uint64_t *offsets_take(const struct heap *heap, word *const *addresses, size_t count) {
+  struct offset_map map = map_heap(heap, addresses, count);
+  uint64_t *offsets = memory_resize(NULL, count, sizeof *offsets);
+  for (size_t i = 0; i < count; i++)
+    offsets[i] = addresses[i] ? offset_of(&map, addresses[i]) : NOT_PLACED;
+  free(map.granules);
+  return offsets;
+}
+
+uint32_t *visits_take(struct traversal *traversal, const struct engine *engine,
+                      word *const *addresses, size_t count, struct outcome *outcome) {
   struct offset_map map = map_heap(traversal->heap, addresses, count);
+  map.rank_at_word = memory_zeroed(offset_of(&map, map.highest) / WORD_BYTES + 1, sizeof(uint32_t));
   traversal->visitor = note_visit;
   traversal->context = &map;
-  engine->traverse(traversal);
+  *outcome = engine->traverse(traversal);
   traversal->visitor = NULL;
   traversal->context = NULL;
-  uint64_t *offsets = memory_zeroed(count, sizeof *offsets);
-  uint32_t *visits = memory_zeroed(count, sizeof *visits);
-  for (size_t i = 0; i < count; i++) {
-    offsets[i] = addresses[i] ? offset_of(&map, addresses[i]) : NOT_PLACED;
-    visits[i] = addresses[i] ? map.rank_at_word[offsets[i] / WORD_BYTES] - 1 : NOT_VISITED;
-  }
+  uint32_t *visits = memory_resize(NULL, count, sizeof *visits);
+  for (size_t i = 0; i < count; i++)
+    visits[i] = addresses[i] ? map.rank_at_word[offset_of(&map, addresses[i]) / WORD_BYTES] - 1
+                             : NOT_VISITED;
   free(map.granules);
   free(map.rank_at_word);
-  return (struct placement){offsets, visits};
+  return visits;
 }
 
 void placements_destroy(struct placements *placements) {
-  const struct placement *both[] = {&placements->before, &placements->after};
-  for (size_t i = 0; i < COUNT_OF(both); i++) {
-    free((void *)both[i]->offsets);
-    free((void *)both[i]->visits);
-  }
+  free((void *)placements->before.offsets);
+  free((void *)placements->after.offsets);
+  free((void *)placements->after.visits);
 }

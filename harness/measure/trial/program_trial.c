@@ -59,8 +59,6 @@ static bool run_program(struct trial *trial, const struct engine *engine, struct
   heap_settle(heap);
   meter_end(meter);
   trial->collections = heap->internal->collections;
-  trial->live_objects = fixture->demand.live_objects;
-  trial->live_bytes = fixture->demand.live_bytes;
   if (finished)
     frame_leave(heap, heap->roots); // so that nothing is live, even if the program left a frame
   heap_report(heap, 0, &trial->report);
@@ -75,7 +73,6 @@ static bool run_program(struct trial *trial, const struct engine *engine, struct
 // How deep a work list gets is known only afterwards, so the spaces shrink until it fits beside
 // them. The runs also go on until the collector's tables have stopped growing.
 static bool fit_work_lists(struct trial *trial, const struct engine *engine) {
-  trial->work_list_allowance = 0;
   for (size_t run = 1; run <= MOST_WARM_UPS && trial->work_list_allowance < trial->limit_bytes;
        run++) {
     if (!run_program(trial, engine, &(struct meter){0}))
@@ -93,9 +90,11 @@ static bool fit_work_lists(struct trial *trial, const struct engine *engine) {
 // With threads, the waste and the work lists differ from run to run, so one success could be luck.
 static bool fit_in_limit(const void *question, void *status) {
   struct trial trial = *(const struct trial *)question;
-  for (size_t run = 0; run < (trial_has_helpers(&trial) ? RUNS_WITH_THREADS : 1); run++)
+  for (size_t run = 0; run < (trial_has_helpers(&trial) ? RUNS_WITH_THREADS : 1); run++) {
+    trial.work_list_allowance = 0;
     if (!fit_work_lists(&trial, trial_engine(&trial)))
       break;
+  }
   *(enum case_status *)status = trial.status;
   return true;
 }
@@ -120,17 +119,24 @@ static bool find_minimum(struct trial *trial) {
   return true;
 }
 
+// The model needs the heap that the rounds will have, so the work lists are fitted here. Where they
+// depend on timing, the model and the warm-up each fit their own.
+static bool survey(struct trial *trial) {
+  return (trial->fixture->group->heap.rule != HEAP_MINIMUM || find_minimum(trial)) &&
+         trial_begin(trial) &&
+         (trial_depends_on_timing(trial) || !trial_is_modelled(trial) ||
+          fit_work_lists(trial, trial_engine(trial)));
+}
+
 static bool warm_up(struct trial *trial) {
   trial->log = pause_log_create(trial_settings(trial)->repeat);
   return fit_work_lists(trial, trial_engine(trial));
 }
 
-// The counts must not depend on what raw bytes were left behind, or on the timing of a child or of
-// threads, which decides how much of the limit the work lists need.
+// The counts must not depend on the timing of a child or of threads, which decides how much of the
+// limit the work lists need.
 static bool prepare_for_model(struct trial *trial) {
-  arena_zero(trial_arena(trial));
-  bool depends_on_timing = trial_forks(trial) || trial_has_helpers(trial);
-  return !depends_on_timing || fit_work_lists(trial, &traced_engine);
+  return !trial_depends_on_timing(trial) || fit_work_lists(trial, &traced_engine);
 }
 
 // The kernel adds a running child's counts to every reading, so some would pass for the program's.
@@ -150,7 +156,8 @@ static bool recount_mutator(struct trial *trial, struct sample *sample) {
 
 // The timed pass has no counters, because reading them at every pause would lengthen the short
 // ones.
-static bool take_turn(struct trial *trial, struct sample *sample) {
+static bool take_turn(struct trial *trial, size_t round) {
+  struct sample *sample = &trial->samples[round];
   return trial_time_pass(trial, run_program, NO_COUNTERS, sample) &&
          trial_count_passes(trial, 0, trial_forks(trial), sample) &&
          (!trial_forks(trial) || recount_mutator(trial, sample));
@@ -173,9 +180,9 @@ const struct workload_kind program_kind = {
     .estimate_memory = estimate_memory,
     .prepare = prepare,
     .run = run_program,
-    .find_minimum = find_minimum,
-    .warm_up = warm_up,
+    .survey = survey,
     .prepare_for_model = prepare_for_model,
+    .warm_up = warm_up,
     .take_turn = take_turn,
     .add_figures = add_figures,
 };

@@ -1,26 +1,32 @@
 #include "harness/measure/trial/rounds.h"
 
+#include "harness/measure/load/attempt.h"
 #include "harness/measure/machine/machine.h"
-#include "harness/measure/trial/floors/floors.h"
 #include "harness/measure/trial/passes.h"
 #include "harness/result/result_file.h"
 
 struct rounds {
   struct fixture fixture;
   struct trial *trials;
-  uint32_t *turns; // the trials that are still going
+  uint32_t *turns; // the trials that have not been reported
   size_t turn_count;
   struct floors *floors; // or NULL
-  FILE *reports;
+  struct reports reports;
 };
 
 size_t rounds_pieces_for_a_case(const struct run_environment *environment) {
-  return environment->uses_model + 1 + environment->settings->repeat;
+  enum { SURVEY_AND_WARM_UP = 2 };
+  return SURVEY_AND_WARM_UP + environment->uses_model + environment->settings->repeat;
+}
+
+void report_work(struct reports reports, enum report report, int collector) {
+  fprintf(reports.socket, "%c %d\n", report, collector);
+  fflush(reports.socket);
 }
 
 static void report_begin(const struct rounds *rounds, int collector) {
-  fprintf(rounds->reports, "%c %d\n", REPORT_BEGIN, collector);
-  fflush(rounds->reports);
+  report_work(rounds->reports, REPORT_BEGIN, collector);
+  crash_choose_note(rounds->reports.notes, crash_note_of(rounds->fixture.group, collector));
 }
 
 static void report_case(const struct rounds *rounds, size_t collector) {
@@ -30,76 +36,54 @@ static void report_case(const struct rounds *rounds, size_t collector) {
     entry = case_from_trial(rounds->fixture.group, trial);
   if (rounds->floors && trial->status == CASE_OK)
     floors_describe(rounds->floors, collector_threads(&trial->choice->settings), entry);
-  fprintf(rounds->reports, "%c %zu ", REPORT_CASE, collector);
-  case_print_line(entry, rounds->reports);
-  fflush(rounds->reports);
+  fprintf(rounds->reports.socket, "%c %zu ", REPORT_CASE, collector);
+  case_print_line(entry, rounds->reports.socket);
+  fflush(rounds->reports.socket);
 }
 
-static bool find_minimum(struct trial *trial, __attribute__((unused)) size_t round) {
-  bool found = trial_kind(trial)->find_minimum(trial);
-  refault_after_fork();
-  return found;
+static void report_stopped(struct rounds *rounds) {
+  size_t going = 0;
+  for (size_t i = 0; i < rounds->turn_count; i++)
+    if (trial_goes_on(&rounds->trials[rounds->turns[i]]))
+      rounds->turns[going++] = rounds->turns[i];
+    else
+      report_case(rounds, rounds->turns[i]);
+  rounds->turn_count = going;
 }
 
 static bool warm_up(struct trial *trial, __attribute__((unused)) size_t round) {
-  if (!trial_begin(trial))
-    return false;
   trial_prepare_samples(trial);
   return trial_kind(trial)->warm_up(trial);
 }
 
-static bool run_model(struct trial *trial, __attribute__((unused)) size_t round) {
-  const struct run_settings *settings = trial_settings(trial);
-  if (trial_model_fault(trial))
-    return true;
-  const struct workload_kind *kind = trial_kind(trial);
-  struct arena *arena = trial_arena(trial);
-  size_t native_allowance = trial->work_list_allowance;
-  if (kind->prepare_for_model && !kind->prepare_for_model(trial))
-    return false;
-  struct meter meter = {.model = cache_model_create(&settings->geometry, arena, settings->curves),
-                        .empties_model = settings->cache_state == CACHE_COLD};
-  bool ok = kind->run(trial, &traced_engine, &meter);
-  trial->work_list_allowance = native_allowance;
-  for (enum phase phase = 0; ok && phase < PHASE_COUNT; phase++)
-    trial->model[phase] = cache_model_figures(
-        meter.model, phase == PHASE_TOTAL ? 1U << PHASE_MUTATE | 1U << PHASE_COLLECT : 1U << phase);
-  cache_model_destroy(meter.model);
-  return ok;
-}
-
 static bool take_turn(struct trial *trial, size_t round) {
-  return trial_kind(trial)->take_turn(trial, &trial->samples[round]);
+  return trial_kind(trial)->take_turn(trial, round);
 }
 
-// Gives each trial a turn, and reports those that stop. Returns false if one failed.
+// Gives each trial a turn, and reports those that stop. Returns false if the others cannot go on,
+// because it failed or because they need its samples.
 static bool give_turns(struct rounds *rounds, size_t round, trial_work *work) {
-  size_t going = 0;
-  for (size_t i = 0; i < rounds->turn_count; i++) {
-    uint32_t collector = rounds->turns[i];
-    report_begin(rounds, (int)collector);
-    struct trial *trial = &rounds->trials[collector];
-    if (trial->side ? side_process_work(trial, work, round) : work(trial, round))
-      rounds->turns[going++] = collector;
-    else
-      report_case(rounds, collector);
-    if (trial->status == CASE_FAILED)
-      return false;
+  bool may_go_on = true;
+  for (size_t i = 0; may_go_on && i < rounds->turn_count; i++) {
+    report_begin(rounds, (int)rounds->turns[i]);
+    struct trial *trial = &rounds->trials[rounds->turns[i]];
+    if (!(trial->side ? side_process_work(trial, work, round) : work(trial, round)))
+      may_go_on = trial->status != CASE_FAILED && !trial->lends_samples;
   }
-  rounds->turn_count = going;
-  return true;
+  report_stopped(rounds);
+  return may_go_on;
 }
 
 static void measure(struct rounds *rounds) {
-  struct fixture *fixture = &rounds->fixture;
-  const struct run_settings *settings = fixture->environment->settings;
-  if ((fixture->group->heap.rule == HEAP_MINIMUM && !give_turns(rounds, 0, find_minimum)) ||
-      !give_turns(rounds, 0, warm_up) ||
-      (fixture->environment->uses_model && !give_turns(rounds, 0, run_model)))
+  const struct run_settings *settings = rounds->fixture.environment->settings;
+  if (!give_turns(rounds, 0, warm_up) || rounds->turn_count == 0)
     return;
-  if (group_kind(fixture->group)->has_layout && rounds->turn_count > 0) {
+  report_work(rounds->reports, REPORT_READY, ALL_COLLECTORS);
+  if (read(fileno(rounds->reports.socket), &(char){0}, 1) != 1)
+    return;
+  if (rounds->floors) {
     report_begin(rounds, THE_FLOORS);
-    rounds->floors = floors_create(fixture, rounds->turns, rounds->turn_count);
+    floors_warm_up(rounds->floors, rounds->trials);
   }
   struct random random = {settings->seed};
   for (size_t round = 0; round < settings->repeat && rounds->turn_count > 0; round++) {
@@ -108,38 +92,52 @@ static void measure(struct rounds *rounds) {
       return;
     if (rounds->floors) {
       report_begin(rounds, THE_FLOORS);
-      floors_measure(rounds->floors, rounds->trials, round);
+      floors_measure(rounds->floors, round);
     }
   }
   for (size_t i = 0; i < rounds->turn_count; i++)
     report_case(rounds, rounds->turns[i]);
 }
 
+// What goes wrong here is no collector's fault, and fails them all.
+static bool get_ready(struct rounds *rounds, const struct run_environment *environment,
+                      const struct group *group, struct error *error) {
+  cores_avoid_others(environment->claimed);
+  if (!fixture_create(&rounds->fixture, environment, group, error))
+    return false;
+  for (size_t i = 0; i < group->collectors.count; i++)
+    rounds->trials[i].fixture = &rounds->fixture;
+  if (group_kind(group)->has_layout)
+    rounds->floors = floors_create(&rounds->fixture);
+  trials_survey(rounds->trials, rounds->floors, rounds->reports);
+  report_stopped(rounds);
+  report_begin(rounds, ALL_COLLECTORS);
+  return side_processes_start(rounds->trials, rounds->reports.notes, error) &&
+         fixture_prepare_timing(&rounds->fixture, error);
+}
+
 void rounds_run(const struct run_environment *environment, const struct group *group,
-                const bool *pending, FILE *reports) {
+                const bool *pending, struct reports reports) {
   struct rounds rounds = {.fixture.group = group,
                           .trials = memory_zeroed(group->collectors.count, sizeof(struct trial)),
                           .turns = memory_zeroed(group->collectors.count, sizeof(uint32_t)),
                           .reports = reports};
   for (uint32_t i = 0; i < group->collectors.count; i++) {
-    rounds.trials[i].choice = &group->collectors.items[i];
+    rounds.trials[i] = (struct trial){.choice = &group->collectors.items[i],
+                                      .status = pending[i] ? CASE_OK : CASE_SKIPPED};
     if (pending[i])
       rounds.turns[rounds.turn_count++] = i;
   }
   report_begin(&rounds, ALL_COLLECTORS);
-  malloc_holes_fill();
   struct error error;
-  bool ready = machine_pin(environment->cpu, &error) &&
-               side_processes_start(rounds.trials, environment, group, pending, &error) &&
-               fixture_create(&rounds.fixture, environment, group, &error);
-  for (size_t i = 0; ready && i < group->collectors.count; i++)
-    rounds.trials[i].fixture = &rounds.fixture;
+  bool ready = get_ready(&rounds, environment, group, &error);
   if (ready)
     measure(&rounds);
+  side_processes_stop(rounds.trials, group->collectors.count);
   for (size_t i = 0; !ready && i < rounds.turn_count; i++) {
-    (void)TRIAL_STOP(&rounds.trials[rounds.turns[i]], CASE_FAILED, "%.900s", error.message);
+    struct trial *trial = &rounds.trials[rounds.turns[i]];
+    *trial = (struct trial){.choice = trial->choice, .status = CASE_FAILED, .reason = error};
     report_case(&rounds, rounds.turns[i]);
   }
-  side_processes_stop(rounds.trials, group->collectors.count);
   _Exit(EXIT_SUCCESS);
 }

@@ -15,8 +15,8 @@ struct side_process {
 
 // Every process must get the same answer from the workload, so the first one travels both ways.
 struct request {
-  const struct collector_choice *choice; // a fork keeps addresses
-  trial_work *work;                      // NULL asks for the case, as a line of JSON
+  struct trial *trial; // a fork keeps addresses
+  trial_work *work;    // NULL asks for the case, as a line of JSON
   size_t round;
   struct answer answer;
 };
@@ -48,7 +48,8 @@ size_t side_processes_needed(const struct group *group) {
   return count;
 }
 
-static void serve(struct trial *trial, const struct request *request, FILE *replies) {
+static void serve(const struct request *request, FILE *replies) {
+  struct trial *trial = request->trial;
   if (!request->work) {
     case_print_line(case_from_trial(trial->fixture->group, trial), replies);
     return;
@@ -61,20 +62,16 @@ static void serve(struct trial *trial, const struct request *request, FILE *repl
 }
 
 // It first sends an error, which is empty if the fixture is ready.
-static _Noreturn void be_side_process(struct trial *trials,
-                                      const struct run_environment *environment,
-                                      const struct group *group, int socket) {
+static _Noreturn void be_side_process(struct trial *trials, struct crash_note *notes, int socket) {
   FILE *replies = fdopen(socket, "w");
-  struct fixture fixture;
   struct error error;
-  bool ready = fixture_create(&fixture, environment, group, &error);
+  bool ready = fixture_prepare_timing(trials->fixture, &error);
   fwrite(ready ? &(struct error){""} : &error, sizeof error, 1, replies);
   struct request request;
   while (fflush(replies) == 0 &&
          recv(socket, &request, sizeof request, MSG_WAITALL) == sizeof request) {
-    struct trial *trial = &trials[request.choice - group->collectors.items];
-    trial->fixture = &fixture;
-    serve(trial, &request, replies);
+    crash_choose_note(notes, (size_t)(request.trial - trials));
+    serve(&request, replies);
   }
   _Exit(EXIT_FAILURE);
 }
@@ -88,33 +85,32 @@ static void end_process(struct side_process *side) {
   side->id = 0;
 }
 
-static bool start_process(struct trial *trial, struct trial *trials,
-                          const struct run_environment *environment, const struct group *group,
+static bool start_process(struct trial *trial, struct trial *trials, struct crash_note *notes,
                           struct error *error) {
   int ends[2];
   pid_t id = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0 ? child_start() : -1;
   if (id < 0)
     return FAIL(error, "cannot start a process: %s", strerror(errno));
   if (id == 0)
-    be_side_process(trials, environment, group, ends[1]);
+    be_side_process(trials, notes, ends[1]);
   close(ends[1]);
   struct side_process *side = trial->side = memory_zeroed(1, sizeof *side);
   *side = (struct side_process){id, fdopen(ends[0], "r")};
   if (fread(error, sizeof *error, 1, side->replies) == 1)
     return !error->message[0];
   end_process(side);
-  return FAIL(error, "while making the workload: %.900s", side->end.message);
+  return FAIL(error, "while making room for the heap: %.900s", side->end.message);
 }
 
-bool side_processes_start(struct trial *trials, const struct run_environment *environment,
-                          const struct group *group, const bool *pending, struct error *error) {
+bool side_processes_start(struct trial *trials, struct crash_note *notes, struct error *error) {
+  const struct group *group = trials->fixture->group;
   for (size_t i = 0; i < group->collectors.count; i++) {
-    if (!pending[i] || !needs_a_side(group, i))
+    if (!trial_goes_on(&trials[i]) || !needs_a_side(group, i))
       continue;
     for (size_t earlier = 0; !trials[i].side && earlier < i; earlier++)
       if (can_share_a_side(trials[earlier].choice, trials[i].choice))
         trials[i].side = trials[earlier].side;
-    if (!trials[i].side && !start_process(&trials[i], trials, environment, group, error))
+    if (!trials[i].side && !start_process(&trials[i], trials, notes, error))
       return false;
   }
   return true;
@@ -126,8 +122,8 @@ void side_processes_stop(struct trial *trials, size_t count) {
       end_process(trials[i].side);
 }
 
-static bool send_request(const struct trial *trial, trial_work *work, size_t round) {
-  struct request request = {trial->choice, work, round, trial->fixture->expected};
+static bool send_request(struct trial *trial, trial_work *work, size_t round) {
+  struct request request = {trial, work, round, trial->fixture->expected};
   return send(fileno(trial->side->replies), &request, sizeof request, MSG_NOSIGNAL) ==
          sizeof request;
 }

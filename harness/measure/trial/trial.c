@@ -1,6 +1,13 @@
 #include "harness/measure/trial/trial.h"
 
+#include "harness/measure/load/load.h"
 #include "harness/measure/trial/breadcrumb.h"
+
+bool trial_repeats_exactly(const struct trial *trial) {
+  const struct collector *collector = trial->choice->collector;
+  return !trial_depends_on_timing(trial) && !(collector->traits & TRAIT_OPAQUE) &&
+         !loaded_file_of(&collector->about);
+}
 
 bool trial_begin(struct trial *trial) {
   const struct collector_choice *choice = trial->choice;

@@ -1,4 +1,4 @@
-// A trial is one collector's runs on a group's fixture, from the warm-up to the last round. It
+// A trial is one collector's runs on a group's fixture, from the survey to the last round. It
 // lives in the child process, and ends as one case of the result.
 #pragma once
 
@@ -6,6 +6,17 @@
 #include "harness/measure/trial/engine.h"
 #include "harness/measure/trial/fixture.h"
 #include "harness/measure/trial/meter.h"
+
+struct phase_of_trial {
+  struct trial *trial;
+  enum phase phase;
+};
+
+// Offsets in the arena: of a graph's roots, and of the first root's object before and after the
+// collection.
+struct arena_places {
+  size_t roots, before, after;
+};
 
 struct trial {
   struct fixture *fixture; // NULL if it could not be made
@@ -15,17 +26,22 @@ struct trial {
   size_t limit_bytes;
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
   bool is_stressed;           // collects at every allocation; only for checks
+  bool trusts_checksum;       // in this run, a graph's heap need not be verified
   struct sample *samples;     // one for each round
-  size_t spare_turns;         // how many preempted turns may still be measured again
+  // By phase, whose samples stand for its own; the trial is NULL if the phase is timed here.
+  struct phase_of_trial borrowed[PHASE_COUNT];
+  bool lends_samples;
+  size_t spare_turns; // how many preempted turns may still be measured again
   size_t preempted_turns_kept;
   // By phase, a bit for each pass in which a child's or a helper's counts were incomplete.
   uint32_t lost_passes[PHASE_COUNT];
   struct error loss; // why
   struct heap_report report;
-  size_t live_objects, live_bytes, used_bytes, collections;
+  size_t used_bytes, collections;
   struct number reclaimed_share; // of a graph's garbage
   struct model_figures model[PHASE_COUNT];
   struct layouts layout;
+  struct arena_places places;
   struct pause_log *log;
   // The process that takes its turns, or NULL for this one. It keeps all the above but the status.
   struct side_process *side;
@@ -47,11 +63,26 @@ static inline bool trial_has_helpers(const struct trial *trial) {
   return collector_all_threads(trial->choice->collector, &trial->choice->settings) > 1;
 }
 
+static inline bool trial_depends_on_timing(const struct trial *trial) {
+  return trial_forks(trial) || trial_has_helpers(trial);
+}
+
+// Whether each run is known to do just what the first did. A user's collector might not.
+bool trial_repeats_exactly(const struct trial *trial);
+
+static inline bool trial_goes_on(const struct trial *trial) {
+  return trial->status == CASE_OK;
+}
+
 // Why the model cannot count for this trial, or NULL if it can.
 static inline const char *trial_model_fault(const struct trial *trial) {
   if (trial->choice->collector->traits & TRAIT_OPAQUE)
     return "the model cannot see inside an outside library";
   return trial->choice->model_fault ?: trial->fixture->group->workload->model_fault;
+}
+
+static inline bool trial_is_modelled(const struct trial *trial) {
+  return trial->fixture->environment->uses_model && !trial_model_fault(trial);
 }
 
 static inline const struct engine *trial_engine(const struct trial *trial) {
@@ -60,8 +91,7 @@ static inline const struct engine *trial_engine(const struct trial *trial) {
 
 static inline const struct counter_plan *trial_counters(const struct trial *trial) {
   const struct run_environment *environment = trial->fixture->environment;
-  return trial_forks(trial) || trial_has_helpers(trial) ? environment->direct_counters
-                                                        : environment->counters;
+  return trial_depends_on_timing(trial) ? environment->direct_counters : environment->counters;
 }
 
 static inline bool trial_stop(struct trial *trial, enum case_status status) {
@@ -95,14 +125,23 @@ struct placements {
   struct placement before, after;
   bool follows_traversal; // `after` is the layout once a traversal has been through a load barrier
 };
-// Runs the traversal. An address is NULL for an object that is gone.
-struct placement placement_take(word *const *addresses, size_t count, const struct engine *engine,
-                                struct traversal *traversal);
+// An address is NULL for an object that is gone.
+uint64_t *offsets_take(const struct heap *heap, word *const *addresses, size_t count);
+// Runs the traversal. The order of its visits is the same in every layout of the graph.
+uint32_t *visits_take(struct traversal *traversal, const struct engine *engine,
+                      word *const *addresses, size_t count, struct outcome *outcome);
 void placements_destroy(struct placements *placements);
 
-// A graph's run, which keeps the placements unless those are NULL.
-bool graph_trial_run(struct trial *trial, const struct engine *engine, struct meter *meter,
-                     struct placements *placements);
+// A graph's run, which measures nothing but keeps the placements.
+bool graph_trial_place(struct trial *trial, struct placements *placements);
+
+// These take all the trials of a group. The first sets `borrowed` for their runs under the model,
+// and the second hands out the figures and clears it.
+void trials_share_modelled_phases(struct trial *trials);
+void trials_copy_modelled_phases(struct trial *trials);
+// Sets `borrowed` for the rounds, after the warm-ups. Returns the traversal that will be timed in
+// the layout with the wanted fingerprint; its trial is NULL if there is none.
+struct phase_of_trial trials_share_timed_phases(struct trial *trials, const char *wanted_layout);
 
 // One quantity of one phase, over all the rounds.
 struct statistic trial_statistic(const struct trial *trial, enum phase phase, size_t quantity);

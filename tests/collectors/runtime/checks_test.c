@@ -131,7 +131,6 @@ static void overfill_work_list(struct test_heap *tested) {
 static void read_after_reset(struct test_heap *tested) {
   const volatile word *object = add_rooted_pair(tested->heap);
   arena_reset(&tested->arena);
-  arena_zero(&tested->arena);
   (void)*object;
 }
 

@@ -1,9 +1,11 @@
 #include "harness/measure/trial/floors/floors.h"
 
+#include "base/child.h"
 #include "collectors/spaces/semispace.h"
 #include "harness/measure/trial/floors/told_copy.h"
 #include "harness/measure/trial/passes.h"
 #include "harness/result/statistics.h"
+#include "workloads/verifier.h"
 
 // The first is the one with which the orders are compared.
 static const size_t distances[] = {48, 24, 96};
@@ -29,7 +31,12 @@ struct floor {
 struct floors {
   struct fixture *fixture;
   struct collector_choice first_touch;
+  // These are in shared memory, which floors_survey fills in.
   struct order orders[TRACING_COUNT];
+  struct {
+    bool is_whole;
+    char walk_fingerprint[32];
+  } * survey;
   struct floor *access[MAX_THREADS + 1]; // by the number of threads; NULL if no collector has it
   struct floor *walk, *memcpy;
   const char *failure; // why they are all unknown, or NULL
@@ -41,17 +48,19 @@ struct floors {
   word **told; // room for the address of each live object
 };
 
-static struct order order_create(const struct graph *graph, enum tracing tracing) {
-  struct order order = {
-      tracing_order(graph, tracing),
-      memory_zeroed(graph->live_objects / TOLD_PIECE_OBJECTS + 1, sizeof *order.piece_starts)};
+static struct order order_create(const struct graph *graph) {
+  size_t pieces = graph->live_objects / TOLD_PIECE_OBJECTS + 1;
+  return (struct order){memory_shared_with_children((graph->live_objects + 1) * sizeof(uint32_t)),
+                        memory_shared_with_children(pieces * sizeof(size_t))};
+}
+
+static void order_fill(struct order order, const struct graph *graph, enum tracing tracing) {
+  tracing_order(graph, tracing, order.objects);
   for (size_t i = 0, words = 0; i < graph->live_objects; i++) {
     if (i % TOLD_PIECE_OBJECTS == 0)
       order.piece_starts[i / TOLD_PIECE_OBJECTS] = words;
     words += header_words(graph_header(&graph->objects[order.objects[i]]));
   }
-  pages_hide_from_children(order.objects, graph->live_objects * sizeof *order.objects);
-  return order;
 }
 
 static struct floor *floor_create(struct floors *floors) {
@@ -175,18 +184,9 @@ static bool run_walk(struct trial *trial, const struct engine *engine, struct me
          give_up(floors, "the traversal of the floors' heap gave a wrong answer");
 }
 
-// If first-touch is among the group's collectors, it has made the walk floor's traversal already.
-static void sample_walk(struct floors *floors, const struct trial *trials) {
-  struct sample *sample = &floors->walk->trial.samples[floors->round];
-  for (size_t i = 0; i < floors->fixture->group->collectors.count; i++)
-    if (trials[i].choice->collector == floors->first_touch.collector && trials[i].samples &&
-        trials[i].status == CASE_OK) {
-      *sample = trials[i].samples[floors->round];
-      return;
-    }
+static void lay_out_for_walk(struct floors *floors) {
   traversal_rehearse(&floors->traversal);
   heap_collect(floors->traversal.heap);
-  trial_time_pass(&floors->walk->trial, run_walk, NO_COUNTERS, sample);
 }
 
 static int64_t time_memcpy(struct fixture *fixture) {
@@ -201,29 +201,62 @@ static int64_t time_memcpy(struct fixture *fixture) {
   return clock_ns() - start_ns;
 }
 
-struct floors *floors_create(struct fixture *fixture, const uint32_t *collectors, size_t count) {
+struct floors *floors_create(struct fixture *fixture) {
   struct floors *floors = memory_zeroed(1, sizeof *floors);
-  *floors = (struct floors){fixture, .failure = fixture->environment->floors_failure};
+  *floors = (struct floors){fixture, .failure = fixture->environment->floors_failure,
+                            .survey = memory_shared_with_children(sizeof *floors->survey)};
   struct error error;
   if (!collector_choose(&floors->first_touch, "first-touch", &error))
     give_up(floors, pool_text(error.message));
-  if (floors->failure)
-    return floors;
   floors->memcpy = floor_create(floors);
   floors->walk = floor_create(floors);
-  for (size_t i = 0; i < count; i++) {
-    size_t threads = collector_threads(&fixture->group->collectors.items[collectors[i]].settings);
-    floors->access[threads] = floors->access[threads] ?: floor_create(floors);
-  }
   for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++)
-    floors->orders[tracing] = order_create(&fixture->graph, tracing);
-  build(floors);
-  for_each_access_floor(floors, tune_access);
-  heap_destroy(floors->traversal.heap);
+    floors->orders[tracing] = order_create(&fixture->graph);
   return floors;
 }
 
-void floors_measure(struct floors *floors, const struct trial *trials, size_t round) {
+void floors_survey(struct floors *floors) {
+  const struct graph *graph = &floors->fixture->graph;
+  word **addresses = floors->fixture->addresses;
+  if (floors->failure)
+    return;
+  for (enum tracing tracing = 0; tracing < TRACING_COUNT; tracing++)
+    order_fill(floors->orders[tracing], graph, tracing);
+  build(floors);
+  struct error error;
+  if (!floors->failure) {
+    lay_out_for_walk(floors);
+    if (!graph_verify(graph, floors->traversal.heap, addresses, &error))
+      give_up(floors, pool_text(error.message));
+  }
+  if (floors->failure)
+    return;
+  uint64_t *offsets = offsets_take(floors->traversal.heap, addresses, graph->object_count);
+  strcpy(floors->survey->walk_fingerprint, layout_fingerprint(graph, &(struct placement){offsets}));
+  floors->survey->is_whole = true;
+  free(offsets);
+  heap_destroy(floors->traversal.heap);
+}
+
+// If a collector leaves the walk floor's layout, its traversal is that floor.
+void floors_warm_up(struct floors *floors, struct trial *trials) {
+  if (!floors->survey->is_whole) // it went wrong elsewhere, and here it will show how
+    floors_survey(floors);
+  floors->walk->trial.borrowed[PHASE_TRAVERSE_AFTER] =
+      trials_share_timed_phases(trials, floors->survey->walk_fingerprint);
+  if (floors->failure)
+    return;
+  for (size_t i = 0; i < floors->fixture->group->collectors.count; i++) {
+    size_t threads = collector_threads(&trials[i].choice->settings);
+    if (trial_goes_on(&trials[i]) && !floors->access[threads])
+      floors->access[threads] = floor_create(floors);
+  }
+  build(floors);
+  for_each_access_floor(floors, tune_access);
+  heap_destroy(floors->traversal.heap);
+}
+
+void floors_measure(struct floors *floors, size_t round) {
   floors->round = round;
   if (floors->failure)
     return;
@@ -231,8 +264,11 @@ void floors_measure(struct floors *floors, const struct trial *trials, size_t ro
       time_memcpy(floors->fixture);
   build(floors);
   for_each_access_floor(floors, sample_access);
-  if (!floors->failure)
-    sample_walk(floors, trials);
+  struct trial *walk = &floors->walk->trial;
+  if (!floors->failure && !walk->borrowed[PHASE_TRAVERSE_AFTER].trial) {
+    lay_out_for_walk(floors);
+    trial_time_pass(walk, run_walk, NO_COUNTERS, &walk->samples[round]);
+  }
   heap_destroy(floors->traversal.heap);
 }
 

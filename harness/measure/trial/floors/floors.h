@@ -7,13 +7,16 @@
 
 #include "harness/measure/trial/trial.h"
 
-// The floors' warm-up, which finds the quickest way to run the access floor's loop. `collectors`
-// are the numbers in the group of those that will be measured.
-struct floors *floors_create(struct fixture *fixture, const uint32_t *collectors, size_t count);
+struct floors *floors_create(struct fixture *fixture);
+// Their untimed work. It may be done in a child process.
+void floors_survey(struct floors *floors);
+// Finds the quickest way to run the access floor's loop, and has the trials share their phases.
+// `trials` has one for each of the group's collectors, and they have had their warm-ups.
+void floors_warm_up(struct floors *floors, struct trial *trials);
 
 // Call this when the group's trials have had their turns in the round. A floor that cannot be
 // measured becomes unknown.
-void floors_measure(struct floors *floors, const struct trial *trials, size_t round);
+void floors_measure(struct floors *floors, size_t round);
 
 // Gives the case its floors, after the last round.
 void floors_describe(const struct floors *floors, size_t threads, struct result_case *entry);

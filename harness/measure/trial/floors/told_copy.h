@@ -29,5 +29,5 @@ bool told_copy_undo(const struct told_copy *copy);
 
 enum tracing { TRACING_DEPTH_FIRST, TRACING_BREADTH_FIRST, TRACING_COUNT };
 
-// The numbers of the graph's live objects, each once. The caller frees them.
-uint32_t *tracing_order(const struct graph *graph, enum tracing tracing);
+// Lists the numbers of the graph's live objects, each once.
+void tracing_order(const struct graph *graph, enum tracing tracing, uint32_t *objects);

@@ -46,13 +46,12 @@ static void list_depth_first(const struct graph *graph, struct listing *listing)
   free(stack);
 }
 
-uint32_t *tracing_order(const struct graph *graph, enum tracing tracing) {
-  struct listing listing = {.objects = memory_zeroed(graph->live_objects, sizeof(uint32_t)),
+void tracing_order(const struct graph *graph, enum tracing tracing, uint32_t *objects) {
+  struct listing listing = {.objects = objects,
                             .is_listed = memory_zeroed(graph->object_count, sizeof(bool))};
   if (tracing == TRACING_DEPTH_FIRST)
     list_depth_first(graph, &listing);
   else
     list_breadth_first(graph, &listing);
   free(listing.is_listed);
-  return listing.objects;
 }

@@ -19,10 +19,14 @@ static void note_visit(char *start, size_t bytes) {
 }
 
 // A letter for each page: x for one that was visited and holds its mark.
-static const char *visited_pages(void) {
+static const char *visited_but(struct ranges spared) {
   memset(visited, '.', PAGES);
-  resident_visit(note_visit);
+  resident_visit(note_visit, spared);
   return visited;
+}
+
+static const char *visited_pages(void) {
+  return visited_but((struct ranges){0});
 }
 
 static int touch_some_pages(void **state) {
@@ -39,6 +43,16 @@ static int touch_some_pages(void **state) {
 
 TEST(only_touched_and_writable_pages_are_visited) {
   assert_string_equal(visited_pages(), "x.xx..");
+}
+
+TEST(a_page_is_spared_only_if_a_range_holds_all_of_it) {
+  struct evictor evictor = {0};
+  evictor_spare(&evictor, (struct range){pages + 2 * page_bytes - 1, 2 * page_bytes});
+  assert_string_equal(visited_but(evictor.spared), "x..x..");
+  evictor_spare(&evictor, (struct range){pages + 1, page_bytes});
+  assert_string_equal(visited_but(evictor.spared), "x..x..");
+  evictor_spare(&evictor, (struct range){pages - page_bytes, 2 * page_bytes});
+  assert_string_equal(visited_but(evictor.spared), "...x..");
 }
 
 TEST(evicting_changes_no_page_and_brings_none_in) {
@@ -83,6 +97,7 @@ TEST(without_a_flush_each_cpu_reads_and_the_callers_own_reads_last) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(only_touched_and_writable_pages_are_visited),
+      cmocka_unit_test(a_page_is_spared_only_if_a_range_holds_all_of_it),
       cmocka_unit_test(evicting_changes_no_page_and_brings_none_in),
       cmocka_unit_test(without_a_flush_each_cpu_reads_and_the_callers_own_reads_last),
   };

@@ -117,13 +117,14 @@ static bool run_trial(struct trial *trial) {
   engine.collect = collect;
   engine.traverse = traverse;
   if (!trial->fixture->demand.is_program)
-    return graph_trial_run(trial, &engine, &(struct meter){0}, NULL);
+    return graph_kind.run(trial, &engine, &(struct meter){0});
   static const struct workload program = {.run = run_program};
   static const struct workload *programs[256];
   for (size_t i = 0; workload_table[i]; i++)
     programs[i] = &program;
   engine.workloads = programs;
-  arena_zero(trial_arena(trial));
+  struct arena *arena = trial_arena(trial);
+  memset(arena->base, 0, arena->faulted_bytes); // of the raw bytes that earlier collectors left
   return program_kind.run(trial, &engine, &(struct meter){0});
 }
 

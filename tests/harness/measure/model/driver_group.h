@@ -29,7 +29,8 @@ static inline bool driver_group_create(struct driver_group *self, const char *wo
       return false;
   return workload_choose(&self->workload, workload, NULL, error) &&
          parse_size(size, KIB, GIB, &self->group.size, error) &&
-         fixture_create(&self->fixture, &self->environment, &self->group, error);
+         fixture_create(&self->fixture, &self->environment, &self->group, error) &&
+         fixture_take_memory(&self->fixture, error);
 }
 
 static inline void driver_group_destroy(struct driver_group *self) {

@@ -1,8 +1,6 @@
 // One collector of three goes wrong in the child that they share, or else the floors do.
-#include "tests/support/unit.h"
+#include "tests/support/supervised.h"
 
-#include "harness/measure/session/steps.h"
-#include "harness/measure/session/supervisor.h"
 #include "harness/result/result.h"
 
 #include <signal.h>
@@ -54,9 +52,7 @@ static void expect_only_the_second_to_end(enum case_status status, const char *r
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   struct result_case *cases[3] = {0};
-  while (!cases[0] || !cases[1] || !cases[2])
-    assert_true(
-        supervise_child(&environment, plan.groups.items, cases, &(struct progress){0}, &error));
+  measure_group(environment, plan.groups.items, cases);
 
   assert_int_equal(cases[0]->status, CASE_OK);
   assert_int_equal(cases[1]->status, status);
@@ -99,8 +95,7 @@ TEST(a_crash_of_the_floors_costs_no_case) {
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   struct result_case *cases[3] = {0};
-  assert_true(
-      supervise_child(&environment, plan.groups.items, cases, &(struct progress){0}, &error));
+  measure_group(environment, plan.groups.items, cases);
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     assert_int_equal(cases[i]->status, CASE_OK);
     assert_false(IS_PRESENT(cases[i]->access_floor_ns.median));

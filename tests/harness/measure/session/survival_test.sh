@@ -59,6 +59,38 @@ test_kill_9_keeps_finished_cases_and_resume_does_the_rest() {
   expect_json out/r.json '.context.complete and (.cases | length) == 6'
 }
 
+# The file is rewritten ever more seldom, and the journal holds the cases that it lacks.
+test_kill_9_in_a_long_sweep_loses_no_case() {
+  local sweep=(run "${BRIEF[@]}" --counters model -c cheney -w "tree,$ENDLESS" -o out/r.json)
+  sweep+=(--size "$(seq -s, 4096 4155)")
+  "$GCLAB" "${sweep[@]}" >log 2>&1 &
+  run=$!
+  eventually grep -q "] $ENDLESS" log
+  kill -KILL "$run"
+  expect_end 137
+  (($(jq '.cases | length' out/r.json) < 60)) || return 0 # it was rewritten last of all, by chance
+  printf '60 {"collector":"chen' >>out/r.json.journal
+  expect_status 1 gclab merge out/r.json -o merged.json
+  expect_json merged.json '[.cases[].size] == [range(4096; 4156)]'
+
+  jq '.context.started = "another run"' out/r.json >other.json
+  cp out/r.json.journal other.json.journal
+  expect_status 1 gclab merge other.json -o merged.json --force
+  expect_json merged.json '.cases | length < 60'
+
+  expect_status 1 gclab "${sweep[@]}" --resume --timeout 0.2
+  expect_no_text stderr "] tree"
+  expect_equal "$(ls -A out)" r.json
+  expect_json out/r.json '[.cases[:60][].size] == [range(4096; 4156)] and .context.complete'
+}
+
+test_a_file_with_the_journals_name_is_left_alone() {
+  echo "my notes" >r.json.journal
+  expect_status 0 gclab run "${BRIEF[@]}" -c cheney -w tree --size "$(seq -s, 4096 4155)" -o r.json
+  expect_equal "$(cat r.json.journal)" "my notes"
+  expect_json r.json '.cases | length == 60'
+}
+
 test_a_killed_child_fails_its_cases_and_the_run_goes_on() {
   start_stuck
   kill -KILL "$child"

@@ -1,9 +1,7 @@
 // The machine may preempt these tests at any time, so they assert only what holds even then.
 #include "base/child.h"
-#include "harness/measure/session/steps.h"
-#include "harness/measure/session/supervisor.h"
 #include "harness/measure/trial/preemption.h"
-#include "tests/support/unit.h"
+#include "tests/support/supervised.h"
 
 #include <signal.h>
 #include <time.h>
@@ -97,8 +95,7 @@ static const struct result_case *measure(const char *workload) {
   environment.spare_cpu =
       environment.cpu; // so that the helper is not taken for a collector's child
   struct result_case *entry = NULL;
-  assert_true(
-      supervise_child(&environment, plan.groups.items, &entry, &(struct progress){0}, &error));
+  measure_group(environment, plan.groups.items, &entry);
   assert_int_equal(entry->status, CASE_OK);
   return entry;
 }

@@ -1,7 +1,5 @@
 // The library here is malloc, with a spy in one of its functions.
-#include "harness/measure/session/steps.h"
-#include "harness/measure/session/supervisor.h"
-#include "tests/support/unit.h"
+#include "tests/support/supervised.h"
 
 #include <signal.h>
 #include <string.h>
@@ -51,9 +49,7 @@ static void measure(struct result_case *cases[CASES]) {
   }
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
-  while (!cases[PARALLEL] || !cases[LIBRARY])
-    assert_true(
-        supervise_child(&environment, plan.groups.items, cases, &(struct progress){0}, &error));
+  measure_group(environment, plan.groups.items, cases);
 }
 
 // A case can be one turn ahead, and three more that were measured again.

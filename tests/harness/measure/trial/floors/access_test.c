@@ -19,7 +19,8 @@ static void expect_order(enum tracing tracing, const uint32_t expected[6]) {
   graph_add_root(&graph, 6);
   graph_add_root(&graph, 5);
   graph_finish(&graph);
-  uint32_t *order = tracing_order(&graph, tracing);
+  uint32_t *order = memory_zeroed(graph.live_objects, sizeof *order);
+  tracing_order(&graph, tracing, order);
   assert_memory_equal(order, expected, 6 * sizeof *order);
   free(order);
   graph_destroy(&graph);

@@ -17,8 +17,8 @@ test_a_collector_in_a_process_of_its_own_has_floors_too() {
   expect_json out.json '.cases[0] | .access_floor_ns.median > 0 and .walk_floor_ns.median > 0'
 }
 
-test_the_walk_floor_is_the_traversal_after_first_touch_if_that_runs() {
-  run_briefly -c cheney,first-touch -w tree --size 64K
+test_the_walk_floor_is_the_traversal_of_a_collector_that_leaves_its_layout() {
+  run_briefly -c cheney,dfs -w tree --size 64K --cache-state cold
   expect_json out.json '.cases[0].walk_floor_ns == .cases[1].phases.traverse_after.time_ns'
 }
 
