@@ -4,27 +4,30 @@
 #include "base/base.h"
 #include "collectors/runtime/trace.h"
 
-// An access is the number of its line, with two flags above it.
+// An access is the number of its line, with a flag above it.
 enum { LINE_BITS = 30 };
 #define LINE_MASK (((uint32_t)1 << LINE_BITS) - 1)
 #define IS_PREFETCH ((uint32_t)1 << LINE_BITS)
-#define NEEDS_WALK ((uint32_t)2 << LINE_BITS) // see fills.h
 #define NO_ACCESS UINT32_MAX
 
-// A pass may read or overwrite this many entries beyond a batch's count.
-enum { BATCH_PADDING = 16 };
+// A pass may read or overwrite up to BATCH_PADDING entries beyond a batch's count.
+enum { BATCH_PADDING = 16, BATCH_ROOM = TRACE_CAPACITY + BATCH_PADDING };
+
+// A vector that straddles two of the real processor's lines is slow to load and store.
+enum { HOST_LINE_BYTES = 64 };
+#define VECTOR_ALIGNED _Alignas(HOST_LINE_BYTES)
 
 // In program order.
 struct access_batch {
-  uint32_t accesses[TRACE_CAPACITY + BATCH_PADDING];
+  VECTOR_ALIGNED uint32_t accesses[BATCH_ROOM];
   size_t count;
 };
 
-// Finds a cache's misses among its accesses, going through both in order. Nothing enters a cache
-// between two misses, so the next miss is the first access to its line since the miss before.
-ALWAYS_INLINE bool is_next_miss(const struct access_batch *misses, size_t next, uint32_t line) {
-  return (next < misses->count) & ((misses->accesses[next] & LINE_MASK) == line);
-}
+// Some of a batch's accesses, such as those that missed in a cache.
+struct selection {
+  struct access_batch batch;
+  uint32_t positions[BATCH_ROOM]; // where each stands in the whole batch
+};
 
 // How addresses become lines. They are numbered from the arena's base, but for a gap before its
 // upper part, so that this starts at the same line in any arena. Otherwise the sets of a work list

@@ -1,7 +1,5 @@
 #include "harness/measure/model/cache.h"
 
-enum { HOST_LINE_BYTES = 64 };
-
 void cache_create(struct cache *cache, size_t blocks, size_t ways, size_t lines_in_block) {
   size_t sets = blocks / ways, stride = round_up(ways, WAY_GROUP);
   size_t classes = size_min(sets & -sets, MOST_SET_CLASSES); // must divide the number of sets
@@ -37,7 +35,7 @@ void cache_invalidate(struct cache *cache, uint32_t block) {
   if (cache->twin)
     full_cache_invalidate(cache->twin, block);
   uint32_t *set = cache_set(cache, block), *newest = &cache->newest[block & cache->class_mask];
-  if (*newest == block)
+  if (cache_block(cache, *newest) == block)
     *newest = NO_ACCESS;
   for (size_t way = 0; way < cache->ways; way++)
     if (set[way] == block) {
@@ -45,17 +43,4 @@ void cache_invalidate(struct cache *cache, uint32_t block) {
       set[cache->ways - 1] = NO_ACCESS;
       return;
     }
-}
-
-void cache_blank_repeats(struct cache *cache, const struct access_batch *batch,
-                         struct access_batch *rest) {
-  const struct cache local = *cache; // which stays in registers
-  size_t count = rest->count = batch->count;
-#pragma GCC unroll 4
-  for (size_t i = 0; i < count; i++) {
-    uint32_t access = batch->accesses[i], block = cache_block(&local, access);
-    uint32_t *newest = &local.newest[block & local.class_mask];
-    rest->accesses[i] = access | -(uint32_t)(*newest == block);
-    *newest = block;
-  }
 }

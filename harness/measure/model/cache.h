@@ -12,7 +12,7 @@ enum { MOST_SET_CLASSES = 256 };
 
 struct cache {
   uint32_t *blocks; // for each set, `stride` places, of which `ways` are used: newest first
-  uint32_t *newest; // for each class, the block that cache_blank_repeats saw last
+  uint32_t *newest; // for each class, the access that the pass drop_repeats saw last
   void *memory;     // holds `blocks`
   size_t sets, ways, stride;
   uint64_t reciprocal; // of `sets`, in units of 2^-64
@@ -27,11 +27,6 @@ void cache_empty(struct cache *cache);
 // If the cache holds the block, its way becomes free.
 void cache_invalidate(struct cache *cache, uint32_t block);
 
-// Copies the batch to `rest`, with NO_ACCESS in place of each repeat. The cache must then get all
-// the other accesses.
-void cache_blank_repeats(struct cache *cache, const struct access_batch *batch,
-                         struct access_batch *rest);
-
 ALWAYS_INLINE uint32_t cache_block(const struct cache *cache, uint32_t access) {
   return (access & LINE_MASK) >> cache->block_shift;
 }
@@ -44,22 +39,6 @@ ALWAYS_INLINE uint32_t *cache_set(const struct cache *cache, uint32_t block) {
 
 // Makes the block the newest of its set, and tells if it missed.
 typedef bool set_user(uint32_t *set, size_t ways, uint32_t block);
-
-// Copies the batch to `misses`, with NO_ACCESS in place of each hit.
-ALWAYS_INLINE void cache_blank_hits(const struct cache *shared, const struct access_batch *batch,
-                                    struct access_batch *misses, set_user *use) {
-  const struct cache cache = *shared; // a local copy stays in registers
-  size_t count = batch->count;
-  if (cache.sets * cache.stride * sizeof(uint32_t) > 128 * KIB) // too large to stay near
-    for (size_t i = 0; i < count; i++)
-      __builtin_prefetch(cache_set(&cache, cache_block(&cache, batch->accesses[i])));
-  for (size_t i = 0; i < count; i++) {
-    uint32_t access = batch->accesses[i], block = cache_block(&cache, access);
-    bool missed = use(cache_set(&cache, block), cache.ways, block);
-    misses->accesses[i] = access | -(uint32_t)!missed; // a branch here could not be predicted
-  }
-  misses->count = count;
-}
 
 // Moves each block down by one way, until it comes to the one that is being used.
 ALWAYS_INLINE bool cache_use_way_by_way(uint32_t *set, size_t ways, uint32_t block) {

@@ -33,8 +33,9 @@ struct cache_model {
   // These last for one buffer of the trace.
   struct account *account;
   struct trace_buffer inside;
-  struct access_batch all, thinned, tlb_misses, misses[LEVEL_COUNT];
-  uint32_t distances[TRACE_CAPACITY]; // of the thinned accesses
+  struct access_batch all, thinned; // all misses are selections of the thinned accesses
+  VECTOR_ALIGNED uint32_t distances[TRACE_CAPACITY]; // of the thinned accesses
+  struct selection tlb_misses;
   struct fills fills;
 };
 
@@ -86,13 +87,6 @@ static void count_regions(const struct cache_model *model, struct access_batch *
   counts[REGION_HEAP] += left;
 }
 
-static void find_first_misses(const struct passes *passes, struct cache *cache,
-                              const struct access_batch *accesses, struct access_batch *misses) {
-  cache_blank_repeats(cache, accesses, misses);
-  passes->close_gaps(misses);
-  passes->find_misses(cache, misses, misses);
-}
-
 // The first line whose TLB misses cost a page walk. The timed run may have huge pages for the
 // arena's lower part where the modelled TLB has small ones, and a real TLB then reaches over
 // gigabytes.
@@ -101,30 +95,47 @@ static uint32_t first_walked_line(const struct cache_model *model) {
   return has_larger_pages ? model->numbering.lower_lines : 0;
 }
 
-static void simulate_tlb(struct cache_model *model, struct thread_model *thread, enum step step) {
-  struct access_batch *misses = &model->tlb_misses;
-  find_first_misses(model->passes, &thread->tlb, &model->thinned, misses);
-  count_regions(model, misses, LINE_MASK, model->account->tallies[step][TALLY_TLB_MISSES]);
-  uint32_t first = first_walked_line(model);
-  if (model->passes->count_range(misses, LINE_MASK, first, LINE_MASK - first) > 0)
-    fills_flag_walks(&model->thinned, misses, first);
-}
-
-// Each level gets the misses of the one above.
+// Each level gets the misses of the one above. The reuse distances come last, so that the real
+// processor has time to fetch what they need; it has at hand what the repeats need.
 static void simulate_levels(struct cache_model *model, struct thread_model *thread,
                             enum step step) {
+  const struct passes *passes = model->passes;
+  struct account *account = model->account;
   struct cache *levels[] = {&thread->levels[LEVEL_L1], &thread->levels[LEVEL_L2],
                             &model->last_level};
-  struct access_batch *misses = model->misses;
-  find_first_misses(model->passes, levels[LEVEL_L1], &model->thinned, &misses[LEVEL_L1]);
-  for (size_t level = LEVEL_L2; level < LEVEL_COUNT; level++)
-    model->passes->find_misses(levels[level], &misses[level - 1], &misses[level]);
+  struct selection *misses = model->fills.misses;
+  passes->drop_repeats(levels[LEVEL_L1], &model->thinned, &misses[LEVEL_L1]);
+  reuse_prefetch(model->reuse, &misses[LEVEL_L1].batch);
   for (size_t level = 0; level < LEVEL_COUNT; level++)
-    count_regions(model, &misses[level], LINE_MASK,
-                  model->account->tallies[step][TALLY_L1_MISSES + level]);
-  fills_list(misses, &model->fills);
-  conflicts_count(levels, &model->thinned, model->distances, &model->fills,
-                  model->account->conflict_misses);
+    passes->find_misses(levels[level], &misses[level > 0 ? level - 1 : 0], &misses[level]);
+  passes->count_reuses(model->reuse, &model->thinned, model->distances, &account->distances);
+  for (size_t level = 0; level < LEVEL_COUNT; level++) {
+    count_regions(model, &misses[level].batch, LINE_MASK,
+                  account->tallies[step][TALLY_L1_MISSES + level]);
+    account->conflict_misses[level] +=
+        conflicts_count(levels[level], &model->thinned, model->distances, &misses[level]);
+  }
+}
+
+static void simulate_tlb(struct cache_model *model, struct thread_model *thread, enum step step) {
+  struct selection *misses = &model->tlb_misses;
+  model->passes->drop_repeats(&thread->tlb, &model->thinned, misses);
+  model->passes->find_misses(&thread->tlb, misses, misses);
+  count_regions(model, &misses->batch, LINE_MASK, model->account->tallies[step][TALLY_TLB_MISSES]);
+  fills_find_walks(&model->fills, misses, first_walked_line(model));
+}
+
+// A source serves the misses of its level that do not miss in the next one too.
+static void count_fills(const struct passes *passes, struct fills *fills) {
+  size_t demanded_beyond = 0, prefetched_beyond = 0;
+  for (size_t level = LEVEL_COUNT; level-- > 0;) {
+    struct access_batch *misses = &fills->misses[level].batch;
+    size_t demanded = passes->count_range(misses, ~0U, 0, MOST_LINES);
+    fills->demanded[level] = demanded - demanded_beyond;
+    fills->prefetched[level] = misses->count - demanded - prefetched_beyond;
+    demanded_beyond = demanded;
+    prefetched_beyond = misses->count - demanded;
+  }
 }
 
 // Until the first helper comes, all accesses have been the leader's.
@@ -166,12 +177,11 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
   count_regions(model, &model->all, ~0U, account->tallies[step][TALLY_ACCESSES]);
   passes->drop_sure_hits(&model->all, thread->levels[LEVEL_L1].ways > 1 && thread->tlb.ways > 1,
                          &model->thinned);
-  passes->count_reuses(model->reuse, &model->thinned, model->distances, &account->distances);
-
-  simulate_tlb(model, thread, step);
   simulate_levels(model, thread, step);
+  simulate_tlb(model, thread, step);
+  count_fills(passes, &model->fills);
   if (model->directory) {
-    directory_add_holder(model->directory, trace.thread, &model->misses[LEVEL_L1]);
+    directory_add_holder(model->directory, trace.thread, &model->fills.misses[LEVEL_L1].batch);
     directory_invalidate_copies(model->directory, trace.thread, buffer, &model->all,
                                 model->threads);
   }
@@ -192,7 +202,8 @@ static struct numbering number_arena(const struct arena *arena, size_t line_byte
 
 struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves) {
-  struct cache_model *model = memory_zeroed(1, sizeof *model);
+  struct cache_model *model = memory_insist(aligned_alloc(HOST_LINE_BYTES, sizeof *model));
+  memset(model, 0, sizeof *model);
   model->geometry = *geometry;
   model->curves = curves;
   model->arena = arena;

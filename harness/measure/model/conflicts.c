@@ -19,34 +19,17 @@ void level_add_twin(struct cache *cache, struct reuse *history) {
   free(lines);
 }
 
-static uint64_t count_by_twin(struct full_cache *twin, size_t level,
-                              const struct access_batch *accesses, const struct fill *fill) {
-  uint64_t count = 0;
-  for (size_t i = 0; i < accesses->count; i++) {
-    uint32_t line = accesses->accesses[i] & LINE_MASK;
-    bool would_hit = !full_cache_use(twin, line);
-    bool missed_l1 = line == fill->line; // see is_next_miss
-    count += would_hit & missed_l1 & (fill->source >= level);
-    fill += missed_l1;
+size_t conflicts_count(struct cache *level, const struct access_batch *accesses,
+                       const uint32_t *distances, const struct selection *misses) {
+  uint32_t by_twin[TRACE_CAPACITY];
+  if (level->twin) {
+    for (size_t i = 0; i < accesses->count; i++)
+      by_twin[i] = full_cache_use(level->twin, accesses->accesses[i] & LINE_MASK) ? NEVER_USED : 0;
+    distances = by_twin;
   }
+  size_t count = 0, lines = level->sets * level->ways;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < misses->batch.count; i++)
+    count += distances[misses->positions[i]] < lines;
   return count;
-}
-
-void conflicts_count(struct cache *const levels[LEVEL_COUNT], const struct access_batch *accesses,
-                     const uint32_t *distances, const struct fills *fills,
-                     uint64_t counts[LEVEL_COUNT]) {
-  uint64_t by_distance[LEVEL_COUNT] = {0};
-  size_t i = 0;
-  for (const struct fill *fill = fills->items; fill->line != NO_ACCESS; fill++, i++) {
-    while ((accesses->accesses[i] & LINE_MASK) != fill->line) // see is_next_miss
-      i++;
-#pragma GCC unroll 3
-    for (size_t level = 0; level < LEVEL_COUNT; level++)
-      by_distance[level] +=
-          (fill->source >= level) & (distances[i] < levels[level]->sets * levels[level]->ways);
-  }
-  for (size_t level = 0; level < LEVEL_COUNT; level++)
-    counts[level] += levels[level]->twin
-                         ? count_by_twin(levels[level]->twin, level, accesses, fills->items)
-                         : by_distance[level];
 }

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "harness/measure/model/cache.h"
-#include "harness/measure/model/core/fills.h"
+#include "harness/measure/model/geometry.h"
 #include "harness/measure/model/reuse.h"
 
 // Creates a level, with a twin if it is too small for the distances.
@@ -18,7 +18,7 @@ void level_create(struct cache *cache, const struct cache_geometry *geometry, si
 // empty if that is NULL.
 void level_add_twin(struct cache *cache, struct reuse *history);
 
-// `distances` has the reuse distance of each access, and `fills` has those that missed in L1.
-void conflicts_count(struct cache *const levels[LEVEL_COUNT], const struct access_batch *accesses,
-                     const uint32_t *distances, const struct fills *fills,
-                     uint64_t counts[LEVEL_COUNT]);
+// How many of the level's misses, which are a selection of `accesses`, are conflict misses.
+// `distances` has the reuse distance of each access.
+size_t conflicts_count(struct cache *level, const struct access_batch *accesses,
+                       const uint32_t *distances, const struct selection *misses);

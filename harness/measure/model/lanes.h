@@ -6,18 +6,19 @@
 
 #include <string.h>
 
-#define FOUR_OF_EIGHT(from) (from), (from) + 2, (from) + 4, (from) + 6
+#define TWO_OF_FOUR(from) (from), (from) + 2
+#define FOUR_OF_EIGHT(from) TWO_OF_FOUR(from), TWO_OF_FOUR((from) + 4)
 #define EIGHT_OF_SIXTEEN(from) FOUR_OF_EIGHT(from), FOUR_OF_EIGHT((from) + 8)
 
 #if defined(__AVX512F__)
 enum { LANE_COUNT = 16 };
-#define EVERY_OTHER_LANE(from) EIGHT_OF_SIXTEEN(from), EIGHT_OF_SIXTEEN((from) + 16)
+#define EVERY_OTHER_LANE EIGHT_OF_SIXTEEN
 #elif defined(__AVX2__)
 enum { LANE_COUNT = 8 };
-#define EVERY_OTHER_LANE EIGHT_OF_SIXTEEN
+#define EVERY_OTHER_LANE FOUR_OF_EIGHT
 #else
 enum { LANE_COUNT = 4 }; // SSE2 or NEON
-#define EVERY_OTHER_LANE FOUR_OF_EIGHT
+#define EVERY_OTHER_LANE TWO_OF_FOUR
 #endif
 
 #ifdef __clang__
@@ -38,15 +39,36 @@ ALWAYS_INLINE void lanes_store(uint32_t *numbers, lanes stored) {
   memcpy(numbers, &stored, sizeof stored);
 }
 
-// The low and high halves of each address's distance from `base`.
+// first, first + 1, first + 2, ...
+ALWAYS_INLINE lanes lanes_from(size_t first) {
+  static const uint32_t steps[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  return lanes_load(steps) + (uint32_t)first;
+}
+
+// Fills up the last vector of an array with copies of its last number.
+ALWAYS_INLINE void lanes_repeat_last(uint32_t *numbers, size_t count) {
+  if (count > 0)
+    lanes_store(numbers + count, (lanes){0} + numbers[count - 1]);
+}
+
+// Stores side by side the lanes that are not dropped, and returns how many they are. Each
+// instruction set has its own way, so the passes take it as a parameter.
+typedef size_t lane_compressor(uint32_t *kept, lanes numbers, lanes dropped);
+
+// The low and high halves of each address's distance from `base`. They come in a mixed order, since
+// to move numbers between lanes is slow; lanes_unmix undoes that once, for the result.
 ALWAYS_INLINE void lanes_load_halves(const uintptr_t *addresses, uintptr_t base, lanes *low,
                                      lanes *high) {
-  enum { LOW = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ };
   typedef uint64_t pairs __attribute__((vector_size(sizeof(lanes))));
-  lanes first = (lanes)((pairs)lanes_load((const void *)addresses) - base);
-  lanes second = (lanes)((pairs)lanes_load((const void *)(addresses + LANE_COUNT / 2)) - base);
-  *low = SHUFFLE(first, second, EVERY_OTHER_LANE(LOW));
-  *high = SHUFFLE(first, second, EVERY_OTHER_LANE(!LOW));
+  pairs first = (pairs)lanes_load((const void *)addresses) - base;
+  pairs second = (pairs)lanes_load((const void *)(addresses + LANE_COUNT / 2)) - base;
+  *low = (lanes)((first & UINT32_MAX) | second << 32);
+  *high = (lanes)(first >> 32 | (second & ~(uint64_t)UINT32_MAX));
+}
+
+ALWAYS_INLINE lanes lanes_unmix(lanes mixed) {
+  enum { LOW = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ };
+  return SHUFFLE(mixed, mixed, EVERY_OTHER_LANE(LOW), EVERY_OTHER_LANE(!LOW));
 }
 
 ALWAYS_INLINE uint32_t lanes_sum(lanes numbers) {

@@ -16,17 +16,18 @@ struct passes {
   // A B A B, which is how a copying loop goes.
   void (*drop_sure_hits)(const struct access_batch *batch, bool two_ways,
                          struct access_batch *rest);
-  // Takes out the entries that are NO_ACCESS.
-  void (*close_gaps)(struct access_batch *batch);
+  // Selects the accesses that do not repeat the newest block of their class (see cache.h). The
+  // cache must then get them all.
+  void (*drop_repeats)(struct cache *cache, struct access_batch *batch, struct selection *rest);
+  // Makes each access in turn, and selects those that miss. The two selections may be the same.
+  void (*find_misses)(struct cache *cache, const struct selection *accesses,
+                      struct selection *misses);
   // Finds the reuse distance of each access, and adds it to the histogram. A distance of less than
   // CURVE_LEAST_LINES may be given as 0.
   void (*count_reuses)(struct reuse *reuse, const struct access_batch *batch, uint32_t *distances,
                        struct reuse_histogram *histogram);
   // How many of (access & mask) lie in [first, first + length).
   size_t (*count_range)(struct access_batch *batch, uint32_t mask, uint32_t first, uint32_t length);
-  // Makes each access in turn, and puts those that miss into `misses`, which may be `batch`.
-  void (*find_misses)(struct cache *cache, const struct access_batch *batch,
-                      struct access_batch *misses);
 };
 
 extern const struct passes portable_passes, avx2_passes, avx512_passes;

@@ -3,13 +3,13 @@
 #include <immintrin.h>
 
 // For each mask of dropped lanes, the numbers of the others.
-static uint8_t kept_lanes[1 << LANE_COUNT][LANE_COUNT];
+static lanes kept_lanes[1 << LANE_COUNT];
 
 ALWAYS_INLINE size_t keep(uint32_t *kept, lanes accesses, lanes dropped) {
-  int mask = _mm256_movemask_ps((__m256)dropped);
-  __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)kept_lanes[mask]));
+  unsigned mask = (unsigned)_mm256_movemask_ps((__m256)dropped);
+  __m256i order = (__m256i)kept_lanes[mask];
   lanes_store(kept, (lanes)_mm256_permutevar8x32_epi32((__m256i)accesses, order));
-  return (size_t)(LANE_COUNT - __builtin_popcount((unsigned)mask));
+  return LANE_COUNT - (size_t)_mm_popcnt_u64(mask);
 }
 
 // LRU without a branch: compare eight ways at once, then shift the newer ways down by a blend.
@@ -51,6 +51,6 @@ const struct passes *avx2_passes_prepared(void) {
   for (size_t mask = 0; mask < COUNT_OF(kept_lanes); mask++)
     for (size_t lane = 0, count = 0; lane < LANE_COUNT; lane++)
       if (!(mask >> lane & 1))
-        kept_lanes[mask][count++] = (uint8_t)lane;
+        kept_lanes[mask][count++] = (uint32_t)lane;
   return &avx2_passes;
 }

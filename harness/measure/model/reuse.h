@@ -24,5 +24,7 @@ struct reuse_histogram {
 struct reuse *reuse_create(const struct numbering *numbering);
 void reuse_destroy(struct reuse *reuse);
 void reuse_empty(struct reuse *reuse);
+// Has the real processor fetch what count_reuses will need for these accesses.
+void reuse_prefetch(const struct reuse *reuse, const struct access_batch *batch);
 // Lists the lines that were used last, oldest first, and returns how many they are: at most `room`.
 size_t reuse_list_newest(struct reuse *reuse, uint32_t *lines, size_t room);

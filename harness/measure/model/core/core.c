@@ -154,12 +154,15 @@ struct core_report core_run(struct core *core, const struct trace_buffer *buffer
   core->report = (struct core_report){0};
   ticks earlier_waits = time_in_waits(core);
   struct progress now = core->progress;
-  const struct fill *next_fill = fills->items;
+  struct fill fill_list[TRACE_CAPACITY + 1];
+  fills_list(fills, fill_list);
+  const struct fill *next_fill = fill_list;
   for (size_t i = 0, count = lines->count; i < count; i++) {
     uintptr_t entry = buffer->entries[i];
     issue(core, &now, entry, mispredicted[i]);
     struct timed_access access = {word_address(&now.dependences, entry),
                                   lines->accesses[i] & LINE_MASK};
+    // Nothing enters L1 between two misses, so the next miss is the next access to its line.
     access.fill = access.line == next_fill->line ? next_fill++ : NULL;
     access.known_at = address_known_at(&now.dependences, access.address);
     if (access.fill)

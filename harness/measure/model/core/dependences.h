@@ -87,7 +87,8 @@ ALWAYS_INLINE void learn_address(struct dependences *self, uint32_t address, uin
   struct known_address *first = known_near(self, address);
   struct known_address known = {address, swept,
                                 later_of(time, first->address == address ? first->time : 0)};
-  *first = *known_near(self, address + NEAR_WORDS - 1) = known;
+  *first = known;
+  *known_near(self, address + NEAR_WORDS - 1) = known;
 }
 
 // Rules 1 and 2. Threaded compaction finds an object's header at the end of a chain, so a header

@@ -1,32 +1,29 @@
 #include "harness/measure/model/core/fills.h"
 
-void fills_flag_walks(struct access_batch *accesses, const struct access_batch *tlb_misses,
+void fills_find_walks(struct fills *fills, const struct selection *tlb_misses,
                       uint32_t first_line) {
-  uint32_t *access = accesses->accesses;
-  for (size_t i = 0; i < tlb_misses->count; i++, access++) {
-    while (*access != tlb_misses->accesses[i]) // see is_next_miss
-      access++;
-    *access |= (*access & LINE_MASK) >= first_line ? NEEDS_WALK : 0;
-  }
+  const struct selection *l1_misses = &fills->misses[LEVEL_L1];
+  memset(fills->needs_walk, false, sizeof fills->needs_walk);
+  bool any = false;
+  for (size_t i = 0; i < tlb_misses->batch.count; i++)
+    any |= fills->needs_walk[tlb_misses->positions[i]] =
+        (tlb_misses->batch.accesses[i] & LINE_MASK) >= first_line;
+  size_t walks = 0;
+  for (size_t i = 0; any && i < l1_misses->batch.count; i++)
+    walks += fills->needs_walk[l1_misses->positions[i]];
+  fills->walks = walks;
 }
 
-void fills_list(const struct access_batch misses[LEVEL_COUNT], struct fills *fills) {
-  size_t count = misses[LEVEL_L1].count, next_in_l2 = 0, next_in_llc = 0, walks = 0;
-  size_t counts[2][SOURCE_COUNT] = {0}; // demanded, and prefetched
-  for (size_t i = 0; i < count; i++) {
-    uint32_t access = misses[LEVEL_L1].accesses[i], line = access & LINE_MASK;
-    bool misses_l2 = is_next_miss(&misses[LEVEL_L2], next_in_l2, line);
-    bool misses_llc = misses_l2 & is_next_miss(&misses[LEVEL_LLC], next_in_llc, line);
-    next_in_l2 += misses_l2;
-    next_in_llc += misses_llc;
-    struct fill fill = {line, (uint8_t)(misses_l2 + misses_llc), access & NEEDS_WALK,
-                        access & IS_PREFETCH};
-    fills->items[i] = fill;
-    counts[fill.is_prefetch][fill.source]++;
-    walks += fill.needs_walk;
+void fills_list(const struct fills *fills, struct fill list[TRACE_CAPACITY + 1]) {
+  uint8_t sources[TRACE_CAPACITY]; // by position
+  for (size_t level = 0; level < LEVEL_COUNT; level++)
+    for (size_t i = 0; i < fills->misses[level].batch.count; i++)
+      sources[fills->misses[level].positions[i]] = (uint8_t)level;
+  const struct selection *misses = &fills->misses[LEVEL_L1];
+  for (size_t i = 0; i < misses->batch.count; i++) {
+    uint32_t access = misses->batch.accesses[i], position = misses->positions[i];
+    list[i] = (struct fill){access & LINE_MASK, sources[position], fills->needs_walk[position],
+                            access & IS_PREFETCH};
   }
-  fills->items[count].line = NO_ACCESS;
-  memcpy(fills->demanded, counts[false], sizeof fills->demanded);
-  memcpy(fills->prefetched, counts[true], sizeof fills->prefetched);
-  fills->walks = walks;
+  list[misses->batch.count].line = NO_ACCESS;
 }

@@ -19,16 +19,17 @@ struct fill {
   bool needs_walk, is_prefetch;
 };
 
-// In program order. The last has the line NO_ACCESS.
+// What missed among the accesses of one buffer.
 struct fills {
-  struct fill items[TRACE_CAPACITY + 1];
+  struct selection misses[LEVEL_COUNT];
+  bool needs_walk[TRACE_CAPACITY];                         // by position
   size_t demanded[SOURCE_COUNT], prefetched[SOURCE_COUNT]; // by loads and stores, or by prefetches
   size_t walks;
 };
 
-// Sets NEEDS_WALK in those of the accesses that missed in the TLB, from `first_line` up. The flag
-// stays with an access as it passes through the levels.
-void fills_flag_walks(struct access_batch *accesses, const struct access_batch *tlb_misses,
-                      uint32_t first_line);
+// Notes which of the L1 misses need a page walk: those that missed in the TLB too, from
+// `first_line` up.
+void fills_find_walks(struct fills *fills, const struct selection *tlb_misses, uint32_t first_line);
 
-void fills_list(const struct access_batch misses[LEVEL_COUNT], struct fills *fills);
+// Lists the L1 misses in program order, and then one with the line NO_ACCESS.
+void fills_list(const struct fills *fills, struct fill list[TRACE_CAPACITY + 1]);

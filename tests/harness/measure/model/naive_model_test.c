@@ -7,21 +7,25 @@
 
 static void check_pass(size_t sets, size_t ways, const struct passes *passes) {
   static struct access_batch batch;
+  static struct selection missed;
   struct cache cache;
   cache_create(&cache, sets * ways, ways, 1);
   struct naive_cache naive = naive_create(sets * ways, ways);
   struct random random = {sets * 100 + ways};
   uint32_t expected[TRACE_CAPACITY], first = (uint32_t)random_below(&random, LINE_MASK - 10000);
   size_t misses = 0;
-  for (batch.count = 0; batch.count < TRACE_CAPACITY; batch.count++) {
-    uint32_t line = first + (uint32_t)random_below(&random, 2 * sets * ways);
-    batch.accesses[batch.count] = line;
-    if (naive_misses(&naive, line))
-      expected[misses++] = line;
+  batch.count = TRACE_CAPACITY - ways; // so that the last vector has any length
+  for (uint32_t i = 0; i < batch.count; i++) {
+    batch.accesses[i] = first + (uint32_t)random_below(&random, 2 * sets * ways);
+    if (naive_misses(&naive, batch.accesses[i]))
+      expected[misses++] = i;
   }
-  passes->find_misses(&cache, &batch, &batch);
-  assert_int_equal(batch.count, misses);
-  assert_memory_equal(batch.accesses, expected, misses * sizeof *expected);
+  passes->drop_repeats(&cache, &batch, &missed);
+  passes->find_misses(&cache, &missed, &missed);
+  assert_int_equal(missed.batch.count, misses);
+  assert_memory_equal(missed.positions, expected, misses * sizeof *expected);
+  for (size_t i = 0; i < misses; i++)
+    assert_int_equal(missed.batch.accesses[i], batch.accesses[expected[i]]);
   free(naive.slots);
   cache_destroy(&cache);
 }
@@ -171,7 +175,8 @@ TEST(every_split_equals_that_of_the_naive_model) {
   check_model("l1=128/2,dtlb=2/2", 7);
 }
 
-// Long enough that the model must renumber its stamps.
+// Each buffer starts a new word of stamps, so the many short ones use the stamps up, and the model
+// must renumber them.
 TEST(the_curve_equals_that_of_a_naive_lru_stack) {
   enum { LINES = 1100, LENGTH = 1000000 };
   static uint16_t stack[LINES];
@@ -182,6 +187,8 @@ TEST(the_curve_equals_that_of_a_naive_lru_stack) {
   for (size_t i = 0, line = 0; i < LENGTH; i++) {
     line = next_line(&random, line, size_min(LINES, 300 + i / 500));
     use_line(line * 7);
+    if (i < LENGTH / 2 && i % 3 == 0)
+      trace_flush();
     size_t depth = naive_distance(stack, &height, line);
     if (depth != SIZE_MAX)
       at_depth[depth]++;
