@@ -13,7 +13,7 @@ struct search {
   const struct heap *heap;
   word **addresses;
   uint32_t *stack;
-  size_t depth;
+  size_t depth, live_bytes;
 };
 
 // What is wrong with `value` as a reference to the object, or NULL.
@@ -46,6 +46,7 @@ static bool match_object(struct search *search, size_t index, struct error *erro
     return FAIL(error, "has the address of another");
   *object |= HEADER_VERIFIED;
   size_t words = header_words(*object) - 1;
+  search->live_bytes += (1 + words) * WORD_BYTES;
   if (plan->flags & OBJECT_RAW) {
     for (size_t i = 0; i < words; i++)
       if (object[1 + i] != raw_content(plan->first_field, plan->length, i))
@@ -101,8 +102,8 @@ static bool match_all(struct search *search, struct error *error) {
                           : FAIL_IN(error, "object %zu", (size_t)batch[i]);
   }
   size_t used_bytes = search->heap->collector->used_bytes(search->heap);
-  return used_bytes >= graph->live_bytes ||
-         FAIL(error, "%zu bytes are live but only %zu are kept", graph->live_bytes, used_bytes);
+  return used_bytes >= search->live_bytes ||
+         FAIL(error, "%zu bytes are live but only %zu are kept", search->live_bytes, used_bytes);
 }
 
 bool graph_verify(const struct graph *graph, struct heap *heap, word **addresses,

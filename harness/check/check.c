@@ -28,40 +28,48 @@ static const struct scenario {
     {"seeded interleavings", check_interleavings, IF_CONCURRENT},
 };
 
-// A message may hold the name of a user's file.
-static void print_line(const struct checker *checker, const char *line) {
-  fprintf(checker->output, "%s\n", text_printable(line));
-  fflush(checker->output);
-}
-
-bool checker_count(struct checker *checker, bool has_passed, const char *text, const char *check,
-                   const char *message, const char *command) {
-  ++*(has_passed ? &checker->passed : &checker->failed);
-  if (!has_passed) {
-    print_line(checker, pool_format("FAILED %s, %s: %s", text, check, message));
-    print_line(checker, pool_format("  repeat with: %s", command));
-  }
-  return has_passed;
-}
-
-// Only `check` can run under the sanitizers, so then its own command is the one that shows a fault.
-static bool check_small_graphs(struct checker *checker, const char *text, size_t least_bytes,
-                               size_t most_bytes, const char *sanitized_command) {
-  struct small_failure failure = small_failure_find(text, least_bytes, most_bytes, checker->seed);
-  const char *check =
-      pool_format("on %s, the smallest built-in graph that shows it", text_or_empty(failure.graph));
-  return checker_count(checker, !failure.fault, text, check, failure.fault,
-                       sanitized_command ?: failure.command);
-}
-
-struct scenario_run {
-  const struct scenario *scenario;
-  struct test_heap tested;
+// A collector with all its options settled.
+struct configuration {
+  const struct collector *collector;
+  struct settings settings;
+  const struct loaded_file *file;  // NULL if it is built in
+  const struct scenario *scenario; // of one check, or NULL
+  uint64_t seed;
 };
 
+// Only `check` can run under the sanitizers, so then its own command is the one that shows a fault.
+static void find_small_failure(struct checker *checker, struct check check, size_t least_bytes,
+                               size_t most_bytes) {
+  const struct configuration *configuration = check.context;
+  struct small_failure failure =
+      small_failure_find(check.subject, least_bytes, most_bytes, checker->seed);
+  check.name =
+      pool_format("on %s, the smallest built-in graph that shows it", text_or_empty(failure.graph));
+  check.command = configuration->file->source.is_sanitized ? check.command : failure.command;
+  check_count(checker, &check, !failure.fault, failure.fault);
+}
+
+static void check_small_graphs(struct checker *checker, const struct check *check) {
+  find_small_failure(checker, *check, SMALLEST_SIZE, SMALL_GRAPH_BYTES);
+}
+
 static int run_scenario(const void *context, struct error *error) {
-  struct scenario_run run = *(const struct scenario_run *)context;
-  return run.scenario->run(&run.tested, error);
+  const struct configuration *self = context;
+  return self->scenario->run(&(struct test_heap){self->collector, &self->settings, {self->seed}},
+                             error);
+}
+
+static void check_scenario(struct checker *checker, const struct check *check) {
+  const struct configuration *configuration = check->context;
+  struct error error;
+  bool has_passed = attempt_in_child(run_scenario, configuration, SCENARIO_SECONDS, &error) == true;
+  if (!check_count(checker, check, has_passed, error.message) && configuration->file)
+    find_small_failure(checker, *check, 2 * SMALL_GRAPH_BYTES, LARGEST_TRIED_BYTES);
+}
+
+static void check_accesses(struct checker *checker, const struct check *check) {
+  struct error error;
+  check_count(checker, check, audit_collector(check->subject, &error), error.message);
 }
 
 static bool applies(const struct scenario *scenario, const struct collector *collector,
@@ -72,46 +80,59 @@ static bool applies(const struct scenario *scenario, const struct collector *col
                                              : true;
 }
 
-void check_configuration(struct checker *checker, const struct collector *collector,
-                         const struct settings *settings, const char *text) {
-  const struct loaded_file *file = loaded_file_of(&collector->about);
+static void add_check(struct checks *checks, struct configuration configuration, const char *text,
+                      const char *name, void (*run)(struct checker *, const struct check *)) {
+  const struct collector *collector = configuration.collector;
   const char *command =
       pool_format("gclab check%s -c %s --seed %" PRIu64, load_flag_for(&collector->about),
-                  shell_word(text), checker->seed);
-  const char *sanitized_command = file && file->source.is_sanitized ? command : NULL;
-  if (file &&
-      !check_small_graphs(checker, text, SMALLEST_SIZE, SMALL_GRAPH_BYTES, sanitized_command))
-    return;
-  struct error error;
-  for (size_t i = 0; i < COUNT_OF(scenarios); i++) {
-    struct scenario_run run = {&scenarios[i], {collector, settings, {checker->seed}}};
-    if (!applies(run.scenario, collector, settings))
-      continue;
-    bool has_passed = attempt_in_child(run_scenario, &run, SCENARIO_SECONDS, &error) == true;
-    if (!checker_count(checker, has_passed, text, run.scenario->name, error.message, command) &&
-        file) {
-      check_small_graphs(checker, text, 2 * SMALL_GRAPH_BYTES, LARGEST_TRIED_BYTES,
-                         sanitized_command);
-      return;
-    }
-  }
-  if (file)
-    checker_count(checker, audit_collector(text, &error), text, AUDIT_NAME, error.message, command);
+                  shell_word(text), configuration.seed);
+  size_t threads = collector_all_threads(collector, &configuration.settings);
+  bool is_traced = run == check_accesses ||
+                   (configuration.scenario && configuration.scenario->run == check_interleavings);
+  LIST_ADD(checks, (struct check){text, name, command, run,
+                                  memcpy(pool_take(1, sizeof configuration), &configuration,
+                                         sizeof configuration),
+                                  threads, threads > 1 && is_traced});
+}
+
+static void add_checks(struct checks *checks, const struct collector *collector,
+                       const struct settings *settings, const char *text, uint64_t seed) {
+  struct configuration configuration = {collector, *settings, loaded_file_of(&collector->about),
+                                        .seed = seed};
+  if (configuration.file)
+    add_check(checks, configuration, text, "small graphs", check_small_graphs);
+  for (size_t i = 0; i < COUNT_OF(scenarios); i++)
+    if (applies(&scenarios[i], collector, settings))
+      add_check(
+          checks,
+          (struct configuration){collector, *settings, configuration.file, &scenarios[i], seed},
+          text, scenarios[i].name, check_scenario);
+  if (configuration.file)
+    add_check(checks, configuration, text, AUDIT_NAME, check_accesses);
+}
+
+void check_configuration(struct checker *checker, const struct collector *collector,
+                         const struct settings *settings, const char *text) {
+  struct checks checks = {0};
+  add_checks(&checks, collector, settings, text, checker->seed);
+  checks_run(checker, checks, loaded_file_of(&collector->about));
 }
 
 void check_collector(struct checker *checker, const char *text) {
-  struct texts configurations = configurations_to_check(text);
-  size_t failed_before = checker->failed, count = 0;
-  while (count < configurations.count) {
-    const char *each = configurations.items[count++];
+  struct checks checks = {0};
+  struct places starts = {0}; // of each configuration's checks
+  bool is_loaded = false;
+  FOR_EACH (each, configurations_to_check(text)) {
     struct settings settings;
     const struct collector *collector = collector_parse(each, &settings, &(struct error){""});
-    check_configuration(checker, collector, &settings, each);
-    if (checker->failed > failed_before && loaded_file_of(&collector->about))
-      break;
+    is_loaded = loaded_file_of(&collector->about);
+    LIST_ADD(&starts, checks.count);
+    add_checks(&checks, collector, &settings, each, checker->seed);
   }
+  size_t failed_before = checker->failed, counted = checks_run(checker, checks, is_loaded);
+  size_t count = LIST_WHERE(start, starts, start < counted).count;
   const char *verdict = checker->failed > failed_before ? "FAILED" : count ? "ok" : "skipped";
-  print_line(checker,
-             pool_format("%-7s %s (%zu configuration%s%s)", verdict, text, count,
-                         count == 1 ? "" : "s", count ? "" : " that this machine can run"));
+  fprintf(checker->output, "%-7s %s (%zu configuration%s%s)\n", verdict, text_printable(text),
+          count, count == 1 ? "" : "s", count ? "" : " that this machine can run");
+  fflush(checker->output);
 }

@@ -24,9 +24,27 @@ void check_collector(struct checker *checker, const char *text);
 // Runs a loaded workload under several kinds of collector. Prints a line for it.
 void check_workload(struct checker *checker, const struct workload *workload);
 
-// Counts one check. If it did not pass, prints the error and the command that repeats it.
-bool checker_count(struct checker *checker, bool has_passed, const char *text, const char *check,
-                   const char *message, const char *command);
+// One thing to try on a collector or a workload.
+struct check {
+  const char *subject, *name, *command; // the last repeats it
+  // Runs in a process of its own, and ends with check_count.
+  void (*run)(struct checker *checker, const struct check *check);
+  const void *context;
+  size_t threads;   // that it runs; they can race only if each has a CPU to itself
+  bool takes_turns; // its threads never run at once, so one CPU will do
+};
+
+struct checks {
+  LIST_OF(struct check);
+};
+
+// Runs as many checks at once as the machine has CPUs and memory for. All that they print comes out
+// in their order, as if they had run one by one. Returns how many have counted.
+size_t checks_run(struct checker *checker, struct checks checks, bool ends_at_failure);
+
+// Counts a check. If it did not pass, prints the message and the command that repeats it.
+bool check_count(struct checker *checker, const struct check *check, bool has_passed,
+                 const char *message);
 
 // The ways in which a collector can be set up. Each function takes "name" or "name:key=value", and
 // varies the options that the text leaves open. It passes over options that conflict or have no

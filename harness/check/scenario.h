@@ -28,7 +28,7 @@ static inline const struct engine *test_heap_engine(const struct test_heap *test
 bool test_heap_open(struct test_heap *tested, size_t limit_bytes, bool stress, struct error *error);
 // The same, with about the least memory that the collector can do real work in.
 bool test_heap_open_small(struct test_heap *tested, bool stress, struct error *error);
-// Finishes the graph, and checks the heap against it.
+// Checks the heap against the graph, and brings the graph's live_bytes up to date.
 bool test_heap_verify(struct test_heap *tested, struct error *error);
 // As `allocate`, but returns NULL if the heap is full.
 word *test_allocate(struct heap *heap, word *slot, word header);

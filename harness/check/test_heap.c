@@ -43,9 +43,13 @@ bool test_heap_open_small(struct test_heap *tested, bool stress, struct error *e
 }
 
 bool test_heap_verify(struct test_heap *tested, struct error *error) {
-  graph_finish(&tested->graph);
-  tested->addresses = memory_resize(tested->addresses, tested->graph.object_count, sizeof(word *));
-  return graph_verify(&tested->graph, tested->heap, tested->addresses, error);
+  struct graph *graph = &tested->graph;
+  tested->addresses = memory_resize(tested->addresses, graph->object_count, sizeof(word *));
+  bool right = graph_verify(graph, tested->heap, tested->addresses, error);
+  graph->live_bytes = 0;
+  for (size_t i = 0; i < graph->object_count; i++)
+    graph->live_bytes += tested->addresses[i] ? graph_object_bytes(&graph->objects[i]) : 0;
+  return right;
 }
 
 word *test_allocate(struct heap *heap, word *slot, word header) {

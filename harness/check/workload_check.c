@@ -14,15 +14,28 @@ static int run_once(const void *lone_case, struct error *error) {
 }
 
 // A collector that declines the workload, or has no room for it, shows no fault of the workload's.
-static bool check_run(struct checker *checker, const struct lone_case *lone_case,
-                      const char *command) {
+static void check_run(struct checker *checker, const struct check *check) {
   struct error error;
-  int status = attempt_in_child(run_once, lone_case, RUN_SECONDS, &error);
-  const char *check =
-      pool_format("under %s at size %s%s", lone_case->collector, size_as_text(lone_case->size),
-                  lone_case->stress ? ", collecting at every allocation" : "");
-  return checker_count(checker, status != ATTEMPT_DIED && status != CASE_FAILED,
-                       lone_case->workload, check, error.message, command);
+  int status = attempt_in_child(run_once, check->context, RUN_SECONDS, &error);
+  check_count(checker, check, status != ATTEMPT_DIED && status != CASE_FAILED, error.message);
+}
+
+static void check_accesses(struct checker *checker, const struct check *check) {
+  struct error error;
+  check_count(checker, check, audit_workload(check->subject, &error), error.message);
+}
+
+static void add_run(struct checks *checks, struct lone_case lone_case, const char *command) {
+  const char *name =
+      pool_format("under %s at size %s%s", lone_case.collector, size_as_text(lone_case.size),
+                  lone_case.stress ? ", collecting at every allocation" : "");
+  struct settings settings;
+  const struct collector *collector =
+      collector_parse(lone_case.collector, &settings, &(struct error){""});
+  LIST_ADD(checks,
+           (struct check){lone_case.workload, name, command, check_run,
+                          memcpy(pool_take(1, sizeof lone_case), &lone_case, sizeof lone_case),
+                          collector_all_threads(collector, &settings)});
 }
 
 void check_workload(struct checker *checker, const struct workload *workload) {
@@ -34,15 +47,16 @@ void check_workload(struct checker *checker, const struct workload *workload) {
   bool can_be_stressed = workload_kind_of(workload)->fills_heap;
   const char *command =
       pool_format("gclab check%s --seed %" PRIu64, load_flag_for(&workload->about), checker->seed);
-  bool is_sound = true;
-  for (size_t i = 0; is_sound && i < COUNT_OF(sizes); i++)
-    for (size_t j = 0; is_sound && j < COUNT_OF(collectors); j++) {
-      struct lone_case lone_case = {collectors[j], name, sizes[i], checker->seed,
-                                    .stress = can_be_stressed && sizes[i] <= 4 * KIB};
-      is_sound = check_run(checker, &lone_case, command);
-    }
-  struct error error;
-  is_sound = is_sound && checker_count(checker, audit_workload(name, &error), name, AUDIT_NAME,
-                                       error.message, command);
+  struct checks checks = {0};
+  for (size_t i = 0; i < COUNT_OF(sizes); i++)
+    for (size_t j = 0; j < COUNT_OF(collectors); j++)
+      add_run(&checks,
+              (struct lone_case){collectors[j], name, sizes[i], checker->seed,
+                                 .stress = can_be_stressed && sizes[i] <= 4 * KIB},
+              command);
+  LIST_ADD(&checks, (struct check){name, AUDIT_NAME, command, check_accesses, .threads = 1});
+  size_t failed_before = checker->failed;
+  checks_run(checker, checks, true);
+  bool is_sound = checker->failed == failed_before;
   fprintf(checker->output, "%-7s %s (a workload)\n", is_sound ? "ok" : "FAILED", name);
 }
