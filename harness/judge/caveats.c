@@ -44,8 +44,7 @@ static bool never_collected(const struct result_case *entry) {
   return !case_declares(entry, DECLARES_NEVER_TRACES) && value_of(entry->program.collections) == 0;
 }
 
-// Whether some collector was ready to trace the program's heap, and none had to.
-static bool nobody_collected(struct cases group) {
+bool nobody_collected(struct cases group) {
   return LIST_ANY(entry, group, never_collected(entry)) &&
          !LIST_ANY(entry, group,
                    case_is_ok(entry) && !case_declares(entry, DECLARES_NEVER_TRACES) &&
@@ -62,15 +61,15 @@ static enum caveat_kind why_collection_is_unranked(const struct result_case *ent
                                                     : NO_CAVEAT;
 }
 
-enum caveat_kind why_unranked(struct cases group, const struct result_case *entry,
-                              enum phase phase) {
+enum caveat_kind why_unranked(const struct result_case *entry, enum phase phase,
+                              bool nobody_collected) {
   static const enum caveat_kind by_status[] = {[CASE_SKIPPED] = CAVEAT_SKIPPED,
                                                [CASE_OUT_OF_MEMORY] = CAVEAT_OUT_OF_MEMORY,
                                                [CASE_TIMEOUT] = CAVEAT_TIMED_OUT,
                                                [CASE_FAILED] = CAVEAT_FAILED};
   if (!case_is_ok(entry))
     return by_status[entry->status];
-  if (nobody_collected(group))
+  if (nobody_collected)
     return CAVEAT_NO_COLLECTION;
   if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
     return CAVEAT_CONTROL;
@@ -81,22 +80,19 @@ enum caveat_kind why_unranked(struct cases group, const struct result_case *entr
   return phase == PHASE_TRAVERSE_AFTER ? work_elsewhere(entry) : NO_CAVEAT;
 }
 
-// A reader must not take the gain from a second core for that of an algorithm.
-static bool has_more_threads_than_a_rival(struct cases group, struct cases compared,
-                                          const struct result_case *entry) {
-  enum phase cost = case_phases(entry)->cost;
-  return !why_unranked(group, entry, cost) &&
-         LIST_ANY(rival, compared,
-                  case_all_threads(rival) < case_all_threads(entry) &&
-                      !why_unranked(group, rival, cost));
+// The threads of a case that is ranked by its cost, or else NAN.
+static double ranked_threads(const struct result_case *entry, bool nobody_collected) {
+  return why_unranked(entry, case_phases(entry)->cost, nobody_collected)
+             ? NAN
+             : (double)case_all_threads(entry);
 }
 
-static void add_caveats(struct caveats *caveats, struct cases group, struct cases compared,
-                        const struct result_case *entry, struct phase_list phases) {
+static void add_caveats(struct caveats *caveats, const struct result_case *entry,
+                        struct phase_list phases, bool nobody_collected, double fewest_threads) {
   struct caveat by_kind[CAVEAT_KINDS] = {0};
   bool is_unranked = false;
   FOR_EACH (phase, phases) {
-    enum caveat_kind kind = why_unranked(group, entry, phase);
+    enum caveat_kind kind = why_unranked(entry, phase, nobody_collected);
     bool is_more = phase != PHASE_COLLECT || by_kind[kind].reach;
     by_kind[kind] = (struct caveat){kind, is_more ? EXCLUDES_MORE : EXCLUDES_COLLECTION, entry};
     is_unranked |= kind != NO_CAVEAT;
@@ -105,7 +101,8 @@ static void add_caveats(struct caveats *caveats, struct cases group, struct case
       by_kind[CAVEAT_NO_COLLECTION].kind ? NO_CAVEAT : work_elsewhere(entry),
       !is_unranked && never_collected(entry) ? CAVEAT_NEVER_COLLECTED : NO_CAVEAT,
       !is_unranked && leaked_bytes(entry) > 0 ? CAVEAT_LEAKS : NO_CAVEAT,
-      has_more_threads_than_a_rival(group, compared, entry) ? CAVEAT_UNEQUAL_THREADS : NO_CAVEAT,
+      // A reader must not take the gain from a second core for that of an algorithm.
+      ranked_threads(entry, nobody_collected) > fewest_threads ? CAVEAT_UNEQUAL_THREADS : NO_CAVEAT,
       value_of(entry->preempted.kept) > 0 ? CAVEAT_PREEMPTED : NO_CAVEAT};
   for (size_t i = 0; i < COUNT_OF(remarks); i++)
     by_kind[remarks[i]] = (struct caveat){remarks[i], by_kind[remarks[i]].reach, entry};
@@ -114,9 +111,12 @@ static void add_caveats(struct caveats *caveats, struct cases group, struct case
       LIST_ADD(caveats, by_kind[kind]);
 }
 
-struct caveats caveats_of(struct cases group, struct cases compared, struct phase_list phases) {
+struct caveats caveats_of(struct cases compared, struct phase_list phases, bool nobody_collected) {
+  double fewest_threads = NAN;
+  FOR_EACH (entry, compared)
+    fewest_threads = fmin(fewest_threads, ranked_threads(entry, nobody_collected));
   struct caveats caveats = {0};
   FOR_EACH (entry, compared)
-    add_caveats(&caveats, group, compared, entry, phases);
+    add_caveats(&caveats, entry, phases, nobody_collected, fewest_threads);
   return caveats;
 }

@@ -31,9 +31,12 @@ enum caveat_kind {
   CAVEAT_KINDS,
 };
 
+// Whether some collector was ready to trace the program's heap, and none had to. That is all that
+// the rest of a group has to do with a case's being ranked.
+bool nobody_collected(struct cases group);
 // Why the case is not ranked in this phase among the others of its group; NO_CAVEAT if it is.
-enum caveat_kind why_unranked(struct cases group, const struct result_case *entry,
-                              enum phase phase);
+enum caveat_kind why_unranked(const struct result_case *entry, enum phase phase,
+                              bool nobody_collected);
 
 enum caveat_reach { EXCLUDES_NOTHING, EXCLUDES_COLLECTION, EXCLUDES_MORE };
 
@@ -47,8 +50,8 @@ struct caveats {
   LIST_OF(struct caveat);
 };
 
-// Those of some cases of the group, if they are compared in these phases.
-struct caveats caveats_of(struct cases group, struct cases compared, struct phase_list phases);
+// Those of some cases of a group, if they are compared in these phases.
+struct caveats caveats_of(struct cases compared, struct phase_list phases, bool nobody_collected);
 
 // Where the rest of its collection is done, from CAVEAT_BARRIER_WORK to CAVEAT_CHILD; or NO_CAVEAT.
 enum caveat_kind work_elsewhere(const struct result_case *entry);

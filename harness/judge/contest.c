@@ -17,45 +17,68 @@ static size_t count_pairs(struct cases cases) {
   return cases.count < 2 ? 1 : cases.count * (cases.count - 1) / 2;
 }
 
+static const char *fingerprint_in(const struct result_case *entry, enum phase phase) {
+  return phase == PHASE_TRAVERSE_BEFORE  ? entry->layout.before.fingerprint
+         : phase == PHASE_TRAVERSE_AFTER ? entry->layout.after.fingerprint
+                                         : NULL;
+}
+
 bool layouts_are_identical(const struct result_case *a, const struct result_case *b,
                            enum phase phase) {
-  bool is_before = phase == PHASE_TRAVERSE_BEFORE;
-  const char *first = (is_before ? a->layout.before : a->layout.after).fingerprint;
-  const char *second = (is_before ? b->layout.before : b->layout.after).fingerprint;
-  return (is_before || phase == PHASE_TRAVERSE_AFTER) && first && texts_are_equal(first, second);
+  return fingerprint_in(a, phase) &&
+         texts_are_equal(fingerprint_in(a, phase), fingerprint_in(b, phase));
 }
 
-static bool time_one_layout(const struct contest *contest, const struct result_case *a,
-                            const struct result_case *b) {
-  return contest->metric.kind == METRIC_TIME && layouts_are_identical(a, b, contest->phase);
+// The fingerprint of the layout whose traversal the contest times, or NULL.
+static const char *timed_layout(const struct contest *contest, const struct result_case *entry) {
+  return contest->metric.kind == METRIC_TIME ? fingerprint_in(entry, contest->phase) : NULL;
 }
 
-static void enter(struct contest *contest, const struct result_case *entry) {
-  FOR_EACH_POINTER (entrant, contest->entrants) {
-    if (!time_one_layout(contest, *entrant, entry))
-      continue;
-    if (case_declares(entry, DECLARES_BASELINE) && !case_declares(*entrant, DECLARES_BASELINE))
-      *entrant = entry;
-    return;
-  }
-  LIST_ADD(&contest->entrants, entry);
+enum caveat_kind contest_caveat(const struct contest *contest, const struct result_case *entry) {
+  return why_unranked(entry, contest->phase, contest->nobody_collected);
+}
+
+bool contest_ranks(const struct contest *contest, const struct result_case *entry) {
+  return !isnan(metric_value(entry, contest->phase, contest->metric)) &&
+         !contest_caveat(contest, entry);
+}
+
+// NOT_FOUND if the case stands for itself alone.
+static size_t team_number(const struct contest *contest, const struct result_case *entry) {
+  const char *layout = timed_layout(contest, entry);
+  return layout && contest_ranks(contest, entry) ? texts_find(contest->teams.keys, layout)
+                                                 : NOT_FOUND;
+}
+
+struct cases contest_team_of(const struct contest *contest, const struct result_case *entry) {
+  size_t team = team_number(contest, entry);
+  return team == NOT_FOUND ? (struct cases){0} : contest->teams.items[team];
 }
 
 const struct result_case *contest_entrant_for(const struct contest *contest,
                                               const struct result_case *entry) {
-  bool competes = cases_hold(contest->contestants, entry);
-  return LIST_FIND(entrant, contest->entrants, competes && time_one_layout(contest, entrant, entry))
-             ?: entry;
+  size_t team = team_number(contest, entry);
+  return team == NOT_FOUND ? entry : contest->entrants.items[team];
 }
 
+static bool is_entrant(const struct contest *contest, const struct result_case *entry) {
+  return contest_ranks(contest, entry) && contest_entrant_for(contest, entry) == entry;
+}
+
+// Among very many contestants, a sample of the pairs will do. They stand in a circle, and each gets
+// a few partners at the same distances, so that all count equally.
 static double usual_variance(const struct contest *contest) {
+  enum { FEW_PARTNERS = 8 };
   struct cases cases = contest->contestants;
-  double *variances = memory_zeroed(count_pairs(cases), sizeof *variances);
+  bool takes_all = cases.count <= MOST_CASES_IN_PAIRS;
+  double *variances =
+      memory_zeroed(cases.count * (takes_all ? cases.count : FEW_PARTNERS), sizeof *variances);
   size_t count = 0;
   for (size_t i = 0; i < cases.count; i++)
-    for (size_t j = 0; j < i; j++) {
+    for (size_t j = 0; j < (takes_all ? i : FEW_PARTNERS); j++) {
+      size_t partner = takes_all ? j : (i + 1 + j * cases.count / (2 * FEW_PARTNERS)) % cases.count;
       struct ratio_estimate pair =
-          metric_estimate(cases.items[i], cases.items[j], contest->phase, contest->metric);
+          metric_estimate(cases.items[i], cases.items[partner], contest->phase, contest->metric);
       if (estimate_exists(pair))
         variances[count++] = pair.variance;
     }
@@ -85,8 +108,7 @@ struct ratio_estimate contest_estimate(const struct contest *contest,
 
 size_t contest_comparisons(const struct contest *contest, const struct result_case *entry,
                            const struct result_case *baseline) {
-  bool compete =
-      cases_hold(contest->contestants, entry) && cases_hold(contest->contestants, baseline);
+  bool compete = contest_ranks(contest, entry) && contest_ranks(contest, baseline);
   return count_pairs(compete ? contest->contestants : contest->measured);
 }
 
@@ -131,16 +153,20 @@ static void find_winner(struct contest *contest) {
 }
 
 struct contest contest_create(struct cases group, enum phase phase, struct metric metric) {
-  struct contest contest = {phase, metric, group};
+  struct contest contest = {phase, metric, group, nobody_collected(group)};
   FOR_EACH (entry, group) {
     if (isnan(metric_value(entry, phase, metric)))
       continue;
     LIST_ADD(&contest.measured, entry);
-    if (!why_unranked(group, entry, phase)) {
+    if (!contest_caveat(&contest, entry))
       LIST_ADD(&contest.contestants, entry);
-      enter(&contest, entry);
-    }
   }
+  FOR_EACH (entry, contest.contestants)
+    ADD_UNDER_KEY(&contest.teams,
+                  timed_layout(&contest, entry) ?: pool_format("alone %zu", contest.teams.count),
+                  entry);
+  FOR_EACH (team, contest.teams)
+    LIST_ADD(&contest.entrants, case_that_declares(team, DECLARES_BASELINE) ?: team.items[0]);
   contest.usual_variance = usual_variance(&contest);
   if (contest.entrants.count > 1)
     find_winner(&contest);
@@ -154,9 +180,9 @@ static struct interval interval_of(const struct contest *contest, struct ratio_e
       estimate_interval(estimate, contest_comparisons(contest, entry, baseline));
   if (entry == baseline)
     return (struct interval){1, 1};
-  if (baseline == contest->winner && cases_hold(contest->entrants, entry))
+  if (baseline == contest->winner && is_entrant(contest, entry))
     interval.low = fmax(interval.low, contest->least_lead);
-  if (entry == contest->winner && cases_hold(contest->entrants, baseline))
+  if (entry == contest->winner && is_entrant(contest, baseline))
     interval.high = fmin(interval.high, 1 / contest->least_lead);
   return interval;
 }
@@ -168,7 +194,8 @@ struct ratio contest_ratio(const struct contest *contest, const struct result_ca
       estimate_exists(estimate)
           ? ratio_judged(estimate.value, interval_of(contest, estimate, entry, baseline))
           : metric_ratio(entry, baseline, contest->phase, contest->metric, true);
-  if (ratio.verdict != VERDICT_MISSING && time_one_layout(contest, entry, baseline))
+  if (ratio.verdict != VERDICT_MISSING && timed_layout(contest, entry) &&
+      layouts_are_identical(entry, baseline, contest->phase))
     ratio.verdict = VERDICT_EQUAL;
   return ratio;
 }

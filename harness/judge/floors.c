@@ -33,11 +33,3 @@ struct cases cases_for_access_floors(struct cases cases) {
   LIST_SORT(entry, chosen, case_threads(entry));
   return chosen;
 }
-
-struct ratio floor_speed_up(struct cases group, const struct result_case *entry) {
-  const struct result_case *alone =
-      one_thread_case(group, entry)
-          ?: LIST_FIND(other, cases_for_access_floors(group), !case_is_parallel(other));
-  return ratio_paired(alone ? alone->access_floor_ns.samples : (struct doubles){0},
-                      entry->access_floor_ns.samples);
-}

@@ -20,9 +20,6 @@ struct ratio over_floor(const struct result_case *entry, enum phase phase);
 // fewest threads come first.
 struct cases cases_for_access_floors(struct cases cases);
 
-// The group's access floor with one thread over this case's, paired round by round.
-struct ratio floor_speed_up(struct cases group, const struct result_case *entry);
-
 // A layout's place between the two controls: 0 is the traversal time after `first-touch`, and 1 is
 // that after `shuffle`. A layout can lie outside that range, since neither control is a bound.
 
@@ -42,11 +39,22 @@ double layout_place(struct place_scale scale, const struct result_case *entry);
 // Whether it had helpers, but never any work to share with them.
 bool case_left_helpers_asleep(const struct result_case *entry);
 
+// Those of one group, ready to be looked up.
+struct one_thread_cases {
+  struct case_groups by_collector;
+  const struct result_case *with_floor; // the first that has an access floor, or NULL
+};
+
+struct one_thread_cases one_thread_cases_of(struct cases group);
+
 // The case of the group that is ok and has the same collector and options, but one thread. NULL if
 // there is none.
-const struct result_case *one_thread_case(struct cases group, const struct result_case *entry);
+const struct result_case *one_thread_case(const struct one_thread_cases *index,
+                                          const struct result_case *entry);
 
 // The time of that case's collection over this one's, paired round by round. A program has no
 // speed-up: threads take room in the heap, so its collections come at other moments, and may find
 // far more or less to do.
-struct ratio speed_up(struct cases group, const struct result_case *entry);
+struct ratio speed_up(const struct one_thread_cases *index, const struct result_case *entry);
+// The group's access floor with one thread over this case's, paired round by round.
+struct ratio floor_speed_up(const struct one_thread_cases *index, const struct result_case *entry);

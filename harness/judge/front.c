@@ -17,8 +17,7 @@ static bool beats(enum verdict first, enum verdict second) {
 struct front front_of(const struct contest *collection, const struct contest *program,
                       struct cases candidates) {
   struct front front = {0};
-  struct cases ranked =
-      LIST_WHERE(candidate, candidates, cases_hold(collection->contestants, candidate));
+  struct cases ranked = LIST_WHERE(candidate, candidates, contest_ranks(collection, candidate));
   if (ranked.count > 0)
     ranked = contest_rank(collection, ranked);
   for (size_t i = 0; i < ranked.count; i++) {

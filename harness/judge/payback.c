@@ -11,7 +11,7 @@ static double layout_cost_ns(const struct result_case *entry) {
 struct break_even break_even_of(const struct contest *collection, const struct contest *traversal,
                                 const struct result_case *entry,
                                 const struct result_case *baseline) {
-  if (!cases_hold(traversal->contestants, entry) || !cases_hold(traversal->contestants, baseline))
+  if (!contest_ranks(traversal, entry) || !contest_ranks(traversal, baseline))
     return (struct break_even){BREAK_EVEN_ABSENT};
   double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
   double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
@@ -77,7 +77,7 @@ struct payback payback_of(const struct contest *collection, const struct contest
   struct places_by_key originals = {0}, best = {0};
   for (size_t i = 0; i < rivals.count; i++) {
     spec_index_add(&originals, &rivals.items[i]->spec, i);
-    if (cases_hold(traversal->contestants, rivals.items[i]))
+    if (contest_ranks(traversal, rivals.items[i]))
       LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
   }
   for (size_t i = 0; i < best_layouts.count; i++)

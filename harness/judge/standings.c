@@ -9,15 +9,15 @@ static bool is_behind(const struct contest *contest, struct ratio to_best) {
   return to_best.verdict == VERDICT_HIGHER && ratio_matters(to_best);
 }
 
-// Looks at every pair of leaders. The rounds that are needed follow from the mean noise of the
-// pairs that are in doubt: an interval that is only 5% wide either leaves out 1 or lies within 5%
-// of it.
+// Looks at every pair of leaders, or among very many at each with the best. The rounds that are
+// needed follow from the mean noise of the pairs that are in doubt: an interval that is only 5%
+// wide either leaves out 1 or lies within 5% of it.
 static void judge_tie(const struct contest *contest, struct cases leaders,
                       struct standings *standings) {
   struct ratio_estimate sum = {0};
   double in_doubt = 0;
-  for (size_t i = 0; i < leaders.count; i++)
-    for (size_t j = 0; j < i; j++) {
+  for (size_t i = 1; i < leaders.count; i++)
+    for (size_t j = 0; j < (leaders.count <= MOST_CASES_IN_PAIRS ? i : 1); j++) {
       struct ratio ratio = contest_ratio(contest, leaders.items[i], leaders.items[j]);
       if (ratio.verdict != VERDICT_UNCLEAR || ratio_spread(ratio) <= CLOSE_RATIO)
         continue;
@@ -38,9 +38,8 @@ static void judge_tie(const struct contest *contest, struct cases leaders,
 static void add_leader(const struct contest *contest, struct cases *leaders,
                        const struct result_case *entrant) {
   LIST_ADD(leaders, entrant);
-  FOR_EACH (other, contest->contestants)
-    if (other != entrant && layouts_are_identical(entrant, other, contest->phase) &&
-        contest_entrant_for(contest, other) == entrant)
+  FOR_EACH (other, contest_team_of(contest, entrant))
+    if (other != entrant)
       LIST_ADD(leaders, other);
 }
 
@@ -75,7 +74,7 @@ const struct result_case *best_among(const struct contest *contest, struct cases
   struct cases entrants = {0};
   FOR_EACH (entry, cases) {
     const struct result_case *entrant = contest_entrant_for(contest, entry);
-    if (cases_hold(contest->entrants, entrant) && !cases_hold(entrants, entrant))
+    if (contest_ranks(contest, entrant) && !cases_hold(entrants, entrant))
       LIST_ADD(&entrants, entrant);
   }
   struct cases leaders = standings_of(contest, entrants).leaders;

@@ -58,7 +58,8 @@ static struct group_verdict judge_group(const struct result *result, struct case
       group,
       judge_phase(result, group, phases->cost),
       judge_phase(result, group, phases->use),
-      .caveats = caveats_of(group, group, (struct phase_list){2, {phases->cost, phases->use}}),
+      .caveats = caveats_of(group, (struct phase_list){2, {phases->cost, phases->use}},
+                            nobody_collected(group)),
       .layout_gain = ratio_exact(NAN, NAN),
       .heap_to_collect_bytes = NAN};
   struct cases leaders = verdict.cost.standings.leaders;

@@ -1,10 +1,5 @@
 #include "harness/result/cases.h"
 
-bool specs_share_group(const struct case_spec *a, const struct case_spec *b) {
-  return a->size == b->size && name_equals(a->workload, b->workload) &&
-         name_equals(text_or_empty(a->heap_setting), text_or_empty(b->heap_setting));
-}
-
 // Each length keeps its text from running into the next.
 static const char *key_of(const char *collector, const struct case_spec *spec, size_t size) {
   return name_as_key(pool_format("%zu %zu %zu %s%s%s", size, strlen(collector),

@@ -3,9 +3,7 @@
 
 #include "harness/result/traits.h"
 
-// Whether they differ at most in their collectors.
-bool specs_share_group(const struct case_spec *a, const struct case_spec *b);
-// A text that just such specs have in common.
+// A text that two specs have in common if they differ at most in their collectors.
 const char *group_key(const struct case_spec *spec);
 
 // Finds specs by their spelling, size and heap setting, which is what tells the cases of one result

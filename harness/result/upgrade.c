@@ -47,7 +47,7 @@ static void add_reclaimed_share(struct result_case *entry) {
 
 // A layout that has been given a fingerprint, with the model's L1 misses in it.
 struct seen_layout {
-  const char *figures, *fingerprint;
+  const char *fingerprint;
   double misses;
 };
 
@@ -55,27 +55,31 @@ struct seen_layouts {
   LIST_OF(struct seen_layout);
 };
 
+struct layouts_by_figures {
+  LISTS_BY_KEY(struct seen_layouts);
+  size_t layouts;
+};
+
 // 1.0.0 had no fingerprints. Two layouts get the same one if all their figures agree, and so do the
 // misses of their traversals, to within the few that the start of the heap can change.
-static void add_fingerprint(struct seen_layouts *seen, struct layout_figures *layout,
+static void add_fingerprint(struct layouts_by_figures *seen, struct layout_figures *layout,
                             const struct phase_figures *traversal) {
   if (layout->fingerprint || !layout->map.order)
     return;
   struct layout_figures without_hotness = *layout;
   without_hotness.map.hot = NULL;
-  struct seen_layout own = {record_to_text(&layout_shape, &without_hotness, JSON_STYLE_FILE),
-                            pool_format("layout %zu", seen->count),
-                            value_of(traversal->model.total.l1d_misses)};
-  for (size_t i = seen->count; i-- > 0;)
-    if (texts_are_equal(seen->items[i].figures, own.figures) &&
-        !(fabs(seen->items[i].misses - own.misses) > 0.01 * own.misses))
-      own.fingerprint = seen->items[i].fingerprint;
-  layout->fingerprint = own.fingerprint;
-  LIST_ADD(seen, own);
+  const char *figures = record_to_text(&layout_shape, &without_hotness, JSON_STYLE_FILE);
+  double misses = value_of(traversal->model.total.l1d_misses);
+  struct seen_layouts alike = LIST_UNDER_KEY(*seen, figures);
+  layout->fingerprint =
+      LIST_FIND(other, alike, !(fabs(other.misses - misses) > 0.01 * misses)).fingerprint
+          ?: pool_format("layout %zu", seen->layouts);
+  ADD_UNDER_KEY(seen, figures, (struct seen_layout){layout->fingerprint, misses});
+  seen->layouts++;
 }
 
 static const struct result_case *upgraded(const struct result_case *old,
-                                          struct seen_layouts *seen) {
+                                          struct layouts_by_figures *seen) {
   struct result_case *entry = case_copy(old);
   add_meanings(entry);
   if (IS_PRESENT(entry->spec.collector_traits))
@@ -100,7 +104,7 @@ static void upgrade_context(struct context *context) {
 
 void result_upgrade(struct result *result) {
   upgrade_context(&result->context);
-  struct seen_layouts seen = {0};
+  struct layouts_by_figures seen = {0};
   for (size_t i = 0; i < result->cases.count; i++)
     result->cases.items[i] = upgraded(result->cases.items[i], &seen);
 }

@@ -85,16 +85,21 @@ static void compare_case(const struct comparer *comparer, const struct contest *
     compared.break_even =
         break_even_of(&contests[PHASE_COLLECT], &contests[PHASE_TRAVERSE_AFTER], entry, baseline);
   struct cases pair = {PRESENT, (const struct result_case *[]){entry, baseline}, 2};
-  compared.caveats = caveats_of(contests->group, pair, phases);
+  compared.caveats = caveats_of(pair, phases, contests->nobody_collected);
   LIST_ADD(&comparer->comparison->compared, compared);
 }
 
-static void compare_group(const struct comparer *comparer, struct cases group) {
+static const struct contest *contests_of(struct cases group, struct metric metric) {
+  struct contest *contests = pool_take(PHASE_COUNT, sizeof *contests);
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
+    contests[phase] = contest_create(group, phase, metric);
+  return contests;
+}
+
+static void compare_group(const struct comparer *comparer, const struct contest *contests) {
+  struct cases group = contests->group;
   const struct result_case *baseline =
       LIST_FIND(entry, group, name_equals(entry->spec.collector, comparer->comparison->baseline));
-  struct contest contests[PHASE_COUNT];
-  for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
-    contests[phase] = contest_create(group, phase, comparer->metric);
   FOR_EACH (entry, group)
     if (entry != baseline)
       compare_case(comparer, contests, entry, baseline);
@@ -102,27 +107,27 @@ static void compare_group(const struct comparer *comparer, struct cases group) {
   for (size_t i = 0; i < phases.count && comparer->metric.kind == METRIC_TIME; i++) {
     struct gap gap = widest_gap(comparer->result, &contests[phases.items[i]]);
     if (!isnan(gap.estimated))
-      LIST_ADD(&comparer->comparison->gaps, gap);
+      ADD_UNDER_KEY(&comparer->comparison->gaps, group_key(&gap.slow->spec), gap);
   }
 }
 
-struct comparison compare_times_in_group(const struct result *result, struct cases group,
-                                         const char *baseline) {
-  struct comparison comparison = {.baseline = baseline};
-  compare_group(&(struct comparer){result, &comparison, .metric = time_metric}, group);
-  return comparison;
+struct comparisons compare_times_in_group(const struct result *result, struct cases group,
+                                          struct cases baselines) {
+  const struct contest *contests = contests_of(group, time_metric);
+  struct comparisons comparisons = {0};
+  FOR_EACH (baseline, baselines) {
+    struct comparison comparison = {.baseline = baseline->spec.collector};
+    compare_group(&(struct comparer){result, &comparison, .metric = time_metric}, contests);
+    LIST_ADD(&comparisons, comparison);
+  }
+  return comparisons;
 }
 
-static bool mean_includes(const struct collector_mean *mean, const struct result_case *entry) {
-  return mean->kind == case_phases(entry) && name_equals(mean->collector, entry->spec.collector);
-}
-
-// Over every compared case that has the collector and the kind of workload of `entry`.
-static struct collector_mean mean_like(const struct comparer *comparer,
-                                       const struct result_case *entry) {
+// The cases have one collector, and one kind of workload.
+static struct collector_mean mean_over(const struct comparer *comparer,
+                                       struct compared_cases workloads) {
+  const struct result_case *entry = workloads.items[0].entry;
   struct collector_mean mean = {entry->spec.collector, case_phases(entry)};
-  struct compared_cases workloads =
-      LIST_WHERE(other, comparer->comparison->compared, mean_includes(&mean, other.entry));
   FOR_EACH (phase, phases_to_compare(entry, comparer->phases))
     LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phase, comparer->metric));
   return mean;
@@ -139,9 +144,14 @@ bool compare_collectors(const struct result *result, const struct comparison_req
       !metric_choose(request->metric, result->cases, SOURCE_HARDWARE, &comparer.metric, error))
     return false;
   FOR_EACH (group, cases_grouped(result->cases))
-    compare_group(&comparer, group);
-  FOR_EACH (compared, comparison->compared)
-    if (!LIST_ANY(mean, comparison->means, mean_includes(&mean, compared.entry)))
-      LIST_ADD(&comparison->means, mean_like(&comparer, compared.entry));
+    compare_group(&comparer, contests_of(group, comparer.metric));
+  struct compared_by_key by_collector = {0};
+  FOR_EACH (compared, comparison->compared) {
+    const struct case_spec *spec = &compared.entry->spec;
+    ADD_UNDER_KEY(&by_collector, name_as_key(pool_format("%d %s", spec->kind, spec->collector)),
+                  compared);
+  }
+  FOR_EACH (workloads, by_collector)
+    LIST_ADD(&comparison->means, mean_over(&comparer, workloads));
   return true;
 }

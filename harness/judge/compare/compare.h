@@ -40,6 +40,10 @@ struct compared_cases {
   LIST_OF(struct compared_case);
 };
 
+struct compared_by_key {
+  LISTS_BY_KEY(struct compared_cases);
+};
+
 // A collector's geometric means over all the graphs, or over all the programs.
 struct collector_mean {
   const char *collector;
@@ -71,16 +75,20 @@ struct gate {
   struct cases_with_reasons failures;
 };
 
+struct gaps {
+  LIST_OF(struct gap);
+};
+
 struct comparison {
   struct compared_cases compared;
   struct cases_with_reasons not_compared;
   // Only within one result:
   const char *baseline; // the collector, as the result spells it
   struct collector_means means;
+  // If times are compared: the widest of each phase that the model was asked about, by group_key.
   struct {
-    LIST_OF(struct gap);
-  } gaps; // if times are compared: the widest of each group and phase that the model was asked
-          // about
+    LISTS_BY_KEY(struct gaps);
+  } gaps;
   // Only between two results:
   struct texts warnings;
   struct gate gate;
@@ -90,11 +98,19 @@ struct comparison {
 bool compare_collectors(const struct result *result, const struct comparison_request *request,
                         struct comparison *comparison, struct error *error);
 
-// The same for the times of one group. The baseline is a collector as the group spells it.
-struct comparison compare_times_in_group(const struct result *result, struct cases group,
-                                         const char *baseline);
+struct comparisons {
+  LIST_OF(struct comparison);
+};
+
+// The same for the times of one group, against each of some of its cases in turn.
+struct comparisons compare_times_in_group(const struct result *result, struct cases group,
+                                          struct cases baselines);
 // The case that the others are compared with unless the user chooses. There must be at least one.
 const struct result_case *usual_baseline(struct cases cases);
+
+// Where there is room for only `most` collectors: the cases of those that a reader would miss most,
+// in their order. These are what the others are read against, and then the best of each contest.
+struct cases shortlist(struct cases cases, size_t most);
 
 // Each case of `new_result` against the same case of `old_result`.
 bool compare_results(const struct result *old_result, const struct result *new_result,

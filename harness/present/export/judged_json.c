@@ -79,8 +79,8 @@ static json_t *phase_verdict(const struct phase_verdict *verdict) {
                                                "won",   "close", "noisy"};
   const struct contest *contest = &verdict->contest;
   const struct standings *standings = &verdict->standings;
-  json_t *unranked = JSON_LIST(
-      entry, contest->group, caveat(*entry, why_unranked(contest->group, *entry, contest->phase)));
+  json_t *unranked =
+      JSON_LIST(entry, contest->group, caveat(*entry, contest_caveat(contest, *entry)));
   json_t *margin = NULL;
   if (standings->rival)
     margin =

@@ -35,13 +35,8 @@ static const char *family_key(const struct case_spec *spec, enum family_variable
 
 struct group_families group_families(struct case_groups groups, enum family_variable variable) {
   struct group_families families = {0};
-  struct texts keys = {0};
-  FOR_EACH (group, groups) {
-    size_t index = texts_add_new(&keys, family_key(&group_example(group)->spec, variable));
-    if (index >= families.count)
-      LIST_ADD(&families, (struct case_groups){0});
-    LIST_ADD(&families.items[index], group);
-  }
+  FOR_EACH (group, groups)
+    ADD_UNDER_KEY(&families, family_key(&group_example(group)->spec, variable), group);
   return families;
 }
 

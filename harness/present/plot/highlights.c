@@ -8,30 +8,29 @@ static const char *const graph_kinds[] = {"tradeoff", "times", NULL};
 static const char *const program_kinds[] = {"times", "tradeoff", NULL};
 static const char *const explaining_kinds[] = {"cycles", "misses", "heap-map", "pauses", NULL};
 
-bool picture_is_of_group(const struct picture *picture, const struct result_case *entry) {
-  return picture->group && specs_share_group(picture->group, &entry->spec);
+static struct picture *first_of(struct picture_list pictures, const char *const *kinds) {
+  struct picture *first = NULL;
+  for (; *kinds && !first; kinds++)
+    first = LIST_FIND(picture, pictures, texts_are_equal(picture->kind->name, *kinds));
+  return first;
 }
 
-// With NULL as the entry, a picture of any group or of none will do.
-static const struct picture *first_of(const struct pictures *pictures, const char *const *kinds,
-                                      const struct result_case *entry,
-                                      const struct picture *taken) {
-  for (; *kinds; kinds++)
-    FOR_EACH_POINTER (picture, *pictures)
-      if (picture != taken && texts_are_equal(picture->kind->name, *kinds) &&
-          (!entry || picture_is_of_group(picture, entry)))
-        return picture;
-  return NULL;
+struct gallery gallery_of(struct pictures pictures) {
+  struct picture_list all = {0};
+  FOR_EACH_POINTER (picture, pictures)
+    LIST_ADD(&all, picture);
+  struct gallery gallery = {first_of(all, overview_kinds)};
+  FOR_EACH (picture, all)
+    if (picture != gallery.overview)
+      ADD_UNDER_KEY(&gallery.by_group, picture->group ? group_key(picture->group) : "", picture);
+  return gallery;
 }
 
-const struct picture *overview_picture(const struct pictures *pictures) {
-  return first_of(pictures, overview_kinds, NULL, NULL);
-}
-
-struct group_highlights group_highlights(const struct pictures *pictures,
-                                         const struct result_case *entry) {
-  const struct picture *overview = overview_picture(pictures);
+struct group_highlights group_highlights(const struct gallery *gallery, struct cases group) {
+  const struct result_case *entry = group_example(group);
+  struct picture_list all = LIST_UNDER_KEY(gallery->by_group, group_key(&entry->spec));
+  struct picture *shows = first_of(all, case_is_program(entry) ? program_kinds : graph_kinds);
+  struct picture *explains = first_of(all, explaining_kinds);
   return (struct group_highlights){
-      first_of(pictures, case_is_program(entry) ? program_kinds : graph_kinds, entry, overview),
-      first_of(pictures, explaining_kinds, entry, overview)};
+      shows, explains, LIST_WHERE(picture, all, picture != shows && picture != explains)};
 }

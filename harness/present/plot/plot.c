@@ -53,51 +53,19 @@ static const char *file_name_from(const char *text) {
   return name;
 }
 
-static const char *unused_name(const struct pictures *pictures, const struct plot_figure *figure) {
+struct names {
+  struct texts taken;
+  struct places_by_key by_stem;
+};
+
+static const char *unused_name(struct names *names, const struct plot_figure *figure) {
   const char *stem = file_name_from(pool_format("%s %s", figure->kind, figure->name_suffix));
-  const char *name = stem;
-  for (size_t number = 2; LIST_ANY(other, *pictures, strcmp(other.name, name) == 0); number++)
-    name = pool_format("%s-%zu", stem, number);
-  return name;
-}
-
-// The mark goes before the last keyword, where it moves nothing that the file's index points to.
-static void mark_pdf(struct picture *picture) {
-  size_t head_bytes = picture->byte_count;
-  while (head_bytes > 0 && strncmp(picture->bytes + head_bytes, "startxref\n", 10) != 0)
-    head_bytes--;
-  size_t tail_bytes = picture->byte_count - head_bytes;
-  picture->byte_count += strlen(PDF_MARK);
-  char *marked = pool_take(picture->byte_count + 1, 1);
-  char *tail = stpcpy(mempcpy(marked, picture->bytes, head_bytes), PDF_MARK);
-  memcpy(tail, picture->bytes + head_bytes, tail_bytes);
-  picture->bytes = marked;
-}
-
-// Sets the picture's data and bytes from its figure.
-static bool draw(struct picture *picture, const char *format, struct error *error) {
-  picture->data = figure_data_text(picture->figure, format);
-  const char *input = pool_format("%s%s", picture->data, figure_script_text(picture->kind->name));
-  char *bytes = gnuplot_run(input, &picture->byte_count, error);
-  if (!bytes)
-    return FAIL_IN(error, "cannot draw '%s'", picture->figure->title);
-  if (strcmp(format, "svg") == 0)
-    picture->byte_count = svg_tidy(bytes);
-  picture->bytes = bytes;
-  if (strcmp(format, "pdf") == 0)
-    mark_pdf(picture);
-  return true;
-}
-
-const char *picture_narrow_svg(const struct picture *picture) {
-  struct plot_figure figure = *picture->figure;
-  FOR_EACH (panel, figure.panels)
-    if (panel->columns.count > MOST_NARROW_COLUMNS)
-      return NULL;
-  figure.width = WIDTH_COLUMN;
-  struct picture narrow = {.kind = picture->kind, .figure = &figure};
-  struct error unused;
-  return draw(&narrow, "svg", &unused) ? narrow.bytes : NULL;
+  size_t place = names->taken.count;
+  ADD_UNDER_KEY(&names->by_stem, stem, place);
+  for (size_t number = LIST_UNDER_KEY(names->by_stem, stem).count; names->taken.count == place;
+       number++)
+    texts_add_new(&names->taken, number > 1 ? pool_format("%s-%zu", stem, number) : stem);
+  return names->taken.items[place];
 }
 
 bool pictures_draw(struct pictures *pictures, const struct result *result,
@@ -105,19 +73,37 @@ bool pictures_draw(struct pictures *pictures, const struct result *result,
   *pictures = (struct pictures){0};
   struct plotter plotter =
       plotter_create(result, options->width, options->every_group, options->collectors);
-  bool drawn = gnuplot_run("", &(size_t){0}, error);
-  for (const struct figure_kind *kind = figure_kinds; drawn && kind->name; kind++) {
-    if (options->kinds && !(options->kinds >> (kind - figure_kinds) & 1))
-      continue;
-    FOR_EACH (finished, figures_of_kind(&plotter, kind)) {
-      struct picture picture = {kind, unused_name(pictures, finished.figure), finished.figure,
-                                finished.group};
-      if (!draw(&picture, options->format, error))
-        return false;
-      LIST_ADD(pictures, picture);
-    }
+  struct names names = {0};
+  for (const struct figure_kind *kind = figure_kinds; kind->name; kind++)
+    if (!options->kinds || options->kinds >> (kind - figure_kinds) & 1)
+      FOR_EACH (finished, figures_of_kind(&plotter, kind))
+        LIST_ADD(pictures, (struct picture){kind, unused_name(&names, finished.figure),
+                                            finished.figure, finished.group});
+  pictures_render(*pictures, options->format);
+  struct picture failed = LIST_FIND(picture, *pictures, picture.trouble != NULL);
+  if (pictures->count > 0 && !failed.trouble)
+    return true;
+  // If gnuplot cannot even run an empty script, no figure is to blame.
+  return gnuplot_run("", &(size_t){0}, error) &&
+         (!failed.trouble ||
+          FAIL(error, "cannot draw '%s': %s", failed.figure->title, failed.trouble));
+}
+
+void pictures_draw_narrow(struct picture_list wanted) {
+  struct picture_list fitting =
+      LIST_WHERE(picture, wanted,
+                 picture && !LIST_ANY(panel, picture->figure->panels,
+                                      panel->columns.count > MOST_NARROW_COLUMNS));
+  struct pictures narrow = {0};
+  FOR_EACH (picture, fitting) {
+    struct plot_figure *figure = pool_take(1, sizeof *figure);
+    *figure = *picture->figure;
+    figure->width = WIDTH_COLUMN;
+    LIST_ADD(&narrow, (struct picture){.kind = picture->kind, .figure = figure});
   }
-  return drawn;
+  pictures_render(narrow, "svg");
+  for (size_t i = 0; i < narrow.count; i++)
+    fitting.items[i]->narrow_svg = narrow.items[i].bytes;
 }
 
 struct figure_file {

@@ -21,11 +21,17 @@ struct picture {
   const struct case_spec *group; // as in a finished_figure
   const char *bytes;             // with a NUL after them
   size_t byte_count;
-  const char *data; // the input for the kind's script
+  const char *data;       // the input for the kind's script
+  const char *trouble;    // why it has no bytes, or NULL
+  const char *narrow_svg; // see pictures_draw_narrow
 };
 
 struct pictures {
   LIST_OF(struct picture);
+};
+
+struct picture_list {
+  LIST_OF(struct picture *);
 };
 
 // Adds the named kinds to the set.
@@ -36,30 +42,35 @@ bool plot_parse_kinds(struct texts given, uint32_t *kinds, struct error *error);
 bool plot_add_collector(const char *name, struct cases cases, struct texts *collectors,
                         struct error *error);
 
-// Draws the figures in memory. If this fails, `pictures` holds those that were finished.
+// Gives each picture its data and bytes from its kind and figure, or else its trouble.
+void pictures_render(struct pictures pictures, const char *format);
+// Draws the figures in memory.
 bool pictures_draw(struct pictures *pictures, const struct result *result,
                    const struct plot_options *options, struct error *error);
 // Writes nothing if a file that may not be replaced is in the way.
 bool pictures_write(const struct pictures *pictures, const char *folder,
                     const struct plot_options *options, struct error *error);
 
-// The same figure as an SVG that is as wide as a paper's column, or a phone. NULL if it does not
-// fit there, or if gnuplot fails.
-const char *picture_narrow_svg(const struct picture *picture);
+// Gives each picture its figure again, as an SVG that is as wide as a paper's column, or a phone.
+// It gets none if it does not fit there, or if gnuplot fails. A NULL in the list is skipped.
+void pictures_draw_narrow(struct picture_list wanted);
 
 // Picks the few figures that a reader should see first, for the report and for a folder's index.
 
-// The one that says most about the whole result. NULL if no such kind was drawn.
-const struct picture *overview_picture(const struct pictures *pictures);
-
-// Either may be NULL. Neither is the overview.
-struct group_highlights {
-  const struct picture *shows;    // who wins, and by how much
-  const struct picture *explains; // why
+struct gallery {
+  struct picture *overview; // the one that says most about the whole result, or NULL
+  struct {
+    LISTS_BY_KEY(struct picture_list);
+  } by_group; // the others, under their group_key, or "" if they show several groups
 };
 
-// Those of the group that this case is in.
-struct group_highlights group_highlights(const struct pictures *pictures,
-                                         const struct result_case *entry);
+struct gallery gallery_of(struct pictures pictures);
 
-bool picture_is_of_group(const struct picture *picture, const struct result_case *entry);
+// The pictures of one group, but for the overview. Either of the first two may be NULL.
+struct group_highlights {
+  struct picture *shows;    // who wins, and by how much
+  struct picture *explains; // why
+  struct picture_list others;
+};
+
+struct group_highlights group_highlights(const struct gallery *gallery, struct cases group);

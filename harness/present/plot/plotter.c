@@ -1,19 +1,54 @@
 #include "harness/present/plot/plotter.h"
 
+#include "harness/judge/compare/compare.h"
 #include "harness/present/words/words.h"
+
+// Adds the case's collector to the list with that key, unless it is there. Returns its place.
+static size_t add_name(struct texts_by_key *lists, const char *key,
+                       const struct result_case *entry) {
+  size_t place = texts_add_new(&lists->keys, key);
+  if (place == lists->count)
+    LIST_ADD(lists, (struct texts){0});
+  return texts_add_new(&lists->items[place], entry->spec.collector);
+}
+
+// A result may run one collector with several sets of options. They are numbered from 0 in the
+// order of the result, so that each looks the same in every figure.
+static size_t variant_number(struct texts_by_key *variants, const struct result_case *entry) {
+  return add_name(variants, entry->spec.collector_name, entry);
+}
+
+// A workload has the same collectors at all its sizes, so that no line has gaps.
+static struct cases few_enough(struct cases cases) {
+  struct case_groups workloads = {0};
+  FOR_EACH (entry, cases)
+    ADD_UNDER_KEY(&workloads, entry->spec.workload, entry);
+  struct places_by_key kept = {0};
+  FOR_EACH (workload, workloads)
+    FOR_EACH (entry, shortlist(workload, MOST_CASES_IN_PAIRS))
+      spec_index_add(&kept, &entry->spec, 0);
+  return LIST_WHERE(entry, cases, spec_index_find(&kept, &entry->spec) != NOT_FOUND);
+}
 
 struct plotter plotter_create(const struct result *result, enum figure_width width,
                               bool every_group, struct texts collectors) {
-  struct cases shown = LIST_WHERE(
+  struct cases asked = LIST_WHERE(
       entry, result->cases, collectors.count == 0 || texts_hold(collectors, entry->spec.collector));
+  struct cases shown = few_enough(asked);
   struct case_groups groups = cases_grouped(shown);
+  struct texts_by_key *variants = pool_take(1, sizeof *variants);
+  FOR_EACH (entry, result->cases)
+    variant_number(variants, entry);
   // That paper's figures are of one workload in two different heaps.
   every_group |= result_has_paper(result, "reference-sweep");
   return (struct plotter){.result = result,
+                          .whole_groups = cases_grouped(result->cases),
+                          .variants = variants,
                           .groups = groups,
                           .featured = every_group ? groups : one_group_per_workload(groups),
                           .features_every_group = every_group,
-                          .hides_collectors = shown.count < result->cases.count,
+                          .hides_collectors = asked.count < result->cases.count,
+                          .has_too_many = shown.count < asked.count,
                           .width = width};
 }
 
@@ -34,6 +69,11 @@ struct plot_figure *plotter_open(struct plotter *plotter, enum chart_type chart,
     figure_note_format(figure, "Run: %s.", label);
   if (plotter->hides_collectors)
     figure_note(figure, "The run had more collectors; only those shown are ranked.");
+  if (plotter->has_too_many)
+    figure_note_format(figure,
+                       "Of a workload with over %d collectors, only the best are shown and ranked. "
+                       "To see others, name them with 'gclab plot -c'.",
+                       MOST_CASES_IN_PAIRS);
   plotter_note_machine(plotter, entry);
   return figure;
 }
@@ -66,11 +106,7 @@ void plotter_note_machine(const struct plotter *plotter, const struct result_cas
 
 static void add_to_list(struct plotter *plotter, const char *opening, const char *reason,
                         const struct result_case *entry) {
-  struct name_lists *lists = &plotter->lists;
-  size_t index = texts_add_new(&lists->openings, pool_format("%s (%s)", opening, reason));
-  if (index >= lists->collectors.count)
-    LIST_ADD(&lists->collectors, (struct texts){0});
-  texts_add_new(&lists->collectors.items[index], entry->spec.collector);
+  add_name(&plotter->lists, pool_format("%s (%s)", opening, reason), entry);
 }
 
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
@@ -80,19 +116,18 @@ void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
 
 void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
   plotter->shows_threads |= case_is_parallel(entry);
-  if (why_unranked((struct cases){0}, entry, PHASE_COLLECT) == CAVEAT_KEEPS_GARBAGE)
+  if (why_unranked(entry, PHASE_COLLECT, false) == CAVEAT_KEEPS_GARBAGE)
     add_to_list(plotter, not_ranked(true), caveat_reason(CAVEAT_KEEPS_GARBAGE), entry);
 }
 
 struct contest plotter_contest(const struct plotter *plotter, struct cases group, enum phase phase,
                                struct metric metric) {
-  struct cases whole = LIST_WHERE(entry, plotter->result->cases,
-                                  specs_share_group(&entry->spec, &group.items[0]->spec));
+  struct cases whole = LIST_UNDER_KEY(plotter->whole_groups, group_key(&group.items[0]->spec));
   return contest_create(whole, phase, metric);
 }
 
 const char *why_not_shown(const struct contest *contest, const struct result_case *entry) {
-  enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
+  enum caveat_kind kind = contest_caveat(contest, entry);
   double value = metric_per_unit(entry, contest->phase, contest->metric);
   bool has_no_collection = !case_collects(entry) || kind == CAVEAT_NEVER_COLLECTED || value == 0;
   if (kind &&
@@ -103,7 +138,7 @@ const char *why_not_shown(const struct contest *contest, const struct result_cas
 
 const char *plotter_note_rank(struct plotter *plotter, const struct contest *contest,
                               const struct result_case *entry) {
-  enum caveat_kind kind = why_unranked(contest->group, entry, contest->phase);
+  enum caveat_kind kind = contest_caveat(contest, entry);
   bool is_collection = contest->phase == PHASE_COLLECT;
   plotter->shows_threads |= is_collection && case_is_parallel(entry);
   note_concurrency(plotter->figure, entry);
@@ -119,13 +154,13 @@ const char *plotter_note_rank(struct plotter *plotter, const struct contest *con
 }
 
 void plotter_close(struct plotter *plotter) {
-  const struct name_lists *lists = &plotter->lists;
+  const struct texts_by_key *lists = &plotter->lists;
   if (!plotter->figure)
     return;
-  for (size_t i = 0; i < lists->openings.count; i++)
-    figure_note_format(plotter->figure, "%s: %s.", lists->openings.items[i],
-                       texts_joined(lists->collectors.items[i], ", "));
-  plotter->lists = (struct name_lists){0};
+  for (size_t i = 0; i < lists->count; i++)
+    figure_note_format(plotter->figure, "%s: %s.", lists->keys.items[i],
+                       texts_joined(lists->items[i], ", "));
+  plotter->lists = (struct texts_by_key){0};
   if (plotter->shows_threads)
     figure_note(plotter->figure,
                 "With several threads, a time is wall time and a count is their sum.");
@@ -136,30 +171,20 @@ void plotter_close(struct plotter *plotter) {
   plotter->group = NULL;
 }
 
-// A result may run one collector with several sets of options. They are numbered from 0 in the
-// order of the result, so that each looks the same in every figure.
-static size_t variant_number(struct cases cases, const struct case_spec *spec) {
-  struct texts variants = {0};
-  FOR_EACH (entry, cases)
-    if (texts_are_equal(entry->spec.collector_name, spec->collector_name))
-      texts_add_new(&variants, entry->spec.collector);
-  return texts_add_new(&variants, spec->collector);
-}
-
 size_t plotter_series(const struct plotter *plotter, const struct result_case *entry) {
   const struct case_spec *spec = &entry->spec;
   note_concurrency(plotter->figure, entry);
   for (size_t i = 0; i < plotter->figure->series.count; i++)
     if (name_equals(plotter->figure->series.items[i].name, spec->collector))
       return i + 1;
-  size_t variant = variant_number(plotter->result->cases, spec);
+  size_t variant = variant_number(plotter->variants, entry);
   return figure_add_series(plotter->figure, spec->collector,
                            collector_style(spec->collector_name, variant));
 }
 
 const char *gap_reason(const struct result_case *entry) {
   if (!case_is_ok(entry))
-    return caveat_reason(why_unranked((struct cases){0}, entry, PHASE_COLLECT));
+    return caveat_reason(why_unranked(entry, PHASE_COLLECT, false));
   if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
     return caveat_reason(CAVEAT_CONTROL);
   return case_has_collection_to_show(entry) ? "not measured" : "no collection";

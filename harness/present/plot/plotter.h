@@ -12,7 +12,7 @@ struct case_groups one_group_per_workload(struct case_groups groups);
 
 // A family is the groups that differ in only one way, such as one workload at several sizes.
 struct group_families {
-  LIST_OF(struct case_groups);
+  LISTS_BY_KEY(struct case_groups);
 };
 
 enum family_variable {
@@ -43,30 +43,31 @@ struct figure_list {
   LIST_OF(struct finished_figure);
 };
 
-// Sentences of the small print that end in a list of collectors, such as "Not shown (failed): dfs."
-struct name_lists {
-  struct texts openings;
-  struct {
-    LIST_OF(struct texts);
-  } collectors; // one list for each opening
+struct texts_by_key {
+  LISTS_BY_KEY(struct texts);
 };
 
 struct plotter {
   const struct result *result;
-  struct case_groups groups;
-  struct case_groups featured; // the groups that get figures of their own
-  bool features_every_group;   // if not, one group of each workload is featured
-  bool hides_collectors;       // the groups lack some of the result's collectors
+  struct case_groups whole_groups;
+  struct texts_by_key *variants; // the spellings of each collector, under its name
+  struct case_groups groups;     // with only the cases that are shown
+  struct case_groups featured;   // the groups that get figures of their own
+  bool features_every_group;     // if not, one group of each workload is featured
+  bool hides_collectors;         // the user asked for only some of the result's collectors
+  bool has_too_many;             // some workload has more than a figure has room for
   enum figure_width width;
   const char *kind;              // of the figures being made
   struct figure_list figures;    // those of that kind that are finished
   struct plot_figure *figure;    // the open one, or NULL
   const struct case_spec *group; // of the open figure, if it shows only one
-  struct name_lists lists;       // of the open figure
-  bool shows_threads;            // it shows a collection by several threads
+  // The sentences of its small print that end in a list of collectors: "Not shown (failed): dfs."
+  struct texts_by_key lists;
+  bool shows_threads; // it shows a collection by several threads
 };
 
 // Only the `collectors` are shown, or all if the list is empty. They are spelled as in the result.
+// A workload that has too many of them keeps only its shortlist.
 struct plotter plotter_create(const struct result *result, enum figure_width width,
                               bool every_group, struct texts collectors);
 

@@ -19,7 +19,7 @@ static const char *file_of(const struct index_writer *writer, const struct pictu
 
 static void write_link(struct index_writer *writer, const char *file) {
   fprintf(writer->out, "<a href=\"%s\">%s</a>", file, file);
-  LIST_ADD(&writer->listed, file);
+  texts_add_new(&writer->listed, file);
 }
 
 static void write_highlight(struct index_writer *writer, const struct picture *picture) {
@@ -36,13 +36,13 @@ static void write_highlight(struct index_writer *writer, const struct picture *p
 }
 
 static void write_highlights(struct index_writer *writer, const struct result *result) {
-  const struct picture *overview = overview_picture(writer->pictures);
-  if (overview)
+  struct gallery gallery = gallery_of(*writer->pictures);
+  if (gallery.overview)
     html_element(writer->out, "h2", "Start here");
-  write_highlight(writer, overview);
+  write_highlight(writer, gallery.overview);
   FOR_EACH (group, cases_grouped(result->cases)) {
     const struct result_case *entry = group_example(group);
-    struct group_highlights highlights = group_highlights(writer->pictures, entry);
+    struct group_highlights highlights = group_highlights(&gallery, group);
     if (!highlights.shows && !highlights.explains)
       continue;
     html_element(writer->out, "h2", group_label(&entry->spec));

@@ -9,7 +9,7 @@ struct report_writer {
   FILE *out;
   const struct result *result;
   struct group_verdicts verdicts;
-  const struct pictures *pictures;
+  struct gallery gallery;
 };
 
 static void write_heading(FILE *out, const char *id, const char *heading) {
@@ -39,7 +39,7 @@ static void write_opening(const struct report_writer *writer, const char *why_no
   fputs("<div class=opening><div>\n", out);
   write_summary(writer);
   fputs("</div>\n", out);
-  write_key_figure(out, overview_picture(writer->pictures));
+  write_key_figure(out, writer->gallery.overview);
   fputs("</div>\n", out);
   if (why_no_figures)
     html_element(out, "p", pool_format("There are no figures: %s.", why_no_figures));
@@ -56,15 +56,20 @@ static void write_controls(FILE *out, struct cases cases) {
   if (collectors.count < 2)
     return;
   fputs("<form id=controls autocomplete=off hidden>\n<label>Baseline <select>\n", out);
-  FOR_EACH (baseline, cases_collectors(cases_where(cases, may_be_baseline, true)))
+  struct cases baselines = {0};
+  FOR_EACH (group, cases_grouped(cases))
+    FOR_EACH (entry, offered_baselines(group))
+      LIST_ADD(&baselines, entry);
+  FOR_EACH (baseline, cases_collectors(baselines))
     fprintf(out, "<option value=\"%s\">%s</option>\n", html_text(baseline), html_text(baseline));
   fputs("</select></label>\n", out);
   html_start_fold(out, "Collectors in the tables");
   FOR_EACH (collector, collectors)
     fprintf(out, "<label><input type=checkbox checked>%s</label>\n", html_text(collector));
-  fputs("<small>The verdicts and the figures are of all collectors. To draw the figures with only "
-        "those that are ticked, run <code></code></small>\n",
-        out);
+  fprintf(out,
+          "<small>The verdicts%s are of all collectors. To draw the figures with only those that "
+          "are ticked, run <code></code></small>\n",
+          cases_collectors(cases).count > MOST_CASES_IN_PAIRS ? "" : " and the figures");
   html_end_fold(out);
   fputs("</form>\n", out);
 }
@@ -80,7 +85,7 @@ static void write_workloads(const struct report_writer *writer) {
     write_heading(out, pool_format("workload-%zu", i + 1), summary_heading(verdict));
     if (writer->verdicts.count > 1)
       write_verdict(out, verdict);
-    write_workload_details(out, writer->result, verdict->group, writer->pictures);
+    write_workload_details(out, writer->result, verdict->group, &writer->gallery);
     fputs("</section>\n", out);
   }
   fputs("</main>\n", out);
@@ -88,10 +93,7 @@ static void write_workloads(const struct report_writer *writer) {
 
 // The figures and tables that span several workloads, sizes or heaps.
 static void write_across(const struct report_writer *writer) {
-  const struct picture *overview = overview_picture(writer->pictures);
-  struct pictures others =
-      LIST_WHERE(picture, *writer->pictures,
-                 !picture.group && !(overview && picture.figure == overview->figure));
+  struct picture_list others = LIST_UNDER_KEY(writer->gallery.by_group, "");
   struct table_list papers = {0};
   appel_tables_add(&papers, writer->result);
   if (others.count + papers.count > 0)
@@ -122,11 +124,23 @@ static void write_about_the_run(FILE *out, const struct result *result) {
   appendix_write_commands(out, result);
 }
 
+static void draw_key_figures_for_phones(const struct report_writer *writer) {
+  struct picture_list keys = {0};
+  LIST_ADD(&keys, writer->gallery.overview);
+  FOR_EACH_POINTER (verdict, writer->verdicts) {
+    struct group_highlights highlights = group_highlights(&writer->gallery, verdict->group);
+    LIST_ADD(&keys, highlights.shows);
+    LIST_ADD(&keys, highlights.explains);
+  }
+  pictures_draw_narrow(keys);
+}
+
 static void write_page(FILE *out, const struct result *result, const struct pictures *pictures,
                        const char *why_no_figures) {
   const char *label = text_or_empty(result->context.label);
   const char *name = *label ? label : text_or_empty(result->context.suite);
-  struct report_writer writer = {out, result, judge_result(result), pictures};
+  struct report_writer writer = {out, result, judge_result(result), gallery_of(*pictures)};
+  draw_key_figures_for_phones(&writer);
   html_start_page(out, pool_format("gclab report%s%s", *name ? ": " : "", name), false);
   write_opening(&writer, why_no_figures);
   write_workloads(&writer);

@@ -13,15 +13,15 @@ void write_verdict(FILE *out, const struct group_verdict *verdict);
 void write_key_figure(FILE *out, const struct picture *picture);
 
 // A fold for each kind among the pictures.
-void write_folded_figures(FILE *out, struct pictures pictures);
+void write_folded_figures(FILE *out, struct picture_list pictures);
 
-// Whether the page offers this case as a baseline.
-bool may_be_baseline(const struct result_case *entry);
+// The cases of the group that the page offers as baselines.
+struct cases offered_baselines(struct cases group);
 
 // What follows a workload's verdict: the figure that shows it, the one that explains it, and each
 // collector against the baseline. Its tables and other figures are folded away.
 void write_workload_details(FILE *out, const struct result *result, struct cases group,
-                            const struct pictures *pictures);
+                            const struct gallery *gallery);
 
 // The report's last sections: how the result was measured, where, and how to measure it again.
 void appendix_write_method(FILE *out, const struct result *result);

@@ -12,23 +12,30 @@ void write_key_figure(FILE *out, const struct picture *picture) {
     return;
   fputs("<figure>\n", out);
   html_element(out, "figcaption", picture->kind->summary);
-  html_svg_image(out, picture->bytes, picture_narrow_svg(picture), picture->figure->title);
+  html_svg_image(out, picture->bytes, picture->narrow_svg, picture->figure->title);
   fputs("</figure>\n", out);
 }
 
-void write_folded_figures(FILE *out, struct pictures pictures) {
+void write_folded_figures(FILE *out, struct picture_list pictures) {
   for (size_t i = 0; i < pictures.count;) {
-    const struct figure_kind *kind = pictures.items[i].kind;
+    const struct figure_kind *kind = pictures.items[i]->kind;
     html_start_fold(out, kind->heading);
     html_element(out, "p", kind->summary);
-    for (; i < pictures.count && pictures.items[i].kind == kind; i++)
-      html_svg_image(out, pictures.items[i].bytes, NULL, pictures.items[i].figure->title);
+    for (; i < pictures.count && pictures.items[i]->kind == kind; i++)
+      html_svg_image(out, pictures.items[i]->bytes, NULL, pictures.items[i]->figure->title);
     html_end_fold(out);
   }
 }
 
-bool may_be_baseline(const struct result_case *entry) {
+static bool may_be_baseline(const struct result_case *entry) {
   return case_is_ok(entry) && !case_declares(entry, DECLARES_LAYOUT_CONTROL);
+}
+
+// Each baseline costs a table with a row for every collector.
+struct cases offered_baselines(struct cases group) {
+  enum { FEW_BASELINES = 8 };
+  struct cases all = cases_where(group, may_be_baseline, true);
+  return all.count <= MOST_CASES_IN_PAIRS ? all : shortlist(all, FEW_BASELINES);
 }
 
 static void write_comparison(FILE *out, const struct comparison *comparison, bool is_shown) {
@@ -52,23 +59,25 @@ static void write_comparison(FILE *out, const struct comparison *comparison, boo
 // There is a table for each baseline, and the script shows one of them. So the page has the very
 // intervals that `gclab compare` gives, and works out none itself.
 static void write_comparisons(FILE *out, const struct result *result, struct cases group) {
-  struct cases baselines = cases_where(group, may_be_baseline, true);
-  if (baselines.count == 0)
+  struct cases offered = offered_baselines(group), baselines = {0};
+  if (offered.count == 0)
     return;
-  const char *usual = usual_baseline(baselines)->spec.collector;
-  struct comparison first = compare_times_in_group(result, group, usual);
+  LIST_ADD(&baselines, usual_baseline(offered));
+  FOR_EACH (baseline, offered)
+    if (baseline != baselines.items[0])
+      LIST_ADD(&baselines, baseline);
+  struct comparisons comparisons = compare_times_in_group(result, group, baselines);
   fputs("<div class=comparisons>\n", out);
-  write_comparison(out, &first, true);
-  FOR_EACH (baseline, baselines) {
-    const char *name = baseline->spec.collector;
-    if (name == usual)
-      continue;
-    struct comparison other = compare_times_in_group(result, group, name);
-    write_comparison(out, &other, false);
-  }
+  FOR_EACH_POINTER (comparison, comparisons)
+    write_comparison(out, comparison, comparison == comparisons.items);
   fputs("</div>\n", out);
-  FOR_EACH_POINTER (gap, first.gaps)
-    html_element(out, "small", gap_in_full(gap));
+  if (offered.count < cases_where(group, may_be_baseline, true).count)
+    html_element(out, "small",
+                 "Of so many collectors, only the best can be the baseline here. For any other, "
+                 "run 'gclab compare --baseline'.");
+  FOR_EACH (gaps, comparisons.items[0].gaps)
+    FOR_EACH_POINTER (gap, gaps)
+      html_element(out, "small", gap_in_full(gap));
 }
 
 static void write_tables(FILE *out, struct cases group) {
@@ -84,24 +93,17 @@ static void write_tables(FILE *out, struct cases group) {
 }
 
 void write_workload_details(FILE *out, const struct result *result, struct cases group,
-                            const struct pictures *pictures) {
-  const struct result_case *example = group_example(group);
-  struct group_highlights highlights = group_highlights(pictures, example);
+                            const struct gallery *gallery) {
+  struct group_highlights highlights = group_highlights(gallery, group);
   fputs("<div class=figures>\n", out);
   write_key_figure(out, highlights.shows);
   write_key_figure(out, highlights.explains);
   fputs("</div>\n", out);
   write_comparisons(out, result, group);
   write_tables(out, group);
-  const struct picture *overview = overview_picture(pictures);
-  struct pictures others = {0};
-  FOR_EACH_POINTER (picture, *pictures)
-    if (picture_is_of_group(picture, example) && picture != overview &&
-        picture != highlights.shows && picture != highlights.explains)
-      LIST_ADD(&others, *picture);
-  if (others.count == 0)
+  if (highlights.others.count == 0)
     return;
   html_start_fold(out, "More figures");
-  write_folded_figures(out, others);
+  write_folded_figures(out, highlights.others);
   html_end_fold(out);
 }

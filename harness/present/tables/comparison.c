@@ -118,9 +118,8 @@ struct table *comparison_table(const char *title, struct compared_cases group) {
 static void print_collectors(const struct comparison *comparison, struct compared_cases group) {
   const struct case_spec *spec = &group.items[0].entry->spec;
   struct table *table = comparison_table(group_label(spec), group);
-  FOR_EACH_POINTER (gap, comparison->gaps)
-    if (specs_share_group(&gap->slow->spec, spec))
-      table_add_note(table, "%s", gap_in_full(gap));
+  FOR_EACH_POINTER (gap, LIST_UNDER_KEY(comparison->gaps, group_key(spec)))
+    table_add_note(table, "%s", gap_in_full(gap));
   table_print_spaced(table);
 }
 
@@ -220,18 +219,14 @@ static void print_changes(const char *title, struct compared_cases group) {
 
 // Prints a table for each workload, size and heap setting.
 static void print_groups(const struct comparison *comparison) {
-  struct cases cases = {0};
+  struct compared_by_key groups = {0};
   FOR_EACH (compared, comparison->compared)
-    LIST_ADD(&cases, compared.entry);
-  FOR_EACH (group, cases_grouped(cases)) {
-    struct compared_cases members =
-        LIST_WHERE(compared, comparison->compared,
-                   specs_share_group(&group.items[0]->spec, &compared.entry->spec));
-    if (members.count > 0 && comparison->baseline)
-      print_collectors(comparison, members);
-    else if (members.count > 0)
-      print_changes(group_label(&group.items[0]->spec), members);
-  }
+    ADD_UNDER_KEY(&groups, group_key(&compared.entry->spec), compared);
+  FOR_EACH (group, groups)
+    if (comparison->baseline)
+      print_collectors(comparison, group);
+    else
+      print_changes(group_label(&group.items[0].entry->spec), group);
 }
 
 static void print_reasons(const char *title, struct cases_with_reasons cases) {

@@ -9,16 +9,15 @@ static const char *status_text(const struct result_case *entry) {
   return entry->reason == not_run ? "missing" : case_status_names[entry->status];
 }
 
-static bool share_a_problem(const struct result_case *a, const struct result_case *b) {
-  return texts_are_equal(status_text(a), status_text(b)) && texts_are_equal(a->reason, b->reason);
-}
-
 // The cases of a group that have the same status and reason share a row.
 static void add_problems(struct table *table, struct cases group) {
-  FOR_EACH (entry, group) {
-    struct cases alike = LIST_WHERE(other, group, share_a_problem(entry, other));
-    if (case_is_ok(entry) || entry != alike.items[0])
-      continue;
+  struct case_groups problems = {0};
+  FOR_EACH (entry, group)
+    if (!case_is_ok(entry))
+      ADD_UNDER_KEY(&problems,
+                    pool_format("%s %s", status_text(entry), text_or_empty(entry->reason)), entry);
+  FOR_EACH (alike, problems) {
+    const struct result_case *entry = alike.items[0];
     table_add_texts(table, group_label(&entry->spec), texts_joined(cases_collectors(alike), ", "));
     table_add_text(table, "%s", status_text(entry))->style =
         case_has_failed(entry) ? STYLE_BAD : STYLE_PLAIN;

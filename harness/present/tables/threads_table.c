@@ -18,22 +18,14 @@ static void add_threads(struct row row, const struct result_case *entry) {
                                  : format_whole((double)threads));
 }
 
-static void add_speed_ups(struct row row, struct cases cases, const struct result_case *entry) {
+static void add_speed_ups(struct row row, const struct result_case *entry,
+                          const struct one_thread_cases *alone, bool has_floors) {
   bool is_parallel = case_is_parallel(entry);
-  add_figure(row, "speed-up", "own", is_parallel ? speed_up(cases, entry).value : NAN,
+  add_figure(row, "speed-up", "own", is_parallel ? speed_up(alone, entry).value : NAN,
              format_multiple);
-  if (cases_have_floors(cases))
-    add_figure(row, "speed-up", "floor's", is_parallel ? floor_speed_up(cases, entry).value : NAN,
+  if (has_floors)
+    add_figure(row, "speed-up", "floor's", is_parallel ? floor_speed_up(alone, entry).value : NAN,
                format_multiple);
-}
-
-static void add_row(struct table *table, struct cases cases, const struct result_case *entry) {
-  struct row row = start_row(table, entry);
-  add_threads(row, entry);
-  add_time(row, entry, "ns", entry->phases[PHASE_COLLECT].time_ns);
-  add_time(row, entry, "CPU ns", entry->phases[PHASE_COLLECT].parts.cpu_ns);
-  if (!case_is_program(entry))
-    add_speed_ups(row, cases, entry);
 }
 
 void threads_table_add(struct table_list *list, struct cases cases) {
@@ -41,8 +33,15 @@ void threads_table_add(struct table_list *list, struct cases cases) {
     return;
   struct table *table = start_table(list, cases, "threads");
   struct texts crowded = {0};
+  struct one_thread_cases alone = one_thread_cases_of(cases);
+  bool has_floors = cases_have_floors(cases);
   FOR_EACH (entry, cases) {
-    add_row(table, cases, entry);
+    struct row row = start_row(table, entry);
+    add_threads(row, entry);
+    add_time(row, entry, "ns", entry->phases[PHASE_COLLECT].time_ns);
+    add_time(row, entry, "CPU ns", entry->phases[PHASE_COLLECT].parts.cpu_ns);
+    if (!case_is_program(entry))
+      add_speed_ups(row, entry, &alone, has_floors);
     if (case_lacks_cores(entry))
       texts_add_format(&crowded, "%s on %.0f", entry->spec.collector, value_of(entry->cores));
   }

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_COLLECTORS = 20, MOST_ROUNDS = 2000 };
+enum { MOST_COLLECTORS = 100, MOST_ROUNDS = 2000 };
 
 static struct random generator;
 static size_t effort = 1;
@@ -164,6 +164,13 @@ TEST(among_equals_a_table_of_ratios_seldom_holds_any_verdict) {
         5);
 }
 
+TEST(a_sample_of_the_pairs_serves_very_many_collectors) {
+  assert_in_range(percent((struct scenario){100, 7, MACHINE, 1, 1}, names_a_winner_or_a_margin), 0,
+                  5);
+  assert_in_range(percent((struct scenario){100, 7, MACHINE, 1.5, 1}, names_the_last_as_winner), 90,
+                  100);
+}
+
 TEST(a_collector_that_is_half_as_fast_again_is_found) {
   for (size_t i = 0; i < COUNT_OF(group_sizes); i++)
     assert_in_range(
@@ -222,6 +229,7 @@ int main(int count, char **arguments) {
       cmocka_unit_test(among_equals_anybody_is_seldom_put_behind),
       cmocka_unit_test(the_same_holds_for_other_numbers_of_rounds),
       cmocka_unit_test(among_equals_a_table_of_ratios_seldom_holds_any_verdict),
+      cmocka_unit_test(a_sample_of_the_pairs_serves_very_many_collectors),
       cmocka_unit_test(a_collector_that_is_half_as_fast_again_is_found),
       cmocka_unit_test(a_wild_sample_does_not_hide_a_large_difference),
       cmocka_unit_test(the_rounds_that_are_advised_settle_a_doubt_and_far_fewer_do_not),

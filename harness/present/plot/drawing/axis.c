@@ -131,15 +131,13 @@ static void tick_powers(struct fitting *self) {
 }
 
 static void tick_at_points(struct fitting *self, const struct panel *panel) {
-  for (double last = -INFINITY; last < INFINITY;) {
-    double next = INFINITY;
-    FOR_EACH_POINTER (point, panel->points) {
-      double value = along(point, self->direction).value;
-      next = value > last ? fmin(next, value) : next;
-    }
-    add_tick(self, next);
-    last = next;
-  }
+  struct doubles values = {0};
+  FOR_EACH_POINTER (point, panel->points)
+    if (isfinite(along(point, self->direction).value))
+      LIST_ADD(&values, along(point, self->direction).value);
+  LIST_SORT(value, values, value);
+  FOR_EACH (value, values)
+    add_tick(self, value); // which refuses a second one in the same place
 }
 
 // If no regular ticks fit, these two do: the lowest and the highest value in the range that have

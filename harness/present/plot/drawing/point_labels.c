@@ -50,6 +50,11 @@ static bool strokes_cross(struct stroke a, struct stroke b) {
 // A stroke that passes through a box crosses one of its diagonals.
 static bool stroke_meets(struct stroke stroke, struct rectangle box) {
   double right = box.left + box.width, bottom = box.top + box.height;
+  if ((stroke.from.x < box.left && stroke.to.x < box.left) ||
+      (stroke.from.x > right && stroke.to.x > right) ||
+      (stroke.from.y < box.top && stroke.to.y < box.top) ||
+      (stroke.from.y > bottom && stroke.to.y > bottom))
+    return false;
   return distance_to(box, stroke.from) == 0 || distance_to(box, stroke.to) == 0 ||
          strokes_cross(stroke, (struct stroke){{box.left, box.top}, {right, bottom}}) ||
          strokes_cross(stroke, (struct stroke){{box.left, bottom}, {right, box.top}});
@@ -86,12 +91,13 @@ static double cost_beside(const struct point_label *label, const struct point_la
   return cost + (strokes_cross(label->leader, other->leader) ? LEADERS_CROSS : 0);
 }
 
-static double cost_of(const struct placing *placing, size_t index,
-                      const struct point_label *label) {
+// It stops counting at `too_much`.
+static double cost_of(const struct placing *placing, size_t index, const struct point_label *label,
+                      double too_much) {
   double cost = is_inside(label->box, placing->frame) ? 0 : INFINITY;
-  for (size_t i = 0; i < placing->labels->count && cost < INFINITY; i++)
+  for (size_t i = 0; i < placing->labels->count && cost < too_much; i++)
     cost += i == index ? 0 : cost_beside(label, &placing->labels->items[i]);
-  for (size_t i = 0; i < placing->lines.count && cost < INFINITY; i++)
+  for (size_t i = 0; i < placing->lines.count && cost < too_much; i++)
     cost += stroke_meets(placing->lines.items[i], label->box) ? LABEL_ON_LINE : 0;
   return cost;
 }
@@ -103,8 +109,8 @@ static void choose_place(const struct placing *placing, size_t index) {
     for (int direction = 0; direction < DIRECTIONS; direction++) {
       struct point_label tried =
           moved(*label, MARKER_RADIUS + ring * RING_STEP, 2 * M_PI * direction / DIRECTIONS);
-      double cost = ring * RING_STEP + (direction % (DIRECTIONS / 2) ? OFF_AXIS : 0) +
-                    cost_of(placing, index, &tried);
+      double cost = ring * RING_STEP + (direction % (DIRECTIONS / 2) ? OFF_AXIS : 0);
+      cost += cost_of(placing, index, &tried, least - cost);
       if (cost < least) {
         least = cost;
         *label = tried;
@@ -127,11 +133,13 @@ static size_t crowding(const struct point_labels *labels, size_t index) {
 
 bool point_labels_place(struct point_labels *labels, struct rectangle frame, struct strokes lines) {
   struct placing placing = {labels, frame, lines};
+  struct places order = {0};
+  for (size_t i = 0; i < labels->count; i++)
+    LIST_ADD(&order, i);
+  LIST_SORT(index, order, labels->count - crowding(labels, index));
   for (int pass = 0; pass < PASSES; pass++)
-    for (size_t neighbours = labels->count; neighbours > 0; neighbours--)
-      for (size_t i = 0; i < labels->count; i++)
-        if (crowding(labels, i) == neighbours)
-          choose_place(&placing, i);
+    FOR_EACH (index, order)
+      choose_place(&placing, index);
   bool all_fit = true;
   FOR_EACH_POINTER (label, *labels) {
     all_fit &= label->is_placed;

@@ -130,9 +130,10 @@ void plot_heap_sizes(struct plotter *plotter) {
 static struct case_groups distinct_groups(struct case_groups family,
                                           const struct variable *variable) {
   struct case_groups distinct = {0};
+  struct texts values = {0};
   FOR_EACH (group, family) {
     double value = variable->value(group_example(group));
-    if (!isnan(value) && !LIST_ANY(other, distinct, variable->value(group_example(other)) == value))
+    if (!isnan(value) && texts_add_format(&values, "%a", value) == distinct.count)
       LIST_ADD(&distinct, group);
   }
   return distinct;

@@ -8,14 +8,16 @@ struct threads_figure {
   struct plotter *plotter;
   struct plot_figure *figure;
   struct cases group;
+  struct one_thread_cases alone;
   struct panel *speed_up, *collection, *slow_down, *mutation;
 };
 
 // Each line starts with its one-thread case, and has at least one more.
 static struct case_groups lines_of(struct cases group) {
   struct case_groups lines = {0};
+  struct one_thread_cases alone = one_thread_cases_of(group);
   FOR_EACH (other, group) {
-    struct cases line = LIST_WHERE(entry, group, one_thread_case(group, entry) == other);
+    struct cases line = LIST_WHERE(entry, group, one_thread_case(&alone, entry) == other);
     LIST_SORT(entry, line, case_threads(entry));
     if (line.count > 1)
       LIST_ADD(&lines, line);
@@ -44,7 +46,7 @@ static void add_collector_line(const struct threads_figure *self, struct cases l
   size_t series = plotter_series(self->plotter, alone);
   self->figure->series.items[series - 1].name = collector_without_threads(alone->spec.collector);
   FOR_EACH (entry, line) {
-    add_point(self->speed_up, series, entry, ratio_as_estimate(speed_up(self->group, entry)));
+    add_point(self->speed_up, series, entry, ratio_as_estimate(speed_up(&self->alone, entry)));
     add_point(self->collection, series, entry, cost_estimate(time_cost(PHASE_COLLECT), entry));
     add_point(self->slow_down, series, entry, slow_down(self, entry, alone));
     add_point(self->mutation, series, entry, cost_estimate(time_cost(PHASE_TRAVERSE_AFTER), entry));
@@ -77,7 +79,8 @@ static void add_floor_lines(const struct threads_figure *self) {
   style.marker = 2;
   size_t walk = figure_add_series(self->figure, floor_name(PHASE_TRAVERSE_AFTER), style);
   FOR_EACH (entry, floors) {
-    add_point(self->speed_up, access, entry, ratio_as_estimate(floor_speed_up(self->group, entry)));
+    add_point(self->speed_up, access, entry,
+              ratio_as_estimate(floor_speed_up(&self->alone, entry)));
     add_point(self->collection, access, entry, floor_estimate(entry, PHASE_COLLECT));
     panel_add(self->mutation, (struct plot_point){walk, estimate_exact((double)case_threads(entry)),
                                                   floor_estimate(entry, PHASE_TRAVERSE_AFTER)});
@@ -94,7 +97,7 @@ static void plot_group(struct plotter *plotter, struct cases group) {
   const struct result_case *example = group_example(group);
   struct plot_figure *figure =
       plotter_open_group(plotter, CHART_LINES, group, "Parallel collection", "");
-  struct threads_figure self = {plotter, figure, group};
+  struct threads_figure self = {plotter, figure, group, one_thread_cases_of(group)};
   struct cost collection = time_cost(PHASE_COLLECT), mutation = time_cost(PHASE_TRAVERSE_AFTER);
   figure->has_pairs = true;
   self.speed_up = add_panel(figure, "speed-up of the collection",
@@ -112,7 +115,7 @@ static void plot_group(struct plotter *plotter, struct cases group) {
     add_collector_line(&self, line);
   add_floor_lines(&self);
   FOR_EACH (entry, group)
-    if (case_is_parallel(entry) && !one_thread_case(group, entry))
+    if (case_is_parallel(entry) && !one_thread_case(&self.alone, entry))
       plotter_note_gap(plotter, entry, "no case with one thread");
 }
 

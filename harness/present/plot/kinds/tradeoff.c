@@ -100,7 +100,7 @@ static void add_cluster(const struct tradeoff *self, struct cases cluster, struc
                              cluster_coordinate(self, ALONG_Y, cluster)};
   FOR_EACH (entry, cluster) {
     const char *marks = plotter_note_rank(self->plotter, &self->collection, entry);
-    if (cases_hold(self->program.contestants, entry))
+    if (contest_ranks(&self->program, entry))
       plotter_note_rank(self->plotter, &self->program, entry);
     LIST_ADD(&point.names, pool_format("%s%s", entry->spec.collector, marks));
     point.shade = fmax(point.shade, cases_hold(front, entry));
