@@ -1,7 +1,5 @@
 // Runs checks side by side. Those with one thread share the CPUs. A race shows only when threads
 // truly run at once, so the other checks wait, and then run with a CPU for each thread.
-//
-// Only the jobs call attempt_in_child. So each maps its own pages for the news of a crash.
 #include "harness/check/check.h"
 
 #include "base/jobs.h"
@@ -116,7 +114,6 @@ size_t checks_run(struct checker *checker, struct checks checks, bool ends_at_fa
   for (size_t i = 0; i < checks.count; i++)
     LIST_ADD(&order, i);
   LIST_SORT(place, order, stage_of(&checks.items[place]));
-  cpu_set_t cpus = machine_allowed_cpus();
   size_t room = machine_memory_bytes(NULL) / CHECK_BYTES;
   FOR_EACH (first, order) {
     const struct check *check = &checks.items[first];
@@ -124,7 +121,7 @@ size_t checks_run(struct checker *checker, struct checks checks, bool ends_at_fa
       continue;
     self.stage = LIST_WHERE(
         place, order, place < self.wanted && stage_of(&checks.items[place]) == stage_of(check));
-    size_t at_once = (size_t)CPU_COUNT(&cpus) / (check->takes_turns ? 1 : check->threads);
+    size_t at_once = usable_cpus() / (check->takes_turns ? 1 : check->threads);
     jobs_run(&(struct jobs){self.stage.count, size_max(1, size_min(at_once, room)), &self,
                             run_check, finish_check});
   }

@@ -34,6 +34,18 @@ static const char *timed_layout(const struct contest *contest, const struct resu
   return contest->metric.kind == METRIC_TIME ? fingerprint_in(entry, contest->phase) : NULL;
 }
 
+// Cases that share their samples have the same key.
+static const char *samples_key(const struct result_case *entry, enum phase phase) {
+  return pool_format("%s %s", entry->phases[phase].measured_under ?: entry->spec.collector,
+                     text_or_empty(fingerprint_in(entry, phase)));
+}
+
+static bool share_samples(const struct result_case *a, const struct result_case *b,
+                          enum phase phase) {
+  return (a->phases[phase].measured_under || b->phases[phase].measured_under) &&
+         texts_are_equal(samples_key(a, phase), samples_key(b, phase));
+}
+
 enum caveat_kind contest_caveat(const struct contest *contest, const struct result_case *entry) {
   return why_unranked(entry, contest->phase, contest->nobody_collected);
 }
@@ -69,7 +81,7 @@ static bool is_entrant(const struct contest *contest, const struct result_case *
 // a few partners at the same distances, so that all count equally.
 static double usual_variance(const struct contest *contest) {
   enum { FEW_PARTNERS = 8 };
-  struct cases cases = contest->contestants;
+  struct cases cases = contest->independent;
   bool takes_all = cases.count <= MOST_CASES_IN_PAIRS;
   double *variances =
       memory_zeroed(cases.count * (takes_all ? cases.count : FEW_PARTNERS), sizeof *variances);
@@ -94,10 +106,10 @@ struct ratio_estimate contest_estimate(const struct contest *contest,
                                        const struct result_case *entry,
                                        const struct result_case *baseline) {
   struct ratio_estimate own = metric_estimate(entry, baseline, contest->phase, contest->metric);
-  if (!estimate_exists(own) || contest->contestants.count <= 2)
+  if (!estimate_exists(own) || contest->independent.count <= 2)
     return own;
   // The usual variance weighs as much as one degree of freedom for each rival of a contestant.
-  double lent = (double)(contest->contestants.count - 1);
+  double lent = (double)(contest->independent.count - 1);
   double most_ordinary = MOST_ORDINARY_VARIANCE * contest->usual_variance;
   if (own.variance > most_ordinary)
     lent *= pow(most_ordinary / own.variance, 2);
@@ -109,7 +121,7 @@ struct ratio_estimate contest_estimate(const struct contest *contest,
 size_t contest_comparisons(const struct contest *contest, const struct result_case *entry,
                            const struct result_case *baseline) {
   bool compete = contest_ranks(contest, entry) && contest_ranks(contest, baseline);
-  return count_pairs(compete ? contest->contestants : contest->measured);
+  return count_pairs(compete ? contest->independent : contest->measured);
 }
 
 static double cost_over(const struct contest *contest, const struct result_case *entry,
@@ -165,6 +177,10 @@ struct contest contest_create(struct cases group, enum phase phase, struct metri
     ADD_UNDER_KEY(&contest.teams,
                   timed_layout(&contest, entry) ?: pool_format("alone %zu", contest.teams.count),
                   entry);
+  struct texts keys = {0};
+  FOR_EACH (entry, contest.contestants)
+    if (texts_add_new(&keys, samples_key(entry, phase)) == contest.independent.count)
+      LIST_ADD(&contest.independent, entry);
   FOR_EACH (team, contest.teams)
     LIST_ADD(&contest.entrants, case_that_declares(team, DECLARES_BASELINE) ?: team.items[0]);
   contest.usual_variance = usual_variance(&contest);
@@ -194,8 +210,11 @@ struct ratio contest_ratio(const struct contest *contest, const struct result_ca
       estimate_exists(estimate)
           ? ratio_judged(estimate.value, interval_of(contest, estimate, entry, baseline))
           : metric_ratio(entry, baseline, contest->phase, contest->metric, true);
-  if (ratio.verdict != VERDICT_MISSING && timed_layout(contest, entry) &&
-      layouts_are_identical(entry, baseline, contest->phase))
+  bool time_one_layout =
+      timed_layout(contest, entry) && layouts_are_identical(entry, baseline, contest->phase);
+  if (ratio.verdict != VERDICT_MISSING &&
+      (time_one_layout ||
+       (contest->metric.source != SOURCE_MODEL && share_samples(entry, baseline, contest->phase))))
     ratio.verdict = VERDICT_EQUAL;
   return ratio;
 }

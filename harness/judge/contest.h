@@ -19,6 +19,7 @@ struct contest {
   // The contestants again, but for the time of a traversal only one of each layout. That one is
   // the baseline, or else the first, so the choice owes nothing to the times.
   struct cases entrants;
+  struct cases independent; // the contestants again, but only one of those that share their samples
   struct case_groups teams; // for each entrant, the contestants that it stands for, and itself
   double usual_variance;    // of the ratio of two contestants
   const struct result_case *winner; // NULL unless an entrant is shown to beat all the others

@@ -11,7 +11,7 @@ enum verdict {
   VERDICT_MISSING, // a side was not measured
   VERDICT_TOO_FEW, // there are too few samples for an interval
   VERDICT_UNCLEAR, // the interval includes 1
-  VERDICT_EQUAL,   // of exact counts, and of the times to traverse identical layouts
+  VERDICT_EQUAL,   // of exact counts, shared samples, and the times to traverse identical layouts
   VERDICT_LOWER,
   VERDICT_HIGHER,
 };

@@ -23,6 +23,20 @@ test_one_wild_sample_in_each_workload_changes_no_verdict() {
   expect_row stdout "dfs 2.00x 2.00-2.00 slower 0.50x 0.50-0.50 faster 2"
 }
 
+# Copies of one set of samples would otherwise pass for pairs that have no noise at all.
+test_collectors_that_share_their_samples_count_as_one_for_the_intervals() {
+  local noisy='two_workloads | .cases |= .[:2]
+    | .cases[1].phases.traverse_after.time_ns.samples |= [.[0] * 1.3, .[1] * 0.8, .[2] * 1.1, .[3] * 0.9] + .[4:]'
+  local interval='.comparisons[] | select(.collector == "dfs") | .ratios[1].ci95'
+  compare "$noisy" --json
+  jq -e "$interval | select(.[0] < .[1])" stdout >alone
+  compare "$noisy"' | .cases += [range(4) as $i | .cases[1] | .collector = "twin\($i)"
+    | .phases.traverse_after.measured_under = "dfs"]' --json
+  jq "$interval" stdout | diff - alone
+  expect_status 0 gclab compare result.json --json --baseline dfs
+  expect_json stdout '[.comparisons[] | select(.collector == "twin0") | .ratios[].verdict] == ["unclear", "equal"]'
+}
+
 test_identical_layouts_get_no_verdict_on_their_traversals() {
   compare 'two_workloads | .cases[].layout.after.fingerprint = "1"'
   expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 same layout never"
