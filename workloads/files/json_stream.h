@@ -34,9 +34,13 @@ struct json_stream {
   struct error *error;
   size_t most_token_bytes;
   const char *cut_off; // the error for an early end
+  // Is called just after a closing brace. It may take more items of the list around that object,
+  // each with the comma before it, and returns where it stopped. YAJL need not see these, since
+  // they would leave it in the state that it is in.
+  const uint8_t *(*shortcut)(struct json_stream *stream, const uint8_t *at, const uint8_t *end);
 
   size_t depth; // the lists and objects around the token; a bracket is outside its own
-  size_t tokens;
+  size_t tokens, closed_objects;
   uint64_t last_progress; // the offset after the last piece that had a token
   yajl_handle handle;
 };
@@ -48,6 +52,8 @@ void json_stream_destroy(struct json_stream *stream);
 // Consumes the next `length` bytes. On failure the input stands at the fault, and the caller adds
 // that place to the error.
 bool json_stream_parse(struct json_stream *stream, size_t length);
+// The same up to `end`, for a stream that has a shortcut.
+bool json_stream_parse_with_shortcut(struct json_stream *stream, const uint8_t *end);
 // Call it at the end of the input.
 bool json_stream_finish(struct json_stream *stream);
 

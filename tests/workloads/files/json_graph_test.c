@@ -77,7 +77,7 @@ TEST(a_bad_object_gets_its_place_and_cause) {
       {"{'id': 'b', 'fields': [-4611686018427387905]}", "does not fit in the 63 bits"},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
-    char *text = text_format("{'objects': [{'id': 'a'}, %s], 'roots': []}", cases[i][0]);
+    char *text = text_format("{'objects': [{'id': 'a'}, %s], 'roots': ['a', 'a']}", cases[i][0]);
     assert_json_refused(text, cases[i][1]);
     free(text);
   }
@@ -111,6 +111,45 @@ TEST(keys_may_come_in_any_order_and_ids_in_any_spelling) {
   assert_graph(&loaded, "0(1 2) *1(9 bytes) 2() roots 0 2");
   assert_int_equal(loaded.graph.objects[1].first_field, 1); // the seed of its bytes
   unload(&loaded);
+}
+
+// An object after the first is taken without YAJL, until something in it turns out not to be plain.
+TEST(an_object_that_starts_plainly_is_added_once) {
+  struct loaded loaded = load_json("{'objects': [{'id': 'a'},"
+                                   "{'id': 'b', 'fields': ['c', -2, 'a', 3e1]},"
+                                   "{'fields': ['}', null, '\\u0062'], 'id': 'c'},"
+                                   "{'hot': true, 'id': '}', 'bytes': 2.5e1},"
+                                   "{ 'id' : 'd' ,\n'fields' : [ 'b' , -0 ] , 'hot' : false }"
+                                   "], 'roots': ['a', 'b', 'c', 'd']}");
+  assert_graph(&loaded, "0() 1(2 #-2 0 #30) 2(3 - 1) *3(25 bytes) 4(1 #0) roots 0 1 2 4");
+  assert_string_equal(loaded.graph.ids[4], "d");
+  assert_source(&loaded, "bytes", "144"); // 1 + 5 + 4 + 5 + 3 words
+  unload(&loaded);
+}
+
+TEST(bad_json_is_refused_among_plain_objects) {
+  static const char *const members[] = {
+      "'fields': [01]",   "'fields': [-]", "'fields': [1,]", "'fields': [1 2]", "'fields': [nul]",
+      "'fields': ['\t']", "'fields': [1}", "'hot' true",     "'hot': truer",    "'hot': true,"};
+  for (size_t i = 0; i < COUNT_OF(members); i++) {
+    char *text =
+        text_format("{'objects': [{'id': 'a'}, {'id': 'b', %s}], 'roots': ['a', 'b']}", members[i]);
+    assert_json_refused(text, "not valid JSON");
+    free(text);
+  }
+}
+
+TEST(ids_that_start_alike_are_told_apart_at_any_length) {
+  char id[32] = "";
+  for (size_t length = 0; length < sizeof id - 1; id[length++] = 'x') {
+    char *text = text_format("{'objects': [{'id': '%sa'}, {'id': '%s'}, {'id': '%sb'}],"
+                             " 'roots': ['%s', '%sb', '%sa']}",
+                             id, id, id, id, id, id);
+    struct loaded loaded = load_json(text);
+    assert_graph(&loaded, "0() 1() 2() roots 1 2 0");
+    unload(&loaded);
+    free(text);
+  }
 }
 
 TEST(bad_text_gets_its_line_column_and_cause) {
@@ -174,6 +213,9 @@ int main(void) {
       cmocka_unit_test(a_bad_object_gets_its_place_and_cause),
       cmocka_unit_test(a_bad_top_level_gets_its_place_and_cause),
       cmocka_unit_test(keys_may_come_in_any_order_and_ids_in_any_spelling),
+      cmocka_unit_test(an_object_that_starts_plainly_is_added_once),
+      cmocka_unit_test(bad_json_is_refused_among_plain_objects),
+      cmocka_unit_test(ids_that_start_alike_are_told_apart_at_any_length),
       cmocka_unit_test(bad_text_gets_its_line_column_and_cause),
       cmocka_unit_test(a_long_file_gives_every_link_and_the_line_of_a_fault),
   };

@@ -6,6 +6,7 @@
 
 #include "base/json_syntax.h"
 #include "base/utf8.h"
+#include "workloads/files/graph/plain.h"
 
 enum { LONGEST_CHARACTER = sizeof "\\ud83d\\ude00" - 1 };
 
@@ -42,16 +43,11 @@ static const char *check_character(const uint8_t *at, const uint8_t *end, size_t
 }
 
 // How many of the next 16 bytes are printable ASCII, up to the first that is not or is a backslash.
-// Bytes past ASCII are negative here, and the processor is little-endian.
+// Bytes past ASCII are negative here.
 static size_t count_ordinary(const uint8_t *at) {
-  int8_t __attribute__((vector_size(16))) bytes;
-  uint64_t halves[2];
+  byte_vector bytes;
   memcpy(&bytes, at, sizeof bytes);
-  bytes = (bytes < ' ') | (bytes == '\\');
-  memcpy(halves, &bytes, sizeof bytes);
-  if (halves[0])
-    return (size_t)__builtin_ctzll(halves[0]) / 8;
-  return halves[1] ? 8 + (size_t)__builtin_ctzll(halves[1]) / 8 : 16;
+  return first_match((bytes < ' ') | (bytes == '\\'));
 }
 
 // Moves *next and the place over the characters that start before `stop`, or returns a fault.
@@ -84,7 +80,7 @@ static bool parse_window(struct json_stream *stream, struct place *place) {
   struct place before = *place;
   const char *fault =
       pass_text(&checked, input->end - (is_last ? 0 : LONGEST_CHARACTER), input->end, place);
-  if (json_stream_parse(stream, (size_t)(checked - start)))
+  if (json_stream_parse_with_shortcut(stream, checked))
     return !fault || FAIL(stream->error, "%s", fault);
   *place = before;
   pass_text(&start, input->next, input->end, place);
