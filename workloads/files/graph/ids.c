@@ -1,11 +1,13 @@
 #include "workloads/files/graph/ids.h"
 
+#include <assert.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "base/clock.h"
 #include "base/random.h"
 
-enum { BATCH = 128, TAG_BITS = 24, NUMBER_BYTES = sizeof(uint32_t) };
+enum { AHEAD = 16, TAG_BITS = 24, NUMBER_BYTES = sizeof(uint32_t) };
 
 // A hash table with linear probing. A slot holds 0, or the offset of an object's id and a tag. The
 // tag is a part of the id's hash, and spares most comparisons of text.
@@ -16,42 +18,44 @@ struct table {
   uint64_t seed; // differs in every run, so that no file can have ids that always collide
 };
 
-// Goes through a list of ids. A look-up misses the cache twice, at the slot and at the text, so
-// both are prefetched for a batch of ids at a time.
+// Goes through a list of ids. A look-up misses the cache twice, at the slot and at the text. So it
+// has three stages, AHEAD ids apart, and each prefetches what the next will read.
 struct search {
   const struct table *table;
   struct id_list list;
   size_t gap; // the bytes after each id's NUL
-  size_t offset, done, count;
+  size_t offset;
+  size_t hashed, probed, compared; // how many ids have passed each stage
   struct query {
     const char *id;
+    size_t length;
     uint64_t tag, *slot;
-  } batch[BATCH];
+  } ring[2 * AHEAD];
 };
 
 void ids_add_object(struct ids *ids, const char *id, size_t length, uint32_t number) {
   struct id_list *list = &ids->objects;
   id_list_add(list, id, length);
-  list->text = memory_grow(list->text, &list->capacity, list->bytes + NUMBER_BYTES, 1);
-  memcpy(list->text + list->bytes, &number, NUMBER_BYTES);
+  memcpy(list->text + list->bytes, &number, NUMBER_BYTES); // within ID_SLACK
   list->bytes += NUMBER_BYTES;
 }
 
-static size_t number_of(const char *id) {
-  uint32_t number = 0;
-  memcpy(&number, id + strlen(id) + 1, NUMBER_BYTES);
-  return number;
+// Reads eight bytes of an id, clears any after its NUL, and returns how many come before that.
+static size_t read_part(const char *text, uint64_t *part) {
+  const uint64_t ones = UINT64_MAX / 0xff;
+  memcpy(part, text, sizeof *part);
+  uint64_t nuls = (*part - ones) & ~*part & ones << 7; // the lowest bit is in the first NUL
+  *part &= nuls ^ (nuls - 1);
+  return nuls ? (size_t)__builtin_ctzll(nuls) / 8 : 8;
 }
 
-static uint64_t hash_text(const char *text, size_t length, uint64_t hash) {
-  uint64_t part = 0;
-  for (; length >= sizeof part; text += sizeof part, length -= sizeof part) {
-    memcpy(&part, text, sizeof part);
-    hash = scramble(hash ^ part);
+// strcmp would read further, into a cache line that was not prefetched.
+static bool are_equal(const char *a, const char *b) {
+  for (uint64_t part_a, part_b;; a += 8, b += 8) {
+    read_part(a, &part_a);
+    if (read_part(b, &part_b) < 8 || part_a != part_b)
+      return part_a == part_b;
   }
-  for (part = 0; length > 0;)
-    part = part << 8 | (uint8_t)text[--length];
-  return scramble(hash ^ part);
 }
 
 static uint64_t tag_of(uint64_t bits) {
@@ -60,6 +64,12 @@ static uint64_t tag_of(uint64_t bits) {
 
 static const char *id_in(const struct table *table, const struct query *query) {
   return table->text + (*query->slot >> TAG_BITS);
+}
+
+static size_t number_in(const struct table *table, const struct query *query) {
+  uint32_t number = 0;
+  memcpy(&number, id_in(table, query) + query->length + 1, NUMBER_BYTES);
+  return number;
 }
 
 static void step(const struct table *table, struct query *query) {
@@ -74,36 +84,38 @@ static bool find_tag(const struct table *table, struct query *query) {
   return *query->slot;
 }
 
-static void start_batch(struct search *search) {
-  const struct table *table = search->table;
-  struct query *batch = search->batch;
-  size_t count = 0;
-  do {
-    const char *id = search->list.text + search->offset;
-    size_t length = strlen(id);
-    uint64_t hash = hash_text(id, length, table->seed);
-    size_t place = (size_t)((unsigned __int128)hash * table->size >> 64);
-    batch[count] = (struct query){id, tag_of(hash) | 1, table->slots + place}; // never 0
-    __builtin_prefetch(batch[count].slot);
-    search->offset += length + 1 + search->gap;
-  } while (++count < BATCH && search->offset < search->list.bytes);
-  for (size_t i = 0; i < count; i++)
-    if (find_tag(table, &batch[i])) {
-      __builtin_prefetch(id_in(table, &batch[i]));
-      __builtin_prefetch(id_in(table, &batch[i]) + 31); // strcmp reads a vector at a time
-    }
-  search->done = 0;
-  search->count = count;
+static struct query start_query(const struct table *table, const char *id) {
+  uint64_t hash = table->seed, part = 0;
+  size_t length = 0;
+  for (size_t bytes = 8; bytes == 8; length += bytes) {
+    bytes = read_part(id + length, &part);
+    hash = scramble(hash ^ part);
+  }
+  size_t place = (size_t)((unsigned __int128)hash * table->size >> 64);
+  return (struct query){id, length, tag_of(hash) | 1, table->slots + place}; // a tag is never 0
 }
 
 // The query for the list's next id, which must exist. Its slot holds that id, or is the empty one
 // where it belongs.
 static const struct query *search_next(struct search *search) {
   const struct table *table = search->table;
-  if (search->done == search->count)
-    start_batch(search);
-  struct query *query = &search->batch[search->done++];
-  while (find_tag(table, query) && strcmp(id_in(table, query), query->id) != 0)
+  const size_t size = COUNT_OF(search->ring);
+  while (search->hashed < search->compared + size && search->offset < search->list.bytes) {
+    struct query *query = &search->ring[search->hashed++ % size];
+    *query = start_query(table, search->list.text + search->offset);
+    search->offset += query->length + 1 + search->gap;
+    __builtin_prefetch(query->slot);
+  }
+  while (search->probed < size_min(search->compared + AHEAD, search->hashed)) {
+    struct query *query = &search->ring[search->probed++ % size];
+    if (find_tag(table, query)) {
+      __builtin_prefetch(id_in(table, query));
+      __builtin_prefetch(id_in(table, query) + query->length + NUMBER_BYTES);
+    }
+  }
+  assert(search->compared < search->hashed);
+  struct query *query = &search->ring[search->compared++ % size];
+  while (find_tag(table, query) && !are_equal(id_in(table, query), query->id))
     step(table, query);
   return query;
 }
@@ -115,7 +127,7 @@ static bool add_objects(const struct table *table, struct id_list list, size_t c
     const struct query *query = search_next(&search);
     if (*query->slot)
       return FAIL(error, "objects[%zu]: a repeated id: '%.80s' is also the id of objects[%zu]", i,
-                  query->id, number_of(id_in(table, query)));
+                  query->id, number_in(table, query));
     *query->slot = (uint64_t)(query->id - list.text) << TAG_BITS | query->tag;
   }
   return true;
@@ -125,7 +137,7 @@ static bool find_next(struct search *search, size_t *object, struct error *error
   const struct query *query = search_next(search);
   if (!*query->slot)
     return FAIL(error, "a dangling reference: no object has the id '%.80s'", query->id);
-  *object = number_of(id_in(search->table, query));
+  *object = number_in(search->table, query);
   return true;
 }
 
@@ -133,18 +145,25 @@ static size_t entry_bytes(const char *id) {
   return strlen(id) + 1 + NUMBER_BYTES;
 }
 
+// `field` is a place in graph->fields, where the objects' fields lie in order.
+static bool fail_in_field(const char *ids, const struct graph *graph, size_t field,
+                          struct error *error) {
+  size_t object = 0;
+  for (; field >= graph->objects[object].field_count; ids += entry_bytes(ids))
+    field -= graph->objects[object++].field_count;
+  return FAIL_IN(error, "objects[%zu].fields[%zu] (in '%.80s')", object, field, ids);
+}
+
 static bool link_fields(const struct table *table, struct id_list targets, struct graph *graph,
                         struct error *error) {
   struct search search = {table, targets};
-  const char *id = table->text;
-  for (size_t i = 0, target = 0; i < graph->object_count; i++, id += entry_bytes(id))
-    for (size_t j = 0; j < graph->objects[i].field_count; j++) {
-      if (!is_reference(graph_fields(graph, i)[j]))
-        continue;
-      if (!find_next(&search, &target, error))
-        return FAIL_IN(error, "objects[%zu].fields[%zu] (in '%.80s')", i, j, id);
-      graph_fields(graph, i)[j] = link_to(target);
-    }
+  for (size_t i = 0, target = 0; i < graph->field_count; i++) {
+    if (!is_reference(graph->fields[i]))
+      continue;
+    if (!find_next(&search, &target, error))
+      return fail_in_field(table->text, graph, i, error);
+    graph->fields[i] = link_to(target);
+  }
   return true;
 }
 
@@ -159,13 +178,20 @@ static bool add_roots(const struct table *table, const struct ids *ids, struct g
   return true;
 }
 
+// Huge pages mean fewer page faults, and fewer misses in the TLB.
+static uint64_t *map_slots(size_t bytes) {
+  void *slots = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  madvise(memory_insist(slots == MAP_FAILED ? NULL : slots), bytes, MADV_HUGEPAGE);
+  return slots;
+}
+
 bool ids_resolve(const struct ids *ids, struct graph *graph, struct error *error) {
   size_t count = graph->object_count, size = count + count / 2 + 1;
-  struct table table = {memory_zeroed(size, sizeof *table.slots), size, ids->objects.text,
+  struct table table = {map_slots(size * sizeof *table.slots), size, ids->objects.text,
                         (uint64_t)clock_ns()};
   bool ok = add_objects(&table, ids->objects, count, error) &&
             link_fields(&table, ids->targets, graph, error) && add_roots(&table, ids, graph, error);
-  free(table.slots);
+  munmap(table.slots, size * sizeof *table.slots);
   return ok;
 }
 

@@ -6,15 +6,19 @@
 
 #include "workloads/graph.h"
 
-// Texts that lie end to end, each with its NUL.
+enum { ID_SLACK = 8 };
+
+// Texts that lie end to end, each with its NUL. After the last NUL, ID_SLACK more bytes may be
+// used.
 struct id_list {
   char *text; // to free
   size_t bytes, capacity;
 };
 
 static inline void id_list_add(struct id_list *list, const char *id, size_t length) {
-  if (UNLIKELY(list->bytes + length >= list->capacity))
-    list->text = memory_grow(list->text, &list->capacity, list->bytes + length + 1, 1);
+  size_t needed = list->bytes + length + 1 + ID_SLACK;
+  if (UNLIKELY(needed > list->capacity))
+    list->text = memory_grow(list->text, &list->capacity, needed, 1);
   *(char *)mempcpy(list->text + list->bytes, id, length) = '\0';
   list->bytes += length + 1;
 }
