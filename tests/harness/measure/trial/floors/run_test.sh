@@ -18,7 +18,7 @@ test_a_collector_in_a_process_of_its_own_has_floors_too() {
 }
 
 test_the_walk_floor_is_the_traversal_of_a_collector_that_leaves_its_layout() {
-  run_briefly -c cheney,dfs -w tree --size 64K --cache-state cold
+  expect_status 0 gclab run --repeat 1 --counters none -c cheney,dfs -w tree --size 64K -o out.json
   expect_json out.json '.cases[0].walk_floor_ns == .cases[1].phases.traverse_after.time_ns'
 }
 
