@@ -7,9 +7,9 @@
 
 #include <sys/mman.h>
 
-// The file is rewritten after each group while it is short. Later, the journal takes the cases
-// whenever rewriting would have more than one part in WRITING_SHARE of the run's time.
-enum { SHORT_BYTES = 256 * KIB, WRITING_SHARE = 30 };
+// A short run's file is rewritten after each group. In a longer run, the journal takes the cases
+// whenever rewriting would have more than one part in WRITING_SHARE of the time.
+enum { MOST_CASES_OF_A_SHORT_RUN = 50, WRITING_SHARE = 30 };
 
 static bool write_file(const struct store *store, const struct result *result,
                        struct error *error) {
@@ -76,7 +76,8 @@ bool store_add(struct store *store, struct result_case *const *cases, size_t fir
   store->is_behind = true;
   if (must_wait(store) || store->result.context.complete.value)
     return true;
-  bool is_due = ftell(store->lines) < SHORT_BYTES || clock_ns() >= store->next_due_ns;
+  bool is_due = store->result.context.plan.count <= MOST_CASES_OF_A_SHORT_RUN ||
+                clock_ns() >= store->next_due_ns;
   return (!is_due && journal_append(store->path, &store->result.context, lines)) ||
          rewrite(store, error);
 }
