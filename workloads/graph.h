@@ -28,7 +28,8 @@ static inline size_t link_target(word field) {
 
 // Prefetches the entry for the field's target, in a table that has a word for each object.
 ALWAYS_INLINE void prefetch_for_link(const void *table, word field) {
-  __builtin_prefetch((const word *)table + (is_reference(field) ? link_target(field) : 0));
+  word link = field & ((field & 1) - 1); // an immediate becomes null, with no branch
+  __builtin_prefetch((const void *)((uintptr_t)table + link_target(link) * WORD_BYTES));
 }
 
 // The same for a field some way past this one. It serves a loop over all the objects' fields.

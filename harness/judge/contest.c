@@ -36,13 +36,17 @@ static const char *timed_layout(const struct contest *contest, const struct resu
 
 // Cases that share their samples have the same key.
 static const char *samples_key(const struct result_case *entry, enum phase phase) {
-  return pool_format("%s %s", entry->phases[phase].measured_under ?: entry->spec.collector,
-                     text_or_empty(fingerprint_in(entry, phase)));
+  if (!entry->phases[phase].shared.value)
+    return pool_format("own %p", (const void *)entry);
+  struct text_stream *key = text_stream_begin();
+  FOR_EACH (sample, entry->phases[phase].time_ns.samples)
+    fprintf(key->out, "%a ", sample);
+  return text_stream_end(key);
 }
 
 static bool share_samples(const struct result_case *a, const struct result_case *b,
                           enum phase phase) {
-  return (a->phases[phase].measured_under || b->phases[phase].measured_under) &&
+  return a->phases[phase].shared.value && b->phases[phase].shared.value &&
          texts_are_equal(samples_key(a, phase), samples_key(b, phase));
 }
 

@@ -94,7 +94,7 @@ const struct shape collection_parts_shape = OPTIONAL_RECORD_SHAPE(
 const struct shape phase_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(phase_figures, time_ns, statistic_shape),
     FIELD_OF(phase_figures, page_faults, statistic_shape),
-    FIELD(phase_figures, measured_under),
+    FIELD(phase_figures, shared),
     FIELD_OF(phase_figures, barrier_slow_paths, statistic_shape),
     FIELD_OF(phase_figures, parts, collection_parts_shape),
     FIELD_OF(phase_figures, hardware, hardware_shape),

@@ -98,7 +98,7 @@ extern const char *const phase_names[PHASE_COUNT + 1]; // NULL-terminated
 struct phase_figures {
   enum presence presence;
   struct statistic time_ns, page_faults;
-  const char *measured_under; // another collector, if the samples are those of its identical work
+  struct boolean shared;               // the samples also stand for other, identical work
   struct statistic barrier_slow_paths; // only where a program reads through a load barrier
   struct collection_parts parts;       // only in the collect phase
   struct hardware_figures hardware;

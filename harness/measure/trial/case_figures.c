@@ -88,8 +88,8 @@ static struct phase_figures phase_figures(const struct trial *trial, enum phase 
   struct phase_figures figures = {PRESENT, .time_ns = trial_statistic(trial, phase, TIME_NS),
                                   .hardware = hardware_figures(trial, phase),
                                   .model = model_figures(trial, phase)};
-  if (trial->borrowed[phase].trial)
-    figures.measured_under = pool_utf8(trial->borrowed[phase].trial->choice->text);
+  if (trial->borrowed[phase].trial || trial->lent_phases >> phase & 1)
+    figures.shared = (struct boolean){PRESENT, true};
   if (trial_kind(trial)->whole_phases >> phase & 1)
     figures.page_faults = trial_statistic(trial, phase, PAGE_FAULTS);
   if (trial->choice->collector->heal && reads_fields(phase))
@@ -132,10 +132,23 @@ static struct heap_figures heap_figures(const struct trial *trial) {
   return heap;
 }
 
+// A borrowed sample counts too.
+static bool has_preempted_sample(const struct trial *trial, size_t round) {
+  bool has_one = trial->samples[round].preempted_phases;
+  for (enum phase phase = 0; phase < PHASE_COUNT; phase++) {
+    struct phase_of_trial from = trial->borrowed[phase];
+    has_one |= from.trial && from.trial->samples[round].preempted_phases >> from.phase & 1;
+  }
+  return has_one;
+}
+
 static struct preempted_turns preempted_turns(const struct trial *trial) {
+  size_t kept = 0;
+  for (size_t round = 0; round < trial_settings(trial)->repeat; round++)
+    kept += has_preempted_sample(trial, round);
   size_t budget = preemption_budget(trial_settings(trial)->repeat);
   return (struct preempted_turns){PRESENT, known_count(budget - trial->spare_turns),
-                                  known_count(budget), known_count(trial->preempted_turns_kept)};
+                                  known_count(budget), known_count(kept)};
 }
 
 static void add_measurements(struct result_case *entry, const struct trial *trial) {

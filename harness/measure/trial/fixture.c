@@ -1,5 +1,6 @@
 #include "harness/measure/trial/fixture.h"
 
+#include "harness/measure/load/load.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/rounds.h"
 
@@ -98,7 +99,8 @@ bool fixture_prepare_timing(struct fixture *fixture, struct error *error) {
   fixture->description = graph_description(&fixture->graph);
   FOR_EACH (range, fixture->description)
     evictor_spare(&fixture->evictor, range);
-  if (count_with_trait(fixture->group, TRAIT_OPAQUE) == 0) // `malloc` may find a new hole in it
+  // `malloc` may find a new hole in that memory, and a user's code may have a table there.
+  if (count_with_trait(fixture->group, TRAIT_OPAQUE) == 0 && !loaded_file_at(0))
     evictor_spare(&fixture->evictor, older_memory);
   if (fixture->fork_arena.base)
     hide_harness_memory(fixture);

@@ -104,7 +104,8 @@ static void record_times(struct meter *meter) {
   struct team_time_use *use = &meter->use;
   meter->sample->values[meter->phase][TIME_NS] = use->leader.wall_ns =
       meter->end_ns - meter->start_ns;
-  meter->preempted |= use->thread_count > 0 ? team_was_preempted(use) : was_preempted(use->leader);
+  if (use->thread_count > 0 ? team_was_preempted(use) : was_preempted(use->leader))
+    meter->preempted_phases |= 1U << meter->phase;
   if (meter_sees_collection(meter)) {
     record_parts_of_collection(meter);
     record_cpu_time(meter);

@@ -26,6 +26,7 @@ enum quantity {
 
 struct sample {
   int64_t values[PHASE_COUNT][QUANTITY_COUNT];
+  unsigned preempted_phases; // a bit for each
 };
 
 struct meter;
@@ -57,7 +58,7 @@ struct meter {
   // What all its phases so far have shown.
   unsigned lost_phases; // a bit for each whose counts are incomplete; `error` says why
   struct error error;
-  bool preempted;
+  unsigned preempted_phases; // a bit for each
 
   // The phase that is being measured.
   struct heap *heap;

@@ -67,8 +67,8 @@ bool trial_time_pass(struct trial *trial, metered_run *run, int pass, struct sam
     struct meter meter = {.sample = sample, .timed = true, .log = trial->log};
     if (!run_metered(trial, run, pass, trial_forks(trial), &meter))
       return false;
-    if (!meter.preempted || trial->spare_turns == 0) {
-      trial->preempted_turns_kept += meter.preempted;
+    if (!meter.preempted_phases || trial->spare_turns == 0) {
+      sample->preempted_phases = meter.preempted_phases;
       return note_lost_counters(trial, pass, trial_forks(trial), &meter);
     }
     if (meter.log)

@@ -68,7 +68,7 @@ static bool give_turns(struct rounds *rounds, size_t round, trial_work *work) {
     report_begin(rounds, (int)rounds->turns[i]);
     struct trial *trial = &rounds->trials[rounds->turns[i]];
     if (!(trial->side ? side_process_work(trial, work, round) : work(trial, round)))
-      may_go_on = trial->status != CASE_FAILED && !trial->lends_samples;
+      may_go_on = trial->status != CASE_FAILED && !trial->lent_phases;
   }
   report_stopped(rounds);
   return may_go_on;

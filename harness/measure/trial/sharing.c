@@ -73,10 +73,13 @@ struct phase_of_trial trials_share_timed_phases(struct trial *trials, const char
     }
   FOR_EACH (same, alike) {
     LIST_SORT(candidate, same, -(double)merit(candidate));
-    same.items[0].trial->lends_samples = true;
+    same.items[0].trial->lent_phases |= (unsigned)(same.count > 1) << same.items[0].phase;
     for (size_t i = 1; i < same.count; i++)
       same.items[i].trial->borrowed[same.items[i].phase] = same.items[0];
   }
-  size_t place = texts_find(alike.keys, wanted_layout);
-  return place == NOT_FOUND ? (struct phase_of_trial){0} : alike.items[place].items[0];
+  FOR_EACH (timed, LIST_UNDER_KEY(alike, wanted_layout)) {
+    timed.trial->lent_phases |= 1U << timed.phase;
+    return timed;
+  }
+  return (struct phase_of_trial){0};
 }

@@ -30,9 +30,8 @@ struct trial {
   struct sample *samples;     // one for each round
   // By phase, whose samples stand for its own; the trial is NULL if the phase is timed here.
   struct phase_of_trial borrowed[PHASE_COUNT];
-  bool lends_samples;
-  size_t spare_turns; // how many preempted turns may still be measured again
-  size_t preempted_turns_kept;
+  unsigned lent_phases; // a bit for each whose samples others borrow
+  size_t spare_turns;   // how many preempted turns may still be measured again
   // By phase, a bit for each pass in which a child's or a helper's counts were incomplete.
   uint32_t lost_passes[PHASE_COUNT];
   struct error loss; // why

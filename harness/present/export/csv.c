@@ -100,6 +100,8 @@ static void write_phase(struct rows rows, enum phase phase) {
 
   struct phase_figures explained = *figures;
   explained.time_ns.reason = figures->time_ns.reason ?: work_elsewhere_in(rows.entry, phase);
+  if (figures->shared.value)
+    explained.time_ns.reason = explained.time_ns.reason ?: "these samples are shared";
   write_statistics(&rows, &phase_shape, &explained);
   write_statistics(&rows, &collection_parts_shape, &figures->parts);
 

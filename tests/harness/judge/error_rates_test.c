@@ -76,7 +76,6 @@ static struct cases measure(struct scenario scenario) {
                           (i + 1 == scenario.collectors ? scenario.speed : 1);
   }
   for (size_t i = 0; i < scenario.collectors; i++) {
-    entries[i].spec.collector = entries[i].spec.collector ?: pool_format("%zu", i);
     entries[i].spec.collector_traits = (struct texts){PRESENT, baseline, i == 0};
     entries[i].phases[PHASE_COLLECT].time_ns =
         (struct statistic){PRESENT, known(1e6), .samples = {PRESENT, samples[i], scenario.rounds}};

@@ -232,7 +232,8 @@ void floors_survey(struct floors *floors) {
   if (floors->failure)
     return;
   uint64_t *offsets = offsets_take(floors->traversal.heap, addresses, graph->object_count);
-  strcpy(floors->survey->walk_fingerprint, layout_fingerprint(graph, &(struct placement){offsets}));
+  snprintf(floors->survey->walk_fingerprint, sizeof floors->survey->walk_fingerprint, "%s",
+           layout_fingerprint(graph, &(struct placement){offsets}));
   floors->survey->is_whole = true;
   free(offsets);
   heap_destroy(floors->traversal.heap);

@@ -30,8 +30,8 @@ test_collectors_that_share_their_samples_count_as_one_for_the_intervals() {
   local interval='.comparisons[] | select(.collector == "dfs") | .ratios[1].ci95'
   compare "$noisy" --json
   jq -e "$interval | select(.[0] < .[1])" stdout >alone
-  compare "$noisy"' | .cases += [range(4) as $i | .cases[1] | .collector = "twin\($i)"
-    | .phases.traverse_after.measured_under = "dfs"]' --json
+  compare "$noisy"' | .cases[1].phases.traverse_after.shared = true
+    | .cases += [range(4) as $i | .cases[1] | .collector = "twin\($i)"]' --json
   jq "$interval" stdout | diff - alone
   expect_status 0 gclab compare result.json --json --baseline dfs
   expect_json stdout '[.comparisons[] | select(.collector == "twin0") | .ratios[].verdict] == ["unclear", "equal"]'

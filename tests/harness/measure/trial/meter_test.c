@@ -199,7 +199,7 @@ TEST(a_helper_that_shares_its_core_with_another_process_is_preempted) {
   kill(rival, SIGKILL);
   child_wait(rival);
   team_destroy(heap.internal->team);
-  assert_true(meter.preempted);
+  assert_true(meter.preempted_phases);
 }
 
 TEST(the_markers_of_libgc_are_placed_as_a_teams_helpers) {

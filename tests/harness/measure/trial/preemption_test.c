@@ -124,6 +124,32 @@ TEST(the_budget_runs_out_and_the_pauses_are_those_of_the_turns_kept) {
   assert_int_equal(entry->program.pause_ns.count.value, ROUNDS * entry->program.collections.value);
 }
 
+static uint64_t look_up_and_be_stopped(const struct traversal *traversal, word key) {
+  if (traversal->heap->internal->observer && key == traversal->keys[0])
+    be_stopped();
+  return key;
+}
+
+TEST(a_preempted_sample_counts_for_all_who_share_it) {
+  struct suite suite = {0};
+  suite_add_flag(&suite, SUITE_COLLECTORS, "collector", "cheney,vector");
+  suite_add_flag(&suite, SUITE_WORKLOADS, "workload", "hash-table");
+  suite_add_flag(&suite, SUITE_SIZES, "size", "4K");
+  suite_add_flag(&suite, SUITE_COUNTERS, "counters", "none");
+  struct plan plan;
+  struct run_environment environment;
+  assert_true(plan_create(&plan, &suite, &suite, &(struct error){""}));
+  assert_true(environment_create(&environment, &plan.settings, &(struct error){""}));
+  struct workload stopping = *plan.groups.items->workload->workload;
+  stopping.look_up = look_up_and_be_stopped;
+  plan.groups.items->workload->workload = &stopping;
+  stop_ns = 5 * MS;
+  struct result_case *cases[2] = {0};
+  measure_group(environment, plan.groups.items, cases);
+  for (size_t i = 0; i < COUNT_OF(cases); i++)
+    assert_int_equal(cases[i]->preempted.kept.value, ROUNDS);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(only_time_that_nobody_worked_for_the_process_counts),
@@ -131,6 +157,7 @@ int main(void) {
       cmocka_unit_test(sleeping_and_waking_are_no_loss),
       cmocka_unit_test(threads_that_share_a_cpu_lose_only_what_none_of_them_got),
       cmocka_unit_test(a_turn_that_was_stopped_is_measured_again),
+      cmocka_unit_test(a_preempted_sample_counts_for_all_who_share_it),
       cmocka_unit_test(the_budget_runs_out_and_the_pauses_are_those_of_the_turns_kept),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
