@@ -3,6 +3,7 @@
 #include "harness/measure/session/steps.h"
 
 #include "base/jobs.h"
+#include "harness/measure/load/load.h"
 #include "harness/measure/session/supervisor.h"
 #include "harness/result/cases.h"
 
@@ -62,7 +63,6 @@ static bool prepare(struct open_group *batch, size_t count, struct progress *pro
   size_t cpus = usable_cpus();
   for (struct open_group *open = batch; open < batch + count; open++) {
     size_t fitting = group_trials_in_memory(open->group) / count;
-
     open->environment.most_jobs =
         size_max(1, size_min(size_min(cpus, divide_up(2 * cpus, count)), fitting - (fitting > 0)));
     open->watch = supervise_start(&open->environment, open->group, open->cases, error);
@@ -71,7 +71,6 @@ static bool prepare(struct open_group *batch, size_t count, struct progress *pro
   }
   for (size_t i = 0; i < count; i++)
     supervise_untimed_work(batch[i].watch, i == 0 ? progress : NULL);
-
   return true;
 }
 
@@ -98,7 +97,7 @@ static bool finish_child(struct session *session, struct open_group *open,
   return store_add(&session->store, open->cases, group->first_case, group->collectors.count, error);
 }
 
-// What screening learns from a failed case is in the pool, which must then keep it.
+// What screening learns from a failure of loaded code is in the pool, which must then keep it.
 static bool measure_batch(struct session *session, const struct group *groups, size_t count,
                           struct progress *progress, struct error *error) {
   size_t mark = pool_mark();
@@ -116,7 +115,7 @@ static bool measure_batch(struct session *session, const struct group *groups, s
           !finish_child(session, &batch[i], progress, error))
         return false;
   }
-  if (!session->store.has_failure)
+  if (!loaded_file_at(0) || !session->store.has_failure)
     pool_free_since(mark);
   return true;
 }
