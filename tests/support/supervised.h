@@ -5,10 +5,10 @@
 #include "harness/measure/session/supervisor.h"
 #include "tests/support/unit.h"
 
-// `cases` must start as NULL.
+// `cases` has one for each collector, and they must start as NULL.
 static inline void measure_group(struct run_environment environment, const struct group *group,
-                                 struct result_case **cases) {
-  for (size_t i = 0; i < group->collectors.count; i++)
+                                 struct result_case **cases, size_t count) {
+  for (size_t i = 0; i < count; i++)
     while (!cases[i]) {
       struct watch *watch = supervise_start(&environment, group, cases, &(struct error){""});
       assert_non_null(watch);

@@ -33,7 +33,7 @@ static bool run_rounds(struct trial *trial, const char *mode, size_t rounds) {
   if (ok && inner == &traced_engine)
     model = cache_model_create(&geometry, &trial->fixture->shared_arena, true);
   for (size_t round = 0; ok && round < rounds; round++)
-    ok = graph_trial_run(trial, &engine, &(struct meter){0}, NULL);
+    ok = graph_kind.run(trial, &engine, &(struct meter){0});
   cache_model_destroy(model);
   return ok;
 }

@@ -52,7 +52,7 @@ static void expect_only_the_second_to_end(enum case_status status, const char *r
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   struct result_case *cases[3] = {0};
-  measure_group(environment, plan.groups.items, cases);
+  measure_group(environment, plan.groups.items, cases, COUNT_OF(cases));
 
   assert_int_equal(cases[0]->status, CASE_OK);
   assert_int_equal(cases[1]->status, status);
@@ -95,7 +95,7 @@ TEST(a_crash_of_the_floors_costs_no_case) {
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
   struct result_case *cases[3] = {0};
-  measure_group(environment, plan.groups.items, cases);
+  measure_group(environment, plan.groups.items, cases, COUNT_OF(cases));
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     assert_int_equal(cases[i]->status, CASE_OK);
     assert_false(IS_PRESENT(cases[i]->access_floor_ns.median));

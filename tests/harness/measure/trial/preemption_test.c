@@ -95,7 +95,7 @@ static const struct result_case *measure(const char *workload) {
   environment.spare_cpu =
       environment.cpu; // so that the helper is not taken for a collector's child
   struct result_case *entry = NULL;
-  measure_group(environment, plan.groups.items, &entry);
+  measure_group(environment, plan.groups.items, &entry, 1);
   assert_int_equal(entry->status, CASE_OK);
   return entry;
 }
@@ -145,7 +145,7 @@ TEST(a_preempted_sample_counts_for_all_who_share_it) {
   plan.groups.items->workload->workload = &stopping;
   stop_ns = 5 * MS;
   struct result_case *cases[2] = {0};
-  measure_group(environment, plan.groups.items, cases);
+  measure_group(environment, plan.groups.items, cases, COUNT_OF(cases));
   for (size_t i = 0; i < COUNT_OF(cases); i++)
     assert_int_equal(cases[i]->preempted.kept.value, ROUNDS);
 }

@@ -49,7 +49,7 @@ static void measure(struct result_case *cases[CASES]) {
   }
   struct run_environment environment;
   assert_true(environment_create(&environment, &plan.settings, &error));
-  measure_group(environment, plan.groups.items, cases);
+  measure_group(environment, plan.groups.items, cases, CASES);
 }
 
 // A case can be one turn ahead, and three more that were measured again.
