@@ -74,7 +74,7 @@ bool store_add(struct store *store, struct result_case *const *cases, size_t fir
     return FAIL(error, "cannot write '%s': %s", store->path, strerror(errno));
   store->keeps_earlier &= !store->has_ok_case;
   store->is_behind = true;
-  if (must_wait(store) || store->result.context.complete.value)
+  if (must_wait(store))
     return true;
   bool is_due = store->result.context.plan.count <= MOST_CASES_OF_A_SHORT_RUN ||
                 clock_ns() >= store->next_due_ns;
