@@ -33,7 +33,7 @@ size_t usable_cpus(void) {
 static void start(const struct jobs *jobs, size_t number, struct job *job,
                   struct running *running) {
   int ends[2];
-  job->status = child_wait(-1); // that of a failed start
+  job->status = SIGKILL; // as in child_wait, a failed start counts as killed
   if (pipe2(ends, O_CLOEXEC) != 0)
     return;
   pid_t child = child_start();

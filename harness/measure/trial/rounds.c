@@ -83,7 +83,9 @@ static void measure(struct rounds *rounds) {
     return;
   if (rounds->floors) {
     report_begin(rounds, THE_FLOORS);
-    floors_warm_up(rounds->floors, rounds->trials);
+    struct phase_of_trial walk =
+        trials_share_timed_phases(rounds->trials, floors_walk_layout(rounds->floors));
+    floors_warm_up(rounds->floors, rounds->trials, walk);
   }
   struct random random = {settings->seed};
   for (size_t round = 0; round < settings->repeat && rounds->turn_count > 0; round++) {

@@ -239,12 +239,14 @@ void floors_survey(struct floors *floors) {
   heap_destroy(floors->traversal.heap);
 }
 
-// If a collector leaves the walk floor's layout, its traversal is that floor.
-void floors_warm_up(struct floors *floors, struct trial *trials) {
+const char *floors_walk_layout(struct floors *floors) {
   if (!floors->survey->is_whole) // it went wrong elsewhere, and here it will show how
     floors_survey(floors);
-  floors->walk->trial.borrowed[PHASE_TRAVERSE_AFTER] =
-      trials_share_timed_phases(trials, floors->survey->walk_fingerprint);
+  return floors->survey->walk_fingerprint;
+}
+
+void floors_warm_up(struct floors *floors, const struct trial *trials, struct phase_of_trial walk) {
+  floors->walk->trial.borrowed[PHASE_TRAVERSE_AFTER] = walk;
   if (floors->failure)
     return;
   for (size_t i = 0; i < floors->fixture->group->collectors.count; i++) {

@@ -10,9 +10,11 @@
 struct floors *floors_create(struct fixture *fixture);
 // Their untimed work. It may be done in a child process.
 void floors_survey(struct floors *floors);
-// Finds the quickest way to run the access floor's loop, and has the trials share their phases.
-// `trials` has one for each of the group's collectors, and they have had their warm-ups.
-void floors_warm_up(struct floors *floors, struct trial *trials);
+// The fingerprint of the walk floor's layout; empty if the floors have failed.
+const char *floors_walk_layout(struct floors *floors);
+// Finds the quickest way to run the access floor's loop. `trials` has one for each of the group's
+// collectors. `walk` is their traversal that serves as the walk floor, unless its trial is NULL.
+void floors_warm_up(struct floors *floors, const struct trial *trials, struct phase_of_trial walk);
 
 // Call this when the group's trials have had their turns in the round. A floor that cannot be
 // measured becomes unknown.
