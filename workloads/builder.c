@@ -1,8 +1,5 @@
 #include "workloads/builder.h"
 
-#include "collectors/runtime/mutator.h"
-#include "workloads/contents.h"
-
 // The plan and the table of addresses are outside the arena, so the model does not see them.
 enum { AHEAD = 24 };
 
@@ -13,14 +10,8 @@ static bool allocate_objects(const struct graph *graph, struct heap *heap, word 
       __builtin_prefetch(&addresses[graph_allocated(graph, turn + AHEAD)]);
     }
     size_t index = graph_allocated(graph, turn);
-    const struct graph_object *plan = &graph->objects[index];
-    word header = graph_header(plan) | (plan->flags & OBJECT_SHARED ? HEADER_SHARED : 0);
-    word *object = gclab_heap_allocate_inline(heap, header, heap->limit);
-    if (!object && !(object = heap_allocate(heap, header)))
+    if (!(addresses[index] = object_from_plan(heap, &graph->objects[index], 0)))
       return false;
-    addresses[index] = object_initialise(object, header);
-    for (size_t i = 0; header_is_raw(header) && i + 1 < header_words(header); i++)
-      store(raw_words(object) + i, raw_content(plan->first_field, plan->length, i));
   }
   return true;
 }
@@ -34,7 +25,7 @@ static void fill_fields(const struct graph *graph, struct heap *heap, word *cons
       prefetch_for_coming_link(addresses, graph, graph_fields(graph, index) + i);
       if (field)
         field_write(heap, addresses[index], i,
-                    is_reference(field) ? as_reference(addresses[link_target(field)]) : field);
+                    field_in_heap(field, addresses));
     }
   }
 }
@@ -53,21 +44,23 @@ bool graph_build(const struct graph *graph, struct heap *heap, word **addresses)
   return true;
 }
 
-// The list refers to its objects as roots would, so that a counting collector does not free them
-// before the measured phase lets go of them.
+static void fill_list(const struct graph *graph, struct heap *heap, word *const *addresses,
+                      unsigned flag, bool wanted, struct object_list *list) {
+  list->count = 0;
+  for (size_t turn = 0; turn < graph->object_count; turn++) {
+    size_t index = graph_allocated(graph, turn);
+    if ((bool)(graph->objects[index].flags & flag) == wanted && addresses[index])
+      object_list_add(list, heap, addresses[index]);
+  }
+}
+
 static bool list_objects(const struct graph *graph, struct heap *heap, word *const *addresses,
                          unsigned flag, bool wanted, struct object_list *list) {
-  word *objects =
+  list->objects =
       arena_take(heap->internal->config.arena, graph->object_count * WORD_BYTES, REGION_INPUT);
-  *list = (struct object_list){objects, 0};
-  for (size_t turn = 0; objects && turn < graph->object_count; turn++) {
-    size_t index = graph_allocated(graph, turn);
-    if ((bool)(graph->objects[index].flags & flag) == wanted) {
-      objects[list->count] = 0;
-      root_write(heap, objects + list->count++, as_reference(addresses[index]));
-    }
-  }
-  return objects;
+  if (list->objects)
+    fill_list(graph, heap, addresses, flag, wanted, list);
+  return list->objects;
 }
 
 bool graph_list_garbage(const struct graph *graph, struct heap *heap, word *const *addresses,
@@ -83,6 +76,15 @@ bool graph_list_hot(const struct graph *graph, struct heap *heap, word *const *a
                     struct object_list *list) {
   *list = (struct object_list){0};
   return !heap->collector->mark_hot || list_objects(graph, heap, addresses, OBJECT_HOT, true, list);
+}
+
+void graph_renew_hot(const struct graph *graph, struct heap *heap, word *const *addresses,
+                     struct object_list *hot) {
+  if (hot->objects)
+    fill_list(graph, heap, addresses, OBJECT_HOT, true, hot);
+  for (size_t index = 0; heap->profiles_hotness && index < graph->object_count; index++)
+    if (addresses[index])
+      *addresses[index] &= ~HEADER_PROFILED;
 }
 
 void graph_collect(struct heap *heap, const struct object_list *garbage) {

@@ -1,4 +1,4 @@
-// The traversals that read every object once: depth first in three orders, and breadth first.
+// The traversals that read every object once: depth first in three orders, and breadth first in two.
 // They stand for a program that knows its own types, and whatever they cost beyond such a program
 // hides the differences between layouts. `make bench-walks` measures that cost.
 #include "workloads/traversal.h"
@@ -15,6 +15,10 @@ struct walk {
   struct outcome outcome;
 };
 
+ALWAYS_INLINE bool is_breadth_first(enum traversal_order order) {
+  return order == TRAVERSE_BREADTH || order == TRAVERSE_BREADTH_SHUFFLED;
+}
+
 // Returns what the field refers to, or NULL. A number is added to the checksum.
 ALWAYS_INLINE word *read_child(struct walk *walk, const word *object, size_t index) {
   word field = field_read(walk->heap, object, index);
@@ -24,7 +28,7 @@ ALWAYS_INLINE word *read_child(struct walk *walk, const word *object, size_t ind
   return NULL;
 }
 
-// Each of the next three functions reads an object's fields, and returns the child to visit next or
+// Each of the next four functions reads an object's fields, and returns the child to visit next or
 // NULL. The other children go on the pending list.
 
 ALWAYS_INLINE word *queue_children(struct walk *walk, const word *object, size_t fields) {
@@ -33,6 +37,27 @@ ALWAYS_INLINE word *queue_children(struct walk *walk, const word *object, size_t
     const word *child = read_child(walk, object, i);
     if (child)
       work_list_push(&walk->pending, child);
+  }
+  return NULL;
+}
+
+// Fisher and Yates's shuffle: each child takes a random place among those before it, and the child
+// that had the place moves to the end. The draws depend only on the graph, so the walk is the same
+// in every layout.
+ALWAYS_INLINE word *queue_shuffled_children(struct walk *walk, const word *object, size_t fields) {
+  word *queued = walk->pending.top;
+  size_t count = 0;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < fields; i++) {
+    const word *child = read_child(walk, object, i);
+    if (!child)
+      continue;
+    work_list_push(&walk->pending, child);
+    if (++count > 1) {
+      word *place = queued + random_below(&walk->random, count);
+      store(queued + count - 1, load(place));
+      store(place, as_reference(child));
+    }
   }
   return NULL;
 }
@@ -52,9 +77,7 @@ ALWAYS_INLINE word *stack_children(struct walk *walk, const word *object, size_t
   return next;
 }
 
-// Fisher and Yates's shuffle: each child takes a random place among those before it, and the child
-// that had the place moves to the top of the stack. Place 0 is `next`. The draws depend only on the
-// graph, so the walk is the same in every layout.
+// The same shuffle, on the stack. Place 0 is `next`.
 ALWAYS_INLINE word *shuffle_children(struct walk *walk, const word *object, size_t fields) {
   word next = 0;
   word *stacked = walk->pending.top;
@@ -87,6 +110,8 @@ ALWAYS_INLINE word *read_fields(struct walk *walk, const word *object, size_t fi
   walk->outcome.checksum = checksum_add(walk->outcome.checksum, fields + 1);
   if (walk->order == TRAVERSE_BREADTH)
     return queue_children(walk, object, fields);
+  if (walk->order == TRAVERSE_BREADTH_SHUFFLED)
+    return queue_shuffled_children(walk, object, fields);
   return walk->order == TRAVERSE_SHUFFLED ? shuffle_children(walk, object, fields)
                                           : stack_children(walk, object, fields);
 }
@@ -111,7 +136,7 @@ ALWAYS_INLINE word *read_object(struct walk *walk, word *object) {
     visit(walk->watcher, as_reference(object));
   word header = load(object);
   // A pair that starts with a number is a list cell. A run of them has a tight loop of its own.
-  while (!walk->watcher && walk->order != TRAVERSE_BREADTH && is_plain(header, 2) &&
+  while (!walk->watcher && !is_breadth_first(walk->order) && is_plain(header, 2) &&
          LIKELY(object[1] & 1)) {
     object = read_fields(walk, object, 2);
     if (UNLIKELY(!object))
@@ -167,7 +192,7 @@ ALWAYS_INLINE struct outcome walk_in_order(const struct traversal *traversal,
                                            enum traversal_order order, bool is_watched) {
   struct walk walk = {
       order, is_watched ? traversal : NULL, traversal->heap, traversal->parity, {traversal->seed}};
-  if (order == TRAVERSE_BREADTH)
+  if (is_breadth_first(order))
     walk_breadth_first(&walk, traversal);
   else
     walk_depth_first(&walk, traversal);
@@ -192,12 +217,18 @@ __attribute__((noinline)) static struct outcome walk_shuffled(const struct trave
   return walk_in_order(traversal, TRAVERSE_SHUFFLED, false);
 }
 
+__attribute__((noinline)) static struct outcome
+walk_breadth_shuffled(const struct traversal *traversal) {
+  return walk_in_order(traversal, TRAVERSE_BREADTH_SHUFFLED, false);
+}
+
 struct outcome traversal_walk(const struct traversal *traversal) {
   static struct outcome (*const timed_walks[])(const struct traversal *) = {
       [TRAVERSE_DEPTH] = walk_depth,
       [TRAVERSE_BREADTH] = walk_breadth,
       [TRAVERSE_MIRROR] = walk_mirror,
-      [TRAVERSE_SHUFFLED] = walk_shuffled};
+      [TRAVERSE_SHUFFLED] = walk_shuffled,
+      [TRAVERSE_BREADTH_SHUFFLED] = walk_breadth_shuffled};
   return traversal->visitor ? walk_in_order(traversal, traversal->order, true)
                             : timed_walks[traversal->order](traversal);
 }

@@ -2,7 +2,7 @@
 // moves its survivors to the old space. A write barrier remembers the old slots that refer to the
 // nursery, which serve as extra roots. The old generation is a pair of semispaces, and the nursery
 // borrows the idle one. A graph is built straight into the old space, so collecting it is a major
-// collection.
+// collection. As it ages, the new objects fill the nursery, and the rest go to the old space.
 // Invariant: every old slot that refers to the nursery is in the remembered set, once; and the old
 // space has room for all that the nursery may hold.
 // Space: two semispaces, a bit for each word, the remembered set, and what the copier needs.
@@ -92,9 +92,11 @@ static word *allocate_old(struct generational *self, size_t words) {
 static word *allocate(struct heap *heap, word header) {
   struct generational *self = (struct generational *)heap;
   size_t words = header_words(header);
-  if (heap->building)
+  if (heap->building && heap->internal->collections == 0)
     return allocate_old(self, words);
-  word *object = words > self->nursery_words / 4 ? allocate_old(self, words) : NULL;
+  bool goes_old = words > self->nursery_words / 4 ||
+                  (heap->building && words > self->nursery_words - young_words(self));
+  word *object = goes_old ? allocate_old(self, words) : NULL;
   open_nursery(self, young_words(self));
   return object ? object : gclab_heap_bump(heap, words, heap->limit);
 }

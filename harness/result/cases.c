@@ -65,8 +65,7 @@ bool case_has_child(const struct result_case *entry) {
 
 static bool counts_operations(const struct result_case *entry, enum phase phase) {
   return IS_PRESENT(entry->operations) &&
-         (case_is_program(entry) || phase == PHASE_TRAVERSE_BEFORE ||
-          phase == PHASE_TRAVERSE_AFTER);
+         (case_is_program(entry) || phase_is_traversal(phase));
 }
 
 double case_divisor(const struct result_case *entry, enum phase phase) {

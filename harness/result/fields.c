@@ -3,7 +3,7 @@
 #include "harness/result/fields.h"
 
 const char *const phase_names[] = {"build",   "traverse_before", "mark_hot", "mutate",
-                                   "collect", "traverse_after",  "total",    NULL};
+                                   "collect", "traverse_after", "traverse_repeated", "collect_aged", "traverse_aged", "traverse_aged_repeated", "total",    NULL};
 const char *const case_status_names[] = {"ok",      "skipped", "out-of-memory",
                                          "timeout", "failed",  NULL};
 static const char *const kind_names[] = {"", "graph", "program", NULL};
@@ -109,6 +109,10 @@ static const struct shape phases_shape = RECORD_SHAPE(
     PHASE("mutate", PHASE_MUTATE),
     PHASE("collect", PHASE_COLLECT),
     PHASE("traverse_after", PHASE_TRAVERSE_AFTER),
+    PHASE("traverse_repeated", PHASE_TRAVERSE_REPEATED),
+    PHASE("collect_aged", PHASE_COLLECT_AGED),
+    PHASE("traverse_aged", PHASE_TRAVERSE_AGED),
+    PHASE("traverse_aged_repeated", PHASE_TRAVERSE_AGED_REPEATED),
     PHASE("total", PHASE_TOTAL));
 
 const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
@@ -124,6 +128,7 @@ const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(heap_figures, held_bytes),
     FIELD(heap_figures, fragmentation),
     FIELD(heap_figures, reclaimed_share),
+    FIELD(heap_figures, aged_reclaimed_share),
     FIELD_NAMED(NULL, heap_figures, others, amounts_shape));
 
 static const struct shape heap_map_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, WITH_FIELDS(
@@ -143,7 +148,8 @@ const struct shape layout_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, W
 
 static const struct shape layouts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(layouts, before, layout_shape),
-    FIELD_OF(layouts, after, layout_shape));
+    FIELD_OF(layouts, after, layout_shape),
+    FIELD_OF(layouts, aged, layout_shape));
 
 static const struct shape preempted_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(preempted_turns, measured_again),

@@ -82,6 +82,7 @@ struct collection_parts {
   struct statistic pause_ns, sweep_ns, wait_ns, child_cpu_ns, thread_cpu_ns, work_ns, cpu_ns;
 };
 
+// A graph's phases are in the order in which they run.
 enum phase {
   PHASE_BUILD,
   PHASE_TRAVERSE_BEFORE,
@@ -89,18 +90,39 @@ enum phase {
   PHASE_MUTATE,
   PHASE_COLLECT,
   PHASE_TRAVERSE_AFTER,
+  PHASE_TRAVERSE_REPEATED,
+  PHASE_COLLECT_AGED,
+  PHASE_TRAVERSE_AGED,
+  PHASE_TRAVERSE_AGED_REPEATED,
   PHASE_TOTAL, // a whole program, which is its mutate and collect phases together
   PHASE_COUNT,
 };
 
 extern const char *const phase_names[PHASE_COUNT + 1]; // NULL-terminated
 
+static inline bool phase_is_collection(enum phase phase) {
+  return phase == PHASE_COLLECT || phase == PHASE_COLLECT_AGED;
+}
+
+static inline bool phase_is_aged(enum phase phase) {
+  return phase >= PHASE_COLLECT_AGED && phase <= PHASE_TRAVERSE_AGED_REPEATED;
+}
+
+static inline bool phase_is_repeated(enum phase phase) {
+  return phase == PHASE_TRAVERSE_REPEATED || phase == PHASE_TRAVERSE_AGED_REPEATED;
+}
+
+static inline bool phase_is_traversal(enum phase phase) {
+  return phase == PHASE_TRAVERSE_BEFORE || phase == PHASE_TRAVERSE_AFTER ||
+         phase == PHASE_TRAVERSE_AGED || phase_is_repeated(phase);
+}
+
 struct phase_figures {
   enum presence presence;
   struct statistic time_ns, page_faults;
   struct boolean shared;               // the samples also stand for other, identical work
   struct statistic barrier_slow_paths; // only where a program reads through a load barrier
-  struct collection_parts parts;       // only in the collect phase
+  struct collection_parts parts;       // only in a collection
   struct hardware_figures hardware;
   struct model_figures model;
 };
@@ -111,6 +133,7 @@ struct heap_figures {
   struct number live_objects, live_bytes, allocated_objects, allocated_bytes;
   struct number footprint_bytes, work_list_bytes, used_bytes, held_bytes, fragmentation;
   struct number reclaimed_share; // only for a graph that has garbage
+  struct number aged_reclaimed_share; // of the objects that were replaced last
   struct properties others;      // those that a collector names itself, such as "wasted_words"
 };
 
@@ -132,8 +155,16 @@ struct layout_figures {
 
 struct layouts {
   enum presence presence;
-  struct layout_figures before, after;
+  struct layout_figures before, after, aged;
 };
+
+// The layout that a traversal meets; absent for any other phase.
+static inline struct layout_figures layout_in(const struct layouts *layouts, enum phase phase) {
+  return !phase_is_traversal(phase)       ? (struct layout_figures){ABSENT}
+         : phase == PHASE_TRAVERSE_BEFORE ? layouts->before
+         : phase_is_aged(phase)           ? layouts->aged
+                                          : layouts->after;
+}
 
 // The turns in which the process lost the processor while it was being timed.
 struct preempted_turns {

@@ -5,7 +5,7 @@
 #include "gclab/parts/basics.h"
 #include "gclab/parts/error.h"
 
-enum { GCLAB_MAX_OPTIONS = 12 };
+enum { GCLAB_MAX_OPTIONS = 14 };
 
 enum gclab_option_type {
   GCLAB_OPTION_INTEGER,

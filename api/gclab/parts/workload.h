@@ -49,6 +49,9 @@ extern const char *const traversal_names[]; // and lookup
       REAL_OPTION("scatter", "0", 0, 1, "the share allocated out of order; 1 is order=scattered")
 #define GCLAB_TRAVERSE_OPTION(preset, names)                                                       \
   CHOICE_OPTION("traverse", preset, names, "how the traversal visits objects")
+#define GCLAB_AGE_OPTIONS                                                                          \
+  INTEGER_OPTION("age", "2", 0, 100, "further collections after the first"),                       \
+      REAL_OPTION("churn", "0.1", 0, 1, "the live share that is replaced before each of them")
 
 // The options of every generated graph.
 #define GRAPH_OPTIONS(traversal, names)                                                            \
@@ -56,7 +59,7 @@ extern const char *const traversal_names[]; // and lookup
       REAL_OPTION("garbage", "0.25", 0, 0.95, "the dead share of the bytes allocated"),            \
       CHOICE_OPTION("deaths", "independent", gclab_death_pattern_names,                            \
                     "dead objects lie singly, or in runs"),                                        \
-      GCLAB_TRAVERSE_OPTION(traversal, names)
+      GCLAB_TRAVERSE_OPTION(traversal, names), GCLAB_AGE_OPTIONS
 
 // For generators: fills graph.keys and graph.training_keys with `count` draws each.
 void graph_draw_keys(struct graph *graph, size_t count, struct random *random,

@@ -56,17 +56,10 @@ bool metric_choose(const char *text, struct cases cases, enum metric_source pref
 }
 
 bool phase_choose(const char *text, struct phase_choice *choice, struct error *error) {
-  // An error message lists a graph's phases first, and then a program's.
-  static const enum phase phases[PHASE_COUNT] = {
-      PHASE_BUILD,          PHASE_TRAVERSE_BEFORE, PHASE_MARK_HOT, PHASE_COLLECT,
-      PHASE_TRAVERSE_AFTER, PHASE_MUTATE,          PHASE_TOTAL};
-  const char *names[PHASE_COUNT + 1] = {0};
-  for (size_t i = 0; i < PHASE_COUNT; i++)
-    names[i] = phase_names[phases[i]];
   size_t index = 0;
-  if (text && !parse_name(text, names, "phase", &index, error))
+  if (text && !parse_name(text, phase_names, "phase", &index, error))
     return false;
-  *choice = (struct phase_choice){text != NULL, phases[index]};
+  *choice = (struct phase_choice){text != NULL, (enum phase)index};
   return true;
 }
 

@@ -39,9 +39,9 @@ struct cache_model {
   struct fills fills;
 };
 
-// The account for a thread's accesses and misses, while `charged` is charged.
-static int counting_account(const struct cache_model *model, size_t thread, int charged) {
-  return thread > 0 && model->helpers_account >= 0 ? model->helpers_account : charged;
+// The account for the running thread's accesses and misses.
+static int counting_account(const struct cache_model *model) {
+  return trace.thread > 0 && model->helpers_account >= 0 ? model->helpers_account : model->charged;
 }
 
 // A prefetch may point anywhere, and does nothing outside the arena.
@@ -153,7 +153,9 @@ static void add_helper(struct cache_model *model, size_t number) {
 static void time_buffer(struct cache_model *model, struct thread_model *thread,
                         const struct trace_buffer *buffer, enum step step) {
   bool is_beside = trace.thread > 0 && model->program_is_running;
-  thread->last_sampled = &thread->sampled[is_beside ? BESIDE_PROGRAM : model->charged][step];
+  int timed = is_beside ? BESIDE_PROGRAM + counting_account(model) : model->charged;
+  thread->counted_in[timed] = counting_account(model);
+  thread->last_sampled = &thread->sampled[timed][step];
   sampling_add(thread->last_sampled, thread->core, &model->geometry.core, buffer, &model->all,
                &model->fills);
   if (!is_beside)
@@ -167,7 +169,7 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
   if (model->charged < 0 || count == 0)
     return;
   struct account *account = model->account =
-      &model->accounts[counting_account(model, trace.thread, model->charged)];
+      &model->accounts[counting_account(model)];
   if (!model->threads[trace.thread])
     add_helper(model, trace.thread);
   struct thread_model *thread = model->threads[trace.thread];
@@ -274,12 +276,12 @@ void cache_model_set_program_running(struct cache_model *model, bool is_running)
 
 static void add_estimates(const struct cache_model *model, size_t thread, unsigned account_mask,
                           struct core_estimate *sum) {
-  for (int timed = 0; timed <= BESIDE_PROGRAM; timed++)
+  for (int timed = 0; timed < SAMPLED_KINDS; timed++)
     for (size_t step = 0; step < STEP_COUNT; step++) {
       const struct sampled_work *work = &model->threads[thread]->sampled[timed][step];
-      if (timed != BESIDE_PROGRAM && account_mask >> timed & 1)
+      if (timed < BESIDE_PROGRAM && account_mask >> timed & 1)
         sampling_add_cycles(work, sum);
-      if (account_mask >> counting_account(model, thread, timed) & 1)
+      if (account_mask >> model->threads[thread]->counted_in[timed] & 1)
         sampling_add_misses(work, sum);
     }
 }

@@ -7,7 +7,7 @@
 #include "collectors/runtime/arena.h"
 #include "harness/measure/model/geometry.h"
 
-enum { MODEL_ACCOUNTS = 8 };
+enum { MODEL_ACCOUNTS = 12 };
 
 // Becomes the trace's listener, with cold caches and no account charged. The arena must outlive
 // the model; its regions may come and go. `curves` adds the misses of every cache size.
@@ -22,7 +22,7 @@ void cache_model_empty(struct cache_model *model);
 void cache_model_charge(struct cache_model *model, int account);
 
 // Gives all the helpers' accesses and misses to this account, whichever is charged. Their time
-// still goes to the charged one. A model can have only one such account.
+// still goes to the charged one.
 void cache_model_count_helpers_in(struct cache_model *model, int account);
 // While the program runs it waits for no helper, so their work adds to no account's time. At first
 // it does not run. The helpers must have an account of their own.

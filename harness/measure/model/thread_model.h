@@ -8,13 +8,15 @@
 // Each thread has the levels before the last to itself.
 enum { PRIVATE_LEVELS = LEVEL_LLC };
 
-// Work is sampled by the account that its time goes to. This stands for none.
-enum { BESIDE_PROGRAM = MODEL_ACCOUNTS };
+// Work is sampled by the account that its time goes to. The time of work beside the program goes to
+// none, so that is sampled under this plus the account that counts its misses.
+enum { BESIDE_PROGRAM = MODEL_ACCOUNTS, SAMPLED_KINDS = 2 * MODEL_ACCOUNTS };
 
 struct thread_model {
   struct cache levels[PRIVATE_LEVELS], tlb;
   struct core *core;
-  struct sampled_work sampled[BESIDE_PROGRAM + 1][STEP_COUNT], *last_sampled;
+  struct sampled_work sampled[SAMPLED_KINDS][STEP_COUNT], *last_sampled;
+  int counted_in[SAMPLED_KINDS]; // the account that has the misses of that work
 };
 
 struct thread_model *thread_model_create(const struct cache_geometry *geometry,

@@ -20,6 +20,11 @@ void breadcrumb_explain(struct error *error) {
       [PHASE_TOTAL] = "while the program was running",
       [PHASE_COLLECT] = "during a collection",
       [PHASE_TRAVERSE_AFTER] = "during the traversal after the collection",
+      [PHASE_TRAVERSE_REPEATED] = "during a repeated traversal",
+      [CRUMB_AGEING] = "while objects were being replaced to age the heap",
+      [PHASE_COLLECT_AGED] = "during a collection of the aged heap",
+      [PHASE_TRAVERSE_AGED] = "during the traversal of the aged heap",
+      [PHASE_TRAVERSE_AGED_REPEATED] = "during a repeated traversal of the aged heap",
       [CRUMB_VERIFYING] = "while the heap was being verified",
   };
   size_t crumb = shared ? *shared : CRUMB_NONE; // a wild child may have left anything

@@ -5,7 +5,7 @@
 #include "harness/result/figures.h"
 
 // A note is an enum phase, or one of these.
-enum { CRUMB_NONE = PHASE_COUNT, CRUMB_CREATING_HEAP, CRUMB_VERIFYING, CRUMB_COUNT };
+enum { CRUMB_NONE = PHASE_COUNT, CRUMB_CREATING_HEAP, CRUMB_VERIFYING, CRUMB_AGEING, CRUMB_COUNT };
 
 void breadcrumb_keep_in(unsigned *shared_memory);
 // For the child. It is one store to memory.

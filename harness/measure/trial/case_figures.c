@@ -56,32 +56,26 @@ static struct model_figures model_figures(const struct trial *trial, enum phase 
 }
 
 static bool has_phase(const struct trial *trial, enum phase phase) {
-  if (phase == PHASE_MARK_HOT && !trial->choice->collector->mark_hot)
-    return false;
-  return (trial_kind(trial)->whole_phases | trial_kind(trial)->part_phases) >> phase & 1;
+  return trial_kind(trial)->phases(trial) >> phase & 1;
 }
 
-static struct collection_parts collection_parts(const struct trial *trial) {
+static struct collection_parts collection_parts(const struct trial *trial, enum phase phase) {
   const struct collector *collector = trial->choice->collector;
   struct collection_parts parts = {PRESENT,
-                                   .pause_ns = trial_statistic(trial, PHASE_COLLECT, PAUSE_NS),
-                                   .sweep_ns = trial_statistic(trial, PHASE_COLLECT, SWEEP_NS),
-                                   .work_ns = trial_statistic(trial, PHASE_COLLECT, WORK_NS),
-                                   .cpu_ns = trial_statistic(trial, PHASE_COLLECT, CPU_NS)};
+                                   .pause_ns = trial_statistic(trial, phase, PAUSE_NS),
+                                   .sweep_ns = trial_statistic(trial, phase, SWEEP_NS),
+                                   .work_ns = trial_statistic(trial, phase, WORK_NS),
+                                   .cpu_ns = trial_statistic(trial, phase, CPU_NS)};
   if (collector->traits & (TRAIT_FORKS | TRAIT_CONCURRENT))
-    parts.wait_ns = trial_statistic(trial, PHASE_COLLECT, WAIT_NS);
+    parts.wait_ns = trial_statistic(trial, phase, WAIT_NS);
   if (trial_forks(trial))
-    parts.child_cpu_ns = trial_statistic(trial, PHASE_COLLECT, CHILD_CPU_NS);
+    parts.child_cpu_ns = trial_statistic(trial, phase, CHILD_CPU_NS);
   if (collector->traits & TRAIT_CONCURRENT)
-    parts.thread_cpu_ns = trial_statistic(trial, PHASE_COLLECT, THREAD_CPU_NS);
+    parts.thread_cpu_ns = trial_statistic(trial, phase, THREAD_CPU_NS);
   if (has_phase(trial, PHASE_MUTATE) && collector->traits & TRAIT_OPAQUE && collector->finish_sweep)
     parts.sweep_ns =
         statistic_unknown("the library sweeps as it allocates, so that is part of mutate");
   return parts;
-}
-
-static bool reads_fields(enum phase phase) {
-  return phase == PHASE_TRAVERSE_BEFORE || phase == PHASE_TRAVERSE_AFTER || phase == PHASE_MUTATE;
 }
 
 static struct phase_figures phase_figures(const struct trial *trial, enum phase phase) {
@@ -90,12 +84,12 @@ static struct phase_figures phase_figures(const struct trial *trial, enum phase 
                                   .model = model_figures(trial, phase)};
   if (trial->borrowed[phase].trial || trial->lent_phases >> phase & 1)
     figures.shared = (struct boolean){PRESENT, true};
-  if (trial_kind(trial)->whole_phases >> phase & 1)
+  if (phase == PHASE_TOTAL || !has_phase(trial, PHASE_TOTAL)) // or else it is a part of that
     figures.page_faults = trial_statistic(trial, phase, PAGE_FAULTS);
-  if (trial->choice->collector->heal && reads_fields(phase))
+  if (trial->choice->collector->heal && (phase_is_traversal(phase) || phase == PHASE_MUTATE))
     figures.barrier_slow_paths = trial_statistic(trial, phase, BARRIER_SLOW_PATHS);
-  if (phase == PHASE_COLLECT)
-    figures.parts = collection_parts(trial);
+  if (phase_is_collection(phase))
+    figures.parts = collection_parts(trial, phase);
   return figures;
 }
 

@@ -18,4 +18,6 @@ const struct engine THIS_ENGINE = {
     .rehearse = traversal_rehearse,
     .mark_hot = graph_mark_hot,
     .collect = graph_collect,
+    .locate = graph_locate,
+    .replace = graph_replace,
 };

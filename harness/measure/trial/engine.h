@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/base.h"
-#include "workloads/builder.h"
+#include "workloads/ageing.h"
 #include "workloads/traversal.h"
 
 struct engine {
@@ -17,6 +17,9 @@ struct engine {
   void (*rehearse)(struct traversal *traversal);
   void (*mark_hot)(struct heap *heap, const struct object_list *hot);
   void (*collect)(struct heap *heap, const struct object_list *garbage);
+  void (*locate)(const struct graph *graph, struct heap *heap, word **addresses);
+  bool (*replace)(const struct graph *graph, struct heap *heap, word **addresses,
+                  struct replacement replacement, word parity, struct object_list *garbage);
 };
 
 extern const struct engine native_engine, traced_engine, barrier_engine;

@@ -22,8 +22,8 @@ struct memory_need {
 struct workload_kind {
   const char *name;
   enum case_kind in_result;
-  // A bit for each phase that a run measures, and for each that the meter splits off from those.
-  unsigned whole_phases, part_phases;
+  // A bit for each phase of the trial's case.
+  unsigned (*phases)(const struct trial *trial);
   // It allocates until the heap is full, so the heap settings apply, and a check can stress it.
   bool fills_heap;
   // It is collected once into a layout, so it has floors, and the controls for layout apply.

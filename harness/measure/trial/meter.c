@@ -61,10 +61,10 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
   meter->away_in_pauses_ns = 0;
   if (meter->log)
     pause_log_begin_run(meter->log);
-  if (meter->evictor && meter->timed &&
-      (phase == PHASE_TRAVERSE_BEFORE || phase == PHASE_TRAVERSE_AFTER))
+  bool is_cold = meter->evictor && !phase_is_repeated(phase);
+  if (is_cold && meter->timed && phase_is_traversal(phase))
     evictor_settle(meter->evictor);
-  if (meter->evictor)
+  if (is_cold)
     evictor_run(meter->evictor);
   meter->started_count = meter->listener_count = 0;
   for (size_t i = 0; i < PROBE_COUNT; i++)
@@ -77,7 +77,7 @@ void meter_begin(struct meter *meter, struct heap *heap, enum phase phase) {
 
 static void record_parts_of_collection(struct meter *meter) {
   int64_t(*values)[QUANTITY_COUNT] = meter->sample->values;
-  int64_t *collect = values[PHASE_COLLECT];
+  int64_t *collect = values[meter_collection(meter)];
   collect[SWEEP_NS] = meter->activity_ns[ACTIVITY_SWEEPING];
   collect[WAIT_NS] = meter->activity_ns[ACTIVITY_WAITING];
   if (meter->phase == PHASE_TOTAL) {
@@ -90,7 +90,7 @@ static void record_parts_of_collection(struct meter *meter) {
 // The leader's share is the time for which it collected, less any of that in which it did not run.
 // Its CPU clock alone would include the cost of reading the other clocks and the counters.
 static void record_cpu_time(struct meter *meter) {
-  int64_t *collect = meter->sample->values[PHASE_COLLECT];
+  int64_t *collect = meter->sample->values[meter_collection(meter)];
   int64_t collected_ns = collect[PAUSE_NS] + collect[SWEEP_NS];
   int64_t leader_ns = collected_ns - meter->away_in_pauses_ns;
   if (meter->use.leader.cpu_ns > 0 && meter->use.leader.cpu_ns < leader_ns)

@@ -42,6 +42,10 @@ extern const struct probe fork_probe, model_probe, helper_probe, child_probe, le
     counter_probe;
 enum { PROBE_COUNT = 6 };
 
+// The model has an account for each phase, and this one for work that only warms its caches.
+enum { UNREPORTED_ACCOUNT = PHASE_COUNT };
+_Static_assert((int)UNREPORTED_ACCOUNT < (int)MODEL_ACCOUNTS, "the model needs more accounts");
+
 typedef void activity_listener(struct meter *meter, enum activity from, enum activity to);
 
 // Set the first group of members; whatever is left NULL or false is not measured.
@@ -105,7 +109,12 @@ static inline void meter_listen(struct meter *meter, activity_listener *listener
 }
 
 static inline bool meter_sees_collection(const struct meter *meter) {
-  return meter->phase == PHASE_COLLECT || meter->phase == PHASE_TOTAL;
+  return phase_is_collection(meter->phase) || meter->phase == PHASE_TOTAL;
+}
+
+// The phase that gets the figures of any collection that is going on.
+static inline enum phase meter_collection(const struct meter *meter) {
+  return phase_is_aged(meter->phase) ? PHASE_COLLECT_AGED : PHASE_COLLECT;
 }
 
 static inline bool meter_sees_concurrency(const struct meter *meter) {

@@ -171,11 +171,15 @@ static void add_figures(struct result_case *entry, const struct trial *trial) {
   entry->program = program;
 }
 
+static unsigned phases(const struct trial *trial) {
+  (void)trial;
+  return 1U << PHASE_MUTATE | 1U << PHASE_COLLECT | 1U << PHASE_TOTAL;
+}
+
 const struct workload_kind program_kind = {
     .name = "program",
     .in_result = KIND_PROGRAM,
-    .whole_phases = 1U << PHASE_TOTAL,
-    .part_phases = 1U << PHASE_MUTATE | 1U << PHASE_COLLECT,
+    .phases = phases,
     .fills_heap = true,
     .estimate_memory = estimate_memory,
     .prepare = prepare,

@@ -23,7 +23,7 @@ struct findings {
   struct error reason;
   struct answer answer;
   size_t limit_bytes, work_list_allowance;
-  struct number reclaimed_share;
+  struct reclaimed_shares reclaimed;
   struct arena_places places;
 };
 
@@ -33,7 +33,7 @@ static void print_findings(const struct trial *trial, FILE *answer) {
                               trial->fixture->expected,
                               trial->limit_bytes,
                               trial->work_list_allowance,
-                              trial->reclaimed_share,
+                              trial->reclaimed,
                               trial->places};
   struct result_case figures = {.spec = group_case_spec(trial->fixture->group, trial->choice),
                                 .layout = trial->layout};
@@ -76,7 +76,7 @@ static void take_findings(struct trial *trial, const char *answer,
   trial->reason = findings.reason;
   trial->limit_bytes = findings.limit_bytes;
   trial->work_list_allowance = findings.work_list_allowance;
-  trial->reclaimed_share = findings.reclaimed_share;
+  trial->reclaimed = findings.reclaimed;
   trial->places = findings.places;
   if (trial->status == CASE_OK && !trial->fixture->expected.is_known)
     trial->fixture->expected = findings.answer;

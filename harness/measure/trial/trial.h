@@ -12,10 +12,14 @@ struct phase_of_trial {
   enum phase phase;
 };
 
-// Offsets in the arena: of a graph's roots, and of the first root's object before and after the
-// collection.
+// Offsets in the arena: of a graph's roots, and of the first root's object in each layout.
 struct arena_places {
-  size_t roots, before, after;
+  size_t roots, before, after, aged;
+};
+
+// Of a graph's garbage, and of the objects that were replaced before the last collection.
+struct reclaimed_shares {
+  struct number first, aged;
 };
 
 struct trial {
@@ -37,7 +41,7 @@ struct trial {
   struct error loss; // why
   struct heap_report report;
   size_t used_bytes, collections;
-  struct number reclaimed_share; // of a graph's garbage
+  struct reclaimed_shares reclaimed;
   struct model_figures model[PHASE_COUNT];
   struct layouts layout;
   struct arena_places places;
@@ -151,11 +155,9 @@ static inline struct number rounded_share(double share) {
   return known_real(round(share * 1e6) / 1e6);
 }
 
-// How much of a graph's garbage a collection has made room for again.
-
-// Allocates the dead objects again, in their first order and with no collection, and returns the
-// share of their bytes that fit in the memory that the heap used before it was collected. That was
-// `used_bytes_before`. NAN if the graph has no garbage. Afterwards the heap is fit only to be
-// destroyed. `addresses` has room for every object, and is overwritten.
-double reclaimed_share(const struct graph *graph, struct heap *heap, size_t used_bytes_before,
-                       word **addresses);
+// Allocates the dead objects again, with no collection, and returns the share of their bytes that
+// fit in the memory that the heap used before it was collected. That was `used_bytes_before`. NAN
+// if there are none. Afterwards the heap is fit only to be destroyed. `addresses` has room for
+// every object, and is overwritten.
+double reclaimed_share(const struct graph *graph, struct replacement dead, struct heap *heap,
+                       size_t used_bytes_before, word **addresses);

@@ -41,6 +41,7 @@ const char *walk_phrase(const struct result_case *entry) {
       {"breadth", "breadth first"},
       {"mirror", "depth first, last field first"},
       {"shuffled", "depth first, with the fields in random order"},
+      {"breadth-shuffled", "breadth first, with the fields in random order"},
       {"lookup", "a series of look-ups"},
   };
   const char *name = property_text(&entry->spec.workload_options, "traverse");

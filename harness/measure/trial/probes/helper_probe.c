@@ -107,7 +107,7 @@ static void stop(struct meter *meter) {
     uses[thread] = (struct thread_use){end.cpu_ns - begin.cpu_ns, end.queued_ns - begin.queued_ns,
                                        end.sleeps - begin.sleeps};
     if (meter->timed && thread > 0)
-      meter->sample->values[PHASE_COLLECT][THREAD_CPU_NS] += uses[thread].cpu_ns;
+      meter->sample->values[meter_collection(meter)][THREAD_CPU_NS] += uses[thread].cpu_ns;
   }
   if (meter->counters)
     stop_counters(meter);

@@ -11,11 +11,11 @@ static void activity_changed(struct meter *meter, enum activity from, enum activ
 static bool start(struct meter *meter) {
   if (!meter->model)
     return false;
-  if (meter->empties_model)
+  if (meter->empties_model && !phase_is_repeated(meter->phase))
     cache_model_empty(meter->model);
   cache_model_charge(meter->model,
                      (int)(meter->phase == PHASE_TOTAL ? PHASE_MUTATE : meter->phase));
-  cache_model_count_helpers_in(meter->model, PHASE_COLLECT);
+  cache_model_count_helpers_in(meter->model, (int)meter_collection(meter));
   cache_model_set_program_running(meter->model, true);
   meter_listen(meter, activity_changed);
   return true;

@@ -46,7 +46,7 @@ static bool start_child(struct meter *meter) {
 static void stop_child(struct meter *meter) {
   int64_t cpu_ns = child_cpu_ns() - meter->child_cpu_at_start_ns;
   if (meter->timed && meter_sees_collection(meter))
-    meter->sample->values[PHASE_COLLECT][CHILD_CPU_NS] = cpu_ns;
+    meter->sample->values[meter_collection(meter)][CHILD_CPU_NS] = cpu_ns;
   if (!meter_sees_concurrency(meter))
     meter->use.leader.expected_ns += meter->activity_ns[ACTIVITY_WAITING];
   if (meter->heap->internal->config.spare_cpu < 0)

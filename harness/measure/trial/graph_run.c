@@ -1,0 +1,162 @@
+#include "harness/measure/trial/graph_run.h"
+
+#include "harness/measure/trial/breadcrumb.h"
+#include "workloads/verifier.h"
+
+// Traversals have settled once one of them is not this much quicker than the quickest before it.
+#define SETTLED_RATIO 0.95
+enum { MOST_SETTLING_TRAVERSALS = 12 };
+
+static struct meter measures_nothing;
+
+static struct meter *meter_for(const struct graph_run *run, enum phase phase) {
+  return run->trial->borrowed[phase].trial ? &measures_nothing : run->meter;
+}
+
+static bool stop_for_want_of_room(struct trial *trial, const char *what) {
+  return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY, "%s does not fit in a heap of %zu bytes", what,
+                    trial->limit_bytes);
+}
+
+static bool build(struct graph_run *run) {
+  const struct graph *graph = &run->trial->fixture->graph;
+  word **addresses = run->trial->fixture->addresses;
+  struct meter *meter = meter_for(run, PHASE_BUILD);
+  if (meter->evictor && meter->evictor->flush) // since the evictor spares these
+    FOR_EACH (range, run->trial->fixture->description)
+      meter->evictor->flush(range.start, range.bytes);
+  meter_begin(meter, run->heap, PHASE_BUILD);
+  bool fits = run->engine->build(graph, run->heap, addresses);
+  meter_end(meter);
+  return (fits && graph_list_garbage(graph, run->heap, addresses, &run->garbage) &&
+          graph_list_hot(graph, run->heap, addresses, &run->hot)) ||
+         stop_for_want_of_room(run->trial, "the graph");
+}
+
+bool graph_run_begin(struct graph_run *run, struct trial *trial, const struct engine *engine,
+                     struct meter *meter) {
+  *run = (struct graph_run){trial, engine, meter};
+  const struct workload_choice *choice = trial->fixture->group->workload;
+  struct arena *arena = trial_arena(trial);
+  if (!traversal_prepare(&run->traversal, &trial->fixture->graph,
+                         engine_workload(engine, choice->workload), &choice->settings, arena))
+    return TRIAL_STOP(trial, CASE_FAILED, "the arena has no room for the traversal");
+  run->traversal.heap = run->heap = trial_open_heap(trial, engine, arena);
+  return run->heap && build(run);
+}
+
+bool graph_run_end(struct graph_run *run, bool is_ok) {
+  if (run->trial->status != CASE_FAILED) // a wrong heap cannot safely be taken apart
+    heap_destroy(run->heap);
+  return is_ok;
+}
+
+static bool traverse(struct graph_run *run, struct meter *meter, enum phase phase) {
+  meter_begin(meter, run->heap, phase);
+  struct outcome outcome = run->engine->traverse(&run->traversal);
+  meter_end(meter);
+  return trial_check_outcome(run->trial, outcome);
+}
+
+bool graph_run_traverse(struct graph_run *run, enum phase phase) {
+  return traverse(run, meter_for(run, phase), phase);
+}
+
+// The traversal that shows the time to have settled is not the sample, since it was chosen for
+// being slow. The model's caches have settled after the one traversal that always goes before.
+bool graph_run_repeat(struct graph_run *run, enum phase phase) {
+  if (run->trial->borrowed[phase].trial)
+    return true;
+  bool is_settling = run->meter->timed || run->meter->counters;
+  double least_ns = INFINITY;
+  for (size_t i = 0; is_settling && i < MOST_SETTLING_TRAVERSALS; i++) {
+    int64_t start_ns = clock_ns();
+    if (!traverse(run, &measures_nothing, phase))
+      return false;
+    double ns = (double)(clock_ns() - start_ns);
+    is_settling = ns < SETTLED_RATIO * least_ns;
+    least_ns = fmin(least_ns, ns);
+  }
+  return traverse(run, run->meter, phase);
+}
+
+// Only the first collection's marking of hot objects is measured.
+static void collect(struct graph_run *run, struct meter *meter, enum phase phase) {
+  struct meter *marking = phase == PHASE_COLLECT ? meter : &measures_nothing;
+  run->used_bytes_before = run->heap->collector->used_bytes(run->heap);
+  if (run->heap->collector->foresee_visit)
+    run->engine->rehearse(&run->traversal);
+  if (run->heap->collector->mark_hot) {
+    meter_begin(marking, run->heap, PHASE_MARK_HOT);
+    if (run->heap->profiles_hotness)
+      run->engine->profile(&run->traversal);
+    else
+      run->engine->mark_hot(run->heap, &run->hot);
+    meter_end(marking);
+  }
+  meter_begin(meter, run->heap, phase);
+  run->engine->collect(run->heap, &run->garbage);
+  meter_end(meter);
+}
+
+void graph_run_collect(struct graph_run *run) {
+  collect(run, run->meter, PHASE_COLLECT);
+}
+
+bool graph_run_verify(struct graph_run *run) {
+  struct trial *trial = run->trial;
+  breadcrumb_leave(CRUMB_VERIFYING);
+  if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &trial->reason)) {
+    error_prefix(&trial->reason, "after %s", run->has_aged ? "a collection of the aged heap" : "the collection");
+    return trial_stop(trial, CASE_FAILED);
+  }
+  breadcrumb_leave(CRUMB_NONE);
+  return true;
+}
+
+
+
+// This is never measured, so it can run at full speed even in a heap of the traced build.
+static bool replace(struct graph_run *run, size_t step) {
+  const struct engine *engine = trial_engine(run->trial);
+  const struct fixture *fixture = run->trial->fixture;
+  const struct graph *graph = &fixture->graph;
+  if (!run->trial->trusts_checksum && !graph_run_verify(run))
+    return false;
+  breadcrumb_leave(CRUMB_AGEING);
+  // The verifier has found the objects, but not as a load barrier would.
+  if (run->trial->trusts_checksum ? run->heap->collector->traits & TRAIT_MOVES
+                                  : run->heap->collector->heal != NULL)
+    engine->locate(graph, run->heap, fixture->addresses);
+  struct replacement chosen = replacement_draw(graph, group_churn(fixture->group), step);
+  bool fits = engine->replace(graph, run->heap, fixture->addresses, chosen, run->traversal.parity,
+                              &run->garbage);
+  free(chosen.objects);
+  if (!fits)
+    return stop_for_want_of_room(run->trial, "the aged graph");
+  graph_renew_hot(graph, run->heap, fixture->addresses, &run->hot);
+  breadcrumb_leave(CRUMB_NONE);
+  return true;
+}
+
+// In a warm run, each measured collection finds the caches as a traversal left them.
+static bool warm_caches(struct graph_run *run) {
+  struct meter *meter = run->meter;
+  if (trial_settings(run->trial)->cache_state == CACHE_COLD)
+    return true;
+  if (meter->model)
+    cache_model_charge(meter->model, UNREPORTED_ACCOUNT);
+  return traverse(run, &measures_nothing, PHASE_TRAVERSE_AGED);
+}
+
+bool graph_run_age(struct graph_run *run) {
+  size_t age = group_age(run->trial->fixture->group);
+  for (size_t step = 1; step <= age; step++) {
+    if ( !replace(run, step) ||
+        (step == age && !warm_caches(run)))
+      return false;
+    run->has_aged = true;
+    collect(run, step == age ? run->meter : &measures_nothing, PHASE_COLLECT_AGED);
+  }
+  return true;
+}

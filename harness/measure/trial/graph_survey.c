@@ -1,0 +1,125 @@
+// What a graph's survey finds out: that each collection leaves the right heap, where the objects
+// lie, and how much of the garbage can be used again.
+#include "harness/measure/trial/graph_run.h"
+
+static uint64_t *take_offsets(const struct graph_run *run, size_t *first_object_place) {
+  const struct fixture *fixture = run->trial->fixture;
+  *first_object_place = *run->heap->roots - (uintptr_t)run->heap->internal->config.arena->base;
+  return offsets_take(run->heap, fixture->addresses, fixture->graph.object_count);
+}
+
+// Nothing here is measured, so the verifier can go before any walk of the collected heap. But a
+// load barrier may move objects, and then the layout is the one that the traversal leaves.
+static bool find_objects(struct graph_run *run, enum phase traversal) {
+  return graph_run_verify(run) && (!run->heap->collector->heal ||
+                                   (graph_run_traverse(run, traversal) && graph_run_verify(run)));
+}
+
+// It frees the list.
+static struct number share_reclaimed(struct graph_run *run, struct replacement dead) {
+  struct fixture *fixture = run->trial->fixture;
+  double share = reclaimed_share(&fixture->graph, dead, run->heap, run->used_bytes_before,
+                                 fixture->addresses);
+  free(dead.objects);
+  return known(share);
+}
+
+static struct replacement garbage_of(const struct graph *graph) {
+  struct replacement dead = {memory_zeroed(graph->object_count, sizeof(uint32_t))};
+  for (size_t turn = 0; turn < graph->object_count; turn++)
+    if (!(graph->objects[graph_allocated(graph, turn)].flags & OBJECT_LIVE))
+      dead.objects[dead.count++] = (uint32_t)graph_allocated(graph, turn);
+  return dead;
+}
+
+static bool place(struct graph_run *run, struct placements *placements) {
+  struct trial *trial = run->trial;
+  const struct graph *graph = &trial->fixture->graph;
+  trial->places.roots = (size_t)((char *)run->heap->roots - run->heap->internal->config.arena->base);
+  placements->before.offsets = take_offsets(run, &trial->places.before);
+  placements->follows_traversal = run->heap->collector->heal != NULL;
+  graph_run_collect(run);
+  if (!find_objects(run, PHASE_TRAVERSE_AFTER))
+    return false;
+  struct outcome outcome;
+  placements->after.offsets = take_offsets(run, &trial->places.after);
+  placements->before.visits = placements->after.visits = visits_take(
+      &run->traversal, run->engine, trial->fixture->addresses, graph->object_count, &outcome);
+  heap_report(run->heap, graph->live_bytes, &trial->report);
+  trial->reclaimed.first = share_reclaimed(run, garbage_of(graph));
+  return trial_check_outcome(trial, outcome);
+}
+
+bool graph_trial_place(struct trial *trial, struct placements *placements) {
+  struct graph_run run;
+  struct meter meter = {0};
+  *placements = (struct placements){0};
+  bool is_ok = graph_run_begin(&run, trial, trial_engine(trial), &meter) && place(&run, placements);
+  return graph_run_end(&run, is_ok);
+}
+
+static bool age_and_place(struct graph_run *run, struct placement *aged) {
+  struct trial *trial = run->trial;
+  const struct group *group = trial->fixture->group;
+  graph_run_collect(run);
+  if (!graph_run_age(run) || !find_objects(run, PHASE_TRAVERSE_AGED))
+    return false;
+  aged->offsets = take_offsets(run, &trial->places.aged);
+  trial->reclaimed.aged = share_reclaimed(
+      run, replacement_draw(&trial->fixture->graph, group_churn(group), group_age(group)));
+  return true;
+}
+
+// An earlier survey may have found the same layout, and worked out its figures.
+static struct layout_figures figures_of(const struct trial *trial,
+                                        const struct placement *placement, bool is_before) {
+  const struct fixture *fixture = trial->fixture;
+  const char *fingerprint = layout_fingerprint(&fixture->graph, placement);
+  const struct trial *first = trial - (trial->choice - fixture->group->collectors.items);
+  for (const struct trial *other = first; other <= trial; other++) {
+    struct layout_figures figures = is_before ? other->layout.before : other->layout.after;
+    if (texts_are_equal(figures.fingerprint, fingerprint))
+      return figures;
+  }
+  return layout_measure(&fixture->graph, placement);
+}
+
+// It needs a run of its own, since finding the reclaimed share leaves a heap unfit to go on with.
+static bool survey_aged_heap(struct trial *trial, const uint32_t *visits) {
+  struct graph_run run;
+  struct meter meter = {0};
+  struct placement aged = {.visits = visits};
+  bool is_ok =
+      graph_run_begin(&run, trial, trial_engine(trial), &meter) && age_and_place(&run, &aged);
+  if (is_ok)
+    trial->layout.aged = figures_of(trial, &aged, false);
+  return graph_run_end(&run, is_ok);
+}
+
+// Threads that copy together may leave another layout in each round.
+static bool has_racing_copiers(const struct trial *trial) {
+  unsigned traits = trial->choice->collector->traits;
+  return trial_has_helpers(trial) && traits & TRAIT_MOVES && !(traits & TRAIT_KEEPS_ORDER);
+}
+
+bool graph_survey(struct trial *trial) {
+  struct placements placements = {0};
+  struct layouts *layout = &trial->layout;
+  size_t runs = 0;
+  do {
+    placements_destroy(&placements);
+    if (!trial_begin(trial) || !graph_trial_place(trial, &placements))
+      return false;
+  } while (trial->report.tables_grew && ++runs < MOST_WARM_UPS);
+  layout->presence = PRESENT;
+  layout->before = figures_of(trial, &placements.before, true);
+  layout->after = figures_of(trial, &placements.after, false);
+  if (group_age(trial->fixture->group) > 0 && !survey_aged_heap(trial, placements.after.visits))
+    return false;
+  bool is_opaque = trial->choice->collector->traits & TRAIT_OPAQUE;
+  if (is_opaque) // a library may lay out each round anew
+    layout->before.fingerprint = NULL;
+  if (is_opaque || has_racing_copiers(trial))
+    layout->after.fingerprint = layout->aged.fingerprint = NULL;
+  return true;
+}
