@@ -9,8 +9,10 @@
 
 const char *const gclab_allocation_order_names[] = {"fresh", "scattered", NULL};
 const char *const gclab_death_pattern_names[] = {"independent", "clustered", NULL};
-const char *const walk_names[] = {"depth", "breadth", "mirror", "shuffled", "breadth-shuffled", NULL};
-const char *const traversal_names[] = {"depth", "breadth", "mirror", "shuffled", "breadth-shuffled", "lookup", NULL};
+const char *const walk_names[] = {"depth",    "breadth",          "mirror",
+                                  "shuffled", "breadth-shuffled", NULL};
+const char *const traversal_names[] = {
+    "depth", "breadth", "mirror", "shuffled", "breadth-shuffled", "lookup", NULL};
 
 static const char *const orphan_names[] = {"root", "garbage", NULL};
 static const char *const soft_names[] = {"strong", "weak", NULL};
@@ -23,7 +25,8 @@ const struct workload file_workload = {
                CHOICE_OPTION("orphans", "garbage", orphan_names,
                              "what no root reaches; for a V8 snapshot the default is root"),
                CHOICE_OPTION("soft", "strong", soft_names,
-                             "whether Java's soft references keep their referents alive"), GCLAB_AGE_OPTIONS},
+                             "whether Java's soft references keep their referents alive"),
+               GCLAB_AGE_OPTIONS},
               order_options_resolve},
 };
 

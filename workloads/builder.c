@@ -24,8 +24,7 @@ static void fill_fields(const struct graph *graph, struct heap *heap, word *cons
       word field = graph_fields(graph, index)[i];
       prefetch_for_coming_link(addresses, graph, graph_fields(graph, index) + i);
       if (field)
-        field_write(heap, addresses[index], i,
-                    field_in_heap(field, addresses));
+        field_write(heap, addresses[index], i, field_in_heap(field, addresses));
     }
   }
 }

@@ -1,6 +1,6 @@
-// The traversals that read every object once: depth first in three orders, and breadth first in two.
-// They stand for a program that knows its own types, and whatever they cost beyond such a program
-// hides the differences between layouts. `make bench-walks` measures that cost.
+// The traversals that read every object once: depth first in three orders, and breadth first in
+// two. They stand for a program that knows its own types, and whatever they cost beyond such a
+// program hides the differences between layouts. `make bench-walks` measures that cost.
 #include "workloads/traversal.h"
 
 // Each walk has one of these as a local variable, so that it stays in registers. The first two

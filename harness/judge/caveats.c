@@ -5,17 +5,31 @@
 // there is little garbage nobody gains by leaving it, and a little waste would outweigh it.
 #define MOST_KEPT_SHARE 0.125
 
+// A cache still serves a good part of a heap that is up to this many times its size.
+#define EDGE_WIDTH 2.0
+
 static double leaked_bytes(const struct result_case *entry) {
   return property_number(&entry->heap.others, "leaked_bytes");
 }
 
-double kept_share(const struct result_case *entry) {
+// An aged heap still has what the first collection kept, and the replaced objects are garbage too.
+double kept_share(const struct result_case *entry, enum phase collection) {
   const struct heap_figures *heap = &entry->heap;
   if (case_is_program(entry))
     return leaked_bytes(entry) / value_of(heap->limit_bytes);
   double garbage = value_of(heap->allocated_bytes) - value_of(heap->live_bytes);
   double kept = fmax(garbage * (1 - value_of(heap->reclaimed_share)), leaked_bytes(entry));
-  return kept / value_of(heap->allocated_bytes);
+  double churn = property_number(&entry->spec.workload_options, "churn");
+  double replaced = (1 - value_of(heap->aged_reclaimed_share)) * churn / (1 + churn);
+  return fmax(kept / value_of(heap->allocated_bytes), phase_is_aged(collection) ? replaced : NAN);
+}
+
+// A traversal needs room in the cache for the live data, and a collection for up to its footprint.
+static bool is_at_cache_edge(const struct result_case *entry) {
+  return LIST_ANY(held, entry->last_level.held_bytes.samples,
+                  held < value_of(entry->last_level.probed_bytes) &&
+                      held * EDGE_WIDTH > value_of(entry->heap.live_bytes) &&
+                      held < value_of(entry->heap.footprint_bytes));
 }
 
 bool case_collects(const struct result_case *entry) {
@@ -51,14 +65,15 @@ bool nobody_collected(struct cases group) {
                        !never_collected(entry));
 }
 
-static enum caveat_kind why_collection_is_unranked(const struct result_case *entry) {
+static enum caveat_kind why_collection_is_unranked(const struct result_case *entry,
+                                                   enum phase phase) {
   if (case_declares(entry, DECLARES_NEVER_TRACES))
     return CAVEAT_NEVER_TRACES;
   if (never_collected(entry))
     return CAVEAT_NEVER_COLLECTED;
   return work_elsewhere(entry)
-             ?: kept_share(entry) > MOST_KEPT_SHARE ? CAVEAT_KEEPS_GARBAGE
-                                                    : NO_CAVEAT;
+             ?: kept_share(entry, phase) > MOST_KEPT_SHARE ? CAVEAT_KEEPS_GARBAGE
+                                                           : NO_CAVEAT;
 }
 
 enum caveat_kind why_unranked(const struct result_case *entry, enum phase phase,
@@ -73,11 +88,11 @@ enum caveat_kind why_unranked(const struct result_case *entry, enum phase phase,
     return CAVEAT_NO_COLLECTION;
   if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
     return CAVEAT_CONTROL;
-  if (!case_collects(entry) && (phase == PHASE_COLLECT || case_is_program(entry)))
+  if (!case_collects(entry) && (phase_is_collection(phase) || case_is_program(entry)))
     return CAVEAT_NO_COLLECTOR;
-  if (phase == PHASE_COLLECT)
-    return why_collection_is_unranked(entry);
-  return phase == PHASE_TRAVERSE_AFTER ? work_elsewhere(entry) : NO_CAVEAT;
+  if (phase_is_collection(phase))
+    return why_collection_is_unranked(entry, phase);
+  return phase_unaged(phase) == PHASE_TRAVERSE_AFTER ? work_elsewhere(entry) : NO_CAVEAT;
 }
 
 // The threads of a case that is ranked by its cost, or else NAN.
@@ -93,7 +108,7 @@ static void add_caveats(struct caveats *caveats, const struct result_case *entry
   bool is_unranked = false;
   FOR_EACH (phase, phases) {
     enum caveat_kind kind = why_unranked(entry, phase, nobody_collected);
-    bool is_more = phase != PHASE_COLLECT || by_kind[kind].reach;
+    bool is_more = !phase_is_collection(phase) || by_kind[kind].reach == EXCLUDES_MORE;
     by_kind[kind] = (struct caveat){kind, is_more ? EXCLUDES_MORE : EXCLUDES_COLLECTION, entry};
     is_unranked |= kind != NO_CAVEAT;
   }
@@ -103,7 +118,8 @@ static void add_caveats(struct caveats *caveats, const struct result_case *entry
       !is_unranked && leaked_bytes(entry) > 0 ? CAVEAT_LEAKS : NO_CAVEAT,
       // A reader must not take the gain from a second core for that of an algorithm.
       ranked_threads(entry, nobody_collected) > fewest_threads ? CAVEAT_UNEQUAL_THREADS : NO_CAVEAT,
-      value_of(entry->preempted.kept) > 0 ? CAVEAT_PREEMPTED : NO_CAVEAT};
+      value_of(entry->preempted.kept) > 0 ? CAVEAT_PREEMPTED : NO_CAVEAT,
+      is_at_cache_edge(entry) ? CAVEAT_CACHE_EDGE : NO_CAVEAT};
   for (size_t i = 0; i < COUNT_OF(remarks); i++)
     by_kind[remarks[i]] = (struct caveat){remarks[i], by_kind[remarks[i]].reach, entry};
   for (enum caveat_kind kind = NO_CAVEAT + 1; kind < CAVEAT_KINDS; kind++)

@@ -26,8 +26,9 @@ enum caveat_kind {
   CAVEAT_CHILD,          // by a child process, wherever it ran
   // These never exclude.
   CAVEAT_UNEQUAL_THREADS,
-  CAVEAT_LEAKS,     // it keeps a few dead objects
-  CAVEAT_PREEMPTED, // some of its times include another process's
+  CAVEAT_LEAKS,      // it keeps a few dead objects
+  CAVEAT_PREEMPTED,  // some of its times include another process's
+  CAVEAT_CACHE_EDGE, // its heap only just fits in the last level, or only just fails to
   CAVEAT_KINDS,
 };
 
@@ -56,8 +57,8 @@ struct caveats caveats_of(struct cases compared, struct phase_list phases, bool 
 // Where the rest of its collection is done, from CAVEAT_BARRIER_WORK to CAVEAT_CHILD; or NO_CAVEAT.
 enum caveat_kind work_elsewhere(const struct result_case *entry);
 
-// The garbage that the collector has not freed, as a share of the heap. NAN if that is not known.
-double kept_share(const struct result_case *entry);
+// The garbage that the collection has not freed, as a share of the heap. NAN if that is not known.
+double kept_share(const struct result_case *entry, enum phase collection);
 
 // False for a control, and for a collector that frees nothing or is told what to free.
 bool case_collects(const struct result_case *entry);

@@ -18,9 +18,7 @@ static size_t count_pairs(struct cases cases) {
 }
 
 static const char *fingerprint_in(const struct result_case *entry, enum phase phase) {
-  return phase == PHASE_TRAVERSE_BEFORE  ? entry->layout.before.fingerprint
-         : phase == PHASE_TRAVERSE_AFTER ? entry->layout.after.fingerprint
-                                         : NULL;
+  return layout_in(&entry->layout, phase).fingerprint;
 }
 
 bool layouts_are_identical(const struct result_case *a, const struct result_case *b,

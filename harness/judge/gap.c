@@ -203,9 +203,10 @@ static bool can_be_explained(const struct result_case *entry, enum phase phase) 
     if (isnan(metric_per_unit(entry, phase, (struct metric){SOURCE_MODEL, kind})))
       return false;
   // The model sees neither a fork nor that the child works at the same time.
-  bool forks = phase != PHASE_TRAVERSE_AFTER && case_has_child(entry);
+  bool forks = !phase_is_traversal(phase) && case_has_child(entry);
   // The causes that it knows are those of one core, and do not include waiting for other threads.
-  bool shares_work = phase != case_phases(entry)->use && !case_has_one_thread(entry);
+  bool shares_work =
+      !phase_is_traversal(phase) && phase != PHASE_MUTATE && !case_has_one_thread(entry);
   return metric_value(entry, phase, estimate_metric) > 0 && !forks && !shares_work;
 }
 

@@ -1,101 +1,145 @@
 #include "harness/judge/payback.h"
 
-// All that is paid once for a layout: the collection, and marking what is hot.
-static double layout_cost_ns(const struct result_case *entry) {
-  return metric_value(entry, PHASE_COLLECT, time_metric) +
-         fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
-}
-
-// A traversal that pays for barrier work is dearer than those after it, which are not measured. So
-// both traversals must be ranked.
-struct break_even break_even_of(const struct contest *collection, const struct contest *traversal,
-                                const struct result_case *entry,
-                                const struct result_case *baseline) {
-  if (!contest_ranks(traversal, entry) || !contest_ranks(traversal, baseline))
-    return (struct break_even){BREAK_EVEN_ABSENT};
-  double extra_ns = layout_cost_ns(entry) - layout_cost_ns(baseline);
-  double saved_ns = metric_value(baseline, PHASE_TRAVERSE_AFTER, time_metric) -
-                    metric_value(entry, PHASE_TRAVERSE_AFTER, time_metric);
-  enum verdict collects = contest_ratio(collection, entry, baseline).verdict;
-  enum verdict traverses = contest_ratio(traversal, entry, baseline).verdict;
-  bool traverses_faster = traverses == VERDICT_LOWER && saved_ns > 0;
-  bool traverses_slower = traverses == VERDICT_HIGHER && saved_ns < 0;
-  if (traverses == VERDICT_EQUAL && collects == VERDICT_LOWER && extra_ns < 0)
-    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
-  if (traverses == VERDICT_EQUAL && collects == VERDICT_HIGHER && extra_ns > 0)
-    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
-  if (traverses_faster && extra_ns > 0)
-    return (struct break_even){BREAK_EVEN_AFTER, known(extra_ns / saved_ns)};
-  if (traverses_faster && extra_ns <= 0)
-    return (struct break_even){BREAK_EVEN_AT_ONCE, known(0)};
-  if (traverses_slower && extra_ns < 0)
-    return (struct break_even){BREAK_EVEN_UNTIL, known(extra_ns / saved_ns)};
-  if (traverses_slower && extra_ns >= 0)
-    return (struct break_even){BREAK_EVEN_NEVER, unknown_number};
-  return (struct break_even){BREAK_EVEN_UNCLEAR, unknown_number};
-}
-
 const char *const break_even_names[] = {"", "unclear", "at-once", "after", "until", "never"};
 
-static double sample_or_zero(const struct result_case *entry, enum phase phase, size_t round) {
-  struct doubles samples = entry->phases[phase].time_ns.samples;
-  return round < samples.count ? samples.items[round] : 0;
+struct payback_contests payback_contests_of(struct cases group, const struct phase_set *phases) {
+  bool has_repeats = IS_PRESENT(group_example(group)->phases[phases->repeated]);
+  return (struct payback_contests){
+      contest_create(group, phases->collect, time_metric),
+      contest_create(group, phases->use, time_metric),
+      contest_create(group, has_repeats ? phases->repeated : phases->use, time_metric)};
 }
 
-// A copy whose collection also holds the marking of hot objects and one traversal. So those sums
-// can have a contest like any other time.
-static const struct result_case *with_first_traversal(const struct result_case *entry) {
-  struct doubles sums = {0};
-  for (size_t round = 0; round < entry->phases[PHASE_COLLECT].time_ns.samples.count; round++)
-    LIST_ADD(&sums, sample_or_zero(entry, PHASE_MARK_HOT, round) +
-                        sample_or_zero(entry, PHASE_COLLECT, round) +
-                        sample_or_zero(entry, PHASE_TRAVERSE_AFTER, round));
-  struct result_case *copy = case_copy(entry);
-  copy->phases[PHASE_COLLECT].time_ns =
-      sums.count > 0 ? statistic_of(sums.items, sums.count) : (struct statistic){ABSENT};
-  return copy;
+// How many nanoseconds longer one case takes than another, with what the ratio's interval allows.
+struct excess {
+  double value, low, high;
+  enum verdict verdict;
+};
+
+// The interval is scaled by the longer time, since the other may be only that of reading the clock.
+static struct excess excess_of(const struct contest *contest, const struct result_case *entry,
+                               const struct result_case *other) {
+  struct ratio ratio = contest_ratio(contest, entry, other);
+  double ns = metric_value(entry, contest->phase, time_metric);
+  double other_ns = metric_value(other, contest->phase, time_metric);
+  if (ratio.verdict == VERDICT_EQUAL)
+    return (struct excess){0, 0, 0, ratio.verdict};
+  double low = ns > other_ns ? ns - ns / ratio.interval.low : other_ns * (ratio.interval.low - 1);
+  double high =
+      ns > other_ns ? ns - ns / ratio.interval.high : other_ns * (ratio.interval.high - 1);
+  return (struct excess){ns - other_ns, fmin(low, ns - other_ns), fmax(high, ns - other_ns),
+                         ratio.verdict};
 }
 
-// The first to catch up with the leader later than the leader took over. It has no entry if none
-// does.
-static struct takeover next_takeover(const struct contest *collection,
-                                     const struct contest *traversal, struct takeover leader) {
-  struct takeover next = {NULL, INFINITY};
-  FOR_EACH (entry, collection->contestants) {
-    struct break_even even = break_even_of(collection, traversal, entry, leader.entry);
-    double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
-    if (traversals > leader.traversals && traversals < next.traversals &&
-        ratio_matters(contest_ratio(traversal, entry, leader.entry)))
-      next = (struct takeover){entry, traversals};
+// Marking what is hot is also paid once for a layout.
+static struct excess extra_cost(const struct contest *collection, const struct result_case *entry,
+                                const struct result_case *other) {
+  struct excess cost = excess_of(collection, entry, other);
+  double marking = fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric)) -
+                   fmax(0, metric_value(other, PHASE_MARK_HOT, time_metric));
+  return (struct excess){cost.value + marking, cost.low + marking, cost.high + marking,
+                         cost.verdict};
+}
+
+static double traversals_to_repay(double debt, double first_saving, double later_saving) {
+  if (debt <= fmax(0, first_saving))
+    return debt > 0 ? debt / first_saving : 0;
+  return later_saving > 0 ? 1 + (debt - first_saving) / later_saving : INFINITY;
+}
+
+// A program's first traversal finds the caches somewhere between cold and settled, so the range
+// allows for either saving there. An unclear outcome stands for no clear saving once settled.
+static struct break_even repayment(const struct payback_contests *contests,
+                                   const struct result_case *debtor,
+                                   const struct result_case *other) {
+  struct excess debt = extra_cost(&contests->collection, debtor, other);
+  struct excess first = excess_of(&contests->first, other, debtor);
+  struct excess later = excess_of(&contests->settled, other, debtor);
+  struct interval range = {traversals_to_repay(debt.low, fmax(first.high, later.high), later.high),
+                           traversals_to_repay(debt.high, fmin(first.low, later.low), later.low)};
+  if (later.verdict == VERDICT_HIGHER && later.value > 0)
+    return (struct break_even){
+        BREAK_EVEN_AFTER, known(traversals_to_repay(debt.value, first.value, later.value)), range};
+  bool is_slower = later.verdict == VERDICT_LOWER && first.value < debt.value;
+  if (later.verdict != VERDICT_TOO_FEW && (is_slower || range.low > MOST_TRAVERSALS))
+    return (struct break_even){BREAK_EVEN_NEVER, unknown_number, {NAN, NAN}};
+  return (struct break_even){BREAK_EVEN_UNCLEAR,
+                             unknown_number,
+                             {later.verdict == VERDICT_TOO_FEW ? NAN : range.low, INFINITY}};
+}
+
+// A traversal that pays for barrier work is no measure of a layout, so both must be ranked.
+struct break_even break_even_of(const struct payback_contests *contests,
+                                const struct result_case *entry,
+                                const struct result_case *baseline) {
+  static const enum break_even_outcome seen_from_other_side[] = {
+      [BREAK_EVEN_AFTER] = BREAK_EVEN_UNTIL,
+      [BREAK_EVEN_NEVER] = BREAK_EVEN_AT_ONCE,
+      [BREAK_EVEN_UNCLEAR] = BREAK_EVEN_UNCLEAR};
+  if (!contest_ranks(&contests->first, entry) || !contest_ranks(&contests->first, baseline))
+    return (struct break_even){BREAK_EVEN_ABSENT, .range = {NAN, NAN}};
+  if (extra_cost(&contests->collection, entry, baseline).value > 0)
+    return repayment(contests, entry, baseline);
+  struct break_even even = repayment(contests, baseline, entry);
+  even.outcome = seen_from_other_side[even.outcome];
+  if (even.outcome != BREAK_EVEN_UNTIL)
+    even.range = (struct interval){NAN, NAN};
+  if (even.outcome == BREAK_EVEN_AT_ONCE)
+    even.traversals = known(0);
+  return even;
+}
+
+static double settled_ns(const struct payback_contests *contests, const struct result_case *entry) {
+  return metric_value(contest_entrant_for(&contests->settled, entry), contests->settled.phase,
+                      time_metric);
+}
+
+// The first to catch up with the leader, in whole traversals; of several, the one that then gains
+// most. It has no entry if none does.
+static struct challenge next_takeover(const struct payback_contests *contests, struct cases rivals,
+                                      const struct result_case *leader) {
+  struct challenge next = {NULL, leader};
+  double soonest = INFINITY;
+  FOR_EACH (entry, rivals) {
+    struct ratio settled = contest_ratio(&contests->settled, entry, leader);
+    if (settled.verdict != VERDICT_LOWER || !ratio_matters(settled) ||
+        settled_ns(contests, entry) >= settled_ns(contests, leader))
+      continue;
+    struct break_even even = repayment(contests, entry, leader);
+    double traversals = fmax(1, ceil(value_of(even.traversals)));
+    if (traversals < soonest ||
+        (traversals == soonest && settled_ns(contests, entry) < settled_ns(contests, next.entry))) {
+      next = (struct challenge){entry, leader, even};
+      soonest = traversals;
+    }
   }
   return next;
 }
 
-struct payback payback_of(const struct contest *collection, const struct contest *traversal,
-                          struct cases best_layouts) {
-  struct cases rivals = collection->contestants, copies = {0};
-  struct places_by_key originals = {0}, best = {0};
-  for (size_t i = 0; i < rivals.count; i++) {
-    spec_index_add(&originals, &rivals.items[i]->spec, i);
-    if (contest_ranks(traversal, rivals.items[i]))
-      LIST_ADD(&copies, with_first_traversal(rivals.items[i]));
+static struct challenge vain_challenge(const struct payback_contests *contests, struct cases rivals,
+                                       const struct result_case *leader) {
+  struct challenge best = {0};
+  FOR_EACH (entry, rivals) {
+    struct ratio first = contest_ratio(&contests->first, entry, best.entry ?: leader);
+    if (first.verdict == VERDICT_LOWER && ratio_matters(first))
+      best = (struct challenge){entry, leader, repayment(contests, entry, leader)};
   }
-  for (size_t i = 0; i < best_layouts.count; i++)
-    spec_index_add(&best, &best_layouts.items[i]->spec, i);
-  struct contest sums = contest_create(copies, PHASE_COLLECT, time_metric);
+  return best.break_even.outcome == BREAK_EVEN_AFTER ? (struct challenge){0} : best;
+}
+
+struct payback payback_of(const struct payback_contests *contests) {
+  struct cases rivals =
+      LIST_WHERE(entry, contests->collection.contestants, contest_ranks(&contests->first, entry));
   struct payback payback = {0};
-  if (sums.entrants.count < 2)
+  struct cases quickest = standings_of(&contests->collection, rivals).leaders;
+  if (rivals.count < 2 || quickest.count == 0)
     return payback;
-  FOR_EACH (leader, standings_of(&sums, sums.entrants).leaders) {
-    const struct result_case *entry = rivals.items[spec_index_find(&originals, &leader->spec)];
-    LIST_ADD(&payback.first_leaders, entry);
-    if (!payback.lasting_leader && spec_index_find(&best, &entry->spec) != NOT_FOUND)
-      payback.lasting_leader = entry;
+  LIST_SORT(entry, quickest, settled_ns(contests, entry));
+  const struct result_case *leader = payback.first_leader = quickest.items[0];
+  for (struct challenge next; (next = next_takeover(contests, rivals, leader)).entry;) {
+    LIST_ADD(&payback.takeovers, next);
+    leader = next.entry;
   }
-  if (payback.lasting_leader || payback.first_leaders.count == 0)
-    return payback;
-  struct takeover leader = {payback.first_leaders.items[0], 0};
-  while ((leader = next_takeover(collection, traversal, leader)).entry)
-    LIST_ADD(&payback.takeovers, leader);
+  payback.in_vain = vain_challenge(contests, rivals, leader);
   return payback;
 }

@@ -1,13 +1,16 @@
-// Weighs a graph's collection against the traversals that follow it. A collector that takes longer
-// may leave a layout that soon makes up for it.
+// Weighs a graph's collection against the traversals that follow it, back to back. A collector that
+// takes longer may leave a layout that soon makes up for it.
 #pragma once
 
 #include "harness/judge/standings.h"
 
+// A collection that cannot have paid for itself after this many traversals never does.
+enum { MOST_TRAVERSALS = 1000 };
+
 // When a collector is ahead of the baseline, counting one collection and the traversals after it.
 enum break_even_outcome {
   BREAK_EVEN_ABSENT,  // the comparison is not of a graph's collection and traversal times
-  BREAK_EVEN_UNCLEAR, // the traversals are not shown to differ
+  BREAK_EVEN_UNCLEAR, // the settled traversals are not shown to differ
   BREAK_EVEN_AT_ONCE,
   BREAK_EVEN_AFTER,
   BREAK_EVEN_UNTIL,
@@ -17,33 +20,42 @@ enum break_even_outcome {
 struct break_even {
   enum break_even_outcome outcome;
   struct number traversals;
+  // Around that count. If it is unclear whether a dearer collection pays, this has the least count
+  // that it could take, and no upper end. Otherwise it is NAN.
+  struct interval range;
 };
 
 // "unclear", "at-once", "after", "until" or "never"; "" if it is absent.
 extern const char *const break_even_names[];
 
-// The contests are those of the times of one group's collection and of its traversal.
-struct break_even break_even_of(const struct contest *collection, const struct contest *traversal,
+// The contests of one group's times. In a result that has no repeated traversals, `settled` is that
+// of the first traversal.
+struct payback_contests {
+  struct contest collection, first, settled;
+};
+
+struct payback_contests payback_contests_of(struct cases group, const struct phase_set *phases);
+
+struct break_even break_even_of(const struct payback_contests *contests,
                                 const struct result_case *entry,
                                 const struct result_case *baseline);
 
-// From this many traversals on, the case has taken less time in all than the leader before it.
-struct takeover {
-  const struct result_case *entry;
-  double traversals;
+struct challenge {
+  const struct result_case *entry, *leader;
+  struct break_even break_even;
 };
 
-// Only the collectors that are ranked in both contests take part.
+// Only the collectors that are ranked in every contest take part.
 struct payback {
-  struct cases first_leaders; // by the time of one collection and one traversal; the best is first
-  // The first of those that also leaves a best layout, so that nobody overtakes it; or NULL.
-  const struct result_case *lasting_leader;
-  // If there is none: each collector that takes the lead in turn, as the traversals add up.
+  // Of those that collect fastest, the one with the best settled traversal. NULL if there are no
+  // two to compare.
+  const struct result_case *first_leader;
+  // Each collector that takes the lead in turn, as the traversals add up.
   struct {
-    LIST_OF(struct takeover);
+    LIST_OF(struct challenge);
   } takeovers;
+  // The collector with the best first traversal, if it is not shown ever to take the lead.
+  struct challenge in_vain;
 };
 
-// `best_layouts` are the leaders of the second contest, if anybody is behind them.
-struct payback payback_of(const struct contest *collection, const struct contest *traversal,
-                          struct cases best_layouts);
+struct payback payback_of(const struct payback_contests *contests);

@@ -86,3 +86,18 @@ const struct result_case *best_among(const struct contest *contest, struct cases
       best = entry;
   return best;
 }
+
+struct cases leaders_in_turn(struct case_groups series, enum phase phase) {
+  struct cases holders = {0};
+  const char *holder = "";
+  FOR_EACH (group, series) {
+    struct contest contest = contest_create(group, phase, time_metric);
+    struct standings standings = standings_of(&contest, contest.entrants);
+    if (standings.rival &&
+        !LIST_ANY(leader, standings.leaders, name_equals(leader->spec.collector, holder))) {
+      LIST_ADD(&holders, standings.leaders.items[0]);
+      holder = standings.leaders.items[0]->spec.collector;
+    }
+  }
+  return holders;
+}

@@ -32,6 +32,10 @@ struct standings standings_of(const struct contest *contest, struct cases entran
 // the others' multiples of. NULL if none of them is ranked.
 const struct result_case *best_among(const struct contest *contest, struct cases cases);
 
+// Through a series of groups, the case in which each collector takes the lead in the phase's time.
+// It keeps the lead until it is clearly behind.
+struct cases leaders_in_turn(struct case_groups series, enum phase phase);
+
 // The Pareto front of a group: the collectors among which a user has a real choice, because each
 // gives up collection time for a faster program. Only differences that the rounds show count.
 

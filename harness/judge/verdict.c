@@ -4,7 +4,7 @@ static struct phase_verdict judge_phase(const struct result *result, struct case
                                         enum phase phase) {
   struct contest contest = contest_create(group, phase, time_metric);
   struct phase_verdict verdict = {contest, standings_of(&contest, contest.entrants),
-                                  .gap.estimated = NAN};
+                                  .gap.estimated = NAN, .repeated_margin = ratio_exact(NAN, NAN)};
   if (contest.entrants.count > 1) {
     struct cases ranked = contest_rank(&contest, contest.entrants);
     verdict.gap =
@@ -14,22 +14,44 @@ static struct phase_verdict judge_phase(const struct result *result, struct case
   return verdict;
 }
 
-static struct ratio layout_gain(const struct result_case *entry) {
-  const char *before = entry->layout.before.fingerprint;
-  if (before && texts_are_equal(before, entry->layout.after.fingerprint))
-    return ratio_exact(1, 1);
-  return ratio_paired(entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples,
-                      entry->phases[PHASE_TRAVERSE_AFTER].time_ns.samples);
+bool has_another_winner(const struct phase_verdict *first, const struct phase_verdict *verdict) {
+  struct cases leaders = verdict->standings.leaders;
+  return first->standings.rival && leaders.count > 0 &&
+         contest_ranks(&first->contest, leaders.items[0]) &&
+         !cases_hold(first->standings.leaders, leaders.items[0]);
 }
 
-static void judge_graph(struct group_verdict *verdict) {
-  const struct contest *traversal = &verdict->use.contest;
+static struct ratio layout_gain(const struct result_case *entry, enum phase phase) {
+  const char *before = entry->layout.before.fingerprint;
+  if (before && texts_are_equal(before, layout_in(&entry->layout, phase).fingerprint))
+    return ratio_exact(1, 1);
+  return ratio_paired(entry->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples,
+                      entry->phases[phase].time_ns.samples);
+}
+
+static void add_repeated_margin(struct phase_verdict *verdict, enum phase repeated) {
+  const struct standings *layouts = &verdict->standings;
+  struct contest contest = contest_create(verdict->contest.group, repeated, time_metric);
+  if (layouts->rival)
+    verdict->repeated_margin = contest_ratio(&contest, layouts->rival, layouts->leaders.items[0]);
+}
+
+static void judge_graph(const struct result *result, struct group_verdict *verdict) {
+  const struct phase_set *phases = group_phases(verdict->group),
+                         *first = &phase_sets[FIRST_COLLECTION];
   const struct standings *layouts = &verdict->use.standings;
-  if (layouts->standing == STANDING_ALONE)
-    verdict->layout_gain = layout_gain(layouts->leaders.items[0]);
-  else
-    verdict->payback = payback_of(&verdict->cost.contest, traversal,
-                                  layouts->rival ? layouts->leaders : (struct cases){0});
+  add_repeated_margin(&verdict->use, phases->repeated);
+  if (phases != first) {
+    verdict->first_cost = judge_phase(result, verdict->group, first->cost);
+    verdict->first_use = judge_phase(result, verdict->group, first->use);
+    add_repeated_margin(&verdict->first_use, first->repeated);
+  }
+  if (layouts->standing == STANDING_ALONE) {
+    verdict->layout_gain = layout_gain(layouts->leaders.items[0], phases->use);
+  } else {
+    struct payback_contests contests = payback_contests_of(verdict->group, phases);
+    verdict->payback = payback_of(&contests);
+  }
 }
 
 // Three times the live data has room for any collector, and a quarter of all that is allocated
@@ -53,7 +75,7 @@ static void judge_program(struct group_verdict *verdict) {
 }
 
 static struct group_verdict judge_group(const struct result *result, struct cases group) {
-  const struct kind_phases *phases = case_phases(group.items[0]);
+  const struct phase_set *phases = group_phases(group);
   struct group_verdict verdict = {
       group,
       judge_phase(result, group, phases->cost),
@@ -66,7 +88,10 @@ static struct group_verdict judge_group(const struct result *result, struct case
   struct cases alone = cases_where(verdict.cost.contest.contestants, case_has_one_thread, true);
   if (alone.count > 1 && leaders.count > 0 && !case_has_one_thread(leaders.items[0]))
     verdict.one_thread = judge_phase(result, alone, phases->cost);
-  (case_is_program(group.items[0]) ? judge_program : judge_graph)(&verdict);
+  if (case_is_program(group.items[0]))
+    judge_program(&verdict);
+  else
+    judge_graph(result, &verdict);
   return verdict;
 }
 
@@ -74,5 +99,6 @@ struct group_verdicts judge_result(const struct result *result) {
   struct group_verdicts verdicts = {0};
   FOR_EACH (group, cases_grouped(result->cases))
     LIST_ADD(&verdicts, judge_group(result, group));
+  judge_walks(verdicts);
   return verdicts;
 }

@@ -9,18 +9,33 @@ struct phase_verdict {
   struct contest contest;
   struct standings standings;
   struct gap gap; // from the rival to the first leader; with no rival, from the last to the first
+  struct ratio repeated_margin; // that of the standings, once a traversal's time has settled
+};
+
+// How many times as fast one walk is after one collector as after another.
+struct walk_gain {
+  const struct result_case *entry; // the first collector's case on that walk
+  struct ratio gain;
+};
+
+struct walk_range {
+  const char *gainer, *rival; // NULL if the walks agree
+  struct walk_gain least, most;
 };
 
 struct group_verdict {
   struct cases group;
-  struct phase_verdict cost, use; // in the two phases of struct kind_phases
+  struct phase_verdict cost, use; // in those two of the group_phases
   // The first again, among the cases with one thread. It is empty unless the best had more.
   struct phase_verdict one_thread;
   struct caveats caveats;
 
   // Only for a graph:
+  // The same two verdicts on the first collection. They are empty unless the heap was aged.
+  struct phase_verdict first_cost, first_use;
   struct payback payback;
-  // With only one layout to rank, its traversal's time before the collection over that after it.
+  struct walk_range walks; // only in the last group of a file's walks
+  // With only one layout to rank, its traversal's time before the collection over that in `use`.
   // VERDICT_EQUAL says that nothing has moved.
   struct ratio layout_gain;
 
@@ -34,6 +49,12 @@ struct group_verdict {
 struct group_verdicts {
   LIST_OF(struct group_verdict);
 };
+
+// Whether the best of `verdict` is clearly behind in `first`.
+bool has_another_winner(const struct phase_verdict *first, const struct phase_verdict *verdict);
+
+// Sets `walks`. From walks.c.
+void judge_walks(struct group_verdicts verdicts);
 
 // One for each group, in the order of the result. They live in the pool.
 struct group_verdicts judge_result(const struct result *result);

@@ -30,15 +30,26 @@ size_t spec_index_find(const struct places_by_key *index, const struct case_spec
                   IS_PRESENT(spec->source) ? first_place(index, spec, ANY_SIZE) : NOT_FOUND);
 }
 
-const struct kind_phases phases_of_kinds[CASE_KINDS] = {
-    [KIND_GRAPH] = {"graph",
-                    PHASE_COLLECT,
-                    PHASE_TRAVERSE_AFTER,
-                    {2, {PHASE_COLLECT, PHASE_TRAVERSE_AFTER}}},
-    [KIND_PROGRAM] = {"program",
-                      PHASE_TOTAL,
-                      PHASE_MUTATE,
-                      {3, {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL}}},
+#define GRAPH_PHASES(workloads, collect, traverse, repeated)                                       \
+  {                                                                                                \
+    workloads, collect, collect, traverse, repeated, {                                             \
+      2, {                                                                                         \
+        collect, traverse                                                                          \
+      }                                                                                            \
+    }                                                                                              \
+  }
+
+const struct phase_set phase_sets[PHASE_SETS] = {
+    [FIRST_COLLECTION] =
+        GRAPH_PHASES("graphs", PHASE_COLLECT, PHASE_TRAVERSE_AFTER, PHASE_TRAVERSE_REPEATED),
+    [AGED_HEAP] = GRAPH_PHASES("aged graphs", PHASE_COLLECT_AGED, PHASE_TRAVERSE_AGED,
+                               PHASE_TRAVERSE_AGED_REPEATED),
+    [WHOLE_PROGRAM] = {"programs",
+                       PHASE_COLLECT,
+                       PHASE_TOTAL,
+                       PHASE_MUTATE,
+                       PHASE_MUTATE,
+                       {3, {PHASE_MUTATE, PHASE_COLLECT, PHASE_TOTAL}}},
 };
 
 const struct result_case *case_that_declares(struct cases cases, enum declared_trait trait) {
@@ -64,8 +75,7 @@ bool case_has_child(const struct result_case *entry) {
 }
 
 static bool counts_operations(const struct result_case *entry, enum phase phase) {
-  return IS_PRESENT(entry->operations) &&
-         (case_is_program(entry) || phase_is_traversal(phase));
+  return IS_PRESENT(entry->operations) && (case_is_program(entry) || phase_is_traversal(phase));
 }
 
 double case_divisor(const struct result_case *entry, enum phase phase) {

@@ -31,18 +31,40 @@ struct phase_list {
   enum phase items[PHASE_COUNT];
 };
 
-// The phases by which one kind of workload is judged and shown.
-struct kind_phases {
-  const char *kind;
-  enum phase cost; // what the choice of collector costs: a graph's collection, or a whole program
-  enum phase use;  // what uses the heap as the collector left it
+// The phases by which a program is judged and shown, or one of a graph's two measured collections.
+struct phase_set {
+  const char *workloads; // that have them: "aged graphs"
+  enum phase collect;
+  enum phase cost;     // what the choice of collector costs: that collection, or a whole program
+  enum phase use;      // what uses the heap as the collector left it
+  enum phase repeated; // for a graph, the same once its time has settled
   struct phase_list shown; // the first two are `collect` and `use`, and a third is their sum
 };
 
-extern const struct kind_phases phases_of_kinds[CASE_KINDS];
+enum { FIRST_COLLECTION, AGED_HEAP, WHOLE_PROGRAM, PHASE_SETS };
+extern const struct phase_set phase_sets[PHASE_SETS];
 
-static inline const struct kind_phases *case_phases(const struct result_case *entry) {
-  return &phases_of_kinds[entry->spec.kind];
+static inline bool case_is_aged(const struct result_case *entry) {
+  return IS_PRESENT(entry->phases[PHASE_COLLECT_AGED]);
+}
+
+// The phases that the verdicts are about, which are those of a graph's aged heap if it has one.
+static inline const struct phase_set *case_phases(const struct result_case *entry) {
+  return &phase_sets[case_is_program(entry) ? WHOLE_PROGRAM
+                     : case_is_aged(entry)  ? AGED_HEAP
+                                            : FIRST_COLLECTION];
+}
+
+struct phase_sets {
+  size_t count;
+  const struct phase_set *items;
+};
+
+// All that the case has, of which those are the last.
+static inline struct phase_sets case_phase_sets(const struct result_case *entry) {
+  const struct phase_set *last = case_phases(entry);
+  return last == &phase_sets[AGED_HEAP] ? (struct phase_sets){2, phase_sets}
+                                        : (struct phase_sets){1, last};
 }
 
 // The first case whose collector has the trait, or NULL.
@@ -115,6 +137,10 @@ struct cases cases_where(struct cases cases, bool (*holds)(const struct result_c
 struct cases cases_that_are_ok(struct cases cases);
 // The case that stands for a group in titles and labels: its first that is ok, or else its first.
 const struct result_case *group_example(struct cases group);
+static inline const struct phase_set *group_phases(struct cases group) {
+  return case_phases(group_example(group));
+}
+
 bool cases_hold(struct cases cases, const struct result_case *entry);
 // The distinct collectors, as they were typed.
 struct texts cases_collectors(struct cases cases);

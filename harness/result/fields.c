@@ -2,8 +2,18 @@
 // `make schema` writes docs/schemas/result.schema.json from this.
 #include "harness/result/fields.h"
 
-const char *const phase_names[] = {"build",   "traverse_before", "mark_hot", "mutate",
-                                   "collect", "traverse_after", "traverse_repeated", "collect_aged", "traverse_aged", "traverse_aged_repeated", "total",    NULL};
+const char *const phase_names[] = {"build",
+                                   "traverse_before",
+                                   "mark_hot",
+                                   "mutate",
+                                   "collect",
+                                   "traverse_after",
+                                   "traverse_repeated",
+                                   "collect_aged",
+                                   "traverse_aged",
+                                   "traverse_aged_repeated",
+                                   "total",
+                                   NULL};
 const char *const case_status_names[] = {"ok",      "skipped", "out-of-memory",
                                          "timeout", "failed",  NULL};
 static const char *const kind_names[] = {"", "graph", "program", NULL};
@@ -156,6 +166,10 @@ static const struct shape preempted_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(preempted_turns, budget),
     COUNT_FIELD(preempted_turns, kept));
 
+static const struct shape last_level_shape = OPTIONAL_RECORD_SHAPE(
+    FIELD_OF(last_level_figures, held_bytes, statistic_shape),
+    COUNT_FIELD(last_level_figures, probed_bytes));
+
 static const struct shape pauses_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(pause_figures, count),
     FIELD(pause_figures, median),
@@ -227,6 +241,7 @@ const struct shape case_shape = {SHAPE_RECORD,
     FIELD_OF(result_case, concurrent_threads, ordinal_shape),
     FIELD_OF(result_case, cores, ordinal_shape),
     FIELD_OF(result_case, preempted, preempted_shape),
+    FIELD_OF(result_case, last_level, last_level_shape),
     FIELD_OF(result_case, part, index_shape))};
 
 static const struct shape planned_source_shape = OPTIONAL_RECORD_SHAPE(

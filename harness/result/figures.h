@@ -100,21 +100,26 @@ enum phase {
 
 extern const char *const phase_names[PHASE_COUNT + 1]; // NULL-terminated
 
-static inline bool phase_is_collection(enum phase phase) {
-  return phase == PHASE_COLLECT || phase == PHASE_COLLECT_AGED;
-}
-
 static inline bool phase_is_aged(enum phase phase) {
   return phase >= PHASE_COLLECT_AGED && phase <= PHASE_TRAVERSE_AGED_REPEATED;
 }
 
+// For a phase of the aged heap, the one that does the same in the first collection.
+static inline enum phase phase_unaged(enum phase phase) {
+  return phase_is_aged(phase) ? phase - PHASE_COLLECT_AGED + PHASE_COLLECT : phase;
+}
+
+static inline bool phase_is_collection(enum phase phase) {
+  return phase_unaged(phase) == PHASE_COLLECT;
+}
+
 static inline bool phase_is_repeated(enum phase phase) {
-  return phase == PHASE_TRAVERSE_REPEATED || phase == PHASE_TRAVERSE_AGED_REPEATED;
+  return phase_unaged(phase) == PHASE_TRAVERSE_REPEATED;
 }
 
 static inline bool phase_is_traversal(enum phase phase) {
-  return phase == PHASE_TRAVERSE_BEFORE || phase == PHASE_TRAVERSE_AFTER ||
-         phase == PHASE_TRAVERSE_AGED || phase_is_repeated(phase);
+  return phase == PHASE_TRAVERSE_BEFORE || phase_unaged(phase) == PHASE_TRAVERSE_AFTER ||
+         phase_is_repeated(phase);
 }
 
 struct phase_figures {
@@ -132,9 +137,9 @@ struct heap_figures {
   struct number limit_bytes, factor;
   struct number live_objects, live_bytes, allocated_objects, allocated_bytes;
   struct number footprint_bytes, work_list_bytes, used_bytes, held_bytes, fragmentation;
-  struct number reclaimed_share; // only for a graph that has garbage
+  struct number reclaimed_share;      // only for a graph that has garbage
   struct number aged_reclaimed_share; // of the objects that were replaced last
-  struct properties others;      // those that a collector names itself, such as "wasted_words"
+  struct properties others;           // those that a collector names itself, such as "wasted_words"
 };
 
 // A picture of the heap as text, with one character for each of its equal cells.
@@ -165,6 +170,13 @@ static inline struct layout_figures layout_in(const struct layouts *layouts, enu
          : phase_is_aged(phase)           ? layouts->aged
                                           : layouts->after;
 }
+
+// How much of the machine's last-level cache the process could use, after each round.
+struct last_level_figures {
+  enum presence presence;
+  struct statistic held_bytes;
+  struct number probed_bytes; // the most that was tried, so a sample that has it is a lower bound
+};
 
 // The turns in which the process lost the processor while it was being timed.
 struct preempted_turns {

@@ -5,7 +5,7 @@
 #include "base/file_source.h"
 #include "harness/result/figures.h"
 
-enum case_kind { KIND_UNSTATED, KIND_GRAPH, KIND_PROGRAM, CASE_KINDS };
+enum case_kind { KIND_UNSTATED, KIND_GRAPH, KIND_PROGRAM };
 
 // What a case runs. An entry of the plan has only the first four members and the source's identity.
 struct case_spec {
@@ -41,6 +41,7 @@ struct result_case {
   struct number concurrent_threads; // that collect while the program runs; absent if none does
   struct number cores;              // that all those, and a child process, had among them
   struct preempted_turns preempted;
+  struct last_level_figures last_level;
   struct number part; // in a merged result, the index of its context among the parts
 };
 

@@ -38,7 +38,7 @@ static struct reclaimed reported(const char *collector, const char *workload) {
     fail_msg("%s on %s: %s", collector, workload, trial.reason.message);
   placements_destroy(&placements);
   fixture_destroy(&fixture);
-  return (struct reclaimed){value_of(trial.reclaimed_share), wasted_bytes(&trial.report)};
+  return (struct reclaimed){value_of(trial.reclaimed.first), wasted_bytes(&trial.report)};
 }
 
 // Leaves no room for even the smallest object, by making a live list of ever smaller ones.

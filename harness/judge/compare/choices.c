@@ -64,7 +64,11 @@ bool phase_choose(const char *text, struct phase_choice *choice, struct error *e
 }
 
 struct phase_list phases_to_compare(const struct result_case *entry, struct phase_choice choice) {
-  if (!choice.is_given)
-    return case_phases(entry)->shown;
-  return (struct phase_list){IS_PRESENT(entry->phases[choice.phase]) ? 1 : 0, {choice.phase}};
+  if (choice.is_given)
+    return (struct phase_list){IS_PRESENT(entry->phases[choice.phase]) ? 1 : 0, {choice.phase}};
+  struct phase_list phases = {0};
+  FOR_EACH (set, case_phase_sets(entry))
+    FOR_EACH (phase, set.shown)
+      phases.items[phases.count++] = phase;
+  return phases;
 }

@@ -69,8 +69,12 @@ static const char *obstacle(const struct comparer *comparer, const struct result
   return NULL;
 }
 
-// `contests` has one for each phase.
-static void compare_case(const struct comparer *comparer, const struct contest *contests,
+struct group_contests {
+  struct contest of_phase[PHASE_COUNT];
+  struct payback_contests payback[WHOLE_PROGRAM]; // for each of a graph's sets of phases
+};
+
+static void compare_case(const struct comparer *comparer, const struct group_contests *contests,
                          const struct result_case *entry, const struct result_case *baseline) {
   const char *reason = obstacle(comparer, entry, baseline);
   if (reason) {
@@ -80,32 +84,35 @@ static void compare_case(const struct comparer *comparer, const struct contest *
   struct compared_case compared = {entry, baseline};
   struct phase_list phases = phases_to_compare(entry, comparer->phases);
   for (size_t i = 0; i < phases.count; i++)
-    LIST_ADD(&compared.ratios, ratio_within_group(&contests[phases.items[i]], entry, baseline));
-  if (!comparer->phases.is_given && comparer->metric.kind == METRIC_TIME)
-    compared.break_even =
-        break_even_of(&contests[PHASE_COLLECT], &contests[PHASE_TRAVERSE_AFTER], entry, baseline);
+    LIST_ADD(&compared.ratios,
+             ratio_within_group(&contests->of_phase[phases.items[i]], entry, baseline));
+  bool has_payback = !comparer->phases.is_given && comparer->metric.kind == METRIC_TIME;
+  for (size_t set = 0; has_payback && set < COUNT_OF(contests->payback); set++)
+    compared.break_even[set] = break_even_of(&contests->payback[set], entry, baseline);
   struct cases pair = {PRESENT, (const struct result_case *[]){entry, baseline}, 2};
-  compared.caveats = caveats_of(pair, phases, contests->nobody_collected);
+  compared.caveats = caveats_of(pair, phases, contests->of_phase->nobody_collected);
   LIST_ADD(&comparer->comparison->compared, compared);
 }
 
-static const struct contest *contests_of(struct cases group, struct metric metric) {
-  struct contest *contests = pool_take(PHASE_COUNT, sizeof *contests);
+static const struct group_contests *contests_of(struct cases group, struct metric metric) {
+  struct group_contests *contests = pool_take(1, sizeof *contests);
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
-    contests[phase] = contest_create(group, phase, metric);
+    contests->of_phase[phase] = contest_create(group, phase, metric);
+  for (size_t set = 0; set < COUNT_OF(contests->payback); set++)
+    contests->payback[set] = payback_contests_of(group, &phase_sets[set]);
   return contests;
 }
 
-static void compare_group(const struct comparer *comparer, const struct contest *contests) {
-  struct cases group = contests->group;
+static void compare_group(const struct comparer *comparer, const struct group_contests *contests) {
+  struct cases group = contests->of_phase->group;
   const struct result_case *baseline =
       LIST_FIND(entry, group, name_equals(entry->spec.collector, comparer->comparison->baseline));
   FOR_EACH (entry, group)
     if (entry != baseline)
       compare_case(comparer, contests, entry, baseline);
-  struct phase_list phases = phases_to_compare(group.items[0], comparer->phases);
+  struct phase_list phases = phases_to_compare(group_example(group), comparer->phases);
   for (size_t i = 0; i < phases.count && comparer->metric.kind == METRIC_TIME; i++) {
-    struct gap gap = widest_gap(comparer->result, &contests[phases.items[i]]);
+    struct gap gap = widest_gap(comparer->result, &contests->of_phase[phases.items[i]]);
     if (!isnan(gap.estimated))
       ADD_UNDER_KEY(&comparer->comparison->gaps, group_key(&gap.slow->spec), gap);
   }
@@ -113,7 +120,7 @@ static void compare_group(const struct comparer *comparer, const struct contest 
 
 struct comparisons compare_times_in_group(const struct result *result, struct cases group,
                                           struct cases baselines) {
-  const struct contest *contests = contests_of(group, time_metric);
+  const struct group_contests *contests = contests_of(group, time_metric);
   struct comparisons comparisons = {0};
   FOR_EACH (baseline, baselines) {
     struct comparison comparison = {.baseline = baseline->spec.collector};
@@ -126,8 +133,10 @@ struct comparisons compare_times_in_group(const struct result *result, struct ca
 // The cases have one collector, and one kind of workload.
 static struct collector_mean mean_over(const struct comparer *comparer,
                                        struct compared_cases workloads) {
-  const struct result_case *entry = workloads.items[0].entry;
-  struct collector_mean mean = {entry->spec.collector, case_phases(entry)};
+  const struct result_case *entry =
+      LIST_FIND(compared, workloads, case_is_aged(compared.entry)).entry
+          ?: workloads.items[0].entry;
+  struct collector_mean mean = {entry->spec.collector, entry->spec.kind};
   FOR_EACH (phase, phases_to_compare(entry, comparer->phases))
     LIST_ADD(&mean.ratios, geometric_mean_of(workloads, phase, comparer->metric));
   return mean;

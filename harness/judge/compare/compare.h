@@ -32,7 +32,7 @@ struct phase_ratios {
 struct compared_case {
   const struct result_case *entry, *baseline;
   struct phase_ratios ratios; // never empty
-  struct break_even break_even;
+  struct break_even break_even[PHASE_SETS];
   struct caveats caveats; // only within one result: those of the two cases
 };
 
@@ -47,7 +47,7 @@ struct compared_by_key {
 // A collector's geometric means over all the graphs, or over all the programs.
 struct collector_mean {
   const char *collector;
-  const struct kind_phases *kind;
+  enum case_kind kind;
   struct phase_ratios ratios;
 };
 

@@ -38,8 +38,8 @@ static bool collection_is_left_out(const struct result_case *entry, struct metri
 struct phase_ratio ratio_within_group(const struct contest *contest,
                                       const struct result_case *entry,
                                       const struct result_case *baseline) {
-  if (contest->phase == PHASE_COLLECT && (collection_is_left_out(entry, contest->metric) ||
-                                          collection_is_left_out(baseline, contest->metric)))
+  if (phase_is_collection(contest->phase) && (collection_is_left_out(entry, contest->metric) ||
+                                              collection_is_left_out(baseline, contest->metric)))
     return (struct phase_ratio){contest->phase,
                                 contest->metric,
                                 .ratio = ratio_exact(NAN, NAN),

@@ -23,7 +23,7 @@ static void add_claims(struct claims *claims, struct cases group) {
   add_claim(claims, case_that_declares(group, DECLARES_KEEPS_GARBAGE), 0);
   add_claim(claims, controls.first_touch, 0);
   add_claim(claims, controls.shuffle, 0);
-  FOR_EACH (phase, case_phases(group.items[0])->shown) {
+  FOR_EACH (phase, group_phases(group)->shown) {
     struct contest contest = contest_create(group, phase, time_metric);
     struct cases ranked = contest.entrants;
     if (ranked.count > 0)

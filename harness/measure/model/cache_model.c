@@ -168,8 +168,7 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
   lap_begin_turn(&model->lap, trace.thread, count == 0);
   if (model->charged < 0 || count == 0)
     return;
-  struct account *account = model->account =
-      &model->accounts[counting_account(model)];
+  struct account *account = model->account = &model->accounts[counting_account(model)];
   if (!model->threads[trace.thread])
     add_helper(model, trace.thread);
   struct thread_model *thread = model->threads[trace.thread];

@@ -61,8 +61,7 @@ static bool has_phase(const struct trial *trial, enum phase phase) {
 
 static struct collection_parts collection_parts(const struct trial *trial, enum phase phase) {
   const struct collector *collector = trial->choice->collector;
-  struct collection_parts parts = {PRESENT,
-                                   .pause_ns = trial_statistic(trial, phase, PAUSE_NS),
+  struct collection_parts parts = {PRESENT, .pause_ns = trial_statistic(trial, phase, PAUSE_NS),
                                    .sweep_ns = trial_statistic(trial, phase, SWEEP_NS),
                                    .work_ns = trial_statistic(trial, phase, WORK_NS),
                                    .cpu_ns = trial_statistic(trial, phase, CPU_NS)};

@@ -1,6 +1,7 @@
 #include "harness/measure/trial/fixture.h"
 
 #include "harness/measure/load/load.h"
+#include "harness/measure/machine/last_level.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/rounds.h"
 
@@ -90,8 +91,7 @@ bool fixture_prepare_timing(struct fixture *fixture, struct error *error) {
   struct range older_memory = malloc_holes_fill();
   if (!machine_pin(environment->cpu, error) || !fixture_take_memory(fixture, error))
     return false;
-  if (environment->settings->cache_state == CACHE_COLD)
-    fixture->evictor = evictor_create();
+  fixture->evictor = evictor_create();
   fixture->evictor.settling_ns = evictor_settling_ns(fixture->graph.live_bytes);
   fixture->evictor.cpus = environment->cpus;
   fixture->evictor.cpus.count =
@@ -105,6 +105,16 @@ bool fixture_prepare_timing(struct fixture *fixture, struct error *error) {
   if (fixture->fork_arena.base)
     hide_harness_memory(fixture);
   return true;
+}
+
+// It uses the memory of the heaps, so its cost is in proportion to theirs.
+void fixture_probe_last_level(struct fixture *fixture) {
+  struct last_level_record *record = &fixture->last_level;
+  size_t bytes = record->probed_bytes = fixture->demand.limit_bytes;
+  char *memory = arena_take(fixture_arena(fixture, false), bytes, REGION_HEAP);
+  if (record->held_bytes.count == 0)
+    record->miss_ns = last_level_miss_ns(&fixture->evictor, memory, bytes);
+  LIST_ADD(&record->held_bytes, (double)last_level_probe(memory, bytes, record->miss_ns));
 }
 
 void fixture_destroy(struct fixture *fixture) {

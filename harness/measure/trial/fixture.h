@@ -41,6 +41,11 @@ struct fixture {
   // its forks.
   struct arena shared_arena, fork_arena;
   struct evictor evictor;
+  struct last_level_record {
+    double miss_ns;
+    size_t probed_bytes;
+    struct doubles held_bytes; // after each round
+  } last_level;
   struct graph graph;
   struct ranges description; // the graph's large arrays, which only the build phase reads
   word **addresses;          // of the graph's objects, in the heap of the trial whose turn it is
@@ -58,6 +63,9 @@ bool fixture_take_memory(struct fixture *fixture, struct error *error);
 // The same for a process that times them, which is pinned too. Its fixture is never destroyed.
 bool fixture_prepare_timing(struct fixture *fixture, struct error *error);
 void fixture_destroy(struct fixture *fixture);
+
+// Adds a sample to `last_level`. No heap may be open.
+void fixture_probe_last_level(struct fixture *fixture);
 
 // The arena for a collector that forks, or for one that does not, emptied.
 struct arena *fixture_arena(struct fixture *fixture, bool forks);

@@ -107,14 +107,13 @@ bool graph_run_verify(struct graph_run *run) {
   struct trial *trial = run->trial;
   breadcrumb_leave(CRUMB_VERIFYING);
   if (!graph_verify(&trial->fixture->graph, run->heap, trial->fixture->addresses, &trial->reason)) {
-    error_prefix(&trial->reason, "after %s", run->has_aged ? "a collection of the aged heap" : "the collection");
+    error_prefix(&trial->reason, "after %s",
+                 run->has_aged ? "a collection of the aged heap" : "the collection");
     return trial_stop(trial, CASE_FAILED);
   }
   breadcrumb_leave(CRUMB_NONE);
   return true;
 }
-
-
 
 // This is never measured, so it can run at full speed even in a heap of the traced build.
 static bool replace(struct graph_run *run, size_t step) {
@@ -152,8 +151,7 @@ static bool warm_caches(struct graph_run *run) {
 bool graph_run_age(struct graph_run *run) {
   size_t age = group_age(run->trial->fixture->group);
   for (size_t step = 1; step <= age; step++) {
-    if ( !replace(run, step) ||
-        (step == age && !warm_caches(run)))
+    if (!replace(run, step) || (step == age && !warm_caches(run)))
       return false;
     run->has_aged = true;
     collect(run, step == age ? run->meter : &measures_nothing, PHASE_COLLECT_AGED);

@@ -18,8 +18,8 @@ static bool find_objects(struct graph_run *run, enum phase traversal) {
 // It frees the list.
 static struct number share_reclaimed(struct graph_run *run, struct replacement dead) {
   struct fixture *fixture = run->trial->fixture;
-  double share = reclaimed_share(&fixture->graph, dead, run->heap, run->used_bytes_before,
-                                 fixture->addresses);
+  double share =
+      reclaimed_share(&fixture->graph, dead, run->heap, run->used_bytes_before, fixture->addresses);
   free(dead.objects);
   return known(share);
 }
@@ -35,7 +35,8 @@ static struct replacement garbage_of(const struct graph *graph) {
 static bool place(struct graph_run *run, struct placements *placements) {
   struct trial *trial = run->trial;
   const struct graph *graph = &trial->fixture->graph;
-  trial->places.roots = (size_t)((char *)run->heap->roots - run->heap->internal->config.arena->base);
+  trial->places.roots =
+      (size_t)((char *)run->heap->roots - run->heap->internal->config.arena->base);
   placements->before.offsets = take_offsets(run, &trial->places.before);
   placements->follows_traversal = run->heap->collector->heal != NULL;
   graph_run_collect(run);

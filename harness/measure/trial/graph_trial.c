@@ -5,7 +5,8 @@
 
 // Room for every collector: two semispaces, or size classes at their worst, with an extra word on
 // each object. Costs and footprints follow what is used of it, not the limit. An aged heap must
-// hold the replaced objects too: those of one step in a semispace, or those of all if none is freed.
+// hold the replaced objects too: those of one step in a semispace, or those of all if none is
+// freed.
 static double graph_limit(const struct group *group, double bytes, double objects,
                           double live_bytes) {
   double age = (double)group_age(group), replaced_bytes = live_bytes * group_churn(group);
@@ -43,7 +44,8 @@ static bool prepare(struct fixture *fixture, struct error *error) {
       .allocated_bytes = graph->bytes,
       .live_objects = graph->live_objects,
       .live_bytes = graph->live_bytes,
-      .limit_bytes = (size_t)graph_limit(fixture->group, (double)graph->bytes, (double)graph->object_count, (double)graph->live_bytes)};
+      .limit_bytes = (size_t)graph_limit(fixture->group, (double)graph->bytes,
+                                         (double)graph->object_count, (double)graph->live_bytes)};
   return true;
 }
 
@@ -101,7 +103,8 @@ static bool run_to_warm_up(struct trial *trial) {
   struct graph_run run;
   struct meter meter = {.sample = trial->samples, .timed = true};
   trial->trusts_checksum = trial_repeats_exactly(trial);
-  bool is_ok = graph_run_begin(&run, trial, trial_engine(trial), &meter) && collect_and_report(&run);
+  bool is_ok =
+      graph_run_begin(&run, trial, trial_engine(trial), &meter) && collect_and_report(&run);
   return graph_run_end(&run, is_ok);
 }
 

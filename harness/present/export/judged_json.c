@@ -84,8 +84,9 @@ static json_t *phase_verdict(const struct phase_verdict *verdict) {
   json_t *margin = NULL;
   if (standings->rival)
     margin =
-        json_pack("{ss so so}", "over", standings->rival->spec.collector, "ratio",
-                  number(standings->margin.value), "ci95", interval(standings->margin.interval));
+        json_pack("{ss so so so}", "over", standings->rival->spec.collector, "ratio",
+                  number(standings->margin.value), "ci95", interval(standings->margin.interval),
+                  "repeated", number(verdict->repeated_margin.value));
   return json_pack("{ss ss so so so? so ss? so?}", "phase", phase_names[contest->phase], "standing",
                    standing_names[standings->standing], "leaders", collectors(standings->leaders),
                    "unranked", unranked, "margin", margin, "rounds_needed",
@@ -93,16 +94,48 @@ static json_t *phase_verdict(const struct phase_verdict *verdict) {
                    "gap", gap(&verdict->gap));
 }
 
-static json_t *payback(const struct payback *payback) {
-  if (payback->first_leaders.count == 0)
+static json_t *break_even(struct break_even even) {
+  if (even.outcome == BREAK_EVEN_ABSENT)
     return NULL;
-  json_t *takeovers = JSON_LIST(takeover, payback->takeovers,
-                                json_pack("{ss so}", "collector", takeover->entry->spec.collector,
-                                          "traversals", number(takeover->traversals)));
-  return json_pack("{so ss? so}", "first_leaders", collectors(payback->first_leaders),
-                   "lasting_leader",
-                   payback->lasting_leader ? payback->lasting_leader->spec.collector : NULL,
-                   "takeovers", takeovers);
+  return json_pack("{ss so s[oo]}", "outcome", break_even_names[even.outcome], "traversals",
+                   number(value_of(even.traversals)), "range", number(even.range.low),
+                   number(even.range.high));
+}
+
+static json_t *challenge(const struct challenge *challenge) {
+  if (!challenge->entry)
+    return NULL;
+  json_t *object = json_pack("{ss ss}", "collector", challenge->entry->spec.collector, "against",
+                             challenge->leader->spec.collector);
+  json_object_update_new(object, break_even(challenge->break_even));
+  return object;
+}
+
+static json_t *payback(const struct payback *payback) {
+  if (!payback->first_leader)
+    return NULL;
+  return json_pack("{ss so so?}", "first_leader", payback->first_leader->spec.collector,
+                   "takeovers", JSON_LIST(takeover, payback->takeovers, challenge(takeover)),
+                   "in_vain", challenge(&payback->in_vain));
+}
+
+static json_t *walk_gain(struct walk_gain walk) {
+  return json_pack("{ss so so}", "workload", walk.entry->spec.workload, "ratio",
+                   number(walk.gain.value), "ci95", interval(walk.gain.interval));
+}
+
+static json_t *walk_range(struct walk_range range) {
+  if (!range.gainer)
+    return NULL;
+  return json_pack("{ss ss so so}", "collector", range.gainer, "over", range.rival, "least",
+                   walk_gain(range.least), "most", walk_gain(range.most));
+}
+
+static json_t *phase_verdicts(const struct group_verdict *verdict) {
+  bool is_aged = verdict->first_cost.contest.group.count > 0;
+  return json_pack("[oo o*o*]", phase_verdict(&verdict->cost), phase_verdict(&verdict->use),
+                   is_aged ? phase_verdict(&verdict->first_cost) : NULL,
+                   is_aged ? phase_verdict(&verdict->first_use) : NULL);
 }
 
 static json_t *group_verdict(const struct group_verdict *verdict) {
@@ -110,15 +143,15 @@ static json_t *group_verdict(const struct group_verdict *verdict) {
       JSON_LIST(remark, verdict->caveats,
                 remark->reach == EXCLUDES_NOTHING ? caveat(remark->entry, remark->kind) : NULL);
   bool has_one_thread = verdict->one_thread.standings.standing != STANDING_EMPTY;
-  return of_group(
-      &verdict->group.items[0]->spec, NULL,
-      json_pack("{s[oo] so? so? so so so so so}", "verdicts", phase_verdict(&verdict->cost),
-                phase_verdict(&verdict->use), "with_one_thread",
-                has_one_thread ? phase_verdict(&verdict->one_thread) : NULL, "payback",
-                payback(&verdict->payback), "layout_gain", number(verdict->layout_gain.value),
-                "smallest_heap", collectors(verdict->smallest_heap), "heap_to_collect_bytes",
-                number(verdict->heap_to_collect_bytes), "caveats", caveats, "summary",
-                texts(summary_sentences(verdict))));
+  return of_group(&verdict->group.items[0]->spec, NULL,
+                  json_pack("{so so? so? so? so so so so so}", "verdicts", phase_verdicts(verdict),
+                            "with_one_thread",
+                            has_one_thread ? phase_verdict(&verdict->one_thread) : NULL, "payback",
+                            payback(&verdict->payback), "walks", walk_range(verdict->walks),
+                            "layout_gain", number(verdict->layout_gain.value), "smallest_heap",
+                            collectors(verdict->smallest_heap), "heap_to_collect_bytes",
+                            number(verdict->heap_to_collect_bytes), "caveats", caveats, "summary",
+                            texts(summary_sentences(verdict))));
 }
 
 void export_verdicts(const struct result *result, FILE *stream) {
@@ -143,15 +176,13 @@ static json_t *phase_ratio(const struct phase_ratio *ratio) {
 }
 
 static json_t *compared_case(const struct compared_case *compared) {
-  json_t *break_even = NULL;
-  if (compared->break_even.outcome != BREAK_EVEN_ABSENT)
-    break_even = json_pack("{ss so}", "outcome", break_even_names[compared->break_even.outcome],
-                           "traversals", number(value_of(compared->break_even.traversals)));
   return of_group(&compared->entry->spec, compared->entry->spec.collector,
-                  json_pack("{so so* ss* ss*}", "ratios",
+                  json_pack("{so so* so* ss* ss*}", "ratios",
                             JSON_LIST(ratio, compared->ratios, phase_ratio(ratio)), "break_even",
-                            break_even, "caveat", work_elsewhere_sentence(compared->entry),
-                            "baseline_caveat", work_elsewhere_sentence(compared->baseline)));
+                            break_even(compared->break_even[FIRST_COLLECTION]), "aged_break_even",
+                            break_even(compared->break_even[AGED_HEAP]), "caveat",
+                            work_elsewhere_sentence(compared->entry), "baseline_caveat",
+                            work_elsewhere_sentence(compared->baseline)));
 }
 
 static json_t *reasons(struct cases_with_reasons cases) {
@@ -170,8 +201,9 @@ static json_t *gate(const struct gate *gate) {
 
 static json_t *geometric_means(struct collector_means means) {
   return JSON_LIST(mean, means,
-                   json_pack("{ss ss so}", "collector", mean->collector, "kind", mean->kind->kind,
-                             "ratios", JSON_LIST(ratio, mean->ratios, phase_ratio(ratio))));
+                   json_pack("{ss ss so}", "collector", mean->collector, "kind",
+                             mean->kind == KIND_PROGRAM ? "program" : "graph", "ratios",
+                             JSON_LIST(ratio, mean->ratios, phase_ratio(ratio))));
 }
 
 void export_comparison(const struct comparison *comparison, FILE *stream) {

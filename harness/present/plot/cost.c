@@ -1,22 +1,36 @@
 #include "harness/present/plot/cost.h"
 
+#include "harness/present/words/words.h"
+
 const char *phase_title(enum phase phase) {
   static const char *const titles[PHASE_COUNT] = {[PHASE_COLLECT] = "collection",
                                                   [PHASE_TRAVERSE_AFTER] =
                                                       "traversal after collection",
+                                                  [PHASE_COLLECT_AGED] = "aged heap's collection",
+                                                  [PHASE_TRAVERSE_AGED] = "aged heap's traversal",
                                                   [PHASE_MUTATE] = "mutator",
                                                   [PHASE_TOTAL] = "whole program"};
   return titles[phase] ? titles[phase] : phase_names[phase];
 }
 
 static struct statistic cost_statistic(struct cost cost, const struct result_case *entry) {
-  if (!case_is_ok(entry) || (cost.phase == PHASE_COLLECT && !case_has_collection_to_show(entry)))
+  if (!case_is_ok(entry) ||
+      (phase_is_collection(cost.phase) && !case_has_collection_to_show(entry)))
     return (struct statistic){ABSENT};
   return metric_statistic(entry, cost.phase, cost.metric);
 }
 
+static void note_age(struct plot_figure *figure, enum phase phase,
+                     const struct result_case *entry) {
+  if (phase_is_aged(phase))
+    figure_note_format(figure, "To age the heap, %s.", ageing_phrase(entry));
+  else if (case_is_aged(entry))
+    figure_note(figure, "The collection is the heap's first, unless it is called aged.");
+}
+
 void note_paired_ratios(struct plot_figure *figure, const struct result_case *entry) {
   size_t rounds = entry->phases[PHASE_COLLECT].time_ns.samples.count;
+  note_age(figure, PHASE_COLLECT, entry);
   figure_note(figure, "Ratios pair the times round by round.");
   figure_note(figure,
               rounds < FEWEST_SAMPLES_FOR_ORDER
@@ -87,6 +101,8 @@ static const char *cache_sizes(struct axis_marks caches) {
 
 void cost_explain(struct cost cost, const struct plotter *plotter,
                   const struct result_case *entry) {
+  if (!plotter->sweeps_churn)
+    note_age(plotter->figure, cost.phase, entry);
   if (cost.metric.source == SOURCE_MODEL) {
     struct axis_marks caches = cache_marks(SOURCE_MODEL, case_context(plotter->result, entry));
     figure_note_format(plotter->figure, "Model: %s.", cache_sizes(caches));

@@ -16,11 +16,16 @@ static inline struct cost time_cost(enum phase phase) {
 // What a figure calls the phase: "collection", "mutator", ...
 const char *phase_title(enum phase phase);
 
+// What a file's name calls it, which is the same whether or not the heap was aged.
+static inline const char *phase_in_file_name(enum phase phase) {
+  return phase_names[phase_unaged(phase)];
+}
+
 static inline struct estimate ratio_as_estimate(struct ratio ratio) {
   return (struct estimate){ratio.value, ratio.interval.low, ratio.interval.high};
 }
 
-// Adds the small print of a figure that shows such ratios of this case's group.
+// Adds the small print of a figure that shows such ratios of this case's first collection.
 void note_paired_ratios(struct plot_figure *figure, const struct result_case *entry);
 
 // A total of the phase, for each of its objects or operations.
@@ -43,5 +48,5 @@ void mark_caches(enum metric_source source, const struct plotter *plotter, struc
                  const struct result_case *entry, double unit_bytes);
 
 static inline struct phase_list collection_and_use(struct cases group) {
-  return (struct phase_list){2, {PHASE_COLLECT, case_phases(group_example(group))->use}};
+  return (struct phase_list){2, {group_phases(group)->collect, group_phases(group)->use}};
 }

@@ -15,6 +15,10 @@ const char *workload_without_scatter(const char *workload) {
   return without_options(workload, ":scatter=", ":order=");
 }
 
+const char *workload_without_churn(const char *workload) {
+  return without_options(workload, ":churn=", ":churn=");
+}
+
 const char *collector_without_threads(const char *collector) {
   return without_options(collector, ":threads=", ":markers=");
 }
@@ -28,6 +32,8 @@ static const char *family_key(const struct case_spec *spec, enum family_variable
     return pool_format("%s\n%zu", spec->workload, spec->size);
   if (variable == VARY_SCATTER)
     return pool_format("%s\n%zu", workload_without_scatter(spec->workload), spec->size);
+  if (variable == VARY_CHURN)
+    return pool_format("%s\n%zu", workload_without_churn(spec->workload), spec->size);
   if (variable == VARY_OPTIONS)
     return pool_format("%s\n%s", text_or_empty(spec->workload_name), heap);
   return spec->workload;

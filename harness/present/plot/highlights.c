@@ -1,9 +1,9 @@
 #include "harness/present/plot/plot.h"
 
 // Each list has the kinds in order of preference, and ends with NULL.
-static const char *const overview_kinds[] = {
-    "appel-bendiksen", "tian",  "sort-time",  "scatter", "summary",
-    "threads",         "sizes", "heap-sizes", "times",   NULL};
+static const char *const overview_kinds[] = {"appel-bendiksen", "tian",    "sort-time", "scatter",
+                                             "ageing",          "summary", "threads",   "sizes",
+                                             "heap-sizes",      "times",   NULL};
 static const char *const graph_kinds[] = {"tradeoff", "times", NULL};
 static const char *const program_kinds[] = {"times", "tradeoff", NULL};
 static const char *const explaining_kinds[] = {"cycles", "misses", "heap-map", "pauses", NULL};

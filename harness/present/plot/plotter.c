@@ -114,9 +114,10 @@ void plotter_note_gap(struct plotter *plotter, const struct result_case *entry,
   add_to_list(plotter, "Not shown", reason, entry);
 }
 
-void plotter_note_collection(struct plotter *plotter, const struct result_case *entry) {
+void plotter_note_collection(struct plotter *plotter, const struct result_case *entry,
+                             enum phase phase) {
   plotter->shows_threads |= case_is_parallel(entry);
-  if (why_unranked(entry, PHASE_COLLECT, false) == CAVEAT_KEEPS_GARBAGE)
+  if (why_unranked(entry, phase, false) == CAVEAT_KEEPS_GARBAGE)
     add_to_list(plotter, not_ranked(true), caveat_reason(CAVEAT_KEEPS_GARBAGE), entry);
 }
 
@@ -131,7 +132,7 @@ const char *why_not_shown(const struct contest *contest, const struct result_cas
   double value = metric_per_unit(entry, contest->phase, contest->metric);
   bool has_no_collection = !case_collects(entry) || kind == CAVEAT_NEVER_COLLECTED || value == 0;
   if (kind &&
-      (kind == CAVEAT_NO_COLLECTION || (contest->phase == PHASE_COLLECT && has_no_collection)))
+      (kind == CAVEAT_NO_COLLECTION || (phase_is_collection(contest->phase) && has_no_collection)))
     return caveat_reason(kind);
   return isfinite(value) ? NULL : gap_reason(entry);
 }
@@ -139,7 +140,7 @@ const char *why_not_shown(const struct contest *contest, const struct result_cas
 const char *plotter_note_rank(struct plotter *plotter, const struct contest *contest,
                               const struct result_case *entry) {
   enum caveat_kind kind = contest_caveat(contest, entry);
-  bool is_collection = contest->phase == PHASE_COLLECT;
+  bool is_collection = phase_is_collection(contest->phase);
   plotter->shows_threads |= is_collection && case_is_parallel(entry);
   note_concurrency(plotter->figure, entry);
   if (kind)

@@ -21,10 +21,13 @@ enum family_variable {
   VARY_SIZE_AND_HEAP,
   VARY_OPTIONS, // the workload's options, and so its size too
   VARY_SCATTER,
+  VARY_CHURN,
 };
 
 // The workload as it was typed, less its options `scatter` and `order`.
 const char *workload_without_scatter(const char *workload);
+// The same, less its option `churn`.
+const char *workload_without_churn(const char *workload);
 // The collector as it was typed, less its option `threads` or `markers`.
 const char *collector_without_threads(const char *collector);
 
@@ -64,6 +67,7 @@ struct plotter {
   // The sentences of its small print that end in a list of collectors: "Not shown (failed): dfs."
   struct texts_by_key lists;
   bool shows_threads; // it shows a collection by several threads
+  bool sweeps_churn;  // its x axis says how the heaps were aged
 };
 
 // Only the `collectors` are shown, or all if the list is empty. They are spelled as in the result.
@@ -92,7 +96,8 @@ void plotter_note_machine(const struct plotter *plotter, const struct result_cas
 void plotter_note_gap(struct plotter *plotter, const struct result_case *entry, const char *reason);
 // To be called for each case whose collection the open figure shows. If the case keeps much
 // garbage, or has several threads, the small print will say so.
-void plotter_note_collection(struct plotter *plotter, const struct result_case *entry);
+void plotter_note_collection(struct plotter *plotter, const struct result_case *entry,
+                             enum phase phase);
 
 // The contest of all that ran in the group, so that hiding collectors narrows no interval.
 struct contest plotter_contest(const struct plotter *plotter, struct cases group, enum phase phase,

@@ -44,13 +44,15 @@ static void write_comparison(FILE *out, const struct comparison *comparison, boo
   if (compared.count == 0)
     return;
   fprintf(out, "<div data-baseline=\"%s\"%s>\n", html_text(name), is_shown ? "" : " hidden");
-  struct table *table = comparison_table(
-      pool_format("Times as multiples of %s's; below 1 is better", name), compared);
-  if (!case_is_program(compared.items[0].baseline))
+  const struct result_case *baseline = compared.items[0].baseline;
+  struct table *table =
+      comparison_table(pool_format("Times as multiples of %s's; below 1 is better", name), compared,
+                       (size_t)(case_phases(baseline) - phase_sets));
+  if (!case_is_program(baseline))
     table_add_note(table,
-                   "break-even: \"after 12\" means that it takes less time in all than %s once the "
-                   "heap has been traversed 12 times. \"until 12\" means that it does so only up "
-                   "to then.",
+                   "break-even: \"after 8-12\" means that it takes less time in all than %s once "
+                   "the heap has been traversed that often. \"until 8-12\" means that it does so "
+                   "only up to then.",
                    name);
   html_table(out, table);
   fputs("</div>\n", out);
@@ -77,7 +79,8 @@ static void write_comparisons(FILE *out, const struct result *result, struct cas
                  "run 'gclab compare --baseline'.");
   FOR_EACH (gaps, comparisons.items[0].gaps)
     FOR_EACH_POINTER (gap, gaps)
-      html_element(out, "small", gap_in_full(gap));
+      if (phase_is_aged(gap->phase) == case_is_aged(gap->slow))
+        html_element(out, "small", gap_in_full(gap));
 }
 
 static void write_tables(FILE *out, struct cases group) {

@@ -65,9 +65,16 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
 static void add_break_even(struct table *table, struct break_even break_even) {
   const char *name = break_even_names[break_even.outcome];
   if (break_even.outcome == BREAK_EVEN_AFTER || break_even.outcome == BREAK_EVEN_UNTIL)
-    table_add_text(table, "%s %s", name, format_number(value_of(break_even.traversals)));
+    table_add_text(table, "%s %s", name, traversal_range(break_even.range, "-"));
+  else if (break_even.range.low > 1)
+    table_add_text(table, "%s, or never", traversal_range(break_even.range, ""));
   else
     table_add_text(table, "%s", break_even.outcome == BREAK_EVEN_AT_ONCE ? "at once" : name);
+}
+
+// Each set of phases gets a table of its own, since one for all would be too wide.
+static struct phase_ratios ratios_in(struct phase_ratios ratios, size_t set) {
+  return LIST_WHERE(ratio, ratios, phase_is_aged(ratio.phase) == (set == AGED_HEAP));
 }
 
 // Starts a table that has a row for each collector, with ratios like these side by side.
@@ -86,41 +93,47 @@ static void add_ratio_row(struct table *table, const char *collector, struct pha
 }
 
 // They say where a ratio is not of like with like.
-static void add_caveat_notes(struct table *table, struct compared_cases cases,
-                             const struct kind_phases *kind, const char *opening) {
+static void add_caveat_notes(struct table *table, struct compared_cases cases, enum case_kind kind,
+                             const char *opening) {
   struct caveats caveats = {0};
   FOR_EACH (entry, cases)
-    for (size_t j = 0; case_phases(entry.entry) == kind && j < entry.caveats.count; j++)
+    for (size_t j = 0; entry.entry->spec.kind == kind && j < entry.caveats.count; j++)
       LIST_ADD(&caveats, entry.caveats.items[j]);
   FOR_EACH (sentence, caveat_sentences(caveats, true))
     table_add_note(table, "%s%s", opening, sentence);
 }
 
 static bool any_has_break_even(struct compared_cases cases) {
-  return LIST_ANY(entry, cases, entry.break_even.outcome != BREAK_EVEN_ABSENT);
+  return LIST_ANY(entry, cases, entry.break_even[FIRST_COLLECTION].outcome != BREAK_EVEN_ABSENT);
 }
 
-struct table *comparison_table(const char *title, struct compared_cases group) {
+struct table *comparison_table(const char *title, struct compared_cases group, size_t set) {
   bool has_break_even = any_has_break_even(group);
-  struct table *table = ratio_table(title, group.items[0].ratios);
+  struct table *table = ratio_table(title, ratios_in(group.items[0].ratios, set));
   if (has_break_even)
     table_add_columns(table, COLUMN_NUMBER, "break-even");
   FOR_EACH (entry, group) {
-    add_ratio_row(table, entry.entry->spec.collector, entry.ratios);
+    add_ratio_row(table, entry.entry->spec.collector, ratios_in(entry.ratios, set));
     if (has_break_even)
-      add_break_even(table, entry.break_even);
+      add_break_even(table, entry.break_even[set]);
     table_end_row(table);
   }
-  add_caveat_notes(table, group, case_phases(group.items[0].entry), "");
+  add_caveat_notes(table, group, group.items[0].entry->spec.kind, "");
   return table;
 }
 
 static void print_collectors(const struct comparison *comparison, struct compared_cases group) {
   const struct case_spec *spec = &group.items[0].entry->spec;
-  struct table *table = comparison_table(group_label(spec), group);
-  FOR_EACH_POINTER (gap, LIST_UNDER_KEY(comparison->gaps, group_key(spec)))
-    table_add_note(table, "%s", gap_in_full(gap));
-  table_print_spaced(table);
+  for (size_t set = FIRST_COLLECTION; set <= AGED_HEAP; set++) {
+    if (ratios_in(group.items[0].ratios, set).count == 0)
+      continue;
+    const char *title = pool_format("%s%s", group_label(spec), set == AGED_HEAP ? ", aged" : "");
+    struct table *table = comparison_table(title, group, set);
+    FOR_EACH_POINTER (gap, LIST_UNDER_KEY(comparison->gaps, group_key(spec)))
+      if (phase_is_aged(gap->phase) == (set == AGED_HEAP))
+        table_add_note(table, "%s", gap_in_full(gap));
+    table_print_spaced(table);
+  }
 }
 
 // Adds a cell that says how many workloads the means are taken over, and returns the most.
@@ -138,19 +151,21 @@ static double add_workloads(struct table *table, struct phase_ratios means) {
 }
 
 // Prints nothing if each mean is over one workload, since that would repeat the workload's table.
-static void print_means(const struct comparison *comparison, const struct kind_phases *kind) {
+static void print_means(const struct comparison *comparison, size_t set) {
+  enum case_kind kind = set == WHOLE_PROGRAM ? KIND_PROGRAM : KIND_GRAPH;
+  const char *title = pool_format("geometric mean over %s (n of them)", phase_sets[set].workloads);
   struct table *table = NULL;
   double most_workloads = 0;
   FOR_EACH_POINTER (mean, comparison->means) {
-    if (mean->kind != kind)
+    struct phase_ratios ratios = ratios_in(mean->ratios, set);
+    if (mean->kind != kind || ratios.count == 0)
       continue;
     if (!table) {
-      table =
-          ratio_table(pool_format("geometric mean over %ss (n of them)", kind->kind), mean->ratios);
+      table = ratio_table(title, ratios);
       table_add_columns(table, COLUMN_NUMBER, "n");
     }
-    add_ratio_row(table, mean->collector, mean->ratios);
-    most_workloads = fmax(most_workloads, add_workloads(table, mean->ratios));
+    add_ratio_row(table, mean->collector, ratios);
+    most_workloads = fmax(most_workloads, add_workloads(table, ratios));
   }
   if (most_workloads > 1) {
     add_caveat_notes(table, comparison->compared, kind, "On one workload or more: ");
@@ -272,8 +287,9 @@ static void print_legend(const struct comparison *comparison) {
     printf("too few: too few samples for an interval; use --repeat %d or more.\n",
            FEWEST_SAMPLES_FOR_ORDER);
   if (any_has_break_even(comparison->compared))
-    print_wrapped(stdout, 0, 2,
-                  "break-even: ahead in total time after, or until, this many traversals.");
+    print_wrapped(
+        stdout, 0, 2,
+        "break-even: ahead in total time after, or until, this many traversals back to back.");
 }
 
 static void print_gate(const struct gate *gate) {
@@ -287,8 +303,8 @@ void comparison_print(const struct comparison *comparison) {
   if (comparison->compared.count > 0)
     print_legend(comparison);
   print_groups(comparison);
-  for (enum case_kind kind = KIND_GRAPH; kind < CASE_KINDS; kind++)
-    print_means(comparison, &phases_of_kinds[kind]);
+  for (size_t set = 0; set < PHASE_SETS; set++)
+    print_means(comparison, set);
   print_reasons("Not compared", comparison->not_compared);
   print_gate(&comparison->gate);
 }

@@ -109,6 +109,18 @@ static void add_preemption_notes(struct table *table, struct cases cases) {
   add_list_note(table, "preempted turns that were kept, because the budget ran out", kept);
 }
 
+static void add_last_level_note(struct table *table, const struct result_case *entry) {
+  double least = NAN, most = NAN;
+  FOR_EACH (bytes, entry->last_level.held_bytes.samples) {
+    least = fmin(least, bytes);
+    most = fmax(most, bytes);
+  }
+  if (least < value_of(entry->last_level.probed_bytes))
+    table_add_note(table, "between the rounds, the last-level cache held %s%s%s",
+                   format_bytes(least), most > least ? " to " : "",
+                   most > least ? format_bytes(most) : "");
+}
+
 void cost_notes_add(struct table *table, struct cases cases) {
   FOR_EACH (entry, cases) {
     add_time_notes(table, entry);
@@ -119,6 +131,7 @@ void cost_notes_add(struct table *table, struct cases cases) {
   add_place_note(table, cases);
   add_dump_notes(table, cases.items[0]);
   add_preemption_notes(table, cases);
+  add_last_level_note(table, cases.items[0]);
 }
 
 void conflict_notes_add(struct table *table, struct cases cases, enum phase phase) {

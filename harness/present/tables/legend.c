@@ -93,6 +93,8 @@ static void add_terms(struct texts *legend, struct cases cases) {
     if (IS_PRESENT(entry->heap.reclaimed_share))
       texts_add_format(legend,
                        "kept: the garbage that cannot be allocated again, as a share of the heap.");
+  if (LIST_ANY(entry, cases, IS_PRESENT(entry->phases[PHASE_TRAVERSE_REPEATED])))
+    texts_add_format(legend, "again: ns once the time of back-to-back traversals has settled.");
   if (cases_have_floors(cases))
     texts_add_format(legend,
                      "floors: a copy that is told every address in advance, and a traversal "

@@ -36,5 +36,6 @@ void summary_print(const struct result *result);
 // Prints tables on standard output. The warnings are left to the caller.
 void comparison_print(const struct comparison *comparison);
 
-// The table of one group's collectors against their baseline. There must be at least one.
-struct table *comparison_table(const char *title, struct compared_cases group);
+// The table of one group's collectors against their baseline, in one of the phase_sets. There must
+// be at least one.
+struct table *comparison_table(const char *title, struct compared_cases group, size_t set);

@@ -1,11 +1,14 @@
 #include "harness/present/tables/row.h"
 
 const char *phase_label(enum phase phase) {
-  return phase == PHASE_TRAVERSE_AFTER ? "traverse after" : phase_names[phase];
+  static const char *const labels[PHASE_COUNT] = {[PHASE_TRAVERSE_AFTER] = "traverse after",
+                                                  [PHASE_COLLECT_AGED] = "collect aged",
+                                                  [PHASE_TRAVERSE_AGED] = "traverse aged"};
+  return labels[phase] ?: phase_names[phase];
 }
 
 const char *phase_heading(const struct result_case *entry, enum phase phase) {
-  return pool_format("%s, per %s", phase == PHASE_TRAVERSE_AFTER ? "traverse" : phase_names[phase],
+  return pool_format("%s, per %s", phase == PHASE_TRAVERSE_AFTER ? "traverse" : phase_label(phase),
                      case_divisor_name(entry, phase));
 }
 

@@ -29,7 +29,7 @@ struct table *leaders_table(struct group_verdicts verdicts, size_t rows) {
       table_add_note(table,
                      "*: not all collectors competed, or not on equal terms; see its sentences.");
     add_leaders(table, &verdict->cost.standings);
-    bool has_layout = verdict->use.contest.phase == PHASE_TRAVERSE_AFTER;
+    bool has_layout = phase_is_traversal(verdict->use.contest.phase);
     add_leaders(table, has_layout ? &verdict->use.standings : &(struct standings){STANDING_EMPTY});
   }
   if (rows < verdicts.count)

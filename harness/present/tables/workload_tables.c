@@ -3,13 +3,9 @@
 #include "harness/judge/floors.h"
 #include "harness/present/tables/row.h"
 
-static struct phase_list shown_phases(struct cases cases) {
-  return case_phases(cases.items[0])->shown;
-}
-
 // Leaves out a program's total, which is the sum of the other two.
-static struct phase_list two_phases(struct cases cases) {
-  struct phase_list phases = shown_phases(cases);
+static struct phase_list two_phases(const struct phase_set *set) {
+  struct phase_list phases = set->shown;
   phases.count = 2;
   return phases;
 }
@@ -61,9 +57,10 @@ static const struct result_case *as_shown(const struct result_case *entry) {
   if (case_has_collection_to_show(entry))
     return entry;
   struct result_case *copy = case_copy(entry);
-  copy->phases[PHASE_COLLECT] = (struct phase_figures){ABSENT};
+  copy->phases[PHASE_COLLECT] = copy->phases[PHASE_COLLECT_AGED] = (struct phase_figures){ABSENT};
   if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
-    copy->heap.reclaimed_share = copy->heap.footprint_bytes = unknown_number;
+    copy->heap.reclaimed_share = copy->heap.aged_reclaimed_share = copy->heap.footprint_bytes =
+        unknown_number;
   return copy;
 }
 
@@ -73,18 +70,22 @@ struct graph_columns {
 };
 
 static void add_graph_row(struct table *table, const struct result_case *entry,
-                          struct graph_columns columns) {
+                          const struct phase_set *phases, struct graph_columns columns) {
   struct row row = start_row(table, entry);
-  FOR_EACH (phase, case_phases(entry)->shown) {
+  FOR_EACH (phase, phases->shown) {
     const char *group = phase_heading(entry, phase);
     add_figure(row, group, "ns", metric_per_unit(entry, phase, time_metric), format_number);
     add_spread(row, group, &entry->phases[phase].time_ns);
     if (columns.floors)
       add_figure(row, group, "x floor", over_floor(entry, phase).value, format_multiple);
-    if (phase == PHASE_COLLECT && columns.kept)
-      add_figure(row, group, "kept", kept_share(entry), format_whole_percent);
+    if (phase == phases->collect && columns.kept)
+      add_figure(row, group, "kept", kept_share(entry, phase), format_whole_percent);
+    if (phase == phases->use && IS_PRESENT(entry->phases[phases->repeated]))
+      add_figure(row, group, "again", metric_per_unit(entry, phases->repeated, time_metric),
+                 format_number);
   }
-  add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
+  if (!phase_is_aged(phases->collect))
+    add_figure(row, NULL, "footprint", value_of(entry->heap.footprint_bytes), format_bytes);
 }
 
 static void add_program_row(struct table *table, const struct result_case *entry) {
@@ -111,9 +112,18 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
       .kept = LIST_ANY(entry, cases, IS_PRESENT(entry->heap.reclaimed_share)),
       .floors = cases_have_floors(cases)};
   FOR_EACH (entry, cases)
-    add_graph_row(table, as_shown(entry), columns);
+    add_graph_row(table, as_shown(entry), &phase_sets[FIRST_COLLECTION], columns);
   floor_rows_add(table, cases);
   cost_notes_add(table, cases);
+}
+
+static void add_aged_table(struct table_list *list, struct cases cases) {
+  struct table *table = start_table(list, cases, "the aged heap");
+  struct graph_columns columns = {
+      .kept = LIST_ANY(entry, cases, kept_share(entry, PHASE_COLLECT_AGED) >= 0)};
+  FOR_EACH (entry, cases)
+    add_graph_row(table, as_shown(entry), &phase_sets[AGED_HEAP], columns);
+  table_add_note(table, "%s", ageing_phrase(cases.items[0]));
 }
 
 static void add_program_table(struct table_list *list, struct cases cases) {
@@ -127,7 +137,7 @@ static void add_program_table(struct table_list *list, struct cases cases) {
 
 // Adds nothing if the source counted no misses.
 static void add_misses_table(struct table_list *list, struct cases cases,
-                             enum metric_source source) {
+                             const struct phase_set *set, enum metric_source source) {
   if (!cases_have_misses(cases, source))
     return;
   bool estimates = source == SOURCE_MODEL && metric_is_in(cases, estimate_metric);
@@ -135,7 +145,7 @@ static void add_misses_table(struct table_list *list, struct cases cases,
       source == SOURCE_MODEL ? "misses in the cache model" : "misses counted by the hardware";
   struct table *table =
       start_table(list, cases, estimates ? "the model's estimates and misses" : topic);
-  struct phase_list phases = estimates ? two_phases(cases) : shown_phases(cases);
+  struct phase_list phases = estimates ? two_phases(set) : set->shown;
   struct cases shown = {0};
   FOR_EACH (other, cases) {
     const struct result_case *entry = as_shown(other);
@@ -147,19 +157,20 @@ static void add_misses_table(struct table_list *list, struct cases cases,
     }
     LIST_ADD(&shown, entry);
   }
-  for (size_t i = 0; source == SOURCE_MODEL && i < two_phases(cases).count; i++)
+  for (size_t i = 0; source == SOURCE_MODEL && i < two_phases(set).count; i++)
     conflict_notes_add(table, shown, phases.items[i]);
 }
 
 // It has a column for each of those that were counted.
-static void add_other_counts_table(struct table_list *list, struct cases cases) {
+static void add_other_counts_table(struct table_list *list, struct cases cases,
+                                   const struct phase_set *set) {
   if (!cases_have_other_counts(cases))
     return;
   struct table *table = start_table(list, cases, "other counts from the hardware");
   FOR_EACH (other, cases) {
     const struct result_case *entry = as_shown(other);
     struct row row = start_row(table, entry);
-    FOR_EACH (phase, two_phases(cases))
+    FOR_EACH (phase, two_phases(set))
       for (size_t j = 0; j < COUNT_OF(other_counts); j++)
         if (metric_is_in(cases, (struct metric){SOURCE_HARDWARE, other_counts[j]}))
           add_count(row, entry, phase, (struct metric){SOURCE_HARDWARE, other_counts[j]});
@@ -171,8 +182,9 @@ static void add_event_rows(struct table *table, struct cases cases, const char *
   FOR_EACH (entry, cases) {
     struct row row = start_row(table, entry);
     add_name(row, "event", event);
-    FOR_EACH (phase, shown_phases(cases))
-      add_figure(row, NULL, phase_label(phase), metric_value(entry, phase, metric), format_whole);
+    FOR_EACH (set, case_phase_sets(entry))
+      FOR_EACH (phase, set.shown)
+        add_figure(row, NULL, phase_label(phase), metric_value(entry, phase, metric), format_whole);
     const char *reason = metric_statistic(entry, PHASE_COLLECT, metric).reason;
     if (reason && *reason)
       table_add_note(table, "%s: not counted: %s", event, reason);
@@ -199,8 +211,12 @@ void workload_tables_add(struct table_list *list, struct cases group) {
   (case_is_program(cases.items[0]) ? add_program_table : add_graph_table)(list, cases);
   concurrent_table_add(list, cases);
   threads_table_add(list, cases);
-  add_misses_table(list, cases, SOURCE_HARDWARE);
-  add_other_counts_table(list, cases);
-  add_misses_table(list, cases, SOURCE_MODEL);
+  FOR_EACH_POINTER (set, case_phase_sets(cases.items[0])) {
+    if (phase_is_aged(set->collect))
+      add_aged_table(list, cases);
+    add_misses_table(list, cases, set, SOURCE_HARDWARE);
+    add_other_counts_table(list, cases, set);
+    add_misses_table(list, cases, set, SOURCE_MODEL);
+  }
   add_events_table(list, cases);
 }

@@ -51,6 +51,29 @@ const char *walk_phrase(const struct result_case *entry) {
   return pool_format("'%s'", name);
 }
 
+const char *ageing_phrase(const struct result_case *entry) {
+  const struct properties *options = &entry->spec.workload_options;
+  double age = property_number(options, "age");
+  return pool_format("%s of the live objects were replaced before %s",
+                     pool_format("%g%%", 100 * property_number(options, "churn")),
+                     age == 1 ? "a second collection"
+                              : pool_format("each of %g more collections", age));
+}
+
+// To two significant digits, and never less than it takes.
+static double whole_traversals(double count) {
+  double step = pow(10, fmax(0, floor(log10(count)) - 1));
+  return fmax(1, ceil(count / step) * step);
+}
+
+const char *traversal_range(struct interval range, const char *joint) {
+  double low = whole_traversals(range.low), high = whole_traversals(range.high);
+  if (!isfinite(range.high))
+    return pool_format("%s or more", format_whole(low));
+  return low == high ? format_whole(low)
+                     : pool_format("%s%s%s", format_whole(low), joint, format_whole(high));
+}
+
 #define BESIDE "part of it is done beside the program"
 
 static const struct {
@@ -89,6 +112,9 @@ static const struct {
     [CAVEAT_LEAKS] = {"leaks", NULL, "", " left some garbage behind"},
     [CAVEAT_PREEMPTED] = {"preempted", NULL, "The machine was busy, so some times of ",
                           " are too long"},
+    [CAVEAT_CACHE_EDGE] = {"cache-edge", NULL,
+                           "The heap is about as large as this machine's share of the last-level "
+                           "cache, so another run may give other ratios"},
 };
 
 const char *caveat_key(enum caveat_kind kind) {
@@ -115,8 +141,7 @@ const char *work_elsewhere_sentence(const struct result_case *entry) {
 }
 
 const char *work_elsewhere_in(const struct result_case *entry, enum phase phase) {
-  bool is_early = phase == PHASE_BUILD || phase == PHASE_TRAVERSE_BEFORE || phase == PHASE_MARK_HOT;
-  return is_early ? NULL : work_elsewhere_sentence(entry);
+  return phase < PHASE_MUTATE ? NULL : work_elsewhere_sentence(entry);
 }
 
 static void add_sentences(struct texts *sentences, struct caveats caveats, enum caveat_kind kind,
@@ -202,10 +227,15 @@ const char *gap_causes(const struct gap *gap, bool with_figures) {
 
 // It follows the word "In".
 static const char *phase_in_words(enum phase phase) {
-  static const char *const places[PHASE_COUNT] = {[PHASE_COLLECT] = "the collection",
-                                                  [PHASE_TRAVERSE_AFTER] = "the traversal",
-                                                  [PHASE_MUTATE] = "the program's own work",
-                                                  [PHASE_TOTAL] = "all"};
+  static const char *const places[PHASE_COUNT] = {
+      [PHASE_COLLECT] = "the collection",
+      [PHASE_TRAVERSE_AFTER] = "the traversal",
+      [PHASE_TRAVERSE_REPEATED] = "a repeated traversal",
+      [PHASE_COLLECT_AGED] = "the aged heap's collection",
+      [PHASE_TRAVERSE_AGED] = "the aged heap's traversal",
+      [PHASE_TRAVERSE_AGED_REPEATED] = "a repeated traversal of the aged heap",
+      [PHASE_MUTATE] = "the program's own work",
+      [PHASE_TOTAL] = "all"};
   return places[phase] ?: phase_names[phase];
 }
 

@@ -54,17 +54,27 @@ static const char *why(const struct question *question, const struct gap *gap) {
   return pool_format(". %s In the model, %s%s %s.", counts, subject, plain_name(gap->slow), causes);
 }
 
+static const char *when_repeated(struct ratio margin) {
+  if (margin.verdict == VERDICT_MISSING)
+    return "";
+  return margin.verdict == VERDICT_HIGHER && ratio_matters(margin)
+             ? pool_format(" (%s times when repeated)", rough(margin.value))
+             : " (not clearly faster when repeated)";
+}
+
 // The margin is that of the first leader, so it is named if there are others that may differ.
-static const char *margin(const struct question *question, const struct standings *standings) {
+static const char *margin(const struct question *question, const struct phase_verdict *verdict) {
+  const struct standings *standings = &verdict->standings;
   const char *lead = times_as_fast(standings->margin), *rival = plain_name(standings->rival);
   const char *first = plain_name(standings->leaders.items[0]);
   bool names_first = standings->standing == STANDING_NOISY;
   if (!question->subject)
     return names_first ? pool_format("; %s is %s %s", first, lead, rival)
                        : pool_format(": %s %s", lead, rival);
-  return pool_format("%s %s is %s %s %s",
+  return pool_format("%s %s is %s %s %s%s",
                      names_first ? pool_format("; %s %s,", question->preposition, first) : ":",
-                     question->subject, lead, question->preposition, rival);
+                     question->subject, lead, question->preposition, rival,
+                     when_repeated(verdict->repeated_margin));
 }
 
 static const char *who_leads(const struct question *question, const struct standings *standings) {
@@ -96,11 +106,11 @@ static void say_that_nobody_leads(struct texts *said, const struct question *que
 // Says nothing unless there are two entrants or more. `opening` comes before the leaders' names.
 static void say_who_leads(struct texts *said, const struct phase_verdict *verdict,
                           const char *opening) {
-  const struct question *question = &questions[verdict->contest.phase];
+  const struct question *question = &questions[phase_unaged(verdict->contest.phase)];
   const struct standings *standings = &verdict->standings;
   if (standings->rival)
     texts_add_format(said, "%s%s%s%s", opening, who_leads(question, standings),
-                     margin(question, standings), why(question, &verdict->gap));
+                     margin(question, verdict), why(question, &verdict->gap));
   if (standings->rival || standings->standing <= STANDING_ALONE || *opening)
     return;
   say_that_nobody_leads(said, question, standings);
@@ -111,7 +121,7 @@ static void say_who_leads(struct texts *said, const struct phase_verdict *verdic
 // With no rival to compare it with, a time is given as it is.
 static void say_only_time(struct texts *said, const struct result_case *entry, enum phase phase) {
   const char *ns = format_number(metric_per_unit(entry, phase, time_metric));
-  if (phase == PHASE_COLLECT)
+  if (phase_is_collection(phase))
     texts_add_format(said, "%s takes %s ns per object to collect.", plain_name(entry), ns);
   else
     texts_add_format(said, "Under %s, the program takes %s ns per %s.", plain_name(entry), ns,
@@ -125,39 +135,67 @@ static void say_layout_gain(struct texts *said, struct cases alike, struct ratio
     texts_add_format(said, "%s leave the same layout.", names_of(alike));
   if (gain.verdict == VERDICT_EQUAL)
     texts_add_format(said, "%s leaves the layout as it was.", name);
+  else if (ratio_matters(gain) && gain.value < 1 && case_is_aged(alike.items[0]))
+    texts_add_format(said, "Before the heap aged under %s, the traversal was %s now.", name,
+                     times_as_fast(loss));
   else if (ratio_matters(gain) && gain.value > 1)
     texts_add_format(said, "After %s, the traversal is %s before.", name, times_as_fast(gain));
   else if (ratio_matters(gain))
     texts_add_format(said, "Before %s, the traversal was %s after it.", name, times_as_fast(loss));
 }
 
-// To two significant digits, and never less than it takes.
-static double round_up_roughly(double count) {
-  double step = pow(10, fmax(0, floor(log10(count)) - 1));
-  return ceil(count / step) * step;
+static const char *when_it_pays(struct challenge takeover) {
+  struct interval range = takeover.break_even.range;
+  return range.high <= 1 ? "in the first traversal"
+                         : pool_format("after %s traversals", traversal_range(range, " to "));
+}
+
+static void say_vain_challenge(struct texts *said, struct challenge challenge) {
+  const char *name = plain_name(challenge.entry);
+  struct interval range = challenge.break_even.range;
+  if (challenge.break_even.outcome == BREAK_EVEN_NEVER)
+    texts_add_format(said, "The dearer collection of %s never pays for itself.", name);
+  else if (range.low > 1)
+    texts_add_format(
+        said, "The dearer collection of %s needs %s traversals to pay for itself, and may never.",
+        name, traversal_range(range, ""));
+  else
+    texts_add_format(said, "Whether %s overtakes it is not clear.", name);
 }
 
 static void say_payback(struct texts *said, const struct group_verdict *verdict) {
   const struct payback *payback = &verdict->payback;
-  const char *takeovers = "";
-  for (size_t i = 0; i < payback->takeovers.count; i++) {
-    const char *name = plain_name(payback->takeovers.items[i].entry);
-    double traversals = round_up_roughly(payback->takeovers.items[i].traversals);
-    takeovers =
-        i ? pool_format("%s, and that of %s after about %s", takeovers, name,
-                        format_whole(traversals))
-          : pool_format("The dearer collection of %s pays for itself after about %s traversal%s",
-                        name, format_whole(traversals), traversals > 1 ? "s" : "");
-  }
-  if (*takeovers)
-    texts_add_format(said, "In total time, %s is ahead at first. %s.",
-                     plain_name(payback->first_leaders.items[0]), takeovers);
-  if (payback->lasting_leader)
-    texts_add_format(said, "In total time, %s is %s %s.", plain_name(payback->lasting_leader),
-                     payback->first_leaders.count == 1 ? "best" : "among the best",
-                     verdict->use.standings.standing == STANDING_NOISY
-                         ? "at first, and no layout is clearly better"
-                         : "from the first traversal on");
+  if (!payback->first_leader)
+    return;
+  const char *story = "";
+  FOR_EACH (takeover, payback->takeovers)
+    story = pool_format(*story ? "%s, and %s overtakes %s %s" : "%s%s overtakes %s %s", story,
+                        plain_name(takeover.entry), plain_name(takeover.leader),
+                        when_it_pays(takeover));
+  bool is_sure = verdict->use.standings.standing != STANDING_NOISY &&
+                 payback->in_vain.break_even.outcome != BREAK_EVEN_UNCLEAR;
+  if (!*story)
+    story = pool_format("%s is %s", plain_name(payback->first_leader),
+                        is_sure ? "best from the first traversal on"
+                                : "ahead at first, and nobody clearly overtakes it");
+  bool has_repeats = IS_PRESENT(payback->first_leader->phases[PHASE_TRAVERSE_REPEATED]);
+  texts_add_format(said, "In total time, %s%s.", story,
+                   has_repeats ? "" : ", if each traversal takes as long as the first");
+  if (payback->in_vain.entry)
+    say_vain_challenge(said, payback->in_vain);
+}
+
+static const char *walk_gain_in_words(struct walk_gain walk) {
+  return pool_format("%s (%s)", rough(walk.gain.value),
+                     property_text(&walk.entry->spec.workload_options, "traverse"));
+}
+
+static void say_walks_disagree(struct texts *said, struct walk_range range) {
+  texts_add_format(said,
+                   "This heap's walks disagree, so the program's own order decides: after %s, a "
+                   "walk is from %s to %s times as fast as after %s.",
+                   range.gainer, walk_gain_in_words(range.least), walk_gain_in_words(range.most),
+                   range.rival);
 }
 
 static void say_no_collection(struct texts *said, const struct result_case *entry,
@@ -190,6 +228,12 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
   if (use->standing == STANDING_ALONE)
     say_layout_gain(&said, use->leaders, verdict->layout_gain);
   say_payback(&said, verdict);
+  if (has_another_winner(&verdict->first_cost, &verdict->cost))
+    say_who_leads(&said, &verdict->first_cost, "The first collection has another winner. There, ");
+  if (has_another_winner(&verdict->first_use, &verdict->use))
+    say_who_leads(&said, &verdict->first_use, "Before the heap has aged, ");
+  if (verdict->walks.gainer)
+    say_walks_disagree(&said, verdict->walks);
   if (smallest.count > 0)
     texts_add_format(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
                      format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)));
@@ -202,7 +246,9 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
 const char *summary_heading(const struct group_verdict *verdict) {
   const struct result_case *entry = group_example(verdict->group);
   const char *label = group_label(&entry->spec), *walk = walk_phrase(entry);
-  return walk ? pool_format("%s (traversal: %s)", label, walk) : label;
+  return walk
+             ? pool_format("%s (%straversal: %s)", label, case_is_aged(entry) ? "aged; " : "", walk)
+             : label;
 }
 
 static bool has_stand_in(struct cases cases) {

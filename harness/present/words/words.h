@@ -17,6 +17,10 @@ const char *any_name_of(struct cases cases);
 // The order of a graph's traversal, such as "depth first", or NULL if the result does not record
 // it. Another walk may have another winner, so no verdict on a layout is given without this.
 const char *walk_phrase(const struct result_case *entry);
+// "10% of the live objects were replaced before a second collection"
+const char *ageing_phrase(const struct result_case *entry);
+// The counts of a break-even, rounded up: "25 to 40" with that joint, "3", or "400 or more".
+const char *traversal_range(struct interval range, const char *joint);
 
 // The key in JSON, and the reason in a few words, of a caveat that excludes.
 const char *caveat_key(enum caveat_kind kind);
@@ -45,7 +49,7 @@ const char *gap_in_full(const struct gap *gap);
 // collects fastest, whose layout is best, by how much, why, and when a dearer collection has paid
 // for itself. Its texts come from the pool.
 
-// The group's label, with the order of its traversal.
+// The group's label, with the order of its traversal and whether its heap was aged.
 const char *summary_heading(const struct group_verdict *verdict);
 // There is at least one.
 struct texts summary_sentences(const struct group_verdict *verdict);

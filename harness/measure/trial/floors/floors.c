@@ -194,7 +194,7 @@ static int64_t time_memcpy(struct fixture *fixture) {
   size_t bytes = fixture->graph.live_bytes;
   void *from = arena_take(arena, bytes, REGION_FROM_SPACE);
   void *to = arena_take(arena, bytes, REGION_TO_SPACE);
-  if (fixture->evictor.memory)
+  if (fixture->environment->settings->cache_state == CACHE_COLD)
     evictor_run(&fixture->evictor);
   int64_t start_ns = clock_ns();
   memcpy(to, from, bytes);

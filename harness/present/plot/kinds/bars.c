@@ -30,17 +30,19 @@ static void add_bars(struct plotter *plotter, struct cases group, const char *ti
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     add_bar(panel, i + 1, i + 1, cost_estimate(cost, entry), gap_reason(entry));
-    if (cost.phase == PHASE_COLLECT)
-      plotter_note_collection(plotter, entry);
+    if (phase_is_collection(cost.phase))
+      plotter_note_collection(plotter, entry, cost.phase);
   }
 }
 
 void plot_times(struct plotter *plotter, struct cases group) {
   plotter_open_group(plotter, CHART_BARS, group, "Time", "");
-  FOR_EACH (phase, collection_and_use(group))
-    add_bars(plotter, group, phase_title(phase), time_cost(phase));
-  if (case_phases(group_example(group))->cost == PHASE_TOTAL)
-    add_bars(plotter, group, phase_title(PHASE_TOTAL), time_cost(PHASE_TOTAL));
+  FOR_EACH (set, case_phase_sets(group_example(group))) {
+    add_bars(plotter, group, phase_title(set.collect), time_cost(set.collect));
+    add_bars(plotter, group, phase_title(set.use), time_cost(set.use));
+    if (set.cost != set.collect)
+      add_bars(plotter, group, phase_title(set.cost), time_cost(set.cost));
+  }
 }
 
 static void add_multiples_of_floor(struct plotter *plotter, struct cases group, enum phase phase) {
@@ -54,7 +56,7 @@ static void add_multiples_of_floor(struct plotter *plotter, struct cases group, 
             is_idle && !case_declares(entry, DECLARES_LAYOUT_CONTROL) ? "does not collect"
                                                                       : gap_reason(entry));
     if (phase == PHASE_COLLECT)
-      plotter_note_collection(plotter, entry);
+      plotter_note_collection(plotter, entry, phase);
   }
 }
 
@@ -98,7 +100,7 @@ void plot_places(struct plotter *plotter, struct cases group) {
 static void plot_phase_misses(struct plotter *plotter, struct cases group, enum phase phase,
                               enum metric_source source) {
   const char *topic = pool_format("Misses in %s", phase_title(phase));
-  const char *variant = pool_format("%s %s", source_names[source], phase_names[phase]);
+  const char *variant = pool_format("%s %s", source_names[source], phase_in_file_name(phase));
   plotter_open_group(plotter, CHART_BARS, group, topic, variant);
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_TLB_MISSES; level++) {
     struct cost cost = {phase, {source, level}};
@@ -157,7 +159,7 @@ static void plot_split_by_level(struct plotter *plotter, struct cases group,
                                 const struct split *split) {
   plotter_open_group(plotter, CHART_STACKS, group, split->topic, "");
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
-    struct cost cost = {PHASE_COLLECT, {SOURCE_MODEL, level}};
+    struct cost cost = {group_phases(group)->collect, {SOURCE_MODEL, level}};
     add_stacks(plotter, group, split, metric_short_name(cost.metric), cost);
   }
 }

@@ -63,5 +63,5 @@ void plot_cycles(struct plotter *plotter, struct cases group) {
               "The cycles are the model's estimate for its own core, so each panel has its "
               "own scale. Serial misses are those of any level that are waited for one at a time.");
   FOR_EACH (entry, group)
-    plotter_note_collection(plotter, entry);
+    plotter_note_collection(plotter, entry, group_phases(group)->collect);
 }

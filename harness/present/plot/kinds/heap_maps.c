@@ -23,12 +23,16 @@ static void plot_maps(struct plotter *plotter, struct cases group, enum colourin
                       const char *topic, const char *note) {
   struct plot_figure *figure = plotter_open_group(plotter, CHART_STRIPS, group, topic, "");
   struct axis x = {"address, % of the span at right", SCALE_PERCENT};
+  bool is_aged = case_is_aged(group_example(group));
   struct panel *before = figure_add_panel(figure, "before collection", x, (struct axis){0});
-  struct panel *after = figure_add_panel(figure, "after collection", x, (struct axis){0});
+  struct panel *after =
+      figure_add_panel(figure, is_aged ? "after the aged heap's collection" : "after collection", x,
+                       (struct axis){0});
   for (size_t i = 0; i < group.count; i++) {
     const struct result_case *entry = group.items[i];
     add_strip(before, i + 1, entry, &entry->layout.before.map, colouring);
-    add_strip(after, i + 1, entry, &entry->layout.after.map, colouring);
+    add_strip(after, i + 1, entry, is_aged ? &entry->layout.aged.map : &entry->layout.after.map,
+              colouring);
     if (work_elsewhere(entry))
       figure_note(figure,
                   "With a load barrier, the second map is of the heap after the traversal.");

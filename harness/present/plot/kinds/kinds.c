@@ -11,6 +11,9 @@ const struct figure_kind figure_kinds[] = {
     {"scatter", "a graph at three or more values of scatter", "Cost against scatter",
      "What a collection costs and saves, as more of the objects are allocated out of order.",
      .of_result = plot_scatter},
+    {"ageing", "a graph at two or more values of churn", "Cost against churn",
+     "The aged heap's collection and traversal, as more of its objects are new.",
+     .of_result = plot_ageing},
     {"summary", "two or more collectors on two graphs, or on two programs", "Times at a glance",
      "Each median time is a multiple of the best one in its column. Paler is better. The sentences "
      "compare round by round, so their ratios can differ a little.",

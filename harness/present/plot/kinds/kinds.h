@@ -57,6 +57,7 @@ void plot_tian(struct plotter *plotter);
 void plot_heap_sizes(struct plotter *plotter);
 void plot_sort_time(struct plotter *plotter);
 void plot_scatter(struct plotter *plotter);
+void plot_ageing(struct plotter *plotter);
 
 // threads.c
 void plot_threads(struct plotter *plotter);

@@ -66,8 +66,11 @@ static void add_heat_map(struct plotter *plotter, struct case_groups groups, str
     add_column(plotter, panel, group, cost);
 }
 
+// A group is shown by the phases that its verdicts are about.
 static struct case_groups groups_with_cost(struct case_groups groups, struct cost cost) {
-  return LIST_WHERE(group, groups, group.count > 1 && first_case_with_cost(cost, group));
+  return LIST_WHERE(group, groups,
+                    group.count > 1 && first_case_with_cost(cost, group) &&
+                        phase_is_aged(cost.phase) == case_is_aged(group_example(group)));
 }
 
 // Groups that do not fit in one figure are shared evenly among several. One group alone gets none.
@@ -88,9 +91,9 @@ static void plot_heat_map(struct plotter *plotter, struct case_groups groups, st
                          ? "Time"
                          : pool_format("%s misses", metric_short_name(cost.metric));
   figure->title = pool_format("%s in %s", what, phase_title(cost.phase));
-  figure->name_suffix =
-      pool_format("%s %s %s", source_names[cost.metric.source], what, phase_names[cost.phase]);
-  add_rows(plotter, groups, cost.phase == PHASE_COLLECT ? case_collects : NULL);
+  figure->name_suffix = pool_format("%s %s %s", source_names[cost.metric.source], what,
+                                    phase_in_file_name(cost.phase));
+  add_rows(plotter, groups, phase_is_collection(cost.phase) ? case_collects : NULL);
   add_heat_map(plotter, groups, cost, NULL);
 }
 
@@ -99,6 +102,10 @@ void plot_overview(struct plotter *plotter) {
                                time_cost(PHASE_TRAVERSE_AFTER),
                                {PHASE_TRAVERSE_AFTER, {SOURCE_HARDWARE, METRIC_L2_MISSES}},
                                {PHASE_TRAVERSE_AFTER, {SOURCE_MODEL, METRIC_L2_MISSES}},
+                               time_cost(PHASE_COLLECT_AGED),
+                               time_cost(PHASE_TRAVERSE_AGED),
+                               {PHASE_TRAVERSE_AGED, {SOURCE_HARDWARE, METRIC_L2_MISSES}},
+                               {PHASE_TRAVERSE_AGED, {SOURCE_MODEL, METRIC_L2_MISSES}},
                                time_cost(PHASE_TOTAL)};
   for (size_t i = 0; i < COUNT_OF(costs); i++) {
     FOR_EACH (sheet, sheets_of(plotter, costs[i]))
@@ -111,13 +118,13 @@ static bool is_no_layout_control(const struct result_case *entry) {
 }
 
 // A heat map for each of two phases. Only the groups that have the second take part.
-static void plot_two_times(struct plotter *plotter, const struct kind_phases *phases) {
-  const char *workloads = pool_format("%ss", phases->kind);
+static void plot_two_times(struct plotter *plotter, const struct phase_set *phases) {
+
   enum phase first = phases->cost, second = phases->use;
   FOR_EACH (groups, sheets_of(plotter, time_cost(second))) {
     struct plot_figure *figure = plotter_open(plotter, CHART_GRID, group_example(groups.items[0]));
-    figure->title = pool_format("Times of the collectors on %s", workloads);
-    figure->name_suffix = workloads;
+    figure->title = pool_format("Times of the collectors on %s", phases->workloads);
+    figure->name_suffix = first == PHASE_TOTAL ? "programs" : "graphs";
     add_rows(plotter, groups, is_no_layout_control);
     add_heat_map(plotter, groups, time_cost(first), phase_title(first));
     add_heat_map(plotter, groups, time_cost(second), phase_title(second));
@@ -126,6 +133,6 @@ static void plot_two_times(struct plotter *plotter, const struct kind_phases *ph
 
 // The times that the sentences of the summary are about.
 void plot_summary(struct plotter *plotter) {
-  for (enum case_kind kind = KIND_GRAPH; kind < CASE_KINDS; kind++)
-    plot_two_times(plotter, &phases_of_kinds[kind]);
+  for (size_t set = 0; set < PHASE_SETS; set++)
+    plot_two_times(plotter, &phase_sets[set]);
 }

@@ -27,6 +27,12 @@ static double scatter_percent(const struct result_case *entry) {
   return 100 * property_number(&entry->spec.workload_options, "scatter");
 }
 
+static double churn_percent(const struct result_case *entry) {
+  return case_is_aged(entry) ? 100 * property_number(&entry->spec.workload_options, "churn") : NAN;
+}
+
+static const struct variable by_churn = {
+    churn_percent, {"churn, % of objects replaced", SCALE_SHARES}, NO_MARKS};
 static const struct variable by_scatter = {
     scatter_percent, {"scatter, % of objects out of order", SCALE_SHARES}, NO_MARKS};
 static const struct variable by_size = {
@@ -39,14 +45,14 @@ static void add_group_points(struct plotter *plotter, struct panel *panel, struc
                              const struct variable *variable, struct cost cost) {
   plotter_note_machine(plotter, group_example(group));
   FOR_EACH (entry, group) {
-    if (cost.phase == PHASE_COLLECT && !case_collects(entry))
+    if (phase_is_collection(cost.phase) && !case_collects(entry))
       continue;
     double x = variable->value(isnan(variable->value(entry)) ? group_example(group) : entry);
     struct estimate y = cost_estimate(cost, entry);
     if (!isfinite(y.value))
       plotter_note_gap(plotter, entry, gap_reason(entry));
-    else if (cost.phase == PHASE_COLLECT)
-      plotter_note_collection(plotter, entry);
+    else if (phase_is_collection(cost.phase))
+      plotter_note_collection(plotter, entry, cost.phase);
     if (isfinite(x))
       panel_add(panel, (struct plot_point){plotter_series(plotter, entry), estimate_exact(x), y});
   }
@@ -91,16 +97,17 @@ static void plot_phase_by_size(struct plotter *plotter, struct case_groups famil
   struct plot_figure *figure = plotter_open(plotter, CHART_LINES, entry);
   const char *workload = with_heap(entry->spec.workload, &entry->spec);
   figure->title = pool_format("Cost of %s against size: %s", phase_title(phase), workload);
-  figure->name_suffix = pool_format("%s %s", phase_names[phase], workload);
+  figure->name_suffix = pool_format("%s %s", phase_in_file_name(phase), workload);
   add_phase_panels(plotter, family, &by_size, phase);
 }
 
 // In a run of Tian's cases, the figures of the traversals belong to the kind "tian". All the others
-// belong to "sizes".
+// belong to "sizes". His cases are about a first collection.
 static void plot_by_size(struct plotter *plotter, bool wants_tians) {
   bool is_tians_run = result_has_paper(plotter->result, "tian");
   FOR_EACH (family, group_families(plotter->groups, VARY_SIZE))
-    FOR_EACH (phase, collection_and_use(family.items[0]))
+    FOR_EACH (phase, is_tians_run ? phase_sets[FIRST_COLLECTION].shown
+                                  : collection_and_use(family.items[0]))
       if (family.count > 1 && wants_tians == (is_tians_run && phase == PHASE_TRAVERSE_AFTER))
         plot_phase_by_size(plotter, family, phase);
 }
@@ -157,17 +164,17 @@ static void add_break_evens(struct plotter *plotter, struct plot_points *points,
                             struct cases group) {
   struct cases cases = cases_that_are_ok(group);
   const struct result_case *none = case_that_declares(cases, DECLARES_KEEPS_GARBAGE);
-  struct contest collection = contest_create(cases, PHASE_COLLECT, time_metric);
-  struct contest traversal = contest_create(cases, PHASE_TRAVERSE_AFTER, time_metric);
+  struct payback_contests contests = payback_contests_of(cases, &phase_sets[FIRST_COLLECTION]);
   for (size_t i = 0; none && i < cases.count; i++) {
     const struct result_case *entry = cases.items[i];
     if (!case_collects(entry))
       continue;
-    struct break_even even = break_even_of(&collection, &traversal, entry, none);
-    double traversals = even.outcome == BREAK_EVEN_AFTER ? value_of(even.traversals) : NAN;
+    struct break_even even = break_even_of(&contests, entry, none);
+    struct estimate traversals = {value_of(even.traversals), even.range.low, even.range.high};
+    if (even.outcome != BREAK_EVEN_AFTER || !(even.range.low > 0))
+      traversals = estimate_exact(even.outcome == BREAK_EVEN_AFTER ? traversals.value : NAN);
     LIST_ADD(points, (struct plot_point){plotter_series(plotter, entry),
-                                         estimate_exact(scatter_percent(entry)),
-                                         estimate_exact(traversals)});
+                                         estimate_exact(scatter_percent(entry)), traversals});
   }
 }
 
@@ -183,7 +190,7 @@ static void add_break_even_panel(struct plotter *plotter, struct case_groups fam
                    (struct axis){"traversals (measured)", SCALE_LOG})
       ->points = points;
   figure_note(plotter->figure,
-              "A collection has paid for itself once the traversals have saved its time, "
+              "A collection has paid for itself once back-to-back traversals have saved its time, "
               "against those after none. Where they are not clearly faster, there is no point.");
 }
 
@@ -198,8 +205,43 @@ void plot_scatter(struct plotter *plotter) {
     spec.workload = workload_without_scatter(spec.workload);
     figure->name_suffix = group_name(spec);
     figure->title = pool_format("Cost against scatter: %s", group_label(&spec));
-    FOR_EACH (phase, collection_and_use(family.items[0]))
+    FOR_EACH (phase, phase_sets[FIRST_COLLECTION].shown)
       add_family_panel(plotter, family, &by_scatter, time_cost(phase), phase_title(phase));
     add_break_even_panel(plotter, family);
+  }
+}
+
+// The family goes by rising churn.
+static void add_churn_panel(struct plotter *plotter, struct case_groups family, enum phase phase) {
+  add_family_panel(plotter, family, &by_churn, time_cost(phase), phase_title(phase));
+  struct panels panels = plotter->figure->panels;
+  struct texts story = {0};
+  FOR_EACH (leader, leaders_in_turn(family, phase)) {
+    LIST_ADD(&story, pool_format("%s from %g%%", leader->spec.collector, churn_percent(leader)));
+    if (story.count > 1 && panels.count > 0)
+      LIST_ADD(&panels.items[panels.count - 1]->marks,
+               (struct axis_mark){leader->spec.collector, churn_percent(leader)});
+  }
+  if (story.count > 0)
+    figure_note_format(plotter->figure, "The lead in the %s: %s.", phase_title(phase),
+                       texts_joined(story, ", "));
+}
+
+void plot_ageing(struct plotter *plotter) {
+  FOR_EACH (groups, group_families(plotter->groups, VARY_CHURN)) {
+    struct case_groups family = distinct_groups(groups, &by_churn);
+    if (family.count < 2)
+      continue;
+    LIST_SORT(group, family, churn_percent(group_example(group)));
+    struct plot_figure *figure = plotter_open(plotter, CHART_LINES, family_example(family));
+    struct case_spec spec = family_example(family)->spec;
+    spec.workload = workload_without_churn(spec.workload);
+    figure->name_suffix = group_name(spec);
+    figure->title = pool_format("Cost against churn: %s", group_label(&spec));
+    plotter->sweeps_churn = true;
+    FOR_EACH (phase, phase_sets[AGED_HEAP].shown)
+      add_churn_panel(plotter, family, phase);
+    plotter->sweeps_churn = false;
+    figure_note(figure, "A vertical line marks where a collector has clearly taken the lead.");
   }
 }

@@ -51,7 +51,7 @@ static void add_collector_line(const struct threads_figure *self, struct cases l
     add_point(self->slow_down, series, entry, slow_down(self, entry, alone));
     add_point(self->mutation, series, entry, cost_estimate(time_cost(PHASE_TRAVERSE_AFTER), entry));
     if (case_is_ok(entry))
-      plotter_note_collection(self->plotter, entry);
+      plotter_note_collection(self->plotter, entry, PHASE_COLLECT);
     else
       plotter_note_gap(self->plotter, entry, gap_reason(entry));
     if (case_left_helpers_asleep(entry))

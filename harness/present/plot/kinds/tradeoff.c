@@ -155,9 +155,9 @@ void plot_tradeoff(struct plotter *plotter, struct cases group) {
                                    case_is_program(example) ? "Collection against mutator"
                                                             : "Collection against traversal",
                                    ""),
-      .collection = plotter_contest(plotter, group, PHASE_COLLECT, time_metric),
+      .collection = plotter_contest(plotter, group, case_phases(example)->collect, time_metric),
       .program = plotter_contest(plotter, group, case_phases(example)->use, time_metric)};
-  self.panel = figure_add_panel(self.figure, NULL, tradeoff_axis(PHASE_COLLECT, example),
+  self.panel = figure_add_panel(self.figure, NULL, tradeoff_axis(self.collection.phase, example),
                                 tradeoff_axis(self.program.phase, example));
   cost_explain(time_cost(self.program.phase), plotter, example);
   figure_note(self.figure, "Lower left is better.");
