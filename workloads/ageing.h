@@ -4,22 +4,48 @@
 
 #include "workloads/builder.h"
 
-// The objects that one step of ageing replaces, in the order in which their successors are
-// allocated. That order is random, since a program does not replace objects by where they lie.
-struct replacement {
-  uint32_t *objects; // from malloc
+// Some of a graph's objects.
+struct object_numbers {
+  uint32_t *items;
   size_t count;
 };
 
-// Picks that share of the live objects. They depend only on the graph, its seed and the step.
-struct replacement replacement_draw(const struct graph *graph, double share, size_t step);
+// A field of a live object, and what the graph has in it.
+struct field_place {
+  uint32_t holder, index;
+  word field;
+};
+
+struct field_places {
+  struct field_place *items;
+  size_t count, capacity;
+};
+
+struct ageing_step {
+  // In the order in which their successors are allocated. That is random, since a program does not
+  // replace objects by where they lie.
+  struct object_numbers replaced;
+  struct field_places writes; // the successors' fields, and all that must lead to a successor
+};
+
+// It is worked out once, so that every collector's heap ages in the same way, and quickly.
+struct ageing {
+  struct field_places paths; // one to each live object that no root holds, after its holder's
+  struct ageing_step *steps;
+  size_t step_count;
+};
+
+// Each step replaces that share of the live objects, which are drawn from the graph's seed.
+struct ageing ageing_plan(const struct graph *graph, size_t step_count, double share);
+void ageing_destroy(struct ageing *ageing);
 
 // Finds each live object of a collected heap by reading it as a program would, through any load
-// barrier. The other addresses become NULL.
-void graph_locate(const struct graph *graph, struct heap *heap, word **addresses);
+// barrier.
+void graph_locate(const struct graph *graph, const struct ageing *ageing, struct heap *heap,
+                  word **addresses);
 
 // Allocates the successors, with no collection, and makes every root and live field refer to them.
 // `addresses` is kept up to date. `parity` is the traversal's. `garbage` is the list from
 // graph_list_garbage, which gets the replaced objects. False if the heap is too small.
-bool graph_replace(const struct graph *graph, struct heap *heap, word **addresses,
-                   struct replacement replacement, word parity, struct object_list *garbage);
+bool graph_replace(const struct graph *graph, const struct ageing_step *step, struct heap *heap,
+                   word **addresses, word parity, struct object_list *garbage);

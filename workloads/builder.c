@@ -44,21 +44,21 @@ bool graph_build(const struct graph *graph, struct heap *heap, word **addresses)
 }
 
 static void fill_list(const struct graph *graph, struct heap *heap, word *const *addresses,
-                      unsigned flag, bool wanted, struct object_list *list) {
+                      unsigned mask, unsigned wanted, struct object_list *list) {
   list->count = 0;
   for (size_t turn = 0; turn < graph->object_count; turn++) {
     size_t index = graph_allocated(graph, turn);
-    if ((bool)(graph->objects[index].flags & flag) == wanted && addresses[index])
+    if ((graph->objects[index].flags & mask) == wanted)
       object_list_add(list, heap, addresses[index]);
   }
 }
 
 static bool list_objects(const struct graph *graph, struct heap *heap, word *const *addresses,
-                         unsigned flag, bool wanted, struct object_list *list) {
+                         unsigned mask, unsigned wanted, struct object_list *list) {
   list->objects =
       arena_take(heap->internal->config.arena, graph->object_count * WORD_BYTES, REGION_INPUT);
   if (list->objects)
-    fill_list(graph, heap, addresses, flag, wanted, list);
+    fill_list(graph, heap, addresses, mask, wanted, list);
   return list->objects;
 }
 
@@ -66,23 +66,24 @@ bool graph_list_garbage(const struct graph *graph, struct heap *heap, word *cons
                         struct object_list *list) {
   *list = (struct object_list){0};
   if (frees_by_hand(heap))
-    return list_objects(graph, heap, addresses, OBJECT_LIVE, false, list);
+    return list_objects(graph, heap, addresses, OBJECT_LIVE, 0, list);
   bool only_counts = heap->root_changed && !heap->collector->collect;
-  return !only_counts || list_objects(graph, heap, addresses, OBJECT_HELD, true, list);
+  return !only_counts || list_objects(graph, heap, addresses, OBJECT_HELD, OBJECT_HELD, list);
 }
 
 bool graph_list_hot(const struct graph *graph, struct heap *heap, word *const *addresses,
                     struct object_list *list) {
   *list = (struct object_list){0};
-  return !heap->collector->mark_hot || list_objects(graph, heap, addresses, OBJECT_HOT, true, list);
+  return !heap->collector->mark_hot ||
+         list_objects(graph, heap, addresses, OBJECT_HOT, OBJECT_HOT, list);
 }
 
 void graph_renew_hot(const struct graph *graph, struct heap *heap, word *const *addresses,
                      struct object_list *hot) {
   if (hot->objects)
-    fill_list(graph, heap, addresses, OBJECT_HOT, true, hot);
+    fill_list(graph, heap, addresses, OBJECT_HOT | OBJECT_LIVE, OBJECT_HOT | OBJECT_LIVE, hot);
   for (size_t index = 0; heap->profiles_hotness && index < graph->object_count; index++)
-    if (addresses[index])
+    if (graph->objects[index].flags & OBJECT_LIVE)
       *addresses[index] &= ~HEADER_PROFILED;
 }
 

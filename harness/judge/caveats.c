@@ -6,7 +6,7 @@
 #define MOST_KEPT_SHARE 0.125
 
 // A cache still serves a good part of a heap that is up to this many times its size.
-#define EDGE_WIDTH 2.0
+#define EDGE_WIDTH 1.5
 
 static double leaked_bytes(const struct result_case *entry) {
   return property_number(&entry->heap.others, "leaked_bytes");
@@ -24,12 +24,10 @@ double kept_share(const struct result_case *entry, enum phase collection) {
   return fmax(kept / value_of(heap->allocated_bytes), phase_is_aged(collection) ? replaced : NAN);
 }
 
-// A traversal needs room in the cache for the live data, and a collection for up to its footprint.
-static bool is_at_cache_edge(const struct result_case *entry) {
-  return LIST_ANY(held, entry->last_level.held_bytes.samples,
-                  held < value_of(entry->last_level.probed_bytes) &&
-                      held * EDGE_WIDTH > value_of(entry->heap.live_bytes) &&
-                      held < value_of(entry->heap.footprint_bytes));
+bool is_at_cache_edge(const struct result_case *entry) {
+  const struct last_level_figures *cache = &entry->last_level;
+  double chased = value_of(cache->chased_bytes.median), live = value_of(entry->heap.live_bytes);
+  return live > EDGE_WIDTH * chased && live < EDGE_WIDTH * value_of(cache->streamed_bytes.median);
 }
 
 bool case_collects(const struct result_case *entry) {

@@ -60,6 +60,10 @@ enum caveat_kind work_elsewhere(const struct result_case *entry);
 // The garbage that the collection has not freed, as a share of the heap. NAN if that is not known.
 double kept_share(const struct result_case *entry, enum phase collection);
 
+// Whether the heap is too large for a slow reader to keep in the last level, but not for a quick
+// one.
+bool is_at_cache_edge(const struct result_case *entry);
+
 // False for a control, and for a collector that frees nothing or is told what to free.
 bool case_collects(const struct result_case *entry);
 // False for a control, whose collection is no result, and for a graph's collector that frees

@@ -14,11 +14,14 @@ static struct phase_verdict judge_phase(const struct result *result, struct case
   return verdict;
 }
 
-bool has_another_winner(const struct phase_verdict *first, const struct phase_verdict *verdict) {
-  struct cases leaders = verdict->standings.leaders;
-  return first->standings.rival && leaders.count > 0 &&
-         contest_ranks(&first->contest, leaders.items[0]) &&
-         !cases_hold(first->standings.leaders, leaders.items[0]);
+static struct ratio upset(const struct phase_verdict *first, const struct phase_verdict *aged) {
+  const struct standings *standings = &first->standings;
+  const struct result_case *best =
+      aged->standings.leaders.count ? aged->standings.leaders.items[0] : NULL;
+  if (!standings->rival || !best || !contest_ranks(&first->contest, best) ||
+      cases_hold(standings->leaders, best))
+    return ratio_exact(NAN, NAN);
+  return contest_ratio(&first->contest, best, standings->leaders.items[0]);
 }
 
 static struct ratio layout_gain(const struct result_case *entry, enum phase phase) {
@@ -45,6 +48,8 @@ static void judge_graph(const struct result *result, struct group_verdict *verdi
     verdict->first_cost = judge_phase(result, verdict->group, first->cost);
     verdict->first_use = judge_phase(result, verdict->group, first->use);
     add_repeated_margin(&verdict->first_use, first->repeated);
+    verdict->first_cost_upset = upset(&verdict->first_cost, &verdict->cost);
+    verdict->first_use_upset = upset(&verdict->first_use, &verdict->use);
   }
   if (layouts->standing == STANDING_ALONE) {
     verdict->layout_gain = layout_gain(layouts->leaders.items[0], phases->use);

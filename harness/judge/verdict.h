@@ -33,6 +33,8 @@ struct group_verdict {
   // Only for a graph:
   // The same two verdicts on the first collection. They are empty unless the heap was aged.
   struct phase_verdict first_cost, first_use;
+  // Their best's margins over the aged heap's best. VERDICT_MISSING unless that is clearly behind.
+  struct ratio first_cost_upset, first_use_upset;
   struct payback payback;
   struct walk_range walks; // only in the last group of a file's walks
   // With only one layout to rank, its traversal's time before the collection over that in `use`.
@@ -49,9 +51,6 @@ struct group_verdict {
 struct group_verdicts {
   LIST_OF(struct group_verdict);
 };
-
-// Whether the best of `verdict` is clearly behind in `first`.
-bool has_another_winner(const struct phase_verdict *first, const struct phase_verdict *verdict);
 
 // Sets `walks`. From walks.c.
 void judge_walks(struct group_verdicts verdicts);

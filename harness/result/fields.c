@@ -167,7 +167,8 @@ static const struct shape preempted_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(preempted_turns, kept));
 
 static const struct shape last_level_shape = OPTIONAL_RECORD_SHAPE(
-    FIELD_OF(last_level_figures, held_bytes, statistic_shape),
+    FIELD_OF(last_level_figures, streamed_bytes, statistic_shape),
+    FIELD_OF(last_level_figures, chased_bytes, statistic_shape),
     COUNT_FIELD(last_level_figures, probed_bytes));
 
 static const struct shape pauses_shape = OPTIONAL_RECORD_SHAPE(

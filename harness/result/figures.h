@@ -174,7 +174,7 @@ static inline struct layout_figures layout_in(const struct layouts *layouts, enu
 // How much of the machine's last-level cache the process could use, after each round.
 struct last_level_figures {
   enum presence presence;
-  struct statistic held_bytes;
+  struct statistic streamed_bytes, chased_bytes; // that the quickest and the slowest reader keep
   struct number probed_bytes; // the most that was tried, so a sample that has it is a lower bound
 };
 

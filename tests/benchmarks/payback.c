@@ -9,8 +9,8 @@
 
 #include <sched.h>
 
-enum { ROUNDS = 5, MOST_RUN = 2000, MOST_COLLECTORS = 8 };
-#define BUDGET_NS 5e8 // for the traversals after one collection
+enum { ROUNDS = 7, MOST_RUN = 2000, MOST_COLLECTORS = 8 };
+#define BUDGET_NS 3e8 // for the traversals after one collection
 #define WIDENING 1.5
 
 // The time of the collection and of the first n traversals together.
@@ -40,16 +40,16 @@ static void run_for_real(struct trial *trial, enum phase collection, size_t coun
   graph_run_end(&run, true);
 }
 
-// The count from which the first collector stays ahead in most rounds, or infinity.
+static double median_total(size_t collector, size_t n) {
+  sort_numbers(totals[collector][n], ROUNDS);
+  return totals[collector][n][ROUNDS / 2];
+}
+
+// The count from which the first collector stays ahead, or infinity.
 static double crossover(size_t dearer, size_t cheaper, size_t count) {
   size_t n = count;
-  for (; n > 0; n--) {
-    size_t wins = 0;
-    for (size_t round = 0; round < ROUNDS; round++)
-      wins += totals[dearer][n][round] < totals[cheaper][n][round];
-    if (2 * wins < ROUNDS)
-      break;
-  }
+  while (n > 0 && median_total(dearer, n) < median_total(cheaper, n))
+    n--;
   return n == count ? INFINITY : (double)(n + 1);
 }
 
@@ -100,7 +100,7 @@ static size_t check_group(const struct result *result, struct cases cases) {
   insist(cases.count <= MOST_COLLECTORS, &error);
   for (size_t i = 0; i < cases.count; i++) {
     insist(collector_choose(&collectors[i], cases.items[i]->spec.collector, &error), &error);
-    trials[i] = (struct trial){&fixture, &collectors[i], .trusts_checksum = true};
+    trials[i] = (struct trial){&fixture, &collectors[i]};
   }
   insist(workload_choose(&workload, cases.items[0]->spec.workload, NULL, &error) &&
              fixture_create(&fixture, &environment, &group, &error) &&

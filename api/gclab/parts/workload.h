@@ -50,7 +50,7 @@ extern const char *const traversal_names[]; // and lookup
 #define GCLAB_TRAVERSE_OPTION(preset, names)                                                       \
   CHOICE_OPTION("traverse", preset, names, "how the traversal visits objects")
 #define GCLAB_AGE_OPTIONS                                                                          \
-  INTEGER_OPTION("age", "2", 0, 100, "further collections after the first"),                       \
+  INTEGER_OPTION("age", "4", 0, 100, "further collections after the first"),                       \
       REAL_OPTION("churn", "0.1", 0, 1, "the live share that is replaced before each of them")
 
 // The options of every generated graph.

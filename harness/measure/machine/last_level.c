@@ -1,6 +1,7 @@
 #include "harness/measure/machine/last_level.h"
 
 #include "base/random.h"
+#include "collectors/runtime/access.h"
 #include "harness/measure/machine/ring.h"
 
 #include <limits.h>
@@ -41,14 +42,37 @@ MEASURED static void read_lines(const volatile char *memory, size_t bytes) {
     (void)memory[at];
 }
 
-size_t last_level_probe(const char *memory, size_t most_bytes, double miss_ns) {
-  size_t held_bytes = 0;
-  for (int step = 0; held_bytes < most_bytes; step++) {
-    size_t bytes = size_min((size_t)(LEAST_BYTES * exp2(step / 2.0)), most_bytes);
+static size_t next_size(size_t bytes, size_t most_bytes) {
+  return size_min(size_max(LEAST_BYTES, (size_t)ceil((double)bytes * M_SQRT2)), most_bytes);
+}
+
+static size_t find_streamed(const char *memory, size_t most_bytes, double miss_ns) {
+  for (size_t held = 0, bytes = 0; held < most_bytes; held = bytes) {
+    bytes = next_size(held, most_bytes);
     read_lines(memory, bytes);
     if (random_load_ns(memory, bytes) > miss_ns / 2)
-      break;
-    held_bytes = bytes;
+      return held;
   }
-  return held_bytes;
+  return most_bytes;
+}
+
+// A chase keeps its lines if they last for as long as it takes to come round. So it is enough to
+// read some lines once, and to see whether they are still there after the lap of each size.
+static size_t find_chased(const char *memory, size_t streamed_bytes, double miss_ns) {
+  size_t read_bytes = size_min(streamed_bytes / 2, 4 * MIB); // twice the largest L2
+  read_lines(memory, read_bytes);
+  int64_t start_ns = clock_ns();
+  for (size_t held = 0, bytes = 0; held < streamed_bytes; held = bytes) {
+    bytes = next_size(held, streamed_bytes);
+    while ((double)(clock_ns() - start_ns) < miss_ns * (double)bytes / RING_LINE_BYTES)
+      PAUSE_PROCESSOR();
+    if (random_load_ns(memory, read_bytes) > miss_ns / 2)
+      return held;
+  }
+  return streamed_bytes;
+}
+
+struct last_level_share last_level_probe(const char *memory, size_t most_bytes, double miss_ns) {
+  size_t streamed_bytes = find_streamed(memory, most_bytes, miss_ns);
+  return (struct last_level_share){streamed_bytes, find_chased(memory, streamed_bytes, miss_ns)};
 }

@@ -17,9 +17,8 @@ struct engine {
   void (*rehearse)(struct traversal *traversal);
   void (*mark_hot)(struct heap *heap, const struct object_list *hot);
   void (*collect)(struct heap *heap, const struct object_list *garbage);
-  void (*locate)(const struct graph *graph, struct heap *heap, word **addresses);
-  bool (*replace)(const struct graph *graph, struct heap *heap, word **addresses,
-                  struct replacement replacement, word parity, struct object_list *garbage);
+  __typeof__(graph_locate) *locate;
+  __typeof__(graph_replace) *replace;
 };
 
 extern const struct engine native_engine, traced_engine, barrier_engine;

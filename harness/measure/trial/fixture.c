@@ -4,6 +4,7 @@
 #include "harness/measure/machine/last_level.h"
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/rounds.h"
+#include "harness/result/statistics.h"
 
 static size_t count_with_trait(const struct group *group, unsigned trait) {
   return LIST_WHERE(choice, group->collectors, choice.collector->traits & trait).count;
@@ -44,8 +45,15 @@ size_t group_trials_in_memory(const struct group *group) {
   return (size_t)fmax(1, spare_bytes / (need.heap_bytes + need.workload_bytes));
 }
 
-static struct ranges graph_description(const struct graph *graph) {
+static struct range range_of_places(struct field_places places) {
+  return (struct range){(char *)places.items, places.count * sizeof *places.items};
+}
+
+static struct ranges graph_description(const struct graph *graph, const struct ageing *ageing) {
   struct ranges ranges = {0};
+  LIST_ADD(&ranges, range_of_places(ageing->paths));
+  for (size_t i = 0; i < ageing->step_count; i++)
+    LIST_ADD(&ranges, range_of_places(ageing->steps[i].writes));
   LIST_ADD(&ranges,
            (struct range){(char *)graph->objects, graph->object_count * sizeof *graph->objects});
   LIST_ADD(&ranges, (struct range){(char *)graph->fields, graph->field_count * WORD_BYTES});
@@ -96,7 +104,7 @@ bool fixture_prepare_timing(struct fixture *fixture, struct error *error) {
   fixture->evictor.cpus = environment->cpus;
   fixture->evictor.cpus.count =
       size_min(environment->cpus.count, group_most_threads(fixture->group));
-  fixture->description = graph_description(&fixture->graph);
+  fixture->description = graph_description(&fixture->graph, &fixture->ageing);
   FOR_EACH (range, fixture->description)
     evictor_spare(&fixture->evictor, range);
   // `malloc` may find a new hole in that memory, and a user's code may have a table there.
@@ -107,20 +115,38 @@ bool fixture_prepare_timing(struct fixture *fixture, struct error *error) {
   return true;
 }
 
-// It uses the memory of the heaps, so its cost is in proportion to theirs.
+// It tries only sizes that matter to these heaps, so its cost is in proportion to theirs.
 void fixture_probe_last_level(struct fixture *fixture) {
   struct last_level_record *record = &fixture->last_level;
-  size_t bytes = record->probed_bytes = fixture->demand.limit_bytes;
-  char *memory = arena_take(fixture_arena(fixture, false), bytes, REGION_HEAP);
-  if (record->held_bytes.count == 0)
+  size_t bytes = size_min(fixture->demand.limit_bytes, 4 * fixture->demand.live_bytes);
+
+  char *memory =
+      bytes < 2 * MIB ? NULL : arena_take(fixture_arena(fixture, false), bytes, REGION_HEAP);
+  if (!memory)
+    return;
+  if (record->probed_bytes == 0)
     record->miss_ns = last_level_miss_ns(&fixture->evictor, memory, bytes);
-  LIST_ADD(&record->held_bytes, (double)last_level_probe(memory, bytes, record->miss_ns));
+  record->probed_bytes = bytes;
+  struct last_level_share share = last_level_probe(memory, bytes, record->miss_ns);
+  LIST_ADD(&record->streamed_bytes, (double)share.streamed_bytes);
+  LIST_ADD(&record->chased_bytes, (double)share.chased_bytes);
+}
+
+struct last_level_figures fixture_last_level(const struct fixture *fixture) {
+  const struct last_level_record *record = &fixture->last_level;
+  if (record->probed_bytes == 0)
+    return (struct last_level_figures){ABSENT};
+  return (struct last_level_figures){
+      PRESENT, statistic_of(record->streamed_bytes.items, record->streamed_bytes.count),
+      statistic_of(record->chased_bytes.items, record->chased_bytes.count),
+      known_count(record->probed_bytes)};
 }
 
 void fixture_destroy(struct fixture *fixture) {
   arena_destroy(&fixture->shared_arena);
   arena_destroy(&fixture->fork_arena);
   graph_destroy(&fixture->graph);
+  ageing_destroy(&fixture->ageing);
   free(fixture->addresses);
 }
 

@@ -6,6 +6,7 @@
 #include "harness/measure/counters/counters.h"
 #include "harness/measure/machine/evictor.h"
 #include "harness/measure/plan/plan.h"
+#include "workloads/ageing.h"
 
 #include <sched.h>
 
@@ -44,10 +45,11 @@ struct fixture {
   struct last_level_record {
     double miss_ns;
     size_t probed_bytes;
-    struct doubles held_bytes; // after each round
+    struct doubles streamed_bytes, chased_bytes; // after each round
   } last_level;
   struct graph graph;
-  struct ranges description; // the graph's large arrays, which only the build phase reads
+  struct ageing ageing;
+  struct ranges description; // the large arrays of those two, which only the build phase may read
   word **addresses;          // of the graph's objects, in the heap of the trial whose turn it is
   struct answer expected;
   size_t root_slots;     // that a heap needs
@@ -64,8 +66,10 @@ bool fixture_take_memory(struct fixture *fixture, struct error *error);
 bool fixture_prepare_timing(struct fixture *fixture, struct error *error);
 void fixture_destroy(struct fixture *fixture);
 
-// Adds a sample to `last_level`. No heap may be open.
+// Adds a sample to `last_level`, unless the heaps are far smaller than any. None may be open.
 void fixture_probe_last_level(struct fixture *fixture);
+
+struct last_level_figures fixture_last_level(const struct fixture *fixture);
 
 // The arena for a collector that forks, or for one that does not, emptied.
 struct arena *fixture_arena(struct fixture *fixture, bool forks);

@@ -4,14 +4,11 @@
 #include "workloads/verifier.h"
 
 // Traversals have settled once one of them is not this much quicker than the quickest before it.
+// But a processor's predictors may learn for dozens of short traversals, too slowly to show in one.
 #define SETTLED_RATIO 0.95
-enum { MOST_SETTLING_TRAVERSALS = 12 };
+enum { LEAST_SETTLING_NS = 10000000, MOST_SETTLING_TRAVERSALS = 64 };
 
 static struct meter measures_nothing;
-
-static struct meter *meter_for(const struct graph_run *run, enum phase phase) {
-  return run->trial->borrowed[phase].trial ? &measures_nothing : run->meter;
-}
 
 static bool stop_for_want_of_room(struct trial *trial, const char *what) {
   return TRIAL_STOP(trial, CASE_OUT_OF_MEMORY, "%s does not fit in a heap of %zu bytes", what,
@@ -21,7 +18,7 @@ static bool stop_for_want_of_room(struct trial *trial, const char *what) {
 static bool build(struct graph_run *run) {
   const struct graph *graph = &run->trial->fixture->graph;
   word **addresses = run->trial->fixture->addresses;
-  struct meter *meter = meter_for(run, PHASE_BUILD);
+  struct meter *meter = run->trial->borrowed[PHASE_BUILD].trial ? &measures_nothing : run->meter;
   if (meter->evictor && meter->evictor->flush) // since the evictor spares these
     FOR_EACH (range, run->trial->fixture->description)
       meter->evictor->flush(range.start, range.bytes);
@@ -55,34 +52,42 @@ static bool traverse(struct graph_run *run, struct meter *meter, enum phase phas
   meter_begin(meter, run->heap, phase);
   struct outcome outcome = run->engine->traverse(&run->traversal);
   meter_end(meter);
+  run->traversal_ns = (double)(meter->end_ns - meter->start_ns);
   return trial_check_outcome(run->trial, outcome);
 }
 
 bool graph_run_traverse(struct graph_run *run, enum phase phase) {
-  return traverse(run, meter_for(run, phase), phase);
+  return run->trial->borrowed[phase].trial || traverse(run, run->meter, phase);
 }
 
-// The traversal that shows the time to have settled is not the sample, since it was chosen for
-// being slow. The model's caches have settled after the one traversal that always goes before.
+// Each try replaces the one before in the sample. The model's caches have settled after the one
+// traversal that always goes before this.
 bool graph_run_repeat(struct graph_run *run, enum phase phase) {
+  struct meter *meter = run->meter;
   if (run->trial->borrowed[phase].trial)
     return true;
-  bool is_settling = run->meter->timed || run->meter->counters;
-  double least_ns = INFINITY;
-  for (size_t i = 0; is_settling && i < MOST_SETTLING_TRAVERSALS; i++) {
-    int64_t start_ns = clock_ns();
-    if (!traverse(run, &measures_nothing, phase))
+  if (!meter->sample)
+    return traverse(run, meter, phase);
+  const struct sample before = *meter->sample;
+  unsigned preempted_before = meter->preempted_phases;
+  double least_ns = run->traversal_ns, all_ns = 0;
+  for (size_t tries = 1;; tries++) {
+    *meter->sample = before;
+    meter->preempted_phases = preempted_before;
+    if (!traverse(run, meter, phase))
       return false;
-    double ns = (double)(clock_ns() - start_ns);
-    is_settling = ns < SETTLED_RATIO * least_ns;
-    least_ns = fmin(least_ns, ns);
+    all_ns += run->traversal_ns;
+    bool is_settled = run->traversal_ns >= SETTLED_RATIO * least_ns && all_ns >= LEAST_SETTLING_NS;
+    if (is_settled || tries == MOST_SETTLING_TRAVERSALS)
+      return true;
+    least_ns = fmin(least_ns, run->traversal_ns);
   }
-  return traverse(run, run->meter, phase);
 }
 
 // Only the first collection's marking of hot objects is measured.
 static void collect(struct graph_run *run, struct meter *meter, enum phase phase) {
   struct meter *marking = phase == PHASE_COLLECT ? meter : &measures_nothing;
+  run->traversal_ns = INFINITY;
   run->used_bytes_before = run->heap->collector->used_bytes(run->heap);
   if (run->heap->collector->foresee_visit)
     run->engine->rehearse(&run->traversal);
@@ -116,22 +121,17 @@ bool graph_run_verify(struct graph_run *run) {
 }
 
 // This is never measured, so it can run at full speed even in a heap of the traced build.
-static bool replace(struct graph_run *run, size_t step) {
+static bool replace(struct graph_run *run, const struct ageing_step *step) {
   const struct engine *engine = trial_engine(run->trial);
   const struct fixture *fixture = run->trial->fixture;
   const struct graph *graph = &fixture->graph;
-  if (!run->trial->trusts_checksum && !graph_run_verify(run))
+  if (!trial_repeats_exactly(run->trial) && !graph_run_verify(run))
     return false;
   breadcrumb_leave(CRUMB_AGEING);
-  // The verifier has found the objects, but not as a load barrier would.
-  if (run->trial->trusts_checksum ? run->heap->collector->traits & TRAIT_MOVES
-                                  : run->heap->collector->heal != NULL)
-    engine->locate(graph, run->heap, fixture->addresses);
-  struct replacement chosen = replacement_draw(graph, group_churn(fixture->group), step);
-  bool fits = engine->replace(graph, run->heap, fixture->addresses, chosen, run->traversal.parity,
-                              &run->garbage);
-  free(chosen.objects);
-  if (!fits)
+  if (run->heap->collector->traits & TRAIT_MOVES)
+    engine->locate(graph, &fixture->ageing, run->heap, fixture->addresses);
+  if (!engine->replace(graph, step, run->heap, fixture->addresses, run->traversal.parity,
+                       &run->garbage))
     return stop_for_want_of_room(run->trial, "the aged graph");
   graph_renew_hot(graph, run->heap, fixture->addresses, &run->hot);
   breadcrumb_leave(CRUMB_NONE);
@@ -149,12 +149,14 @@ static bool warm_caches(struct graph_run *run) {
 }
 
 bool graph_run_age(struct graph_run *run) {
-  size_t age = group_age(run->trial->fixture->group);
-  for (size_t step = 1; step <= age; step++) {
-    if (!replace(run, step) || (step == age && !warm_caches(run)))
+  const struct ageing *ageing = &run->trial->fixture->ageing;
+  const struct ageing_step *last = &ageing->steps[ageing->step_count - 1];
+  for (const struct ageing_step *step = run->trial->forgets_age ? last : ageing->steps;
+       step <= last; step++) {
+    if (!replace(run, step) || (step == last && !warm_caches(run)))
       return false;
     run->has_aged = true;
-    collect(run, step == age ? run->meter : &measures_nothing, PHASE_COLLECT_AGED);
+    collect(run, step == last ? run->meter : &measures_nothing, PHASE_COLLECT_AGED);
   }
   return true;
 }

@@ -12,6 +12,7 @@ struct graph_run {
   struct traversal traversal;
   struct object_list garbage, hot;
   size_t used_bytes_before; // the latest collection
+  double traversal_ns;      // of the latest since then, or infinite
   bool has_aged;
 };
 
@@ -30,9 +31,9 @@ bool graph_run_begin(struct graph_run *run, struct trial *trial, const struct en
 // Returns `is_ok`.
 bool graph_run_end(struct graph_run *run, bool is_ok);
 
-// Checks the checksum too. It is not measured if the trial borrows the phase.
+// These two check the checksum too. They do nothing if the trial borrows the phase.
 bool graph_run_traverse(struct graph_run *run, enum phase phase);
-// Traverses the heap until the time has settled, and then once more as this phase.
+// Traverses the heap until the time has settled, and measures the last time.
 bool graph_run_repeat(struct graph_run *run, enum phase phase);
 // The first collection.
 void graph_run_collect(struct graph_run *run);

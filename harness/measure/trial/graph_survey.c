@@ -15,21 +15,21 @@ static bool find_objects(struct graph_run *run, enum phase traversal) {
                                    (graph_run_traverse(run, traversal) && graph_run_verify(run)));
 }
 
-// It frees the list.
-static struct number share_reclaimed(struct graph_run *run, struct replacement dead) {
+static struct number share_reclaimed(struct graph_run *run, struct object_numbers dead) {
   struct fixture *fixture = run->trial->fixture;
-  double share =
-      reclaimed_share(&fixture->graph, dead, run->heap, run->used_bytes_before, fixture->addresses);
-  free(dead.objects);
-  return known(share);
+  return known(reclaimed_share(&fixture->graph, dead, run->heap, run->used_bytes_before,
+                               fixture->addresses));
 }
 
-static struct replacement garbage_of(const struct graph *graph) {
-  struct replacement dead = {memory_zeroed(graph->object_count, sizeof(uint32_t))};
+static struct number share_of_garbage_reclaimed(struct graph_run *run) {
+  const struct graph *graph = &run->trial->fixture->graph;
+  struct object_numbers dead = {memory_zeroed(graph->object_count, sizeof(uint32_t))};
   for (size_t turn = 0; turn < graph->object_count; turn++)
     if (!(graph->objects[graph_allocated(graph, turn)].flags & OBJECT_LIVE))
-      dead.objects[dead.count++] = (uint32_t)graph_allocated(graph, turn);
-  return dead;
+      dead.items[dead.count++] = (uint32_t)graph_allocated(graph, turn);
+  struct number share = share_reclaimed(run, dead);
+  free(dead.items);
+  return share;
 }
 
 static bool place(struct graph_run *run, struct placements *placements) {
@@ -47,7 +47,7 @@ static bool place(struct graph_run *run, struct placements *placements) {
   placements->before.visits = placements->after.visits = visits_take(
       &run->traversal, run->engine, trial->fixture->addresses, graph->object_count, &outcome);
   heap_report(run->heap, graph->live_bytes, &trial->report);
-  trial->reclaimed.first = share_reclaimed(run, garbage_of(graph));
+  trial->reclaimed.first = share_of_garbage_reclaimed(run);
   return trial_check_outcome(trial, outcome);
 }
 
@@ -61,13 +61,12 @@ bool graph_trial_place(struct trial *trial, struct placements *placements) {
 
 static bool age_and_place(struct graph_run *run, struct placement *aged) {
   struct trial *trial = run->trial;
-  const struct group *group = trial->fixture->group;
+  const struct ageing *ageing = &trial->fixture->ageing;
   graph_run_collect(run);
   if (!graph_run_age(run) || !find_objects(run, PHASE_TRAVERSE_AGED))
     return false;
   aged->offsets = take_offsets(run, &trial->places.aged);
-  trial->reclaimed.aged = share_reclaimed(
-      run, replacement_draw(&trial->fixture->graph, group_churn(group), group_age(group)));
+  trial->reclaimed.aged = share_reclaimed(run, ageing->steps[ageing->step_count - 1].replaced);
   return true;
 }
 
@@ -86,7 +85,7 @@ static struct layout_figures figures_of(const struct trial *trial,
 }
 
 // It needs a run of its own, since finding the reclaimed share leaves a heap unfit to go on with.
-static bool survey_aged_heap(struct trial *trial, const uint32_t *visits) {
+static bool place_aged_heap(struct trial *trial, const uint32_t *visits) {
   struct graph_run run;
   struct meter meter = {0};
   struct placement aged = {.visits = visits};
@@ -94,7 +93,22 @@ static bool survey_aged_heap(struct trial *trial, const uint32_t *visits) {
       graph_run_begin(&run, trial, trial_engine(trial), &meter) && age_and_place(&run, &aged);
   if (is_ok)
     trial->layout.aged = figures_of(trial, &aged, false);
+  free((void *)aged.offsets);
   return graph_run_end(&run, is_ok);
+}
+
+// A copier is tried with the last step alone, to see whether its layout owes anything to the past.
+static bool survey_aged_heap(struct trial *trial, const uint32_t *visits) {
+  unsigned traits = trial->choice->collector->traits;
+  trial->forgets_age =
+      trial_repeats_exactly(trial) && traits & TRAIT_MOVES && !(traits & TRAIT_KEEPS_ORDER);
+  if (!place_aged_heap(trial, visits))
+    return false;
+  if (!trial->forgets_age ||
+      texts_are_equal(trial->layout.aged.fingerprint, trial->layout.after.fingerprint))
+    return true;
+  trial->forgets_age = false;
+  return place_aged_heap(trial, visits);
 }
 
 // Threads that copy together may leave another layout in each round.

@@ -27,9 +27,12 @@ static struct memory_need estimate_memory(const struct group *group) {
     bytes = (double)group->size / (1 - setting_real(&choice->settings, "garbage"));
     objects = bytes / BYTES_IN_AN_OBJECT;
   }
+  // A step writes the fields of the replaced objects, and about as many that lead to them.
+  double ageing_bytes = (double)group_age(group) * fmin(1, 2 * group_churn(group)) * bytes /
+                        WORD_BYTES * sizeof(struct field_place);
   bool is_too_large = group->size / WORD_BYTES >= MAX_GRAPH_OBJECTS;
   return (struct memory_need){graph_limit(group, bytes, objects, (double)group->size),
-                              bytes + objects * PLAN_BYTES_FOR_AN_OBJECT,
+                              bytes + objects * PLAN_BYTES_FOR_AN_OBJECT + ageing_bytes,
                               is_too_large ? "a graph's live data is limited to 32 GiB" : NULL};
 }
 
@@ -38,6 +41,7 @@ static bool prepare(struct fixture *fixture, struct error *error) {
   if (!workload_choice_take_graph(fixture->group->workload, fixture->group->size,
                                   fixture->environment->settings->seed, graph, error))
     return false;
+  fixture->ageing = ageing_plan(graph, group_age(fixture->group), group_churn(fixture->group));
   fixture->root_slots = graph->root_count;
   fixture->demand = (struct demand){
       .allocated_objects = graph->object_count,
@@ -49,28 +53,20 @@ static bool prepare(struct fixture *fixture, struct error *error) {
   return true;
 }
 
-// A traversal that is borrowed still runs if it is the last, for the sake of its checksum.
-static bool traverse_collected_heap(struct graph_run *run, enum phase first, enum phase repeated,
-                                    bool is_last) {
-  bool is_idle = !is_last && run->trial->borrowed[first].trial;
-  return (is_idle || graph_run_traverse(run, first)) && graph_run_repeat(run, repeated);
-}
-
-// Every run checks the checksum. The whole heap is verified in the survey and in the last round,
-// and in every run of a collector that might not do the same each time.
+// The whole heap is verified in the survey and in the last round, and in every run of a collector
+// that might not do the same each time.
 static bool run_phases(struct graph_run *run) {
-  const struct trial *trial = run->trial;
-  bool ages = group_age(trial->fixture->group) > 0;
-  if (!trial->borrowed[PHASE_TRAVERSE_BEFORE].trial &&
-      !graph_run_traverse(run, PHASE_TRAVERSE_BEFORE))
+  if (!graph_run_traverse(run, PHASE_TRAVERSE_BEFORE))
     return false;
   graph_run_collect(run);
-  if (!traverse_collected_heap(run, PHASE_TRAVERSE_AFTER, PHASE_TRAVERSE_REPEATED, !ages))
+  if (!graph_run_traverse(run, PHASE_TRAVERSE_AFTER) ||
+      !graph_run_repeat(run, PHASE_TRAVERSE_REPEATED))
     return false;
-  if (ages && !(graph_run_age(run) && traverse_collected_heap(run, PHASE_TRAVERSE_AGED,
-                                                              PHASE_TRAVERSE_AGED_REPEATED, true)))
+  if (group_age(run->trial->fixture->group) > 0 &&
+      !(graph_run_age(run) && graph_run_traverse(run, PHASE_TRAVERSE_AGED) &&
+        graph_run_repeat(run, PHASE_TRAVERSE_AGED_REPEATED)))
     return false;
-  return trial->trusts_checksum || graph_run_verify(run);
+  return run->trial->skips_verifying || graph_run_verify(run);
 }
 
 static bool run_graph(struct trial *trial, const struct engine *engine, struct meter *meter) {
@@ -102,7 +98,6 @@ static bool collect_and_report(struct graph_run *run) {
 static bool run_to_warm_up(struct trial *trial) {
   struct graph_run run;
   struct meter meter = {.sample = trial->samples, .timed = true};
-  trial->trusts_checksum = trial_repeats_exactly(trial);
   bool is_ok =
       graph_run_begin(&run, trial, trial_engine(trial), &meter) && collect_and_report(&run);
   return graph_run_end(&run, is_ok);
@@ -116,7 +111,7 @@ static bool warm_up(struct trial *trial) {
 }
 
 static bool prepare_for_model(struct trial *trial) {
-  trial->trusts_checksum = trial_repeats_exactly(trial);
+  trial->skips_verifying = trial_repeats_exactly(trial);
   return true;
 }
 
@@ -125,10 +120,10 @@ static bool take_turn(struct trial *trial, size_t round) {
   struct sample *sample = &trial->samples[round];
   int pass = counter_plan_passes(trial_counters(trial)) > 0 ? 0 : NO_COUNTERS;
   bool repeats_exactly = trial_repeats_exactly(trial);
-  trial->trusts_checksum = repeats_exactly && round + 1 < trial_settings(trial)->repeat;
+  trial->skips_verifying = repeats_exactly && round + 1 < trial_settings(trial)->repeat;
   if (!trial_time_pass(trial, run_graph, pass, sample))
     return false;
-  trial->trusts_checksum = repeats_exactly;
+  trial->skips_verifying = repeats_exactly;
   return trial_count_passes(trial, 1, trial_forks(trial), sample);
 }
 

@@ -35,7 +35,7 @@ static double allocate_again(struct refill *refill, word header, word **address)
              : 0;
 }
 
-double reclaimed_share(const struct graph *graph, struct replacement dead, struct heap *heap,
+double reclaimed_share(const struct graph *graph, struct object_numbers dead, struct heap *heap,
                        size_t used_bytes_before, word **addresses) {
   if (dead.count == 0)
     return NAN;
@@ -45,7 +45,7 @@ double reclaimed_share(const struct graph *graph, struct replacement dead, struc
     heap->collector->stop_growing(heap);
   double dead_bytes = 0, fitted_bytes = 0;
   for (size_t turn = 0; turn < dead.count; turn++) {
-    const struct graph_object *plan = &graph->objects[dead.objects[turn]];
+    const struct graph_object *plan = &graph->objects[dead.items[turn]];
     double bytes = (double)graph_object_bytes(plan);
     addresses[turn] = NULL;
     dead_bytes += bytes;

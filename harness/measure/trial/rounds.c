@@ -4,7 +4,6 @@
 #include "harness/measure/machine/machine.h"
 #include "harness/measure/trial/passes.h"
 #include "harness/result/result_file.h"
-#include "harness/result/statistics.h"
 
 struct rounds {
   struct fixture fixture;
@@ -37,11 +36,8 @@ static void report_case(const struct rounds *rounds, size_t collector) {
     entry = case_from_trial(rounds->fixture.group, trial);
   if (rounds->floors && trial->status == CASE_OK)
     floors_describe(rounds->floors, collector_threads(&trial->choice->settings), entry);
-  struct last_level_record probe = rounds->fixture.last_level;
   if (trial->status == CASE_OK)
-    entry->last_level = (struct last_level_figures){
-        PRESENT, statistic_of(probe.held_bytes.items, probe.held_bytes.count),
-        known_count(probe.probed_bytes)};
+    entry->last_level = fixture_last_level(&rounds->fixture);
   fprintf(rounds->reports.socket, "%c %zu ", REPORT_CASE, collector);
   case_print_line(entry, rounds->reports.socket);
   fflush(rounds->reports.socket);

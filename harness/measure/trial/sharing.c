@@ -77,8 +77,8 @@ void trials_copy_modelled_phases(struct trial *trials) {
     }
 }
 
-// A traversal after a collection is better than one before, since one must run anyway to check the
-// heap. The one after the slowest collection gains least from a burst of traffic (evictor_settle).
+// A traversal after a collection is better than one before, since its checksum tests more. The one
+// after the slowest collection gains least from a burst of traffic (evictor_settle).
 static int64_t merit(struct phase_of_trial candidate) {
   enum phase collection = phase_is_aged(candidate.phase) ? PHASE_COLLECT_AGED : PHASE_COLLECT;
   return candidate.phase > PHASE_COLLECT ? candidate.trial->samples[0].values[collection][CPU_NS]

@@ -25,6 +25,7 @@ struct findings {
   size_t limit_bytes, work_list_allowance;
   struct reclaimed_shares reclaimed;
   struct arena_places places;
+  bool forgets_age;
 };
 
 static void print_findings(const struct trial *trial, FILE *answer) {
@@ -34,7 +35,8 @@ static void print_findings(const struct trial *trial, FILE *answer) {
                               trial->limit_bytes,
                               trial->work_list_allowance,
                               trial->reclaimed,
-                              trial->places};
+                              trial->places,
+                              trial->forgets_age};
   struct result_case figures = {.spec = group_case_spec(trial->fixture->group, trial->choice),
                                 .layout = trial->layout};
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
@@ -78,6 +80,7 @@ static void take_findings(struct trial *trial, const char *answer,
   trial->work_list_allowance = findings.work_list_allowance;
   trial->reclaimed = findings.reclaimed;
   trial->places = findings.places;
+  trial->forgets_age = findings.forgets_age;
   if (trial->status == CASE_OK && !trial->fixture->expected.is_known)
     trial->fixture->expected = findings.answer;
   trial->layout = figures->layout;

@@ -30,8 +30,11 @@ struct trial {
   size_t limit_bytes;
   size_t work_list_allowance; // the part of a program's limit that is left to work lists
   bool is_stressed;           // collects at every allocation; only for checks
-  bool trusts_checksum;       // in this run, a graph's heap need not be verified
-  struct sample *samples;     // one for each round
+  bool skips_verifying;       // in this run, a graph's heap need not be verified
+  // It copies an aged heap into just the layout that it gave the first. So that heap is the same at
+  // every age, and a run needs only the last step.
+  bool forgets_age;
+  struct sample *samples; // one for each round
   // By phase, whose samples stand for its own; the trial is NULL if the phase is timed here.
   struct phase_of_trial borrowed[PHASE_COUNT];
   unsigned lent_phases; // a bit for each whose samples others borrow
@@ -159,5 +162,5 @@ static inline struct number rounded_share(double share) {
 // fit in the memory that the heap used before it was collected. That was `used_bytes_before`. NAN
 // if there are none. Afterwards the heap is fit only to be destroyed. `addresses` has room for
 // every object, and is overwritten.
-double reclaimed_share(const struct graph *graph, struct replacement dead, struct heap *heap,
+double reclaimed_share(const struct graph *graph, struct object_numbers dead, struct heap *heap,
                        size_t used_bytes_before, word **addresses);

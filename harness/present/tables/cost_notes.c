@@ -110,15 +110,14 @@ static void add_preemption_notes(struct table *table, struct cases cases) {
 }
 
 static void add_last_level_note(struct table *table, const struct result_case *entry) {
-  double least = NAN, most = NAN;
-  FOR_EACH (bytes, entry->last_level.held_bytes.samples) {
-    least = fmin(least, bytes);
-    most = fmax(most, bytes);
-  }
-  if (least < value_of(entry->last_level.probed_bytes))
-    table_add_note(table, "between the rounds, the last-level cache held %s%s%s",
-                   format_bytes(least), most > least ? " to " : "",
-                   most > least ? format_bytes(most) : "");
+  const struct last_level_figures *cache = &entry->last_level;
+  double chased = value_of(cache->chased_bytes.median),
+         streamed = value_of(cache->streamed_bytes.median);
+  if (is_at_cache_edge(entry))
+    table_add_note(table, "the last-level cache held %s for a pointer chase, and %s%s for a stream",
+                   format_bytes(chased),
+                   streamed < value_of(cache->probed_bytes) ? "" : "at least ",
+                   format_bytes(streamed));
 }
 
 void cost_notes_add(struct table *table, struct cases cases) {

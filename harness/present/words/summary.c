@@ -185,6 +185,23 @@ static void say_payback(struct texts *said, const struct group_verdict *verdict)
     say_vain_challenge(said, payback->in_vain);
 }
 
+static const char *best_name(const struct phase_verdict *verdict) {
+  return plain_name(verdict->standings.leaders.items[0]);
+}
+
+static void say_upsets(struct texts *said, const struct group_verdict *verdict) {
+  if (verdict->first_cost_upset.verdict == VERDICT_HIGHER)
+    texts_add_format(said, "The first collection has another winner: %s is %s %s.",
+                     best_name(&verdict->first_cost), times_as_fast(verdict->first_cost_upset),
+                     best_name(&verdict->cost));
+  if (verdict->first_use_upset.verdict == VERDICT_HIGHER)
+    texts_add_format(
+        said,
+        "The first collection has another best layout: after %s, the traversal is %s after %s.",
+        best_name(&verdict->first_use), times_as_fast(verdict->first_use_upset),
+        best_name(&verdict->use));
+}
+
 static const char *walk_gain_in_words(struct walk_gain walk) {
   return pool_format("%s (%s)", rough(walk.gain.value),
                      property_text(&walk.entry->spec.workload_options, "traverse"));
@@ -228,10 +245,7 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
   if (use->standing == STANDING_ALONE)
     say_layout_gain(&said, use->leaders, verdict->layout_gain);
   say_payback(&said, verdict);
-  if (has_another_winner(&verdict->first_cost, &verdict->cost))
-    say_who_leads(&said, &verdict->first_cost, "The first collection has another winner. There, ");
-  if (has_another_winner(&verdict->first_use, &verdict->use))
-    say_who_leads(&said, &verdict->first_use, "Before the heap has aged, ");
+  say_upsets(&said, verdict);
   if (verdict->walks.gainer)
     say_walks_disagree(&said, verdict->walks);
   if (smallest.count > 0)
