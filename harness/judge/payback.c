@@ -32,11 +32,14 @@ static struct excess excess_of(const struct contest *contest, const struct resul
 }
 
 // Marking what is hot is also paid once for a layout.
+static double marking_ns(const struct result_case *entry) {
+  return fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
+}
+
 static struct excess extra_cost(const struct contest *collection, const struct result_case *entry,
                                 const struct result_case *other) {
   struct excess cost = excess_of(collection, entry, other);
-  double marking = fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric)) -
-                   fmax(0, metric_value(other, PHASE_MARK_HOT, time_metric));
+  double marking = marking_ns(entry) - marking_ns(other);
   return (struct excess){cost.value + marking, cost.low + marking, cost.high + marking,
                          cost.verdict};
 }
@@ -127,11 +130,26 @@ static struct challenge vain_challenge(const struct payback_contests *contests, 
   return best.break_even.outcome == BREAK_EVEN_AFTER ? (struct challenge){0} : best;
 }
 
+// One that marks hot objects is among them only if it is the cheapest of all even so.
+static struct cases quickest_of(const struct contest *collection, struct cases rivals) {
+  double least_ns = INFINITY;
+  FOR_EACH (entry, rivals)
+    least_ns =
+        fmin(least_ns, metric_value(entry, collection->phase, time_metric) + marking_ns(entry));
+  return standings_of(collection,
+                      LIST_WHERE(entry, rivals,
+                                 marking_ns(entry) == 0 ||
+                                     metric_value(entry, collection->phase, time_metric) +
+                                             marking_ns(entry) <=
+                                         least_ns))
+      .leaders;
+}
+
 struct payback payback_of(const struct payback_contests *contests) {
   struct cases rivals =
       LIST_WHERE(entry, contests->collection.contestants, contest_ranks(&contests->first, entry));
-  struct payback payback = {0};
-  struct cases quickest = standings_of(&contests->collection, rivals).leaders;
+  struct cases quickest = quickest_of(&contests->collection, rivals);
+  struct payback payback = {.has_equals = quickest.count > 1};
   if (rivals.count < 2 || quickest.count == 0)
     return payback;
   LIST_SORT(entry, quickest, settled_ns(contests, entry));

@@ -50,6 +50,7 @@ struct payback {
   // Of those that collect fastest, the one with the best settled traversal. NULL if there are no
   // two to compare.
   const struct result_case *first_leader;
+  bool has_equals; // others collect about as fast
   // Each collector that takes the lead in turn, as the traversals add up.
   struct {
     LIST_OF(struct challenge);

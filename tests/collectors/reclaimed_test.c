@@ -127,12 +127,14 @@ static double share_of_alternate_deaths(const char *collector, size_t live_field
   struct bench bench;
   bench_open(&bench, collector, 8 * MIB);
   struct graph *graph = &bench.tested.graph;
-  for (size_t i = 0; i < 4080; i++) {
-    graph_add(graph, dead_fields);
+  uint32_t dead[4080];
+  for (size_t i = 0; i < COUNT_OF(dead); i++) {
+    dead[i] = (uint32_t)graph_add(graph, dead_fields);
     graph_add_root(graph, graph_add(graph, live_fields));
   }
   bench_collect(&bench);
-  double share = reclaimed_share(graph, bench.tested.heap, graph->bytes, bench.tested.addresses);
+  double share = reclaimed_share(graph, (struct object_numbers){dead, COUNT_OF(dead)},
+                                 bench.tested.heap, graph->bytes, bench.tested.addresses);
   bench_close(&bench);
   return share;
 }

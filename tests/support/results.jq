@@ -20,6 +20,15 @@ def graph($collector; $workload; $collect_ns; $traverse_ns):
             collect: phase($collect_ns; $collect_ns / 10),
             traverse_after: phase($traverse_ns; $traverse_ns / 10)}};
 
+def repeated($ns): .phases.traverse_repeated = phase($ns; $ns / 10);
+
+def aged($collect_ns; $traverse_ns; $repeated_ns):
+  .workload_options += {age: 4, churn: 0.1}
+  | .phases += {traverse_repeated: (.phases.traverse_repeated // .phases.traverse_after),
+                collect_aged: phase($collect_ns; $collect_ns / 10),
+                traverse_aged: phase($traverse_ns; $traverse_ns / 10),
+                traverse_aged_repeated: phase($repeated_ns; $repeated_ns / 10)};
+
 def program($collector; $mutate_ns; $collect_ns):
   {collector: $collector, workload: "fib", kind: "program", size: 4096, heap_setting: "3x",
    status: "ok", heap: {live_bytes: 4096, allocated_bytes: 102400, limit_bytes: 12288},

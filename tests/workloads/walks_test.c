@@ -68,9 +68,9 @@ static void ignore_visit(const struct traversal *traversal, word *object) {
   (void)object;
 }
 
-static struct outcome shuffled_walk(const char *collector, const char *name, bool is_watched,
+static struct outcome shuffled_walk(const char *collector, const char *workload, bool is_watched,
                                     uint64_t walk_seed) {
-  char *workload = text_format("%s:traverse=shuffled", name);
+
   struct bench bench;
   bench_run(&bench, collector, workload, 32 * KIB, 4);
   bench.tested.graph.walk_seed = walk_seed;
@@ -80,18 +80,19 @@ static struct outcome shuffled_walk(const char *collector, const char *name, boo
   assert_int_equal(traversal_run(&traversal).checksum, outcome.checksum);
   assert_int_equal(outcome.operations, bench.tested.graph.live_objects);
   bench_close(&bench);
-  free(workload);
   return outcome;
 }
 
 TEST(a_shuffled_walk_depends_on_the_seed_and_not_on_the_layout) {
   const char *const names[] = {"tree", "tree:arity=5", "fib-tree:share=0.3", "random-graph",
                                "hash-table"};
-  for (size_t i = 0; i < COUNT_OF(names); i++) {
-    uint64_t checksum = shuffled_walk("none", names[i], false, 1).checksum;
-    assert_int_equal(shuffled_walk("shuffle", names[i], false, 1).checksum, checksum);
-    assert_int_equal(shuffled_walk("mark-sweep", names[i], true, 1).checksum, checksum);
-    assert_int_not_equal(shuffled_walk("none", names[i], false, 2).checksum, checksum);
+  for (size_t i = 0; i < 2 * COUNT_OF(names); i++) {
+    char *name = text_format("%s:traverse=%sshuffled", names[i / 2], i % 2 ? "breadth-" : "");
+    uint64_t checksum = shuffled_walk("none", name, false, 1).checksum;
+    assert_int_equal(shuffled_walk("shuffle", name, false, 1).checksum, checksum);
+    assert_int_equal(shuffled_walk("mark-sweep", name, true, 1).checksum, checksum);
+    assert_int_not_equal(shuffled_walk("none", name, false, 2).checksum, checksum);
+    free(name);
   }
 }
 
@@ -103,7 +104,7 @@ static void note_leaf(const struct traversal *traversal, word *object) {
 }
 
 // Each of the 24 orders is expected 500 times, with a standard deviation of 22.
-TEST(a_shuffled_walk_takes_each_order_of_the_fields_equally_often) {
+static void assert_each_order_is_as_likely(const char *workload) {
   struct bench bench;
   bench_open(&bench, "none", MIB);
   struct graph *graph = &bench.tested.graph;
@@ -114,7 +115,7 @@ TEST(a_shuffled_walk_takes_each_order_of_the_fields_equally_often) {
     graph_fields(graph, 0)[i + (i > 1)] = link_to(leaf);
   }
   bench_collect(&bench);
-  struct traversal traversal = prepare(&bench, "tree:traverse=shuffled");
+  struct traversal traversal = prepare(&bench, workload);
   size_t counts[256] = {0}, orders = 0;
   traversal.visitor = note_leaf;
   for (uint64_t seed = 0; seed < 24 * 500; seed++) {
@@ -130,11 +131,42 @@ TEST(a_shuffled_walk_takes_each_order_of_the_fields_equally_often) {
   bench_close(&bench);
 }
 
+TEST(a_shuffled_walk_takes_each_order_of_the_fields_equally_often) {
+  assert_each_order_is_as_likely("tree:traverse=shuffled");
+  assert_each_order_is_as_likely("tree:traverse=breadth-shuffled");
+}
+
+// Cheney's copy of a full binary tree lies level by level, and level n ends with node 2^(n+1) - 1.
+static void assert_level_is_kept(const struct traversal *traversal, word *object) {
+  size_t *visits = traversal->context;
+  size_t node = (size_t)(object - root_object(traversal->heap->roots)) / header_words(*object) + 1;
+  assert_int_equal(__builtin_clzll(node), __builtin_clzll(++*visits));
+}
+
+TEST(the_breadth_shuffled_walk_finishes_each_level_before_the_next) {
+  struct bench bench;
+  bench_open(&bench, "cheney", MIB);
+  struct graph *graph = &bench.tested.graph;
+  for (size_t node = 0; node < 255; node++)
+    for (size_t object = graph_add(graph, 2), i = 0; i < 2 && node < 127; i++)
+      graph_fields(graph, object)[i] = link_to(2 * node + 1 + i);
+  graph_add_root(graph, 0);
+  bench_collect(&bench);
+  struct traversal traversal = prepare(&bench, "tree:traverse=breadth-shuffled");
+  size_t visits = 0;
+  traversal.visitor = assert_level_is_kept;
+  traversal.context = &visits;
+  traversal_run(&traversal);
+  assert_int_equal(visits, 255);
+  bench_close(&bench);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_depth_first_walk_and_its_mirror_are_those_of_a_recursive_function),
       cmocka_unit_test(a_shuffled_walk_depends_on_the_seed_and_not_on_the_layout),
       cmocka_unit_test(a_shuffled_walk_takes_each_order_of_the_fields_equally_often),
+      cmocka_unit_test(the_breadth_shuffled_walk_finishes_each_level_before_the_next),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

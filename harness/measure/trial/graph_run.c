@@ -148,11 +148,17 @@ static bool warm_caches(struct graph_run *run) {
   return traverse(run, &measures_nothing, PHASE_TRAVERSE_AGED);
 }
 
+// The model's counts depend on which semispace a heap lies in, so only the clock and the counters
+// can do without an odd number of steps.
+static size_t steps_to_take(const struct graph_run *run) {
+  size_t age = run->trial->fixture->ageing.step_count;
+  return !run->trial->forgets_age ? age : run->meter->sample ? 1 : 2 - age % 2;
+}
+
 bool graph_run_age(struct graph_run *run) {
   const struct ageing *ageing = &run->trial->fixture->ageing;
   const struct ageing_step *last = &ageing->steps[ageing->step_count - 1];
-  for (const struct ageing_step *step = run->trial->forgets_age ? last : ageing->steps;
-       step <= last; step++) {
+  for (const struct ageing_step *step = last + 1 - steps_to_take(run); step <= last; step++) {
     if (!replace(run, step) || (step == last && !warm_caches(run)))
       return false;
     run->has_aged = true;

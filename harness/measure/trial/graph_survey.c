@@ -97,7 +97,7 @@ static bool place_aged_heap(struct trial *trial, const uint32_t *visits) {
   return graph_run_end(&run, is_ok);
 }
 
-// A copier is tried with the last step alone, to see whether its layout owes anything to the past.
+// A copier is tried with the last steps alone, to see whether its layout owes anything to the past.
 static bool survey_aged_heap(struct trial *trial, const uint32_t *visits) {
   unsigned traits = trial->choice->collector->traits;
   trial->forgets_age =

@@ -80,7 +80,7 @@ static void add_graph_row(struct table *table, const struct result_case *entry,
       add_figure(row, group, "x floor", over_floor(entry, phase).value, format_multiple);
     if (phase == phases->collect && columns.kept)
       add_figure(row, group, "kept", kept_share(entry, phase), format_whole_percent);
-    if (phase == phases->use && IS_PRESENT(entry->phases[phases->repeated]))
+    if (phase == case_phases(entry)->use && IS_PRESENT(entry->phases[phases->repeated]))
       add_figure(row, group, "again", metric_per_unit(entry, phases->repeated, time_metric),
                  format_number);
   }

@@ -165,19 +165,22 @@ static void say_vain_challenge(struct texts *said, struct challenge challenge) {
 
 static void say_payback(struct texts *said, const struct group_verdict *verdict) {
   const struct payback *payback = &verdict->payback;
-  if (!payback->first_leader)
+  const struct standings *layouts = &verdict->use.standings;
+  if (payback->takeovers.count == 0 && !payback->in_vain.entry &&
+      !(layouts->rival && cases_hold(layouts->leaders, payback->first_leader)))
     return;
   const char *story = "";
   FOR_EACH (takeover, payback->takeovers)
     story = pool_format(*story ? "%s, and %s overtakes %s %s" : "%s%s overtakes %s %s", story,
                         plain_name(takeover.entry), plain_name(takeover.leader),
                         when_it_pays(takeover));
-  bool is_sure = verdict->use.standings.standing != STANDING_NOISY &&
+  bool is_sure = layouts->standing != STANDING_NOISY &&
                  payback->in_vain.break_even.outcome != BREAK_EVEN_UNCLEAR;
   if (!*story)
-    story = pool_format("%s is %s", plain_name(payback->first_leader),
-                        is_sure ? "best from the first traversal on"
-                                : "ahead at first, and nobody clearly overtakes it");
+    story = pool_format("%s is %s %s", plain_name(payback->first_leader),
+                        payback->has_equals ? "among the best" : "best",
+                        is_sure ? "from the first traversal on"
+                                : "at first, and nobody clearly overtakes it");
   bool has_repeats = IS_PRESENT(payback->first_leader->phases[PHASE_TRAVERSE_REPEATED]);
   texts_add_format(said, "In total time, %s%s.", story,
                    has_repeats ? "" : ", if each traversal takes as long as the first");

@@ -9,7 +9,7 @@ test_the_mark_stack_has_stopped_growing_by_the_first_round() {
     --repeat 2 --cache-state warm --counters none -o out.json
   expect_json out.json '.cases | length == 3 and all(.heap.work_list_bytes > 500000)'
   [[ $BUILD != */sanitize ]] || return 0 # whose shadow memory faults
-  expect_json out.json '[.cases[].phases[].page_faults.samples[]?] | length == 18 and max <= 8'
+  expect_json out.json '[.cases[].phases[].page_faults.samples[]?] | length == 34 and max <= 8'
 }
 
 # libgc gives the stacks that it outgrows to its heap, which would then exceed the limit.

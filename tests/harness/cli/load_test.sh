@@ -81,7 +81,7 @@ test_the_default_gate_fails_a_collector_that_has_lost_its_prefetch() {
   sed -i 's/prefetch_object(/(void)(/' mine.c
   run_modelled "${run[@]}"
   expect_status 1 gclab compare old.json out.json --fail-above 50% --json
-  expect_json stdout '.gate.failures | length == 1 and (.[0] | tostring | contains("estimated_cycles"))'
+  expect_json stdout '.gate.failures | length > 0 and all(tostring | contains("estimated_cycles"))'
 }
 
 test_shards_merge_and_resume_only_with_the_same_code() {

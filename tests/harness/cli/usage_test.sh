@@ -106,7 +106,7 @@ test_list_gives_options_with_their_defaults_and_ranges() {
     .name == "length" and .default == "2048" and .minimum == 1'
   gclab list >text
   expect_text text "  length=2048 "
-  expect_text text "(depth|breadth|mirror|shuffled|lookup)"
+  expect_text text "(depth|breadth|mirror|shuffled|breadth-shuffled|lookup)"
   gclab list events --json >events.json
   expect_json events.json '.[0].name == "l1d_misses" and all(has("event") or has("reason"))'
 }

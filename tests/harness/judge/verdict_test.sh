@@ -26,7 +26,7 @@ test_a_verdict_has_the_winner_and_its_margin() {
   judge '[graph("cheney"; "w"; 40000; 8000), graph("dfs"; "w"; 160000; 2000)]'
   expect_json group '.workload == "w" and .size == 1048576 and .heap_setting == null'
   expect_verdict collect '.standing == "won" and .leaders == ["cheney"] and .unranked == [] and
-    .margin == {over: "dfs", ratio: 4, ci95: [4, 4]} and .cause == null'
+    .margin == {over: "dfs", ratio: 4, ci95: [4, 4], repeated: null} and .cause == null'
   expect_verdict traverse_after '.leaders == ["dfs"] and .margin.ratio == 4'
 }
 
@@ -180,15 +180,16 @@ test_a_single_layout_is_compared_with_the_one_that_was_found() {
 
 # expect_payback FIRST_LEADER [COLLECTOR TRAVERSALS]...
 expect_payback() {
-  expect_equal "$(jq -r '.payback | [.first_leaders[], (.takeovers[] | .collector, .traversals)] | join(" ")' group)" "$*"
+  expect_equal "$(jq -r '.payback | [.first_leader, (.takeovers[] | .collector, .traversals)] | join(" ")' group)" "$*"
 }
 
 # The middle one takes 18,000 ns with one traversal and the quickest 40,000. So dfs must make up
 # 90,000 ns against the middle one, at 6,000 a traversal.
-test_the_payback_is_against_whoever_is_ahead_after_one_traversal() {
+test_each_payback_is_against_whoever_is_ahead_by_then() {
   judge '[graph("quickest"; "w"; 4000; 36000), graph("middle"; "w"; 10000; 8000),
     graph("dfs"; "w"; 100000; 2000)]'
-  expect_payback middle dfs 15
+  expect_json group '.payback.takeovers | map([.against, .collector, (.traversals | ceil)])
+    == [["quickest", "middle", 1], ["middle", "dfs", 15]]'
 }
 
 # cheney makes up 24,000 ns at 4,000 a traversal. dfs must then make up 64,000 against it, at 4,000 too.
@@ -207,7 +208,7 @@ test_marking_what_is_hot_is_part_of_what_must_be_repaid() {
 test_of_one_layout_the_cheaper_collector_stays_ahead() {
   judge '[(graph("cheney"; "w"; 40000; 2000), graph("quick"; "w"; 10000; 2400) | layout("1")),
     graph("dfs"; "w"; 80000; 8000)]'
-  expect_json group '.payback | .lasting_leader == "quick" and .takeovers == []'
+  expect_json group '.payback | .first_leader == "quick" and .takeovers == []'
 }
 
 test_a_collection_that_is_not_ranked_has_no_part_in_the_payback() {

@@ -19,7 +19,7 @@ test_ratios_are_paired_so_that_drift_cancels() {
 test_one_wild_sample_in_each_workload_changes_no_verdict() {
   compare 'two_workloads | .cases[1].phases[].time_ns.samples[2] /= 50
     | .cases[2].phases[].time_ns.samples[4] *= 50'
-  expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 faster after 20.0"
+  expect_row stdout "dfs 4.00x 4.00-4.00 slower 0.25x 0.25-0.25 faster after 20"
   expect_row stdout "dfs 2.00x 2.00-2.00 slower 0.50x 0.50-0.50 faster 2"
 }
 
@@ -55,7 +55,7 @@ test_the_collection_of_a_control_is_compared_with_no_other() {
     graph("dfs"; "w"; 80000; 4000)] | . + map(.workload = "v") | result'
   compare "$result"
   expect_row stdout "first-touch - - - 0.25x"
-  expect_row stdout "faster after 10.0"
+  expect_row stdout "faster after 10"
   compare "$result" --baseline first-touch --json
   expect_json stdout '.comparisons | all([.ratios[].verdict] == ["missing", "higher"] and .break_even == null)'
 }
@@ -96,7 +96,7 @@ test_break_even_is_the_extra_cost_over_the_saving() {
     graph("best"; "w"; 20000; 2000), graph("worst"; "w"; 80000; 10000),
     graph("hasty"; "w"; 20000; 10000), graph("alike"; "w"; 80000; 8000)] | result' --json
   expect_json stdout '[.comparisons[].break_even | [.outcome, .traversals]] == [["after", 20],
-    ["after", 30], ["at-once", 0], ["never", null], ["until", 10], ["unclear", null]]'
+    ["after", 30], ["at-once", 0], ["never", null], ["until", 10], ["never", null]]'
 }
 
 test_too_few_samples_name_no_winner() {

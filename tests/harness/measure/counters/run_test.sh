@@ -56,7 +56,8 @@ test_the_child_of_snapshot_counts_towards_collect_and_no_other_phase() {
     expect_json out.json '.cases[0].phases |
       map_values([.hardware[].samples] | to_entries |
         map(.value[] / (.key + 1) / 3000 | floor) | unique) ==
-      {build: [0], traverse_before: [0], collect: [1], traverse_after: [0]}'
+      {build: [0], traverse_before: [0], collect: [1], traverse_after: [0], traverse_repeated: [0],
+       collect_aged: [1], traverse_aged: [0], traverse_aged_repeated: [0]}'
   done
 }
 
@@ -90,7 +91,7 @@ test_each_marker_of_libgc_is_counted_in_every_round_and_only_in_collect() {
     --counters hardware
   expect_json out.json '[.cases[].phases | map_values(.hardware.l1d_misses.samples |
       map(. / 1e12 | floor) | unique | if length == 1 then .[0] else "unequal" end)] |
-    all(del(.collect, .total)[] == 0) and all(.collect == (.total // .collect)) and
+    all(del(.collect, .collect_aged, .total)[] == 0) and all(.collect == (.total // .collect_aged)) and
     (map(.collect) | .[2] > 0 and .[5] > 0 and . == [2 * .[2], 0, .[2], 2 * .[5], 0, .[5]])'
   expect_json out.json '[.cases[:3][].phases.collect.hardware.l1d_misses.via] ==
     ["perf_event", "papi", "perf_event"]'
@@ -101,7 +102,7 @@ test_a_concurrent_thread_is_counted_in_collect_and_never_as_the_programs() {
   skylake skl
   SHIM_LANDMARKS=1 run 0 -c concurrent,cheney -w lists,splay --size 256K --counters hardware
   expect_json out.json '[.cases[].phases | map_values(select(.hardware.l1d_misses.samples |
-    any(. >= 1e12))) | keys] == [["collect"], [], ["collect", "total"], []]'
+    any(. >= 1e12))) | keys] == [["collect", "collect_aged"], [], ["collect", "total"], []]'
   expect_json out.json '.cases[2].phases | map_values(.hardware.l1d_misses.samples[0]) |
     .total == .mutate + .collect'
 }
@@ -122,7 +123,7 @@ test_a_helper_on_another_kind_of_core_costs_only_the_phases_that_it_worked_in() 
   SHIM_EVENTS='*=1' SHIM_CHILD_FREE=0 run 0 -c cheney:threads=2 -w lists,sum:rounds=3 --size 256K
   expect_json out.json '[.cases[].phases | map_values(.hardware.l1d_misses | select(.median == null) |
     .reason | contains("CPU 0 is a core of another kind"))] ==
-    [{collect: true}, {collect: true, total: true}]'
+    [{collect: true, collect_aged: true}, {collect: true, total: true}]'
 }
 
 # The imaginary machines count page faults, which no loop of the self-test causes.

@@ -154,7 +154,7 @@ TEST(accounts_share_the_caches_and_add_up) {
   use_line(10);
   read_accounts(1 << (MODEL_ACCOUNTS - 1));
   assert_int_equal(total("l1d_misses"), 1);
-  read_accounts(0xff);
+  read_accounts(~0U);
   assert_int_equal(total("accesses"), 3);
   assert_int_equal(total("l1d_misses"), 2);
   end();

@@ -63,7 +63,7 @@ test_an_estimate_is_the_same_in_another_run_with_other_collectors() {
 test_the_model_estimates_what_it_did_when_it_got_its_version() {
   local estimates='[.context.core_model.version, .cases[0].phases[].model.estimated_cycles]'
   expect_status 0 gclab run -c cheney -w tree:order=scattered --size 16K --repeat 1 --counters model -o r.json
-  expect_equal "$(jq -c "$estimates" r.json)" '[2,5963,34068,54778,8481]'
+  expect_equal "$(jq -c "$estimates" r.json)" '[2,5963,34068,54778,8481,3719,16390,8481,3719]'
 }
 
 run_tests

@@ -62,12 +62,12 @@ test_what_a_suite_leaves_out_comes_from_the_suite_defaults() {
 }
 
 # A script that was written for 1.0.0 and names only workloads, or only collectors, relies on these.
-test_the_defaults_have_every_case_that_the_first_release_ran() {
-  expect_equal "$(planned -w lists | sed 's/ on lists, 8 MiB//' | xargs)" \
+test_the_defaults_have_every_collector_and_workload_that_the_first_release_ran() {
+  expect_equal "$(planned -w lists | sed 's/ on lists, 1 MiB//' | xargs)" \
     "none cheney dfs hot-cold vector dfs-interleaved"
   planned -c dfs >cases
   for workload in tree:order=scattered scattered-list hash-table fib-tree lists:order=scattered; do
-    expect_text cases "dfs on $workload, 8 MiB"
+    expect_text cases "dfs on $workload, 1 MiB"
   done
 }
 

@@ -51,7 +51,7 @@ overlaps() {
 # A process's first two collections can be a survey or the warm-ups. All later ones are timed.
 test_surveys_overlap_and_timed_collections_never_do() {
   if (($(nproc) < 2)); then return; fi
-  MEMORY_KIB=400000 run_with_spy -w lists,tree,records --size 64K
+  MEMORY_KIB=400000 run_with_spy -w lists:age=0,tree:age=0,records:age=0 --size 64K
   [[ $(overlaps) ]] || fail "nothing ran side by side"
   expect_equal "$(overlaps | awk '$2 > 2')" ""
 }

@@ -33,7 +33,8 @@ test_the_traversal_after_heals_every_reference_and_the_one_before_none() {
   run_briefly -c concurrent,concurrent:relocate=program -w lists:count=4 --size 24000
   expect_json out.json 'all(.cases[]; .heap.stalls == 0 and
     (.phases | map_values(.barrier_slow_paths.median // empty)) ==
-    {traverse_before: 0, traverse_after: 996})'
+    {traverse_before: 0, traverse_after: 996, traverse_repeated: 0, traverse_aged: 996,
+     traverse_aged_repeated: 0})'
 }
 
 test_only_a_concurrent_collector_has_those_keys_and_its_floor_is_that_of_one_thread() {

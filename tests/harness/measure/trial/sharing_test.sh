@@ -16,12 +16,15 @@ test_one_layout_has_one_set_of_samples_and_each_collection_has_its_own() {
   expect_equal "$(alike traverse_after)" "cheney=vector dfs=hot-cold mark-sweep none"
   expect_equal "$(alike traverse_before)" "cheney=dfs=hot-cold=none=vector mark-sweep"
   expect_equal "$(alike build)" "cheney=dfs=hot-cold=none=vector mark-sweep"
+  expect_equal "$(alike traverse_aged_repeated)" "cheney=vector dfs=hot-cold mark-sweep none"
+  expect_equal "$(alike collect_aged)" "cheney dfs hot-cold mark-sweep none vector"
   expect_equal "$(alike collect)" "cheney dfs hot-cold mark-sweep none vector"
   expect_json out.json '.cases[1].phases.traverse_before.time_ns == .cases[0].phases.traverse_after.time_ns
     and [.cases[].phases.traverse_before.shared] == [true, true, true, true, true, true]
     and [.cases[].phases.build.shared] == [true, true, true, true, true, null]'
   gclab export out.json --format csv | grep '^,dfs,.*,time_ns,.*samples are shared' | cut -d, -f7 >phases
-  expect_equal "$(xargs <phases)" "build traverse_before traverse_after"
+  expect_equal "$(xargs <phases)" \
+    "build traverse_before traverse_after traverse_repeated traverse_aged traverse_aged_repeated"
 }
 
 test_nothing_is_shared_with_warm_caches_or_with_a_users_collector() {

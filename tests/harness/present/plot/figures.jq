@@ -34,6 +34,8 @@ def every_kind($collectors; $workload):
    | full_graph(.; $workload; 16384, 16777216; $ns),
      (full_graph(.; "fib-tree"; 1048576; $ns) | .workload_options = {share: 0}),
      full_program(.; 100; 2, 4; $ns), full_program(.; 200; 2; $ns), scattered(.; 0, 0.1, 1; $ns; $ns)]
+  + [($collectors[] as $name | 0, 1 | . as $churn | full_graph($name; "list:churn=\($churn)"; 16384; 4000)
+      | aged(4000; 2000; 1000) | .workload_options.churn = $churn)]
   + [scattered("first-touch"; 1; 400; 4000), scattered("shuffle"; 1; 400; 400000)]
   + [(1, 4) as $n | scattered("lisp2:threads=\($n)"; 1; 8000 / $n; 4000) | threaded($n; 8000)
      | with_floors(4000 / $n; 2000)]

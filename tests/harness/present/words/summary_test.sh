@@ -23,7 +23,7 @@ test_it_names_the_winners_their_margins_and_the_traversals_that_repay_a_dearer_c
   expect_row stdout "w, 1 MiB (traversal: a series of look-ups) \
 cheney collects fastest: 4.0 times as fast as dfs. \
 dfs leaves the best layout: the traversal is 4.0 times as fast as after cheney. \
-In total time, cheney is ahead at first. The dearer collection of dfs pays for itself after about 20 traversals."
+In total time, dfs overtakes cheney after 20 traversals, if each traversal takes as long as the first."
   expect_row stdout "for reasons, run with --counters both"
 }
 
@@ -48,20 +48,19 @@ misses per object for cheney, and 8.00 for dfs. In the model, dfs"
 test_each_collector_that_takes_the_lead_in_turn_is_named() {
   summary '[graph("quick"; "w"; 16000; 12000), graph("cheney"; "w"; 40000; 8000),
     graph("dfs"; "w"; 104000; 4000), graph("never"; "w"; 100000; 6000)]'
-  expect_row stdout "quick is ahead at first. The dearer collection of cheney pays for itself after \
-about 6 traversals, and that of dfs after about 16."
+  expect_row stdout "cheney overtakes quick after 6 traversals, and dfs overtakes cheney after 16 traversals"
 }
 
 test_a_collection_may_be_repaid_by_the_first_traversal() {
   summary '[graph("cheney"; "w"; 4000; 80000), graph("dfs"; "w"; 8000; 2000)]'
-  expect_row stdout "In total time, dfs is best from the first traversal on."
+  expect_row stdout "In total time, dfs overtakes cheney in the first traversal"
 }
 
 test_collectors_with_one_layout_lead_together_and_the_cheaper_one_is_recommended() {
   summary '[(graph("cheney"; "w"; 40000; 2000), graph("quick"; "w"; 10000; 2400) | layout("aa")),
     graph("dfs"; "w"; 80000; 8000)]'
   expect_row stdout "cheney and quick leave the best layout: the traversal is 4.0 times as fast as after dfs."
-  expect_row stdout "quick is best from the first traversal on."
+  expect_row stdout "quick is best from the first traversal on"
 }
 
 test_noise_makes_no_winner() {
@@ -129,7 +128,7 @@ test_a_leak_is_named_beside_the_ranking() {
 test_a_layout_that_may_be_the_worse_is_not_called_the_best_for_ever() {
   summary '[graph("cheney"; "w"; 400000; 800000), graph("dfs"; "w"; 400000; 2000),
     (graph("quick"; "w"; 4000; 80) | noisy("traverse_after"; [900, 3000, 1200, 5000, 800, 4500, 6000]))]'
-  expect_row stdout "In total time, quick is best at first, and no layout is clearly better."
+  expect_row stdout "In total time, quick is best at first, and nobody clearly overtakes it"
 }
 
 test_the_table_of_leaders_keeps_plain_names_and_marks_caveats() {
