@@ -12,16 +12,15 @@ static double leaked_bytes(const struct result_case *entry) {
   return property_number(&entry->heap.others, "leaked_bytes");
 }
 
-// An aged heap still has what the first collection kept, and the replaced objects are garbage too.
 double kept_share(const struct result_case *entry, enum phase collection) {
   const struct heap_figures *heap = &entry->heap;
+  if (phase_is_aged(collection))
+    return value_of(heap->aged_kept_share);
   if (case_is_program(entry))
     return leaked_bytes(entry) / value_of(heap->limit_bytes);
   double garbage = value_of(heap->allocated_bytes) - value_of(heap->live_bytes);
   double kept = fmax(garbage * (1 - value_of(heap->reclaimed_share)), leaked_bytes(entry));
-  double churn = property_number(&entry->spec.workload_options, "churn");
-  double replaced = (1 - value_of(heap->aged_reclaimed_share)) * churn / (1 + churn);
-  return fmax(kept / value_of(heap->allocated_bytes), phase_is_aged(collection) ? replaced : NAN);
+  return kept / value_of(heap->allocated_bytes);
 }
 
 bool is_at_cache_edge(const struct result_case *entry) {

@@ -63,12 +63,16 @@ static struct break_even repayment(const struct payback_contests *contests,
   if (later.verdict == VERDICT_HIGHER && later.value > 0)
     return (struct break_even){
         BREAK_EVEN_AFTER, known(traversals_to_repay(debt.value, first.value, later.value)), range};
-  bool is_slower = later.verdict == VERDICT_LOWER && first.value < debt.value;
-  if (later.verdict != VERDICT_TOO_FEW && (is_slower || range.low > MOST_TRAVERSALS))
+  bool saves_nothing = later.verdict == VERDICT_LOWER ||
+                       (debt.low > 0 && first.verdict == VERDICT_LOWER && later.value <= 0);
+  if (later.verdict == VERDICT_TOO_FEW)
+    return (struct break_even){BREAK_EVEN_UNCLEAR, unknown_number, {NAN, NAN}};
+  if ((saves_nothing && first.value < debt.value) || range.low > MOST_TRAVERSALS)
     return (struct break_even){BREAK_EVEN_NEVER, unknown_number, {NAN, NAN}};
   return (struct break_even){BREAK_EVEN_UNCLEAR,
                              unknown_number,
-                             {later.verdict == VERDICT_TOO_FEW ? NAN : range.low, INFINITY}};
+                             {range.low, INFINITY},
+                             .pays_if_cold = first.low > fmax(0, debt.high)};
 }
 
 // A traversal that pays for barrier work is no measure of a layout, so both must be ranked.

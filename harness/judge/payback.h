@@ -23,6 +23,7 @@ struct break_even {
   // Around that count. If it is unclear whether a dearer collection pays, this has the least count
   // that it could take, and no upper end. Otherwise it is NAN.
   struct interval range;
+  bool pays_if_cold; // though it is unclear, a first traversal from cold caches repays it
 };
 
 // "unclear", "at-once", "after", "until" or "never"; "" if it is absent.

@@ -36,6 +36,7 @@ struct group_verdict {
   // Their best's margins over the aged heap's best. VERDICT_MISSING unless that is clearly behind.
   struct ratio first_cost_upset, first_use_upset;
   struct payback payback;
+  bool is_only_walk;       // of a heap dump
   struct walk_range walks; // only in the last group of a file's walks
   // With only one layout to rank, its traversal's time before the collection over that in `use`.
   // VERDICT_EQUAL says that nothing has moved.

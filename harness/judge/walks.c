@@ -42,8 +42,16 @@ static struct walk_range range_of(struct walks walks, const char *gainer, const 
   return is_reversed || is_far ? range : (struct walk_range){0};
 }
 
-static double span(struct walk_range range) {
-  return range.gainer ? range.most.gain.value / range.least.gain.value : 0;
+// A lead that is reversed matters more than one that is lost, and that more than one that shrinks.
+static double weight(struct walk_range range) {
+  if (!range.gainer)
+    return 0;
+  struct ratio least = range.least.gain, most = range.most.gain;
+  int leads = (least.verdict == VERDICT_LOWER && ratio_matters(least)) +
+              (most.verdict == VERDICT_HIGHER && ratio_matters(most)) -
+              (least.verdict == VERDICT_HIGHER && ratio_matters(least)) -
+              (most.verdict == VERDICT_LOWER && ratio_matters(most));
+  return leads + 1 - least.value / most.value;
 }
 
 // Each walk's winner is held against the other winners, and against the rivals that are named.
@@ -61,7 +69,7 @@ static struct walk_range widest_range(struct walks walks) {
   FOR_EACH (winner, winners)
     FOR_EACH (rival, named) {
       struct walk_range range = range_of(walks, winner, rival);
-      if (span(range) > span(widest) * (1 + 1e-9)) // the same pair in reverse differs by rounding
+      if (weight(range) > weight(widest) + 1e-9) // the same pair in reverse differs by rounding
         widest = range;
     }
   return widest;
@@ -74,6 +82,10 @@ void judge_walks(struct group_verdicts verdicts) {
   FOR_EACH_POINTER (verdict, verdicts)
     if (group_example(verdict->group)->spec.source.sha256)
       ADD_UNDER_KEY(&heaps, heap_key(&group_example(verdict->group)->spec), verdict);
-  FOR_EACH (walks, heaps)
-    walks.items[walks.count - 1]->walks = widest_range(walks);
+  FOR_EACH (walks, heaps) {
+    struct group_verdict *last = walks.items[walks.count - 1];
+    last->walks = widest_range(walks);
+    last->is_only_walk = walks.count == 1 &&
+                         !texts_are_equal(group_example(last->group)->spec.source.format, "graph");
+  }
 }

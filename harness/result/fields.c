@@ -138,7 +138,7 @@ const struct shape heap_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(heap_figures, held_bytes),
     FIELD(heap_figures, fragmentation),
     FIELD(heap_figures, reclaimed_share),
-    FIELD(heap_figures, aged_reclaimed_share),
+    FIELD(heap_figures, aged_kept_share),
     FIELD_NAMED(NULL, heap_figures, others, amounts_shape));
 
 static const struct shape heap_map_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, WITH_FIELDS(

@@ -137,9 +137,9 @@ struct heap_figures {
   struct number limit_bytes, factor;
   struct number live_objects, live_bytes, allocated_objects, allocated_bytes;
   struct number footprint_bytes, work_list_bytes, used_bytes, held_bytes, fragmentation;
-  struct number reclaimed_share;      // only for a graph that has garbage
-  struct number aged_reclaimed_share; // of the objects that were replaced last
-  struct properties others;           // those that a collector names itself, such as "wasted_words"
+  struct number reclaimed_share; // only for a graph that has garbage
+  struct number aged_kept_share; // of the aged heap, that cannot be allocated again
+  struct properties others;      // those that a collector names itself, such as "wasted_words"
 };
 
 // A picture of the heap as text, with one character for each of its equal cells.

@@ -125,16 +125,27 @@ bool spec_has_collector_like(const struct catalogue *catalogue, const struct cas
 // The ways to name each part of a case, with the closest likeness first; NULL if one does not
 // apply. Two cases are alike if they agree on one name of each part.
 struct identity {
-  const char *workload[4];  // its spelling, its meaning, a file's place, and its content
+  // Its spelling, its meaning, a file's place, its content, and its meaning if it was not aged.
+  const char *workload[5];
   const char *collector[2]; // its spelling and its meaning
   const char *size[2];      // with the heap setting; and "" for a file, whose content decides it
 };
 
-enum { LIKENESSES = 4 * 2 * 2 };
+enum { LIKENESSES = 5 * 2 * 2 };
 
 static const char *file_key(struct meaning workload, const char *hash) {
   return workload.is_file && hash ? pool_format("%s\n%s", hash, options_key(workload.options))
                                   : NULL;
+}
+
+// A release that could not age a heap measured just what age=0 does.
+static const char *unaged_key(struct meaning workload, const struct case_spec *spec) {
+  if (spec->kind != KIND_GRAPH || property_number(&spec->workload_options, "age") > 0)
+    return NULL;
+  workload.options =
+      LIST_WHERE(option, workload.options,
+                 !texts_are_equal(option.name, "age") && !texts_are_equal(option.name, "churn"));
+  return meaning_key(workload);
 }
 
 static struct identity identity_of(const struct catalogue *catalogue,
@@ -142,7 +153,8 @@ static struct identity identity_of(const struct catalogue *catalogue,
   struct meaning workload = workload_meaning(catalogue, spec);
   return (struct identity){
       {name_as_key(spec->workload), meaning_key(workload),
-       file_key(workload, spec->source.path_sha256), file_key(workload, spec->source.sha256)},
+       file_key(workload, spec->source.path_sha256), file_key(workload, spec->source.sha256),
+       unaged_key(workload, spec)},
       {name_as_key(spec->collector), meaning_key(collector_meaning(catalogue, spec))},
       {name_as_key(pool_format("%zu %s", spec->size, text_or_empty(spec->heap_setting))),
        workload.is_file || IS_PRESENT(spec->source) ? "" : NULL}};

@@ -38,7 +38,7 @@ static struct reclaimed reported(const char *collector, const char *workload) {
     fail_msg("%s on %s: %s", collector, workload, trial.reason.message);
   placements_destroy(&placements);
   fixture_destroy(&fixture);
-  return (struct reclaimed){value_of(trial.reclaimed.first), wasted_bytes(&trial.report)};
+  return (struct reclaimed){value_of(trial.shares.reclaimed), wasted_bytes(&trial.report)};
 }
 
 // Leaves no room for even the smallest object, by making a live list of ever smaller ones.
@@ -133,8 +133,9 @@ static double share_of_alternate_deaths(const char *collector, size_t live_field
     graph_add_root(graph, graph_add(graph, live_fields));
   }
   bench_collect(&bench);
-  double share = reclaimed_share(graph, (struct object_numbers){dead, COUNT_OF(dead)},
-                                 bench.tested.heap, graph->bytes, bench.tested.addresses);
+  double share = reclaimed_bytes(graph, (struct object_numbers){dead, COUNT_OF(dead)},
+                                 bench.tested.heap, graph->bytes) /
+                 (double)(graph->bytes - graph->live_bytes);
   bench_close(&bench);
   return share;
 }

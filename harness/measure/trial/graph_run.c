@@ -68,11 +68,12 @@ bool graph_run_repeat(struct graph_run *run, enum phase phase) {
     return true;
   if (!meter->sample)
     return traverse(run, meter, phase);
-  const struct sample before = *meter->sample;
+  int64_t before[QUANTITY_COUNT], *values = meter->sample->values[phase];
+  memcpy(before, values, sizeof before);
   unsigned preempted_before = meter->preempted_phases;
   double least_ns = run->traversal_ns, all_ns = 0;
   for (size_t tries = 1;; tries++) {
-    *meter->sample = before;
+    memcpy(values, before, sizeof before);
     meter->preempted_phases = preempted_before;
     if (!traverse(run, meter, phase))
       return false;

@@ -15,21 +15,22 @@ static bool find_objects(struct graph_run *run, enum phase traversal) {
                                    (graph_run_traverse(run, traversal) && graph_run_verify(run)));
 }
 
-static struct number share_reclaimed(struct graph_run *run, struct object_numbers dead) {
-  struct fixture *fixture = run->trial->fixture;
-  return known(reclaimed_share(&fixture->graph, dead, run->heap, run->used_bytes_before,
-                               fixture->addresses));
-}
-
-static struct number share_of_garbage_reclaimed(struct graph_run *run) {
-  const struct graph *graph = &run->trial->fixture->graph;
-  struct object_numbers dead = {memory_zeroed(graph->object_count, sizeof(uint32_t))};
+// Tries the objects that were replaced in so many steps, the last first, and then the garbage.
+static double bytes_reclaimed(struct graph_run *run, size_t steps) {
+  const struct fixture *fixture = run->trial->fixture;
+  const struct graph *graph = &fixture->graph;
+  size_t replaced = steps ? fixture->ageing.steps->replaced.count : 0;
+  struct object_numbers dead = {
+      memory_zeroed(steps * replaced + graph->object_count, sizeof(uint32_t))};
+  for (; steps > 0; dead.count += replaced)
+    memcpy(dead.items + dead.count, fixture->ageing.steps[--steps].replaced.items,
+           replaced * sizeof(uint32_t));
   for (size_t turn = 0; turn < graph->object_count; turn++)
     if (!(graph->objects[graph_allocated(graph, turn)].flags & OBJECT_LIVE))
       dead.items[dead.count++] = (uint32_t)graph_allocated(graph, turn);
-  struct number share = share_reclaimed(run, dead);
+  double bytes = reclaimed_bytes(graph, dead, run->heap, run->used_bytes_before);
   free(dead.items);
-  return share;
+  return bytes;
 }
 
 static bool place(struct graph_run *run, struct placements *placements) {
@@ -47,7 +48,11 @@ static bool place(struct graph_run *run, struct placements *placements) {
   placements->before.visits = placements->after.visits = visits_take(
       &run->traversal, run->engine, trial->fixture->addresses, graph->object_count, &outcome);
   heap_report(run->heap, graph->live_bytes, &trial->report);
-  trial->reclaimed.first = share_of_garbage_reclaimed(run);
+  if (graph->bytes > graph->live_bytes)
+    trial->shares.reclaimed =
+        known(bytes_reclaimed(run, 0) / (double)(graph->bytes - graph->live_bytes));
+  else
+    trial->shares.reclaimed = unknown_number;
   return trial_check_outcome(trial, outcome);
 }
 
@@ -59,14 +64,21 @@ bool graph_trial_place(struct trial *trial, struct placements *placements) {
   return graph_run_end(&run, is_ok);
 }
 
+// Nobody knows which of the earlier steps' garbage the heap still has. So what is kept is all that
+// the last collection found in use, less the live objects and what can be allocated again. The
+// build shows how many bytes the collector uses for each byte of the graph.
 static bool age_and_place(struct graph_run *run, struct placement *aged) {
   struct trial *trial = run->trial;
-  const struct ageing *ageing = &trial->fixture->ageing;
+  const struct graph *graph = &trial->fixture->graph;
   graph_run_collect(run);
+  double expansion = (double)run->used_bytes_before / (double)graph->bytes;
   if (!graph_run_age(run) || !find_objects(run, PHASE_TRAVERSE_AGED))
     return false;
   aged->offsets = take_offsets(run, &trial->places.aged);
-  trial->reclaimed.aged = share_reclaimed(run, ageing->steps[ageing->step_count - 1].replaced);
+  double heap_bytes = (double)run->used_bytes_before / expansion;
+  double usable_bytes =
+      (double)graph->live_bytes + bytes_reclaimed(run, trial->fixture->ageing.step_count);
+  trial->shares.aged_kept = known(fmax(0, 1 - usable_bytes / heap_bytes));
   return true;
 }
 

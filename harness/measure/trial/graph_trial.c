@@ -143,10 +143,10 @@ static void add_figures(struct result_case *entry, const struct trial *trial) {
   entry->heap.used_bytes = known_count(trial->used_bytes);
   entry->heap.held_bytes = known_count(trial->report.held_bytes);
   entry->heap.fragmentation = rounded_share(fragmentation(trial));
-  if (IS_PRESENT(trial->reclaimed.first))
-    entry->heap.reclaimed_share = rounded_share(value_of(trial->reclaimed.first));
-  if (IS_PRESENT(trial->reclaimed.aged))
-    entry->heap.aged_reclaimed_share = rounded_share(value_of(trial->reclaimed.aged));
+  if (IS_PRESENT(trial->shares.reclaimed))
+    entry->heap.reclaimed_share = rounded_share(value_of(trial->shares.reclaimed));
+  if (IS_PRESENT(trial->shares.aged_kept))
+    entry->heap.aged_kept_share = rounded_share(value_of(trial->shares.aged_kept));
 }
 
 static unsigned phases(const struct trial *trial) {

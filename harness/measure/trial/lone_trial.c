@@ -48,6 +48,11 @@ enum case_status lone_trial_place(const struct lone_case *lone_case, struct grap
        FAIL(&self.trial.reason, "'%s' is a %s, and only a graph has a layout", lone_case->workload,
             group_kind(&self.group)->name))) {
     source_warn(&self.workload);
+    const struct settings *options = &self.workload.settings;
+    if (setting_given(options, "churn") ||
+        (setting_given(options, "age") && setting(options, "age")))
+      print_warning(
+          "this is the first collection; for the aged heap, use 'gclab plot --kind heap-map'");
     if (begin(&self))
       graph_trial_place(&self.trial, placements);
   }

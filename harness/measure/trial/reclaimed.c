@@ -35,24 +35,22 @@ static double allocate_again(struct refill *refill, word header, word **address)
              : 0;
 }
 
-double reclaimed_share(const struct graph *graph, struct object_numbers dead, struct heap *heap,
-                       size_t used_bytes_before, word **addresses) {
-  if (dead.count == 0)
-    return NAN;
+double reclaimed_bytes(const struct graph *graph, struct object_numbers dead, struct heap *heap,
+                       size_t used_bytes_before) {
+  word **addresses = memory_zeroed(dead.count + 1, sizeof *addresses);
   struct refill refill = {heap, heap->collector->used_bytes(heap), used_bytes_before};
   heap->building = true;
   if (heap->collector->stop_growing)
     heap->collector->stop_growing(heap);
-  double dead_bytes = 0, fitted_bytes = 0;
+  double fitted_bytes = 0;
   for (size_t turn = 0; turn < dead.count; turn++) {
     const struct graph_object *plan = &graph->objects[dead.items[turn]];
-    double bytes = (double)graph_object_bytes(plan);
-    addresses[turn] = NULL;
-    dead_bytes += bytes;
-    fitted_bytes += bytes * allocate_again(&refill, graph_header(plan), &addresses[turn]);
+    fitted_bytes += (double)graph_object_bytes(plan) *
+                    allocate_again(&refill, graph_header(plan), &addresses[turn]);
   }
   for (size_t turn = 0; turn < dead.count; turn++)
     if (addresses[turn])
       free_hint(heap, addresses[turn]);
-  return fitted_bytes / dead_bytes;
+  free(addresses);
+  return fitted_bytes;
 }

@@ -23,7 +23,7 @@ struct findings {
   struct error reason;
   struct answer answer;
   size_t limit_bytes, work_list_allowance;
-  struct reclaimed_shares reclaimed;
+  struct garbage_shares shares;
   struct arena_places places;
   bool forgets_age;
 };
@@ -34,7 +34,7 @@ static void print_findings(const struct trial *trial, FILE *answer) {
                               trial->fixture->expected,
                               trial->limit_bytes,
                               trial->work_list_allowance,
-                              trial->reclaimed,
+                              trial->shares,
                               trial->places,
                               trial->forgets_age};
   struct result_case figures = {.spec = group_case_spec(trial->fixture->group, trial->choice),
@@ -78,7 +78,7 @@ static void take_findings(struct trial *trial, const char *answer,
   trial->reason = findings.reason;
   trial->limit_bytes = findings.limit_bytes;
   trial->work_list_allowance = findings.work_list_allowance;
-  trial->reclaimed = findings.reclaimed;
+  trial->shares = findings.shares;
   trial->places = findings.places;
   trial->forgets_age = findings.forgets_age;
   if (trial->status == CASE_OK && !trial->fixture->expected.is_known)

@@ -17,9 +17,9 @@ struct arena_places {
   size_t roots, before, after, aged;
 };
 
-// Of a graph's garbage, and of the objects that were replaced before the last collection.
-struct reclaimed_shares {
-  struct number first, aged;
+// The figures of the same names in struct heap_figures.
+struct garbage_shares {
+  struct number reclaimed, aged_kept;
 };
 
 struct trial {
@@ -44,7 +44,7 @@ struct trial {
   struct error loss; // why
   struct heap_report report;
   size_t used_bytes, collections;
-  struct reclaimed_shares reclaimed;
+  struct garbage_shares shares;
   struct model_figures model[PHASE_COUNT];
   struct layouts layout;
   struct arena_places places;
@@ -158,9 +158,8 @@ static inline struct number rounded_share(double share) {
   return known_real(round(share * 1e6) / 1e6);
 }
 
-// Allocates the dead objects again, with no collection, and returns the share of their bytes that
-// fit in the memory that the heap used before it was collected. That was `used_bytes_before`. NAN
-// if there are none. Afterwards the heap is fit only to be destroyed. `addresses` has room for
-// every object, and is overwritten.
-double reclaimed_share(const struct graph *graph, struct object_numbers dead, struct heap *heap,
-                       size_t used_bytes_before, word **addresses);
+// Allocates dead objects again, with no collection, and returns how many of their bytes fit in the
+// memory that the heap used before it was collected. That was `used_bytes_before`. Afterwards the
+// heap is fit only to be destroyed.
+double reclaimed_bytes(const struct graph *graph, struct object_numbers dead, struct heap *heap,
+                       size_t used_bytes_before);

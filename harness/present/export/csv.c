@@ -124,6 +124,8 @@ static void write_case(FILE *stream, const char *label, const struct result_case
   for (enum phase phase = 0; phase < PHASE_COUNT; phase++)
     write_phase(rows, phase);
   write_statistics(&rows, &case_shape, entry);
+  write_statistic(&rows, "last_level.streamed_bytes", &entry->last_level.streamed_bytes);
+  write_statistic(&rows, "last_level.chased_bytes", &entry->last_level.chased_bytes);
   static const char *const keys[] = {"threads", "concurrent_threads", "cores", "heap", "layout",
                                      "program", "preempted"};
   struct property whole = record_to_property(&case_shape, entry);

@@ -20,11 +20,12 @@ static struct statistic cost_statistic(struct cost cost, const struct result_cas
   return metric_statistic(entry, cost.phase, cost.metric);
 }
 
-static void note_age(struct plot_figure *figure, enum phase phase,
-                     const struct result_case *entry) {
-  if (phase_is_aged(phase))
+void note_age(struct plot_figure *figure, enum phase phase, const struct result_case *entry) {
+  bool is_in_label =
+      strstr(entry->spec.workload, ":churn=") || strstr(entry->spec.workload, ":age=");
+  if (phase_is_aged(phase) && !is_in_label)
     figure_note_format(figure, "To age the heap, %s.", ageing_phrase(entry));
-  else if (case_is_aged(entry))
+  else if (!phase_is_aged(phase) && case_is_aged(entry))
     figure_note(figure, "The collection is the heap's first, unless it is called aged.");
 }
 
@@ -101,8 +102,7 @@ static const char *cache_sizes(struct axis_marks caches) {
 
 void cost_explain(struct cost cost, const struct plotter *plotter,
                   const struct result_case *entry) {
-  if (!plotter->sweeps_churn)
-    note_age(plotter->figure, cost.phase, entry);
+  note_age(plotter->figure, cost.phase, entry);
   if (cost.metric.source == SOURCE_MODEL) {
     struct axis_marks caches = cache_marks(SOURCE_MODEL, case_context(plotter->result, entry));
     figure_note_format(plotter->figure, "Model: %s.", cache_sizes(caches));

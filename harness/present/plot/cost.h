@@ -25,6 +25,8 @@ static inline struct estimate ratio_as_estimate(struct ratio ratio) {
   return (struct estimate){ratio.value, ratio.interval.low, ratio.interval.high};
 }
 
+// Says in the small print how the heap was aged, or that the phase is from before that.
+void note_age(struct plot_figure *figure, enum phase phase, const struct result_case *entry);
 // Adds the small print of a figure that shows such ratios of this case's first collection.
 void note_paired_ratios(struct plot_figure *figure, const struct result_case *entry);
 

@@ -67,7 +67,6 @@ struct plotter {
   // The sentences of its small print that end in a list of collectors: "Not shown (failed): dfs."
   struct texts_by_key lists;
   bool shows_threads; // it shows a collection by several threads
-  bool sweeps_churn;  // its x axis says how the heaps were aged
 };
 
 // Only the `collectors` are shown, or all if the list is empty. They are spelled as in the result.

@@ -65,9 +65,9 @@ static void add_ratio_cells(struct table *table, const struct phase_ratio *figur
 static void add_break_even(struct table *table, struct break_even break_even) {
   const char *name = break_even_names[break_even.outcome];
   if (break_even.outcome == BREAK_EVEN_AFTER || break_even.outcome == BREAK_EVEN_UNTIL)
-    table_add_text(table, "%s %s", name, traversal_range(break_even.range, "-"));
+    table_add_text(table, "%s %s", name, traversal_range(break_even, "-"));
   else if (break_even.range.low > 1)
-    table_add_text(table, "%s, or never", traversal_range(break_even.range, ""));
+    table_add_text(table, "%s, or never", traversal_range(break_even, ""));
   else
     table_add_text(table, "%s", break_even.outcome == BREAK_EVEN_AT_ONCE ? "at once" : name);
 }
@@ -127,7 +127,10 @@ static void print_collectors(const struct comparison *comparison, struct compare
   for (size_t set = FIRST_COLLECTION; set <= AGED_HEAP; set++) {
     if (ratios_in(group.items[0].ratios, set).count == 0)
       continue;
-    const char *title = pool_format("%s%s", group_label(spec), set == AGED_HEAP ? ", aged" : "");
+    const char *title = pool_format("%s%s", group_label(spec),
+                                    set == AGED_HEAP                     ? ", aged"
+                                    : case_is_aged(group.items[0].entry) ? ", first collection"
+                                                                         : "");
     struct table *table = comparison_table(title, group, set);
     FOR_EACH_POINTER (gap, LIST_UNDER_KEY(comparison->gaps, group_key(spec)))
       if (phase_is_aged(gap->phase) == (set == AGED_HEAP))
@@ -287,9 +290,8 @@ static void print_legend(const struct comparison *comparison) {
     printf("too few: too few samples for an interval; use --repeat %d or more.\n",
            FEWEST_SAMPLES_FOR_ORDER);
   if (any_has_break_even(comparison->compared))
-    print_wrapped(
-        stdout, 0, 2,
-        "break-even: ahead in total time after, or until, this many traversals back to back.");
+    print_wrapped(stdout, 0, 2,
+                  "break-even: ahead in total time after, or until, this many traversals.");
 }
 
 static void print_gate(const struct gate *gate) {

@@ -41,7 +41,8 @@ void concurrent_table_add(struct table_list *list, struct cases cases) {
   struct cases concurrent = cases_where(cases, case_is_concurrent, true);
   if (concurrent.count == 0)
     return;
-  struct table *table = start_table(list, concurrent, "concurrent work");
+  struct table *table =
+      start_table(list, concurrent, about_first_collection("concurrent work", cases));
   FOR_EACH (entry, concurrent)
     add_row(table, entry);
 }

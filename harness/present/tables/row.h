@@ -15,6 +15,11 @@ const char *phase_heading(const struct result_case *entry, enum phase phase);
 
 // Adds a table with "GROUP: TOPIC" as its title, and with the caveats of its concurrent cases.
 struct table *start_table(struct table_list *list, struct cases cases, const char *topic);
+// The topic, and that it is not about the aged heap if the cases have one.
+static inline const char *about_first_collection(const char *topic, struct cases cases) {
+  return case_is_aged(cases.items[0]) ? pool_format("%s in the first collection", topic) : topic;
+}
+
 // Begins a row with the name of the case's collector.
 struct row start_row(struct table *table, const struct result_case *entry);
 

@@ -31,7 +31,7 @@ static void add_speed_ups(struct row row, const struct result_case *entry,
 void threads_table_add(struct table_list *list, struct cases cases) {
   if (cases_where(cases, case_is_parallel, true).count == 0)
     return;
-  struct table *table = start_table(list, cases, "threads");
+  struct table *table = start_table(list, cases, about_first_collection("threads", cases));
   struct texts crowded = {0};
   struct one_thread_cases alone = one_thread_cases_of(cases);
   bool has_floors = cases_have_floors(cases);

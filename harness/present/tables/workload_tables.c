@@ -59,14 +59,14 @@ static const struct result_case *as_shown(const struct result_case *entry) {
   struct result_case *copy = case_copy(entry);
   copy->phases[PHASE_COLLECT] = copy->phases[PHASE_COLLECT_AGED] = (struct phase_figures){ABSENT};
   if (case_declares(entry, DECLARES_LAYOUT_CONTROL))
-    copy->heap.reclaimed_share = copy->heap.aged_reclaimed_share = copy->heap.footprint_bytes =
+    copy->heap.reclaimed_share = copy->heap.aged_kept_share = copy->heap.footprint_bytes =
         unknown_number;
   return copy;
 }
 
 // Which of the optional columns a graph's table has.
 struct graph_columns {
-  bool kept, floors;
+  bool kept, floors, repeated;
 };
 
 static void add_graph_row(struct table *table, const struct result_case *entry,
@@ -80,7 +80,7 @@ static void add_graph_row(struct table *table, const struct result_case *entry,
       add_figure(row, group, "x floor", over_floor(entry, phase).value, format_multiple);
     if (phase == phases->collect && columns.kept)
       add_figure(row, group, "kept", kept_share(entry, phase), format_whole_percent);
-    if (phase == case_phases(entry)->use && IS_PRESENT(entry->phases[phases->repeated]))
+    if (phase == phases->use && columns.repeated)
       add_figure(row, group, "again", metric_per_unit(entry, phases->repeated, time_metric),
                  format_number);
   }
@@ -110,7 +110,8 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, cases, pool_format("%s live objects", objects));
   struct graph_columns columns = {
       .kept = LIST_ANY(entry, cases, IS_PRESENT(entry->heap.reclaimed_share)),
-      .floors = cases_have_floors(cases)};
+      .floors = cases_have_floors(cases),
+      .repeated = IS_PRESENT(first->phases[PHASE_TRAVERSE_REPEATED]) && !case_is_aged(first)};
   FOR_EACH (entry, cases)
     add_graph_row(table, as_shown(entry), &phase_sets[FIRST_COLLECTION], columns);
   floor_rows_add(table, cases);
@@ -120,7 +121,7 @@ static void add_graph_table(struct table_list *list, struct cases cases) {
 static void add_aged_table(struct table_list *list, struct cases cases) {
   struct table *table = start_table(list, cases, "the aged heap");
   struct graph_columns columns = {
-      .kept = LIST_ANY(entry, cases, kept_share(entry, PHASE_COLLECT_AGED) >= 0)};
+      .kept = LIST_ANY(entry, cases, IS_PRESENT(entry->heap.aged_kept_share)), .repeated = true};
   FOR_EACH (entry, cases)
     add_graph_row(table, as_shown(entry), &phase_sets[AGED_HEAP], columns);
   table_add_note(table, "%s", ageing_phrase(cases.items[0]));

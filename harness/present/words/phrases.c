@@ -60,14 +60,17 @@ const char *ageing_phrase(const struct result_case *entry) {
                               : pool_format("each of %g more collections", age));
 }
 
-// To two significant digits, and never less than it takes.
-static double whole_traversals(double count) {
+// To two significant digits. A lead that is to come is rounded up, and one that will end, down.
+static double whole_traversals(double count, enum break_even_outcome outcome) {
   double step = pow(10, fmax(0, floor(log10(count)) - 1));
-  return fmax(1, ceil(count / step) * step);
+  return outcome == BREAK_EVEN_UNTIL ? floor(count / step) * step
+                                     : fmax(1, ceil(count / step) * step);
 }
 
-const char *traversal_range(struct interval range, const char *joint) {
-  double low = whole_traversals(range.low), high = whole_traversals(range.high);
+const char *traversal_range(struct break_even even, const char *joint) {
+  struct interval range = even.range;
+  double low = whole_traversals(range.low, even.outcome);
+  double high = whole_traversals(range.high, even.outcome);
   if (!isfinite(range.high))
     return pool_format("%s or more", format_whole(low));
   return low == high ? format_whole(low)

@@ -58,8 +58,8 @@ static const char *when_repeated(struct ratio margin) {
   if (margin.verdict == VERDICT_MISSING)
     return "";
   return margin.verdict == VERDICT_HIGHER && ratio_matters(margin)
-             ? pool_format(" (%s times when repeated)", rough(margin.value))
-             : " (not clearly faster when repeated)";
+             ? pool_format(" (%s in repeated traversals)", rough(margin.value))
+             : " (no clear lead in repeated traversals)";
 }
 
 // The margin is that of the first leader, so it is named if there are others that may differ.
@@ -136,8 +136,8 @@ static void say_layout_gain(struct texts *said, struct cases alike, struct ratio
   if (gain.verdict == VERDICT_EQUAL)
     texts_add_format(said, "%s leaves the layout as it was.", name);
   else if (ratio_matters(gain) && gain.value < 1 && case_is_aged(alike.items[0]))
-    texts_add_format(said, "Before the heap aged under %s, the traversal was %s now.", name,
-                     times_as_fast(loss));
+    texts_add_format(said, "Ageing under %s makes the traversal %s times as slow.", name,
+                     rough(loss.value));
   else if (ratio_matters(gain) && gain.value > 1)
     texts_add_format(said, "After %s, the traversal is %s before.", name, times_as_fast(gain));
   else if (ratio_matters(gain))
@@ -146,46 +146,46 @@ static void say_layout_gain(struct texts *said, struct cases alike, struct ratio
 
 static const char *when_it_pays(struct challenge takeover) {
   struct interval range = takeover.break_even.range;
-  return range.high <= 1 ? "in the first traversal"
-                         : pool_format("after %s traversals", traversal_range(range, " to "));
+  return range.high <= 1
+             ? "in the first traversal"
+             : pool_format("after %s traversals", traversal_range(takeover.break_even, " to "));
 }
 
-static void say_vain_challenge(struct texts *said, struct challenge challenge) {
-  const char *name = plain_name(challenge.entry);
-  struct interval range = challenge.break_even.range;
-  if (challenge.break_even.outcome == BREAK_EVEN_NEVER)
-    texts_add_format(said, "The dearer collection of %s never pays for itself.", name);
-  else if (range.low > 1)
-    texts_add_format(
-        said, "The dearer collection of %s needs %s traversals to pay for itself, and may never.",
-        name, traversal_range(range, ""));
-  else
-    texts_add_format(said, "Whether %s overtakes it is not clear.", name);
+static const char *vain_challenge(struct challenge challenge) {
+  const char *name = plain_name(challenge.entry), *leader = plain_name(challenge.leader);
+  struct break_even even = challenge.break_even;
+  if (even.outcome == BREAK_EVEN_NEVER)
+    return pool_format("the dearer collection of %s never pays for itself against %s", name,
+                       leader);
+  if (even.pays_if_cold)
+    return pool_format("%s overtakes %s only if the first traversal finds the caches cold", name,
+                       leader);
+  if (even.range.low > 1)
+    return pool_format("%s needs %s traversals to overtake %s, and may never", name,
+                       traversal_range(even, ""), leader);
+  return pool_format("neither %s nor %s is clearly ahead", leader, name);
 }
 
 static void say_payback(struct texts *said, const struct group_verdict *verdict) {
   const struct payback *payback = &verdict->payback;
   const struct standings *layouts = &verdict->use.standings;
-  if (payback->takeovers.count == 0 && !payback->in_vain.entry &&
-      !(layouts->rival && cases_hold(layouts->leaders, payback->first_leader)))
-    return;
-  const char *story = "";
+  struct texts story = {0};
   FOR_EACH (takeover, payback->takeovers)
-    story = pool_format(*story ? "%s, and %s overtakes %s %s" : "%s%s overtakes %s %s", story,
-                        plain_name(takeover.entry), plain_name(takeover.leader),
-                        when_it_pays(takeover));
-  bool is_sure = layouts->standing != STANDING_NOISY &&
-                 payback->in_vain.break_even.outcome != BREAK_EVEN_UNCLEAR;
-  if (!*story)
-    story = pool_format("%s is %s %s", plain_name(payback->first_leader),
-                        payback->has_equals ? "among the best" : "best",
-                        is_sure ? "from the first traversal on"
-                                : "at first, and nobody clearly overtakes it");
-  bool has_repeats = IS_PRESENT(payback->first_leader->phases[PHASE_TRAVERSE_REPEATED]);
-  texts_add_format(said, "In total time, %s%s.", story,
-                   has_repeats ? "" : ", if each traversal takes as long as the first");
+    texts_add_format(&story, "%s overtakes %s %s", plain_name(takeover.entry),
+                     plain_name(takeover.leader), when_it_pays(takeover));
   if (payback->in_vain.entry)
-    say_vain_challenge(said, payback->in_vain);
+    LIST_ADD(&story, vain_challenge(payback->in_vain));
+  if (story.count == 0 && layouts->rival && cases_hold(layouts->leaders, payback->first_leader))
+    texts_add_format(&story, "%s is %s %s", plain_name(payback->first_leader),
+                     payback->has_equals ? "among the best" : "best",
+                     layouts->standing != STANDING_NOISY
+                         ? "from the first traversal on"
+                         : "at first, and nobody clearly overtakes it");
+  if (story.count > 0)
+    texts_add_format(said, "In total time, %s%s.", texts_joined(story, "; "),
+                     IS_PRESENT(payback->first_leader->phases[PHASE_TRAVERSE_REPEATED])
+                         ? ""
+                         : ", if each traversal takes as long as the first");
 }
 
 static const char *best_name(const struct phase_verdict *verdict) {
@@ -251,6 +251,9 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
   say_upsets(&said, verdict);
   if (verdict->walks.gainer)
     say_walks_disagree(&said, verdict->walks);
+  if (verdict->is_only_walk && use->rival)
+    texts_add_format(&said, "Only one walk was tried, and your program's order may have another "
+                            "winner; see the option traverse.");
   if (smallest.count > 0)
     texts_add_format(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
                      format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)));
@@ -280,8 +283,12 @@ const char *summary_sources(struct cases cases) {
   const char *counts = !cases_have_misses(cases, SOURCE_HARDWARE) ? ""
                        : has_stand_in(cases) ? ", and so are misses, some by stand-in events"
                                              : ", and so are misses";
-  return pool_format("Times are measured%s; %s.", counts,
-                     metric_is_in(cases, estimate_metric)
-                         ? "reasons come from the cache model"
-                         : "for reasons, run with --counters both");
+  const char *aged =
+      cases_where(cases, case_is_aged, true).count > 0
+          ? " An aged heap has been collected again, with some objects new each time."
+          : "";
+  return pool_format("Times are measured%s; %s.%s", counts,
+                     metric_is_in(cases, estimate_metric) ? "reasons come from the cache model"
+                                                          : "for reasons, run with --counters both",
+                     aged);
 }

@@ -19,8 +19,8 @@ const char *any_name_of(struct cases cases);
 const char *walk_phrase(const struct result_case *entry);
 // "10% of the live objects were replaced before a second collection"
 const char *ageing_phrase(const struct result_case *entry);
-// The counts of a break-even, rounded up: "25 to 40" with that joint, "3", or "400 or more".
-const char *traversal_range(struct interval range, const char *joint);
+// The counts of a break-even: "25 to 40" with that joint, "3", or "400 or more".
+const char *traversal_range(struct break_even even, const char *joint);
 
 // The key in JSON, and the reason in a few words, of a caveat that excludes.
 const char *caveat_key(enum caveat_kind kind);

@@ -27,7 +27,7 @@ test_the_summary_answers_for_the_aged_heap_and_names_another_first_winner() {
   expect_json verdicts '.[0].verdicts | map([.phase, .leaders[]]) == [["collect_aged", "cheney"],
     ["traverse_aged", "dfs"], ["collect", "dfs"], ["traverse_after", "cheney"]]'
   expect_row stdout "w, 1 MiB (aged; traversal: a series of look-ups) cheney collects fastest: 2.0 times as fast as dfs. \
-dfs leaves the best layout: the traversal is 4.0 times as fast as after cheney (2.0 times when repeated). \
+dfs leaves the best layout: the traversal is 4.0 times as fast as after cheney (2.0 in repeated traversals). \
 In total time, dfs overtakes cheney after 1 to 2 traversals. \
 The first collection has another winner: dfs is 4.0 times as fast as cheney. \
 The first collection has another best layout: after cheney, the traversal is 2.0 times as fast as after dfs."
@@ -64,15 +64,32 @@ test_noise_widens_the_range_around_the_count() {
 test_a_lead_that_is_gone_on_rereading_never_pays() {
   judge '[(graph("cheney"; "w"; 40000; 8000) | repeated(1000)), (graph("dfs"; "w"; 160000; 2000) | repeated(1000))]'
   expect_json comparison '.[0].break_even.outcome == "never"'
-  expect_row stdout "(not clearly faster when repeated). In total time, cheney is best from the first traversal on. \
-The dearer collection of dfs never pays for itself."
+  expect_row stdout "(no clear lead in repeated traversals). \
+In total time, the dearer collection of dfs never pays for itself against cheney."
 }
 
 test_a_saving_that_noise_may_hide_is_not_called_never() {
   judge '[(graph("cheney"; "w"; 40000; 8000) | repeated(1000)),
     (graph("dfs"; "w"; 160000; 2000) | repeated(1000) | wobbly("traverse_repeated"; 0.1))]'
   expect_json comparison '.[0].break_even | .outcome == "unclear" and .range[0] > 200 and .range[1] == null'
-  expect_row stdout "or more traversals to pay for itself, and may never."
+  expect_row stdout "or more traversals to overtake cheney, and may never."
+}
+
+test_a_saving_that_only_cold_caches_give_is_said_to_be_that() {
+  judge '[(graph("cheney"; "w"; 4000; 80000) | repeated(1000)), (graph("dfs"; "w"; 8000; 2000) | repeated(1000))]'
+  expect_row stdout "In total time, dfs overtakes cheney only if the first traversal finds the caches cold."
+}
+
+test_a_lead_that_ends_is_rounded_down() {
+  judge '[graph("cheney"; "w"; 40000; 8000), graph("hasty"; "w"; 36000; 18000)]'
+  expect_status 0 gclab compare r.json
+  expect_row stdout "until 0"
+}
+
+test_a_result_from_before_ageing_matches_age_0() {
+  make_result old.json '[graph("cheney"; "tree"; 40000; 8000)] | result'
+  make_result new.json '[graph("cheney"; "tree:age=0"; 40000; 8000) | .workload_options.age = 0] | result'
+  expect_status 0 gclab compare old.json new.json --fail-above 5%
 }
 
 test_each_collection_has_its_own_comparison_and_break_even() {
@@ -103,10 +120,17 @@ test_walks_that_disagree_get_one_sentence_with_the_range() {
 0.50 (breadth-shuffled) to 4.0 (depth) times as fast as after cheney."
 }
 
+test_a_change_of_winner_is_named_before_a_lead_that_only_shrinks() {
+  judge '[walk("depth"; 2200; 2000), (walk("depth"; 80000; 40) | select(.collector == "cheney") | .collector = "slow"),
+    walk("breadth"; 2000; 3000), (walk("breadth"; 4000; 40) | select(.collector == "cheney") | .collector = "slow")]'
+  expect_json verdicts '.[1].walks | [.collector, .over] == ["dfs", "cheney"]'
+}
+
 test_walks_that_agree_or_are_of_other_heaps_get_none() {
   judge '[walk("depth"; 8000; 2000), walk("shuffled"; 9000; 2200), (walk("breadth"; 2000; 8000) | .source.sha256 = "d"),
     (walk("mirror"; 2000; 8000) | .workload_options.copies = 2)]'
   expect_no_text stdout "disagree"
+  expect_equal "$(count_rows stdout "Only one walk was tried")" 2
 }
 
 # The heap has 24,000 live bytes.

@@ -157,7 +157,9 @@ static void add_stacks(const struct plotter *plotter, struct cases group, const 
 // Splits the collection's misses, with a panel for each level of cache.
 static void plot_split_by_level(struct plotter *plotter, struct cases group,
                                 const struct split *split) {
-  plotter_open_group(plotter, CHART_STACKS, group, split->topic, "");
+  const char *collection = case_is_aged(group_example(group)) ? "Aged collection" : "Collection";
+  plotter_open_group(plotter, CHART_STACKS, group, pool_format("%s's %s", collection, split->topic),
+                     "");
   for (enum metric_kind level = METRIC_L1_MISSES; level <= METRIC_LLC_MISSES; level++) {
     struct cost cost = {group_phases(group)->collect, {SOURCE_MODEL, level}};
     add_stacks(plotter, group, split, metric_short_name(cost.metric), cost);
@@ -166,7 +168,7 @@ static void plot_split_by_level(struct plotter *plotter, struct cases group,
 
 void plot_regions(struct plotter *plotter, struct cases group) {
   static const struct split split = {BY_REGION,
-                                     "Collection's misses by what was touched",
+                                     "misses by what was touched",
                                      {{"from_space", "from-space"},
                                       {"to_space", "to-space"},
                                       {"heap", "heap"},
@@ -179,7 +181,7 @@ void plot_regions(struct plotter *plotter, struct cases group) {
 
 void plot_steps(struct plotter *plotter, struct cases group) {
   static const struct split split = {BY_STEP,
-                                     "Collection's misses by step",
+                                     "misses by step",
                                      {{"mark", "mark"},
                                       {"sweep", "sweep"},
                                       {"copy", "copy"},

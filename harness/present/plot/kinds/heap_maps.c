@@ -24,7 +24,8 @@ static void plot_maps(struct plotter *plotter, struct cases group, enum colourin
   struct plot_figure *figure = plotter_open_group(plotter, CHART_STRIPS, group, topic, "");
   struct axis x = {"address, % of the span at right", SCALE_PERCENT};
   bool is_aged = case_is_aged(group_example(group));
-  struct panel *before = figure_add_panel(figure, "before collection", x, (struct axis){0});
+  struct panel *before =
+      figure_add_panel(figure, is_aged ? "as built" : "before collection", x, (struct axis){0});
   struct panel *after =
       figure_add_panel(figure, is_aged ? "after the aged heap's collection" : "after collection", x,
                        (struct axis){0});
@@ -38,6 +39,7 @@ static void plot_maps(struct plotter *plotter, struct cases group, enum colourin
                   "With a load barrier, the second map is of the heap after the traversal.");
   }
   figure_note(figure, note);
+  note_age(figure, group_phases(group)->collect, group_example(group));
 }
 
 void plot_heap_map(struct plotter *plotter, struct cases group) {

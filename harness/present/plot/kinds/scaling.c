@@ -238,10 +238,10 @@ void plot_ageing(struct plotter *plotter) {
     spec.workload = workload_without_churn(spec.workload);
     figure->name_suffix = group_name(spec);
     figure->title = pool_format("Cost against churn: %s", group_label(&spec));
-    plotter->sweeps_churn = true;
     FOR_EACH (phase, phase_sets[AGED_HEAP].shown)
       add_churn_panel(plotter, family, phase);
-    plotter->sweeps_churn = false;
+    figure_note_format(figure, "Collections after the first: %g.",
+                       property_number(&spec.workload_options, "age"));
     figure_note(figure, "A vertical line marks where a collector has clearly taken the lead.");
   }
 }

@@ -75,18 +75,26 @@ test_each_collection_has_its_own_helpers_accesses() {
 }
 
 test_a_collector_that_frees_no_replaced_object_is_not_ranked_on_the_aged_heap() {
-  expect_status 0 gclab run -c cheney,dfs,immix -w lists:garbage=0:churn=0.3 --size 64K --counters none -o out.json
+  expect_status 0 gclab run -c cheney,dfs,immix -w lists:garbage=0 --size 512K --counters none -o out.json
+  # Four steps add 40% of the live bytes, of which immix frees next to nothing.
+  expect_json out.json '[.cases[].heap.aged_kept_share] | .[0] < 0.001 and .[2] > 0.26 and .[2] <= 0.4 / 1.4'
   gclab show out.json --json >verdicts
   expect_json verdicts '.groups[0].verdicts | map({(.phase): [.unranked[].collector]}) | add
     == {collect_aged: ["immix"], traverse_aged: [], collect: [], traverse_after: []}'
+}
+
+test_every_row_of_the_tables_has_its_own_cells() {
+  run_briefly -c none,cheney,first-touch,dfs -w tree --size 64K
+  expect_equal "$(awk '/^tree.*(live objects|aged heap)/ { rows = 7 } rows-- > 0 && /^(none|cheney|first|dfs)/ { print NF }' stdout | xargs)" \
+    "10 10 9 10 7 7 7 7"
 }
 
 test_a_collector_that_breaks_only_an_aged_heap_fails() {
   sed 's/cheney_collector/mine_collector/; s/"cheney"/"mine"/' "$ROOT/collectors/copying/cheney.c" |
     sed 's/^void copy_breadth_first(.*{$/&\n  if (shared->from > shared->cursor) store(as_object(load(roots)) + 1, 7);/' >mine.c
   run_briefly --load mine.c -c mine -w lists:age=0 --size 16K
-  expect_status 1 gclab run --load mine.c -c mine -w lists --size 16K --counters none --force -o out.json
-  expect_json out.json '.cases[0].reason | startswith("after a collection of the aged heap: the heap is wrong")'
+  expect_status 1 gclab run --load mine.c -c mine -w lists --size 16K --counters none -o aged.json
+  expect_json aged.json '.cases[0].reason | startswith("after a collection of the aged heap: the heap is wrong")'
 }
 
 test_the_last_level_is_probed_after_each_round_unless_the_heap_is_tiny() {

@@ -48,7 +48,7 @@ misses per object for cheney, and 8.00 for dfs. In the model, dfs"
 test_each_collector_that_takes_the_lead_in_turn_is_named() {
   summary '[graph("quick"; "w"; 16000; 12000), graph("cheney"; "w"; 40000; 8000),
     graph("dfs"; "w"; 104000; 4000), graph("never"; "w"; 100000; 6000)]'
-  expect_row stdout "cheney overtakes quick after 6 traversals, and dfs overtakes cheney after 16 traversals"
+  expect_row stdout "cheney overtakes quick after 6 traversals; dfs overtakes cheney after 16 traversals"
 }
 
 test_a_collection_may_be_repaid_by_the_first_traversal() {
