@@ -101,8 +101,15 @@ static double settled_ns(const struct payback_contests *contests, const struct r
                       time_metric);
 }
 
-// The first to catch up with the leader, in whole traversals; of several, the one that then gains
-// most. It has no entry if none does.
+static double total_ns(const struct payback_contests *contests, const struct result_case *entry,
+                       double traversals) {
+  return metric_value(entry, contests->collection.phase, time_metric) + marking_ns(entry) +
+         metric_value(entry, contests->first.phase, time_metric) +
+         (traversals - 1) * settled_ns(contests, entry);
+}
+
+// The first to catch up with the leader, in whole traversals; of several, the one that is then
+// furthest ahead. It has no entry if none does.
 static struct challenge next_takeover(const struct payback_contests *contests, struct cases rivals,
                                       const struct result_case *leader) {
   struct challenge next = {NULL, leader};
@@ -115,7 +122,7 @@ static struct challenge next_takeover(const struct payback_contests *contests, s
     struct break_even even = repayment(contests, entry, leader);
     double traversals = fmax(1, ceil(value_of(even.traversals)));
     if (traversals < soonest ||
-        (traversals == soonest && settled_ns(contests, entry) < settled_ns(contests, next.entry))) {
+        (traversals == soonest && total_ns(contests, entry, soonest) < total_ns(contests, next.entry, soonest))) {
       next = (struct challenge){entry, leader, even};
       soonest = traversals;
     }

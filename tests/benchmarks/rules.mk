@@ -16,7 +16,7 @@ $(BUILD)/bench-walks $(BUILD)/bench-payback: $(BUILD)/bench-%: $(BUILD)/native/t
 bench-walks: $(BUILD)/bench-walks
 	@$<
 
-PAYBACK_SIZES ?= 1M,2M,64M
+PAYBACK_SIZES ?= 1M,2M,48M
 bench-payback: all $(BUILD)/bench-payback
 	@$(BUILD)/gclab run quick --size $(PAYBACK_SIZES) --counters none --summary --force \
 	  -o $(BUILD)/payback.json >/dev/null

@@ -24,7 +24,7 @@ test_a_built_in_collector_under_another_name_is_judged_alike() {
 }
 
 test_no_collector_drops_out_as_garbage_grows_to_a_tenth() {
-  local lists=lists:order=scattered:count=127:garbage
+  local lists=lists:order=scattered:count=127:age=0:garbage
   judge -c cheney,dfs-interleaved,immix -w "$lists=0,$lists=0.02,$lists=0.05,$lists=0.1" --size 1M
   expect_equal "$(unranked)" ""
   judge -c cheney,dfs-interleaved,immix -w "$lists=0.25" --size 1M

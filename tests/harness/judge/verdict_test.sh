@@ -199,6 +199,11 @@ test_each_collector_that_takes_the_lead_in_turn_is_named() {
   expect_payback quick cheney 6 dfs 16
 }
 
+test_of_two_that_overtake_in_the_same_traversal_the_cheaper_leads_first() {
+  judge '[graph("quick"; "w"; 4000; 80000), graph("dfs"; "w"; 40000; 2000), graph("middle"; "w"; 8000; 4000)]'
+  expect_json group '.payback.takeovers | map([.collector, (.traversals | ceil)]) == [["middle", 1], ["dfs", 16]]'
+}
+
 test_marking_what_is_hot_is_part_of_what_must_be_repaid() {
   judge '[graph("cheney"; "w"; 40000; 8000),
     (graph("hot-cold"; "w"; 20000; 2000) | .phases.mark_hot = phase(80000; 0))]'
