@@ -144,7 +144,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 const struct command layout_command = {
     .name = "layout",
     .operands = "",
-    .summary = "show where each object lies before and after one collection",
+    .summary = "show where each object lies before and after the first collection",
     .example = "gclab layout -c dfs -w lists:count=4 --size 512",
     .flags =
         {

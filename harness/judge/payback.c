@@ -122,7 +122,8 @@ static struct challenge next_takeover(const struct payback_contests *contests, s
     struct break_even even = repayment(contests, entry, leader);
     double traversals = fmax(1, ceil(value_of(even.traversals)));
     if (traversals < soonest ||
-        (traversals == soonest && total_ns(contests, entry, soonest) < total_ns(contests, next.entry, soonest))) {
+        (traversals == soonest &&
+         total_ns(contests, entry, soonest) < total_ns(contests, next.entry, soonest))) {
       next = (struct challenge){entry, leader, even};
       soonest = traversals;
     }

@@ -16,6 +16,8 @@ enum { ROUNDS = 7, MOST_RUN = 2000, MOST_COLLECTORS = 8 };
 // The time of the collection and of the first n traversals together.
 static double totals[MOST_COLLECTORS][MOST_RUN + 1][ROUNDS];
 
+static size_t pairs; // that have been checked
+
 static void insist(bool is_ok, const struct error *error) {
   if (!is_ok) {
     fprintf(stderr, "%s\n", error->message);
@@ -45,22 +47,26 @@ static double median_total(size_t collector, size_t n) {
   return totals[collector][n][ROUNDS / 2];
 }
 
-// The count from which the first collector stays ahead, or infinity.
+// The count from which the first collector stays ahead, with a fraction of the last; or infinity.
 static double crossover(size_t dearer, size_t cheaper, size_t count) {
   size_t n = count;
   while (n > 0 && median_total(dearer, n) < median_total(cheaper, n))
     n--;
-  return n == count ? INFINITY : (double)(n + 1);
+  if (n == count || n == 0)
+    return n ? INFINITY : 1;
+  double debt = median_total(dearer, n) - median_total(cheaper, n);
+  return (double)n + debt / (debt + median_total(cheaper, n + 1) - median_total(dearer, n + 1));
 }
 
 // Prints a line for a pair of which the first has the dearer collection. Returns whether it missed.
 static bool check_pair(struct break_even even, double real, size_t count, const char *names) {
+  pairs++;
   bool is_never = even.outcome == BREAK_EVEN_NEVER;
   double low = is_never ? MOST_TRAVERSALS : fmax(1, ceil(even.range.low));
   double high = is_never ? INFINITY : fmax(1, ceil(even.range.high));
   bool is_right = isinf(real) ? high * WIDENING > (double)count
                               : real >= low / WIDENING && real <= high * WIDENING;
-  printf("  %-44s %-8s %6.0f to %-6.0f really %s%-5.0f %s\n", names, break_even_names[even.outcome],
+  printf("  %-44s %-8s %6.0f to %-6.0f really %s%-6.1f %s\n", names, break_even_names[even.outcome],
          low, high, isinf(real) ? ">" : " ", fmin(real, (double)count), is_right ? "" : "MISSED");
   return !is_right;
 }
@@ -78,6 +84,9 @@ static size_t check_phases(struct cases cases, struct trial *trials, const struc
   for (size_t i = 0; i < cases.count; i++)
     for (size_t j = 0; j < cases.count; j++) {
       struct break_even even = break_even_of(&contests, cases.items[i], cases.items[j]);
+      // Only drift could make the totals of one layout cross.
+      if (layouts_are_identical(cases.items[i], cases.items[j], set->use))
+        continue;
       if (even.outcome == BREAK_EVEN_AFTER || even.outcome == BREAK_EVEN_NEVER ||
           (even.outcome == BREAK_EVEN_UNCLEAR && even.range.low > 1))
         misses += check_pair(even, crossover(i, j, count), count,
@@ -121,6 +130,7 @@ int main(int argc, char **argv) {
   size_t misses = 0;
   FOR_EACH (group, cases_grouped(cases_that_are_ok(result.cases)))
     misses += check_group(&result, group);
-  printf("%zu crossovers lie outside their ranges, widened %g times.\n", misses, WIDENING);
-  return misses > 0;
+  printf("%zu of %zu crossovers lie outside their ranges, widened %g times.\n", misses, pairs,
+         WIDENING);
+  return 20 * misses > pairs; // since the ranges come from 95% intervals
 }
