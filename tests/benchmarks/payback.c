@@ -99,7 +99,7 @@ static size_t check_phases(struct cases cases, struct trial *trials, const struc
 static size_t check_group(const struct result *result, struct cases cases) {
   struct error error = {"a group has too many collectors"};
   struct collector_choice collectors[MOST_COLLECTORS] = {0};
-  struct trial trials[MOST_COLLECTORS];
+  struct trial *trials = pool_take(cases.count, sizeof *trials);
   struct workload_choice workload = {0};
   struct group group = {&workload, cases.items[0]->spec.size,
                         .collectors = {PRESENT, collectors, cases.count}};

@@ -27,12 +27,12 @@ test_the_quick_suite_ends_with_a_summary_that_fits_the_screen() {
   expect_80_columns stdout
   sed -n '/^Summary/,$p' stdout >summary
   (($(wc -l <summary) <= 24)) || fail "too long: $(cat summary)"
-  expect_equal "$(grep -c '(traversal: ' summary)" 3
+  expect_equal "$(grep -c '(aged; traversal: ' summary)" 3
 }
 
 test_a_heap_dump_gets_a_verdict_and_its_figure_goes_into_a_paper() {
   commands 2
-  expect_equal "$(sed -n '/^Summary/,$p' stdout | grep -c '^app.heapsnapshot')" 2
+  expect_equal "$(sed -n '/^Summary/,$p' stdout | grep -c '^app.heapsnapshot')" 3
   expect_equal "$(tail -1 stdout)" "Report: results/app.html"
   commands 3
   block docs/figures.md latex 1 | sed "/includegraphics/c\\$(block README.md latex 1 | sed 's/\\/\\\\/g')" >paper.tex

@@ -27,8 +27,11 @@ static inline bool driver_group_create(struct driver_group *self, const char *wo
   for (size_t i = 0; i < count; i++)
     if (!collector_choose(&self->group.collectors.items[i], collectors[i], error))
       return false;
-  return workload_choose(&self->workload, workload, NULL, error) &&
-         parse_size(size, KIB, GIB, &self->group.size, error) &&
+  if (!workload_choose(&self->workload, workload, NULL, error))
+    return false;
+  if (group_kind(&self->group)->has_layout) // the drivers measure one collection
+    setting_change(&self->workload.settings, "age", 0);
+  return parse_size(size, KIB, GIB, &self->group.size, error) &&
          fixture_create(&self->fixture, &self->environment, &self->group, error) &&
          fixture_take_memory(&self->fixture, error);
 }

@@ -1,5 +1,7 @@
 #!/usr/bin/env bash
 # The aged heap and the repeated traversals, as a run measures them.
+# The jq programs are in single quotes on purpose.
+# shellcheck disable=SC2016
 # shellcheck source=tests/support/runs.sh
 source "$(dirname "$0")/../../../support/runs.sh"
 
