@@ -31,7 +31,9 @@ static void write_summary(const struct report_writer *writer) {
     fprintf(out, "<h3>%s</h3>\n", workload_link(i, summary_heading(&verdicts.items[i])));
     write_verdict(out, &verdicts.items[i]);
   }
-  html_element(out, "small", summary_sources(writer->result->cases));
+  html_element(out, "small",
+               pool_format("%s%s", summary_sources(writer->result->cases),
+                           summary_terms(writer->result->cases)));
 }
 
 static void write_opening(const struct report_writer *writer, const char *why_no_figures) {

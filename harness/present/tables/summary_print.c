@@ -43,7 +43,7 @@ struct table *summary_table(const struct result *result) {
   FOR_EACH_POINTER (verdict, judge_result(result)) {
     table_add_texts(table, summary_heading(verdict), texts_joined(summary_sentences(verdict), " "));
   }
-  table_add_note(table, "%s", summary_sources(result->cases));
+  table_add_note(table, "%s%s", summary_sources(result->cases), summary_terms(result->cases));
   return table;
 }
 
@@ -87,16 +87,32 @@ static void print_leaders(struct group_verdicts verdicts, size_t most_lines) {
   table_print(leaders_table(verdicts, rows), stdout);
 }
 
+// A busy machine is the same news for every workload, so on a short screen it is told only once.
+static struct texts take_out_busy_machine(struct group_verdicts verdicts) {
+  struct caveats busy = {0};
+  FOR_EACH_POINTER (verdict, verdicts) {
+    FOR_EACH (caveat, verdict->caveats)
+      if (caveat.kind == CAVEAT_PREEMPTED)
+        LIST_ADD(&busy, caveat);
+    verdict->caveats = LIST_WHERE(caveat, verdict->caveats, caveat.kind != CAVEAT_PREEMPTED);
+  }
+  return caveat_sentences(busy, false);
+}
+
 void summary_print(const struct result *result) {
   struct group_verdicts verdicts = judge_result(result);
   size_t rows = terminal_screen(stdout).rows;
   size_t room = rows - size_min(rows, ROWS_BELOW);
   const char *title = pool_format("Summary. %s", summary_sources(result->cases));
-  size_t lines = count_wrapped(stdout, 0, 0, title) + count_sentence_lines(verdicts);
+  const char *full_title = pool_format("%s%s", title, summary_terms(result->cases));
+  size_t lines = count_wrapped(stdout, 0, 0, full_title) + count_sentence_lines(verdicts);
   bool needs_table = lines > room && verdicts.count > FEW_WORKLOADS;
-  print_heading(stdout, title);
-  print_sentences(verdicts, needs_table || lines + verdicts.count + 1 <= room,
-                  lines > room && !needs_table);
+  bool is_tight = lines > room && !needs_table;
+  struct texts endings = is_tight ? take_out_busy_machine(verdicts) : (struct texts){0};
+  print_heading(stdout, is_tight ? title : full_title);
+  print_sentences(verdicts, needs_table || lines + verdicts.count + 1 <= room, is_tight);
+  FOR_EACH (ending, endings)
+    print_wrapped(stdout, 0, FIRST_INDENT, ending);
   if (needs_table)
     print_leaders(verdicts, room);
 }

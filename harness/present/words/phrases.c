@@ -115,9 +115,9 @@ static const struct {
     [CAVEAT_LEAKS] = {"leaks", NULL, "", " left some garbage behind"},
     [CAVEAT_PREEMPTED] = {"preempted", NULL, "The machine was busy, so some times of ",
                           " are too long"},
-    [CAVEAT_CACHE_EDGE] = {"cache-edge", NULL,
-                           "The heap is about as large as this machine's share of the last-level "
-                           "cache, so another run may give other ratios"},
+    [CAVEAT_CACHE_EDGE] =
+        {"cache-edge", NULL,
+         "The heap is at the edge of the last-level cache, so its ratios may not repeat"},
 };
 
 const char *caveat_key(enum caveat_kind kind) {

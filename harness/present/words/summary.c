@@ -283,12 +283,14 @@ const char *summary_sources(struct cases cases) {
   const char *counts = !cases_have_misses(cases, SOURCE_HARDWARE) ? ""
                        : has_stand_in(cases) ? ", and so are misses, some by stand-in events"
                                              : ", and so are misses";
-  const char *aged =
-      cases_where(cases, case_is_aged, true).count > 0
-          ? " An aged heap has been collected again, with some objects new each time."
-          : "";
-  return pool_format("Times are measured%s; %s.%s", counts,
-                     metric_is_in(cases, estimate_metric) ? "reasons come from the cache model"
-                                                          : "for reasons, run with --counters both",
-                     aged);
+  return pool_format("Times are measured%s; %s.", counts,
+                     metric_is_in(cases, estimate_metric)
+                         ? "reasons come from the cache model"
+                         : "for reasons, run with --counters both");
+}
+
+const char *summary_terms(struct cases cases) {
+  return cases_where(cases, case_is_aged, true).count > 0
+             ? " An aged heap has been collected again, with some objects new each time."
+             : "";
 }

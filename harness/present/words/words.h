@@ -55,3 +55,5 @@ const char *summary_heading(const struct group_verdict *verdict);
 struct texts summary_sentences(const struct group_verdict *verdict);
 // A sentence on where a result's figures and reasons come from.
 const char *summary_sources(struct cases cases);
+// One that explains the headings, to follow that with its leading space; or "".
+const char *summary_terms(struct cases cases);

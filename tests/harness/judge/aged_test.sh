@@ -138,7 +138,7 @@ test_a_heap_is_at_the_edge_between_what_a_chase_and_a_stream_keep() {
   judge '[(["below", 20000, 96000], ["edge", 8000, 20000], ["past", 4000, 15000]) as [$name, $chased, $streamed]
     | graph("cheney", "dfs"; $name; 4000; 8000) | cached($chased; $streamed)]'
   expect_json verdicts 'map(any(.caveats[]; .reason == "cache-edge")) == [false, true, false]'
-  expect_equal "$(count_rows stdout "so another run may give other ratios")" 1
+  expect_equal "$(count_rows stdout "so its ratios may not repeat")" 1
 }
 
 test_the_ageing_figure_says_where_the_lead_changes_hands() {

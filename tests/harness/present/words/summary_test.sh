@@ -206,6 +206,14 @@ workloads() {
   summary "[range($1) as \$i | graph(\"cheney\"; \"w\\(\$i)\"; 40000; 8000), graph(\"dfs\"; \"w\\(\$i)\"; 160000; 2000)]"
 }
 
+test_a_short_screen_is_told_of_a_busy_machine_once() {
+  summary '[("v", "w") as $name | graph("cheney"; $name; 40000; 8000), graph("dfs"; $name; 160000; 2000)
+    | .preempted.kept = 1]'
+  expect_equal "$(count_rows stdout "The machine was busy")" 2
+  LINES=12 gclab show r.json --summary >short
+  expect_equal "$(count_rows short "The machine was busy, so some times of cheney and dfs are")" 1
+}
+
 test_the_end_fits_the_screen_whatever_the_number_of_workloads() {
   workloads 3
   (($(wc -l <stdout) <= 21)) || fail "too long: $(cat stdout)"
