@@ -1,19 +1,13 @@
 #include "workloads/ageing.h"
 
+#include "collectors/runtime/bitmap.h"
+
 #include <stdlib.h>
 
 enum { AHEAD = 16 };
 
-static bool has_bit(const uint64_t *bits, size_t index) {
-  return bits[index / 64] >> index % 64 & 1;
-}
-
-static void set_bit(uint64_t *bits, size_t index) {
-  bits[index / 64] |= (uint64_t)1 << index % 64;
-}
-
-static uint64_t *bit_for_each_object(const struct graph *graph) {
-  return memory_zeroed(divide_up(graph->object_count, 64), sizeof(uint64_t));
+static word *bit_for_each_object(const struct graph *graph) {
+  return memory_zeroed(bitmap_words(graph->object_count), WORD_BYTES);
 }
 
 static void add_place(struct field_places *places, size_t holder, size_t index, word field) {
@@ -23,12 +17,11 @@ static void add_place(struct field_places *places, size_t holder, size_t index, 
   places->items[places->count++] = (struct field_place){(uint32_t)holder, (uint32_t)index, field};
 }
 
-static void add_paths_from(const struct graph *graph, size_t holder, uint64_t *is_reached,
+static void add_paths_from(const struct graph *graph, size_t holder, word *is_reached,
                            struct field_places *paths) {
   for (size_t i = 0; i < graph->objects[holder].field_count; i++) {
     word field = graph_fields(graph, holder)[i];
-    if (is_reference(field) && !has_bit(is_reached, link_target(field))) {
-      set_bit(is_reached, link_target(field));
+    if (is_reference(field) && bitmap_set(is_reached, link_target(field))) {
       __builtin_prefetch(&graph->objects[link_target(field)]);
       add_place(paths, holder, i, field);
     }
@@ -38,9 +31,9 @@ static void add_paths_from(const struct graph *graph, size_t holder, uint64_t *i
 // Breadth first, so that a holder is found long before its fields are read, and can be prefetched.
 static struct field_places find_paths(const struct graph *graph) {
   struct field_places paths = {0};
-  uint64_t *is_reached = bit_for_each_object(graph);
+  word *is_reached = bit_for_each_object(graph);
   for (size_t i = 0; i < graph->root_count; i++)
-    set_bit(is_reached, graph->roots[i]);
+    bitmap_set(is_reached, graph->roots[i]);
   for (size_t i = 0; i < graph->root_count; i++)
     add_paths_from(graph, graph->roots[i], is_reached, &paths);
   for (size_t i = 0; i < paths.count; i++)
@@ -64,15 +57,16 @@ static struct object_numbers draw_live_objects(const struct graph *graph, double
 
 static struct field_places find_writes(const struct graph *graph, struct object_numbers replaced) {
   struct field_places writes = {0};
-  uint64_t *is_new = bit_for_each_object(graph);
+  word *is_new = bit_for_each_object(graph);
   for (size_t i = 0; i < replaced.count; i++)
-    set_bit(is_new, replaced.items[i]);
+    bitmap_set(is_new, replaced.items[i]);
   for (size_t holder = 0; holder < graph->object_count; holder++) {
     const struct graph_object *plan = &graph->objects[holder];
     for (size_t i = 0; plan->flags & OBJECT_LIVE && i < plan->field_count; i++) {
       word field = graph_fields(graph, holder)[i];
-      if (has_bit(is_new, holder) ? field
-                                  : is_reference(field) && has_bit(is_new, link_target(field)))
+      if (bitmap_test(is_new, holder)
+              ? field
+              : is_reference(field) && bitmap_test(is_new, link_target(field)))
         add_place(&writes, holder, i, field);
     }
   }

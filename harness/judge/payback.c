@@ -36,6 +36,10 @@ static double marking_ns(const struct result_case *entry) {
   return fmax(0, metric_value(entry, PHASE_MARK_HOT, time_metric));
 }
 
+static double layout_cost_ns(const struct contest *collection, const struct result_case *entry) {
+  return metric_value(entry, collection->phase, time_metric) + marking_ns(entry);
+}
+
 static struct excess extra_cost(const struct contest *collection, const struct result_case *entry,
                                 const struct result_case *other) {
   struct excess cost = excess_of(collection, entry, other);
@@ -103,7 +107,7 @@ static double settled_ns(const struct payback_contests *contests, const struct r
 
 static double total_ns(const struct payback_contests *contests, const struct result_case *entry,
                        double traversals) {
-  return metric_value(entry, contests->collection.phase, time_metric) + marking_ns(entry) +
+  return layout_cost_ns(&contests->collection, entry) +
          metric_value(entry, contests->first.phase, time_metric) +
          (traversals - 1) * settled_ns(contests, entry);
 }
@@ -146,15 +150,10 @@ static struct challenge vain_challenge(const struct payback_contests *contests, 
 static struct cases quickest_of(const struct contest *collection, struct cases rivals) {
   double least_ns = INFINITY;
   FOR_EACH (entry, rivals)
-    least_ns =
-        fmin(least_ns, metric_value(entry, collection->phase, time_metric) + marking_ns(entry));
-  return standings_of(collection,
-                      LIST_WHERE(entry, rivals,
-                                 marking_ns(entry) == 0 ||
-                                     metric_value(entry, collection->phase, time_metric) +
-                                             marking_ns(entry) <=
-                                         least_ns))
-      .leaders;
+    least_ns = fmin(least_ns, layout_cost_ns(collection, entry));
+  struct cases starters = LIST_WHERE(
+      entry, rivals, marking_ns(entry) == 0 || layout_cost_ns(collection, entry) <= least_ns);
+  return standings_of(collection, starters).leaders;
 }
 
 struct payback payback_of(const struct payback_contests *contests) {

@@ -21,6 +21,12 @@ static const struct result_case *ranked_case(const struct contest *contest, cons
   return LIST_FIND(entry, contest->contestants, name_equals(entry->spec.collector, collector));
 }
 
+// 1 if the gainer clearly leads, -1 if it is clearly behind, and else 0.
+static int lead(struct ratio gain) {
+  return ratio_matters(gain) ? (gain.verdict == VERDICT_HIGHER) - (gain.verdict == VERDICT_LOWER)
+                             : 0;
+}
+
 // It has no collectors unless the walks disagree about these two.
 static struct walk_range range_of(struct walks walks, const char *gainer, const char *rival) {
   struct walk_range range = {gainer, rival, .least.gain.value = INFINITY};
@@ -35,8 +41,7 @@ static struct walk_range range_of(struct walks walks, const char *gainer, const 
     range.most = gain.gain.value > range.most.gain.value ? gain : range.most;
   }
   struct ratio least = range.least.gain, most = range.most.gain;
-  bool is_reversed = least.verdict == VERDICT_LOWER && ratio_matters(least) &&
-                     ratio_matters(most) && most.verdict == VERDICT_HIGHER;
+  bool is_reversed = lead(least) < 0 && lead(most) > 0;
   bool is_far =
       least.interval.high < most.interval.low && most.value > LEAST_DISAGREEMENT * least.value;
   return is_reversed || is_far ? range : (struct walk_range){0};
@@ -47,11 +52,7 @@ static double weight(struct walk_range range) {
   if (!range.gainer)
     return 0;
   struct ratio least = range.least.gain, most = range.most.gain;
-  int leads = (least.verdict == VERDICT_LOWER && ratio_matters(least)) +
-              (most.verdict == VERDICT_HIGHER && ratio_matters(most)) -
-              (least.verdict == VERDICT_HIGHER && ratio_matters(least)) -
-              (most.verdict == VERDICT_LOWER && ratio_matters(most));
-  return leads + 1 - least.value / most.value;
+  return lead(most) - lead(least) + 1 - least.value / most.value;
 }
 
 // Each walk's winner is held against the other winners, and against the rivals that are named.
