@@ -41,7 +41,8 @@ SOURCES := $(filter-out $(FOREIGN_FILES),$(call files,base collectors workloads 
 OBJECTS := $(patsubst %.c,$(BUILD)/native/%.o,$(filter-out harness/cli/main.c,$(SOURCES)))
 
 # One source, three builds: these files are compiled again with accessors that feed the cache model.
-TRACED_SOURCES := $(filter-out $(X86_FILES) collectors/runtime/trace.c workloads/files/%, \
+TRACED_SOURCES := $(filter-out $(X86_FILES) collectors/runtime/trace.c \
+  collectors/runtime/type_numbers.c workloads/files/%, \
   $(filter collectors/% workloads/% harness/measure/trial/engine.c,$(SOURCES)))
 TRACED_OBJECTS := $(TRACED_SOURCES:%.c=$(BUILD)/traced/%.o)
 

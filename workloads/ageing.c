@@ -128,7 +128,7 @@ static bool allocate_successors(const struct graph *graph, struct object_numbers
       __builtin_prefetch(&graph->objects[replaced.items[turn + AHEAD]]);
     if (garbage->objects)
       object_list_add(garbage, heap, addresses[index]);
-    if (!(addresses[index] = object_from_plan(heap, &graph->objects[index], parity)))
+    if (!(addresses[index] = object_from_plan(heap, graph, index, parity)))
       return false;
   }
   return true;

@@ -81,6 +81,9 @@ static void add_garbage(struct graph *graph, double share, bool cyclic, struct r
       graph_fields(graph, chain_start)[0] = link_to(object);
     previous = object;
   }
+  static const struct gclab_type garbage = {"garbage"};
+  for (size_t dead = live_count; graph->types && dead < graph->object_count; dead++)
+    gclab_set_type(graph, dead, &garbage);
 }
 
 // Whether the next object to be allocated is a dead one. Clustered deaths come in runs whose length
@@ -174,6 +177,8 @@ static void add_copy(struct graph *graph, const struct graph *original) {
       graph_add(graph, object.field_count);
     graph->objects[base + i].length = object.length;
     graph->objects[base + i].flags = object.flags;
+    if (graph->types)
+      gclab_set_type(graph, base + i, graph_type(graph, i));
     for (size_t j = 0; j < object.field_count; j++) {
       word field = graph_fields(graph, i)[j];
       graph_fields(graph, base + i)[j] =

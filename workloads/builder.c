@@ -10,7 +10,7 @@ static bool allocate_objects(const struct graph *graph, struct heap *heap, word 
       __builtin_prefetch(&addresses[graph_allocated(graph, turn + AHEAD)]);
     }
     size_t index = graph_allocated(graph, turn);
-    if (!(addresses[index] = object_from_plan(heap, &graph->objects[index], 0)))
+    if (!(addresses[index] = object_from_plan(heap, graph, index, 0)))
       return false;
   }
   return true;

@@ -5,9 +5,12 @@
 #include "workloads/contents.h"
 
 // A new object with null fields, or NULL if the heap has no room. A shared object gets this parity.
-ALWAYS_INLINE word *object_from_plan(struct heap *heap, const struct graph_object *plan,
+ALWAYS_INLINE word *object_from_plan(struct heap *heap, const struct graph *graph, size_t index,
                                      word parity) {
+  const struct graph_object *plan = &graph->objects[index];
   word header = graph_header(plan) | (plan->flags & OBJECT_SHARED ? HEADER_SHARED | parity : 0);
+  if (TRACED)
+    header = gclab_with_type(header, graph_type(graph, index));
   word *object = gclab_heap_allocate_inline(heap, header, heap->limit);
   if (!object && !(object = heap_allocate(heap, header)))
     return NULL;

@@ -26,6 +26,15 @@ size_t graph_add_raw(struct graph *graph, size_t bytes, uint64_t seed) {
   return add_object(graph, seed, 0, bytes, OBJECT_RAW);
 }
 
+size_t gclab_set_type(struct graph *graph, size_t object, const struct gclab_type *type) {
+  if (object >= graph->type_capacity)
+    graph->types = memory_grow(graph->types, &graph->type_capacity, object + 1, sizeof type);
+  while (graph->type_count <= object)
+    graph->types[graph->type_count++] = NULL;
+  graph->types[object] = type;
+  return object;
+}
+
 void graph_add_root(struct graph *graph, size_t object) {
   graph->roots =
       memory_grow(graph->roots, &graph->root_capacity, graph->root_count + 1, sizeof *graph->roots);
@@ -156,6 +165,7 @@ void graph_root_orphans(struct graph *graph) {
 void graph_destroy(struct graph *graph) {
   free(graph->id_text);
   free(graph->ids);
+  free(graph->types);
   free(graph->objects);
   free(graph->fields);
   free(graph->roots);

@@ -49,6 +49,11 @@ static inline size_t graph_object_bytes(const struct graph_object *object) {
   return header_words(graph_header(object)) * WORD_BYTES;
 }
 
+// NULL if it has none.
+static inline const struct gclab_type *graph_type(const struct graph *graph, size_t object) {
+  return object < graph->type_count ? graph->types[object] : NULL;
+}
+
 static inline size_t graph_entry_count(const struct graph *graph) {
   return graph->entry_count ? graph->entry_count : graph->root_count;
 }

@@ -2,4 +2,4 @@
 // the names in docs/extending.md keeps working in every later version.
 #pragma once
 
-#define GCLAB_API_VERSION 1
+#define GCLAB_API_VERSION 2

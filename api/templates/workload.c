@@ -6,6 +6,9 @@
 
 enum { NEXT, OTHER, NUMBER, CELL_FIELDS };
 
+// The names by which gclab says where the misses are.
+static const struct gclab_type cell_type = {"cell", GCLAB_FIELD_NAMES("next", "other", "number")};
+
 static void generate(struct graph *graph, const struct workload_input *input,
                      struct random *random) {
   size_t cell_bytes = (1 + CELL_FIELDS) * WORD_BYTES; // a header, and then the fields
@@ -13,6 +16,7 @@ static void generate(struct graph *graph, const struct workload_input *input,
   size_t reach = setting(input->settings, "reach");
   for (size_t i = 0; i < count; i++) {
     size_t cell = graph_add(graph, CELL_FIELDS); // objects are numbered from 0; fields start null
+    gclab_set_type(graph, cell, &cell_type);
     word *fields = graph_fields(graph, cell);
     fields[NUMBER] = as_immediate((int64_t)i);
     if (cell > 0) {

@@ -11,7 +11,7 @@ ALWAYS_INLINE void thread(void *unused, word *slot) {
   (void)unused;
   word value = load(slot);
   if (is_reference(value)) {
-    store(slot, load(as_object(value)));
+    store_bits(slot, load(as_object(value)));
     store(as_object(value), as_reference(slot));
   }
 }

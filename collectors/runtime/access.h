@@ -35,6 +35,13 @@ ALWAYS_INLINE void store_byte(uint8_t *slot, uint8_t value) {
   *slot = value;
 }
 
+// For a header that is put aside in a field. The model would otherwise see a new object there.
+ALWAYS_INLINE void store_bits(word *slot, word value) {
+  if (TRACED)
+    trace_append(slot, TRACE_STORE, 0);
+  *slot = value;
+}
+
 // Fetches an object's header and its word number `reach`, which may lie in the next cache line.
 ALWAYS_INLINE void prefetch_ends(const word *object, size_t reach) {
   prefetch(object);

@@ -29,7 +29,7 @@ TRACE_INLINE bool trace_is_load(uintptr_t entry) {
   return !(entry & (TRACE_PREFETCH | TRACE_STORE));
 }
 
-// Beside each load stands the value that it read, or 0 if that cannot lead to an address.
+// Beside each load or store stands its value, or 0 if that cannot be a reference or a header.
 struct trace_buffer {
   uintptr_t entries[TRACE_CAPACITY], values[TRACE_CAPACITY];
   uintptr_t keys[TRACE_CAPACITY]; // from trace_key, and otherwise 0
@@ -59,7 +59,7 @@ __attribute__((cold)) uintptr_t *trace_flush_full(void);
 // The cursor is stored last on both paths, so that the next append finds it in a register.
 TRACE_INLINE void trace_append(const void *address, uintptr_t flags, uintptr_t value) {
   uintptr_t *cursor = trace.cursor;
-  if (trace_is_load(flags))
+  if (!(flags & TRACE_PREFETCH))
     trace.buffer.values[cursor - trace.buffer.entries] = value;
   *cursor++ = ((uintptr_t)address & ~TRACE_FLAGS) | flags;
   if (UNLIKELY(cursor == trace.buffer.entries + TRACE_CAPACITY))
@@ -83,8 +83,8 @@ TRACE_INLINE void gclab_trace_load(const void *address, bool as_lane, uintptr_t 
   trace_append(address, as_lane ? TRACE_LANE : 0, value);
 }
 
-TRACE_INLINE void gclab_trace_store(const void *address, bool as_lane) {
-  trace_append(address, TRACE_STORE | (as_lane ? TRACE_LANE : 0), 0);
+TRACE_INLINE void gclab_trace_store(const void *address, bool as_lane, uintptr_t value) {
+  trace_append(address, TRACE_STORE | (as_lane ? TRACE_LANE : 0), value);
 }
 
 TRACE_INLINE void gclab_trace_prefetch(const void *address) {

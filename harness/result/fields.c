@@ -58,9 +58,11 @@ static const struct shape misses_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(misses, l1d_misses),
     COUNT_FIELD(misses, l2_misses),
     COUNT_FIELD(misses, llc_misses),
-    COUNT_FIELD(misses, dtlb_misses));
+    COUNT_FIELD(misses, dtlb_misses),
+    COUNT_FIELD(misses, waiting_cycles));
 
 static const struct shape breakdown_shape = NAMED_LIST_SHAPE(struct named_misses, misses_shape);
+static const struct shape breakdowns_shape = NAMED_LIST_SHAPE(struct named_breakdown, breakdown_shape);
 
 static const struct shape level_counts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(level_counts, l1d),
@@ -82,6 +84,8 @@ const struct shape model_shape = OPTIONAL_RECORD_SHAPE(
     FIELD(model_figures, reason),
     FIELD_OF(model_figures, by_region, breakdown_shape),
     FIELD_OF(model_figures, by_step, breakdown_shape),
+    FIELD_OF(model_figures, by_type, breakdown_shape),
+    FIELD_OF(model_figures, by_field, breakdowns_shape),
     FIELD_NAMED("by_cover", model_figures, by_prefetch, breakdown_shape),
     FIELD(model_figures, exposed_latency_cycles),
     FIELD_OF(model_figures, conflict_misses, level_counts_shape),

@@ -30,6 +30,7 @@ struct points {
 struct misses {
   enum presence presence;
   struct number accesses, l1d_misses, l2_misses, llc_misses, dtlb_misses;
+  struct number waiting_cycles; // only for a type or a field
 };
 
 struct named_misses {
@@ -40,6 +41,25 @@ struct named_misses {
 struct miss_breakdown {
   LIST_OF(struct named_misses);
 };
+
+struct named_breakdown {
+  const char *name;
+  struct miss_breakdown parts;
+};
+
+struct named_breakdowns {
+  LIST_OF(struct named_breakdown);
+};
+
+// The names in by_type that are not those of a type.
+#define NO_OBJECT_NAME "(no object)" // work lists, tables, roots, and memory that was never used
+#define UNTYPED_NAME "(untyped)"
+#define OTHER_TYPES_NAME "(other types)"
+
+static inline bool is_type_name(const char *name) {
+  return strcmp(name, NO_OBJECT_NAME) != 0 && strcmp(name, UNTYPED_NAME) != 0 &&
+         strcmp(name, OTHER_TYPES_NAME) != 0;
+}
 
 // A count for each level of the cache model.
 struct level_counts {
@@ -58,6 +78,8 @@ struct model_figures {
   struct misses total; // a file has these keys directly under "model"
   const char *reason;  // why the misses are unknown
   struct miss_breakdown by_region, by_step;
+  struct miss_breakdown by_type;     // the longest wait first
+  struct named_breakdowns by_field;  // for the leading types, the fields that led to their misses
   struct miss_breakdown by_prefetch; // "by_cover" in a file: exposed, prefetched or sequential
   struct number exposed_latency_cycles;
   struct level_counts conflict_misses;

@@ -6,6 +6,7 @@
 
 enum sharing { SHARING_LATEST, SHARING_RANDOM };
 static const char *const sharing_names[] = {"latest", "random", NULL};
+static const struct gclab_type pair_type = {"pair", GCLAB_FIELD_NAMES("left", "right")};
 
 // The subtrees of one order, from the oldest to the newest.
 struct subtrees {
@@ -24,7 +25,7 @@ struct grower {
 };
 
 static word add_pair(struct grower *grower, size_t order, word left, word right) {
-  size_t node = graph_add(grower->graph, 2);
+  size_t node = gclab_set_type(grower->graph, graph_add(grower->graph, 2), &pair_type);
   graph_fields(grower->graph, node)[0] = left;
   graph_fields(grower->graph, node)[1] = right;
   struct subtrees *built = &grower->built[order];

@@ -15,17 +15,22 @@ enum {
 };
 enum { TABLE = 0 }; // the first object
 
+static const struct gclab_type table_type = {"table"};
+static const struct gclab_type entry_type = {"entry", GCLAB_FIELD_NAMES("key", "value", "next")};
+static const struct gclab_type key_type = {"key"};
+static const struct gclab_type value_type = {"value"};
+
 // A key is named by its popularity rank, which is also the seed of its string.
 static size_t bucket_of(word key, size_t buckets) {
   return (size_t)((unsigned __int128)raw_content(key, KEY_BYTES, 0) * buckets >> 64);
 }
 
 static void insert(struct graph *graph, word key, size_t buckets) {
-  size_t string = graph_add_raw(graph, KEY_BYTES, key);
-  size_t value = graph_add(graph, VALUE_FIELDS);
+  size_t string = gclab_set_type(graph, graph_add_raw(graph, KEY_BYTES, key), &key_type);
+  size_t value = gclab_set_type(graph, graph_add(graph, VALUE_FIELDS), &value_type);
   for (size_t i = 0; i < VALUE_FIELDS; i++)
     graph_fields(graph, value)[i] = as_immediate((int64_t)(key + i));
-  size_t entry = graph_add(graph, ENTRY_FIELDS);
+  size_t entry = gclab_set_type(graph, graph_add(graph, ENTRY_FIELDS), &entry_type);
   word *bucket = graph_fields(graph, TABLE) + bucket_of(key, buckets);
   graph_fields(graph, entry)[ENTRY_KEY] = link_to(string);
   graph_fields(graph, entry)[ENTRY_VALUE] = link_to(value);
@@ -60,7 +65,8 @@ static void generate(struct graph *graph, const struct workload_input *input,
   size_t buckets =
       size_max(input->live_bytes / WORD_BYTES / (1 + ENTRIES_IN_A_BUCKET * entry_words), 1);
   size_t count = buckets * ENTRIES_IN_A_BUCKET;
-  graph_add_root(graph, make_hot(graph, link_to(graph_add(graph, buckets))));
+  gclab_set_type(graph, graph_add(graph, buckets), &table_type);
+  graph_add_root(graph, make_hot(graph, link_to(TABLE)));
   uint32_t *keys = memory_zeroed(count, sizeof *keys);
   for (size_t i = 0; i < count; i++)
     keys[i] = (uint32_t)i;

@@ -2,6 +2,8 @@
 // list after another. Every head is a root.
 #include "workloads/workload.h"
 
+static const struct gclab_type cell_type = {"cell", GCLAB_FIELD_NAMES("number", "next")};
+
 static void generate(struct graph *graph, const struct workload_input *input,
                      struct random *random) {
   (void)random;
@@ -10,7 +12,7 @@ static void generate(struct graph *graph, const struct workload_input *input,
   for (size_t list = 0; list < count; list++) {
     word rest = 0;
     for (size_t left = cells / count + (list < cells % count); left > 0; left--) {
-      size_t cell = graph_add(graph, 2);
+      size_t cell = gclab_set_type(graph, graph_add(graph, 2), &cell_type);
       graph_fields(graph, cell)[0] = as_immediate((int64_t)cell);
       graph_fields(graph, cell)[1] = rest;
       rest = link_to(cell);

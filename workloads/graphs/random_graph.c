@@ -6,6 +6,9 @@
 
 enum { MAX_FIELDS = 6, MAX_STRING_BYTES = 48, STRING_SHARE = 8 };
 
+static const struct gclab_type vector_type = {"vector"};
+static const struct gclab_type string_type = {"string"};
+
 static void generate(struct graph *graph, const struct workload_input *input,
                      struct random *random) {
   size_t *free_fields = NULL; // places in graph->fields
@@ -17,6 +20,7 @@ static void generate(struct graph *graph, const struct workload_input *input,
     size_t length = 1 + random_below(random, is_string ? MAX_STRING_BYTES : MAX_FIELDS);
     size_t object =
         is_string ? graph_add_raw(graph, length, random_next(random)) : graph_add(graph, length);
+    gclab_set_type(graph, object, is_string ? &string_type : &vector_type);
     if (free_count > 0) {
       size_t pick = random_below(random, free_count);
       graph->fields[free_fields[pick]] = link_to(object);

@@ -9,6 +9,8 @@
 static const unsigned frequencies[] = {28, 741, 124, 15, 13, 36, 10, 0, 1, 3, 2, 20};
 enum { FREQUENCY_OF_LONGER = 2, MAX_FIELDS = 74 };
 
+static const struct gclab_type record_type = {"record"};
+
 static size_t draw_field_count(struct random *random) {
   size_t total = FREQUENCY_OF_LONGER; // the table's rounded entries add up to less than 1000
   for (size_t i = 0; i < COUNT_OF(frequencies); i++)
@@ -33,7 +35,7 @@ static word build(struct graph *graph, size_t records, struct random *shapes,
     fields[i] = build(graph, part, shapes, sizes);
     records -= part;
   }
-  size_t record = graph_add(graph, count);
+  size_t record = gclab_set_type(graph, graph_add(graph, count), &record_type);
   memcpy(graph_fields(graph, record), fields, count * WORD_BYTES);
   return link_to(record);
 }

@@ -7,6 +7,8 @@
 enum { NODE_KEY, NODE_LEFT, NODE_RIGHT, NODE_FIELDS };
 enum { HOT_SHARE = 64 };
 
+static const struct gclab_type node_type = {"node", GCLAB_FIELD_NAMES("key", "left", "right")};
+
 // Gives the tree that inserting would, in linear time: taken in key order, each node joins the
 // right spine below the last one that was inserted before it, and takes the rest as its left child.
 static void link_nodes(struct graph *graph, const uint32_t *node_of_key, size_t count) {
@@ -33,7 +35,7 @@ static void generate(struct graph *graph, const struct workload_input *input,
   size_t count = size_max(input->live_bytes / WORD_BYTES / (1 + NODE_FIELDS), 1);
   uint32_t *node_of_key = memory_zeroed(count, sizeof *node_of_key);
   for (size_t i = 0; i < count; i++) {
-    node_of_key[i] = (uint32_t)graph_add(graph, NODE_FIELDS);
+    node_of_key[i] = (uint32_t)gclab_set_type(graph, graph_add(graph, NODE_FIELDS), &node_type);
     graph->objects[i].flags = i < count / HOT_SHARE ? OBJECT_HOT : 0;
   }
   random_shuffle(random, node_of_key, count);

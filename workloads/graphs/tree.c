@@ -6,6 +6,7 @@ enum roots { ROOTS_TOP, ROOTS_ALL, ROOTS_ALLOCATED };
 static const char *const root_names[] = {"top", "all", "allocated", NULL};
 enum build_order { BUILD_POSTORDER, BUILD_PREORDER, BUILD_LEVELS };
 static const char *const build_names[] = {"postorder", "preorder", "levels", NULL};
+static const struct gclab_type node_type = {"node"};
 
 // Numbers the nodes in postorder, so the top is the last.
 static word build(struct graph *graph, size_t nodes, size_t arity) {
@@ -14,7 +15,7 @@ static word build(struct graph *graph, size_t nodes, size_t arity) {
   word children[MAX_ARITY];
   for (size_t i = 0; i < arity; i++)
     children[i] = build(graph, (nodes - 1) / arity + (i < (nodes - 1) % arity), arity);
-  size_t node = graph_add(graph, arity);
+  size_t node = gclab_set_type(graph, graph_add(graph, arity), &node_type);
   memcpy(graph_fields(graph, node), children, arity * WORD_BYTES);
   return link_to(node);
 }

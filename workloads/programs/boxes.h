@@ -4,7 +4,9 @@
 #include "collectors/runtime/mutator.h"
 
 ALWAYS_INLINE void box(struct heap *heap, word *slot, int64_t number) {
-  field_write(heap, allocate(heap, slot, header_for_fields(1)), 0, as_immediate(number));
+  static const struct gclab_type type = {"box"};
+  word *object = allocate(heap, slot, gclab_with_type(header_for_fields(1), &type));
+  field_write(heap, object, 0, as_immediate(number));
 }
 
 ALWAYS_INLINE int64_t number_in(const word *object, size_t index) {

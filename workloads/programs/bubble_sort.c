@@ -7,6 +7,9 @@
 enum { INPUT, COPY, OUTER_FIELDS };
 enum { OUTER, ARRAY, SLOTS };
 
+static const struct gclab_type outer_type = {"outer", GCLAB_FIELD_NAMES("input", "copy")};
+static const struct gclab_type array_type = {"array"};
+
 static void sort(struct heap *heap, word *array, size_t count) {
   for (size_t end = count; end > 1; end--)
     for (size_t i = 1; i < end; i++) {
@@ -20,7 +23,8 @@ static void sort(struct heap *heap, word *array, size_t count) {
 }
 
 static word *add_array(struct heap *heap, word *frame, size_t place, size_t count) {
-  word *array = allocate(heap, frame + ARRAY, header_for_fields(count));
+  word *array =
+      allocate(heap, frame + ARRAY, gclab_with_type(header_for_fields(count), &array_type));
   field_write(heap, root_object(frame + OUTER), place, as_reference(array));
   return array;
 }
@@ -35,7 +39,7 @@ static struct outcome run(struct heap *heap, const struct workload_input *input)
   size_t count = setting(input->settings, "values");
   struct outcome outcome = {.operations = setting(input->settings, "sorts")};
   word *frame = frame_enter(heap, SLOTS);
-  allocate(heap, frame + OUTER, header_for_fields(OUTER_FIELDS));
+  allocate(heap, frame + OUTER, gclab_with_type(header_for_fields(OUTER_FIELDS), &outer_type));
   word *values = add_array(heap, frame, INPUT, count);
   for (size_t i = 0; i < count; i++)
     field_write(heap, values, i, as_immediate((int64_t)(count - i)));

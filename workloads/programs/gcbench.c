@@ -13,12 +13,15 @@ enum {
 }; // the payload stands for the original's two 32-bit numbers
 enum { NODE_BYTES = 32, SHALLOWEST = 4 };
 
+static const struct gclab_type node_type = {"node", GCLAB_FIELD_NAMES("left", "right")};
+static const struct gclab_type array_type = {"array"};
+
 static size_t tree_size(size_t depth) {
   return ((size_t)2 << depth) - 1;
 }
 
 ALWAYS_INLINE word *new_node(struct heap *heap, word *slot) {
-  return allocate(heap, slot, header_for_fields(NODE_FIELDS));
+  return allocate(heap, slot, gclab_with_type(header_for_fields(NODE_FIELDS), &node_type));
 }
 
 // Gives the node in `slot` children down to that depth, so old nodes come to refer to new ones.
@@ -93,8 +96,8 @@ static struct outcome run(struct heap *heap, const struct workload_input *input)
   drop_tree(heap, frame + TEMPORARY, stretch_depth, true, &outcome);
 
   build_top_down(heap, frame + LONG_LIVED, deepest);
-  word *array =
-      raw_words(allocate(heap, frame + ARRAY, header_for_bytes(array_words * WORD_BYTES)));
+  word header = gclab_with_type(header_for_bytes(array_words * WORD_BYTES), &array_type);
+  word *array = raw_words(allocate(heap, frame + ARRAY, header));
   for (size_t i = 0; i < array_words / 2; i++)
     store(array + i, scramble(i));
   for (size_t depth = SHALLOWEST; depth <= deepest; depth += 2) {

@@ -12,6 +12,11 @@ enum { ID, LAST_SEARCH, NEXT_PENDING, FIRST_EDGE };
 // INDEX lists the vertices while the graph is built.
 enum { START, INDEX, PENDING, NOTE, NEW, SLOTS };
 
+static const struct gclab_type index_type = {"index"};
+static const struct gclab_type vertex_type = {
+    "vertex", GCLAB_FIELD_NAMES("id", "last_search", "next_pending")};
+static const struct gclab_type note_type = {"note"};
+
 struct searcher {
   struct heap *heap;
   word *frame;
@@ -27,9 +32,10 @@ static void build_graph(const struct searcher *searcher, struct random *random) 
   struct heap *heap = searcher->heap;
   word *frame = searcher->frame;
   size_t count = searcher->vertices;
-  allocate(heap, frame + INDEX, header_for_fields(count));
+  allocate(heap, frame + INDEX, gclab_with_type(header_for_fields(count), &index_type));
   for (size_t id = 0; id < count; id++) {
-    word *vertex = allocate(heap, frame + START, header_for_fields(FIRST_EDGE + searcher->edges));
+    word header = gclab_with_type(header_for_fields(FIRST_EDGE + searcher->edges), &vertex_type);
+    word *vertex = allocate(heap, frame + START, header);
     field_write(heap, vertex, ID, as_immediate((int64_t)id));
     field_write(heap, vertex, LAST_SEARCH, as_immediate(0));
     // The index is shuffled as it grows.
@@ -74,7 +80,8 @@ ALWAYS_INLINE word *expand(const struct searcher *searcher, int64_t search, uint
 static void take_note(const struct searcher *searcher, int64_t id) {
   struct heap *heap = searcher->heap;
   word *frame = searcher->frame;
-  word *note = allocate(heap, frame + NEW, header_for_fields(FIRST_EDGE + searcher->edges));
+  word header = gclab_with_type(header_for_fields(FIRST_EDGE + searcher->edges), &note_type);
+  word *note = allocate(heap, frame + NEW, header);
   field_write(heap, note, ID, as_immediate(id));
   if (root_object(frame + NOTE))
     discard(heap, frame + NOTE);

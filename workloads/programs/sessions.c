@@ -12,6 +12,11 @@ enum { TABLE, ENTRY, NEW, SLOTS };
 enum { KEY_BYTES = 16, REQUESTS_IN_A_STEP = 4, POPULAR_SHARE = 64 };
 enum { SESSION_WORDS = 1 + (1 + ENTRY_FIELDS) + (1 + STATE_FIELDS) + (1 + KEY_BYTES / WORD_BYTES) };
 
+static const struct gclab_type table_type = {"table"};
+static const struct gclab_type entry_type = {"entry", GCLAB_FIELD_NAMES("key", "state", "next")};
+static const struct gclab_type key_type = {"key"};
+static const struct gclab_type state_type = {"state"};
+
 struct server {
   struct heap *heap;
   word *frame;
@@ -46,7 +51,8 @@ static struct link find(const struct server *server, size_t id) {
 // Gives a new state to the entry that is in the frame.
 static void set_state(const struct server *server, size_t id, int64_t requests) {
   struct heap *heap = server->heap;
-  word *state = allocate(heap, server->frame + NEW, header_for_fields(STATE_FIELDS));
+  word *state = allocate(heap, server->frame + NEW,
+                         gclab_with_type(header_for_fields(STATE_FIELDS), &state_type));
   field_write(heap, state, STATE_ID, as_immediate((int64_t)id));
   field_write(heap, state, STATE_REQUESTS, as_immediate(requests));
   word *entry = root_object(server->frame + ENTRY);
@@ -58,8 +64,10 @@ static void set_state(const struct server *server, size_t id, int64_t requests) 
 
 static void open_session(const struct server *server, size_t id) {
   struct heap *heap = server->heap;
-  allocate(heap, server->frame + ENTRY, header_for_fields(ENTRY_FIELDS));
-  word *key = allocate(heap, server->frame + NEW, header_for_bytes(KEY_BYTES));
+  allocate(heap, server->frame + ENTRY,
+           gclab_with_type(header_for_fields(ENTRY_FIELDS), &entry_type));
+  word *key =
+      allocate(heap, server->frame + NEW, gclab_with_type(header_for_bytes(KEY_BYTES), &key_type));
   for (size_t i = 0; i < KEY_BYTES / WORD_BYTES; i++)
     store(raw_words(key) + i, raw_content(id, KEY_BYTES, i));
   word *entry = root_object(server->frame + ENTRY);
@@ -108,7 +116,7 @@ static struct outcome run(struct heap *heap, const struct workload_input *input)
   size_t age_bits = 64 - (size_t)__builtin_clzll(capacity);
   struct random random = {input->seed};
   struct server server = {heap, frame_enter(heap, SLOTS), capacity};
-  allocate(heap, server.frame + TABLE, header_for_fields(capacity));
+  allocate(heap, server.frame + TABLE, gclab_with_type(header_for_fields(capacity), &table_type));
   for (size_t id = 0; id < end + capacity; id++) {
     if (id >= capacity)
       expire(&server, id - capacity);

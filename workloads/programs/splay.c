@@ -10,6 +10,10 @@ enum { PAYLOAD_BYTES = 48, NODE_WORDS = 1 + NODE_FIELDS + 1 + PAYLOAD_BYTES / WO
 // rotation.
 enum { TOP, HOLDER, CHILD, NEW, SLOTS };
 
+static const struct gclab_type node_type = {"node",
+                                            GCLAB_FIELD_NAMES("left", "right", "key", "payload")};
+static const struct gclab_type payload_type = {"payload"};
+
 struct tree {
   struct heap *heap;
   word *frame;
@@ -57,10 +61,12 @@ static bool insert(struct tree *tree, int64_t key) {
   word *frame = tree->frame;
   if (tree->count > 0 && number_in(splay(tree, key), KEY) == key)
     return false;
-  word *payload = allocate(heap, frame + CHILD, header_for_bytes(PAYLOAD_BYTES));
+  word *payload = allocate(heap, frame + CHILD,
+                           gclab_with_type(header_for_bytes(PAYLOAD_BYTES), &payload_type));
   for (size_t i = 0; i < PAYLOAD_BYTES / WORD_BYTES; i++)
     store(raw_words(payload) + i, as_immediate(key));
-  word *node = allocate(heap, frame + NEW, header_for_fields(NODE_FIELDS));
+  word *node =
+      allocate(heap, frame + NEW, gclab_with_type(header_for_fields(NODE_FIELDS), &node_type));
   field_write(heap, node, KEY, as_immediate(key));
   field_write(heap, node, PAYLOAD, load(frame + CHILD));
   word *top = root_object(frame + TOP);
@@ -111,7 +117,7 @@ static struct outcome run(struct heap *heap, const struct workload_input *input)
   size_t nodes = size_max(input->live_bytes / WORD_BYTES / NODE_WORDS, 1);
   struct random random = {input->seed};
   struct tree tree = {heap, frame_enter(heap, SLOTS)};
-  allocate(heap, tree.frame + HOLDER, header_for_fields(2));
+  allocate(heap, tree.frame + HOLDER, gclab_with_type(header_for_fields(2), &node_type));
   for (size_t inserts = nodes * (1 + setting(input->settings, "turnover"));
        tree.outcome.operations < inserts;) {
     tree.outcome.operations += insert(&tree, (int64_t)(random_next(&random) >> 2));

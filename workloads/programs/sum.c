@@ -6,10 +6,13 @@
 enum { FIRST, REST, PAIR_FIELDS };
 enum { LIST, CURSOR, NUMBER, SLOTS };
 
+static const struct gclab_type pair_type = {"pair", GCLAB_FIELD_NAMES("first", "rest")};
+
 static void build_list(struct heap *heap, word *frame, size_t length) {
   for (size_t i = length; i > 0; i--) {
     box(heap, frame + NUMBER, (int64_t)i);
-    word *pair = allocate(heap, frame + CURSOR, header_for_fields(PAIR_FIELDS));
+    word *pair =
+        allocate(heap, frame + CURSOR, gclab_with_type(header_for_fields(PAIR_FIELDS), &pair_type));
     field_write(heap, pair, FIRST, load(frame + NUMBER));
     field_write(heap, pair, REST, load(frame + LIST));
     root_write(heap, frame + LIST, as_reference(pair));

@@ -18,7 +18,7 @@ ALWAYS_INLINE word gclab_load_as(bool as_lane, const word *slot) {
 
 ALWAYS_INLINE void gclab_store_as(bool as_lane, word *slot, word value) {
   if (GCLAB_IS_TRACED)
-    gclab_trace_store(slot, as_lane);
+    gclab_trace_store(slot, as_lane, value);
   *slot = value;
 }
 
@@ -40,7 +40,7 @@ ALWAYS_INLINE word gclab_load_shared(const word *slot) {
 
 ALWAYS_INLINE void gclab_store_shared(word *slot, word value) {
   if (GCLAB_IS_TRACED)
-    gclab_trace_store(slot, false);
+    gclab_trace_store(slot, false, value);
   __atomic_store_n(slot, value, __ATOMIC_RELAXED);
 }
 

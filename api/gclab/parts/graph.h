@@ -3,7 +3,7 @@
 // Objects are numbered from 0 in the order they were added.
 #pragma once
 
-#include "gclab/parts/object.h"
+#include "gclab/parts/type.h"
 
 struct gclab_graph_object {
   uint64_t first_field : 56; // its place in graph.fields or, if raw, the seed of its bytes
@@ -25,8 +25,10 @@ struct graph {
   // A generator sets this to have a root added for every live object, once their order is settled.
   bool roots_follow_allocation;
   uint32_t *order; // the objects in allocation order; NULL if that is their own order
-  char **ids;      // a name for each object, or NULL
-  char *id_text;   // the block that holds the names from a file
+  const struct gclab_type **types; // of the first type_count objects; any may be NULL
+  size_t type_count, type_capacity;
+  char **ids;    // a name for each object, or NULL
+  char *id_text; // the block that holds the names from a file
 
   word *keys, *training_keys; // what a look-up traversal looks for
   size_t key_count;
@@ -47,4 +49,6 @@ static inline word *graph_fields(const struct graph *graph, size_t object) {
 // These return the new object's number. Its fields start as null. Adding moves graph_fields.
 size_t graph_add(struct graph *graph, size_t field_count);
 size_t graph_add_raw(struct graph *graph, size_t bytes, uint64_t seed);
+// Returns `object`.
+size_t gclab_set_type(struct graph *graph, size_t object, const struct gclab_type *type);
 void graph_add_root(struct graph *graph, size_t object);

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "gclab/parts/allocation.h"
+#include "gclab/parts/type.h"
 
 // Only a collector that has `heal` needs the load barrier. Workloads are compiled once more for it,
 // so that the other collectors do not pay even for a test.
@@ -79,7 +80,7 @@ ALWAYS_INLINE word *raw_words(word *object) {
 
 // Writes the header and makes the fields null. Raw bytes are left as they are.
 ALWAYS_INLINE word *gclab_object_initialise(word *object, word header) {
-  store(object, header);
+  store(object, gclab_with_type(header, NULL));
   clear_words(object + 1, header_fields(header));
   return object;
 }

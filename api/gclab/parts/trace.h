@@ -13,8 +13,8 @@ enum { GCLAB_IS_TRACED = 0 };
 #endif
 
 // `as_lane` says that the native build moves the word as one lane of a vector. `value` is what was
-// read, or 0 if that cannot lead to an address.
+// read or written, or 0 if that cannot be a reference or a header.
 void gclab_trace_load(const void *address, bool as_lane, uintptr_t value);
-void gclab_trace_store(const void *address, bool as_lane);
+void gclab_trace_store(const void *address, bool as_lane, uintptr_t value);
 void gclab_trace_prefetch(const void *address);
 void gclab_trace_step(enum step step);

@@ -30,7 +30,7 @@ void account_add(struct account *sum, const struct account *part) {
   sum->strays += part->strays;
 }
 
-static struct misses misses_from(const uint64_t tallies[TALLY_COUNT]) {
+struct misses misses_from(const uint64_t tallies[TALLY_COUNT]) {
   return (struct misses){PRESENT,
                          .accesses = known_count(tallies[TALLY_ACCESSES]),
                          .l1d_misses = known_count(tallies[TALLY_L1_MISSES]),

@@ -21,6 +21,8 @@ struct account {
   uint64_t strays; // loads and stores that the model could not place
 };
 
+struct misses misses_from(const uint64_t tallies[TALLY_COUNT]);
+
 void account_add(struct account *sum, const struct account *part);
 
 struct model_figures account_figures(const struct account *account,

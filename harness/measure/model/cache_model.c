@@ -4,6 +4,7 @@
 #include "harness/measure/model/core/elapsed.h"
 #include "harness/measure/model/passes.h"
 #include "harness/measure/model/thread_model.h"
+#include "harness/measure/model/types/ledger.h"
 
 // Where the arena's upper part starts, unless the lower part is larger still.
 #define UPPER_FIRST_LINE ((size_t)1 << (LINE_BITS - 1))
@@ -27,16 +28,20 @@ struct cache_model {
   struct lap lap;
 
   struct account accounts[MODEL_ACCOUNTS];
+  struct type_ledger *ledger; // or NULL
+  unsigned typed_accounts;
   int charged, helpers_account; // -1 for none
   bool program_is_running;
 
   // These last for one buffer of the trace.
   struct account *account;
   struct trace_buffer inside;
-  struct access_batch all, thinned; // all misses are selections of the thinned accesses
+  struct access_batch all;
+  struct selection thinned; // of those; all misses are selections of the thinned accesses
   VECTOR_ALIGNED uint32_t distances[TRACE_CAPACITY]; // of the thinned accesses
   struct selection tlb_misses;
   struct fills fills;
+  ticks waits[TRACE_CAPACITY];
 };
 
 // The account for the running thread's accesses and misses.
@@ -104,22 +109,22 @@ static void simulate_levels(struct cache_model *model, struct thread_model *thre
   struct cache *levels[] = {&thread->levels[LEVEL_L1], &thread->levels[LEVEL_L2],
                             &model->last_level};
   struct selection *misses = model->fills.misses;
-  passes->drop_repeats(levels[LEVEL_L1], &model->thinned, &misses[LEVEL_L1]);
+  passes->drop_repeats(levels[LEVEL_L1], &model->thinned.batch, &misses[LEVEL_L1]);
   reuse_prefetch(model->reuse, &misses[LEVEL_L1].batch);
   for (size_t level = 0; level < LEVEL_COUNT; level++)
     passes->find_misses(levels[level], &misses[level > 0 ? level - 1 : 0], &misses[level]);
-  passes->count_reuses(model->reuse, &model->thinned, model->distances, &account->distances);
+  passes->count_reuses(model->reuse, &model->thinned.batch, model->distances, &account->distances);
   for (size_t level = 0; level < LEVEL_COUNT; level++) {
     count_regions(model, &misses[level].batch, LINE_MASK,
                   account->tallies[step][TALLY_L1_MISSES + level]);
     account->conflict_misses[level] +=
-        conflicts_count(levels[level], &model->thinned, model->distances, &misses[level]);
+        conflicts_count(levels[level], &model->thinned.batch, model->distances, &misses[level]);
   }
 }
 
 static void simulate_tlb(struct cache_model *model, struct thread_model *thread, enum step step) {
   struct selection *misses = &model->tlb_misses;
-  model->passes->drop_repeats(&thread->tlb, &model->thinned, misses);
+  model->passes->drop_repeats(&thread->tlb, &model->thinned.batch, misses);
   model->passes->find_misses(&thread->tlb, misses, misses);
   count_regions(model, &misses->batch, LINE_MASK, model->account->tallies[step][TALLY_TLB_MISSES]);
   fills_find_walks(&model->fills, misses, first_walked_line(model));
@@ -150,22 +155,27 @@ static void add_helper(struct cache_model *model, size_t number) {
   model->thread_limit = size_max(model->thread_limit, number + 1);
 }
 
-static void time_buffer(struct cache_model *model, struct thread_model *thread,
-                        const struct trace_buffer *buffer, enum step step) {
+// Returns the weight of `waits`, or 0 if they add to no estimate.
+static uint64_t time_buffer(struct cache_model *model, struct thread_model *thread,
+                            const struct trace_buffer *buffer, enum step step) {
   bool is_beside = trace.thread > 0 && model->program_is_running;
   int timed = is_beside ? BESIDE_PROGRAM + counting_account(model) : model->charged;
   thread->counted_in[timed] = counting_account(model);
   thread->last_sampled = &thread->sampled[timed][step];
-  sampling_add(thread->last_sampled, thread->core, &model->geometry.core, buffer, &model->all,
-               &model->fills);
+  uint64_t weight = sampling_add(thread->last_sampled, thread->core, &model->geometry.core, buffer,
+                                 &model->all, &model->fills, model->waits);
   if (!is_beside)
     lap_add_turn(&model->lap, thread->last_sampled, model->all.count);
+  return is_beside ? 0 : weight;
 }
 
 static void simulate(void *context, const struct trace_buffer *buffer, size_t count,
                      enum step step) {
   struct cache_model *model = context;
   lap_begin_turn(&model->lap, trace.thread, count == 0);
+  bool is_typed = model->charged >= 0 && model->typed_accounts >> counting_account(model) & 1;
+  if (model->ledger && !is_typed)
+    type_ledger_skim(model->ledger, buffer, count);
   if (model->charged < 0 || count == 0)
     return;
   struct account *account = model->account = &model->accounts[counting_account(model)];
@@ -186,7 +196,12 @@ static void simulate(void *context, const struct trace_buffer *buffer, size_t co
     directory_invalidate_copies(model->directory, trace.thread, buffer, &model->all,
                                 model->threads);
   }
-  time_buffer(model, thread, buffer, step);
+  uint64_t weight = time_buffer(model, thread, buffer, step);
+  struct simulated_buffer simulated = {buffer,        model->all.count,   &model->thinned,
+                                       &model->fills, &model->tlb_misses, model->waits,
+                                       weight};
+  if (is_typed)
+    type_ledger_book(model->ledger, counting_account(model), &simulated);
 }
 
 static struct numbering number_arena(const struct arena *arena, size_t line_bytes) {
@@ -215,6 +230,7 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->threads[0] = thread_model_create(geometry, arena);
   model->thread_limit = 1;
   model->reuse = reuse_create(&model->numbering);
+
   trace_flush();
   trace.listener = simulate;
   trace.context = model;
@@ -234,7 +250,13 @@ void cache_model_destroy(struct cache_model *model) {
   directory_destroy(model->directory);
   cache_destroy(&model->last_level);
   reuse_destroy(model->reuse);
+  type_ledger_destroy(model->ledger);
   free(model);
+}
+
+void cache_model_book_types(struct cache_model *model, unsigned account_mask, size_t extra_words) {
+  model->ledger = type_ledger_create(model->arena, extra_words);
+  model->typed_accounts = account_mask;
 }
 
 // Brings the charged account up to date.
@@ -295,5 +317,8 @@ struct model_figures cache_model_figures(struct cache_model *model, unsigned acc
   for (size_t thread = 0; thread < model->thread_limit; thread++)
     if (model->threads[thread])
       add_estimates(model, thread, account_mask, &estimate);
-  return account_figures(&sum, &estimate, &model->geometry, model->curves);
+  struct model_figures figures = account_figures(&sum, &estimate, &model->geometry, model->curves);
+  if (!figures.reason && account_mask & model->typed_accounts)
+    type_figures_add(&figures, type_ledger_bookings(model->ledger, account_mask));
+  return figures;
 }

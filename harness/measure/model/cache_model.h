@@ -11,9 +11,14 @@ enum { MODEL_ACCOUNTS = 12 };
 
 // Becomes the trace's listener, with cold caches and no account charged. The arena must outlive
 // the model; its regions may come and go. `curves` adds the misses of every cache size.
+
 struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves);
 void cache_model_destroy(struct cache_model *model);
+
+// Has the accounts whose bits are set count by type too. Call it before the first object is made.
+// `extra_words` is the collector's.
+void cache_model_book_types(struct cache_model *model, unsigned account_mask, size_t extra_words);
 
 // Makes the caches, the TLB and the core of every thread cold for the accesses that follow.
 void cache_model_empty(struct cache_model *model);

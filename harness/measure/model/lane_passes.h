@@ -30,20 +30,23 @@ static inline bool number_lines(const struct numbering *shared, const uintptr_t 
 }
 
 ALWAYS_INLINE void drop_sure_hits_with(lane_compressor *keep, const struct access_batch *batch,
-                                       bool two_ways, struct access_batch *rest) {
+                                       bool two_ways, struct selection *rest) {
   const uint32_t *accesses = batch->accesses;
   size_t count = batch->count, kept = size_min(count, 2), i = kept;
   uint32_t drops_turns = two_ways ? ~0U : 0;
-  memcpy(rest->accesses, accesses, 2 * sizeof *accesses);
+  memcpy(rest->batch.accesses, accesses, 2 * sizeof *accesses);
+  lanes_store(rest->positions, lanes_from(0));
   for (; i + LANE_COUNT < count; i += LANE_COUNT) {
     lanes these = lanes_load(accesses + i), previous = lanes_load(accesses + i - 1);
     lanes takes_turns = (lanes)((these == lanes_load(accesses + i - 2)) &
                                 (previous == lanes_load(accesses + i + 1)));
-    kept += keep(rest->accesses + kept, these,
-                 (lanes)(these == previous) | (takes_turns & drops_turns));
+    lanes dropped = (lanes)(these == previous) | (takes_turns & drops_turns);
+    keep(rest->positions + kept, lanes_from((uint32_t)i), dropped);
+    kept += keep(rest->batch.accesses + kept, these, dropped);
   }
-  memcpy(rest->accesses + kept, accesses + i, (count - i) * sizeof *accesses);
-  rest->count = kept + count - i;
+  memcpy(rest->batch.accesses + kept, accesses + i, (count - i) * sizeof *accesses);
+  lanes_store(rest->positions + kept, lanes_from((uint32_t)i));
+  rest->batch.count = kept + count - i;
 }
 
 static inline size_t count_range(struct access_batch *batch, uint32_t mask, uint32_t first,
@@ -128,7 +131,7 @@ ALWAYS_INLINE void find_misses_with(lane_compressor *keep, set_user *use_one_gro
 // Defines one instruction set's passes, from the three functions in which the sets differ.
 #define DEFINE_PASSES(name, keep, use_one_group, use_two_groups)                                   \
   static void drop_sure_hits(const struct access_batch *batch, bool two_ways,                      \
-                             struct access_batch *rest) {                                          \
+                             struct selection *rest) {                                             \
     drop_sure_hits_with(keep, batch, two_ways, rest);                                              \
   }                                                                                                \
   static void drop_repeats(struct cache *cache, struct access_batch *batch,                        \

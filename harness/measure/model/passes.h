@@ -11,11 +11,10 @@ struct passes {
   // and the batch is of no use.
   bool (*number_lines)(const struct numbering *numbering, const uintptr_t *entries, size_t count,
                        struct access_batch *batch);
-  // Copies the batch to `rest`, without the accesses that hit in any LRU cache and leave it as it
+  // Selects all but the accesses that hit in any LRU cache and leave it as it
   // was. Those are the second A in A A and, if every cache has at least two ways, the second A in
   // A B A B, which is how a copying loop goes.
-  void (*drop_sure_hits)(const struct access_batch *batch, bool two_ways,
-                         struct access_batch *rest);
+  void (*drop_sure_hits)(const struct access_batch *batch, bool two_ways, struct selection *rest);
   // Selects the accesses that do not repeat the newest block of their class (see cache.h). The
   // cache must then get them all.
   void (*drop_repeats)(struct cache *cache, struct access_batch *batch, struct selection *rest);

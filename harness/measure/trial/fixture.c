@@ -38,11 +38,12 @@ bool group_fits_in_memory(const struct group *group, struct error *error) {
   return !need.objection || FAIL(error, "%s: %s", group_title(group), need.objection);
 }
 
-// The workload is shared, but each process has tables of about its size.
+// The workload is shared, but each process has tables of about its size. The model has a cell for
+// each word of the heap.
 size_t group_trials_in_memory(const struct group *group) {
   struct memory_need need = group_kind(group)->estimate_memory(group);
   double spare_bytes = (double)machine_memory_bytes(NULL) - need.workload_bytes;
-  return (size_t)fmax(1, spare_bytes / (need.heap_bytes + need.workload_bytes));
+  return (size_t)fmax(1, spare_bytes / (2 * need.heap_bytes + need.workload_bytes));
 }
 
 static struct range range_of_places(struct field_places places) {
@@ -57,6 +58,9 @@ static struct ranges graph_description(const struct graph *graph, const struct a
   LIST_ADD(&ranges,
            (struct range){(char *)graph->objects, graph->object_count * sizeof *graph->objects});
   LIST_ADD(&ranges, (struct range){(char *)graph->fields, graph->field_count * WORD_BYTES});
+  if (graph->types)
+    LIST_ADD(&ranges,
+             (struct range){(char *)graph->types, graph->type_count * sizeof *graph->types});
   if (graph->order)
     LIST_ADD(&ranges,
              (struct range){(char *)graph->order, graph->object_count * sizeof *graph->order});

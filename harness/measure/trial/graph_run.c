@@ -121,18 +121,17 @@ bool graph_run_verify(struct graph_run *run) {
   return true;
 }
 
-// This is never measured, so it can run at full speed even in a heap of the traced build.
+// This is never measured. The model need only see the new objects, and not the search for the old.
 static bool replace(struct graph_run *run, const struct ageing_step *step) {
-  const struct engine *engine = trial_engine(run->trial);
   const struct fixture *fixture = run->trial->fixture;
   const struct graph *graph = &fixture->graph;
   if (!trial_repeats_exactly(run->trial) && !graph_run_verify(run))
     return false;
   breadcrumb_leave(CRUMB_AGEING);
   if (run->heap->collector->traits & TRAIT_MOVES)
-    engine->locate(graph, &fixture->ageing, run->heap, fixture->addresses);
-  if (!engine->replace(graph, step, run->heap, fixture->addresses, run->traversal.parity,
-                       &run->garbage))
+    trial_engine(run->trial)->locate(graph, &fixture->ageing, run->heap, fixture->addresses);
+  if (!run->engine->replace(graph, step, run->heap, fixture->addresses, run->traversal.parity,
+                            &run->garbage))
     return stop_for_want_of_room(run->trial, "the aged graph");
   graph_renew_hot(graph, run->heap, fixture->addresses, &run->hot);
   breadcrumb_leave(CRUMB_NONE);

@@ -17,7 +17,7 @@ static double graph_limit(const struct group *group, double bytes, double object
 }
 
 static struct memory_need estimate_memory(const struct group *group) {
-  enum { BYTES_IN_AN_OBJECT = 24, PLAN_BYTES_FOR_AN_OBJECT = 64 };
+  enum { BYTES_IN_AN_OBJECT = 24, PLAN_BYTES_FOR_AN_OBJECT = 72 };
   const struct workload_choice *choice = group->workload;
   double bytes = 0, objects = 0;
   if (IS_PRESENT(choice->source)) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "workloads/files/hprof/id_map.h"
+#include "base/id_map.h"
 
 // Of a string.
 enum meaning {

@@ -121,8 +121,10 @@ ALWAYS_INLINE void issue(const struct core *core, struct progress *now, uintptr_
       later_of(now->issue, core->retired[(now->number - now->dependences.window) % MOST_WINDOW]);
 }
 
-ALWAYS_INLINE void run_load(struct core *core, struct progress *now, struct timed_access access,
-                            word value) {
+// These two return how long the access held the core up.
+
+ALWAYS_INLINE ticks run_load(struct core *core, struct progress *now, struct timed_access access,
+                             word value) {
   ticks start = later_of(later_of(now->issue, access.known_at),
                          stores_allow_load_at(&now->dependences, access.address, now->number));
   if (access.fill)
@@ -134,21 +136,24 @@ ALWAYS_INLINE void run_load(struct core *core, struct progress *now, struct time
     blame_line(core, fetch, delay);
   note_loaded_value(&now->dependences, access.address, value, ready + core->hit_latency);
   now->retire = later_of(now->retire, ready + core->hit_latency);
+  return later_of(delay, 0);
 }
 
-ALWAYS_INLINE void run_store_or_prefetch(struct core *core, struct progress *now,
-                                         struct timed_access access) {
+ALWAYS_INLINE ticks run_store_or_prefetch(struct core *core, struct progress *now,
+                                          struct timed_access access) {
   ticks start = later_of(now->issue, access.known_at);
   now->retire = later_of(now->retire, start);
   ticks sent = access.fill ? start_miss(core, *access.fill, start) : start;
-  if (access.fill && sent > now->retire) {
-    blame_request(core, *access.fill, sent - now->retire);
-    now->retire = sent;
-  }
+  ticks delay = later_of(sent - now->retire, 0);
+  if (access.fill && delay > 0)
+    blame_request(core, *access.fill, delay);
+  now->retire += delay;
+  return delay;
 }
 
 struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
-                            const struct access_batch *lines, const struct fills *fills) {
+                            const struct access_batch *lines, const struct fills *fills,
+                            ticks *waits) {
   bool mispredicted[TRACE_CAPACITY];
   branches_predict(&core->predictor, buffer, lines->count, mispredicted);
   core->report = (struct core_report){0};
@@ -172,10 +177,8 @@ struct core_report core_run(struct core *core, const struct trace_buffer *buffer
       access.known_at = later_of(access.known_at, key_known_at(&now.dependences, buffer->keys[i]));
     if (entry & TRACE_STORE)
       note_store(&now.dependences, access.address, now.number, access.known_at);
-    if (trace_is_load(entry))
-      run_load(core, &now, access, buffer->values[i]);
-    else
-      run_store_or_prefetch(core, &now, access);
+    waits[i] = trace_is_load(entry) ? run_load(core, &now, access, buffer->values[i])
+                                    : run_store_or_prefetch(core, &now, access);
     core->retired[now.number % MOST_WINDOW] = now.retire;
   }
   // Computing is the time that the other causes leave.

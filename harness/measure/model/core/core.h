@@ -26,8 +26,10 @@ struct core_report {
 struct core *core_create(const struct core_parameters *parameters, const struct arena *arena);
 
 // `lines` has the line of each entry in the buffer. The wait for the very last miss is not yet in
-// the report, because the next buffer may have a miss that overlaps it.
+// the report, because the next buffer may have a miss that overlaps it. `waits` gets the
+// time for which each access held the core up.
 struct core_report core_run(struct core *core, const struct trace_buffer *buffer,
-                            const struct access_batch *lines, const struct fills *fills);
+                            const struct access_batch *lines, const struct fills *fills,
+                            ticks *waits);
 // Ends a phase, and reports that wait. The next phase starts with an empty window.
 struct core_report core_finish(struct core *core);

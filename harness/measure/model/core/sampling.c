@@ -24,16 +24,16 @@ static void add_basis(struct scaled_figure *figure, size_t basis, uint64_t weigh
   figure->sampled_basis += (double)(weight * basis);
 }
 
-void sampling_add(struct sampled_work *work, struct core *core,
-                  const struct core_parameters *parameters, const struct trace_buffer *buffer,
-                  const struct access_batch *lines, const struct fills *fills) {
+uint64_t sampling_add(struct sampled_work *work, struct core *core,
+                      const struct core_parameters *parameters, const struct trace_buffer *buffer,
+                      const struct access_batch *lines, const struct fills *fills, ticks *waits) {
   if (work->accesses == 0 || (work->sample_end && work->accesses >= work->sample_end))
     plan_next_sample(work, (size_t)parameters->values[CORE_SAMPLING]);
   bool is_timed = work->accesses >= work->sample_begin;
   if (is_timed && !work->sample_end)
     work->sample_end = work->accesses + SAMPLE;
   if (work->accesses + WARM_UP >= work->sample_begin) {
-    struct core_report report = core_run(core, buffer, lines, fills);
+    struct core_report report = core_run(core, buffer, lines, fills, waits);
     if (is_timed)
       add_report(work, report);
   }
@@ -53,6 +53,7 @@ void sampling_add(struct sampled_work *work, struct core *core,
   add_basis(&work->unsettled[SPENT_PAGE_WALK], fills->walks, weight);
   add_basis(&work->serial_misses, fills->demanded[FROM_MEMORY] + fills->prefetched[FROM_MEMORY],
             weight);
+  return weight;
 }
 
 void sampling_settle(struct sampled_work *work, double share) {

@@ -37,10 +37,11 @@ struct core_estimate {
   uint64_t fills[COVER_COUNT][SOURCE_COUNT];
 };
 
-// Runs the buffer on the core if it is in a sample, or just before one.
-void sampling_add(struct sampled_work *work, struct core *core,
-                  const struct core_parameters *parameters, const struct trace_buffer *buffer,
-                  const struct access_batch *lines, const struct fills *fills);
+// Runs the buffer on the core if it is in a sample, or just before one. Returns the sample's
+// weight, and then `waits` is as core_run left it; or else 0.
+uint64_t sampling_add(struct sampled_work *work, struct core *core,
+                      const struct core_parameters *parameters, const struct trace_buffer *buffer,
+                      const struct access_batch *lines, const struct fills *fills, ticks *waits);
 // Counts `share` of the time that was added since the last call; see elapsed.h.
 void sampling_settle(struct sampled_work *work, double share);
 // The work must be that of the core's last buffer, and settled.

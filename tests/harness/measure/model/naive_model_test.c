@@ -59,7 +59,8 @@ static void check_against_portable(const struct passes *other) {
 }
 
 static void check_reuses_against_portable(const struct passes *other) {
-  static struct access_batch batch, thinned;
+  static struct access_batch batch;
+  static struct selection thinned;
   const struct passes *both[] = {&portable_passes, other};
   struct reuse_histogram histograms[2] = {0};
   struct reuse *reuses[2];
@@ -73,7 +74,7 @@ static void check_reuses_against_portable(const struct passes *other) {
       batch.accesses[i] = (uint32_t)(line = next_line(&random, line, 5000));
     for (size_t i = 0; i < 2; i++) {
       both[i]->drop_sure_hits(&batch, true, &thinned);
-      both[i]->count_reuses(reuses[i], &thinned, distances, &histograms[i]);
+      both[i]->count_reuses(reuses[i], &thinned.batch, distances, &histograms[i]);
     }
   }
   assert_true(histograms[0].reuses[0] > 0);

@@ -1,4 +1,4 @@
-// A hash table from a dump's ids to values. Zero stands for no value, and `{0}` is an empty map.
+// A hash table from 64-bit ids to values. Zero stands for no value, and `{0}` is an empty map.
 #pragma once
 
 #include "base/random.h"

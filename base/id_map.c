@@ -1,4 +1,4 @@
-#include "workloads/files/hprof/id_map.h"
+#include "base/id_map.h"
 
 #include <stdlib.h>
 
