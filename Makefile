@@ -48,7 +48,7 @@ TRACED_OBJECTS := $(TRACED_SOURCES:%.c=$(BUILD)/traced/%.o)
 
 # The code that reads and writes fields is compiled once more, with a load barrier.
 BARRIER_SOURCES := $(filter workloads/graphs/% workloads/programs/% harness/measure/trial/engine.c \
-  $(addprefix workloads/,ageing.c builder.c table.c traversal.c walks.c),$(SOURCES))
+  $(addprefix workloads/,ageing.c builder.c paths.c table.c traversal.c walks.c),$(SOURCES))
 BARRIER_OBJECTS := $(BARRIER_SOURCES:%.c=$(BUILD)/barrier/%.o)
 
 # Built into the binary, so that it runs from any folder.

@@ -9,6 +9,13 @@
 #define UNLIKELY GCLAB_UNLIKELY
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#define REVERSE(items, count)                                                                      \
+  for (size_t low = 0, end = (count); low + 1 < end; low++, end--) {                               \
+    __auto_type kept = (items)[low];                                                               \
+    (items)[low] = (items)[end - 1];                                                               \
+    (items)[end - 1] = kept;                                                                       \
+  }
+
 // Tells the processor that this is a loop which waits for another thread.
 #ifdef __x86_64__
 #define PAUSE_PROCESSOR() __builtin_ia32_pause()

@@ -24,5 +24,14 @@ struct file_source {
   struct number unreachable_share; // of the bytes
   struct number unreachable_objects, orphan_roots;
   enum orphan_cause unreachable_cause;
+  struct number original_bytes; // that a dump's objects took in their own runtime
+  struct properties
+      holders; // the names that reach most of a dump, with their shares of the live bytes
+  struct number
+      root_order_share; // of the walked objects, that a depth-first copy places by the roots' order
   struct properties dropped; // counts of what the reader left out
 };
+
+static inline bool source_is_dump(const struct file_source *source) {
+  return IS_PRESENT(*source) && !texts_are_equal(source->format, "graph");
+}

@@ -11,13 +11,18 @@ size_t component_option_count(const struct component *component) {
   return count;
 }
 
-static bool parse_value(const struct option_spec *option, const char *text, double *value,
+static bool parse_value(struct settings *settings, size_t index, const char *text,
                         struct error *error) {
+  const struct option_spec *option = &settings->component->options[index];
+  double *value = &settings->values[index];
+  settings->texts[index] = text;
   size_t minimum = (size_t)option->minimum;
   size_t maximum = (size_t)option->maximum;
   size_t whole = 0;
   bool valid = false;
   switch (option->type) {
+  case OPTION_TEXT:
+    return true;
   case OPTION_REAL:
     return parse_real(text, option->minimum, option->maximum, value, error);
   case OPTION_INTEGER:
@@ -43,13 +48,13 @@ static bool assign(struct settings *settings, struct texts key_and_value, struct
   if (!parse_name(key_and_value.items[0], names, "option", &index, error))
     return false;
   const struct option_spec *option = &component->options[index];
-  if (key_and_value.count != 2)
+  if (key_and_value.count != 2 || (option->type == OPTION_TEXT && !*key_and_value.items[1]))
     return FAIL(error, "the option '%s' takes one value, as in %s=%s", option->name, option->name,
-                option->preset);
+                *option->preset ? option->preset : "NAME");
   if (settings->given[index])
     return FAIL(error, "the option '%s' is given twice", option->name);
   settings->given[index] = true;
-  return parse_value(option, key_and_value.items[1], &settings->values[index], error) ||
+  return parse_value(settings, index, key_and_value.items[1], error) ||
          FAIL_IN(error, "%s", option->name);
 }
 
@@ -57,10 +62,8 @@ bool settings_parse(struct settings *settings, const struct component *component
                     struct error *error) {
   *settings = (struct settings){.component = component};
   bool valid = true;
-  for (size_t i = 0; valid && i < component_option_count(component); i++) {
-    const struct option_spec *option = &component->options[i];
-    valid = parse_value(option, option->preset, &settings->values[i], error);
-  }
+  for (size_t i = 0; valid && i < component_option_count(component); i++)
+    valid = parse_value(settings, i, component->options[i].preset, error);
   struct texts assignments = split_text(text, ':');
   for (size_t i = 0; valid && *text && i < assignments.count; i++)
     valid = assign(settings, split_text(assignments.items[i], '='), error);
@@ -84,6 +87,10 @@ size_t setting(const struct settings *settings, const char *name) {
 
 double setting_real(const struct settings *settings, const char *name) {
   return settings->values[option_index(settings, name)];
+}
+
+const char *setting_text(const struct settings *settings, const char *name) {
+  return settings->texts[option_index(settings, name)];
 }
 
 bool setting_given(const struct settings *settings, const char *name) {

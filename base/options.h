@@ -11,7 +11,13 @@
 #define OPTION_REAL GCLAB_OPTION_REAL
 #define OPTION_SIZE GCLAB_OPTION_SIZE
 #define OPTION_CHOICE GCLAB_OPTION_CHOICE
+#define OPTION_TEXT GCLAB_OPTION_TEXT
 #define option_spec gclab_option_spec
+
+#define TEXT_OPTION(name, summary)                                                                 \
+  { name, summary, OPTION_TEXT, "", 0, 0, NULL }
+
+const char *setting_text(const struct settings *settings, const char *name);
 
 size_t component_option_count(const struct component *component);
 

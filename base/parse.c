@@ -45,36 +45,43 @@ static size_t edit_distance(const char *a, const char *b) {
   return row[length];
 }
 
-static const char *nearest_name(const char *text, const char *const *names) {
-  const char *nearest = NULL;
-  size_t least = strlen(text) / 2 + 2;
-  for (; *names; names++) {
-    size_t distance = edit_distance(text, *names);
-    if (strlen(text) >= 3 && strcasestr(*names, text))
+struct texts nearest_names(const char *text, struct texts names, size_t most) {
+  struct near_name {
+    const char *name;
+    size_t distance;
+  };
+  struct {
+    LIST_OF(struct near_name);
+  } near = {0};
+  FOR_EACH (name, names) {
+    size_t distance = edit_distance(text, name);
+    if (strlen(text) >= 3 && strcasestr(name, text))
       distance = size_min(distance, 2);
-    if (distance < least) {
-      least = distance;
-      nearest = *names;
-    }
+    if (distance < strlen(text) / 2 + 2)
+      LIST_ADD(&near, (struct near_name){name, distance});
   }
+  LIST_SORT(one, near, one.distance);
+  struct texts nearest = {0};
+  FOR_EACH (one, near)
+    if (nearest.count < most)
+      LIST_ADD(&nearest, one.name);
   return nearest;
 }
 
 bool parse_name(const char *text, const char *const *names, const char *what, size_t *index,
                 struct error *error) {
-  char list[sizeof error->message] = "";
+  struct texts all = {0};
   for (size_t i = 0; names[i]; i++) {
     if (name_equals(text, names[i])) {
       *index = i;
       return true;
     }
-    size_t used = strlen(list);
-    snprintf(list + used, sizeof list - used, "%s%s", i ? ", " : "", names[i]);
+    LIST_ADD(&all, names[i]);
   }
   if (!names[0])
     return FAIL(error, "unknown %s '%.80s': there are none", what, text);
-  const char *nearest = nearest_name(text, names);
-  if (nearest)
+  const char *list = texts_joined(all, ", ");
+  FOR_EACH (nearest, nearest_names(text, all, 1))
     return FAIL(error, "unknown %s '%.80s'; did you mean '%s'? (choose from: %s)", what, text,
                 nearest, list);
   return FAIL(error, "unknown %s '%.80s' (choose from: %s)", what, text, list);

@@ -18,6 +18,9 @@ bool parse_name(const char *text, const char *const *names, const char *what, si
 bool parse_listed_name(const char *text, struct texts names, const char *what, size_t *index,
                        struct error *error);
 
+// Up to `most` of the names that `text` may be a slip for, or a part of; the nearest first.
+struct texts nearest_names(const char *text, struct texts names, size_t most);
+
 bool parse_integer(const char *text, uint64_t minimum, uint64_t maximum, uint64_t *value,
                    struct error *error);
 bool parse_real(const char *text, double minimum, double maximum, double *value,

@@ -2,24 +2,7 @@
 // contents. The graph stays the same, and only the places of its objects change.
 #pragma once
 
-#include "workloads/builder.h"
-
-// Some of a graph's objects.
-struct object_numbers {
-  uint32_t *items;
-  size_t count;
-};
-
-// A field of a live object, and what the graph has in it.
-struct field_place {
-  uint32_t holder, index;
-  word field;
-};
-
-struct field_places {
-  struct field_place *items;
-  size_t count, capacity;
-};
+#include "workloads/paths.h"
 
 struct ageing_step {
   // In the order in which their successors are allocated. That is random, since a program does not
@@ -30,7 +13,7 @@ struct ageing_step {
 
 // It is worked out once, so that every collector's heap ages in the same way, and quickly.
 struct ageing {
-  struct field_places paths; // one to each live object that no root holds, after its holder's
+  struct field_places paths; // to all the live objects
   struct ageing_step *steps;
   size_t step_count;
 };
@@ -38,11 +21,6 @@ struct ageing {
 // Each step replaces that share of the live objects, which are drawn from the graph's seed.
 struct ageing ageing_plan(const struct graph *graph, size_t step_count, double share);
 void ageing_destroy(struct ageing *ageing);
-
-// Finds each live object of a collected heap by reading it as a program would, through any load
-// barrier.
-void graph_locate(const struct graph *graph, const struct ageing *ageing, struct heap *heap,
-                  word **addresses);
 
 // Allocates the successors, with no collection, and makes every root and live field refer to them.
 // `addresses` is kept up to date. `parity` is the traversal's. `garbage` is the list from

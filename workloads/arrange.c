@@ -16,11 +16,15 @@ const char *const traversal_names[] = {
 
 static const char *const orphan_names[] = {"root", "garbage", NULL};
 static const char *const soft_names[] = {"strong", "weak", NULL};
+static const char *const root_order_names[] = {"forward", "reversed", NULL};
 
 const struct workload file_workload = {
     .about = {"file",
               "a graph file, V8 heap snapshot or HPROF dump: give its path in place of a name",
               {GCLAB_ORDER_OPTIONS, GCLAB_TRAVERSE_OPTION("depth", walk_names),
+               TEXT_OPTION("from", "walk only what this variable, type, field or id reaches"),
+               CHOICE_OPTION("roots", "forward", root_order_names,
+                             "the order in which collectors meet the roots and static fields"),
                INTEGER_OPTION("copies", "1", 1, 1e9, "times that the heap is replicated"),
                CHOICE_OPTION("orphans", "garbage", orphan_names,
                              "what no root reaches; for a V8 snapshot the default is root"),
@@ -192,6 +196,8 @@ static void add_copy(struct graph *graph, const struct graph *original) {
   }
   for (size_t i = 0; i < original->root_count; i++)
     graph_add_root(graph, base + graph->roots[i]);
+  for (size_t i = 0; i < original->starts.count; i++)
+    object_numbers_add(&graph->starts, base + graph->starts.items[i]);
 }
 
 bool workload_adapt_file(const struct workload_input *input, struct graph *graph,
@@ -210,6 +216,8 @@ bool workload_adapt_file(const struct workload_input *input, struct graph *graph
   struct random random = {input->seed};
   graph->walk_seed = scramble(input->seed);
   scatter(graph, graph->object_count, setting_real(input->settings, "scatter"), &random);
+  if (setting_given(input->settings, "from")) // any order of their own would suit one collector
+    random_shuffle(&random, graph->starts.items, graph->starts.count);
   if (copies > 1)
     graph_finish(graph);
   return true;

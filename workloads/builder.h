@@ -8,7 +8,8 @@
 ALWAYS_INLINE word *object_from_plan(struct heap *heap, const struct graph *graph, size_t index,
                                      word parity) {
   const struct graph_object *plan = &graph->objects[index];
-  word header = graph_header(plan) | (plan->flags & OBJECT_SHARED ? HEADER_SHARED | parity : 0);
+  word header = graph_header(plan) | (plan->flags & OBJECT_SHARED ? HEADER_SHARED | parity : 0) |
+                (plan->flags & OBJECT_BARRED ? HEADER_BARRED : 0);
   if (TRACED)
     header = gclab_with_type(header, graph_type(graph, index));
   word *object = gclab_heap_allocate_inline(heap, header, heap->limit);

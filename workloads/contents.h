@@ -9,6 +9,7 @@
 #define HEADER_PARITY ((word)1 << 9)    // which it does by flipping this
 #define HEADER_PROFILED ((word)1 << 10) // the training traversal has been here
 #define HEADER_VERIFIED ((word)1 << 11)
+#define HEADER_BARRED ((word)1 << 12) // a traversal turns back here; such an object is shared too
 
 // One word of a raw object's bytes. Those past its length are zero.
 static inline word raw_content(uint64_t seed, size_t bytes, size_t index) {

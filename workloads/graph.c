@@ -92,12 +92,12 @@ static void search_destroy(struct search *search) {
   free(search->found);
 }
 
-static void search_from(struct search *search, size_t first_root, size_t end_root,
+static void search_from(struct search *search, const uint32_t *objects, size_t count,
                         bool shared_if_again) {
   enum { AHEAD = 16 };
   const struct graph *graph = search->graph;
-  for (size_t i = first_root; i < end_root; i++)
-    reach(search, graph->roots[i], shared_if_again);
+  for (size_t i = 0; i < count; i++)
+    reach(search, objects[i], shared_if_again);
   for (; search->head < search->tail; search->head++) {
     const uint32_t *next = search->queue + search->head;
     if (search->head + 2 * AHEAD < search->tail) {
@@ -121,15 +121,37 @@ static void record_found(struct graph *graph, const struct found *found) {
     bool live = found[i / 64].live >> i % 64 & 1, shared = found[i / 64].shared >> i % 64 & 1;
     graph->bytes += graph_object_bytes(object);
     graph->live_bytes += live ? graph_object_bytes(object) : 0;
-    object->flags = (uint8_t)((object->flags & (OBJECT_RAW | OBJECT_HOT)) |
+    object->flags = (uint8_t)((object->flags & (OBJECT_RAW | OBJECT_HOT | OBJECT_BARRED)) |
                               (live ? OBJECT_LIVE : OBJECT_HELD) | (shared ? OBJECT_SHARED : 0));
   }
 }
 
-void graph_finish(struct graph *graph) {
+// The barred objects count as found already, and as shared, so that a walk looks at their headers.
+static struct search search_as_walk(const struct graph *graph, struct object_numbers starts) {
   struct search search = search_create(graph);
-  search_from(&search, 0, graph_entry_count(graph), true);
-  search_from(&search, graph_entry_count(graph), graph->root_count, false);
+  for (size_t i = 0; starts.count && i < graph->object_count; i++) {
+    search.found[i / 64].live |= (uint64_t)((graph->objects[i].flags & OBJECT_BARRED) > 0)
+                                 << i % 64;
+    search.found[i / 64].shared = search.found[i / 64].live;
+  }
+  search_from(&search, starts.items, starts.count, true);
+  return search;
+}
+
+struct object_numbers graph_walked_from(const struct graph *graph, struct object_numbers starts) {
+  struct search search = search_as_walk(graph, starts);
+  free(search.found);
+  return (struct object_numbers){search.queue, search.tail};
+}
+
+void graph_finish(struct graph *graph) {
+  struct search search = search_as_walk(graph, graph->starts);
+  size_t entries = graph->starts.count ? 0 : graph_entry_count(graph);
+  for (size_t i = 0; i < divide_up(graph->object_count, 64); i++)
+    search.found[i].live = 0;
+  search.head = search.tail = 0;
+  search_from(&search, graph->roots, entries, true);
+  search_from(&search, graph->roots + entries, graph->root_count - entries, false);
   graph->live_objects = search.tail;
   record_found(graph, search.found);
   search_destroy(&search);
@@ -152,11 +174,11 @@ void graph_root_orphans(struct graph *graph) {
     if (graph->objects[i].flags & OBJECT_HELD)
       graph_add_root(graph, i);
   struct search search = search_create(graph);
-  search_from(&search, 0, graph->root_count, false);
+  search_from(&search, graph->roots, graph->root_count, false);
   for (size_t i = 0; i < graph->object_count; i++)
     if (!(search.found[i / 64].live >> i % 64 & 1)) {
       graph_add_root(graph, i);
-      search_from(&search, graph->root_count - 1, graph->root_count, false);
+      search_from(&search, graph->roots + graph->root_count - 1, 1, false);
     }
   search_destroy(&search);
   graph_finish(graph);
@@ -169,6 +191,7 @@ void graph_destroy(struct graph *graph) {
   free(graph->objects);
   free(graph->fields);
   free(graph->roots);
+  free(graph->starts.items);
   free(graph->order);
   free(graph->keys);
   free(graph->training_keys);

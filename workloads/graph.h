@@ -3,10 +3,11 @@
 #pragma once
 
 #include "base/error.h"
-#include "collectors/runtime/object.h"
+#include "collectors/runtime/bitmap.h"
 #include "gclab/parts/graph.h"
 
 #define graph_object gclab_graph_object
+#define object_numbers gclab_object_numbers
 
 #define MAX_GRAPH_OBJECTS ((size_t)UINT32_MAX - 1)
 // Of an object: the most fields, or the most raw bytes.
@@ -15,6 +16,8 @@
 enum object_flag {
   OBJECT_RAW = 1 << 0,
   OBJECT_HOT = 1 << 1,
+  // A walk from graph.starts does not enter it. It is a class, say, and would lead to everything.
+  OBJECT_BARRED = 1 << 5,
   // graph_finish sets the rest.
   OBJECT_LIVE = 1 << 2,
   OBJECT_SHARED = 1 << 3, // a traversal may reach it more than once
@@ -55,12 +58,23 @@ static inline const struct gclab_type *graph_type(const struct graph *graph, siz
 }
 
 static inline size_t graph_entry_count(const struct graph *graph) {
-  return graph->entry_count ? graph->entry_count : graph->root_count;
+  return graph->starts.count ?: graph->entry_count ?: graph->root_count;
 }
 
 // The object that is allocated in the given turn.
 static inline size_t graph_allocated(const struct graph *graph, size_t turn) {
   return graph->order ? graph->order[turn] : turn;
+}
+
+static inline void object_numbers_add(struct object_numbers *numbers, size_t object) {
+  numbers->items =
+      memory_grow(numbers->items, &numbers->capacity, numbers->count + 1, sizeof *numbers->items);
+  numbers->items[numbers->count++] = (uint32_t)object;
+}
+
+// All clear, and to be freed.
+static inline word *bit_for_each_object(const struct graph *graph) {
+  return memory_zeroed(bitmap_words(graph->object_count), WORD_BYTES);
 }
 
 // Whether there is a root, and every root and link leads to an object.
@@ -72,3 +86,12 @@ void graph_finish(struct graph *graph);
 // Adds roots to a finished graph until every object is live, and finishes it again.
 void graph_root_orphans(struct graph *graph);
 void graph_destroy(struct graph *graph);
+
+// The objects that a walk from `starts` visits. Free their items.
+struct object_numbers graph_walked_from(const struct graph *graph, struct object_numbers starts);
+
+enum tracing { TRACING_DEPTH_FIRST, TRACING_BREADTH_FIRST, TRACING_COUNT };
+
+// Lists the live objects in an order in which a tracing collector could meet them. From
+// tracing_order.c.
+void tracing_order(const struct graph *graph, enum tracing tracing, uint32_t *objects);

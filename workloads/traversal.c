@@ -17,6 +17,9 @@ bool traversal_prepare(struct traversal *traversal, const struct graph *graph,
       .training_keys = copy_keys(arena, graph->training_keys, graph->key_count),
       .key_count = graph->key_count,
   };
+  if (graph->starts.count &&
+      !(traversal->starts = arena_take(arena, graph->starts.count * WORD_BYTES, REGION_INPUT)))
+    return false;
   for (size_t i = 0; i < COUNT_OF(traversal->lists); i++)
     traversal->lists[i] = arena_take_work_list(arena, graph->edges + graph->root_count);
   return traversal->keys && traversal->training_keys && traversal->lists[0] && traversal->lists[1];

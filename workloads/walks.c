@@ -9,7 +9,7 @@ struct walk {
   enum traversal_order order;
   const struct traversal *watcher; // the traversal, if it has a visitor to tell
   struct heap *heap;
-  word parity;
+  word unvisited; // the parity of a shared object that this walk has not come to
   struct random random;
   struct work_list pending;
   struct outcome outcome;
@@ -146,7 +146,7 @@ ALWAYS_INLINE word *read_object(struct walk *walk, word *object) {
   if (LIKELY(is_plain(header, 2)))
     return read_fields(walk, object, 2);
   if (header & HEADER_SHARED) {
-    if ((header & HEADER_PARITY) == walk->parity)
+    if ((header & (HEADER_PARITY | HEADER_BARRED)) != walk->unvisited)
       return NULL;
     store(object, header ^ HEADER_PARITY);
   }
@@ -164,7 +164,8 @@ ALWAYS_INLINE word *read_object(struct walk *walk, word *object) {
 
 // Preorder, from one entry after another.
 ALWAYS_INLINE void walk_depth_first(struct walk *walk, const struct traversal *traversal) {
-  const word *entries = traversal->heap->roots, *end = entries + traversal->entry_count;
+  const word *entries = traversal->starts ?: traversal->heap->roots,
+             *end = entries + traversal->entry_count;
   walk->pending = (struct work_list){traversal->lists[0], traversal->lists[0]};
   for (const word *entry = entries; entry < end; entry++)
     for (word *object = root_object(entry);; object = work_list_pop(&walk->pending)) {
@@ -178,7 +179,7 @@ ALWAYS_INLINE void walk_depth_first(struct walk *walk, const struct traversal *t
 
 // Level by level, from all the entries at once.
 ALWAYS_INLINE void walk_breadth_first(struct walk *walk, const struct traversal *traversal) {
-  word *entries = traversal->heap->roots;
+  word *entries = traversal->starts ?: traversal->heap->roots;
   struct work_list level = {entries, entries + traversal->entry_count};
   for (size_t depth = 0; !work_list_is_empty(&level); depth++) {
     walk->pending = (struct work_list){traversal->lists[depth % 2], traversal->lists[depth % 2]};
@@ -190,8 +191,11 @@ ALWAYS_INLINE void walk_breadth_first(struct walk *walk, const struct traversal 
 
 ALWAYS_INLINE struct outcome walk_in_order(const struct traversal *traversal,
                                            enum traversal_order order, bool is_watched) {
-  struct walk walk = {
-      order, is_watched ? traversal : NULL, traversal->heap, traversal->parity, {traversal->seed}};
+  struct walk walk = {order,
+                      is_watched ? traversal : NULL,
+                      traversal->heap,
+                      traversal->parity ^ HEADER_PARITY,
+                      {traversal->seed}};
   if (is_breadth_first(order))
     walk_breadth_first(&walk, traversal);
   else

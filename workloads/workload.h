@@ -30,6 +30,7 @@ void workload_table_add(const struct workload *workload);
 // Holds the options of a graph that was read from a file.
 enum orphan_rule { ORPHANS_ROOT, ORPHANS_GARBAGE };
 enum soft_rule { SOFT_STRONG, SOFT_WEAK };
+enum root_order { ROOTS_FORWARD, ROOTS_REVERSED };
 extern const struct workload file_workload;
 
 // Reads "name" or "name:key=value:...". Returns NULL on error.

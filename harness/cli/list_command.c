@@ -34,7 +34,8 @@ struct entries {
 
 // What --json prints.
 static const struct shape type_shape = {
-    SHAPE_CHOICE, .names = (const char *const[]){"integer", "real", "size", "choice", NULL}};
+    SHAPE_CHOICE,
+    .names = (const char *const[]){"integer", "real", "size", "choice", "text", NULL}};
 static const struct shape option_shape = RECORD_SHAPE(
     FIELD(listed_option, name), FIELD(listed_option, summary),
     FIELD_OF(listed_option, type, type_shape),
@@ -62,7 +63,7 @@ static struct listed_option describe_option(const struct option_spec *option) {
   if (option->type == OPTION_CHOICE) {
     for (size_t i = 0; option->choices[i]; i++)
       LIST_ADD(&listed.choices, option->choices[i]);
-  } else {
+  } else if (option->type != OPTION_TEXT) {
     listed.minimum = (struct number){PRESENT, option->type == OPTION_REAL, option->minimum};
     listed.maximum = (struct number){PRESENT, option->type == OPTION_REAL, option->maximum};
   }
@@ -114,6 +115,8 @@ static const char *range_text(const struct listed_option *option) {
   double minimum = option->minimum.value, maximum = option->maximum.value;
   if (option->type == OPTION_SIZE)
     return pool_format("%s to %s", size_as_text((size_t)minimum), size_as_text((size_t)maximum));
+  if (option->type == OPTION_TEXT)
+    return "a name";
   if (option->type != OPTION_CHOICE)
     return pool_format("%.12g to %.12g", minimum, maximum);
   return texts_joined(option->choices, "|");

@@ -39,6 +39,21 @@ static void add_repeated_margin(struct phase_verdict *verdict, enum phase repeat
     verdict->repeated_margin = contest_ratio(&contest, layouts->rival, layouts->leaders.items[0]);
 }
 
+static void judge_file(const struct result *result, struct group_verdict *verdict) {
+  const struct result_case *given = case_as_given(verdict->group);
+  if (given)
+    verdict->loss = ratio_paired(given->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples,
+                                 given->walk_floor_ns.samples);
+  const struct standings *all = &verdict->use.standings;
+  struct cases flagged =
+      LIST_WHERE(entry, verdict->use.contest.contestants, entry->spec.runtime_flag);
+  if (flagged.count > 1 && all->rival &&
+      !(all->rival->spec.runtime_flag && LIST_ANY(entry, all->leaders, entry->spec.runtime_flag))) {
+    verdict->with_flags = judge_phase(result, flagged, verdict->use.contest.phase);
+    verdict->with_flags.gap = (struct gap){0};
+  }
+}
+
 static void judge_graph(const struct result *result, struct group_verdict *verdict) {
   const struct phase_set *phases = group_phases(verdict->group),
                          *first = &phase_sets[FIRST_COLLECTION];
@@ -88,6 +103,8 @@ static struct group_verdict judge_group(const struct result *result, struct case
       .caveats = caveats_of(group, (struct phase_list){2, {phases->cost, phases->use}},
                             nobody_collected(group)),
       .layout_gain = ratio_exact(NAN, NAN),
+      .loss = ratio_exact(NAN, NAN),
+      .growth = NAN,
       .heap_to_collect_bytes = NAN};
   struct cases leaders = verdict.cost.standings.leaders;
   struct cases alone = cases_where(verdict.cost.contest.contestants, case_has_one_thread, true);
@@ -97,6 +114,9 @@ static struct group_verdict judge_group(const struct result *result, struct case
     judge_program(&verdict);
   else
     judge_graph(result, &verdict);
+  judge_file(result, &verdict);
+  struct cases best = verdict.use.standings.leaders;
+  verdict.types = judge_types(group, best.count > 0 ? best.items[0] : NULL);
   return verdict;
 }
 

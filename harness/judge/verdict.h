@@ -3,6 +3,7 @@
 
 #include "harness/judge/gap.h"
 #include "harness/judge/payback.h"
+#include "harness/judge/types.h"
 
 // Who has the best time in one phase, by how much, and why.
 struct phase_verdict {
@@ -28,6 +29,7 @@ struct group_verdict {
   struct phase_verdict cost, use; // in those two of the group_phases
   // The first again, among the cases with one thread. It is empty unless the best had more.
   struct phase_verdict one_thread;
+  struct type_verdict types;
   struct caveats caveats;
 
   // Only for a graph:
@@ -42,6 +44,17 @@ struct group_verdict {
   // VERDICT_EQUAL says that nothing has moved.
   struct ratio layout_gain;
 
+  // Only for a file:
+  struct ratio loss; // the traversal of the heap as it was given, over the walk floor
+  // `use` again, among the cases that have a runtime's flag. It is empty if that says nothing new.
+  struct phase_verdict with_flags;
+  struct walk_range root_orders; // as `walks`, for the two orders of the roots
+  double untried_root_share; // source.root_order_share, if it matters and only one order was run;
+                             // else 0
+  // Only in a dump's last group:
+  double growth;             // its size in gclab over that in its runtime, or NAN
+  struct properties holders; // the names to walk from
+
   // Only for a program:
   struct cases smallest_heap; // the collectors that need the least memory, if that was searched for
   // If no collection took place: a heap that would cause some, or NAN if it makes too little
@@ -53,7 +66,7 @@ struct group_verdicts {
   LIST_OF(struct group_verdict);
 };
 
-// Sets `walks`. From walks.c.
+// Sets all that depends on a file's other groups. From walks.c.
 void judge_walks(struct group_verdicts verdicts);
 
 // One for each group, in the order of the result. They live in the pool.

@@ -1,20 +1,35 @@
 // A file does not say in what order its program reads the heap. So where it was walked in several
-// orders, a verdict on its layouts holds only if they all agree.
+// orders, a verdict on its layouts holds only if they all agree. The same goes for the orders of
+// its roots.
 #include "harness/judge/verdict.h"
 
 #include "harness/result/identity.h"
 
 // Two ratios disagree if their intervals are apart, and one is this many times the other.
 #define LEAST_DISAGREEMENT 1.25
+// With fewer of a walk's objects than this placed by the roots' order, no verdict hangs on it.
+#define LEAST_ROOT_SHARE 0.05
 
 struct walks {
   LIST_OF(struct group_verdict *);
 };
 
-static const char *heap_key(const struct case_spec *spec) {
-  struct properties others =
-      LIST_WHERE(option, spec->workload_options, !texts_are_equal(option.name, "traverse"));
-  return pool_format("%s\n%s", spec->source.sha256, options_key(others));
+struct walks_by_heap {
+  LISTS_BY_KEY(struct walks);
+};
+
+// The groups of each file that differ only in that option. With NULL they may differ in any.
+static struct walks_by_heap alike_but_for(struct group_verdicts verdicts, const char *name) {
+  struct walks_by_heap heaps = {0};
+  FOR_EACH_POINTER (verdict, verdicts) {
+    const struct case_spec *spec = &group_example(verdict->group)->spec;
+    struct properties others =
+        LIST_WHERE(option, spec->workload_options, name && !texts_are_equal(option.name, name));
+    if (spec->source.sha256)
+      ADD_UNDER_KEY(&heaps, pool_format("%s\n%s", spec->source.sha256, options_key(others)),
+                    verdict);
+  }
+  return heaps;
 }
 
 static const struct result_case *ranked_case(const struct contest *contest, const char *collector) {
@@ -76,17 +91,32 @@ static struct walk_range widest_range(struct walks walks) {
   return widest;
 }
 
+static const struct file_source *source_of(const struct group_verdict *verdict) {
+  return &group_example(verdict->group)->spec.source;
+}
+
 void judge_walks(struct group_verdicts verdicts) {
-  struct {
-    LISTS_BY_KEY(struct walks);
-  } heaps = {0};
-  FOR_EACH_POINTER (verdict, verdicts)
-    if (group_example(verdict->group)->spec.source.sha256)
-      ADD_UNDER_KEY(&heaps, heap_key(&group_example(verdict->group)->spec), verdict);
-  FOR_EACH (walks, heaps) {
-    struct group_verdict *last = walks.items[walks.count - 1];
-    last->walks = widest_range(walks);
-    last->is_only_walk = walks.count == 1 &&
-                         !texts_are_equal(group_example(last->group)->spec.source.format, "graph");
+  FOR_EACH (walks, alike_but_for(verdicts, "traverse"))
+    walks.items[walks.count - 1]->walks = widest_range(walks);
+  FOR_EACH (orders, alike_but_for(verdicts, "roots")) {
+    struct group_verdict *last = orders.items[orders.count - 1];
+    double share = value_of(source_of(last)->root_order_share);
+    last->root_orders = widest_range(orders);
+    if (orders.count == 1 && last->use.contest.entrants.count > 1 && share >= LEAST_ROOT_SHARE)
+      last->untried_root_share = share;
+  }
+  FOR_EACH (all, alike_but_for(verdicts, NULL)) {
+    struct group_verdict *last = all.items[all.count - 1];
+    const struct file_source *source = source_of(last);
+    const char *walk =
+        property_text(&group_example(last->group)->spec.workload_options, "traverse");
+    last->is_only_walk =
+        source_is_dump(source) &&
+        !LIST_ANY(other, all,
+                  !texts_are_equal(
+                      walk, property_text(&group_example(other->group)->spec.workload_options,
+                                          "traverse")));
+    last->growth = value_of(source->bytes) / value_of(source->original_bytes);
+    last->holders = source->holders;
   }
 }

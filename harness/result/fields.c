@@ -163,7 +163,8 @@ const struct shape layout_shape = {SHAPE_OPTIONAL_RECORD, .may_be_null = true, W
 static const struct shape layouts_shape = OPTIONAL_RECORD_SHAPE(
     FIELD_OF(layouts, before, layout_shape),
     FIELD_OF(layouts, after, layout_shape),
-    FIELD_OF(layouts, aged, layout_shape));
+    FIELD_OF(layouts, aged, layout_shape),
+    FIELD(layouts, as_given));
 
 static const struct shape preempted_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(preempted_turns, measured_again),
@@ -208,6 +209,9 @@ const struct shape source_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(file_source, unreachable_objects),
     FIELD_OF(file_source, unreachable_cause, cause_shape),
     COUNT_FIELD(file_source, orphan_roots),
+    COUNT_FIELD(file_source, original_bytes),
+    FIELD_OF(file_source, holders, amounts_shape),
+    FIELD(file_source, root_order_share),
     FIELD_OF(file_source, dropped, counts_shape));
 
 static const struct shape status_shape = {SHAPE_CHOICE, .names = case_status_names};
@@ -227,6 +231,7 @@ const struct shape case_shape = {SHAPE_RECORD,
     SPEC_FIELD(collector_name, text_shape),
     SPEC_FIELD(collector_options, properties_shape),
     SPEC_FIELD(collector_traits, texts_shape),
+    SPEC_FIELD(runtime_flag, text_shape),
     SPEC_FIELD(workload_name, text_shape),
     SPEC_FIELD(workload_options, properties_shape),
     SPEC_FIELD(kind, kind_shape),

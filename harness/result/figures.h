@@ -183,6 +183,7 @@ struct layout_figures {
 struct layouts {
   enum presence presence;
   struct layout_figures before, after, aged;
+  struct boolean as_given; // before the collection, the objects lay end to end in the graph's order
 };
 
 // The layout that a traversal meets; absent for any other phase.

@@ -2,7 +2,12 @@
 
 #include "harness/result/cases.h"
 
-static struct property option_property(const struct option_spec *option, double value) {
+static struct property option_property(const struct settings *settings, size_t index) {
+  const struct option_spec *option = &settings->component->options[index];
+  double value = settings->values[index];
+  if (option->type == OPTION_TEXT)
+    return (struct property){option->name, PROPERTY_TEXT,
+                             .text = pool_utf8(settings->texts[index])};
   if (option->type == OPTION_CHOICE)
     return (struct property){option->name, PROPERTY_TEXT, .text = option->choices[(size_t)value]};
   return (struct property){option->name, PROPERTY_NUMBER,
@@ -12,7 +17,7 @@ static struct property option_property(const struct option_spec *option, double 
 struct properties settings_properties(const struct settings *settings) {
   struct properties options = {PRESENT};
   for (size_t i = 0; i < component_option_count(settings->component); i++)
-    LIST_ADD(&options, option_property(&settings->component->options[i], settings->values[i]));
+    LIST_ADD(&options, option_property(settings, i));
   return options;
 }
 

@@ -15,6 +15,7 @@ struct case_spec {
   const char *collector_name, *workload_name;
   struct properties collector_options, workload_options;
   struct texts collector_traits; // traits.h has the names
+  const char *runtime_flag;      // under which a dump's own runtime leaves the same order
   enum case_kind kind;
   struct file_source source;
   struct number true_size; // the live bytes, if the workload could not come near `size`

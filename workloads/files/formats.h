@@ -19,12 +19,27 @@ static inline void links_add(struct links *links, word link) {
   links->items[links->count++] = link;
 }
 
+// A static field, a global, or a variable of a module.
+struct variable {
+  const char *name;
+  word value;
+  // Only for a static field: a link to its class, and its place in graph.fields.
+  word java_class;
+  size_t field;
+};
+
 struct dump {
   bool soft_is_weak;         // for the reader to obey
   struct graph graph;        // the reader fills it, but does not finish it
   struct properties dropped; // counts of what the reader left out
   // For each cause, the objects that it would explain if no root reaches them.
   struct links suspects[ORPHAN_CAUSES];
+  struct {
+    LIST_OF(struct variable);
+  } variables;                  // Java's are in the order in which they are to become roots
+  struct links root_holders;    // objects whose fields stand for roots
+  struct texts packages;        // of Java's classes
+  struct number original_bytes; // as in struct file_source
 };
 
 // These look at the start of the input, and consume nothing.

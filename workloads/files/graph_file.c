@@ -8,9 +8,11 @@
 #include "base/streams.h"
 #include "workloads/files/formats.h"
 #include "workloads/files/hashed_file.h"
+#include "workloads/files/names.h"
 #include "workloads/files/neighbours.h"
 #include "workloads/files/orphans.h"
 #include "workloads/files/packed/unpacker.h"
+#include "workloads/files/roots.h"
 
 enum { MOST_LAYERS = 4 };
 
@@ -54,6 +56,7 @@ static bool is_found(enum discovery discovery) {
 
 static void dump_destroy(struct dump *dump) {
   graph_destroy(&dump->graph);
+  free(dump->root_holders.items);
   for (enum orphan_cause cause = 0; cause < ORPHAN_CAUSES; cause++)
     free(dump->suspects[cause].items);
 }
@@ -199,7 +202,31 @@ static struct file_source finish_and_describe(struct search *search, const char 
                               .unreachable_objects = known_count(unreachable_objects),
                               .unreachable_cause = cause,
                               .orphan_roots = known_count(graph->root_count - own_roots),
+                              .original_bytes = search->dump.original_bytes,
                               .dropped = search->dump.dropped};
+}
+
+// Only collectors are to meet the roots in reverse, so a walk of the whole heap keeps their order.
+static bool arrange_walk(struct search *search, struct file_source *source, struct error *error) {
+  struct dump *dump = &search->dump;
+  struct graph *graph = &dump->graph;
+  const struct dump_options *options = &search->options;
+  dump_lift_statics(dump);
+  if (search->format->is_dump)
+    source->holders = dump_largest_holders(dump);
+  if (options->from && !dump_start_from(dump, options->from, error))
+    return false;
+  if (options->from)
+    source->root_order_share = known_real(dump_share_that_roots_place(dump));
+  for (size_t i = 0; !options->from && i < graph->object_count; i++)
+    graph->objects[i].flags &= (uint8_t)~OBJECT_BARRED;
+  for (size_t i = 0; options->reverses_roots && !options->from && i < graph->root_count; i++)
+    object_numbers_add(&graph->starts, graph->roots[i]);
+  if (options->reverses_roots)
+    dump_reverse_roots(dump);
+  if (graph->starts.count)
+    graph_finish(graph);
+  return true;
 }
 
 bool graph_file_read(const char *path, struct dump_options options, struct graph *graph,
@@ -214,9 +241,12 @@ bool graph_file_read(const char *path, struct dump_options options, struct graph
   if (hashed_file_open(&file, path, &cause) &&
       is_found(search_input(&search, &input, NULL, 0, &cause)) &&
       hashed_file_finish(&file, &cause)) {
-    *source = finish_and_describe(&search, path, &file);
-    *graph = search.dump.graph;
-    search.dump.graph = (struct graph){0};
+    struct file_source found = finish_and_describe(&search, path, &file);
+    if (arrange_walk(&search, &found, &cause)) {
+      *source = found;
+      *graph = search.dump.graph;
+      search.dump.graph = (struct graph){0};
+    }
   }
   input_destroy(&input);
   hashed_file_close(&file);

@@ -10,6 +10,8 @@ struct dump_options {
   bool chooses_orphans; // if not, the format decides
   bool roots_orphans;   // objects that no root reaches are kept alive by further roots
   bool soft_is_weak;    // Java's soft references keep nothing alive
+  bool reverses_roots;
+  const char *from; // the name from which walks start, or NULL
 };
 
 // Tells the format and any packing by content. On success the graph is finished, and *source says

@@ -12,6 +12,12 @@ struct gclab_graph_object {
   uint32_t length;      // raw bytes, or fields in the heap; those past field_count are null
 };
 
+// Some of a graph's objects.
+struct gclab_object_numbers {
+  uint32_t *items;
+  size_t count, capacity;
+};
+
 // All arrays come from malloc, and a reader may fill them itself. A field is null, an immediate (as
 // in object.h) or a link.
 struct graph {
@@ -22,6 +28,7 @@ struct graph {
   uint32_t *roots;
   size_t root_count, root_capacity;
   size_t entry_count; // traversals start from this many leading roots; 0 stands for all
+  struct gclab_object_numbers starts; // or from these live objects, if there are any
   // A generator sets this to have a root added for every live object, once their order is settled.
   bool roots_follow_allocation;
   uint32_t *order; // the objects in allocation order; NULL if that is their own order

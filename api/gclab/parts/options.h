@@ -11,7 +11,8 @@ enum gclab_option_type {
   GCLAB_OPTION_INTEGER,
   GCLAB_OPTION_REAL,
   GCLAB_OPTION_SIZE,
-  GCLAB_OPTION_CHOICE
+  GCLAB_OPTION_CHOICE,
+  GCLAB_OPTION_TEXT
 };
 
 struct gclab_option_spec {
@@ -48,6 +49,7 @@ struct component {
 struct settings {
   const struct component *component;
   double values[GCLAB_MAX_OPTIONS];
+  const char *texts[GCLAB_MAX_OPTIONS]; // as they were typed
   bool given[GCLAB_MAX_OPTIONS];
 };
 

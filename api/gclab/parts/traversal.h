@@ -8,6 +8,7 @@ struct traversal {
   unsigned order; // the index of its name in traversal_names
   uint64_t seed;  // of a shuffled walk
   size_t entry_count;
+  word *starts; // the entries, unless they are the leading roots
   uint64_t (*look_up)(const struct traversal *traversal, word key);
   const word *keys, *training_keys;
   size_t key_count;

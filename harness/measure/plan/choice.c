@@ -22,7 +22,8 @@ static bool explain_unknown_name(const char *text, struct error *error) {
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
   *choice = (struct collector_choice){.text = pool_text(text)};
   choice->collector = collector_parse(text, &choice->settings, error);
-  return choice->collector || explain_unknown_name(text, error);
+  return choice->collector ||
+         (!explain_real_collector(text, error) && explain_unknown_name(text, error));
 }
 
 static const char *path_in(const char *folder, const char *text, size_t length) {
@@ -44,9 +45,12 @@ size_t workload_path_length(const char *text, const char *folder) {
 
 static bool read_file(struct workload_choice *choice, const char *path, struct error *error) {
   struct settings *settings = &choice->settings;
-  struct dump_options options = {.chooses_orphans = setting_given(settings, "orphans"),
-                                 .roots_orphans = setting(settings, "orphans") == ORPHANS_ROOT,
-                                 .soft_is_weak = setting(settings, "soft") == SOFT_WEAK};
+  struct dump_options options = {
+      .chooses_orphans = setting_given(settings, "orphans"),
+      .roots_orphans = setting(settings, "orphans") == ORPHANS_ROOT,
+      .soft_is_weak = setting(settings, "soft") == SOFT_WEAK,
+      .reverses_roots = setting(settings, "roots") == ROOTS_REVERSED,
+      .from = setting_given(settings, "from") ? setting_text(settings, "from") : NULL};
   if (!graph_file_read(path, options, &choice->graph, &choice->source, error))
     return false;
   file_settings_resolve(settings, choice->source.format);

@@ -45,6 +45,15 @@ void source_describe(const struct workload_choice *choice);
 // Warns if a dump lacks stacks, or if its own roots leave over a tenth of it unreachable.
 void source_warn(const struct workload_choice *choice);
 
+// Real runtimes' collectors, from runtimes.c.
+
+// What a heap dump gets if no collectors are named: one for each order. Ends with NULL.
+extern const char *const dump_collectors[];
+// The flag under which HotSpot leaves the same order, or NULL.
+const char *hotspot_flag(const struct collector_choice *choice);
+// True, with the error set, if the text names a real collector.
+bool explain_real_collector(const char *text, struct error *error);
+
 // The collectors and workloads of this gclab, for code that matches the cases of results.
 
 extern const struct catalogue built_in_catalogue;

@@ -114,6 +114,17 @@ static struct group *find_group(struct planner *planner, size_t index, size_t si
   return &plan->groups.items[place];
 }
 
+static const struct suite_value *collectors_for(const struct scope *scope,
+                                                const struct workload_choice *choice) {
+  const struct suite_value *value = find_value(scope, SUITE_COLLECTORS);
+  if (value != &scope->defaults->values[SUITE_COLLECTORS] || !source_is_dump(&choice->source))
+    return value;
+  struct suite *suite = pool_take(1, sizeof *suite);
+  for (const char *const *name = dump_collectors; *name; name++)
+    suite_add_flag(suite, SUITE_COLLECTORS, suite_flag_name(SUITE_COLLECTORS), *name);
+  return &suite->values[SUITE_COLLECTORS];
+}
+
 static bool add_groups(struct planner *planner, const struct scope *scope, size_t index,
                        struct error *error) {
   const struct workload_choice *choice = planner->plan->workloads.items[index];
@@ -138,7 +149,7 @@ static bool add_groups(struct planner *planner, const struct scope *scope, size_
       size = choice->workload->fixed_live_bytes(&choice->settings);
     for (size_t j = 0; j < heap_count; j++)
       if (!add_collectors(planner, find_group(planner, index, size, heaps[j]),
-                          find_value(scope, SUITE_COLLECTORS), error))
+                          collectors_for(scope, choice), error))
         return false;
   }
   return true;
@@ -229,6 +240,9 @@ struct case_spec group_case_spec(const struct group *group,
                             .collector_options = settings_properties(&collector->settings),
                             .workload_options = settings_properties(&workload->settings),
                             .collector_traits = collector_trait_names(collector->collector),
+                            .runtime_flag = texts_are_equal(workload->source.format, "hprof")
+                                                ? hotspot_flag(collector)
+                                                : NULL,
                             .kind = group_kind(group)->in_result,
                             .source = workload->source};
 }

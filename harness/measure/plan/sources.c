@@ -1,5 +1,6 @@
 #include "harness/measure/plan/choice.h"
 
+#include "base/program.h"
 #include "base/record.h"
 #include "harness/result/cases.h"
 
@@ -20,6 +21,9 @@ void source_describe(const struct workload_choice *choice) {
   FOR_EACH_POINTER (dropped, source->dropped)
     fprintf(stderr, "; dropped %s: %s", dropped->name, format_whole(dropped->number.value));
   fputc('\n', stderr);
+  FOR_EACH_POINTER (holder, source->holders)
+    fprintf(stderr, "  from=%s reaches %s\n", text_printable(shell_word(holder->name)),
+            format_whole_percent(holder->number.value));
 }
 
 struct diagnosis {

@@ -88,7 +88,8 @@ bool fixture_take_memory(struct fixture *fixture, struct error *error) {
   const struct run_settings *settings = fixture->environment->settings;
   const struct graph *graph = &fixture->graph;
   fixture->addresses = memory_zeroed(graph->object_count, sizeof(word *));
-  size_t input_words = 2 * graph->object_count + fixture->root_slots + 2 * graph->key_count;
+  size_t input_words =
+      2 * graph->object_count + fixture->root_slots + 2 * graph->key_count + graph->starts.count;
   size_t bytes = fixture->demand.limit_bytes + input_words * WORD_BYTES;
   bool forks = count_with_trait(group, TRAIT_FORKS) > 0;
   if (!arena_create(&fixture->shared_arena, bytes, group_most_threads(group), settings->huge_pages,
@@ -151,6 +152,7 @@ void fixture_destroy(struct fixture *fixture) {
   arena_destroy(&fixture->fork_arena);
   graph_destroy(&fixture->graph);
   ageing_destroy(&fixture->ageing);
+  free(fixture->paths_to_starts.items);
   free(fixture->addresses);
 }
 

@@ -49,8 +49,10 @@ struct fixture {
   } last_level;
   struct graph graph;
   struct ageing ageing;
-  struct ranges description; // the large arrays of those two, which only the build phase may read
-  word **addresses;          // of the graph's objects, in the heap of the trial whose turn it is
+  struct field_places paths_to_starts;
+  struct ranges
+      description;  // the large arrays of the first two, which only the build phase may read
+  word **addresses; // of the graph's objects, in the heap of the trial whose turn it is
   struct answer expected;
   size_t root_slots;     // that a heap needs
   bool lacks_free_hints; // a program leaves some objects for a collector to find

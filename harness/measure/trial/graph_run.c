@@ -15,6 +15,16 @@ static bool stop_for_want_of_room(struct trial *trial, const char *what) {
                     trial->limit_bytes);
 }
 
+void trial_find_starts(const struct trial *trial, struct traversal *traversal) {
+  const struct fixture *fixture = trial->fixture;
+  if (!traversal->starts)
+    return;
+  trial_engine(trial)->locate(&fixture->graph, fixture->paths_to_starts, traversal->heap,
+                              fixture->addresses);
+  for (size_t i = 0; i < traversal->entry_count; i++)
+    traversal->starts[i] = as_reference(fixture->addresses[fixture->graph.starts.items[i]]);
+}
+
 static bool build(struct graph_run *run) {
   const struct graph *graph = &run->trial->fixture->graph;
   word **addresses = run->trial->fixture->addresses;
@@ -25,6 +35,8 @@ static bool build(struct graph_run *run) {
   meter_begin(meter, run->heap, PHASE_BUILD);
   bool fits = run->engine->build(graph, run->heap, addresses);
   meter_end(meter);
+  if (fits)
+    trial_find_starts(run->trial, &run->traversal);
   return (fits && graph_list_garbage(graph, run->heap, addresses, &run->garbage) &&
           graph_list_hot(graph, run->heap, addresses, &run->hot)) ||
          stop_for_want_of_room(run->trial, "the graph");
@@ -103,6 +115,7 @@ static void collect(struct graph_run *run, struct meter *meter, enum phase phase
   meter_begin(meter, run->heap, phase);
   run->engine->collect(run->heap, &run->garbage);
   meter_end(meter);
+  trial_find_starts(run->trial, &run->traversal);
 }
 
 void graph_run_collect(struct graph_run *run) {
@@ -129,11 +142,12 @@ static bool replace(struct graph_run *run, const struct ageing_step *step) {
     return false;
   breadcrumb_leave(CRUMB_AGEING);
   if (run->heap->collector->traits & TRAIT_MOVES)
-    trial_engine(run->trial)->locate(graph, &fixture->ageing, run->heap, fixture->addresses);
+    trial_engine(run->trial)->locate(graph, fixture->ageing.paths, run->heap, fixture->addresses);
   if (!run->engine->replace(graph, step, run->heap, fixture->addresses, run->traversal.parity,
                             &run->garbage))
     return stop_for_want_of_room(run->trial, "the aged graph");
   graph_renew_hot(graph, run->heap, fixture->addresses, &run->hot);
+  trial_find_starts(run->trial, &run->traversal);
   breadcrumb_leave(CRUMB_NONE);
   return true;
 }

@@ -129,6 +129,16 @@ static bool has_racing_copiers(const struct trial *trial) {
   return trial_has_helpers(trial) && traits & TRAIT_MOVES && !(traits & TRAIT_KEEPS_ORDER);
 }
 
+static bool lies_as_given(const struct graph *graph, const uint64_t *offsets) {
+  for (size_t turn = 1; turn < graph->object_count; turn++) {
+    size_t previous = graph_allocated(graph, turn - 1);
+    if (offsets[graph_allocated(graph, turn)] - offsets[previous] !=
+        graph_object_bytes(&graph->objects[previous]))
+      return false;
+  }
+  return true;
+}
+
 bool graph_survey(struct trial *trial) {
   struct placements placements = {0};
   struct layouts *layout = &trial->layout;
@@ -139,6 +149,8 @@ bool graph_survey(struct trial *trial) {
       return false;
   } while (trial->report.tables_grew && ++runs < MOST_WARM_UPS);
   layout->presence = PRESENT;
+  layout->as_given =
+      (struct boolean){PRESENT, lies_as_given(&trial->fixture->graph, placements.before.offsets)};
   layout->before = figures_of(trial, &placements.before, true);
   layout->after = figures_of(trial, &placements.after, false);
   if (group_age(trial->fixture->group) > 0 && !survey_aged_heap(trial, placements.after.visits))

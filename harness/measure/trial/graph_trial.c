@@ -42,6 +42,7 @@ static bool prepare(struct fixture *fixture, struct error *error) {
                                   fixture->environment->settings->seed, graph, error))
     return false;
   fixture->ageing = ageing_plan(graph, group_age(fixture->group), group_churn(fixture->group));
+  fixture->paths_to_starts = paths_to_starts(graph);
   fixture->root_slots = graph->root_count;
   fixture->demand = (struct demand){
       .allocated_objects = graph->object_count,

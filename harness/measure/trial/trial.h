@@ -126,6 +126,10 @@ struct heap *trial_open_heap(struct trial *trial, const struct engine *engine, s
 // traversal sets that.
 bool trial_check_outcome(struct trial *trial, struct outcome outcome);
 
+// Tells a traversal that does not start from the roots where its entries now lie. They are no
+// roots, since that would change the order of a collection.
+void trial_find_starts(const struct trial *trial, struct traversal *traversal);
+
 // Where a graph's objects lay and when the traversal came to them, before and after collection.
 struct placements {
   struct placement before, after;

@@ -138,20 +138,32 @@ static json_t *phase_verdicts(const struct group_verdict *verdict) {
                    is_aged ? phase_verdict(&verdict->first_use) : NULL);
 }
 
+static json_t *first_type(struct type_verdict types) {
+  if (!types.entry)
+    return NULL;
+  return json_pack("{ss ss ss ss? so}", "collector", types.entry->spec.collector, "phase",
+                   phase_names[types.phase], "type", types.first.name, "field", types.first.field,
+                   "share", number(types.first.share));
+}
+
 static json_t *group_verdict(const struct group_verdict *verdict) {
   json_t *caveats =
       JSON_LIST(remark, verdict->caveats,
                 remark->reach == EXCLUDES_NOTHING ? caveat(remark->entry, remark->kind) : NULL);
   bool has_one_thread = verdict->one_thread.standings.standing != STANDING_EMPTY;
-  return of_group(&verdict->group.items[0]->spec, NULL,
-                  json_pack("{so so? so? so? so so so so so}", "verdicts", phase_verdicts(verdict),
-                            "with_one_thread",
-                            has_one_thread ? phase_verdict(&verdict->one_thread) : NULL, "payback",
-                            payback(&verdict->payback), "walks", walk_range(verdict->walks),
-                            "layout_gain", number(verdict->layout_gain.value), "smallest_heap",
-                            collectors(verdict->smallest_heap), "heap_to_collect_bytes",
-                            number(verdict->heap_to_collect_bytes), "caveats", caveats, "summary",
-                            texts(summary_sentences(verdict))));
+  return of_group(
+      &verdict->group.items[0]->spec, NULL,
+      json_pack(
+          "{so so? so? so? so? so? so? so so so so so so}", "verdicts", phase_verdicts(verdict),
+          "with_one_thread", has_one_thread ? phase_verdict(&verdict->one_thread) : NULL, "payback",
+          payback(&verdict->payback), "walks", walk_range(verdict->walks), "root_orders",
+          walk_range(verdict->root_orders), "with_flags",
+          verdict->with_flags.contest.group.count ? phase_verdict(&verdict->with_flags) : NULL,
+          "first_type", first_type(verdict->types), "over_walk_floor", number(verdict->loss.value),
+          "layout_gain", number(verdict->layout_gain.value), "smallest_heap",
+          collectors(verdict->smallest_heap), "heap_to_collect_bytes",
+          number(verdict->heap_to_collect_bytes), "caveats", caveats, "summary",
+          texts(summary_sentences(verdict))));
 }
 
 void export_verdicts(const struct result *result, FILE *stream) {

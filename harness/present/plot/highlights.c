@@ -30,7 +30,9 @@ struct group_highlights group_highlights(const struct gallery *gallery, struct c
   const struct result_case *entry = group_example(group);
   struct picture_list all = LIST_UNDER_KEY(gallery->by_group, group_key(&entry->spec));
   struct picture *shows = first_of(all, case_is_program(entry) ? program_kinds : graph_kinds);
-  struct picture *explains = first_of(all, explaining_kinds);
+  struct picture *explains =
+      (IS_PRESENT(entry->spec.source) ? first_of(all, TEXT_LIST("types")) : NULL)
+          ?: first_of(all, explaining_kinds);
   return (struct group_highlights){
       shows, explains, LIST_WHERE(picture, all, picture != shows && picture != explains)};
 }

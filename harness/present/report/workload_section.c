@@ -86,6 +86,8 @@ static void write_comparisons(FILE *out, const struct result *result, struct cas
 static void write_tables(FILE *out, struct cases group) {
   struct table_list list = {0};
   workload_tables_add(&list, group);
+  types_table_add(&list, group, group_phases(group)->collect);
+  types_table_add(&list, group, group_phases(group)->use);
   if (list.count == 0)
     return;
   html_start_fold(out, "Tables");

@@ -50,8 +50,11 @@ struct table *problems_table(const struct result *result) {
 
 struct table_list result_tables(const struct result *result) {
   struct table_list list = {0};
-  FOR_EACH (group, cases_grouped(result->cases))
+  FOR_EACH (group, cases_grouped(result->cases)) {
     workload_tables_add(&list, group);
+    if (LIST_ANY(entry, group, has_several_types(entry, group_phases(group)->use)))
+      types_table_add(&list, group, group_phases(group)->use);
+  }
   appel_tables_add(&list, result);
   const struct table *problems = problems_table(result);
   if (table_rows(problems) > 0)

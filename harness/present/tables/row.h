@@ -43,6 +43,9 @@ void add_spread(struct row row, const char *group, const struct statistic *stati
 // Adds the tables of one group of cases, unless none of them is ok.
 void workload_tables_add(struct table_list *list, struct cases group);
 
+// Adds a table of the types that one of the group's phases waits for, if it has types.
+void types_table_add(struct table_list *list, struct cases group, enum phase phase);
+
 // Adds the floors' times under those of a graph's collectors. A result without an access floor gets
 // the time of memcpy. The cases are those of one group that are ok, at least one.
 void floor_rows_add(struct table *table, struct cases cases);

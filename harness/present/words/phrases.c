@@ -34,6 +34,23 @@ const char *any_name_of(struct cases cases) {
   return join_names(plain_names(cases), false, " or ");
 }
 
+const char *flagged_name(const struct result_case *entry) {
+  return entry->spec.runtime_flag
+             ? pool_format("%s (%s)", plain_name(entry), entry->spec.runtime_flag)
+             : plain_name(entry);
+}
+
+const char *flagged_names(struct cases cases, bool is_choice) {
+  struct texts names = {0};
+  FOR_EACH (entry, cases)
+    LIST_ADD(&names, flagged_name(entry));
+  return join_names(names, !is_choice, is_choice ? " or " : " and ");
+}
+
+const char *rough(double ratio) {
+  return pool_format("%.*f", ratio < 1.15 ? 2 : ratio < 9.95 ? 1 : 0, ratio);
+}
+
 const char *walk_phrase(const struct result_case *entry) {
   static const char *const walks[][2] = {
       {"", NULL},

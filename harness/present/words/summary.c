@@ -27,11 +27,6 @@ static const struct question {
                       "that work", "under"},
 };
 
-// More digits would only be noise.
-static const char *rough(double ratio) {
-  return pool_format("%.*f", ratio < 1.15 ? 2 : ratio < 9.95 ? 1 : 0, ratio);
-}
-
 // "4.1 times as fast as", or "2.0 to 7.5 times as fast as".
 static const char *times_as_fast(struct ratio ratio) {
   struct interval interval = ratio.interval;
@@ -73,19 +68,23 @@ static const char *margin(const struct question *question, const struct phase_ve
                        : pool_format(": %s %s", lead, rival);
   return pool_format("%s %s is %s %s %s%s",
                      names_first ? pool_format("; %s %s,", question->preposition, first) : ":",
-                     question->subject, lead, question->preposition, rival,
+                     question->subject, lead, question->preposition, flagged_name(standings->rival),
                      when_repeated(verdict->repeated_margin));
 }
 
+// A flag stands for an order, so it goes only with a verdict on layouts.
 static const char *who_leads(const struct question *question, const struct standings *standings) {
   struct cases leaders = standings->leaders;
   if (standings->standing != STANDING_NOISY)
-    return pool_format("%s %s", names_of(leaders),
+    return pool_format("%s %s",
+                       question->subject ? flagged_names(leaders, false) : names_of(leaders),
                        leaders.count == 1 ? question->leads : question->lead);
   if (leaders.count > MOST_NAMED_LEADERS)
     return pool_format("%zu collectors are too close to call for %s", leaders.count,
                        question->prize);
-  return pool_format("%s %s", any_name_of(leaders), question->leads);
+  return pool_format("%s %s",
+                     question->subject ? flagged_names(leaders, true) : any_name_of(leaders),
+                     question->leads);
 }
 
 static void say_that_nobody_leads(struct texts *said, const struct question *question,
@@ -205,17 +204,34 @@ static void say_upsets(struct texts *said, const struct group_verdict *verdict) 
         best_name(&verdict->use));
 }
 
-static const char *walk_gain_in_words(struct walk_gain walk) {
+static const char *walk_gain_in_words(struct walk_gain walk, const char *option) {
   return pool_format("%s (%s)", rough(walk.gain.value),
-                     property_text(&walk.entry->spec.workload_options, "traverse"));
+                     property_text(&walk.entry->spec.workload_options, option));
 }
 
 static void say_walks_disagree(struct texts *said, struct walk_range range) {
   texts_add_format(said,
                    "This heap's walks disagree, so the program's own order decides: after %s, a "
                    "walk is from %s to %s times as fast as after %s.",
-                   range.gainer, walk_gain_in_words(range.least), walk_gain_in_words(range.most),
-                   range.rival);
+                   range.gainer, walk_gain_in_words(range.least, "traverse"),
+                   walk_gain_in_words(range.most, "traverse"), range.rival);
+}
+
+static void say_if_roots_decide(struct texts *said, const struct group_verdict *verdict) {
+  struct walk_range range = verdict->root_orders;
+  const char *order = property_text(&group_example(verdict->group)->spec.workload_options, "roots");
+  if (range.gainer)
+    texts_add_format(said,
+                     "The verdict hangs on the order of the roots: after %s, the traversal is %s "
+                     "or %s times as fast as after %s.",
+                     range.gainer, walk_gain_in_words(range.least, "roots"),
+                     walk_gain_in_words(range.most, "roots"), range.rival);
+  if (verdict->untried_root_share > 0)
+    texts_add_format(said,
+                     "The verdict may hang on the order of the roots, which places %s of these "
+                     "objects; try :roots=%s.",
+                     format_whole_percent(verdict->untried_root_share),
+                     texts_are_equal(order, "reversed") ? "forward" : "reversed");
 }
 
 static void say_no_collection(struct texts *said, const struct result_case *entry,
@@ -245,15 +261,15 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
   say_who_leads(&said, &verdict->cost, "");
   say_who_leads(&said, &verdict->one_thread, "With one thread, ");
   say_who_leads(&said, &verdict->use, "");
+  say_who_leads(&said, &verdict->with_flags, "Of HotSpot's orders, ");
   if (use->standing == STANDING_ALONE)
     say_layout_gain(&said, use->leaders, verdict->layout_gain);
   say_payback(&said, verdict);
   say_upsets(&said, verdict);
   if (verdict->walks.gainer)
     say_walks_disagree(&said, verdict->walks);
-  if (verdict->is_only_walk && use->rival)
-    texts_add_format(&said, "Only one walk was tried, and your program's order may have another "
-                            "winner; see the option traverse.");
+  say_if_roots_decide(&said, verdict);
+  say_in_own_terms(&said, verdict);
   if (smallest.count > 0)
     texts_add_format(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
                      format_bytes(value_of(smallest.items[0]->program.minimum_heap_bytes)));

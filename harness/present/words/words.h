@@ -14,6 +14,12 @@ const char *names_of(struct cases cases);
 // "a, b or c"
 const char *any_name_of(struct cases cases);
 
+// The same, with the flag of each that has one: "cheney (-XX:+UseSerialGC)".
+const char *flagged_name(const struct result_case *entry);
+const char *flagged_names(struct cases cases, bool is_choice);
+// A ratio, without the digits that would only be noise.
+const char *rough(double ratio);
+
 // The order of a graph's traversal, such as "depth first", or NULL if the result does not record
 // it. Another walk may have another winner, so no verdict on a layout is given without this.
 const char *walk_phrase(const struct result_case *entry);
@@ -53,6 +59,8 @@ const char *gap_in_full(const struct gap *gap);
 const char *summary_heading(const struct group_verdict *verdict);
 // There is at least one.
 struct texts summary_sentences(const struct group_verdict *verdict);
+// Some of those, from own_terms.c.
+void say_in_own_terms(struct texts *said, const struct group_verdict *verdict);
 // A sentence on where a result's figures and reasons come from.
 const char *summary_sources(struct cases cases);
 // One that explains the headings, to follow that with its leading space; or "".

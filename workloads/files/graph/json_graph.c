@@ -117,6 +117,7 @@ bool json_graph_read(struct input *input, struct dump *dump, struct error *error
                           .objects = {&dump->graph, &reader.ids, error}};
   bool ok = graph_text_parse(&reader.stream) && !reader.is_faulty &&
             ids_resolve(&reader.ids, &dump->graph, error);
+  objects_finish(&reader.objects);
   free(reader.ids.targets.text);
   free(reader.ids.roots.text);
   if (ok)

@@ -5,8 +5,11 @@
 
 #define IMMEDIATE_LIMIT (1LL << 62)
 
-enum object_key { ID, FIELDS, BYTES, HOT };
-static const char *const object_keys[] = {"id", "fields", "bytes", "hot", NULL};
+enum object_key { ID, FIELDS, BYTES, HOT, TYPE };
+static const char *const object_keys[] = {"id", "fields", "bytes", "hot", "type", NULL};
+
+static const char *const field_numbers[] = {"0", "1",  "2",  "3",  "4",  "5",  "6",  "7", "8",
+                                            "9", "10", "11", "12", "13", "14", "15", NULL};
 
 static bool read_field(struct object_reader *reader, struct token token, word *field) {
   struct error *error = reader->error;
@@ -59,6 +62,28 @@ static bool make_raw(struct graph *graph, struct token token, struct error *erro
   return true;
 }
 
+static void set_type(struct object_reader *reader, struct token token) {
+  reader->name.bytes = 0;
+  id_list_add(&reader->name, token.text, token.length);
+  size_t place = texts_find(reader->type_names, reader->name.text);
+  if (place == NOT_FOUND) {
+    place = texts_add_new(&reader->type_names, pool_text(reader->name.text));
+    LIST_ADD(&reader->types, pool_take(1, sizeof(struct gclab_type)));
+    *reader->types.items[place] =
+        (struct gclab_type){reader->type_names.items[place], field_numbers};
+  }
+  gclab_set_type(reader->graph, reader->graph->object_count - 1, reader->types.items[place]);
+}
+
+// A type with a longer object than there are numbers is taken for an array.
+void objects_finish(struct object_reader *reader) {
+  const struct graph *graph = reader->graph;
+  for (size_t i = 0; i < size_min(graph->type_count, graph->object_count); i++)
+    if (graph->types[i] && graph->objects[i].field_count >= COUNT_OF(field_numbers))
+      ((struct gclab_type *)graph->types[i])->fields = NULL;
+  free(reader->name.text);
+}
+
 // Takes a key of the last object, or the start or end of its value.
 static bool take_member(struct object_reader *reader, struct token token) {
   struct error *error = reader->error;
@@ -78,6 +103,10 @@ static bool take_member(struct object_reader *reader, struct token token) {
   case FIELDS:
     return token.kind == TOKEN_LIST || token.kind == TOKEN_CLOSE ||
            wrong_type("a list for \"fields\"", token, error);
+  case TYPE:
+    if (token.kind == TOKEN_STRING && token.length > 0)
+      set_type(reader, token);
+    return token.kind == TOKEN_STRING || wrong_type("a string for \"type\"", token, error);
   case BYTES:
     return make_raw(graph, token, error);
   default:

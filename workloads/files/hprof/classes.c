@@ -37,7 +37,11 @@ void classes_add_string(struct classes *classes, uint64_t id, const uint8_t *tex
   for (size_t i = 0; i < COUNT_OF(known_strings); i++)
     if (text_is(text, length, known_strings[i].text))
       meaning = known_strings[i].meaning;
-  id_map_put(&classes->meanings, id, meaning);
+  id_map_put(&classes->strings, id, classes->text_bytes * 256 + meaning);
+  classes->text =
+      memory_grow(classes->text, &classes->text_capacity, classes->text_bytes + length + 1, 1);
+  *(char *)mempcpy(classes->text + classes->text_bytes, text, length) = '\0';
+  classes->text_bytes += length + 1;
   classes->news++;
 }
 
@@ -47,29 +51,27 @@ void classes_add_name(struct classes *classes, uint64_t class_id, uint64_t name_
   classes->news++;
 }
 
-static struct java_class *find_class(const struct classes *classes, uint64_t class_id) {
-  return (struct java_class *)id_map_get(&classes->by_id, class_id);
-}
-
 struct java_class *classes_add(struct classes *classes, uint64_t class_id) {
-  if (find_class(classes, class_id))
+  if (classes_find(classes, class_id))
     return NULL;
   struct java_class *klass = memory_zeroed(1, sizeof *klass);
+  klass->id = class_id;
+  LIST_ADD(&classes->listed, klass);
   id_map_put(&classes->by_id, class_id, (uint64_t)klass);
   classes->news++;
   return klass;
 }
 
 void classes_destroy(struct classes *classes) {
-  for (size_t i = 0; i < classes->by_id.capacity; i++) {
-    struct java_class *klass = (struct java_class *)classes->by_id.entries[i].value;
-    if (klass)
-      free(klass->references);
+  FOR_EACH (klass, classes->listed) {
+    free(klass->references);
+    free(klass->static_name_ids);
     free(klass);
   }
   free(classes->by_id.entries);
   free(classes->name_ids.entries);
-  free(classes->meanings.entries);
+  free(classes->strings.entries);
+  free(classes->text);
 }
 
 static enum meaning name_of_class(const struct classes *classes, uint64_t class_id) {
@@ -80,7 +82,7 @@ static enum meaning name_of_class(const struct classes *classes, uint64_t class_
 // `referent` first and `discovered` last. Android's has no `discovered`, and ends with `referent`
 // because Android sorts fields by name.
 void classes_learn_field_order(struct classes *classes, uint64_t class_id) {
-  const struct java_class *klass = find_class(classes, class_id);
+  const struct java_class *klass = classes_find(classes, class_id);
   if (classes->field_order || name_of_class(classes, class_id) != REFERENCE_CLASS ||
       klass->reference_count == 0)
     return;
@@ -89,23 +91,9 @@ void classes_learn_field_order(struct classes *classes, uint64_t class_id) {
     classes->field_order = first == DISCOVERED_FIELD ? FIELDS_REVERSED : FIELDS_FORWARD;
 }
 
-#define REVERSE(items, count)                                                                      \
-  for (size_t low = 0, end = (count); low + 1 < end; low++, end--) {                               \
-    __auto_type kept = (items)[low];                                                               \
-    (items)[low] = (items)[end - 1];                                                               \
-    (items)[end - 1] = kept;                                                                       \
-  }
-
-void classes_complete(struct classes *classes, uint64_t *fields) {
-  const struct id_entry *entries = classes->by_id.entries;
-  for (size_t i = 0; i < classes->by_id.capacity; i++)
-    if (entries[i].value)
-      classes_learn_field_order(classes, entries[i].id);
-  for (size_t i = 0; classes->field_order == FIELDS_REVERSED && i < classes->by_id.capacity; i++) {
-    const struct java_class *klass = (const struct java_class *)entries[i].value;
-    if (klass)
-      REVERSE(fields + klass->first_static, klass->static_count)
-  }
+void classes_complete(struct classes *classes) {
+  FOR_EACH (klass, classes->listed)
+    classes_learn_field_order(classes, klass->id);
   classes->complete = true;
   classes->news++;
 }
@@ -135,7 +123,7 @@ static bool find_referent(const struct classes *classes, uint64_t class_id,
 
 static const struct java_class *lay_out(struct classes *classes, uint64_t class_id,
                                         size_t descendants, struct error *error) {
-  struct java_class *klass = find_class(classes, class_id);
+  struct java_class *klass = classes_find(classes, class_id);
   if (!klass && classes->complete)
     error_set(error, "the dump does not describe its %s 0x%" PRIx64,
               descendants ? "superclass" : "class", class_id);

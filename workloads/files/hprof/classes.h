@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/id_map.h"
+#include "base/values.h"
 
 // Of a string.
 enum meaning {
@@ -32,12 +33,13 @@ struct reference_field {
 
 // An instance's bytes are those that its class declares, then those of the superclass, and so on.
 struct java_class {
-  uint64_t super_id;
+  uint64_t id, super_id, loader_id;
   struct reference_field *references;
   size_t reference_count, declared_bytes;
   // The references among its statics, as a range of graph.fields. Those that HotSpot makes up are
   // left out, since they always come last.
   size_t first_static, static_count;
+  uint64_t *static_name_ids;
   size_t size_end; // where its int field called `size` ends, or 0
 
   bool is_laid_out; // the rest holds only then
@@ -50,14 +52,20 @@ struct java_class {
 };
 
 struct classes {
-  struct id_map by_id, name_ids, meanings;
+  struct id_map by_id, name_ids;
+  struct id_map strings; // each one's place in `text`, times 256, and its meaning
+  char *text;
+  size_t text_bytes, text_capacity;
+  struct {
+    LIST_OF(struct java_class *);
+  } listed; // in the dump's order
   enum listing_order field_order;
   size_t news;   // counts the records so far
   bool complete; // the file has ended, so a missing name will not come
 };
 
-// Only a string that is shorter than this can matter.
-enum { LONGEST_KNOWN_STRING = 40 };
+// A longer name is cut.
+enum { LONGEST_STRING = 400 };
 
 void classes_add_string(struct classes *classes, uint64_t id, const uint8_t *text, size_t length);
 void classes_add_name(struct classes *classes, uint64_t class_id, uint64_t name_id);
@@ -65,12 +73,23 @@ void classes_add_name(struct classes *classes, uint64_t class_id, uint64_t name_
 struct java_class *classes_add(struct classes *classes, uint64_t class_id);
 // Call it once that class is filled in.
 void classes_learn_field_order(struct classes *classes, uint64_t class_id);
-// No more will come. If the dump lists fields last first, this turns the statics round in `fields`.
-void classes_complete(struct classes *classes, uint64_t *fields);
+// No more will come.
+void classes_complete(struct classes *classes);
 void classes_destroy(struct classes *classes);
 
 static inline enum meaning classes_meaning(const struct classes *classes, uint64_t string_id) {
-  return (enum meaning)id_map_get(&classes->meanings, string_id);
+  return (enum meaning)(id_map_get(&classes->strings, string_id) % 256);
+}
+
+// "" if the dump lacks it.
+static inline const char *classes_text(const struct classes *classes, uint64_t string_id) {
+  uint64_t entry = id_map_get(&classes->strings, string_id);
+  return entry ? classes->text + entry / 256 : "";
+}
+
+// NULL if there is none.
+static inline struct java_class *classes_find(const struct classes *classes, uint64_t class_id) {
+  return (struct java_class *)id_map_get(&classes->by_id, class_id);
 }
 
 // Puts the class's references in memory's order. NULL if the layout cannot be known yet. Once the

@@ -41,30 +41,53 @@ static const struct root_kind {
     {0x8e, 0, 8}, // Android: JNI monitor
 };
 
+enum { JNI_GLOBAL = 0x01, JNI_LOCAL = 0x02, JAVA_FRAME = 0x03 };
 enum { TYPE_REFERENCE = 2, TYPE_INT = 10 };
 
 struct type {
-  bool is_reference, is_int;
+  uint8_t code;
+  bool is_reference;
   size_t bytes;
 };
 
 static struct type read_type(struct hprof *hprof) {
   // From 4: boolean, char, float, double, byte, short, int, long.
-  static const uint8_t primitive_bytes[] = {[4] = 1, 2, 4, 8, 1, 2, 4, 8};
+  static const uint8_t primitive_bytes[] = {[FIRST_PRIMITIVE] = 1, 2, 4, 8, 1, 2, 4, 8};
   uint64_t type = hprof_number(hprof, 1);
   if (type == TYPE_REFERENCE)
     return (struct type){.is_reference = true, .bytes = hprof->id_bytes};
   size_t bytes = type < COUNT_OF(primitive_bytes) ? primitive_bytes[type] : 0;
   if (!bytes)
     hprof_fail(hprof, "unknown type %" PRIu64 " of a field or an array; the dump is corrupt", type);
-  return (struct type){.is_int = type == TYPE_INT, .bytes = bytes};
+  return (struct type){(uint8_t)type, .bytes = bytes};
+}
+
+// Parallel pushes the roots of a group on a stack, so it follows the last one first. It takes the
+// threads one by one.
+static void end_thread(struct hprof *hprof) {
+  struct links locals = hprof->roots[LOCALS];
+  REVERSE(locals.items + hprof->first_local, locals.count - hprof->first_local)
+  hprof->first_local = locals.count;
+}
+
+void hprof_order_roots(struct hprof *hprof) {
+  end_thread(hprof);
+  REVERSE(hprof->roots[JNI_GLOBALS].items, hprof->roots[JNI_GLOBALS].count)
 }
 
 static void read_root(struct hprof *hprof, uint64_t tag) {
+  bool is_local = tag == JNI_LOCAL || tag == JAVA_FRAME;
   for (const struct root_kind *kind = root_kinds; kind < root_kinds + COUNT_OF(root_kinds); kind++)
     if (kind->tag == tag) {
-      links_add(&hprof->roots, hprof_id(hprof));
-      hprof_skip(hprof, kind->more_ids * hprof->id_bytes + kind->more_bytes);
+      uint64_t object = hprof_id(hprof), thread = is_local ? hprof_number(hprof, 4) : hprof->thread;
+      if (thread != hprof->thread)
+        end_thread(hprof);
+      hprof->thread = thread;
+      links_add(&hprof->roots[is_local            ? LOCALS
+                              : tag == JNI_GLOBAL ? JNI_GLOBALS
+                                                  : OTHER_ROOTS],
+                object);
+      hprof_skip(hprof, kind->more_ids * hprof->id_bytes + kind->more_bytes - (is_local ? 4 : 0));
       return;
     }
   hprof_fail(hprof, "unknown tag 0x%02" PRIx64 " inside a heap record; the dump is corrupt", tag);
@@ -115,19 +138,21 @@ static inline void trim_nulls(struct graph *graph) {
 }
 
 struct class_values {
-  size_t primitive_bytes, own_references; // the second leaves out those that HotSpot makes up
+  size_t primitive_bytes;
+  struct links keys; // of the references, but for those that HotSpot makes up
 };
 
 // A class's constants or statics: each is a key, a type and a value. A static's key is its name.
 static struct class_values read_class_values(struct hprof *hprof, size_t key_bytes) {
   struct class_values values = {0};
   for (uint64_t count = hprof_number(hprof, 2); count > 0 && !hprof->failed; count--) {
-    enum meaning key = classes_meaning(&hprof->classes, hprof_number(hprof, key_bytes));
+    uint64_t key = hprof_number(hprof, key_bytes);
     struct type type = read_type(hprof);
     uint64_t value = hprof_number(hprof, type.bytes);
     if (type.is_reference) {
       graph_append_field(hprof->graph, value);
-      values.own_references += key != MADE_UP_FIELD;
+      if (classes_meaning(&hprof->classes, key) != MADE_UP_FIELD)
+        links_add(&values.keys, key);
     } else {
       values.primitive_bytes += type.bytes;
     }
@@ -147,7 +172,7 @@ static void read_declared_fields(struct hprof *hprof, struct java_class *klass) 
           (struct reference_field){name_id, (uint32_t)klass->declared_bytes};
     }
     klass->declared_bytes += type.bytes;
-    if (type.is_int && classes_meaning(&hprof->classes, name_id) == SIZE_FIELD)
+    if (type.code == TYPE_INT && classes_meaning(&hprof->classes, name_id) == SIZE_FIELD)
       klass->size_end = klass->declared_bytes;
   }
 }
@@ -163,15 +188,20 @@ static void read_class(struct hprof *hprof) {
   struct class_values constants = read_class_values(hprof, 2);
   size_t first_static = hprof->graph->field_count;
   struct class_values statics = read_class_values(hprof, hprof->id_bytes);
+  free(constants.keys.items);
   struct java_class *klass = classes_add(&hprof->classes, address);
   if (klass) {
     klass->super_id = super_id;
     klass->first_static = first_static;
-    klass->static_count = statics.own_references;
+    klass->static_count = statics.keys.count;
+    klass->static_name_ids = statics.keys.items;
+    klass->loader_id = hprof->graph->fields[first_field + 1];
     read_declared_fields(hprof, klass);
     classes_learn_field_order(&hprof->classes, address);
     add_object(hprof, address, first_field, constants.primitive_bytes + statics.primitive_bytes);
+    hprof->graph->objects[hprof->graph->object_count - 1].flags = OBJECT_BARRED;
   } else {
+    free(statics.keys.items);
     hprof->repeated_classes++;
     hprof->graph->field_count = first_field;
     hprof_skip(hprof, hprof_number(hprof, 2) * (hprof->id_bytes + 1));
@@ -263,7 +293,7 @@ static void read_instance(struct hprof *hprof) {
 
 // The stack gives its memory back as the graph grows.
 void hprof_add_waiting_instances(struct hprof *hprof) {
-  classes_complete(&hprof->classes, hprof->graph->fields);
+  classes_complete(&hprof->classes);
   while (hprof->waiting_bytes && !hprof->failed) {
     struct instance instance;
     memcpy(&instance, pop_waiting(hprof, sizeof instance), sizeof instance);
@@ -298,8 +328,8 @@ static void read_primitive_array(struct hprof *hprof, bool has_data) {
   if (type.is_reference)
     hprof_fail(hprof, "a primitive array has references for elements; the dump is corrupt");
   if (check_object_bytes(hprof, count * type.bytes))
-    add_raw_object(hprof, address, count * type.bytes);
-  if (type.is_int)
+    add_raw_object(hprof, address, count * type.bytes)->field_count = type.code;
+  if (type.code == TYPE_INT)
     links_add(&hprof->dump->suspects[FILLERS], address);
   hprof_skip(hprof, has_data ? count * type.bytes : 0);
 }

@@ -8,6 +8,11 @@
 #include "workloads/files/formats.h"
 #include "workloads/files/hprof/classes.h"
 
+// In the order in which Parallel comes to them, after the static fields.
+enum root_group { LOCALS, JNI_GLOBALS, OTHER_ROOTS, ROOT_GROUPS };
+
+enum { FIRST_PRIMITIVE = 4 }; // among a dump's types
+
 struct hprof {
   struct input *input;
   struct error *error;
@@ -19,11 +24,15 @@ struct hprof {
   // Signs of damage. Either explains a failure better than the bytes at which it comes.
   bool has_changed_line_ends, has_empty_segment;
 
-  // Until the end, the graph's fields hold addresses, and its objects stand in the file's order.
+  // Until the end, the graph's fields hold addresses, and its objects stand in the file's order. A
+  // primitive array has its elements' type as its field_count, and the classes are the barred
+  // objects.
   struct graph *graph;
   uint64_t *addresses;
   size_t address_capacity;
-  struct links roots;
+  struct links roots[ROOT_GROUPS];
+  uint64_t thread;    // whose locals came last
+  size_t first_local; // of that thread
   struct classes classes;
   uint8_t *waiting; // a stack of the instances that came before their classes
   size_t waiting_bytes, waiting_capacity;
@@ -38,6 +47,18 @@ bool hprof_fail_cut_off(struct hprof *hprof);
 // Reads the sub-records of a heap dump or of one segment of it.
 void hprof_read_heap(struct hprof *hprof);
 void hprof_add_waiting_instances(struct hprof *hprof);
+// Call it when no more roots will come.
+void hprof_order_roots(struct hprof *hprof);
+// Call these two in this order, once the objects are sorted and before they are linked.
+struct number hprof_original_bytes(const struct hprof *hprof);
+void hprof_add_names(struct hprof *hprof);
+
+// Until then, this is the id of an instance's or an object array's class.
+static inline uint64_t class_of(const struct graph *graph, size_t object) {
+  bool has_field =
+      graph->objects[object].field_count && !(graph->objects[object].flags & OBJECT_RAW);
+  return has_field ? graph_fields(graph, object)[0] : 0;
+}
 
 // Counts `bytes` against the current record.
 static inline bool hprof_claim(struct hprof *hprof, uint64_t bytes) {

@@ -77,7 +77,7 @@ static void read_header(struct hprof *hprof) {
 
 static void read_string(struct hprof *hprof) {
   uint64_t id = hprof_id(hprof);
-  size_t length = size_min(hprof->record_left, LONGEST_KNOWN_STRING);
+  size_t length = size_min(hprof->record_left, LONGEST_STRING);
   const uint8_t *text = hprof_take(hprof, length);
   if (text)
     classes_add_string(&hprof->classes, id, text, length);
@@ -139,12 +139,25 @@ static void add_roots_for_what_classes_hold(struct hprof *hprof) {
   uint64_t last_class = 0;
   bool is_held = false;
   for (size_t i = 0; i < graph->object_count; i++) {
-    uint64_t class_id = graph->objects[i].field_count ? graph_fields(graph, i)[0] : 0;
+    uint64_t class_id = class_of(graph, i);
     if (class_id != last_class)
       is_held = classes_is_held_by_a_class(&hprof->classes, last_class = class_id);
     if (is_held)
-      links_add(&hprof->roots, hprof->addresses[i]);
+      links_add(&hprof->roots[OTHER_ROOTS], hprof->addresses[i]);
   }
+}
+
+// Returns how many are missing.
+static size_t add_roots(struct hprof *hprof, const struct address_index *index) {
+  size_t missing = 0;
+  hprof_order_roots(hprof);
+  for (struct links *roots = hprof->roots; roots < hprof->roots + ROOT_GROUPS; roots++) {
+    missing += link_addresses(index, roots->items, roots->count);
+    for (size_t i = 0; i < roots->count; i++)
+      if (roots->items[i])
+        graph_add_root(hprof->graph, link_target(roots->items[i]));
+  }
+  return missing;
 }
 
 static void link_objects(struct hprof *hprof, struct properties *dropped) {
@@ -157,17 +170,20 @@ static void link_objects(struct hprof *hprof, struct properties *dropped) {
     hprof_fail(hprof, "the dump that ends here has no objects");
   if (hprof->failed)
     return;
+  hprof->dump->original_bytes = hprof_original_bytes(hprof);
+  hprof_add_names(hprof);
   struct address_index *index = address_index_create(hprof->addresses, graph->object_count);
   record_dropped(dropped, "missing_targets",
                  link_addresses(index, graph->fields, graph->field_count));
-  struct links roots = hprof->roots, *suspects = hprof->dump->suspects;
-  record_dropped(dropped, "missing_roots", link_addresses(index, roots.items, roots.count));
+  record_dropped(dropped, "missing_roots", add_roots(hprof, index));
+  FOR_EACH_POINTER (variable, hprof->dump->variables) {
+    variable->value = graph->fields[variable->field];
+    link_addresses(index, &variable->java_class, 1);
+  }
+  struct links *suspects = hprof->dump->suspects;
   for (enum orphan_cause cause = 0; cause < ORPHAN_CAUSES; cause++)
     link_addresses(index, suspects[cause].items, suspects[cause].count);
   address_index_destroy(index);
-  for (size_t i = 0; i < roots.count; i++)
-    if (roots.items[i])
-      graph_add_root(graph, link_target(roots.items[i]));
 }
 
 bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
@@ -178,7 +194,7 @@ bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
   read_records(&hprof);
   hprof_add_waiting_instances(&hprof);
   add_roots_for_what_classes_hold(&hprof);
-  classes_destroy(&hprof.classes);
+
   record_dropped(dropped, "weak_referents", hprof.weak_referents);
   if (!hprof.failed)
     link_objects(&hprof, dropped);
@@ -187,7 +203,9 @@ bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
   record_dropped(dropped, DROPPED_STACKS, hprof.stacks);
   record_dropped(dropped, DROPPED_STACK_BYTES, hprof.stack_bytes);
   free(hprof.addresses);
-  free(hprof.roots.items);
+  classes_destroy(&hprof.classes);
+  for (enum root_group group = 0; group < ROOT_GROUPS; group++)
+    free(hprof.roots[group].items);
   free(hprof.waiting);
   return !hprof.failed;
 }

@@ -26,7 +26,7 @@ static bool find_column(const json_t *meta, const char *key, const char *name, s
 
 // What the header calls the parts of a table, and the types that are of a kind of their own.
 struct table_keys {
-  const char *fields, *types, *count;
+  const char *fields, *types, *count, *name;
   const char *type_of_kind[NODE_NUMBER + 1];
 };
 
@@ -46,6 +46,7 @@ static bool start_table(struct v8_table *table, const json_t *header, const stru
                 MAX_COLUMNS);
   if (!find_column(meta, keys->fields, "type", &table->type_column, error))
     return false;
+  table->name_column = find_name(json_object_get(meta, keys->fields), keys->name);
   const json_t *names = type_names(header, keys, table);
   if (!json_is_array(names))
     return FAIL(error, "snapshot.meta.%s lacks the list of type names", keys->types);
@@ -68,21 +69,30 @@ bool v8_heap_start(struct v8_heap *heap, const json_t *header, struct error *err
   static const struct table_keys node_keys = {"node_fields",
                                               "node_types",
                                               "node_count",
+                                              "name",
                                               {[NODE_SYNTHETIC] = "synthetic",
                                                [NODE_NATIVE] = "native",
                                                [NODE_STRING] = "string",
+                                               [NODE_OBJECT] = "object",
+                                               [NODE_HIDDEN] = "hidden",
                                                [NODE_NUMBER] = "number"}};
   static const struct table_keys edge_keys = {"edge_fields",
                                               "edge_types",
                                               "edge_count",
-                                              {[EDGE_WEAK] = "weak", [EDGE_SHORTCUT] = "shortcut"}};
+                                              "name_or_index",
+                                              {[EDGE_PROPERTY] = "property",
+                                               [EDGE_VARIABLE] = "context",
+                                               [EDGE_WEAK] = "weak",
+                                               [EDGE_SHORTCUT] = "shortcut"}};
   const json_t *meta = json_object_get(header, "meta");
   if (!json_is_object(meta))
     return FAIL(error, "snapshot.meta is missing");
   if (!start_table(&heap->nodes, header, &node_keys, error) ||
       !start_table(&heap->edges, header, &edge_keys, error))
     return false;
-  heap->name_column = find_name(json_object_get(meta, node_keys.fields), "name");
+  for (size_t i = 0; i < size_min(heap->nodes.type_count, UINT16_MAX); i++)
+    LIST_ADD(&heap->objects.type_names, pool_text(text_or_empty(json_string_value(json_array_get(
+                                            type_names(header, &node_keys, &heap->nodes), i)))));
   return find_column(meta, node_keys.fields, "self_size", &heap->size_column, error) &&
          find_column(meta, node_keys.fields, "edge_count", &heap->edge_count_column, error) &&
          find_column(meta, edge_keys.fields, "to_node", &heap->target_column, error) &&
@@ -99,13 +109,18 @@ static bool check_value(uint64_t value, uint64_t bound, const char *field, const
   return FAIL(error, "its %s, %" PRIu64 ", is past %s", field, value, bound_name);
 }
 
+static uint32_t name_in(const struct v8_table *table) {
+  return table->name_column < table->column_count
+             ? (uint32_t)size_min(table->row[table->name_column], NO_NAME)
+             : NO_NAME;
+}
+
 // Older versions of V8 use types that they do not list, such as 12 for a symbol.
 static bool add_node(struct v8_heap *heap, struct error *error) {
   const struct v8_table *nodes = &heap->nodes;
   uint64_t type = nodes->row[nodes->type_column], bytes = nodes->row[heap->size_column];
   uint64_t edge_count = nodes->row[heap->edge_count_column];
-  uint64_t name =
-      heap->name_column < nodes->column_count ? nodes->row[heap->name_column] : NOT_A_COUNT;
+
   enum node_kind kind = type < nodes->type_count ? nodes->kinds[type] : NODE_ORDINARY;
   bool may_be_off_heap = kind == NODE_SYNTHETIC || kind == NODE_NATIVE;
   if (!check_value(type, NOT_A_COUNT, "type", "", error) ||
@@ -117,7 +132,8 @@ static bool add_node(struct v8_heap *heap, struct error *error) {
                    "what an object of 2G, the limit, can hold", error) ||
       !check_node_count(nodes->rows, error))
     return false;
-  size_t object = v8_objects_add(&heap->objects, heap->graph, kind, name, bytes);
+  struct v8_node node = {name_in(nodes), (uint16_t)size_min(type, UINT16_MAX), (uint8_t)kind};
+  size_t object = v8_objects_add(&heap->objects, heap->graph, node, bytes);
   heap->graph->objects[object].field_count = (uint32_t)edge_count;
   return true;
 }
@@ -172,12 +188,15 @@ static bool add_edge(struct v8_heap *heap, struct error *error) {
   if (target % columns)
     return FAIL(error, "its to_node, %" PRIu64 ", is not a multiple of the %zu node fields", target,
                 columns);
-  if (edges->kinds[type] == EDGE_STRONG)
-    graph_append_field(graph, link_to(target / columns));
-  else if (edges->kinds[type] == EDGE_WEAK)
-    heap->weak_edges++;
-  else
-    heap->shortcut_edges++;
+  enum edge_kind kind = edges->kinds[type];
+  uint32_t name =
+      kind == EDGE_STRONG ? NO_NAME : name_in(edges) | (kind == EDGE_VARIABLE ? IS_VARIABLE : 0);
+  if (kind < EDGE_WEAK)
+    v8_objects_add_field(&heap->objects, graph, target / columns, name);
+  heap->weak_edges += kind == EDGE_WEAK;
+  heap->shortcut_edges += kind == EDGE_SHORTCUT;
+  if (kind == EDGE_SHORTCUT && heap->owner == 0) // that is how the root points out a global object
+    heap->objects.nodes[target / columns].is_global = true;
   heap->owner_edges++;
   advance_owner(heap);
   return true;

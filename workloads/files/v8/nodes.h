@@ -9,12 +9,13 @@
 
 enum { MAX_COLUMNS = 64 };
 
-enum edge_kind { EDGE_STRONG, EDGE_WEAK, EDGE_SHORTCUT };
+enum edge_kind { EDGE_STRONG, EDGE_PROPERTY, EDGE_VARIABLE, EDGE_WEAK, EDGE_SHORTCUT };
 
 // One of the arrays, seen as rows of the columns that snapshot.meta names.
 struct v8_table {
   size_t column_count, type_column;
-  uint8_t *kinds; // for each type, its enum node_kind or enum edge_kind
+  size_t name_column; // past the last, if the rows have no names
+  uint8_t *kinds;     // for each type, its enum node_kind or enum edge_kind
   size_t type_count;
   json_int_t promised_rows; // by the header, or -1
   size_t rows, filled;
@@ -25,7 +26,7 @@ struct v8_heap {
   struct graph *graph;
   struct v8_objects objects;
   struct v8_table nodes, edges;
-  size_t name_column; // past the last, if nodes have no names
+
   size_t size_column, edge_count_column, target_column;
   size_t owner;       // the node that the next edge belongs to
   size_t owner_edges; // how many of its edges have come

@@ -9,28 +9,66 @@ enum node_kind {
   NODE_SYNTHETIC, // a group of roots
   NODE_NATIVE,    // on the heap or off it, as its name tells
   NODE_STRING,
+  NODE_OBJECT, // it is named after its constructor
+  NODE_HIDDEN,
   NODE_NUMBER,
+};
+
+// A name is a place among the snapshot's strings.
+#define NO_NAME ((uint32_t)INT32_MAX)
+#define IS_VARIABLE ((uint32_t)1 << 31) // in a field's name
+
+struct v8_node {
+  uint32_t name;
+  uint16_t type;
+  uint8_t kind; // an enum node_kind
+  bool is_global;
+};
+
+// What is kept of a string.
+struct v8_string {
+  const char *name; // the identifier at its start, with any "system / " before that
+  bool is_whole;    // it has no more than that
+  bool is_off_heap; // as the name of a native node
 };
 
 // Until v8_objects_finish, each node is an object of the graph whose `length` is its size in bytes.
 struct v8_objects {
-  uint8_t *kinds; // for each node
-  size_t kind_capacity;
-  struct native_node {
-    uint64_t name; // its place among the strings
-    size_t number;
-  } * natives;
-  size_t native_count, native_capacity;
-  bool *name_is_off_heap; // for each string
-  size_t name_count, name_capacity;
+  struct v8_node *nodes;
+  uint32_t *field_names; // beside graph.fields
+  struct texts type_names;
+  uint64_t *strings; // each one's place in `text`, times 4, and its two flags
+  char *text;
+  size_t node_capacity, field_capacity, string_count, string_capacity, text_bytes, text_capacity;
   uint64_t off_heap_bytes;
 };
 
+// A string that the snapshot lacks is taken for the name of something off the heap.
+static inline struct v8_string v8_string(const struct v8_objects *objects, uint32_t name) {
+  if (name >= objects->string_count)
+    return (struct v8_string){"", .is_off_heap = true};
+  uint64_t entry = objects->strings[name];
+  return (struct v8_string){objects->text + entry / 4, entry & 2, entry & 1};
+}
+
 // Adds a node to the graph. Only a synthetic or a native one may exceed MAX_DUMPED_OBJECT_BYTES.
-size_t v8_objects_add(struct v8_objects *objects, struct graph *graph, enum node_kind kind,
-                      uint64_t name, uint64_t bytes);
+size_t v8_objects_add(struct v8_objects *objects, struct graph *graph, struct v8_node node,
+                      uint64_t bytes);
+
+static inline void v8_objects_add_field(struct v8_objects *objects, struct graph *graph,
+                                        size_t target, uint32_t name) {
+  if (UNLIKELY(graph->field_count == objects->field_capacity))
+    objects->field_names = memory_grow(objects->field_names, &objects->field_capacity,
+                                       graph->field_count + 1, sizeof name);
+  objects->field_names[graph->field_count] = name;
+  graph_append_field(graph, link_to(target));
+}
+
 // Takes the strings of the snapshot, in order.
 void v8_objects_add_name(struct v8_objects *objects, const char *text, size_t length);
 // Call it when every node has its references as fields.
 void v8_objects_finish(struct v8_objects *objects, struct dump *dump);
 void v8_objects_destroy(struct v8_objects *objects);
+
+// The last step of v8_objects_finish, from names.c.
+void v8_add_names(const struct v8_objects *objects, struct dump *dump);

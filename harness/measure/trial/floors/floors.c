@@ -90,6 +90,8 @@ static void build(struct floors *floors) {
   if (!traversal->heap || !floors->told ||
       !graph_build(graph, traversal->heap, floors->fixture->addresses))
     give_up(floors, "the graph does not fit in a semispace heap");
+  else
+    trial_find_starts(trial, traversal);
 }
 
 // Prefetches reach the end of an object of the mean size, or else into the next cache line.
@@ -187,6 +189,7 @@ static bool run_walk(struct trial *trial, const struct engine *engine, struct me
 static void lay_out_for_walk(struct floors *floors) {
   traversal_rehearse(&floors->traversal);
   heap_collect(floors->traversal.heap);
+  trial_find_starts(&floors->walk->trial, &floors->traversal);
 }
 
 static int64_t time_memcpy(struct fixture *fixture) {

@@ -24,10 +24,3 @@ void told_copy_run(struct told_copy *copy, struct team *team);
 
 // Gives each object its header back. Returns false if a copy or a forwarding word was wrong.
 bool told_copy_undo(const struct told_copy *copy);
-
-// The live objects of a graph, in an order in which a tracing collector could meet them.
-
-enum tracing { TRACING_DEPTH_FIRST, TRACING_BREADTH_FIRST, TRACING_COUNT };
-
-// Lists the numbers of the graph's live objects, each once.
-void tracing_order(const struct graph *graph, enum tracing tracing, uint32_t *objects);

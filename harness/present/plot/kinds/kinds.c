@@ -39,6 +39,9 @@ const struct figure_kind figure_kinds[] = {
      "The model's estimate of the cycles, split by cause, beside the measured time. Serial misses "
      "are those that the processor waits for one at a time.",
      plot_cycles},
+    {"types", "the model, and objects that have types", "Which types the time goes to",
+     "The model's estimate of the waiting for memory, split by the type of the object.",
+     plot_types},
     {"misses", "hardware counters or the model", "Misses by level",
      "Misses in each phase, at each level of cache.", plot_misses},
     {"heap-map", "a graph workload", "Heap maps",

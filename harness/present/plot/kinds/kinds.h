@@ -39,6 +39,9 @@ struct panel *add_cost_panel(const struct plotter *plotter, struct cases group, 
 // cycles.c
 void plot_cycles(struct plotter *plotter, struct cases group);
 
+// types.c
+void plot_types(struct plotter *plotter, struct cases group);
+
 // tradeoff.c
 void plot_tradeoff(struct plotter *plotter, struct cases group);
 

@@ -1,6 +1,6 @@
-#include "harness/measure/trial/floors/told_copy.h"
+#include "workloads/graph.h"
 
-#include "base/base.h"
+#include <stdlib.h>
 
 struct listing {
   uint32_t *objects;

@@ -1,0 +1,62 @@
+// The summary's sentences that speak of the user's own program: its types, its structures, and what
+// its layout costs it.
+#include "harness/present/words/words.h"
+
+#include "base/program.h"
+
+static const char *as_given(const struct result_case *entry) {
+  const char *format = entry->spec.source.format;
+  if (property_number(&entry->spec.workload_options, "scatter") > 0 ||
+      texts_are_equal(format, "graph"))
+    return "Before the collection";
+  return texts_are_equal(format, "v8") ? "In the snapshot's order, which is not that of V8's memory"
+                                       : "As dumped";
+}
+
+// Returns whether it said anything.
+static bool say_loss(struct texts *said, const struct group_verdict *verdict) {
+  struct ratio loss = verdict->loss;
+  if (loss.verdict == VERDICT_MISSING)
+    return false;
+  texts_add_format(said, "%s, the traversal %s with the objects in its own order (the walk floor).",
+                   as_given(case_as_given(verdict->group)),
+                   loss.verdict == VERDICT_HIGHER && ratio_matters(loss)
+                       ? pool_format("takes %s times as long as", rough(loss.value))
+                       : "is not clearly slower than");
+  return true;
+}
+
+static void say_first_type(struct texts *said, struct type_verdict types, bool follows_loss) {
+  const char *name = plain_name(types.entry);
+  const char *subject = types.phase == PHASE_TRAVERSE_BEFORE
+                            ? (follows_loss ? "it" : "the traversal before the collection")
+                        : case_is_program(types.entry)
+                            ? pool_format("the program under %s", name)
+                            : pool_format("the traversal after %s", name);
+  texts_add_format(said, "In the model, %s waits most for %s (%s)%s%s.", subject, types.first.name,
+                   format_whole_percent(types.first.share),
+                   types.first.field ? ", reached through " : "", text_or_empty(types.first.field));
+}
+
+static void say_other_walks(struct texts *said, const struct group_verdict *verdict) {
+  struct texts holders = {0};
+  FOR_EACH (holder, verdict->holders)
+    texts_add_format(&holders, "%s (%s)", shell_word(holder.name),
+                     format_whole_percent(holder.number.value));
+  if (verdict->is_only_walk && verdict->use.standings.rival)
+    texts_add_format(said, "Only one walk was tried, and your program's order may have another "
+                           "winner; see the option traverse.");
+  if (holders.count > 0)
+    texts_add_format(said, "Most of the heap is reached from %s; add :from=NAME to walk only one.",
+                     texts_joined(holders, ", "));
+}
+
+void say_in_own_terms(struct texts *said, const struct group_verdict *verdict) {
+  bool has_loss = say_loss(said, verdict);
+  if (verdict->types.entry)
+    say_first_type(said, verdict->types, has_loss);
+  if (isfinite(verdict->growth))
+    texts_add_format(said, "gclab's copy of the heap is %s times the original's size.",
+                     rough(verdict->growth));
+  say_other_walks(said, verdict);
+}
