@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "collectors/runtime/bitmap.h"
+#include "collectors/runtime/object.h"
 #include "gclab/parts/graph.h"
 
 #define graph_object gclab_graph_object
@@ -70,11 +70,6 @@ static inline void object_numbers_add(struct object_numbers *numbers, size_t obj
   numbers->items =
       memory_grow(numbers->items, &numbers->capacity, numbers->count + 1, sizeof *numbers->items);
   numbers->items[numbers->count++] = (uint32_t)object;
-}
-
-// All clear, and to be freed.
-static inline word *bit_for_each_object(const struct graph *graph) {
-  return memory_zeroed(bitmap_words(graph->object_count), WORD_BYTES);
 }
 
 // Whether there is a root, and every root and link leads to an object.

@@ -1,7 +1,13 @@
 // Finds a graph's objects again in a heap that has been collected, by following its references.
 #pragma once
 
+#include "collectors/runtime/bitmap.h"
 #include "workloads/builder.h"
+
+// All clear, and to be freed.
+static inline word *bit_for_each_object(const struct graph *graph) {
+  return memory_zeroed(bitmap_words(graph->object_count), WORD_BYTES);
+}
 
 // A field of a live object, and what the graph has in it.
 struct field_place {

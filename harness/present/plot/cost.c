@@ -3,13 +3,14 @@
 #include "harness/present/words/words.h"
 
 const char *phase_title(enum phase phase) {
-  static const char *const titles[PHASE_COUNT] = {[PHASE_COLLECT] = "collection",
-                                                  [PHASE_TRAVERSE_AFTER] =
-                                                      "traversal after collection",
-                                                  [PHASE_COLLECT_AGED] = "aged heap's collection",
-                                                  [PHASE_TRAVERSE_AGED] = "aged heap's traversal",
-                                                  [PHASE_MUTATE] = "mutator",
-                                                  [PHASE_TOTAL] = "whole program"};
+  static const char *const titles[PHASE_COUNT] = {
+      [PHASE_TRAVERSE_BEFORE] = "traversal before collection",
+      [PHASE_COLLECT] = "collection",
+      [PHASE_TRAVERSE_AFTER] = "traversal after collection",
+      [PHASE_COLLECT_AGED] = "aged heap's collection",
+      [PHASE_TRAVERSE_AGED] = "aged heap's traversal",
+      [PHASE_MUTATE] = "mutator",
+      [PHASE_TOTAL] = "whole program"};
   return titles[phase] ? titles[phase] : phase_names[phase];
 }
 

@@ -3,26 +3,34 @@
 
 #include "harness/judge/types.h"
 
-enum { MOST_NAMED_TYPES = 6 }; // piece_style has one shade more
+enum { MOST_NAMED_TYPES = 7 }; // as many as piece_style has shades
 
 static bool is_shown(const struct result_case *entry, enum phase phase) {
   return isfinite(cost_estimate((struct cost){phase, estimate_metric}, entry).value) &&
          isfinite(waiting_cycles(entry, phase));
 }
 
-// The types that have the greatest shares of any bar.
+static double all_shares(struct type_costs costs) {
+  double sum = 0;
+  FOR_EACH (type, costs)
+    sum += type.share;
+  return sum;
+}
+
+// The types that take up most of the bars, if those had one length.
 static struct texts leading_types(struct cases group, struct phase_list phases) {
-  struct type_costs all = {0};
+  struct {
+    LISTS_BY_KEY(struct type_costs);
+  } all = {0};
   FOR_EACH (phase, phases)
     FOR_EACH (entry, group)
       FOR_EACH (type, type_costs_of(entry, phase))
         if (is_shown(entry, phase) && type.share > 0)
-          LIST_ADD(&all, type);
-  LIST_SORT(type, all, -type.share);
+          ADD_UNDER_KEY(&all, type.name, type);
+  LIST_SORT(costs, all, -all_shares(costs));
   struct texts names = {0};
-  FOR_EACH (type, all)
-    if (names.count < MOST_NAMED_TYPES)
-      texts_add_new(&names, type.name);
+  for (size_t i = 0; i < size_min(all.count, MOST_NAMED_TYPES); i++)
+    LIST_ADD(&names, all.items[i].items[0].name);
   return names;
 }
 
