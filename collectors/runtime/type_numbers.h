@@ -7,7 +7,7 @@
 #include "collectors/runtime/object.h"
 #include "gclab/parts/type.h"
 
-enum { TYPE_SHIFT = 13, TYPE_BITS = 19, MOST_TYPES = 1 << TYPE_BITS };
+enum { TYPE_SHIFT = 13, TYPE_BITS = 17, MOST_TYPES = 1 << TYPE_BITS };
 #define HEADER_TYPE ((word)(MOST_TYPES - 1) << TYPE_SHIFT)
 
 enum { NO_OBJECT, UNTYPED, FIRST_TYPE };

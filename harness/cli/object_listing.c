@@ -27,17 +27,27 @@ char *object_name(const struct graph *graph, size_t object) {
                                           : text_format("%zu", object);
 }
 
+static void print_text(const char *text, FILE *stream) {
+  json_t *value = json_text(text);
+  json_dumpf(value, stream, JSON_ENCODE_ANY | JSON_ENSURE_ASCII); // it may go to a terminal
+  json_decref(value);
+}
+
 void listing_print_json(const struct listing *listing, FILE *stream) {
   fputc('[', stream);
   for (size_t i = 0; i < listing->count; i++) {
     const struct listed_object *entry = &listing->entries[i];
     char *name = object_name(listing->graph, entry->object);
-    json_t *id = json_text(name);
+    const struct gclab_type *type = graph_type(listing->graph, entry->object);
     fprintf(stream, "%s\n  {\"id\": ", i ? "," : "");
-    json_dumpf(id, stream, JSON_ENCODE_ANY | JSON_ENSURE_ASCII); // it may go to a terminal
+    print_text(name, stream);
+    if (type && type->name) {
+      fputs(", \"type\": ", stream);
+      print_text(type->name, stream);
+    }
     fprintf(stream, ", \"offset\": %" PRIu64 ", \"bytes\": %zu}", entry->offset,
             graph_object_bytes(&listing->graph->objects[entry->object]));
-    json_decref(id);
+
     free(name);
   }
   fputc(']', stream);

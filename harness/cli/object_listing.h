@@ -19,7 +19,7 @@ void listing_destroy(struct listing *listing);
 // A new string: the object's id or, if it has none, its number.
 __attribute__((returns_nonnull)) char *object_name(const struct graph *graph, size_t object);
 
-// An array of {"id", "offset", "bytes"}, written as it goes, since it may have millions.
+// An array of {"id", "type", "offset", "bytes"}, written as it goes, since it may have millions.
 void listing_print_json(const struct listing *listing, FILE *stream);
 
 // A row for each cache line, in which each object is a labelled cell as wide as its words.

@@ -96,8 +96,11 @@ static const struct file_source *source_of(const struct group_verdict *verdict) 
 }
 
 void judge_walks(struct group_verdicts verdicts) {
-  FOR_EACH (walks, alike_but_for(verdicts, "traverse"))
-    walks.items[walks.count - 1]->walks = widest_range(walks);
+  FOR_EACH (walks, alike_but_for(verdicts, "traverse")) {
+    struct group_verdict *last = walks.items[walks.count - 1];
+    last->walks = widest_range(walks);
+    last->is_only_walk = walks.count == 1 && source_is_dump(source_of(last));
+  }
   FOR_EACH (orders, alike_but_for(verdicts, "roots")) {
     struct group_verdict *last = orders.items[orders.count - 1];
     double share = value_of(source_of(last)->root_order_share);
@@ -108,14 +111,6 @@ void judge_walks(struct group_verdicts verdicts) {
   FOR_EACH (all, alike_but_for(verdicts, NULL)) {
     struct group_verdict *last = all.items[all.count - 1];
     const struct file_source *source = source_of(last);
-    const char *walk =
-        property_text(&group_example(last->group)->spec.workload_options, "traverse");
-    last->is_only_walk =
-        source_is_dump(source) &&
-        !LIST_ANY(other, all,
-                  !texts_are_equal(
-                      walk, property_text(&group_example(other->group)->spec.workload_options,
-                                          "traverse")));
     last->growth = value_of(source->bytes) / value_of(source->original_bytes);
     last->holders = source->holders;
   }

@@ -54,7 +54,7 @@ test_the_examples_use_every_promised_name() {
   # shellcheck disable=SC2016 # the backquotes are Markdown's
   names=$(sed -n '/^## The names/,/^## Other/p' "$ROOT/docs/extending.md" | grep -oE '`[^`]*`' | tr -d '`' | sed 's/^struct //')
   (($(wc -w <<<"$names") > 100))
-  sed 's,//.*,,' "$FIXTURES"/*.c "$ROOT"/api/templates/*.c >code
+  sed 's,//.*,,' "$ROOT"/tests/fixtures/api-*/*.c "$ROOT"/api/templates/*.c >code
   for name in $names; do grep -qw "$name" code || fail "no example uses $name"; done
 }
 

@@ -114,7 +114,7 @@ TEST(androids_notes_are_no_roots_and_its_arrays_may_lack_data) {
   assert_heap_loads_as("~0(4000 bytes) roots", "{}");
 }
 
-TEST(a_class_holds_its_statics_and_loader_but_is_no_root) {
+TEST(a_live_classes_statics_are_roots_but_the_class_is_none) {
   for (int rooted = 0; rooted <= 1; rooted++) {
     start_heap(8);
     PUT_CLASS(0x100, 0, 0x110, 0x120, 0x130, FIELDS({OBJECT, 0x120}, {SHORT, 5}),
@@ -126,7 +126,7 @@ TEST(a_class_holds_its_statics_and_loader_but_is_no_root) {
     if (rooted)
       put_root(0x100);
     assert_heap_loads_as(
-        rooted ? "0(- 1 2 3 2 4 - -) 1(3 bytes) 2(12 bytes) 3(24 bytes) 4(6 bytes) roots 0"
+        rooted ? "0(- 1 2 3 2 - - -) 1(3 bytes) 2(12 bytes) 3(24 bytes) 4(6 bytes) roots 4 0"
                : "~0(- 1 2 3 2 4 - -) ~1(3 bytes) ~2(12 bytes) ~3(24 bytes) ~4(6 bytes) roots",
         "{}");
   }
@@ -205,9 +205,9 @@ static void put_dump_with_reference_fields(const char *first, const char *last, 
   end_record();
 }
 
-#define ORDERED_GRAPH(statics, fields)                                                             \
-  "~0(- - - -) 1(- - - - " statics " 5) 2(1 - - -) 3(2 " fields " -) 4(1 bytes) 5(1 bytes) "       \
-  "6(1 bytes) roots 3"
+#define ORDERED_GRAPH(fields)                                                                      \
+  "~0(- - - -) 1(- - - - - - 5) 2(1 - - -) 3(2 " fields " -) 4(1 bytes) 5(1 bytes) 6(1 bytes) "    \
+  "roots 4 3"
 
 TEST(fields_take_memorys_order_whichever_runtime_listed_them) {
   for (int comes_last = 0; comes_last <= 1; comes_last++) {
@@ -216,7 +216,7 @@ TEST(fields_take_memorys_order_whichever_runtime_listed_them) {
     put_dump_with_reference_fields("pendingNext", "referent", comes_last); // Android
     assert_dump_loads_as(ORDERED_GRAPH("4 -", "4 5 6 -"), "{}");
     put_dump_with_reference_fields("discovered", "referent", comes_last); // JDK 17
-    assert_dump_loads_as(ORDERED_GRAPH("- 4", "5 4 - 6"), "{}");
+    assert_dump_loads_as(ORDERED_GRAPH("5 4 - 6"), "{}");
   }
 }
 
@@ -472,16 +472,68 @@ TEST(lengths_are_checked_and_not_trusted) {
   assert_heap_refused("offset 40: an instance of 4294967295 bytes is past the limit of 1M");
 }
 
+// Two loaders with a class each, and a newer class of the second, listed as HotSpot lists them. Two
+// threads have two locals each. Objects 3 to 12 are what these and two JNI globals hold.
+static void put_dump_with_roots_of_each_kind(void) {
+  start_dump("1.0.2", 8);
+  put_string(1, "first");
+  put_string(2, "second");
+  put_class_name(0x100, "org/one/Same");
+  put_class_name(0x110, "org/two/Same");
+  put_class_name(0x120, "org/two/Outer$Newest");
+  start_record(HEAP_DUMP);
+  PUT_CLASS(0x120, .loader = 0x200, .statics = FIELDS({OBJECT, 0x200, 1}, {OBJECT, 0x210, 2}));
+  PUT_CLASS(0x110, .loader = 0x200, .statics = FIELDS({OBJECT, 0x220, 1}));
+  PUT_CLASS(0x100, .statics = FIELDS({OBJECT, 0x230, 1}));
+  for (uint64_t id = 0x200; id < 0x2a0; id += 0x10)
+    put_primitive_array(id, LONG, 1);
+  for (uint64_t id = 0x100; id <= 0x120; id += 0x10)
+    put_root(id);
+  for (uint64_t id = 0x240; id < 0x2a0; id += 0x10) {
+    bool is_global = id < 0x260;
+    put(is_global ? 0x01 : 0x03, 1);
+    put_id(id);
+    put(is_global ? 0 : id / 0x20 << 32, 8); // a frame's thread
+  }
+  end_record();
+}
+
+TEST(roots_come_as_parallel_meets_them_and_statics_have_names) {
+  put_dump_with_roots_of_each_kind();
+  struct loaded loaded = load(dump.bytes, dump.count);
+  static const uint32_t expected[] = {6, 4, 3, 5, 10, 9, 12, 11, 8, 7, 0, 1, 2};
+  assert_int_equal(loaded.graph.root_count, COUNT_OF(expected));
+  assert_memory_equal(loaded.graph.roots, expected, sizeof expected);
+  assert_string_equal(loaded.graph.types[3]->name, "long[]");
+  unload(&loaded);
+  static const struct {
+    const char *name;
+    uint32_t object;
+  } names[] = {{"Outer$Newest.second", 4},
+               {"org.two.Outer$Newest.first", 3},
+               {"org.one.Same.first", 6},
+               {"org.two.Same.first", 5}};
+  for (size_t i = 0; i < COUNT_OF(names); i++) {
+    loaded = try_load_with((struct dump_options){.from = names[i].name}, dump.bytes, dump.count);
+    assert_int_equal(loaded.graph.starts.count, 1);
+    assert_int_equal(loaded.graph.starts.items[0], names[i].object);
+    unload(&loaded);
+  }
+  loaded = try_load_with((struct dump_options){.from = "Same.first"}, dump.bytes, dump.count);
+  assert_contains(loaded.error.message, "org.one.Same.first");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_version_id_size_division_and_order_gives_the_same_graph),
       cmocka_unit_test(classes_may_follow_their_instances),
       cmocka_unit_test(every_kind_of_root_keeps_its_object_alive),
       cmocka_unit_test(androids_notes_are_no_roots_and_its_arrays_may_lack_data),
-      cmocka_unit_test(a_class_holds_its_statics_and_loader_but_is_no_root),
+      cmocka_unit_test(a_live_classes_statics_are_roots_but_the_class_is_none),
       cmocka_unit_test(references_to_objects_that_the_dump_lacks_become_null),
       cmocka_unit_test(only_the_referent_that_reference_declares_is_weak),
       cmocka_unit_test(fields_take_memorys_order_whichever_runtime_listed_them),
+      cmocka_unit_test(roots_come_as_parallel_meets_them_and_statics_have_names),
       cmocka_unit_test(the_missing_stacks_of_virtual_threads_are_counted),
       cmocka_unit_test(orphans_get_only_a_cause_that_the_dump_shows),
       cmocka_unit_test(a_dump_that_is_unfinished_unmerged_or_copied_as_text_is_called_so),

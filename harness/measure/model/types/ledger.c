@@ -3,6 +3,8 @@
 #include "harness/measure/model/cache_model.h"
 #include "harness/measure/model/types/object_map.h"
 
+_Static_assert((int)MODEL_ACCOUNTS <= MOST_EPOCHS, "each account is an epoch of the map");
+
 // Of one access.
 struct cost {
   uint8_t missed_levels;
@@ -130,7 +132,8 @@ void type_ledger_book(struct type_ledger *ledger, int account,
   ledger->account = account;
   word costly[TRACE_CAPACITY / WORD_BITS] = {0};
   find_costs(simulated, ledger->costs, costly);
-  object_map_follow(ledger->map, simulated->buffer, simulated->count, costly, ledger->seen);
+  object_map_follow(ledger->map, simulated->buffer, simulated->count, (uint32_t)account, costly,
+                    ledger->seen);
   const uintptr_t *entries = simulated->buffer->entries;
   uint64_t(*accesses)[COUNTERS] = ledger->accesses[account];
   for (size_t i = 0, count = simulated->count; i < count; i++)

@@ -70,13 +70,16 @@ static word find_places(const struct object_map *shared, const struct trace_buff
 
 // The ways have a loop of their own, because few accesses need them.
 void object_map_follow(struct object_map map, const struct trace_buffer *buffer, size_t count,
-                       const word *wanted, struct cell *seen) {
+                       uint32_t epoch, const word *wanted, struct cell *seen) {
   for (size_t first = 0; first < count; first += WORD_BITS) {
     word leads_on = find_places(&map, buffer, first, size_min(first + WORD_BITS, count), seen);
     for (word left = leads_on | wanted[first / WORD_BITS]; left; left &= left - 1) {
       size_t bit = (size_t)__builtin_ctzll(left), i = first + bit;
-      seen[i].way = (cell_at(map, buffer->entries[i]) - (seen[i].place & FARTHEST))->way;
-      cell_at(map, buffer->values[i] & -(leads_on >> bit & 1))->way = seen[i].place;
+      uint32_t way = (cell_at(map, buffer->entries[i]) - (seen[i].place & FARTHEST))->way ^
+                     epoch << PLACE_BITS;
+      seen[i].way = way >> PLACE_BITS ? 0 : way;
+      cell_at(map, buffer->values[i] & -(leads_on >> bit & 1))->way =
+          seen[i].place | epoch << PLACE_BITS;
     }
   }
 }

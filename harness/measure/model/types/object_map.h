@@ -11,11 +11,16 @@
 #include "collectors/runtime/type_numbers.h"
 
 // A place is a type's number and, below that, a word's distance from the header.
-enum { DISTANCE_BITS = 32 - TYPE_BITS, FARTHEST = (1 << DISTANCE_BITS) - 1 };
+enum {
+  DISTANCE_BITS = 11,
+  FARTHEST = (1 << DISTANCE_BITS) - 1,
+  PLACE_BITS = TYPE_BITS + DISTANCE_BITS
+};
+enum { MOST_EPOCHS = 1 << (32 - PLACE_BITS) };
 
 struct cell {
   uint32_t place;
-  uint32_t way; // in a header's cell, the place of the field that last led here; or 0
+  uint32_t way; // in a header's cell, the place of the field that last led here, and the epoch
 };
 
 struct object_map {
@@ -33,8 +38,9 @@ ALWAYS_INLINE struct cell *cell_at(struct object_map map, uintptr_t address) {
 }
 
 // Follows a buffer, and gives each access's place as it was at the time. For the accesses whose
-// bits are set in `wanted`, it also gives the way to their object.
+// bits are set in `wanted`, it also gives the way to their object. That is 0 unless it was
+// taken in the same `epoch`, since how another phase came to the object says nothing of this one.
 void object_map_follow(struct object_map map, const struct trace_buffer *buffer, size_t count,
-                       const word *wanted, struct cell *seen);
+                       uint32_t epoch, const word *wanted, struct cell *seen);
 // Follows only the objects, and not the ways to them.
 void object_map_skim(struct object_map map, const struct trace_buffer *buffer, size_t count);

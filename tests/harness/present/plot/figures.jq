@@ -7,6 +7,7 @@ def with_splits:
   .phases[].model |= (map_values(floor) | . as $all | {l1d_misses, l2_misses, llc_misses} | map_values(. / 2 | floor) as $half
     | $all + {accesses: ($all.l1d_misses * 4), curve: [[8192, $all.l1d_misses], [16777216, 0]],
               by_region: {from_space: $half, to_space: $half}, by_step: {copy: $half, other: $half},
+              by_type: {cell: ($half + {accesses: 1, waiting_cycles: 100}), box: ($half + {accesses: 1, waiting_cycles: 50})},
               by_cover: {exposed: $half, sequential: $half}});
 
 def with_maps:
