@@ -12,6 +12,7 @@ block() {
 # commands N: runs the README's Nth listing, as if in the checkout.
 commands() {
   [[ -e build ]] || ln -s "$BUILD" build
+  [[ -e scripts ]] || ln -s "$ROOT/scripts" scripts
   expect_status 0 env XDG_CACHE_HOME="$PWD/cache" bash -ec "$(block README.md sh "$1")"
 }
 
@@ -32,7 +33,12 @@ test_the_quick_suite_ends_with_a_summary_that_fits_the_screen() {
 
 test_a_heap_dump_gets_a_verdict_and_its_figure_goes_into_a_paper() {
   commands 2
-  expect_equal "$(sed -n '/^Summary/,$p' stdout | grep -c '^app.heapsnapshot')" 3
+  sed -n '/^Summary/,$p' stdout >summary
+  (($(wc -l <summary) <= 24)) || fail "too long: $(cat summary)"
+  for text in "(-XX:+Use" "As dumped" "waits most for" "the original's size" "Shop.customers ("; do
+    expect_row summary "$text"
+  done
+  expect_json results/app.json '[.cases[].layout.after.fingerprint] | length == 4 and (unique | length) == 4'
   expect_equal "$(tail -1 stdout)" "Report: results/app.html"
   commands 3
   block docs/figures.md latex 1 | sed "/includegraphics/c\\$(block README.md latex 1 | sed 's/\\/\\\\/g')" >paper.tex

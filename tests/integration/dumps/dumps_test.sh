@@ -72,10 +72,10 @@ test_a_java_dump_has_the_programs_shape_under_each_jvm_collector() {
   expect_equal "$(count_tags before 1277) $(count_tags after 1277)" "1 0"
 }
 
-test_fields_and_statics_lie_as_they_are_declared() {
+test_statics_are_met_last_first_and_fields_as_they_are_declared() {
   take_java_dump shape.hprof -XX:+UseSerialGC
   gclab layout -c dfs -w shape.hprof --json >layout.json 2>stderr
-  expect_json layout.json '[.after[].bytes / 8 | select(. > 1300 and . < 1304)] == [1301, 1302, 1303]'
+  expect_json layout.json '[.after[].bytes / 8 | select(. > 1300 and . < 1304)] == [1303, 1301, 1302]'
 }
 
 test_the_fillers_of_the_serial_collector_are_named_and_left_dead() {

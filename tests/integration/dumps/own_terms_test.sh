@@ -77,15 +77,4 @@ test_the_original_size_follows_the_jvms_format() {
     | all(. > 0 and . < 3e6)'
 }
 
-test_a_dump_alone_gets_four_layouts_and_a_summary_on_one_screen() {
-  "$ROOT/scripts/dumps/take-dump" 12 shop.hprof
-  expect_status 0 gclab run -w shop.hprof:from=Shop.ordersByCode --report -o result.json
-  expect_json result.json '[.cases[].layout.after.fingerprint] | length == 4 and (unique | length) == 4'
-  sed -n '/^Summary/,$p' stdout >summary
-  (($(wc -l <summary) <= 24)) || fail "too long: $(cat summary)"
-  for text in "(-XX:+Use" "As dumped" "waits most for" "the original's size" "Shop.customers ("; do
-    expect_row summary "$text"
-  done
-}
-
 run_tests

@@ -212,9 +212,9 @@ static void put_dump_with_reference_fields(const char *first, const char *last, 
 TEST(fields_take_memorys_order_whichever_runtime_listed_them) {
   for (int comes_last = 0; comes_last <= 1; comes_last++) {
     put_dump_with_reference_fields("referent", "discovered", comes_last); // JDK 21
-    assert_dump_loads_as(ORDERED_GRAPH("4 -", "4 5 6 -"), "{}");
+    assert_dump_loads_as(ORDERED_GRAPH("4 5 6 -"), "{}");
     put_dump_with_reference_fields("pendingNext", "referent", comes_last); // Android
-    assert_dump_loads_as(ORDERED_GRAPH("4 -", "4 5 6 -"), "{}");
+    assert_dump_loads_as(ORDERED_GRAPH("4 5 6 -"), "{}");
     put_dump_with_reference_fields("discovered", "referent", comes_last); // JDK 17
     assert_dump_loads_as(ORDERED_GRAPH("5 4 - 6"), "{}");
   }

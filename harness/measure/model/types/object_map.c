@@ -44,20 +44,28 @@ static void put_object(const struct object_map *map, const struct trace_buffer *
     map->cells[first + i] = (struct cell){place | (uint32_t)size_min(i, FARTHEST)};
 }
 
+ALWAYS_INLINE void prefetch_coming_cell(struct object_map map, const struct trace_buffer *buffer,
+                                        size_t access) {
+  enum { AHEAD = 48 };
+  __builtin_prefetch(cell_at(map, buffer->entries[(access + AHEAD) % TRACE_CAPACITY]));
+}
+
 void object_map_skim(struct object_map map, const struct trace_buffer *buffer, size_t count) {
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count; i++) {
+    prefetch_coming_cell(map, buffer, i);
     if (may_store_header(buffer->entries[i], buffer->values[i]))
       put_object(&map, buffer, i);
+  }
 }
 
 // Returns a bit for each of these accesses that reads a reference from a field.
 static word find_places(const struct object_map *shared, const struct trace_buffer *buffer,
                         size_t first, size_t end, struct cell *seen) {
-  enum { AHEAD = 48 };
+
   const struct object_map map = *shared; // a local copy stays in registers
   word leads_on = 0;
   for (size_t i = first; i < end; i++) {
-    __builtin_prefetch(cell_at(map, buffer->entries[(i + AHEAD) % TRACE_CAPACITY]));
+    prefetch_coming_cell(map, buffer, i);
     uintptr_t entry = buffer->entries[i], value = buffer->values[i];
     if (may_store_header(entry, value))
       put_object(shared, buffer, i);

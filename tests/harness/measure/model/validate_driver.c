@@ -30,8 +30,10 @@ static bool run_rounds(struct trial *trial, const char *mode, size_t rounds) {
   engine.collect = collect;
   struct cache_geometry geometry;
   bool ok = cache_geometry_parse(NULL, &geometry, &trial->reason) && trial_begin(trial);
-  if (ok && inner == &traced_engine)
+  if (ok && inner == &traced_engine) {
     model = cache_model_create(&geometry, &trial->fixture->shared_arena, true);
+    cache_model_book_types(model, ~0U, trial->choice->collector->extra_words);
+  }
   for (size_t round = 0; ok && round < rounds; round++)
     ok = graph_kind.run(trial, &engine, &(struct meter){0});
   cache_model_destroy(model);
