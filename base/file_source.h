@@ -24,6 +24,7 @@ struct file_source {
   struct number unreachable_share; // of the bytes
   struct number unreachable_objects, orphan_roots;
   enum orphan_cause unreachable_cause;
+  struct number starts;         // the objects that `from` names
   struct number original_bytes; // that a dump's objects took in their own runtime
   struct properties
       holders; // the names that reach most of a dump, with their shares of the live bytes

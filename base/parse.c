@@ -48,7 +48,7 @@ static size_t edit_distance(const char *a, const char *b) {
 struct texts nearest_names(const char *text, struct texts names, size_t most) {
   struct near_name {
     const char *name;
-    size_t distance;
+    double distance;
   };
   struct {
     LIST_OF(struct near_name);
@@ -57,8 +57,10 @@ struct texts nearest_names(const char *text, struct texts names, size_t most) {
     size_t distance = edit_distance(text, name);
     if (strlen(text) >= 3 && strcasestr(name, text))
       distance = size_min(distance, 2);
+    // Among equals, the shortest of those that hold the very text come first.
+    double bonus = strstr(name, text) ? 1 / (1.5 + (double)strlen(name)) : 0;
     if (distance < strlen(text) / 2 + 2)
-      LIST_ADD(&near, (struct near_name){name, distance});
+      LIST_ADD(&near, (struct near_name){name, (double)distance - bonus});
   }
   LIST_SORT(one, near, one.distance);
   struct texts nearest = {0};

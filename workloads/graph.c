@@ -28,7 +28,7 @@ size_t graph_add_raw(struct graph *graph, size_t bytes, uint64_t seed) {
 
 size_t gclab_set_type(struct graph *graph, size_t object, const struct gclab_type *type) {
   if (object >= graph->type_capacity)
-    graph->types = memory_grow(graph->types, &graph->type_capacity, object + 1, sizeof type);
+    graph->types = memory_grow(graph->types, &graph->type_capacity, object + 1, sizeof(void *));
   while (graph->type_count <= object)
     graph->types[graph->type_count++] = NULL;
   graph->types[object] = type;

@@ -47,7 +47,6 @@ void listing_print_json(const struct listing *listing, FILE *stream) {
     }
     fprintf(stream, ", \"offset\": %" PRIu64 ", \"bytes\": %zu}", entry->offset,
             graph_object_bytes(&listing->graph->objects[entry->object]));
-
     free(name);
   }
   fputc(']', stream);

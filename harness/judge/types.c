@@ -45,7 +45,8 @@ const struct result_case *case_as_given(struct cases group) {
 struct type_verdict judge_types(struct cases group, const struct result_case *best) {
   const struct result_case *given = case_as_given(group), *entry = given ?: best;
   enum phase phase = given ? PHASE_TRAVERSE_BEFORE : group_phases(group)->use;
-  if (!entry || !has_several_types(entry, phase) || !(true_types(entry, phase).items[0].share > 0))
-    return (struct type_verdict){0};
-  return (struct type_verdict){entry, phase, true_types(entry, phase).items[0]};
+  struct type_costs types = entry ? true_types(entry, phase) : (struct type_costs){0};
+  return types.count > 1 && types.items[0].share > 0
+             ? (struct type_verdict){entry, phase, types.items[0]}
+             : (struct type_verdict){0};
 }

@@ -41,7 +41,7 @@ static void add_repeated_margin(struct phase_verdict *verdict, enum phase repeat
 
 static void judge_file(const struct result *result, struct group_verdict *verdict) {
   const struct result_case *given = case_as_given(verdict->group);
-  if (given)
+  if (given && !case_starts_at_random(given))
     verdict->loss = ratio_paired(given->phases[PHASE_TRAVERSE_BEFORE].time_ns.samples,
                                  given->walk_floor_ns.samples);
   const struct standings *all = &verdict->use.standings;

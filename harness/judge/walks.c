@@ -105,7 +105,9 @@ void judge_walks(struct group_verdicts verdicts) {
     struct group_verdict *last = orders.items[orders.count - 1];
     double share = value_of(source_of(last)->root_order_share);
     last->root_orders = widest_range(orders);
-    if (orders.count == 1 && last->use.contest.entrants.count > 1 && share >= LEAST_ROOT_SHARE)
+    if (orders.count == 1 &&
+        (last->use.standings.rival || last->use.standings.standing == STANDING_CLOSE) &&
+        share >= LEAST_ROOT_SHARE)
       last->untried_root_share = share;
   }
   FOR_EACH (all, alike_but_for(verdicts, NULL)) {

@@ -107,6 +107,12 @@ __attribute__((returns_nonnull)) struct result_case *case_copy(const struct resu
 // own.
 void cases_update_overheads(struct cases all);
 
+// Whether its walk starts from several objects. Their order is then drawn from the seed, so the
+// walk does not show what the program loses to its layout.
+static inline bool case_starts_at_random(const struct result_case *entry) {
+  return value_of(entry->spec.source.starts) > 1;
+}
+
 // True for a heap dump of which over a tenth of the objects or bytes are unreachable.
 bool source_has_many_orphans(const struct file_source *source);
 // Says that a Java dump lacks the stacks of virtual threads. NULL if it had none.

@@ -211,6 +211,7 @@ const struct shape source_shape = OPTIONAL_RECORD_SHAPE(
     COUNT_FIELD(file_source, orphan_roots),
     COUNT_FIELD(file_source, original_bytes),
     FIELD_OF(file_source, holders, amounts_shape),
+    COUNT_FIELD(file_source, starts),
     FIELD(file_source, root_order_share),
     FIELD_OF(file_source, dropped, counts_shape));
 

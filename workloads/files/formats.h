@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/file_source.h"
+#include "base/id_map.h"
 #include "workloads/files/input.h"
 #include "workloads/graph.h"
 
@@ -29,6 +30,7 @@ struct variable {
 };
 
 struct dump {
+  const char *wanted_name;   // from which walks are to start, or NULL
   bool soft_is_weak;         // for the reader to obey
   struct graph graph;        // the reader fills it, but does not finish it
   struct properties dropped; // counts of what the reader left out
@@ -38,7 +40,8 @@ struct dump {
     LIST_OF(struct variable);
   } variables;                  // Java's are in the order in which they are to become roots
   struct links root_holders;    // objects whose fields stand for roots
-  struct texts packages;        // of Java's classes
+  struct texts full_names;      // of Java's classes, with their packages
+  struct id_map supertypes;     // from one type's address to another's
   struct number original_bytes; // as in struct file_source
 };
 

@@ -57,6 +57,7 @@ static bool is_found(enum discovery discovery) {
 static void dump_destroy(struct dump *dump) {
   graph_destroy(&dump->graph);
   free(dump->root_holders.items);
+  free(dump->supertypes.entries);
   for (enum orphan_cause cause = 0; cause < ORPHAN_CAUSES; cause++)
     free(dump->suspects[cause].items);
 }
@@ -94,7 +95,8 @@ static enum discovery read_heap(struct search *search, struct input *input, cons
   const struct format *format = recognise(input, error);
   bool has_key = format && fnmatch(format->keys, start, FNM_EXTMATCH) == 0;
   free(start);
-  struct dump dump = {.soft_is_weak = search->options.soft_is_weak, .dropped = {PRESENT}};
+  struct dump dump = {search->options.from, .soft_is_weak = search->options.soft_is_weak,
+                      .dropped = {PRESENT}};
   // An archive's logs may be large, and start as JSON does.
   bool is_other_text = format && member && !has_key && !format->is_dump;
   if (is_other_text)
@@ -216,8 +218,10 @@ static bool arrange_walk(struct search *search, struct file_source *source, stru
     source->holders = dump_largest_holders(dump);
   if (options->from && !dump_start_from(dump, options->from, error))
     return false;
-  if (options->from)
+  if (options->from) {
+    source->starts = known_count(graph->starts.count);
     source->root_order_share = known_real(dump_share_that_roots_place(dump));
+  }
   for (size_t i = 0; !options->from && i < graph->object_count; i++)
     graph->objects[i].flags &= (uint8_t)~OBJECT_BARRED;
   for (size_t i = 0; options->reverses_roots && !options->from && i < graph->root_count; i++)

@@ -1,12 +1,17 @@
 #include "workloads/files/names.h"
 
-#include "base/id_map.h"
 #include "base/parse.h"
 #include "base/program.h"
 #include "workloads/paths.h"
 
 static bool is_live(const struct graph *graph, word link) {
   return is_reference(link) && graph->objects[link_target(link)].flags & OBJECT_LIVE;
+}
+
+// So a JavaScript class's name stands for its instances, and not for the variable with its
+// function.
+static bool can_start(const struct graph *graph, word link) {
+  return is_live(graph, link) && !(graph->objects[link_target(link)].flags & OBJECT_BARRED);
 }
 
 // NULL if it has none.
@@ -20,7 +25,7 @@ static const char *field_name(const struct gclab_type *type, size_t index) {
 // What a name means in an object of some type. The other values are FIRST_FIELD and an index.
 enum { NOTHING = 1, THE_OBJECT, FIRST_FIELD };
 
-static size_t meaning_in(const struct gclab_type *type, const char *name) {
+static size_t own_meaning(const struct gclab_type *type, const char *name) {
   size_t length = strlen(type->name);
   if (strncmp(name, type->name, length) != 0)
     return NOTHING;
@@ -30,7 +35,15 @@ static size_t meaning_in(const struct gclab_type *type, const char *name) {
   return name[length] ? NOTHING : THE_OBJECT;
 }
 
-static void mark_by_type(const struct graph *graph, const char *name, word *is_named) {
+// An instance of a subclass has the inherited fields in the same places.
+static size_t meaning_in(const struct dump *dump, const struct gclab_type *type, const char *name) {
+  while (type && own_meaning(type, name) == NOTHING)
+    type = (const struct gclab_type *)id_map_get(&dump->supertypes, (uintptr_t)type);
+  return type ? own_meaning(type, name) : NOTHING;
+}
+
+static void mark_by_type(const struct dump *dump, const char *name, word *is_named) {
+  const struct graph *graph = &dump->graph;
   struct id_map meanings = {0};
   for (size_t i = 0; i < graph->type_count; i++) {
     if (!graph->types[i] || !(graph->objects[i].flags & OBJECT_LIVE))
@@ -38,7 +51,7 @@ static void mark_by_type(const struct graph *graph, const char *name, word *is_n
     size_t meaning = id_map_get(&meanings, (uintptr_t)graph->types[i]);
     if (!meaning)
       id_map_put(&meanings, (uintptr_t)graph->types[i],
-                 meaning = meaning_in(graph->types[i], name));
+                 meaning = meaning_in(dump, graph->types[i], name));
     size_t index = meaning - FIRST_FIELD;
     if (meaning == THE_OBJECT)
       bitmap_set(is_named, i);
@@ -53,13 +66,13 @@ static struct object_numbers objects_named(const struct dump *dump, const char *
   word *is_named = bit_for_each_object(graph);
   bool is_found = false;
   FOR_EACH (variable, dump->variables)
-    if (is_live(graph, variable.value) && strcmp(variable.name, name) == 0)
+    if (can_start(graph, variable.value) && strcmp(variable.name, name) == 0)
       is_found |= bitmap_set(is_named, link_target(variable.value));
   for (size_t i = 0; graph->ids && i < graph->object_count; i++)
     if (is_live(graph, link_to(i)) && strcmp(graph->ids[i], name) == 0)
       is_found |= bitmap_set(is_named, i);
   if (!is_found)
-    mark_by_type(graph, name, is_named);
+    mark_by_type(dump, name, is_named);
   struct object_numbers named = {0};
   for (size_t i = 0;
        (i = bitmap_find(is_named, i, graph->object_count, true)) < graph->object_count; i++)
@@ -74,7 +87,7 @@ static struct texts all_names(const struct dump *dump) {
   struct texts names = {0};
   struct id_map is_listed = {0}; // each type's address, plus a meaning
   FOR_EACH (variable, dump->variables)
-    if (is_live(graph, variable.value))
+    if (can_start(graph, variable.value))
       texts_add_new(&names, variable.name);
   for (size_t i = 0; i < graph->object_count; i++) {
     const struct gclab_type *type = is_live(graph, link_to(i)) ? graph_type(graph, i) : NULL;
@@ -99,15 +112,33 @@ static struct texts all_names(const struct dump *dump) {
   return names;
 }
 
+// These characters end an option's value, so a name has them as %3A and so on.
+static const char separators[] = ":=,";
+
+static const char *escaped(const char *name) {
+  struct text_stream *stream = text_stream_begin();
+  for (; *name; name++)
+    fprintf(stream->out, strchr(separators, *name) ? "%%%02X" : "%c", *name);
+  return text_stream_end(stream);
+}
+
+static const char *unescaped(const char *name) {
+  char *text = pool_format("%s", name);
+  for (const char *separator = separators; *separator; separator++)
+    for (char *at; (at = strstr(text, pool_format("%%%02X", *separator))); *at = *separator)
+      memmove(at + 1, at + 3, strlen(at + 3) + 1);
+  return text;
+}
+
 static bool fail_with_nearest(const struct dump *dump, const char *name, struct error *error) {
   enum { MOST_OFFERED = 4 };
   struct texts offered = nearest_names(name, all_names(dump), MOST_OFFERED);
-  const char *advice = offered.count ? "the nearest names are" : "most of the heap is reached from";
+  const char *advice = offered.count ? "the nearest names are" : "the largest structures are";
   if (!offered.count)
     FOR_EACH (holder, dump_largest_holders(dump))
       LIST_ADD(&offered, holder.name);
   FOR_EACH_POINTER (offer, offered)
-    *offer = shell_word(*offer);
+    *offer = shell_word(escaped(*offer));
   error_set(error, "from: '%.200s' is no variable, type, field or id that leads to a live object",
             name);
   if (offered.count)
@@ -117,14 +148,18 @@ static bool fail_with_nearest(const struct dump *dump, const char *name, struct 
 
 // A Java class may be given with its package, though its name in the dump needs none.
 static const char *without_package(const struct dump *dump, const char *name) {
-  for (const char *dot = name + strlen(name); dot-- > name;)
-    if (*dot == '.' && texts_hold(dump->packages, pool_format("%.*s", (int)(dot - name), name)))
+  for (size_t end = strlen(name); end > 0; end--) {
+    const char *dot = memrchr(name, '.', end);
+    if (dot && (!name[end] || name[end] == '.') &&
+        texts_hold(dump->full_names, pool_format("%.*s", (int)end, name)))
       return dot + 1;
+  }
   return name;
 }
 
 bool dump_start_from(struct dump *dump, const char *name, struct error *error) {
   struct graph *graph = &dump->graph;
+  name = unescaped(name);
   graph->starts = objects_named(dump, name);
   if (!graph->starts.count)
     graph->starts = objects_named(dump, without_package(dump, name));
@@ -159,7 +194,8 @@ static float *bytes_in_subtrees(const struct graph *graph) {
   return bytes;
 }
 
-// The variables, the fields of any type that has one instance, and the types of the roots.
+// The variables, the fields of any type that has one instance, and the types of the roots, but for
+// those of arrays, which serve too many structures.
 static struct holders possible_holders(const struct dump *dump, const float *bytes, double least) {
   const struct graph *graph = &dump->graph;
   struct holders all = {0};
@@ -180,14 +216,14 @@ static struct holders possible_holders(const struct dump *dump, const float *byt
                                      link_to(i)});
   }
   for (size_t i = 0; i < graph->root_count; i++)
-    if (bytes[graph->roots[i]] >= least && graph_type(graph, graph->roots[i]))
+    if (bytes[graph->roots[i]] >= least && graph_type(graph, graph->roots[i]) &&
+        !strchr(graph->types[graph->roots[i]]->name, '['))
       LIST_ADD(&all,
                (struct holder){graph->types[graph->roots[i]]->name, link_to(graph->roots[i])});
   free(instances.entries);
   return LIST_WHERE(holder, all,
-                    holder.name && is_live(graph, holder.link) &&
-                        bytes[link_target(holder.link)] >= least &&
-                        !(graph->objects[link_target(holder.link)].flags & OBJECT_BARRED));
+                    holder.name && can_start(graph, holder.link) &&
+                        bytes[link_target(holder.link)] >= least);
 }
 
 static double bytes_reached(const struct dump *dump, const char *name) {

@@ -230,7 +230,6 @@ struct cache_model *cache_model_create(const struct cache_geometry *geometry,
   model->threads[0] = thread_model_create(geometry, arena);
   model->thread_limit = 1;
   model->reuse = reuse_create(&model->numbering);
-
   trace_flush();
   trace.listener = simulate;
   trace.context = model;

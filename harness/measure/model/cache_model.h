@@ -11,7 +11,6 @@ enum { MODEL_ACCOUNTS = 12 };
 
 // Becomes the trace's listener, with cold caches and no account charged. The arena must outlive
 // the model; its regions may come and go. `curves` adds the misses of every cache size.
-
 struct cache_model *cache_model_create(const struct cache_geometry *geometry,
                                        const struct arena *arena, bool curves);
 void cache_model_destroy(struct cache_model *model);

@@ -20,10 +20,10 @@ void source_describe(const struct workload_choice *choice) {
           source->orphan_roots.value > 0 ? " but kept alive" : "");
   FOR_EACH_POINTER (dropped, source->dropped)
     fprintf(stderr, "; dropped %s: %s", dropped->name, format_whole(dropped->number.value));
-  fputc('\n', stderr);
   FOR_EACH_POINTER (holder, source->holders)
-    fprintf(stderr, "  from=%s reaches %s\n", text_printable(shell_word(holder->name)),
+    fprintf(stderr, "; from=%s reaches %s", text_printable(shell_word(holder->name)),
             format_whole_percent(holder->number.value));
+  fputc('\n', stderr);
 }
 
 struct diagnosis {

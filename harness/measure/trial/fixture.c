@@ -59,8 +59,7 @@ static struct ranges graph_description(const struct graph *graph, const struct a
            (struct range){(char *)graph->objects, graph->object_count * sizeof *graph->objects});
   LIST_ADD(&ranges, (struct range){(char *)graph->fields, graph->field_count * WORD_BYTES});
   if (graph->types)
-    LIST_ADD(&ranges,
-             (struct range){(char *)graph->types, graph->type_count * sizeof *graph->types});
+    LIST_ADD(&ranges, (struct range){(char *)graph->types, graph->type_count * sizeof(void *)});
   if (graph->order)
     LIST_ADD(&ranges,
              (struct range){(char *)graph->order, graph->object_count * sizeof *graph->order});

@@ -130,7 +130,7 @@ static bool has_racing_copiers(const struct trial *trial) {
 }
 
 static bool lies_as_given(const struct graph *graph, const uint64_t *offsets) {
-  for (size_t turn = 1; turn < graph->object_count; turn++) {
+  for (size_t turn = 1; offsets && turn < graph->object_count; turn++) {
     size_t previous = graph_allocated(graph, turn - 1);
     if (offsets[graph_allocated(graph, turn)] - offsets[previous] !=
         graph_object_bytes(&graph->objects[previous]))

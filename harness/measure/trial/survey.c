@@ -144,9 +144,8 @@ static bool run_model(struct trial *trial) {
   struct meter meter = {
       .model = cache_model_create(&settings->geometry, trial_arena(trial), settings->curves),
       .empties_model = settings->cache_state == CACHE_COLD};
-  cache_model_book_types(meter.model,
-                         ~(1U << PHASE_BUILD | 1U << PHASE_MARK_HOT | 1U << UNREPORTED_ACCOUNT),
-                         trial->choice->collector->extra_words);
+  unsigned untyped = 1U << PHASE_BUILD | 1U << PHASE_MARK_HOT | 1U << UNREPORTED_ACCOUNT;
+  cache_model_book_types(meter.model, ~untyped, trial->choice->collector->extra_words);
   bool ok = kind->run(trial, &traced_engine, &meter);
   trial->work_list_allowance = native_allowance;
   for (enum phase phase = 0; ok && phase < PHASE_COUNT; phase++)

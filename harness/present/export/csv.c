@@ -46,7 +46,7 @@ static void write_row(const struct rows *rows, const char *metric, const struct 
   write_text(stream, case_status_names[rows->entry->status]);
   write_text(stream, rows->phase);
   write_text(stream, rows->source);
-  write_text(stream, metric);
+  write_text(stream, text_printable(metric)); // it may hold a type's name
   write_number(stream, value_of(figure->median));
   write_number(stream, interval.low);
   write_number(stream, interval.high);

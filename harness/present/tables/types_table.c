@@ -32,8 +32,10 @@ void types_table_add(struct table_list *list, struct cases group, enum phase pha
     return;
   struct table *table = start_table(
       list, cases, pool_format("the types that '%s' waits for, in the model", phase_label(phase)));
-  if (case_as_given(cases) && phase_is_traversal(phase))
+  if (case_as_given(cases) && phase_is_traversal(phase)) {
     add_rows(table, "(before)", case_as_given(cases), PHASE_TRAVERSE_BEFORE);
+    table_add_note(table, "(before): the traversal before any collection");
+  }
   FOR_EACH (entry, cases)
     add_rows(table, entry->spec.collector, entry, phase);
   table_add_note(table, "wait: estimated cycles; share: of all the waiting; LLC: misses");

@@ -16,13 +16,15 @@ static const char *as_given(const struct result_case *entry) {
 // Returns whether it said anything.
 static bool say_loss(struct texts *said, const struct group_verdict *verdict) {
   struct ratio loss = verdict->loss;
-  if (loss.verdict == VERDICT_MISSING)
+  if (loss.verdict == VERDICT_MISSING || loss.verdict == VERDICT_TOO_FEW)
     return false;
+  const char *comparison = loss.verdict == VERDICT_HIGHER && ratio_matters(loss)
+                               ? pool_format("takes %s times as long as", rough(loss.value))
+                           : loss.value > 1.5
+                               ? pool_format("may take %s times as long as", rough(loss.value))
+                               : "is not clearly slower than";
   texts_add_format(said, "%s, the traversal %s with the objects in its own order (the walk floor).",
-                   as_given(case_as_given(verdict->group)),
-                   loss.verdict == VERDICT_HIGHER && ratio_matters(loss)
-                       ? pool_format("takes %s times as long as", rough(loss.value))
-                       : "is not clearly slower than");
+                   as_given(case_as_given(verdict->group)), comparison);
   return true;
 }
 
@@ -47,8 +49,10 @@ static void say_other_walks(struct texts *said, const struct group_verdict *verd
     texts_add_format(said, "Only one walk was tried, and your program's order may have another "
                            "winner; see the option traverse.");
   if (holders.count > 0)
-    texts_add_format(said, "Most of the heap is reached from %s; add :from=NAME to walk only one.",
-                     texts_joined(holders, ", "));
+    texts_add_format(
+        said,
+        "The option from walks one structure. These reach the largest shares of the heap: %s.",
+        texts_joined(holders, ", "));
 }
 
 void say_in_own_terms(struct texts *said, const struct group_verdict *verdict) {

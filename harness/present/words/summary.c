@@ -204,32 +204,37 @@ static void say_upsets(struct texts *said, const struct group_verdict *verdict) 
         best_name(&verdict->use));
 }
 
-static const char *walk_gain_in_words(struct walk_gain walk, const char *option) {
+static const char *walk_gain_in_words(struct walk_gain walk) {
   return pool_format("%s (%s)", rough(walk.gain.value),
-                     property_text(&walk.entry->spec.workload_options, option));
+                     property_text(&walk.entry->spec.workload_options, "traverse"));
 }
 
 static void say_walks_disagree(struct texts *said, struct walk_range range) {
   texts_add_format(said,
                    "This heap's walks disagree, so the program's own order decides: after %s, a "
                    "walk is from %s to %s times as fast as after %s.",
-                   range.gainer, walk_gain_in_words(range.least, "traverse"),
-                   walk_gain_in_words(range.most, "traverse"), range.rival);
+                   range.gainer, walk_gain_in_words(range.least), walk_gain_in_words(range.most),
+                   range.rival);
+}
+
+static const char *root_order(const struct result_case *entry) {
+  return property_text(&entry->spec.workload_options, "roots");
 }
 
 static void say_if_roots_decide(struct texts *said, const struct group_verdict *verdict) {
   struct walk_range range = verdict->root_orders;
-  const char *order = property_text(&group_example(verdict->group)->spec.workload_options, "roots");
+  const char *order = root_order(group_example(verdict->group));
   if (range.gainer)
     texts_add_format(said,
-                     "The verdict hangs on the order of the roots: after %s, the traversal is %s "
-                     "or %s times as fast as after %s.",
-                     range.gainer, walk_gain_in_words(range.least, "roots"),
-                     walk_gain_in_words(range.most, "roots"), range.rival);
+                     "The verdict hangs on the order of the roots. After %s, the traversal is %s "
+                     "times as fast as after %s with roots=%s, but %s times with roots=%s.",
+                     range.gainer, rough(range.most.gain.value), range.rival,
+                     root_order(range.most.entry), rough(range.least.gain.value),
+                     root_order(range.least.entry));
   if (verdict->untried_root_share > 0)
     texts_add_format(said,
                      "The verdict may hang on the order of the roots, which places %s of these "
-                     "objects; try :roots=%s.",
+                     "objects; try roots=%s.",
                      format_whole_percent(verdict->untried_root_share),
                      texts_are_equal(order, "reversed") ? "forward" : "reversed");
 }
@@ -282,6 +287,9 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
 const char *summary_heading(const struct group_verdict *verdict) {
   const struct result_case *entry = group_example(verdict->group);
   const char *label = group_label(&entry->spec), *walk = walk_phrase(entry);
+  if (walk && case_starts_at_random(entry))
+    walk = pool_format("%s, from %s objects in random order", walk,
+                       format_whole(entry->spec.source.starts.value));
   return walk
              ? pool_format("%s (%straversal: %s)", label, case_is_aged(entry) ? "aged; " : "", walk)
              : label;
@@ -306,7 +314,13 @@ const char *summary_sources(struct cases cases) {
 }
 
 const char *summary_terms(struct cases cases) {
-  return cases_where(cases, case_is_aged, true).count > 0
-             ? " An aged heap has been collected again, with some objects new each time."
-             : "";
+  return pool_format(
+      "%s%s",
+      LIST_ANY(entry, cases, case_is_aged(entry))
+          ? " An aged heap has been collected again, with some objects new each time."
+          : "",
+      LIST_ANY(entry, cases, entry->spec.runtime_flag)
+          ? " A flag's collector leaves the same order in the objects that it moves; see "
+            "docs/runtimes.md."
+          : "");
 }

@@ -31,13 +31,18 @@ test_a_dumps_summary_names_the_loss_the_type_the_flag_and_the_structures() {
   expect_row stdout "dfs (-P) leaves the best layout: the traversal is 4.0 times as fast as after cheney (-S)"
   expect_row stdout "As dumped, the traversal takes 4.0 times as long as with the objects in its own order (the walk floor). \
 In the model, it waits most for Order (25%), reached through Node.value. gclab's copy of the heap is 1.4 times the original's size."
-  expect_row stdout "reached from A.b (70%), 'A\$B.c' (60%); add :from=NAME"
-  expect_row stdout "may hang on the order of the roots, which places 30% of these objects; try :roots=reversed."
+  expect_row stdout "largest shares of the heap: A.b (70%), 'A\$B.c' (60%)."
+  expect_row stdout "may hang on the order of the roots, which places 30% of these objects; try roots=reversed."
 }
 
 test_only_a_heap_that_was_built_as_given_tells_the_loss() {
   judge '[pair("forward"; 8000; 2000) | .layout.as_given = false]'
   expect_json verdicts '.[0].over_walk_floor == null'
+  judge '[pair("forward"; 8000; 2000) | .source.starts = 500]'
+  expect_json verdicts '.[0].over_walk_floor == null'
+  expect_row stdout "from 500 objects in random order)"
+  judge '[pair("forward"; 8000; 2000) | (.. | .samples? // empty) |= .[:4]]'
+  expect_no_text stdout "As dumped"
   judge '[pair("forward"; 8000; 2000) | .source.format = "v8"]'
   expect_row stdout "In the snapshot's order, which is not that of V8's memory, the traversal takes 4.0"
 }
@@ -50,10 +55,11 @@ test_a_winner_without_a_flag_is_followed_by_the_best_flag() {
 
 test_both_orders_of_the_roots_settle_whether_the_verdict_hangs_on_them() {
   judge '[pair("forward"; 8000; 2000), pair("reversed"; 2000; 4000)]'
-  expect_row stdout "The verdict hangs on the order of the roots: after dfs, the traversal is 0.50 (reversed) or 4.0 (forward) times as fast as after cheney."
-  expect_equal "$(count_rows stdout "add :from=NAME") $(count_rows stdout "may hang")" "1 0"
+  expect_row stdout "The verdict hangs on the order of the roots. After dfs, the traversal is 4.0 times as fast as after cheney \
+with roots=forward, but 0.50 times with roots=reversed."
+  expect_equal "$(count_rows stdout "The option from") $(count_rows stdout "may hang")" "1 0"
   judge '[pair("forward"; 8000; 2000), pair("reversed"; 8200; 2000)]'
-  expect_no_text stdout "roots:"
+  expect_no_text stdout "order of the roots"
   judge '[pair("forward"; 8000; 2000) | .source.root_order_share = 0.04]'
   expect_no_text stdout "may hang"
 }

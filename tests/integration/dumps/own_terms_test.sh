@@ -18,17 +18,18 @@ expect_first_type() {
 test_a_scattered_type_among_ordered_ones_is_named_first_in_java() {
   javac -d classes "$HERE/Planted.java"
   java -XX:+UseSerialGC -Xmn200m -cp classes Planted app.hprof
-  run_once -c cheney -w app.hprof:age=0,app.hprof:age=0:from=Planted.cells,app.hprof:age=0:from=java.lang.Module
+  run_once -c cheney -w app.hprof:age=0,app.hprof:age=0:from=Planted.cells,app.hprof:age=0:from=java.lang.Record
   expect_first_type 'Planted$Stray' 'Planted$Cell.stray'
-  expect_json result.json '.cases[1].operations == 400000 and (.cases[0].source.holders | keys_unsorted[0]) == "Planted.cells"'
+  expect_json result.json '.cases[1].operations == 400000 and .cases[2].source.starts >= 400000 and (.cases[0].source.holders | keys_unsorted[0]) == "Planted.cells"'
   expect_no_text result.json hunter
 }
 
 test_a_scattered_type_among_ordered_ones_is_named_first_in_node() {
   node --expose-gc "$HERE/planted.js" app.heapsnapshot
-  run_once -c cheney -w app.heapsnapshot:age=0:from=cells,app.heapsnapshot:age=0:from=secrets,app.heapsnapshot:age=0:from=secrets.ofOneKey
+  for name in cells secrets globalThis.cells.next.stray Stray secrets.callbacks; do walks+=(-w "app.heapsnapshot:age=0:from=$name"); done
+  run_once -c cheney "${walks[@]}"
   expect_first_type Stray Cell.stray
-  expect_json result.json '.cases[0] | .operations - 400000 | . >= 0 and . < 50'
+  expect_json result.json '[.cases[0, 2, 3, 4].operations] | [., [400000, 1, 102000, 3 * 2000]] | transpose | all(.[0] - .[1] | . >= 0 and . < 50)'
   expect_no_text result.json hunter
 }
 

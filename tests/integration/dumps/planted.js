@@ -36,7 +36,10 @@ const secrets = {
   texts: Array.from({length: 2000}, (_, i) => secret(i)),
   byUser: Object.fromEntries(Array.from({length: 2000}, (_, i) => [secret(i), [i, i]])),
   ofOneKey: Array.from({length: 2000}, (_, i) => ({[secret(i)]: [i, i]})),
+  ofTheSameKey: Array.from({length: 2000}, (_, i) => ({[secret(7)]: [i, i]})),
+  callbacks: Array.from({length: 2000}, (_, i) => ((stray) => () => stray)(new Stray(i))),
   patterns: Array.from({length: 2000}, (_, i) => new RegExp(secret(i))),
 };
+globalThis.sessions = {'hunter': Array.from({length: 200000}, (_, i) => [i])};
 globalThis.readSecrets = () => secrets;
 require('v8').writeHeapSnapshot(process.argv[2]);

@@ -50,6 +50,13 @@ test_a_wrong_name_gets_the_nearest_right_ones() {
   expect_text stderr "as in from=NAME"
 }
 
+test_a_name_with_a_separator_is_offered_as_it_can_be_typed() {
+  echo '{"roots": ["a"], "objects": [{"id": "a", "type": "std::map<a,b>", "fields": []}]}' >g.json
+  expect_status 2 gclab run -w g.json:from=std
+  expect_text stderr "std%3A%3Amap<a%2Cb>"
+  run_once -c cheney -w 'g.json:from=std%3A%3Amap<a%2Cb>'
+}
+
 test_a_real_collectors_name_points_to_the_page_on_runtimes() {
   expect_status 2 gclab run -c parallel
   expect_row stderr "is dfs; see docs/runtimes.md"

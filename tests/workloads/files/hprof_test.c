@@ -519,6 +519,9 @@ TEST(roots_come_as_parallel_meets_them_and_statics_have_names) {
     assert_int_equal(loaded.graph.starts.items[0], names[i].object);
     unload(&loaded);
   }
+  assert_false(try_load_with((struct dump_options){.from = "org.one.Outer$Newest.first"},
+                             dump.bytes, dump.count)
+                   .ok);
   loaded = try_load_with((struct dump_options){.from = "Same.first"}, dump.bytes, dump.count);
   assert_contains(loaded.error.message, "org.one.Same.first");
 }

@@ -3,8 +3,9 @@
 
 struct namer {
   struct classes *classes;
+  struct dump *dump;
   struct id_map types; // by the class's id
-  struct texts packages, short_names, ambiguous;
+  struct texts short_names, ambiguous;
 };
 
 // From 4, as in a dump's types, with the letters of an array's name.
@@ -25,7 +26,7 @@ static char *source_name(const char *name) {
   size_t length = (size_t)(end - element);
   char *text = memcpy(pool_take(length + 2 * dimensions + 1, 1), element, length);
   for (size_t i = 0; i < dimensions; i++)
-    memcpy(text + length + 2 * i, "[]", 2);
+    stpcpy(text + length + 2 * i, "[]");
   for (char *slash = text; (slash = strchr(slash, '/'));)
     *slash = '.';
   return text;
@@ -43,14 +44,11 @@ static const char *short_name(const char *name) {
 // A class goes by its short name, unless a class of another package has that too.
 static void find_ambiguous_names(struct namer *namer) {
   const struct id_map *named = &namer->classes->name_ids;
-  struct texts full_names = {0};
   for (size_t i = 0; i < named->capacity; i++)
     if (named->entries[i].value)
-      texts_add_new(&full_names, full_name(namer->classes, named->entries[i].id));
-  FOR_EACH (name, full_names) {
+      texts_add_new(&namer->dump->full_names, full_name(namer->classes, named->entries[i].id));
+  FOR_EACH (name, namer->dump->full_names) {
     const char *brief = short_name(name);
-    if (brief != name)
-      texts_add_format(&namer->packages, "%.*s", (int)(brief - name - 1), name);
     texts_add_new(texts_hold(namer->short_names, brief) ? &namer->ambiguous : &namer->short_names,
                   brief);
   }
@@ -82,21 +80,25 @@ static const struct gclab_type *type_of_class(struct namer *namer, uint64_t clas
   type->name = class_name(namer, class_id);
   type->fields = klass && klass->is_laid_out ? field_names(namer->classes, klass) : NULL;
   id_map_put(&namer->types, class_id, (uint64_t)type);
+  if (type->fields && klass->super_id)
+    id_map_put(&namer->dump->supertypes, (uintptr_t)type,
+               (uintptr_t)type_of_class(namer, klass->super_id));
   return type;
 }
 
+// The classes of the primitive types come as instances.
 static void set_types(struct namer *namer, struct graph *graph) {
   static const struct gclab_type class_type = {"Class"};
-  graph->types = memory_zeroed(graph->object_count, sizeof *graph->types);
-  graph->type_count = graph->type_capacity = graph->object_count;
-  for (size_t i = 0; i < graph->object_count; i++) {
+  for (size_t i = graph->object_count; i-- > 0;) {
     struct graph_object *object = &graph->objects[i];
     if (object->flags & OBJECT_RAW) {
-      graph->types[i] = &primitive_arrays[object->field_count - FIRST_PRIMITIVE];
+      gclab_set_type(graph, i, &primitive_arrays[object->field_count - FIRST_PRIMITIVE]);
       object->field_count = 0;
+    } else if (object->flags & OBJECT_BARRED) {
+      gclab_set_type(graph, i, &class_type);
     } else {
-      graph->types[i] =
-          object->flags & OBJECT_BARRED ? &class_type : type_of_class(namer, class_of(graph, i));
+      gclab_set_type(graph, i, type_of_class(namer, class_of(graph, i)));
+      object->flags |= strcmp(graph->types[i]->name, class_type.name) == 0 ? OBJECT_BARRED : 0;
     }
   }
 }
@@ -132,10 +134,9 @@ static void add_all_statics(const struct namer *namer, struct dump *dump) {
 }
 
 void hprof_add_names(struct hprof *hprof) {
-  struct namer namer = {&hprof->classes};
+  struct namer namer = {&hprof->classes, hprof->dump};
   find_ambiguous_names(&namer);
   set_types(&namer, hprof->graph);
   add_all_statics(&namer, hprof->dump);
-  hprof->dump->packages = namer.packages;
   free(namer.types.entries);
 }

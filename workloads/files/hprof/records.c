@@ -194,7 +194,6 @@ bool hprof_read(struct input *input, struct dump *dump, struct error *error) {
   read_records(&hprof);
   hprof_add_waiting_instances(&hprof);
   add_roots_for_what_classes_hold(&hprof);
-
   record_dropped(dropped, "weak_referents", hprof.weak_referents);
   if (!hprof.failed)
     link_objects(&hprof, dropped);

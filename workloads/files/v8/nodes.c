@@ -75,6 +75,8 @@ bool v8_heap_start(struct v8_heap *heap, const json_t *header, struct error *err
                                                [NODE_STRING] = "string",
                                                [NODE_OBJECT] = "object",
                                                [NODE_HIDDEN] = "hidden",
+                                               [NODE_CODE] = "code",
+                                               [NODE_CLOSURE] = "closure",
                                                [NODE_NUMBER] = "number"}};
   static const struct table_keys edge_keys = {"edge_fields",
                                               "edge_types",
@@ -120,7 +122,6 @@ static bool add_node(struct v8_heap *heap, struct error *error) {
   const struct v8_table *nodes = &heap->nodes;
   uint64_t type = nodes->row[nodes->type_column], bytes = nodes->row[heap->size_column];
   uint64_t edge_count = nodes->row[heap->edge_count_column];
-
   enum node_kind kind = type < nodes->type_count ? nodes->kinds[type] : NODE_ORDINARY;
   bool may_be_off_heap = kind == NODE_SYNTHETIC || kind == NODE_NATIVE;
   if (!check_value(type, NOT_A_COUNT, "type", "", error) ||

@@ -26,7 +26,6 @@ struct v8_heap {
   struct graph *graph;
   struct v8_objects objects;
   struct v8_table nodes, edges;
-
   size_t size_column, edge_count_column, target_column;
   size_t owner;       // the node that the next edge belongs to
   size_t owner_edges; // how many of its edges have come

@@ -155,7 +155,9 @@ void v8_objects_finish(struct v8_objects *objects, struct dump *dump) {
   record_dropped(&dump->dropped, "value_nodes", drop_value_nodes(objects, graph));
   for (size_t number = 0; number < graph->object_count; number++)
     shape_object(&graph->objects[number], number);
-  v8_add_names(objects, dump);
+  v8_add_variables(objects, dump);
+  v8_set_types(objects, graph);
+  v8_add_properties_of_variables(dump);
 }
 
 void v8_objects_destroy(struct v8_objects *objects) {

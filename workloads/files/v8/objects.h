@@ -11,6 +11,8 @@ enum node_kind {
   NODE_STRING,
   NODE_OBJECT, // it is named after its constructor
   NODE_HIDDEN,
+  NODE_CODE,
+  NODE_CLOSURE,
   NODE_NUMBER,
 };
 
@@ -22,7 +24,8 @@ struct v8_node {
   uint32_t name;
   uint16_t type;
   uint8_t kind; // an enum node_kind
-  bool is_global;
+  bool is_global : 1;
+  bool is_data : 1; // it is the context of a call, or a closure that has one
 };
 
 // What is kept of a string.
@@ -51,6 +54,12 @@ static inline struct v8_string v8_string(const struct v8_objects *objects, uint3
   return (struct v8_string){objects->text + entry / 4, entry & 2, entry & 1};
 }
 
+// "" unless the string is an identifier that a program may give a field.
+static inline const char *v8_identifier(const struct v8_objects *objects, uint32_t name) {
+  struct v8_string string = v8_string(objects, name);
+  return string.is_whole && strcmp(string.name, "__proto__") != 0 ? string.name : "";
+}
+
 // Adds a node to the graph. Only a synthetic or a native one may exceed MAX_DUMPED_OBJECT_BYTES.
 size_t v8_objects_add(struct v8_objects *objects, struct graph *graph, struct v8_node node,
                       uint64_t bytes);
@@ -70,5 +79,8 @@ void v8_objects_add_name(struct v8_objects *objects, const char *text, size_t le
 void v8_objects_finish(struct v8_objects *objects, struct dump *dump);
 void v8_objects_destroy(struct v8_objects *objects);
 
-// The last step of v8_objects_finish, from names.c.
-void v8_add_names(const struct v8_objects *objects, struct dump *dump);
+// The last steps of v8_objects_finish, in their order. The second, from types.c, forgets each name
+// of a field that might be data.
+void v8_add_variables(const struct v8_objects *objects, struct dump *dump);
+void v8_set_types(const struct v8_objects *objects, struct graph *graph);
+void v8_add_properties_of_variables(struct dump *dump);

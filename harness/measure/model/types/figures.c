@@ -44,17 +44,18 @@ static void add_to(struct booking *sum, struct booking part) {
 
 // The longest wait comes first, and among equal waits the most misses.
 static struct named_sums sums_by(struct bookings bookings, const char *(*name_in)(struct booking)) {
-  struct texts names = {0};
+  struct {
+    LISTS_BY_KEY(struct bookings);
+  } alike = {0};
+  FOR_EACH (booking, bookings)
+    if (name_in(booking))
+      ADD_UNDER_KEY(&alike, name_in(booking), booking);
   struct named_sums sums = {0};
-  FOR_EACH (booking, bookings) {
-    const char *name = name_in(booking);
-    if (!name)
-      continue;
-    size_t place = texts_add_new(&names, name);
-    if (place == sums.count)
-      LIST_ADD(&sums, (struct named_sum){name});
-    LIST_ADD(&sums.items[place].parts, booking);
-    add_to(&sums.items[place].sum, booking);
+  FOR_EACH (parts, alike) {
+    struct named_sum named = {alike.keys.items[sums.count], parts};
+    FOR_EACH (booking, parts)
+      add_to(&named.sum, booking);
+    LIST_ADD(&sums, named);
   }
   LIST_SORT(named, sums, -(double)named.sum.tallies[TALLY_L1_MISSES]);
   LIST_SORT(named, sums, -named.sum.waiting);

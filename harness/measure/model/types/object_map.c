@@ -10,7 +10,7 @@ struct object_map object_map_create(const struct arena *arena, size_t extra_word
 }
 
 ALWAYS_INLINE bool may_store_header(uintptr_t entry, word value) {
-  return ((entry & TRACE_STORE) > 0) & is_header(value) & (header_words(value) > 0);
+  return (entry / TRACE_STORE & value & HEADER_TAG) * header_words(value) > 0;
 }
 
 // Work lists and tables may hold headers too.
@@ -41,7 +41,8 @@ static void put_object(const struct object_map *map, const struct trace_buffer *
   for (size_t i = first - size_min(map->extra_words, first); i < first; i++)
     map->cells[i] = (struct cell){place};
   for (size_t i = 0; i < words; i++)
-    map->cells[first + i] = (struct cell){place | (uint32_t)size_min(i, FARTHEST)};
+    map->cells[first + i] =
+        (struct cell){place | (uint32_t)size_min(i, FARTHEST), i < FARTHEST ? 0 : (uint32_t)i};
 }
 
 ALWAYS_INLINE void prefetch_coming_cell(struct object_map map, const struct trace_buffer *buffer,
@@ -61,7 +62,6 @@ void object_map_skim(struct object_map map, const struct trace_buffer *buffer, s
 // Returns a bit for each of these accesses that reads a reference from a field.
 static word find_places(const struct object_map *shared, const struct trace_buffer *buffer,
                         size_t first, size_t end, struct cell *seen) {
-
   const struct object_map map = *shared; // a local copy stays in registers
   word leads_on = 0;
   for (size_t i = first; i < end; i++) {
@@ -70,10 +70,18 @@ static word find_places(const struct object_map *shared, const struct trace_buff
     if (may_store_header(entry, value))
       put_object(shared, buffer, i);
     seen[i].place = cell_at(map, entry)->place;
-    bool is_field = seen[i].place & FARTHEST;
-    leads_on |= (word)(trace_is_load(entry) & is_field & is_reference(value)) << i % WORD_BITS;
+    word is_field = (seen[i].place & FARTHEST) > 0, is_load = trace_is_load(entry);
+    leads_on |= (is_field & is_load & is_reference(value)) << i % WORD_BITS;
   }
   return leads_on;
+}
+
+// A reference into the middle of an object, as threading makes, may have spoilt a far distance.
+ALWAYS_INLINE const struct cell *header_of(struct object_map map, uintptr_t entry, uint32_t place) {
+  const struct cell *cell = cell_at(map, entry);
+  size_t distance = place & FARTHEST;
+  return cell -
+         (LIKELY(distance < FARTHEST) ? distance : size_min(cell->way, (size_t)(cell - map.cells)));
 }
 
 // The ways have a loop of their own, because few accesses need them.
@@ -83,8 +91,7 @@ void object_map_follow(struct object_map map, const struct trace_buffer *buffer,
     word leads_on = find_places(&map, buffer, first, size_min(first + WORD_BITS, count), seen);
     for (word left = leads_on | wanted[first / WORD_BITS]; left; left &= left - 1) {
       size_t bit = (size_t)__builtin_ctzll(left), i = first + bit;
-      uint32_t way = (cell_at(map, buffer->entries[i]) - (seen[i].place & FARTHEST))->way ^
-                     epoch << PLACE_BITS;
+      uint32_t way = header_of(map, buffer->entries[i], seen[i].place)->way ^ epoch << PLACE_BITS;
       seen[i].way = way >> PLACE_BITS ? 0 : way;
       cell_at(map, buffer->values[i] & -(leads_on >> bit & 1))->way =
           seen[i].place | epoch << PLACE_BITS;

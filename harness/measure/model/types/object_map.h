@@ -20,7 +20,9 @@ enum { MOST_EPOCHS = 1 << (32 - PLACE_BITS) };
 
 struct cell {
   uint32_t place;
-  uint32_t way; // in a header's cell, the place of the field that last led here, and the epoch
+  // In a header's cell, the place of the field that last led here, and the epoch. In the cell of a
+  // word that is FARTHEST from its header or more, the true distance.
+  uint32_t way;
 };
 
 struct object_map {

@@ -52,6 +52,12 @@ test_a_miss_is_booked_to_the_field_that_led_to_it_in_this_phase() {
   expect_json out.json '.cases[1].phases.traverse_after.model.by_field | map_values(keys) == {text: ["pair.1"]}'
 }
 
+test_all_of_a_large_object_is_reached_through_its_field() {
+  echo '{"roots": ["a"], "objects": [{"id": "a", "type": "holder", "fields": ["b"]}, {"id": "b", "type": "buffer", "bytes": 1000000}]}' >g.json
+  modelled -c cheney -w g.json:age=0
+  expect_json out.json '.cases[0].phases.traverse_before.model | .by_field.buffer["holder.0"].l1d_misses == .by_type.buffer.l1d_misses'
+}
+
 test_every_built_in_workload_has_types_and_an_untyped_file_has_none() {
   modelled -c cheney -w all,"$ROOT/docs/examples/tian-1-full-tree.json" --size 32K
   expect_json out.json '.cases[:-1] | all(.phases | (.traverse_after // .mutate).model.by_type | length > 1 and .["(untyped)"] == null)'
@@ -73,6 +79,8 @@ test_a_types_name_stays_text() {
   expect_text out.html '&#60;b&#62;'
   expect_no_text out.html '<b>"a_1'
   expect_text out-plots/types-*.svg '&lt;b'
+  gclab export out.json --format csv >out.csv
+  expect_no_text out.csv $'\e'
   [[ ! -e hacked ]] || fail "a type's name was run"
 }
 
