@@ -65,7 +65,7 @@ bool graph_is_sound(const struct graph *graph, struct error *error) {
 struct search {
   const struct graph *graph;
   uint32_t *queue;
-  size_t head, tail;
+  size_t head, tail, bytes;
   struct found {
     uint64_t live, shared;
   } * found; // for each 64 objects
@@ -106,6 +106,7 @@ static void search_from(struct search *search, const uint32_t *objects, size_t c
         __builtin_prefetch(graph_fields(graph, next[AHEAD]));
     }
     struct graph_object object = graph->objects[*next];
+    search->bytes += graph_object_bytes(&object);
     for (size_t i = 0; i < object.field_count; i++) {
       word field = graph->fields[object.first_field + i];
       if (is_reference(field))
@@ -138,8 +139,10 @@ static struct search search_as_walk(const struct graph *graph, struct object_num
   return search;
 }
 
-struct object_numbers graph_walked_from(const struct graph *graph, struct object_numbers starts) {
+struct object_numbers graph_walked_from(const struct graph *graph, struct object_numbers starts,
+                                        size_t *bytes) {
   struct search search = search_as_walk(graph, starts);
+  *bytes = search.bytes;
   free(search.found);
   return (struct object_numbers){search.queue, search.tail};
 }

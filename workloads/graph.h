@@ -82,8 +82,9 @@ void graph_finish(struct graph *graph);
 void graph_root_orphans(struct graph *graph);
 void graph_destroy(struct graph *graph);
 
-// The objects that a walk from `starts` visits. Free their items.
-struct object_numbers graph_walked_from(const struct graph *graph, struct object_numbers starts);
+// The objects that a walk from `starts` visits, and their bytes. Free their items.
+struct object_numbers graph_walked_from(const struct graph *graph, struct object_numbers starts,
+                                        size_t *bytes);
 
 enum tracing { TRACING_DEPTH_FIRST, TRACING_BREADTH_FIRST, TRACING_COUNT };
 

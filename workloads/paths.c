@@ -6,23 +6,28 @@ static void add_paths_from(const struct graph *graph, size_t holder, word *is_re
                            struct field_places *paths) {
   for (size_t i = 0; i < graph->objects[holder].field_count; i++) {
     word field = graph_fields(graph, holder)[i];
-    if (is_reference(field) && bitmap_set(is_reached, link_target(field))) {
-      __builtin_prefetch(&graph->objects[link_target(field)]);
+    if (is_reference(field) && bitmap_set(is_reached, link_target(field)))
       field_places_add(paths, holder, i, field);
-    }
   }
 }
 
 // Breadth first, so that a holder is found long before its fields are read, and can be prefetched.
 struct field_places paths_to_all(const struct graph *graph) {
+  enum { AHEAD = 16 };
   struct field_places paths = {0};
   word *is_reached = bit_for_each_object(graph);
   for (size_t i = 0; i < graph->root_count; i++)
     bitmap_set(is_reached, graph->roots[i]);
   for (size_t i = 0; i < graph->root_count; i++)
     add_paths_from(graph, graph->roots[i], is_reached, &paths);
-  for (size_t i = 0; i < paths.count; i++)
+  for (size_t i = 0; i < paths.count; i++) {
+    if (i + 2 * AHEAD < paths.count) {
+      __builtin_prefetch(&graph->objects[link_target(paths.items[i + 2 * AHEAD].field)]);
+      struct graph_object coming = graph->objects[link_target(paths.items[i + AHEAD].field)];
+      __builtin_prefetch(graph->fields + (coming.field_count ? coming.first_field : 0));
+    }
     add_paths_from(graph, link_target(paths.items[i].field), is_reached, &paths);
+  }
   free(is_reached);
   return paths;
 }

@@ -181,14 +181,20 @@ struct holders {
 // The bytes under each object in a tree that spans the heap. An object that several structures
 // share counts for only one of them, so this is at most what a walk from there reaches.
 static float *bytes_in_subtrees(const struct graph *graph) {
+  enum { AHEAD = 32 };
   float *bytes = memory_zeroed(graph->object_count, sizeof *bytes);
   struct field_places paths = paths_to_all(graph);
   for (size_t i = 0; i < graph->object_count; i++)
-    bytes[i] = (float)graph_object_bytes(&graph->objects[i]);
+    bytes[i] = graph->objects[i].flags & OBJECT_BARRED
+                   ? -INFINITY
+                   : (float)graph_object_bytes(&graph->objects[i]);
   for (size_t i = paths.count; i-- > 0;) {
-    size_t object = link_target(paths.items[i].field);
-    if (!(graph->objects[object].flags & OBJECT_BARRED))
-      bytes[paths.items[i].holder] += bytes[object];
+    if (i >= AHEAD) {
+      __builtin_prefetch(&bytes[paths.items[i - AHEAD].holder]);
+      __builtin_prefetch(&bytes[link_target(paths.items[i - AHEAD].field)]);
+    }
+    float own = bytes[link_target(paths.items[i].field)];
+    bytes[paths.items[i].holder] += own > 0 ? own : 0;
   }
   free(paths.items);
   return bytes;
@@ -228,12 +234,9 @@ static struct holders possible_holders(const struct dump *dump, const float *byt
 
 static double bytes_reached(const struct dump *dump, const char *name) {
   struct object_numbers starts = objects_named(dump, name);
-  struct object_numbers reached = graph_walked_from(&dump->graph, starts);
   size_t bytes = 0;
-  for (size_t i = 0; i < reached.count; i++)
-    bytes += graph_object_bytes(&dump->graph.objects[reached.items[i]]);
+  free(graph_walked_from(&dump->graph, starts, &bytes).items);
   free(starts.items);
-  free(reached.items);
   return (double)bytes;
 }
 

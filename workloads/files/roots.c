@@ -44,7 +44,7 @@ double dump_share_that_roots_place(struct dump *dump) {
   dump_reverse_roots(dump);
   uint32_t *reversed = predecessors(graph);
   dump_reverse_roots(dump);
-  struct object_numbers walked = graph_walked_from(graph, graph->starts);
+  struct object_numbers walked = graph_walked_from(graph, graph->starts, &(size_t){0});
   size_t moved = 0;
   for (size_t i = 0; i < walked.count; i++)
     moved += now[walked.items[i]] != reversed[walked.items[i]];
