@@ -37,7 +37,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
   struct graph graph;
   struct file_source source;
   struct error error = {""};
-  if (graph_file_read(path, (struct dump_options){0}, &graph, &source, &error)) {
+  size_t mark = pool_mark();
+  struct dump_options options = {.reverses_roots = count % 2, .from = count % 4 == 3 ? "a" : NULL};
+  if (graph_file_read(path, options, &graph, &source, &error)) {
     require(value_of(source.file_bytes) == (double)count, "the hash to cover the whole file");
     for (size_t i = 0; i < graph.object_count; i++)
       check_object(&graph, i);
@@ -48,6 +50,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
     size_t length = strlen(error.message);
     require(length > strlen(path) && error.message[length - 1] != ' ', "an error with a cause");
   }
+  pool_free_since(mark);
   free(path);
   close(descriptor);
   return 0;
