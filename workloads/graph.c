@@ -154,7 +154,8 @@ void graph_finish(struct graph *graph) {
     search.found[i].live = 0;
   search.head = search.tail = 0;
   search_from(&search, graph->roots, entries, true);
-  search_from(&search, graph->roots + entries, graph->root_count - entries, false);
+  if (entries < graph->root_count)
+    search_from(&search, graph->roots + entries, graph->root_count - entries, false);
   graph->live_objects = search.tail;
   record_found(graph, search.found);
   search_destroy(&search);

@@ -6,12 +6,7 @@
 
 #include "collectors/spaces/copier.h"
 
-enum field_order { FIRST_FIELD_FIRST, LAST_FIELD_FIRST };
-extern const char *const field_order_names[];
-
-#define FIELD_ORDER_OPTION                                                                         \
-  CHOICE_OPTION("order", "first-first", field_order_names,                                         \
-                "which field is followed first; Tian's report has last-first")
+enum field_order { FIRST_FIELD_FIRST, LAST_FIELD_FIRST, PIECES_BACKWARDS };
 
 // A slot, with the condemned object that it refers to. No slot means no edge.
 struct edge {
@@ -20,6 +15,16 @@ struct edge {
 
 ALWAYS_INLINE struct edge edge_at(word *slot) {
   return (struct edge){slot, as_object(load(slot))};
+}
+
+// Which field is followed in the given turn. HotSpot's collectors split a long array into pieces,
+// and take each piece off a stack, so backwards.
+ALWAYS_INLINE size_t field_in_turn(size_t turn, size_t fields, enum field_order order) {
+  enum { PIECE = 50 };
+  if (order != PIECES_BACKWARDS || fields <= 2 * PIECE)
+    return order == LAST_FIELD_FIRST ? fields - 1 - turn : turn;
+  size_t first = turn / PIECE * PIECE;
+  return size_min(first + PIECE, fields) - 1 - (turn - first);
 }
 
 // Copies the fields of an object that is not raw. Returns the child to follow next, and pushes the
@@ -31,7 +36,7 @@ ALWAYS_INLINE struct edge copy_fields(const struct evacuation *evacuation, const
                                       enum field_order order) {
   struct edge next = {0};
   for (size_t step = 1; step < words; step++) {
-    size_t i = order == LAST_FIELD_FIRST ? step : words - step;
+    size_t i = 1 + field_in_turn(words - 1 - step, words - 1, order);
     word value = load(object + i);
     store(copy + i, value);
     if (is_condemned(evacuation, value)) {

@@ -8,7 +8,7 @@
 #include "collectors/copying/depth_first.h"
 #include "collectors/spaces/semispace.h"
 
-const char *const field_order_names[] = {"first-first", "last-first", NULL};
+static const char *const order_names[] = {"first-first", "last-first", "pieces", NULL};
 
 struct dfs {
   struct evacuation evacuation;
@@ -39,8 +39,10 @@ void copy_depth_first(struct evacuation *evacuation, word *roots, size_t root_co
                       struct work_list pending, enum field_order order) {
   if (order == FIRST_FIELD_FIRST)
     copy_from_roots(evacuation, roots, root_count, pending, FIRST_FIELD_FIRST);
-  else
+  else if (order == LAST_FIELD_FIRST)
     copy_from_roots(evacuation, roots, root_count, pending, LAST_FIELD_FIRST);
+  else
+    copy_from_roots(evacuation, roots, root_count, pending, PIECES_BACKWARDS);
 }
 
 static void evacuate(struct evacuation *evacuation, word *roots, size_t root_count) {
@@ -52,6 +54,10 @@ static const struct copier copier = {
     .state_bytes = sizeof(struct dfs), .prepare = prepare, .evacuate = evacuate};
 
 const struct collector dfs_collector = {
-    .about = {"dfs", "depth-first copying, root by root", {FIELD_ORDER_OPTION}},
+    .about = {"dfs",
+              "depth-first copying, root by root",
+              {CHOICE_OPTION(
+                  "order", "first-first", order_names,
+                  "which field is followed first; pieces is G1's order in long arrays")}},
     SEMISPACE_COLLECTOR(copier),
 };

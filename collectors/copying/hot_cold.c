@@ -10,6 +10,8 @@
 enum hotness { HOT_MARKED, HOT_PROFILE };
 static const char *const hotness_names[] = {"marked", "profile", NULL};
 
+static const char *const order_names[] = {"first-first", "last-first", NULL};
+
 struct hot_cold {
   struct evacuation evacuation;
   struct work_list pending;
@@ -76,7 +78,8 @@ const struct collector hot_cold_collector = {
               "depth-first copying into a hot and a cold region",
               {CHOICE_OPTION("hot", "marked", hotness_names,
                              "the workload's marks, or those of a training traversal"),
-               FIELD_ORDER_OPTION}},
+               CHOICE_OPTION("order", "first-first", order_names,
+                             "which field is followed first; Tian's report has last-first")}},
     SEMISPACE_COLLECTOR(copier),
     .declines = declines,
     .mark_hot = mark_object_hot,

@@ -7,8 +7,9 @@ FUZZ_SECONDS ?= 60
 FUZZ_READERS ?= hprof v8 json_graph graph_file
 FUZZ := $(BUILD)/fuzz
 FUZZ_SOURCES := tests/fuzz/graph_file_fuzzer.c $(filter workloads/files/%,$(SOURCES)) \
-  workloads/graph.c $(addprefix base/,basics.c child.c digest.c error.c json_syntax.c parse.c pool.c \
-  streams.c utf8.c values.c)
+  collectors/runtime/checks.c \
+  $(addprefix workloads/,graph.c paths.c tracing_order.c) $(addprefix base/,basics.c child.c digest.c \
+  error.c id_map.c json_syntax.c parse.c pool.c shell.c streams.c utf8.c values.c)
 
 $(FUZZ)/fuzzer: $(FUZZ_SOURCES) $(call files,base workloads collectors/runtime,*.h)
 	@mkdir -p $(@D)

@@ -48,7 +48,7 @@ void source_warn(const struct workload_choice *choice);
 // Real runtimes' collectors, from runtimes.c.
 
 // What a heap dump gets if no collectors are named: one for each order. Ends with NULL.
-extern const char *const dump_collectors[];
+const char *const *dump_collectors(const char *format);
 // The flag under which HotSpot leaves the same order, or NULL.
 const char *hotspot_flag(const struct collector_choice *choice);
 // True, with the error set, if the text names a real collector.

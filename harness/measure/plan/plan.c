@@ -120,7 +120,7 @@ static const struct suite_value *collectors_for(const struct scope *scope,
   if (value != &scope->defaults->values[SUITE_COLLECTORS] || !source_is_dump(&choice->source))
     return value;
   struct suite *suite = pool_take(1, sizeof *suite);
-  for (const char *const *name = dump_collectors; *name; name++)
+  for (const char *const *name = dump_collectors(choice->source.format); *name; name++)
     suite_add_flag(suite, SUITE_COLLECTORS, suite_flag_name(SUITE_COLLECTORS), *name);
   return &suite->values[SUITE_COLLECTORS];
 }

@@ -9,16 +9,21 @@ static const struct likeness {
   const char *real_names[6]; // that a user might try after -c; ends with NULL
 } likenesses[] = {
     {"cheney", "-XX:+UseSerialGC", {"serial"}},
-    {"dfs", "-XX:+UseParallelGC or -XX:+UseG1GC", {"parallel", "g1"}},
+    {"dfs", "-XX:+UseParallelGC", {"parallel"}},
+    {"dfs:order=pieces", "-XX:+UseG1GC", {"g1"}},
     {"compressor", SLIDING_FLAG, {"z", "zgc", "shenandoah"}},
     {"mark-sweep", NULL, {"go"}},
     {"lisp2", SLIDING_FLAG},
     {"threaded", SLIDING_FLAG},
 };
 
-const char *const dump_collectors[] = {"cheney", "dfs", "compressor", "mark-sweep", NULL};
+const char *const *dump_collectors(const char *format) {
+  static const char *const java[] = {"cheney", "dfs", "dfs:order=pieces", "compressor", NULL};
+  static const char *const others[] = {"cheney", "dfs", "compressor", "mark-sweep", NULL};
+  return texts_are_equal(format, "hprof") ? java : others;
+}
 
-// An option might change the order.
+// Another option might change the order.
 const char *hotspot_flag(const struct collector_choice *choice) {
   for (size_t i = 0; i < COUNT_OF(likenesses); i++)
     if (name_equals(choice->text, likenesses[i].collector))

@@ -1,6 +1,6 @@
 // java Orders young|full BEFORE.hprof AFTER.hprof: dumps its heap just before and just after one
 // collection. A tree and a list share the same items, each of which is known by the length of its
-// array. All were allocated in a random order, among garbage.
+// array. All were allocated in a random order, among garbage. With -Darray=true, an array holds them too.
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.io.IOException;
 import java.lang.management.GarbageCollectorMXBean;
@@ -19,6 +19,7 @@ public class Orders {
 
   static Link list;
   static Node tree;
+  static Item[] array;
   static volatile Object sink;
 
   static Node grow(List<Item> items) {
@@ -38,6 +39,7 @@ public class Orders {
     tree = grow(items);
     Collections.shuffle(items, random);
     for (Item item : items) list = new Link(item, list);
+    if (Boolean.getBoolean("array")) array = items.toArray(new Item[0]);
   }
 
   static long collections() {

@@ -50,8 +50,8 @@ expect_order() {
   local collector share
   rm -f before.hprof after.hprof
   java -Xms256m -Xmx256m -Xmn100m -XX:ParallelGCThreads=1 "${@:3}" -cp classes Orders "$2" before.hprof after.hprof
-  for collector in cheney dfs compressor; do
-    share=$(agreement "" $collector)
+  for collector in $(printf '%s\n' cheney dfs compressor "$1" | sort -u); do
+    share=$(agreement "" "$collector")
     if [[ $collector == "$1" ]]; then ((share >= 90)); else ((share < 60)); fi ||
       fail "$collector has $share% of the neighbours of a $2 collection under ${*:3}"
   done
@@ -61,6 +61,7 @@ test_hotspots_collectors_leave_the_orders_that_the_manual_gives() {
   javac -d classes "$HERE/Orders.java"
   expect_order cheney young -XX:+UseSerialGC
   expect_order dfs young -XX:+UseG1GC
+  expect_order dfs:order=pieces young -XX:+UseG1GC -Darray=true
   expect_order dfs young -XX:+UseParallelGC
   (($(agreement :roots=reversed dfs) < 10)) || fail "the order of the roots makes no difference"
   for collector in Serial Parallel G1 Z Shenandoah; do
