@@ -39,7 +39,7 @@ documented_names() {
   # shellcheck disable=SC2016 # the backquotes are Markdown's
   sed -n '/^## The names/,/^## When/p' "$ROOT/docs/extending.md" | grep '^|' |
     sed -E 's/ with [^;|]*//g; s/[^;|]* in `about`//' | grep -oE '`[^`]*`' | tr -d '`' |
-    sed -E 's/^(struct|enum) /tag /' | sort -u
+    sed -E 's/^(struct|enum) /tag /' | grep -viE '^(tag )?gclab_' | sort -u
 }
 
 test_every_kind_of_name_is_found() {
@@ -63,7 +63,7 @@ test_the_headers_bring_only_documented_or_reserved_names() {
   for flag in -DNDEBUG -DGCLAB_TRACED -DGCLAB_BARRIER -DGCLAB_CHECKED; do
     { echo "#include \"$ROOT/api/preludes/audit.h\"" && cat all.h; } >audited.h
     names_brought_by audited.h "$flag" | grep -vE '^(tag )?(gclab_|GCLAB_)' >brought
-    grep -v '^GCLAB_' documented | diff - brought || fail "the headers (>) and the tables (<) differ"
+    diff documented brought || fail "the headers (>) and the tables (<) differ"
   done
 }
 

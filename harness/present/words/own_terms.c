@@ -1,8 +1,30 @@
-// The summary's sentences that speak of the user's own program: its types, its structures, and what
-// its layout costs it.
+// The summary's sentences that speak of the user's own program: its roots, types and structures,
+// and what its layout costs it.
 #include "harness/present/words/words.h"
 
 #include "base/program.h"
+
+static const char *root_order(const struct result_case *entry) {
+  return property_text(&entry->spec.workload_options, "roots");
+}
+
+static void say_if_roots_decide(struct texts *said, const struct group_verdict *verdict) {
+  struct walk_range range = verdict->root_orders;
+  const char *order = root_order(group_example(verdict->group));
+  if (range.gainer)
+    texts_add_format(said,
+                     "The verdict hangs on the order of the roots. After %s, the traversal is %s "
+                     "times as fast as after %s with roots=%s, but %s times with roots=%s.",
+                     range.gainer, rough(range.most.gain.value), range.rival,
+                     root_order(range.most.entry), rough(range.least.gain.value),
+                     root_order(range.least.entry));
+  if (verdict->untried_root_share > 0)
+    texts_add_format(said,
+                     "The verdict may hang on the order of the roots, which places %s of these "
+                     "objects; try roots=%s.",
+                     format_whole_percent(verdict->untried_root_share),
+                     texts_are_equal(order, "reversed") ? "forward" : "reversed");
+}
 
 static const char *as_given(const struct result_case *entry) {
   const char *format = entry->spec.source.format;
@@ -56,6 +78,7 @@ static void say_other_walks(struct texts *said, const struct group_verdict *verd
 }
 
 void say_in_own_terms(struct texts *said, const struct group_verdict *verdict) {
+  say_if_roots_decide(said, verdict);
   bool has_loss = say_loss(said, verdict);
   if (verdict->types.entry)
     say_first_type(said, verdict->types, has_loss);

@@ -217,28 +217,6 @@ static void say_walks_disagree(struct texts *said, struct walk_range range) {
                    range.rival);
 }
 
-static const char *root_order(const struct result_case *entry) {
-  return property_text(&entry->spec.workload_options, "roots");
-}
-
-static void say_if_roots_decide(struct texts *said, const struct group_verdict *verdict) {
-  struct walk_range range = verdict->root_orders;
-  const char *order = root_order(group_example(verdict->group));
-  if (range.gainer)
-    texts_add_format(said,
-                     "The verdict hangs on the order of the roots. After %s, the traversal is %s "
-                     "times as fast as after %s with roots=%s, but %s times with roots=%s.",
-                     range.gainer, rough(range.most.gain.value), range.rival,
-                     root_order(range.most.entry), rough(range.least.gain.value),
-                     root_order(range.least.entry));
-  if (verdict->untried_root_share > 0)
-    texts_add_format(said,
-                     "The verdict may hang on the order of the roots, which places %s of these "
-                     "objects; try roots=%s.",
-                     format_whole_percent(verdict->untried_root_share),
-                     texts_are_equal(order, "reversed") ? "forward" : "reversed");
-}
-
 static void say_no_collection(struct texts *said, const struct result_case *entry,
                               double heap_bytes) {
   texts_add_format(said, "No collection took place, so the collectors are not ranked.");
@@ -273,7 +251,6 @@ struct texts summary_sentences(const struct group_verdict *verdict) {
   say_upsets(&said, verdict);
   if (verdict->walks.gainer)
     say_walks_disagree(&said, verdict->walks);
-  say_if_roots_decide(&said, verdict);
   say_in_own_terms(&said, verdict);
   if (smallest.count > 0)
     texts_add_format(&said, "The smallest heap is that of %s: %s.", names_of(smallest),
