@@ -24,12 +24,11 @@ struct file_source {
   struct number unreachable_share; // of the bytes
   struct number unreachable_objects, orphan_roots;
   enum orphan_cause unreachable_cause;
-  struct number starts;         // the objects that `from` names
   struct number original_bytes; // that a dump's objects took in their own runtime
-  struct properties
-      holders; // the names that reach most of a dump, with their shares of the live bytes
-  struct number
-      root_order_share; // of the walked objects, that a depth-first copy places by the roots' order
+  struct properties holders;    // the names that reach most of a dump, with their live shares
+  // With `from`: the objects that it names, and the share of the walked ones that a depth-first
+  // copy places by the roots' order.
+  struct number starts, root_order_share;
   struct properties dropped; // counts of what the reader left out
 };
 

@@ -83,9 +83,10 @@ bool parse_name(const char *text, const char *const *names, const char *what, si
   if (!names[0])
     return FAIL(error, "unknown %s '%.80s': there are none", what, text);
   const char *list = texts_joined(all, ", ");
-  FOR_EACH (nearest, nearest_names(text, all, 1))
+  struct texts nearest = nearest_names(text, all, 1);
+  if (nearest.count > 0)
     return FAIL(error, "unknown %s '%.80s'; did you mean '%s'? (choose from: %s)", what, text,
-                nearest, list);
+                nearest.items[0], list);
   return FAIL(error, "unknown %s '%.80s' (choose from: %s)", what, text, list);
 }
 

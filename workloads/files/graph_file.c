@@ -208,28 +208,35 @@ static struct file_source finish_and_describe(struct search *search, const char 
                               .dropped = search->dump.dropped};
 }
 
-// Only collectors are to meet the roots in reverse, so a walk of the whole heap keeps their order.
+// Only collectors are to meet the roots in reverse, so this walk keeps their order.
+static void walk_whole_heap(struct graph *graph, bool reverses_roots) {
+  for (size_t i = 0; i < graph->object_count; i++)
+    graph->objects[i].flags &= (uint8_t)~OBJECT_BARRED;
+  for (size_t i = 0; reverses_roots && i < graph->root_count; i++)
+    object_numbers_add(&graph->starts, graph->roots[i]);
+}
+
+static bool walk_from_name(struct dump *dump, struct file_source *source, struct error *error) {
+  if (!dump_start_from(dump, dump->wanted_name, error))
+    return false;
+  source->starts = known_count(dump->graph.starts.count);
+  source->root_order_share = known_real(dump_share_that_roots_place(dump));
+  return true;
+}
+
 static bool arrange_walk(struct search *search, struct file_source *source, struct error *error) {
   struct dump *dump = &search->dump;
-  struct graph *graph = &dump->graph;
-  const struct dump_options *options = &search->options;
   dump_lift_statics(dump);
   if (search->format->is_dump)
     source->holders = dump_largest_holders(dump);
-  if (options->from && !dump_start_from(dump, options->from, error))
+  if (!dump->wanted_name)
+    walk_whole_heap(&dump->graph, search->options.reverses_roots);
+  else if (!walk_from_name(dump, source, error))
     return false;
-  if (options->from) {
-    source->starts = known_count(graph->starts.count);
-    source->root_order_share = known_real(dump_share_that_roots_place(dump));
-  }
-  for (size_t i = 0; !options->from && i < graph->object_count; i++)
-    graph->objects[i].flags &= (uint8_t)~OBJECT_BARRED;
-  for (size_t i = 0; options->reverses_roots && !options->from && i < graph->root_count; i++)
-    object_numbers_add(&graph->starts, graph->roots[i]);
-  if (options->reverses_roots)
+  if (search->options.reverses_roots)
     dump_reverse_roots(dump);
-  if (graph->starts.count)
-    graph_finish(graph);
+  if (dump->graph.starts.count)
+    graph_finish(&dump->graph);
   return true;
 }
 

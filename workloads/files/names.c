@@ -81,34 +81,43 @@ static struct object_numbers objects_named(const struct dump *dump, const char *
   return named;
 }
 
-// Adds only those that lead to an object.
+// `seen` holds each type's address, together with a meaning.
+static bool is_first_sight(struct id_map *seen, const struct gclab_type *type, size_t meaning) {
+  uint64_t key = (uintptr_t)type << 16 ^ meaning;
+  bool is_first = !id_map_get(seen, key);
+  if (is_first)
+    id_map_put(seen, key, true);
+  return is_first;
+}
+
+// The object's type, and those of its fields that lead to an object.
+static void add_names_by_type(const struct graph *graph, size_t object, struct id_map *seen,
+                              struct texts *names) {
+  const struct gclab_type *type = graph->types[object];
+  if (is_first_sight(seen, type, THE_OBJECT))
+    texts_add_new(names, type->name);
+  for (size_t i = 0; i < graph->objects[object].field_count && type->fields && type->fields[i]; i++)
+    if (*type->fields[i] && is_reference(graph_fields(graph, object)[i]) &&
+        is_first_sight(seen, type, FIRST_FIELD + i))
+      texts_add_new(names, field_name(type, i));
+}
+
 static struct texts all_names(const struct dump *dump) {
   const struct graph *graph = &dump->graph;
   struct texts names = {0};
-  struct id_map is_listed = {0}; // each type's address, plus a meaning
+  struct id_map seen = {0};
   FOR_EACH (variable, dump->variables)
     if (can_start(graph, variable.value))
       texts_add_new(&names, variable.name);
   for (size_t i = 0; i < graph->object_count; i++) {
-    const struct gclab_type *type = is_live(graph, link_to(i)) ? graph_type(graph, i) : NULL;
-    if (graph->ids && is_live(graph, link_to(i)))
+    if (!is_live(graph, link_to(i)))
+      continue;
+    if (graph->ids)
       LIST_ADD(&names, graph->ids[i]);
-    for (size_t meaning = THE_OBJECT; type && meaning < FIRST_FIELD + graph->objects[i].field_count;
-         meaning++) {
-      size_t index = meaning - FIRST_FIELD;
-      if (meaning > THE_OBJECT && (!type->fields || !type->fields[index]))
-        break;
-      uint64_t key = (uintptr_t)type << 16 ^ meaning;
-      if ((meaning > THE_OBJECT && !is_reference(graph_fields(graph, i)[index])) ||
-          id_map_get(&is_listed, key))
-        continue;
-      id_map_put(&is_listed, key, true);
-      const char *name = meaning == THE_OBJECT ? type->name : field_name(type, index);
-      if (name)
-        texts_add_new(&names, name);
-    }
+    if (graph_type(graph, i))
+      add_names_by_type(graph, i, &seen, &names);
   }
-  free(is_listed.entries);
+  free(seen.entries);
   return names;
 }
 

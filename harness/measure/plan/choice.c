@@ -22,8 +22,10 @@ static bool explain_unknown_name(const char *text, struct error *error) {
 bool collector_choose(struct collector_choice *choice, const char *text, struct error *error) {
   *choice = (struct collector_choice){.text = pool_text(text)};
   choice->collector = collector_parse(text, &choice->settings, error);
-  return choice->collector ||
-         (!explain_real_collector(text, error) && explain_unknown_name(text, error));
+  if (choice->collector)
+    return true;
+  const char *advice = about_real_collector(text);
+  return advice ? FAIL(error, "%s", advice) : explain_unknown_name(text, error);
 }
 
 static const char *path_in(const char *folder, const char *text, size_t length) {

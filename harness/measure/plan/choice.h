@@ -51,8 +51,8 @@ void source_warn(const struct workload_choice *choice);
 const char *const *dump_collectors(const char *format);
 // The flag under which HotSpot leaves the same order, or NULL.
 const char *hotspot_flag(const struct collector_choice *choice);
-// True, with the error set, if the text names a real collector.
-bool explain_real_collector(const char *text, struct error *error);
+// Why gclab has no collector of this name, if it is a real runtime's; or else NULL.
+const char *about_real_collector(const char *text);
 
 // The collectors and workloads of this gclab, for code that matches the cases of results.
 

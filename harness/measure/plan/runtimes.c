@@ -37,15 +37,14 @@ static bool is_spelling_of(const char *text, const char *name) {
          name_equals(text, pool_format("-XX:+Use%sGC", name));
 }
 
-bool explain_real_collector(const char *text, struct error *error) {
+const char *about_real_collector(const char *text) {
+  if (name_equals(text, "v8"))
+    return "gclab runs only its own collectors; docs/runtimes.md compares them with V8's";
   for (const struct likeness *like = likenesses; like < likenesses + COUNT_OF(likenesses); like++)
     for (const char *const *name = like->real_names; *name; name++)
       if (is_spelling_of(text, *name))
-        return !FAIL(error,
-                     "'%s' is a real runtime's collector, and gclab runs only its own. The nearest "
-                     "in the order that it leaves is %s; see docs/runtimes.md",
-                     text, like->collector);
-  return name_equals(text, "v8") &&
-         !FAIL(error,
-               "gclab runs only its own collectors; docs/runtimes.md compares them with V8's");
+        return pool_format("'%s' is a real runtime's collector, and gclab runs only its own. The "
+                           "nearest in the order that it leaves is %s; see docs/runtimes.md",
+                           text, like->collector);
+  return NULL;
 }

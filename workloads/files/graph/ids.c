@@ -22,7 +22,7 @@ struct table {
 // has three stages, AHEAD ids apart, and each prefetches what the next will read.
 struct search {
   const struct table *table;
-  struct id_list list;
+  struct text_list list;
   size_t gap; // the bytes after each id's NUL
   size_t offset;
   size_t hashed, probed, compared; // how many ids have passed each stage
@@ -34,9 +34,9 @@ struct search {
 };
 
 void ids_add_object(struct ids *ids, const char *id, size_t length, uint32_t number) {
-  struct id_list *list = &ids->objects;
-  id_list_add(list, id, length);
-  memcpy(list->text + list->bytes, &number, NUMBER_BYTES); // within ID_SLACK
+  struct text_list *list = &ids->objects;
+  text_list_add(list, id, length);
+  memcpy(list->text + list->bytes, &number, NUMBER_BYTES); // within TEXT_SLACK
   list->bytes += NUMBER_BYTES;
 }
 
@@ -120,7 +120,7 @@ static const struct query *search_next(struct search *search) {
   return query;
 }
 
-static bool add_objects(const struct table *table, struct id_list list, size_t count,
+static bool add_objects(const struct table *table, struct text_list list, size_t count,
                         struct error *error) {
   struct search search = {table, list, NUMBER_BYTES};
   for (size_t i = 0; i < count; i++) {
@@ -154,7 +154,7 @@ static bool fail_in_field(const char *ids, const struct graph *graph, size_t fie
   return FAIL_IN(error, "objects[%zu].fields[%zu] (in '%.80s')", object, field, ids);
 }
 
-static bool link_fields(const struct table *table, struct id_list targets, struct graph *graph,
+static bool link_fields(const struct table *table, struct text_list targets, struct graph *graph,
                         struct error *error) {
   struct search search = {table, targets};
   for (size_t i = 0, target = 0; i < graph->field_count; i++) {

@@ -2,32 +2,14 @@
 // as text until the file has been read.
 #pragma once
 
-#include <string.h>
-
+#include "workloads/files/text_list.h"
 #include "workloads/graph.h"
-
-enum { ID_SLACK = 8 };
-
-// Texts that lie end to end, each with its NUL. After the last NUL, ID_SLACK more bytes may be
-// used.
-struct id_list {
-  char *text; // to free
-  size_t bytes, capacity;
-};
-
-static inline void id_list_add(struct id_list *list, const char *id, size_t length) {
-  size_t needed = list->bytes + length + 1 + ID_SLACK;
-  if (UNLIKELY(needed > list->capacity))
-    list->text = memory_grow(list->text, &list->capacity, needed, 1);
-  *(char *)mempcpy(list->text + list->bytes, id, length) = '\0';
-  list->bytes += length + 1;
-}
 
 // The ids, in the order of the file.
 struct ids {
-  struct id_list objects; // after each id comes its object's number, as a uint32_t
-  struct id_list targets; // one for each field that is a link
-  struct id_list roots;
+  struct text_list objects; // after each id comes its object's number, as a uint32_t
+  struct text_list targets; // one for each field that is a link
+  struct text_list roots;
   size_t root_count;
 };
 

@@ -40,7 +40,7 @@ static bool take_root(struct reader *reader, struct token token) {
   if (token.kind != TOKEN_STRING)
     return wrong_type("an object's id (a string)", token, error) ||
            FAIL_IN(error, "roots[%zu]", reader->ids.root_count);
-  id_list_add(&reader->ids.roots, token.text, token.length);
+  text_list_add(&reader->ids.roots, token.text, token.length);
   reader->ids.root_count++;
   return true;
 }

@@ -15,7 +15,7 @@ static bool read_field(struct object_reader *reader, struct token token, word *f
   struct error *error = reader->error;
   long long number = 0;
   if (token.kind == TOKEN_STRING) {
-    id_list_add(&reader->ids->targets, token.text, token.length);
+    text_list_add(&reader->ids->targets, token.text, token.length);
     *field = link_to(0); // until ids_resolve
     return true;
   }
@@ -64,7 +64,7 @@ static bool make_raw(struct graph *graph, struct token token, struct error *erro
 
 static void set_type(struct object_reader *reader, struct token token) {
   reader->name.bytes = 0;
-  id_list_add(&reader->name, token.text, token.length);
+  text_list_add(&reader->name, token.text, token.length);
   size_t place = texts_find(reader->type_names, reader->name.text);
   if (place == NOT_FOUND) {
     place = texts_add_new(&reader->type_names, pool_text(reader->name.text));

@@ -12,8 +12,8 @@ struct object_reader {
   struct texts type_names;
   struct {
     LIST_OF(struct gclab_type *);
-  } types;             // beside their names
-  struct id_list name; // room for one name
+  } types;               // beside their names
+  struct text_list name; // room for one name
 
   // Of the last object:
   struct keys keys;

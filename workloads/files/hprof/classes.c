@@ -37,11 +37,8 @@ void classes_add_string(struct classes *classes, uint64_t id, const uint8_t *tex
   for (size_t i = 0; i < COUNT_OF(known_strings); i++)
     if (text_is(text, length, known_strings[i].text))
       meaning = known_strings[i].meaning;
-  id_map_put(&classes->strings, id, classes->text_bytes * 256 + meaning);
-  classes->text =
-      memory_grow(classes->text, &classes->text_capacity, classes->text_bytes + length + 1, 1);
-  *(char *)mempcpy(classes->text + classes->text_bytes, text, length) = '\0';
-  classes->text_bytes += length + 1;
+  size_t start = text_list_add(&classes->texts, (const char *)text, length);
+  id_map_put(&classes->strings, id, start * 256 + meaning);
   classes->news++;
 }
 
@@ -71,7 +68,7 @@ void classes_destroy(struct classes *classes) {
   free(classes->by_id.entries);
   free(classes->name_ids.entries);
   free(classes->strings.entries);
-  free(classes->text);
+  free(classes->texts.text);
 }
 
 static enum meaning name_of_class(const struct classes *classes, uint64_t class_id) {

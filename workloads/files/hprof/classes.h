@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/id_map.h"
 #include "base/values.h"
+#include "workloads/files/text_list.h"
 
 // Of a string.
 enum meaning {
@@ -53,9 +54,8 @@ struct java_class {
 
 struct classes {
   struct id_map by_id, name_ids;
-  struct id_map strings; // each one's place in `text`, times 256, and its meaning
-  char *text;
-  size_t text_bytes, text_capacity;
+  struct id_map strings; // each one's place in `texts`, times 256, and its meaning
+  struct text_list texts;
   struct {
     LIST_OF(struct java_class *);
   } listed; // in the dump's order
@@ -84,7 +84,7 @@ static inline enum meaning classes_meaning(const struct classes *classes, uint64
 // "" if the dump lacks it.
 static inline const char *classes_text(const struct classes *classes, uint64_t string_id) {
   uint64_t entry = id_map_get(&classes->strings, string_id);
-  return entry ? classes->text + entry / 256 : "";
+  return entry ? classes->texts.text + entry / 256 : "";
 }
 
 // NULL if there is none.

@@ -104,8 +104,8 @@ static void set_types(struct namer *namer, struct graph *graph) {
 }
 
 // Parallel meets a class's static fields last first.
-static void add_statics(const struct namer *namer, const struct java_class *klass,
-                        struct dump *dump) {
+static void add_statics(const struct namer *namer, const struct java_class *klass) {
+  struct dump *dump = namer->dump;
   const char *name = class_name(namer, klass->id);
   for (size_t i = 0; i < klass->static_count; i++) {
     size_t index = namer->classes->field_order == FIELDS_REVERSED ? i : klass->static_count - 1 - i;
@@ -120,7 +120,7 @@ static void add_statics(const struct namer *namer, const struct java_class *klas
 // A dump lists the newest loader first, and each loader's newest class first. Parallel goes from
 // the oldest to the newest, but a chunk at a time, and backwards within each. A chunk has 32
 // handles, and a class takes one or two.
-static void add_all_statics(const struct namer *namer, struct dump *dump) {
+static void add_all_statics(const struct namer *namer) {
   enum { CLASSES_IN_A_CHUNK = 20 };
   struct java_class *const *listed = namer->classes->listed.items;
   for (size_t end = namer->classes->listed.count, first; end > 0; end = first) {
@@ -129,7 +129,7 @@ static void add_all_statics(const struct namer *namer, struct dump *dump) {
            listed[first - 1]->loader_id == listed[first]->loader_id)
       first--;
     for (size_t i = first; i < end; i++)
-      add_statics(namer, listed[i], dump);
+      add_statics(namer, listed[i]);
   }
 }
 
@@ -137,6 +137,6 @@ void hprof_add_names(struct hprof *hprof) {
   struct namer namer = {&hprof->classes, hprof->dump};
   find_ambiguous_names(&namer);
   set_types(&namer, hprof->graph);
-  add_all_statics(&namer, hprof->dump);
+  add_all_statics(&namer);
   free(namer.types.entries);
 }

@@ -92,9 +92,11 @@ bool v8_heap_start(struct v8_heap *heap, const json_t *header, struct error *err
   if (!start_table(&heap->nodes, header, &node_keys, error) ||
       !start_table(&heap->edges, header, &edge_keys, error))
     return false;
-  for (size_t i = 0; i < size_min(heap->nodes.type_count, UINT16_MAX); i++)
-    LIST_ADD(&heap->objects.type_names, pool_text(text_or_empty(json_string_value(json_array_get(
-                                            type_names(header, &node_keys, &heap->nodes), i)))));
+  const json_t *types = type_names(header, &node_keys, &heap->nodes);
+  for (size_t i = 0; i < size_min(heap->nodes.type_count, UINT16_MAX); i++) {
+    const char *name = json_string_value(json_array_get(types, i));
+    LIST_ADD(&heap->objects.type_names, pool_text(text_or_empty(name)));
+  }
   return find_column(meta, node_keys.fields, "self_size", &heap->size_column, error) &&
          find_column(meta, node_keys.fields, "edge_count", &heap->edge_count_column, error) &&
          find_column(meta, edge_keys.fields, "to_node", &heap->target_column, error) &&

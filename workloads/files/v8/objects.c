@@ -54,11 +54,7 @@ void v8_objects_add_name(struct v8_objects *objects, const char *text, size_t le
   objects->strings = memory_grow(objects->strings, &objects->string_capacity,
                                  objects->string_count + 1, sizeof *objects->strings);
   objects->strings[objects->string_count++] =
-      objects->text_bytes * 4 + (kept == length ? 2 : 0) + is_off_heap;
-  objects->text =
-      memory_grow(objects->text, &objects->text_capacity, objects->text_bytes + kept + 1, 1);
-  *(char *)mempcpy(objects->text + objects->text_bytes, text, kept) = '\0';
-  objects->text_bytes += kept + 1;
+      text_list_add(&objects->texts, text, kept) * 4 + (kept == length ? 2 : 0) + is_off_heap;
 }
 
 // Returns the bytes that are on the heap.
@@ -164,5 +160,5 @@ void v8_objects_destroy(struct v8_objects *objects) {
   free(objects->nodes);
   free(objects->field_names);
   free(objects->strings);
-  free(objects->text);
+  free(objects->texts.text);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "workloads/files/formats.h"
+#include "workloads/files/text_list.h"
 
 enum node_kind {
   NODE_ORDINARY,
@@ -40,9 +41,9 @@ struct v8_objects {
   struct v8_node *nodes;
   uint32_t *field_names; // beside graph.fields
   struct texts type_names;
-  uint64_t *strings; // each one's place in `text`, times 4, and its two flags
-  char *text;
-  size_t node_capacity, field_capacity, string_count, string_capacity, text_bytes, text_capacity;
+  uint64_t *strings; // each one's place in `texts`, times 4, and its two flags
+  struct text_list texts;
+  size_t node_capacity, field_capacity, string_count, string_capacity;
   uint64_t off_heap_bytes;
 };
 
@@ -51,7 +52,7 @@ static inline struct v8_string v8_string(const struct v8_objects *objects, uint3
   if (name >= objects->string_count)
     return (struct v8_string){"", .is_off_heap = true};
   uint64_t entry = objects->strings[name];
-  return (struct v8_string){objects->text + entry / 4, entry & 2, entry & 1};
+  return (struct v8_string){objects->texts.text + entry / 4, entry & 2, entry & 1};
 }
 
 // "" unless the string is an identifier that a program may give a field.

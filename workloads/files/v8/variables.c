@@ -27,14 +27,14 @@ static void find_data_in_closures(const struct v8_objects *objects, const struct
     namesakes[size_min(objects->field_names[field] ^ IS_VARIABLE, objects->string_count)]++;
   for (size_t i = 0; i < graph->object_count; i++) {
     size_t fewest = SIZE_MAX;
-    FOR_EACH_FIELD(field, graph, i)
-    if ((objects->field_names[field] ^ IS_VARIABLE) < objects->string_count)
-      fewest = size_min(fewest, namesakes[objects->field_names[field] ^ IS_VARIABLE]);
+    FOR_EACH_FIELD (field, graph, i)
+      if ((objects->field_names[field] ^ IS_VARIABLE) < objects->string_count)
+        fewest = size_min(fewest, namesakes[objects->field_names[field] ^ IS_VARIABLE]);
     objects->nodes[i].is_data = fewest > MOST_MODULES && fewest < SIZE_MAX;
   }
   for (size_t i = 0; i < graph->object_count; i++)
     if (objects->nodes[i].kind == NODE_CLOSURE)
-      FOR_EACH_FIELD(field, graph, i) {
+      FOR_EACH_FIELD (field, graph, i) {
         struct v8_node target = objects->nodes[link_target(graph->fields[field])];
         objects->nodes[i].is_data |= target.is_data && target.kind != NODE_CLOSURE;
       }
@@ -48,12 +48,12 @@ static void follow_path(const struct v8_objects *objects, word link, const struc
     LIST_ADD(&dump->variables, (struct variable){dump->wanted_name, link});
     return;
   }
-  FOR_EACH_FIELD(field, &dump->graph, link_target(link))
-  if (*path->items[step] &&
-      strcmp(v8_identifier(objects, objects->field_names[field]), path->items[step]) == 0) {
-    follow_path(objects, dump->graph.fields[field], path, step + 1, dump);
-    return;
-  }
+  FOR_EACH_FIELD (field, &dump->graph, link_target(link))
+    if (*path->items[step] &&
+        strcmp(v8_identifier(objects, objects->field_names[field]), path->items[step]) == 0) {
+      follow_path(objects, dump->graph.fields[field], path, step + 1, dump);
+      return;
+    }
 }
 
 void v8_add_variables(const struct v8_objects *objects, struct dump *dump) {
@@ -63,7 +63,7 @@ void v8_add_variables(const struct v8_objects *objects, struct dump *dump) {
   for (size_t holder = 0; holder < graph->object_count; holder++) {
     size_t known = dump->variables.count;
     if (objects->nodes[holder].kind == NODE_OBJECT && !objects->nodes[holder].is_data)
-      FOR_EACH_FIELD(field, graph, holder) {
+      FOR_EACH_FIELD (field, graph, holder) {
         const char *name = variable_name(objects, holder, field);
         if (*name)
           LIST_ADD(&dump->variables, (struct variable){pool_text(name), graph->fields[field]});

@@ -16,14 +16,10 @@ struct named_sums {
   LIST_OF(struct named_sum);
 };
 
-static const char *name_of_type(size_t type) {
-  return type == NO_OBJECT ? NO_OBJECT_NAME
-         : type == UNTYPED ? UNTYPED_NAME
-                           : pool_utf8(type_numbers.types[type].type.name);
-}
-
 static const char *type_in(struct booking booking) {
-  return name_of_type(booking.type);
+  if (booking.type < FIRST_TYPE)
+    return booking.type == NO_OBJECT ? NO_OBJECT_NAME : UNTYPED_NAME;
+  return pool_utf8(type_numbers.types[booking.type].type.name);
 }
 
 // NULL if none is known. A field without a name, such as an array's element, goes by its holder's.
@@ -47,9 +43,11 @@ static struct named_sums sums_by(struct bookings bookings, const char *(*name_in
   struct {
     LISTS_BY_KEY(struct bookings);
   } alike = {0};
-  FOR_EACH (booking, bookings)
-    if (name_in(booking))
-      ADD_UNDER_KEY(&alike, name_in(booking), booking);
+  FOR_EACH (booking, bookings) {
+    const char *name = name_in(booking);
+    if (name)
+      ADD_UNDER_KEY(&alike, name, booking);
+  }
   struct named_sums sums = {0};
   FOR_EACH (parts, alike) {
     struct named_sum named = {alike.keys.items[sums.count], parts};

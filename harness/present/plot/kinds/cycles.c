@@ -13,7 +13,7 @@ static const struct {
 
 enum { TIME_SERIES = COUNT_OF(causes) + 1 };
 
-static const char *why_no_estimate(const struct result_case *entry, enum phase phase) {
+const char *why_no_estimate(const struct result_case *entry, enum phase phase) {
   bool is_timed = isfinite(cost_estimate(time_cost(phase), entry).value);
   return is_timed ? "not modelled" : gap_reason(entry);
 }

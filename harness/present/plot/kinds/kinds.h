@@ -38,6 +38,8 @@ struct panel *add_cost_panel(const struct plotter *plotter, struct cases group, 
 
 // cycles.c
 void plot_cycles(struct plotter *plotter, struct cases group);
+// The words that stand in place of a bar of the model's estimates.
+const char *why_no_estimate(const struct result_case *entry, enum phase phase);
 
 // types.c
 void plot_types(struct plotter *plotter, struct cases group);

@@ -53,9 +53,7 @@ static void add_stacks(const struct plotter *plotter, struct cases group, enum p
     if (all > start && units > 0)
       add_piece(panel, i + 1, figure_series(plotter->figure, "the rest", neutral_style()),
                 start / units, (all - start) / units);
-    bool is_timed = isfinite(cost_estimate(time_cost(phase), entry).value);
-    add_bar(panel, i + 1, 0, estimate_exact(all / units),
-            is_timed ? "not modelled" : gap_reason(entry));
+    add_bar(panel, i + 1, 0, estimate_exact(all / units), why_no_estimate(entry, phase));
   }
 }
 
